@@ -1,8 +1,8 @@
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.TaskStatus;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TestPreference;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.model.Task;
+import dev.tenon.model.TestPreference;
 import dev.tenon.run.schedule.TaskScheduler;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

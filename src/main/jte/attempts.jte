@@ -8,7 +8,7 @@
     <tr id="attempt-${attempt.task()}-${attempt.number()}">
       <td>
         <a href="${links.to("/attempt", "id", attempt.task(), "number", String.valueOf(attempt.number()))}"><span class="id">${attempt.task()}${attempt.number() > 1 ? " #" + attempt.number() : ""}</span> ${row.title()}</a>
-        @if(!attempt.ending().reason().isEmpty())<p class="faint">${dev.tenon.os.Strings.head(attempt.ending().reason(), 200)}</p>@endif
+        @if(!attempt.ending().reason().isEmpty())<p class="faint">${dev.tenon.system.Strings.head(attempt.ending().reason(), 200)}</p>@endif
       </td>
       <td><span class="tag ${row.tone().toString()}">${row.state()}</span></td>
       <td class="bar ${row.tone().toString()}"><svg aria-hidden="true"><rect x="${row.from()}%" width="${row.length()}%" height="100%" rx="3"></rect></svg></td>

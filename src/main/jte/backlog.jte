@@ -1,5 +1,5 @@
 @import dev.tenon.board.view.KanbanView
-@import dev.tenon.plan.TaskStatus
+@import dev.tenon.model.TaskStatus
 @param dev.tenon.board.view.PageFrame frame
 @param KanbanView model
 @template.page(frame = frame, title = model.heading().title(), content = @`

@@ -1,4 +1,4 @@
-@import dev.tenon.plan.TaskField
+@import dev.tenon.model.TaskField
 @param dev.tenon.board.view.TaskCard card
 @param dev.tenon.board.view.BoardUrls links
 !{var task = card.task();}
@@ -14,7 +14,7 @@
     @endfor
     @if(task.needs().size() > card.firstNeeds().size())<span class="tag met">+${task.needs().size() - card.firstNeeds().size()}</span>@endif
   </div>
-  @if(!card.reason().isEmpty())<p class="faint">${dev.tenon.os.Strings.head(card.reason(), 140)}</p>@endif
+  @if(!card.reason().isEmpty())<p class="faint">${dev.tenon.system.Strings.head(card.reason(), 140)}</p>@endif
   @if(card.progress() != null)
     !{var progress = card.progress();}
     <p class="faint progress">

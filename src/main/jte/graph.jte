@@ -27,7 +27,7 @@
            data-dialog href="${links.to("/task", "id", task.id())}" transform="translate(${place.x()} ${place.y()})">
           <title>${task.label()}</title>
           <rect width="${GraphLayout.BOX_WIDTH}" height="${GraphLayout.BOX_HEIGHT}" rx="8"></rect>
-          <text class="id" x="12" y="20">${dev.tenon.os.Strings.head(task.id(), 16)}</text>
+          <text class="id" x="12" y="20">${dev.tenon.system.Strings.head(task.id(), 16)}</text>
           <text class="state" x="${GraphLayout.BOX_WIDTH - 12}" y="20" text-anchor="end">${task.status().toString()}</text>
           <text x="12" y="39">${lines.get(0)}</text>
           <text x="12" y="56">${lines.get(1)}</text>

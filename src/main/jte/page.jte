@@ -1,5 +1,5 @@
 @import dev.tenon.board.view.PageFrame
-@import dev.tenon.plan.TaskStatus
+@import dev.tenon.model.TaskStatus
 @import gg.jte.Content
 @param PageFrame frame
 @param String title

@@ -1,5 +1,5 @@
 @import dev.tenon.board.view.TaskForm
-@import dev.tenon.plan.TaskField
+@import dev.tenon.model.TaskField
 @param dev.tenon.board.view.PageFrame frame
 @param TaskForm model
 !{var task = model.task();}
@@ -36,7 +36,7 @@
       @if(!model.isNew())
         <a href="${frame.links().to("/plan", "focus", task.id())}">In the graph</a>
         @if(model.attempted())<a href="${frame.links().to("/attempt", "id", task.id())}">Last attempt</a>@endif
-        @if(!model.dependants().isEmpty())<span class="faint">Needed by ${dev.tenon.os.Strings.list(model.dependants())}</span>@endif
+        @if(!model.dependants().isEmpty())<span class="faint">Needed by ${dev.tenon.system.Strings.list(model.dependants())}</span>@endif
       @endif
     </div>
   </form>

@@ -24,7 +24,7 @@
         <li>
           <span class="tag ${EvidenceView.tone(scenario.string("status")).toString()}">${scenario.string("status")}</span>
           <span class="id">${scenario.string("id")}</span> ${scenario.string("title")}
-          <p class="faint">${scenario.string("method")}${scenario.strings("covers").isEmpty() ? "" : " · " + String.join(", ", scenario.strings("covers"))}${scenario.string("detail").isEmpty() ? "" : " · " + dev.tenon.os.Strings.head(scenario.string("detail"), 300)}</p>
+          <p class="faint">${scenario.string("method")}${scenario.strings("covers").isEmpty() ? "" : " · " + String.join(", ", scenario.strings("covers"))}${scenario.string("detail").isEmpty() ? "" : " · " + dev.tenon.system.Strings.head(scenario.string("detail"), 300)}</p>
           @if(picture != null)
             <a href="${links.isLive() ? picture : null}"><img src="${picture}" alt="The page at the end of ${scenario.string("id")}"></a>
           @endif

@@ -2,7 +2,7 @@ package dev.tenon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

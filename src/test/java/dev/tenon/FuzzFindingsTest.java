@@ -3,7 +3,7 @@ package dev.tenon;
 import dev.tenon.flow.JournalFuzzer;
 import dev.tenon.format.PlanFuzzer;
 import dev.tenon.format.merge.MergeFuzzer;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -12,13 +12,15 @@ class LayersTest {
   private static final List<List<String>> ROWS =
       List.of(
           List.of("cli", "mcp", "board", "release"),
-          List.of("workflow"),
-          List.of("run", "cluster"),
-          List.of("check", "flow"),
-          List.of("agent", "github", "project"),
+          List.of("pipeline"),
+          List.of("setup", "discovery", "planning", "run", "verification", "delivery"),
+          List.of("workflow", "feature"),
+          List.of("attempt", "check", "flow"),
+          List.of("agent", "github", "browser", "document", "detect"),
+          List.of("project"),
           List.of("format"),
-          List.of("plan"),
-          List.of("git", "os"));
+          List.of("model"),
+          List.of("git", "text", "system"));
   private static final JavaClasses CODE = MainClasses.ALL;
 
   @Test
@@ -41,14 +43,15 @@ class LayersTest {
 
   @Test
   void packagesFormNoCycle() {
+    slices().matching("dev.tenon.(*)..").should().beFreeOfCycles().check(CODE);
     slices().matching("dev.tenon.(**)").should().beFreeOfCycles().check(CODE);
   }
 
   @Test
-  void thePlanDoesNoInputOrOutput() {
+  void theModelDoesNoInputOrOutput() {
     noClasses()
         .that()
-        .resideInAPackage("dev.tenon.plan")
+        .resideInAPackage("dev.tenon.model")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.io", "java.nio.file..", "dev.tenon.git")

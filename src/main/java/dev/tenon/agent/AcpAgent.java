@@ -2,12 +2,12 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.process.ProcessDialogue;
-import dev.tenon.os.process.ShellJob;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.process.ProcessDialogue;
+import dev.tenon.system.process.ShellJob;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,10 +1,10 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Interruption;
-import dev.tenon.os.process.Shell;
-import dev.tenon.os.process.ShellJob;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

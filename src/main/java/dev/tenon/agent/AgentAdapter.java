@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.process.ShellJob;
+import dev.tenon.system.Json;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

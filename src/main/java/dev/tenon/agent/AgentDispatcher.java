@@ -3,11 +3,11 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

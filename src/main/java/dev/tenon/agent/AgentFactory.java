@@ -2,10 +2,10 @@ package dev.tenon.agent;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.InputException;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentSettings;
+import dev.tenon.system.InputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -2,10 +2,10 @@ package dev.tenon.agent;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import dev.tenon.agent.McpConfigLocation.Dialect;
-import dev.tenon.os.InputException;
-import dev.tenon.os.StoredAs;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentSettings;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import org.jspecify.annotations.Nullable;
 
 /** What the command line says about agents. What is null comes from the config. */

@@ -2,12 +2,12 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.InputException;
-import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.AgentSettings;
+import dev.tenon.system.InputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

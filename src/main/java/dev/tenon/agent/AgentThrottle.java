@@ -2,8 +2,8 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.Stopwatch;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Stopwatch;
+import dev.tenon.system.Strings;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

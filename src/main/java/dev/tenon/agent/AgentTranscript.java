@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.Strings;
-import dev.tenon.os.process.ShellJob;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;

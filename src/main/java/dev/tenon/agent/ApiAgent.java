@@ -3,11 +3,11 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.EnumNames;
-import dev.tenon.os.InputException;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.InputException;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

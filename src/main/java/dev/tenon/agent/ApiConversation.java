@@ -1,9 +1,9 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.Strings;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

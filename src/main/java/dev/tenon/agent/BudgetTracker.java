@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.StopException;
 import dev.tenon.project.config.Budget;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StopException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.process.ShellJob;
 import dev.tenon.project.ApprovalStore;
+import dev.tenon.system.Json;
+import dev.tenon.system.process.ShellJob;
 import java.util.List;
 import java.util.Optional;
 

@@ -3,10 +3,10 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.process.ProcessDialogue;
-import dev.tenon.os.process.ShellJob;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.process.ProcessDialogue;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,10 +1,10 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.Strings;
-import dev.tenon.os.process.ShellJob;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

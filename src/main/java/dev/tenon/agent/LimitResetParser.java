@@ -1,6 +1,6 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Durations;
+import dev.tenon.system.Durations;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalTime;

@@ -1,9 +1,9 @@
 package dev.tenon.agent;
 
 import dev.tenon.git.Worktree;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
 import java.nio.file.Files;
 import java.util.Optional;
 

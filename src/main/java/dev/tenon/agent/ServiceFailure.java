@@ -1,6 +1,6 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;

@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

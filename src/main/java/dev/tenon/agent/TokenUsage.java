@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
-import dev.tenon.os.Json;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.Json;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 

@@ -3,12 +3,12 @@ package dev.tenon.board;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.board.view.PageFrame;
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.TaskStatus;
-import dev.tenon.workflow.catalog.CommandRunner;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;

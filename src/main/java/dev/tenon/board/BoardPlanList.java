@@ -2,11 +2,11 @@ package dev.tenon.board;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;

@@ -2,14 +2,14 @@ package dev.tenon.board;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Hashes;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.os.Strings;
+import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.catalog.CommandRunner;
 import io.javalin.Javalin;
 import java.util.List;
 

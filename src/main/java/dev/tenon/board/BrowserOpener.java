@@ -1,8 +1,8 @@
 package dev.tenon.board;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
 import dev.tenon.project.Project;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

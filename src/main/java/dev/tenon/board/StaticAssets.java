@@ -3,8 +3,8 @@ package dev.tenon.board;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.io.InputStream;

@@ -1,11 +1,11 @@
 package dev.tenon.check;
 
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.plan.CheckCommandAnalysis;
-import dev.tenon.plan.PathSet;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

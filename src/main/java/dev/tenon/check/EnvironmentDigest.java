@@ -1,8 +1,8 @@
 package dev.tenon.check;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package dev.tenon.check;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.ProcessLock;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.ProcessLock;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;

@@ -2,11 +2,11 @@ package dev.tenon.check;
 
 import dev.tenon.git.TreeEntry;
 import dev.tenon.git.Worktree;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Json;
-import dev.tenon.os.StoredNames;
-import dev.tenon.os.Toml;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredNames;
+import dev.tenon.text.Toml;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;

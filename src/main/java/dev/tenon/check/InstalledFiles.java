@@ -3,8 +3,8 @@ package dev.tenon.check;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.WindowsPrograms;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.WindowsPrograms;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.nio.file.Files;

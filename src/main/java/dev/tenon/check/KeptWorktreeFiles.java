@@ -1,9 +1,9 @@
 package dev.tenon.check;
 
 import dev.tenon.git.Worktree;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.tenon.check;
 
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

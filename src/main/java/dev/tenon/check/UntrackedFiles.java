@@ -3,7 +3,7 @@ package dev.tenon.check;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.git.Worktree;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

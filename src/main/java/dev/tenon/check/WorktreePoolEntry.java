@@ -3,9 +3,9 @@ package dev.tenon.check;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.git.Worktree;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.process.ProcessId;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.process.ProcessId;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;

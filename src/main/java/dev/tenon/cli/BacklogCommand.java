@@ -1,8 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.planning.backlog.BacklogWorkflow;
+import dev.tenon.planning.backlog.ProductKind;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.backlog.BacklogWorkflow;
-import dev.tenon.workflow.backlog.ProductKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

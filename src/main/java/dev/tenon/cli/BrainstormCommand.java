@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
+import dev.tenon.discovery.thinking.BrainstormWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.thinking.BrainstormWorkflow;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -1,12 +1,12 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.pipeline.build.BuildWorkflow;
+import dev.tenon.pipeline.build.NothingToBuildReport;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
+import dev.tenon.planning.plan.PlanRequest;
+import dev.tenon.planning.plan.PlanWorkflow;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.backlog.BacklogEntryFinder;
-import dev.tenon.workflow.build.BuildWorkflow;
-import dev.tenon.workflow.build.NothingToBuildReport;
-import dev.tenon.workflow.plan.PlanRequest;
-import dev.tenon.workflow.plan.PlanWorkflow;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;

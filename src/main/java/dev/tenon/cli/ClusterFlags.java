@@ -2,8 +2,8 @@ package dev.tenon.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.cluster.TemporalAddress;
-import dev.tenon.os.InputException;
+import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.system.InputException;
 import java.nio.file.Files;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

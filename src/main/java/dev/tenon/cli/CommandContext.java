@@ -1,19 +1,19 @@
 package dev.tenon.cli;
 
 import dev.tenon.agent.AgentFlags;
+import dev.tenon.attempt.RunListener;
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.ResultPrinter;
 import dev.tenon.cli.terminal.TerminalPrompter;
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocumentReader;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.UserPrompter;
-import dev.tenon.os.InputException;
+import dev.tenon.pipeline.FlowLauncher;
 import dev.tenon.project.Project;
-import dev.tenon.run.attempt.RunListener;
+import dev.tenon.run.GitInitOffer;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.catalog.FlowLauncher;
-import dev.tenon.workflow.run.GitInitOffer;
-import dev.tenon.workflow.source.SourceDocument;
-import dev.tenon.workflow.source.SourceDocumentReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

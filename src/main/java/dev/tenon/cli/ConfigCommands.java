@@ -1,11 +1,11 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.setup.config.ConfigEdit;
+import dev.tenon.setup.config.ConfigReport;
+import dev.tenon.setup.config.SchemaReport;
+import dev.tenon.setup.config.TemplateEjector;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.config.ConfigEdit;
-import dev.tenon.workflow.config.ConfigReport;
-import dev.tenon.workflow.config.SchemaReport;
-import dev.tenon.workflow.config.TemplateEjector;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

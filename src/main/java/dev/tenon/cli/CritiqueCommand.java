@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
+import dev.tenon.discovery.thinking.CritiqueWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.thinking.CritiqueWorkflow;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -1,8 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.pipeline.build.BuildWorkflow;
+import dev.tenon.pipeline.demo.DemoProject;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.build.BuildWorkflow;
-import dev.tenon.workflow.demo.DemoProject;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

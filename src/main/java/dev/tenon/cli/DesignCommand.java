@@ -1,8 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.discovery.design.DesignRequest;
+import dev.tenon.discovery.design.DesignWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.design.DesignRequest;
-import dev.tenon.workflow.design.DesignWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

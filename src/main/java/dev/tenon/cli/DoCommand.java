@@ -1,11 +1,11 @@
 package dev.tenon.cli;
 
+import dev.tenon.feature.FeatureScope;
 import dev.tenon.flow.AnswerMode;
+import dev.tenon.pipeline.direct.DoWorkflow;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.context.RunOptions;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.direct.DoWorkflow;
-import dev.tenon.workflow.scope.FeatureScope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

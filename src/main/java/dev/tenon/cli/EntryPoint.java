@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.ClassArchive;
+import dev.tenon.system.ClassArchive;
 import java.nio.file.Path;
 
 /** Where the launchers enter. It sees to the class-data archive, then runs the command. */

@@ -1,12 +1,12 @@
 package dev.tenon.cli;
 
+import dev.tenon.delivery.finish.FinishPreview;
+import dev.tenon.delivery.finish.FinishRequest;
+import dev.tenon.delivery.finish.FinishWorkflow;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.os.InputException;
 import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.finish.FinishPreview;
-import dev.tenon.workflow.finish.FinishRequest;
-import dev.tenon.workflow.finish.FinishWorkflow;
 import java.util.Map;
 import java.util.Stack;
 import org.jspecify.annotations.Nullable;

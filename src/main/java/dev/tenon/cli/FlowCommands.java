@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.TextFile;
+import dev.tenon.text.TextFile;
 import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
+import dev.tenon.delivery.issues.IssuePullWorkflow;
+import dev.tenon.delivery.issues.IssuePushWorkflow;
+import dev.tenon.delivery.issues.IssueSyncRequest;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.github.IssuePullWorkflow;
-import dev.tenon.workflow.github.IssuePushWorkflow;
-import dev.tenon.workflow.github.IssueSyncRequest;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.util.List;
 
 /** The examples in each command's help. */

@@ -3,8 +3,8 @@ package dev.tenon.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.StoredAs;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.ReportPage.Tone;

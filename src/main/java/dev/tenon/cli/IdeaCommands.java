@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
+import dev.tenon.discovery.idea.IdeaStore;
+import dev.tenon.discovery.idea.IdeaWorkflow;
+import dev.tenon.discovery.idea.IdeaWorkflow.Input;
+import dev.tenon.discovery.idea.IdeaWorkflow.Step;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.idea.IdeaStore;
-import dev.tenon.workflow.idea.IdeaWorkflow;
-import dev.tenon.workflow.idea.IdeaWorkflow.Input;
-import dev.tenon.workflow.idea.IdeaWorkflow.Step;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.planning.exchange.ExportReport;
+import dev.tenon.planning.exchange.ImportReport;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.exchange.ExportReport;
-import dev.tenon.workflow.exchange.ImportReport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

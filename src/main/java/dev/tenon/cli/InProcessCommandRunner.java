@@ -3,8 +3,8 @@ package dev.tenon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.os.Interruption;
-import dev.tenon.workflow.catalog.CommandRunner;
+import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.system.Interruption;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;

@@ -1,14 +1,14 @@
 package dev.tenon.cli;
 
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.os.InputException;
+import dev.tenon.pipeline.StepSkills;
 import dev.tenon.project.Project;
+import dev.tenon.setup.init.InitPreconditions;
+import dev.tenon.setup.init.InitRemoval;
+import dev.tenon.setup.init.InitRequest;
+import dev.tenon.setup.init.InitWorkflow;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.catalog.StepSkills;
-import dev.tenon.workflow.init.InitPreconditions;
-import dev.tenon.workflow.init.InitRemoval;
-import dev.tenon.workflow.init.InitRequest;
-import dev.tenon.workflow.init.InitWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

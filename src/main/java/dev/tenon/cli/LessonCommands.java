@@ -1,9 +1,9 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.setup.lessons.LessonActions;
+import dev.tenon.setup.rules.RuleAreas;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.lessons.LessonActions;
-import dev.tenon.workflow.rules.RuleAreas;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import com.samskivert.mustache.Mustache;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Path;
 
 /** Renders the {@link CommandOutline} as a man page, a page of the docs and completions. */

@@ -2,8 +2,8 @@ package dev.tenon.cli;
 
 import dev.tenon.format.merge.MergeMarkers;
 import dev.tenon.format.merge.MergeVersions;
+import dev.tenon.planning.merge.MergeDriverReport;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.team.MergeDriverReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.Strings;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import java.util.List;
 import java.util.Optional;

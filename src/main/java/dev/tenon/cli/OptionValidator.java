@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.Durations;
-import dev.tenon.os.InputException;
+import dev.tenon.system.Durations;
+import dev.tenon.system.InputException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.IntStream;

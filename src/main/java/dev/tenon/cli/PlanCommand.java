@@ -1,12 +1,12 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.planning.checks.AddChecksWorkflow;
+import dev.tenon.planning.plan.PlanWorkflow;
+import dev.tenon.planning.plan.WorkstreamsWorkflow;
+import dev.tenon.planning.revise.PlanUpdateWorkflow;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.plan.PlanWorkflow;
-import dev.tenon.workflow.plan.WorkstreamsWorkflow;
-import dev.tenon.workflow.plan.checks.AddChecksWorkflow;
-import dev.tenon.workflow.plan.revise.PlanUpdateWorkflow;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

@@ -1,14 +1,14 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
-import dev.tenon.plan.LoggingPreference;
-import dev.tenon.plan.PlanningDepth;
-import dev.tenon.plan.TestPreference;
-import dev.tenon.plan.WorkPreferences;
-import dev.tenon.workflow.build.BuildRequestResolver;
-import dev.tenon.workflow.plan.PlanOptions;
-import dev.tenon.workflow.plan.PlanRequest;
-import dev.tenon.workflow.source.SourceDocument;
+import dev.tenon.document.SourceDocument;
+import dev.tenon.model.LoggingPreference;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.TestPreference;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.pipeline.build.BuildRequestResolver;
+import dev.tenon.planning.plan.PlanOptions;
+import dev.tenon.planning.plan.PlanRequest;
+import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

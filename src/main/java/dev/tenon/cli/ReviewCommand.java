@@ -3,12 +3,12 @@ package dev.tenon.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.os.InputException;
-import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.system.InputException;
+import dev.tenon.verification.review.ReviewTarget;
+import dev.tenon.verification.review.ReviewTargetResolver;
+import dev.tenon.verification.review.ReviewWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.review.ReviewTarget;
-import dev.tenon.workflow.review.ReviewTargetResolver;
-import dev.tenon.workflow.review.ReviewWorkflow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

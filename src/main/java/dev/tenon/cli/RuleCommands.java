@@ -1,11 +1,11 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.TextFile;
+import dev.tenon.setup.rules.RuleActions;
+import dev.tenon.setup.rules.RuleAreas;
+import dev.tenon.setup.rules.RuleRequest;
+import dev.tenon.setup.rules.RulesWorkflow;
+import dev.tenon.text.TextFile;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.rules.RuleActions;
-import dev.tenon.workflow.rules.RuleAreas;
-import dev.tenon.workflow.rules.RuleRequest;
-import dev.tenon.workflow.rules.RulesWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

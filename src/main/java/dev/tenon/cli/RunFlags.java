@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.run.site.RunOptions;
-import dev.tenon.workflow.run.RunRequest;
+import dev.tenon.run.RunRequest;
+import dev.tenon.run.context.RunOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -1,15 +1,15 @@
 package dev.tenon.cli;
 
 import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.setup.skills.NewSkillWorkflow;
+import dev.tenon.setup.skills.RequestedSkills;
+import dev.tenon.setup.skills.SkillAddWorkflow;
+import dev.tenon.setup.skills.SkillFindWorkflow;
+import dev.tenon.setup.skills.SkillInstallOptions;
+import dev.tenon.setup.skills.SkillListReport;
+import dev.tenon.setup.skills.SkillRemoval;
+import dev.tenon.setup.skills.SkillScanWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.skills.NewSkillWorkflow;
-import dev.tenon.workflow.skills.RequestedSkills;
-import dev.tenon.workflow.skills.SkillAddWorkflow;
-import dev.tenon.workflow.skills.SkillFindWorkflow;
-import dev.tenon.workflow.skills.SkillInstallOptions;
-import dev.tenon.workflow.skills.SkillListReport;
-import dev.tenon.workflow.skills.SkillRemoval;
-import dev.tenon.workflow.skills.SkillScanWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

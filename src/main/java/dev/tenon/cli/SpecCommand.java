@@ -1,8 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.discovery.spec.SpecRequest;
+import dev.tenon.discovery.spec.SpecWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.spec.SpecRequest;
-import dev.tenon.workflow.spec.SpecWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

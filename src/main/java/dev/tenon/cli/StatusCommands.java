@@ -1,16 +1,16 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.pipeline.FlowLauncher;
+import dev.tenon.pipeline.ProjectReport;
+import dev.tenon.planning.status.AttemptLogReport;
+import dev.tenon.planning.status.GraphReport;
+import dev.tenon.planning.status.NextTasksReport;
+import dev.tenon.planning.status.PlanCheckReport;
+import dev.tenon.planning.status.PlansOverviewReport;
+import dev.tenon.planning.status.StatusReport;
+import dev.tenon.planning.task.PlanRepairWorkflow;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.catalog.FlowLauncher;
-import dev.tenon.workflow.catalog.ProjectReport;
-import dev.tenon.workflow.task.PlanRepairWorkflow;
-import dev.tenon.workflow.track.AttemptLogReport;
-import dev.tenon.workflow.track.GraphReport;
-import dev.tenon.workflow.track.NextTasksReport;
-import dev.tenon.workflow.track.PlanCheckReport;
-import dev.tenon.workflow.track.PlansOverviewReport;
-import dev.tenon.workflow.track.StatusReport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,14 +1,14 @@
 package dev.tenon.cli;
 
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.revise.TaskSplitWorkflow;
+import dev.tenon.planning.task.TaskClaimAction;
+import dev.tenon.planning.task.TaskDoneWorkflow;
+import dev.tenon.planning.task.TaskEditor;
+import dev.tenon.planning.task.TaskReport;
+import dev.tenon.planning.task.TaskRequest;
+import dev.tenon.planning.task.TaskUndoWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.plan.revise.TaskSplitWorkflow;
-import dev.tenon.workflow.task.TaskClaimAction;
-import dev.tenon.workflow.task.TaskDoneWorkflow;
-import dev.tenon.workflow.task.TaskEditor;
-import dev.tenon.workflow.task.TaskReport;
-import dev.tenon.workflow.task.TaskRequest;
-import dev.tenon.workflow.task.TaskUndoWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

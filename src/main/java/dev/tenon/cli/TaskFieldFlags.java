@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.plan.TaskField;
-import dev.tenon.workflow.task.TaskEditor;
+import dev.tenon.model.TaskField;
+import dev.tenon.planning.task.TaskEditor;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.tenon.cli;
 
+import dev.tenon.discovery.thinking.ThinkingRequest;
+import dev.tenon.discovery.thinking.ThinkingWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.thinking.ThinkingRequest;
-import dev.tenon.workflow.thinking.ThinkingWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
-import dev.tenon.os.InputException;
+import dev.tenon.feature.FeatureScope;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.InputException;
+import dev.tenon.verification.trace.RequirementTracer;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.scope.FeatureScope;
-import dev.tenon.workflow.trace.RequirementTracer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

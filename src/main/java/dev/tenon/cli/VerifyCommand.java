@@ -1,10 +1,10 @@
 package dev.tenon.cli;
 
-import dev.tenon.run.site.RunOptions;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.verification.verify.VerifyOptions;
+import dev.tenon.verification.verify.VerifyWorkflow;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.scope.FeatureScope;
-import dev.tenon.workflow.verify.VerifyOptions;
-import dev.tenon.workflow.verify.VerifyWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

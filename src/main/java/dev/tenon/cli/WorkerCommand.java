@@ -1,11 +1,11 @@
 package dev.tenon.cli;
 
-import dev.tenon.cluster.TemporalAddress;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.os.InputException;
-import dev.tenon.plan.Task;
+import dev.tenon.model.Task;
+import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.worker.WorkerWorkflow;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
+import dev.tenon.run.FeatureWorktrees;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.run.FeatureWorktrees;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

@@ -1,7 +1,7 @@
 package dev.tenon.flow;
 
 import dev.tenon.agent.AgentFlags;
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 
 /**
  * Who answers a flow's calls, as the user's flags say. It is stored with the flow, for replies.

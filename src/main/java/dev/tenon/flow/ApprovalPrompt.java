@@ -2,10 +2,10 @@ package dev.tenon.flow;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.StopException;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.StopException;
 import java.util.List;
 import java.util.regex.Pattern;
 

@@ -1,6 +1,6 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Interruption;
+import dev.tenon.system.Interruption;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -2,11 +2,11 @@ package dev.tenon.flow;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.CrashPoint;
-import dev.tenon.os.EnvironmentSecrets;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.FormatVersion;
-import dev.tenon.os.Json;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -1,14 +1,14 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.EnvironmentSecrets;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
+import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

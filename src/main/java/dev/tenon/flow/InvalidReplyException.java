@@ -1,6 +1,6 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.WorkFailedException;
+import dev.tenon.system.WorkFailedException;
 
 /** A model's reply was still wrong after its corrections. */
 final class InvalidReplyException extends WorkFailedException {

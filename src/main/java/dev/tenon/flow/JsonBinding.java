@@ -1,6 +1,6 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.util.Map;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;

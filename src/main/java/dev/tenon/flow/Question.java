@@ -1,6 +1,6 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

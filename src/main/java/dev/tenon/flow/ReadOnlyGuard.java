@@ -2,9 +2,9 @@ package dev.tenon.flow;
 
 import dev.tenon.git.CheckoutFingerprint;
 import dev.tenon.git.Repository;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

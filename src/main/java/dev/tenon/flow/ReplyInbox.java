@@ -1,8 +1,8 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package dev.tenon.flow;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.WorkFailedException;
 import dev.tenon.project.Project;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.WorkFailedException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;

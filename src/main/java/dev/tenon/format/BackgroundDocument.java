@@ -1,6 +1,6 @@
 package dev.tenon.format;
 
-import dev.tenon.os.InputException;
+import dev.tenon.system.InputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.tenon.format;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.TextLines;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

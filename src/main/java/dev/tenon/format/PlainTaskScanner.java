@@ -1,6 +1,6 @@
 package dev.tenon.format;
 
-import dev.tenon.os.TextLines;
+import dev.tenon.text.TextLines;
 import org.commonmark.node.ListItem;
 import org.commonmark.node.Node;
 import org.commonmark.node.Paragraph;

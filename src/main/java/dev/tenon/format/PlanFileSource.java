@@ -1,8 +1,8 @@
 package dev.tenon.format;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.TextFile;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

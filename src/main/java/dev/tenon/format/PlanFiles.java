@@ -2,10 +2,10 @@ package dev.tenon.format;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.Strings;
-import dev.tenon.os.TextFile;
-import dev.tenon.plan.PathSet;
+import dev.tenon.model.PathSet;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;

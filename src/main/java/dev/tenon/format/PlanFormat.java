@@ -1,9 +1,9 @@
 package dev.tenon.format;
 
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;

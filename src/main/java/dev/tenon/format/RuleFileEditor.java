@@ -2,10 +2,10 @@ package dev.tenon.format;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.FormatVersion;
-import dev.tenon.os.Strings;
-import dev.tenon.os.TextLines;
-import dev.tenon.os.Yaml;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.Yaml;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;

@@ -1,11 +1,12 @@
 package dev.tenon.format;
 
-import dev.tenon.os.Strings;
-import dev.tenon.os.TextLines;
-import dev.tenon.os.UnmergedFileGuard;
-import dev.tenon.os.Yaml;
-import dev.tenon.plan.PlanProblem;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.TaskField;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

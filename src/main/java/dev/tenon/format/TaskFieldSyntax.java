@@ -1,6 +1,6 @@
 package dev.tenon.format;
 
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.TaskField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.tenon.git;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.io.File;
 import java.util.List;
 import java.util.TreeSet;

@@ -2,8 +2,8 @@ package dev.tenon.git;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.os.CrashPoint;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -2,7 +2,7 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.StopException;
+import dev.tenon.system.StopException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -2,11 +2,11 @@ package dev.tenon.git;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.InputException;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.StopException;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StopException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,9 +2,9 @@ package dev.tenon.git;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.StopException;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,6 +1,6 @@
 package dev.tenon.git;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

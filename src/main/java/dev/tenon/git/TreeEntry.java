@@ -2,7 +2,7 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.StoredAs;
+import dev.tenon.system.StoredAs;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;

@@ -1,7 +1,7 @@
 package dev.tenon.git;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.ProcessLock;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.ProcessLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 

@@ -1,7 +1,7 @@
 package dev.tenon.github;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
 import java.net.http.HttpHeaders;
 import java.util.List;
 import java.util.Optional;

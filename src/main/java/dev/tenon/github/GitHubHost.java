@@ -1,8 +1,8 @@
 package dev.tenon.github;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.InputException;
-import dev.tenon.os.ProxySettings;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.ProxySettings;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package dev.tenon.github;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;

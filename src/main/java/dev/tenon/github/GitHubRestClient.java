@@ -1,15 +1,15 @@
 package dev.tenon.github;
 
 import dev.tenon.github.GitHubTokenFinder.Token;
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.Durations;
-import dev.tenon.os.Environment;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.os.ProxySettings;
-import dev.tenon.os.StopException;
-import dev.tenon.os.TenonException;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProxySettings;
+import dev.tenon.system.StopException;
+import dev.tenon.system.TenonException;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -2,12 +2,12 @@ package dev.tenon.github;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Stopwatch;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Stopwatch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,11 +3,11 @@ package dev.tenon.github;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Environment;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.os.StopException;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.StopException;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;

@@ -1,11 +1,11 @@
 package dev.tenon.github;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Environment;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;

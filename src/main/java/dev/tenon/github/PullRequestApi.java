@@ -3,9 +3,9 @@ package dev.tenon.github;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Environment;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
+import dev.tenon.system.Environment;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
 import java.net.URLEncoder;
 import java.util.Comparator;
 import java.util.Optional;

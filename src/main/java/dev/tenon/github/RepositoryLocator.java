@@ -1,8 +1,8 @@
 package dev.tenon.github;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Environment;
-import dev.tenon.os.InputException;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package dev.tenon.mcp;
 
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.workflow.catalog.CommandRunner;
+import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.server.McpServer;

@@ -1,7 +1,7 @@
 package dev.tenon.mcp;
 
-import dev.tenon.os.Json;
-import dev.tenon.workflow.catalog.PipelineStep;
+import dev.tenon.pipeline.PipelineStep;
+import dev.tenon.system.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

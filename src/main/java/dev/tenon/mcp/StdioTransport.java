@@ -3,10 +3,10 @@ package dev.tenon.mcp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.json.TypeRef;
 import io.modelcontextprotocol.spec.McpSchema;

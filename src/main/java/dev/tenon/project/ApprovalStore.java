@@ -1,9 +1,9 @@
 package dev.tenon.project;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Json;
-import dev.tenon.os.ProcessLock;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.tenon.project;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.InputException;
+import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

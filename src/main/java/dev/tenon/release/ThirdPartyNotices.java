@@ -2,8 +2,8 @@ package dev.tenon.release;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

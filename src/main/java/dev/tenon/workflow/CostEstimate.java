@@ -2,7 +2,7 @@ package dev.tenon.workflow;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.os.StopException;
+import dev.tenon.system.StopException;
 import java.util.Locale;
 
 /**

@@ -1,6 +1,6 @@
 package dev.tenon.workflow;
 
-import dev.tenon.os.InputException;
+import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

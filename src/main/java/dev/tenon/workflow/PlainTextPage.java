@@ -1,6 +1,6 @@
 package dev.tenon.workflow;
 
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 
 /** A page that is kept as plain text, for a question to show. */
 public final class PlainTextPage implements ReportPage {

@@ -1,6 +1,6 @@
 package dev.tenon.workflow;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.util.List;
 
 /** The result of a command, for programs and for people. */

@@ -1,7 +1,7 @@
 package dev.tenon.workflow;
 
-import dev.tenon.os.StoredAs;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.StoredAs;
 
 /**
  * Text for people, with no knowledge of terminals: the front door decides what a tone looks like.

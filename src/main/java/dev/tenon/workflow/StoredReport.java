@@ -1,7 +1,7 @@
 package dev.tenon.workflow;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.StoredAs;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
 import dev.tenon.workflow.ReportPage.Tone;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.tenon.workflow;
 
-import dev.tenon.os.Json;
-import dev.tenon.plan.Task;
+import dev.tenon.model.Task;
+import dev.tenon.system.Json;
 
 /** A task as every command's JSON shows it. */
 public final class TaskJson {

@@ -1,12 +1,12 @@
 package dev.tenon.workflow;
 
+import dev.tenon.attempt.RunListener;
 import dev.tenon.flow.Flow;
-import dev.tenon.os.Interruption;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.attempt.RunListener;
+import dev.tenon.system.Interruption;
 import java.nio.file.Path;
 
 /** What a running workflow has at hand. */

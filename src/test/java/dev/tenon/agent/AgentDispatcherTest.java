@@ -6,9 +6,9 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
 import dev.tenon.project.Project;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;

@@ -5,7 +5,7 @@ import static dev.tenon.testing.Sandbox.awaitSign;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;

@@ -4,7 +4,7 @@ import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;

@@ -2,8 +2,8 @@ package dev.tenon.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.ModelStandIn.Turn;

@@ -1,7 +1,7 @@
 package dev.tenon.bench;
 
 import dev.tenon.bench.SampleProject.Change;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;

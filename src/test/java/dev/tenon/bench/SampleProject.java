@@ -2,9 +2,9 @@ package dev.tenon.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,6 +1,6 @@
 package dev.tenon.bench;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -2,10 +2,10 @@ package dev.tenon.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

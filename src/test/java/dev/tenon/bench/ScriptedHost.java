@@ -1,6 +1,6 @@
 package dev.tenon.bench;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

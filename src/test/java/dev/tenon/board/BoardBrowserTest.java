@@ -2,12 +2,12 @@ package dev.tenon.board;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.browser.Chromium;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
 import dev.tenon.testing.Browsers;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.browser.Chromium;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;

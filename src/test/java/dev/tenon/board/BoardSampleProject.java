@@ -1,6 +1,6 @@
 package dev.tenon.board;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.stream.Stream;

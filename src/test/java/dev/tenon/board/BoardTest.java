@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.cli.Main;
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
 import dev.tenon.testing.Sandbox;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;

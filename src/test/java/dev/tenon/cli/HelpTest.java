@@ -3,9 +3,9 @@ package dev.tenon.cli;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.setup.config.SettingsPage;
+import dev.tenon.system.FileOperations;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.config.SettingsPage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -3,13 +3,13 @@ package dev.tenon.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.SafeNames;
+import dev.tenon.document.SampleDocuments;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;
-import dev.tenon.workflow.source.SampleDocuments;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -98,7 +98,7 @@ class LauncherTest {
     assertThat(classes)
         .filteredOn(
             line ->
-                line.contains(" dev.tenon.plan.TaskGraph ")
+                line.contains(" dev.tenon.model.TaskGraph ")
                     || line.contains(" org.commonmark.parser.Parser "))
         .hasSize(2)
         .allMatch(line -> line.contains("shared objects file"));

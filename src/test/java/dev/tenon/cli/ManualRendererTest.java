@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;

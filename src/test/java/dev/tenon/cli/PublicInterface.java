@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.mcp.ToolList;
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Release;
 import dev.tenon.testing.Sandbox;

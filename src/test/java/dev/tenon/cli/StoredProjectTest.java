@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import dev.tenon.testing.Release;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;

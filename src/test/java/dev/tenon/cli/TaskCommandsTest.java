@@ -3,10 +3,10 @@ package dev.tenon.cli;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.ProcessLock;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.ProcessLock;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;

@@ -2,9 +2,9 @@ package dev.tenon.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -2,11 +2,11 @@ package dev.tenon.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.EnvironmentSecrets;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
+import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,9 +1,9 @@
 package dev.tenon.format;
 
-import dev.tenon.format.own.NativeFormat;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -2,10 +2,10 @@ package dev.tenon.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.own.NativePlanReader;
-import dev.tenon.format.own.TaskLine;
-import dev.tenon.os.TextLines;
-import dev.tenon.plan.Plan;
+import dev.tenon.format.nativeplan.NativePlanReader;
+import dev.tenon.format.nativeplan.TaskLine;
+import dev.tenon.model.Plan;
+import dev.tenon.text.TextLines;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

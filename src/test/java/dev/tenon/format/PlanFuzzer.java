@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.os.InputException;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.PlanValidator;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.InputException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpServer;
 import dev.tenon.github.GitHubStandIn.Answer;
 import dev.tenon.github.GitHubStandIn.Call;
-import dev.tenon.os.Interruption;
+import dev.tenon.system.Interruption;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.git.Repository;
 import dev.tenon.github.GitHubStandIn.Call;
 import dev.tenon.github.IssueReader.Document;
-import dev.tenon.os.Interruption;
+import dev.tenon.system.Interruption;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;

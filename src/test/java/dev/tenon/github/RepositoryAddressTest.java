@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.Environment;
+import dev.tenon.system.Environment;
 import dev.tenon.testing.Sandbox;
 import java.net.URI;
 import java.nio.file.Path;

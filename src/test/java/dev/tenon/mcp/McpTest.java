@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import dev.tenon.testing.TestLauncher;

@@ -1,6 +1,6 @@
 package dev.tenon.mcp;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.util.List;
 
 /** The MCP tools, for tests of other packages. */

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.TextFile;
-import dev.tenon.os.Yaml;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.FileOperations;
 import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SavedFileForm;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.Yaml;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

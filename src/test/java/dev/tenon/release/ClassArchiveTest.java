@@ -2,9 +2,9 @@ package dev.tenon.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.ProcessLock;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.ProcessLock;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;

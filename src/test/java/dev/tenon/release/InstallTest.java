@@ -2,14 +2,14 @@ package dev.tenon.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.SafeNames;
+import dev.tenon.document.SampleDocuments;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
-import dev.tenon.workflow.source.SampleDocuments;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;

@@ -3,7 +3,7 @@ package dev.tenon.release;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;

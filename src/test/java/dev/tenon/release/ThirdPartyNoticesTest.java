@@ -3,7 +3,7 @@ package dev.tenon.release;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import java.io.IOException;

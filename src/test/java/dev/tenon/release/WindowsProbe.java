@@ -1,13 +1,13 @@
 package dev.tenon.release;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.Json;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.process.Shell;
-import dev.tenon.os.process.ShellJob;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -1,10 +1,10 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
+import dev.tenon.browser.Browser;
+import dev.tenon.browser.BrowserInstallation;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.browser.Browser;
-import dev.tenon.workflow.browser.BrowserInstallation;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;

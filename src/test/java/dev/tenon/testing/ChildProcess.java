@@ -1,7 +1,7 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Interruption;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -2,7 +2,7 @@ package dev.tenon.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.util.List;
 
 /** How a command ended, as its user sees it. */

@@ -5,10 +5,10 @@ import static java.util.stream.Collectors.joining;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Json;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;

@@ -1,9 +1,9 @@
 package dev.tenon.testing;
 
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TestPreference;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TestPreference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.tenon.testing;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

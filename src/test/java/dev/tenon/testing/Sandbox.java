@@ -8,12 +8,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.cli.Main;
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.process.ProcessId;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.process.ProcessId;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.File;

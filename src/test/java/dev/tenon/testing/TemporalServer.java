@@ -1,6 +1,6 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Metadata;
 import io.grpc.Server;

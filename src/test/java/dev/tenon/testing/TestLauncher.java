@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,7 +75,7 @@ public final class TestLauncher {
         "@" + BUILD.resolve("jvm.options"),
         "-cp",
         jar,
-        "dev.tenon.os.ClassArchiveMaker",
+        "dev.tenon.system.ClassArchiveMaker",
         BUILD.resolve("cache/classes.jsa").toString());
     FileOperations.write(BUILD.resolve("begun"), "");
   }

@@ -1,6 +1,6 @@
 package dev.tenon.testing;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,13 +1,13 @@
 package dev.tenon.board.view;
 
 import dev.tenon.agent.SpendingLog;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Plan;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.model.Plan;
+import dev.tenon.planning.status.AttemptLogReport;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.AttemptStore;
-import dev.tenon.workflow.track.AttemptLogReport;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
 import java.util.List;
 
 /**

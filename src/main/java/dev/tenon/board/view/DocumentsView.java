@@ -1,11 +1,11 @@
 package dev.tenon.board.view;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
+import dev.tenon.discovery.idea.IdeaStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.workflow.idea.IdeaStore;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;

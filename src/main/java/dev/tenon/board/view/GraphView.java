@@ -1,11 +1,11 @@
 package dev.tenon.board.view;
 
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskGraph;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.PlanProgress;
+import dev.tenon.system.Strings;
 import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;

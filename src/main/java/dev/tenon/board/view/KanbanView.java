@@ -2,12 +2,12 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.PlanProgress;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;

@@ -1,7 +1,7 @@
 package dev.tenon.board.view;
 
 import dev.tenon.flow.FlowStore;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import java.util.List;
 

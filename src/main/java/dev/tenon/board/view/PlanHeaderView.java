@@ -1,9 +1,9 @@
 package dev.tenon.board.view;
 
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.status.StatusReport;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.workflow.track.StatusReport;
 import java.util.List;
 
 /** A plan's name, how far it has come, and what is wrong with it. */

@@ -2,12 +2,12 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.own.MarkdownSections;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.Project;
-import dev.tenon.workflow.document.MarkdownBuilder;
-import dev.tenon.workflow.document.MarkdownDocument;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

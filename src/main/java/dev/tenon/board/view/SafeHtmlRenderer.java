@@ -1,7 +1,7 @@
 package dev.tenon.board.view;
 
-import dev.tenon.os.Hashes;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Strings;
 import java.util.List;
 import org.commonmark.Extension;
 import org.commonmark.ext.gfm.tables.TablesExtension;

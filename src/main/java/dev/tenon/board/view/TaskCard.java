@@ -1,14 +1,14 @@
 package dev.tenon.board.view;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.attempt.PlanProgress;
-import dev.tenon.workflow.backlog.BacklogEntryFinder;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;

@@ -2,13 +2,13 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Hashes;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskGraph;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.PlanProgress;
+import dev.tenon.system.Hashes;
 import java.util.List;
 import java.util.Map;
 

@@ -1,6 +1,6 @@
 package dev.tenon.check.environment;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

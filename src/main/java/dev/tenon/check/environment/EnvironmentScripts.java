@@ -2,7 +2,7 @@ package dev.tenon.check.environment;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;

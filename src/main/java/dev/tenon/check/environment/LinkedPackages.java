@@ -1,9 +1,9 @@
 package dev.tenon.check.environment;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.SafeNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

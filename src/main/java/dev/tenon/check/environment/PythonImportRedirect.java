@@ -1,7 +1,7 @@
 package dev.tenon.check.environment;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -1,13 +1,13 @@
 package dev.tenon.check.environment;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

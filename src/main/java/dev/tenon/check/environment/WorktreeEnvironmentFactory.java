@@ -2,9 +2,9 @@ package dev.tenon.check.environment;
 
 import dev.tenon.check.WorktreePool;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
 import dev.tenon.project.Project;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.tenon.check.results;
 
 import dev.tenon.check.UntrackedFiles;
 import dev.tenon.git.Git;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;

@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;

@@ -1,9 +1,9 @@
 package dev.tenon.check.results;
 
 import dev.tenon.git.Git;
-import dev.tenon.os.Environment;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.plan.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.system.Environment;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

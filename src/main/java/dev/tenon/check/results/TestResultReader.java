@@ -1,9 +1,9 @@
 package dev.tenon.check.results;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Strings;
-import dev.tenon.os.process.ShellJob;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

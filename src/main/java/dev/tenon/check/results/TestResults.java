@@ -1,8 +1,8 @@
 package dev.tenon.check.results;
 
 import dev.tenon.check.results.TestCase.Outcome;
-import dev.tenon.os.Json;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

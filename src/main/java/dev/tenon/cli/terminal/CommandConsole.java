@@ -2,9 +2,9 @@ package dev.tenon.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Environment;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.WindowsPrograms;
+import dev.tenon.system.Environment;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.WindowsPrograms;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

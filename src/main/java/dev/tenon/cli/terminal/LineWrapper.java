@@ -1,6 +1,6 @@
 package dev.tenon.cli.terminal;
 
-import dev.tenon.os.CodeFenceTracker;
+import dev.tenon.text.markdown.CodeFenceTracker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

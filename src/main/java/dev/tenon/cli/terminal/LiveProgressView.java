@@ -2,12 +2,12 @@ package dev.tenon.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Durations;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskStatus;
-import dev.tenon.run.attempt.RunListener.Stage;
+import dev.tenon.attempt.RunListener.Stage;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.ReportPage.Tone;
 import java.io.ByteArrayOutputStream;

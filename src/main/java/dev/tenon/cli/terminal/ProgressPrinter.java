@@ -1,14 +1,14 @@
 package dev.tenon.cli.terminal;
 
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.FailureCause;
+import dev.tenon.attempt.RunListener;
 import dev.tenon.git.CommitId;
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.Durations;
-import dev.tenon.os.Interruption;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.FailureCause;
-import dev.tenon.run.attempt.RunListener;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Interruption;
 import dev.tenon.workflow.ReportPage.Tone;
 import java.util.ArrayList;
 import java.util.List;

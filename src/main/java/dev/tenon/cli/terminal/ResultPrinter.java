@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.flow.WaitingForReply;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.StopException;
-import dev.tenon.os.TenonException;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.TenonException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.ReportPage.Tone;

@@ -1,6 +1,6 @@
 package dev.tenon.cli.terminal;
 
-import dev.tenon.os.Interruption;
+import dev.tenon.system.Interruption;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 

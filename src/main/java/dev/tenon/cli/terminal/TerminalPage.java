@@ -1,6 +1,6 @@
 package dev.tenon.cli.terminal;
 
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.ReportPage;
 import java.io.PrintStream;
 import java.util.ArrayList;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.flow.Question;
 import dev.tenon.flow.UserPrompter;
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.Environment;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.StopException;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StopException;
 import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.ReportPage.Tone;
 import java.io.ByteArrayOutputStream;

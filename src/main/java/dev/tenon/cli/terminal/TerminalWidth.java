@@ -2,7 +2,7 @@ package dev.tenon.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Environment;
+import dev.tenon.system.Environment;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

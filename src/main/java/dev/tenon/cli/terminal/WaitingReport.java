@@ -2,8 +2,8 @@ package dev.tenon.cli.terminal;
 
 import dev.tenon.flow.FlowRequest;
 import dev.tenon.flow.WaitingForReply;
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.ReportPage.Tone;

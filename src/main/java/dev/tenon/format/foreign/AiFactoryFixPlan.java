@@ -7,8 +7,8 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
 import dev.tenon.format.foreign.reading.TaskTitleParser;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
 import java.util.List;
 import java.util.Optional;
 

@@ -2,8 +2,8 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.reading.StatusWords;
-import dev.tenon.os.Yaml;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.text.Yaml;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -2,18 +2,18 @@ package dev.tenon.format.foreign;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.TextSplice;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ForeignTaskEditor;
 import dev.tenon.format.foreign.reading.JsonStyleWriter;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Yaml;
-import dev.tenon.os.YamlEdit;
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextSplice;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.YamlEdit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -12,7 +12,7 @@ import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
 import dev.tenon.format.foreign.reading.TaskTitleParser;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.SafeNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

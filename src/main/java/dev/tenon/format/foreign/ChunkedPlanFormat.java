@@ -8,7 +8,7 @@ import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.TaskField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.TextSplice;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.StatusWords;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.text.TextSplice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

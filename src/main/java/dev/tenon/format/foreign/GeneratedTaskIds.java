@@ -1,11 +1,11 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.TextSplice;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskTitleParser;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.TextSplice;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;

@@ -1,14 +1,14 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.TextSplice;
 import dev.tenon.format.foreign.reading.EditableJson;
 import dev.tenon.format.foreign.reading.ForeignTaskEditor;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.StatusWords;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextSplice;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.NonTaskLines;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

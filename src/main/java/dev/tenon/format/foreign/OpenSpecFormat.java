@@ -9,7 +9,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskTitleParser;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

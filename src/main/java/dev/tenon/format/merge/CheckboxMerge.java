@@ -1,7 +1,7 @@
 package dev.tenon.format.merge;
 
-import dev.tenon.format.TextSplice;
-import dev.tenon.os.TextLines;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.tenon.format.merge;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.TextLines;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.tenon.format.merge;
 
 import dev.tenon.format.TaskFieldSyntax;
-import dev.tenon.format.own.NativePlanReader;
-import dev.tenon.format.own.TaskPosition;
-import dev.tenon.format.own.TaskPosition.FieldSource;
-import dev.tenon.os.TextLines;
+import dev.tenon.format.nativeplan.NativePlanReader;
+import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.text.TextLines;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.tenon.format.merge;
 
-import dev.tenon.os.InputException;
+import dev.tenon.system.InputException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toList;
 
-import dev.tenon.format.own.NativePlanReader;
-import dev.tenon.format.own.TaskPosition;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.format.nativeplan.NativePlanReader;
+import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

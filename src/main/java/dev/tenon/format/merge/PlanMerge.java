@@ -4,12 +4,12 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.format.merge.MergedTaskIds.Keyed;
 import dev.tenon.format.merge.TaskMerge.Place;
-import dev.tenon.format.own.NativePlanReader;
-import dev.tenon.os.InputException;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.PlanProblem;
-import dev.tenon.plan.PlanValidator;
-import dev.tenon.plan.Task;
+import dev.tenon.format.nativeplan.NativePlanReader;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.tenon.format.merge;
 
-import dev.tenon.plan.Task;
+import dev.tenon.model.Task;
 import java.util.Collection;
 
 /** What history says when two tasks have one id. It is asked only then. */

@@ -1,8 +1,8 @@
 package dev.tenon.format.merge;
 
-import dev.tenon.format.own.TaskPosition;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;

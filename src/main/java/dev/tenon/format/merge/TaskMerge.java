@@ -1,10 +1,10 @@
 package dev.tenon.format.merge;
 
-import dev.tenon.format.own.NativePlanReader;
-import dev.tenon.format.own.TaskPosition;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.format.nativeplan.NativePlanReader;
+import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,15 +1,15 @@
 package dev.tenon.format.merge;
 
 import dev.tenon.format.IdNumbering;
-import dev.tenon.format.TextSplice;
-import dev.tenon.format.own.NativeFormat;
-import dev.tenon.format.own.NativePlanReader;
-import dev.tenon.format.own.NativePlanText;
-import dev.tenon.format.own.TaskPosition;
-import dev.tenon.format.own.TaskPosition.FieldSource;
-import dev.tenon.os.TextLines;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanReader;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -2,11 +2,11 @@ package dev.tenon.project.config;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Yaml;
-import dev.tenon.plan.PlanDraft;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.system.FileOperations;
+import dev.tenon.text.Yaml;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.tenon.project.config;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.os.Durations;
-import dev.tenon.os.Yaml;
+import dev.tenon.system.Durations;
+import dev.tenon.text.Yaml;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

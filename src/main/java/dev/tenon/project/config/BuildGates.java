@@ -1,7 +1,7 @@
 package dev.tenon.project.config;
 
-import dev.tenon.plan.CheckCommandAnalysis;
-import dev.tenon.plan.PathSet;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.PathSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

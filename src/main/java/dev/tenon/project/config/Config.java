@@ -1,13 +1,13 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.ByteSizes;
-import dev.tenon.os.Durations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.StoredAs;
-import dev.tenon.os.UnknownKey;
-import dev.tenon.os.Yaml;
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.WorkPreferences;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.system.ByteSizes;
+import dev.tenon.system.Durations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.text.UnknownKey;
+import dev.tenon.text.Yaml;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.EnumNames;
-import dev.tenon.os.StoredAs;
-import dev.tenon.os.Yaml;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.text.Yaml;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

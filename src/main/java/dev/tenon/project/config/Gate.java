@@ -1,10 +1,10 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.InputException;
-import dev.tenon.os.StoredAs;
-import dev.tenon.os.UnknownKey;
-import dev.tenon.os.Yaml;
-import dev.tenon.plan.PathSet;
+import dev.tenon.model.PathSet;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.text.UnknownKey;
+import dev.tenon.text.Yaml;
 import java.util.Collection;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.EnumNames;
+import dev.tenon.system.EnumNames;
 import java.util.Locale;
 import java.util.Optional;
 

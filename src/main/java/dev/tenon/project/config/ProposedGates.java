@@ -1,10 +1,10 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.StoredAs;
-import dev.tenon.os.Strings;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,6 +1,6 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.Yaml;
+import dev.tenon.text.Yaml;
 import org.jspecify.annotations.Nullable;
 
 /**

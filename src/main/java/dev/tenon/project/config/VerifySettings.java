@@ -1,7 +1,7 @@
 package dev.tenon.project.config;
 
-import dev.tenon.os.Durations;
-import dev.tenon.os.Yaml;
+import dev.tenon.system.Durations;
+import dev.tenon.text.Yaml;
 import java.time.Duration;
 
 /**

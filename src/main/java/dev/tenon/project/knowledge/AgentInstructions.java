@@ -1,10 +1,10 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.TextFile;
-import dev.tenon.plan.PathSet;
+import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package dev.tenon.project.knowledge;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.TextLines;
 import dev.tenon.project.Project;
+import dev.tenon.text.TextLines;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Hashes;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.SafeNames;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;

@@ -2,8 +2,8 @@ package dev.tenon.project.knowledge;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.FrontMatter;
-import dev.tenon.os.TextLines;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -2,8 +2,8 @@ package dev.tenon.project.knowledge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.os.Strings;
-import dev.tenon.plan.PathSet;
+import dev.tenon.model.PathSet;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;

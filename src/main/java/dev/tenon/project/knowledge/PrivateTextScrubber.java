@@ -1,7 +1,7 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.tenon.project.knowledge;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FrontMatter;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Strings;
-import dev.tenon.os.TextLines;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

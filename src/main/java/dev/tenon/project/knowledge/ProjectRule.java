@@ -1,7 +1,7 @@
 package dev.tenon.project.knowledge;
 
 import dev.tenon.format.RuleFileParser;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 import java.util.List;
 
 /** A rule, and the file that it stands in. */

@@ -3,12 +3,12 @@ package dev.tenon.project.knowledge;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.RuleFileParser;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.PlanProblem;
+import dev.tenon.model.PlanProblem;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

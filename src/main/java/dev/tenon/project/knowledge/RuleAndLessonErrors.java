@@ -1,7 +1,7 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
+import dev.tenon.system.InputException;
 
 /** What the commands for rules and for lessons both refuse. */
 public final class RuleAndLessonErrors {

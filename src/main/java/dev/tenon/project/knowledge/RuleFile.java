@@ -1,11 +1,11 @@
 package dev.tenon.project.knowledge;
 
 import dev.tenon.format.RuleFileParser;
-import dev.tenon.os.Strings;
-import dev.tenon.os.Yaml;
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.PlanProblem;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
+import dev.tenon.system.Strings;
+import dev.tenon.text.Yaml;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

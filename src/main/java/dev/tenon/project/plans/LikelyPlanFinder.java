@@ -1,9 +1,9 @@
 package dev.tenon.project.plans;
 
 import dev.tenon.format.FormatConfidence;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

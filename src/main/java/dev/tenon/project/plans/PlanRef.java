@@ -1,6 +1,6 @@
 package dev.tenon.project.plans;
 
-import dev.tenon.os.StoredAs;
+import dev.tenon.system.StoredAs;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 

@@ -4,9 +4,9 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.InputException;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

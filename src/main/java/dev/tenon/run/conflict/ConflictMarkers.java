@@ -1,9 +1,9 @@
 package dev.tenon.run.conflict;
 
+import dev.tenon.attempt.Attempt;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.BoundedLineReader;
-import dev.tenon.run.attempt.Attempt;
+import dev.tenon.system.BoundedLineReader;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;

@@ -1,9 +1,9 @@
 package dev.tenon.run.conflict;
 
-import dev.tenon.plan.PathSet;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.AttemptStore;
-import dev.tenon.run.attempt.FailureCause;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.FailureCause;
+import dev.tenon.model.PathSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,10 +1,10 @@
 package dev.tenon.run.conflict;
 
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Task;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.FailureCause;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
 import dev.tenon.project.Project;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.FailureCause;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;

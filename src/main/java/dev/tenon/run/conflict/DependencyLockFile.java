@@ -1,8 +1,8 @@
 package dev.tenon.run.conflict;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.SafeNames;
 import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;

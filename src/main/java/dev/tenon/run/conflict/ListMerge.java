@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Git;
-import dev.tenon.os.FileOperations;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

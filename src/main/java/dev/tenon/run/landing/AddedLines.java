@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.git.Repository;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.BoundedLineReader;
-import dev.tenon.os.InputException;
-import dev.tenon.os.TextFile;
+import dev.tenon.system.BoundedLineReader;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextFile;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;

@@ -1,6 +1,6 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.os.BackgroundThreads;
+import dev.tenon.system.BackgroundThreads;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,19 +1,19 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.TrackedFiles;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.Repository;
 import dev.tenon.git.TemporaryBranchHead;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.PreparedWorktree;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

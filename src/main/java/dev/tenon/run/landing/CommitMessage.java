@@ -3,11 +3,12 @@ package dev.tenon.run.landing;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
 import dev.tenon.project.plans.DirectChange;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,17 +1,17 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.RunListener;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.Strings;
-import dev.tenon.os.process.ShellJob;
 import dev.tenon.project.config.Gate;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.attempt.RunListener;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.RunContext;
-import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

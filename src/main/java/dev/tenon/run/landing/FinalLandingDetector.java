@@ -1,10 +1,10 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
 import dev.tenon.project.config.Gate;
-import dev.tenon.run.site.RunContext;
-import dev.tenon.run.site.RunOptions;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 

@@ -1,15 +1,15 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.plan.CheckCommandAnalysis;
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import java.util.Collection;

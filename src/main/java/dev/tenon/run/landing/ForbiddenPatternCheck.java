@@ -1,13 +1,13 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
+import dev.tenon.attempt.FailureMessages;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.FailureMessages;
-import dev.tenon.run.site.PlanPaths;
+import dev.tenon.run.context.PlanPaths;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

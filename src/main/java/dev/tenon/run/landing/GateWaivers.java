@@ -1,16 +1,16 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.StopException;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.plan.CheckCommandAnalysis;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.PreparedWorktree;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.StopException;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,6 +1,6 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.os.Interruption;
+import dev.tenon.system.Interruption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

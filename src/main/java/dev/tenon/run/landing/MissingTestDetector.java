@@ -2,13 +2,13 @@ package dev.tenon.run.landing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.attempt.Attempt;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.Strings;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.overlay.ChangedExpectation;
-import dev.tenon.run.overlay.TestFindings;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.run.tests.TestFindings;
+import dev.tenon.system.Strings;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

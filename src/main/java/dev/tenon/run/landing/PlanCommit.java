@@ -2,15 +2,15 @@ package dev.tenon.run.landing;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.GitPlanFiles;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.GitPlanFiles;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

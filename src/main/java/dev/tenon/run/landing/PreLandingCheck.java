@@ -1,9 +1,9 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
 import dev.tenon.project.ApprovalStore;
-import dev.tenon.run.overlay.ChangedExpectation;
+import dev.tenon.run.tests.ChangedExpectation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.os.TextFile;
-import dev.tenon.run.site.BranchPublisher;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;

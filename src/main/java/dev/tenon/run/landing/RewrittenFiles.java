@@ -1,13 +1,13 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.attempt.Attempt;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.PathSet;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.model.PathSet;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

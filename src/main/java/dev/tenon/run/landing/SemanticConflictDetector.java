@@ -1,16 +1,16 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.TenonFileFilter;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
-import dev.tenon.os.StopException;
-import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.PreparedWorktree;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.StopException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

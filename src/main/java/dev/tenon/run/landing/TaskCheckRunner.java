@@ -1,14 +1,14 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.os.Strings;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.plan.CheckCommandAnalysis;
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.attempt.FailureMessages;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

@@ -1,20 +1,22 @@
 package dev.tenon.run.landing;
 
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.attempt.TaskCommitHistory;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.git.CommitId;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.os.InputException;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.WorkFailedException;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskStatus;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.BranchPublisher;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.PreparedWorktree;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.InputException;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.WorkFailedException;
 import java.util.HashMap;
 import java.util.Optional;
 

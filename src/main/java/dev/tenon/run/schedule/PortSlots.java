@@ -1,6 +1,6 @@
 package dev.tenon.run.schedule;
 
-import dev.tenon.os.process.FreePorts;
+import dev.tenon.system.process.FreePorts;
 import java.util.BitSet;
 import java.util.Map;
 

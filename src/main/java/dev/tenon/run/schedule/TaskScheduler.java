@@ -1,10 +1,10 @@
 package dev.tenon.run.schedule;
 
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskGraph;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;

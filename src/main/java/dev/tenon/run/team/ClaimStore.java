@@ -1,13 +1,13 @@
 package dev.tenon.run.team;
 
+import dev.tenon.attempt.PlanProgress;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
 import dev.tenon.git.SharedBranch;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.SafeNames;
-import dev.tenon.plan.Plan;
+import dev.tenon.model.Plan;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.PlanProgress;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

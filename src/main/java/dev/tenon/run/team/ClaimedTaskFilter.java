@@ -1,12 +1,12 @@
 package dev.tenon.run.team;
 
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskGraph;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.tenon.run.team;
 
 import dev.tenon.git.Git;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Strings;
 import dev.tenon.project.Project;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

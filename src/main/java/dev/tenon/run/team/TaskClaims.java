@@ -3,12 +3,12 @@ package dev.tenon.run.team;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.groupingBy;
 
-import dev.tenon.os.FormatVersion;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.ProcessLock;
-import dev.tenon.os.Strings;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

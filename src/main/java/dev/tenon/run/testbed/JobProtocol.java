@@ -1,17 +1,17 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
-import dev.tenon.os.TenonException;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
+import dev.tenon.run.context.RunContext;
 import dev.tenon.run.schedule.PortSlots;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.system.Json;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.system.TenonException;
+import dev.tenon.system.process.ShellJob;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.tenon.run.testbed;
 
+import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.PreparedWorktree;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.process.ShellJob;
 import java.util.Optional;
 
 /** Tries commands in a worktree of this machine, and runs each one that it is given. */

@@ -1,13 +1,13 @@
 package dev.tenon.run.testbed;
 
+import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.Json;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.JobPayload;
-import dev.tenon.run.site.RemoteExecutor;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.JobPayload;
+import dev.tenon.run.context.RemoteExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.Json;
+import dev.tenon.system.process.ShellJob;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.check.overlay.TestCommands;
+import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.os.Strings;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.plan.CheckCommandAnalysis;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.site.CheckExecutor;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.check.testchanges.TestCommands;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package dev.tenon.run.work;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.os.Strings;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;

@@ -1,17 +1,17 @@
 package dev.tenon.run.work;
 
 import dev.tenon.agent.Agent;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureCause;
+import dev.tenon.attempt.FailureMessages;
 import dev.tenon.git.Worktree;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.StopException;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.AttemptFailure;
-import dev.tenon.run.attempt.FailureCause;
-import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.model.Task;
 import dev.tenon.run.conflict.ConflictMarkers;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

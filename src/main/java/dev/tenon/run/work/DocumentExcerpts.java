@@ -3,10 +3,10 @@ package dev.tenon.run.work;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.os.CodeFenceTracker;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.CodeFenceTracker;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package dev.tenon.run.work;
 
-import dev.tenon.os.Strings;
 import dev.tenon.project.knowledge.TextSimilarity;
+import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;

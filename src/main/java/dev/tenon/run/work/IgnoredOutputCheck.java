@@ -2,14 +2,14 @@ package dev.tenon.run.work;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.CheckCommandAnalysis;
-import dev.tenon.plan.PathSet;
-import dev.tenon.plan.Task;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.AttemptStore;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

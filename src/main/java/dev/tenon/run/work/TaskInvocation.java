@@ -1,10 +1,10 @@
 package dev.tenon.run.work;
 
 import dev.tenon.agent.Agent;
-import dev.tenon.os.process.Shell;
-import dev.tenon.os.process.ShellJob;
-import dev.tenon.plan.Task;
+import dev.tenon.model.Task;
 import dev.tenon.project.config.AgentRole;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;

@@ -2,20 +2,20 @@ package dev.tenon.run.work;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.FailureMessages;
 import dev.tenon.git.Repository;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.FaultOccurrences;
 import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.LessonStore;
 import dev.tenon.project.knowledge.TextSimilarity;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.attempt.AttemptStore;
-import dev.tenon.run.attempt.FailureMessages;
+import dev.tenon.system.Strings;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

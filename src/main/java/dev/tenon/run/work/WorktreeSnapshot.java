@@ -1,18 +1,18 @@
 package dev.tenon.run.work;
 
+import dev.tenon.attempt.Attempt;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.git.Worktree;
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.FileOperations;
-import dev.tenon.plan.PathSet;
-import dev.tenon.run.attempt.Attempt;
-import dev.tenon.run.site.CopiedFiles;
-import dev.tenon.run.site.IgnoredDocumentFinder;
-import dev.tenon.run.site.RunContext;
+import dev.tenon.model.PathSet;
+import dev.tenon.run.context.CopiedFiles;
+import dev.tenon.run.context.IgnoredDocumentFinder;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package dev.tenon.workflow.guide;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.SafeNames;
-import dev.tenon.os.Strings;
-import dev.tenon.plan.PlanProblem;
+import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.Workflow;
 import java.nio.file.Path;
 import java.util.ArrayList;

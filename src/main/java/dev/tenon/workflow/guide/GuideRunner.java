@@ -1,12 +1,12 @@
 package dev.tenon.workflow.guide;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Json;
-import dev.tenon.os.StoredAs;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
 import dev.tenon.workflow.PlainTextPage;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.WorkflowContext;

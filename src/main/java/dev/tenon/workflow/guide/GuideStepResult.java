@@ -1,8 +1,8 @@
 package dev.tenon.workflow.guide;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.StoredAs;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
 import java.util.Locale;
 
 /**

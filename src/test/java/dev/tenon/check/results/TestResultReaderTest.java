@@ -3,8 +3,8 @@ package dev.tenon.check.results;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.git.Repository;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.process.ShellJob;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.process.ShellJob;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;

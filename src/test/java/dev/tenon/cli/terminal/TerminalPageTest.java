@@ -3,7 +3,7 @@ package dev.tenon.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Environment;
+import dev.tenon.system.Environment;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.ReportPage.Tone;

@@ -3,14 +3,14 @@ package dev.tenon.format.foreign;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.format.PlanFormat;
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
-import dev.tenon.os.TextFile;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SavedFileForm;
 import dev.tenon.testing.SlowTest;
+import dev.tenon.text.TextFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;

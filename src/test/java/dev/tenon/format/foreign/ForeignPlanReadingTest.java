@@ -3,7 +3,7 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
+import dev.tenon.system.Json;
 import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;

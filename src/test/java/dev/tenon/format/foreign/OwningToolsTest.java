@@ -3,8 +3,8 @@ package dev.tenon.format.foreign;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;

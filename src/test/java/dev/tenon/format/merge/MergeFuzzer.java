@@ -3,7 +3,7 @@ package dev.tenon.format.merge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.InputException;
+import dev.tenon.system.InputException;
 
 /**
  * Any three plans, parted by lines of {@code ===}, are merged or clearly refused. A side that has

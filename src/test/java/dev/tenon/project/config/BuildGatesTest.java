@@ -2,7 +2,7 @@ package dev.tenon.project.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Yaml;
+import dev.tenon.text.Yaml;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -2,10 +2,10 @@ package dev.tenon.project.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.feature.documents.UntestableCriteria;
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.document.UntestableCriteria;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -2,7 +2,7 @@ package dev.tenon.project.knowledge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.TextLines;
+import dev.tenon.text.TextLines;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -2,8 +2,8 @@ package dev.tenon.project.plans;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.FileOperations;
-import dev.tenon.os.Json;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;

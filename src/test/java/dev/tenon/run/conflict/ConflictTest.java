@@ -2,8 +2,8 @@ package dev.tenon.run.conflict;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Json;
-import dev.tenon.os.SafeNames;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.io.File;

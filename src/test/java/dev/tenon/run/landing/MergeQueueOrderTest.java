@@ -3,9 +3,9 @@ package dev.tenon.run.landing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.os.BackgroundThreads;
-import dev.tenon.os.Interruption;
-import dev.tenon.os.StopException;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.StopException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;

@@ -2,10 +2,10 @@ package dev.tenon.run.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.own.NativeFormat;
-import dev.tenon.plan.Plan;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.testing.RandomPlans;
 import java.time.Duration;
 import java.util.ArrayList;

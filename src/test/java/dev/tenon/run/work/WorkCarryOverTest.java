@@ -2,7 +2,7 @@ package dev.tenon.run.work;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;

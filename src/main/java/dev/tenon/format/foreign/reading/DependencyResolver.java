@@ -2,9 +2,9 @@ package dev.tenon.format.foreign.reading;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.plan.PlanProblem;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.format.TextSplice;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.text.TextSplice;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;

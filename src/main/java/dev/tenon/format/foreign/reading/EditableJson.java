@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.TextSplice;
-import dev.tenon.os.InputException;
-import dev.tenon.os.Strings;
-import dev.tenon.os.TextLines;
-import dev.tenon.os.UnmergedFileGuard;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import dev.tenon.text.UnmergedFileGuard;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;

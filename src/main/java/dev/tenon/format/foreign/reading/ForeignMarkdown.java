@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.TextSplice;
-import dev.tenon.os.TextLines;
-import dev.tenon.os.UnmergedFileGuard;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import dev.tenon.text.UnmergedFileGuard;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;

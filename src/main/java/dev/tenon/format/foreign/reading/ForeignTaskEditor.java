@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
 import java.util.List;
 
 /** Changes one task in its tool's own files. What it declines goes to the overlay. */

@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign.reading;
 
 import dev.tenon.format.PlanFiles;
-import dev.tenon.os.Strings;
+import dev.tenon.system.Strings;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;

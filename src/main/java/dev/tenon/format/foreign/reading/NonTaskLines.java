@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.os.CodeFenceTracker;
+import dev.tenon.text.markdown.CodeFenceTracker;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

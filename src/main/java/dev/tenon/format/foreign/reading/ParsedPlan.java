@@ -1,8 +1,8 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.plan.PlanProblem;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TestPreference;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.Task;
+import dev.tenon.model.TestPreference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -2,10 +2,10 @@ package dev.tenon.format.foreign.reading;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.os.Strings;
-import dev.tenon.plan.Task;
-import dev.tenon.plan.TaskField;
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

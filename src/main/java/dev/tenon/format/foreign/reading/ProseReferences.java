@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.plan.PathSet;
+import dev.tenon.model.PathSet;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.plan.TaskStatus;
+import dev.tenon.model.TaskStatus;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.format.TextSplice;
+import dev.tenon.text.TextSplice;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,0 +1,208 @@
+package dev.tenon.attempt;
+
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ProcessId;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/**
+ * The record of one try at a task. With git and the plan, these records are all the state that a
+ * run has, so any process can carry it on. Times are milliseconds since 1970.
+ */
+public record Attempt(
+    Start start,
+    State state,
+    Holder holder,
+    Carried carried,
+    Baseline baseline,
+    Work work,
+    Ending ending) {
+
+  /** How far an attempt has come. */
+  public enum State {
+    /** A process of Tenon's is preparing it, or waiting for its agent. */
+    WORKING,
+    /** Handed to a host, which holds a lease on it. */
+    HOSTED,
+    /** The work is under a ref, and waits to be checked and landed. */
+    SAVED,
+    LANDED,
+    FAILED,
+    BLOCKED,
+    /** Cut short through no fault of its own, so it does not count. */
+    INTERRUPTED;
+
+    public boolean isOpen() {
+      return this == WORKING || this == HOSTED || this == SAVED;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /**
+   * Where it began: at commit {@code base} of {@code branch}. {@code job} is "" unless a worker has
+   * it.
+   */
+  public record Start(
+      String task, int number, String branch, String base, String worktree, String job, long at) {}
+
+  /** Who has it now. */
+  public record Holder(String flow, ProcessId process, long leaseEnds) {
+    public static Holder thisProcess(String flow) {
+      return new Holder(flow, ProcessId.of(ProcessHandle.current()), 0);
+    }
+
+    public static Holder lease(String flow, long ends) {
+      return new Holder(flow, new ProcessId(0, 0), ends);
+    }
+
+    public boolean isPresent() {
+      return leaseEnds > System.currentTimeMillis() || process.find().isPresent();
+    }
+  }
+
+  /**
+   * The earlier work that it starts with.
+   *
+   * @param from the number of the attempt that did that work
+   * @param commit that work on top of this attempt's base, or "" for a clean start
+   * @param conflicts git's paths of the files that the agent must resolve
+   */
+  public record Carried(int from, String commit, List<String> conflicts) {
+    public static final Carried NONE = new Carried(0, "", List.of());
+
+    public boolean exists() {
+      return !commit.isEmpty();
+    }
+  }
+
+  /**
+   * The worktree before any work.
+   *
+   * @param tree its content after set-up, as a tree or a commit; empty until then
+   * @param copied the paths that came from the checkout, which are never committed
+   * @param passing the task's checks that passed before any work
+   */
+  public record Baseline(String tree, List<String> copied, List<String> passing) {
+    static final Baseline NONE = new Baseline("", List.of(), List.of());
+  }
+
+  /** What the agent made: a commit on top of the base, its own account, and Tenon's remarks. */
+  public record Work(
+      String commit, String ref, List<String> files, String summary, List<String> notes) {
+    static final Work NONE = new Work("", "", List.of(), "", List.of());
+
+    public Work noting(List<String> more) {
+      return new Work(
+          commit,
+          ref,
+          files,
+          summary,
+          Stream.concat(notes.stream(), more.stream()).distinct().toList());
+    }
+  }
+
+  /**
+   * How it ended.
+   *
+   * @param commit the commit that landed
+   * @param hopeless whether another attempt would fail in the same way
+   * @param paths where a conflict lies
+   */
+  public record Ending(
+      long at,
+      String reason,
+      String output,
+      String commit,
+      boolean hopeless,
+      FailureCause cause,
+      List<String> paths) {
+    static final Ending NONE = new Ending(0, "", "", "", false, FailureCause.OTHER, List.of());
+  }
+
+  public static Attempt begun(Start start, String flow) {
+    return new Attempt(
+        start,
+        State.WORKING,
+        Holder.thisProcess(flow),
+        Carried.NONE,
+        Baseline.NONE,
+        Work.NONE,
+        Ending.NONE);
+  }
+
+  public String task() {
+    return start.task();
+  }
+
+  public int number() {
+    return start.number();
+  }
+
+  /** Its key in a flow. */
+  public String key() {
+    return task() + "-" + number();
+  }
+
+  public Duration time() {
+    return Duration.ofMillis(
+        Math.max(0, (ending.at() == 0 ? System.currentTimeMillis() : ending.at()) - start.at()));
+  }
+
+  public Attempt with(State newState, Holder newHolder) {
+    return new Attempt(start, newState, newHolder, carried, baseline, work, ending);
+  }
+
+  public Attempt withJob(String job) {
+    return new Attempt(
+        new Start(
+            start.task, start.number, start.branch, start.base, start.worktree, job, start.at),
+        state,
+        holder,
+        carried,
+        baseline,
+        work,
+        ending);
+  }
+
+  public Attempt with(Carried newCarried) {
+    return new Attempt(start, state, holder, newCarried, baseline, work, ending);
+  }
+
+  public Attempt with(Baseline newBaseline) {
+    return new Attempt(start, state, holder, carried, newBaseline, work, ending);
+  }
+
+  public Attempt with(Work newWork) {
+    return new Attempt(start, state, holder, carried, baseline, newWork, ending);
+  }
+
+  public Attempt landed(String commit) {
+    return ended(
+        State.LANDED,
+        new Ending(
+            System.currentTimeMillis(), "", "", commit, false, FailureCause.OTHER, List.of()));
+  }
+
+  public Attempt ended(AttemptFailure failure) {
+    return ended(
+        failure.state(),
+        new Ending(
+            System.currentTimeMillis(),
+            failure.reason(),
+            Strings.tail(failure.output(), AttemptFailure.KEPT_OUTPUT),
+            "",
+            failure.hopeless(),
+            failure.cause(),
+            failure.paths()));
+  }
+
+  private Attempt ended(State last, Ending how) {
+    return new Attempt(start, last, Holder.lease(holder.flow(), 0), carried, baseline, work, how);
+  }
+}

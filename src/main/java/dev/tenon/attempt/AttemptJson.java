@@ -1,0 +1,105 @@
+package dev.tenon.attempt;
+
+import dev.tenon.system.Json;
+import dev.tenon.system.process.ProcessId;
+import java.util.Locale;
+
+/** The stored form of an attempt's record. */
+public final class AttemptJson {
+  private AttemptJson() {}
+
+  public static Json of(Attempt attempt) {
+    var start = attempt.start();
+    var holder = attempt.holder();
+    var baseline = attempt.baseline();
+    var work = attempt.work();
+    var ending = attempt.ending();
+    return Json.stored()
+        .put("task", start.task())
+        .put("number", start.number())
+        .put("state", attempt.state())
+        .put("branch", start.branch())
+        .put("base", start.base())
+        .put("worktree", start.worktree())
+        .put("job", start.job())
+        .put("started", start.at())
+        .put(
+            "holder",
+            new Json()
+                .put("flow", holder.flow())
+                .put("process", holder.process().json())
+                .put("leaseEnds", holder.leaseEnds()))
+        .put(
+            "carried",
+            new Json()
+                .put("from", attempt.carried().from())
+                .put("commit", attempt.carried().commit())
+                .put("conflicts", attempt.carried().conflicts()))
+        .put(
+            "baseline",
+            new Json()
+                .put("tree", baseline.tree())
+                .put("copied", baseline.copied())
+                .put("passing", baseline.passing()))
+        .put(
+            "work",
+            new Json()
+                .put("commit", work.commit())
+                .put("ref", work.ref())
+                .put("files", work.files())
+                .put("summary", work.summary())
+                .put("notes", work.notes()))
+        .put(
+            "ending",
+            new Json()
+                .put("at", ending.at())
+                .put("reason", ending.reason())
+                .put("output", ending.output())
+                .put("commit", ending.commit())
+                .put("hopeless", ending.hopeless())
+                .put("cause", ending.cause().name())
+                .put("paths", ending.paths()));
+  }
+
+  public static Attempt read(Json json) {
+    Json holder = json.object("holder");
+    Json carried = json.object("carried");
+    Json baseline = json.object("baseline");
+    Json work = json.object("work");
+    Json ending = json.object("ending");
+    return new Attempt(
+        new Attempt.Start(
+            json.string("task"),
+            (int) json.number("number"),
+            json.string("branch"),
+            json.string("base"),
+            json.string("worktree"),
+            json.string("job"),
+            json.number("started")),
+        Attempt.State.valueOf(json.string("state").toUpperCase(Locale.ROOT)),
+        new Attempt.Holder(
+            holder.string("flow"),
+            ProcessId.from(holder.object("process")),
+            holder.number("leaseEnds")),
+        new Attempt.Carried(
+            (int) carried.number("from"), carried.string("commit"), carried.strings("conflicts")),
+        new Attempt.Baseline(
+            baseline.string("tree"), baseline.strings("copied"), baseline.strings("passing")),
+        new Attempt.Work(
+            work.string("commit"),
+            work.string("ref"),
+            work.strings("files"),
+            work.string("summary"),
+            work.strings("notes")),
+        new Attempt.Ending(
+            ending.number("at"),
+            ending.string("reason"),
+            ending.string("output"),
+            ending.string("commit"),
+            ending.flag("hopeless"),
+            ending.has("cause")
+                ? FailureCause.valueOf(ending.string("cause"))
+                : FailureCause.UNKNOWN,
+            ending.strings("paths")));
+  }
+}

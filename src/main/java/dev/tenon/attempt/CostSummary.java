@@ -1,0 +1,74 @@
+package dev.tenon.attempt;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.SpendingLog;
+import dev.tenon.agent.TokenUsage;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Json;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Time, tokens and cost, for each task of a plan and for its feature as a whole. */
+public record CostSummary(Map<String, Line> tasks, @Nullable Line thinking) {
+  /** What one thing took. */
+  public record Line(Duration time, TokenUsage usage) {
+    static final Line NOTHING = new Line(Duration.ZERO, TokenUsage.NONE);
+
+    Line plus(Line other) {
+      return new Line(time.plus(other.time), usage.plus(other.usage));
+    }
+
+    public Json json() {
+      return new Json().put("millis", time.toMillis()).putAll(usage.json());
+    }
+
+    @Override
+    public String toString() {
+      return Durations.format(time) + ", " + usage;
+    }
+  }
+
+  /** Over all runs so far. A task's time is that of its attempts, checks included. */
+  public static CostSummary of(PlanFile file, Plan plan) {
+    Path records = file.records(plan);
+    var tasks = new HashMap<String, Line>();
+    Line thinking = null;
+    for (Attempt attempt : new AttemptStore(records).all()) {
+      tasks.merge(attempt.task(), new Line(attempt.time(), TokenUsage.NONE), Line::plus);
+    }
+    for (SpendingLog.Entry entry : new SpendingLog(file.project()).ofPlan(records)) {
+      if (entry.task().isEmpty()) {
+        thinking =
+            new Line(Duration.ofMillis(entry.millis()), entry.usage())
+                .plus(requireNonNullElse(thinking, Line.NOTHING));
+      } else {
+        tasks.merge(entry.task(), new Line(Duration.ZERO, entry.usage()), Line::plus);
+      }
+    }
+    // A host reports nothing, and nor does an agent that was killed with its run.
+    tasks.replaceAll(
+        (id, line) ->
+            line.usage.calls() == 0 && plan.task(id).filter(Task::needsAgent).isPresent()
+                ? line.plus(new Line(Duration.ZERO, TokenUsage.UNKNOWN))
+                : line);
+    return new CostSummary(tasks, thinking);
+  }
+
+  public Optional<Line> of(Task task) {
+    return Optional.ofNullable(tasks.get(task.id()));
+  }
+
+  /** The sum, planning included; empty if nothing has been spent. */
+  public Optional<Line> feature() {
+    return Stream.concat(tasks.values().stream(), Stream.ofNullable(thinking)).reduce(Line::plus);
+  }
+}

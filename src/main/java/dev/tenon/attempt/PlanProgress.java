@@ -1,0 +1,78 @@
+package dev.tenon.attempt;
+
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A plan with what its file does not say: which tasks are running or have failed, and which are
+ * held up by those.
+ */
+public record PlanProgress(Plan plan, Map<String, Attempt> attempts, Map<String, String> reasons) {
+  public static PlanProgress of(PlanFile file) {
+    Plan written = file.read();
+    Map<String, Attempt> attempts = new AttemptStore(file.records(written)).current();
+    var statuses = new HashMap<String, TaskStatus>();
+    var reasons = new HashMap<String, String>();
+    var stuck = new ArrayList<String>();
+    for (Attempt attempt : attempts.values()) {
+      Task task = written.task(attempt.task()).orElse(null);
+      if (task != null
+          && task.status() == TaskStatus.DONE
+          && attempt.state() == Attempt.State.FAILED) {
+        reasons.put(task.id(), "ticked, but not by Tenon: its last attempt failed");
+      }
+      if (task == null || task.status().isClosed() || task.status() == TaskStatus.BLOCKED) {
+        continue;
+      }
+      if (attempt.state() == Attempt.State.HOSTED
+          || (attempt.state().isOpen() && attempt.holder().isPresent())) {
+        statuses.put(task.id(), TaskStatus.DOING);
+      } else if (isWithAWorker(attempt)) {
+        reasons.put(
+            task.id(), "a worker has it, or its result; a run with --temporal takes that up");
+      } else if (attempt.state() == Attempt.State.SAVED) {
+        reasons.put(task.id(), "its work is saved, and waits to be landed");
+      } else if (attempt.state() == Attempt.State.FAILED
+          || attempt.state() == Attempt.State.BLOCKED) {
+        statuses.put(
+            task.id(),
+            attempt.state() == Attempt.State.FAILED ? TaskStatus.FAILED : TaskStatus.BLOCKED);
+        reasons.put(task.id(), attempt.ending().reason());
+        stuck.add(task.id());
+      }
+    }
+    if (!stuck.isEmpty()) {
+      for (Task task :
+          new TaskGraph(written).behind(stuck, each -> each.status() == TaskStatus.TODO)) {
+        statuses.putIfAbsent(task.id(), TaskStatus.BLOCKED);
+        reasons.putIfAbsent(task.id(), "needs " + Strings.list(written.unmetNeeds(task)));
+      }
+    }
+    return new PlanProgress(written.with(statuses), attempts, reasons);
+  }
+
+  private static boolean isWithAWorker(Attempt attempt) {
+    return attempt.state() == Attempt.State.WORKING && !attempt.start().job().isEmpty();
+  }
+
+  /** What `tenon run` needs, so as not to pay again for work that a worker has. */
+  public String runFlags() {
+    return attempts.values().stream().anyMatch(PlanProgress::isWithAWorker)
+        ? " --temporal HOST:PORT"
+        : "";
+  }
+
+  /** Why a task is in its status, where that is known. */
+  public Optional<String> reason(Task task) {
+    return Optional.ofNullable(reasons.get(task.id())).or(() -> task.get(TaskField.REASON));
+  }
+}

@@ -1,0 +1,131 @@
+package dev.tenon.attempt;
+
+import dev.tenon.git.Repository;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What the trailers on the current branch say has become of a plan's tasks. */
+public final class TaskCommitHistory {
+
+  /** The last commit that landed a task, or that undid it. */
+  public record Mark(String commit, boolean landed) {}
+
+  /**
+   * One trailer of a commit.
+   *
+   * @param lands false if it undoes the task
+   * @param reverted whether a later {@code git revert} has taken the commit back
+   * @param squashed whether the commit has other tasks' trailers too
+   * @param restoredBy the commits that brought it back by reverting its revert
+   */
+  public record Event(
+      String commit,
+      String subject,
+      String plan,
+      String task,
+      boolean lands,
+      boolean reverted,
+      boolean squashed,
+      List<String> restoredBy) {
+    /** Whether the task's work is there after it. */
+    public boolean leavesLanded() {
+      return lands != reverted;
+    }
+  }
+
+  private final Map<String, Mark> marks = new HashMap<>();
+
+  public TaskCommitHistory(Repository repository, String planId) {
+    for (Event event : events(repository)) {
+      if (event.plan.equals(planId)) {
+        marks.putIfAbsent(
+            event.task.toUpperCase(Locale.ROOT), new Mark(event.commit, event.leavesLanded()));
+      }
+    }
+  }
+
+  /** Those of all plans, newest first. */
+  public static List<Event> events(Repository repository) {
+    var events = new ArrayList<Event>();
+    var revertedBy = new HashMap<String, String>();
+    var restoredBy = new HashMap<String, List<String>>();
+    for (String entry : log(repository)) {
+      String[] lines = entry.split("\n", 3);
+      String commit = lines[0];
+      String reverter = revertedBy.get(commit);
+      for (String undone : CommitTrailer.reverted(entry)) {
+        if (reverter == null) {
+          revertedBy.put(undone, commit);
+        } else {
+          restoredBy.computeIfAbsent(undone, unused -> new ArrayList<>()).add(reverter);
+        }
+      }
+      List<CommitTrailer.Found> trailers =
+          newestFirst(
+              CommitTrailer.in(entry).stream().filter(found -> found.kind().isMark()).toList());
+      boolean squashed = trailers.stream().map(CommitTrailer.Found::value).distinct().count() > 1;
+      for (CommitTrailer.Found found : trailers) {
+        events.add(
+            new Event(
+                commit,
+                lines[1],
+                found.plan(),
+                found.id(),
+                found.kind() == CommitTrailer.TASK,
+                reverter != null,
+                squashed,
+                restoredBy.getOrDefault(commit, List.of())));
+      }
+    }
+    return events;
+  }
+
+  /**
+   * {@code git merge --squash} indents the messages and begins with the newest; others do neither.
+   */
+  private static List<CommitTrailer.Found> newestFirst(List<CommitTrailer.Found> trailers) {
+    var ordered = new ArrayList<>(trailers);
+    if (trailers.stream().noneMatch(CommitTrailer.Found::indented)) {
+      Collections.reverse(ordered);
+    }
+    return ordered;
+  }
+
+  private static List<String> log(Repository repository) {
+    return repository.commit("HEAD").isEmpty()
+        ? List.of()
+        : repository
+            .git()
+            .run(
+                "log",
+                "-z",
+                "--topo-order",
+                "--no-show-signature",
+                "--format=%H%n%s%n%B",
+                "--grep=Tenon-",
+                "--grep=This reverts commit",
+                "HEAD",
+                "--")
+            .fields();
+  }
+
+  /** Looks under the task's id, and then under those that it had before. */
+  public Optional<Mark> of(Task task) {
+    return Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
+        .flatMap(id -> Stream.ofNullable(marks.get(id.toUpperCase(Locale.ROOT))))
+        .findFirst();
+  }
+
+  public Set<String> ids() {
+    return marks.keySet();
+  }
+}

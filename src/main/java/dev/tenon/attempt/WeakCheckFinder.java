@@ -1,0 +1,117 @@
+package dev.tenon.attempt;
+
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Tells which checks of a plan prove nothing. {@code verify}, {@code log} and {@code trace} all ask
+ * here, so they agree. It knows a check's text, the notes of the attempt that landed its task, and
+ * whether the check ran any tests when a verification last tried it.
+ */
+public final class WeakCheckFinder {
+  /** A check of a task, and why it proves nothing. */
+  public record WeakCheck(String task, String check, String reason) {}
+
+  private final AttemptStore attempts;
+  private final Path file;
+
+  public WeakCheckFinder(AttemptStore attempts) {
+    this.attempts = attempts;
+    this.file = attempts.planRecords().resolve("verified-checks.json");
+  }
+
+  public List<WeakCheck> of(Plan plan) {
+    return plan.tasks().stream()
+        .filter(task -> task.status() == TaskStatus.DONE || !task.status().isClosed())
+        .flatMap(task -> of(task).stream())
+        .toList();
+  }
+
+  public List<WeakCheck> of(Task task) {
+    if (task.checks().isEmpty()) {
+      return List.of();
+    }
+    Optional<Attempt> landed = landed(task);
+    List<String> notes = landed.map(attempt -> attempt.work().notes()).orElse(List.of());
+    // Tests may be added or removed after a landing, so the later of the two observations holds.
+    Json verified =
+        Json.load(file)
+            .filter(json -> landed.isEmpty() || json.number("at") >= landed.get().ending().at())
+            .orElseGet(Json::new);
+    return task.checks().stream()
+        .flatMap(
+            check ->
+                reason(check, notes, verified)
+                    .map(why -> new WeakCheck(task.id(), check, why))
+                    .stream())
+        .toList();
+  }
+
+  /** Stores, for each check that a verification saw pass, whether it ran no tests. */
+  public void recordVerification(Map<String, Boolean> ranNoTests) {
+    Map<Boolean, List<String>> digests =
+        ranNoTests.keySet().stream()
+            .collect(
+                Collectors.partitioningBy(
+                    check -> ranNoTests.getOrDefault(check, false),
+                    Collectors.mapping(check -> Hashes.of(check), Collectors.toList())));
+    FileOperations.write(
+        file,
+        Json.stored()
+            .put("at", System.currentTimeMillis())
+            .put("withoutTests", digests.get(true))
+            .put("others", digests.get(false))
+            .toString());
+  }
+
+  /**
+   * The fields {@code weak}, which has the tasks' ids as in a run's report, and {@code weakChecks}.
+   */
+  public static Json json(List<WeakCheck> weak) {
+    return new Json()
+        .put("weak", weak.stream().map(WeakCheck::task).distinct().toList())
+        .put(
+            "weakChecks",
+            Json.each(
+                weak,
+                each ->
+                    new Json()
+                        .put("task", each.task)
+                        .put("check", each.check)
+                        .put("reason", each.reason)));
+  }
+
+  private static Optional<String> reason(String check, List<String> notes, Json verified) {
+    if (verified.strings("withoutTests").contains(Hashes.of(check))) {
+      return Optional.of(CheckCommandAnalysis.RAN_NO_TESTS);
+    }
+    boolean hasTestsNow = verified.strings("others").contains(Hashes.of(check));
+    return CheckCommandAnalysis.whyItCannotFail(check)
+        .or(
+            () ->
+                notes.stream()
+                    .flatMap(note -> FailureMessages.whyWeak(check, note).stream())
+                    .filter(why -> !(hasTestsNow && why.equals(CheckCommandAnalysis.RAN_NO_TESTS)))
+                    .findFirst());
+  }
+
+  private Optional<Attempt> landed(Task task) {
+    return Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
+        .flatMap(id -> attempts.latest(id).stream())
+        .findFirst()
+        .filter(
+            attempt -> attempt.state() == Attempt.State.LANDED && task.status() == TaskStatus.DONE);
+  }
+}

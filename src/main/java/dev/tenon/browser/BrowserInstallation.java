@@ -1,0 +1,76 @@
+package dev.tenon.browser;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.config.VerifySettings;
+import dev.tenon.system.Strings;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Where the user's browser and its driver are. */
+public record BrowserInstallation(Path browser, Path driver) {
+  static final String REMEDY =
+      "Install Chromium or Chrome and the chromedriver of the same version (on Debian: apt install chromium chromium-driver), or set `verify.browser` and `verify.driver`.";
+
+  private static final List<String> BROWSERS =
+      List.of(
+          "chromium",
+          "chromium-browser",
+          "google-chrome",
+          "google-chrome-stable",
+          "chrome",
+          "/usr/bin/chromium",
+          "/opt/google/chrome/chrome",
+          "/Applications/Chromium.app/Contents/MacOS/Chromium",
+          "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+          "C:/Program Files/Google/Chrome/Application/chrome.exe");
+  private static final List<String> DRIVERS =
+      List.of(
+          "chromedriver",
+          "/usr/bin/chromedriver",
+          "/usr/lib/chromium/chromedriver",
+          "/usr/lib/chromium-browser/chromedriver",
+          "/usr/local/bin/chromedriver",
+          "/opt/homebrew/bin/chromedriver");
+
+  /** Looks at the config, the PATH and the usual places, or throws {@link Browser.Unavailable}. */
+  public static BrowserInstallation find(Project project) {
+    VerifySettings settings = project.config().verify();
+    return new BrowserInstallation(
+        find(project, "browser", settings.browser(), BROWSERS),
+        find(project, "driver", settings.driver(), DRIVERS));
+  }
+
+  private static Path find(Project project, String key, String configured, List<String> usual) {
+    // Another system's path must not be taken for one in the project.
+    return (configured.isEmpty()
+            ? usual.stream().filter(name -> !name.contains("/") || Path.of(name).isAbsolute())
+            : Stream.of(configured))
+        .flatMap(name -> program(project, name).stream())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new Browser.Unavailable(
+                    configured.isEmpty()
+                        ? "There is no " + usual.get(0) + " on this machine."
+                        : "`verify."
+                            + key
+                            + "` is "
+                            + Strings.code(configured)
+                            + ", which is not a program."));
+  }
+
+  private static Optional<Path> program(Project project, String name) {
+    if (!name.contains("/") && !name.contains(File.separator)) {
+      return project.environment().program(name);
+    }
+    Path file =
+        name.startsWith("~/")
+            ? project.environment().home().resolve(name.substring(2))
+            : project.root().resolve(name);
+    return Optional.of(file).filter(Files::isRegularFile).filter(Files::isExecutable);
+  }
+}

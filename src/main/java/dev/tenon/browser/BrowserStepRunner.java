@@ -1,0 +1,208 @@
+package dev.tenon.browser;
+
+import dev.tenon.browser.Browser.Outcome;
+import dev.tenon.browser.Browser.Played;
+import dev.tenon.system.Durations;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Strings;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.openqa.selenium.ElementClickInterceptedException;
+import org.openqa.selenium.InvalidElementStateException;
+import org.openqa.selenium.JavascriptException;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.NoSuchWindowException;
+import org.openqa.selenium.ScriptTimeoutException;
+import org.openqa.selenium.StaleElementReferenceException;
+import org.openqa.selenium.TimeoutException;
+import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
+
+/** The steps of one scenario in one session. What a target means is page.js's to say. */
+final class BrowserStepRunner {
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  /** How long a page must be at rest before it counts as having reacted. */
+  private static final Duration AFTER_ACTION = Duration.ofMillis(100);
+
+  private static final Duration BEFORE_ABSENCE = Duration.ofSeconds(1);
+
+  private final BrowserSession session;
+  private final String base;
+  private final Interruption interruption;
+
+  BrowserStepRunner(BrowserSession session, String baseUrl, Interruption interruption) {
+    this.session = session;
+    this.base = baseUrl.replaceFirst("/+$", "");
+    this.interruption = interruption;
+  }
+
+  Played run(List<BrowserStep> steps, Path screenshot) {
+    Outcome outcome = Outcome.PASSED;
+    String detail = "";
+    String place = "opening the app";
+    try {
+      if (steps.get(0).action() != BrowserStep.Action.OPEN) {
+        take(new BrowserStep(BrowserStep.Action.OPEN, "/", ""));
+      }
+      for (int i = 0; i < steps.size(); i++) {
+        place = "step " + (i + 1) + ", " + Strings.code(Strings.head(steps.get(i).line(), 120));
+        take(steps.get(i));
+      }
+    } catch (ScenarioAbort | WebDriverException e) {
+      ScenarioAbort scenarioAbort = e instanceof ScenarioAbort own ? own : blame(e);
+      outcome = scenarioAbort.outcome();
+      detail = place + ": " + scenarioAbort.getMessage();
+      if (isTimeout(e)) { // Asking for a picture would take as long again.
+        return new Played(outcome, detail, session.errors());
+      }
+    }
+    try {
+      FileOperations.write(screenshot, session.screenshot());
+      var unused = session.readConsole();
+    } catch (ScenarioAbort | WebDriverException e) {
+      // A browser that crashed has no picture to give.
+    }
+    return new Played(outcome, detail, session.errors());
+  }
+
+  private static boolean isTimeout(Throwable e) {
+    return e instanceof TimeoutException || e instanceof ScriptTimeoutException;
+  }
+
+  private ScenarioAbort blame(RuntimeException e) {
+    String cause = BrowserSession.cause(e);
+    if (cause.contains("net::ERR_") && !cause.contains("ERR_UNSAFE_PORT")) {
+      return ScenarioAbort.failed(
+          "the page did not load: " + cause.substring(cause.indexOf("net::ERR_")));
+    }
+    return isTimeout(e) && session.responds()
+        ? ScenarioAbort.failed(
+            "the page did not respond within " + Durations.format(BrowserSession.PAGE_LOAD))
+        : ScenarioAbort.broken("the browser failed: " + cause);
+  }
+
+  private void take(BrowserStep step) {
+    switch (step.action()) {
+      case OPEN -> act(() -> session.act(browser -> browser.get(address(step.target()))));
+      case RELOAD -> act(() -> session.act(browser -> browser.navigate().refresh()));
+      case CLICK, TYPE, PRESS, SELECT -> act(() -> await(Duration.ZERO, () -> use(step)));
+      case EXPECT, EXPECT_URL -> await(Duration.ZERO, () -> look(step));
+      case EXPECT_NO, EXPECT_COUNT -> await(BEFORE_ABSENCE, () -> look(step));
+    }
+    failOnUncaught();
+  }
+
+  // An app may be served below a path, which a step may or may not repeat.
+  private String address(String path) {
+    String prefix = URI.create(base).getRawPath();
+    return base
+        + (path.equals(prefix) || path.startsWith(prefix + "/")
+            ? path.substring(prefix.length())
+            : path);
+  }
+
+  private void act(Runnable action) {
+    session.dialogs().clear();
+    action.run();
+    await(AFTER_ACTION, () -> session.ask("loaded"));
+  }
+
+  private Map<?, ?> look(BrowserStep step) {
+    // The live list, so that a dialog which this very call accepts is seen too.
+    return session.ask(
+        "look",
+        step.action().name(),
+        step.target(),
+        step.text(),
+        session.dialogs(),
+        URI.create(base).getRawPath());
+  }
+
+  private Map<?, ?> use(BrowserStep step) {
+    Map<?, ?> found = session.ask("prepare", step.action().name(), step.target(), step.text());
+    if (found.get("element") instanceof WebElement element) {
+      switch (step.action()) {
+        case TYPE -> type(element, step.text());
+        case PRESS ->
+            session.act(browser -> element.sendKeys(KeyNames.chord(step.text()).orElseThrow()));
+        default -> session.act(browser -> element.click());
+      }
+    }
+    return found;
+  }
+
+  // The field's text is selected, so what is entered replaces it.
+  private void type(WebElement field, String text) {
+    if (text.matches("[ -~]{0,200}")) {
+      session.act(browser -> field.sendKeys(text.isEmpty() ? Keys.BACK_SPACE : text));
+    } else {
+      // As keys, a tab would leave the field, a new line send the form, and a long text take
+      // minutes.
+      session.insert(text);
+    }
+  }
+
+  /**
+   * Waits until the page has answered "ok" for as long as {@code rest} with no request under way. A
+   * page that never comes to rest is judged as it stands when patience runs out.
+   */
+  private void await(Duration rest, Supplier<Map<?, ?>> question) {
+    Map<?, ?> answer = Map.of();
+    long since = 0;
+    boolean resting = false;
+    for (var pollingTimer = new PollingTimer(PATIENCE, interruption); pollingTimer.more(); ) {
+      answer = attempt(question);
+      boolean ok = answer.containsKey("ok");
+      since = resting ? since : System.nanoTime();
+      resting = ok && !Boolean.TRUE.equals(answer.get("busy"));
+      if ((ok && rest.isZero()) || (resting && System.nanoTime() - since >= rest.toNanos())) {
+        return;
+      }
+      if (answer.containsKey("final")) {
+        break;
+      }
+      failOnUncaught();
+    }
+    if (answer.get("broken") instanceof String cause) {
+      throw ScenarioAbort.broken(cause);
+    } else if (answer.get("seen") instanceof String seen) {
+      throw ScenarioAbort.failed(seen);
+    } else if (!answer.containsKey("ok")) {
+      throw ScenarioAbort.failed("the page kept changing");
+    }
+  }
+
+  private Map<?, ?> attempt(Supplier<Map<?, ?>> question) {
+    try {
+      session.followWindows();
+      return question.get();
+    } catch (ElementClickInterceptedException e) {
+      return Map.of(
+          "seen",
+          "something covers it: "
+              + BrowserSession.cause(e).replaceFirst(".*receive the click: ", ""));
+    } catch (InvalidElementStateException e) {
+      return Map.of("seen", "it cannot be used: " + BrowserSession.cause(e));
+    } catch (StaleElementReferenceException | NoSuchWindowException e) {
+      return Map.of();
+    } catch (JavascriptException e) {
+      // A page that is being replaced does this too, so it counts only if it lasts.
+      return Map.of("broken", "the page could not be read: " + BrowserSession.cause(e));
+    }
+  }
+
+  private void failOnUncaught() {
+    session
+        .readConsole()
+        .ifPresent(
+            error -> {
+              throw ScenarioAbort.failed("the page threw an exception: " + error);
+            });
+  }
+}

@@ -1,0 +1,63 @@
+package dev.tenon.browser;
+
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.process.BackgroundProcess;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A running chromedriver. Closing it ends its Chromium too, even one that hangs. */
+final class ChromeDriverProcess implements AutoCloseable {
+  private static final Pattern LISTENING = Pattern.compile("started successfully on port (\\d+)");
+
+  private final Path program;
+  private final Interruption interruption;
+  private final Path scratch;
+  private final BackgroundProcess backgroundProcess;
+
+  ChromeDriverProcess(Shell shell, Path program) {
+    this.program = program;
+    this.interruption = shell.interruption();
+    // Not among Tenon's records: Chromium makes a socket here, whose path must be short.
+    this.scratch = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-"));
+    String folder = scratch.toString();
+    this.backgroundProcess =
+        shell.background(
+            new ShellJob(
+                shell.command(program.toString(), List.of("--port=0")),
+                scratch,
+                Map.of("TMPDIR", folder, "XDG_CONFIG_HOME", folder, "XDG_CACHE_HOME", folder),
+                null,
+                null));
+  }
+
+  /** Where the profile and downloads go. */
+  Path scratch() {
+    return scratch;
+  }
+
+  URI awaitAddress() {
+    for (var pollingTimer = new PollingTimer(Duration.ofSeconds(30), interruption);
+        pollingTimer.more() && backgroundProcess.result().isEmpty(); ) {
+      Matcher port = LISTENING.matcher(backgroundProcess.output());
+      if (port.find()) {
+        return URI.create("http://127.0.0.1:" + port.group(1));
+      }
+    }
+    throw Browser.Unavailable.notStarted(program, backgroundProcess.output());
+  }
+
+  @Override
+  public void close() {
+    backgroundProcess.close();
+    FileOperations.delete(scratch);
+  }
+}

@@ -1,0 +1,267 @@
+package dev.tenon.browser;
+
+import dev.tenon.detect.PackageManager;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Durations;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.BackgroundProcess;
+import dev.tenon.system.process.FreePorts;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The app's server, from its first answer until it is closed. */
+public final class DevServer implements AutoCloseable {
+  private static final Pattern PORT = Pattern.compile("\\$PORT\\b|\\$\\{PORT}");
+  private static final Pattern TAKEN =
+      Pattern.compile("(?i)EADDRINUSE|address already in use|port \\d+ is already in use");
+
+  /** The server did not come up. */
+  public static final class Failure extends RuntimeException {
+    private final boolean ofTheApp;
+
+    Failure(String cause, String output, boolean ofTheApp) {
+      super(output.isBlank() ? cause : cause + "\n" + Strings.tail(output.strip(), 2000));
+      this.ofTheApp = ofTheApp;
+    }
+
+    /** Whether the app's code is to blame, and not the machine. */
+    public boolean isOfTheApp() {
+      return ofTheApp;
+    }
+  }
+
+  private final Shell shell;
+  private final Path directory;
+  private final Duration startup;
+  private final Path log;
+  private final Deque<BackgroundProcess> jobs = new ArrayDeque<>();
+  private String url = "";
+
+  private DevServer(Shell shell, Path directory, Duration startup, Path log) {
+    this.shell = shell;
+    this.directory = directory;
+    this.startup = startup;
+    this.log = log;
+  }
+
+  /**
+   * Starts the command with a free port in {@code PORT}, and waits until it answers.
+   *
+   * @param command "" for a server that the user runs
+   * @param url may hold {@code $PORT}; "" to try that port and the addresses that the server prints
+   */
+  public static DevServer start(
+      Shell shell, Path directory, String command, String url, Duration startup, Path log) {
+    var server = new DevServer(shell, directory, startup, log);
+    try {
+      URI address =
+          shell
+              .interruption()
+              .guard(
+                  () ->
+                      command.isBlank()
+                          ? server.join(url.strip())
+                          : server.launch(command, url.strip()));
+      server.url = address.toString().replaceFirst("/+$", "");
+      return server;
+    } catch (RuntimeException e) {
+      server.close();
+      throw e;
+    }
+  }
+
+  /** The command that package.json suggests. */
+  public static Optional<String> detect(Path root) {
+    Json scripts = manifest(root).object("scripts");
+    return Stream.of("dev", "start")
+        .filter(name -> !scripts.string(name).isBlank())
+        .findFirst()
+        .map(name -> packageManager(root) + " run " + name);
+  }
+
+  private static Json manifest(Path folder) {
+    return Optional.of(folder.resolve("package.json"))
+        .filter(Files::isRegularFile)
+        .flatMap(FileOperations::read)
+        .flatMap(text -> Json.parse(text.replace("\uFEFF", "")))
+        .orElseGet(Json::new);
+  }
+
+  // A package of a monorepo has its lock file further up.
+  private static PackageManager packageManager(Path folder) {
+    Predicate<String> has = name -> Files.exists(folder.resolve(name));
+    Path parent = folder.getParent();
+    return PackageManager.of(manifest(folder), has)
+        .orElseGet(
+            () -> parent == null || has.test(".git") ? PackageManager.NPM : packageManager(parent));
+  }
+
+  /** Where it answers, with no slash at the end. */
+  public String url() {
+    return url;
+  }
+
+  /** Starts a tunnel. Empty if it ends, or prints no public address within the start-up time. */
+  public Optional<String> tunnel(String command) {
+    BackgroundProcess tunnel =
+        run(
+            command,
+            Map.of(
+                "PORT", String.valueOf(ServerAddresses.port(URI.create(url))), "TENON_URL", url));
+    Optional<String> address = Optional.empty();
+    var pollingTimer = new PollingTimer(startup, shell.interruption());
+    for (boolean ended = false; !ended && address.isEmpty() && pollingTimer.more(); ) {
+      ended = tunnel.result().isPresent();
+      address = ServerAddresses.firstPublic(tunnel.output());
+    }
+    if (address.isEmpty() || tunnel.result().filter(result -> !result.ok()).isPresent()) {
+      tunnel.close();
+      return Optional.empty();
+    }
+    return address;
+  }
+
+  @Override
+  public void close() {
+    while (!jobs.isEmpty()) {
+      jobs.pop().close();
+    }
+  }
+
+  private URI join(String configured) {
+    if (configured.isEmpty() || PORT.matcher(configured).find()) {
+      throw new Failure(
+          "There is no server to start. Set `verify.server`, or set `verify.url` to the full address of one that you run.",
+          "",
+          false);
+    }
+    URI address = address(configured, 0);
+    return await(() -> List.of(address))
+        .orElseThrow(
+            () ->
+                new Failure(
+                    "Nothing answered at "
+                        + address
+                        + " within "
+                        + Durations.format(startup)
+                        + ". Start your server, or set `verify.server`.",
+                    "",
+                    false));
+  }
+
+  private URI launch(String command, String configured) {
+    // A server that a killed Tenon left behind may hold the port.
+    shell.endOrphans();
+    int port = FreePorts.free();
+    URI expected = address(configured.isEmpty() ? "http://127.0.0.1:$PORT" : configured, port);
+    if (ServerAddresses.isTaken(expected)) {
+      throw new Failure(
+          "Something already answers at "
+              + expected
+              + ", and it may serve other code. Stop it, or use $PORT in `verify.url`.",
+          "",
+          false);
+    }
+    // A server may also print the address of a service that it uses.
+    Set<Integer> others = ServerAddresses.portsInUse();
+    BackgroundProcess job = run(command, Map.of("PORT", String.valueOf(port), "BROWSER", "none"));
+    String name = "The server " + Strings.code(command);
+    return await(
+            () -> {
+              job.result()
+                  .ifPresent(
+                      result -> {
+                        throw ended(name, result);
+                      });
+              List<URI> printed =
+                  configured.isEmpty() ? ServerAddresses.local(job.output()) : List.of();
+              return Stream.concat(
+                      Stream.of(expected),
+                      printed.stream()
+                          .filter(address -> !others.contains(address.getPort()))
+                          .limit(8))
+                  .toList();
+            })
+        .orElseThrow(
+            () ->
+                new Failure(
+                    name
+                        + " did not answer at "
+                        + expected
+                        + " within "
+                        + Durations.format(startup)
+                        + ". If it listens elsewhere or needs longer, set `verify.url` or `verify.startup`.",
+                    job.output(),
+                    !TAKEN.matcher(job.output()).find()));
+  }
+
+  private Failure ended(String name, ShellJob.Result result) {
+    shell.interruption().check();
+    boolean taken = TAKEN.matcher(result.output()).find();
+    String cause =
+        result.couldNotStart()
+            ? " needs a program that is missing"
+            : taken ? " found its port taken" : " ended before it answered";
+    return new Failure(
+        name + cause + " (" + result.ending() + ").",
+        result.output(),
+        !taken && !result.couldNotStart());
+  }
+
+  // Requests run side by side, since the first one may take as long as the app's compilation.
+  private Optional<URI> await(Supplier<List<URI>> candidates) {
+    var requests = new HashMap<URI, CompletableFuture<Boolean>>();
+    for (var pollingTimer = new PollingTimer(startup, shell.interruption());
+        pollingTimer.more(); ) {
+      for (URI address : candidates.get()) {
+        CompletableFuture<Boolean> request = requests.get(address);
+        if (request != null && request.isDone() && BackgroundThreads.join(request)) {
+          return Optional.of(address);
+        } else if (request == null || (request.isDone() && !BackgroundThreads.join(request))) {
+          requests.put(
+              address, BackgroundThreads.start(() -> ServerAddresses.answers(address, startup)));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private BackgroundProcess run(String command, Map<String, String> variables) {
+    FileOperations.folder(FileOperations.parent(log));
+    BackgroundProcess job =
+        shell.background(new ShellJob(command, directory, variables, null, log));
+    jobs.push(job);
+    return job;
+  }
+
+  private static URI address(String configured, int port) {
+    return ServerAddresses.parse(PORT.matcher(configured).replaceAll(String.valueOf(port)))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "config",
+                    "`verify.url` is "
+                        + Strings.code(configured)
+                        + ", which is not a server's address",
+                    "write it like http://localhost:3000 or http://127.0.0.1:$PORT"));
+  }
+}

@@ -1,0 +1,123 @@
+package dev.tenon.browser;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.system.FileOperations;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The web addresses that servers print, and whether something answers there. */
+final class ServerAddresses {
+  private static final Pattern LOCAL =
+      Pattern.compile(
+          "(https?://)(localhost|127\\.0\\.0\\.1|0\\.0\\.0\\.0|\\[::1?]):(\\d{1,5})(?![\\w@])");
+
+  // A tunnel's address is a bare host. Its banner links to the maker's terms, manual and dashboard.
+  private static final Pattern PUBLIC =
+      Pattern.compile(
+          "(https?://(?!(?:www|docs|admin|dashboard|127|0|10|192\\.168)\\.)[\\w-]++(?:\\.[\\w-]++)++(?::\\d+)?+)/?+(?![\\w/?#@])");
+
+  private ServerAddresses() {}
+
+  static Optional<URI> parse(String url) {
+    try {
+      return Optional.of(new URI(url))
+          .filter(
+              uri ->
+                  url.matches("https?://[^?#]+")
+                      && uri.getHost() != null
+                      && uri.getPort() <= 65535);
+    } catch (URISyntaxException e) {
+      return Optional.empty();
+    }
+  }
+
+  static int port(URI address) {
+    return address.getPort() >= 0
+        ? address.getPort()
+        : address.getScheme().equals("https") ? 443 : 80;
+  }
+
+  static List<URI> local(String output) {
+    return LOCAL
+        .matcher(output)
+        .results()
+        .map(found -> found.group().replace("0.0.0.0", "127.0.0.1").replace("[::]", "localhost"))
+        .flatMap(url -> parse(url).stream())
+        .distinct()
+        .toList();
+  }
+
+  static Optional<String> firstPublic(String output) {
+    return PUBLIC.matcher(output).results().map(found -> found.group(1)).findFirst();
+  }
+
+  /** The ports that programs listen on now. Only Linux tells; elsewhere there are none. */
+  static Set<Integer> portsInUse() {
+    return Stream.of(Path.of("/proc/net/tcp"), Path.of("/proc/net/tcp6"))
+        .filter(Files::isReadable)
+        .flatMap(table -> FileOperations.read(table).orElse("").lines())
+        .map(row -> row.strip().split("[\\s:]+"))
+        .filter(cells -> cells.length > 5 && cells[5].equals("0A"))
+        .map(cells -> Integer.parseInt(cells[2], 16))
+        .collect(toSet());
+  }
+
+  static boolean isTaken(URI address) {
+    return reaches(address, false, Duration.ZERO);
+  }
+
+  /** Any status counts. Over HTTPS a connection does, since dev servers sign for themselves. */
+  static boolean answers(URI address, Duration patience) {
+    return reaches(address, address.getScheme().equals("http"), patience);
+  }
+
+  private static boolean reaches(URI address, boolean ask, Duration patience) {
+    try {
+      // A server on "localhost" may listen on only one of that name's two addresses.
+      return Stream.of(InetAddress.getAllByName(address.getHost()))
+          .anyMatch(host -> reaches(host, address, ask, patience));
+    } catch (UnknownHostException e) {
+      return false;
+    }
+  }
+
+  private static boolean reaches(InetAddress host, URI address, boolean ask, Duration patience) {
+    try (var socket = new Socket(Proxy.NO_PROXY)) {
+      socket.connect(new InetSocketAddress(host, port(address)), 2000);
+      if (!ask) {
+        return true;
+      }
+      socket.setSoTimeout((int) Math.min(patience.toMillis() + 1, Integer.MAX_VALUE));
+      String path = address.getRawPath().isEmpty() ? "/" : address.getRawPath();
+      String request =
+          "GET "
+              + path
+              + " HTTP/1.1\r\nHost: "
+              + address.getHost()
+              + ":"
+              + port(address)
+              + "\r\nConnection: close\r\n\r\n";
+      socket.getOutputStream().write(request.getBytes(UTF_8));
+
+      return new String(socket.getInputStream().readNBytes(5), UTF_8).equals("HTTP/");
+    } catch (IOException notYet) {
+      return false;
+    }
+  }
+}

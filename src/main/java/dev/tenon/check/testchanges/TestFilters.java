@@ -1,0 +1,121 @@
+package dev.tenon.check.testchanges;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.SafeNames;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Builds each runner's arguments that choose tests by name. */
+final class TestFilters {
+  private static final String SEPARATOR = " > ";
+
+  private TestFilters() {}
+
+  static Optional<String> forTests(TestCommands.RunnerCall call, List<String> tests) {
+    String whole = call.start() + call.arguments();
+    // A second filter would clash with the command's own.
+    if (call.arguments()
+        .matches(
+            ".* (?:-t|-g|-run|--grep|--tests|--|--testNamePattern|--test-name-pattern|-Dtest)(?:[ =].*)?")) {
+      return Optional.empty();
+    }
+    return switch (call.runner()) {
+      // A subtest runs only if the tests around it do.
+      case "node" ->
+          Optional.of(
+              call.start()
+                  + " --test-name-pattern="
+                  + SafeNames.quoted(
+                      "^"
+                          + anyOf(tests.stream().flatMap(test -> Stream.of(test.split(SEPARATOR))))
+                          + "$")
+                  + call.arguments());
+      case "jest", "vitest" -> {
+        List<String> files =
+            tests.stream().map(test -> test.split(SEPARATOR, 2)[0]).distinct().toList();
+        String limited =
+            files.stream().allMatch(file -> file.matches("\\S+\\.\\w+"))
+                ? TestCommands.withFiles(call.arguments(), files).orElse(call.arguments())
+                : call.arguments();
+        yield Optional.of(
+            call.start()
+                + limited
+                + " -t "
+                + SafeNames.quoted(anyOf(tests.stream().map(TestFilters::last)) + "$"));
+      }
+      case "pytest" -> {
+        List<String> files = tests.stream().map(test -> test.split("::", 2)[0]).distinct().toList();
+        yield TestCommands.withFiles(call.arguments(), files)
+            .filter(any -> files.stream().allMatch(file -> file.endsWith(".py")))
+            .map(
+                arguments ->
+                    call.start()
+                        + arguments.replace(
+                            TestCommands.each(
+                                " ", files.stream().map(file -> "./" + file).toList()),
+                            "")
+                        + TestCommands.each(" ", tests));
+      }
+      case "mvn", "mvnw" ->
+          methods(tests, "#")
+              .map(
+                  names ->
+                      whole
+                          + " -Dtest="
+                          + SafeNames.quoted(String.join(",", names))
+                          + " -Dsurefire.failIfNoSpecifiedTests=false");
+      case "gradle", "gradlew" ->
+          methods(tests, ".")
+              .filter(any -> whole.endsWith(" test"))
+              .map(names -> whole + TestCommands.each(" --tests ", names));
+      case "cargo test" ->
+          Optional.of(
+              whole
+                  + " -- --exact"
+                  + TestCommands.each(" ", tests.stream().map(TestFilters::last).toList()));
+      case "go test" ->
+          Optional.of(
+                  call.start()
+                      + " -count=1 -run "
+                      + SafeNames.quoted(
+                          "^"
+                              + anyOf(
+                                  tests.stream().map(test -> last(test).replaceFirst("/.*", "")))
+                              + "$")
+                      + call.arguments())
+              .filter(any -> tests.stream().allMatch(test -> test.contains(SEPARATOR)));
+      default -> Optional.empty();
+    };
+  }
+
+  /** Each test's class and method, or only its class if it goes by a display name. */
+  private static Optional<List<String>> methods(List<String> tests, String between) {
+    return Optional.of(tests)
+        .filter(all -> all.stream().allMatch(test -> test.matches("[\\w.$]+ > .+")))
+        .map(
+            all ->
+                all.stream()
+                    .map(
+                        test -> {
+                          String method = last(test).replaceFirst("[(\\[].*", "");
+                          return test.split(SEPARATOR, 2)[0]
+                              + (method.matches("\\w+") ? between + method : "");
+                        })
+                    .distinct()
+                    .toList());
+  }
+
+  private static String last(String test) {
+    int at = test.lastIndexOf(SEPARATOR);
+    return at < 0 ? test : test.substring(at + SEPARATOR.length());
+  }
+
+  private static String anyOf(Stream<String> names) {
+    return names
+        .distinct()
+        .map(name -> name.replaceAll("[\\\\^$.|?*+()\\[\\]{}]", "\\\\$0"))
+        .collect(joining("|", "(", ")"));
+  }
+}

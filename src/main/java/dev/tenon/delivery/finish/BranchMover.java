@@ -1,0 +1,68 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.Repository;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StopException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Moves a branch wherever it is checked out, by the road of a landing. */
+final class BranchMover {
+  private BranchMover() {}
+
+  /** Finishes a move of the branch that was cut off. */
+  static void recover(Project project, String branch) {
+    project
+        .repository()
+        .checkout(branch)
+        .ifPresent(
+            there -> BranchPublisher.recover(Project.find(project.environment(), there.folder())));
+  }
+
+  /** False if the branch is not at {@code from}, which is empty for one that does not exist. */
+  static boolean move(Project project, PlanRef plan, String branch, String from, String to) {
+    Repository repository = project.repository();
+    String ref = "refs/heads/" + branch;
+    Optional<Path> folder = repository.checkout(branch).map(Repository.Checkout::folder);
+    if (folder.isEmpty()) {
+      refuseRebase(repository, ref);
+      Git.Result moved =
+          repository.git().attempt("update-ref", "-m", "tenon: finish", ref, to, from);
+      if (!moved.ok() && repository.commit(ref).orElse("").equals(from)) {
+        throw Git.failure("update-ref", moved);
+      }
+      return moved.ok();
+    }
+    try {
+      return new BranchPublisher(Project.find(project.environment(), folder.get()))
+          .publish(new BranchPublisher.Intent(ref, from, to, plan, Map.of(), null));
+    } catch (StopException stop) {
+      throw folder.get().equals(repository.top())
+          ? stop
+          : new StopException(
+              stop.code(), "In " + folder.get() + ": " + stop.getMessage(), stop.remedy());
+    }
+  }
+
+  /** A branch that is being rebased looks as if it were checked out nowhere. */
+  private static void refuseRebase(Repository repository, String ref) {
+    if (Stream.concat(
+            Stream.of(repository.commonFolder()),
+            FileOperations.list(repository.commonFolder().resolve("worktrees")).stream())
+        .flatMap(folder -> Stream.of("rebase-merge", "rebase-apply").map(folder::resolve))
+        .anyMatch(
+            state ->
+                FileOperations.read(state.resolve("head-name")).orElse("").strip().equals(ref))) {
+      throw new StopException(
+          "git-busy",
+          "A rebase of " + Repository.shortName(ref) + " is under way in another worktree.",
+          "finish or abort it, then give the same command");
+    }
+  }
+}

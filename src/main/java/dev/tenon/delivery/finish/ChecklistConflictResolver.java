@@ -1,0 +1,59 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Merges a list in which two features each ticked their own box, which git refuses on adjacent
+ * lines.
+ */
+final class ChecklistConflictResolver {
+  private static final Pattern TICKED = Pattern.compile("^(\\h*(?:[-*+]|\\d+[.)])\\h+)\\[[xX]]");
+  private static final Pattern DATED_ROW = Pattern.compile("\\|.*\\| \\d{4}-\\d\\d-\\d\\d \\|");
+
+  private ChecklistConflictResolver() {}
+
+  /** Their text with our ticks and dated rows. Empty if we did anything else to it. */
+  static Optional<String> merge(String old, String ours, String theirs) {
+    List<String> before = old.lines().toList();
+    List<String> now = ours.lines().toList();
+    List<String> added = now.stream().filter(line -> !before.contains(line)).toList();
+    List<String> rows = added.stream().filter(DATED_ROW.asMatchPredicate()).toList();
+    if (!now.stream()
+        .filter(line -> !rows.contains(line))
+        .map(line -> added.contains(line) ? unticked(line) : line)
+        .toList()
+        .equals(before)) {
+      return Optional.empty();
+    }
+    String text = theirs;
+    for (String line : added) {
+      var lines = new TextLines(text, "");
+      List<String> all = text.lines().toList();
+      if (all.contains(line)) {
+        continue;
+      }
+      int at =
+          all.indexOf(
+              rows.contains(line) ? now.get(Math.max(0, now.indexOf(line) - 1)) : unticked(line));
+      if (at < 0) {
+        return Optional.empty();
+      }
+      text =
+          TextSplice.apply(
+              text,
+              List.of(
+                  rows.contains(line)
+                      ? TextSplice.after(lines, at, List.of(line))
+                      : new TextSplice(lines.start(at), lines.end(at), line)));
+    }
+    return Optional.of(text);
+  }
+
+  private static String unticked(String line) {
+    return TICKED.matcher(line).replaceFirst("$1[ ]");
+  }
+}

@@ -1,0 +1,108 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out how the user wants a feature delivered, and refuses a way that would fail before
+ * anything is changed.
+ */
+final class DeliveryChoice {
+  private static final String CHOSEN = "way-chosen";
+
+  private final FeatureBranchState branchState;
+  private final FinishRequest request;
+  private final WorkflowContext context;
+  private final Flow flow;
+  private final Map<String, Way> ways = new LinkedHashMap<>();
+  private @Nullable Way chosen;
+  private @Nullable PullRequestPublisher pullRequest;
+
+  DeliveryChoice(FeatureBranchState branchState, FinishRequest request, WorkflowContext context) {
+    this.branchState = branchState;
+    this.request = request;
+    this.context = context;
+    this.flow = context.flow();
+    ways.put("merge", Way.MERGE);
+    ways.put("squash into one commit", Way.SQUASH);
+    if (branchState.scope().plan().tasks().stream()
+        .anyMatch(task -> task.get(TaskField.CHECKPOINT).isPresent())) {
+      ways.put("checkpoints: one commit for each", Way.CHECKPOINTS);
+    }
+    if (!request.push()) {
+      if (!branchState.repository().remotes().isEmpty()) {
+        ways.put("pull request", Way.PR);
+      }
+      ways.put("keep the branch", Way.KEEP);
+    }
+    FinishWorkflow.given(branchState, request).ifPresent(this::take);
+  }
+
+  boolean isOpen() {
+    return chosen == null;
+  }
+
+  /** The way, which is asked for unless it is known. */
+  Way way() {
+    if (chosen == null) {
+      flow.recall(CHOSEN, Way.class).ifPresent(this::take);
+    }
+    while (chosen == null) {
+      if (ask(FinishWorkflow.WAY, "", "", List.of()).isPresent()) {
+        flow.forget(FinishWorkflow.WAY);
+      }
+    }
+    return chosen;
+  }
+
+  /** The pull request to open, if that is the way. */
+  @Nullable PullRequestPublisher pullRequest() {
+    return pullRequest;
+  }
+
+  /**
+   * Asks for the way between two texts, with further options. Returns the answer if it names no
+   * way.
+   */
+  Optional<String> ask(String key, String before, String after, List<String> others) {
+    String answer =
+        flow.ask(
+            key,
+            Question.of(
+                before
+                    + "How should "
+                    + branchState.branch()
+                    + " get into "
+                    + branchState.base()
+                    + "?"
+                    + after,
+                Stream.concat(ways.keySet().stream(), others.stream()).toArray(String[]::new)));
+    Optional<Way> way =
+        Optional.ofNullable(ways.get(answer))
+            .or(() -> Way.named(answer).filter(ways::containsValue));
+    if (way.isEmpty()) {
+      return Optional.of(answer);
+    }
+    take(way.get());
+    // Once the documents are committed, a resumed flow no longer comes to a question that shows
+    // them.
+    flow.forget(CHOSEN);
+    var unused = flow.once(CHOSEN, Way.class, way::get);
+    return Optional.empty();
+  }
+
+  private void take(Way way) {
+    FinishWorkflow.requirePossible(branchState, way, request);
+    pullRequest = way == Way.PR ? new PullRequestPublisher(branchState, request, context) : null;
+    chosen = way;
+  }
+}

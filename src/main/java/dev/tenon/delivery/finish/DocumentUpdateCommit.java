@@ -1,0 +1,335 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.delivery.finish.DocumentUpdateProposal.Summary;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.specs.PendingDocumentEdits;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.flow.Question;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.ScratchCommitBuilder;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.WorkFailedException;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * Brings the documents up to date in one commit on the feature's branch, which inherits the
+ * verdict.
+ */
+final class DocumentUpdateCommit {
+  private static final String COMMIT = "commit them";
+  private static final String WITHOUT = "only the specs and ticks";
+  private static final String STOP = "stop";
+
+  /**
+   * What a flow did to arrive at a tree; {@code read} if a model has been through its documents.
+   */
+  @StoredAs("Done")
+  record Done(String flow, boolean read, Summary summary) {}
+
+  /** The commit to deliver, and whether the user was shown its diff. */
+  record Result(String tip, Summary summary, boolean seen) {}
+
+  private final FeatureBranchState branchState;
+  private final FinishRequest request;
+  private final FinishPermission finishPermission;
+  private final DeliveryChoice choice;
+  private final WorkflowContext context;
+  private final Flow flow;
+  private boolean proved;
+
+  DocumentUpdateCommit(
+      FeatureBranchState branchState,
+      FinishRequest request,
+      FinishPermission finishPermission,
+      DeliveryChoice choice,
+      WorkflowContext context) {
+    this.choice = choice;
+    this.branchState = branchState;
+    this.request = request;
+    this.finishPermission = finishPermission;
+    this.context = context;
+    this.flow = context.flow();
+  }
+
+  /** {@code tip} is the commit that was cleared. One that is made meanwhile does not ride along. */
+  Result run(RunContext runContext, String tip) {
+    Result result = revise(runContext, tip);
+    if (request.fresh() && !proved) {
+      proveAgain(runContext, result.tip());
+    }
+    return result;
+  }
+
+  /** With no new documents the verdict would do, but {@code --fresh} trusts no earlier run. */
+  private void proveAgain(RunContext runContext, String tip) {
+    context.listener().note("Running the checks and gates again.");
+    try (var scratchCommitBuilder =
+        new ScratchCommitBuilder(
+            runContext, flow, FeatureBranchState.HEADS + branchState.branch(), tip)) {
+      scratchCommitBuilder
+          .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
+          .ifPresent(
+              failure -> {
+                throw new WorkFailedException(
+                    "gate-failed",
+                    "on " + branchState.branch() + ", " + failure + "\nNothing was delivered.",
+                    "mend it and commit; then give `"
+                        + branchState.command("verify")
+                        + "` and the same command");
+              });
+    }
+  }
+
+  private Result revise(RunContext runContext, String tip) {
+    Optional<Done> earlier = Json.load(record(tip)).map(json -> JsonBinding.load(json, Done.class));
+    boolean wasRead = earlier.filter(Done::read).isPresent();
+    boolean thinks = flow.canThink(DocumentUpdateModel.role(flow));
+    boolean reads = thinks && request.docs() && !wasRead;
+    boolean joint = thinks && asksJointly();
+    if (!joint || flow.isUnattended()) {
+      var unused = choice.way();
+    }
+    var wishes = new ArrayList<String>();
+    for (boolean asking = true; ; ) {
+      var documentUpdateProposal = new DocumentUpdateProposal(branchState, tip, request.area());
+      var documentUpdateModel =
+          new DocumentUpdateModel(flow, branchState.scope(), List.copyOf(wishes));
+      boolean proposes =
+          thinks && documentUpdateProposal.consult(documentUpdateModel, reads, !asking, joint);
+      if (!wasRead && !(reads && asking)) {
+        documentUpdateProposal.leaveDocuments(
+            thinks || !request.docs() ? "as you asked" : "since no agent is named");
+      }
+      Summary summary = documentUpdateProposal.make();
+      // A question that is asked anyway, or has been handed out, still shows the records.
+      boolean asks =
+          proposes
+              && asking
+              && !summary.files().isEmpty()
+              && (documentUpdateProposal.needsApproval()
+                  || choice.isOpen()
+                  || flow.hasAsked("changes")
+                  || !wishes.isEmpty());
+      String answer =
+          asks ? ask(documentUpdateModel, summary, documentUpdateProposal.hasEdits()) : COMMIT;
+      if (answer.equals(COMMIT)) {
+        // Nothing is committed before the way is known to be possible.
+        var unused = choice.way();
+      }
+      if (answer.equals(WITHOUT)) {
+        asking = false;
+      } else if (!answer.equals(COMMIT)) {
+        wishes.add(answer);
+      } else if (summary.files().isEmpty() && finishPermission.isRecorded(branchState)) {
+        // A reply or a stop brings the same flow here again, after its commit.
+        Summary own =
+            earlier
+                .filter(done -> done.flow.equals(flow.id()))
+                .map(Done::summary)
+                .orElseGet(
+                    () -> summary.with(earlier.map(Done::summary).orElse(summary).clashes()));
+        return new Result(tip, keep(tip, reads || wasRead, own), false);
+      } else {
+        Summary saved =
+            save(runContext, tip, documentUpdateProposal.pendingEdits, summary, reads || wasRead);
+        return new Result(
+            saved.commit().isEmpty() ? tip : saved.commit(), saved, asks && !flow.isUnattended());
+      }
+    }
+  }
+
+  /**
+   * Whether the model gets one request and the user one question. A flow that an earlier version
+   * began carries on with the separate ones that it has handed out.
+   */
+  private boolean asksJointly() {
+    return flow.once(
+        "joint",
+        Boolean.class,
+        () -> Stream.of(FinishWorkflow.WAY, "specs", "documents").noneMatch(flow::hasAsked));
+  }
+
+  private String ask(DocumentUpdateModel documentUpdateModel, Summary summary, boolean hasEdits) {
+    List<String> refusals = hasEdits ? List.of(WITHOUT, STOP) : List.of(STOP);
+    String diff = Strings.printable(summary.diff());
+    String key = documentUpdateModel.key(choice.isOpen() ? FinishWorkflow.WAY : "changes");
+    String answer =
+        choice.isOpen()
+            ? askWithTheWay(key, diff, refusals)
+            : flow.ask(
+                key,
+                Question.of(
+                    diff
+                        + "\nCommit these changes to the documents? Or type what should be different.",
+                    Stream.concat(Stream.of(COMMIT), refusals.stream()).toArray(String[]::new)));
+    if (answer.equals(STOP) || ApprovalPrompt.isNo(answer)) {
+      flow.forget(key);
+      throw new StopException(
+          "not-approved",
+          "Stopped, so nothing was changed.",
+          "give the same command to see the changes again");
+    }
+    return ApprovalPrompt.isYes(answer) ? COMMIT : answer;
+  }
+
+  /**
+   * To choose a way is to accept the documents too. A mere yes, or a way that is not on offer, is
+   * asked again.
+   */
+  private String askWithTheWay(String key, String diff, List<String> refusals) {
+    while (true) {
+      Optional<String> other =
+          choice.ask(
+              key,
+              diff + "\nThese changes to the documents are committed first. ",
+              " Or type what should be different in them.",
+              refusals);
+      if (other
+          .filter(
+              answer ->
+                  ApprovalPrompt.isYes(answer)
+                      || answer.equals(COMMIT)
+                      || Way.named(answer).isPresent())
+          .isEmpty()) {
+        return other.orElse(COMMIT);
+      }
+      flow.forget(key);
+    }
+  }
+
+  private Summary save(
+      RunContext runContext,
+      String tip,
+      PendingDocumentEdits pendingEdits,
+      Summary proposed,
+      boolean read) {
+    Map<String, TreeEntry> entries = pendingEdits.store();
+    if (entries.isEmpty() && finishPermission.isRecorded(branchState)) {
+      return keep(tip, read, saved(proposed, pendingEdits, ""));
+    }
+    try (var scratchCommitBuilder =
+        new ScratchCommitBuilder(
+            runContext, flow, FeatureBranchState.HEADS + branchState.branch(), tip)) {
+      new GitObjects(scratchCommitBuilder.git()).stage(entries);
+      String commit =
+          scratchCommitBuilder.commit(
+              scratchCommitBuilder.git().run("write-tree").text(), List.of(tip), wording());
+      requireDocumentsOnly(tip, commit, entries.keySet());
+      if (!entries.isEmpty()) {
+        context.listener().note("Checking the new documents.");
+        proved = true;
+        scratchCommitBuilder
+            .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
+            .ifPresent(
+                failure -> {
+                  throw new WorkFailedException(
+                      "gate-failed",
+                      "with the changes to "
+                          + Strings.list(new TreeSet<>(entries.keySet()))
+                          + ", "
+                          + failure
+                          + "\nNothing was committed.",
+                      "give the same command for new edits, or pass --no-docs to leave out the model's");
+                });
+      }
+      Summary summary = keep(commit, read, saved(proposed, pendingEdits, commit));
+      finishPermission
+          .verdict()
+          .ifPresent(verdict -> new VerdictStore(branchState.scope()).keep(commit, verdict));
+      CrashPoint.pass("finish.documents");
+      if (!BranchMover.move(
+          branchState.home(),
+          branchState.scope().file().ref(),
+          branchState.branch(),
+          tip,
+          commit)) {
+        throw new StopException(
+            "branch-changed",
+            branchState.branch() + " has got new commits meanwhile, so nothing was committed.",
+            "give `" + branchState.command("verify") + "`, then the same command");
+      }
+      scratchCommitBuilder.announce("post-commit", "", branchState.repository().top());
+      return summary;
+    }
+  }
+
+  /** Writes the files that git ignores, and returns the summary as it then stands. */
+  private static Summary saved(Summary proposed, PendingDocumentEdits pendingEdits, String commit) {
+    var notes = new ArrayList<>(proposed.notes());
+    List<String> ignored = pendingEdits.saveIgnored();
+    if (!ignored.isEmpty()) {
+      notes.add(
+          "Written but not committed, since git ignores them: " + Strings.list(ignored) + ".");
+    }
+    return new Summary(
+        proposed.files(), proposed.folded(), proposed.clashes(), notes, proposed.diff(), commit);
+  }
+
+  private ScratchCommitBuilder.Wording wording() {
+    FeatureScope scope = branchState.scope();
+    var trailers = new ArrayList<>(finishPermission.trailers(branchState));
+    trailers.add(CommitTrailer.NOTES.line(scope.id()));
+    return new ScratchCommitBuilder.Wording(
+        "docs",
+        "finish",
+        "Finish " + scope.title() + (finishPermission.isForced() ? " by force" : ""),
+        "",
+        trailers);
+  }
+
+  private void requireDocumentsOnly(String tip, String commit, Set<String> edited) {
+    List<String> others =
+        branchState.repository().gitObjects().changes(tip, commit).stream()
+            .map(FileChange::path)
+            .filter(path -> !edited.contains(path))
+            .toList();
+    if (!others.isEmpty()) {
+      throw new StopException(
+          "hook-failed",
+          "A commit hook changes "
+              + Strings.list(others)
+              + ", which nobody has verified so. Nothing was committed.",
+          "commit what the hook makes, and give `"
+              + branchState.command("verify")
+              + "`; then the same command");
+    }
+  }
+
+  private Summary keep(String commit, boolean read, Summary summary) {
+    FileOperations.write(
+        record(commit),
+        Json.stored().putAll(JsonBinding.store(new Done(flow.id(), read, summary))).toString());
+    return summary;
+  }
+
+  private Path record(String commit) {
+    return branchState
+        .project()
+        .records()
+        .resolve("documents")
+        .resolve(SafeNames.key(branchState.project().prefix() + branchState.scope().name()))
+        .resolve(branchState.repository().tree(commit) + ".json");
+  }
+}

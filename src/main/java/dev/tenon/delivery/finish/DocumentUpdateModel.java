@@ -1,0 +1,64 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * The model that helps with a feature's documents, in one round of proposals.
+ *
+ * @param wishes what the user said to the earlier rounds
+ */
+record DocumentUpdateModel(Flow flow, FeatureScope scope, List<String> wishes) {
+  static String role(Flow flow) {
+    return flow.agents().isEconomical() ? "writer" : "writer-deep";
+  }
+
+  /** A key that is this round's own. */
+  String key(String name) {
+    return wishes.isEmpty() ? name : name + "-" + (wishes.size() + 1);
+  }
+
+  <T> T think(
+      String name, Map<String, Object> own, Class<T> type, Function<T, List<String>> validator) {
+    return think(name, own, "", type, validator);
+  }
+
+  /** The same, with {@code more} text after the prompt. */
+  <T> T think(
+      String name,
+      Map<String, Object> own,
+      String more,
+      Class<T> type,
+      Function<T, List<String>> validator) {
+    var projectDocuments = new ProjectDocuments(scope.project());
+    Map<String, Object> shared =
+        Map.of(
+            "feature",
+            PromptRenderer.material(scope.title() + "\n" + scope.plan().header().goal()),
+            "rules",
+            projectDocuments.rules(List.of()),
+            "guide",
+            projectDocuments.guide("finish"),
+            "wishes",
+            String.join("\n", wishes));
+    return flow.think(key(name), role(flow), render(name, own, shared) + more, type, validator);
+  }
+
+  /** A prompt that follows another one, and so leaves out what that has said. */
+  String following(String name, Map<String, Object> own) {
+    return render(name, own, Map.of("feature", "", "rules", "", "guide", "", "wishes", ""));
+  }
+
+  private String render(String name, Map<String, Object> own, Map<String, Object> shared) {
+    var values = new HashMap<>(own);
+    values.putAll(shared);
+    values.put("root", scope.project().root().toString());
+    return new PromptRenderer(scope.project()).render("finish-" + name, values);
+  }
+}

@@ -1,0 +1,197 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.specs.PendingDocumentEdits;
+import dev.tenon.feature.specs.RequirementDelta;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One proposal for all that finishing changes in a project's documents. Nothing is saved. */
+final class DocumentUpdateProposal {
+  /**
+   * What it comes to.
+   *
+   * @param commit empty if there is none
+   */
+  @StoredAs("Summary")
+  record Summary(
+      List<String> files,
+      List<LivingSpecUpdater.Folded> folded,
+      List<RequirementConflict> clashes,
+      List<String> notes,
+      String diff,
+      String commit) {
+    static final Summary NONE = new Summary(List.of(), List.of(), List.of(), List.of(), "", "");
+
+    /** With clashes that were found earlier, and still stand. */
+    Summary with(List<RequirementConflict> standing) {
+      return new Summary(
+          files,
+          folded,
+          Stream.concat(standing.stream(), clashes.stream()).distinct().toList(),
+          notes,
+          diff,
+          commit);
+    }
+  }
+
+  final PendingDocumentEdits pendingEdits;
+  private final FeatureBranchState branchState;
+  private final LivingSpecUpdater livingSpecUpdater;
+  private final OutdatedDocuments documents;
+  private final Roadmap roadmap;
+  private final RequirementPlacer requirementPlacer;
+  private final List<String> notes = new ArrayList<>();
+  private List<RequirementDelta> deltas;
+  private OutdatedDocuments.Proposal proposal = OutdatedDocuments.Proposal.NONE;
+  private boolean placedByModel;
+
+  DocumentUpdateProposal(FeatureBranchState branchState, String tip, @Nullable String area) {
+    this.branchState = branchState;
+    this.pendingEdits = new PendingDocumentEdits(branchState.project(), tip);
+    this.livingSpecUpdater = new LivingSpecUpdater(branchState, pendingEdits, area);
+    this.documents = new OutdatedDocuments(branchState, pendingEdits);
+    this.roadmap = new Roadmap(branchState.project(), pendingEdits);
+    this.deltas = livingSpecUpdater.pending();
+    this.requirementPlacer = new RequirementPlacer(livingSpecUpdater.specs(), deltas, area);
+  }
+
+  /**
+   * Asks the model what cannot be computed, and tells whether it proposes anything. With {@code
+   * joint}, one request serves for both the specs and the documents.
+   */
+  boolean consult(
+      DocumentUpdateModel documentUpdateModel,
+      boolean onDocuments,
+      boolean turnedDown,
+      boolean joint) {
+    boolean reads = onDocuments && !turnedDown && !documents.paths().isEmpty();
+    if (reads && !documents.busy().isEmpty()) {
+      notes.add(
+          "Left alone, because they are new or have uncommitted changes: "
+              + Strings.list(documents.busy())
+              + ".");
+    }
+    placedByModel = requirementPlacer.isNeeded();
+    if (joint && placedByModel && !documents.paths().isEmpty() && onDocuments) {
+      // A user who turns down the edits keeps the places that came with them.
+      OutdatedDocuments.JointProposal both =
+          documents.ask(documentUpdateModel, roadmap.open(), requirementPlacer);
+      proposal = reads ? both.proposal() : proposal;
+      deltas = requirementPlacer.takeOrAsk(both.placements(), documentUpdateModel);
+      return true;
+    }
+    var calls = new ArrayList<Supplier<Boolean>>();
+    if (placedByModel) {
+      calls.add(
+          () -> {
+            deltas = requirementPlacer.ask(documentUpdateModel);
+            return true;
+          });
+    }
+    if (reads) {
+      List<String> milestones = roadmap.open();
+      calls.add(
+          () -> {
+            proposal = documents.ask(documentUpdateModel, milestones);
+            return hasEdits();
+          });
+    }
+    return documentUpdateModel.flow().all(calls).contains(true);
+  }
+
+  /** Whether the model has proposed edits or a milestone, which the user may turn down. */
+  boolean hasEdits() {
+    return !proposal.edits().isEmpty() || milestone().isPresent();
+  }
+
+  /** Whether there is more for the user to decide than additions to Tenon's own records. */
+  boolean needsApproval() {
+    return hasEdits()
+        || deltas.stream()
+            .anyMatch(
+                delta ->
+                    delta.kind() == RequirementDelta.Kind.CHANGED
+                        || delta.kind() == RequirementDelta.Kind.REMOVED);
+  }
+
+  /** Says which documents nobody has read; {@code why} completes the sentence. */
+  void leaveDocuments(String why) {
+    if (!documents.paths().isEmpty()) {
+      notes.add(
+          "These may be out of date, and were not read, "
+              + why
+              + ": "
+              + Strings.list(documents.paths())
+              + ".");
+    }
+  }
+
+  /** Makes the edits on the desk. */
+  Summary make() {
+    documents.apply(proposal);
+    milestone()
+        .or(() -> roadmap.named(branchState.scope()))
+        .ifPresent(milestone -> notes.addAll(roadmap.tick(milestone)));
+    closeEntry();
+    if (!placedByModel
+        && requirementPlacer.isNeeded()
+        && !livingSpecUpdater.specs().all().isEmpty()) {
+      notes.add(
+          "With no model, unmarked requirements count as new. See whether one replaces a standing one.");
+    }
+    livingSpecUpdater.fold(deltas);
+    notes.addAll(livingSpecUpdater.notes);
+    return new Summary(
+        pendingEdits.paths(),
+        livingSpecUpdater.folded,
+        livingSpecUpdater.clashes,
+        notes,
+        pendingEdits.diff(),
+        "");
+  }
+
+  private Optional<String> milestone() {
+    return Optional.ofNullable(proposal.milestone()).filter(named -> !named.isBlank());
+  }
+
+  private void closeEntry() {
+    FeatureScope scope = branchState.scope();
+    scope
+        .entry()
+        .filter(entry -> !entry.status().isClosed())
+        .ifPresent(
+            entry -> {
+              PlanFile list =
+                  new PlanResolver(branchState.project())
+                      .at(
+                          branchState
+                              .project()
+                              .root()
+                              .resolve(scope.parent().orElseThrow().path()));
+              if (pendingEdits.isBusy(list.path())) {
+                notes.add(
+                    list.name()
+                        + " has uncommitted changes, so "
+                        + entry.id()
+                        + " is left for you to tick.");
+                return;
+              }
+              PlanFiles files = list.files();
+              list.mark(files, entry.id(), TaskStatus.DONE);
+              files.changes().keySet().stream()
+                  .filter(file -> !pendingEdits.isBusy(file))
+                  .forEach(file -> pendingEdits.write(file, files.text(file)));
+            });
+  }
+}

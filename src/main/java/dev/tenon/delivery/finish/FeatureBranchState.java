@@ -1,0 +1,170 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.git.Repository;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A feature, and where its commits are. Branches have their short names.
+ *
+ * @param home the project in which the user stands
+ * @param subject the feature, in the checkout that has its branch
+ * @param base the branch itself, if the work was done on its base
+ */
+record FeatureBranchState(Project home, FeatureScope scope, String branch, String base) {
+  static final String HEADS = "refs/heads/";
+
+  static FeatureBranchState find(Project home, FinishRequest request) {
+    Repository repository = home.repository();
+    repository.requireAtRest();
+    String here = Repository.shortName(repository.headRef());
+    if (repository.commit("HEAD").isEmpty()) {
+      throw new InputException(
+          "no-branch",
+          here + " has no commit, so there is nothing to finish",
+          "build something first, with `tenon build \"what to build\"`");
+    }
+    if (!repository.headRef().startsWith(HEADS)) {
+      throw new InputException(
+          "no-branch",
+          "your checkout is on no branch",
+          "switch to the feature's branch, or make one with `git switch -c NAME`");
+    }
+    String name = name(home, request);
+    boolean onBase =
+        TargetBranchResolver.isLasting(home, here)
+            || (request.base() != null
+                && here.equals(TargetBranchResolver.named(repository, request.base())));
+    // A run on a branch or in a folder of its own may have left the plan behind, here.
+    List<String> own =
+        isNamed(here, name) || !(onBase || request.plan() != null)
+            ? List.of()
+            : TargetBranchResolver.branches(repository).stream()
+                .filter(
+                    branch ->
+                        isNamed(branch, name)
+                            && !TargetBranchResolver.isLasting(home, branch)
+                            && !repository.contains("HEAD", HEADS + branch))
+                .toList();
+    if (own.isEmpty()) {
+      FeatureScope scope = FeatureScope.find(home, new PlanResolver(home), request.plan());
+      return new FeatureBranchState(
+          home, requireFeature(scope), here, TargetBranchResolver.of(home, here, request.base()));
+    }
+    String branch = own.get(0);
+    Optional<Repository.Checkout> folder = repository.checkout(branch);
+    if (own.size() > 1 || folder.isEmpty()) {
+      throw new InputException(
+          "other-branch",
+          "the work on " + name + " is on " + Strings.list(own) + ", and you are on " + here,
+          "give the same command after `git switch "
+              + SafeNames.quoted(own.size() > 1 ? "BRANCH" : branch)
+              + "`");
+    }
+    Project there = Project.find(home.environment(), folder.get().folder().resolve(home.prefix()));
+    return new FeatureBranchState(
+        home,
+        FeatureScope.find(there, new PlanResolver(there), null),
+        branch,
+        TargetBranchResolver.of(home, branch, request.base()));
+  }
+
+  /** The feature's name, though its plan may be only on its branch. */
+  static String name(Project home, FinishRequest request) {
+    try {
+      return FeatureScope.find(home, new PlanResolver(home), request.plan()).name();
+    } catch (InputException notHere) {
+      return requireNonNullElse(request.plan(), "");
+    }
+  }
+
+  private static boolean isNamed(String branch, String name) {
+    String tail = branch.substring(branch.lastIndexOf('/') + 1);
+    // A run cuts a long name at a hyphen.
+    return branch.equals(name)
+        || tail.equals(name)
+        || (tail.length() > 30 && name.startsWith(tail + "-"));
+  }
+
+  private static FeatureScope requireFeature(FeatureScope scope) {
+    if (scope.file().isList()) {
+      throw new InputException(
+          "no-plan",
+          scope.file().name() + " lists features, each of which is finished alone",
+          "name one of them");
+    }
+    return scope;
+  }
+
+  Project project() {
+    return scope.project();
+  }
+
+  Repository repository() {
+    return project().repository();
+  }
+
+  boolean isOnBase() {
+    return branch.equals(base);
+  }
+
+  String tip() {
+    return repository().commit(HEADS + branch).orElseThrow();
+  }
+
+  /** A base that is only at the remote so far starts from there. */
+  String baseTip() {
+    return repository()
+        .commit(HEADS + base)
+        .or(() -> repository().commit("refs/remotes/origin/" + base))
+        .orElseThrow();
+  }
+
+  /** The commit that the feature was begun on, whatever has been merged or rebased since. */
+  String start() {
+    Repository repository = repository();
+    return attempts().stream()
+        .min(Comparator.comparingLong(attempt -> attempt.start().at()))
+        .flatMap(first -> repository.commit(first.start().base()))
+        .or(
+            () ->
+                ownCommits().stream().findFirst().flatMap(first -> repository.commit(first + "^")))
+        .orElseGet(() -> CommitRange.of(scope, null).base());
+  }
+
+  /** The branch's own line of commits, oldest first. */
+  List<String> ownCommits() {
+    return repository()
+        .git()
+        .run("rev-list", "--first-parent", "--reverse", baseTip() + ".." + tip())
+        .text()
+        .lines()
+        .toList();
+  }
+
+  List<Attempt> attempts() {
+    return new AttemptStore(scope.file().records(scope.plan())).all();
+  }
+
+  /** A command on the feature, as typed where the user stands. */
+  String command(String verb) {
+    return "tenon "
+        + verb
+        + scope.argument()
+        + (repository().top().equals(home.repository().top())
+            ? ""
+            : " -C " + SafeNames.quoted(project().root().toString()));
+  }
+}

@@ -1,0 +1,177 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.git.Repository;
+import dev.tenon.git.Worktree;
+import dev.tenon.project.Project;
+import dev.tenon.run.FeatureWorktrees;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Removes what a merged feature no longer needs, and keeps whatever may hold work. It can be
+ * repeated.
+ */
+final class FeatureCleanup {
+  private final Project home;
+  private final Repository repository;
+  private final MergeRecord mergeRecord;
+  private final FinishReport report;
+
+  FeatureCleanup(Project home, MergeRecord mergeRecord, FinishReport report) {
+    this.home = home;
+    this.repository = home.repository();
+    this.mergeRecord = mergeRecord;
+    this.report = report;
+  }
+
+  /** The refs of landed attempts. Those of others may be all that is left of their work. */
+  static List<String> landedRefs(Repository repository, List<Attempt> attempts) {
+    Set<String> refs =
+        repository
+            .git()
+            .run("for-each-ref", "--format=%(refname)", "refs/tenon/")
+            .text()
+            .lines()
+            .collect(toSet());
+    return attempts.stream()
+        .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+        .map(attempt -> attempt.work().ref())
+        .filter(refs::contains)
+        .toList();
+  }
+
+  void run() {
+    List<String> refs =
+        landedRefs(repository, new AttemptStore(Path.of(mergeRecord.records())).all());
+    refs.forEach(ref -> repository.git().run("update-ref", "-d", ref));
+    report.refs = refs.size();
+    if (mergeRecord.branch().equals(mergeRecord.base())) {
+      return;
+    }
+    mergeRecord
+        .oldTip(repository)
+        .ifPresent(ref -> repository.git().run("update-ref", ref, mergeRecord.tip()));
+    if (TargetBranchResolver.isLasting(home, mergeRecord.branch())
+        || repository.commit(FeatureBranchState.HEADS + mergeRecord.branch()).isEmpty()) {
+      mergeRecord.tidied().save(home);
+      return;
+    }
+    String kept =
+        AttemptStore.anyOpenOn(home, FeatureBranchState.HEADS + mergeRecord.branch())
+            ? "a run is at work on it"
+            : repository.checkouts().stream()
+                .filter(
+                    checkout ->
+                        checkout.branch().equals(FeatureBranchState.HEADS + mergeRecord.branch()))
+                .findFirst()
+                .map(this::release)
+                .orElse("");
+    CrashPoint.pass("finish.released");
+    if (kept.isEmpty()) {
+      deleteBranch();
+    } else {
+      report.notes.add("The branch " + mergeRecord.branch() + " stays: " + kept + ".");
+    }
+  }
+
+  /** Frees the branch from its checkout, or tells why not. */
+  private String release(Repository.Checkout checkout) {
+    Optional<Path> baseFolder =
+        repository.checkout(mergeRecord.base()).map(Repository.Checkout::folder);
+    if (!checkout.folder().equals(repository.top())) {
+      String kept =
+          Files.isDirectory(checkout.folder())
+              ? FeatureWorktrees.whyKept(
+                  home, checkout, FeatureBranchState.HEADS + mergeRecord.base())
+              : "it is gone, which `git worktree prune` records";
+      if (!kept.isEmpty()) {
+        return "so does its folder " + checkout.folder() + ", since " + kept;
+      }
+      new Worktree(repository, checkout.folder()).remove();
+      report.removed.add(checkout.folder().toString());
+      return "";
+    }
+    if (!repository.gitFolder().equals(repository.commonFolder())) {
+      report.next =
+          "cd "
+              + SafeNames.quoted(
+                  baseFolder
+                      .orElse(repository.checkouts().get(0).folder())
+                      .resolve(home.prefix())
+                      .toString())
+              + " && tenon finish "
+              + SafeNames.quoted(mergeRecord.name());
+      return "you are in its folder";
+    }
+    if (baseFolder.isPresent()) {
+      report.next = "cd " + SafeNames.quoted(baseFolder.get().toString());
+      return "you are on it, and " + mergeRecord.base() + " is checked out in " + baseFolder.get();
+    }
+    switchToBase(checkout.commit());
+    return "";
+  }
+
+  /**
+   * Git's own switch could be cut off halfway. So the branch comes level with the base, as in a
+   * landing, and then only HEAD changes.
+   */
+  private void switchToBase(String from) {
+    String to = repository.commit(FeatureBranchState.HEADS + mergeRecord.base()).orElseThrow();
+    try {
+      if (!BranchMover.move(home, mergeRecord.plan(), mergeRecord.branch(), from, to)) {
+        throw new StopException(
+            "branch-changed",
+            mergeRecord.branch() + " has got new commits.",
+            "verify and finish those too");
+      }
+    } catch (StopException stop) {
+      throw new StopException(
+          stop.code(),
+          mergeRecord.name()
+              + " is merged into "
+              + mergeRecord.base()
+              + ", but your checkout cannot follow. "
+              + stop.getMessage(),
+          stop.remedy());
+    }
+    repository
+        .git()
+        .run(
+            "symbolic-ref",
+            "-m",
+            "checkout: moving from " + mergeRecord.branch() + " to " + mergeRecord.base(),
+            "HEAD",
+            FeatureBranchState.HEADS + mergeRecord.base());
+  }
+
+  private void deleteBranch() {
+    String ref = FeatureBranchState.HEADS + mergeRecord.branch();
+    repository
+        .commit(ref)
+        .filter(
+            now ->
+                now.equals(mergeRecord.tip())
+                    || repository.contains(FeatureBranchState.HEADS + mergeRecord.base(), now))
+        .ifPresent(
+            now -> {
+              repository.git().run("update-ref", "-d", ref, now);
+              // As `git branch -d` does. Most branches have no such section.
+              var unused =
+                  repository
+                      .git()
+                      .attempt("config", "--remove-section", "branch." + mergeRecord.branch());
+              report.removed.add(mergeRecord.branch());
+              mergeRecord.tidied().save(home);
+            });
+  }
+}

@@ -1,0 +1,249 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.git.Repository;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.ScratchCommitBuilder;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.system.WorkFailedException;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.verification.scenario.ScenarioResult;
+import dev.tenon.verification.scenario.ScenarioRunner;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Puts a feature on its base. The commits are made and proved aside, and then the base moves in one
+ * step.
+ */
+final class FeatureIntegrator {
+  private final FeatureBranchState branchState;
+  private final Way way;
+  private final FinishPermission finishPermission;
+  private final WorkflowContext context;
+  private final Repository repository;
+  private final String tip;
+  final List<RequirementConflict> clashes = new ArrayList<>();
+  final List<String> notes = new ArrayList<>();
+
+  FeatureIntegrator(
+      FeatureBranchState branchState,
+      String tip,
+      Way way,
+      FinishPermission finishPermission,
+      WorkflowContext context) {
+    this.branchState = branchState;
+    this.way = way;
+    this.finishPermission = finishPermission;
+    this.context = context;
+    this.repository = branchState.repository();
+    this.tip = tip;
+  }
+
+  static boolean fastForwards(FeatureBranchState branchState) {
+    return branchState.repository().contains(branchState.tip(), branchState.baseTip())
+        && branchState.repository().flag("merge.ff", true);
+  }
+
+  MergeRecord run(RunContext runContext) {
+    while (true) {
+      String from = repository.commit(FeatureBranchState.HEADS + branchState.base()).orElse("");
+      String base = from.isEmpty() ? branchState.baseTip() : from;
+      clashes.clear();
+      notes.clear();
+      try (var scratchCommitBuilder =
+          new ScratchCommitBuilder(
+              runContext, context.flow(), FeatureBranchState.HEADS + branchState.base(), base)) {
+        String result =
+            repository.contains(base, tip)
+                ? base
+                : way == Way.MERGE
+                    ? merge(scratchCommitBuilder, base)
+                    : squash(scratchCommitBuilder, base);
+        if (!result.equals(base) && !repository.tree(result).equals(repository.tree(tip))) {
+          prove(scratchCommitBuilder);
+        }
+        MergeRecord mergeRecord =
+            MergeRecord.of(branchState, way, tip, result, finishPermission)
+                .save(branchState.home());
+        mergeRecord
+            .oldTip(repository)
+            .ifPresent(ref -> repository.git().run("update-ref", ref, tip));
+        CrashPoint.pass("finish.ready");
+        if (move(mergeRecord, from)) {
+          CrashPoint.pass("finish.merged");
+          repository
+              .checkout(branchState.base())
+              .ifPresent(
+                  there -> scratchCommitBuilder.announce("post-merge", " 0", there.folder()));
+          return mergeRecord;
+        }
+      }
+    }
+  }
+
+  private boolean move(MergeRecord mergeRecord, String from) {
+    try {
+      return LeftoverPlanCopies.aside(
+          branchState,
+          notes,
+          () ->
+              BranchMover.move(
+                  branchState.home(),
+                  branchState.scope().file().ref(),
+                  branchState.base(),
+                  from,
+                  mergeRecord.result()));
+    } finally {
+      if (!repository.contains(
+          FeatureBranchState.HEADS + branchState.base(), mergeRecord.result())) {
+        mergeRecord
+            .oldTip(repository)
+            .ifPresent(ref -> repository.git().run("update-ref", "-d", ref));
+      }
+    }
+  }
+
+  private String merge(ScratchCommitBuilder scratchCommitBuilder, String base) {
+    return fastForwards(branchState) && repository.contains(tip, base)
+        ? tip
+        : scratchCommitBuilder.commit(
+            tree(new ScratchMerger(branchState, scratchCommitBuilder.git()).merge(base, tip)),
+            List.of(base, tip),
+            new ScratchCommitBuilder.Wording(
+                "chore",
+                branchState.scope().name(),
+                "Merge " + branchState.branch() + " into " + branchState.base(),
+                "",
+                List.of()));
+  }
+
+  private String squash(ScratchCommitBuilder scratchCommitBuilder, String base) {
+    var squash = new SquashPlanner(branchState, base, tip);
+    var merger = new ScratchMerger(branchState, scratchCommitBuilder.git());
+    String whole = tree(merger.merge(base, tip));
+    var stretches = new LinkedHashMap<SquashPlanner.Cut, String>();
+    var names = new ArrayList<String>();
+    for (SquashPlanner.Cut cut : way == Way.CHECKPOINTS ? squash.byCheckpoint() : squash.whole()) {
+      names.addAll(cut.names());
+      String tree = cut.commit().equals(tip) ? whole : merger.merge(base, cut.commit()).tree();
+      // A stretch that conflicts with the base goes with the next, where that was resolved.
+      if (!tree.isEmpty()) {
+        stretches.put(new SquashPlanner.Cut(cut.commit(), List.copyOf(names)), tree);
+        if (names.size() > 1) {
+          notes.add(
+              "These checkpoints share a commit, since their work cannot be told apart in the history: "
+                  + Strings.list(names)
+                  + ".");
+        }
+        names.clear();
+      }
+    }
+    if (way == Way.CHECKPOINTS
+        && branchState.scope().plan().tasks().stream()
+            .noneMatch(task -> task.get(TaskField.CHECKPOINT).isPresent())) {
+      notes.add("The plan has no checkpoints, so it is one commit.");
+    }
+    String commit = base;
+    String from = base;
+    for (Map.Entry<SquashPlanner.Cut, String> stretch : stretches.entrySet()) {
+      commit =
+          scratchCommitBuilder.commit(
+              stretch.getValue(), List.of(commit), squash.wording(from, stretch.getKey()));
+      from = stretch.getKey().commit();
+    }
+    return commit;
+  }
+
+  private String tree(ScratchMerger.Merged merged) {
+    if (!merged.conflicts().isEmpty()) {
+      throw new WorkFailedException(
+          "conflict",
+          branchState.branch()
+              + " conflicts with "
+              + branchState.base()
+              + " in "
+              + Strings.list(merged.conflicts())
+              + ". Nothing was merged.",
+          mending("resolve the conflicts"));
+    }
+    clashes.addAll(merged.clashes());
+    return merged.tree();
+  }
+
+  /** Plays again the scenarios that passed, and tells of one that does not any more. */
+  private Optional<String> replay(ScratchCommitBuilder scratchCommitBuilder) {
+    Project project = branchState.scope().project();
+    StoredScenarios stored = ScenarioFile.read(branchState.scope());
+    AppServerConfig server = AppServerConfig.of(project, stored);
+    List<Scenario> passed =
+        finishPermission.verdict().stream()
+            .flatMap(verdict -> verdict.played().stream())
+            .flatMap(id -> stored.find(id).stream())
+            .toList();
+    ApprovalPrompt.require(
+        context.flow(), project, ScenarioRunner.commands(project, server, passed));
+    try (var scenarioRunner =
+        new ScenarioRunner(
+            branchState.scope(),
+            server,
+            scratchCommitBuilder::prepared,
+            project.config().timeout(),
+            context.interruption())) {
+      return passed.stream()
+          .map(scenarioRunner::play)
+          .filter(tried -> tried.outcome() != ScenarioResult.Outcome.PASSED)
+          .findFirst()
+          .map(
+              tried ->
+                  "the scenario "
+                      + tried.scenario().label()
+                      + " does not pass\n"
+                      + tried.account());
+    }
+  }
+
+  private void prove(ScratchCommitBuilder scratchCommitBuilder) {
+    context.listener().note("Nobody has verified the merged tree: trying it.");
+    scratchCommitBuilder
+        .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
+        .or(() -> replay(scratchCommitBuilder))
+        .ifPresent(
+            failure -> {
+              throw new WorkFailedException(
+                  "gate-failed",
+                  "with "
+                      + branchState.branch()
+                      + " merged into "
+                      + branchState.base()
+                      + ", "
+                      + failure
+                      + "\nNothing was merged.",
+                  mending("mend it"));
+            });
+  }
+
+  private String mending(String step) {
+    return "on "
+        + branchState.branch()
+        + ", run `git merge "
+        + SafeNames.quoted(branchState.base())
+        + "`, "
+        + step
+        + " and commit; then give `"
+        + branchState.command("verify")
+        + "` and the same command";
+  }
+}

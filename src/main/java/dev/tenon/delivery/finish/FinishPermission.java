@@ -1,0 +1,113 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.VerdictStore.Verdict;
+import dev.tenon.git.CommitId;
+import dev.tenon.model.Task;
+import dev.tenon.system.Strings;
+import dev.tenon.system.WorkFailedException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Leave to finish: a ready verdict, or the user's word against what speaks against it.
+ *
+ * @param forced what was overruled and why, on one line; empty if nothing was
+ */
+record FinishPermission(Optional<Verdict> verdict, String forced) {
+
+  static FinishPermission require(
+      FeatureBranchState branchState, String tip, @Nullable String force) {
+    FeatureScope scope = branchState.scope();
+    Optional<Verdict> given = new VerdictStore(scope).of(tip);
+    Optional<Verdict> verdict =
+        given.filter(
+            found ->
+                found.asked().isEmpty()
+                    || found.asked().equals(FeatureRequirements.of(scope).digest()));
+    List<String> open =
+        scope.plan().tasks().stream()
+            .filter(task -> !task.status().isClosed())
+            .map(Task::id)
+            .toList();
+    var objections = new ArrayList<String>();
+    if (!open.isEmpty()) {
+      objections.add(
+          "its plan has " + Strings.count(open.size(), "open task") + ": " + Strings.list(open));
+    }
+    if (verdict.isEmpty() && given.isPresent()) {
+      objections.add("its requirements have changed since it was verified");
+    } else if (verdict.isEmpty()) {
+      objections.add(
+          Files.exists(scope.document("verify.md"))
+              ? "verify.md is of another commit or clone, and "
+                  + CommitId.brief(tip)
+                  + " has no verdict"
+              : "it has no verdict for commit " + CommitId.brief(tip));
+    } else if (!verdict.get().ready()) {
+      objections.add(
+          "the verdict is not-ready"
+              + (verdict.get().reasons().isEmpty()
+                  ? ""
+                  : ": " + String.join("; ", verdict.get().reasons())));
+    }
+    if (objections.isEmpty()) {
+      return new FinishPermission(verdict, "");
+    }
+    if (force == null) {
+      throw new WorkFailedException(
+          !open.isEmpty() ? "open-tasks" : verdict.isEmpty() ? "not-verified" : "not-ready",
+          scope.name() + " cannot be finished:\n- " + String.join("\n- ", objections),
+          "give "
+              + (open.isEmpty() ? "" : "`" + branchState.command("run") + "` and ")
+              + "`"
+              + branchState.command("verify")
+              + "`; or pass --force='REASON', which is recorded");
+    }
+    String reason = force.isBlank() ? "No reason was given" : "Reason: " + force;
+    String wanted =
+        Strings.oneLine(reason + " (" + Strings.head(String.join("; ", objections), 600) + ")");
+    return new FinishPermission(
+        verdict,
+        recorded(branchState)
+            .filter(
+                earlier -> force.isBlank() || earlier.startsWith(Strings.oneLine(reason) + " ("))
+            .orElse(wanted));
+  }
+
+  boolean isForced() {
+    return !forced.isEmpty();
+  }
+
+  /** Whether the branch's last commit says all that there is to record. */
+  boolean isRecorded(FeatureBranchState branchState) {
+    return !isForced() || recorded(branchState).equals(Optional.of(forced));
+  }
+
+  List<String> trailers(FeatureBranchState branchState) {
+    return isForced() ? List.of(prefix(branchState) + forced) : List.of();
+  }
+
+  private static Optional<String> recorded(FeatureBranchState branchState) {
+    String prefix = prefix(branchState);
+    return branchState
+        .repository()
+        .git()
+        .run("log", "-1", "--no-show-signature", "--format=%B", branchState.tip(), "--")
+        .text()
+        .lines()
+        .filter(line -> line.startsWith(prefix))
+        .map(line -> line.substring(prefix.length()))
+        .findFirst();
+  }
+
+  private static String prefix(FeatureBranchState branchState) {
+    return CommitTrailer.FORCED.line(branchState.scope().id() + ": ");
+  }
+}

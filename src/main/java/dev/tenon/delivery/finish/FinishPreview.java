@@ -1,0 +1,176 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.git.GitRemote;
+import dev.tenon.git.Repository;
+import dev.tenon.github.PullRequestApi;
+import dev.tenon.github.RepositoryAddress;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Says what finishing would do. It opens no flow and asks no model, since even a journal would be a
+ * write.
+ */
+public final class FinishPreview {
+  private FinishPreview() {}
+
+  public static Report of(Project home, FinishRequest request) {
+    var would = new ArrayList<String>();
+    Optional<MergeRecord> receipt = MergeRecord.find(home, request);
+    FinishReport report =
+        receipt
+            .map(merged -> ofMerged(home, merged, request, would))
+            .orElseGet(() -> ofOpen(FeatureBranchState.find(home, request), request, would));
+    report.would = would;
+    report.notes.add("This was a dry run: nothing was changed.");
+    return report;
+  }
+
+  private static FinishReport ofMerged(
+      Project home, MergeRecord mergeRecord, FinishRequest request, List<String> would) {
+    would.add(mergeRecord.branch() + " is in " + mergeRecord.base() + " already.");
+    afterMerge(
+        home,
+        mergeRecord.branch(),
+        mergeRecord.base(),
+        request,
+        new AttemptStore(Path.of(mergeRecord.records())).all(),
+        would);
+    return new FinishReport(
+        mergeRecord.name(), mergeRecord.branch(), mergeRecord.base(), mergeRecord.forced());
+  }
+
+  private static FinishReport ofOpen(
+      FeatureBranchState branchState, FinishRequest request, List<String> would) {
+    FinishPermission finishPermission =
+        FinishPermission.require(branchState, branchState.tip(), request.force());
+    var report =
+        new FinishReport(
+            branchState.scope().name(),
+            branchState.branch(),
+            branchState.base(),
+            finishPermission.forced());
+    var documentUpdateProposal =
+        new DocumentUpdateProposal(branchState, branchState.tip(), request.area());
+    if (request.docs()) {
+      documentUpdateProposal.leaveDocuments("since a dry run asks no model");
+    }
+    report.add(documentUpdateProposal.make(), true);
+    Optional<Way> given = FinishWorkflow.given(branchState, request);
+    report.way = given.orElse(null);
+    Way way = given.orElse(Way.MERGE);
+    FinishWorkflow.requirePossible(branchState, way, request);
+    if (given.isEmpty()) {
+      would.add(
+          "Would ask whether to merge, squash, open a pull request or keep the branch. For a merge:");
+    }
+    if (way == Way.PR) {
+      RepositoryAddress address =
+          PullRequestApi.locate(
+              branchState.project().environment(), branchState.repository(), request.repository());
+      would.add(
+          "Would push "
+              + branchState.branch()
+              + " to "
+              + GitRemote.of(branchState.repository(), branchState.branch())
+              + ".");
+      would.add(
+          "Would open or update its pull request into "
+              + branchState.base()
+              + " of "
+              + address
+              + ", with:");
+      PullRequestDescription.of(branchState, finishPermission, address, report.clashes)
+          .lines()
+          .forEach(line -> would.add(("  " + line).stripTrailing()));
+    } else if (way == Way.KEEP && !branchState.isOnBase()) {
+      would.add("Would keep " + branchState.branch() + " as it is.");
+    } else {
+      merge(branchState, way, would);
+      afterMerge(
+          branchState.home(),
+          branchState.branch(),
+          branchState.base(),
+          request,
+          branchState.attempts(),
+          would);
+    }
+    return report;
+  }
+
+  private static void merge(FeatureBranchState branchState, Way way, List<String> would) {
+    if (branchState.isOnBase()) {
+      would.add("The work is on " + branchState.base() + " itself, so there is nothing to merge.");
+      return;
+    }
+    if (!branchState.repository().contains(branchState.tip(), branchState.baseTip())) {
+      would.add(
+          branchState.base()
+              + " has moved on, so the checks and gates would run on the merged tree first.");
+    }
+    if (way == Way.MERGE) {
+      would.add(
+          "Would merge "
+              + branchState.branch()
+              + " into "
+              + branchState.base()
+              + (FeatureIntegrator.fastForwards(branchState)
+                  ? ", by fast-forward."
+                  : ", with a merge commit."));
+      return;
+    }
+    var squash = new SquashPlanner(branchState, branchState.baseTip(), branchState.tip());
+    List<SquashPlanner.Cut> cuts = way == Way.CHECKPOINTS ? squash.byCheckpoint() : squash.whole();
+    would.add(
+        "Would squash "
+            + branchState.branch()
+            + " into "
+            + branchState.base()
+            + ", as "
+            + Strings.count(cuts.size(), "commit")
+            + ":");
+    cuts.forEach(cut -> would.add("  " + squash.title(cut, cut.equals(cuts.get(0)))));
+  }
+
+  private static void afterMerge(
+      Project home,
+      String branch,
+      String base,
+      FinishRequest request,
+      List<Attempt> attempts,
+      List<String> would) {
+    Repository repository = home.repository();
+    if (request.push()) {
+      would.add("Would push " + base + " to " + GitRemote.of(repository, base) + ".");
+    }
+    int refs = FeatureCleanup.landedRefs(repository, attempts).size();
+    if (refs > 0) {
+      would.add("Would remove the refs of " + Strings.count(refs, "landed attempt") + ".");
+    }
+    if (!branch.equals(base)
+        && !TargetBranchResolver.isLasting(home, branch)
+        && repository.commit(FeatureBranchState.HEADS + branch).isPresent()) {
+      would.add(
+          "Would delete "
+              + branch
+              + repository
+                  .checkout(branch)
+                  .map(Repository.Checkout::folder)
+                  .map(
+                      folder ->
+                          folder.equals(repository.top())
+                              ? " if your checkout can switch to " + base
+                              : " and " + folder + ", if Tenon made that and it is idle and clean")
+                  .orElse("")
+              + ".");
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.feature.specs.LivingSpec;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code finish} was told. What is null was not said.
+ *
+ * @param standingOn the ref that the user's checkout was on
+ * @param force the reason, which may be empty
+ * @param docs whether a model may edit documents
+ * @param fresh whether checks and gates run again on a merged tree, whatever results are kept
+ */
+@StoredAs("FinishRequest")
+public record FinishRequest(
+    @Nullable String plan,
+    String standingOn,
+    @Nullable Way way,
+    @Nullable String base,
+    boolean push,
+    @Nullable String force,
+    @Nullable String area,
+    boolean docs,
+    @Nullable String repository,
+    boolean fresh) {
+  public FinishRequest {
+    if (push && way == Way.KEEP) {
+      throw new InputException(
+          "usage",
+          "--push pushes the base after a merge, and --keep merges nothing",
+          "pass only one of them");
+    }
+    if (area != null && !area.matches(LivingSpec.AREA)) {
+      throw new InputException(
+          "usage",
+          "`" + area + "` cannot be an area's name",
+          "use letters, digits and hyphens, as in --area sign-in");
+    }
+  }
+}

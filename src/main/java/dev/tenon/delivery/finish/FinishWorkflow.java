@@ -1,0 +1,251 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.git.GitRemote;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TestPreference;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.UncommittedDocuments;
+import dev.tenon.setup.agentfiles.InitFiles;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Takes a verified feature to its base, or to a pull request. As in a run, the state is git and a
+ * few records, and the journal holds only answers: so any process can carry it on, with other
+ * flags.
+ */
+public final class FinishWorkflow implements Workflow<FinishRequest> {
+  static final String WAY = "way";
+
+  /** Whether it has been through this step, in this clone or, by its ledger, in another. */
+  public static boolean hasFinished(FeatureScope scope) {
+    return Files.exists(scope.document("finish.md"))
+        || MergeRecord.all(scope.project()).stream()
+            .anyMatch(mergeRecord -> mergeRecord.name().equals(scope.name()));
+  }
+
+  @Override
+  public String name() {
+    return "finish";
+  }
+
+  @Override
+  public Class<FinishRequest> inputType() {
+    return FinishRequest.class;
+  }
+
+  @Override
+  public String subject(FinishRequest request) {
+    return requireNonNullElse(request.plan(), "");
+  }
+
+  @Override
+  public Report run(FinishRequest request, WorkflowContext context) {
+    Project home = context.project();
+    RecursionGuard.refuse(home);
+    BranchPublisher.recover(home);
+    for (MergeRecord mergeRecord : MergeRecord.all(home)) {
+      if (!mergeRecord.tidy()
+          && home.repository()
+              .commit(FeatureBranchState.HEADS + mergeRecord.branch())
+              .isPresent()) {
+        BranchMover.recover(home, mergeRecord.base());
+      }
+    }
+    return context
+        .interruption()
+        .guard(
+            () ->
+                MergeRecord.find(home, request)
+                    .map(mergeRecord -> carryOn(mergeRecord, request, context))
+                    .orElseGet(() -> finish(request, context)));
+  }
+
+  private static FinishReport carryOn(
+      MergeRecord mergeRecord, FinishRequest request, WorkflowContext context) {
+    Project home = context.project();
+    var report =
+        new FinishReport(
+            mergeRecord.name(), mergeRecord.branch(), mergeRecord.base(), mergeRecord.forced());
+    report.way = mergeRecord.way();
+    var none =
+        new Plan(
+            new Plan.Header(mergeRecord.planId(), "", "", TestPreference.FIRST, null),
+            List.of(),
+            List.of());
+    try (ProcessLock unused =
+        new RunContext(
+                new PlanResolver(home).of(mergeRecord.name()),
+                none,
+                RunOptions.DEFAULT,
+                context.interruption())
+            .hold()) {
+      return conclude(mergeRecord, request, context, report);
+    }
+  }
+
+  private static FinishReport finish(FinishRequest request, WorkflowContext context) {
+    Project home = context.project();
+    if (!home.repository().headRef().equals(request.standingOn())) {
+      String branch = Repository.shortName(request.standingOn());
+      throw new StopException(
+          "branch-changed",
+          "This was begun on " + branch + ", and your checkout has left it.",
+          "switch back to " + branch + ", then give the same command");
+    }
+    FeatureBranchState branchState = FeatureBranchState.find(home, request);
+    branchState.project().config().requireSafeguardsSpelt();
+    var runContext =
+        new RunContext(
+            branchState.scope().file(),
+            branchState.scope().plan(),
+            RunOptions.of(request.fresh()),
+            context.interruption());
+    try (ProcessLock unused = runContext.hold()) {
+      String cleared = branchState.tip();
+      FinishPermission finishPermission =
+          FinishPermission.require(branchState, cleared, request.force());
+      var choice = new DeliveryChoice(branchState, request, context);
+      DocumentUpdateCommit.Result papers =
+          new DocumentUpdateCommit(branchState, request, finishPermission, choice, context)
+              .run(runContext, cleared);
+      Way way = choice.way();
+      PullRequestPublisher pullRequest = choice.pullRequest();
+      var report =
+          new FinishReport(
+              branchState.scope().name(),
+              branchState.branch(),
+              branchState.base(),
+              finishPermission.forced());
+      report.way = way;
+      report.add(papers.summary(), !papers.seen());
+      report.reused = runContext.results.reused();
+      if (runContext.tracksPlan()) {
+        UncommittedDocuments.note(runContext.file, branchState.scope().plan())
+            .ifPresent(report.notes::add);
+      }
+
+      new InitFiles(home, List.of()).note().ifPresent(report.notes::add);
+      if (branchState.isOnBase()) {
+        if (way == Way.SQUASH || way == Way.CHECKPOINTS) {
+          report.notes.add(
+              "Nothing is squashed: the history of " + branchState.base() + " is never rewritten.");
+        }
+        return conclude(
+            MergeRecord.of(branchState, way, papers.tip(), papers.tip(), finishPermission),
+            request,
+            context,
+            report);
+      }
+      if (way.movesBase()) {
+        var featureIntegrator =
+            new FeatureIntegrator(branchState, papers.tip(), way, finishPermission, context);
+        MergeRecord mergeRecord = featureIntegrator.run(runContext);
+        report.clashes.addAll(featureIntegrator.clashes);
+        report.notes.addAll(featureIntegrator.notes);
+        report.reused = runContext.results.reused();
+        return conclude(mergeRecord, request, context, report);
+      }
+      // Whoever merges the branch later, finishing it again then cleans up.
+      MergeRecord.of(branchState, way, papers.tip(), papers.tip(), finishPermission).save(home);
+      report.standing = Repository.shortName(request.standingOn());
+      if (pullRequest == null) {
+        report.next =
+            branchState.command("finish")
+                + " --merge"
+                + (finishPermission.isForced() ? " --force" : "");
+      } else {
+        pullRequest.open(papers.tip(), finishPermission, report);
+        report.notes.add(
+            "Once it is merged and you have pulled "
+                + branchState.base()
+                + ", `tenon finish "
+                + SafeNames.quoted(branchState.scope().name())
+                + "` cleans up.");
+      }
+      return report;
+    }
+  }
+
+  /** The way that needs no question. */
+  static Optional<Way> given(FeatureBranchState branchState, FinishRequest request) {
+    return Optional.ofNullable(request.way())
+        .or(() -> Optional.of(Way.KEEP).filter(keep -> branchState.isOnBase()))
+        .or(
+            () ->
+                Optional.ofNullable(branchState.project().config().finish().way())
+                    .filter(way -> way.movesBase() || !request.push()));
+  }
+
+  /** Refuses, before anything is changed, what would fail after it. */
+  static void requirePossible(FeatureBranchState branchState, Way way, FinishRequest request) {
+    if (way != Way.KEEP) {
+      TargetBranchResolver.requireClear(branchState, request.base());
+    }
+    if (way == Way.PR) {
+      PullRequestPublisher.requireBranch(branchState);
+    } else if (request.push()) {
+      var unused = GitRemote.of(branchState.repository(), branchState.base());
+    }
+  }
+
+  /** What follows once the base has the feature. */
+  private static FinishReport conclude(
+      MergeRecord mergeRecord,
+      FinishRequest request,
+      WorkflowContext context,
+      FinishReport report) {
+    Project home = context.project();
+    Repository repository = home.repository();
+    String base = mergeRecord.base();
+    if (!mergeRecord.branch().equals(base)) {
+      report.merged = mergeRecord.result();
+      report.oldTip = mergeRecord.oldTip(repository).orElse(null);
+    }
+    new FeatureCleanup(home, mergeRecord, report).run();
+    String tip = repository.commit(FeatureBranchState.HEADS + base).orElseThrow();
+    if (request.push() && request.way() != Way.PR) {
+      GitRemote remote = GitRemote.of(repository, base);
+      context.listener().note("Pushing " + base + " to " + remote + ".");
+      remote.push(home.environment(), repository, tip, base);
+      report.pushed = base + " to " + remote;
+    }
+    report.standing = Repository.shortName(repository.headRef());
+    if (report.next == null) {
+      report.next = next(home, base, tip, report.pushed != null);
+    }
+    return report;
+  }
+
+  private static String next(Project home, String base, String tip, boolean pushed) {
+    Repository repository = home.repository();
+    Optional<String> remote =
+        repository
+            .git()
+            .find("config", "branch." + base + ".remote")
+            .filter(name -> !pushed && !repository.contains(base + "@{upstream}", tip));
+    return remote
+        .map(name -> "git push " + SafeNames.quoted(name) + " " + SafeNames.quoted(base))
+        .orElse(
+            Files.exists(home.file("backlog.md"))
+                ? "tenon build --next"
+                : "tenon build \"the next feature\"");
+  }
+}

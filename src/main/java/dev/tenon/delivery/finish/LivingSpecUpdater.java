@@ -1,0 +1,202 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.specs.FinishRecord;
+import dev.tenon.feature.specs.LivingSpec;
+import dev.tenon.feature.specs.LivingSpecs;
+import dev.tenon.feature.specs.PendingDocumentEdits;
+import dev.tenon.feature.specs.RequirementDelta;
+import dev.tenon.feature.specs.RequirementDelta.Kind;
+import dev.tenon.feature.specs.RequirementDeltaReader;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Folds a feature's requirements into the living specs on a desk. */
+final class LivingSpecUpdater {
+  /** What became of a requirement. */
+  @StoredAs("Folded")
+  record Folded(String requirement, String change, String area, String id) {}
+
+  private final FeatureBranchState branchState;
+  private final LivingSpecs specs;
+  private final FinishRecord finishRecord;
+  private final String start;
+  private final @Nullable String area;
+  private final List<RequirementDelta> built;
+  final List<Folded> folded = new ArrayList<>();
+  final List<RequirementConflict> clashes = new ArrayList<>();
+  final List<String> notes = new ArrayList<>();
+
+  /** {@code area} is the user's choice for what is new. */
+  LivingSpecUpdater(
+      FeatureBranchState branchState, PendingDocumentEdits pendingEdits, @Nullable String area) {
+    this.branchState = branchState;
+    this.specs = new LivingSpecs(branchState.project(), pendingEdits);
+    this.finishRecord = new FinishRecord(branchState.scope(), pendingEdits);
+    this.start = branchState.start();
+    this.area = area;
+    var deltas = new RequirementDeltaReader(branchState.scope(), specs, start);
+    List<RequirementDelta> all = deltas.all();
+    Set<String> unbuilt = deltas.unbuilt(all);
+    this.built = all.stream().filter(delta -> !unbuilt.contains(delta.id())).toList();
+    if (!unbuilt.isEmpty()) {
+      notes.add(
+          "Not built, and so not in the specs: " + Strings.list(new TreeSet<>(unbuilt)) + ".");
+    }
+  }
+
+  LivingSpecs specs() {
+    return specs;
+  }
+
+  /**
+   * Those that are not folded as they now stand. One that was folded in other words goes where it
+   * went.
+   */
+  List<RequirementDelta> pending() {
+    var pending = new ArrayList<RequirementDelta>();
+    for (RequirementDelta delta : built) {
+      Optional<FinishRecord.Row> row = finishRecord.of(delta.id());
+      if (row.isEmpty()) {
+        pending.add(
+            delta.kind() == Kind.ADDED && delta.area().isEmpty() && area != null
+                ? delta.placed(Kind.ADDED, area, "")
+                : delta);
+      } else if (row.get().kind() != Kind.REMOVED && !row.get().digest().equals(delta.digest())) {
+        pending.add(
+            delta.placed(
+                delta.kind() == Kind.REMOVED ? Kind.REMOVED : Kind.CHANGED,
+                row.get().area(),
+                row.get().entry()));
+      }
+    }
+    return pending;
+  }
+
+  void fold(List<RequirementDelta> deltas) {
+    withdraw();
+    for (RequirementDelta delta : deltas) {
+      if (delta.target().isEmpty() && delta.kind() == Kind.REMOVED) {
+        notes.add(
+            delta.id()
+                + " removes a requirement that .tenon/specs does not have, or has more than once.");
+      } else if (delta.target().isEmpty()) {
+        if (delta.kind() == Kind.CHANGED) {
+          notes.add(delta.id() + " names no standing requirement that it changes, so it is added.");
+        }
+        String where =
+            delta.area().isEmpty()
+                ? requireNonNullElse(area, SafeNames.slug(branchState.scope().name(), 60))
+                : delta.area();
+        var unused = add(delta, where, delta.detail());
+      } else {
+        change(delta);
+      }
+    }
+  }
+
+  /**
+   * Takes back what this feature added earlier and no longer has, unless it has been edited since.
+   */
+  private void withdraw() {
+    for (FinishRecord.Row row : finishRecord.rows()) {
+      if (row.kind() == Kind.ADDED
+          && built.stream().noneMatch(delta -> delta.id().equals(row.id()))) {
+        LivingSpec spec = specs.get(row.area());
+        if (spec.item(row.entry()).filter(item -> item.digest().equals(row.digest())).isPresent()) {
+          specs.put(row.area(), spec.without(row.entry()));
+          finishRecord.remove(row.id());
+          folded.add(new Folded(row.id(), Kind.REMOVED.toString(), row.area(), row.entry()));
+        }
+      }
+    }
+  }
+
+  private String add(RequirementDelta delta, String where, String detail) {
+    LivingSpec spec = specs.get(where);
+    String wanted = delta.livingId(branchState.scope().name());
+    String id =
+        spec.item(wanted).filter(item -> item.digest().equals(delta.digest())).isPresent()
+            ? wanted
+            : spec.freeId(wanted);
+    specs.put(where, spec.with(id, delta.text(), detail));
+    enter(delta, Kind.ADDED, where, id);
+    return id;
+  }
+
+  private void change(RequirementDelta delta) {
+    boolean removes = delta.kind() == Kind.REMOVED;
+    Optional<String> rival = rival(delta);
+    if (rival.isPresent()) {
+      String keptAs =
+          removes
+              ? ""
+              : add(
+                  delta, delta.area(), RequirementConflict.marked(delta.detail(), delta.target()));
+      clashes.add(
+          new RequirementConflict(
+              delta.area(),
+              delta.target(),
+              rival.get(),
+              removes ? "" : RequirementConflict.whole(delta.text(), delta.detail()),
+              keptAs));
+      return;
+    }
+    LivingSpec spec = specs.get(delta.area());
+    specs.put(
+        delta.area(),
+        removes
+            ? spec.without(delta.target())
+            : spec.with(delta.target(), delta.text(), delta.detail()));
+    enter(delta, delta.kind(), delta.area(), delta.target());
+  }
+
+  /**
+   * What another has made of the target since this feature began: on this branch, or on its base.
+   */
+  private Optional<String> rival(RequirementDelta delta) {
+    var harmless = new HashSet<String>();
+    harmless.add(delta.kind() == Kind.REMOVED ? "" : delta.digest());
+    finishRecord.of(delta.id()).ifPresent(row -> harmless.add(row.digest()));
+    harmless.add(digest(specs.get(delta.area(), start).item(delta.target())));
+    Optional<LivingSpec.Item> here = specs.get(delta.area()).item(delta.target());
+    if (!harmless.contains(digest(here))) {
+      return Optional.of(whole(here));
+    }
+    String base = branchState.baseTip();
+    branchState
+        .repository()
+        .git()
+        .find("merge-base", base, branchState.tip())
+        .ifPresent(
+            fork -> harmless.add(digest(specs.get(delta.area(), fork).item(delta.target()))));
+    Optional<LivingSpec.Item> there = specs.get(delta.area(), base).item(delta.target());
+    return harmless.contains(digest(there)) ? Optional.empty() : Optional.of(whole(there));
+  }
+
+  private void enter(RequirementDelta delta, Kind kind, String where, String id) {
+    boolean wasAdded =
+        kind == Kind.CHANGED
+            && finishRecord.of(delta.id()).filter(row -> row.kind() == Kind.ADDED).isPresent();
+    finishRecord.put(
+        new FinishRecord.Row(delta.id(), wasAdded ? Kind.ADDED : kind, where, id, delta.digest()));
+    folded.add(new Folded(delta.id(), kind.toString(), where, id));
+  }
+
+  static String digest(Optional<LivingSpec.Item> item) {
+    return item.map(LivingSpec.Item::digest).orElse("");
+  }
+
+  static String whole(Optional<LivingSpec.Item> item) {
+    return item.map(found -> RequirementConflict.whole(found.text(), found.detail())).orElse("");
+  }
+}

@@ -1,0 +1,191 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.Repository;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.FeatureWorktrees;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * That a branch at {@code tip} is finished once its base holds {@code result}. It is written before
+ * the base moves, so that any later process can do what is left.
+ *
+ * @param records where the plan's attempts are
+ * @param tidy whether the clean-up is complete
+ */
+@StoredAs("Receipt")
+record MergeRecord(
+    String name,
+    String planId,
+    PlanRef plan,
+    String records,
+    String branch,
+    String base,
+    String tip,
+    String result,
+    Way way,
+    String forced,
+    boolean tidy) {
+  static MergeRecord of(
+      FeatureBranchState branchState,
+      Way way,
+      String tip,
+      String result,
+      FinishPermission finishPermission) {
+    FeatureScope scope = branchState.scope();
+    return new MergeRecord(
+        scope.name(),
+        scope.id(),
+        scope.file().ref(),
+        scope.file().records(scope.plan()).toString(),
+        branchState.branch(),
+        branchState.base(),
+        tip,
+        result,
+        way,
+        finishPermission.forced(),
+        false);
+  }
+
+  static List<MergeRecord> all(Project project) {
+    return FileOperations.list(folder(project)).stream()
+        .filter(file -> file.toString().endsWith(".json"))
+        .flatMap(file -> Json.load(file).stream())
+        .map(json -> JsonBinding.load(json, MergeRecord.class))
+        .toList();
+  }
+
+  /** The one of the feature that is meant, if that is on its base and has no newer work. */
+  static Optional<MergeRecord> find(Project home, FinishRequest request) {
+    String here = Repository.shortName(home.repository().headRef());
+    List<MergeRecord> all = all(home);
+    String name = all.isEmpty() ? "" : FeatureBranchState.name(home, request);
+    return all.stream()
+        .filter(mergeRecord -> mergeRecord.isMeant(home, request, here, name))
+        .map(mergeRecord -> mergeRecord.settled(home.repository()))
+        .filter(mergeRecord -> mergeRecord.holds(home.repository()))
+        .findFirst();
+  }
+
+  private boolean isMeant(Project home, FinishRequest request, String here, String meant) {
+    if (request.base() != null
+        && !TargetBranchResolver.named(home.repository(), request.base()).equals(base)) {
+      return false;
+    }
+    if (tidy) {
+      // A verdict of the base's own may be for newer work, by hand.
+      return here.equals(base)
+          && meant.equals(name)
+          && new VerdictStore(new FeatureScope(new PlanResolver(home).of(name)))
+              .of("HEAD")
+              .isEmpty();
+    }
+    if (request.plan() == null && here.equals(branch)) {
+      return true;
+    }
+    // On the base, nothing tells of a branch that had no plan.
+    boolean unnamed =
+        request.plan() == null
+            && here.equals(base)
+            && home.repository().commit("HEAD").equals(Optional.of(result));
+    return unnamed
+        || (meant.equals(name)
+            && (here.equals(base)
+                || here.equals(branch)
+                || home.repository().checkout(branch).isPresent()));
+  }
+
+  /**
+   * With the commit by which someone else, such as GitHub, squashed or rebased it onto the base.
+   */
+  private MergeRecord settled(Repository repository) {
+    String ref = FeatureBranchState.HEADS + base;
+    Optional<String> fork =
+        repository
+            .git()
+            .find("merge-base", ref, tip)
+            .filter(commit -> !way.movesBase() && !commit.equals(tip));
+    Set<String> own = fork.map(commit -> changed(repository, commit, tip)).orElse(Set.of());
+    if (own.isEmpty() || !changed(repository, fork.orElseThrow(), ref).containsAll(own)) {
+      return this;
+    }
+    return repository
+        .git()
+        .run("rev-list", "--first-parent", "--reverse", tip + ".." + ref)
+        .text()
+        .lines()
+        .filter(commit -> Collections.disjoint(own, changed(repository, tip, commit)))
+        .findFirst()
+        .map(
+            commit ->
+                new MergeRecord(
+                    name, planId, plan, records, branch, base, tip, commit, way, forced, tidy))
+        .orElse(this);
+  }
+
+  private static Set<String> changed(Repository repository, String from, String to) {
+    return repository.gitObjects().changes(from, to).stream()
+        .map(FileChange::path)
+        .collect(toSet());
+  }
+
+  private boolean holds(Repository repository) {
+    String ref = FeatureBranchState.HEADS + base;
+    return repository.contains(ref, result)
+        && repository
+            .commit(FeatureBranchState.HEADS + branch)
+            .filter(now -> !now.equals(tip) && !repository.contains(ref, now))
+            .isEmpty()
+        && repository
+            .git()
+            .run(
+                "rev-list",
+                "-1",
+                "--fixed-strings",
+                CommitTrailer.TASK.grep(planId),
+                result + ".." + ref)
+            .text()
+            .isEmpty();
+  }
+
+  /** The ref that keeps the branch's own commits, if the base does not. */
+  Optional<String> oldTip(Repository repository) {
+    return repository.contains(result, tip)
+        ? Optional.empty()
+        : Optional.of(
+            FeatureWorktrees.SQUASHED + SafeNames.slug(branch, 60) + "/" + result.substring(0, 12));
+  }
+
+  MergeRecord tidied() {
+    return new MergeRecord(
+        name, planId, plan, records, branch, base, tip, result, way, forced, true);
+  }
+
+  MergeRecord save(Project project) {
+    FileOperations.write(
+        folder(project).resolve(SafeNames.key(name) + ".json"),
+        Json.stored().putAll(JsonBinding.store(this)).toString());
+    return this;
+  }
+
+  private static Path folder(Project project) {
+    return project.records().resolve("finished").resolve(SafeNames.key("/" + project.prefix()));
+  }
+}

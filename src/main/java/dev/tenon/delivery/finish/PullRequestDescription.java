@@ -1,0 +1,141 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.delivery.issues.IssueTextEscaper;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.github.IssueRef;
+import dev.tenon.github.RepositoryAddress;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tenon's part of a pull request's description. People's text before and after it stays. */
+final class PullRequestDescription {
+  private static final String START = "<!-- tenon finish 1 -->";
+  private static final String END = "<!-- /tenon -->";
+  // GitHub takes 65,536 characters in all.
+  private static final int LONGEST_REPORT = 20_000;
+  private static final Pattern CLOSING =
+      Pattern.compile(
+          "(?i)\\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?)(?=[\\s:*_]+(?:[\\w./-]*#\\d|GH-\\d|<?https?://))");
+
+  private PullRequestDescription() {}
+
+  static String of(
+      FeatureBranchState branchState,
+      FinishPermission finishPermission,
+      RepositoryAddress repository,
+      List<RequirementConflict> clashes) {
+    FeatureScope scope = branchState.scope();
+    var parts = new ArrayList<String>();
+    parts.add(START);
+    parts.add(
+        inert(
+            branchState,
+            finishPermission.isForced()
+                ? "**Finished by force.** " + finishPermission.forced()
+                : "**Verdict: ready**, for commit "
+                    + finishPermission.verdict().orElseThrow().commit()
+                    + "."));
+    parts.add(inert(branchState, Strings.head(scope.plan().header().goal(), 3000)));
+    parts.add(issues(scope, repository).map(issue -> "Closes " + issue).collect(joining("\n")));
+    parts.add(
+        inert(
+            branchState,
+            Strings.head(
+                scope.plan().tasks().stream()
+                    .map(
+                        task ->
+                            "- "
+                                + Strings.oneLine(task.label())
+                                + (task.status() == TaskStatus.DONE
+                                    ? ""
+                                    : " (" + task.status() + ")"))
+                    .collect(joining("\n")),
+                6000)));
+    if (!clashes.isEmpty()) {
+      parts.add(
+          inert(
+              branchState,
+              "Another feature changed these requirements too, and both versions are kept: "
+                  + Strings.list(
+                      clashes.stream()
+                          .map(requirementConflict -> Strings.code(requirementConflict.id()))
+                          .toList())
+                  + "."));
+    }
+    Stream.of("verify.md", "review.md")
+        .map(scope::document)
+        .filter(Files::isRegularFile)
+        .forEach(file -> parts.add(report(branchState, file)));
+    parts.add(END);
+    return parts.stream().filter(part -> !part.isBlank()).collect(joining("\n\n"));
+  }
+
+  /** A description with this evidence in the place of the earlier. */
+  static String into(String description, String evidence) {
+    int start = description.indexOf(START);
+    int end = description.indexOf(END, Math.max(0, start));
+    return start < 0 || end < 0
+        ? (description + "\n\n" + evidence).strip()
+        : description.substring(0, start) + evidence + description.substring(end + END.length());
+  }
+
+  private static String report(FeatureBranchState branchState, Path file) {
+    String name = FileOperations.relative(branchState.project().root(), file);
+    var lines = new TextLines(TextFile.read(file, name).content(), name);
+    String text =
+        lines
+            .between(FrontMatter.of(lines, name).bodyLine(), lines.count())
+            .lines()
+            .collect(joining("\n"))
+            .strip();
+    return "<details open><summary>"
+        + file.getFileName()
+        + "</summary>\n\n"
+        + inert(branchState, Strings.head(text, LONGEST_REPORT))
+        + (text.length() > LONGEST_REPORT ? "\n\nThe rest is in " + Strings.code(name) + "." : "")
+        + "\n\n</details>";
+  }
+
+  /** Those of the plan's front matter, of its backlog entry and of its finished tasks. */
+  private static Stream<String> issues(FeatureScope scope, RepositoryAddress repository) {
+    PlanFile plan = scope.file();
+    List<String> own =
+        scope.hasPlan() && plan.isNative()
+            ? FrontMatter.of(new TextLines(plan.files().text(), plan.name()), plan.name())
+                .yaml()
+                .strings("issue")
+            : List.of();
+    return Stream.concat(
+            own.stream(),
+            Stream.concat(scope.entry().stream(), scope.plan().having(TaskStatus.DONE).stream())
+                .flatMap(task -> task.get(TaskField.ISSUE).stream()))
+        .map(written -> written.strip().split("\\s", 2)[0])
+        .flatMap(name -> IssueRef.parse(name.matches("\\d+") ? "#" + name : name).stream())
+        .filter(ref -> ref.host() == null || ref.host().equals(repository.host()))
+        .map(ref -> (ref.fits(repository) ? "" : ref.path()) + "#" + ref.number())
+        .distinct();
+  }
+
+  /** It notifies nobody, and closes no issue that it happens to name. */
+  private static String inert(FeatureBranchState branchState, String text) {
+    return IssueTextEscaper.markdown(
+        CLOSING
+            .matcher(
+                branchState.project().environment().secrets().asVariables(Strings.printable(text)))
+            .replaceAll("$0\u200B"));
+  }
+}

@@ -1,0 +1,151 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.delivery.issues.IssueTextEscaper;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.git.GitRemote;
+import dev.tenon.github.IssueApi;
+import dev.tenon.github.PullRequestApi;
+import dev.tenon.github.PullRequestApi.Pull;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+
+/** Pushes a feature's branch and gives it one pull request. GitHub is the only record of that. */
+final class PullRequestPublisher {
+  private static final String KEY = "push";
+
+  private final FeatureBranchState branchState;
+  private final WorkflowContext context;
+  private final GitRemote remote;
+  private final PullRequestApi pulls;
+  private final String head;
+
+  /**
+   * Finds out before anything is changed whether it can be done, and has the user confirm where.
+   */
+  PullRequestPublisher(
+      FeatureBranchState branchState, FinishRequest request, WorkflowContext context) {
+    this.branchState = branchState;
+    this.context = context;
+    this.remote = GitRemote.of(branchState.repository(), branchState.branch());
+    this.pulls =
+        new PullRequestApi(
+            branchState.project().environment(),
+            branchState.repository(),
+            request.repository(),
+            context.interruption(),
+            context.listener()::note);
+    this.head = pulls.head(remote.url(), branchState.branch());
+    pulls
+        .of(head)
+        .filter(pull -> !pull.open() && pull.merged().isEmpty())
+        .ifPresent(
+            closed -> {
+              throw new StopException(
+                  "pull-closed",
+                  "The pull request of " + branchState.branch() + " was closed: " + closed.url(),
+                  "reopen it, or rename the branch for a new one; then give the same command");
+            });
+    confirm(request.way() != null);
+  }
+
+  static void requireBranch(FeatureBranchState branchState) {
+    if (branchState.isOnBase()) {
+      throw new InputException(
+          "no-branch",
+          "the work was done on "
+              + branchState.base()
+              + " itself, so there is nothing to pull from",
+          "make a branch with `git switch -c NAME` for the pull request, or pass --push in place of --pr");
+    }
+  }
+
+  /**
+   * A config file cannot ask for a push in the user's name, and neither can {@code --yes} alone.
+   */
+  private void confirm(boolean byFlag) {
+    Flow flow = context.flow();
+    IssueApi target = pulls.repository();
+    // Written as a shell comment, so that no command is approved along with it.
+    List<ApprovalStore.Item> item =
+        List.of(
+            new ApprovalStore.Item(
+                "github", "# pull requests from " + remote + " to " + target.address()));
+    var approvals = new ApprovalStore(branchState.project());
+    if (byFlag && approvals.missing(item).isEmpty()) {
+      return;
+    }
+    String prompt =
+        "Tenon would push "
+            + branchState.branch()
+            + " to "
+            + remote
+            + ", and open a pull request into "
+            + branchState.base()
+            + " of "
+            + target.address()
+            + (target.isPublic() ? ", which is public." : ".")
+            + (target.isTemplate() ? " That repository is a template, so it may not be yours." : "")
+            + (flow.isHosted() ? "\nPut this to your user, and reply with their answer." : "")
+            + "\nGo ahead? Answer yes or no.";
+    Question question =
+        byFlag ? Question.of(prompt, "yes", "no") : Question.personal(prompt, "yes", "no");
+    for (String answer = flow.ask(KEY, question);
+        !ApprovalPrompt.isYes(answer);
+        answer = flow.ask(KEY, question)) {
+      flow.forget(KEY);
+      if (ApprovalPrompt.opensWithNo(answer)) {
+        flow.forget(FinishWorkflow.WAY);
+        throw new StopException(
+            "not-approved",
+            "Not confirmed, so nothing was pushed.",
+            "name the right repository with --repo OWNER/NAME, or pass --merge or --keep");
+      }
+    }
+    approvals.grant(item);
+  }
+
+  void open(String tip, FinishPermission finishPermission, FinishReport report) {
+    Optional<Pull> latest = pulls.of(head);
+
+    if (latest.isPresent() && latest.get().merged().equals(tip)) {
+      report.pull = new FinishReport.Pull(latest.get().number(), latest.get().url(), "merged");
+      return;
+    }
+    context.listener().note("Pushing " + branchState.branch() + " to " + remote + ".");
+    remote.push(
+        branchState.project().environment(), branchState.repository(), tip, branchState.branch());
+    report.pushed = branchState.branch() + " to " + remote;
+    CrashPoint.pass("finish.pushed");
+    String evidence =
+        PullRequestDescription.of(
+            branchState, finishPermission, pulls.repository().address(), report.clashes);
+    Pull pull = latest.filter(Pull::open).orElse(null);
+    String change = "opened";
+    if (pull == null) {
+      pull =
+          pulls.create(
+              head,
+              branchState.base(),
+              IssueTextEscaper.title(
+                  Strings.head(Strings.oneLine(branchState.scope().title()), 200)),
+              evidence);
+    } else {
+      String body = PullRequestDescription.into(pull.body(), evidence);
+      change = body.equals(pull.body()) ? "unchanged" : "updated";
+      pull = body.equals(pull.body()) ? pull : pulls.describe(pull, body);
+    }
+    if (!pull.base().equals(branchState.base())) {
+      report.notes.add(
+          "The pull request goes into " + pull.base() + ", not " + branchState.base() + ".");
+    }
+    report.pull = new FinishReport.Pull(pull.number(), pull.url(), change);
+  }
+}

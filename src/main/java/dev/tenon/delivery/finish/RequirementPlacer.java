@@ -1,0 +1,188 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.specs.LivingSpecs;
+import dev.tenon.feature.specs.LivingSpecs.Standing;
+import dev.tenon.feature.specs.RequirementDelta;
+import dev.tenon.feature.specs.RequirementDelta.Kind;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Has a model say where requirements belong that carry no mark of their own. */
+final class RequirementPlacer {
+  private static final int LONGEST_LIST = 60_000;
+
+  @StoredAs("Place")
+  record Place(
+      @JsonPropertyDescription("The feature's own id") String requirement,
+      @JsonPropertyDescription("added, changed or removed") String change,
+      @JsonPropertyDescription("An existing area, or a new one in lower case with hyphens")
+          String area,
+      @JsonPropertyDescription("The id of the standing requirement that is changed or removed")
+          @Nullable String target) {}
+
+  @StoredAs("Places")
+  record Places(List<Place> places) {}
+
+  private final List<RequirementDelta> deltas;
+  private final List<RequirementDelta> open;
+  private final List<String> areas;
+  private final List<Standing> standing;
+  private final @Nullable String area;
+
+  RequirementPlacer(LivingSpecs specs, List<RequirementDelta> deltas, @Nullable String area) {
+    this.deltas = deltas;
+    this.areas = specs.areas();
+    this.standing = specs.all();
+    this.area = area;
+    this.open =
+        deltas.stream()
+            .filter(
+                delta ->
+                    !delta.isPlaced()
+                        && !(standing.isEmpty() && (area != null || delta.kind() == Kind.REMOVED)))
+            .toList();
+  }
+
+  boolean isNeeded() {
+    return !open.isEmpty();
+  }
+
+  List<RequirementDelta> ask(DocumentUpdateModel documentUpdateModel) {
+    return placed(documentUpdateModel.think("specs", values(), Places.class, this::problems));
+  }
+
+  /** The question, for the end of the request about the documents. */
+  String asAddition(DocumentUpdateModel documentUpdateModel) {
+    return "\n## The specs\n\nAnswer this part in `placements`.\n"
+        + documentUpdateModel.following("specs", values());
+  }
+
+  /**
+   * Takes the places that came with the documents. If they are absent or wrong, it asks for them
+   * separately.
+   */
+  List<RequirementDelta> takeOrAsk(
+      @Nullable List<Place> given, DocumentUpdateModel documentUpdateModel) {
+    return given != null && problems(new Places(given)).isEmpty()
+        ? placed(new Places(given))
+        : ask(documentUpdateModel);
+  }
+
+  private Map<String, Object> values() {
+    String listed =
+        standing.stream()
+            .map(
+                one ->
+                    one.area()
+                        + ": "
+                        + one.item().id()
+                        + " "
+                        + Strings.head(
+                            Strings.oneLine(one.item().text() + " " + one.item().detail()), 400))
+            .collect(joining("\n"));
+    return Map.of(
+        "requirements",
+            PromptRenderer.material(
+                open.stream()
+                    .map(
+                        delta ->
+                            delta.id()
+                                + (delta.kind() == Kind.UNMARKED ? "" : " [" + delta.kind() + "]")
+                                + " "
+                                + Strings.oneLine(delta.text() + " " + delta.detail()))
+                    .collect(joining("\n"))),
+        "areas", String.join(", ", areas),
+        "standing", PromptRenderer.material(Strings.head(listed, LONGEST_LIST)),
+        "cut", listed.length() > LONGEST_LIST);
+  }
+
+  private List<RequirementDelta> placed(Places places) {
+    return deltas.stream()
+        .map(
+            delta ->
+                places.places.stream()
+                    .filter(place -> place.requirement.equals(delta.id()))
+                    .findFirst()
+                    .map(
+                        place -> {
+                          Kind kind = Kind.named(place.change).orElseThrow();
+                          return kind == Kind.ADDED
+                              ? delta.placed(kind, requireNonNullElse(area, place.area), "")
+                              : delta.placed(
+                                  kind, place.area, requireNonNullElse(place.target, ""));
+                        })
+                    .orElse(delta))
+        .toList();
+  }
+
+  private List<String> problems(Places reply) {
+    var problems = new ArrayList<String>();
+    if (!reply.places.stream()
+        .map(Place::requirement)
+        .sorted()
+        .toList()
+        .equals(open.stream().map(RequirementDelta::id).sorted().toList())) {
+      problems.add(
+          "Place each of these once, and no other: "
+              + open.stream().map(RequirementDelta::id).collect(joining(", ")));
+    }
+    Set<String> taken =
+        deltas.stream()
+            .map(delta -> delta.area() + "#" + delta.target())
+            .collect(Collectors.toCollection(HashSet::new));
+    for (Place place : reply.places) {
+      Kind kind = Kind.named(place.change).orElse(Kind.UNMARKED);
+      Kind marked =
+          open.stream()
+              .filter(delta -> delta.id().equals(place.requirement))
+              .map(RequirementDelta::kind)
+              .findFirst()
+              .orElse(Kind.UNMARKED);
+      String about = place.requirement + ": ";
+      if (marked == Kind.REMOVED
+          && kind == marked
+          && requireNonNullElse(place.target, "").isEmpty()) {
+        // What it removes was never written down.
+        continue;
+      }
+      if (kind == Kind.UNMARKED) {
+        problems.add(about + "`change` is added, changed or removed");
+      } else if (marked != Kind.UNMARKED
+          && marked != kind
+          && !(marked == Kind.CHANGED && kind == Kind.ADDED)) {
+        problems.add(about + "its author marked it as " + marked);
+      } else if (kind == Kind.ADDED) {
+        if (!areas.contains(place.area)
+            && (!place.area.matches("[a-z0-9][a-z0-9-]{0,59}")
+                || areas.stream().anyMatch(place.area::equalsIgnoreCase))) {
+          problems.add(
+              about
+                  + "`area` is an existing one as it is spelt, or a new name of lower-case letters, digits and hyphens");
+        }
+      } else if (standing.stream()
+          .noneMatch(
+              one -> one.area().equals(place.area) && one.item().id().equals(place.target))) {
+        problems.add(about + "the area " + place.area + " has no requirement " + place.target);
+      } else if (!taken.add(place.area + "#" + place.target)) {
+        problems.add(
+            about
+                + "another requirement changes "
+                + place.target
+                + " already, so this one is added");
+      }
+    }
+    return problems;
+  }
+}

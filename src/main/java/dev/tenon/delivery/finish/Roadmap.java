@@ -1,0 +1,183 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.specs.PendingDocumentEdits;
+import dev.tenon.model.Task;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.CodeFenceTracker;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A project's list of milestones, which are boxes. */
+final class Roadmap {
+  private static final List<String> PLACES =
+      List.of(
+          "ROADMAP.md",
+          "roadmap.md",
+          ".ai-factory/ROADMAP.md",
+          ".tenon/roadmap.md",
+          "docs/ROADMAP.md",
+          "docs/roadmap.md");
+  private static final Pattern OPEN =
+      Pattern.compile("\\h*(?:[-*+]|\\d+[.)])\\h+\\[(\\h)]\\h+(.+?)\\h*");
+  private static final Pattern LABEL =
+      Pattern.compile("\\*\\*(.+?):?\\*\\*.*|(.+?)(?:(?:\\h+[—–-]|:)\\h.*)?");
+
+  private final Project project;
+  private final PendingDocumentEdits pendingEdits;
+  private final List<Path> files;
+
+  Roadmap(Project project, PendingDocumentEdits pendingEdits) {
+    this.project = project;
+    this.pendingEdits = pendingEdits;
+    this.files =
+        PLACES.stream()
+            .map(project.root()::resolve)
+            .filter(
+                file ->
+                    Files.isRegularFile(file)
+                        && FileOperations.real(file).startsWith(project.root())
+                        && FileOperations.real(file).toString().endsWith(".md"))
+            .toList();
+  }
+
+  static boolean isOne(String path) {
+    return PLACES.stream().anyMatch(place -> ("/" + path).endsWith("/" + place));
+  }
+
+  List<String> open() {
+    return files.stream()
+        .flatMap(file -> boxes(lines(file)).values().stream())
+        .map(box -> box.group(2))
+        .toList();
+  }
+
+  /** The one open milestone that has the feature's name or title. */
+  Optional<String> named(FeatureScope scope) {
+    Set<String> names =
+        Stream.of(scope.name(), scope.title(), scope.entry().map(Task::title).orElse(scope.name()))
+            .map(name -> SafeNames.slug(name, 200))
+            .collect(toSet());
+    List<String> fitting =
+        open().stream()
+            .distinct()
+            .filter(
+                milestone ->
+                    Stream.of(
+                            milestone,
+                            label(milestone),
+                            label(milestone)
+                                .replaceFirst(
+                                    "(?i)^(?:M|milestone |phase |v)?\\d[\\d.]*\\h*[:—–-]?\\h+", ""))
+                        .anyMatch(text -> names.contains(SafeNames.slug(text, 200))))
+            .toList();
+    return fitting.size() == 1 ? Optional.of(fitting.get(0)) : Optional.empty();
+  }
+
+  /** Ticks it, and tells what was done. */
+  List<String> tick(String milestone) {
+    var notes = new ArrayList<String>();
+    for (Path file : files) {
+      TextLines lines = lines(file);
+      boxes(lines).entrySet().stream()
+          .filter(box -> box.getValue().group(2).equals(milestone))
+          .findFirst()
+          .ifPresent(
+              box -> {
+                if (pendingEdits.isBusy(file)) {
+                  notes.add(
+                      project.shown(file)
+                          + " has uncommitted changes, so \""
+                          + label(milestone)
+                          + "\" is left for you to tick.");
+                  return;
+                }
+                int mark = lines.start(box.getKey()) + box.getValue().start(1);
+                var splices = new ArrayList<>(List.of(new TextSplice(mark, mark + 1, "x")));
+                completedTable(lines)
+                    .ifPresent(
+                        last ->
+                            splices.add(
+                                TextSplice.after(
+                                    lines,
+                                    last,
+                                    List.of(
+                                        "| "
+                                            + label(milestone).replace("|", "\\|")
+                                            + " | "
+                                            + LocalDate.now(ZoneId.systemDefault())
+                                            + " |"))));
+                pendingEdits.write(file, TextSplice.apply(lines.text(), splices));
+                notes.add("Milestone reached: " + label(milestone) + ".");
+              });
+    }
+    return notes;
+  }
+
+  /** The last line of AI Factory's table of milestones and their dates. */
+  private static OptionalInt completedTable(TextLines lines) {
+    return IntStream.range(0, lines.count())
+        .filter(at -> lines.get(at).matches("(?i)#+\\h+Completed\\h*"))
+        .flatMap(
+            heading ->
+                IntStream.range(heading + 1, lines.count())
+                    .dropWhile(at -> lines.get(at).isBlank())
+                    .limit(1)
+                    .filter(
+                        at ->
+                            lines.get(at).matches("(?i)\\|\\h*Milestone\\h*\\|\\h*Date\\h*\\|\\h*"))
+                    .flatMap(
+                        header ->
+                            IntStream.range(header, lines.count())
+                                .takeWhile(at -> lines.get(at).startsWith("|"))))
+        .max();
+  }
+
+  private static Map<Integer, Matcher> boxes(TextLines lines) {
+    var boxes = new TreeMap<Integer, Matcher>();
+    var fences = new CodeFenceTracker();
+    for (int at = 0; at < lines.count(); at++) {
+      boolean inCode = fences.isCode(lines.get(at));
+      Matcher box = OPEN.matcher(lines.get(at));
+      if (!inCode && box.matches()) {
+        boxes.put(at, box);
+      }
+    }
+    return boxes;
+  }
+
+  private static String label(String milestone) {
+    Matcher label = LABEL.matcher(milestone);
+    return label.matches() ? requireNonNullElse(label.group(1), label.group(2)) : milestone;
+  }
+
+  private TextLines lines(Path file) {
+    String name = project.shown(file);
+    return new TextLines(
+        pendingEdits.isBusy(file)
+            ? TextFile.read(file, name).content()
+            : pendingEdits.read(file).orElse(""),
+        name);
+  }
+}

@@ -1,0 +1,149 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.feature.specs.LivingSpec;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.TextFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Merges in a scratch worktree. Living specs merge by requirement, and lists of boxes by line. */
+final class ScratchMerger {
+  /** A merged tree; it is empty if there are conflicts. */
+  record Merged(String tree, List<String> conflicts, List<RequirementConflict> clashes) {}
+
+  private final FeatureBranchState branchState;
+  private final Git git;
+  private final GitObjects gitObjects;
+
+  ScratchMerger(FeatureBranchState branchState, Git scratch) {
+    this.branchState = branchState;
+    this.git = scratch;
+    this.gitObjects = new GitObjects(scratch);
+  }
+
+  Merged merge(String base, String feature) {
+    if (branchState.repository().contains(feature, base)) {
+      return new Merged(branchState.repository().tree(feature), List.of(), List.of());
+    }
+    git.run("reset", "-q", "--hard", base);
+    Git.Result result = git.attempt("merge", "-q", "--no-commit", "--no-ff", feature);
+    var conflicts = new TreeSet<>(git.run("diff", "-z", "--name-only", "--diff-filter=U").fields());
+    if (!result.ok() && conflicts.isEmpty()) {
+      throw Git.failure("merge", result);
+    }
+    var clashes = new ArrayList<RequirementConflict>();
+    String fork = git.run("merge-base", base, feature).text();
+    Map<String, TreeEntry> ofBase =
+        gitObjects.changes(fork, base).stream()
+            .collect(Collectors.toMap(FileChange::path, FileChange::after));
+    for (FileChange change : gitObjects.changes(fork, feature)) {
+      TreeEntry other = ofBase.getOrDefault(change.path(), TreeEntry.ABSENT);
+      if (other.isFile() && change.after().isFile()) {
+        resolve(change, other, conflicts.contains(change.path()), clashes)
+            .ifPresent(
+                text -> {
+                  gitObjects.stage(
+                      Map.of(
+                          change.path(),
+                          new TreeEntry(
+                              other.mode(), gitObjects.store(text.encode(change.path())))));
+                  conflicts.remove(change.path());
+                });
+      }
+    }
+    String tree = conflicts.isEmpty() ? git.run("write-tree").text() : "";
+    git.run("reset", "-q", "--hard", base);
+    return new Merged(tree, List.copyOf(conflicts), clashes);
+  }
+
+  private Optional<TextFile> resolve(
+      FileChange change, TreeEntry other, boolean conflicts, List<RequirementConflict> clashes) {
+    String path = change.path();
+    String prefix = branchState.project().prefix() + ".tenon/";
+    boolean isSpec = path.matches(Pattern.quote(prefix) + "specs/[^/]+\\.md");
+    if (!isSpec && !(conflicts && (Roadmap.isOne(path) || path.equals(prefix + "backlog.md")))) {
+      return Optional.empty();
+    }
+    String old =
+        change.before().isFile()
+            ? TextFile.decode(gitObjects.blob(change.before()), path).content()
+            : "";
+    String ours = TextFile.decode(gitObjects.blob(change.after()), path).content();
+    TextFile theirs = TextFile.decode(gitObjects.blob(other), path);
+    // Git would blend two changes of one requirement unseen, if they lie on different lines.
+    return (isSpec
+            ? byRequirement(
+                path,
+                new LivingSpec(old, path),
+                new LivingSpec(ours, path),
+                new LivingSpec(theirs.content(), path),
+                clashes)
+            : ChecklistConflictResolver.merge(old, ours, theirs.content()))
+        .map(theirs::with);
+  }
+
+  private Optional<String> byRequirement(
+      String path,
+      LivingSpec old,
+      LivingSpec ours,
+      LivingSpec theirs,
+      List<RequirementConflict> clashes) {
+    String area = path.substring(path.lastIndexOf('/') + 1, path.length() - ".md".length());
+    if (!ours.prose()
+            .equals(old.text().isEmpty() ? LivingSpec.empty(area, path).prose() : old.prose())
+        && !ours.prose().equals(theirs.prose())) {
+      return Optional.empty();
+    }
+    LivingSpec merged = theirs;
+    for (String id :
+        Stream.concat(old.items().stream(), ours.items().stream())
+            .map(LivingSpec.Item::id)
+            .distinct()
+            .toList()) {
+      Optional<LivingSpec.Item> mine = ours.item(id);
+      String before = LivingSpecUpdater.digest(old.item(id));
+      String rival = LivingSpecUpdater.digest(theirs.item(id));
+      if (LivingSpecUpdater.digest(mine).equals(before)
+          || LivingSpecUpdater.digest(mine).equals(rival)) {
+        continue;
+      }
+      boolean clash = !rival.equals(before);
+      String keptAs =
+          !clash
+              ? id
+              : merged.freeId(
+                  SafeNames.slug(branchState.scope().name(), 60)
+                      + "."
+                      + id.substring(id.indexOf('.') + 1));
+      if (mine.isPresent()) {
+        merged =
+            merged.with(
+                keptAs,
+                mine.get().text(),
+                clash ? RequirementConflict.marked(mine.get().detail(), id) : mine.get().detail());
+      } else if (!clash) {
+        merged = merged.without(id);
+      }
+      if (clash) {
+        clashes.add(
+            new RequirementConflict(
+                area,
+                id,
+                LivingSpecUpdater.whole(theirs.item(id)),
+                LivingSpecUpdater.whole(mine),
+                mine.isPresent() ? keptAs : ""));
+      }
+    }
+    return Optional.of(merged.text());
+  }
+}

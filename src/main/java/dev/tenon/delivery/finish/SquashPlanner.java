@@ -1,0 +1,194 @@
+package dev.tenon.delivery.finish;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.ScratchCommitBuilder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Divides a branch into stretches that each become one commit, and words those. */
+final class SquashPlanner {
+  private static final String TASK = CommitTrailer.TASK.line("");
+  private static final String UNDO = CommitTrailer.UNDO.line("");
+
+  /** The end of a stretch, and the checkpoints that it completes. */
+  record Cut(String commit, List<String> names) {}
+
+  /** {@code trailers} of a revert are the opposites of those that it reverts. */
+  private record Commit(
+      String id, String author, String subject, List<String> trailers, List<String> reverts) {}
+
+  private final FeatureBranchState branchState;
+  private final Plan plan;
+  private final String base;
+  private final String tip;
+  private final Map<String, Commit> commits = new LinkedHashMap<>();
+
+  SquashPlanner(FeatureBranchState branchState, String base, String tip) {
+    this.branchState = branchState;
+    this.plan = branchState.scope().plan();
+    this.base = base;
+    this.tip = tip;
+    for (String entry :
+        branchState
+            .repository()
+            .git()
+            .run(
+                "log",
+                "-z",
+                "--reverse",
+                "--topo-order",
+                "--no-merges",
+                "--no-show-signature",
+                "--format=%H%x01%an <%ae>%x01%s%x01%(trailers:only,unfold)%x01%B",
+                base + ".." + tip,
+                "--")
+            .fields()) {
+      String[] parts = entry.split("\u0001", 5);
+      var trailers =
+          new ArrayList<>(
+              Stream.concat(
+                      parts[3].lines(),
+                      CommitTrailer.in(parts[4]).stream().map(CommitTrailer.Found::line))
+                  .distinct()
+                  .toList());
+      var reverts = new ArrayList<String>();
+      for (String id : CommitTrailer.reverted(parts[4])) {
+        Commit undone = commits.get(id);
+        if (undone == null) {
+          reverts.add("This reverts commit " + id + ".");
+        } else {
+          undone.trailers.stream()
+              .filter(SquashPlanner::isMark)
+              .map(SquashPlanner::opposite)
+              .forEach(trailers::add);
+        }
+      }
+      commits.put(parts[0], new Commit(parts[0], parts[1], parts[2], trailers, reverts));
+    }
+  }
+
+  List<Cut> whole() {
+    return List.of(new Cut(tip, List.of()));
+  }
+
+  /**
+   * Cuts only where every checkpoint that was begun is complete, so that each new commit holds what
+   * the branch once held. Checkpoints whose tasks landed in among each other share a commit.
+   */
+  List<Cut> byCheckpoint() {
+    var groups = new HashMap<String, Integer>();
+    var names = new ArrayList<String>();
+    String id = branchState.scope().id();
+    for (Task task : plan.tasks()) {
+      Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
+          .forEach(own -> groups.put(CommitTrailer.TASK.line(id, own), names.size()));
+      task.get(TaskField.CHECKPOINT).ifPresent(names::add);
+    }
+    var left = new HashMap<Integer, Integer>();
+    commits
+        .values()
+        .forEach(
+            commit ->
+                commit.trailers.stream()
+                    .filter(groups::containsKey)
+                    .forEach(trailer -> left.merge(groups.get(trailer), 1, Integer::sum)));
+    var cuts = new ArrayList<Cut>();
+    var begun = new TreeSet<Integer>();
+    Set<String> line = Set.copyOf(branchState.ownCommits());
+    for (Commit commit : commits.values()) {
+      commit.trailers.stream()
+          .flatMap(trailer -> Stream.ofNullable(groups.get(trailer)))
+          .forEach(
+              group -> {
+                begun.add(group);
+                left.computeIfPresent(group, (same, count) -> count == 1 ? null : count - 1);
+              });
+      if (!begun.isEmpty()
+          && !left.isEmpty()
+          && begun.stream().noneMatch(left::containsKey)
+          && line.contains(commit.id)) {
+        cuts.add(new Cut(commit.id, named(begun, names)));
+        begun.clear();
+      }
+    }
+    cuts.add(new Cut(tip, named(begun, names)));
+    return cuts;
+  }
+
+  private static List<String> named(Set<Integer> groups, List<String> names) {
+    return groups.stream().filter(group -> group < names.size()).map(names::get).toList();
+  }
+
+  /** For the commits after {@code from}, which is the base or an earlier cut. */
+  ScratchCommitBuilder.Wording wording(String from, Cut cut) {
+    Set<String> ids =
+        branchState
+            .repository()
+            .git()
+            .run("rev-list", cut.commit, "^" + from, "^" + base)
+            .text()
+            .lines()
+            .collect(toSet());
+    List<Commit> stretch =
+        commits.values().stream().filter(commit -> ids.contains(commit.id)).toList();
+    var trailers = new LinkedHashSet<String>();
+    for (String trailer : stretch.stream().flatMap(commit -> commit.trailers.stream()).toList()) {
+      if (isMark(trailer)) {
+        // Only the last word on a task is kept, since one commit has no order.
+        trailers.remove(opposite(trailer));
+      }
+      trailers.add(trailer);
+    }
+    String user = branchState.repository().git().run("var", "GIT_AUTHOR_IDENT").text();
+    stretch.stream()
+        .map(Commit::author)
+        .filter(author -> !user.contains(author.substring(author.lastIndexOf('<'))))
+        .forEach(author -> trailers.add("Co-authored-by: " + author));
+    String body =
+        Stream.concat(
+                stretch.stream().map(commit -> "- " + commit.subject),
+                stretch.stream().flatMap(commit -> commit.reverts.stream()))
+            .collect(joining("\n"));
+    return new ScratchCommitBuilder.Wording(
+        type(plan),
+        branchState.scope().name(),
+        title(cut, from.equals(base)),
+        body,
+        List.copyOf(trailers));
+  }
+
+  String title(Cut cut, boolean isFirst) {
+    return cut.names.isEmpty() || (isFirst && cut.commit.equals(tip))
+        ? branchState.scope().title()
+        : String.join("; ", cut.names);
+  }
+
+  /** A plan with any feature in it is a feature. */
+  private static String type(Plan plan) {
+    List<String> types = plan.having(TaskStatus.DONE).stream().map(CommitMessage::type).toList();
+    return types.isEmpty() || types.contains("feat") ? "feat" : types.get(0);
+  }
+
+  private static boolean isMark(String trailer) {
+    return trailer.startsWith(TASK) || trailer.startsWith(UNDO);
+  }
+
+  private static String opposite(String mark) {
+    return (mark.startsWith(TASK) ? UNDO : TASK) + mark.substring(TASK.length());
+  }
+}

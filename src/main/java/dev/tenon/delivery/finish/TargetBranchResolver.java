@@ -1,0 +1,180 @@
+package dev.tenon.delivery.finish;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.git.Repository;
+import dev.tenon.project.BaseBranchFinder;
+import dev.tenon.project.Project;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells which branch a feature returns to. */
+final class TargetBranchResolver {
+
+  private TargetBranchResolver() {}
+
+  static List<String> branches(Repository repository, String... filters) {
+    return repository
+        .git()
+        .run(
+            Stream.of(
+                    Stream.of("for-each-ref", "--format=%(refname)"),
+                    Stream.of(filters),
+                    Stream.of(FeatureBranchState.HEADS))
+                .flatMap(words -> words)
+                .toArray(String[]::new))
+        .text()
+        .lines()
+        .map(Repository::shortName)
+        .toList();
+  }
+
+  /** Whether features start from this branch, so that it is never deleted. */
+  static boolean isLasting(Project project, String branch) {
+    return BaseBranchFinder.USUAL.contains(branch)
+        || BaseBranchFinder.of(project, null)
+            .map(TargetBranchResolver::local)
+            .equals(Optional.of(branch));
+  }
+
+  /** The branch that {@code --base} means: origin/main is main. */
+  static String named(Repository repository, String given) {
+    return repository.commit(FeatureBranchState.HEADS + given).isPresent() ? given : local(given);
+  }
+
+  /** The branch itself if it has no base. */
+  static String of(Project project, String branch, @Nullable String given) {
+    Repository repository = project.repository();
+    if (given != null) {
+      String base = named(repository, given);
+      if (Stream.of(FeatureBranchState.HEADS, "refs/remotes/origin/")
+          .noneMatch(
+              refs -> repository.git().attempt("show-ref", "--verify", "-q", refs + base).ok())) {
+        throw new InputException(
+            "unknown-base",
+            "there is no branch " + given,
+            "give --base one of: " + Strings.list(branches(repository)));
+      }
+      return base;
+    }
+    if (isLasting(project, branch)) {
+      return branch;
+    }
+    Optional<String> usual = BaseBranchFinder.of(project, null);
+    if (project.config().branch().base() != null) {
+      return of(project, branch, usual.orElseThrow());
+    }
+    List<String> all = branches(repository);
+    List<String> left =
+        cameFrom(repository, branch)
+            .filter(all::contains)
+            .filter(from -> usual.isEmpty() || isLasting(project, from))
+            .toList();
+    // The nearest is the base: main may be there too when features start from dev.
+    return Stream.of(
+            left.stream(), usual.stream(), BaseBranchFinder.USUAL.stream().filter(all::contains))
+        .flatMap(names -> names)
+        .distinct()
+        .min(
+            Comparator.comparingInt(
+                base ->
+                    Integer.parseInt(
+                        repository
+                            .git()
+                            .run(
+                                "rev-list",
+                                "--count",
+                                base + ".." + FeatureBranchState.HEADS + branch,
+                                "--")
+                            .text())))
+        .map(TargetBranchResolver::local)
+        .orElse(branch);
+  }
+
+  /** Refuses a guessed base that would get another branch's commits along with the feature's. */
+  static void requireClear(FeatureBranchState branchState, @Nullable String given) {
+    Repository repository = branchState.repository();
+    if (branchState.isOnBase()) {
+      if (given == null
+          && !isLasting(branchState.home(), branchState.branch())
+          && branches(repository).size() > 1) {
+        throw new InputException(
+            "unclear-base",
+            "Tenon cannot tell which branch " + branchState.branch() + " came from",
+            "name it with --base, or as `branch.base` in .tenon/config.yaml");
+      }
+      return;
+    }
+    List<String> commits = branchState.ownCommits();
+    if (given != null
+        || branchState.project().config().branch().base() != null
+        || commits.isEmpty()) {
+      return;
+    }
+    repository
+        .git()
+        .run(
+            "rev-list",
+            "--fixed-strings",
+            CommitTrailer.TASK.grep(branchState.scope().id()),
+            branchState.baseTip() + ".." + branchState.tip())
+        .text()
+        .lines()
+        .reduce((newer, older) -> older)
+        .flatMap(
+            first ->
+                branches(repository, "--contains", commits.get(0), "--no-contains", first).stream()
+                    .findFirst())
+        .ifPresent(
+            other -> {
+              throw new InputException(
+                  "unclear-base",
+                  branchState.branch()
+                      + " shares commits with "
+                      + other
+                      + " that "
+                      + branchState.base()
+                      + " lacks",
+                  "say where it belongs: --base "
+                      + SafeNames.quoted(other)
+                      + ", or --base "
+                      + SafeNames.quoted(branchState.base()));
+            });
+  }
+
+  /** The branch that was left when this one was first entered, else that of the main checkout. */
+  private static Stream<String> cameFrom(Repository repository, String branch) {
+    return Stream.concat(
+            Pattern.compile("(?m)^checkout: moving from (\\S+) to " + Pattern.quote(branch) + "$")
+                .matcher(
+                    repository
+                        .git()
+                        .find(
+                            "log",
+                            "-g",
+                            "-1000",
+                            "--no-show-signature",
+                            "--format=%gs",
+                            "HEAD",
+                            "--")
+                        .orElse(""))
+                .results()
+                .map(found -> found.group(1))
+                .reduce((newer, older) -> older)
+                .stream(),
+            repository.checkouts().stream()
+                .limit(1)
+                .map(main -> Repository.shortName(main.branch())))
+        .filter(from -> !from.equals(branch));
+  }
+
+  private static String local(String name) {
+    return name.replaceFirst("^origin/", "");
+  }
+}

@@ -1,0 +1,81 @@
+package dev.tenon.delivery.issues;
+
+import dev.tenon.github.GitHubIssue;
+import dev.tenon.github.IssueApi;
+import dev.tenon.github.IssueRef;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Keeps GitHub's "blocked by" links in step with needs. Links that people made stay. */
+final class IssueDependencySync {
+  // GitHub's limit for one issue.
+  private static final int MOST = 50;
+
+  private final IssueApi issueApi;
+  private final boolean dryRun;
+  private final Consumer<String> notes;
+  private boolean unsupported;
+
+  IssueDependencySync(IssueApi issueApi, boolean dryRun, Consumer<String> notes) {
+    this.issueApi = issueApi;
+    this.dryRun = dryRun;
+    this.notes = notes;
+  }
+
+  /**
+   * Tells whether any link changed.
+   *
+   * @param earlier the numbers of the issues that the last push linked
+   */
+  boolean align(GitHubIssue issue, List<GitHubIssue> needs, List<String> earlier) {
+    if (unsupported || (needs.isEmpty() && earlier.isEmpty())) {
+      return false;
+    }
+    Optional<List<GitHubIssue>> found = issueApi.blockers(issue);
+    if (found.isEmpty()) {
+      unsupported = true;
+      notes.accept("This server links no dependencies, so only the issues' text names them.");
+      return false;
+    }
+    var blockers = new ArrayList<>(found.get());
+    boolean changed = false;
+    for (GitHubIssue blocker : found.get()) {
+      if (!has(needs, blocker) && isAmong(earlier, blocker)) {
+        if (!dryRun) {
+          issueApi.unblock(issue, blocker);
+        }
+        blockers.remove(blocker);
+        changed = true;
+      }
+    }
+    for (GitHubIssue need : needs) {
+      if (!has(blockers, need) && blockers.size() < MOST && link(issue, need)) {
+        blockers.add(need);
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  private boolean link(GitHubIssue issue, GitHubIssue need) {
+    Optional<String> refusal = dryRun ? Optional.empty() : issueApi.block(issue, need);
+    refusal.ifPresent(
+        reason ->
+            notes.accept(
+                "#%d could not be marked as blocked by #%d (%s). Its text says so."
+                    .formatted(issue.number(), need.number(), reason)));
+    return refusal.isEmpty();
+  }
+
+  // A blocker may be of another repository, where the same number is another issue.
+  private boolean isAmong(List<String> numbers, GitHubIssue blocker) {
+    return numbers.contains(String.valueOf(blocker.number()))
+        && IssueRef.parse(blocker.url()).filter(issueApi::holds).isPresent();
+  }
+
+  private static boolean has(List<GitHubIssue> issues, GitHubIssue wanted) {
+    return issues.stream().anyMatch(issue -> issue.id() == wanted.id());
+  }
+}

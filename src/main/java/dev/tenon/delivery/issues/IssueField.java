@@ -1,0 +1,57 @@
+package dev.tenon.delivery.issues;
+
+import dev.tenon.github.GitHubIssue;
+import dev.tenon.github.GitHubIssue.State;
+import dev.tenon.github.IssueApi;
+import dev.tenon.github.IssueRef;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.plans.PlanFile;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A task's {@code issue} field: the issue, and its state when the two sides last agreed. That state
+ * is kept beside the task's own, so that an old clone or branch does not take the news on GitHub
+ * for a change of its own to push.
+ */
+record IssueField(IssueRef ref, State agreed) {
+  static Optional<IssueField> of(Task task) {
+    return task.get(TaskField.ISSUE).flatMap(IssueField::parse);
+  }
+
+  private static Optional<IssueField> parse(String written) {
+    String name = written.strip().split("\\s", 2)[0];
+    State agreed =
+        written.endsWith(suffix(State.COMPLETED))
+            ? State.COMPLETED
+            : written.endsWith(suffix(State.NOT_PLANNED)) ? State.NOT_PLANNED : State.OPEN;
+    return IssueRef.parse(name.matches("\\d+") ? "#" + name : name)
+        .map(ref -> new IssueField(ref, agreed));
+  }
+
+  /** Writes the field unless it says this already, and tells whether it did. */
+  static boolean record(
+      PlanFile file, IssueApi issueApi, Task task, GitHubIssue issue, State agreed) {
+    if (of(task)
+        .filter(field -> field.names(issueApi, issue) && field.agreed == agreed)
+        .isPresent()) {
+      return false;
+    }
+    String value = issueApi.address().issueUrl(issue.number()) + suffix(agreed);
+    return !file.edit(
+            files ->
+                file.format()
+                    .annotate(files, Map.of(task.id(), Map.of(TaskField.ISSUE, List.of(value)))))
+        .isEmpty();
+  }
+
+  boolean names(IssueApi issueApi, GitHubIssue issue) {
+    return ref.number() == issue.number() && issueApi.holds(ref);
+  }
+
+  private static String suffix(State state) {
+    return state == State.OPEN ? "" : " (" + state + ")";
+  }
+}

@@ -1,0 +1,117 @@
+package dev.tenon.delivery.issues;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.github.IssueApi;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Files a plan's tasks as issues, once the user has confirmed where. */
+public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
+  private static final String KEY = "confirm";
+
+  /** Says what a push would do. It opens no flow, since even a journal would be a write. */
+  public static Report preview(PlanFile file, IssueSyncRequest request, Interruption interruption) {
+    IssueSyncState issueSyncState =
+        IssueSyncState.read(file, request, false, interruption, note -> {});
+    return new IssuePusher(issueSyncState, request, true, note -> {}).run();
+  }
+
+  @Override
+  public String name() {
+    return "github-push";
+  }
+
+  @Override
+  public Class<IssueSyncRequest> inputType() {
+    return IssueSyncRequest.class;
+  }
+
+  @Override
+  public String subject(IssueSyncRequest request) {
+    return request.plan().subject();
+  }
+
+  @Override
+  public Report run(IssueSyncRequest request, WorkflowContext context) {
+    PlanFile file = context.plan(request.plan());
+    RecursionGuard.refuseEdits(file.project());
+    BranchPublisher.recover(file.project());
+    Consumer<String> progress = context.listener()::note;
+    // Two worktrees that list the issues at the same moment would both find them missing.
+    Path lock = file.project().records().resolve("github.lock");
+    try (ProcessLock unused = ProcessLock.attempt(lock).orElseThrow(() -> busy(lock))) {
+      IssueSyncState issueSyncState =
+          IssueSyncState.read(file, request, true, context.interruption(), progress);
+      confirm(context.flow(), issueSyncState, request);
+      return new IssuePusher(issueSyncState, request, false, progress).run();
+    }
+  }
+
+  /** Asks once for each plan and repository. */
+  private static void confirm(Flow flow, IssueSyncState issueSyncState, IssueSyncRequest request) {
+    // Written as a shell comment, so that no command is approved along with it.
+    String target =
+        "# push "
+            + issueSyncState.file().id(issueSyncState.plan())
+            + " to "
+            + issueSyncState.issueApi().address();
+    List<ApprovalStore.Item> item = List.of(new ApprovalStore.Item("github", target));
+    var approvals = new ApprovalStore(issueSyncState.file().project());
+    if (approvals.missing(item).isEmpty()) {
+      return;
+    }
+    IssueSyncReport preview = new IssuePusher(issueSyncState, request, true, note -> {}).run();
+    if (!preview.changesAnything()) {
+      return;
+    }
+    Question question = Question.of(prompt(flow, issueSyncState, preview), "yes", "no");
+    for (String answer = flow.ask(KEY, question);
+        !answer.equals("yes");
+        answer = flow.ask(KEY, question)) {
+      flow.forget(KEY);
+      if (ApprovalPrompt.opensWithNo(answer)) {
+        throw new StopException(
+            "not-approved",
+            "Not confirmed, so nothing was filed.",
+            "name the right repository with --repo OWNER/NAME");
+      }
+    }
+    approvals.grant(item);
+  }
+
+  private static String prompt(Flow flow, IssueSyncState issueSyncState, IssueSyncReport preview) {
+    IssueApi issueApi = issueSyncState.issueApi();
+    return "Tenon would push "
+        + issueSyncState.file().name()
+        + " to the issues of "
+        + issueApi.address()
+        + (issueApi.isPublic() ? ", which is public" : "")
+        + ": "
+        + preview.tally()
+        + "."
+        + issueApi.movedFrom().map(old -> " " + old + " has moved there.").orElse("")
+        + (issueApi.isTemplate() ? " That repository is a template, so it may not be yours." : "")
+        + (flow.isHosted() ? "\nPut this to your user, and reply with their answer." : "")
+        + "\nIs that the right repository? Answer yes or no.";
+  }
+
+  private static StopException busy(Path lock) {
+    return new StopException(
+        "locked",
+        "Another push is under way, by " + ProcessLock.holder(lock) + ".",
+        "give the same command when it has ended");
+  }
+}

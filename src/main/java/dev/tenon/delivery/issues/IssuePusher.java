@@ -1,0 +1,201 @@
+package dev.tenon.delivery.issues;
+
+import dev.tenon.delivery.issues.IssueSyncReport.Change;
+import dev.tenon.delivery.issues.IssueSyncReport.Entry;
+import dev.tenon.github.GitHubIssue;
+import dev.tenon.github.GitHubIssue.State;
+import dev.tenon.github.IssueApi;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.system.CrashPoint;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass over a plan that brings its issues up to date, or only says what that would take. It
+ * keeps no record of its own: wherever it is cut off, the next pass finds the rest on GitHub.
+ */
+final class IssuePusher {
+  private final IssueSyncState issueSyncState;
+  private final IssueApi issueApi;
+  private final IssueSyncRequest request;
+  private final boolean dryRun;
+  private final Consumer<String> progress;
+  private final TaskGraph graph;
+  private final Set<String> notes;
+  private final IssueDependencySync issueDependencySync;
+  private final Map<String, GitHubIssue> issues = new HashMap<>();
+  private final Map<String, Entry> entries = new HashMap<>();
+  private @Nullable Set<String> knownLabels;
+  private boolean planChanged;
+
+  IssuePusher(
+      IssueSyncState issueSyncState,
+      IssueSyncRequest request,
+      boolean dryRun,
+      Consumer<String> progress) {
+    this.issueSyncState = issueSyncState;
+    this.issueApi = issueSyncState.issueApi();
+    this.request = request;
+    this.dryRun = dryRun;
+    this.progress = progress;
+    this.graph = new TaskGraph(issueSyncState.plan());
+    this.notes = new LinkedHashSet<>(issueSyncState.notes());
+    this.issueDependencySync = new IssueDependencySync(issueApi, dryRun, notes::add);
+  }
+
+  IssueSyncReport run() {
+    for (Task task : needsFirst()) {
+      Optional<TaskIssueLink> link = issueSyncState.taskIssueMatcher().of(task);
+      if (link.isPresent()) {
+        revise(link.get());
+      } else if (!task.status().isClosed()) {
+        file(task);
+      }
+    }
+    List<Entry> inOrder =
+        issueSyncState.plan().tasks().stream()
+            .flatMap(task -> Optional.ofNullable(entries.get(task.id())).stream())
+            .toList();
+    String next =
+        dryRun
+            ? request.command("push", issueSyncState.file()) + (request.force() ? " --force" : "")
+            : request.command("pull", issueSyncState.file());
+    return new IssueSyncReport(
+        IssueSyncReport.Direction.PUSH,
+        issueSyncState,
+        dryRun,
+        inOrder,
+        List.copyOf(notes),
+        planChanged,
+        next);
+  }
+
+  /** An issue can name only those that were filed before it. */
+  private List<Task> needsFirst() {
+    var ordered = new LinkedHashMap<String, Task>();
+    var pending = new ArrayDeque<>(issueSyncState.plan().tasks());
+    while (!pending.isEmpty()) {
+      graph.needs(pending.element()).stream()
+          .filter(need -> !ordered.containsKey(need.id()))
+          .findFirst()
+          .ifPresentOrElse(
+              pending::push,
+              () -> {
+                Task task = pending.pop();
+                ordered.putIfAbsent(task.id(), task);
+              });
+    }
+    return List.copyOf(ordered.values());
+  }
+
+  private List<GitHubIssue> needs(Task task) {
+    return graph.needs(task).stream()
+        .flatMap(need -> Optional.ofNullable(issues.get(need.id())).stream())
+        .distinct()
+        .toList();
+  }
+
+  private void file(Task task) {
+    if (issueSyncState.taskIssueMatcher().isStray(task) && !request.force()) {
+      notes.add(issueSyncState.taskIssueMatcher().whyStray(task));
+      return;
+    }
+    if (dryRun) {
+      issues.put(task.id(), GitHubIssue.UNFILED);
+      entries.put(task.id(), new Entry(task, 0, Change.CREATED, ""));
+      return;
+    }
+    List<String> labels = issueSyncState.issueText().labels(task);
+    List<GitHubIssue> needs = needs(task);
+    createLabels(labels);
+    GitHubIssue issue =
+        issueApi.create(
+            issueSyncState.issueText().title(task),
+            IssueUpdate.first(issueSyncState, task, needs).written(),
+            labels);
+    CrashPoint.pass("github.created");
+    progress.accept("Filed #" + issue.number() + " for " + task.id());
+    issues.put(task.id(), issue);
+    entries.put(task.id(), new Entry(task, issue.number(), Change.CREATED, ""));
+    planChanged |= IssueField.record(issueSyncState.file(), issueApi, task, issue, State.OPEN);
+    CrashPoint.pass("github.recorded");
+    if (!labels.stream().allMatch(issue::hasLabel)) {
+      notes.add("GitHub dropped the labels, which need push access. A push with it adds them.");
+    }
+    issueDependencySync.align(issue, needs, List.of());
+  }
+
+  private void revise(TaskIssueLink link) {
+    Task task = link.task();
+    GitHubIssue issue = link.issue();
+    issues.put(task.id(), issue);
+    State state = link.news() == TaskIssueLink.News.IN_PLAN ? TaskIssueLink.stateOf(task) : null;
+    if (link.news() == TaskIssueLink.News.ON_GITHUB) {
+      notes.add(link.disagreement() + ". A pull brings that into the plan.");
+    } else if (link.news() == TaskIssueLink.News.ON_BOTH) {
+      notes.add(link.clash());
+    }
+
+    // An issue that is closed, and stays so, is history.
+    boolean live = issue.state() == State.OPEN || state != null;
+    List<GitHubIssue> needs = needs(task);
+    Optional<IssueBody> body = issueSyncState.taskIssueMatcher().body(issue);
+    IssueUpdate issueUpdate =
+        body.filter(own -> live)
+            .map(own -> IssueUpdate.of(issueSyncState, link, own, needs, request.force()))
+            .orElse(IssueUpdate.NONE);
+    for (String part : issueUpdate.kept()) {
+      notes.add(
+          "The %s of #%d was edited there and in the plan. GitHub's stays; --force replaces it."
+              .formatted(part, issue.number()));
+    }
+
+    // Links and labels go first, since the marker that follows says that they are done.
+    boolean relinked =
+        live
+            && issueDependencySync.align(
+                issue, needs, body.map(own -> own.marker().needs()).orElse(List.of()));
+    if (!dryRun) {
+      createLabels(issueUpdate.addedLabels());
+      issueApi.relabel(issue, issueUpdate.addedLabels(), issueUpdate.removedLabels());
+      State agreed = link.settled();
+      if (issueUpdate.changesWords() || state != null) {
+        GitHubIssue changed =
+            issueApi.update(issue, issueUpdate.title(), issueUpdate.body(), state);
+        CrashPoint.pass("github.updated");
+        agreed = state == null ? agreed : changed.state();
+      }
+      planChanged |= IssueField.record(issueSyncState.file(), issueApi, task, issue, agreed);
+    }
+    Change change =
+        state != null
+            ? state == State.OPEN ? Change.REOPENED : Change.CLOSED
+            : relinked || issueUpdate.changesWords() ? Change.UPDATED : Change.UNCHANGED;
+    entries.put(task.id(), new Entry(task, issue.number(), change, ""));
+  }
+
+  private void createLabels(List<String> labels) {
+    if (labels.isEmpty() || !issueApi.mayLabel()) {
+      return;
+    }
+    if (knownLabels == null) {
+      knownLabels = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+      knownLabels.addAll(issueApi.labels());
+    }
+    for (String label : labels) {
+      if (knownLabels.add(label)) {
+        issueApi.createLabel(label, IssueText.colour(label));
+      }
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.tenon.delivery.issues;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.github.GitHubIssue;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** What a task's issue should say. */
+final class IssueText {
+  /** The label of every issue that Tenon files. */
+  static final String OWN_LABEL = "tenon";
+
+  // GitHub takes 256 and 65,536 characters. The rest is room for escapes and people's additions.
+  private static final int LONGEST_TITLE = 240;
+  private static final int LONGEST_DESCRIPTION = 30_000;
+  private static final int LONGEST_DETAILS = 10_000;
+  private static final int LONGEST_LABEL = 50;
+
+  private static final List<TaskField> LABELS =
+      List.of(TaskField.PRIORITY, TaskField.TYPE, TaskField.RISK, TaskField.COMPLEXITY);
+  private static final List<TaskField> DETAILS =
+      List.of(
+          TaskField.FILES, TaskField.COVERS, TaskField.ESTIMATE, TaskField.OWNER, TaskField.RUN);
+
+  private final String planId;
+  private final EnvironmentSecrets secrets;
+
+  IssueText(PlanFile file, Plan plan) {
+    this.planId = file.id(plan);
+    this.secrets = file.project().environment().secrets();
+  }
+
+  String title(Task task) {
+    return Strings.head(
+        IssueTextEscaper.title(Strings.oneLine(secrets.asVariables(task.title()))), LONGEST_TITLE);
+  }
+
+  String text(Task task, List<GitHubIssue> needs) {
+    var parts = new ArrayList<String>();
+    if (!task.description().isBlank()) {
+      parts.add(inert(task.description(), LONGEST_DESCRIPTION));
+    }
+    parts.add(inert(details(task), LONGEST_DETAILS));
+    if (!needs.isEmpty()) {
+      parts.add(needs.stream().map(need -> "Depends on #" + need.number()).collect(joining("\n")));
+    }
+    return String.join("\n\n", parts);
+  }
+
+  private String inert(String text, int limit) {
+    String lines = secrets.asVariables(text).lines().collect(joining("\n"));
+    return IssueTextEscaper.markdown(Strings.head(Strings.printable(lines).strip(), limit));
+  }
+
+  private String details(Task task) {
+    var lines = new ArrayList<String>();
+    lines.add("Task " + Strings.code(task.id()) + " of " + Strings.code(planId) + "\n");
+    for (TaskField field : DETAILS) {
+      if (!task.all(field).isEmpty()) {
+        lines.add(
+            "- "
+                + field
+                + ": "
+                + task.all(field).stream()
+                    .map(value -> Strings.code(Strings.oneLine(value)))
+                    .collect(joining(", ")));
+      }
+    }
+    if (!task.checks().isEmpty()) {
+      lines.add("\nDone when this passes:\n\n" + Strings.fenced(String.join("\n", task.checks())));
+    }
+    return String.join("\n", lines).replace("\n\n\n", "\n\n");
+  }
+
+  List<String> labels(Task task) {
+    var labels = new ArrayList<>(List.of(OWN_LABEL));
+    for (TaskField field : LABELS) {
+      task.get(field)
+          .map(value -> field == TaskField.PRIORITY ? value.toUpperCase(Locale.ROOT) : value)
+          .map(
+              value ->
+                  field == TaskField.RISK
+                      ? value.replaceFirst("(?s)(?<=^[1-5])[ ,:;(].*", "")
+                      : value)
+          // GitHub's filters take a comma for the end of a label.
+          .map(
+              value -> Strings.oneLine(field + ": " + secrets.asVariables(value).replace(',', ' ')))
+          .ifPresent(label -> labels.add(Strings.head(label, LONGEST_LABEL)));
+    }
+    if (task.status() == TaskStatus.BLOCKED) {
+      labels.add("status: blocked");
+    }
+    return labels;
+  }
+
+  static String colour(String label) {
+    return switch (label.split(":", 2)[0]) {
+      case "priority" -> "d9822b";
+      case "type" -> "3b82c4";
+      case "risk", "status" -> "c0392b";
+      case "complexity" -> "8e6bbf";
+      default -> "8a6d3b";
+    };
+  }
+}

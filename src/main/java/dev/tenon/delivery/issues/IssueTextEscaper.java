@@ -1,0 +1,85 @@
+package dev.tenon.delivery.issues;
+
+import dev.tenon.format.MarkdownBlocks;
+import java.util.BitSet;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.commonmark.node.AbstractVisitor;
+import org.commonmark.node.BlockQuote;
+import org.commonmark.node.Code;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Heading;
+import org.commonmark.node.IndentedCodeBlock;
+import org.commonmark.node.ListBlock;
+import org.commonmark.node.Node;
+import org.commonmark.node.ThematicBreak;
+import org.commonmark.parser.IncludeSourceSpans;
+import org.commonmark.parser.Parser;
+
+/** Makes a plan's text safe for an issue: it notifies nobody, and is neither HTML nor a marker. */
+public final class IssueTextEscaper {
+  private static final String INVISIBLE_SPACE = "\u200B";
+  // The first group is a web address, which would break if it were changed.
+  private static final Pattern ACTIVE =
+      Pattern.compile(
+          "(?i)(<https?://[^\\s<>]*>|\\bhttps?://[\\w./%~+=?#:-]+(?:(?<=/)@[\\w./%~+=?#:-]+)*)"
+              + "|(?<![a-z0-9])(?:@|&#0*64;|&#x0*40;|&commat;)(?=\\S)"
+              + "|<(?=[a-z/!?])");
+  // No HTML blocks, since there will be none once the text is changed.
+  private static final Parser PARSER =
+      Parser.builder()
+          .includeSourceSpans(IncludeSourceSpans.BLOCKS_AND_INLINES)
+          .enabledBlockTypes(
+              Set.of(
+                  BlockQuote.class,
+                  Heading.class,
+                  FencedCodeBlock.class,
+                  ThematicBreak.class,
+                  ListBlock.class,
+                  IndentedCodeBlock.class))
+          .build();
+
+  private IssueTextEscaper() {}
+
+  public static String title(String text) {
+    return text.replaceAll("(?<![A-Za-z0-9])@(?=\\w)", "@" + INVISIBLE_SPACE);
+  }
+
+  /** Code stays as it is, so that it can be copied, unless it looks like a marker. */
+  public static String markdown(String text) {
+    Node document = PARSER.parse(text);
+    BitSet code = code(document);
+    String inert =
+        ACTIVE
+            .matcher(text)
+            .replaceAll(
+                found ->
+                    Matcher.quoteReplacement(found.group())
+                        + (found.group(1) != null || code.get(found.start())
+                            ? ""
+                            : INVISIBLE_SPACE))
+            .replaceAll("<(?=!-- /?tenon)", "<" + INVISIBLE_SPACE);
+    return inert + MarkdownBlocks.missingFence(document);
+  }
+
+  private static BitSet code(Node document) {
+    var code = new BitSet();
+    document.accept(
+        new AbstractVisitor() {
+          @Override
+          protected void visitChildren(Node node) {
+            if (node instanceof Code
+                || node instanceof FencedCodeBlock
+                || node instanceof IndentedCodeBlock) {
+              node.getSourceSpans()
+                  .forEach(
+                      span ->
+                          code.set(span.getInputIndex(), span.getInputIndex() + span.getLength()));
+            }
+            super.visitChildren(node);
+          }
+        });
+    return code;
+  }
+}

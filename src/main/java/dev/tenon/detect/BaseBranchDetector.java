@@ -1,0 +1,46 @@
+package dev.tenon.detect;
+
+import dev.tenon.git.Repository;
+import dev.tenon.project.BaseBranchFinder;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The branch that features start from.
+ *
+ * @param certain whether it is checked out and has no rival, so that naming it in the config takes
+ *     no choice from the user
+ */
+public record BaseBranchDetector(String name, boolean certain) {
+
+  /** It asks no remote. */
+  public static Optional<BaseBranchDetector> of(Repository repository) {
+    List<String> local =
+        repository
+            .git()
+            .run("for-each-ref", "--format=%(refname)", "refs/heads/")
+            .text()
+            .lines()
+            .map(Repository::shortName)
+            .toList();
+    String current = Repository.shortName(repository.headRef());
+    List<String> lasting =
+        Stream.concat(
+                BaseBranchFinder.remoteDefault(repository).stream(),
+                BaseBranchFinder.USUAL.stream()
+                    .filter(
+                        name ->
+                            local.contains(name)
+                                || repository.commit("refs/remotes/origin/" + name).isPresent()))
+            .distinct()
+            .toList();
+    if (lasting.isEmpty()) {
+      return Optional.of(new BaseBranchDetector(current, !local.isEmpty()))
+          .filter(unused -> local.size() <= 1 && !current.equals("HEAD"));
+    }
+    return Optional.of(
+        new BaseBranchDetector(
+            lasting.get(0), lasting.equals(List.of(current)) && local.contains(current)));
+  }
+}

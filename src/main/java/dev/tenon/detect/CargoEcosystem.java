@@ -1,0 +1,49 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.Json;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Rust's Cargo. */
+final class CargoEcosystem implements Ecosystem {
+  // Other options choose one package, one kind of test or another platform.
+  private static final String OPTIONS =
+      "(?: (?:--(?:all|workspace|all-features|all-targets|tests|benches|examples|locked|verbose|quiet|no-fail-fast|no-deps)|-[vq]+|--features[= ]\\S+))*";
+
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    if (!folder.hasValid("Cargo.toml")) {
+      return Optional.empty();
+    }
+    Json manifest = folder.toml("Cargo.toml");
+    String all = manifest.has("workspace") ? " --workspace" : "";
+    var buildUnit =
+        new BuildUnit(folder, "cargo", "Cargo")
+            .reachingAllBelow(manifest.has("workspace"))
+            .needs(manifest.object("dependencies").names())
+            .needs(manifest.object("workspace").object("dependencies").names());
+    for (Json dependencies :
+        List.of(
+            manifest.object("dependencies"), manifest.object("workspace").object("dependencies"))) {
+      // These name their database as a feature.
+      Stream.of("sqlx", "diesel")
+          .forEach(name -> buildUnit.needs(dependencies.object(name).strings("features")));
+    }
+    buildUnit.description = manifest.object("package").string("description");
+    // The tests compile the code, so no gate builds it again.
+    return Optional.of(
+        buildUnit
+            .offer(CommandPurpose.LINT, "cargo clippy" + all)
+            .offerFromCi(CommandPurpose.LINT, folder.firstInCi("cargo fmt(?: .*)? --check\\b.*"))
+            .offerFromCi(
+                CommandPurpose.LINT, folder.firstInCi("cargo clippy" + OPTIONS + "(?: -- .*)?"))
+            .without(CommandPurpose.BUILD)
+            .offer(CommandPurpose.TEST, "cargo test" + all)
+            .offerFromCi(CommandPurpose.TEST, folder.firstInCi("cargo test" + OPTIONS))
+            .offerIf(
+                TechnologyCatalog.serves(buildUnit) && folder.has("src/main.rs"),
+                CommandPurpose.SERVE,
+                "cargo run"));
+  }
+}

@@ -1,0 +1,30 @@
+package dev.tenon.detect;
+
+import java.util.Optional;
+import java.util.regex.MatchResult;
+
+/**
+ * The project's own scripts that CI runs, such as {@code scripts/test.sh}. Like Make, they wrap
+ * other tools.
+ */
+final class CiShellScripts implements Ecosystem {
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    var buildUnit = new BuildUnit(folder, MakeEcosystem.FAMILY, "shell scripts");
+    folder
+        .inCi("(?:(?:ba)?sh |\\./|(?=\\w+/))((?:[\\w.-]+/)*([\\w-]+)(?:\\.sh)?)")
+        .filter(call -> folder.has(file(call)))
+        .forEach(
+            call ->
+                UnsuitableScripts.offerFromCi(
+                    buildUnit,
+                    call.group(2),
+                    folder.text(file(call)).replaceAll("(?m)^\\h*#.*", ""),
+                    call.group()));
+    return Optional.of(buildUnit).filter(unused -> !buildUnit.commands.isEmpty());
+  }
+
+  private static String file(MatchResult call) {
+    return call.group(1).replaceFirst("^\\./", "");
+  }
+}

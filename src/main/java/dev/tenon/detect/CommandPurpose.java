@@ -1,0 +1,28 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.StoredAs;
+
+/** What a command is for. */
+@StoredAs("Purpose")
+public enum CommandPurpose {
+  SETUP("Set up"),
+  LINT("Lint"),
+  TYPES("Check types"),
+  BUILD("Build"),
+  TEST("Test"),
+  SERVE("Dev server");
+
+  private final String label;
+
+  CommandPurpose(String label) {
+    this.label = label;
+  }
+
+  public String label() {
+    return label;
+  }
+
+  public boolean isGate() {
+    return this != SETUP && this != SERVE;
+  }
+}

@@ -1,0 +1,51 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.SafeNames;
+import java.util.List;
+import java.util.Optional;
+
+/** .NET. Its commands name their file, since they refuse a folder that has several. */
+final class DotNetEcosystem implements Ecosystem {
+  private static final String PROJECT = "[^/]+\\.[cfv][sb]proj";
+
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    Optional<String> solution = folder.find("[^/]+\\.slnx?").findFirst();
+    return solution
+        .or(() -> folder.find(PROJECT).findFirst())
+        .map(
+            file -> {
+              List<String> projects =
+                  solution.isPresent() ? folder.find("(?:.*/)?" + PROJECT).toList() : List.of(file);
+              var buildUnit =
+                  new BuildUnit(folder, "nuget", ".NET").reachingAllBelow(solution.isPresent());
+              projects.forEach(
+                  project ->
+                      buildUnit.needs(
+                          folder.matches(
+                              project, "(?:PackageReference\\s+Include|Sdk)=\"([^\"/]+)")));
+              String target = " " + SafeNames.quoted("./" + file);
+              return buildUnit
+                  .offer(CommandPurpose.SETUP, "dotnet restore" + target)
+                  .offer(CommandPurpose.BUILD, "dotnet build" + target)
+                  .offerIf(
+                      buildUnit.dependencies.stream()
+                          .anyMatch(
+                              name ->
+                                  name.matches(
+                                      "microsoft\\.net\\.test\\.sdk|(?:xunit|nunit|mstest|tunit).*")),
+                      CommandPurpose.TEST,
+                      "dotnet test" + target)
+                  .offer(
+                      CommandPurpose.SERVE,
+                      projects.stream()
+                          .filter(project -> folder.text(project).contains("Microsoft.NET.Sdk.Web"))
+                          .findFirst()
+                          .map(
+                              project ->
+                                  "dotnet run --project "
+                                      + SafeNames.quoted("./" + project)
+                                      + " --urls http://127.0.0.1:$PORT"));
+            });
+  }
+}

@@ -1,0 +1,68 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.SafeNames;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Go modules. {@code ./...} stops at the next module, so each has commands of its own. */
+final class GoEcosystem implements Ecosystem {
+  private static final Pattern LINT_ACTION = Pattern.compile("golangci-lint-action");
+  private static final String REPORTS =
+      " --?(?:cover(?:profile|mode|pkg)[= ]\\S+|cover\\b|json\\b)";
+
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    if (!folder.has("go.mod")) {
+      return Optional.empty();
+    }
+    var buildUnit =
+        new BuildUnit(folder, "go", "Go")
+            .needs(folder.matches("go.mod", "(?m)^(?:require)?\\h+(\\S+) v\\S+$"));
+    List<String> programs =
+        folder.find("(?:cmd/[^/]+/)?main\\.go").map(ProjectTree::parent).toList();
+    boolean hasCode = folder.holds(".*\\.go");
+    return Optional.of(
+        buildUnit
+            .offerIf(folder.has("go.sum"), CommandPurpose.SETUP, "go mod download")
+            .offerIf(
+                hasCode,
+                CommandPurpose.LINT,
+                folder.holds("\\.golangci\\.\\w+") ? "golangci-lint run" : "go vet ./...")
+            .offerFromCi(CommandPurpose.LINT, folder.firstInCi("go vet \\./\\.\\.\\."))
+            .offerFromCi(
+                CommandPurpose.LINT,
+                folder
+                    .firstInCi("golangci-lint run(?: .*)?")
+                    .or(
+                        () ->
+                            Optional.of("golangci-lint run")
+                                .filter(
+                                    unused ->
+                                        folder.holds("\\.golangci\\.\\w+")
+                                            && folder.tree().ci().mentions(LINT_ACTION))))
+            // The tests compile every package, also one that has none.
+            .without(CommandPurpose.BUILD)
+            .offerIf(hasCode, CommandPurpose.TEST, "go test ./...")
+            .offerFromCi(
+                CommandPurpose.TEST,
+                folder
+                    .firstInCi("go test(?!.* -(?:bench|fuzz|run))(?: .*)? \\./\\.\\.\\.(?: .*)?")
+                    .map(test -> test.replaceAll(REPORTS, "")))
+            .offer(
+                CommandPurpose.SERVE,
+                programs.stream()
+                    .filter(
+                        program ->
+                            programs.size() == 1
+                                && (TechnologyCatalog.serves(buildUnit)
+                                    || folder
+                                        .text(program.isEmpty() ? "main.go" : program + "/main.go")
+                                        .contains("ListenAndServe")))
+                    .findFirst()
+                    .map(
+                        program ->
+                            "go run "
+                                + SafeNames.quoted(program.isEmpty() ? "." : "./" + program))));
+  }
+}

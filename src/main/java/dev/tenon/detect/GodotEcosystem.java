@@ -1,0 +1,59 @@
+package dev.tenon.detect;
+
+import java.util.List;
+import java.util.Optional;
+
+/** The Godot engine, with GUT or gdUnit4 for tests. */
+final class GodotEcosystem implements Ecosystem {
+  private static final String GUT = "addons/gut/gut_cmdln.gd";
+  private static final String GD_UNIT = "addons/gdUnit4/bin/GdUnitCmdTool.gd";
+
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    if (!folder.has("project.godot")) {
+      return Optional.empty();
+    }
+    var buildUnit =
+        new BuildUnit(folder, "godot", "Godot")
+            .needs(List.of("godot"))
+            .needs(
+                folder
+                    .find("addons/[^/]+/plugin\\.cfg")
+                    .map(file -> ProjectTree.name(ProjectTree.parent(file)))
+                    .toList());
+    buildUnit.description =
+        folder.matches("project.godot", "config/description=\"([^\"]*)").stream()
+            .findFirst()
+            .orElse("");
+    Optional<String> tests =
+        folder
+            .find("tests?/.*\\.gd")
+            .map(file -> "res://" + file.replaceFirst("/.*", ""))
+            .findFirst();
+    String godot = "godot --headless ";
+    return Optional.of(
+        buildUnit
+            .offer(CommandPurpose.SETUP, godot + "--import")
+            .offerIf(folder.has("gdlintrc", ".gdlintrc"), CommandPurpose.LINT, "gdlint .")
+            .offerIf(
+                folder.has(GUT) && folder.has(".gutconfig.json"),
+                CommandPurpose.TEST,
+                godot + "-s " + GUT + " -gexit")
+            .offer(
+                CommandPurpose.TEST,
+                tests
+                    .filter(unused -> folder.has(GUT))
+                    .map(
+                        place ->
+                            godot + "-s " + GUT + " -gdir=" + place + " -ginclude_subdirs -gexit"))
+            .offer(
+                CommandPurpose.TEST,
+                tests
+                    .filter(unused -> folder.has(GD_UNIT))
+                    .map(place -> godot + "-s " + GD_UNIT + " --ignoreHeadlessMode -a " + place))
+            .offerIf(
+                folder.text("project.godot").contains("run/main_scene"),
+                CommandPurpose.BUILD,
+                godot + "--quit"));
+  }
+}

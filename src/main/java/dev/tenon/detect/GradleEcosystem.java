@@ -1,0 +1,59 @@
+package dev.tenon.detect;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.Strings;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Gradle, whose root build reaches the subprojects. */
+final class GradleEcosystem implements Ecosystem {
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    if (!folder.has("build.gradle", "build.gradle.kts", "settings.gradle", "settings.gradle.kts")) {
+      return Optional.empty();
+    }
+    var buildUnit = new BuildUnit(folder, "jvm", "Gradle").reachingAllBelow(true);
+    Stream.of("build.gradle", "build.gradle.kts", "gradle/libs.versions.toml")
+        .flatMap(
+            file ->
+                folder.matches(file, "[\"']([\\w.-]+(?::[\\w.-]+)?)(?::[^\"'\\s]*)?[\"']").stream())
+        .forEach(name -> buildUnit.needs(List.of(name.split(":", -1))));
+    // The native shell of a JavaScript or Flutter app is built by that app's own tools.
+    if (ProjectTree.name(folder.path()).equals("android")
+        && new ProjectFolder(folder.tree(), ProjectTree.parent(folder.path()))
+            .has("package.json", "pubspec.yaml")) {
+      return Optional.of(buildUnit);
+    }
+    // A daemon would be shared by side-by-side checks, and ended with the first of them.
+    String gradle = folder.wrapper("gradlew", "gradle") + " --no-daemon ";
+    List<String> inCi =
+        folder
+            .inCi("(?:gradle|(?:sh )?(?:\\./)?gradlew) (?!.*(?:-x|--exclude-task) test\\b)(.*)")
+            .flatMap(call -> Stream.of(call.group(1).split(" ")))
+            .toList();
+    boolean testedInCi = !Collections.disjoint(inCi, List.of("build", "check", "test"));
+    Stream<String> tasks =
+        testedInCi
+            ? Stream.of("spotlessCheck", "ktlintCheck", "detekt", "assemble", "check", "build")
+                .filter(inCi::contains)
+            : Stream.of(
+                buildUnit.uses("com.diffplug.spotless") ? "spotlessCheck" : "",
+                buildUnit.uses("org.jlleitschuh.gradle.ktlint") ? "ktlintCheck" : "",
+                buildUnit.uses("io.gitlab.arturbosch.detekt") ? "detekt" : "",
+                "assemble");
+    // One call starts Gradle once. It ends in `test`, so that `--tests` can be added to it.
+    String gate = gradle + Strings.oneLine(tasks.collect(joining(" ")) + " test");
+    return Optional.of(
+        buildUnit
+            .without(CommandPurpose.LINT, CommandPurpose.BUILD)
+            .offer(CommandPurpose.TEST, gate)
+            .offerFromCi(CommandPurpose.TEST, Optional.of(gate).filter(unused -> testedInCi))
+            .offerIf(
+                buildUnit.uses("org.springframework.boot") && TechnologyCatalog.serves(buildUnit),
+                CommandPurpose.SERVE,
+                "SERVER_PORT=$PORT " + gradle + "bootRun"));
+  }
+}

@@ -1,0 +1,87 @@
+package dev.tenon.detect;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A Makefile's usual targets. Never {@code install}, which may write outside the project. */
+final class MakeEcosystem implements Ecosystem {
+  static final String FAMILY = "make";
+
+  private static final Pattern RULE =
+      Pattern.compile("(?m)^([\\w./ -]++)::?+(?!=)(.*+)((?:\\n(?:\\t.*+|#.*+)?+)*+)");
+  private static final Map<CommandPurpose, List<String>> TARGETS =
+      Map.of(
+          CommandPurpose.SETUP,
+          List.of("deps", "setup", "bootstrap"),
+          CommandPurpose.LINT,
+          List.of("lint"),
+          CommandPurpose.TYPES,
+          List.of("typecheck"),
+          CommandPurpose.BUILD,
+          List.of("build", "all"),
+          CommandPurpose.TEST,
+          List.of("test", "tests", "check"),
+          CommandPurpose.SERVE,
+          List.of("serve", "dev"));
+
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    return Stream.of("GNUmakefile", "makefile", "Makefile")
+        .filter(folder::has)
+        .findFirst()
+        .map(file -> read(folder, file));
+  }
+
+  private static BuildUnit read(ProjectFolder folder, String file) {
+    var recipes = new HashMap<String, String>();
+    var needs = new HashMap<String, String>();
+    for (MatchResult rule : RULE.matcher(folder.text(file)).results().toList()) {
+      String[] head = rule.group(2).replaceFirst("#.*", "").split(";", 2);
+      for (String target : rule.group(1).strip().split(" +", -1)) {
+        needs.merge(target, head[0], (one, other) -> one + " " + other);
+        recipes.merge(
+            target,
+            (head.length > 1 ? head[1] : "") + rule.group(3).replaceAll("(?m)^\\t[@+-]*|#.*", ""),
+            String::concat);
+      }
+    }
+    // A prerequisite that has no rule here, such as $(OBJECTS), is work all the same.
+    Function<String, String> whole =
+        target ->
+            UnsuitableScripts.expanded(
+                target,
+                name -> recipes.getOrDefault(name, name),
+                name -> Stream.of(needs.getOrDefault(name, "").strip().split("\\s+")));
+    var buildUnit = new BuildUnit(folder, FAMILY, "Make").reachingAllBelow(true);
+    for (CommandPurpose purpose : CommandPurpose.values()) {
+      List<String> present =
+          TARGETS.getOrDefault(purpose, List.of()).stream().filter(recipes::containsKey).toList();
+      buildUnit.offer(
+          purpose,
+          (purpose.isGate()
+                  ? UnsuitableScripts.firstFit(
+                      folder,
+                      file,
+                      present,
+                      target -> UnsuitableScripts.flaw(purpose, whole.apply(target)))
+                  : present.stream().findFirst())
+              .map(target -> "make " + target));
+    }
+    for (String target :
+        folder
+            .inCi("make (?!.*-[Cf] )(.*)")
+            .flatMap(call -> Stream.of(call.group(1).split(" ")))
+            .distinct()
+            .filter(recipes::containsKey)
+            .toList()) {
+      UnsuitableScripts.offerFromCi(buildUnit, target, whole.apply(target), "make " + target);
+    }
+    return buildUnit.offerIf(folder.holds(".*\\.(?:c|cc|cpp)"), CommandPurpose.BUILD, "make");
+  }
+}

@@ -1,0 +1,100 @@
+package dev.tenon.detect;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Finds the test, build and lint commands of a product that no gate of its config runs. */
+public final class MissingGateFinder {
+  private static final Map<CommandPurpose, Set<String>> WORDS =
+      Map.of(
+          CommandPurpose.TEST,
+              Set.of(
+                  "test",
+                  "tests",
+                  "jest",
+                  "vitest",
+                  "mocha",
+                  "pytest",
+                  "unittest",
+                  "tox",
+                  "nox",
+                  "rspec",
+                  "phpunit",
+                  "nextest"),
+          CommandPurpose.LINT,
+              Set.of(
+                  "lint", "eslint", "biome", "clippy", "ruff", "flake8", "pylint", "vet",
+                  "rubocop"),
+          CommandPurpose.TYPES, Set.of("tsc", "types", "typecheck", "mypy", "pyright"),
+          CommandPurpose.BUILD, Set.of("build", "compile"));
+  // A gate such as `make check` or `mvn verify` is taken to run everything.
+  private static final Pattern RUNS_EVERYTHING =
+      Pattern.compile("(?<![\\w-])(?:check|ci|verify|all)\\b");
+  private static final Pattern SHELL_TEST = Pattern.compile("(?:^|[;&|]\\s*)test\\s");
+  private static final Pattern FOLDER = Pattern.compile("^cd (\\S+) &&");
+
+  private MissingGateFinder() {}
+
+  /** None if the config asks for no proposals. It only reads files. */
+  public static ProposedGates of(Project project) {
+    Config config = project.config();
+    if (!config.checks().proposeGates()) {
+      return ProposedGates.NONE;
+    }
+    DetectedProject detectedProject = ProjectDetector.detect(ProjectTree.of(project));
+    List<String> own =
+        config.gates().stream().filter(gate -> !detectedProject.gates().contains(gate)).toList();
+    List<String> missing =
+        detectedProject.commands().stream()
+            .filter(
+                command ->
+                    command.purpose().isGate()
+                        && command.sideProject() == null
+                        && !config.gates().contains(command.text()))
+            .filter(command -> own.stream().noneMatch(gate -> standsFor(gate, command)))
+            .map(DetectedProject.Command::text)
+            .distinct()
+            .toList();
+    // Whoever has set up gates or worktrees has decided how packages get there.
+    boolean undecided =
+        config.gates().isEmpty()
+            && config.worktree().setup() == null
+            && config.worktree().copy().isEmpty();
+    return missing.isEmpty()
+        ? ProposedGates.NONE
+        : new ProposedGates(missing, detectedProject.setup().filter(any -> undecided).orElse(null));
+  }
+
+  /** Whether a gate that the user wrote does the command's job, to judge by its words. */
+  private static boolean standsFor(String gate, DetectedProject.Command command) {
+    if (gate.contains(command.text())) {
+      return true;
+    }
+    if (folder(gate).isPresent() && !folder(gate).equals(folder(command.text()))) {
+      return false;
+    }
+    List<String> words =
+        List.of(
+            SHELL_TEST.matcher(gate).replaceAll(" ").toLowerCase(Locale.ROOT).split("[^a-z0-9]+"));
+    List<CommandPurpose> named =
+        WORDS.entrySet().stream()
+            .filter(purpose -> !Collections.disjoint(purpose.getValue(), words))
+            .map(Map.Entry::getKey)
+            .toList();
+    return named.isEmpty()
+        ? RUNS_EVERYTHING.matcher(gate).find()
+        : named.contains(command.purpose());
+  }
+
+  private static Optional<String> folder(String command) {
+    return FOLDER.matcher(command).results().findFirst().map(found -> found.group(1));
+  }
+}

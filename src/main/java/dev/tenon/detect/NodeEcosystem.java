@@ -1,0 +1,154 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.text.Yaml;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** npm, pnpm, yarn and bun. */
+final class NodeEcosystem implements Ecosystem {
+  private static final String MANIFEST = "package.json";
+
+  private final SideProjects sideProjects;
+
+  NodeEcosystem(SideProjects sideProjects) {
+    this.sideProjects = sideProjects;
+  }
+
+  /** Whether others install this package, as a library or a program. */
+  static boolean isPublished(ProjectFolder folder) {
+    Json manifest = folder.json(MANIFEST);
+    return !manifest.flag("private")
+        && Stream.of("bin", "exports", "files").anyMatch(manifest::has);
+  }
+
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    if (!folder.hasValid(MANIFEST)) {
+      return Optional.empty();
+    }
+    Json manifest = folder.json(MANIFEST);
+    ProjectFolder top =
+        folder
+            .upwards()
+            .skip(1)
+            .filter(above -> members(above).test(folder.path()))
+            .findFirst()
+            .orElse(folder);
+    PackageManager manager =
+        PackageManager.of(top.json(MANIFEST), top::has).orElse(PackageManager.NPM);
+    String tool = manager.toString();
+    var buildUnit = new BuildUnit(folder, "npm", tool);
+    boolean published =
+        isPublished(folder) || membersOf(folder).stream().anyMatch(NodeEcosystem::isPublished);
+
+    buildUnit
+        .needs(manifest.object("dependencies").names())
+        .needs(manifest.object("peerDependencies").names())
+        // A library or its workspace has a web framework among these for its own tests or
+        // documentation.
+        .needs(
+            manifest.object("devDependencies").names().stream()
+                .filter(
+                    name ->
+                        !published
+                            || TechnologyCatalog.shownBy(List.of("npm:" + name)).stream()
+                                .allMatch(
+                                    technology ->
+                                        technology.kind() == TechnologyCatalog.Kind.TESTING))
+                .toList());
+    buildUnit.description = manifest.string("description");
+    buildUnit.members = members(folder);
+    buildUnit.offer(CommandPurpose.SETUP, install(top, manager));
+    new NodeGates(buildUnit, path -> sideProjects.holds(path) && !sideProjects.holds(folder.path()))
+        .offer();
+    var scripts = new NodeScripts(folder);
+    List<NodeScripts> members =
+        membersOf(folder).stream()
+            .filter(member -> !sideProjects.holds(member.path()))
+            .map(NodeScripts::new)
+            .toList();
+    // A library's `dev` script rebuilds it, and serves nothing.
+    Stream.of("dev", "start", "serve")
+        .filter(
+            name ->
+                scripts.has(name)
+                    && (scripts.serves(name)
+                        || TechnologyCatalog.serves(buildUnit)
+                        || members.stream().anyMatch(member -> member.serves(name))))
+        .filter(
+            name ->
+                !sideProjects.isNamedIn(scripts.expanded(name))
+                    || sideProjects.holds(folder.path()))
+        .findFirst()
+        .ifPresent(name -> buildUnit.offer(CommandPurpose.SERVE, tool + " run " + name));
+    return Optional.of(buildUnit);
+  }
+
+  static List<ProjectFolder> membersOf(ProjectFolder folder) {
+    Predicate<String> isMember = members(folder);
+    return folder
+        .find(".+/package\\.json")
+        .map(file -> new ProjectFolder(folder.tree(), ProjectTree.parent(folder.file(file))))
+        .filter(below -> isMember.test(below.path()))
+        .toList();
+  }
+
+  static Predicate<String> members(ProjectFolder folder) {
+    Json manifest = folder.json(MANIFEST);
+    var globs = new ArrayList<>(manifest.strings("workspaces"));
+    globs.addAll(manifest.object("workspaces").strings("packages"));
+    try {
+      globs.addAll(
+          Yaml.parse(folder.text("pnpm-workspace.yaml"), folder.file("pnpm-workspace.yaml"), 1)
+              .strings("packages"));
+    } catch (InputException unreadable) {
+      folder.tree().note(unreadable.getMessage() + ". Its packages were not looked for.");
+    }
+    return path ->
+        globs.stream().anyMatch(glob -> matches(folder, glob, path))
+            && globs.stream()
+                .noneMatch(
+                    glob -> glob.startsWith("!") && matches(folder, glob.substring(1), path));
+  }
+
+  private static boolean matches(ProjectFolder folder, String glob, String path) {
+    String pattern =
+        Pattern.quote(glob.replaceAll("^\\./|/$", ""))
+            .replace("**", "\\E.+\\Q")
+            .replace("*", "\\E[^/]*\\Q");
+    return path.matches(Pattern.quote(folder.file("")) + pattern);
+  }
+
+  private static String install(ProjectFolder top, PackageManager tool) {
+    boolean locked = tool.isLocked(top::has);
+    if (tool == PackageManager.NPM) {
+      return (locked ? "npm ci" : "npm install --no-package-lock")
+          + (onlyPackages(top.json(MANIFEST)) ? " --ignore-scripts" : "");
+    }
+    boolean newYarn =
+        tool == PackageManager.YARN
+            && (top.has(".yarnrc.yml")
+                || top.json(MANIFEST).string("packageManager").matches("yarn@[2-9].*"));
+    // Below a workspace that it is no member of, pnpm would install that workspace instead.
+    boolean outsider =
+        tool == PackageManager.PNPM
+            && !top.has("pnpm-workspace.yaml")
+            && top.upwards().anyMatch(above -> above.has("pnpm-workspace.yaml"));
+    return tool
+        + " install"
+        + (!locked ? "" : newYarn ? " --immutable" : " --frozen-lockfile")
+        + (outsider ? " --ignore-workspace" : "");
+  }
+
+  /** With nothing to install, `prepare` can only be building a release, in every worktree. */
+  private static boolean onlyPackages(Json manifest) {
+    return manifest.object("scripts").has("prepare")
+        && Stream.of("dependencies", "devDependencies", "workspaces").noneMatch(manifest::has);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.tenon.detect;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.Json;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The scripts of one {@code package.json}. */
+final class NodeScripts {
+  // These watch unless they are told that nobody is there.
+  private static final Pattern NEEDS_CI =
+      Pattern.compile(
+          "(?m)\\b(?:react-scripts|craco|react-app-rewired) test\\b|\\bvitest\\b(?!.*\\brun\\b)");
+  private static final Pattern NEEDS_TESTS =
+      Pattern.compile("(?m)\\b(?:jest|vitest|mocha|react-scripts test)\\b(?!.*--passWithNoTests)");
+  private static final Pattern BROWSER_TESTS =
+      Pattern.compile("\\b(?:playwright test|cypress run)\\b");
+  private static final Pattern ENTERS_MEMBERS =
+      Pattern.compile(
+          "\\b(?:turbo|lerna)\\b|\\s(?:--filter|-F|-r|--recursive|-ws?|-{0,2}workspaces?)\\b");
+  private static final Pattern ANGULAR =
+      Pattern.compile("(?m)\\bng test\\b(?!.*--(?:no-watch|watch[= ]false))");
+  private static final Pattern SERVER =
+      Pattern.compile(
+          "\\b(?:vite(?! build)|next|nuxt|nuxi|astro|remix|serve|http-server|live-server|webpack-dev-server|parcel|react-scripts start|wrangler dev|server\\.[cm]?[jt]s)\\b");
+
+  private final ProjectFolder folder;
+  private final Json scripts;
+
+  NodeScripts(ProjectFolder folder) {
+    this.folder = folder;
+    this.scripts = folder.json("package.json").object("scripts");
+  }
+
+  /** The usual names, the most usual first. */
+  static List<String> names(CommandPurpose purpose) {
+    return switch (purpose) {
+      case TEST -> List.of("test", "test:ci", "test:run", "test:unit");
+      case LINT -> List.of("lint", "lint:check", "lint:ci");
+      case TYPES -> List.of("typecheck", "type-check", "check-types");
+      case BUILD -> List.of("build");
+      case SETUP, SERVE -> List.of();
+    };
+  }
+
+  static String run(String tool, String name) {
+    return tool.equals("npm") && name.equals("test") ? "npm test" : tool + " run " + name;
+  }
+
+  boolean has(String name) {
+    return !scripts.string(name).isBlank();
+  }
+
+  boolean hasTests() {
+    return folder.holds("(?:.*[._/-])?(?:tests?|spec|__tests__)[./].*(?<=\\.[cm]?[jt]sx?)");
+  }
+
+  boolean serves(String name) {
+    return SERVER.matcher(expanded(name)).find();
+  }
+
+  Optional<String> gate(CommandPurpose purpose, String tool) {
+    return usual(purpose).map(name -> command(name, tool));
+  }
+
+  /** The first script with a usual name that can be a gate. */
+  Optional<String> usual(CommandPurpose purpose) {
+    return UnsuitableScripts.firstFit(
+        folder,
+        "package.json",
+        names(purpose).stream().filter(this::has).toList(),
+        name -> flaw(purpose, name));
+  }
+
+  /** The command that runs a script once, without watching. */
+  String command(String name, String tool) {
+    return (NEEDS_CI.matcher(expanded(name)).find() ? "CI=true " : "")
+        + run(tool, name)
+        + (ANGULAR.matcher(scripts.string(name)).find()
+            ? (tool.equals("npm") ? " --" : "") + " --watch=false"
+            : "");
+  }
+
+  String text(String name) {
+    return scripts.string(name).strip();
+  }
+
+  /** Whether the first script runs all that the second does. */
+  boolean includes(String outer, String inner) {
+    return UnsuitableScripts.steps(expanded(outer))
+        .containsAll(UnsuitableScripts.steps(expanded(inner)));
+  }
+
+  Optional<String> flaw(CommandPurpose purpose, String name) {
+    String text = expanded(name);
+    String whole = text + "\n" + inMembers(name);
+    return UnsuitableScripts.flaw(purpose, whole)
+        .or(
+            () ->
+                Optional.of("needs a browser and the running back end")
+                    .filter(
+                        unused ->
+                            BROWSER_TESTS.matcher(whole).find()
+                                && purpose == CommandPurpose.TEST
+                                && SideProjects.hasBackEnd(folder.tree())))
+        .or(
+            () ->
+                Optional.of("has no tests to run yet")
+                    .filter(unused -> NEEDS_TESTS.matcher(text).find() && !hasTests()));
+  }
+
+  /**
+   * The scripts that this one starts in a workspace's members: in those that it names, else in all.
+   */
+  private String inMembers(String name) {
+    String text = expanded(name);
+    if (!ENTERS_MEMBERS.matcher(text).find()) {
+      return "";
+    }
+    List<String> words = List.of(text.split("[\\s=\"']+"));
+    List<ProjectFolder> members = NodeEcosystem.membersOf(folder);
+    List<ProjectFolder> named =
+        members.stream()
+            .filter(
+                member ->
+                    words.contains(member.json("package.json").string("name"))
+                        || words.contains(ProjectTree.name(member.path()))
+                        || words.contains(member.path()))
+            .toList();
+    return (named.isEmpty() ? members : named)
+        .stream()
+            .map(NodeScripts::new)
+            .flatMap(member -> words.stream().filter(member::has).map(member::expanded))
+            .collect(joining("\n"));
+  }
+
+  String expanded(String name) {
+    return UnsuitableScripts.expanded(
+        name, scripts::string, new PackageScripts(scripts)::startedBy);
+  }
+}

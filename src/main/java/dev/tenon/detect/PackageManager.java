@@ -1,0 +1,42 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.Json;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Node's package managers. Where the lock files of several lie together, the first one counts. */
+@SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
+public enum PackageManager {
+  PNPM("pnpm-lock.yaml"),
+  YARN("yarn.lock"),
+  BUN("bun.lock", "bun.lockb"),
+  NPM("package-lock.json", "npm-shrinkwrap.json");
+
+  private final List<String> locks;
+
+  PackageManager(String... locks) {
+    this.locks = List.of(locks);
+  }
+
+  /** The one that a folder's package.json declares, else the one whose files it {@code has}. */
+  public static Optional<PackageManager> of(Json manifest, Predicate<String> has) {
+    String declared = manifest.string("packageManager").replaceFirst("@.*", "");
+    return Stream.of(values())
+        .filter(manager -> manager.toString().equals(declared))
+        .findFirst()
+        .or(() -> Stream.of(values()).filter(manager -> manager.isLocked(has)).findFirst())
+        .or(() -> Optional.of(PNPM).filter(unused -> has.test("pnpm-workspace.yaml")));
+  }
+
+  boolean isLocked(Predicate<String> has) {
+    return locks.stream().anyMatch(has);
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

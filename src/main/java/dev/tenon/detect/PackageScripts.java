@@ -1,0 +1,55 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.Json;
+import java.util.ArrayDeque;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The scripts of a {@code package.json}, and which of them call which. */
+public record PackageScripts(Json scripts) {
+  private static final Pattern RUNNER =
+      Pattern.compile("\\b(?:npm|pnpm|yarn|bun|run-[sp]|npm-run-all|concurrently)\\b([^&|;]*)");
+
+  public static PackageScripts of(String packageJson) {
+    return new PackageScripts(Json.parse(packageJson).orElseGet(Json::new).object("scripts"));
+  }
+
+  public boolean has(String name) {
+    return !scripts.string(name).isBlank();
+  }
+
+  /** The scripts that run directly before, after or within this one. */
+  public Stream<String> startedBy(String name) {
+    return Stream.concat(
+        Stream.of("pre" + name, "post" + name).filter(this::has), calledIn(scripts.string(name)));
+  }
+
+  /** The text of each script that a shell command runs, however indirectly, by its name. */
+  public Map<String, String> reachedBy(String command) {
+    var reached = new TreeMap<String, String>();
+    var due = new ArrayDeque<>(calledIn(command).toList());
+    while (!due.isEmpty()) {
+      String name = due.remove();
+      if (reached.put(name, scripts.string(name)) == null) {
+        startedBy(name).forEach(due::add);
+      }
+    }
+    return reached;
+  }
+
+  private Stream<String> calledIn(String command) {
+    return RUNNER
+        .matcher(command)
+        .results()
+        .flatMap(call -> Stream.of(call.group(1).replace("npm:", "").split("[\\s\"']+")))
+        .flatMap(
+            word ->
+                word.endsWith(":*")
+                    ? scripts.names().stream()
+                        .filter(name -> name.startsWith(word.replace("*", "")))
+                    : Stream.of(word))
+        .filter(this::has);
+  }
+}

@@ -1,0 +1,74 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.Json;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** PHP's Composer. */
+final class PhpEcosystem implements Ecosystem {
+  @Override
+  public Optional<BuildUnit> read(ProjectFolder folder) {
+    if (!folder.hasValid("composer.json")) {
+      return Optional.empty();
+    }
+    Json manifest = folder.json("composer.json");
+    var buildUnit =
+        new BuildUnit(folder, "composer", "Composer")
+            .needs(manifest.object("require").names())
+            .needs(manifest.object("require-dev").names());
+    buildUnit.description = manifest.string("description");
+    boolean hasTests = folder.holds("(?i)tests?/.*\\.php");
+    return Optional.of(
+        buildUnit
+            .offer(CommandPurpose.SETUP, "composer install --no-interaction")
+            .offer(
+                CommandPurpose.LINT, script(folder, CommandPurpose.LINT, "lint", "test:lint", "cs"))
+            .offerIf(buildUnit.uses("laravel/pint"), CommandPurpose.LINT, "vendor/bin/pint --test")
+            .offerIf(
+                buildUnit.uses("phpstan/phpstan", "larastan/larastan")
+                    && folder.holds("phpstan(?:\\.dist)?\\.neon(?:\\.dist)?"),
+                CommandPurpose.TYPES,
+                "vendor/bin/phpstan analyse")
+            .offer(CommandPurpose.TEST, script(folder, CommandPurpose.TEST, "test", "tests"))
+            .offerIf(hasTests && folder.has("artisan"), CommandPurpose.TEST, "php artisan test")
+            .offerIf(
+                hasTests && buildUnit.uses("pestphp/pest"), CommandPurpose.TEST, "vendor/bin/pest")
+            .offerIf(
+                hasTests && buildUnit.uses("phpunit/phpunit"),
+                CommandPurpose.TEST,
+                "vendor/bin/phpunit" + (folder.holds("phpunit.*\\.xml.*") ? "" : " tests"))
+            .offerFromCi(
+                CommandPurpose.TYPES,
+                folder.firstInCi(
+                    "(?:\\./)?vendor/bin/(?:phpstan|psalm)(?: analy[sz]e)?(?: [\\w/]+)*(?: --no-progress)?"))
+            .offerFromCi(
+                CommandPurpose.TEST,
+                folder.firstInCi(
+                    "(?:\\./)?vendor/bin/(?:phpunit|pest)(?: [\\w/]+)*|php artisan test"))
+            .offerIf(folder.has("artisan"), CommandPurpose.SERVE, "php artisan serve --port=$PORT")
+            .offerIf(
+                folder.has("public/index.php"),
+                CommandPurpose.SERVE,
+                "php -S 127.0.0.1:$PORT -t public"));
+  }
+
+  private static Optional<String> script(
+      ProjectFolder folder, CommandPurpose purpose, String... names) {
+    Json scripts = folder.json("composer.json").object("scripts");
+    Function<String, String> text =
+        name -> scripts.string(name) + String.join("\n", scripts.strings(name));
+    Function<String, Stream<String>> calls =
+        name ->
+            text.apply(name)
+                .lines()
+                .filter(line -> line.startsWith("@"))
+                .map(line -> line.substring(1).replaceFirst(" .*", ""));
+    return UnsuitableScripts.firstFit(
+            folder,
+            "composer.json",
+            Stream.of(names).filter(scripts::has).toList(),
+            name -> UnsuitableScripts.flaw(purpose, UnsuitableScripts.expanded(name, text, calls)))
+        .map(name -> "composer run-script " + name);
+  }
+}

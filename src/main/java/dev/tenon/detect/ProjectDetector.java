@@ -1,0 +1,170 @@
+package dev.tenon.detect;
+
+import dev.tenon.detect.TechnologyCatalog.Technology;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds a project's stack and commands by reading its files. It runs nothing. */
+public final class ProjectDetector {
+  private static final int DEEPEST = 3;
+  // Such a package depends on what the product is tested against, which is not its stack.
+  private static final Pattern TEST_PACKAGE = Pattern.compile("(?:^|/)integration(?:-tests?)?$");
+  private static final Pattern ASIDE =
+      Pattern.compile(
+          "(?i)(?:^|/)(?:\\.[^/]*|docs?|examples?|samples?|demos?|templates?|_*(?:test-?)?fixtures?_*|testdata|tests?|vendor|third[_-]?party|addons|dist|target|build)(?:/|$)");
+
+  private ProjectDetector() {}
+
+  public static DetectedProject detect(ProjectTree tree) {
+    SideProjects sideProjects = SideProjects.of(tree);
+    List<BuildUnit> all = parts(tree, sideProjects);
+    List<BuildUnit> parts =
+        all.stream().filter(buildUnit -> !sideProjects.holds(buildUnit.folder.path())).toList();
+    List<DetectedProject.Command> commands = new GateCommandSelector(all, sideProjects).commands();
+    ProjectTree product = tree.without(sideProjects.folders());
+    var technologies = new ArrayList<>(languages(product));
+    technologies.addAll(
+        TechnologyCatalog.shownBy(
+            Stream.concat(
+                    parts.stream()
+                        .filter(buildUnit -> !TEST_PACKAGE.matcher(buildUnit.folder.path()).find())
+                        .flatMap(buildUnit -> TechnologyCatalog.signs(buildUnit).stream()),
+                    services(product))
+                .collect(Collectors.toSet())));
+    String description =
+        parts.stream()
+            .filter(buildUnit -> buildUnit.folder.path().isEmpty())
+            .map(buildUnit -> Strings.oneLine(buildUnit.description))
+            .filter(text -> !text.isEmpty())
+            .findFirst()
+            .orElseGet(() -> readme(tree));
+    return new DetectedProject(
+        description,
+        technologies,
+        parts.stream()
+            .map(buildUnit -> new DetectedProject.Unit(buildUnit.folder.path(), buildUnit.tool))
+            .toList(),
+        sideProjects.folders(),
+        commands,
+        tree.notes());
+  }
+
+  /**
+   * Whether a folder holds fixtures, vendored code or the like, whose builds are not the project's.
+   */
+  static boolean isPassedOver(String folder) {
+    return ASIDE.matcher(folder).find();
+  }
+
+  private static List<BuildUnit> parts(ProjectTree tree, SideProjects sideProjects) {
+    // Node follows the back ends, whose server is the app's where both share a folder. The wrappers
+    // are last.
+    List<Ecosystem> ecosystems =
+        List.of(
+            new MavenEcosystem(),
+            new GradleEcosystem(),
+            new PythonEcosystem(),
+            new CargoEcosystem(),
+            new GoEcosystem(),
+            new DotNetEcosystem(),
+            new PhpEcosystem(),
+            new RubyEcosystem(),
+            new GodotEcosystem(),
+            new NodeEcosystem(sideProjects),
+            new MakeEcosystem(),
+            new CiShellScripts());
+    var parts = new ArrayList<BuildUnit>();
+    tree.files()
+        .map(ProjectTree::parent)
+        .distinct()
+        .filter(path -> depth(path) <= DEEPEST && path.equals(Strings.oneLine(path)))
+        .sorted(
+            Comparator.comparingInt(ProjectDetector::depth)
+                .thenComparing(Comparator.naturalOrder()))
+        .filter(
+            path ->
+                !ASIDE.matcher(path).find()
+                    || isWorkspacePackage(parts, path)
+                    || (sideProjects.folders().contains(path) && tree.has(path + "/package.json")))
+        .forEachOrdered(
+            path ->
+                ecosystems.forEach(
+                    ecosystem ->
+                        ecosystem.read(new ProjectFolder(tree, path)).ifPresent(parts::add)));
+    return parts;
+  }
+
+  /** A workspace names its packages, so one that is called {@code docs} is read all the same. */
+  private static boolean isWorkspacePackage(List<BuildUnit> parts, String path) {
+    return parts.stream()
+        .anyMatch(buildUnit -> buildUnit.family.equals("npm") && buildUnit.members.test(path));
+  }
+
+  private static int depth(String path) {
+    return path.isEmpty() ? 0 : path.split("/", -1).length;
+  }
+
+  /** Those with a tenth of the source files or more. */
+  private static List<Technology> languages(ProjectTree tree) {
+    var counts = new LinkedHashMap<Technology, Long>();
+    SourceFiles.all(tree)
+        .collect(Collectors.groupingBy(SourceFiles::extension, TreeMap::new, Collectors.counting()))
+        .forEach(
+            (extension, count) ->
+                TechnologyCatalog.shownBy(List.of("file:" + extension))
+                    .forEach(language -> counts.merge(language, count, Long::sum)));
+    long total = counts.values().stream().mapToLong(Long::longValue).sum();
+    return counts.entrySet().stream()
+        .filter(each -> each.getValue() * 10 >= total)
+        .sorted(Map.Entry.<Technology, Long>comparingByValue().reversed())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Databases that the project runs or connects to. A real {@code .env} is never opened. */
+  private static Stream<String> services(ProjectTree tree) {
+    var root = new ProjectFolder(tree, "");
+    return Map.of(
+            "(?:docker-)?compose[^/]*\\.ya?ml", "(?m)^\\h*image:\\h*[\"']?(?:\\S*/)?([\\w-]+)",
+            "schema\\.prisma", "(?m)^\\h*provider\\h*=\\h*\"(\\w+)\"",
+            "\\.env\\.(?:example|sample|template)",
+                "(?m)^(?:DATABASE_UR[LI]|DB_CONNECTION)=[\"']?([a-z]+)")
+        .entrySet()
+        .stream()
+        .flatMap(
+            kind ->
+                root.find("(?:[^/]+/){0,3}(?:" + kind.getKey() + ")")
+                    .filter(file -> !ASIDE.matcher(ProjectTree.parent(file)).find())
+                    .flatMap(file -> root.matches(file, kind.getValue()).stream()))
+        .map(name -> "service:" + name);
+  }
+
+  /** Its first paragraph of prose. */
+  private static String readme(ProjectTree tree) {
+    return new ProjectFolder(tree, "")
+        .find("(?i)readme(?:\\.md|\\.txt)?")
+        .limit(1)
+        .flatMap(
+            file ->
+                Stream.of(
+                    tree.text(file)
+                        .replaceAll("(?s)```.*?```|<!--.*?-->", "")
+                        .replaceAll("(?m)^#.*", "")
+                        .split("\\n\\s*\\n")))
+        .map(Strings::oneLine)
+        .filter(
+            paragraph ->
+                paragraph.matches("(?:\\*\\*)?\\p{L}.* .*") && !paragraph.matches(".*(?:===|---)"))
+        .map(paragraph -> Strings.head(paragraph.replaceAll("\\[([^\\]]*)]\\([^)]*\\)", "$1"), 500))
+        .findFirst()
+        .orElse("");
+  }
+}

@@ -1,0 +1,118 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.Toml;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** One folder of the tree, as an ecosystem looks at it. The root's path is "". */
+record ProjectFolder(ProjectTree tree, String path) {
+  String file(String name) {
+    return path.isEmpty() ? name : path + "/" + name;
+  }
+
+  boolean has(String... names) {
+    return Stream.of(names).map(this::file).anyMatch(tree::has);
+  }
+
+  /** The files below it whose path from here matches. */
+  Stream<String> find(String regex) {
+    String prefix = file("");
+    return tree.startingWith(prefix)
+        .map(file -> file.substring(prefix.length()))
+        .filter(Pattern.compile(regex).asMatchPredicate());
+  }
+
+  boolean holds(String regex) {
+    return find(regex).findAny().isPresent();
+  }
+
+  /** This folder, then those above it. */
+  Stream<ProjectFolder> upwards() {
+    return path.isEmpty()
+        ? Stream.of(this)
+        : Stream.concat(
+            Stream.of(this), new ProjectFolder(tree, ProjectTree.parent(path)).upwards());
+  }
+
+  String text(String name) {
+    return tree.text(file(name));
+  }
+
+  /** The first group of each match in a file. */
+  List<String> matches(String name, String regex) {
+    return Pattern.compile(regex)
+        .matcher(text(name))
+        .results()
+        .map(found -> found.group(1))
+        .toList();
+  }
+
+  Json json(String name) {
+    return parsedJson(name).orElseGet(Json::new);
+  }
+
+  /** Whether the JSON or TOML file is there, and its tool could read it. */
+  boolean hasValid(String name) {
+    return has(name) && (name.endsWith(".toml") ? parsedToml(name) : parsedJson(name)).isPresent();
+  }
+
+  Json toml(String name) {
+    return parsedToml(name).orElseGet(Json::new);
+  }
+
+  private Optional<Json> parsedJson(String name) {
+    return parsed(name, "JSON", text -> Json.parse(text.replace('\u00A0', ' ')));
+  }
+
+  private Optional<Json> parsedToml(String name) {
+    return parsed(name, "TOML", Toml::parse);
+  }
+
+  private Optional<Json> parsed(
+      String name, String format, Function<String, Optional<Json>> parser) {
+    Optional<Json> parsed = has(name) ? parser.apply(text(name)) : Optional.of(new Json());
+    if (parsed.isEmpty()) {
+      tree.note(
+          file(name)
+              + " is not valid "
+              + format
+              + ", so nothing was taken from it. Correct it, and run `tenon init` again.");
+    }
+    return parsed;
+  }
+
+  /** The commands that CI runs in this folder and that match. */
+  Stream<MatchResult> inCi(String regex) {
+    return tree.ci()
+        .in(path)
+        .map(Pattern.compile(regex)::matcher)
+        .filter(Matcher::matches)
+        .map(Matcher::toMatchResult);
+  }
+
+  /** The first of them, as CI writes it. */
+  Optional<String> firstInCi(String regex) {
+    return inCi(regex).findFirst().map(MatchResult::group);
+  }
+
+  /** The project's own wrapper script, or else the installed program. */
+  String wrapper(String script, String program) {
+    return !has(script)
+        ? program
+        : tree.isExecutable(file(script)) ? "./" + script : "sh " + script;
+  }
+
+  /** A command that is to run here, as it is given from the root. */
+  String within(String command) {
+    return path.isEmpty()
+        ? command
+        : "cd " + SafeNames.quoted(path.startsWith("-") ? "./" + path : path) + " && " + command;
+  }
+}

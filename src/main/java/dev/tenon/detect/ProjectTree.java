@@ -1,0 +1,145 @@
+package dev.tenon.detect;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The project's files, without those that git ignores. What cannot be read is noted, not fatal. */
+public final class ProjectTree {
+  private static final Pattern NOT_OURS =
+      Pattern.compile("(?:^|/)(?:node_modules|\\.venv|venv|__pycache__|\\.git|\\.tenon|\\.godot)/");
+  private static final Pattern OUTPUT = Pattern.compile("target|dist|build|obj|vendor");
+  private static final int MOST_FILES = 200_000;
+  private static final int LARGEST = 1 << 20;
+
+  private final Path root;
+  private final NavigableSet<String> files;
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  private @Nullable CiWorkflows ci;
+
+  private ProjectTree(Path root, Collection<String> files) {
+    this.root = root;
+    this.files =
+        files.stream()
+            .filter(path -> !NOT_OURS.matcher(path).find())
+            .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  public static ProjectTree of(Project project) {
+    Path root = project.root();
+    if (project.findRepository().isEmpty()) {
+      return new ProjectTree(root, walk(root));
+    }
+    String prefix = project.prefix();
+    return new ProjectTree(
+        root,
+        project.repository().files().stream()
+            .filter(path -> path.startsWith(prefix))
+            .map(path -> path.substring(prefix.length()))
+            .filter(path -> Files.isRegularFile(root.resolve(path)))
+            .toList());
+  }
+
+  private static List<String> walk(Path root) {
+    var found = new ArrayList<String>();
+    var open = new ArrayDeque<Path>(List.of(root));
+    while (!open.isEmpty() && found.size() < MOST_FILES) {
+      for (Path entry : FileOperations.list(open.remove())) {
+        String path = FileOperations.relative(root, entry);
+        if (Files.isRegularFile(entry)) {
+          found.add(path);
+        } else if (Files.isDirectory(entry, NOFOLLOW_LINKS)
+            && Files.isReadable(entry)
+            && !NOT_OURS.matcher(path + "/").find()
+            && !OUTPUT.matcher(name(path)).matches()) {
+          open.add(entry);
+        }
+      }
+    }
+    return found;
+  }
+
+  static String name(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+
+  /** The folder that a path lies in; "" for the root. */
+  static String parent(String path) {
+    return path.substring(0, Math.max(0, path.lastIndexOf('/')));
+  }
+
+  /** Paths from the root, in order. */
+  public Stream<String> files() {
+    return files.stream();
+  }
+
+  public boolean has(String path) {
+    return files.contains(path);
+  }
+
+  Stream<String> startingWith(String prefix) {
+    return files.tailSet(prefix).stream().takeWhile(path -> path.startsWith(prefix));
+  }
+
+  boolean isExecutable(String path) {
+    return Files.isExecutable(root.resolve(path));
+  }
+
+  /** With LF line ends; "" if it is absent, huge, no text, or a link that leaves the project. */
+  public String text(String path) {
+    Path file = root.resolve(path);
+    if (!has(path)
+        || !Files.isReadable(file)
+        || !FileOperations.real(file).startsWith(root)
+        || file.toFile().length() > LARGEST) {
+      return "";
+    }
+    try {
+      return TextFile.read(file, path).content().replace("\r\n", "\n").replace('\r', '\n');
+    } catch (InputException notText) {
+      return "";
+    }
+  }
+
+  /** The tree without these folders. */
+  ProjectTree without(Collection<String> folders) {
+    return new ProjectTree(
+        root,
+        files()
+            .filter(path -> folders.stream().noneMatch(folder -> path.startsWith(folder + "/")))
+            .toList());
+  }
+
+  CiWorkflows ci() {
+    if (ci == null) {
+      ci = new CiWorkflows(this);
+    }
+    return ci;
+  }
+
+  void note(String note) {
+    notes.add(note);
+  }
+
+  List<String> notes() {
+    return List.copyOf(notes);
+  }
+}

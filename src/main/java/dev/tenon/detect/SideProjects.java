@@ -1,0 +1,129 @@
+package dev.tenon.detect;
+
+import dev.tenon.system.Json;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The folders that lie beside the product and are no part of it, such as its documentation site,
+ * examples and benchmarks.
+ *
+ * @param folders paths from the root; none lies in another
+ */
+record SideProjects(List<String> folders) {
+  private static final String DOCUMENTATION =
+      "(?:.*[-_])?(?:docs?|documentation|storybook)(?:[-_](?:site|app|website))?";
+  private static final String WEBSITE = "(?:web)?site|www|homepage|landing(?:-page)?|marketing";
+  private static final String EXPERIMENT =
+      "examples?|samples?|demos?|playgrounds?|fuzz|_*(?:bench(?:es|marks?)?|perf(?:ormance)?)(?:[-_]test(?:s|ing))?_*";
+  private static final String APPLICATION =
+      "(?:.*[-_])?(?:front-?end|back-?end|client|server|api|apps?|ui|web|packages|src|libs?)";
+  private static final Pattern SITE_GENERATOR =
+      Pattern.compile(
+          "@docusaurus/core|vitepress|vuepress|nextra|fumadocs-.*|@astrojs/starlight|docsify-cli|@?rspress(?:/core)?|mintlify|docus");
+  private static final String MANIFEST =
+      "package\\.json|pyproject\\.toml|Cargo\\.toml|go\\.mod|pom\\.xml|build\\.gradle(?:\\.kts)?|Gemfile|composer\\.json|[^/]+\\.csproj";
+
+  static SideProjects of(ProjectTree tree) {
+    var found = new ArrayList<String>();
+    Set<String> built =
+        tree.files()
+            .filter(path -> ProjectTree.name(path).matches(MANIFEST))
+            .map(ProjectTree::parent)
+            .collect(Collectors.toSet());
+    // A folder sorts before those in it.
+    tree.files()
+        .map(ProjectTree::parent)
+        .distinct()
+        .flatMap(path -> new ProjectFolder(tree, path).upwards())
+        .filter(folder -> !folder.path().isEmpty())
+        .distinct()
+        .sorted(Comparator.comparing(ProjectFolder::path))
+        .forEachOrdered(
+            folder -> {
+              if (!new SideProjects(found).holds(folder.path()) && isSide(folder, built)) {
+                found.add(folder.path());
+              }
+            });
+    // Where nothing else is left, the site or the examples are what the project is for.
+    ProjectTree rest = tree.without(found);
+    boolean hasProduct =
+        SourceFiles.all(rest)
+                .anyMatch(
+                    path -> !SourceFiles.isTest(path) && !path.matches("(?s)(?:scripts|tools)/.*"))
+            || built.stream()
+                .anyMatch(
+                    path ->
+                        !new SideProjects(found).holds(path)
+                            && isProduct(new ProjectFolder(tree, path)));
+    return new SideProjects(hasProduct ? found : List.of());
+  }
+
+  /** A {@code package.json} at the root may only tie a workspace together, or install tools. */
+  private static boolean isProduct(ProjectFolder folder) {
+    return !folder.path().isEmpty()
+        || !folder.has("package.json")
+        || NodeEcosystem.isPublished(folder)
+        || folder.holds("src/.*");
+  }
+
+  private static boolean isSide(ProjectFolder folder, Set<String> built) {
+    String path = folder.path();
+    String name = ProjectTree.name(path).toLowerCase(Locale.ROOT);
+    if (!built.contains(path)) {
+      // Deeper down, as in src/com/example, such a name is one of the product's own.
+      return ProjectTree.parent(path).isEmpty()
+          && name.matches("docs?|documentation|" + EXPERIMENT);
+    }
+    if (ProjectDetector.isPassedOver(ProjectTree.parent(path))
+        || NodeEcosystem.isPublished(folder)) {
+      return false;
+    }
+    Json manifest = folder.json("package.json");
+    var root = new ProjectFolder(folder.tree(), "");
+    return name.matches(DOCUMENTATION + "|" + EXPERIMENT)
+        || (name.matches(WEBSITE) && !hasBackEnd(folder.tree()))
+        || Stream.of("dependencies", "devDependencies")
+            .flatMap(key -> manifest.object(key).names().stream())
+            .anyMatch(SITE_GENERATOR.asMatchPredicate())
+        // A published package is complete without a package that its workspace does not list.
+        || (folder.has("package.json")
+            && !ProjectDetector.isPassedOver(path)
+            && NodeEcosystem.isPublished(root)
+            && !NodeEcosystem.members(root).test(path)
+            && Stream.of(path.split("/")).noneMatch(each -> each.matches(APPLICATION)));
+  }
+
+  /** Beside a back end, a site is the product's front end. */
+  static boolean hasBackEnd(ProjectTree tree) {
+    return new ProjectFolder(tree, "")
+        .holds("(?:[^/]+/)?(?:back-?end|server|api)/(?:" + MANIFEST + "|requirements\\.txt)");
+  }
+
+  /** The side project that a folder is, or lies in. */
+  Optional<String> around(String path) {
+    return folders.stream().filter(folder -> (path + "/").startsWith(folder + "/")).findFirst();
+  }
+
+  boolean holds(String path) {
+    return around(path).isPresent();
+  }
+
+  /** Whether a script goes into one of them. */
+  boolean isNamedIn(String script) {
+    return Stream.of(script.split("[\\s=\"']+"))
+        .anyMatch(word -> holds(word.replaceFirst("^\\./", "")));
+  }
+
+  /** Examples and benchmarks often need tools or builds that a worktree lacks. */
+  static boolean isExperiment(String folder) {
+    return ProjectTree.name(folder).toLowerCase(Locale.ROOT).matches(EXPERIMENT);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.tenon.detect;
+
+import dev.tenon.model.TestFiles;
+import java.util.HashMap;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells a project's own source files from the rest. */
+final class SourceFiles {
+  private static final Pattern FOREIGN =
+      Pattern.compile(
+          "(?:^|/)(?:\\.[^/]*|vendor|third[_-]?party|addons|dist|target|generated)/|\\.(?:min|config|d)\\.\\w+$");
+
+  private SourceFiles() {}
+
+  static Stream<String> all(ProjectTree tree) {
+    var known = new HashMap<String, Boolean>();
+    return tree.files()
+        .filter(
+            path ->
+                known.computeIfAbsent(
+                        extension(path),
+                        type -> !TechnologyCatalog.shownBy(List.of("file:" + type)).isEmpty())
+                    && !FOREIGN.matcher(path).find());
+  }
+
+  static boolean isTest(String path) {
+    return TestFiles.has(path);
+  }
+
+  static String extension(String path) {
+    String name = ProjectTree.name(path);
+    return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
+  }
+}

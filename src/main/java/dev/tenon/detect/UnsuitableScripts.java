@@ -1,0 +1,143 @@
+package dev.tenon.detect;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.Strings;
+import java.util.ArrayDeque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells the project's own scripts that cannot serve as a gate. */
+final class UnsuitableScripts {
+  private static final Pattern IDLE = Pattern.compile("(?s)(?:(?:echo|exit|true|:)(?:\\s.*)?)?");
+  private static final Pattern WAITS =
+      Pattern.compile(
+          "--watch(?:All|-all)?(?![\\w-]|[= ]false)|\\b(?:nodemon|ptw|pytest-watch|watchexec|entr)\\b|\\s--ui\\b"
+              + "|\\bcypress open\\b|\\b(?:vitest|cargo|dotnet) (?:watch|dev)\\b|\\b(?:tsc|mocha|webpack|rollup|vitest|ava)\\b.* -w\\b");
+  private static final Pattern REWRITES =
+      Pattern.compile(
+          "--(?:fix|write|apply|auto-?correct)(?![\\w=]|-dry-run|-type)|\\b(?:prettier|gofmt|gofumpt|goimports|shfmt)\\b.* -w\\b"
+              + "|\\brubocop\\b.* -[aA]\\b|\\bclang-format\\b.* -i\\b|\\bphpcbf\\b|\\bgo fmt\\b|spotless:?[aA]pply");
+  private static final Pattern FORMATTER =
+      Pattern.compile(
+          "\\b(?:black|isort|ruff format|cargo fmt|deno fmt|pint|php-cs-fixer fix|vue-cli-service lint)(?:\\s|$)");
+  private static final Pattern ONLY_LOOKS = Pattern.compile("--(?:check|diff|test|dry-run|no-fix)");
+
+  private static final Pattern CHANGES_THE_MACHINE =
+      Pattern.compile("\\b(?:sudo|docker|curl|wget|install|go get|publish|deploy)\\b");
+  private static final Pattern NEEDS_ACTIVE_ENVIRONMENT =
+      Pattern.compile(
+          "(?m)^\\h*(?:\\$[({]PYTHON[)}]|python3? -m|pytest|coverage|ruff|mypy|flake8|tox)(?!\\w)");
+  private static final String QUALIFIER = "(?:[:_-](?:ci|all|unit|spec|run|check|js|ts))*";
+
+  private UnsuitableScripts() {}
+
+  /**
+   * What a script that CI runs is for, to judge by its name. Releases, benchmarks and the like have
+   * no purpose here.
+   */
+  static Optional<CommandPurpose> purposeOf(String name, String script) {
+    String job = name.replaceFirst("^(?:ci|run)[:_-]", "");
+    if (job.matches("(?:check[:_-]|test[:_-]|lint[:_-])?(?:types?|type-?check|tsc)" + QUALIFIER)) {
+      return Optional.of(CommandPurpose.TYPES);
+    } else if (job.matches(
+        "lint.*|(?:check[:_-]|test[:_-])?(?:lint|eslint|format|fmt|prettier|vet)" + QUALIFIER)) {
+      return Optional.of(CommandPurpose.LINT);
+    } else if (job.matches("(?:tests?|unit)" + QUALIFIER)) {
+      return Optional.of(CommandPurpose.TEST);
+    } else if (job.matches("(?:checks?|ci|verify|validate)" + QUALIFIER)) {
+      return Optional.of(
+          script.matches("(?s).*(?:test|jest|mocha|spec).*")
+              ? CommandPurpose.TEST
+              : CommandPurpose.LINT);
+    }
+    return Optional.of(CommandPurpose.BUILD)
+        .filter(unused -> job.matches("(?:build|compile)" + QUALIFIER));
+  }
+
+  /**
+   * Offers a Make target or a shell script that CI runs, unless it could not run in a worktree as
+   * it does there.
+   */
+  static void offerFromCi(BuildUnit buildUnit, String name, String script, String command) {
+    boolean needsEnvironment =
+        buildUnit.folder.holds("pyproject\\.toml|setup\\.py|requirements.*\\.txt")
+            && NEEDS_ACTIVE_ENVIRONMENT.matcher(script).find();
+    purposeOf(name, script)
+        .filter(
+            purpose ->
+                flaw(purpose, script).isEmpty()
+                    && !needsEnvironment
+                    && !CHANGES_THE_MACHINE.matcher(script).find())
+        .ifPresent(purpose -> buildUnit.offerFromCi(purpose, Optional.of(command)));
+  }
+
+  /** The commands of a script that do something. */
+  static List<String> steps(String script) {
+    return Stream.of(
+            script.replaceAll("\\becho +(?:\"[^\"]*\"|'[^']*')", "echo").split("&&|\\|\\||[;\\n]"))
+        .map(String::strip)
+        .filter(IDLE.asMatchPredicate().negate())
+        .toList();
+  }
+
+  /** Why a script, with all that it calls, is no gate; it completes "it …". */
+  static Optional<String> flaw(CommandPurpose purpose, String script) {
+    List<String> steps = steps(script);
+    if (steps.isEmpty()) {
+      return Optional.of("is a placeholder");
+    }
+    if (steps.stream().anyMatch(WAITS.asPredicate())) {
+      return Optional.of("waits for changes, and never ends");
+    }
+    // A build is meant to write, and may well format what it has generated.
+    boolean rewrites =
+        purpose != CommandPurpose.BUILD
+            && steps.stream()
+                .anyMatch(
+                    step ->
+                        REWRITES.matcher(step).find()
+                            || (FORMATTER.matcher(step).find()
+                                && !ONLY_LOOKS.matcher(step).find()));
+    return rewrites ? Optional.of("rewrites files") : Optional.empty();
+  }
+
+  /** The first of the named scripts that can be a gate. If there is none, the user is told why. */
+  static Optional<String> firstFit(
+      ProjectFolder folder,
+      String manifest,
+      List<String> names,
+      Function<String, Optional<String>> flaw) {
+    Optional<String> fit = names.stream().filter(name -> flaw.apply(name).isEmpty()).findFirst();
+    if (fit.isEmpty() && !names.isEmpty()) {
+      folder
+          .tree()
+          .note(
+              Strings.code(names.get(0))
+                  + " of "
+                  + folder.file(manifest)
+                  + " is no gate: it "
+                  + flaw.apply(names.get(0)).orElseThrow()
+                  + ".");
+    }
+    return fit;
+  }
+
+  /** A script's text, and that of each one that it calls in turn. */
+  static String expanded(
+      String name, Function<String, String> text, Function<String, Stream<String>> calls) {
+    var seen = new LinkedHashSet<String>();
+    var open = new ArrayDeque<String>(List.of(name));
+    while (!open.isEmpty()) {
+      String next = open.remove();
+      if (seen.add(next)) {
+        calls.apply(next).forEach(open::add);
+      }
+    }
+    return seen.stream().map(text).collect(joining("\n"));
+  }
+}

@@ -1,0 +1,186 @@
+package dev.tenon.discovery.design;
+
+import dev.tenon.discovery.design.SystemArchitecture.Call;
+import dev.tenon.discovery.design.SystemArchitecture.Component;
+import dev.tenon.discovery.design.SystemArchitecture.Element;
+import dev.tenon.discovery.design.SystemArchitecture.Kind;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.system.SafeNames;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Asks the user for an architecture. */
+final class ArchitectureInterview {
+  private final ListQuestions ask;
+  private final Map<String, String> names = new LinkedHashMap<>();
+  private final List<Element> elements = new ArrayList<>();
+
+  ArchitectureInterview(ListQuestions ask) {
+    this.ask = ask;
+  }
+
+  SystemArchitecture hold(DesignRequirements designRequirements, DesignAlternatives.Choice choice) {
+    String reason = ask.ifKnown("reason", "Why " + choice.way().name() + "?");
+    add(Kind.PERSON, ask.any("people", "Which kinds of people use it?"));
+    add(Kind.EXTERNAL, ask.any("externals", "Which other systems does it work with?"));
+    add(
+        Kind.CONTAINER,
+        ask.some("containers", "Which programs does it run as, as in `Server: Java 17`?"));
+    add(Kind.STORE, ask.any("stores", "Where does it keep data, as in `Orders: PostgreSQL`?"));
+    var purposes = new LinkedHashMap<String, String>();
+    for (String item :
+        ask.some(
+            "components",
+            "Which components are to be built, earliest first, as in `Cart: holds the items`?")) {
+      purposes.put(
+          id(ListQuestions.name(item)),
+          ListQuestions.rest(item).isEmpty() ? item : ListQuestions.rest(item));
+    }
+    List<String> own = List.copyOf(purposes.keySet());
+    var covering = new HashMap<String, List<String>>();
+    designRequirements
+        .requirements()
+        .forEach(
+            demand ->
+                covering.put(
+                    demand.id(),
+                    oneOrMore(
+                        "cover-" + SafeNames.key(demand.id()),
+                        demand.id() + " " + demand.text() + "\nWhich components meet it?",
+                        own)));
+    List<String> programs =
+        elements.stream()
+            .filter(element -> element.kind() == Kind.CONTAINER)
+            .map(Element::id)
+            .toList();
+    var components = new ArrayList<Component>();
+    for (String id : own) {
+      String name = names.getOrDefault(id, id);
+      List<String> before = own.subList(0, own.indexOf(id));
+      components.add(
+          new Component(
+              id,
+              name,
+              oneOrMore("in-" + id, "Which program is " + name + " part of?", programs).get(0),
+              purposes.getOrDefault(id, name),
+              before.isEmpty()
+                  ? List.of()
+                  : pick(
+                      "needs-" + id,
+                      "What does " + name + " need, if anything? Else answer none.",
+                      before,
+                      0),
+              designRequirements.ids().stream()
+                  .filter(demand -> covering.getOrDefault(demand, List.of()).contains(id))
+                  .toList(),
+              SystemArchitecture.Priority.P1));
+    }
+    List<Call> steps = steps();
+    return new SystemArchitecture(
+        choice.way().summary().isBlank() ? choice.way().name() : choice.way().summary(),
+        reason,
+        elements,
+        components,
+        steps,
+        List.of(new SystemArchitecture.Scenario("Main flow", steps)),
+        null);
+  }
+
+  private void add(Kind kind, List<String> items) {
+    items.forEach(
+        item ->
+            elements.add(
+                new Element(
+                    id(ListQuestions.name(item)),
+                    ListQuestions.name(item),
+                    kind,
+                    ListQuestions.rest(item))));
+  }
+
+  private String id(String name) {
+    String id =
+        IdNumbering.free(
+            SafeNames.slug(name, 34).replaceFirst("^(?![a-z])", "c-"), names::containsKey);
+    names.put(id, name);
+    return id;
+  }
+
+  private List<String> oneOrMore(String key, String prompt, List<String> ids) {
+    return ids.size() == 1 ? ids : pick(key, prompt, ids, 1);
+  }
+
+  private List<String> pick(String key, String prompt, List<String> ids, int least) {
+    Function<String, List<String>> words =
+        answer ->
+            ListQuestions.items(answer).stream()
+                .flatMap(
+                    item ->
+                        find(item, ids).isPresent()
+                            ? Stream.of(item)
+                            : Stream.of(item.split(",\\s*")))
+                .toList();
+    String answer =
+        ask.until(
+            key,
+            prompt + " (" + String.join(", ", ids) + ")",
+            given ->
+                words.apply(given).size() < least
+                    ? List.of("name at least one")
+                    : unknown(words.apply(given).stream(), ids));
+    return words.apply(answer).stream()
+        .flatMap(word -> find(word, ids).stream())
+        .distinct()
+        .toList();
+  }
+
+  private List<Call> steps() {
+    List<String> ids = List.copyOf(names.keySet());
+    String answer =
+        ask.until(
+            "flow",
+            "What happens in the main flow? Answer as in `a > b: what; b > c: what`, with "
+                + String.join(", ", ids)
+                + ".",
+            given -> {
+              var faults =
+                  new ArrayList<>(
+                      ListQuestions.items(given).isEmpty()
+                          ? List.of("give at least one step")
+                          : ListQuestions.Arrow.faults(given));
+              faults.addAll(
+                  unknown(
+                      ListQuestions.Arrow.in(given).stream()
+                          .flatMap(arrow -> Stream.of(arrow.from(), arrow.to())),
+                      ids));
+              return faults;
+            });
+    return ListQuestions.Arrow.in(answer).stream()
+        .map(
+            arrow ->
+                new Call(
+                    find(arrow.from(), ids).orElseThrow(),
+                    find(arrow.to(), ids).orElseThrow(),
+                    arrow.label()))
+        .toList();
+  }
+
+  private List<String> unknown(Stream<String> words, List<String> ids) {
+    return words
+        .filter(word -> find(word, ids).isEmpty())
+        .distinct()
+        .map(word -> word + " is not in the list")
+        .toList();
+  }
+
+  private Optional<String> find(String word, List<String> ids) {
+    return ids.stream()
+        .filter(id -> word.equalsIgnoreCase(id) || word.equalsIgnoreCase(names.get(id)))
+        .findFirst();
+  }
+}

@@ -1,0 +1,129 @@
+package dev.tenon.discovery.design;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Ways to build it, side by side. */
+@StoredAs("Alternatives")
+record DesignAlternatives(
+    @JsonPropertyDescription(
+            "Three to six on which they differ, such as effort, speed, running cost, fit with the code, risk")
+        List<String> criteria,
+    @JsonPropertyDescription("Two or three, the one that you recommend first")
+        List<Way> alternatives) {
+
+  @StoredAs("Way")
+  record Way(
+      String name,
+      @JsonPropertyDescription("How it works, in a sentence or two") String summary,
+      @JsonPropertyDescription("A few words for each criterion, in their order")
+          List<String> ratings,
+      @JsonPropertyDescription("When this is the one to take, in a sentence") String bestIf) {}
+
+  /** The one that the design follows. */
+  record Choice(DesignAlternatives among, Way way, boolean inferred) {}
+
+  List<String> problems() {
+    List<String> problems = DesignReplyChecks.placeholders(this);
+    if (alternatives.stream()
+            .map(way -> Strings.oneLine(way.summary).toLowerCase(Locale.ROOT))
+            .distinct()
+            .count()
+        < 2) {
+      problems.add("give at least two alternatives that differ");
+    }
+    if (criteria.size() < 2) {
+      problems.add("compare them on at least two criteria");
+    }
+    DesignReplyChecks.unique(names(), problems);
+    alternatives.stream()
+        .filter(
+            way ->
+                way.ratings.size() != criteria.size()
+                    || way.name.isBlank()
+                    || way.summary.isBlank()
+                    || way.ratings.stream().anyMatch(String::isBlank))
+        .forEach(
+            way ->
+                problems.add(
+                    "\""
+                        + way.name
+                        + "\" needs a name, a summary and one rating for each criterion"));
+    return problems;
+  }
+
+  private List<String> names() {
+    return alternatives.stream().map(way -> Strings.oneLine(way.name)).toList();
+  }
+
+  String markdown() {
+    return alternatives.stream()
+            .map(
+                way ->
+                    "- **"
+                        + MarkdownBuilder.line(way.name)
+                        + "**: "
+                        + MarkdownBuilder.line(
+                            way.bestIf.isBlank()
+                                ? way.summary
+                                : way.summary.strip().replaceFirst("[.!]?$", ".")
+                                    + " Best if: "
+                                    + way.bestIf
+                                        .strip()
+                                        .replaceFirst("(?i)^(?:best )?(?:if|when):? ", "")))
+            .collect(joining("\n"))
+        + "\n\n"
+        + MarkdownBuilder.table(
+            Stream.concat(
+                    Stream.of("Criterion"),
+                    names().stream().map(name -> MarkdownBuilder.line(name).replace("|", "\\|")))
+                .toList(),
+            IntStream.range(0, criteria.size())
+                .mapToObj(
+                    at ->
+                        Stream.concat(
+                                Stream.of(criteria.get(at)),
+                                alternatives.stream().map(way -> way.ratings.get(at)))
+                            .toList()));
+  }
+
+  /** An answer that names none of them goes to the author, who may offer others. */
+  static Choice choose(Flow flow, Function<DocumentApproval.Wish, DesignAlternatives> author) {
+    DocumentApproval.Wish wish = DocumentApproval.Wish.FIRST;
+    while (true) {
+      DesignAlternatives offered = author.apply(wish);
+      String key = DocumentApproval.key("choice", wish.round());
+      String prompt = offered.markdown() + "\n\nWhich one shall be designed?";
+      String[] names = offered.names().toArray(String[]::new);
+      var question =
+          flow.canThink("planner")
+              ? Question.of(prompt + " Or describe another.", names)
+              : Question.closed(prompt, names);
+      String answer = flow.ask(key, question);
+      int at = offered.names().indexOf(answer);
+      if (at < 0 && ApprovalPrompt.isYes(answer)) {
+        at = 0;
+      }
+      if (at >= 0) {
+        return new Choice(
+            offered,
+            offered.alternatives.get(at),
+            DesignRequirements.Decision.of(flow, key, question, answer).inferred());
+      }
+      wish = wish.next(answer, offered.markdown());
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package dev.tenon.discovery.design;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.system.StoredAs;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a design says on each {@link DesignTopic}. */
+@StoredAs("Details")
+record DesignDetails(
+    List<Section> sections, @Nullable List<Machine> machines, @Nullable List<Entity> entities) {
+  static final DesignDetails NONE = new DesignDetails(List.of(), null, null);
+
+  @StoredAs("Section")
+  record Section(
+      DesignTopic topic,
+      @Nullable List<List<String>> rows,
+      @JsonPropertyDescription("Why it does not apply, in place of rows")
+          @Nullable String leftOut) {}
+
+  @StoredAs("Machine")
+  record Machine(
+      String name,
+      @JsonPropertyDescription("The first state") String start,
+      List<Transition> transitions) {
+    List<String> states() {
+      return Stream.concat(
+              Stream.of(start), transitions.stream().flatMap(step -> Stream.of(step.from, step.to)))
+          .distinct()
+          .toList();
+    }
+
+    List<String> unreachable() {
+      var reached = new HashSet<>(Set.of(start));
+      for (int round = 0; round < transitions.size(); round++) {
+        reached.addAll(
+            transitions.stream()
+                .filter(step -> reached.contains(step.from))
+                .map(Transition::to)
+                .toList());
+      }
+      return states().stream().filter(state -> !reached.contains(state)).toList();
+    }
+  }
+
+  @StoredAs("Transition")
+  record Transition(
+      String from, String to, String trigger, @Nullable String guard, @Nullable String effect) {}
+
+  @StoredAs("Entity")
+  record Entity(
+      String name,
+      @JsonPropertyDescription("Each with its type and constraints") List<String> fields,
+      @Nullable List<Relation> relations) {}
+
+  @StoredAs("Cardinality")
+  enum Cardinality {
+    ONE_TO_ONE,
+    ONE_TO_MANY,
+    MANY_TO_ONE,
+    MANY_TO_MANY
+  }
+
+  @StoredAs("Relation")
+  record Relation(
+      @JsonPropertyDescription("An entity's name") String to,
+      Cardinality cardinality,
+      String label) {}
+
+  private Stream<Section> on(DesignTopic topic) {
+    return sections.stream().filter(section -> section.topic == topic);
+  }
+
+  private List<List<String>> rows(DesignTopic topic) {
+    return on(topic).flatMap(section -> PlanDraftValidator.orNone(section.rows).stream()).toList();
+  }
+
+  private boolean has(DesignTopic topic) {
+    return topic == DesignTopic.STATES
+        ? !PlanDraftValidator.orNone(machines).isEmpty()
+        : !rows(topic).isEmpty()
+            || (topic == DesignTopic.DATA && !PlanDraftValidator.orNone(entities).isEmpty());
+  }
+
+  private Optional<String> whyLeftOut(DesignTopic topic) {
+    return on(topic)
+        .flatMap(section -> Stream.ofNullable(section.leftOut))
+        .filter(reason -> !reason.isBlank() && !has(topic))
+        .findFirst();
+  }
+
+  List<String> problems() {
+    List<String> problems = DesignReplyChecks.placeholders(this);
+    for (DesignTopic topic : DesignTopic.values()) {
+      if (!has(topic) && whyLeftOut(topic).isEmpty()) {
+        problems.add(topic + " is missing: give it, or say under `leftOut` why it does not apply");
+      }
+      if (rows(topic).stream().anyMatch(row -> row.size() != topic.columns.size())) {
+        problems.add(
+            topic == DesignTopic.STATES
+                ? "STATES has no rows: use `machines`"
+                : "each row of " + topic + " has these cells: " + String.join(", ", topic.columns));
+      }
+    }
+    for (Machine machine : PlanDraftValidator.orNone(machines)) {
+      machine
+          .unreachable()
+          .forEach(
+              state ->
+                  problems.add(
+                      machine.name + " cannot get from " + machine.start + " to " + state));
+      if (machine.transitions.isEmpty()) {
+        problems.add(machine.name + " has no transitions");
+      }
+    }
+    List<String> names = PlanDraftValidator.orNone(entities).stream().map(Entity::name).toList();
+    DesignReplyChecks.unique(names, problems);
+    PlanDraftValidator.orNone(entities)
+        .forEach(
+            entity ->
+                DesignReplyChecks.known(
+                    PlanDraftValidator.orNone(entity.relations).stream().map(Relation::to),
+                    names,
+                    "a relation of " + entity.name,
+                    problems));
+    return problems;
+  }
+
+  String markdown() {
+    return Stream.of(DesignTopic.values())
+        .filter(this::has)
+        .map(topic -> "## " + topic.heading + "\n\n" + body(topic))
+        .collect(joining("\n\n"));
+  }
+
+  String leftOut() {
+    return MarkdownBuilder.list(
+        Stream.of(DesignTopic.values())
+            .flatMap(
+                topic -> whyLeftOut(topic).map(reason -> topic.heading + ": " + reason).stream())
+            .toList());
+  }
+
+  private String body(DesignTopic topic) {
+    var parts = new ArrayList<String>();
+    if (topic == DesignTopic.STATES) {
+      for (Machine machine : PlanDraftValidator.orNone(machines)) {
+        parts.add("### " + MarkdownBuilder.line(machine.name));
+        parts.add(DesignDiagrams.states(machine));
+        parts.add(
+            MarkdownBuilder.table(
+                List.of("Transition", "Guard and effect"),
+                machine.transitions.stream()
+                    .filter(step -> step.guard != null || step.effect != null)
+                    .map(
+                        step ->
+                            List.of(
+                                step.from + " → " + step.to,
+                                Stream.concat(
+                                        Stream.ofNullable(step.guard)
+                                            .map(guard -> "Only if: " + guard),
+                                        Stream.ofNullable(step.effect)
+                                            .map(effect -> "Then: " + effect))
+                                    .collect(joining(". "))))));
+      }
+    } else if (topic == DesignTopic.DATA && entities != null && !entities.isEmpty()) {
+      if (entities.stream()
+          .anyMatch(entity -> !PlanDraftValidator.orNone(entity.relations()).isEmpty())) {
+        parts.add(DesignDiagrams.data(entities));
+      }
+      parts.add(
+          MarkdownBuilder.table(
+              List.of("Entity", "Fields"),
+              entities.stream()
+                  .map(entity -> List.of(entity.name, String.join("; ", entity.fields)))));
+    }
+    // A person answers in sentences.
+    parts.add(
+        rows(topic).stream().allMatch(row -> row.size() == 1)
+            ? MarkdownBuilder.list(rows(topic).stream().map(row -> row.get(0)).toList())
+            : MarkdownBuilder.table(topic.columns, rows(topic).stream()));
+    return parts.stream().filter(part -> !part.isEmpty()).collect(joining("\n\n"));
+  }
+}

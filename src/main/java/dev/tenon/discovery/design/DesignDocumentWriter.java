@@ -1,0 +1,160 @@
+package dev.tenon.discovery.design;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.discovery.design.SystemArchitecture.Component;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.feature.documents.DesignOverview;
+import dev.tenon.feature.documents.DocumentTemplates;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Renders the files of one feature's design. */
+record DesignDocumentWriter(
+    Project project,
+    Path folder,
+    DesignRequest request,
+    DesignRequirements basis,
+    DesignAlternatives.Choice choice) {
+  static final String DESIGN = "design.md";
+
+  MarkdownDocument design(SystemArchitecture architecture, DesignDetails details) {
+    var diagrams = new DesignDiagrams(basis.title(), architecture);
+    List<String> context = SourceDocuments.paths(request.sources());
+    var values = new HashMap<String, Object>();
+    values.put("title", MarkdownBuilder.line(basis.title()));
+    values.put("summary", paragraph(architecture.summary()));
+    values.put(
+        "sources",
+        context.stream()
+            .map(
+                path ->
+                    Strings.code(
+                        path.replace(FileOperations.relative(project.root(), folder) + "/", "")))
+            .collect(joining(", ")));
+    values.put(
+        "requirements", basis.own() ? DesignRequirements.list(basis.requirements().stream()) : "");
+    values.put("constraints", basis.constraints());
+    values.put("alternatives", choice.among().markdown());
+    values.put(
+        "chosen",
+        MarkdownBuilder.line(choice.way().name())
+            + (choice.inferred() ? Requirement.INFERRED : ""));
+    values.put("reason", MarkdownBuilder.line(architecture.reason()));
+    values.put("context", diagrams.context());
+    values.put("containers", diagrams.containers());
+    values.put("components", diagrams.components());
+    values.put(
+        "table",
+        DesignOverview.table(
+            architecture.inBuildOrder().stream().map(DesignDocumentWriter::entry).toList()));
+    values.put(
+        "sequences",
+        architecture.sequences().stream()
+            .map(
+                flow ->
+                    "### " + MarkdownBuilder.line(flow.title()) + "\n\n" + diagrams.sequence(flow))
+            .collect(joining("\n\n")));
+    values.put("details", details.markdown());
+    values.put("leftOut", details.leftOut());
+    values.put(
+        "trace",
+        MarkdownBuilder.table(
+            List.of("Requirement", "Components"),
+            basis.requirements().stream().map(demand -> traced(demand, architecture))));
+    return new MarkdownDocument(
+        project,
+        folder.resolve(DESIGN),
+        new DocumentTemplates(project)
+            .render("design", Map.of("origin", request.origin()), context, values));
+  }
+
+  private List<String> traced(DesignQuestions.Demand demand, SystemArchitecture architecture) {
+    return List.of(
+        demand.id() + (basis.own() ? "" : " " + demand.text()),
+        Stream.concat(
+                architecture.covering(demand.id()).stream(),
+                architecture.whyDeferred(demand.id()).map(reason -> "Deferred: " + reason).stream())
+            .collect(joining(", ")));
+  }
+
+  MarkdownDocument overview(SystemArchitecture architecture) {
+    return new MarkdownDocument(
+        project,
+        folder.resolve(DesignOverview.FILE),
+        new DocumentTemplates(project)
+            .render(
+                "overview",
+                Map.of(),
+                Map.of(
+                    "title",
+                    MarkdownBuilder.line(basis.title()),
+                    "summary",
+                    paragraph(architecture.summary()),
+                    "table",
+                    DesignOverview.table(
+                        architecture.inBuildOrder().stream()
+                            .map(DesignDocumentWriter::entry)
+                            .toList()))));
+  }
+
+  MarkdownDocument component(
+      SystemArchitecture architecture, Component component, ComponentSpecs.Spec spec) {
+    var values = new HashMap<String, Object>();
+    values.put("title", MarkdownBuilder.line(component.name()));
+    values.put("purpose", paragraph(component.purpose()));
+    values.put("container", MarkdownBuilder.line(architecture.name(component.container())));
+    values.put("priority", component.priority().name());
+    values.put("needs", links(component.needs().stream()));
+    values.put(
+        "blocks",
+        links(
+            architecture.components().stream()
+                .filter(other -> other.needs().contains(component.id()))
+                .map(Component::id)));
+    values.put("covers", MarkdownBuilder.line(String.join(", ", component.covers())));
+    values.put("interfaces", MarkdownBuilder.list(spec.interfaces()));
+    values.put("behaviour", MarkdownBuilder.list(spec.behaviour()));
+    values.put("errors", MarkdownBuilder.list(spec.errors()));
+    values.put("acceptance", MarkdownBuilder.list(spec.acceptance()));
+    values.put(
+        "files",
+        MarkdownSections.list(
+            spec.files().stream().map(file -> Strings.code(MarkdownEscaper.code(file)))));
+    values.put("testing", MarkdownBuilder.list(PlanDraftValidator.orNone(spec.testing())));
+    values.put("excluded", MarkdownBuilder.list(PlanDraftValidator.orNone(spec.excluded())));
+    return new MarkdownDocument(
+        project,
+        folder.resolve("components/" + component.id() + ".md"),
+        new DocumentTemplates(project).render("component", Map.of(), values));
+  }
+
+  private static String links(Stream<String> ids) {
+    return ids.map(id -> "[" + id + "](" + id + ".md)").collect(joining(", "));
+  }
+
+  private static String paragraph(String text) {
+    return MarkdownBuilder.block(MarkdownBuilder.line(text));
+  }
+
+  private static DesignOverview.Entry entry(SystemArchitecture.Component component) {
+    return new DesignOverview.Entry(
+        component.id(),
+        component.name(),
+        component.purpose(),
+        component.needs(),
+        component.priority().name());
+  }
+}

@@ -1,0 +1,189 @@
+package dev.tenon.discovery.design;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.TypoGuard;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to design.
+ *
+ * @param name the feature's folder, if that is settled
+ */
+@StoredAs("DesignRequest")
+public record DesignRequest(String text, List<SourceDocument> sources, @Nullable String name) {
+  private static final Pattern HOME =
+      Pattern.compile(
+          "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
+
+  /**
+   * The words may name a feature, a backlog entry or an idea. With none, this takes what the step
+   * before has left.
+   */
+  public static DesignRequest of(
+      Project project, String words, List<SourceDocument> given, @Nullable String name) {
+    var featureDocuments = new FeatureDocuments(project);
+    boolean bare = words.isBlank() && given.isEmpty() && name == null;
+    Optional<String> named =
+        Optional.of(words.strip())
+            .filter(
+                word ->
+                    word.matches("[a-z0-9][a-z0-9-]*")
+                        && (featureDocuments.named(word).isPresent()
+                            || !upstream(featureDocuments, word).isEmpty()))
+            .or(
+                () ->
+                    bare
+                        ? featureDocuments.awaiting(
+                            "design", DesignDocumentWriter.DESIGN, "plan.md")
+                        : Optional.empty());
+    Optional<BacklogEntryFinder.Entry> entry =
+        named.isEmpty() && name == null
+            ? new BacklogEntryFinder(project).exactly(words.strip())
+            : Optional.empty();
+    if (entry.isPresent()) {
+      return new DesignRequest(
+          entry.get().text(), entry.get().withSurroundings(given), entry.get().feature());
+    }
+    // A feature that has no documents yet is known only to the flow that is open on it.
+    if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
+      Optional<DesignRequest> open =
+          new FlowStore(project)
+              .inputOf(
+                  "design", name == null ? words : SafeNames.slug(name, 40), DesignRequest.class)
+              .filter(old -> !old.text.isEmpty());
+      if (open.isPresent()) {
+        return open.get();
+      }
+      TypoGuard.refuse(
+          words,
+          Stream.of(
+              featureDocuments.features(), featureDocuments.ideas(), featureDocuments.entries()));
+    }
+    var paths =
+        new ArrayList<>(named.map(found -> upstream(featureDocuments, found)).orElse(List.of()));
+    if (bare && named.isEmpty()) {
+      paths.addAll(
+          Files.isRegularFile(featureDocuments.concept())
+              ? List.of(featureDocuments.conceptName())
+              : onlyProduct(project));
+    }
+    String text = named.isPresent() ? "" : words.strip();
+    List<SourceDocument> sources = SourceDocuments.with(given, project, paths);
+    Optional<String> feature =
+        Optional.ofNullable(name)
+            .map(own -> SafeNames.slug(own, 40))
+            .or(() -> named)
+            .or(() -> homes(sources).findFirst())
+            .or(new DesignRequest(text, sources, null).earlier(featureDocuments));
+    Stream.concat(feature.stream(), homes(sources))
+        .distinct()
+        .forEach(featureDocuments::requireApproved);
+    return new DesignRequest(
+        text,
+        SourceDocuments.with(
+                sources,
+                project,
+                feature.map(found -> upstream(featureDocuments, found)).orElse(List.of()))
+            .stream()
+            .filter(source -> !isLater(String.valueOf(source.path())))
+            .toList(),
+        feature.orElse(null));
+  }
+
+  /** What the steps before have left under a name, and what its last design was made from. */
+  private static List<String> upstream(FeatureDocuments featureDocuments, String name) {
+    List<String> own =
+        featureDocuments.documents(name).stream().filter(path -> !isLater(path)).toList();
+    return Stream.of(
+            own,
+            own.isEmpty()
+                ? List.of(".tenon/ideas/" + name + "/draft.md", "ideas/" + name + "/draft.md")
+                : List.<String>of(),
+            productDocuments(name),
+            featureDocuments
+                .paper(name, DesignDocumentWriter.DESIGN)
+                .map(design -> design.front().strings("context"))
+                .orElse(List.of()))
+        .flatMap(List::stream)
+        .filter(path -> Files.isRegularFile(featureDocuments.project().root().resolve(path)))
+        .toList();
+  }
+
+  private static List<String> productDocuments(String name) {
+    return List.of("docs/" + name + "/prd.md", "docs/" + name + "/srs.md");
+  }
+
+  private static List<String> onlyProduct(Project project) {
+    List<String> names =
+        FileOperations.list(project.root().resolve("docs")).stream()
+            .map(folder -> String.valueOf(folder.getFileName()))
+            .filter(
+                name ->
+                    productDocuments(name).stream()
+                        .anyMatch(path -> Files.isRegularFile(project.root().resolve(path))))
+            .toList();
+    if (names.size() > 1) {
+      throw new InputException(
+          "ambiguous-feature",
+          "several folders in docs have a PRD or an SRS: " + Strings.list(names),
+          "name one, as in `tenon design --from " + SafeNames.quoted("docs/" + names.get(0)) + "`");
+    }
+    return names.isEmpty() ? List.of() : productDocuments(names.get(0));
+  }
+
+  private static boolean isLater(String path) {
+    return path.matches(
+        "\\.tenon/features/[^/]+/(?:(?:design|overview|plan|research)\\.md|(?:components|superseded)/.*)");
+  }
+
+  private static Stream<String> homes(List<SourceDocument> sources) {
+    return SourceDocuments.paths(sources).stream()
+        .map(HOME::matcher)
+        .filter(Matcher::matches)
+        .map(home -> home.group(1));
+  }
+
+  private Supplier<Optional<String>> earlier(FeatureDocuments featureDocuments) {
+    return () ->
+        isEmpty()
+            ? Optional.empty()
+            : featureDocuments.madeFrom(origin(), DesignDocumentWriter.DESIGN).findFirst();
+  }
+
+  boolean isEmpty() {
+    return text.isBlank() && sources.isEmpty();
+  }
+
+  /** By this the same request finds its design again, even if the files have changed. */
+  String origin() {
+    return "r"
+        + Hashes.of(
+                text,
+                sources.stream()
+                    .map(source -> requireNonNullElse(source.path(), source.text()))
+                    .collect(joining("\n")))
+            .substring(0, 11);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.tenon.discovery.design;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * What a design must meet.
+ *
+ * @param own whether the requirements are stated by the design, since no source has any with ids
+ */
+record DesignRequirements(
+    String title,
+    List<DesignQuestions.Demand> requirements,
+    boolean own,
+    List<Decision> decisions) {
+  /** It is {@code inferred} if nobody was asked. */
+  record Decision(String question, String answer, boolean inferred) {
+    static Decision of(Flow flow, String key, Question question, String answer) {
+      boolean taken =
+          flow.once(
+              "inferred-" + key,
+              Boolean.class,
+              () -> flow.isUnattended() && question.options().indexOf(answer) == 0);
+      return new Decision(question.prompt(), NonAnswers.orUnsettled(answer), taken);
+    }
+  }
+
+  /** Of those with one id, the first. */
+  static List<DesignQuestions.Demand> stated(List<SourceDocument> sources) {
+    var found = new ArrayList<FeatureRequirements.Stated>();
+    sources.stream()
+        .flatMap(source -> SpecReader.in(source.text(), source.name()).stream())
+        .forEachOrdered(
+            stated -> {
+              if (found.stream().noneMatch(other -> other.hasId(stated.id()))) {
+                found.add(stated);
+              }
+            });
+    return found.stream()
+        .map(stated -> new DesignQuestions.Demand(stated.id(), MarkdownEscaper.read(stated.text())))
+        .toList();
+  }
+
+  /** Puts the open questions to the user. */
+  static DesignRequirements settle(
+      Flow flow, DesignQuestions designQuestions, List<DesignQuestions.Demand> stated) {
+    var questions = new LinkedHashMap<String, Question>();
+    for (DesignQuestions.Gap gap : designQuestions.questions()) {
+      questions.put(
+          IdNumbering.free(gap.area().name().toLowerCase(Locale.ROOT), questions::containsKey),
+          Question.of(gap.question(), gap.options().toArray(String[]::new)));
+    }
+    Map<String, String> answers = flow.ask(questions);
+    return new DesignRequirements(
+        designQuestions.title(),
+        stated.isEmpty() ? PlanDraftValidator.orNone(designQuestions.requirements()) : stated,
+        stated.isEmpty(),
+        questions.entrySet().stream()
+            .map(
+                asked ->
+                    Decision.of(
+                        flow,
+                        asked.getKey(),
+                        asked.getValue(),
+                        answers.getOrDefault(asked.getKey(), "")))
+            .toList());
+  }
+
+  List<String> ids() {
+    return requirements.stream().map(DesignQuestions.Demand::id).toList();
+  }
+
+  static String list(Stream<DesignQuestions.Demand> demands) {
+    return MarkdownBuilder.list(demands.map(demand -> demand.id() + " " + demand.text()).toList());
+  }
+
+  String constraints() {
+    return MarkdownBuilder.table(
+        List.of("Question", "Answer"),
+        decisions.stream()
+            .map(
+                made ->
+                    List.of(
+                        made.question, made.answer + (made.inferred ? Requirement.INFERRED : ""))));
+  }
+}

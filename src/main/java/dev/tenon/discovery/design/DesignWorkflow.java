@@ -1,0 +1,188 @@
+package dev.tenon.discovery.design;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.feature.documents.DesignOverview;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * From a spec, a PRD, an idea or nothing to a design, a spec for each component, and their order.
+ */
+public final class DesignWorkflow implements Workflow<DesignRequest> {
+  private static final List<CodebaseResearch.Errand> SCAN =
+      Stream.of(
+              "How is this project built: stack with versions, modules, API style, data stores, naming, tests, and earlier design decisions?",
+              "How is this project secured, configured, logged and deployed: authentication, CI, containers, infrastructure?")
+          .map(question -> new CodebaseResearch.Errand(CodebaseResearch.Kind.CODE, question))
+          .toList();
+
+  @Override
+  public String name() {
+    return "design";
+  }
+
+  @Override
+  public Class<DesignRequest> inputType() {
+    return DesignRequest.class;
+  }
+
+  @Override
+  public String subject(DesignRequest request) {
+    return requireNonNullElse(request.name(), request.origin());
+  }
+
+  @Override
+  public Report run(DesignRequest request, WorkflowContext context) {
+    Project project = context.project();
+    Flow flow = context.flow();
+    RecursionGuard.refuseEdits(project);
+    var featureDocuments = new FeatureDocuments(project);
+    Optional<String> named = Optional.ofNullable(request.name());
+    named.ifPresent(featureDocuments::requireApproved);
+    String earlier =
+        flow.once(
+            "earlier",
+            String.class,
+            () ->
+                named
+                    .flatMap(name -> featureDocuments.paper(name, DesignDocumentWriter.DESIGN))
+                    .map(MarkdownDocument::body)
+                    .orElse(""));
+    String words =
+        request.isEmpty() && earlier.isEmpty()
+            ? new ListQuestions(flow).text("subject", "What do you want to design?")
+            : request.text();
+    CodebaseResearch research =
+        flow.canThink("planner")
+            ? CodebaseResearch.ofCode(
+                context, SCAN, words + "\n" + SourceDocuments.lastFirst(request.sources()))
+            : CodebaseResearch.NONE;
+    DesignAuthor designAuthor =
+        flow.canThink("planner")
+            ? new ModelDesignAuthor(
+                context,
+                PlanningPromptContext.of(
+                    context,
+                    "design",
+                    words,
+                    new BacklogEntryFinder(project).withProduct(request.sources(), request.name())),
+                research,
+                earlier)
+            : new UserDesignAuthor(new ListQuestions(flow), words, request.sources(), earlier);
+
+    List<DesignQuestions.Demand> stated = DesignRequirements.stated(request.sources());
+    DesignRequirements designRequirements =
+        DesignRequirements.settle(flow, designAuthor.opening(stated), stated);
+    DesignAlternatives.Choice choice =
+        DesignAlternatives.choose(
+            flow, wish -> designAuthor.alternatives(designRequirements, wish));
+    String feature =
+        named.orElseGet(
+            () ->
+                flow.once(
+                    FlowStore.FEATURE,
+                    String.class,
+                    () ->
+                        IdNumbering.free(
+                            SafeNames.slug(designRequirements.title(), 40),
+                            slug -> Files.exists(featureDocuments.folder(slug)))));
+    var designDocumentWriter =
+        new DesignDocumentWriter(
+            project, featureDocuments.folder(feature), request, designRequirements, choice);
+
+    var drafts = new ArrayList<SystemArchitecture>();
+    Path path = designDocumentWriter.folder().resolve(DesignDocumentWriter.DESIGN);
+    String approved =
+        DocumentApproval.ofPaper(context, "design", "design", path)
+            .of(
+                wish -> {
+                  SystemArchitecture draft =
+                      designAuthor.architecture(designRequirements, choice, wish);
+                  drafts.add(draft);
+                  return designDocumentWriter
+                      .design(
+                          draft,
+                          designAuthor.details(
+                              designDocumentWriter.design(draft, DesignDetails.NONE).body(), wish))
+                      .text();
+                });
+    Function<String, SystemArchitecture> listed =
+        text ->
+            drafts
+                .get(drafts.size() - 1)
+                .edited(DesignOverview.read(MarkdownSections.ofDocument(text).get("Components")));
+    for (int round = 2; listed.apply(approved).cycle().isPresent(); round++) {
+      context
+          .listener()
+          .note(
+              "Edit the table of components again: "
+                  + listed.apply(approved).cycle().orElseThrow()
+                  + ".");
+      if (flow.isUnattended()) {
+        throw new InputException(
+            "cycle",
+            listed.apply(approved).cycle().orElseThrow(),
+            "give the same command without --yes, and edit the design");
+      }
+      approved =
+          DocumentApproval.ofPaper(context, "design-mended-" + round, "design", path)
+              .asWritten(approved);
+    }
+    var design = new MarkdownDocument(project, path, approved);
+    SystemArchitecture architecture = listed.apply(approved);
+    ComponentSpecs componentSpecs = designAuthor.internals(design.body(), architecture);
+
+    List<MarkdownDocument> components =
+        architecture.inBuildOrder().stream()
+            .map(
+                component ->
+                    designDocumentWriter.component(
+                        architecture, component, componentSpecs.of(component.id())))
+            .toList();
+    List<MarkdownDocument> gone =
+        FileOperations.list(designDocumentWriter.folder().resolve("components")).stream()
+            .filter(
+                file ->
+                    file.toString().endsWith(".md")
+                        && components.stream().noneMatch(document -> document.path().equals(file)))
+            .flatMap(file -> MarkdownDocument.at(project, file).stream())
+            .filter(old -> old.kind().equals("component"))
+            .toList();
+    gone.forEach(MarkdownDocument::retire);
+    components.forEach(MarkdownDocument::replace);
+    designDocumentWriter.overview(architecture).replace();
+    research.save(project, designDocumentWriter.folder().resolve("research.md"));
+    // Last, since a feature that has it no longer awaits this step.
+    design.replace();
+    return new DesignReport(
+        designDocumentWriter,
+        architecture,
+        gone.stream().map(MarkdownDocument::name).toList(),
+        research.notes());
+  }
+}

@@ -1,0 +1,144 @@
+package dev.tenon.discovery.design;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApproval;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Questions whose answers are lists, and are asked again until they can be used. */
+final class ListQuestions {
+  private static final String SKIP = "skip";
+  private static final Pattern NOTHING =
+      Pattern.compile("(?is)(?:none|nothing|no|n/a|-)\\s*(?:[.!]|[:,]\\s*(.*))?");
+
+  /** One of a list such as {@code a > b: what; b > c: what}. */
+  record Arrow(String from, String to, String label) {
+    private static final Pattern FORM = Pattern.compile("(.+?)\\s*-?>\\s*(.+?)\\s*:\\s*(.+)");
+
+    static List<Arrow> in(String answer) {
+      return items(answer).stream()
+          .map(FORM::matcher)
+          .filter(Matcher::matches)
+          .map(found -> new Arrow(found.group(1), found.group(2), found.group(3)))
+          .toList();
+    }
+
+    static List<String> faults(String answer) {
+      return items(answer).stream()
+          .filter(FORM.asMatchPredicate().negate())
+          .map(item -> "\"" + item + "\" is not in the form `a > b: what`")
+          .toList();
+    }
+  }
+
+  private final Flow flow;
+  private final String heading;
+  private final boolean optional;
+  private boolean begun;
+  private boolean stopped;
+
+  ListQuestions(Flow flow) {
+    this(flow, "", false);
+  }
+
+  private ListQuestions(Flow flow, String heading, boolean optional) {
+    this.flow = flow;
+    this.heading = heading;
+    this.optional = optional;
+  }
+
+  /** Questions of which the first has this heading. */
+  ListQuestions part(String heading) {
+    return new ListQuestions(flow, heading + "\n", false);
+  }
+
+  /** The same, for questions that can all be skipped, one by one or at once. */
+  ListQuestions optionalPart(String heading) {
+    return new ListQuestions(
+        flow, heading + " `skip` passes over a question, and `stop` over the rest.\n", true);
+  }
+
+  private String answer(String key, String prompt) {
+    String lead = begun ? "" : heading;
+    begun = true;
+    String answer = stopped ? SKIP : flow.ask(key, Question.of(lead + prompt));
+    stopped |= optional && NonAnswers.isStop(answer);
+    return stopped ? SKIP : answer;
+  }
+
+  /** With no fault in it. */
+  String until(String key, String prompt, Function<String, List<String>> faults) {
+    String complaint = "";
+    for (int round = 1; ; round++) {
+      String answer = answer(DocumentApproval.key(key, round), complaint + prompt).strip();
+      List<String> found = faults.apply(answer);
+      if (found.isEmpty()) {
+        return answer;
+      }
+      complaint = "That cannot be used: " + String.join("; ", found) + ".\n";
+    }
+  }
+
+  String text(String key, String prompt) {
+    return until(
+        key,
+        prompt,
+        answer ->
+            items(answer).isEmpty()
+                ? List.of("this needs an answer, and cannot be skipped")
+                : List.of());
+  }
+
+  /** One that may be skipped. */
+  String ifKnown(String key, String prompt) {
+    return NonAnswers.orUnsettled(answer(key, prompt + (optional ? "" : " Or `skip`.")));
+  }
+
+  List<String> someIfKnown(String key, String prompt) {
+    List<String> items = items(ifKnown(key, prompt + " Put `;` between them."));
+    return items.isEmpty() ? List.of(NonAnswers.UNSETTLED) : items;
+  }
+
+  List<String> some(String key, String prompt) {
+    return items(text(key, prompt + " Put `;` between them."));
+  }
+
+  List<String> any(String key, String prompt) {
+    return items(answer(key, prompt + " Put `;` between them, or answer none."));
+  }
+
+  static List<String> items(String answer) {
+    return NOTHING.matcher(answer.strip()).matches() || NonAnswers.isUnknown(answer)
+        ? List.of()
+        : Stream.of(answer.split("[;\n]"))
+            .map(item -> item.strip().replaceFirst("^[-*] ", ""))
+            .filter(item -> !item.isEmpty())
+            .distinct()
+            .toList();
+  }
+
+  /** Of "none: it has no server", the part after the colon. */
+  static String reason(String answer) {
+    if (NonAnswers.isUnknown(answer)) {
+      return NonAnswers.UNSETTLED;
+    }
+    Matcher nothing = NOTHING.matcher(answer.strip());
+    return nothing.matches() ? requireNonNullElse(nothing.group(1), "") : "";
+  }
+
+  /** Of "name: more", the name. */
+  static String name(String item) {
+    return item.split(":\\s", 2)[0].strip();
+  }
+
+  static String rest(String item) {
+    return item.substring(name(item).length()).replaceFirst("^\\s*:", "").strip();
+  }
+}

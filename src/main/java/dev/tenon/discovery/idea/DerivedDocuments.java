@@ -1,0 +1,74 @@
+package dev.tenon.discovery.idea;
+
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the designs and plans that were made from an idea, so that no later step has to say so. */
+final class DerivedDocuments {
+  private static final List<String> WORKS =
+      List.of("design.md", "plan.md", "workstreams.md", "backlog.md");
+
+  private DerivedDocuments() {}
+
+  /** What stood there already when the idea became ready was not made from it. */
+  static List<MarkdownDocument> of(IdeaFolder idea) {
+    Project project = idea.project();
+    List<Path> features = FileOperations.list(project.file("features"));
+    List<Path> sources =
+        Stream.concat(
+                Stream.of(idea.file(IdeaFolder.DRAFT)),
+                Stream.concat(
+                        Stream.of(project.file("concept.md")),
+                        features.stream().map(folder -> folder.resolve("idea.md")))
+                    .filter(file -> front(project, file, "idea").contains(idea.name())))
+            .toList();
+    return Stream.concat(Stream.of(project.file("")), features.stream())
+        .flatMap(folder -> WORKS.stream().map(folder::resolve))
+        .filter(Files::isRegularFile)
+        .filter(
+            work ->
+                sources.contains(work.resolveSibling("idea.md"))
+                    || cites(project, work, sources)
+                    || cites(project, work.resolveSibling("contract.md"), sources))
+        .flatMap(work -> MarkdownDocument.at(project, work).stream())
+        .filter(work -> !idea.stored().strings("older").contains(mark(work)))
+        .toList();
+  }
+
+  static String mark(MarkdownDocument work) {
+    return Hashes.of(Strings.oneLine(work.text())).substring(0, 12);
+  }
+
+  private static boolean cites(Project project, Path file, List<Path> sources) {
+    return front(project, file, "context").stream()
+        .anyMatch(
+            path ->
+                sources.stream()
+                    .anyMatch(
+                        source ->
+                            Stream.of(project.root(), FileOperations.parent(file))
+                                .anyMatch(
+                                    base ->
+                                        FileOperations.relative(base, source)
+                                            .equals(path.replaceFirst("^\\./", "")))));
+  }
+
+  private static List<String> front(Project project, Path file, String key) {
+    try {
+      return MarkdownDocument.at(project, file)
+          .map(document -> document.front().strings(key))
+          .orElse(List.of());
+    } catch (InputException unreadable) {
+      // `check` reports it. Another feature's broken plan must not hide the ideas.
+      return List.of();
+    }
+  }
+}

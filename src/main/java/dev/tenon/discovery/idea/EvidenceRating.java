@@ -1,0 +1,56 @@
+package dev.tenon.discovery.idea;
+
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/**
+ * How well a point is supported.
+ *
+ * @param basis the user's words or the sourced finding that it rests on
+ * @param by user, model, source, or tenon for an answer that needed no judging
+ */
+@StoredAs("Rating")
+record EvidenceRating(Level level, String basis, String by, String advice) {
+  static final EvidenceRating OPEN = new EvidenceRating(Level.OPEN, "", "", "");
+
+  @StoredAs("Level")
+  enum Level {
+    OPEN,
+    WEAK,
+    MODERATE,
+    STRONG;
+
+    String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  boolean passes() {
+    return level.compareTo(Level.MODERATE) >= 0 && !basis.isBlank();
+  }
+
+  EvidenceRating orBetter(EvidenceRating other) {
+    return other.level.compareTo(level) > 0 ? other : this;
+  }
+
+  Json json() {
+    return new Json()
+        .put("rating", level.word())
+        .put("basis", basis)
+        .put("by", by)
+        .put("advice", advice);
+  }
+
+  static EvidenceRating from(Json json) {
+    return Stream.of(Level.values())
+        .filter(level -> level.word().equals(json.string("rating")))
+        .findFirst()
+        .map(
+            level ->
+                new EvidenceRating(
+                    level, json.string("basis"), json.string("by"), json.string("advice")))
+        .orElse(OPEN);
+  }
+}

@@ -1,0 +1,70 @@
+package dev.tenon.discovery.idea;
+
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * An idea that another tool keeps in {@code ideas/NAME}, which is only read. Its ratings do not
+ * come along, since Tenon has not seen what they rest on.
+ */
+record ForeignIdeaImport(Project project, Path folder) {
+  static List<ForeignIdeaImport> all(Project project) {
+    return FileOperations.list(project.root().resolve("ideas")).stream()
+        .filter(folder -> Files.isRegularFile(folder.resolve(IdeaFolder.DRAFT)))
+        .map(folder -> new ForeignIdeaImport(project, folder))
+        .toList();
+  }
+
+  static Optional<ForeignIdeaImport> named(Project project, String name) {
+    return all(project).stream()
+        .filter(idea -> idea.name().equals(SafeNames.slug(name, 60)))
+        .findAny();
+  }
+
+  String name() {
+    return SafeNames.slug(String.valueOf(folder.getFileName()), 60);
+  }
+
+  String command() {
+    return "tenon idea new " + name();
+  }
+
+  void fill(IdeaChanges ideaChanges) {
+    MarkdownDocument document =
+        MarkdownDocument.at(project, folder.resolve(IdeaFolder.DRAFT)).orElseThrow();
+    var draft = new IdeaDraftEditor(document.text());
+    ideaChanges.title = document.title().isEmpty() ? name() : document.title();
+    ideaChanges.summary = "Taken over from " + FileOperations.relative(project.root(), folder);
+    ideaChanges.remarks.add(
+        ideaChanges.summary + ", which stays as it is. Validate it again here.");
+    for (IdeaSection ideaSection : IdeaSection.values()) {
+      Stream.of(ideaSection.heading, ideaSection.heading + " & gaps")
+          .map(draft::get)
+          .filter(text -> !text.isEmpty() && !text.matches("(?i)\\W*not yet defined\\W*"))
+          .findFirst()
+          .ifPresent(text -> ideaChanges.added.put(ideaSection, MarkdownBuilder.block(text)));
+    }
+    ideaChanges.open.addAll(draft.items(IdeaSection.OPEN));
+    ideaChanges.backlog.addAll(draft.items("Research backlog"));
+    ideaChanges.notes.add(MarkdownBuilder.block(document.body()));
+    ideaChanges.notes.addAll(texts("sessions", ".*"));
+    ideaChanges.competitors.addAll(texts("research", "competitors"));
+    ideaChanges.market.addAll(texts("research", "(?!competitors\\.).*"));
+  }
+
+  private List<String> texts(String subfolder, String stem) {
+    return FileOperations.list(folder.resolve(subfolder)).stream()
+        .filter(file -> String.valueOf(file.getFileName()).matches(stem + "\\.md"))
+        .flatMap(file -> MarkdownDocument.at(project, file).stream())
+        .map(document -> MarkdownBuilder.block(document.body()))
+        .toList();
+  }
+}

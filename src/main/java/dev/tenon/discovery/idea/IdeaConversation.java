@@ -1,0 +1,207 @@
+package dev.tenon.discovery.idea;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A sitting of {@code new}, {@code explore} or {@code refine}: questions, then a better draft. */
+record IdeaConversation(
+    WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+  private static final int MOST_QUESTIONS = 6;
+  private static final int LONGEST_SUMMARY = 200;
+
+  @StoredAs("Questions")
+  record Questions(
+      @JsonPropertyDescription("Each stands alone and asks one thing") List<String> questions) {}
+
+  /** {@code given} is what the user wrote on the command line. */
+  void hold(String title, String given) {
+    var ideaQuestions = new IdeaQuestions(context.flow());
+    boolean opening = ideaChanges.step == IdeaWorkflow.Step.NEW;
+    String thought =
+        opening && given.isBlank()
+            ? ideaQuestions
+                .open(Map.of(IdeaTopic.SPARK.key(), IdeaTopic.SPARK.question()))
+                .getOrDefault(IdeaTopic.SPARK.key(), "")
+            : given;
+    if (opening || !thought.isBlank()) {
+      ideaChanges.heard(opening ? IdeaTopic.SPARK.question() : "What is on your mind?", thought);
+    }
+    // From a bare name, a model could only make the idea up.
+    boolean thinks =
+        context.flow().canThink("planner") && !(opening && NonAnswers.isUnknown(thought));
+    List<IdeaTopic> topics =
+        IdeaTopic.of(ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()));
+    if (thinks && !context.flow().agents().isEconomical()) {
+      topics = ideaQuestions.isSilent() ? List.of() : tailored(topics, thought);
+    }
+    var prompts = new LinkedHashMap<String, String>();
+    topics.forEach(topic -> prompts.put(topic.key(), prompt(topic)));
+    Map<String, String> answers = ideaQuestions.open(prompts);
+    var said = new LinkedHashMap<IdeaTopic, String>();
+    if (!NonAnswers.isUnknown(thought)) {
+      said.put(IdeaTopic.SPARK, thought);
+    }
+    for (IdeaTopic topic : topics) {
+      String answer = answers.getOrDefault(topic.key(), "");
+      boolean stands =
+          answer.equalsIgnoreCase("same")
+              ? !new IdeaDraftEditor(ideaSnapshot.draft()).get(topic.part().heading).isEmpty()
+              : answer.isEmpty() && !current(topic).isEmpty();
+      if (!stands) {
+        ideaChanges.heard(topic.question(), answer);
+      }
+      if (!stands && !NonAnswers.isUnknown(answer)) {
+        said.put(topic, answer);
+        if (topic.question().equals(ValidationPoint.IMPACT.question)) {
+          ideaChanges.state.put(ValidationPoint.IMPACT.key(), answer);
+        }
+      }
+    }
+    if (thinks) {
+      revise(said);
+    } else {
+      transcribe(title, said);
+    }
+  }
+
+  /** What the draft says already, where an answer would take its place. */
+  private String current(IdeaTopic topic) {
+    return topic.part() == IdeaSection.MVP
+            || topic.part() == IdeaSection.SUCCESS
+            || topic.part() == IdeaSection.OUT
+        ? new IdeaDraftEditor(ideaSnapshot.draft()).get(topic.part().heading)
+        : "";
+  }
+
+  private String prompt(IdeaTopic topic) {
+    return topic.question()
+        + (current(topic).isEmpty()
+            ? " (or \"skip\")"
+            : " Say \"same\" to keep:\n" + current(topic));
+  }
+
+  private List<IdeaTopic> tailored(List<IdeaTopic> standard, String thought) {
+    String prompt =
+        ideaSnapshot.prompt(
+            context.project(),
+            "idea-questions",
+            values(
+                thought,
+                "topics",
+                PromptRenderer.material(
+                    MarkdownSections.list(standard.stream().map(IdeaTopic::question)))));
+    List<String> questions =
+        context
+            .flow()
+            .think(
+                "questions",
+                "planner",
+                prompt,
+                Questions.class,
+                reply ->
+                    reply.questions.size() > MOST_QUESTIONS
+                            || reply.questions.stream().anyMatch(String::isBlank)
+                        ? List.of("ask " + MOST_QUESTIONS + " questions at most, and no empty one")
+                        : List.of())
+            .questions;
+    return IntStream.range(0, questions.size())
+        .mapToObj(
+            at ->
+                new IdeaTopic(
+                    "q" + (at + 1), Strings.oneLine(questions.get(at)), IdeaSection.CONCEPT))
+        .toList();
+  }
+
+  private void revise(Map<IdeaTopic, String> said) {
+    String words =
+        said.entrySet().stream()
+            .map(
+                entry ->
+                    (entry.getKey().equals(IdeaTopic.SPARK)
+                            ? ""
+                            : "Asked: " + entry.getKey().question() + "\n")
+                        + entry.getValue())
+            .collect(joining("\n\n"));
+    Map<String, Object> values =
+        values(
+            words,
+            "edited",
+            ideaSnapshot.edited().stream().map(IdeaSection::name).collect(joining(", ")));
+    values.put(
+        "unanswered", PromptRenderer.material(MarkdownSections.list(ideaChanges.open.stream())));
+    context
+        .flow()
+        .think(
+            "draft",
+            "planner",
+            ideaSnapshot.prompt(context.project(), "idea-draft", values),
+            IdeaRevision.class,
+            reply ->
+                reply.problems(
+                    ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()), context.project()))
+        .applyTo(ideaChanges, !said.isEmpty());
+  }
+
+  private Map<String, Object> values(String said, String key, String value) {
+    var values =
+        new HashMap<String, Object>(Map.of("said", PromptRenderer.material(said), key, value));
+    Stream.of(IdeaWorkflow.Step.values())
+        .forEach(step -> values.put(step.word(), step == ideaChanges.step));
+    return values;
+  }
+
+  /** The first sentence is the one-liner, if it is short enough, and the rest the concept. */
+  private void divide(String spark) {
+    String[] parts = spark.strip().split("(?<=[.!?])\\s+|(?<=[。！？])|\\R", 2);
+    boolean fits = parts[0].length() <= LONGEST_SUMMARY;
+    if (fits) {
+      ideaChanges.add(IdeaSection.SUMMARY, parts[0]);
+    }
+    if (!fits || (parts.length > 1 && !parts[1].isBlank())) {
+      ideaChanges.add(IdeaSection.CONCEPT, fits ? parts[1] : spark);
+    }
+  }
+
+  private void transcribe(String title, Map<IdeaTopic, String> said) {
+    said.forEach(
+        (topic, answer) -> {
+          if (topic.equals(IdeaTopic.SPARK) && ideaChanges.step == IdeaWorkflow.Step.NEW) {
+            divide(answer);
+          } else if (current(topic).isEmpty()) {
+            ideaChanges.add(
+                topic.part(), topic.isStandard() ? answer : topic.question() + " " + answer);
+          } else {
+            ideaChanges.rewritten.put(topic.part(), IdeaChanges.markdown(answer));
+          }
+        });
+    ideaChanges.summary = said.values().stream().findFirst().orElse("Nothing was answered");
+    if (ideaChanges.step == IdeaWorkflow.Step.NEW) {
+      ideaChanges.title = title;
+      ideaChanges.remarks.add(
+          "First signal: "
+              + Stream.of(IdeaSection.PROBLEM, IdeaSection.USERS, IdeaSection.ALTERNATIVES)
+                  .map(
+                      ideaSection ->
+                          ideaSection.heading.toLowerCase(Locale.ROOT)
+                              + (ideaChanges.added.containsKey(ideaSection)
+                                  ? " described"
+                                  : " unknown"))
+                  .collect(joining(", "))
+              + "; no evidence is rated yet.");
+    }
+  }
+}

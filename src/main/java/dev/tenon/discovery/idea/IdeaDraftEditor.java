@@ -1,0 +1,98 @@
+package dev.tenon.discovery.idea;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.MarkdownSections.Range;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Edits a document section by section. */
+record IdeaDraftEditor(String text) {
+  /** Stands in a section that the template requires, until there is something to say. */
+  static final String UNKNOWN = "Unknown.";
+
+  private static final Pattern BULLET = Pattern.compile("^\\s*(?:[-*+]|\\d+[.)])\\s+");
+
+  /** Empty if the section is missing or says that nothing is known. */
+  String get(String heading) {
+    String body = MarkdownSections.ofDocument(text).get(heading);
+    return body.equals(UNKNOWN) ? "" : body;
+  }
+
+  /** A section's lines as plain text. */
+  List<String> items(String heading) {
+    return get(heading)
+        .lines()
+        .map(IdeaDraftEditor::plain)
+        .filter(item -> !item.isEmpty())
+        .toList();
+  }
+
+  String digest(String heading) {
+    return Hashes.of(Strings.oneLine(get(heading))).substring(0, 12);
+  }
+
+  /** An empty body takes the section out. */
+  IdeaDraftEditor with(String heading, String body) {
+    if (get(heading).equals(body)) {
+      return this;
+    }
+    var lines = new TextLines(text, "");
+    Optional<Range> old = range(heading);
+    int from = old.map(Range::heading).orElseGet(() -> placeFor(heading, lines.count()));
+    String end = lines.lineEnd(0);
+    String before = lines.between(0, from).stripTrailing() + end;
+    String after = lines.between(old.map(Range::end).orElse(from), lines.count());
+    String title = old.isPresent() ? lines.get(from) : "## " + heading;
+    String section = body.isEmpty() ? "" : ("\n" + title + "\n\n" + body + "\n").replace("\n", end);
+    return new IdeaDraftEditor(before + section + (after.isEmpty() ? "" : end + after));
+  }
+
+  /** Puts the lines that the section lacks below those that it has. */
+  IdeaDraftEditor adding(String heading, String body) {
+    List<String> known = items(heading);
+    String added =
+        body.lines().filter(line -> !known.contains(plain(line))).collect(joining("\n")).strip();
+    String old = get(heading);
+    boolean continuesList =
+        added.startsWith("- ") && old.substring(old.lastIndexOf('\n') + 1).startsWith("- ");
+    return added.isEmpty()
+        ? this
+        : with(heading, (old + (continuesList ? "\n" : "\n\n") + added).strip());
+  }
+
+  IdeaDraftEditor without(String heading, List<String> items) {
+    List<String> gone =
+        items.stream().map(Strings::oneLine).filter(item -> !item.isEmpty()).toList();
+    return with(
+        heading,
+        get(heading)
+            .lines()
+            .filter(line -> !gone.contains(plain(line)))
+            .collect(joining("\n"))
+            .strip());
+  }
+
+  private static String plain(String line) {
+    return Strings.oneLine(MarkdownEscaper.read(BULLET.matcher(line).replaceFirst("")));
+  }
+
+  private int placeFor(String heading, int otherwise) {
+    return IdeaSection.HEADINGS.stream()
+        .dropWhile(earlier -> !earlier.equals(heading))
+        .flatMap(later -> range(later).stream())
+        .map(Range::heading)
+        .findFirst()
+        .orElse(otherwise);
+  }
+
+  private Optional<Range> range(String heading) {
+    return MarkdownSections.ofDocument(text).range(heading);
+  }
+}

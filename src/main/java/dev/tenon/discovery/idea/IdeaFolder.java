@@ -1,0 +1,97 @@
+package dev.tenon.discovery.idea;
+
+import dev.tenon.feature.documents.DocumentTemplates;
+import dev.tenon.feature.documents.IdeaState;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.project.Project;
+import dev.tenon.system.Json;
+import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** An idea's folder. {@code stored} is its {@code state.json} as it was read. */
+record IdeaFolder(Project project, String name, Json stored) {
+  static final String STATE = IdeaState.FILE;
+  static final String DRAFT = "draft.md";
+
+  static IdeaFolder read(Project project, String name) {
+    return new IdeaFolder(project, name, IdeaState.read(project, stateFile(project, name)));
+  }
+
+  /** Why its state cannot be read. */
+  static Optional<PlanProblem> damage(Project project, String name) {
+    return IdeaState.damage(project, stateFile(project, name));
+  }
+
+  static Path stateFile(Project project, String name) {
+    return project.file("ideas").resolve(name).resolve(STATE);
+  }
+
+  Path folder() {
+    return project.file("ideas").resolve(name);
+  }
+
+  Path file(String file) {
+    return folder().resolve(file);
+  }
+
+  MarkdownDocument document() {
+    MarkdownDocument document =
+        MarkdownDocument.at(project, file(DRAFT)).orElseGet(() -> blank(name));
+    UnmergedFileGuard.refuse(document.text(), document.name(), 1);
+    return document;
+  }
+
+  /** A draft with nothing in it but the sections that every draft has. */
+  MarkdownDocument blank(String title) {
+    return new MarkdownDocument(
+        project,
+        file(DRAFT),
+        new DocumentTemplates(project)
+            .render(
+                "idea",
+                Map.of("idea", name),
+                Map.of("title", MarkdownBuilder.line(title), "unknown", IdeaDraftEditor.UNKNOWN)));
+  }
+
+  String title() {
+    return MarkdownEscaper.read(
+        MarkdownDocument.at(project, file(DRAFT)).map(MarkdownDocument::title).orElse(name));
+  }
+
+  IdeaDraftEditor draft() {
+    return new IdeaDraftEditor(document().text());
+  }
+
+  /** Whether a section holds text that Tenon did not write. */
+  boolean isEdited(IdeaDraftEditor draft, String heading) {
+    return !draft.get(heading).isEmpty()
+        && !draft.digest(heading).equals(stored.object("written").string(heading));
+  }
+
+  IdeaState state() {
+    return DerivedDocuments.of(this).isEmpty() ? IdeaState.in(stored) : IdeaState.GRADUATED;
+  }
+
+  EvidenceRating rating(ValidationPoint point) {
+    return EvidenceRating.from(stored.object("ratings").object(point.key()));
+  }
+
+  List<Json> sittings() {
+    return stored.objects("sittings");
+  }
+
+  boolean hasHad(IdeaWorkflow.Step step) {
+    return sittings().stream().anyMatch(sitting -> sitting.string("kind").equals(step.word()));
+  }
+
+  /** The document that it became when it was made ready. */
+  Optional<Path> target() {
+    return Optional.ofNullable(stored.optional("target")).map(project::file);
+  }
+}

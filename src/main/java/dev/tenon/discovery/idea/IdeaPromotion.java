@@ -1,0 +1,113 @@
+package dev.tenon.discovery.idea;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Copies an idea's draft to where the later steps look: the concept, or a feature's folder. */
+record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Input input) {
+  private static final String CONCEPT = "concept.md";
+
+  void hold(IdeaChanges ideaChanges) {
+    Project project = context.project();
+    String target = context.flow().once("target", String.class, this::target);
+    MarkdownDocument copy =
+        new MarkdownDocument(
+                project,
+                project.file(target),
+                idea.draft()
+                    .without(IdeaSection.OPEN, IdeaTopic.stock())
+                    .with("Validation", validation(ideaChanges.forced))
+                    .text())
+            .with("idea", idea.name());
+    ProcessLock.run(
+        project.writeLock(),
+        () -> {
+          Optional<MarkdownDocument> other =
+              MarkdownDocument.at(project, copy.path())
+                  .filter(
+                      old ->
+                          !List.of(copy.digest(), idea.stored().string("copy"))
+                              .contains(old.digest()));
+          if (other.isPresent() && !input.replace()) {
+            context.flow().forget("target");
+            throw new StopException(
+                "in-the-way",
+                copy.name() + " holds text that is not from this idea's draft.",
+                "give --replace, which keeps it under superseded/, or choose another place with --feature NAME");
+          }
+          copy.predecessor()
+              .ifPresent(
+                  shelf ->
+                      ideaChanges.remarks.add(
+                          "The text that it replaces is kept in " + project.shown(shelf) + "."));
+          copy.replace();
+        });
+    ideaChanges
+        .state
+        .put("target", target)
+        .put("copy", copy.digest())
+        .put(
+            "older",
+            DerivedDocuments.of(new IdeaFolder(project, idea.name(), new Json())).stream()
+                .map(DerivedDocuments::mark)
+                .toList());
+    ideaChanges.summary = "Ready as .tenon/" + target;
+    ideaChanges.notes.add(ideaChanges.summary + ".");
+  }
+
+  private String target() {
+    Project project = context.project();
+    String feature =
+        "features/"
+            + SafeNames.slug(requireNonNullElse(input.feature(), idea.name()), 60)
+            + "/idea.md";
+    if (input.concept() || input.feature() != null) {
+      return input.concept() ? CONCEPT : feature;
+    }
+    String earlier = idea.stored().string("target");
+    if (earlier.matches("concept\\.md|features/[a-z0-9-]+/idea\\.md")) {
+      return earlier;
+    }
+    boolean hasProduct =
+        Stream.of(CONCEPT, "project.md", "features").map(project::file).anyMatch(Files::exists);
+    List<String> targets = hasProduct ? List.of(feature, CONCEPT) : List.of(CONCEPT, feature);
+    return targets.get(
+        new IdeaQuestions(context.flow())
+            .choose(
+                "as",
+                "What does the idea become?",
+                targets.stream()
+                    .map(
+                        target ->
+                            (target.equals(CONCEPT) ? "concept of the whole product" : "feature")
+                                + ": .tenon/"
+                                + target)
+                    .toList()));
+  }
+
+  private String validation(List<String> forced) {
+    return "Verdict: "
+        + new IdeaReadiness(idea).verdict()
+        + ". Notes and research are in "
+        + Strings.code(FileOperations.relative(context.project().root(), idea.folder()))
+        + "."
+        + (forced.isEmpty()
+            ? ""
+            : "\n\nGraduated with `--force`, and without these:\n\n"
+                + MarkdownBuilder.list(forced));
+  }
+}

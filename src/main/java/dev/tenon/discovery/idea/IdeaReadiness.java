@@ -1,0 +1,95 @@
+package dev.tenon.discovery.idea;
+
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.model.PlanValidator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The verdict and the checklist. Both follow from the ratings and the draft alone. */
+record IdeaReadiness(IdeaFolder idea) {
+  static final String VALIDATED = "validated";
+
+  record Item(String id, String title, boolean met, String remedy) {
+    String missing() {
+      return title + ": " + remedy;
+    }
+  }
+
+  String verdict() {
+    if (!idea.hasHad(IdeaWorkflow.Step.VALIDATE)) {
+      return "untested";
+    }
+    if (!idea.rating(ValidationPoint.PROBLEM).passes()
+        || !idea.rating(ValidationPoint.IMPACT).passes()) {
+      return "not validated";
+    }
+    return ValidationPoint.VALIDATION.stream().allMatch(point -> idea.rating(point).passes())
+        ? VALIDATED
+        : "needs work";
+  }
+
+  boolean isValidated() {
+    return verdict().equals(VALIDATED);
+  }
+
+  List<Item> checklist() {
+    String scope = idea.draft().get(IdeaSection.MVP.heading);
+    return List.of(
+        item(ValidationPoint.PROBLEM),
+        item(ValidationPoint.USERS),
+        item(ValidationPoint.COMPETITION),
+        item(ValidationPoint.IMPACT),
+        item(ValidationPoint.DEMAND),
+        item(ValidationPoint.DIFFERENCE),
+        new Item(
+            "mvp",
+            "MVP scope defined",
+            !NonAnswers.isUnknown(scope) && PlanValidator.placeholder(scope).isEmpty(),
+            "say in the draft what the smallest useful version does"));
+  }
+
+  List<String> missingToRefine() {
+    return ValidationPoint.VALIDATION.stream()
+        .map(this::item)
+        .filter(item -> !item.met)
+        .map(Item::missing)
+        .toList();
+  }
+
+  List<String> missingToGraduate() {
+    return Stream.concat(
+            missingToRefine().stream(),
+            checklist().stream().filter(item -> !item.met).map(Item::missing))
+        .distinct()
+        .toList();
+  }
+
+  /** The step that would help most. */
+  IdeaWorkflow.Step next() {
+    boolean researched = item(ValidationPoint.COMPETITION).met && item(ValidationPoint.DEMAND).met;
+    if (!isValidated()) {
+      return researched || idea.hasHad(IdeaWorkflow.Step.RESEARCH)
+          ? IdeaWorkflow.Step.VALIDATE
+          : IdeaWorkflow.Step.RESEARCH;
+    }
+    if (!researched) {
+      return IdeaWorkflow.Step.RESEARCH;
+    }
+    return idea.hasHad(IdeaWorkflow.Step.REFINE) && missingToGraduate().isEmpty()
+        ? IdeaWorkflow.Step.GRADUATE
+        : IdeaWorkflow.Step.REFINE;
+  }
+
+  private Item item(ValidationPoint point) {
+    EvidenceRating rating = idea.rating(point);
+    // Data or quotes that show the problem are evidence of demand too.
+    boolean implied =
+        point == ValidationPoint.DEMAND
+            && idea.rating(ValidationPoint.PROBLEM).level() == EvidenceRating.Level.STRONG;
+    return new Item(
+        point.key(),
+        point.title,
+        rating.passes() || implied,
+        rating.advice().isBlank() ? point.advice : rating.advice());
+  }
+}

@@ -1,0 +1,88 @@
+package dev.tenon.discovery.idea;
+
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StoredAs;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An idea as it stood when a sitting began, so that an edit does not have a waiting flow ask again.
+ *
+ * @param edited the parts that hold the user's own text
+ * @param findings those that have a source
+ * @param impact what the user has said would happen if it were never built
+ */
+@StoredAs("Recap")
+record IdeaSnapshot(
+    String situation,
+    String draft,
+    List<IdeaSection> edited,
+    List<String> findings,
+    Map<ValidationPoint, EvidenceRating> ratings,
+    @Nullable String impact) {
+  static IdeaSnapshot of(WorkflowContext context, Optional<IdeaFolder> idea) {
+    return context
+        .flow()
+        .once(
+            "recap",
+            IdeaSnapshot.class,
+            () -> {
+              String situation = PlanningPromptContext.now(context, "idea", "", List.of()).first();
+              return idea.map(known -> now(situation, known))
+                  .orElse(new IdeaSnapshot(situation, "", List.of(), List.of(), Map.of(), null));
+            });
+  }
+
+  private static IdeaSnapshot now(String situation, IdeaFolder idea) {
+    IdeaDraftEditor draft = idea.draft();
+    return new IdeaSnapshot(
+        situation,
+        idea.document().body(),
+        Stream.of(IdeaSection.values())
+            .filter(ideaSection -> idea.isEdited(draft, ideaSection.heading))
+            .toList(),
+        idea.stored().strings("findings"),
+        Stream.of(ValidationPoint.values()).collect(Collectors.toMap(point -> point, idea::rating)),
+        idea.stored().optional(ValidationPoint.IMPACT.key()));
+  }
+
+  /** The user's own answer from a talk, while it is unrated. */
+  Optional<String> said(ValidationPoint point) {
+    return Optional.ofNullable(impact)
+        .filter(
+            any ->
+                point == ValidationPoint.IMPACT
+                    && rating(point).level() == EvidenceRating.Level.OPEN);
+  }
+
+  EvidenceRating rating(ValidationPoint point) {
+    return ratings.getOrDefault(point, EvidenceRating.OPEN);
+  }
+
+  String prompt(Project project, String name, Map<String, ?> more) {
+    var values = new HashMap<String, Object>(more);
+    values.put(
+        "idea",
+        new PromptRenderer(project)
+            .render(
+                "idea",
+                Map.of(
+                    "situation",
+                    situation,
+                    "draft",
+                    PromptRenderer.material(draft),
+                    "findings",
+                    PromptRenderer.material(MarkdownSections.list(findings.stream()))))
+            .strip());
+    return new PromptRenderer(project).render(name, values);
+  }
+}

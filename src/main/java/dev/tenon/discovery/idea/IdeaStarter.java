@@ -1,0 +1,132 @@
+package dev.tenon.discovery.idea;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Starts an idea: whether ideas are committed, the first talk, and a name for its folder. */
+record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
+  private static final int LONGEST_NAME = 40;
+  private static final Pattern FILLER =
+      Pattern.compile(
+          "(?iU)\\b(?:i|we|so|ok|um|a|an|the|my|our|to|that|of|for|is|be|it|and|what if|maybe|want|need|like|would|could|should|some|kind|was|thinking|idea)\\b(?:['’]\\w+)?");
+
+  /** Returns the idea's name. */
+  String hold(IdeaChanges ideaChanges) {
+    Flow flow = context.flow();
+    String origin = Hashes.of(Strings.oneLine(input.text())).substring(0, 12);
+    Optional<String> claimed = flow.recall("name", String.class);
+    if (claimed.isEmpty()) {
+      refuseTwin(origin);
+    }
+    settleSharing();
+    String title =
+        title(
+            input.name().isEmpty()
+                ? input.text().replaceFirst("^(?:" + FILLER.pattern() + "\\W*)+", "")
+                : input.name());
+    Optional<ForeignIdeaImport> other = ForeignIdeaImport.named(context.project(), input.name());
+    if (other.isPresent() && input.text().isEmpty()) {
+      other.get().fill(ideaChanges);
+    } else {
+      new IdeaConversation(context, IdeaSnapshot.of(context, Optional.empty()), ideaChanges)
+          .hold(title, input.text());
+    }
+    ideaChanges.state.put("origin", origin);
+    return flow.once(
+        "name",
+        String.class,
+        () ->
+            input.name().isEmpty()
+                ? claim(
+                    SafeNames.slug(
+                        ideaChanges.title.equals(title) ? keywords() : ideaChanges.title,
+                        LONGEST_NAME))
+                : SafeNames.slug(input.name(), 60));
+  }
+
+  private String keywords() {
+    return title(
+        Stream.of(FILLER.matcher(input.text()).replaceAll(" ").strip().split("\\s+", -1))
+            .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
+            .limit(4)
+            .collect(joining(" ")));
+  }
+
+  /** The user's own words, in any script, up to the end of their first clause. */
+  private static String title(String words) {
+    String own =
+        Strings.oneLine(words.matches("[a-z0-9-]+") ? words.replace('-', ' ') : words)
+            .replaceFirst("^[^\\p{L}\\p{N}]+", "")
+            .replaceFirst("(?:[.,;:!?](?: |$)|[。，、！？]).*", "");
+    int first = own.isEmpty() ? 0 : own.offsetByCodePoints(0, 1);
+    return own.isEmpty()
+        ? "Idea"
+        : Strings.head(own.substring(0, first).toUpperCase(Locale.ROOT) + own.substring(first), 60);
+  }
+
+  private void refuseTwin(String origin) {
+    for (String name : new IdeaStore(context.project()).names()) {
+      if (input.name().isEmpty()
+          ? IdeaFolder.damage(context.project(), name).isEmpty()
+              && IdeaFolder.read(context.project(), name).stored().string("origin").equals(origin)
+          : name.equals(SafeNames.slug(input.name(), 60))) {
+        throw new InputException(
+            "exists",
+            "there is already the idea " + name,
+            "go on with `tenon idea explore "
+                + SafeNames.quoted(name)
+                + "`, or start a variant under another name");
+      }
+    }
+  }
+
+  /** Makes the folder, so that an idea that is started at the same moment gets another. */
+  private String claim(String stem) {
+    Project project = context.project();
+    Path ideas = project.writable(project.file("ideas"));
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          String name = IdNumbering.free(stem, taken -> Files.exists(ideas.resolve(taken)));
+          FileOperations.folder(ideas.resolve(name));
+          return name;
+        });
+  }
+
+  // The folder ignores itself, so the user's own .gitignore is left alone.
+  private void settleSharing() {
+    Project project = context.project();
+    Path ignore = project.writable(project.file("ideas/.gitignore"));
+    if (!Files.exists(ignore) && new IdeaStore(project).names().isEmpty()) {
+      boolean shared =
+          new IdeaQuestions(context.flow())
+                  .choose(
+                      "sharing",
+                      "Should ideas stay private, or be committed with the project?",
+                      List.of("private: git ignores them", "committed: the team sees them"))
+              == 1;
+      FileOperations.write(
+          ignore,
+          shared
+              ? "# Ideas are committed. A line with * keeps them private.\n"
+              : "# Ideas are private. Delete the next line to commit them.\n*\n");
+    }
+  }
+}

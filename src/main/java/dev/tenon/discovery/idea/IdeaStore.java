@@ -1,0 +1,129 @@
+package dev.tenon.discovery.idea;
+
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The ideas of a project. Nothing here writes. */
+public record IdeaStore(Project project) {
+  public List<String> names() {
+    return FileOperations.list(project.file("ideas")).stream()
+        .filter(
+            folder ->
+                Files.isRegularFile(folder.resolve(IdeaFolder.DRAFT))
+                    || Files.isRegularFile(folder.resolve(IdeaFolder.STATE)))
+        .map(folder -> String.valueOf(folder.getFileName()))
+        .toList();
+  }
+
+  /** The draft of the idea that has exactly this name. */
+  public Optional<Path> draft(String name) {
+    return names().stream()
+        .filter(name::equals)
+        .findFirst()
+        .map(found -> project.file("ideas").resolve(found).resolve(IdeaFolder.DRAFT))
+        .filter(Files::isRegularFile);
+  }
+
+  /**
+   * The idea that a name or its beginning means. With none, the only one, or the only one in work.
+   */
+  public String pick(@Nullable String typed) {
+    List<String> all = names();
+    List<String> fitting = typed == null ? inWork(all) : named(all, typed);
+    if (fitting.size() > 1) {
+      throw new InputException(
+          "ambiguous-idea", "several ideas fit: " + Strings.list(fitting), "name one of them");
+    }
+    if (fitting.isEmpty()) {
+      throw new InputException(
+          "unknown-idea",
+          typed == null ? "there is no idea here yet" : "there is no idea " + Strings.code(typed),
+          elsewhere().stream()
+              .filter(other -> typed == null || other.name().startsWith(SafeNames.slug(typed, 60)))
+              .findFirst()
+              .map(other -> "take over the one in ideas/ with `" + other.command() + "`")
+              .orElse(
+                  all.isEmpty()
+                      ? "start one with `tenon idea new \"what you have in mind\"`"
+                      : "name one of: " + Strings.list(all)));
+    }
+    return fitting.get(0);
+  }
+
+  public Report list() {
+    var damaged = new LinkedHashMap<String, String>();
+    names()
+        .forEach(
+            name ->
+                IdeaFolder.damage(project, name)
+                    .ifPresent(
+                        problem ->
+                            damaged.put(
+                                name,
+                                project.shown(IdeaFolder.stateFile(project, name))
+                                    + ": "
+                                    + problem.message()
+                                    + "; "
+                                    + problem.remedy())));
+    return new IdeaListReport(
+        names().stream()
+            .filter(name -> !damaged.containsKey(name))
+            .map(name -> IdeaFolder.read(project, name))
+            .toList(),
+        damaged,
+        elsewhere());
+  }
+
+  private List<ForeignIdeaImport> elsewhere() {
+    List<String> own = names();
+    return ForeignIdeaImport.all(project).stream()
+        .filter(other -> !own.contains(other.name()))
+        .toList();
+  }
+
+  public Report show(@Nullable String typed) {
+    return new IdeaReport(IdeaFolder.read(project, pick(typed)), List.of(), true);
+  }
+
+  private List<String> named(List<String> all, String typed) {
+    String slug = SafeNames.slug(typed, 60);
+    return Stream.of(typed, slug)
+        .filter(all::contains)
+        .findFirst()
+        .map(List::of)
+        .orElseGet(
+            () ->
+                all.stream()
+                    .filter(
+                        name ->
+                            name.startsWith(slug)
+                                || (name.matches(".*[0-9a-f]{8}")
+                                    && new IdeaFolder(project, name, new Json())
+                                        .title()
+                                        .regionMatches(true, 0, typed, 0, typed.length())))
+                    .toList());
+  }
+
+  private List<String> inWork(List<String> all) {
+    List<String> active =
+        all.stream()
+            .filter(
+                name ->
+                    IdeaFolder.damage(project, name).isEmpty()
+                        && IdeaFolder.read(project, name).state().isInWork())
+            .toList();
+    return active.isEmpty() ? all : active;
+  }
+}

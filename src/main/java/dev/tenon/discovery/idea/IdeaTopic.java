@@ -1,0 +1,109 @@
+package dev.tenon.discovery.idea;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A question of a talk, and the part of the draft that its answer goes to when no model writes. */
+record IdeaTopic(String key, String question, IdeaSection part) {
+  static final IdeaTopic SPARK =
+      new IdeaTopic("idea", "What is the idea? Describe it however you like.", IdeaSection.CONCEPT);
+  private static final IdeaTopic MVP =
+      new IdeaTopic(
+          "mvp", "What is the smallest version that would still be useful?", IdeaSection.MVP);
+  private static final int MOST_REOPENED = 3;
+
+  private static final List<IdeaTopic> OPENING =
+      List.of(
+          new IdeaTopic(
+              "problem",
+              "What problem does it solve? Describe the case that made you think of it.",
+              IdeaSection.PROBLEM),
+          new IdeaTopic(
+              "users", "Who has that problem, how often and how badly?", IdeaSection.USERS),
+          new IdeaTopic("impact", ValidationPoint.IMPACT.question, IdeaSection.IMPACT),
+          new IdeaTopic(
+              "alternatives",
+              "What do people use today, and where does it fall short?",
+              IdeaSection.ALTERNATIVES),
+          MVP,
+          new IdeaTopic("doubt", "What are you least sure of?", IdeaSection.RISKS));
+
+  private static final List<IdeaTopic> EXPLORING =
+      List.of(
+          new IdeaTopic(
+              "angle",
+              "What new thought have you had, or what other way could solve the same problem?",
+              IdeaSection.CONCEPT),
+          new IdeaTopic(
+              "assumption",
+              "Which assumption would sink the idea if it were wrong?",
+              IdeaSection.RISKS),
+          new IdeaTopic("refusal", "What would make you not use it?", IdeaSection.RISKS),
+          MVP);
+
+  private static final List<IdeaTopic> REFINING =
+      List.of(
+          new IdeaTopic(
+              "mvp",
+              "What must the first version do? Leave out all that can wait.",
+              IdeaSection.MVP),
+          new IdeaTopic(
+              "success", "What will you measure or see, if it has worked?", IdeaSection.SUCCESS),
+          new IdeaTopic("out", "What does the first version leave out?", IdeaSection.OUT),
+          new IdeaTopic(
+              "risks",
+              "Which technical constraints or risks must the design respect?",
+              IdeaSection.RISKS));
+
+  /** The step's own questions. Exploring and refining also take up the draft's open ones. */
+  static List<IdeaTopic> of(IdeaWorkflow.Step step, IdeaDraftEditor draft) {
+    var topics =
+        new ArrayList<>(
+            step == IdeaWorkflow.Step.NEW
+                ? OPENING
+                : step == IdeaWorkflow.Step.REFINE ? REFINING : EXPLORING);
+    List<String> reopened =
+        draft.items(IdeaSection.OPEN).stream()
+            .filter(question -> topics.stream().noneMatch(topic -> topic.question.equals(question)))
+            .filter(
+                question ->
+                    known(question).isPresent()
+                        || Stream.of(ValidationPoint.values())
+                            .noneMatch(point -> point.question.equals(question)))
+            .limit(MOST_REOPENED)
+            .toList();
+    for (int at = 0; at < reopened.size(); at++) {
+      topics.add(
+          new IdeaTopic(
+              "open-" + (at + 1),
+              reopened.get(at),
+              known(reopened.get(at)).map(IdeaTopic::part).orElse(IdeaSection.CONCEPT)));
+    }
+    return topics;
+  }
+
+  /**
+   * The questions that every idea is asked. One that was passed over is no open point of a spec.
+   */
+  static List<String> stock() {
+    return Stream.concat(
+            standard().map(IdeaTopic::question),
+            Stream.of(ValidationPoint.values()).map(point -> point.question))
+        .toList();
+  }
+
+  private static Stream<IdeaTopic> standard() {
+    return Stream.of(OPENING, EXPLORING, REFINING).flatMap(List::stream);
+  }
+
+  /** An answer to any other question makes no sense without it. */
+  boolean isStandard() {
+    return known(question).isPresent() || equals(SPARK);
+  }
+
+  private static Optional<IdeaTopic> known(String question) {
+    return standard().filter(topic -> topic.question.equals(question)).findFirst();
+  }
+}

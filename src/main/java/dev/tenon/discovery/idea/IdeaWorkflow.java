@@ -1,0 +1,211 @@
+package dev.tenon.discovery.idea;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.feature.documents.DocumentLinter;
+import dev.tenon.feature.documents.IdeaState;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One sitting on an idea. */
+public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
+  @StoredAs("Step")
+  public enum Step {
+    NEW,
+    EXPLORE,
+    RESEARCH,
+    VALIDATE,
+    REFINE,
+    PARK,
+    GRADUATE;
+
+    String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /**
+   * The name is empty for a new idea that has only a text. That of a new one is as it was typed.
+   */
+  @StoredAs("Input")
+  public record Input(
+      Step step,
+      String name,
+      String text,
+      boolean force,
+      boolean concept,
+      @Nullable String feature,
+      boolean replace) {
+    private static final int MOST_WORDS_OF_A_NAME = 3;
+
+    public static Input of(Step step, String name, String text, boolean force) {
+      return new Input(step, name, text, force, false, null, false);
+    }
+
+    /** The words are a name, a text, or a name and then a text in quotes. */
+    public static Input opening(List<String> words) {
+      String all = String.join(" ", words).strip();
+      if (all.codePoints().noneMatch(Character::isLetterOrDigit)) {
+        throw new InputException(
+            "usage",
+            "the idea has neither a name nor a text",
+            "give one, as in `tenon idea new \"what you have in mind\"`");
+      }
+      if (words.size() == 2 && isWord(words.get(0)) && !isWord(words.get(1))) {
+        return of(Step.NEW, words.get(0), words.get(1).strip(), false);
+      }
+      // Some scripts have no spaces, so length counts too.
+      boolean isName =
+          all.split("\\s+", -1).length <= MOST_WORDS_OF_A_NAME && all.getBytes(UTF_8).length <= 40;
+      return isName ? of(Step.NEW, all, "", false) : of(Step.NEW, "", all, false);
+    }
+
+    /** The words are a name and a text. The name may be left out before a text in quotes. */
+    public static Input saying(Step step, IdeaStore ideas, List<String> words) {
+      boolean named = !words.isEmpty() && isWord(words.get(0));
+      return of(
+          step,
+          ideas.pick(named ? words.get(0) : null),
+          String.join(" ", words.subList(named ? 1 : 0, words.size())).strip(),
+          false);
+    }
+
+    private static boolean isWord(String text) {
+      return text.matches("\\S+");
+    }
+  }
+
+  @Override
+  public String name() {
+    return "idea";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.step + " " + (input.name.isEmpty() ? input.text : SafeNames.slug(input.name, 60));
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    RecursionGuard.refuseEdits(context.project());
+    var ideaChanges = new IdeaChanges(input.step);
+    if (input.step == Step.NEW) {
+      return finish(context, new IdeaStarter(context, input).hold(ideaChanges), ideaChanges);
+    }
+    IdeaFolder idea =
+        IdeaFolder.read(context.project(), new IdeaStore(context.project()).pick(input.name));
+    if (context.flow().recall("recap", IdeaSnapshot.class).isEmpty()
+        && idea.state() == IdeaState.GRADUATED) {
+      throw new InputException(
+          "graduated",
+          idea.name()
+              + " has graduated: "
+              + DerivedDocuments.of(idea).get(0).name()
+              + " was made from it",
+          "change that, or start a variant with `tenon idea new "
+              + SafeNames.quoted(idea.name() + "-2")
+              + "`");
+    }
+    var readiness = new IdeaReadiness(idea);
+    List<String> missing =
+        input.step == Step.REFINE
+            ? readiness.missingToRefine()
+            : input.step == Step.GRADUATE ? readiness.missingToGraduate() : List.of();
+    if (!missing.isEmpty() && !input.force) {
+      return new IdeaReport(
+          idea,
+          List.of(
+              "It is not ready to "
+                  + input.step.word()
+                  + ". --force goes on regardless, and is recorded."),
+          false,
+          missing);
+    }
+    if (!missing.isEmpty()) {
+      ideaChanges.forced.addAll(missing);
+      ideaChanges.notes.add("Forced, without these:\n\n" + MarkdownBuilder.list(missing));
+    }
+    IdeaSnapshot ideaSnapshot = IdeaSnapshot.of(context, Optional.of(idea));
+    if (context.flow().isAttended() && input.step != Step.PARK && input.step != Step.GRADUATE) {
+      context
+          .listener()
+          .note(
+              idea.name()
+                  + " is "
+                  + idea.state()
+                  + ", after "
+                  + Strings.count(idea.sittings().size(), "sitting")
+                  + ". "
+                  + Strings.oneLine(idea.draft().get(IdeaSection.SUMMARY.heading)));
+    }
+    switch (input.step) {
+      case RESEARCH -> MarketResearch.hold(context, ideaSnapshot, ideaChanges);
+      case VALIDATE -> validate(context, ideaSnapshot, ideaChanges);
+      case GRADUATE -> new IdeaPromotion(context, idea, input).hold(ideaChanges);
+      case PARK -> park(input.text, ideaChanges);
+      default ->
+          new IdeaConversation(context, ideaSnapshot, ideaChanges).hold(idea.name(), input.text);
+    }
+    return finish(context, idea.name(), ideaChanges);
+  }
+
+  private static void validate(
+      WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+    Map<ValidationPoint, String> answers =
+        new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
+            .hold(ValidationPoint.VALIDATION);
+    Map.of(
+            ValidationPoint.PROBLEM,
+            IdeaSection.PROBLEM,
+            ValidationPoint.IMPACT,
+            IdeaSection.IMPACT,
+            ValidationPoint.USERS,
+            IdeaSection.USERS,
+            ValidationPoint.SIMPLICITY,
+            IdeaSection.SUMMARY)
+        .forEach(
+            (point, ideaSection) -> {
+              if (answers.containsKey(point)
+                  && new IdeaDraftEditor(ideaSnapshot.draft()).get(ideaSection.heading).isEmpty()) {
+                ideaChanges.add(ideaSection, answers.get(point));
+              }
+            });
+  }
+
+  private static void park(String reason, IdeaChanges ideaChanges) {
+    ideaChanges.summary = reason.isEmpty() ? "Set aside" : reason;
+    ideaChanges.notes.add(reason.isEmpty() ? "Set aside." : "> " + MarkdownBuilder.line(reason));
+  }
+
+  private static Report finish(WorkflowContext context, String name, IdeaChanges ideaChanges) {
+    IdeaFolder idea = new IdeaWriter(context, name).record(ideaChanges);
+    var readiness = new IdeaReadiness(idea);
+    var remarks = new ArrayList<>(ideaChanges.remarks);
+    DocumentLinter.of(idea.document(), List.of())
+        .forEach(
+            problem ->
+                remarks.add(
+                    idea.document().name() + ":" + problem.line() + ": " + problem.message()));
+    return ideaChanges.step == Step.VALIDATE
+        ? new IdeaReport(idea, remarks, readiness.isValidated(), readiness.missingToRefine())
+        : new IdeaReport(idea, remarks, true);
+  }
+}

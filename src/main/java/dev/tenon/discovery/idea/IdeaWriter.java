@@ -1,0 +1,236 @@
+package dev.tenon.discovery.idea;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.documents.IdeaState;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Writes a sitting to an idea's folder. The state goes last, and each write before it can be
+ * repeated, so a sitting that was cut off is recorded once.
+ */
+record IdeaWriter(WorkflowContext context, String name) {
+  IdeaFolder record(IdeaChanges ideaChanges) {
+    Project project = context.project();
+    String id = context.flow().id();
+    String date =
+        context
+            .flow()
+            .once("date", String.class, () -> LocalDate.now(ZoneId.systemDefault()).toString());
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          IdeaFolder old = IdeaFolder.read(project, name);
+          if (isRecorded(old, id)) {
+            return old;
+          }
+          IdeaFolder idea = advanced(old, ideaChanges, id, date);
+          MarkdownDocument draft = revised(idea, ideaChanges);
+          String heading = "## " + date + " " + ideaChanges.step.word() + "\n<!-- " + id + " -->";
+          append(
+              idea,
+              "notes.md",
+              "Notes",
+              heading,
+              Stream.concat(
+                      ideaChanges.notes.stream(),
+                      ideaChanges.remarks.stream().map(IdeaChanges::markdown))
+                  .toList());
+          append(idea, "competitors.md", "Competitors", heading, ideaChanges.competitors);
+          append(idea, "market.md", "Market", heading, ideaChanges.market);
+          if (!Files.exists(draft.path()) || !draft.text().equals(old.document().text())) {
+            draft.replace();
+          }
+          overview(idea);
+          FileOperations.write(
+              project.writable(idea.file(IdeaFolder.STATE)),
+              idea.stored().map(project.environment().secrets()::asVariables) + "\n");
+          return idea;
+        });
+  }
+
+  private static boolean isRecorded(IdeaFolder idea, String flow) {
+    return idea.sittings().stream().anyMatch(sitting -> sitting.string("id").equals(flow));
+  }
+
+  private static IdeaFolder advanced(
+      IdeaFolder old, IdeaChanges ideaChanges, String id, String date) {
+    Json ratings = new Json().putAll(old.stored().object("ratings"));
+    ideaChanges.ratings.forEach((point, rating) -> ratings.put(point.key(), rating.json()));
+    Json entry =
+        new Json()
+            .put("id", id)
+            .put("date", date)
+            .put("kind", ideaChanges.step.word())
+            .put("summary", Strings.head(Strings.oneLine(ideaChanges.summary), 160))
+            .put("forced", ideaChanges.forced.isEmpty() ? null : ideaChanges.forced);
+    Json stored =
+        new Json()
+            .putAll(old.stored())
+            .putAll(ideaChanges.state)
+            .put("created", requireNonNullElse(old.stored().optional("created"), date))
+            .put("updated", date)
+            .put("ratings", ratings)
+            .put(
+                "findings",
+                Stream.concat(
+                        old.stored().strings("findings").stream(), ideaChanges.findings.stream())
+                    .distinct()
+                    .toList())
+            .put("sittings", Stream.concat(old.sittings().stream(), Stream.of(entry)).toList());
+    var idea = new IdeaFolder(old.project(), old.name(), stored);
+    var readiness = new IdeaReadiness(idea);
+    if (ideaChanges.step == IdeaWorkflow.Step.VALIDATE) {
+      entry.put("summary", "Verdict: " + readiness.verdict());
+    }
+    stored.put(
+        "state",
+        switch (ideaChanges.step) {
+          case NEW, EXPLORE -> IdeaState.EXPLORING;
+          case RESEARCH -> IdeaState.RESEARCHING;
+          case VALIDATE ->
+              !readiness.isValidated()
+                  ? IdeaState.RESEARCHING
+                  : IdeaState.in(old.stored()) == IdeaState.READY
+                      ? IdeaState.READY
+                      : IdeaState.REFINING;
+          case REFINE -> IdeaState.REFINING;
+          case PARK -> IdeaState.PARKED;
+          case GRADUATE -> IdeaState.READY;
+        });
+    return idea;
+  }
+
+  /** The draft after the sitting. The idea's state learns which sections are still Tenon's own. */
+  private static MarkdownDocument revised(IdeaFolder idea, IdeaChanges ideaChanges) {
+    MarkdownDocument document =
+        Files.exists(idea.file(IdeaFolder.DRAFT)) || ideaChanges.title.isBlank()
+            ? idea.document()
+            : idea.blank(ideaChanges.title);
+    var draft = new IdeaDraftEditor(document.text());
+    Json written = new Json().putAll(idea.stored().object("written"));
+    var rewritten = new LinkedHashMap<String, String>();
+    ideaChanges.rewritten.forEach((ideaSection, text) -> rewritten.put(ideaSection.heading, text));
+    if (!ideaChanges.ratings.isEmpty()) {
+      rewritten.put(
+          IdeaSection.EVIDENCE,
+          MarkdownBuilder.list(
+              Stream.of(ValidationPoint.values())
+                  .filter(
+                      point -> point != ValidationPoint.SIMPLICITY && idea.rating(point).passes())
+                  .map(
+                      point ->
+                          point.title
+                              + " ("
+                              + idea.rating(point).level().word()
+                              + "): "
+                              + idea.rating(point).basis())
+                  .toList()));
+    }
+    var added = new HashMap<String, String>();
+    ideaChanges.added.forEach((ideaSection, text) -> added.put(ideaSection.heading, text));
+    for (String heading : IdeaSection.HEADINGS) {
+      if (rewritten.containsKey(heading) || added.containsKey(heading)) {
+        boolean edited = idea.isEdited(draft, heading);
+        String body = rewritten.getOrDefault(heading, draft.get(heading));
+        draft =
+            (edited ? draft.adding(heading, body) : draft.with(heading, body))
+                .adding(heading, added.getOrDefault(heading, ""));
+        written.put(heading, edited ? "" : draft.digest(heading));
+      }
+    }
+    idea.stored().put("written", written);
+    draft =
+        draft
+            .without(IdeaSection.OPEN, ideaChanges.settled)
+            .adding(
+                IdeaSection.OPEN,
+                MarkdownBuilder.list(ideaChanges.open.stream().distinct().toList()))
+            .without(IdeaSection.BACKLOG, ideaChanges.settled)
+            .adding(IdeaSection.BACKLOG, MarkdownBuilder.list(ideaChanges.backlog));
+    return new MarkdownDocument(idea.project(), document.path(), draft.text());
+  }
+
+  private static void append(
+      IdeaFolder idea, String file, String title, String heading, List<String> paragraphs) {
+    String old = textOf(idea, file, title);
+    String end = new TextLines(old, file).lineEnd(0);
+    if (!paragraphs.isEmpty() && !old.contains(heading.replace("\n", end))) {
+      String entry =
+          (old.endsWith(end) ? "\n" : "\n\n")
+              + heading
+              + "\n\n"
+              + String.join("\n\n", paragraphs)
+              + "\n";
+      new MarkdownDocument(idea.project(), idea.file(file), old + entry.replace("\n", end)).save();
+    }
+  }
+
+  private static void overview(IdeaFolder idea) {
+    var readiness = new IdeaReadiness(idea);
+    IdeaDraftEditor overview =
+        new IdeaDraftEditor(textOf(idea, "overview.md", "Overview"))
+            .with(
+                "Validation",
+                "Verdict: "
+                    + readiness.verdict()
+                    + "\n\n"
+                    + MarkdownBuilder.table(
+                        List.of("Question", "Rating", "Rated by"),
+                        ValidationPoint.VALIDATION.stream()
+                            .map(
+                                point ->
+                                    List.of(
+                                        point.title,
+                                        idea.rating(point).level().word(),
+                                        idea.rating(point).by()))))
+            .with(
+                "Readiness",
+                readiness.checklist().stream()
+                    .map(item -> (item.met() ? "- [x] " : "- [ ] ") + item.title())
+                    .collect(joining("\n")))
+            .with(
+                "Sittings",
+                MarkdownBuilder.table(
+                    List.of("Date", "Kind", "Summary"),
+                    idea.sittings().stream()
+                        .map(
+                            sitting ->
+                                List.of(
+                                    sitting.string("date"),
+                                    sitting.string("kind")
+                                        + (sitting.has("forced") ? " --force" : ""),
+                                    sitting.string("summary")))));
+    new MarkdownDocument(idea.project(), idea.file("overview.md"), overview.text()).save();
+  }
+
+  private static String textOf(IdeaFolder idea, String file, String title) {
+    return MarkdownDocument.at(idea.project(), idea.file(file))
+        .map(MarkdownDocument::text)
+        .orElse(
+            "---\ntenon: "
+                + FormatVersion.CURRENT
+                + "\n---\n# "
+                + title
+                + ": "
+                + MarkdownBuilder.line(idea.name())
+                + "\n");
+  }
+}

@@ -1,0 +1,185 @@
+package dev.tenon.discovery.idea;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a model found out about competitors and the market. */
+@StoredAs("Survey")
+record MarketResearch(
+    List<Competitor> competitors,
+    List<Finding> market,
+    @JsonPropertyDescription("Is there a gap, or is the need well served?") String takeaway,
+    @JsonPropertyDescription(
+            "Lines of the draft's \"To research\" that a source has now answered, word for word")
+        @Nullable List<String> settled) {
+  private static final String REMEMBERED = "from memory, no evidence";
+
+  @StoredAs("Kind")
+  enum Kind {
+    DIRECT,
+    INDIRECT,
+    ADJACENT
+  }
+
+  @StoredAs("Competitor")
+  record Competitor(
+      String name,
+      Kind kind,
+      String does,
+      String strengths,
+      String weaknesses,
+      @Nullable String pricing,
+      @Nullable String users,
+      @JsonPropertyDescription("How the idea differs, if it does") String difference,
+      @JsonPropertyDescription("The address of the page that you opened")
+          @Nullable String source) {}
+
+  @StoredAs("Finding")
+  record Finding(
+      String fact,
+      @JsonPropertyDescription(
+              "Whether it shows people having this problem or asking for a solution")
+          boolean showsDemand,
+      @JsonPropertyDescription("The address of the page that you opened")
+          @Nullable String source) {}
+
+  /** A sitting of {@code research}: what the user knows, then what a model can look up. */
+  static void hold(WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+    Map<ValidationPoint, String> own =
+        new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
+            .hold(List.of(ValidationPoint.COMPETITION, ValidationPoint.DEMAND));
+    own.forEach(
+        (point, answer) ->
+            (point == ValidationPoint.DEMAND ? ideaChanges.market : ideaChanges.competitors)
+                .add(MarkdownBuilder.list(List.of(answer + " (source: the user)"))));
+    if (own.containsKey(ValidationPoint.COMPETITION)) {
+      ideaChanges.add(IdeaSection.ALTERNATIVES, own.get(ValidationPoint.COMPETITION));
+    }
+    ideaChanges.summary = own.values().stream().findFirst().orElse("Nothing was found");
+    if (context.flow().canThink("explorer")) {
+      Flow.Found<MarketResearch> found =
+          context
+              .flow()
+              .research(
+                  "survey",
+                  "explorer",
+                  ideaSnapshot.prompt(
+                      context.project(),
+                      "idea-research",
+                      Map.of("said", PromptRenderer.material(String.join("\n\n", own.values())))),
+                  MarketResearch.class,
+                  MarketResearch::problems);
+      found.value().applyTo(ideaChanges, found.fromMemory());
+    } else {
+      ideaChanges.remarks.add(
+          "Nothing was looked up, since no model is named; --agent or --host would search.");
+    }
+    // Research adds to the evidence. What an earlier sitting found still stands.
+    ideaChanges.ratings.replaceAll((point, rating) -> rating.orBetter(ideaSnapshot.rating(point)));
+    ideaChanges.ratings.forEach(
+        (point, rating) -> {
+          if (rating.passes()) {
+            ideaChanges.open.remove(point.question);
+            ideaChanges.settled.add(point.question);
+          }
+        });
+  }
+
+  private List<String> problems() {
+    return takeaway.isBlank()
+            || competitors.stream().anyMatch(rival -> rival.name.isBlank())
+            || market.stream().anyMatch(finding -> finding.fact.isBlank())
+        ? List.of("the takeaway, a name or a fact is empty")
+        : List.of();
+  }
+
+  private void applyTo(IdeaChanges ideaChanges, boolean fromMemory) {
+    for (Competitor rival : competitors) {
+      Optional<String> source = opened(rival.source, fromMemory);
+      ideaChanges.competitors.add(
+          "### "
+              + MarkdownBuilder.line(rival.name)
+              + " ("
+              + rival.kind.name().toLowerCase(Locale.ROOT)
+              + ")\n\n"
+              + MarkdownBuilder.list(
+                  Stream.of(
+                          "Does: " + rival.does,
+                          "Strengths: " + rival.strengths,
+                          "Weaknesses: " + rival.weaknesses,
+                          "Pricing: " + requireNonNullElse(rival.pricing, ""),
+                          "Users: " + requireNonNullElse(rival.users, ""),
+                          "Difference: " + rival.difference,
+                          "Source: " + source.orElse(REMEMBERED))
+                      .filter(line -> !line.endsWith(": "))
+                      .toList()));
+      source.ifPresent(
+          address ->
+              count(
+                  ideaChanges,
+                  ValidationPoint.COMPETITION,
+                  rival.name + ": " + rival.weaknesses + " (" + address + ")"));
+    }
+    var facts = new ArrayList<String>();
+    for (Finding finding : market) {
+      Optional<String> source = opened(finding.source, fromMemory);
+      String line = Strings.oneLine(finding.fact) + " (" + source.orElse(REMEMBERED) + ")";
+      facts.add(line);
+      if (source.isPresent() && finding.showsDemand) {
+        count(ideaChanges, ValidationPoint.DEMAND, line);
+      } else if (source.isPresent()) {
+        ideaChanges.findings.add(line);
+      }
+    }
+    if (!facts.isEmpty()) {
+      ideaChanges.market.add(MarkdownBuilder.list(facts));
+    }
+    String view =
+        "Takeaway"
+            + (ideaChanges.findings.isEmpty() ? " (" + REMEMBERED + ")" : "")
+            + ": "
+            + Strings.oneLine(takeaway);
+    ideaChanges.competitors.add(MarkdownBuilder.line(view));
+    ideaChanges.summary =
+        Strings.count(competitors.size(), "competitor")
+            + " and "
+            + Strings.count(market.size(), "market finding")
+            + ", "
+            + ideaChanges.findings.size()
+            + " with a source";
+    ideaChanges.remarks.addAll(List.of(ideaChanges.summary + ".", view));
+    if (!ideaChanges.findings.isEmpty()) {
+      ideaChanges.add(IdeaSection.ALTERNATIVES, takeaway);
+      ideaChanges.settled.addAll(requireNonNullElse(settled, List.of()));
+    }
+  }
+
+  private static void count(IdeaChanges ideaChanges, ValidationPoint point, String finding) {
+    ideaChanges.findings.add(Strings.oneLine(finding));
+    ideaChanges.ratings.merge(
+        point,
+        new EvidenceRating(EvidenceRating.Level.MODERATE, Strings.oneLine(finding), "source", ""),
+        EvidenceRating::orBetter);
+  }
+
+  // An address that could not have been opened is as much from memory as the fact.
+  private static Optional<String> opened(@Nullable String source, boolean fromMemory) {
+    return Optional.ofNullable(source)
+        .map(String::strip)
+        .filter(address -> !fromMemory && address.matches("(?i)https?://\\S+"));
+  }
+}

@@ -1,0 +1,58 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.git.Git;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds a contract as it was when its spec was written, since people edit it in place. */
+final class ContractHistory {
+  private static final int MOST_COMMITS = 30;
+
+  private ContractHistory() {}
+
+  static void remember(MarkdownDocument contract) {
+    FileOperations.write(copy(contract, contract.digest()), contract.text());
+  }
+
+  /** In this clone's records, or else in git's history. */
+  static Optional<MarkdownDocument> of(MarkdownDocument contract, String digest) {
+    return Stream.concat(FileOperations.read(copy(contract, digest)).stream(), committed(contract))
+        .map(text -> new MarkdownDocument(contract.project(), contract.path(), text))
+        .filter(old -> hasDigest(old, digest))
+        .findFirst();
+  }
+
+  private static boolean hasDigest(MarkdownDocument old, String digest) {
+    try {
+      return old.digest().equals(digest);
+    } catch (InputException unreadable) {
+      // A version with broken front matter was never approved.
+      return false;
+    }
+  }
+
+  private static Stream<String> committed(MarkdownDocument contract) {
+    return contract.project().gitPath(contract.path()).stream()
+        .flatMap(
+            path -> {
+              Git git = contract.project().repository().git();
+              return git.find("rev-list", "-" + MOST_COMMITS, "HEAD", "--", path)
+                  .orElse("")
+                  .lines()
+                  .flatMap(commit -> git.find("cat-file", "blob", commit + ":" + path).stream());
+            });
+  }
+
+  private static Path copy(MarkdownDocument contract, String digest) {
+    return contract
+        .project()
+        .records()
+        .resolve("contracts")
+        .resolve(SafeNames.slug(digest, 20) + ".md");
+  }
+}

@@ -1,0 +1,103 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The spec that a feature has already, if any.
+ *
+ * @param others its phases, templates and PRDs
+ */
+record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocument> others) {
+  private static final Pattern PART =
+      Pattern.compile("]\\((spec-(?:phase|template)-[a-z0-9-]+\\.md)\\)");
+
+  /** What a new spec no longer has. */
+  record Losses(List<FeatureRequirements.Stated> requirements, List<MarkdownDocument> files) {
+    static final Losses NONE = new Losses(List.of(), List.of());
+
+    String describe() {
+      String list =
+          MarkdownSections.list(
+              Stream.concat(
+                  requirements.stream().map(gone -> gone.id() + " " + gone.text()),
+                  files.stream().map(gone -> String.valueOf(gone.path().getFileName()))));
+      return list.isEmpty() ? "" : "These go, and are kept in superseded/:\n" + list;
+    }
+  }
+
+  static ExistingSpec of(MarkdownDocument contract) {
+    return new ExistingSpec(
+        MarkdownDocument.at(contract.project(), contract.path().resolveSibling(SpecGenerator.FILE)),
+        FileOperations.list(FileOperations.parent(contract.path())).stream()
+            .filter(
+                file ->
+                    String.valueOf(file.getFileName())
+                        .matches("(?:spec-(?:phase|template)-.*|prd(?:-phase-\\d+)?)\\.md"))
+            .flatMap(file -> MarkdownDocument.at(contract.project(), file).stream())
+            .filter(old -> !old.kind().isEmpty())
+            .toList());
+  }
+
+  static List<String> ids(String spec) {
+    return SpecReader.in(spec, SpecGenerator.FILE).stream()
+        .map(FeatureRequirements.Stated::id)
+        .toList();
+  }
+
+  /** The digest of the contract that it was written for. */
+  Optional<String> stamp() {
+    return spec.flatMap(document -> document.front().string("contract"));
+  }
+
+  boolean isFor(MarkdownDocument contract) {
+    return stamp().equals(Optional.of(contract.digest()));
+  }
+
+  boolean isPhased() {
+    return spec.filter(document -> PART.matcher(document.text()).find()).isPresent();
+  }
+
+  /** Whether each phase and template that it links to is there. */
+  boolean isWhole() {
+    return Stream.concat(spec.stream(), others.stream())
+        .flatMap(
+            document ->
+                PART.matcher(document.text())
+                    .results()
+                    .map(link -> document.path().resolveSibling(link.group(1))))
+        .allMatch(Files::exists);
+  }
+
+  List<FeatureRequirements.Stated> requirements() {
+    return spec.map(document -> SpecReader.in(document.text(), document.name())).orElse(List.of());
+  }
+
+  /** The highest number that a requirement has ever had. */
+  int last() {
+    return Stream.concat(
+            requirements().stream().map(FeatureRequirements.Stated::id),
+            spec.flatMap(document -> document.front().string("last")).stream())
+        .mapToInt(PhaseBreakdown::number)
+        .max()
+        .orElse(0);
+  }
+
+  /** What goes if only these requirements and documents stay. */
+  Losses losses(List<String> ids, List<MarkdownDocument> papers) {
+    return new Losses(
+        requirements().stream().filter(old -> !ids.contains(old.id())).toList(),
+        others.stream()
+            .filter(
+                old -> papers.stream().noneMatch(document -> document.path().equals(old.path())))
+            .toList());
+  }
+}

@@ -1,0 +1,122 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** {@code known} is what every prompt starts with. */
+record ModelSpecAuthor(WorkflowContext context, String known) implements SpecAuthor {
+  @Override
+  public PhaseBreakdown breakdown(
+      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.Wish wish) {
+    String old =
+        earlier.stream()
+            .map(
+                stated ->
+                    "- " + stated.id() + " " + stated.text() + "\n" + stated.detail().indent(2))
+            .collect(joining());
+    return think(
+        "breakdown",
+        "breakdown",
+        Map.of("earlier", PromptRenderer.material(old), "next", "R" + (last + 1)),
+        wish,
+        PhaseBreakdown.class,
+        reply -> reply.problems(earlier, last));
+  }
+
+  @Override
+  public PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.Wish wish) {
+    return think(
+        "write-prd-" + number,
+        "prd",
+        Map.of("phases", breakdown.describe(), "number", number),
+        wish,
+        PhasePrd.class,
+        reply ->
+            Stream.concat(
+                    Stream.of("give `why` and some `stories`")
+                        .filter(any -> reply.why().isBlank() || reply.stories().isEmpty()),
+                    reply.qualities().stream()
+                        .flatMap(quality -> UntestableCriteria.vagueWord(quality).stream())
+                        .map(word -> "\"" + word + "\" cannot be tested: give a number"))
+                .toList());
+  }
+
+  @Override
+  public PhaseDesign blueprint(
+      PhaseBreakdown breakdown,
+      List<Integer> group,
+      DocumentApproval.Wish wish,
+      Function<PhaseDesign, List<String>> lint) {
+    return think(
+        "write-spec-" + group.get(0),
+        "blueprint",
+        Map.of(
+            "phases",
+            breakdown.describe(),
+            "single",
+            breakdown.phases().size() == 1,
+            "template",
+            group.size() > 1,
+            "numbers",
+            group.stream().map(String::valueOf).collect(joining(", "))),
+        wish,
+        PhaseDesign.class,
+        reply ->
+            Stream.concat(
+                    reply.problems(context.project(), breakdown, group).stream(),
+                    lint.apply(reply).stream())
+                .toList());
+  }
+
+  @Override
+  public PhaseDesign.Variant variant(
+      PhaseBreakdown breakdown, PhaseDesign template, int number, DocumentApproval.Wish wish) {
+    return think(
+        "write-variant-" + number,
+        "variant",
+        Map.of(
+            "template",
+            PromptRenderer.material(
+                template.values().get("approach") + "\n\n" + template.values().get("components")),
+            "number",
+            number),
+        wish,
+        PhaseDesign.Variant.class,
+        reply ->
+            reply.phase() != number
+                ? List.of("this is phase " + number)
+                : template
+                    .with(reply)
+                    .problems(context.project(), breakdown, breakdown.alike(number)));
+  }
+
+  private <T> T think(
+      String key,
+      String template,
+      Map<String, Object> more,
+      DocumentApproval.Wish wish,
+      Class<T> type,
+      Function<T, List<String>> validator) {
+    var values = new HashMap<>(wish.values());
+    values.putAll(more);
+    values.put("known", known);
+    return context
+        .flow()
+        .think(
+            wish.round() == 1 ? key : key + "-again-" + wish.round(),
+            "planner",
+            new PromptRenderer(context.project()).render(template, values),
+            type,
+            validator);
+  }
+}

@@ -1,0 +1,188 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A contract's requirements, and the phases in which they are built. Small work is one phase. */
+@StoredAs("Breakdown")
+record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
+  private static final int FEWEST_ALIKE = 3;
+  private static final int MOST_PHASES = 20;
+
+  @StoredAs("Need")
+  record Need(
+      @JsonPropertyDescription("R1, R2 and so on") String id,
+      @JsonPropertyDescription("One sentence") String text,
+      @JsonPropertyDescription("Each says what is done and what must then be seen")
+          List<String> acceptance) {
+    String markdown() {
+      return "- "
+          + id
+          + " "
+          + MarkdownBuilder.line(text)
+          + (acceptance.isEmpty()
+              ? ""
+              : "\n" + MarkdownBuilder.list(acceptance).indent(2).stripTrailing());
+    }
+  }
+
+  @StoredAs("Phase")
+  record Phase(
+      String title,
+      @JsonPropertyDescription("What works after it, in one sentence") String goal,
+      @JsonPropertyDescription("The numbers, from 1, of earlier phases that it builds on")
+          List<Integer> needs,
+      List<String> covers,
+      @JsonPropertyDescription("A name shared by phases that do the same for different inputs")
+          @Nullable String pattern) {}
+
+  /**
+   * {@code earlier} are the requirements of the spec that this replaces, whose highest number ever
+   * was {@code last}.
+   */
+  List<String> problems(List<FeatureRequirements.Stated> earlier, int last) {
+    var problems =
+        new ArrayList<>(
+            PlanDraftValidator.ofRequirements(
+                requirements.stream()
+                    .map(need -> new Requirement(need.id, need.text, false))
+                    .toList()));
+    for (Need need : requirements) {
+      Optional<FeatureRequirements.Stated> same =
+          earlier.stream()
+              .filter(
+                  old ->
+                      Strings.oneLine(old.text()).equalsIgnoreCase(MarkdownBuilder.line(need.text)))
+              .findFirst();
+      if (same.filter(old -> !old.id().equals(need.id)).isPresent()) {
+        problems.add(need.id + " is " + same.get().id() + ", and must keep that id");
+      } else if (earlier.stream().noneMatch(old -> old.id().equals(need.id))
+          && number(need.id) <= last) {
+        problems.add(need.id + " cannot be a new requirement's id: count on from R" + (last + 1));
+      }
+      if (need.acceptance.stream().allMatch(String::isBlank)) {
+        problems.add(need.id + " has no acceptance criterion");
+      }
+      need.acceptance.forEach(
+          criterion ->
+              UntestableCriteria.vagueWord(criterion)
+                  .or(() -> PlanValidator.placeholder(criterion))
+                  .ifPresent(
+                      word ->
+                          problems.add(
+                              need.id
+                                  + ": \""
+                                  + word
+                                  + "\" cannot be tested; give a number, or what must be seen")));
+      if (phases.stream().noneMatch(phase -> phase.covers.contains(need.id))) {
+        problems.add("no phase covers " + need.id);
+      }
+    }
+    if (phases.size() > MOST_PHASES) {
+      problems.add("give " + MOST_PHASES + " phases at most");
+    }
+    for (int number = 1; number <= phases.size(); number++) {
+      int own = number;
+      Phase phase = phase(number);
+      if (phase.needs.stream().anyMatch(need -> need < 1 || need >= own)
+          || phase.covers.isEmpty()
+          || covered(own).size() < phase.covers.size()) {
+        problems.add(
+            "phase "
+                + number
+                + " must cover some of the requirements and nothing else, and need only earlier phases");
+      }
+    }
+    return problems;
+  }
+
+  /** 0 for an id of another form. */
+  static int number(String id) {
+    return id.matches("R\\d{1,6}") ? Integer.parseInt(id.substring(1)) : 0;
+  }
+
+  Phase phase(int number) {
+    return phases.get(number - 1);
+  }
+
+  List<Integer> numbers() {
+    return IntStream.rangeClosed(1, phases.size()).boxed().toList();
+  }
+
+  List<Need> covered(int number) {
+    return requirements.stream().filter(need -> phase(number).covers.contains(need.id)).toList();
+  }
+
+  static String markdown(List<Need> needs) {
+    return needs.stream().map(Need::markdown).collect(joining("\n"));
+  }
+
+  /**
+   * The phases that share a template with this one, itself included: three or more, or else it
+   * alone.
+   */
+  List<Integer> alike(int number) {
+    for (int first : numbers()) {
+      for (String sign : signs(phase(first))) {
+        List<Integer> group =
+            numbers().stream().filter(other -> signs(phase(other)).contains(sign)).toList();
+        if (group.size() >= FEWEST_ALIKE
+            && group.contains(number)
+            && group.stream().allMatch(other -> other >= number || alike(other).equals(group))) {
+          return group;
+        }
+      }
+    }
+    return List.of(number);
+  }
+
+  /**
+   * Its pattern; else its title with any one word left open, unless that would leave too little.
+   */
+  private static List<String> signs(Phase phase) {
+    if (phase.pattern != null && !phase.pattern.isBlank()) {
+      return List.of(phase.pattern.strip().toLowerCase(Locale.ROOT));
+    }
+    List<String> words = List.of(Strings.oneLine(phase.title).toLowerCase(Locale.ROOT).split(" "));
+    return IntStream.range(0, words.size() < 4 ? 0 : words.size())
+        .mapToObj(open -> words.subList(0, open) + "*" + words.subList(open + 1, words.size()))
+        .toList();
+  }
+
+  String describe() {
+    return numbers().stream()
+        .map(
+            number ->
+                number
+                    + ". "
+                    + phase(number).title
+                    + (phase(number).needs.isEmpty()
+                        ? ""
+                        : " (after "
+                            + phase(number).needs.stream()
+                                .map(String::valueOf)
+                                .collect(joining(", "))
+                            + ")")
+                    + ": "
+                    + phase(number).goal
+                    + "\n"
+                    + markdown(covered(number)).indent(3))
+        .collect(joining())
+        .strip();
+  }
+}

@@ -1,0 +1,264 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.feature.documents.BuildSectionReader;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.PhasePlaceholders;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.PathSet;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.project.Project;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** How one phase is built; or several alike ones, with {@code {names}} for what differs. */
+@StoredAs("Blueprint")
+record PhaseDesign(
+    @JsonPropertyDescription("How it is built, in a paragraph") String approach,
+    @JsonPropertyDescription("The fastest command that shows whether the work so far holds")
+        String innerLoop,
+    List<Component> components,
+    @JsonPropertyDescription("Only for a template: one for each of its phases")
+        @Nullable List<Variant> variants) {
+
+  enum Rating {
+    STRONG,
+    ADEQUATE,
+    WEAK
+  }
+
+  @StoredAs("Component")
+  record Component(
+      String name,
+      @JsonPropertyDescription("What it does, with the names and signatures that others rely on")
+          String does,
+      @JsonPropertyDescription("True for config, types and constants, which need no loop")
+          boolean trivial,
+      @JsonPropertyDescription("Paths that it creates or changes") List<String> files,
+      List<String> covers,
+      @JsonPropertyDescription("The path of existing code to imitate") @Nullable String pattern,
+      @Nullable Loop loop,
+      @Nullable List<Fault> failures) {
+    boolean hasLoop() {
+      return loop != null
+          && !loop.playground.isBlank()
+          && !loop.experiment.isBlank()
+          && isCheck(loop.check);
+    }
+  }
+
+  @StoredAs("Loop")
+  record Loop(
+      @JsonPropertyDescription("Where it is tried: a test file, the dev server, a script")
+          String playground,
+      @JsonPropertyDescription("The inputs to try, with their results") String experiment,
+      @JsonPropertyDescription("One shell command") String check) {
+    /** One of which only the command is known. */
+    static Loop of(String check) {
+      return new Loop(check, check, check);
+    }
+
+    String markdown() {
+      return (equals(of(check))
+              ? ""
+              : "Loop, in " + playground + ": " + experiment.strip().replaceFirst("\\.?$", ". "))
+          + "Check: "
+          + Strings.code(check);
+    }
+  }
+
+  @StoredAs("Fault")
+  record Fault(
+      @JsonPropertyDescription("Such as empty, stale or oversized input, a race, a missing right")
+          String when,
+      @JsonPropertyDescription("What the component then does") String then) {}
+
+  @StoredAs("Variant")
+  record Variant(
+      int phase,
+      List<Input> inputs,
+      @JsonPropertyDescription("Where it departs from the template") List<String> differences) {
+    Map<String, String> values() {
+      return inputs.stream()
+          .collect(Collectors.toMap(Input::name, Input::value, (first, second) -> first));
+    }
+  }
+
+  @StoredAs("Input")
+  record Input(
+      @JsonPropertyDescription("A {name} of the template, without its braces") String name,
+      String value) {}
+
+  private static boolean isCheck(String command) {
+    return !command.isBlank() && CheckCommandAnalysis.whyItCannotFail(command).isEmpty();
+  }
+
+  /** The components that need a feedback loop and have none. */
+  List<String> loopless() {
+    return components.stream()
+        .filter(component -> !component.trivial && !component.hasLoop())
+        .map(Component::name)
+        .toList();
+  }
+
+  Rating rating() {
+    long needing = components.stream().filter(component -> !component.trivial).count();
+    if (!isCheck(innerLoop) || (needing > 0 && loopless().size() * 2L >= needing)) {
+      return Rating.WEAK;
+    }
+    return loopless().isEmpty() ? Rating.STRONG : Rating.ADEQUATE;
+  }
+
+  String ratingText() {
+    return rating().name().toLowerCase(Locale.ROOT)
+        + (loopless().isEmpty() ? "" : "; there is none for " + Strings.list(loopless()));
+  }
+
+  /** {@code group} are the numbers of the phases that it is for. */
+  List<String> problems(Project project, PhaseBreakdown breakdown, List<Integer> group) {
+    var problems = new ArrayList<String>();
+    if (rating() == Rating.WEAK) {
+      problems.add(
+          "the feedback loops are weak: give an `innerLoop` that can fail"
+              + (loopless().isEmpty()
+                  ? ""
+                  : ", and a whole `loop` for " + Strings.list(loopless())));
+    }
+    for (Component component : components) {
+      if (!component.trivial && PlanDraftValidator.orNone(component.failures).isEmpty()) {
+        problems.add("say how " + component.name + " could fail");
+      }
+      if (component.files.isEmpty()
+          || !component.files.stream().allMatch(PathSet::staysInside)
+          || (component.trivial && component.files.size() > 3)) {
+        problems.add(
+            component.name
+                + " must name its files, inside the project; one with more than three is not trivial");
+      }
+      if (component.pattern != null
+          && !component.pattern.isBlank()
+          && !CodeLocation.exists(project, CodeLocation.of(project, component.pattern).path())) {
+        problems.add("the pattern " + component.pattern + " does not exist");
+      }
+    }
+    if (group.size() == 1) {
+      List<String> due = breakdown.phase(group.get(0)).covers();
+      due.stream()
+          .filter(id -> components.stream().noneMatch(component -> component.covers.contains(id)))
+          .forEach(id -> problems.add("no component covers " + id));
+      components.stream()
+          .flatMap(component -> component.covers.stream())
+          .filter(id -> breakdown.requirements().stream().noneMatch(need -> need.id().equals(id)))
+          .forEach(id -> problems.add(id + " is no requirement"));
+      return problems;
+    }
+    Set<String> names = PhasePlaceholders.in(toString().replaceFirst("(?s), variants=.*", ""));
+    if (names.isEmpty() || components.isEmpty()) {
+      problems.add("write what differs between the phases as {name}");
+    }
+    group.stream()
+        .filter(
+            number ->
+                variant(number)
+                    .filter(
+                        variant ->
+                            variant.inputs.stream().map(Input::name).toList().containsAll(names))
+                    .isEmpty())
+        .forEach(
+            number ->
+                problems.add(
+                    "give phase "
+                        + number
+                        + " a variant with the inputs "
+                        + Strings.list(names)
+                        + "; "
+                        + PhasePlaceholders.ESCAPE));
+    return problems;
+  }
+
+  Optional<Variant> variant(int number) {
+    return PlanDraftValidator.orNone(variants).stream()
+        .filter(variant -> variant.phase == number)
+        .findFirst();
+  }
+
+  PhaseDesign with(Variant changed) {
+    return new PhaseDesign(
+        approach,
+        innerLoop,
+        components,
+        PlanDraftValidator.orNone(variants).stream()
+            .map(old -> old.phase == changed.phase ? changed : old)
+            .toList());
+  }
+
+  /** The front matter by which {@code check} knows how many components never had a loop. */
+  Map<String, String> front() {
+    long count = components.stream().filter(component -> !component.hasLoop()).count();
+    return count == 0 ? Map.of() : Map.of(BuildSectionReader.LOOPLESS, String.valueOf(count));
+  }
+
+  /** The files of one of its phases. */
+  List<String> files(int number) {
+    return components.stream()
+        .flatMap(component -> component.files.stream())
+        .map(
+            path ->
+                PhasePlaceholders.filled(
+                    path, variant(number).map(Variant::values).orElse(Map.of())))
+        .distinct()
+        .toList();
+  }
+
+  /** What a template fills in. */
+  Map<String, Object> values() {
+    return new HashMap<>(
+        Map.of(
+            "approach",
+            MarkdownBuilder.block(approach),
+            "innerLoop",
+            innerLoop.isBlank() ? "" : Strings.code(Strings.oneLine(innerLoop)),
+            "rating",
+            MarkdownBuilder.line(ratingText()),
+            "components",
+            components.stream().map(PhaseDesign::markdown).collect(joining("\n\n"))));
+  }
+
+  private static String markdown(Component component) {
+    Loop loop = component.loop;
+    var facts = new ArrayList<String>();
+    facts.add(
+        component.files.isEmpty()
+            ? ""
+            : "Files: " + component.files.stream().map(Strings::code).collect(joining(", ")));
+    facts.add(component.covers.isEmpty() ? "" : "Covers: " + String.join(", ", component.covers));
+    facts.add(
+        component.pattern == null || component.pattern.isBlank()
+            ? ""
+            : "Follow: " + Strings.code(component.pattern));
+    facts.add(loop == null || !component.hasLoop() ? "" : loop.markdown());
+    return Stream.of(
+            "### " + MarkdownBuilder.line(component.name),
+            MarkdownBuilder.block(component.does).replaceAll("(?m)^### ", "#### "),
+            MarkdownBuilder.list(facts),
+            MarkdownBuilder.table(
+                List.of("When", "Then"),
+                PlanDraftValidator.orNone(component.failures).stream()
+                    .map(fault -> List.of(fault.when, fault.then))))
+        .filter(part -> !part.isEmpty())
+        .collect(joining("\n\n"));
+  }
+}

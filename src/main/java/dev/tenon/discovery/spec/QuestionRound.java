@@ -1,0 +1,40 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.Question;
+import dev.tenon.flow.WaitingForReply;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Questions that are put together, any of which may be answered by ending the interview. */
+record QuestionRound(Map<String, String> answers, boolean stopped) {
+  static final String STOP = "stop asking";
+
+  static QuestionRound ask(Flow flow, Map<String, Question> questions) {
+    var answers = new LinkedHashMap<String, String>();
+    var open = new ArrayList<FlowRequest>();
+    boolean stopped = false;
+    for (Map.Entry<String, Question> question : questions.entrySet()) {
+      try {
+        // A caller may have answered later questions before it stopped.
+        if (!stopped || !flow.isAttended()) {
+          String answer = flow.ask(question.getKey(), question.getValue());
+          if (NonAnswers.isStop(answer)) {
+            stopped = true;
+          } else {
+            answers.put(question.getKey(), answer);
+          }
+        }
+      } catch (WaitingForReply waiting) {
+        open.addAll(waiting.requests());
+      }
+    }
+    if (!stopped && !open.isEmpty()) {
+      throw new WaitingForReply(flow.id(), open);
+    }
+    return new QuestionRound(answers, stopped);
+  }
+}

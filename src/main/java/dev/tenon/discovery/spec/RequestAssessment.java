@@ -1,0 +1,112 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model's reading of a request. Its ratings count only as far as the user's own words bear them
+ * out.
+ */
+@StoredAs("Assessment")
+record RequestAssessment(
+    @JsonPropertyDescription("One for each dimension but CONSISTENCY") List<Rating> ratings,
+    @JsonPropertyDescription("Statements that still clash, each pair in one sentence")
+        List<String> contradictions,
+    List<Query> questions) {
+
+  @StoredAs("Level")
+  enum Level {
+    ABSENT(0),
+    VAGUE(5),
+    PARTIAL(10),
+    MOSTLY(15),
+    CLEAR(20);
+
+    private final int points;
+
+    Level(int points) {
+      this.points = points;
+    }
+  }
+
+  @StoredAs("Rating")
+  record Rating(
+      ConfidenceDimension dimension,
+      Level level,
+      @JsonPropertyDescription(
+              "The user's own words that show it, exactly, from the request or an answer")
+          @Nullable String quote) {}
+
+  @StoredAs("Query")
+  record Query(
+      ConfidenceDimension dimension,
+      String question,
+      @JsonPropertyDescription("Two to four short answers, the one that you recommend first")
+          List<String> options) {}
+
+  /** {@code said} is all that the user has written or chosen. */
+  ConfidenceScore confidence(String said) {
+    var points = new EnumMap<ConfidenceDimension, Integer>(ConfidenceDimension.class);
+    for (Rating rating : ratings) {
+      String quote = requireNonNullElse(rating.quote, "");
+      boolean shown =
+          !Strings.bare(quote).isEmpty()
+              && Strings.bare(said).contains(Strings.bare(quote))
+              && UntestableCriteria.vagueWord(quote).isEmpty();
+      points.put(
+          rating.dimension,
+          Math.min(rating.level.points, shown ? ConfidenceScore.FULL : ConfidenceScore.HALF));
+    }
+    points.put(
+        ConfidenceDimension.CONSISTENCY,
+        Math.max(0, ConfidenceScore.FULL - ConfidenceScore.HALF * contradictions.size()));
+    return new ConfidenceScore(points);
+  }
+
+  List<String> problems(String said) {
+    var problems = new ArrayList<String>();
+    Arrays.stream(ConfidenceDimension.values())
+        .filter(
+            dimension ->
+                dimension != ConfidenceDimension.CONSISTENCY
+                    && ratings.stream().filter(rating -> rating.dimension == dimension).count()
+                        != 1)
+        .forEach(dimension -> problems.add("rate " + dimension + " once"));
+    ConfidenceScore confidence = confidence(said);
+    if (problems.isEmpty() && questions.size() < confidence.fewestQuestions()) {
+      problems.add(
+          confidence.describe()
+              + " A rating whose quote is vague, or not the user's, counts 10 at most. Ask "
+              + confidence.fewestQuestions()
+              + " to "
+              + confidence.mostQuestions()
+              + " questions");
+    }
+    questions.stream()
+        .filter(
+            query ->
+                query.question.isBlank()
+                    || query.options.stream().filter(option -> !option.isBlank()).distinct().count()
+                        < 2)
+        .forEach(query -> problems.add("\"" + query.question + "\" needs two options or more"));
+    return problems;
+  }
+
+  /** Those on the weakest dimensions first. */
+  List<Query> toAsk(ConfidenceScore confidence) {
+    return questions.stream()
+        .sorted(Comparator.comparingInt(query -> confidence.of(query.dimension)))
+        .limit(confidence.mostQuestions())
+        .toList();
+  }
+}

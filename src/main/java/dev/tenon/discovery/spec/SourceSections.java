@@ -1,0 +1,121 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.CodeFenceTracker;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What a source says under its headings, however they are numbered, nested or adorned. */
+final class SourceSections {
+  private static final Pattern HEADING =
+      Pattern.compile("(#{1,6})\\s+(.*)|\\*\\*([^*]+)\\*\\*:?\\s*");
+  private static final int BOLD_LEVEL = 7;
+  private static final String DECIDED =
+      "(?:\\w+ )?(?:decisions|constraints|assumptions|risks|users)(?: and \\w+)?";
+  private static final String OPEN = "open (?:questions|points)";
+
+  /** {@code key} is its title in plain lower-case words, and {@code text} ends at any heading. */
+  private record Chapter(int level, String title, String key, StringBuilder text) {}
+
+  private final List<Chapter> all = new ArrayList<>();
+
+  SourceSections(String source) {
+    var fences = new CodeFenceTracker();
+    for (String line : source.lines().toList()) {
+      boolean inCode = fences.isCode(line);
+      Matcher heading = HEADING.matcher(line);
+      if (!inCode && heading.matches()) {
+        String title = requireNonNullElse(heading.group(2), heading.group(3));
+        all.add(
+            new Chapter(
+                heading.group(1) == null ? BOLD_LEVEL : heading.group(1).length(),
+                title,
+                key(title),
+                new StringBuilder()));
+      } else if (!all.isEmpty() && (inCode || !line.matches("-{3,}\\s*"))) {
+        all.get(all.size() - 1).text.append(line).append('\n');
+      }
+    }
+  }
+
+  private static String key(String title) {
+    return title
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("\\(.*\\)|^\\W*[ivx]+\\.", "")
+        .replace("&", "and")
+        .replaceAll("\\P{L}+", " ")
+        .strip();
+  }
+
+  Optional<String> answer(ConfidenceDimension dimension) {
+    return dimension.headings.stream().flatMap(this::under).findFirst();
+  }
+
+  /** Settled matters, and questions with their answers, such as a critique leaves. */
+  List<String> decisions() {
+    return all.stream()
+        .filter(chapter -> !chapter.key.matches(OPEN) && !isDimension(chapter))
+        .flatMap(
+            chapter ->
+                items(chapter.text.toString())
+                    .flatMap(
+                        item ->
+                            item.matches(".+\\? .*[^?]")
+                                    && chapter.text.toString().strip().startsWith("- ")
+                                ? Stream.of(item)
+                                : chapter.key.matches(DECIDED)
+                                    ? Stream.of(chapter.title + ": " + item)
+                                    : Stream.empty()))
+        .distinct()
+        .toList();
+  }
+
+  List<String> open() {
+    return under(OPEN).flatMap(SourceSections::items).toList();
+  }
+
+  private static Stream<String> items(String text) {
+    return Stream.of(text.split("\\n\\s*\\n|(?m)^\\h*(?:[-*+]|\\d+[.)])\\s+"))
+        .map(Strings::oneLine)
+        .filter(item -> !NonAnswers.isUnknown(item))
+        .map(MarkdownEscaper::read);
+  }
+
+  private Stream<String> under(String pattern) {
+    return IntStream.range(0, all.size())
+        .filter(at -> all.get(at).key.matches(pattern))
+        .mapToObj(this::whole)
+        .filter(text -> !NonAnswers.isUnknown(text));
+  }
+
+  /** With the chapters inside it, up to one that answers another question. */
+  private String whole(int at) {
+    Chapter top = all.get(at);
+    return Stream.concat(
+            Stream.of(top),
+            all.stream()
+                .skip(at + 1L)
+                .takeWhile(
+                    inner -> top.level > 1 && inner.level > top.level && !isDimension(inner)))
+        .map(Chapter::text)
+        .collect(joining())
+        .strip();
+  }
+
+  private static boolean isDimension(Chapter chapter) {
+    return Stream.of(ConfidenceDimension.values())
+        .flatMap(dimension -> dimension.headings.stream())
+        .anyMatch(chapter.key::matches);
+  }
+}

@@ -1,0 +1,225 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.documents.DocumentLinter;
+import dev.tenon.feature.documents.DocumentTemplates;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.PhasePlaceholders;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.SafeNames;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * From an approved contract to its spec: one document, or one for each phase. Each is approved in
+ * turn.
+ */
+final class SpecGenerator {
+  static final String FILE = "spec.md";
+  private static final String WITH_PRDS = "PRDs first, for stakeholders";
+
+  private final WorkflowContext context;
+  private final MarkdownDocument contract;
+  private final SpecAuthor author;
+  private final List<MarkdownDocument> papers = new ArrayList<>();
+  private final Map<Integer, List<String>> files = new TreeMap<>();
+  private final Map<String, String> ratings = new LinkedHashMap<>();
+  private final ExistingSpec existingSpec;
+  private final SpecRenderer texts;
+
+  SpecGenerator(
+      WorkflowContext context,
+      MarkdownDocument contract,
+      ExistingSpec existingSpec,
+      SpecAuthor author) {
+    this.context = context;
+    this.contract = contract;
+    this.author = author;
+    this.existingSpec = existingSpec;
+    this.texts = new SpecRenderer(contract, existingSpec);
+  }
+
+  static String fileOf(int phase) {
+    return "spec-phase-" + phase + ".md";
+  }
+
+  Map<String, String> ratings() {
+    return ratings;
+  }
+
+  /** The approved documents, with {@code spec.md} last. Nothing is saved. */
+  List<MarkdownDocument> draw(@Nullable Boolean prds) {
+    PhaseBreakdown breakdown = breakdown();
+    boolean phased = breakdown.phases().size() > 1;
+    if (prds != null
+        ? prds
+        : phased
+            && context
+                .flow()
+                .ask(
+                    "prds", Question.closed("What comes next?", "straight to the specs", WITH_PRDS))
+                .equals(WITH_PRDS)) {
+      breakdown
+          .numbers()
+          .forEach(
+              number ->
+                  approve(
+                      phased ? "prd-phase-" + number + ".md" : "prd.md",
+                      "PRD",
+                      wish -> texts.prd(breakdown, number, author.prd(breakdown, number, wish))));
+    }
+    for (int number : breakdown.numbers()) {
+      List<Integer> group = breakdown.alike(number);
+      if (group.get(0) == number) {
+        specify(breakdown, group, phased);
+      }
+    }
+    if (phased) {
+      String text =
+          texts.spec(
+              breakdown,
+              files,
+              Map.of(),
+              new HashMap<>(
+                  Map.of("approach", "", "components", "", "innerLoop", "", "rating", "")));
+      papers.add(
+          new MarkdownDocument(
+              context.project(), path(FILE), approval(FILE, "spec").asWritten(text)));
+    }
+    return papers;
+  }
+
+  /** One phase is approved with its spec, and several before theirs are written. */
+  private PhaseBreakdown breakdown() {
+    for (DocumentApproval.Wish wish = DocumentApproval.Wish.FIRST; ; ) {
+      PhaseBreakdown breakdown =
+          author.breakdown(existingSpec.requirements(), existingSpec.last(), wish);
+      String answer =
+          author instanceof UserSpecAuthor
+              ? ""
+              : DocumentApproval.ask(
+                  context.flow(),
+                  DocumentApproval.key("phases", wish.round()),
+                  (breakdown.describe()
+                          + "\n\n"
+                          + existingSpec
+                              .losses(
+                                  breakdown.requirements().stream()
+                                      .map(PhaseBreakdown.Need::id)
+                                      .toList(),
+                                  existingSpec.others())
+                              .describe())
+                      .strip(),
+                  breakdown.phases().size() == 1 ? "list of requirements" : "list of phases",
+                  false);
+      if (answer.isEmpty()) {
+        return breakdown;
+      }
+      wish = wish.next(answer, breakdown.describe());
+    }
+  }
+
+  private void specify(PhaseBreakdown breakdown, List<Integer> group, boolean phased) {
+    int first = group.get(0);
+    String file =
+        group.size() > 1
+            ? "spec-template-"
+                + SafeNames.slug(
+                    requireNonNullElse(breakdown.phase(first).pattern(), "phase " + first), 30)
+                + ".md"
+            : phased ? fileOf(first) : FILE;
+    Function<PhaseDesign, String> render =
+        phaseDesign -> {
+          Map<String, Object> values = phaseDesign.values();
+          values.putAll(
+              Map.of(
+                  "title",
+                  MarkdownBuilder.line(
+                      group.size() > 1
+                          ? "Template for phases "
+                              + group.stream().map(String::valueOf).collect(joining(", "))
+                          : "Phase " + first + ": " + breakdown.phase(first).title()),
+                  "goal",
+                  group.size() > 1
+                      ? PhasePlaceholders.legend(values.toString())
+                      : MarkdownBuilder.line(breakdown.phase(first).goal())));
+          return phased
+              ? new DocumentTemplates(context.project())
+                  .render("phase", phaseDesign.front(), values)
+              : texts.spec(breakdown, files, phaseDesign.front(), values);
+        };
+    var drafts = new ArrayList<PhaseDesign>();
+    approve(
+        file,
+        group.size() > 1 ? "template" : "spec",
+        wish -> {
+          drafts.add(
+              author.blueprint(
+                  breakdown,
+                  group,
+                  wish,
+                  draft ->
+                      DocumentLinter.forModel(
+                          new MarkdownDocument(context.project(), path(file), render.apply(draft)),
+                          List.of(path(FILE)))));
+          return render.apply(drafts.get(drafts.size() - 1));
+        });
+    PhaseDesign phaseDesign = drafts.get(drafts.size() - 1);
+    ratings.put(file, phaseDesign.rating().name().toLowerCase(Locale.ROOT));
+    for (int number : group) {
+      files.put(
+          number,
+          (group.size() > 1 ? approveVariant(breakdown, phaseDesign, number, file) : phaseDesign)
+              .files(number));
+    }
+  }
+
+  /** Returns the template with this phase's variant as it was approved. */
+  private PhaseDesign approveVariant(
+      PhaseBreakdown breakdown, PhaseDesign template, int number, String file) {
+    var drafts = new ArrayList<PhaseDesign.Variant>();
+    approve(
+        fileOf(number),
+        "phase",
+        wish -> {
+          drafts.add(
+              wish.round() == 1
+                  ? template.variant(number).orElseThrow()
+                  : author.variant(breakdown, template, number, wish));
+          return texts.variant(breakdown, number, drafts.get(drafts.size() - 1), file);
+        });
+    return template.with(drafts.get(drafts.size() - 1));
+  }
+
+  private void approve(String file, String what, Function<DocumentApproval.Wish, String> writer) {
+    papers.add(
+        new MarkdownDocument(context.project(), path(file), approval(file, what).of(writer)));
+  }
+
+  /** That of {@code spec.md} comes last, and says what will be gone. */
+  private DocumentApproval approval(String file, String what) {
+    return DocumentApproval.ofPaper(context, file.replace(".md", ""), what, path(file))
+        .noting(
+            text ->
+                file.equals(FILE)
+                    ? existingSpec.losses(ExistingSpec.ids(text), papers).describe()
+                    : "");
+  }
+
+  private Path path(String file) {
+    return contract.path().resolveSibling(file);
+  }
+}

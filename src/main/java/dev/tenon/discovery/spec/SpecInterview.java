@@ -1,0 +1,107 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * What a model has learnt by asking until it was confident, or was stopped.
+ *
+ * @param decisions each question with its answer
+ * @param open what was left unanswered
+ */
+record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<String> open) {
+  private static final int MOST_ROUNDS = 10;
+  // With nobody to answer, a model would only be agreeing with itself.
+  private static final int MOST_UNATTENDED = 2;
+
+  static SpecInterview hold(
+      WorkflowContext context,
+      String dump,
+      PlanningPromptContext promptContext,
+      CodebaseResearch research) {
+    Flow flow = context.flow();
+    var decisions = new ArrayList<String>();
+    var unknown = new ArrayList<String>();
+    var said = new StringBuilder(dump);
+    for (int round = 1; ; round++) {
+      String prompt =
+          new PromptRenderer(context.project())
+              .render(
+                  "assess",
+                  Map.of(
+                      "situation",
+                      round == 1 ? promptContext.first() : promptContext.later(),
+                      "findings",
+                      PromptRenderer.material(research.markdown()),
+                      "answers",
+                      MarkdownSections.list(decisions.stream()),
+                      "unknown",
+                      MarkdownSections.list(unknown.stream())));
+      RequestAssessment assessment =
+          flow.think(
+              DocumentApproval.key("assess", round),
+              "planner",
+              prompt,
+              RequestAssessment.class,
+              reply -> reply.problems(said.toString()));
+      ConfidenceScore confidence = assessment.confidence(said.toString());
+      var queries = new LinkedHashMap<String, RequestAssessment.Query>();
+      var questions = new LinkedHashMap<String, Question>();
+      for (RequestAssessment.Query query : assessment.toAsk(confidence)) {
+        String key = DocumentApproval.key("q" + (queries.size() + 1), round);
+        questions.put(
+            key,
+            Question.of(
+                (queries.isEmpty() ? confidence.describe() + "\n\n" : "") + query.question(),
+                Stream.concat(query.options().stream(), Stream.of(QuestionRound.STOP))
+                    .toArray(String[]::new)));
+        queries.put(key, query);
+      }
+      QuestionRound asked =
+          questions.isEmpty() || round > (flow.isUnattended() ? MOST_UNATTENDED : MOST_ROUNDS)
+              ? new QuestionRound(Map.of(), true)
+              : QuestionRound.ask(flow, questions);
+      var open = new ArrayList<String>();
+      queries.forEach(
+          (key, query) -> {
+            String answer = asked.answers().get(key);
+            if (answer == null || NonAnswers.isUnknown(answer)) {
+              (answer == null ? open : unknown).add(query.question());
+            } else {
+              String given =
+                  ApprovalPrompt.isYes(answer) && !query.options().contains(answer)
+                      ? query.options().get(0)
+                      : answer;
+              decisions.add(
+                  Strings.oneLine(query.question() + " " + given)
+                      + (flow.isUnattended() ? Requirement.INFERRED : ""));
+              said.append('\n').append(given);
+            }
+          });
+      if (asked.stopped()) {
+        return new SpecInterview(
+            confidence,
+            decisions,
+            Stream.of(unknown, open, assessment.contradictions())
+                .flatMap(List::stream)
+                .distinct()
+                .toList());
+      }
+    }
+  }
+}

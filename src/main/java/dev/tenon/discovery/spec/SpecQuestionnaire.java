@@ -1,0 +1,146 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.Strings;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The interview with no model: fixed questions, whose answers Tenon scores by their words. */
+final class SpecQuestionnaire {
+  private static final Pattern BULLET =
+      Pattern.compile("(?m)^\\h*(?:[-*+]|\\d+[.)])\\s+(?:\\[[ xX]]\\s+)?");
+
+  private final Map<ConfidenceDimension, String> answers = new EnumMap<>(ConfidenceDimension.class);
+
+  private final SourceSections source;
+
+  /** Asks until the answers suffice, or the user stops. */
+  SpecQuestionnaire(Flow flow, String dump) {
+    this.source = new SourceSections(dump);
+    for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
+      source.answer(dimension).ifPresent(text -> answers.put(dimension, text));
+    }
+    for (int round = 1; !confidence().suffices(); round++) {
+      var questions = new LinkedHashMap<String, Question>();
+      var keys = new HashMap<String, ConfidenceDimension>();
+      for (ConfidenceDimension dimension : weak()) {
+        String key = DocumentApproval.key(dimension.name().toLowerCase(Locale.ROOT), round);
+        keys.put(key, dimension);
+        questions.put(
+            key,
+            Question.of(
+                (questions.isEmpty()
+                        ? confidence().describe() + " Answer `stop` to end the questions early.\n\n"
+                        : "")
+                    + (fault(dimension) + " " + dimension.question).strip()));
+      }
+      QuestionRound asked = QuestionRound.ask(flow, questions);
+      asked
+          .answers()
+          .forEach(
+              (key, answer) -> {
+                if (!NonAnswers.isUnknown(answer)) {
+                  answers.put(requireNonNull(keys.get(key)), answer);
+                }
+              });
+      if (asked.stopped()) {
+        return;
+      }
+    }
+  }
+
+  /** The items of an answer, which a list, line ends or semicolons divide. */
+  static List<String> items(String answer) {
+    return Stream.of(answer.split(BULLET.matcher(answer).find() ? BULLET.pattern() : ";|\\R"))
+        .map(item -> Strings.oneLine(item).replaceFirst("^\\[[ xX]] ", ""))
+        // "It must:" only leads into a list.
+        .filter(item -> !item.endsWith(":") || !Strings.oneLine(answer).startsWith(item))
+        .filter(item -> !item.isEmpty())
+        .toList();
+  }
+
+  ConfidenceScore confidence() {
+    var points = new EnumMap<ConfidenceDimension, Integer>(ConfidenceDimension.class);
+    for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
+      points.put(
+          dimension,
+          answer(dimension).isEmpty()
+              ? 0
+              : fault(dimension).isEmpty() ? ConfidenceScore.FULL : ConfidenceScore.HALF);
+    }
+    return new ConfidenceScore(points);
+  }
+
+  SpecInterview interview() {
+    return new SpecInterview(
+        confidence(),
+        source.decisions(),
+        Stream.concat(
+                weak().stream()
+                    .map(
+                        dimension ->
+                            (fault(dimension) + " " + dimension.question.replaceFirst("\\?.*", "?"))
+                                .strip()),
+                source.open().stream())
+            .toList());
+  }
+
+  FeatureContract contract(String title) {
+    return new FeatureContract(
+        title,
+        answer(ConfidenceDimension.PROBLEM),
+        items(answer(ConfidenceDimension.GOALS)),
+        items(answer(ConfidenceDimension.SUCCESS)),
+        items(answer(ConfidenceDimension.SCOPE)),
+        items(answer(ConfidenceDimension.CONSISTENCY)),
+        List.of());
+  }
+
+  private List<ConfidenceDimension> weak() {
+    ConfidenceScore confidence = confidence();
+    return Arrays.stream(ConfidenceDimension.values())
+        .filter(dimension -> confidence.of(dimension) < ConfidenceScore.FULL)
+        .toList();
+  }
+
+  private String answer(ConfidenceDimension dimension) {
+    return answers.getOrDefault(dimension, "").strip();
+  }
+
+  private String fault(ConfidenceDimension dimension) {
+    Stream<String> items = items(answer(dimension)).stream();
+    return switch (dimension) {
+      case PROBLEM -> "";
+      case GOALS, SUCCESS, SCOPE ->
+          items
+              .flatMap(item -> UntestableCriteria.vagueWord(item).stream())
+              .findFirst()
+              .map(
+                  word ->
+                      "\"" + word + "\" could mean anything: give a number, or what must be seen.")
+              .orElse("");
+      case CONSISTENCY ->
+          items
+              .filter(
+                  item ->
+                      items(answer(ConfidenceDimension.SCOPE)).stream()
+                          .anyMatch(item::equalsIgnoreCase))
+              .findFirst()
+              .map(item -> "\"" + item + "\" is both in and out.")
+              .orElse("");
+    };
+  }
+}

@@ -1,0 +1,84 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.documents.DocumentTemplates;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.system.Strings;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Renders the documents that follow from a contract. */
+record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
+  String spec(
+      PhaseBreakdown breakdown,
+      Map<Integer, List<String>> files,
+      Map<String, String> more,
+      Map<String, Object> values) {
+    values.putAll(
+        Map.of(
+            "title",
+            contract.title(),
+            "requirements",
+            PhaseBreakdown.markdown(breakdown.requirements()),
+            "execution",
+            new ExecutionPlan(breakdown, files).markdown()));
+    int highest =
+        Math.max(
+            earlier.last(),
+            breakdown.requirements().stream()
+                .mapToInt(need -> PhaseBreakdown.number(need.id()))
+                .max()
+                .orElse(0));
+    var front = new HashMap<>(more);
+    front.putAll(Map.of("contract", contract.digest(), "last", "R" + highest));
+    return new DocumentTemplates(contract.project()).render("spec", front, values);
+  }
+
+  String variant(
+      PhaseBreakdown breakdown, int number, PhaseDesign.Variant variant, String template) {
+    PhaseBreakdown.Phase phase = breakdown.phase(number);
+    return new DocumentTemplates(contract.project())
+        .render(
+            "variant",
+            Map.of(),
+            Map.of(
+                "title",
+                MarkdownBuilder.line("Phase " + number + ": " + phase.title()),
+                "template",
+                template,
+                "covers",
+                String.join(", ", phase.covers()),
+                "inputs",
+                MarkdownBuilder.list(
+                    variant.inputs().stream()
+                        .map(input -> Strings.code("{" + input.name() + "}") + ": " + input.value())
+                        .toList()),
+                "differences",
+                MarkdownBuilder.list(variant.differences())));
+  }
+
+  String prd(PhaseBreakdown breakdown, int number, PhasePrd prd) {
+    PhaseBreakdown.Phase phase = breakdown.phase(number);
+    return new DocumentTemplates(contract.project())
+        .render(
+            "prd",
+            Map.of(),
+            Map.of(
+                "title",
+                MarkdownBuilder.line(phase.title()),
+                "why",
+                MarkdownBuilder.block(prd.why()),
+                "stories",
+                MarkdownBuilder.list(prd.stories()),
+                "qualities",
+                MarkdownBuilder.list(prd.qualities()),
+                "requirements",
+                PhaseBreakdown.markdown(breakdown.covered(number)),
+                "after",
+                MarkdownBuilder.list(
+                    phase.needs().stream()
+                        .map(need -> "Phase " + need + ": " + breakdown.phase(need).title())
+                        .toList())));
+  }
+}

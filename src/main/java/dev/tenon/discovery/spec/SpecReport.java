@@ -1,0 +1,167 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.documents.DocumentProblems;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A feature's contract and spec.
+ *
+ * @param ratings of the feedback loops, by the names of the files that were written
+ */
+record SpecReport(
+    FeatureDocuments featureDocuments,
+    String feature,
+    boolean written,
+    Map<String, String> ratings,
+    ExistingSpec.Losses losses)
+    implements Report {
+  private MarkdownDocument paper(String file) {
+    return featureDocuments.paper(feature, file).orElseThrow();
+  }
+
+  private List<String> files() {
+    return files(featureDocuments.folder(feature)).map(featureDocuments.project()::shown).toList();
+  }
+
+  private List<FeatureRequirements.Stated> requirements() {
+    return SpecReader.in(paper(SpecGenerator.FILE).text(), SpecGenerator.FILE);
+  }
+
+  private List<String> open() {
+    return SpecQuestionnaire.items(paper(FeatureContract.FILE).section("Open points"));
+  }
+
+  /** What {@code check} holds against the feature's documents, each with its file. */
+  private List<Map.Entry<String, PlanProblem>> problems() {
+    return files(featureDocuments.folder(feature))
+        .flatMap(file -> MarkdownDocument.at(featureDocuments.project(), file).stream())
+        .flatMap(
+            document ->
+                DocumentProblems.of(document).stream()
+                    .filter(
+                        problem ->
+                            problem.isError() || problem.code().matches("uncovered|unknown-id"))
+                    .map(problem -> Map.entry(document.name() + ":" + problem.line(), problem)))
+        .toList();
+  }
+
+  private static Stream<Path> files(Path folder) {
+    return FileOperations.list(folder).stream()
+        .filter(file -> String.valueOf(file.getFileName()).matches("(?:contract|spec|prd).*\\.md"));
+  }
+
+  @Override
+  public boolean ok() {
+    return problems().stream().noneMatch(found -> found.getValue().isError());
+  }
+
+  private String next() {
+    if (!ok()) {
+      return "tenon check " + feature;
+    }
+    return featureDocuments.paper(feature, "plan.md").isPresent()
+        ? (written ? "tenon plan --update " : "tenon run ") + feature
+        : (featureDocuments.paper(feature, "design.md").isPresent() && !written
+                ? "tenon plan "
+                : "tenon design ")
+            + feature;
+  }
+
+  @Override
+  public Json json() {
+    var loops = new Json();
+    ratings.forEach(loops::put);
+    return new Json()
+        .put("ok", ok())
+        .put("feature", feature)
+        .put("contract", paper(FeatureContract.FILE).name())
+        .put("spec", paper(SpecGenerator.FILE).name())
+        .put("files", files())
+        .put("written", written)
+        .put(
+            "confidence",
+            paper(FeatureContract.FILE)
+                .front()
+                .string("confidence")
+                .filter(text -> text.matches("\\d{1,3} .*"))
+                .map(text -> Integer.valueOf(text.substring(0, text.indexOf(' '))))
+                .orElse(null))
+        .put(
+            "requirements",
+            Json.each(
+                requirements(),
+                stated -> new Json().put("id", stated.id()).put("text", stated.text())))
+        .put("loops", loops)
+        .put("dropped", losses.requirements().stream().map(FeatureRequirements.Stated::id).toList())
+        .put("retired", losses.files().stream().map(MarkdownDocument::name).toList())
+        .put(
+            "problems",
+            problems().stream()
+                .map(found -> found.getKey() + ": " + found.getValue().message())
+                .toList())
+        .put("open", open())
+        .put("next", next());
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    page.line(
+        Tone.STRONG,
+        paper(FeatureContract.FILE).title()
+            + ": "
+            + Strings.count(requirements().size(), "requirement")
+            + (written || !ok() ? "" : ". The spec is up to date with its contract."));
+    files()
+        .forEach(
+            file ->
+                page.add("  " + file)
+                    .line(
+                        Tone.FAINT,
+                        Optional.ofNullable(ratings.get(file.substring(file.lastIndexOf('/') + 1)))
+                            .map(SpecReport::meaning)
+                            .orElse("")));
+    open().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
+    losses
+        .requirements()
+        .forEach(gone -> page.add(Tone.WARNING, "  dropped  ").line(gone.id() + " " + gone.text()));
+    losses.files().forEach(gone -> page.add(Tone.WARNING, "  retired  ").line(gone.name()));
+    problems()
+        .forEach(
+            found ->
+                page.line(
+                    found.getValue().isError() ? Tone.BAD : Tone.WARNING,
+                    found.getKey() + ": " + found.getValue().message()));
+    if (!ExistingSpec.of(paper(FeatureContract.FILE)).isWhole()) {
+      page.line("Restore the missing file, or have the spec written again with --agent or --host.");
+    }
+    page.next(next());
+    if (next().startsWith("tenon design")) {
+      page.line(Tone.FAINT, "Small work can go straight to `tenon plan " + feature + "`.");
+    }
+  }
+
+  private static String meaning(String rating) {
+    return "  "
+        + switch (rating) {
+          case "strong" -> "every component has";
+          case "adequate" -> "most components have";
+          default -> "few components have";
+        }
+        + " a command to try it";
+  }
+}

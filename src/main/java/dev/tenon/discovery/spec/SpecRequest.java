@@ -1,0 +1,158 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.TypoGuard;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
+import dev.tenon.project.Project;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to specify.
+ *
+ * @param name the feature's folder, if that is settled
+ * @param revisits whether it only carries on from that feature's contract
+ * @param prds whether each phase gets a PRD; null to ask
+ */
+@StoredAs("SpecRequest")
+public record SpecRequest(
+    String text,
+    List<SourceDocument> sources,
+    @Nullable String name,
+    boolean revisits,
+    @Nullable Boolean prds) {
+  /**
+   * The words may name a feature or a backlog entry. With none, this takes what the step before has
+   * left.
+   */
+  public static SpecRequest of(
+      Project project,
+      String words,
+      List<SourceDocument> sources,
+      @Nullable String given,
+      @Nullable Boolean prds) {
+    var featureDocuments = new FeatureDocuments(project);
+    SpecRequest fresh = fresh(project, words, sources, given, prds);
+    // However a feature is named, the flow that is open on it goes on.
+    boolean onlyNamed = fresh.sources.isEmpty() && (given == null || words.isBlank());
+    Optional<SpecRequest> open =
+        fresh
+            .contracted(featureDocuments)
+            .or(() -> Optional.of(requireNonNullElse(fresh.name, words)).filter(any -> onlyNamed))
+            .flatMap(feature -> new FlowStore(project).inputOf("spec", feature, SpecRequest.class));
+    if (open.isEmpty() && fresh.name == null && sources.isEmpty()) {
+      TypoGuard.refuse(words, Stream.of(featureDocuments.features(), featureDocuments.entries()));
+    }
+    return open.map(
+            old ->
+                new SpecRequest(
+                    old.text, old.sources, old.name, old.revisits, prds != null ? prds : old.prds))
+        .orElse(fresh);
+  }
+
+  private static SpecRequest fresh(
+      Project project,
+      String words,
+      List<SourceDocument> sources,
+      @Nullable String given,
+      @Nullable Boolean prds) {
+    var featureDocuments = new FeatureDocuments(project);
+    boolean bare = words.isBlank() && sources.isEmpty();
+    Optional<String> named =
+        featureDocuments
+            .named(words)
+            .filter(any -> given == null)
+            .or(
+                () ->
+                    bare && given == null
+                        ? featureDocuments
+                            .awaiting("spec", "spec.md", "design.md", "plan.md")
+                            .or(() -> outdated(featureDocuments))
+                        : Optional.empty());
+    Optional<BacklogEntryFinder.Entry> entry =
+        named.isEmpty() && given == null
+            ? new BacklogEntryFinder(project).named(words)
+            : Optional.empty();
+    Optional<String> feature =
+        named
+            .or(() -> entry.map(BacklogEntryFinder.Entry::feature))
+            .or(() -> Optional.ofNullable(given).map(name -> SafeNames.slug(name, 40)));
+    String text = named.isPresent() ? "" : entry.map(BacklogEntryFinder.Entry::text).orElse(words);
+    boolean revisits =
+        text.isBlank()
+            && sources.isEmpty()
+            && feature
+                .flatMap(name -> featureDocuments.paper(name, FeatureContract.FILE))
+                .isPresent();
+    List<String> earlier =
+        feature
+            .map(featureDocuments::documents)
+            .orElse(bare ? List.of(featureDocuments.conceptName()) : List.of());
+    return new SpecRequest(
+        text,
+        revisits ? List.of() : SourceDocuments.with(sources, project, earlier),
+        feature.orElse(null),
+        revisits,
+        prds);
+  }
+
+  private static Optional<String> outdated(FeatureDocuments featureDocuments) {
+    return featureDocuments.features().stream()
+        .filter(
+            feature ->
+                featureDocuments
+                    .paper(feature, FeatureContract.FILE)
+                    .filter(
+                        contract ->
+                            !FeatureDocuments.isApproved(contract)
+                                || ExistingSpec.of(contract)
+                                    .stamp()
+                                    .filter(made -> !made.equals(contract.digest()))
+                                    .isPresent())
+                    .isPresent())
+        .findFirst();
+  }
+
+  /** The feature whose contract was made from this request. */
+  Optional<String> contracted(FeatureDocuments featureDocuments) {
+    return isEmpty()
+        ? Optional.empty()
+        : featureDocuments
+            .madeFrom(origin(), FeatureContract.FILE)
+            .filter(feature -> name == null || feature.equals(name))
+            .findFirst();
+  }
+
+  boolean isEmpty() {
+    return text.isBlank() && sources.isEmpty();
+  }
+
+  /** By this, the same request finds its contract again. */
+  String origin() {
+    return "r" + Hashes.of(text.strip(), SourceDocuments.joined(inputs())).substring(0, 11);
+  }
+
+  /** The paths of the project's documents that the contract is made from. */
+  List<String> context() {
+    return SourceDocuments.paths(inputs());
+  }
+
+  private List<SourceDocument> inputs() {
+    return sources.stream()
+        .filter(
+            source ->
+                !String.valueOf(source.path())
+                    .matches("\\.tenon/features/.*/(?:contract|spec|prd)[^/]*"))
+        .toList();
+  }
+}

@@ -1,0 +1,186 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.MarkdownListAppender;
+import dev.tenon.flow.Question;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.StopException;
+import dev.tenon.text.LineDiff;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Brings a spec up to a changed contract with no model. An interview could only make it poorer, so
+ * it stays, and only requirements come and go.
+ */
+record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingSpec earlier) {
+  private static final String KEEP = "keep the spec";
+  private static final String ANEW = "write it anew, by interview";
+  private static final String STOP = "stop";
+  private static final Pattern COVERS = Pattern.compile("(?m)^- Covers: .*");
+
+  /** The spec as it is to be saved. Empty if there is none, or the user wants another. */
+  Optional<MarkdownDocument> kept() {
+    if (earlier.spec().isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<MarkdownDocument> before =
+        earlier.stamp().flatMap(digest -> ContractHistory.of(contract, digest));
+    List<String> now = UserSpecAuthor.inScope(contract);
+    List<String> unstated = now.stream().filter(item -> stating(item).isEmpty()).toList();
+    List<String> then = before.map(UserSpecAuthor::inScope).orElseGet(() -> covered(unstated));
+    List<String> added = unstated.stream().filter(item -> !then.contains(item)).toList();
+    List<String> removed = then.stream().filter(item -> !now.contains(item)).toList();
+    if (!keeps(before, added, removed)) {
+      return Optional.empty();
+    }
+    MarkdownDocument old = earlier.spec().get();
+    List<PhaseBreakdown.Need> needs = needs(added);
+    String text =
+        changed(old, needs, removed.stream().flatMap(item -> stating(item).stream()).toList());
+    if (!text.equals(old.text())) {
+      text =
+          DocumentApproval.ofPaper(context, "spec", "spec", old.path())
+              .noting(shown -> earlier.losses(ExistingSpec.ids(shown), earlier.others()).describe())
+              .asWritten(text);
+    }
+    return Optional.of(
+        new MarkdownDocument(context.project(), old.path(), text)
+            .with("contract", contract.digest())
+            .with("last", "R" + (earlier.last() + needs.size())));
+  }
+
+  private Optional<FeatureRequirements.Stated> stating(String item) {
+    return earlier.requirements().stream()
+        .filter(stated -> stated.text().equalsIgnoreCase(MarkdownBuilder.line(item)))
+        .findFirst();
+  }
+
+  /**
+   * With the earlier contract lost, only the user knows which items the spec has in other words.
+   */
+  private List<String> covered(List<String> items) {
+    var questions = new LinkedHashMap<String, Question>();
+    items.forEach(
+        item ->
+            questions.put(
+                "covered-" + (questions.size() + 1),
+                Question.closed(
+                    "In scope: " + item + "\nDoes the spec cover that already?", "yes", "no")));
+    Map<String, String> answers = context.flow().ask(questions);
+    if (context.flow().isUnattended() && !items.isEmpty()) {
+      context
+          .listener()
+          .note(
+              "The earlier contract is not to be found, so --yes takes it that the spec covers: "
+                  + String.join("; ", items));
+    }
+    return items.stream()
+        .filter(item -> "yes".equals(answers.get("covered-" + (items.indexOf(item) + 1))))
+        .toList();
+  }
+
+  private boolean keeps(
+      Optional<MarkdownDocument> before, List<String> added, List<String> removed) {
+    String changes =
+        before
+                .map(old -> LineDiff.of(contract.name(), old.body(), contract.body()) + "\n")
+                .orElse("")
+            + Stream.concat(
+                    added.stream().map(item -> "Becomes a requirement: " + item + "\n"),
+                    removed.stream()
+                        .map(
+                            item ->
+                                "No longer in scope: "
+                                    + item
+                                    + stating(item)
+                                        .map(stated -> " (" + stated.id() + " goes)\n")
+                                        .orElse(" (take it out of the spec by hand)\n")))
+                .collect(joining());
+    if (context.flow().isUnattended()) {
+      changes.lines().forEach(context.listener()::note);
+    }
+    String prompt =
+        changes
+            + "The contract has changed since the spec was written. A model (--agent or --host) could rewrite the spec. Without one:";
+    String answer =
+        context
+            .flow()
+            .ask(
+                "keep",
+                earlier.isPhased()
+                    ? Question.closed(prompt, KEEP, STOP)
+                    : Question.closed(prompt, KEEP, ANEW, STOP));
+    if (answer.equals(STOP)) {
+      context.flow().forget("keep");
+      throw new StopException(
+          "not-approved",
+          "The spec was left as it is.",
+          "give the same command, perhaps with --agent or --host");
+    }
+    return answer.equals(KEEP);
+  }
+
+  private List<PhaseBreakdown.Need> needs(List<String> items) {
+    var needs = new ArrayList<PhaseBreakdown.Need>();
+    var questions = new LinkedHashMap<String, Question>();
+    for (String item : items) {
+      var need =
+          new PhaseBreakdown.Need("R" + (earlier.last() + needs.size() + 1), item, List.of());
+      needs.add(need);
+      questions.put("accept-" + need.id(), UserSpecAuthor.criteria(need));
+    }
+    Map<String, String> answers = context.flow().ask(questions);
+    needs.replaceAll(
+        need ->
+            new PhaseBreakdown.Need(
+                need.id(), need.text(), UserSpecAuthor.known(answers.get("accept-" + need.id()))));
+    return needs;
+  }
+
+  private static String changed(
+      MarkdownDocument spec,
+      List<PhaseBreakdown.Need> added,
+      List<FeatureRequirements.Stated> gone) {
+    var lines = new TextLines(spec.text(), spec.name());
+    var cuts = new ArrayList<TextSplice>();
+    for (FeatureRequirements.Stated stated : gone) {
+      int last = stated.line() - 1;
+      while (last + 1 < lines.count() && lines.get(last + 1).matches("\\s+\\S.*")) {
+        last++;
+      }
+      cuts.add(TextSplice.removing(lines, stated.line() - 1, last));
+    }
+    cuts.sort(Comparator.comparingInt(TextSplice::from));
+    String text = TextSplice.apply(spec.text(), cuts);
+    if (!added.isEmpty()) {
+      text =
+          MarkdownListAppender.add(
+              text,
+              MarkdownSections.REQUIREMENTS,
+              PhaseBreakdown.markdown(added).lines().toList(),
+              false);
+    }
+    // One component covers all. Among several, only the user can say which does, and `check` asks.
+    Matcher covers = COVERS.matcher(text);
+    return (added.isEmpty() && gone.isEmpty()) || covers.results().count() != 1
+        ? text
+        : covers.replaceFirst(
+            Matcher.quoteReplacement("- Covers: " + String.join(", ", ExistingSpec.ids(text))));
+  }
+}

@@ -1,0 +1,125 @@
+package dev.tenon.discovery.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.InputException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** From a brain dump to an approved contract, and from that to a spec. */
+public final class SpecWorkflow implements Workflow<SpecRequest> {
+  @Override
+  public String name() {
+    return "spec";
+  }
+
+  @Override
+  public Class<SpecRequest> inputType() {
+    return SpecRequest.class;
+  }
+
+  @Override
+  public String subject(SpecRequest request) {
+    return request.revisits() ? String.valueOf(request.name()) : request.origin() + request.name();
+  }
+
+  @Override
+  public Report run(SpecRequest request, WorkflowContext context) {
+    Project project = context.project();
+    Flow flow = context.flow();
+    RecursionGuard.refuseEdits(project);
+    var featureDocuments = new FeatureDocuments(project);
+    var contractStep = new ContractStep(context, request);
+    String feature =
+        request.revisits()
+            ? requireNonNull(request.name())
+            : flow.once(
+                FlowStore.FEATURE,
+                String.class,
+                () -> request.contracted(featureDocuments),
+                contractStep::draw);
+    Supplier<MarkdownDocument> onDisk =
+        () ->
+            featureDocuments
+                .paper(feature, FeatureContract.FILE)
+                .orElseThrow(
+                    () -> {
+                      flow.forget(FlowStore.FEATURE);
+                      return new InputException(
+                          "not-found",
+                          project.shown(
+                                  featureDocuments.folder(feature).resolve(FeatureContract.FILE))
+                              + " is gone",
+                          "give the same command to have it written again");
+                    });
+    if (!FeatureDocuments.isApproved(onDisk.get())) {
+      contractStep.confirm(onDisk.get());
+    }
+    MarkdownDocument contract = onDisk.get();
+    var existingSpec = ExistingSpec.of(contract);
+    boolean thinks = flow.canThink("planner");
+    if (existingSpec.isFor(contract) && (!thinks || existingSpec.isWhole())) {
+      return new SpecReport(featureDocuments, feature, false, Map.of(), ExistingSpec.Losses.NONE);
+    }
+    Optional<MarkdownDocument> kept =
+        thinks ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).kept();
+    SpecGenerator specGenerator =
+        new SpecGenerator(
+            context,
+            contract,
+            existingSpec,
+            thinks
+                ? new ModelSpecAuthor(context, known(context, contract, contractStep))
+                : new UserSpecAuthor(flow, contract));
+    List<MarkdownDocument> papers =
+        kept.map(List::of).orElseGet(() -> specGenerator.draw(request.prds()));
+    ExistingSpec.Losses losses =
+        existingSpec.losses(
+            ExistingSpec.ids(papers.get(papers.size() - 1).text()),
+            kept.isPresent() ? existingSpec.others() : papers);
+    ContractHistory.remember(contract);
+    losses.files().forEach(MarkdownDocument::retire);
+    papers.forEach(MarkdownDocument::replace);
+    return new SpecReport(featureDocuments, feature, true, specGenerator.ratings(), losses);
+  }
+
+  private static String known(
+      WorkflowContext context, MarkdownDocument contract, ContractStep contractStep) {
+    return context
+        .flow()
+        .once(
+            "known-" + contract.digest(),
+            String.class,
+            () ->
+                new PromptRenderer(context.project())
+                    .render(
+                        "contracted",
+                        Map.of(
+                            "situation",
+                            PlanningPromptContext.now(context, "spec", "", List.of()).first(),
+                            "contract",
+                            PromptRenderer.material(contract.body()),
+                            "findings",
+                            PromptRenderer.material(
+                                MarkdownDocument.at(
+                                        context.project(),
+                                        contract.path().resolveSibling("research.md"))
+                                    .map(MarkdownDocument::body)
+                                    .orElseGet(
+                                        () -> contractStep.explore(contract.title()).markdown()))))
+                    .strip());
+  }
+}

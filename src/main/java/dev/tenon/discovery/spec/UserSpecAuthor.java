@@ -1,0 +1,169 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * With no model, what the contract has in scope are the requirements of one phase, and the user
+ * tells the rest.
+ */
+record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAuthor {
+  @Override
+  public PhaseBreakdown breakdown(
+      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.Wish wish) {
+    List<String> items = inScope(contract);
+    for (int round = 1; items.isEmpty(); round++) {
+      items =
+          known(
+              flow.ask(
+                  DocumentApproval.key("requirements", round),
+                  Question.of(
+                      (round == 1 ? "" : "A spec needs a requirement. ")
+                          + ConfidenceDimension.SCOPE.question)));
+    }
+    var needs = new ArrayList<PhaseBreakdown.Need>();
+    var questions = new LinkedHashMap<String, Question>();
+    int number = last;
+    for (String item : items.stream().distinct().toList()) {
+      Optional<FeatureRequirements.Stated> old =
+          earlier.stream()
+              .filter(stated -> stated.text().equalsIgnoreCase(MarkdownBuilder.line(item)))
+              .findFirst();
+      number += old.isEmpty() ? 1 : 0;
+      var need =
+          new PhaseBreakdown.Need(
+              old.map(FeatureRequirements.Stated::id).orElse("R" + number),
+              item,
+              old.map(
+                      stated ->
+                          SpecQuestionnaire.items(stated.detail()).stream()
+                              .map(MarkdownEscaper::read)
+                              .toList())
+                  .orElse(List.of()));
+      needs.add(need);
+      if (need.acceptance().isEmpty()) {
+        questions.put("accept-" + need.id(), criteria(need));
+      }
+    }
+    Map<String, String> answers = flow.ask(questions);
+    needs.replaceAll(
+        need ->
+            need.acceptance().isEmpty()
+                ? new PhaseBreakdown.Need(
+                    need.id(), need.text(), known(answers.get("accept-" + need.id())))
+                : need);
+    return new PhaseBreakdown(
+        needs,
+        List.of(
+            new PhaseBreakdown.Phase(
+                MarkdownEscaper.read(contract.title()),
+                "",
+                List.of(),
+                needs.stream().map(PhaseBreakdown.Need::id).toList(),
+                null)));
+  }
+
+  @Override
+  public PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.Wish wish) {
+    return new PhasePrd(
+        contract.section("Problem"),
+        SpecQuestionnaire.items(
+            NonAnswers.orUnsettled(
+                flow.ask(
+                    "stories",
+                    Question.of(
+                        "Who wants what of it, and to what end? Put `;` between stories.")))),
+        List.of());
+  }
+
+  @Override
+  public PhaseDesign blueprint(
+      PhaseBreakdown breakdown,
+      List<Integer> group,
+      DocumentApproval.Wish wish,
+      Function<PhaseDesign, List<String>> lint) {
+    var questions = new LinkedHashMap<String, Question>();
+    questions.put("approach", Question.of("How will it be built?"));
+    questions.put(
+        "files", Question.of("Which files will be made or changed? Put `;` between them."));
+    questions.put(
+        "failures",
+        Question.of(
+            "How could it fail, and what should happen then? Answer as in `the file is empty: say so; ...`."));
+    questions.put("loop", Question.of("Which one command shows fastest whether it works?"));
+    Map<String, String> answers = flow.ask(questions);
+    Function<String, PhaseDesign> with =
+        command ->
+            new PhaseDesign(
+                NonAnswers.orUnsettled(answers.getOrDefault("approach", "")),
+                command,
+                List.of(
+                    new PhaseDesign.Component(
+                        breakdown.phase(1).title(),
+                        "",
+                        false,
+                        known(answers.get("files")),
+                        breakdown.phase(1).covers(),
+                        null,
+                        PhaseDesign.Loop.of(command),
+                        known(answers.get("failures")).stream()
+                            .map(fault -> (fault + ":").split(":", 2))
+                            .map(
+                                parts ->
+                                    new PhaseDesign.Fault(
+                                        parts[0], parts[1].replaceFirst(":$", "")))
+                            .toList())),
+                null);
+    String command = answers.getOrDefault("loop", "");
+    for (int round = 2;
+        NonAnswers.isUnknown(command) || with.apply(command).rating() == PhaseDesign.Rating.WEAK;
+        round++) {
+      command =
+          flow.ask(
+              DocumentApproval.key("loop", round),
+              Question.of(
+                  "A spec needs a command that can fail, such as a test that is yet to be written. Which will it be?"));
+    }
+    return with.apply(command);
+  }
+
+  @Override
+  public PhaseDesign.Variant variant(
+      PhaseBreakdown breakdown, PhaseDesign template, int number, DocumentApproval.Wish wish) {
+    return template.variant(number).orElseThrow();
+  }
+
+  static List<String> inScope(MarkdownDocument contract) {
+    String scope = contract.section("In scope");
+    return scope.startsWith("Not settled")
+        ? List.of()
+        : SpecQuestionnaire.items(scope).stream().map(MarkdownEscaper::read).distinct().toList();
+  }
+
+  static Question criteria(PhaseBreakdown.Need need) {
+    return Question.of(
+        need.id()
+            + " "
+            + need.text()
+            + "\nWhat would a test do, and then see? Put `;` between criteria.");
+  }
+
+  static List<String> known(@Nullable String answer) {
+    return answer == null || NonAnswers.isUnknown(answer)
+        ? List.of()
+        : SpecQuestionnaire.items(answer);
+  }
+}

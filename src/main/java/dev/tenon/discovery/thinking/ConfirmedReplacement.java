@@ -1,0 +1,111 @@
+package dev.tenon.discovery.thinking;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.Project;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StoredAs;
+import dev.tenon.text.LineDiff;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Shows a new text as a diff and, on a yes, puts it in place of exactly the text that was shown.
+ */
+record ConfirmedReplacement(Project project, Flow flow, String key, Path path) {
+  /** Makes the new text from the file as it stands. */
+  interface Author {
+    String write(int turn, MarkdownDocument old, List<String> wishes, String previous);
+  }
+
+  @StoredAs("State")
+  enum State {
+    SAVED,
+    DECLINED,
+    UNCHANGED,
+    PRINTED
+  }
+
+  /** {@code kept} is where the replaced or declined text lies; "" if there is none. */
+  @StoredAs("Result")
+  record Result(State state, String text, String kept) {}
+
+  /**
+   * {@code seed} stands for a file that does not exist yet. Only an author that {@code listens} is
+   * given wishes.
+   */
+  Result offer(String seed, boolean listens, Author author) {
+    var wishes = new ArrayList<String>();
+    String previous = "";
+    String lead = "";
+    for (int turn = 1; ; turn++) {
+      String step = DocumentApproval.key(key, turn);
+      String before = flow.once("before-" + step, String.class, this::onDisk);
+      var old = new MarkdownDocument(project, path, before.isEmpty() ? seed : before);
+      String text =
+          project.environment().secrets().asVariables(author.write(turn, old, wishes, previous));
+      if (text.equals(project.environment().secrets().asVariables(before))) {
+        return new Result(State.UNCHANGED, text, "");
+      }
+      String prompt =
+          lead
+              + LineDiff.of(old.name(), before, text)
+              + "\n"
+              + (old.kind().equals("contract")
+                  ? "A changed contract must be approved again.\n"
+                  : "")
+              + (flow.isHosted() ? "Put this to your user. " : "")
+              + "Save this?";
+      String answer =
+          flow.ask(
+              step,
+              listens
+                  ? Question.of(prompt + " Or say what to change.", "yes", "no")
+                  : Question.closed(prompt, "yes", "no"));
+      previous = text;
+      if (ApprovalPrompt.isNo(answer)) {
+        return new Result(
+            State.DECLINED,
+            text,
+            ThinkingRecords.keep(project, "declined", path, text.getBytes(UTF_8)).toString());
+      } else if (!DocumentApproval.saves(answer)) {
+        wishes.add(answer);
+        lead = "";
+        continue;
+      }
+      Result result =
+          flow.once(
+              "saved-" + step,
+              Result.class,
+              () -> ProcessLock.with(project.writeLock(), () -> save(before, text)));
+      if (result.state() == State.SAVED) {
+        return result;
+      }
+      lead = old.name() + " was edited meanwhile, so this starts from the edited text.\n\n";
+    }
+  }
+
+  private Result save(String before, String text) {
+    String now = onDisk();
+    // A process that was killed may have written it already.
+    if (!now.equals(before) && !now.equals(text)) {
+      return new Result(State.UNCHANGED, text, "");
+    }
+    String kept =
+        before.isEmpty()
+            ? ""
+            : ThinkingRecords.keep(project, "replaced", path, before.getBytes(UTF_8)).toString();
+    new MarkdownDocument(project, path, text).save();
+    return new Result(State.SAVED, text, kept);
+  }
+
+  private String onDisk() {
+    return MarkdownDocument.at(project, path).map(MarkdownDocument::text).orElse("");
+  }
+}

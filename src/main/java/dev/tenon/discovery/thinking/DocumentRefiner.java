@@ -1,0 +1,159 @@
+package dev.tenon.discovery.thinking;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.documents.DocumentLinter;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.MarkdownListAppender;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Makes the refined document from the rounds. */
+record DocumentRefiner(Flow flow, Project project, String situation, List<TechniqueRound> rounds) {
+  private static final String VALIDATION = "Validation";
+  private static final Pattern HISTORY =
+      Pattern.compile(
+          "(?im)^#+ +(?:change ?log|changes|what (?:has )?changed|original (?:idea|version|text))\\s*$");
+  private static final Pattern TASK = Pattern.compile("(?m)^\\h*[-*+] \\[.] \\S+");
+
+  @StoredAs("Rewrite")
+  record Rewrite(
+      @JsonPropertyDescription("The whole document in Markdown, without front matter")
+          String document) {}
+
+  /** {@code wishes} are what the user wants changed in the {@code previous} proposal. */
+  String of(int turn, MarkdownDocument old, List<String> wishes, String previous) {
+    if (!flow.canThink(TechniqueConversation.ROLE)) {
+      return withAnswers(old.text());
+    }
+    String prompt =
+        new PromptRenderer(project)
+            .render(
+                "refine",
+                Map.of(
+                    "situation",
+                    situation,
+                    "document",
+                    PromptRenderer.material(old.body()),
+                    "dialogue",
+                    PromptRenderer.material(
+                        rounds.stream().map(TechniqueRound::markdown).collect(joining("\n\n"))),
+                    "inferred",
+                    infers(),
+                    "wishes",
+                    MarkdownSections.list(wishes.stream()),
+                    "previous",
+                    PromptRenderer.material(wishes.isEmpty() ? "" : previous)));
+    String text =
+        withBody(
+            old,
+            flow.think(
+                    DocumentApproval.key("refine", turn),
+                    TechniqueConversation.ROLE,
+                    prompt,
+                    Rewrite.class,
+                    rewrite -> problems(old, rewrite.document()))
+                .document());
+    // The verdict, and that it was forced, is Tenon's record and no model's to revise.
+    return old.section(VALIDATION).startsWith("Verdict:")
+        ? MarkdownSections.ofDocument(text).with(VALIDATION, old.section(VALIDATION))
+        : text;
+  }
+
+  /** The front matter and the line ends stay as they are. */
+  static String withBody(MarkdownDocument old, String body) {
+    String end = old.text().contains("\r\n") ? "\r\n" : "\n";
+    String front =
+        old.text().substring(0, old.text().length() - old.body().stripLeading().length());
+    return front
+        + Strings.printable(body.strip().lines().collect(joining("\n"))).replace("\n", end)
+        + end;
+  }
+
+  private boolean infers() {
+    return rounds.stream()
+        .flatMap(round -> round.answers().stream())
+        .anyMatch(answer -> answer.basis() == TechniqueAnswer.Basis.INFERRED);
+  }
+
+  private String withAnswers(String original) {
+    String text = original;
+    for (TechniqueRound round : rounds) {
+      for (TechniqueAnswer answer : round.answers()) {
+        String item = MarkdownBuilder.list(List.of(answer.line()));
+        if (answer.counts() && !text.contains(item)) {
+          text =
+              MarkdownListAppender.add(
+                  text,
+                  answer.basis() == TechniqueAnswer.Basis.OPEN
+                      ? "Open questions"
+                      : MarkdownBuilder.line(round.technique().heading()),
+                  List.of(item),
+                  false);
+        }
+      }
+    }
+    return text;
+  }
+
+  private List<String> problems(MarkdownDocument old, String body) {
+    if (body.isBlank() || body.strip().matches("(?s)(?:---|```(?:markdown|md)\\b).*")) {
+      return List.of("give the document itself, with no front matter and no fence around it");
+    }
+    var problems = new ArrayList<String>();
+    rounds.stream()
+        .map(round -> round.technique().name())
+        .filter(name -> body.contains(name) && !old.text().contains(name))
+        .forEach(name -> problems.add("do not name the technique " + name));
+    if (HISTORY.matcher(body).find() && !HISTORY.matcher(old.text()).find()) {
+      problems.add("leave out the account of what changed");
+    }
+    if (infers() && !body.contains(TechniqueAnswer.INFERRED)) {
+      problems.add("mark what rests on inferred answers with " + TechniqueAnswer.INFERRED);
+    }
+    var refined = new MarkdownDocument(project, old.path(), withBody(old, body));
+    try {
+      List<String> kept = ids(refined);
+      ids(old).stream()
+          .filter(id -> !kept.contains(id))
+          .forEach(id -> problems.add(id + " is lost; keep it under that id"));
+      List<String> known = faults(old);
+      faults(refined).stream().filter(fault -> !known.contains(fault)).forEach(problems::add);
+    } catch (InputException unreadable) {
+      problems.add(unreadable.explanation());
+    }
+    return problems;
+  }
+
+  private static List<String> ids(MarkdownDocument paper) {
+    return Stream.concat(
+            SpecReader.in(paper.text(), paper.name()).stream().map(stated -> stated.id()),
+            TASK.matcher(paper.text())
+                .results()
+                .map(task -> task.group().strip())
+                .filter(task -> task.matches(".*[\\d-].*] .*[\\d-].*")))
+        .toList();
+  }
+
+  // That a contract loses its approval is no fault of the text.
+  private static List<String> faults(MarkdownDocument paper) {
+    return DocumentLinter.of(paper, List.of()).stream()
+        .filter(problem -> !problem.code().equals("unapproved"))
+        .map(problem -> problem.message() + "; " + problem.remedy())
+        .toList();
+  }
+}

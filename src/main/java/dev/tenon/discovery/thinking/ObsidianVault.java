@@ -1,0 +1,241 @@
+package dev.tenon.discovery.thinking;
+
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.MarkdownListAppender;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** An Obsidian vault. The repository's config names it, so it is opened only with approval. */
+final class ObsidianVault {
+  private static final String RECENT = "Recent Ideas";
+
+  private enum Category {
+    OTHER("Other", "\\b\\B"),
+    GAME("Games", "game|player|gameplay|puzzle"),
+    STORY("Stories", "story|stories|novel|plot|chapter"),
+    WEBSITE("Websites", "website|site|blog|landing page"),
+    APP("Apps", "app|application|tool|service|saas");
+
+    private final String folder;
+    private final String signs;
+
+    Category(String folder, String signs) {
+      this.folder = folder;
+      this.signs = signs;
+    }
+
+    static Category of(String text) {
+      return Stream.of(values())
+          .min(Comparator.comparingLong(category -> -TechniqueGroup.hits(category.signs, text)))
+          .orElseThrow();
+    }
+  }
+
+  private final Project project;
+  private final Flow flow;
+  private final Path root;
+
+  private ObsidianVault(Project project, Flow flow, Path root) {
+    this.project = project;
+    this.flow = flow;
+    this.root = root;
+  }
+
+  static Path place(Project project) {
+    String path = project.config().vault().path();
+    if (path == null) {
+      throw new InputException(
+          "no-vault",
+          "no vault is configured",
+          "set `vault: { path: FOLDER }` in .tenon/config.yaml");
+    }
+    return FileOperations.real(
+        path.startsWith("~/")
+            ? project.environment().home().resolve(path.substring(2))
+            : project.root().resolve(path));
+  }
+
+  static boolean holds(Project project, Path file) {
+    return FileOperations.real(file).startsWith(place(project).resolve("Ideas"));
+  }
+
+  static ObsidianVault open(Project project, Flow flow) {
+    Path root = place(project);
+    if (!project.config().vault().own()) {
+      ApprovalPrompt.require(
+          flow,
+          project,
+          List.of(new ApprovalStore.Item("read and write notes in the vault", root.toString())));
+    }
+    if (!Files.isDirectory(root)) {
+      throw new InputException(
+          "no-vault",
+          "the vault " + root + " is not a folder",
+          "correct `vault.path` in .tenon/config.yaml, or pass --no-vault");
+    }
+    return new ObsidianVault(project, flow, root);
+  }
+
+  static String name(Path note) {
+    return String.valueOf(note.getFileName()).replaceFirst("\\.md$", "");
+  }
+
+  /** Up to three ideas that hold most of the words, those that have them in their name first. */
+  List<Path> search(String query) {
+    Set<String> words = Strings.telling(query);
+    var scores = new LinkedHashMap<Path, Long>();
+    for (Path note : notes(root.resolve("Ideas"))) {
+      String text = name(note) + "\n" + FileOperations.read(note).orElse("");
+      long found = Strings.telling(text).stream().filter(words::contains).count();
+      if (name(note).equalsIgnoreCase(query)) {
+        scores.put(note, Long.MIN_VALUE);
+      } else if (2 * found > words.size()) {
+        scores.put(
+            note,
+            -found - 2 * Strings.telling(name(note)).stream().filter(words::contains).count());
+      }
+    }
+    return scores.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .limit(3)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Saves a document as a note. Empty if the user keeps the note that an earlier save made. */
+  Optional<Path> save(ThinkingSubject subject, MarkdownDocument document, String date) {
+    String source =
+        "source: "
+            + Yaml.scalar(
+                Strings.oneLine(project.root().getFileName() + "/" + subject.id(project)));
+    Category category = Category.of(document.body());
+    String title =
+        MarkdownEscaper.read(
+            document.title().isEmpty() ? subject.title(project) : document.title());
+    Path note =
+        inside(
+            Path.of(
+                flow.once(
+                    "note-path",
+                    String.class,
+                    () ->
+                        notes(root.resolve("Ideas")).stream()
+                            .filter(
+                                old ->
+                                    FileOperations.read(old)
+                                        .orElse("")
+                                        .lines()
+                                        .anyMatch(line -> unquoted(line).equals(unquoted(source))))
+                            .findFirst()
+                            .orElseGet(() -> unused(category, title))
+                            .toString())));
+    String seed =
+        "---\ntenon: "
+            + FormatVersion.CURRENT
+            + "\ntype: idea\ncategory: "
+            + category.name().toLowerCase(Locale.ROOT)
+            + "\nstatus: developing\ncreated: "
+            + date
+            + "\n"
+            + source
+            + "\n---\n";
+    if (new ConfirmedReplacement(project, flow, "save-note", note)
+            .offer(
+                seed,
+                false,
+                (turn, old, wishes, previous) -> DocumentRefiner.withBody(old, document.body()))
+            .state()
+        == ConfirmedReplacement.State.DECLINED) {
+      return Optional.empty();
+    }
+    list(note);
+    return Optional.of(note);
+  }
+
+  // Obsidian writes properties again in its own quoting.
+  private static String unquoted(String line) {
+    return line.replaceAll("['\"]", "");
+  }
+
+  /** Puts the note at the top of the recent list, unless that links to it already. */
+  void list(Path note) {
+    Path home = inside(root.resolve("Home.md"));
+    TextFile old = Files.exists(home) ? TextFile.read(home, home.toString()) : TextFile.of("");
+    if (!Pattern.compile(
+            "(?iu)\\[\\[(?:[^\\]]*/)?" + Pattern.quote(name(note)) + "(?:\\.md)?[\\]|#]")
+        .matcher(
+            MarkdownSections.ofDocument(old.content().replaceAll("(?m)^### ", "## ")).get(RECENT))
+        .find()) {
+      FileOperations.write(
+          home,
+          old.with(
+                  MarkdownListAppender.add(
+                      old.content(), RECENT, List.of("- [[" + name(note) + "]]"), true))
+              .encode(home.toString()));
+    }
+  }
+
+  /**
+   * Links go by name alone, so it is unique in the whole vault, and free of what links and file
+   * systems reserve.
+   */
+  private Path unused(Category category, String title) {
+    String plain =
+        Strings.oneLine(Strings.head(title, 60).replaceAll("[\\\\/:*?\"<>|#^\\[\\]%`\\p{C}]", " "))
+            .replaceAll("^[. ]+|[. ]+$", "");
+    String stem =
+        plain.matches("(?i)|home|con|prn|aux|nul|(?:com|lpt)\\d")
+            ? (plain + " idea").strip()
+            : plain;
+    List<String> taken =
+        notes(root).stream().map(note -> name(note).toLowerCase(Locale.ROOT)).toList();
+    String name = stem;
+    for (int number = 2; taken.contains(name.toLowerCase(Locale.ROOT)); number++) {
+      name = stem + " " + number;
+    }
+    return root.resolve("Ideas").resolve(category.folder).resolve(name + ".md");
+  }
+
+  private Path inside(Path file) {
+    if (!FileOperations.real(file).startsWith(root)) {
+      throw new InputException(
+          "outside-vault",
+          file + " leads through a link out of the vault",
+          "replace the link by the file or folder itself");
+    }
+    return file;
+  }
+
+  private static List<Path> notes(Path entry) {
+    if (Files.isSymbolicLink(entry)) {
+      return List.of();
+    }
+    return Files.isRegularFile(entry)
+        ? Stream.of(entry).filter(file -> file.toString().endsWith(".md")).toList()
+        : FileOperations.list(entry).stream()
+            .filter(child -> !String.valueOf(child.getFileName()).startsWith("."))
+            .flatMap(child -> notes(child).stream())
+            .toList();
+  }
+}

@@ -1,0 +1,105 @@
+package dev.tenon.discovery.thinking;
+
+import dev.tenon.system.Strings;
+import dev.tenon.text.UnknownKey;
+import dev.tenon.text.Yaml;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * One way to question a subject, as its data file has it.
+ *
+ * @param heading where answers go in a document when no model rewrites it
+ * @param words those in a subject that speak for it
+ * @param suits the kinds of subject that it is best at
+ */
+record Technique(
+    String id,
+    ThinkingMode mode,
+    String name,
+    TechniqueGroup group,
+    String about,
+    String heading,
+    List<String> words,
+    List<String> suits,
+    TechniqueQuestions techniqueQuestions) {
+
+  static Technique read(String id, String text, String file) {
+    Yaml yaml = Yaml.parse(text, file, 1);
+    required(yaml, "for");
+    Yaml asked = yaml.section("questions");
+    var technique =
+        new Technique(
+            id,
+            ThinkingMode.valueOf(
+                yaml.choice("for", "brainstorm", "critique").toUpperCase(Locale.ROOT)),
+            required(yaml, "name"),
+            TechniqueGroup.valueOf(
+                yaml.choice("group", "universal", "creative", "product").toUpperCase(Locale.ROOT)),
+            required(yaml, "about"),
+            required(yaml, "heading"),
+            yaml.strings("words"),
+            yaml.strings("suits"),
+            new TechniqueQuestions(
+                asked.keys().stream()
+                    .map(
+                        question -> new TechniqueQuestions.Query(question, asked.strings(question)))
+                    .toList(),
+                null));
+    for (UnknownKey unknown : yaml.unknownKeys()) {
+      throw yaml.invalid(
+          unknown.key(),
+          unknown.message(),
+          unknown.meant() == null ? "take it out, or see docs/thinking.md" : unknown.remedy());
+    }
+    List<String> kinds =
+        Stream.of(ThinkingSubject.Kind.values()).map(ThinkingSubject.Kind::toString).toList();
+    if (!kinds.containsAll(technique.suits)) {
+      throw yaml.invalid(
+          "suits",
+          "`suits` names an unknown kind of subject",
+          "choose from " + String.join(", ", kinds));
+    }
+    List<String> problems = technique.techniqueQuestions.problems();
+    if (!problems.isEmpty()) {
+      throw yaml.invalid(
+          "questions",
+          problems.get(0),
+          "write each under `questions` as `Question?: [Suggestion, Suggestion]`");
+    }
+    return technique;
+  }
+
+  private static String required(Yaml yaml, String key) {
+    return yaml.string(key)
+        .map(Strings::oneLine)
+        .filter(value -> !value.isEmpty())
+        .orElseThrow(
+            () ->
+                yaml.invalid(
+                    key,
+                    "this technique has no `" + key + "`",
+                    "add it; docs/thinking.md has an example"));
+  }
+
+  List<String> wordsIn(ThinkingSubject subject) {
+    return words.stream()
+        .filter(word -> TechniqueGroup.hits(Pattern.quote(word), subject.text()) > 0)
+        .toList();
+  }
+
+  int score(ThinkingSubject subject) {
+    return 2 * wordsIn(subject).size() + (suits.contains(subject.kind().toString()) ? 3 : 0);
+  }
+
+  /** As an option, with the reason for its rank. */
+  String offer(ThinkingSubject subject) {
+    List<String> found = wordsIn(subject);
+    return id
+        + ": "
+        + about
+        + (found.isEmpty() ? "" : " (The text speaks of: " + String.join(", ", found) + ".)");
+  }
+}

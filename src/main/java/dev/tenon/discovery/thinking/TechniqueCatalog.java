@@ -1,0 +1,106 @@
+package dev.tenon.discovery.thinking;
+
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The built-in techniques of one mode, and the project's own, which take the place of their
+ * namesakes.
+ */
+final class TechniqueCatalog implements Report {
+  private final ThinkingMode mode;
+  private final List<Technique> all;
+
+  TechniqueCatalog(Project project, ThinkingMode mode) {
+    var found = new LinkedHashMap<String, Technique>();
+    // The index names the built-in ones, in the order that breaks ties in rank.
+    FileOperations.resource("techniques/index.txt")
+        .lines()
+        .forEach(
+            id -> {
+              String file = "techniques/" + id + ".yaml";
+              found.put(id, Technique.read(id, FileOperations.resource(file), file));
+            });
+    for (Path file : FileOperations.list(project.file("techniques"))) {
+      String name = String.valueOf(file.getFileName());
+      if (name.matches("[^.].*\\.ya?ml")) {
+        String id = SafeNames.slug(name.substring(0, name.lastIndexOf('.')), 60);
+        String shown = project.shown(file);
+        found.put(id, Technique.read(id, project.read(file).content(), shown));
+      }
+    }
+    this.mode = mode;
+    this.all = found.values().stream().filter(technique -> technique.mode() == mode).toList();
+  }
+
+  /** By its id or its name, or by an option that offered it. */
+  Optional<Technique> find(String words) {
+    String slug = SafeNames.slug(words.split(":", 2)[0], 60);
+    return all.stream()
+        .filter(
+            technique ->
+                technique.id().equals(slug) || SafeNames.slug(technique.name(), 60).equals(slug))
+        .findFirst();
+  }
+
+  Technique named(String words) {
+    return find(words)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown-technique",
+                    mode + " has no technique `" + words + "`",
+                    Strings.closest(words, all.stream().map(Technique::id).toList(), 2)
+                        .map(id -> "did you mean `" + id + "`?")
+                        .orElse("see `tenon " + mode + " --list`")));
+  }
+
+  /** Those that fit the subject and have not been applied to it, best first. */
+  List<Technique> ranked(ThinkingSubject subject, Collection<String> applied) {
+    return all.stream()
+        .filter(
+            technique ->
+                !applied.contains(technique.id()) && technique.group().fits(subject.text()))
+        .map(technique -> Map.entry(technique, -technique.score(subject)))
+        .sorted(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put(
+            "techniques",
+            Json.each(
+                all,
+                technique ->
+                    new Json()
+                        .put("id", technique.id())
+                        .put("name", technique.name())
+                        .put("group", technique.group().toString())
+                        .put("about", technique.about())));
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    all.forEach(
+        technique ->
+            page.add(ReportPage.Tone.STRONG, ReportPage.padded(technique.id() + " ", 20))
+                .add(ReportPage.Tone.FAINT, ReportPage.padded(technique.group(), 11))
+                .line(technique.about()));
+    page.next("tenon " + mode + " --technique ID");
+  }
+}

@@ -1,0 +1,223 @@
+package dev.tenon.discovery.thinking;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.discovery.thinking.TechniqueAnswer.Basis;
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.Question;
+import dev.tenon.flow.WaitingForReply;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Applies a technique: its questions, the dialogue on each, and the synthesis. */
+record TechniqueConversation(
+    Flow flow, PromptRenderer prompts, String situation, Technique technique) {
+  static final String ROLE = "planner";
+  private static final String MORE = "more suggestions";
+  private static final String SKIP = "skip";
+  private static final String MOVE_ON = "move on";
+
+  @StoredAs("Reply")
+  record Reply(
+      @JsonPropertyDescription("A few sentences") String reply,
+      @JsonPropertyDescription("Two to four new answers to the question")
+          List<String> suggestions) {
+    List<String> problems() {
+      return reply.isBlank()
+              || suggestions.size() < 2
+              || suggestions.size() > 4
+              || suggestions.stream().anyMatch(String::isBlank)
+          ? List.of("give a reply, and 2 to 4 suggestions")
+          : List.of();
+    }
+  }
+
+  TechniqueRound hold(List<TechniqueRound> earlier) {
+    TechniqueQuestions techniqueQuestions = technique.techniqueQuestions();
+    List<String> findings = List.of();
+    if (flow.canThink(ROLE)) {
+      Flow.Found<TechniqueQuestions> found =
+          flow.research(
+              "questions-" + technique.id(),
+              ROLE,
+              prompt(
+                  "technique",
+                  Map.of(
+                      "about",
+                      technique.about(),
+                      "critique",
+                      technique.mode() == ThinkingMode.CRITIQUE,
+                      "stock",
+                      PromptRenderer.material(
+                          MarkdownSections.list(
+                              techniqueQuestions.questions().stream()
+                                  .map(TechniqueQuestions.Query::question))),
+                      "earlier",
+                      PromptRenderer.material(
+                          earlier.stream().map(TechniqueRound::dialogue).collect(joining("\n"))))),
+              TechniqueQuestions.class,
+              made -> made.problems(technique.techniqueQuestions()));
+      techniqueQuestions = found.value();
+      findings =
+          Objects.requireNonNullElse(techniqueQuestions.findings(), List.<String>of()).stream()
+              .map(fact -> fact + (found.fromMemory() ? " (not looked up on the web)" : ""))
+              .toList();
+    }
+    var round =
+        new TechniqueRound(
+            technique,
+            findings,
+            answers(techniqueQuestions, findings),
+            TechniqueSynthesis.of(List.of()));
+    return new TechniqueRound(
+        technique,
+        findings,
+        round.answers(),
+        round.isAnswered() && flow.canThink(ROLE) && !flow.agents().isEconomical()
+            ? flow.think(
+                "synthesis-" + technique.id(),
+                ROLE,
+                prompt("synthesis", Map.of("dialogue", PromptRenderer.material(round.dialogue()))),
+                TechniqueSynthesis.class,
+                TechniqueSynthesis::problems)
+            : TechniqueSynthesis.of(round.answers()));
+  }
+
+  /** A terminal gets one question at a time, and a caller all at once. */
+  private List<TechniqueAnswer> answers(
+      TechniqueQuestions techniqueQuestions, List<String> findings) {
+    var answers = new ArrayList<TechniqueAnswer>();
+    var open = new ArrayList<FlowRequest>();
+    boolean movedOn = false;
+    int count = techniqueQuestions.questions().size();
+    for (int at = 0; at < count && !(movedOn && (flow.isAttended() || flow.isUnattended())); at++) {
+      String lead =
+          (at > 0
+                  ? ""
+                  : (technique.name()
+                              + ". "
+                              + technique.about()
+                              + "\n"
+                              + MarkdownSections.list(findings.stream()))
+                          .strip()
+                      + (flow.canThink(ROLE)
+                          ? "\nTake a suggestion, answer in your own words, or ask back (end with ?).\n\n"
+                          : "\nTake a suggestion, or answer in your own words. What ends in ? is kept as an open question.\n\n"))
+              + (at + 1)
+              + "/"
+              + count
+              + " ";
+      try {
+        TechniqueAnswer answer =
+            discuss(technique.id() + "-" + (at + 1), lead, techniqueQuestions.questions().get(at));
+        answers.add(answer);
+        movedOn |= answer.basis() == Basis.MOVED_ON;
+      } catch (WaitingForReply waiting) {
+        open.addAll(movedOn ? List.of() : waiting.requests());
+      }
+    }
+    if (!open.isEmpty()) {
+      var keys = new HashSet<String>();
+      throw new WaitingForReply(
+          flow.id(), open.stream().filter(request -> keys.add(request.key())).toList());
+    }
+    return answers;
+  }
+
+  private TechniqueAnswer discuss(String stem, String lead, TechniqueQuestions.Query query) {
+    var asides = new ArrayList<String>();
+    var reply = new Reply("", query.suggestions());
+    for (int turn = 1; ; turn++) {
+      String key = DocumentApproval.key(stem, turn);
+      TechniqueAnswer answer =
+          ask(
+              key,
+              turn == 1 ? lead : reply.reply() + "\n\n",
+              query.question(),
+              reply.suggestions(),
+              asides);
+      if (answer.basis() != Basis.OPEN) {
+        return answer;
+      } else if (flow.canThink(ROLE)) {
+        asides.add("Suggested: " + String.join("; ", reply.suggestions()));
+        asides.add("Asked: " + answer.text());
+        reply =
+            flow.research(
+                    "reply-" + key,
+                    ROLE,
+                    prompt(
+                        "aside",
+                        Map.of(
+                            "dialogue",
+                            PromptRenderer.material(
+                                query.question() + "\n" + MarkdownSections.list(asides.stream())))),
+                    Reply.class,
+                    Reply::problems)
+                .value();
+        asides.add("Reply: " + reply.reply());
+      } else if (answer.text().equals(MORE)) {
+        reply =
+            new Reply("More suggestions need a model (--agent or --host).", query.suggestions());
+      } else {
+        return answer;
+      }
+    }
+  }
+
+  /** Kept whole, so that a flow that goes on with other flags still knows who gave each answer. */
+  private TechniqueAnswer ask(
+      String key, String lead, String question, List<String> suggestions, List<String> asides) {
+    return flow.once(
+        "said-" + key + "-" + Hashes.of(question).substring(0, 8),
+        TechniqueAnswer.class,
+        () -> {
+          String[] options =
+              Stream.concat(
+                      suggestions.stream().map(Strings::oneLine),
+                      flow.canThink(ROLE)
+                          ? Stream.of(MORE, SKIP, MOVE_ON)
+                          : Stream.of(SKIP, MOVE_ON))
+                  .toArray(String[]::new);
+          String said = flow.ask(key, Question.of(lead + question, options));
+          String text =
+              said.equalsIgnoreCase("more")
+                  ? MORE
+                  : NonAnswers.isUnknown(said) && !List.of(options).contains(said) ? SKIP : said;
+          Basis basis =
+              switch (text) {
+                case SKIP, "" -> Basis.SKIPPED;
+                case MOVE_ON -> Basis.MOVED_ON;
+                case MORE -> Basis.OPEN;
+                default ->
+                    flow.isUnattended() && text.equals(options[0])
+                        ? (flow.canThink(ROLE) ? Basis.INFERRED : Basis.UNASKED)
+                        : text.matches("(?s).*[?？]") && !List.of(options).contains(text)
+                            ? Basis.OPEN
+                            : Basis.SAID;
+              };
+          return new TechniqueAnswer(question, text, basis, List.copyOf(asides));
+        });
+  }
+
+  private String prompt(String name, Map<String, Object> own) {
+    var values = new HashMap<>(own);
+    values.putAll(
+        Map.of(
+            "situation", situation, "name", technique.name(), "mode", technique.mode().toString()));
+    return prompts.render(name, values);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.tenon.discovery.thinking;
+
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** The kind of work that a technique is for. */
+enum TechniqueGroup {
+  UNIVERSAL(""),
+  CREATIVE(
+      "game|player|story|stories|novel|character|plot|film|music|song|art|puzzle|comic|poem|quest|narrative"),
+  PRODUCT(
+      "app|service|customer|user|business|saas|platform|api|tool|market|subscription|website|team|product");
+
+  private final String signs;
+
+  TechniqueGroup(String signs) {
+    this.signs = signs;
+  }
+
+  /** A text that shows no sign of either kind, as in another language, may be either. */
+  boolean fits(String text) {
+    long own = hits(signs, text);
+    long most = Math.max(hits(CREATIVE.signs, text), hits(PRODUCT.signs, text));
+    return this == UNIVERSAL || 3 * own >= most;
+  }
+
+  /** How often these words, given as alternatives of a pattern, stand in the text. */
+  static long hits(String words, String text) {
+    return Pattern.compile("(?iU)\\b(?:" + words + ")s?\\b").matcher(text).results().count();
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

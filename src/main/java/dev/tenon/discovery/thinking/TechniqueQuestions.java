@@ -1,0 +1,57 @@
+package dev.tenon.discovery.thinking;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.system.StoredAs;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The questions of one technique. */
+@StoredAs("Sheet")
+record TechniqueQuestions(
+    @JsonPropertyDescription("Four to six") List<Query> questions,
+    @JsonPropertyDescription(
+            "Facts that you looked up and the questions rest on, each with its source")
+        @Nullable List<String> findings) {
+
+  @StoredAs("Query")
+  record Query(
+      String question,
+      @JsonPropertyDescription("Two to four concrete answers, the one that you recommend first")
+          List<String> suggestions) {}
+
+  List<String> problems() {
+    var problems = new ArrayList<String>();
+    if (questions.size() < 4 || questions.size() > 6) {
+      problems.add("there must be 4 to 6 questions, not " + questions.size());
+    }
+    if (questions.stream().map(Query::question).distinct().count() < questions.size()) {
+      problems.add("a question is asked twice");
+    }
+    for (Query query : questions) {
+      long count = query.suggestions.stream().distinct().count();
+      if (query.question.isBlank()
+          || count < 2
+          || count > 4
+          || query.suggestions.stream().anyMatch(String::isBlank)) {
+        problems.add("\"" + query.question + "\" must be a question with 2 to 4 suggestions");
+      }
+    }
+    return problems;
+  }
+
+  /** A model's questions must also be about this subject, not the technique's own over again. */
+  List<String> problems(TechniqueQuestions stock) {
+    var problems = new ArrayList<>(problems());
+    questions.stream()
+        .filter(
+            query ->
+                stock.questions.stream()
+                    .anyMatch(own -> own.question.equalsIgnoreCase(query.question.strip())))
+        .forEach(
+            query ->
+                problems.add(
+                    "\"" + query.question + "\" is generic; name something from the subject"));
+    return problems;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.tenon.discovery.thinking;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.system.StoredAs;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** What one technique brought to light. */
+@StoredAs("Synthesis")
+record TechniqueSynthesis(
+    @JsonPropertyDescription("Variations found, or problems found") List<String> found,
+    @JsonPropertyDescription("Directions worth a look, or weak assumptions") List<String> open,
+    @JsonPropertyDescription("What the document should take in") List<String> changes,
+    List<String> insights) {
+
+  /** With no model, the answers speak for themselves. */
+  static TechniqueSynthesis of(List<TechniqueAnswer> answers) {
+    return new TechniqueSynthesis(
+        List.of(),
+        answers.stream()
+            .filter(answer -> answer.basis() == TechniqueAnswer.Basis.OPEN)
+            .map(TechniqueAnswer::line)
+            .toList(),
+        answers.stream()
+            .filter(answer -> answer.counts() && answer.basis() != TechniqueAnswer.Basis.OPEN)
+            .map(TechniqueAnswer::line)
+            .toList(),
+        List.of());
+  }
+
+  List<String> problems() {
+    return markdown(ThinkingMode.CRITIQUE).isEmpty()
+        ? List.of("every list is empty; say what the answers showed")
+        : List.of();
+  }
+
+  String markdown(ThinkingMode mode) {
+    boolean wide = mode == ThinkingMode.BRAINSTORM;
+    return Stream.of(
+            Map.entry(wide ? "Variations" : "Problems", found),
+            Map.entry(wide ? "Directions" : "Weak assumptions", open),
+            Map.entry(wide ? "To take in" : "Improvements", changes),
+            Map.entry("Insights", insights))
+        .filter(part -> !MarkdownBuilder.list(part.getValue()).isEmpty())
+        .map(part -> "### " + part.getKey() + "\n\n" + MarkdownBuilder.list(part.getValue()))
+        .collect(joining("\n\n"));
+  }
+}

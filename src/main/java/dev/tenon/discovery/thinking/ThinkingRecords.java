@@ -1,0 +1,134 @@
+package dev.tenon.discovery.thinking;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.documents.DocumentTemplates;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The reasoning in {@code .tenon/thinking}: one file for each sitting. */
+record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subject) {
+  private static final String PRIVATE = "local/thinking";
+
+  /** What earlier sittings on the subject applied and said, and where this one is written. */
+  @StoredAs("Past")
+  record Past(List<String> applied, String reasoning, String date, String file) {}
+
+  /**
+   * The folder for what is thought about a file. Git must not see that if it does not see the file.
+   */
+  static Path home(Project project, Path file) {
+    Path shared = project.file("thinking");
+    return file.startsWith(project.file(PRIVATE))
+            || (isUnseen(project, file) && !isUnseen(project, shared.resolve("record.md")))
+        ? project.file(PRIVATE)
+        : shared;
+  }
+
+  private static boolean isUnseen(Project project, Path file) {
+    return project
+        .findRepository()
+        .filter(repository -> project.gitPath(file).map(repository::ignores).orElse(true))
+        .isPresent();
+  }
+
+  /** The private folder must ignore itself before anything is written there. */
+  private static Path prepared(Project project, Path path) {
+    if (path.startsWith(project.file(PRIVATE))) {
+      var unused = project.local();
+    }
+    return path;
+  }
+
+  Past past() {
+    List<MarkdownDocument> own =
+        Stream.of("thinking", PRIVATE)
+            .flatMap(folder -> FileOperations.list(project.file(folder)).stream())
+            .filter(file -> String.valueOf(file.getFileName()).matches("\\d{4}-.*\\.md"))
+            .flatMap(file -> MarkdownDocument.at(project, file).stream())
+            .filter(
+                document ->
+                    document.kind().equals("thinking")
+                        && document
+                            .front()
+                            .string("subject")
+                            .equals(Optional.of(subject.id(project))))
+            .toList();
+    String date = LocalDate.now(ZoneId.systemDefault()).toString();
+    String name =
+        date
+            + "-"
+            + mode
+            + "-"
+            + SafeNames.slug(subject.title(project), 40)
+            + "-"
+            + Hashes.random(6)
+            + ".md";
+    return new Past(
+        own.stream()
+            .flatMap(document -> document.front().strings("techniques").stream())
+            .flatMap(ids -> Stream.of(ids.split("[, ]+")))
+            .distinct()
+            .toList(),
+        Strings.tail(own.stream().map(MarkdownDocument::body).collect(joining("\n")), 6000),
+        date,
+        home(project, subject.path()).resolve(name).toString());
+  }
+
+  String write(Past past, List<TechniqueRound> rounds) {
+    new MarkdownDocument(
+            project,
+            prepared(project, Path.of(past.file())),
+            new DocumentTemplates(project)
+                .render(
+                    "thinking",
+                    Map.of(
+                        "subject",
+                        subject.id(project),
+                        "date",
+                        past.date(),
+                        "techniques",
+                        rounds.stream().map(round -> round.technique().id()).collect(joining(" "))),
+                    Map.of(
+                        "mode",
+                        mode == ThinkingMode.BRAINSTORM ? "Brainstorm" : "Critique",
+                        "title",
+                        MarkdownBuilder.line(MarkdownEscaper.read(subject.title(project))),
+                        "rounds",
+                        rounds.stream().map(TechniqueRound::markdown).collect(joining("\n\n")))))
+        .save();
+    return past.file();
+  }
+
+  /**
+   * Keeps a text that was replaced or declined. It is no {@code .md}, since its links would lead
+   * nowhere from there.
+   */
+  static Path keep(Project project, String folder, Path original, byte[] content) {
+    Path file =
+        prepared(project, home(project, original))
+            .resolve(folder)
+            .resolve(
+                SafeNames.slug(ObsidianVault.name(original), 40)
+                    + "-"
+                    + Hashes.of(Arrays.toString(content)).substring(0, 8)
+                    + ".txt");
+    FileOperations.write(project.writable(file), content);
+    return file;
+  }
+}

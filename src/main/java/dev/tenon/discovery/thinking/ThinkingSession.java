@@ -1,0 +1,227 @@
+package dev.tenon.discovery.thinking;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.discovery.thinking.ConfirmedReplacement.Result;
+import dev.tenon.discovery.thinking.ConfirmedReplacement.State;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** One sitting: techniques in turn, their record, the refined document, and its copies. */
+final class ThinkingSession {
+  private static final String REFINE = "write the refined document";
+
+  private final ThinkingMode mode;
+  private final ThinkingRequest request;
+  private final WorkflowContext context;
+  private final Project project;
+  private final Flow flow;
+  private final List<TechniqueRound> rounds = new ArrayList<>();
+
+  ThinkingSession(ThinkingMode mode, ThinkingRequest request, WorkflowContext context) {
+    this.mode = mode;
+    this.request = request;
+    this.context = context;
+    this.project = context.project();
+    this.flow = context.flow();
+  }
+
+  Report hold() {
+    RecursionGuard.refuseEdits(project);
+    var techniques = new TechniqueCatalog(project, mode);
+    List<Technique> named =
+        request.techniques().stream().map(techniques::named).distinct().toList();
+    if (Objects.equals(request.vault(), true)) {
+      ObsidianVault.open(project, flow);
+    }
+    ThinkingSubject subject =
+        flow.once(
+            "found",
+            ThinkingSubject.class,
+            new ThinkingSubjectResolver(project, flow, request)::find);
+    var records = new ThinkingRecords(project, mode, subject);
+    ThinkingRecords.Past past = flow.once("past", ThinkingRecords.Past.class, records::past);
+    String situation =
+        flow.once(
+            "situation",
+            String.class,
+            () ->
+                PlanningPromptContext.now(context, mode.toString(), "", List.of()).first().strip());
+    var prompts = new PromptRenderer(project);
+    String about =
+        prompts
+            .render(
+                "subject",
+                Map.of(
+                    "situation",
+                    situation,
+                    "kind",
+                    subject.kind().toString(),
+                    "subject",
+                    PromptRenderer.material(subject.text()),
+                    "context",
+                    PromptRenderer.material(subject.context()),
+                    "past",
+                    PromptRenderer.material(past.reasoning())))
+            .strip();
+    while (true) {
+      Optional<Technique> next =
+          named.isEmpty()
+              ? choose(techniques, subject, past)
+              : named.stream().skip(rounds.size()).findFirst();
+      if (next.isEmpty()) {
+        break;
+      }
+      rounds.add(
+          new TechniqueConversation(flow, prompts, about, next.get()).hold(List.copyOf(rounds)));
+      if (rounds.get(rounds.size() - 1).isAnswered()) {
+        var unused =
+            flow.once(
+                "recorded-" + next.get().id(),
+                String.class,
+                () ->
+                    records.write(
+                        past, rounds.stream().filter(TechniqueRound::isAnswered).toList()));
+      }
+    }
+    Result result = refine(subject, new DocumentRefiner(flow, project, situation, rounds));
+    return new ThinkingReport(
+        project,
+        mode,
+        request.words(),
+        subject,
+        rounds,
+        past.file(),
+        result,
+        result.state() == State.SAVED
+            ? copies(
+                subject, new MarkdownDocument(project, subject.path(), result.text()), past.date())
+            : List.of());
+  }
+
+  /**
+   * Any technique may be named, also one that was not offered. Empty when the user has had enough.
+   */
+  private Optional<Technique> choose(
+      TechniqueCatalog techniques, ThinkingSubject subject, ThinkingRecords.Past past) {
+    List<String> done = rounds.stream().map(round -> round.technique().id()).toList();
+    List<String> applied =
+        Stream.concat(past.applied().stream(), done.stream())
+            .filter(id -> techniques.find(id).isPresent())
+            .toList();
+    List<String> offers =
+        techniques.ranked(subject, applied).stream()
+            .limit(rounds.isEmpty() ? 4 : 3)
+            .map(technique -> technique.offer(subject))
+            .toList();
+    if (offers.isEmpty()) {
+      return Optional.empty();
+    }
+    String prompt =
+        (rounds.isEmpty()
+                    ? "On \""
+                        + subject.title(project)
+                        + "\" ("
+                        + project.shown(subject.path())
+                        + ")."
+                    : rounds.get(rounds.size() - 1).summary() + "\n")
+                .stripLeading()
+            + (applied.isEmpty() ? "" : "\nApplied already: " + String.join(", ", applied) + ".")
+            + (rounds.isEmpty()
+                ? "\nWhich technique? One or two are usually enough."
+                : "\nWhat next?");
+    String key = DocumentApproval.key("technique", rounds.size() + 1);
+    String complaint = "";
+    for (int tries = 1; ; tries++) {
+      String answer =
+          flow.ask(
+              tries == 1 ? key : key + "-again-" + tries,
+              Question.of(
+                  complaint + prompt,
+                  Stream.concat(
+                          rounds.isEmpty() ? Stream.empty() : Stream.of(REFINE), offers.stream())
+                      .toArray(String[]::new)));
+      Optional<Technique> chosen =
+          techniques.find(answer).filter(technique -> !done.contains(technique.id()));
+      if (chosen.isPresent() || answer.equals(REFINE)) {
+        return chosen;
+      }
+      complaint =
+          "\""
+              + Strings.head(Strings.oneLine(answer), 40)
+              + "\" names no technique that is still to be applied.\n";
+    }
+  }
+
+  private Result refine(ThinkingSubject subject, DocumentRefiner documentRefiner) {
+    if (rounds.stream().noneMatch(TechniqueRound::isAnswered)) {
+      return new Result(State.UNCHANGED, subject.text(), "");
+    } else if (request.print()) {
+      return new Result(
+          State.PRINTED,
+          documentRefiner.of(
+              1, new MarkdownDocument(project, subject.path(), subject.text()), List.of(), ""),
+          "");
+    }
+    return new ConfirmedReplacement(project, flow, "save", subject.path())
+        .offer(
+            subject.text(),
+            flow.canThink(TechniqueConversation.ROLE),
+            (turn, old, wishes, previous) -> {
+              var refined =
+                  new MarkdownDocument(
+                      project, old.path(), documentRefiner.of(turn, old, wishes, previous));
+              return (subject.kind() == ThinkingSubject.Kind.NOTE
+                      ? refined.with("status", "developing")
+                      : refined)
+                  .text();
+            });
+  }
+
+  private List<Path> copies(ThinkingSubject subject, MarkdownDocument document, String date) {
+    var copies = new ArrayList<Path>();
+    Path concept = project.file("concept.md");
+    // The old concept's kind would require headings that this document need not have.
+    if (request.asConcept()
+        && subject.kind() != ThinkingSubject.Kind.CONCEPT
+        && new ConfirmedReplacement(project, flow, "save-concept", concept)
+                .offer(
+                    "",
+                    false,
+                    (turn, old, wishes, previous) ->
+                        new MarkdownDocument(project, concept, document.body())
+                            .with("source", subject.id(project))
+                            .text())
+                .state()
+            == State.SAVED) {
+      copies.add(concept);
+    }
+    if (subject.kind() == ThinkingSubject.Kind.NOTE) {
+      ObsidianVault.open(project, flow).list(subject.path());
+    } else if (Objects.requireNonNullElseGet(
+        request.vault(),
+        () ->
+            project.config().vault().path() != null
+                && flow.ask(
+                        "vault",
+                        Question.closed("Save it to your Obsidian vault too?", "no", "yes"))
+                    .equals("yes"))) {
+      ObsidianVault.open(project, flow).save(subject, document, date).ifPresent(copies::add);
+    }
+    return copies;
+  }
+}

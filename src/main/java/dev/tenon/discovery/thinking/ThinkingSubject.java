@@ -1,0 +1,74 @@
+package dev.tenon.discovery.thinking;
+
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/**
+ * What is thought about, as it was when the flow began.
+ *
+ * @param file the absolute path of the document that is refined, which may not exist yet
+ * @param name its feature or idea, if it has one
+ * @param context documents that stand around it
+ */
+@StoredAs("Subject")
+record ThinkingSubject(Kind kind, String name, String file, String text, String context) {
+  @StoredAs("Kind")
+  enum Kind {
+    CONCEPT,
+    FEATURE,
+    PAGE,
+    IDEA,
+    FILE,
+    NOTE,
+    TEXT;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  Path path() {
+    return Path.of(file);
+  }
+
+  /** The same in every clone, so that records can name it. */
+  String id(Project project) {
+    return path().startsWith(project.root())
+        ? FileOperations.relative(project.root(), path())
+        : kind + " " + FileOperations.parent(path()).getFileName() + "/" + path().getFileName();
+  }
+
+  String title(Project project) {
+    String title = new MarkdownDocument(project, path(), text).title();
+    return !title.isEmpty()
+        ? title
+        : !name.isEmpty()
+            ? name
+            : String.valueOf(path().getFileName()).replaceFirst("\\.\\w+$", "");
+  }
+
+  String next(Project project, ThinkingMode mode) {
+    String shown = SafeNames.quoted(project.shown(path()));
+    boolean feature = kind != Kind.IDEA && !name.isEmpty();
+    if (feature && path().endsWith("contract.md")) {
+      return "tenon spec " + name;
+    } else if (mode == ThinkingMode.BRAINSTORM) {
+      return "tenon critique " + shown;
+    } else if (feature) {
+      return "tenon "
+          + (path().endsWith("idea.md")
+              ? "spec "
+              : path().endsWith("spec.md") ? "design " : "plan ")
+          + name;
+    }
+    return kind == Kind.CONCEPT
+        ? "tenon backlog"
+        : kind == Kind.IDEA ? "tenon idea graduate " + name : "tenon spec --from " + shown;
+  }
+}

@@ -1,0 +1,281 @@
+package dev.tenon.discovery.thinking;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.discovery.thinking.ThinkingSubject.Kind;
+import dev.tenon.document.SourceDocument;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.documents.TypoGuard;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.model.TaskField;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds the subject that a command's words mean. */
+record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest request) {
+  private static final String AS_IT_IS = "go on with my own words";
+
+  static Optional<Path> file(Project project, String words) {
+    return FileOperations.named(project.directory(), words)
+        .map(Path::normalize)
+        .filter(Files::isRegularFile);
+  }
+
+  ThinkingSubject find() {
+    SourceDocument source = request.source();
+    if (source != null) {
+      Kind kind =
+          request.words().equals("-")
+              ? Kind.TEXT
+              : request.words().matches("(?i)https?://.*|.*\\.(?:html?|[jt]sx|vue|svelte)")
+                  ? Kind.PAGE
+                  : Kind.FILE;
+      String title = kind == Kind.TEXT ? title(source.text()) : source.name();
+      boolean code =
+          request
+              .words()
+              .matches(
+                  "(?i)(?!https?://).*\\.(?:[jt]sx?|vue|svelte|java|py|rb|go|rs|c|cpp|cs|json|ya?ml)");
+      return loose(kind, title, code ? Strings.fenced(source.text()) : source.text());
+    }
+    String words = request.words().isBlank() ? leftOver() : request.words();
+    return named(words).orElseGet(() -> text(words));
+  }
+
+  private Optional<ThinkingSubject> named(String words) {
+    if (words.equals("concept")) {
+      return Optional.of(at(new FeatureDocuments(project).concept()));
+    }
+    return file(project, words)
+        .map(this::at)
+        .or(
+            () ->
+                words.matches("[\\w-]+(?:/[\\w-]+)?")
+                    ? feature(words).or(() -> idea(words)).or(() -> entry(words))
+                    : Optional.empty());
+  }
+
+  /** What the step before has left. */
+  private String leftOver() {
+    var found = new ArrayList<Path>();
+    FileOperations.list(project.file("features")).stream()
+        .filter(folder -> !Files.exists(folder.resolve("spec.md")))
+        .forEach(folder -> found.add(folder.resolve("idea.md")));
+    found.add(new FeatureDocuments(project).concept());
+    found.removeIf(file -> !Files.isRegularFile(file));
+    if (found.isEmpty()) {
+      FileOperations.list(project.file("ideas"))
+          .forEach(folder -> draft(folder).ifPresent(found::add));
+    }
+    String[] options = found.stream().map(project::shown).toArray(String[]::new);
+    return options.length == 1
+        ? options[0]
+        : flow.ask(
+            "subject",
+            Question.personal(
+                "What is it about? Name a file, a feature or an idea, or describe it in a few sentences."
+                    + (flow.isHosted()
+                        ? " If your conversation has been about it, sum that up and have your user confirm it."
+                        : ""),
+                options));
+  }
+
+  private Optional<ThinkingSubject> feature(String name) {
+    Path folder = new FeatureDocuments(project).folder(name);
+    String[] files =
+        Stream.of("contract.md", "spec.md", "design.md", "idea.md")
+            .filter(file -> Files.isRegularFile(folder.resolve(file)))
+            .toArray(String[]::new);
+    return files.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            at(
+                folder.resolve(
+                    files.length == 1
+                        ? files[0]
+                        : flow.ask(
+                            "document",
+                            Question.closed(
+                                "Which document of " + name + " is to be refined?", files)))));
+  }
+
+  private Optional<ThinkingSubject> idea(String name) {
+    Path folder = project.file("ideas").resolve(name);
+    return Files.isDirectory(folder)
+        ? Optional.of(at(draft(folder).orElse(folder.resolve("draft.md"))))
+        : Optional.empty();
+  }
+
+  private static Optional<Path> draft(Path idea) {
+    return Stream.of("draft.md", "overview.md")
+        .map(idea::resolve)
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  private Optional<ThinkingSubject> entry(String words) {
+    return new BacklogEntryFinder(project)
+        .named(words)
+        .map(
+            entry ->
+                feature(entry.feature())
+                    .orElseGet(
+                        () ->
+                            new ThinkingSubject(
+                                isPage(entry.feature()) ? Kind.PAGE : Kind.FEATURE,
+                                entry.feature(),
+                                new FeatureDocuments(project)
+                                    .folder(entry.feature())
+                                    .resolve("idea.md")
+                                    .toString(),
+                                ("# " + entry.task().title() + "\n\n" + entry.task().description())
+                                        .strip()
+                                    + "\n",
+                                concept())));
+  }
+
+  private boolean isPage(String feature) {
+    return new PlanResolver(project)
+        .lists().stream()
+            .flatMap(list -> list.read().task(feature).stream())
+            .anyMatch(task -> task.get(TaskField.TYPE).orElse("").equalsIgnoreCase("page"));
+  }
+
+  private String concept() {
+    return MarkdownDocument.at(project, new FeatureDocuments(project).concept())
+        .map(MarkdownDocument::body)
+        .orElse("");
+  }
+
+  private ThinkingSubject at(Path file) {
+    String text = project.read(file).content();
+    if (new MarkdownDocument(project, file, text).body().isBlank()) {
+      throw new InputException(
+          "empty-source",
+          project.shown(file) + " is empty",
+          "write a few sentences in it, or give them as the argument");
+    }
+    Path folder = FileOperations.parent(file);
+    String name = String.valueOf(folder.getFileName());
+    if (FileOperations.parent(folder).equals(project.file("features"))) {
+      String others =
+          new FeatureDocuments(project)
+              .documents(name).stream()
+                  .map(project.root()::resolve)
+                  .filter(other -> !other.equals(file))
+                  .flatMap(other -> MarkdownDocument.at(project, other).stream())
+                  .map(other -> Strings.head(other.body(), 6000))
+                  .collect(joining("\n\n"));
+      return new ThinkingSubject(
+          isPage(name) ? Kind.PAGE : Kind.FEATURE,
+          name,
+          file.toString(),
+          text,
+          others.isEmpty() ? concept() : others);
+    } else if (FileOperations.parent(folder).equals(project.file("ideas"))) {
+      return new ThinkingSubject(Kind.IDEA, name, file.toString(), text, "");
+    }
+    Kind kind =
+        file.equals(new FeatureDocuments(project).concept())
+            ? Kind.CONCEPT
+            : usesVault() && ObsidianVault.holds(project, file) ? Kind.NOTE : Kind.FILE;
+    return new ThinkingSubject(kind, "", file.toString(), text, "");
+  }
+
+  private boolean usesVault() {
+    return project.config().vault().path() != null && !Objects.equals(request.vault(), false);
+  }
+
+  private ThinkingSubject text(String words) {
+    if (words.matches("\\S*(?:/\\S*|\\.(?:md|txt|pdf|docx))")) {
+      throw new InputException(
+          "not-found",
+          words + " is no file",
+          "give the path of a file, or describe the subject in words");
+    }
+    List<Path> notes = usesVault() ? ObsidianVault.open(project, flow).search(words) : List.of();
+    if (!notes.isEmpty()) {
+      var options = new ArrayList<>(notes.stream().map(Path::toString).toList());
+      // Only a note of that very name is so surely meant that --yes may rewrite it.
+      options.add(
+          ObsidianVault.name(notes.get(0)).equalsIgnoreCase(words) ? options.size() : 0, AS_IT_IS);
+      String chosen =
+          flow.ask(
+              "note",
+              Question.closed(
+                  "Your vault has notes on this. Start from one?", options.toArray(String[]::new)));
+      if (!chosen.equals(AS_IT_IS)) {
+        return at(Path.of(chosen));
+      }
+    }
+    var featureDocuments = new FeatureDocuments(project);
+    if (notes.isEmpty()) {
+      TypoGuard.refuse(
+          words,
+          Stream.of(
+              List.of("concept"),
+              featureDocuments.features(),
+              featureDocuments.ideas(),
+              featureDocuments.entries()));
+    }
+    String more =
+        words.length() >= 30
+            ? AS_IT_IS
+            : flow.ask(
+                "more",
+                Question.of(
+                    "\""
+                        + words
+                        + "\" is little to go on. What is it, who is it for, and what do they get from it?",
+                    AS_IT_IS));
+    return loose(
+        Kind.TEXT,
+        title(words),
+        more.equals(AS_IT_IS) || NonAnswers.isUnknown(more) ? words : words + "\n\n" + more);
+  }
+
+  private static String title(String text) {
+    return Strings.head(
+        Strings.oneLine(text.strip().split("\\R|[.!?]\\s", 2)[0]).replaceFirst("^#+ ", ""), 60);
+  }
+
+  /** It gets a document of its own, from which a second round on the same text goes on. */
+  private ThinkingSubject loose(Kind kind, String title, String text) {
+    Path file =
+        file(project, request.words())
+            .map(source -> ThinkingRecords.home(project, source))
+            .orElse(project.file("thinking"))
+            .resolve(SafeNames.slug(title, 40) + "-" + Hashes.of(text).substring(0, 6) + ".md");
+    return new ThinkingSubject(
+        kind,
+        "",
+        file.toString(),
+        MarkdownDocument.at(project, file)
+            .map(MarkdownDocument::text)
+            .orElseGet(
+                () ->
+                    "# "
+                        + MarkdownBuilder.line(title)
+                        + "\n\n"
+                        + MarkdownBuilder.block(text)
+                        + "\n"),
+        "");
+  }
+}

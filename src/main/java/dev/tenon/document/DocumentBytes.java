@@ -1,0 +1,117 @@
+package dev.tenon.document;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A document's bytes, with what its name or its server says about them. */
+final class DocumentBytes {
+  private static final Pattern CHARSET = Pattern.compile("(?i)charset\\s*=\\s*[\"']?([\\w.:-]+)");
+
+  private final String name;
+  private final byte[] bytes;
+  private final String mediaType;
+
+  /**
+   * @param name what messages call it
+   * @param mediaType the Content-Type of a download, or empty
+   */
+  DocumentBytes(String name, byte[] bytes, String mediaType) {
+    if (bytes.length > TextFile.MAX_BYTES) {
+      throw DocumentErrors.tooManyBytes(name);
+    }
+    this.name = name;
+    this.bytes = bytes;
+    this.mediaType = mediaType;
+  }
+
+  static DocumentBytes of(Path file, String name) {
+    if (file.toFile().length() > TextFile.MAX_BYTES) {
+      throw DocumentErrors.tooManyBytes(name);
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return of(in, name);
+    } catch (IOException e) {
+      throw DocumentErrors.unreadable(name, e);
+    }
+  }
+
+  static DocumentBytes of(InputStream in, String name) {
+    try {
+      return new DocumentBytes(name, in.readNBytes(TextFile.MAX_BYTES + 1), "");
+    } catch (IOException e) {
+      throw DocumentErrors.unreadable(name, e);
+    }
+  }
+
+  String name() {
+    return name;
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  String mediaType() {
+    return mediaType;
+  }
+
+  boolean hasExtension(String pattern) {
+    return name.matches("(?is).*\\.(" + pattern + ")");
+  }
+
+  /** One character for each byte, to look for signatures in. */
+  String raw() {
+    return new String(bytes, ISO_8859_1);
+  }
+
+  /** Each reader is a class of its own, so its library is loaded only for its format. */
+  String markdown() {
+    DocumentType documentType = DocumentType.of(this);
+    try {
+      return switch (documentType) {
+        case TEXT -> PlainDocument.markdown(text(""), name);
+        case HTML -> HtmlPage.markdown(this);
+        case PDF -> PdfDocument.markdown(this);
+        case ZIP -> OfficeFile.markdown(this);
+      };
+    } catch (InputException e) {
+      throw e;
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      // The parsers meet broken files with exceptions of every kind.
+      throw DocumentErrors.damaged(name, "its contents cannot be made out");
+    } catch (OutOfMemoryError e) {
+      throw DocumentErrors.tooLarge(name, "it does not fit in memory");
+    }
+  }
+
+  /**
+   * Decodes as a browser does: a byte order mark outranks the server, and that the document.
+   *
+   * @param declaration where the document itself says {@code charset=}, or empty
+   */
+  String text(String declaration) {
+    Matcher declared = CHARSET.matcher(mediaType + " " + declaration);
+    boolean marked =
+        bytes.length > 1
+            && (bytes[0] & 0xFF) >= 0xEF
+            && raw().matches("(?s)(\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF).*");
+    if (!marked && declared.find() && !declared.group(1).matches("(?i)utf.*|unicode|.*ascii")) {
+      String label = declared.group(1).replaceFirst("(?i)^(iso-8859-1|latin-?1)$", "windows-1252");
+      try {
+        return new String(bytes, Charset.forName(label));
+      } catch (IllegalArgumentException unknownCharset) {
+        // The bytes may still tell.
+      }
+    }
+    return TextFile.decode(bytes, name).content();
+  }
+}

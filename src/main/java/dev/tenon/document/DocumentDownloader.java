@@ -1,0 +1,236 @@
+package dev.tenon.document;
+
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.ProxySettings;
+import dev.tenon.system.Stopwatch;
+import dev.tenon.text.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.channels.UnresolvedAddressException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** Fetches the one address that the user gave, and nothing that the page refers to. */
+public final class DocumentDownloader {
+  static final Duration TIME_LIMIT = Duration.ofSeconds(60);
+
+  private static final int MAX_REDIRECTS = 10;
+  private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+  private static final Pattern LOGIN =
+      Pattern.compile(
+          "(?i)/(log[-_]?in|sign[-_]?in|servicelogin|sso|saml2?|authorize)(\\.\\w+)?(/|$)");
+  private static final String BY_HAND = "save the document from your browser, and give the file";
+
+  private final Environment environment;
+  private final Duration limit;
+  private final String accept;
+  private final int mostBytes;
+
+  DocumentDownloader(Environment environment, Duration limit) {
+    this(environment, limit, "text/markdown, text/html;q=0.9, */*;q=0.8", TextFile.MAX_BYTES);
+  }
+
+  private DocumentDownloader(
+      Environment environment, Duration limit, String accept, int mostBytes) {
+    this.environment = environment;
+    this.limit = limit;
+    this.accept = accept;
+    this.mostBytes = mostBytes;
+  }
+
+  /** An API's answer. One that is too long is cut off a byte after {@code mostBytes}. */
+  public static byte[] json(
+      Environment environment, String address, Duration limit, int mostBytes) {
+    return new DocumentDownloader(environment, limit, "application/json", mostBytes)
+        .get(address)
+        .bytes();
+  }
+
+  DocumentBytes get(String typed) {
+    String name = name(typed);
+    URI address = resolve(null, typed, name);
+    // One limit for the whole exchange, since a server can drip bytes for ever.
+    var fetch = new FutureTask<>(() -> follow(address, name));
+    var done = new CountDownLatch(1);
+    BackgroundThreads.detach(
+        () -> {
+          fetch.run();
+          done.countDown();
+        });
+    try {
+      if (!Stopwatch.await(limit, done::await)) {
+        throw failed(name + " did not arrive within " + Durations.format(limit));
+      }
+      return fetch.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof InputException refusal
+          ? refusal
+          : failed(
+              name
+                  + " cannot be fetched"
+                  + (ProxySettings.of(environment, address).isPresent()
+                      ? " through the proxy: "
+                      : ": ")
+                  + reason(e));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Interruption.stop();
+    } finally {
+      fetch.cancel(true);
+    }
+  }
+
+  /** The address without the parts that can hold a password or token. */
+  private static String name(String typed) {
+    return typed
+        .replaceFirst("(?s)://([^/?#]*@|[^/?#:\\[]*:(?!\\d+[/?#]).*@)", "://")
+        .replaceFirst("(?s)[?#;].*", "");
+  }
+
+  private DocumentBytes follow(URI first, String name) throws IOException, InterruptedException {
+    URI address = first;
+    for (int hop = 0; hop <= MAX_REDIRECTS; hop++) {
+      HttpResponse<InputStream> response = send(address, first);
+      try (InputStream body = response.body()) {
+        Optional<String> location = response.headers().firstValue("Location");
+        if (!REDIRECTS.contains(response.statusCode()) || location.isEmpty()) {
+          return content(response, body, name);
+        }
+        URI next = resolve(address, location.get(), name + " redirects to an address that");
+        if (isSecure(address) && !isSecure(next)) {
+          throw failed(name + " redirects from https to unencrypted http");
+        }
+        if (LOGIN.matcher(next.getPath()).find() && !LOGIN.matcher(first.getPath()).find()) {
+          throw login(name, "it redirects to a login page");
+        }
+        address = next;
+      }
+    }
+    throw failed(name + " redirects more than " + MAX_REDIRECTS + " times");
+  }
+
+  private HttpResponse<InputStream> send(URI address, URI first)
+      throws IOException, InterruptedException {
+    Optional<ProxySettings> proxy = ProxySettings.of(environment, address);
+    var client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
+    // A proxy is sent the whole address, so the password must be out of it.
+    var request =
+        HttpRequest.newBuilder(URI.create(address.toString().replaceFirst("://[^/?#]*@", "://")))
+            .header("User-Agent", "Tenon")
+            .header("Accept", accept);
+    if (first.getUserInfo() != null && origin(address).equals(origin(first))) {
+      request.header("Authorization", ProxySettings.basic(first.getUserInfo()));
+    }
+    proxy.ifPresent(way -> way.route(client));
+    proxy.ifPresent(way -> way.authorize(request));
+    return client.build().send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+  }
+
+  private DocumentBytes content(HttpResponse<?> response, InputStream body, String name)
+      throws IOException {
+    int status = response.statusCode();
+    if (status == 401 || status == 403) {
+      throw login(name, "the server answered HTTP " + status);
+    }
+    if (status / 100 != 2) {
+      String meaning =
+          switch (status) {
+            case 404, 410 -> " (not found, or private)";
+            case 407 -> " (the proxy wants a login)";
+            case 429 -> " (too many requests)";
+            default -> status >= 500 ? " (server error)" : "";
+          };
+      throw new InputException(
+          "http-error",
+          name + " answered HTTP " + status + meaning,
+          "check the address, or " + BY_HAND);
+    }
+    if (response.headers().firstValueAsLong("Content-Length").orElse(0) > TextFile.MAX_BYTES) {
+      throw DocumentErrors.tooManyBytes(name);
+    }
+    boolean packed = response.headers().allValues("Content-Encoding").contains("gzip");
+    try (InputStream in = packed ? new GZIPInputStream(body) : body) {
+      String type =
+          response.headers().firstValue("Content-Type").orElse("application/octet-stream");
+      return new DocumentBytes(name, in.readNBytes(mostBytes + 1), type);
+    } catch (IOException e) {
+      throw DocumentErrors.damaged(name, "the download broke off");
+    }
+  }
+
+  private static URI resolve(@Nullable URI base, String written, String name) {
+    // Browsers show these characters unescaped, and people copy what they see.
+    String escaped =
+        Pattern.compile("[ \"<>^`{|}]|%(?!\\p{XDigit}{2})")
+            .matcher(written.strip().replaceFirst("(?s)#.*", ""))
+            .replaceAll(found -> "%%%02X".formatted((int) found.group().charAt(0)));
+    try {
+      URI address = new URI(escaped);
+      if (base != null) {
+        // URI.resolve drops the last part of the path before a lone query.
+        address =
+            base.resolve(escaped.startsWith("?") ? new URI(base.getRawPath() + escaped) : address);
+      }
+      if (address.getHost() != null && String.valueOf(address.getScheme()).matches("(?i)https?")) {
+        return address;
+      }
+    } catch (URISyntaxException e) {
+      // Its message would repeat any password.
+    }
+    throw new InputException(
+        "bad-url",
+        name + " is not a valid http or https URL",
+        "check the address, or give a file's path");
+  }
+
+  private static String reason(Throwable failure) {
+    String reason = "the server gave no usable answer";
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof UnresolvedAddressException) {
+        return "the host's name is unknown";
+      }
+      if (cause instanceof SSLException) {
+        return "no trusted secure connection (" + cause.getMessage() + ")";
+      }
+      if (cause instanceof ConnectException) {
+        reason = "no connection could be made";
+      }
+    }
+    return reason;
+  }
+
+  private static boolean isSecure(URI address) {
+    return "https".equalsIgnoreCase(address.getScheme());
+  }
+
+  private static String origin(URI address) {
+    return address.getScheme() + "://" + address.getHost() + ":" + address.getPort();
+  }
+
+  static InputException login(String name, String sign) {
+    return new InputException("login-required", name + " needs a login: " + sign, BY_HAND);
+  }
+
+  private static InputException failed(String cause) {
+    return new InputException(
+        "fetch-failed", cause, "check the address and your connection, or " + BY_HAND);
+  }
+}

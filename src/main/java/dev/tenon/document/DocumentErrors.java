@@ -1,0 +1,66 @@
+package dev.tenon.document;
+
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+
+/** Why a document cannot be read, in the same words for every format. */
+final class DocumentErrors {
+  /** Roughly half a million tokens: more than a planner can take in. */
+  static final int MAX_CHARACTERS = 2_000_000;
+
+  static final int MAX_PAGES = 1000;
+
+  private DocumentErrors() {}
+
+  static InputException scanned(String name) {
+    return new InputException(
+        "scanned",
+        name + " has no text: it is scanned, or holds only pictures",
+        "run it through OCR (`ocrmypdf` does that for a PDF), or give the document that it was made from");
+  }
+
+  static InputException locked(String name) {
+    return new InputException(
+        "locked",
+        name + " is locked with a password",
+        "open it, and save a copy without the password");
+  }
+
+  static InputException damaged(String name, String sign) {
+    return new InputException(
+        "damaged", name + " is damaged or cut off: " + sign, "download or export it again");
+  }
+
+  static InputException unreadable(String name, IOException cause) {
+    return new InputException(
+        "unreadable",
+        name
+            + " cannot be read: "
+            + (cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage()),
+        "see that you may read it");
+  }
+
+  static InputException tooLarge(String name, String measure) {
+    return new InputException(
+        "too-large",
+        name + " is too large: " + measure,
+        "give only the part that says what to build, or plan it in parts");
+  }
+
+  static InputException tooManyBytes(String name) {
+    return tooLarge(name, "it is over the limit of 50 MB");
+  }
+
+  static InputException tooMuchText(String name) {
+    return tooLarge(name, "a plan is made from 2,000,000 characters of text at most");
+  }
+
+  static void limitPages(String name, int count, String noun) {
+    if (count > MAX_PAGES) {
+      throw tooLarge(
+          name, "it has " + Strings.count(count, noun) + ", and the limit is " + MAX_PAGES);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package dev.tenon.document;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.git.Repository;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Finds the documents in a folder. */
+final class DocumentFolderScanner {
+  // Formats that cannot be read are here too, so that they are refused and not overlooked.
+  private static final Pattern DOCUMENT =
+      Pattern.compile(
+          "(?is)readme|.*\\.(md|markdown|mdx|txt|text|rst|adoc|pdf|doc[xm]?|ppt[xm]?|x?html?|rtf|od[tp]|mht(ml)?)");
+  private static final Set<String> DEPENDENCIES =
+      Set.of(
+          "node_modules",
+          "bower_components",
+          "vendor",
+          "venv",
+          "site-packages",
+          "__pycache__",
+          "Pods");
+
+  private DocumentFolderScanner() {}
+
+  /** In name order, subfolders included. No link is followed. */
+  static List<Path> documents(Project project, Path folder) {
+    // Whoever names an ignored folder wants what is in it.
+    Optional<Repository> repository =
+        Repository.find(project.environment(), folder)
+            .filter(
+                found ->
+                    folder.equals(found.top())
+                        || !found.ignores(FileOperations.relative(found.top(), folder)));
+    return below(project, folder, repository);
+  }
+
+  private static List<Path> below(Project project, Path folder, Optional<Repository> repository) {
+    List<Path> entries;
+    try {
+      entries = FileOperations.list(folder).stream().filter(DocumentFolderScanner::counts).toList();
+    } catch (UncheckedIOException e) {
+      throw DocumentErrors.unreadable(
+          project.shown(folder), requireNonNullElse(e.getCause(), new IOException(e)));
+    }
+    Set<Path> ignored = repository.map(found -> ignored(found, entries)).orElse(Set.of());
+    var documents = new ArrayList<Path>();
+    for (Path entry : entries) {
+      if (ignored.contains(entry)) {
+        continue;
+      }
+      if (!Files.isDirectory(entry)) {
+        documents.add(entry);
+      } else if (Files.exists(entry.resolve(".git"))) {
+        documents.addAll(documents(project, entry));
+      } else {
+        documents.addAll(below(project, entry, repository));
+      }
+    }
+    return documents;
+  }
+
+  private static boolean counts(Path entry) {
+    String name = String.valueOf(entry.getFileName());
+    // Office keeps a "~$" file beside each document that is open.
+    if (name.startsWith(".") || name.startsWith("~$")) {
+      return false;
+    }
+    return Files.isDirectory(entry, NOFOLLOW_LINKS)
+        ? !DEPENDENCIES.contains(name)
+        : Files.isRegularFile(entry, NOFOLLOW_LINKS) && DOCUMENT.matcher(name).matches();
+  }
+
+  private static Set<Path> ignored(Repository repository, List<Path> entries) {
+    Path top = repository.top();
+    List<String> paths =
+        entries.stream().map(entry -> FileOperations.relative(top, entry)).toList();
+    return Set.copyOf(repository.ignored(paths).stream().map(top::resolve).toList());
+  }
+}

@@ -1,0 +1,138 @@
+package dev.tenon.document;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.Strings;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Writes blocks as Markdown, so that every format's reader spells a structure the same way. */
+final class MarkdownWriter {
+  private static final Pattern OPENS_BLOCK =
+      Pattern.compile("(?m)^(?=```|~~~|<[a-zA-Z/?]|>|# \\p{Ll})");
+
+  private record Item(int level, int indent) {}
+
+  private final StringBuilder out = new StringBuilder();
+  private final Deque<Item> open = new ArrayDeque<>();
+  private final List<String> codeLines = new ArrayList<>();
+  private boolean afterItem;
+
+  void heading(int level, String text) {
+    if (!text.isBlank()) {
+      leaveItems(Integer.MIN_VALUE);
+      block("#".repeat(Math.min(level, 6)) + " " + Strings.oneLine(text));
+    }
+  }
+
+  /**
+   * Starts a list item.
+   *
+   * @param level any measure that grows with depth, such as an indentation
+   */
+  void item(int level, String marker, String text) {
+    if (text.isBlank()) {
+      return;
+    }
+    endCode();
+    boolean firstOfList = open.stream().noneMatch(item -> item.level == level);
+    leaveItems(level);
+    // In Markdown only a bullet or a 1 can start a list right below other text.
+    boolean tight = afterItem && (!firstOfList || marker.matches("-|1\\."));
+    int indent = indent();
+    open.push(new Item(level, indent + marker.length() + 1));
+    String boxed = escaped(text).replaceFirst("^☐ ?", "[ ] ").replaceFirst("^[☑☒] ?", "[x] ");
+    out.append(tight || out.isEmpty() ? "" : "\n")
+        .append(" ".repeat(indent))
+        .append(marker)
+        .append(' ')
+        .append(boxed.indent(indent()).stripLeading());
+    afterItem = true;
+  }
+
+  /** Ends the items of this level and deeper ones. What follows belongs to the item above them. */
+  void leaveItems(int level) {
+    endCode();
+    while (!open.isEmpty() && open.peek().level >= level) {
+      open.pop();
+    }
+  }
+
+  void paragraph(String text) {
+    block(escaped(text));
+  }
+
+  /** A paragraph outside any list, unless it starts with a typed bullet or number. */
+  void paragraphOrItem(int level, StyledText text) {
+    Optional<ListMarker> marker = ListMarker.of(text.plain());
+    if (marker.isPresent()) {
+      text.dropFirst(marker.get().length());
+      item(level, marker.get().markdown(), text.markdown());
+    } else if (!text.isBlank()) {
+      leaveItems(level);
+      paragraph(text.markdown());
+    }
+  }
+
+  /** Lines that follow each other make one code block. */
+  void code(String lines) {
+    codeLines.add(lines);
+  }
+
+  void quote(String text) {
+    block(text.strip().lines().map(line -> ("> " + line).strip()).collect(joining("\n")));
+  }
+
+  /** The first row is the header. */
+  void table(List<List<String>> cells) {
+    List<List<String>> rows =
+        cells.stream().filter(row -> !String.join("", row).isBlank()).toList();
+    int width = rows.stream().mapToInt(List::size).max().orElse(0);
+    var table = new StringBuilder();
+    for (List<String> row : rows) {
+      boolean header = table.isEmpty();
+      for (int column = 0; column < width; column++) {
+        String cell = column < row.size() ? Strings.oneLine(row.get(column)) : "";
+        table
+            .append("| ")
+            .append((header ? cell.replace("**", "") : cell).replace("|", "\\|"))
+            .append(' ');
+      }
+      table.append("|\n").append(header ? "|---".repeat(width) + "|\n" : "");
+    }
+    block(table.toString());
+  }
+
+  void endCode() {
+    String code = String.join("\n", codeLines);
+    codeLines.clear();
+    if (!code.isBlank()) {
+      block(Strings.fenced(code));
+    }
+  }
+
+  String text() {
+    endCode();
+    return out.toString();
+  }
+
+  private void block(String text) {
+    if (!text.isBlank()) {
+      endCode();
+      out.append(out.isEmpty() ? "" : "\n").append(text.indent(indent()));
+      afterItem = false;
+    }
+  }
+
+  private int indent() {
+    return open.isEmpty() ? 0 : open.peek().indent;
+  }
+
+  private static String escaped(String text) {
+    return OPENS_BLOCK.matcher(text).replaceAll("\\\\");
+  }
+}

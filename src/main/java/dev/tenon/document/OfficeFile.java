@@ -1,0 +1,114 @@
+package dev.tenon.document;
+
+import dev.tenon.system.InputException;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.apache.poi.openxml4j.exceptions.InvalidFormatException;
+import org.apache.poi.openxml4j.opc.OPCPackage;
+import org.apache.poi.openxml4j.util.ZipFileZipEntrySource;
+
+/** Opens a ZIP file, measures it, and hands it to the reader for what it holds. */
+final class OfficeFile {
+  private static final long MAX_UNPACKED = 250L << 20;
+  // XML takes many times its size once it is parsed.
+  private static final long MAX_XML = 50L << 20;
+  private static final int MAX_PARTS = 20_000;
+
+  private OfficeFile() {}
+
+  static String markdown(DocumentBytes documentBytes) throws IOException {
+    String name = documentBytes.name();
+    try (ZipFile zip = open(documentBytes)) {
+      List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
+      Predicate<String> holds =
+          prefix -> parts.stream().anyMatch(part -> part.getName().startsWith(prefix));
+      if (holds.test("xl/") || documentBytes.raw().contains("opendocument.spreadsheet")) {
+        throw DocumentType.spreadsheet(name);
+      }
+      if (holds.test("content.xml")) {
+        throw DocumentType.unsupported(name, "an OpenDocument file", "save it as DOCX or PPTX");
+      }
+      if (!holds.test("word/") && !holds.test("ppt/")) {
+        throw DocumentType.unsupported(
+            name,
+            "a ZIP archive with no Word or PowerPoint document at its top",
+            "unpack it, and give the folder");
+      }
+      verify(zip, parts, name);
+      OPCPackage opened = OPCPackage.open(new ZipFileZipEntrySource(zip));
+      try {
+        String text =
+            holds.test("word/")
+                ? WordDocument.markdown(opened)
+                : PowerPointDocument.markdown(opened, name);
+        if (text.isBlank() && (holds.test("word/media/") || holds.test("ppt/media/"))) {
+          throw DocumentErrors.scanned(name);
+        }
+        return text;
+      } finally {
+        opened.revert();
+      }
+    } catch (InvalidFormatException e) {
+      throw new IOException(e);
+    }
+  }
+
+  private static ZipFile open(DocumentBytes documentBytes) {
+    try {
+      return ZipFile.builder()
+          .setSeekableByteChannel(new SeekableInMemoryByteChannel(documentBytes.bytes()))
+          .get();
+    } catch (IOException e) {
+      String raw = documentBytes.raw();
+      if (documentBytes.hasExtension("docx|pptx")
+          || Stream.of("[Content_Types]", "_rels/", "word/", "ppt/").anyMatch(raw::contains)) {
+        throw DocumentErrors.damaged(documentBytes.name(), "its list of parts is missing");
+      }
+      throw new InputException(
+          "not-text",
+          documentBytes.name() + " is binary data, not a document",
+          "give Markdown, text, PDF, DOCX, PPTX or HTML");
+    }
+  }
+
+  /** Unpacks every part and keeps none, since the sizes that an archive states can be false. */
+  private static void verify(ZipFile zip, List<ZipArchiveEntry> parts, String name)
+      throws IOException {
+    if (parts.size() > MAX_PARTS) {
+      throw DocumentErrors.tooLarge(name, "it has more than " + MAX_PARTS + " parts");
+    }
+    long all = 0;
+    long xml = 0;
+    byte[] buffer = new byte[1 << 16];
+    for (ZipArchiveEntry part : parts) {
+      if (part.getGeneralPurposeBit().usesEncryption()) {
+        throw DocumentErrors.locked(name);
+      }
+      boolean markup = part.getName().endsWith(".xml") || part.getName().endsWith(".rels");
+      try (var in = new CheckedInputStream(zip.getInputStream(part), new CRC32())) {
+        for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+          all += count;
+          xml += markup ? count : 0;
+          if (all > MAX_UNPACKED || xml > MAX_XML) {
+            throw DocumentErrors.tooLarge(
+                name,
+                "it unpacks to more than "
+                    + (xml > MAX_XML ? "50 MB of XML" : "250 MB")
+                    + ", as a zip bomb does");
+          }
+        }
+        if (in.getChecksum().getValue() != part.getCrc()) {
+          throw DocumentErrors.damaged(name, "the checksum of " + part.getName() + " is wrong");
+        }
+      }
+    }
+  }
+}

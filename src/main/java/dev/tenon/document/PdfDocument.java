@@ -1,0 +1,126 @@
+package dev.tenon.document;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.InflaterInputStream;
+import java.util.zip.ZipException;
+import org.apache.pdfbox.Loader;
+import org.apache.pdfbox.cos.COSName;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.pdmodel.PDPage;
+import org.apache.pdfbox.pdmodel.common.PDStream;
+import org.apache.pdfbox.pdmodel.encryption.InvalidPasswordException;
+import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDOutlineItem;
+import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDOutlineNode;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a PDF, refuses one that would give only a part of its text, and writes it as Markdown. */
+final class PdfDocument {
+  private static final int MAX_BOOKMARKS = 10_000;
+
+  private PdfDocument() {}
+
+  static String markdown(DocumentBytes documentBytes) throws IOException {
+    String name = documentBytes.name();
+    String raw = documentBytes.raw();
+    // PDFBox would make do with the pages that are left, and say nothing.
+    if (raw.lastIndexOf("%%EOF") <= raw.lastIndexOf("endobj")) {
+      throw DocumentErrors.damaged(name, "its end is missing");
+    }
+    PdfFallbackFonts.useBuiltIn();
+    try (PDDocument document = Loader.loadPDF(documentBytes.bytes())) {
+      DocumentErrors.limitPages(name, document.getNumberOfPages(), "page");
+      verify(document, name);
+      List<PdfTextRun> pieces =
+          PdfHeaderFooterFilter.dropFurniture(PdfTextRunExtractor.of(document, name));
+      if (pieces.isEmpty()) {
+        throw DocumentErrors.scanned(name);
+      }
+      var bookmarks = new HashMap<String, Integer>();
+      collect(document.getDocumentCatalog().getDocumentOutline(), 1, bookmarks, new HashSet<>());
+      var out = new MarkdownWriter();
+      new PdfToMarkdown(pieces, bookmarks, out).write();
+      noteScannedPages(document, pieces, name, out);
+      return out.text();
+    } catch (InvalidPasswordException e) {
+      throw DocumentErrors.locked(name);
+    }
+  }
+
+  /** PDFBox reads a broken page as far as it can, which would look like a short one. */
+  private static void verify(PDDocument document, String name) throws IOException {
+    int number = 0;
+    for (PDPage page : document.getPages()) {
+      number++;
+      if (page.getCOSObject().containsKey(COSName.CONTENTS)
+          && page.getCOSObject().getDictionaryObject(COSName.CONTENTS) == null) {
+        throw DocumentErrors.damaged(name, "page " + number + " is missing");
+      }
+      for (var streams = page.getContentStreams(); streams.hasNext(); ) {
+        PDStream stream = streams.next();
+        if (stream.getFilters().equals(List.of(COSName.FLATE_DECODE))) {
+          try (var in = new InflaterInputStream(stream.getCOSObject().createRawInputStream())) {
+            if (in.skip(TextFile.MAX_BYTES + 1L) > TextFile.MAX_BYTES) {
+              throw DocumentErrors.tooLarge(name, "page " + number + " unpacks to more than 50 MB");
+            }
+          } catch (ZipException e) {
+            throw DocumentErrors.damaged(name, "page " + number + " cannot be unpacked");
+          } catch (EOFException e) {
+            // Some programs leave the checksum out.
+          }
+        }
+      }
+    }
+    if (number == 0 || number < document.getNumberOfPages()) {
+      throw DocumentErrors.damaged(name, "pages are missing");
+    }
+  }
+
+  private static void collect(
+      @Nullable PDOutlineNode parent, int depth, Map<String, Integer> bookmarks, Set<Object> seen) {
+    PDOutlineItem item = parent == null ? null : parent.getFirstChild();
+    for (;
+        item != null && seen.size() < MAX_BOOKMARKS && seen.add(item.getCOSObject());
+        item = item.getNextSibling()) {
+      bookmarks.putIfAbsent(PdfHeadings.key(requireNonNullElse(item.getTitle(), "")), depth);
+      collect(item, depth + 1, bookmarks, seen);
+    }
+  }
+
+  private static void noteScannedPages(
+      PDDocument document, List<PdfTextRun> pieces, String name, MarkdownWriter out) {
+    var withText = new BitSet();
+    pieces.forEach(piece -> withText.set(piece.page()));
+    var scanned = new ArrayList<String>();
+    int number = 0;
+    for (PDPage page : document.getPages()) {
+      number++;
+      if (!withText.get(number)
+          && page.getResources() != null
+          && page.getResources().getXObjectNames().iterator().hasNext()) {
+        scanned.add(String.valueOf(number));
+      }
+    }
+    if (!scanned.isEmpty()) {
+      out.leaveItems(Integer.MIN_VALUE);
+      out.quote(
+          "Not read, because scanned or only pictures: "
+              + (scanned.size() == 1 ? "page " : "pages ")
+              + Strings.list(scanned)
+              + " of "
+              + name
+              + ".");
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.tenon.document;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Drops running headers, footers and page numbers. */
+final class PdfHeaderFooterFilter {
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,6}");
+  private static final Pattern PAGE_NUMBER =
+      Pattern.compile("(?i)[-–— ]*(page )?(\\d{1,4}|[ivx]{1,4})( ?(/|of) ?\\d{1,4})?[-–— ]*");
+
+  private PdfHeaderFooterFilter() {}
+
+  static List<PdfTextRun> dropFurniture(List<PdfTextRun> pieces) {
+    float body = PdfTextRun.bodySize(pieces);
+    var pages = new TreeMap<Integer, List<PdfTextRun>>();
+    pieces.forEach(
+        piece -> pages.computeIfAbsent(piece.page(), page -> new ArrayList<>()).add(piece));
+    var candidates = new HashSet<PdfTextRun>();
+    pages.values().forEach(page -> candidates.addAll(atTheEdges(page)));
+    candidates.removeIf(piece -> piece.size() > 1.1 * body);
+    var seenOn = new HashMap<String, Set<Integer>>();
+    candidates.forEach(
+        piece ->
+            keys(piece)
+                .forEach(
+                    key -> seenOn.computeIfAbsent(key, each -> new HashSet<>()).add(piece.page())));
+    int often = pages.size() > 4 ? 3 : 2;
+    return pieces.stream()
+        .filter(
+            piece ->
+                !candidates.contains(piece)
+                    || !(PAGE_NUMBER.matcher(piece.plain()).matches()
+                        || keys(piece).stream()
+                            .anyMatch(key -> seenOn.getOrDefault(key, Set.of()).size() >= often)))
+        .toList();
+  }
+
+  /** What stands near the top or bottom edge, with empty room between it and the page's text. */
+  private static List<PdfTextRun> atTheEdges(List<PdfTextRun> page) {
+    List<PdfTextRun> sorted =
+        page.stream().sorted(Comparator.comparingDouble(PdfTextRun::y)).toList();
+    float height = sorted.get(0).sheet().height();
+    int headerEnd = 0;
+    int footerStart = sorted.size();
+    for (int at = 0; at <= sorted.size(); at++) {
+      if (at == 0
+          || at == sorted.size()
+          || sorted.get(at).y() - sorted.get(at - 1).y()
+              > 1.7 * Math.min(sorted.get(at).size(), sorted.get(at - 1).size())) {
+        if (at > 0 && sorted.get(at - 1).y() < 0.1 * height) {
+          headerEnd = at;
+        }
+        // A lone page number can stand well above the edge.
+        if (at < footerStart
+            && sorted.get(at).y() > (at == sorted.size() - 1 ? 0.8 : 0.89) * height) {
+          footerStart = at;
+        }
+      }
+    }
+    return Stream.concat(
+            sorted.subList(0, headerEnd).stream(),
+            sorted.subList(footerStart, sorted.size()).stream())
+        .toList();
+  }
+
+  /**
+   * One of these is equal for text that repeats in its place, but for a number that counts pages.
+   */
+  private static List<String> keys(PdfTextRun piece) {
+    String text = piece.plain();
+    String place = Math.round(piece.y() / 4) + " ";
+    var keys = new ArrayList<>(List.of(place + text));
+    NUMBER
+        .matcher(text)
+        .results()
+        .forEach(
+            number ->
+                keys.add(
+                    place
+                        + text.substring(0, number.start())
+                        + "#"
+                        + (Integer.parseInt(number.group()) - piece.page())
+                        + text.substring(number.end())));
+    return keys;
+  }
+}

@@ -1,0 +1,104 @@
+package dev.tenon.document;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Tells where a PDF's lines were wrapped, and undoes it. */
+final class PdfLineJoiner {
+  private static final Pattern WORD = Pattern.compile("\\p{L}++(-\\p{L}++)*+");
+  private static final Pattern HYPHENATED = Pattern.compile("(?<!\\p{L})(\\p{L}++)[-‐]$");
+  private static final Pattern NO_SPACES =
+      Pattern.compile("[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}]");
+  private static final float SINGLE_SPACING = 1.45f;
+
+  private final Map<String, Integer> words = new HashMap<>();
+  private final float margin;
+  private final float spacing;
+
+  PdfLineJoiner(List<PdfTextRun> pieces) {
+    pieces.forEach(
+        piece ->
+            WORD.matcher(piece.plain().toLowerCase(Locale.ROOT))
+                .results()
+                .forEach(word -> words.merge(word.group(), 1, Integer::sum)));
+    // In a document of short lines, the longest says nothing about the margin.
+    margin =
+        (float)
+            pieces.stream()
+                .mapToDouble(piece -> Math.max(piece.right(), 0.75 * piece.sheet().width()))
+                .max()
+                .orElse(0);
+    spacing = spacing(pieces);
+  }
+
+  /** The usual distance to a line that goes on in mid-sentence, with a little to spare. */
+  private static float spacing(List<PdfTextRun> pieces) {
+    var distances = new ArrayList<Float>();
+    for (int at = 1; at < pieces.size(); at++) {
+      PdfTextRun line = pieces.get(at);
+      PdfTextRun above = pieces.get(at - 1);
+      if (startsSmall(line)
+          && line.isJustBelow(above, 2.6f)
+          && !line.isLevelWith(above)
+          && above.plain().length() > 40) {
+        distances.add((line.y() - above.y()) / line.size());
+      }
+    }
+    Collections.sort(distances);
+    return distances.isEmpty() ? SINGLE_SPACING : distances.get(distances.size() / 2) * 1.12f;
+  }
+
+  boolean isTight(PdfTextRun above, PdfTextRun line) {
+    return line.isJustBelow(above, spacing);
+  }
+
+  /** Whether the line above ended only because it ran out of room. */
+  boolean wraps(PdfTextRun above, PdfTextRun line) {
+    String text = line.plain();
+    float firstWord =
+        (line.right() - line.left())
+            * (text.split(" ")[0].length() + 2)
+            / Math.max(1, text.length());
+    boolean full = above.right() + firstWord > margin;
+    boolean midSentence = !above.plain().matches(".*[.!?:。]");
+    if (line.page() != above.page() || line.y() < above.y()) {
+      return midSentence && (full || startsSmall(line));
+    }
+    return isTight(above, line) && (full || (midSentence && startsSmall(line)));
+  }
+
+  void join(StyledText text, StyledText next) {
+    String before = text.plain().strip();
+    String after = next.plain().strip();
+    Matcher broken = HYPHENATED.matcher(before.substring(Math.max(0, before.length() - 60)));
+    Matcher rest = WORD.matcher(after);
+    if (broken.find() && rest.lookingAt()) {
+      text.dropLast();
+      text.add(keepsHyphen(broken.group(1), rest.group()) ? "-" : "");
+    } else if (!before.isEmpty() && !NO_SPACES.matcher(after).lookingAt()) {
+      text.add(" ");
+    }
+    text.add(next);
+  }
+
+  /** The document's other words tell "sign-in" from "imple-ment". */
+  private boolean keepsHyphen(String head, String tail) {
+    return Character.isUpperCase(tail.charAt(0))
+        || (count(head + tail) == 0
+            && (count(head + "-" + tail) > 0 || count(head) > 1 || count(tail) > 1));
+  }
+
+  private int count(String word) {
+    return words.getOrDefault(word.toLowerCase(Locale.ROOT), 0);
+  }
+
+  private static boolean startsSmall(PdfTextRun line) {
+    return !line.plain().isEmpty() && Character.isLowerCase(line.plain().charAt(0));
+  }
+}

@@ -1,0 +1,161 @@
+package dev.tenon.document;
+
+import dev.tenon.system.InputException;
+import java.io.IOException;
+import java.io.Writer;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.pdfbox.contentstream.operator.Operator;
+import org.apache.pdfbox.cos.COSBase;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.pdmodel.PDPage;
+import org.apache.pdfbox.text.PDFTextStripper;
+import org.apache.pdfbox.text.TextPosition;
+
+/** Gathers a PDF's glyphs into pieces, in the order of drawing, which keeps columns apart. */
+final class PdfTextRunExtractor extends PDFTextStripper {
+  private final String name;
+  private final List<PdfTextRun> pieces = new ArrayList<>();
+  private final List<TextPosition> glyphs = new ArrayList<>();
+  private final PdfBulletShapes dots = new PdfBulletShapes();
+  private StyledText text = new StyledText();
+  private boolean afterSpace;
+  private int characters;
+  private int unknown;
+
+  private PdfTextRunExtractor(String name) {
+    this.name = name;
+  }
+
+  static List<PdfTextRun> of(PDDocument document, String name) throws IOException {
+    var reader = new PdfTextRunExtractor(name);
+    reader.writeText(document, Writer.nullWriter());
+    if (reader.unknown * 3 > reader.characters) {
+      throw new InputException(
+          "scanned",
+          name + " has no readable text: its fonts do not say which letters they show",
+          "run it through OCR (`ocrmypdf --force-ocr`), or give the document that it was made from");
+    }
+    return reader.pieces;
+  }
+
+  @Override
+  protected void processOperator(Operator operator, List<COSBase> operands) throws IOException {
+    dots.see(
+        operator.getName(),
+        operands,
+        getGraphicsState().getCurrentTransformationMatrix(),
+        getCurrentPage().getCropBox());
+    super.processOperator(operator, operands);
+  }
+
+  @Override
+  protected void writeWordSeparator() {
+    text.add(" ");
+  }
+
+  @Override
+  protected void writeString(String word, List<TextPosition> positions) {
+    positions.forEach(this::add);
+  }
+
+  @Override
+  protected void endPage(PDPage page) {
+    endPiece();
+    dots.clear();
+  }
+
+  private void add(TextPosition glyph) {
+    if (++characters > DocumentErrors.MAX_CHARACTERS) {
+      throw DocumentErrors.tooMuchText(name);
+    }
+    String letters = glyph.getUnicode();
+    if (letters.isBlank() || letters.equals("\u00A0")) {
+      text.add(" ");
+      afterSpace = true;
+      return;
+    }
+    // Slanted text is a watermark.
+    if (glyph.getDir() == 0
+        && Math.abs(glyph.getTextMatrix().getShearY())
+            > 0.2 * Math.abs(glyph.getTextMatrix().getScaleX())) {
+      return;
+    }
+    char first = letters.charAt(0);
+    unknown += Character.isISOControl(first) || first == '\uFFFD' ? 1 : 0;
+    if (!glyphs.isEmpty() && startsPiece(glyph)) {
+      endPiece();
+    }
+    if (glyphs.isEmpty()) {
+      text = new StyledText();
+    }
+    String font = glyph.getFont().getName();
+    boolean ligature = first >= '\uFB00' && first <= '\uFB06';
+    text.add(
+        ligature ? Normalizer.normalize(letters, Normalizer.Form.NFKC) : letters,
+        StyledText.Style.PLAIN.with(FontStyles.isBold(font), FontStyles.isMonospaced(font), false));
+    glyphs.add(glyph);
+    afterSpace = false;
+  }
+
+  private boolean startsPiece(TextPosition glyph) {
+    TextPosition last = glyphs.get(glyphs.size() - 1);
+    float size = Math.max(size(glyph), size(last));
+    float gap = glyph.getXDirAdj() - right(last);
+    if (Math.abs(glyph.getYDirAdj() - last.getYDirAdj()) > 0.6 * size || gap < -2 * size) {
+      return true;
+    }
+    if (glyphs.size() < 6 && gap > 0.2 * size && isLoneMarker()) {
+      text.add("  ");
+      return false;
+    }
+    // Justified text stretches its spaces.
+    return gap > (afterSpace ? 2.5 : 0.75) * size;
+  }
+
+  private boolean isLoneMarker() {
+    String start = text.plain() + "  ";
+    return ListMarker.of(start + "x")
+        .filter(marker -> marker.length() == start.length() || start.strip().matches("[☐☑☒]"))
+        .isPresent();
+  }
+
+  private void endPiece() {
+    if (glyphs.isEmpty()) {
+      return;
+    }
+    TextPosition first = glyphs.get(0);
+    // A bullet or a footnote's mark has a size of its own, so the middle glyph speaks for all.
+    TextPosition middle = glyphs.get(glyphs.size() / 2);
+    float y = middle.getYDirAdj();
+    Optional<Float> dot = dots.before(first.getXDirAdj(), y, size(middle));
+    var whole = new StyledText();
+    whole.add(dot.isPresent() ? "• " : "");
+    whole.add(text);
+    boolean turned = first.getDir() % 180 != 0;
+    var sheet =
+        new PdfTextRun.Sheet(
+            turned ? first.getPageHeight() : first.getPageWidth(),
+            turned ? first.getPageWidth() : first.getPageHeight());
+    pieces.add(
+        new PdfTextRun(
+            getCurrentPageNo(),
+            sheet,
+            dot.orElse(first.getXDirAdj()),
+            right(glyphs.get(glyphs.size() - 1)),
+            y,
+            size(middle),
+            whole));
+    glyphs.clear();
+  }
+
+  private static float right(TextPosition glyph) {
+    return glyph.getXDirAdj() + glyph.getWidthDirAdj();
+  }
+
+  private static float size(TextPosition glyph) {
+    return Math.max(1, Math.round(Math.abs(glyph.getYScale()) * 2) / 2f);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.tenon.document;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Makes headings, paragraphs, lists, code and tables of a PDF's lines. */
+final class PdfToMarkdown {
+  private static final Pattern CONTENTS_ENTRY = Pattern.compile("(\\. ?){6}\\s*\\d+$");
+  private static final float SAME_INDENT = 6;
+
+  private final List<PdfTextRun> pieces;
+  private final MarkdownWriter out;
+  private final PdfHeadings headings;
+  private final PdfLineJoiner wrapping;
+  private final boolean typewritten;
+  private final List<Float> indents = new ArrayList<>();
+  private int at;
+
+  PdfToMarkdown(List<PdfTextRun> pieces, Map<String, Integer> bookmarks, MarkdownWriter out) {
+    // A document that is set in a typewriter font throughout is not code.
+    typewritten =
+        pieces.stream().filter(piece -> piece.text().all(StyledText.Style::code)).count()
+            > 0.9 * pieces.size();
+    this.pieces = pieces;
+    this.out = out;
+    headings = new PdfHeadings(pieces, bookmarks);
+    wrapping = new PdfLineJoiner(pieces);
+  }
+
+  void write() {
+    while (at < pieces.size()) {
+      Optional<PdfTable> table = tableHere();
+      if (table.isPresent()) {
+        leaveLists();
+        out.table(table.get().rows());
+        at = table.get().end();
+        continue;
+      }
+      PdfTextRun line = take();
+      if (CONTENTS_ENTRY.matcher(line.plain()).find()) {
+        continue;
+      }
+      if (headings.level(line) > 0) {
+        heading(line);
+      } else if (isCode(line)) {
+        code(line);
+      } else {
+        paragraph(line);
+      }
+    }
+  }
+
+  private void heading(PdfTextRun first) {
+    int level = headings.level(first);
+    var text = new StyledText();
+    text.add(first.text());
+    PdfTextRun last = first;
+    while (at < pieces.size()
+        && pieces.get(at).size() == first.size()
+        && headings.level(pieces.get(at)) == level
+        && pieces.get(at).isJustBelow(last, 1.55f)) {
+      last = take();
+      wrapping.join(text, last.text());
+    }
+    leaveLists();
+    out.heading(level, (typewritten ? text.withoutCode() : text).withoutBold());
+  }
+
+  private void code(PdfTextRun first) {
+    out.leaveItems(level(first.left()));
+    out.code(first.plain());
+    while (at < pieces.size() && isCode(pieces.get(at))) {
+      PdfTextRun line = take();
+      int spaces = Math.round((line.left() - first.left()) / (0.6f * line.size()));
+      out.code(" ".repeat(Math.max(0, Math.min(80, spaces))) + line.plain());
+    }
+  }
+
+  private void paragraph(PdfTextRun first) {
+    boolean item = ListMarker.of(first.plain()).isPresent();
+    var text = new StyledText();
+    text.add(first.text());
+    PdfTextRun last = first;
+    while (at < pieces.size() && mayContinue(pieces.get(at), last)) {
+      PdfTextRun next = pieces.get(at);
+      boolean tight = wrapping.isTight(last, next);
+      boolean hanging = item && tight && next.left() > first.left() + SAME_INDENT;
+      if (hanging || wrapping.wraps(last, next)) {
+        last = take();
+        wrapping.join(text, last.text());
+      } else if (tight && !item && !isCode(next) && isBold(last) == isBold(next)) {
+        last = take();
+        text.add("\n");
+        text.add(last.text());
+      } else {
+        break;
+      }
+    }
+    int level = level(first.left());
+    if (item && level == indents.size()) {
+      indents.add(first.left());
+    }
+    indents.subList(Math.min(indents.size(), item ? level + 1 : level), indents.size()).clear();
+    out.paragraphOrItem(level, typewritten ? text.withoutCode() : text);
+  }
+
+  private boolean mayContinue(PdfTextRun next, PdfTextRun last) {
+    return Math.abs(next.size() - last.size()) <= 0.15 * last.size()
+        && headings.level(next) == 0
+        && ListMarker.of(next.plain()).isEmpty()
+        && tableHere().isEmpty();
+  }
+
+  /** How many of the open lists start to the left of this. */
+  private int level(float left) {
+    // So far to the right is the page's next column, not a deeper list.
+    if (!indents.isEmpty() && left > indents.get(indents.size() - 1) + 120) {
+      return 0;
+    }
+    return (int) indents.stream().filter(indent -> indent < left - SAME_INDENT).count();
+  }
+
+  private void leaveLists() {
+    indents.clear();
+    out.leaveItems(0);
+  }
+
+  private Optional<PdfTable> tableHere() {
+    PdfTextRun first = pieces.get(at);
+    return first.text().all(StyledText.Style::code)
+            && at + 1 < pieces.size()
+            && pieces.get(at + 1).text().all(StyledText.Style::code)
+        ? Optional.empty()
+        : PdfTable.at(pieces, at, wrapping);
+  }
+
+  /** The next line, with all its pieces. */
+  private PdfTextRun take() {
+    PdfTextRun line = pieces.get(at++);
+    while (at < pieces.size() && pieces.get(at).isLevelWith(line)) {
+      line = line.followedBy(pieces.get(at++));
+    }
+    return line;
+  }
+
+  private boolean isCode(PdfTextRun line) {
+    return !typewritten && line.text().all(StyledText.Style::code);
+  }
+
+  private static boolean isBold(PdfTextRun line) {
+    return line.text().all(StyledText.Style::bold);
+  }
+}

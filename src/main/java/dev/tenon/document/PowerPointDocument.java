@@ -1,0 +1,189 @@
+package dev.tenon.document;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.Strings;
+import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.poi.openxml4j.opc.OPCPackage;
+import org.apache.poi.sl.usermodel.Placeholder;
+import org.apache.poi.xslf.usermodel.XMLSlideShow;
+import org.apache.poi.xslf.usermodel.XSLFGroupShape;
+import org.apache.poi.xslf.usermodel.XSLFShape;
+import org.apache.poi.xslf.usermodel.XSLFSlide;
+import org.apache.poi.xslf.usermodel.XSLFTable;
+import org.apache.poi.xslf.usermodel.XSLFTextParagraph;
+import org.apache.poi.xslf.usermodel.XSLFTextRun;
+import org.apache.poi.xslf.usermodel.XSLFTextShape;
+
+/** Writes a PPTX file as Markdown: a section for each slide, with its notes as a quotation. */
+final class PowerPointDocument {
+  private static final Set<Placeholder> FURNITURE =
+      Set.of(
+          Placeholder.FOOTER, Placeholder.HEADER, Placeholder.SLIDE_NUMBER, Placeholder.DATETIME);
+  private static final Pattern CONTINUED =
+      Pattern.compile("(?i)\\s*\\((cont(inued|'?d|\\.)?|\\d+ ?(/|of) ?\\d+)\\)$");
+  private static final int LONGEST_TITLE = 100;
+
+  private final MarkdownWriter out = new MarkdownWriter();
+  private String lastTitle = "";
+  private boolean inSection;
+
+  private PowerPointDocument() {}
+
+  static String markdown(OPCPackage file, String name) {
+    DocumentErrors.limitPages(
+        name, file.getPartsByName(Pattern.compile("/ppt/slides/[^/]+\\.xml")).size(), "slide");
+    var powerPointDocument = new PowerPointDocument();
+    new XMLSlideShow(file)
+        .getSlides().stream().filter(slide -> !slide.isHidden()).forEach(powerPointDocument::slide);
+    return powerPointDocument.out.text();
+  }
+
+  private void slide(XSLFSlide slide) {
+    var shapes = new ArrayList<>(inReadingOrder(slide.getShapes()));
+    Optional<XSLFTextShape> title = title(shapes);
+    title.ifPresent(shapes::remove);
+    title.ifPresent(found -> heading(slide, found, shapes));
+    for (XSLFShape shape : shapes) {
+      out.leaveItems(0);
+      if (shape instanceof XSLFTable table) {
+        out.table(
+            table.getRows().stream()
+                .map(row -> row.getCells().stream().map(PowerPointDocument::words).toList())
+                .toList());
+      } else if (shape instanceof XSLFTextShape text) {
+        paragraphs(text);
+      }
+    }
+    out.leaveItems(0);
+    if (slide.getNotes() != null) {
+      String notes =
+          texts(inReadingOrder(slide.getNotes().getShapes()))
+              .map(PowerPointDocument::words)
+              .collect(joining("\n"));
+      out.quote(notes.isBlank() ? "" : "Notes: " + notes);
+    }
+  }
+
+  private void heading(XSLFSlide slide, XSLFTextShape title, List<XSLFShape> rest) {
+    String text = CONTINUED.matcher(Strings.oneLine(title.getText())).replaceFirst("");
+    boolean cover =
+        lastTitle.isEmpty()
+            && (title.getPlaceholder() == Placeholder.CENTERED_TITLE || rest.isEmpty());
+    boolean bare =
+        rest.isEmpty() && slide.getShapes().stream().allMatch(XSLFTextShape.class::isInstance);
+    boolean divider =
+        !cover
+            && (bare
+                || "secHead"
+                    .equals(String.valueOf(slide.getSlideLayout().getXmlObject().getType())));
+    // A list that runs over several slides is one list.
+    if (!text.equals(lastTitle)) {
+      out.heading(cover ? 1 : inSection && !divider ? 3 : 2, text);
+    }
+    inSection |= divider;
+    lastTitle = text;
+  }
+
+  private void paragraphs(XSLFTextShape shape) {
+    var counts = new TreeMap<Integer, Integer>();
+    for (XSLFTextParagraph paragraph : shape.getTextParagraphs()) {
+      StyledText text = inline(paragraph);
+      int level = paragraph.getIndentLevel();
+      if (text.isBlank()) {
+        continue;
+      }
+      counts.tailMap(level, false).clear();
+      if (paragraph.getAutoNumberingScheme() != null) {
+        int start = requireNonNullElse(paragraph.getAutoNumberingStartAt(), 1);
+        out.item(
+            level, counts.merge(level, start, (last, first) -> last + 1) + ".", text.markdown());
+      } else if (paragraph.isBullet() && ListMarker.of(text.plain()).isEmpty()) {
+        out.item(level, ListMarker.BULLET, text.markdown());
+      } else if (text.all(StyledText.Style::code)) {
+        out.code(text.plain());
+      } else {
+        out.paragraphOrItem(level, text);
+      }
+    }
+  }
+
+  /** The title's placeholder, or else a short text box at the top. */
+  private static Optional<XSLFTextShape> title(List<XSLFShape> shapes) {
+    return texts(shapes)
+        .filter(
+            shape ->
+                shape.getPlaceholder() == Placeholder.TITLE
+                    || shape.getPlaceholder() == Placeholder.CENTERED_TITLE)
+        .findFirst()
+        .or(
+            () ->
+                texts(shapes)
+                    .findFirst()
+                    .filter(
+                        shape ->
+                            shape.getTextParagraphs().stream()
+                                    .noneMatch(XSLFTextParagraph::isBullet)
+                                && shape.getText().strip().matches(".{1," + LONGEST_TITLE + "}")));
+  }
+
+  /** Shapes are stored from back to front, which says nothing about how they are read. */
+  private static List<XSLFShape> inReadingOrder(List<XSLFShape> shapes) {
+    return shapes.stream()
+        .filter(
+            shape -> shape.getPlaceholder() == null || !FURNITURE.contains(shape.getPlaceholder()))
+        .filter(
+            shape ->
+                shape instanceof XSLFGroupShape
+                    || shape instanceof XSLFTable
+                    || (shape instanceof XSLFTextShape text && !text.getText().isBlank()))
+        .sorted(
+            Comparator.<XSLFShape>comparingLong(shape -> Math.round(place(shape).getY() / 20))
+                .thenComparingDouble(shape -> place(shape).getX()))
+        .flatMap(
+            shape ->
+                shape instanceof XSLFGroupShape group
+                    ? inReadingOrder(group.getShapes()).stream()
+                    : Stream.of(shape))
+        .toList();
+  }
+
+  private static Rectangle2D place(XSLFShape shape) {
+    try {
+      return requireNonNullElse(shape.getAnchor(), new Rectangle2D.Double());
+    } catch (NullPointerException e) {
+      // POI's answer for a group or table that states no place.
+      return new Rectangle2D.Double();
+    }
+  }
+
+  private static Stream<XSLFTextShape> texts(List<XSLFShape> shapes) {
+    return shapes.stream().filter(XSLFTextShape.class::isInstance).map(XSLFTextShape.class::cast);
+  }
+
+  private static String words(XSLFTextShape shape) {
+    return shape.getTextParagraphs().stream()
+        .map(each -> inline(each).markdown())
+        .collect(joining("\n"));
+  }
+
+  private static StyledText inline(XSLFTextParagraph paragraph) {
+    var text = new StyledText();
+    for (XSLFTextRun run : paragraph.getTextRuns()) {
+      text.add(
+          requireNonNullElse(run.getRawText(), ""),
+          StyledText.Style.PLAIN.with(
+              run.isBold(), FontStyles.isMonospaced(run.getFontFamily()), run.isStrikethrough()));
+    }
+    return text;
+  }
+}

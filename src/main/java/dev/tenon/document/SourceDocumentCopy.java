@@ -1,0 +1,33 @@
+package dev.tenon.document;
+
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import java.util.List;
+
+/**
+ * The text of documents that an agent could not read in its worktree: those from outside the
+ * project, and those that are not text. It is kept where git does not look, since they may be
+ * private.
+ */
+public record SourceDocumentCopy(Project project, String name) {
+  public String path() {
+    return NativeFormat.SOURCE_COPIES + name + ".md";
+  }
+
+  public void keep(List<SourceDocument> sources) {
+    List<SourceDocument> unreadable =
+        sources.stream()
+            .filter(
+                source ->
+                    source.path() == null
+                        || source.path().matches("(?i).*\\.(?:pdf|doc[xm]|ppt[xm])"))
+            .toList();
+    if (!unreadable.isEmpty()) {
+      var unused = project.local();
+      FileOperations.write(
+          project.writable(project.root().resolve(path())),
+          project.environment().secrets().asVariables(SourceDocuments.joined(unreadable)) + "\n");
+    }
+  }
+}

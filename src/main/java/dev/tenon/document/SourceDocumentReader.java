@@ -1,0 +1,158 @@
+package dev.tenon.document;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.github.IssueReader;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Reads what {@code --from} names. Every document becomes Markdown. */
+public final class SourceDocumentReader {
+  private static final Pattern ADDRESS = Pattern.compile("(?is)[a-z][a-z0-9+.-]+://.*");
+
+  private final Project project;
+  private final Interruption interruption;
+  private final Consumer<String> notes;
+  private final List<SourceDocument> sources = new ArrayList<>();
+  private final Set<Path> filesRead = new HashSet<>();
+  private long characters;
+
+  private SourceDocumentReader(Project project, Interruption interruption, Consumer<String> notes) {
+    this.interruption = interruption;
+    this.notes = notes;
+    this.project = project;
+  }
+
+  /**
+   * An argument is a file, a folder, a feature's name, a URL, a GitHub issue, or {@code -} for
+   * standard input.
+   */
+  public static List<SourceDocument> read(
+      Project project, List<String> arguments, InputStream standardInput) {
+    return read(project, arguments, standardInput, new Interruption(), note -> {});
+  }
+
+  /** The same, where {@code notes} hear of a wait for GitHub. */
+  public static List<SourceDocument> read(
+      Project project,
+      List<String> arguments,
+      InputStream standardInput,
+      Interruption interruption,
+      Consumer<String> notes) {
+    var reading = new SourceDocumentReader(project, interruption, notes);
+    arguments.stream().distinct().forEach(argument -> reading.one(argument, standardInput));
+    return List.copyOf(reading.sources);
+  }
+
+  private void one(String argument, InputStream standardInput) {
+    Optional<IssueReader.Document> issue =
+        IssueReader.read(
+            project.environment(), project.findRepository(), argument, interruption, notes);
+    if (issue.isPresent()) {
+      add(new SourceDocument(issue.get().name(), null, issue.get().markdown()), argument);
+    } else if (argument.equals("-")) {
+      String name = "standard input";
+      add(new SourceDocument(name, null, DocumentBytes.of(standardInput, name).markdown()), name);
+    } else if (ADDRESS.matcher(argument).matches()) {
+      DocumentBytes page =
+          new DocumentDownloader(project.environment(), DocumentDownloader.TIME_LIMIT)
+              .get(argument);
+      add(new SourceDocument(page.name(), null, page.markdown()), page.name());
+    } else {
+      Path path = locate(argument);
+      if (Files.isDirectory(path)) {
+        folder(FileOperations.real(path), argument);
+      } else {
+        file(path, argument).ifPresent(source -> add(source, argument));
+      }
+    }
+  }
+
+  private Path locate(String argument) {
+    // An empty argument is an unset shell variable, not a wish to read the whole project.
+    if (!argument.isBlank()) {
+      Path path = project.directory().resolve(argument);
+      if (Files.exists(path)) {
+        return path;
+      }
+      Path feature = project.file("features").resolve(argument);
+      if (argument.matches("[^./][^/]*") && Files.isDirectory(feature)) {
+        return project.writable(feature);
+      }
+    }
+    throw new InputException(
+        "not-found",
+        argument.isBlank() ? "--from names nothing" : argument + " does not exist",
+        "give a file, a folder, a feature's name, or a URL that starts with https://");
+  }
+
+  /** Names every file that fails, so that one round of repairs is enough. */
+  private void folder(Path folder, String argument) {
+    var failures = new ArrayList<InputException>();
+    boolean found = false;
+    for (Path file : DocumentFolderScanner.documents(project, folder)) {
+      Optional<SourceDocument> source;
+      try {
+        source = file(file, project.shown(file));
+      } catch (InputException e) {
+        failures.add(e);
+        continue;
+      }
+      if (source.isEmpty() || !source.get().text().isBlank()) {
+        found = true;
+        source.ifPresent(each -> add(each, argument));
+      }
+    }
+    if (!failures.isEmpty()) {
+      throw new InputException(
+          failures.get(0).code(),
+          failures.stream().map(InputException::getMessage).collect(joining("\n")),
+          failures.stream().map(InputException::remedy).distinct().collect(joining("; "))
+              + "; or name the other documents, each with its own --from");
+    }
+    if (!found) {
+      throw new InputException(
+          "empty-source",
+          argument + " holds no documents",
+          "give a folder with Markdown, text, PDF, DOCX, PPTX or HTML files that are neither hidden nor ignored by git");
+    }
+  }
+
+  /** Empty if the file has been read already. */
+  private Optional<SourceDocument> file(Path named, String shown) {
+    // A pipe, as in `--from <(command)`, has no real path.
+    Path file = Files.isRegularFile(named) ? FileOperations.real(named) : named;
+    if (!filesRead.add(file)) {
+      return Optional.empty();
+    }
+    String path =
+        file.startsWith(project.root()) ? FileOperations.relative(project.root(), file) : null;
+    return Optional.of(
+        new SourceDocument(
+            String.valueOf(file.getFileName()), path, DocumentBytes.of(file, shown).markdown()));
+  }
+
+  private void add(SourceDocument source, String shown) {
+    if (source.text().isBlank()) {
+      throw new InputException(
+          "empty-source", shown + " is empty", "give a document that says what to build");
+    }
+    characters += source.text().length();
+    if (characters > DocumentErrors.MAX_CHARACTERS) {
+      throw DocumentErrors.tooMuchText(sources.isEmpty() ? shown : "with " + shown + ", the input");
+    }
+    sources.add(source);
+  }
+}

@@ -1,0 +1,69 @@
+package dev.tenon.document;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.model.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Source documents as a prompt and a plan take them. */
+public final class SourceDocuments {
+  private SourceDocuments() {}
+
+  public static String joined(List<SourceDocument> sources) {
+    return sources.stream().map(source -> source.text().strip()).collect(joining("\n\n"));
+  }
+
+  /** For a reader who gets only the beginning: where they lie, then their texts, the last first. */
+  public static String lastFirst(List<SourceDocument> sources) {
+    var reversed = new ArrayList<>(sources);
+    Collections.reverse(reversed);
+    return (String.join("\n", paths(reversed)) + "\n\n" + joined(reversed)).strip();
+  }
+
+  /** Each under its name, marked as material. */
+  public static String material(List<SourceDocument> sources) {
+    return sources.stream()
+        .map(
+            source ->
+                Strings.code(requireNonNullElse(source.path(), source.name()))
+                    + ":\n"
+                    + PromptRenderer.material(source.text()))
+        .collect(joining("\n\n"));
+  }
+
+  /** The paths of those that lie in the project. */
+  public static List<String> paths(List<SourceDocument> sources) {
+    return sources.stream().flatMap(source -> Stream.ofNullable(source.path())).distinct().toList();
+  }
+
+  /** These, and after them the project's files at those paths that exist and are not among them. */
+  public static List<SourceDocument> with(
+      List<SourceDocument> sources, Project project, List<String> paths) {
+    List<String> more =
+        paths.stream()
+            .distinct()
+            .filter(
+                path ->
+                    PathSet.staysInside(path)
+                        && !paths(sources).contains(path)
+                        && FileOperations.named(project.root(), path)
+                            .filter(Files::isRegularFile)
+                            .isPresent())
+            .map(path -> project.writable(project.root().resolve(path)).toString())
+            .toList();
+    return Stream.concat(
+            sources.stream(),
+            SourceDocumentReader.read(project, more, InputStream.nullInputStream()).stream())
+        .toList();
+  }
+}

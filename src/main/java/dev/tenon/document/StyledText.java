@@ -1,0 +1,150 @@
+package dev.tenon.document;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The styled text of one paragraph, gathered piece by piece. */
+final class StyledText {
+  // Only what Markdown would swallow is escaped, so that the text stays easy to read.
+  private static final Pattern MARKUP =
+      Pattern.compile("\\*(?=[^\\s*])|(?<![\\p{L}\\d])_(?=[\\p{L}_])|<(?=!--)");
+
+  private static final Pattern WORDS = Pattern.compile("\\S(.*\\S)?");
+
+  /** How text looks, and the address that it links to, if any. */
+  record Style(boolean bold, boolean code, boolean struck, String link) {
+    static final Style PLAIN = new Style(false, false, false, "");
+
+    Style with(boolean alsoBold, boolean alsoCode, boolean alsoStruck) {
+      return new Style(bold || alsoBold, code || alsoCode, struck || alsoStruck, link);
+    }
+
+    Style withoutCode() {
+      return new Style(bold, false, struck, link);
+    }
+
+    Style linkedTo(@Nullable String address) {
+      return address != null && address.matches("https?://[^\\s()]+")
+          ? new Style(bold, code, struck, address)
+          : this;
+    }
+  }
+
+  private record Run(StringBuilder text, Style style) {}
+
+  private final List<Run> runs = new ArrayList<>();
+
+  /** Editors cut text into runs anywhere, so neighbours that look alike are joined. */
+  void add(String text, Style style) {
+    String clean =
+        text.replaceAll("[\\u00AD\\u200B\\uFEFF]", "").replaceAll("[\\u00A0\\u2007\\u202F]", " ");
+    if (clean.isEmpty()) {
+      return;
+    }
+    if (!runs.isEmpty() && (clean.equals(" ") || last().style.equals(style))) {
+      last().text.append(clean);
+    } else {
+      runs.add(new Run(new StringBuilder(clean), style));
+    }
+  }
+
+  void add(String text) {
+    add(text, Style.PLAIN);
+  }
+
+  void add(StyledText other) {
+    other.runs.forEach(run -> add(run.text.toString(), run.style));
+  }
+
+  void dropFirst(int characters) {
+    int left = characters;
+    while (left > 0) {
+      StringBuilder first = runs.get(0).text;
+      int cut = Math.min(left, first.length());
+      left -= cut;
+      if (first.delete(0, cut).isEmpty()) {
+        runs.remove(0);
+      }
+    }
+  }
+
+  /** Drops the last character that is not white space, and all after it. */
+  void dropLast() {
+    StringBuilder text = last().text;
+    text.setLength(Math.max(0, text.toString().stripTrailing().length() - 1));
+  }
+
+  StyledText withoutCode() {
+    var text = new StyledText();
+    runs.forEach(run -> text.add(run.text.toString(), run.style.withoutCode()));
+    return text;
+  }
+
+  boolean all(Predicate<Style> test) {
+    return !isBlank()
+        && runs.stream().allMatch(run -> run.text.toString().isBlank() || test.test(run.style));
+  }
+
+  boolean isBlank() {
+    return runs.stream().allMatch(run -> run.text.toString().isBlank());
+  }
+
+  String plain() {
+    return runs.stream().map(Run::text).collect(joining());
+  }
+
+  String markdown() {
+    return markdown(true);
+  }
+
+  /** For headings, which are bold as a matter of course. */
+  String withoutBold() {
+    return markdown(false);
+  }
+
+  private String markdown(boolean withBold) {
+    var out = new StringBuilder();
+    // Code stands inside other marks, so a bold phrase stays one phrase around it.
+    for (int from = 0, to = 0; from < runs.size(); from = to) {
+      Style style = runs.get(from).style.withoutCode();
+      var phrase = new StringBuilder();
+      for (; to < runs.size() && runs.get(to).style.withoutCode().equals(style); to++) {
+        Run run = runs.get(to);
+        phrase.append(byLine(run.text, run.style.code ? Strings::code : StyledText::escaped));
+      }
+      out.append(byLine(phrase, words -> marked(words, style, withBold)));
+    }
+    return out.toString().replaceAll("\\h+", " ").replaceAll(" ?\n\\s*", "\n").strip();
+  }
+
+  /** Marks must touch their words, so the white space around each line stays outside them. */
+  private static String byLine(StringBuilder text, UnaryOperator<String> mark) {
+    return WORDS
+        .matcher(text)
+        .replaceAll(words -> Matcher.quoteReplacement(mark.apply(words.group())));
+  }
+
+  private static String escaped(String words) {
+    return MARKUP.matcher(words).replaceAll("\\\\$0");
+  }
+
+  private static String marked(String words, Style style, boolean withBold) {
+    String bold = style.bold && withBold ? "**" + words + "**" : words;
+    String struck = style.struck ? "~~" + bold + "~~" : bold;
+    return style.link.isEmpty() || style.link.equals(words)
+        ? struck
+        : "[" + struck + "](" + style.link + ")";
+  }
+
+  private Run last() {
+    return runs.get(runs.size() - 1);
+  }
+}

@@ -1,0 +1,138 @@
+package dev.tenon.feature;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.Repository;
+import dev.tenon.project.BaseBranchFinder;
+import dev.tenon.project.Project;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commits that make up a piece of work.
+ *
+ * @param base a commit, or the empty tree
+ * @param paths the files that they changed, by git's paths. Other features that landed in between
+ *     are left out
+ */
+@StoredAs("Span")
+public record CommitRange(String base, String head, List<String> paths) {
+
+  /** All that differs between two commits. */
+  public static CommitRange between(Project project, String base, String head) {
+    return new CommitRange(
+        base,
+        head,
+        project.repository().gitObjects().changes(base, head).stream()
+            .map(FileChange::path)
+            .toList());
+  }
+
+  /**
+   * From the subject's first commit, or from the branch's start if the branch is its own, to the
+   * present commit.
+   */
+  public static CommitRange of(FeatureScope scope, @Nullable String base) {
+    Project project = scope.project();
+    Repository repository = project.repository();
+    String head = repository.requireHead();
+    Optional<String> fork = BaseBranchFinder.fork(project, base);
+    if (base != null) {
+      if (fork.isEmpty()
+          && !repository.contains(BaseBranchFinder.of(project, base).orElseThrow(), head)) {
+        ShallowCloneGuard.refuse(repository, "where this branch left " + base);
+        throw new InputException(
+            "unknown-base",
+            base + " and this branch have no commit in common",
+            "give --base the branch that this one started from");
+      }
+      return between(project, fork.orElse(head), head);
+    }
+    String id = scope.id();
+    String start = start(scope, fork, head);
+    var own = new HashSet<String>();
+    var foreign = new HashSet<String>();
+    for (TrailerCommit commit :
+        TrailerCommit.log(
+            repository,
+            "--name-only",
+            repository.commit(start).map(from -> from + ".." + head).orElse(head))) {
+      (commit.plans().isEmpty() || commit.plans().contains(id) ? own : foreign)
+          .addAll(commit.paths());
+    }
+    return new CommitRange(
+        start,
+        head,
+        between(project, start, head).paths.stream()
+            .filter(path -> own.contains(path) || !foreign.contains(path))
+            .toList());
+  }
+
+  private static String start(FeatureScope scope, Optional<String> fork, String head) {
+    Repository repository = scope.project().repository();
+    String id = scope.id();
+    Optional<String> first =
+        TrailerCommit.log(repository, "--fixed-strings", CommitTrailer.TASK.grep(id), head).stream()
+            .map(TrailerCommit::id)
+            .reduce((newer, older) -> older);
+    boolean byTenon = first.isPresent() && scope.isRunByTenon();
+    // A plan that Tenon only met late, such as one for mending a teammate's branch, does not
+    // shorten the branch.
+    if (fork.isPresent()
+        && first.filter(commit -> repository.contains(fork.get(), commit)).isEmpty()
+        && (!byTenon || scope.isOnOwnBranch())) {
+      return fork.get();
+    }
+    // Work that a person or another tool did has no trailers. It began no sooner than its plan.
+    Optional<String> oldest =
+        byTenon
+            ? first
+            : added(scope, head)
+                .filter(commit -> first.isEmpty() || repository.contains(first.get(), commit))
+                .or(() -> first);
+    Optional<String> before = oldest.flatMap(commit -> repository.commit(commit + "^"));
+    if (before.isEmpty()) {
+      ShallowCloneGuard.refuse(repository, "where the work on " + scope.name() + " began");
+    }
+    return before.orElseGet(() -> oldest.isPresent() ? repository.gitObjects().empty() : head);
+  }
+
+  /** The commit that brought the subject's plan. */
+  private static Optional<String> added(FeatureScope scope, String head) {
+    return scope
+        .file()
+        .gitPath()
+        .flatMap(
+            path ->
+                scope
+                    .project()
+                    .repository()
+                    .git()
+                    .find("rev-list", "--topo-order", head, "--", ":(literal)" + path))
+        .flatMap(commits -> commits.lines().reduce((newer, older) -> older));
+  }
+
+  /**
+   * Its paths in the project, from the project's root, without plans and Tenon's other documents.
+   */
+  public List<String> code(FeatureScope scope) {
+    Project project = scope.project();
+    Set<String> plan =
+        scope.hasPlan()
+            ? scope.file().contents().keySet().stream()
+                .flatMap(file -> project.gitPath(file).stream())
+                .collect(Collectors.toSet())
+            : Set.of();
+    return paths.stream()
+        .filter(path -> !plan.contains(path))
+        .flatMap(path -> project.fromGitIfInside(path).stream())
+        .filter(path -> !path.startsWith(".tenon/"))
+        .toList();
+  }
+}

@@ -1,0 +1,34 @@
+package dev.tenon.feature;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The fault that a task mends, as its {@code source} names it: "review F2", "verify R1". */
+public record RepairSource(String step, String id) {
+  private static final String REVIEW = "review";
+  private static final String VERIFY = "verify";
+
+  public static RepairSource review(String finding) {
+    return new RepairSource(REVIEW, finding);
+  }
+
+  public static RepairSource verify(String failure) {
+    return new RepairSource(VERIFY, failure);
+  }
+
+  /** Empty for any other source. */
+  public static Optional<RepairSource> parse(String text) {
+    return Stream.of(REVIEW, VERIFY)
+        .filter(step -> text.startsWith(step + " "))
+        .map(step -> new RepairSource(step, text.substring(step.length() + 1)))
+        .findFirst();
+  }
+
+  public boolean isOfReview() {
+    return step.equals(REVIEW);
+  }
+
+  public String text() {
+    return step + " " + id;
+  }
+}

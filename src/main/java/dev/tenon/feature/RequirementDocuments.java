@@ -1,0 +1,114 @@
+package dev.tenon.feature;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.foreign.PlanFormats;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * Tells the files that say what should be built from those that are built. A plan or a spec repeats
+ * every requirement, so it is evidence of none. Other documents, such as a README, can be evidence.
+ */
+public final class RequirementDocuments {
+  private static final Pattern PLANNING_FOLDER =
+      Pattern.compile(
+          "(?i)(?:^|/)(?:\\.(?:tenon|specify|kiro|taskmaster|ai-factory|project)|openspec/(?:changes|specs)|specs/\\d+-[^/]+)/");
+  private static final Pattern PROSE =
+      Pattern.compile("(?i).*\\.(?:mdx?|markdown|txt|rst|adoc|org)");
+  // Python's requirements.txt is a list of packages, so a name says nothing about a .txt file.
+  private static final Pattern NAMED_AS_ONE =
+      Pattern.compile(
+          "(?i)(?:^|[/_. -])(?:spec(?:ification)?|requirement|prd|plan|task|todo|roadmap|backlog|proposal|design|rfc|stories|acceptance)s?[/_. -](?!.*(?<=\\.)txt$)");
+  private static final int FEWEST_TELLING_WORDS = 3;
+
+  private final FeatureScope scope;
+  private final Project project;
+  private final Plan plan;
+  private final List<FeatureRequirements.Stated> stated;
+  private final Set<Path> own = new HashSet<>();
+
+  public RequirementDocuments(FeatureScope scope) {
+    this.scope = scope;
+    this.project = scope.project();
+    this.plan = scope.plan();
+    this.stated = StatedRequirements.of(scope).standing();
+    stated.forEach(requirement -> own.add(resolve(requirement.file())));
+    scope.parent().ifPresent(parent -> own.add(resolve(parent.path())));
+    if (scope.hasPlan()) {
+      own.addAll(scope.file().contents().keySet());
+      own.addAll(new RequirementSources(scope, plan, scope.file().checkout(), false).specs());
+    }
+  }
+
+  /**
+   * Whether the file is one. {@code path} is from the project's root, and {@code text} is its
+   * content.
+   */
+  public boolean contains(String path, String text) {
+    Path file = resolve(path);
+    String name = FileOperations.relative(project.root(), file);
+    if (own.contains(file) || PLANNING_FOLDER.matcher(name).find() || isPlan(file)) {
+      return true;
+    }
+    if (!PROSE.matcher(name).matches()) {
+      return false;
+    }
+    // A task may have been told to write such a file, as with a guide named design.md.
+    boolean isProduct =
+        plan.tasks().stream()
+            .flatMap(task -> task.files().stream())
+            .map(this::resolve)
+            .anyMatch(file::equals);
+    return repeatsRequirements(name, text)
+        || (!isProduct && (NAMED_AS_ONE.matcher(name).find() || isBackground(file)));
+  }
+
+  private boolean isPlan(Path file) {
+    return PlanFormats.mayBePlan(file) && new PlanResolver(project).at(file).isPlan();
+  }
+
+  /** Whether it states requirements under ids, or holds one of this feature's word for word. */
+  private boolean repeatsRequirements(String name, String text) {
+    String words = words(text);
+    return stated.stream()
+            .map(requirement -> words(requirement.text()))
+            .anyMatch(
+                wording ->
+                    wording.strip().split(" ", -1).length >= FEWEST_TELLING_WORDS
+                        && words.contains(wording))
+        || SpecReader.in(text, name).stream()
+            .anyMatch(found -> RequirementIds.isTelling(found.id()) || found.id().matches("R\\d+"));
+  }
+
+  /** Whether the plan gives it to its agents as the reason for their work. */
+  private boolean isBackground(Path file) {
+    if (!scope.hasPlan()) {
+      return false;
+    }
+    Function<Task, List<BackgroundDocument>> background =
+        scope.file().format().background(scope.file().files());
+    return plan.header().context().stream().map(this::resolve).anyMatch(file::equals)
+        || plan.tasks().stream()
+            .flatMap(task -> background.apply(task).stream())
+            .map(BackgroundDocument::file)
+            .anyMatch(file::equals);
+  }
+
+  private static String words(String text) {
+    return (" " + text.toLowerCase(Locale.ROOT) + " ").replaceAll("[^\\p{L}\\p{N}]+", " ");
+  }
+
+  private Path resolve(String path) {
+    return FileOperations.named(project.root(), path).orElse(project.root()).normalize();
+  }
+}

@@ -1,0 +1,78 @@
+package dev.tenon.feature;
+
+import dev.tenon.model.Requirement;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The ids that specs give their requirements. */
+final class RequirementIds {
+  /** What an id's letters say about it. */
+  enum Kind {
+    DEMAND,
+    /** A non-functional requirement, which no story tells. */
+    QUALITY,
+    STORY,
+    /** An acceptance or success criterion, which says how to measure a demand. */
+    CRITERION
+  }
+
+  /**
+   * The id that a text begins with, and the text after it.
+   *
+   * @param marked whether emphasis or punctuation sets it off, as it would not "UTF-8 is used"
+   */
+  record Lead(String id, String rest, boolean marked) {}
+
+  private static final Pattern LEAD =
+      Pattern.compile(
+          "(?:\\[[ xX]]\\s+)?(?:~~)?([*_`\\[]{0,4}+)"
+              + "([A-Za-z][\\w.-]{0,40}\\d[a-z]?|\\d{1,4}(?:\\.\\d{1,4}){1,5})(?![\\p{Alnum}%]|[.-]\\w)"
+              + "((?:[*_`\\]:：.)]|\\s+[-–—:](?=\\s)){0,6}+)(.*)",
+          Pattern.DOTALL);
+  private static final Pattern CRITERION = Pattern.compile("(?m)^\\W*(AC-?\\d[\\d.]{0,20}\\b)");
+
+  private RequirementIds() {}
+
+  static Optional<Lead> lead(String text) {
+    Matcher found = LEAD.matcher(text);
+    if (!found.matches()) {
+      return Optional.empty();
+    }
+    String rest = found.group(4).strip();
+    // In "**FR-1: Title** text" the emphasis ends after the title.
+    if (found.group(1).contains("**") && !found.group(3).contains("**")) {
+      rest = rest.replaceFirst("\\*\\*", "");
+    }
+    return Optional.of(
+        new Lead(found.group(2), rest, !found.group(1).isEmpty() || !found.group(3).isEmpty()));
+  }
+
+  /** Its letters, such as FR. */
+  static String stem(String id) {
+    return id.replaceFirst("[-_.]?\\d.*", "");
+  }
+
+  static Kind kind(String id) {
+    return switch (stem(id)) {
+      case "US" -> Kind.STORY;
+      case "NFR" -> Kind.QUALITY;
+      case "AC", "SC" -> Kind.CRITERION;
+      default -> Kind.DEMAND;
+    };
+  }
+
+  /** Whether it is a requirement's under any heading. R1 may as well be a risk's. */
+  static boolean isTelling(String id) {
+    return id.matches("(?:N?FR|REQ|US|SC|AC)(?:[-_][A-Z]+)?[-_]?\\d.*");
+  }
+
+  static List<String> ofCriteria(String detail) {
+    return CRITERION
+        .matcher(detail)
+        .results()
+        .map(found -> Requirement.fold(found.group(1)))
+        .toList();
+  }
+}

@@ -1,0 +1,357 @@
+package dev.tenon.feature;
+
+import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.feature.SpecHeadings.Zone;
+import dev.tenon.model.Requirement;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.TextLines;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds the requirements in one Markdown document, in any of the ways that people write them. */
+public final class SpecReader {
+  /**
+   * A requirement, and how the document has it.
+   *
+   * @param sure false if it stands outside the requirements, where it may be only a mention
+   */
+  record Found(Stated stated, Zone zone, boolean sure) {}
+
+  private static final Pattern STORY =
+      Pattern.compile("(?i)\\W*user story\\W{0,3}(\\d+[a-z]?)\\b\\W*+(.*)");
+  private static final Pattern NUMBERED =
+      Pattern.compile(
+          "(?iu)\\W*(?:requirement|requisito|требование|要件|需求)\\s*(\\d+(?:\\.\\d+)*)[\\s:：.*–—-]*+(.*)");
+  private static final Pattern ONLY_NUMBER = Pattern.compile("(\\d+)\\.?\\s+(.*)");
+  private static final Pattern NAMED = Pattern.compile("(?i)requirement\\s*[:：]\\s*(.+)");
+  private static final Pattern STRUCK =
+      Pattern.compile("(?i)(?:\\[.]\\s+)?~~.*~~.*|.*[(\\[](?:removed|withdrawn)[)\\]].*");
+  private static final Pattern FRONT_MATTER =
+      Pattern.compile("(?s)\\A\\s*+---\\h*+\\R(?=[\\w-]+:).*?\\R---");
+
+  private final TextLines lines;
+  private final String file;
+  private final boolean isPlan;
+  private final SpecSection outline;
+  private final Map<String, Long> stems;
+  private final List<Found> found = new ArrayList<>();
+  private final List<Stated> unnumbered = new ArrayList<>();
+
+  /** In a plan, boxes are tasks, and only its Requirements section counts. */
+  SpecReader(String text, String file, boolean isPlan) {
+    this.file = file;
+    this.isPlan = isPlan;
+    this.lines =
+        new TextLines(
+            FRONT_MATTER
+                .matcher(text.replace('\u00A0', ' '))
+                .replaceFirst(matter -> matter.group().replaceAll("[^\r\n]", "")),
+            file);
+    this.outline = SpecSection.outline(lines);
+    this.stems =
+        outline
+            .descendants()
+            .flatMap(
+                specSection ->
+                    RequirementIds.lead(specSection.text.replaceFirst("^\\|\\s*", "")).stream())
+            .collect(
+                Collectors.groupingBy(
+                    lead -> RequirementIds.stem(lead.id()), Collectors.counting()));
+    read(outline, Zone.OTHER);
+  }
+
+  /** Every requirement with an id in a spec's text, of whatever kind, except removed ones. */
+  public static List<Stated> in(String text, String file) {
+    return new SpecReader(text, file, false)
+        .found().stream().filter(each -> each.zone != Zone.REMOVED).map(Found::stated).toList();
+  }
+
+  /** The id of a heading "Requirement: NAME". */
+  public static String idOf(String name) {
+    return ownId(name).map(RequirementIds.Lead::id).orElseGet(() -> SafeNames.slug(name, 100));
+  }
+
+  /** A requirement's words, without its id if they begin with that. */
+  public static String withoutId(String id, String text) {
+    return ownId(text)
+        .filter(own -> own.id().equals(id) && !own.rest().isEmpty())
+        .map(RequirementIds.Lead::rest)
+        .orElse(text);
+  }
+
+  private static Optional<RequirementIds.Lead> ownId(String name) {
+    return RequirementIds.lead(name)
+        .filter(each -> each.id().matches("R\\d+") || RequirementIds.isTelling(each.id()));
+  }
+
+  /** In the document's order, without what only mentions an id that is stated elsewhere. */
+  List<Found> found() {
+    var seen = new HashSet<String>();
+    found.stream()
+        .filter(Found::sure)
+        .forEach(each -> seen.add(Requirement.fold(each.stated.id())));
+    return found.stream()
+        .filter(each -> each.sure || seen.add(Requirement.fold(each.stated.id())))
+        .toList();
+  }
+
+  /** The items of the Requirements section that have no id, as R1, R2 and so on. */
+  List<Stated> unnumbered() {
+    return unnumbered;
+  }
+
+  private void read(SpecSection parent, Zone zone) {
+    List<SpecSection> parts = parent.children;
+    for (int at = 0; at < parts.size() && zone != Zone.IGNORED; at++) {
+      SpecSection specSection = parts.get(at);
+      if (specSection.kind == SpecSection.Kind.HEADING) {
+        heading(specSection, zone);
+      } else if (isPlan && specSection.text.matches("\\[.].*")) {
+        zone = Zone.OTHER;
+      } else if (specSection.kind == SpecSection.Kind.ROW) {
+        row(specSection, zone);
+      } else if (lead(specSection.text, zone).isPresent()) {
+        int end = specSection.end;
+        while (specSection.kind == SpecSection.Kind.PARAGRAPH
+            && at + 1 < parts.size()
+            && belongsToLast(parts.get(at + 1), zone)) {
+          end = parts.get(++at).end;
+        }
+        RequirementIds.Lead lead = lead(specSection.text, zone).orElseThrow();
+        add(specSection, lead.id(), lead.rest(), body(specSection.body, end), zone);
+        readInside(specSection, lead.id(), zone);
+      } else if (specSection.kind == SpecSection.Kind.ITEM) {
+        plainItem(specSection, zone);
+      }
+    }
+  }
+
+  private boolean belongsToLast(SpecSection next, Zone zone) {
+    return next.kind == SpecSection.Kind.HEADING
+        ? next.isLabel() && SpecHeadings.namesCriteria(next.text) && !holdsDemands(next, "", zone)
+        : next.kind != SpecSection.Kind.ROW
+            && lead(next.text, zone)
+                .filter(
+                    lead ->
+                        RequirementIds.kind(lead.id()) != RequirementIds.Kind.CRITERION
+                            || zone == Zone.OTHER)
+                .isEmpty();
+  }
+
+  private void plainItem(SpecSection item, Zone zone) {
+    // "- Out of scope:" heads the items below it, and "- Out of scope: export" is one itself.
+    String label = item.text.replaceFirst("[:：].*", "");
+    Zone inside = label.length() <= 30 ? SpecHeadings.zone(label, zone, isPlan) : zone;
+    int before = found.size();
+    int plain = unnumbered.size();
+    read(item, inside);
+    unnumbered.subList(plain, unnumbered.size()).clear();
+    if (zone == Zone.REQUIREMENTS
+        && inside == zone
+        && found.size() == before
+        && !STRUCK.matcher(item.text).matches()) {
+      unnumbered.add(
+          new Stated(
+              "R" + (plain + 1),
+              item.text.replaceFirst("^\\[.]\\s+", ""),
+              body(item.body, item.end),
+              file,
+              item.line + 1));
+    }
+  }
+
+  private void row(SpecSection specSection, Zone zone) {
+    RequirementRow.of(specSection)
+        .filter(row -> lead(row.id() + ":", zone).isPresent())
+        .ifPresent(
+            row ->
+                add(
+                    specSection,
+                    row.id(),
+                    row.text(),
+                    row.detail(),
+                    row.removed() ? Zone.REMOVED : zone));
+  }
+
+  private void heading(SpecSection heading, Zone zone) {
+    Matcher story = STORY.matcher(heading.text);
+    Matcher numbered = NUMBERED.matcher(heading.text);
+    Matcher number = ONLY_NUMBER.matcher(heading.text);
+    Matcher named = NAMED.matcher(heading.text);
+    Zone stating = zone == Zone.OTHER && !isPlan ? Zone.REQUIREMENTS : zone;
+    Optional<RequirementIds.Lead> lead =
+        lead(heading.text, zone).filter(own -> !own.id().matches("[\\d.]+"));
+    if (stating == Zone.OTHER) {
+      read(heading, SpecHeadings.zone(heading.text, zone, isPlan));
+    } else if (story.matches()) {
+      section(heading, "US" + story.group(1), story.group(2), stating);
+    } else if (named.matches()) {
+      String name = named.group(1);
+      section(
+          heading, idOf(name), ownId(name).map(RequirementIds.Lead::rest).orElse(name), stating);
+    } else if (numbered.matches()) {
+      criteria(heading, numbered.group(1), numbered.group(2), stating);
+    } else if (zone != Zone.OTHER
+        && number.matches()
+        && !holdsDemands(heading, "", zone)
+        && heading.children.stream().anyMatch(SpecReader::headsCriteria)) {
+      criteria(heading, number.group(1), number.group(2), zone);
+    } else if (lead.isPresent()
+        && (RequirementIds.kind(lead.get().id()) == RequirementIds.Kind.STORY
+            || !isGroup(heading, lead.get(), zone))) {
+      section(heading, lead.get().id(), lead.get().rest(), zone);
+    } else {
+      read(heading, SpecHeadings.zone(heading.text, zone, isPlan));
+    }
+  }
+
+  /** "P1 Must have" only groups the requirements below it. */
+  private boolean isGroup(SpecSection heading, RequirementIds.Lead lead, Zone zone) {
+    return holdsDemands(heading, lead.id(), zone)
+        && (!isUsual(lead.id())
+            || heading.children.stream()
+                .anyMatch(
+                    child ->
+                        child.kind == SpecSection.Kind.HEADING
+                            && isDemand(child, lead.id(), zone)));
+  }
+
+  private static boolean headsCriteria(SpecSection specSection) {
+    return specSection.kind == SpecSection.Kind.HEADING
+        && SpecHeadings.namesCriteria(specSection.text);
+  }
+
+  /** A requirement that is a heading. With no title, its first paragraph says what it is. */
+  private void section(SpecSection heading, String id, String title, Zone zone) {
+    String text = title.replaceFirst("(?i)\\s*\\(priority\\b.*", "");
+    Optional<SpecSection> opening =
+        heading.children.stream()
+            .limit(1)
+            .filter(first -> text.isEmpty() && first.kind == SpecSection.Kind.PARAGRAPH)
+            .findFirst();
+    int end =
+        heading.children.stream()
+            .filter(
+                child ->
+                    child.kind == SpecSection.Kind.HEADING
+                        && SpecHeadings.zone(child.text, Zone.OTHER, isPlan) == Zone.REMOVED)
+            .mapToInt(child -> child.line)
+            .findFirst()
+            .orElse(heading.end);
+    add(
+        heading,
+        id,
+        opening.map(first -> first.text).orElse(text),
+        body(opening.orElse(heading).body, end),
+        zone);
+    readInside(heading, id, zone);
+  }
+
+  /** A story may hold the requirements that it leads to. What any other holds is its detail. */
+  private void readInside(SpecSection specSection, String id, Zone zone) {
+    if (RequirementIds.kind(id) == RequirementIds.Kind.STORY
+        && holdsDemands(specSection, id, Zone.OTHER)) {
+      read(specSection, zone == Zone.REMOVED ? zone : Zone.OTHER);
+    }
+  }
+
+  /** Kiro's tasks cite 1.2, the second criterion of Requirement 1. */
+  private void criteria(SpecSection heading, String id, String title, Zone zone) {
+    List<SpecSection> items =
+        items(
+                heading.children.stream()
+                    .filter(SpecReader::headsCriteria)
+                    .findFirst()
+                    .orElse(heading))
+            .filter(item -> item.number > 0 || ownNumber(item, id).isPresent())
+            .toList();
+    if (items.isEmpty() || id.contains(".")) {
+      section(heading, id, title, zone);
+      return;
+    }
+    int number = 0;
+    for (SpecSection item : items) {
+      // A gap is kept, since tasks cite what is written; a list of "1." counts up as it is shown.
+      number = Math.max(number + 1, item.number);
+      Optional<RequirementIds.Lead> own = ownNumber(item, id);
+      add(
+          item,
+          own.map(RequirementIds.Lead::id).orElse(id + "." + number),
+          own.map(RequirementIds.Lead::rest).orElse(item.text),
+          body(item.body, item.end),
+          STRUCK.matcher(heading.text).matches() ? Zone.REMOVED : zone);
+    }
+  }
+
+  private Stream<SpecSection> items(SpecSection heading) {
+    return heading.children.stream()
+        .flatMap(
+            child ->
+                child.kind != SpecSection.Kind.HEADING
+                    ? Stream.of(child)
+                    : SpecHeadings.zone(child.text, Zone.REQUIREMENTS, isPlan) == Zone.REQUIREMENTS
+                        ? items(child)
+                        : Stream.empty());
+  }
+
+  private static Optional<RequirementIds.Lead> ownNumber(SpecSection item, String parent) {
+    return RequirementIds.lead(item.text).filter(lead -> lead.id().startsWith(parent + "."));
+  }
+
+  private boolean holdsDemands(SpecSection specSection, String id, Zone zone) {
+    return specSection.descendants().anyMatch(inner -> isDemand(inner, id, zone));
+  }
+
+  private boolean isDemand(SpecSection specSection, String parent, Zone zone) {
+    return lead(specSection.text.replaceFirst("^\\|\\s*", ""), zone)
+        .filter(
+            lead ->
+                RequirementIds.kind(lead.id()) != RequirementIds.Kind.CRITERION
+                    && !lead.id().startsWith(parent + "."))
+        .isPresent();
+  }
+
+  /** Unusual letters make an id only where they cannot be a name, as in "S3 holds the files". */
+  private Optional<RequirementIds.Lead> lead(String text, Zone zone) {
+    return RequirementIds.lead(text)
+        .filter(
+            lead ->
+                zone == Zone.OTHER
+                    ? !isPlan && RequirementIds.isTelling(lead.id())
+                    : isPlan
+                        || isUsual(lead.id())
+                        || stems.getOrDefault(RequirementIds.stem(lead.id()), 0L) > 1
+                        || (lead.marked() && lead.id().matches("[A-Z][A-Z\\d._-]+")));
+  }
+
+  private static boolean isUsual(String id) {
+    return RequirementIds.isTelling(id) || RequirementIds.stem(id).equalsIgnoreCase("R");
+  }
+
+  private void add(SpecSection specSection, String id, String text, String detail, Zone zone) {
+    // A chunked plan follows each requirement with the chunks that cover it.
+    String own = isPlan ? text.replaceFirst("(?i)\\s*(?:→|->)\\s*(?:chunk|task)s?\\b.*", "") : text;
+    found.add(
+        new Found(
+            new Stated(id, own.replace("~~", "").strip(), detail, file, specSection.line + 1),
+            STRUCK.matcher(specSection.text).matches() ? Zone.REMOVED : zone,
+            zone != Zone.OTHER));
+  }
+
+  private String body(int from, int to) {
+    return lines
+        .between(from, Math.max(from, to))
+        .stripTrailing()
+        .stripIndent()
+        .strip()
+        .replaceFirst("(?:^|\n)(?:-{3,}|\\*{3,}|_{3,})$", "")
+        .strip();
+  }
+}

@@ -1,0 +1,252 @@
+package dev.tenon.feature;
+
+import dev.tenon.feature.FeatureRequirements.Origin;
+import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.feature.SpecHeadings.Zone;
+import dev.tenon.feature.SpecReader.Found;
+import dev.tenon.format.PlanFileSource;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Requirement;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * All that a subject's documents state under an id.
+ *
+ * @param restated what says a counted demand again in another way, as Spec Kit's stories,
+ *     functional requirements and success criteria do for each other
+ */
+@StoredAs("Demands")
+public record StatedRequirements(
+    FeatureRequirements counted, List<Stated> restated, List<Stated> removed) {
+  /** From the checkout. */
+  public static StatedRequirements of(FeatureScope scope) {
+    StatedRequirements demands = read(scope, scope.file().checkout(), true);
+    var seen = new HashMap<String, Stated>();
+    for (Stated stated : demands.counted.all()) {
+      Stated first = seen.putIfAbsent(Requirement.fold(stated.id()), stated);
+      if (first != null) {
+        Project project = scope.project();
+        throw new InputException(
+            "duplicate-requirement",
+            project.shownFromRoot(stated.file()),
+            stated.line(),
+            stated.id()
+                + " is already the id of the requirement at "
+                + project.shownFromRoot(first.file())
+                + ":"
+                + first.line(),
+            "give one of them an id of its own, and put that in its tasks' `covers`");
+      }
+    }
+    return demands;
+  }
+
+  /** From an earlier version, in which a document that cannot be read counts as absent. */
+  public static StatedRequirements in(FeatureScope scope, PlanFileSource planFileSource) {
+    return read(scope, planFileSource, false);
+  }
+
+  /** The counted and the restated. */
+  public List<Stated> standing() {
+    return Stream.concat(counted.all().stream(), restated.stream()).toList();
+  }
+
+  /** Whether a task may cover this id. One may well carry out a removal. */
+  public boolean knows(String cited) {
+    return Stream.of(counted.all(), restated, removed)
+        .flatMap(List::stream)
+        .anyMatch(stated -> stated.isNamedBy(cited));
+  }
+
+  private static StatedRequirements read(
+      FeatureScope scope, PlanFileSource planFileSource, boolean strict) {
+    Plan plan = scope.plan();
+    var requirementSources = new RequirementSources(scope, plan, planFileSource, strict);
+    List<String> cited =
+        plan.tasks().stream()
+            .flatMap(task -> task.all(TaskField.COVERS).stream())
+            .distinct()
+            .toList();
+    if (scope.hasPlan() && scope.file().format().name().equals("feature-json")) {
+      return plain(Origin.SPEC, requirementSources.ofFeatureFile());
+    }
+    Path path = scope.file().path();
+    Optional<SpecReader> section =
+        path.toString().matches("(?i).*\\.md") ? requirementSources.read(path) : Optional.empty();
+    List<Found> planned = section.map(SpecReader::found).orElse(List.of());
+    List<SpecReader> specs =
+        requirementSources.specs().stream()
+            .flatMap(spec -> requirementSources.read(spec).stream())
+            .toList();
+    List<Found> specified = joined(specs);
+    if (!specified.isEmpty()) {
+      // The plan's section is a copy of the spec, but for what the planner inferred.
+      Stream<Found> inferred =
+          planned.stream()
+              .filter(
+                  own ->
+                      own.stated().text().contains(Requirement.INFERRED)
+                          && same(own, specified).isEmpty());
+      return sorted(Origin.SPEC, Stream.concat(specified.stream(), inferred).toList(), cited);
+    }
+    List<SpecReader> context =
+        requirementSources.context().stream()
+            .flatMap(document -> requirementSources.read(document).stream())
+            .toList();
+    if (!planned.isEmpty()) {
+      // A product document is about more than this plan, which says what part of it applies.
+      List<Found> original =
+          joined(context.stream().filter(document -> isCopy(planned, document.found())).toList());
+      return sorted(
+          original.isEmpty() ? Origin.PLAN : Origin.SPEC,
+          planned.stream()
+              .map(own -> own.zone() == Zone.REMOVED ? own : same(own, original).orElse(own))
+              .toList(),
+          cited);
+    }
+    return Stream.<Supplier<StatedRequirements>>of(
+            () -> sorted(Origin.SPEC, joined(context), cited),
+            () ->
+                plain(
+                    Origin.SPEC,
+                    specs.stream()
+                        .map(SpecReader::unnumbered)
+                        .filter(items -> !items.isEmpty())
+                        .findFirst()
+                        .orElse(List.of())),
+            () ->
+                plain(
+                    Origin.PLAN,
+                    section
+                        .filter(unused -> scope.hasPlan() && scope.file().isNative())
+                        .map(SpecReader::unnumbered)
+                        .orElse(List.of())),
+            () -> plain(Origin.BACKLOG, requirementSources.ofEntry()))
+        .map(Supplier::get)
+        .filter(demands -> !demands.counted.all().isEmpty())
+        .findFirst()
+        .orElseGet(() -> plain(Origin.NONE, List.of()));
+  }
+
+  /**
+   * Of two documents with one id, the first holds. Names are OpenSpec's, unique only in an area.
+   */
+  private static List<Found> joined(List<SpecReader> documents) {
+    var all = new ArrayList<Found>();
+    for (SpecReader document : documents) {
+      Set<String> taken =
+          all.stream()
+              .map(found -> Requirement.fold(found.stated().id()))
+              .collect(Collectors.toSet());
+      for (Found found : document.found()) {
+        Stated stated = found.stated();
+        if (!taken.contains(Requirement.fold(stated.id()))) {
+          all.add(found);
+        } else if (stated.id().equals(SpecReader.idOf(stated.text()))) {
+          String id =
+              FileOperations.parent(Path.of("/", stated.file())).getFileName() + "/" + stated.id();
+          all.add(
+              new Found(
+                  new Stated(id, stated.text(), stated.detail(), stated.file(), stated.line()),
+                  found.zone(),
+                  true));
+        }
+      }
+    }
+    return all;
+  }
+
+  private static Optional<Found> same(Found one, List<Found> others) {
+    return others.stream().filter(other -> other.stated().hasId(one.stated().id())).findFirst();
+  }
+
+  /** Any two documents may have an R1, so an id alone does not show that one was copied. */
+  private static boolean isCopy(List<Found> planned, List<Found> document) {
+    return planned.stream()
+        .anyMatch(
+            own ->
+                same(own, document)
+                    .filter(
+                        other ->
+                            RequirementIds.isTelling(other.stated().id())
+                                || other.stated().text().equals(own.stated().text())
+                                || !Collections.disjoint(
+                                    Strings.telling(own.stated().text()),
+                                    Strings.telling(other.stated().text())))
+                    .isPresent());
+  }
+
+  private static StatedRequirements plain(Origin origin, List<Stated> all) {
+    return new StatedRequirements(requirements(origin, all), List.of(), List.of());
+  }
+
+  private static FeatureRequirements requirements(Origin origin, List<Stated> all) {
+    return new FeatureRequirements(
+        origin,
+        all.isEmpty() ? "" : all.get(0).file(),
+        all.stream()
+            .map(
+                one ->
+                    new Stated(
+                        one.id(),
+                        one.text().replace(Requirement.INFERRED, ""),
+                        one.detail(),
+                        one.file(),
+                        one.line()))
+            .toList());
+  }
+
+  private static StatedRequirements sorted(Origin origin, List<Found> found, List<String> cited) {
+    List<Stated> removed =
+        found.stream().filter(each -> each.zone() == Zone.REMOVED).map(Found::stated).toList();
+    List<Stated> standing =
+        found.stream().filter(each -> each.zone() != Zone.REMOVED).map(Found::stated).toList();
+    RequirementIds.Kind leading = leadingKind(standing, cited);
+    Map<Boolean, List<Stated>> counted =
+        standing.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    stated ->
+                        origin == Origin.PLAN
+                            || RequirementIds.kind(stated.id()) == leading
+                            || RequirementIds.kind(stated.id()) == RequirementIds.Kind.QUALITY));
+    return new StatedRequirements(
+        requirements(origin, counted.getOrDefault(true, List.of())),
+        counted.getOrDefault(false, List.of()),
+        removed);
+  }
+
+  /** Requirements before stories before criteria, unless the tasks go by the stories. */
+  private static RequirementIds.Kind leadingKind(List<Stated> all, List<String> cited) {
+    Map<RequirementIds.Kind, List<Stated>> kinds =
+        all.stream().collect(Collectors.groupingBy(stated -> RequirementIds.kind(stated.id())));
+    List<Stated> demands = kinds.getOrDefault(RequirementIds.Kind.DEMAND, List.of());
+    List<Stated> stories = kinds.getOrDefault(RequirementIds.Kind.STORY, List.of());
+    if (demands.isEmpty()) {
+      return stories.isEmpty() ? RequirementIds.Kind.CRITERION : RequirementIds.Kind.STORY;
+    }
+    return named(stories, cited) > 0 && named(demands, cited) * 2 <= demands.size()
+        ? RequirementIds.Kind.STORY
+        : RequirementIds.Kind.DEMAND;
+  }
+
+  private static long named(List<Stated> all, List<String> cited) {
+    return all.stream().filter(stated -> cited.stream().anyMatch(stated::isNamedBy)).count();
+  }
+}

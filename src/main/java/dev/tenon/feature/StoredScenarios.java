@@ -1,0 +1,93 @@
+package dev.tenon.feature;
+
+import dev.tenon.project.Project;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.Yaml;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * A subject's {@code scenarios.yaml}.
+ *
+ * @param server the command that serves the app where the config names none; else ""
+ * @param url where that command serves it; else ""
+ */
+@StoredAs("Scenarios")
+public record StoredScenarios(String server, String url, List<Scenario> all) {
+  public static final String FILE = "scenarios.yaml";
+
+  /** Empty of scenarios if there is no such file. */
+  public static StoredScenarios of(FeatureScope scope) {
+    Path file = scope.document(FILE);
+    String name = scope.project().shown(file);
+    Yaml yaml = Yaml.parse(Files.exists(file) ? TextFile.read(file, name).content() : "", name, 1);
+    Yaml listed = yaml.section("scenarios");
+    var read =
+        new StoredScenarios(
+            yaml.string("server").orElse(""),
+            yaml.string("url").orElse(""),
+            listed.keys().stream().map(id -> scenario(listed, id)).toList());
+    // A misspelt `critical` or `covers` would change the verdict unseen.
+    yaml.unknownKeys().stream()
+        .filter(key -> key.meant() != null)
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw new InputException("unknown-key", key.toString(), key.remedy());
+            });
+    return read;
+  }
+
+  /**
+   * Whether a feature's scenarios say how the app is served. It reads no further, so a faulty file
+   * stops nothing.
+   */
+  public static boolean anyNamesServer(Project project) {
+    return FileOperations.list(project.file("features")).stream()
+        .map(feature -> feature.resolve(FILE))
+        .filter(Files::isRegularFile)
+        .flatMap(file -> FileOperations.read(file).stream())
+        .anyMatch(Pattern.compile("(?m)^[\"']?(?:server|url)[\"']?\\h*:").asPredicate());
+  }
+
+  private static Scenario scenario(Yaml listed, String id) {
+    Yaml yaml = listed.section(id);
+    List<Scenario.Method> methods =
+        Arrays.stream(Scenario.Method.values())
+            .filter(method -> !yaml.strings(EnumNames.word(method)).isEmpty())
+            .toList();
+    if (!id.matches("[A-Za-z][\\w.-]*")) {
+      throw listed.invalid(id, "this cannot be a scenario's id", "use one word, such as S1");
+    }
+    if (methods.size() != 1) {
+      throw listed.invalid(
+          id,
+          "a scenario has exactly one of `command`, `browser` and `manual`",
+          "put its steps under one of those");
+    }
+    return new Scenario(
+        id,
+        yaml.string("title").orElse(""),
+        Scenario.Case.valueOf(
+            yaml.choice("case", "happy", "edge", "integration").toUpperCase(Locale.ROOT)),
+        methods.get(0),
+        yaml.strings("covers"),
+        yaml.flag("critical", false),
+        yaml.strings(EnumNames.word(methods.get(0))),
+        yaml.strings("data"),
+        yaml.string("expected").orElse(""));
+  }
+
+  public Optional<Scenario> find(String id) {
+    return all.stream().filter(scenario -> scenario.id().equalsIgnoreCase(id)).findFirst();
+  }
+}

@@ -1,0 +1,300 @@
+package dev.tenon.feature;
+
+import dev.tenon.feature.CheckSnapshot.KnownGate;
+import dev.tenon.feature.CheckSnapshot.Source;
+import dev.tenon.feature.CheckSnapshot.TaskChecks;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Gate;
+import dev.tenon.project.config.ProposedGates;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredNames;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Keeps in force the checks and gates that were removed, changed or narrowed in the checkout during
+ * a run, until a person approves. An agent can write there, and no program can tell whether one
+ * command is as strict as another. An edit between runs is the user's, and needs no approval.
+ */
+public final class WeakenedCheckGuard {
+  private static final String KEEP = "keep the old ones";
+  private static final String ACCEPT = "accept the change";
+
+  private final PlanFile file;
+  private final Project project;
+
+  public WeakenedCheckGuard(PlanFile file) {
+    this.file = file;
+    this.project = file.project();
+  }
+
+  /** The checkout's config with the gates that still hold. */
+  public static Config config(Project project) {
+    Config config = project.config();
+    return config.withGates(heldGates(project, config).stream().map(KnownGate::gate).toList());
+  }
+
+  /** The checkout's plan with the checks that still hold. */
+  public Plan applyTo(Plan plan) {
+    Map<String, List<String>> held = heldChecks(plan);
+    return held.isEmpty()
+        ? plan
+        : new Plan(
+            plan.header(),
+            plan.tasks().stream()
+                .map(task -> adding(task, held.getOrDefault(task.id(), List.of())))
+                .toList(),
+            plan.readingProblems());
+  }
+
+  /**
+   * Notes what is in force now. Call it before any agent starts, and again when the plan gains
+   * checks.
+   */
+  public void watch(Plan plan) {
+    Config config = project.config();
+    var gates = new ArrayList<>(heldGates(project, config));
+    load(ownPath())
+        .filter(CheckSnapshot::isOpen)
+        .filter(snapshot -> applies(snapshot, project, ""))
+        .ifPresent(snapshot -> gates.addAll(snapshot.gates()));
+    config.gateDefinitions().forEach(gate -> gates.add(new KnownGate(gate, Source.CONFIG)));
+    ruleChecks(project).forEach(check -> gates.add(new KnownGate(Gate.of(check), Source.RULE)));
+    if (config.checks().proposeGates()) {
+      ProposedGates.load(file.records(plan))
+          .gates()
+          .forEach(gate -> gates.add(new KnownGate(Gate.of(gate), Source.PROPOSAL)));
+    }
+    List<TaskChecks> tasks =
+        applyTo(plan).tasks().stream()
+            .map(task -> new TaskChecks(task.id(), task.title(), task.checks(), List.of()))
+            .filter(task -> !task.checks().isEmpty())
+            .toList();
+    save(
+        ownPath(),
+        new CheckSnapshot(
+            true, project.repository().headRef(), gates.stream().distinct().toList(), "", tasks));
+  }
+
+  /** Ends the watch, and keeps only what was weakened during it. Returns a note on that. */
+  public Optional<String> endWatch() {
+    try {
+      Plan plan = file.read();
+      if (load(ownPath()).filter(CheckSnapshot::isOpen).isEmpty()) {
+        return Optional.empty();
+      }
+      Config config = project.config();
+      Map<String, List<String>> held = heldChecks(plan);
+      List<KnownGate> gates = heldGates(project, config);
+      List<TaskChecks> tasks =
+          plan.tasks().stream()
+              .filter(task -> held.containsKey(task.id()))
+              .map(
+                  task ->
+                      new TaskChecks(
+                          task.id(),
+                          task.title(),
+                          held.getOrDefault(task.id(), List.of()),
+                          task.checks()))
+              .toList();
+      save(
+          ownPath(),
+          new CheckSnapshot(
+              false, "", gates, gates.isEmpty() ? "" : settings(project, config), tasks));
+      return Optional.of(names(plan))
+          .filter(names -> !names.isEmpty())
+          .map(
+              names ->
+                  "Removed, changed or narrowed in your checkout during a run, and still in force: "
+                      + String.join("; ", names)
+                      + ". To approve the change, run `tenon run "
+                      + file.argument()
+                      + "` without --yes.");
+    } catch (InputException unreadable) {
+      // Nothing can be compared now, so the watch goes on.
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Asks whether what was weakened may go. `--yes` is no person, so with it nothing is asked and
+   * all stays.
+   */
+  public void offerApproval(Plan plan, Flow flow) {
+    List<String> names = flow.isUnattended() ? List.of() : names(plan);
+    if (names.isEmpty()) {
+      return;
+    }
+    String prompt =
+        "These were removed, changed or narrowed in your checkout during a run, by you or by an agent:\n  "
+            + String.join("\n  ", names)
+            + (flow.isHosted() ? "\nPut this to your user, and reply with their answer." : "")
+            + "\nMust the work still pass them?";
+    if (flow.ask("weakened-checks", Question.closed(prompt, KEEP, ACCEPT)).equals(ACCEPT)) {
+      // The same edit in a later attempt is a new one, and must not find this answer.
+      flow.forget("weakened-checks");
+      List<KnownGate> accepted = heldGates(project, project.config());
+      for (Path path : FileOperations.list(folder(project))) {
+        load(path)
+            .ifPresent(
+                snapshot ->
+                    save(
+                        path,
+                        snapshot.with(
+                            snapshot.gates().stream()
+                                .filter(gate -> !accepted.contains(gate))
+                                .toList(),
+                            path.equals(ownPath()) ? List.of() : snapshot.tasks())));
+      }
+    }
+  }
+
+  private List<String> names(Plan plan) {
+    var names = new ArrayList<String>();
+    heldChecks(plan)
+        .forEach(
+            (id, checks) ->
+                checks.forEach(
+                    check -> names.add(id + "'s check " + Strings.code(Strings.oneLine(check)))));
+    heldGates(project, project.config())
+        .forEach(
+            known ->
+                names.add(
+                    (known.source() == Source.RULE ? "a rule's check " : "the gate ")
+                        + Strings.code(Strings.oneLine(known.gate().command()))));
+    return names;
+  }
+
+  /** By task id, the checks that the plan has lost. */
+  private Map<String, List<String>> heldChecks(Plan plan) {
+    var held = new LinkedHashMap<String, List<String>>();
+    Optional<CheckSnapshot> snapshot = load(ownPath());
+    if (snapshot.isEmpty()) {
+      return held;
+    }
+    var byTitle = new HashMap<String, Task>();
+    plan.tasks().forEach(task -> byTitle.putIfAbsent(task.title(), task));
+    for (TaskChecks known : snapshot.get().tasks()) {
+      // An id that is only a position passes to another task when a line is added.
+      Optional<Task> sameId = plan.task(known.id());
+      sameId
+          .filter(task -> task.title().equals(known.title()))
+          .or(() -> Optional.ofNullable(byTitle.get(known.title())))
+          .or(() -> sameId)
+          .filter(task -> task.status() == TaskStatus.DONE || !task.status().isClosed())
+          .filter(task -> snapshot.get().isOpen() || task.checks().equals(known.atEnd()))
+          .ifPresent(
+              task ->
+                  known.checks().stream()
+                      .filter(check -> !task.checks().contains(check))
+                      .forEach(
+                          check ->
+                              held.computeIfAbsent(task.id(), id -> new ArrayList<>()).add(check)));
+    }
+    return held;
+  }
+
+  // Gates belong to the project, so one that was weakened during any plan's run holds for all.
+  private static List<KnownGate> heldGates(Project project, Config config) {
+    List<CheckSnapshot> snapshots =
+        FileOperations.list(folder(project)).stream()
+            .flatMap(path -> load(path).stream())
+            .filter(snapshot -> !snapshot.gates().isEmpty())
+            .toList();
+    if (snapshots.isEmpty()) {
+      return List.of();
+    }
+    String settings = settings(project, config);
+    List<String> ruleChecks = ruleChecks(project);
+    return snapshots.stream()
+        .filter(snapshot -> applies(snapshot, project, settings))
+        .flatMap(snapshot -> snapshot.gates().stream())
+        .filter(
+            known ->
+                config.gateDefinitions().stream().noneMatch(gate -> gate.includes(known.gate())))
+        .filter(
+            known ->
+                switch (known.source()) {
+                  case CONFIG -> true;
+                  case RULE -> !ruleChecks.contains(known.gate().command());
+                  case PROPOSAL -> !config.checks().proposeGates();
+                })
+        .distinct()
+        .toList();
+  }
+
+  // Another branch has its own config, and an edit after the run's end is the user's decision.
+  private static boolean applies(CheckSnapshot snapshot, Project project, String settings) {
+    return snapshot.isOpen()
+        ? snapshot.branch().equals(project.repository().headRef())
+        : snapshot.settingsAtEnd().equals(settings);
+  }
+
+  private static String settings(Project project, Config config) {
+    return Hashes.of(
+        StoredNames.text(config.gateDefinitions()),
+        ruleChecks(project).toString(),
+        String.valueOf(config.checks().proposeGates()));
+  }
+
+  private static List<String> ruleChecks(Project project) {
+    return ProjectRules.of(project).commands().stream().map(ApprovalStore.Item::command).toList();
+  }
+
+  private static Task adding(Task task, List<String> checks) {
+    return checks.isEmpty()
+        ? task
+        : task.with(
+            TaskField.CHECK,
+            Stream.concat(task.all(TaskField.CHECK).stream(), checks.stream()).toList());
+  }
+
+  private static Optional<CheckSnapshot> load(Path path) {
+    return path.toString().endsWith(".json")
+        ? Json.load(path).map(CheckSnapshot::read)
+        : Optional.empty();
+  }
+
+  private static void save(Path path, CheckSnapshot snapshot) {
+    if (!snapshot.isOpen() && snapshot.gates().isEmpty() && snapshot.tasks().isEmpty()) {
+      FileOperations.delete(path);
+    } else {
+      FileOperations.jot(path, snapshot.json().toString());
+    }
+  }
+
+  // The plan's id is written in the plan, where an agent could change it, so its path names the
+  // file.
+  private Path ownPath() {
+    return folder(project)
+        .resolve(Hashes.of(StoredNames.text(file.ref())).substring(0, 16) + ".json");
+  }
+
+  private static Path folder(Project project) {
+    return project
+        .privateFolder()
+        .resolve("held-checks")
+        .resolve(SafeNames.key(project.root().toString()));
+  }
+}

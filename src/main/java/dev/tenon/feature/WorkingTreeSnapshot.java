@@ -1,0 +1,66 @@
+package dev.tenon.feature;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.Repository;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** The checkout's uncommitted files as a git tree. The user's index and files are only read. */
+public final class WorkingTreeSnapshot {
+  private WorkingTreeSnapshot() {}
+
+  /** By git's paths, without nested repositories and the SARIF files that a review leaves. */
+  public static Map<String, String> changes(Project project) {
+    var changes = new TreeMap<>(project.repository().uncommitted());
+    changes
+        .entrySet()
+        .removeIf(
+            change ->
+                change.getValue().equals("??")
+                    && change.getKey().matches("(?s).*(?:/|\\.sarif(?:\\.json)?)"));
+    return changes;
+  }
+
+  public static String snapshot(Project project) {
+    return snapshot(
+        project,
+        changes(project).keySet().stream()
+            .filter(path -> !path.startsWith(project.prefix() + ".tenon/features/"))
+            .toList());
+  }
+
+  /** The last commit's tree, with these paths as the checkout has them. */
+  public static String snapshot(Project project, List<String> paths) {
+    Repository repository = project.repository();
+    Path index = FileOperations.folder(project.records()).resolve("index-" + Hashes.random(8));
+    Git git = repository.git().withIndex(index);
+    var gitObjects = new GitObjects(git);
+    try {
+      git.run("read-tree", repository.commit("HEAD").orElse("--empty"));
+      Map<Boolean, List<String>> present =
+          paths.stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      path ->
+                          FileOperations.holdsFile(repository.top(), path)
+                              || Files.exists(repository.top().resolve(path).resolve(".git"))));
+      // Removals first: a file may have become a folder.
+      gitObjects.stage(
+          present.getOrDefault(false, List.of()).stream()
+              .collect(Collectors.toMap(path -> path, path -> TreeEntry.ABSENT)));
+      gitObjects.stageFiles(present.getOrDefault(true, List.of()), true);
+      return git.run("write-tree").text();
+    } finally {
+      FileOperations.delete(index);
+    }
+  }
+}

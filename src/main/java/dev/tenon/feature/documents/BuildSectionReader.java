@@ -1,0 +1,79 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Reads back what a spec or a component's file says on how it is built. */
+public final class BuildSectionReader {
+  /** The key in the front matter that counts the components which were written with no loop. */
+  public static final String LOOPLESS = "loopless";
+
+  private static final Pattern CODE = Pattern.compile(MarkdownEscaper.SPAN);
+  private static final Pattern CHECK =
+      Pattern.compile("(?:Check:|After each change, run) (?=`)(.*)");
+  private static final Pattern COVERS = Pattern.compile("(?im)^\\W*covers\\W+(.*)$");
+  private static final Pattern FILES = Pattern.compile("(?m)^\\W*Files:(.*)$");
+  private static final Pattern INPUT = Pattern.compile("(?m)^[-*+] `\\{([\\w-]+)}`:\\h*(.*)$");
+  private static final Pattern TEMPLATE = Pattern.compile("]\\((spec-template-[a-z0-9-]+\\.md)\\)");
+
+  /** One component of a spec. */
+  public record Part(String name, List<String> covers, List<String> files, List<String> checks) {}
+
+  private BuildSectionReader() {}
+
+  public static List<Part> components(String spec) {
+    return Stream.of(("\n" + MarkdownSections.ofDocument(spec).get("Components")).split("\n### "))
+        .skip(1)
+        .map(
+            text ->
+                new Part(
+                    text.lines().findFirst().orElse(""),
+                    covers(text),
+                    FILES.matcher(text).results().flatMap(line -> spans(line.group(1))).toList(),
+                    checks(text)))
+        .toList();
+  }
+
+  public static List<String> checks(String text) {
+    return CHECK.matcher(text).results().flatMap(line -> spans(line.group(1)).limit(1)).toList();
+  }
+
+  /** The ids in its lines that begin with "Covers". */
+  public static List<String> covers(String text) {
+    return COVERS.matcher(text).results().flatMap(line -> ids(line.group(1))).toList();
+  }
+
+  /** The words that could be ids. */
+  static Stream<String> ids(String text) {
+    return Stream.of(text.split("[^\\w.-]+"))
+        .map(word -> word.replaceFirst("[.-]+$", ""))
+        .filter(word -> word.matches("[A-Za-z].*\\d.*"))
+        .distinct();
+  }
+
+  public static Stream<String> spans(String text) {
+    return CODE.matcher(text).results().map(span -> MarkdownEscaper.code(span.group()));
+  }
+
+  /** The file of the template that a phase follows. */
+  public static Optional<String> template(String phase) {
+    return TEMPLATE.matcher(phase).results().map(link -> link.group(1)).findFirst();
+  }
+
+  public static Map<String, String> inputs(String phase) {
+    return INPUT
+        .matcher(phase)
+        .results()
+        .collect(
+            Collectors.toMap(
+                line -> line.group(1),
+                line -> MarkdownEscaper.code(MarkdownEscaper.read(line.group(2).strip())),
+                (first, second) -> first));
+  }
+}

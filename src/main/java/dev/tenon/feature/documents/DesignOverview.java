@@ -1,0 +1,69 @@
+package dev.tenon.feature.documents;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The table of an {@code overview.md}, which is all that a backlog needs of a design. */
+public final class DesignOverview {
+  public static final String FILE = "overview.md";
+
+  private static final Pattern LINK =
+      Pattern.compile("\\[(.*)]\\(components/([\\p{L}\\p{N}_-]+)\\.md\\)");
+
+  /** One component. */
+  public record Entry(
+      String id, String name, String purpose, List<String> needs, String priority) {}
+
+  private DesignOverview() {}
+
+  public static String table(List<Entry> components) {
+    return "| Component | Purpose | Needs | Priority |\n|---|---|---|---|\n"
+        + components.stream()
+            .map(
+                component ->
+                    Stream.of(
+                            "["
+                                + MarkdownBuilder.line(component.name()).replace("]", "&#93;")
+                                + "](components/"
+                                + component.id()
+                                + ".md)",
+                            MarkdownBuilder.line(component.purpose()),
+                            String.join(", ", component.needs()),
+                            component.priority())
+                        .map(cell -> cell.replace("|", "\\|"))
+                        .collect(joining(" | ", "| ", " |")))
+            .collect(joining("\n"));
+  }
+
+  /** The rows that link to a component, as the user may have edited them. */
+  public static List<Entry> read(String text) {
+    var entries = new ArrayList<Entry>();
+    for (String line :
+        text.lines().map(String::strip).filter(line -> line.startsWith("|")).toList()) {
+      List<String> cells =
+          Stream.of((line.substring(1) + "|||").split("(?<!\\\\)\\|", -1))
+              .map(cell -> MarkdownEscaper.read(cell.strip().replace("\\|", "|")))
+              .toList();
+      Matcher link = LINK.matcher(cells.get(0));
+      if (link.matches()) {
+        entries.add(
+            new Entry(
+                link.group(2),
+                link.group(1).replace("&#93;", "]"),
+                cells.get(1),
+                Stream.of(cells.get(2).split("[,\\s`]+"))
+                    .filter(need -> need.matches("\\w.*") && !need.equals("none"))
+                    .toList(),
+                cells.get(3).toUpperCase(Locale.ROOT)));
+      }
+    }
+    return entries;
+  }
+}

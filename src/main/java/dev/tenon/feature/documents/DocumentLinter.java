@@ -1,0 +1,294 @@
+package dev.tenon.feature.documents;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.git.Repository;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import dev.tenon.text.UnmergedFileGuard;
+import java.net.URLDecoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Image;
+import org.commonmark.node.IndentedCodeBlock;
+import org.commonmark.node.Link;
+import org.commonmark.node.Node;
+
+/**
+ * Finds what is wrong in one document, with no model. What would mislead a later step is an error.
+ */
+public final class DocumentLinter {
+  private static final List<String> WITH_REQUIREMENTS = List.of("spec", "spec.md");
+
+  private final MarkdownDocument document;
+  private final List<Node> nodes;
+  private final List<String> prose;
+  private final List<PlanProblem> problems = new ArrayList<>();
+
+  private DocumentLinter(MarkdownDocument document) {
+    this.document = document;
+    int skipped = (int) (document.text().lines().count() - document.body().lines().count());
+    String body = "\n".repeat(skipped) + document.body();
+    this.nodes = MarkdownBuilder.nodes(body);
+    this.prose = new ArrayList<>(body.lines().toList());
+    nodes.stream()
+        .filter(node -> node instanceof FencedCodeBlock || node instanceof IndentedCodeBlock)
+        .flatMap(node -> node.getSourceSpans().stream())
+        .forEach(span -> prose.set(span.getLineIndex(), ""));
+  }
+
+  /** {@code unwritten} are files that are about to be saved with it, to which it may link. */
+  public static List<PlanProblem> of(MarkdownDocument document, Collection<Path> unwritten) {
+    var lint = new DocumentLinter(document);
+    UnmergedFileGuard.refuse(document.text(), document.name(), 1);
+    lint.sections();
+    // A record of what was said may well hold a "TBD".
+    if (!document.path().startsWith(document.project().file("thinking"))
+        && !document.path().endsWith("notes.md")) {
+      lint.placeholders();
+    }
+    lint.criteria();
+    lint.loops();
+    lint.links(unwritten);
+    lint.problems.sort(PlanProblem.IN_PLACE_ORDER);
+    return lint.problems;
+  }
+
+  /** Its problems in words that a model can act on. */
+  public static List<String> forModel(MarkdownDocument document, Collection<Path> unwritten) {
+    return of(document, unwritten).stream()
+        .map(
+            problem ->
+                document.path().getFileName() + ": " + problem.message() + "; " + problem.remedy())
+        .distinct()
+        .toList();
+  }
+
+  private void sections() {
+    for (String heading :
+        document.kind().matches("[a-z-]+")
+            ? new DocumentTemplates(document.project()).sections(document.kind())
+            : List.<String>of()) {
+      if (document.section(heading).isEmpty()) {
+        int line = lineOf("## " + heading);
+        problems.add(
+            PlanProblem.error(
+                line,
+                "missing-section",
+                List.of(),
+                "the section \"" + heading + "\" is " + (line == 1 ? "missing" : "empty"),
+                "write it, or say there why it does not apply"));
+      }
+    }
+    if (!FeatureDocuments.isApproved(document)) {
+      problems.add(
+          PlanProblem.error(
+              1,
+              "unapproved",
+              List.of(),
+              FeatureDocuments.whyUnapproved(document),
+              "approve it with `tenon spec "
+                  + FileOperations.parent(document.path()).getFileName()
+                  + "`"));
+    }
+  }
+
+  private void placeholders() {
+    for (int at = 0; at < prose.size(); at++) {
+      int line = at + 1;
+      PlanValidator.placeholder(prose.get(at))
+          .ifPresent(
+              found ->
+                  problems.add(
+                      PlanProblem.warning(
+                          line,
+                          "placeholder",
+                          List.of(),
+                          found + " stands for text that is still to be written",
+                          "write it, or list it as an open question")));
+    }
+  }
+
+  private void criteria() {
+    String success = document.section("Success criteria");
+    success.lines().forEach(criterion -> vague(criterion, List.of()));
+    boolean isSpec =
+        WITH_REQUIREMENTS.contains(
+            document.kind().isEmpty()
+                ? String.valueOf(document.path().getFileName())
+                : document.kind());
+    if (!isSpec && !document.path().startsWith(document.project().file("specs"))) {
+      return;
+    }
+    List<FeatureRequirements.Stated> all = SpecReader.in(document.text(), document.name());
+    if (all.isEmpty() && isSpec && document.kind().isEmpty()) {
+      problems.add(
+          PlanProblem.warning(
+              1,
+              "missing-section",
+              List.of(),
+              "this spec has no requirements with ids",
+              "list them under `## Requirements`, as in `- R1 What must hold`"));
+    }
+    var seen = new HashMap<String, Integer>();
+    for (FeatureRequirements.Stated stated : all) {
+      Integer first = seen.putIfAbsent(stated.id().toUpperCase(Locale.ROOT), stated.line());
+      if (first != null) {
+        problems.add(
+            PlanProblem.error(
+                stated.line(),
+                "duplicate-id",
+                List.of(stated.id()),
+                stated.id() + " is the id of line " + first + " too",
+                "give one of them an id that was never used"));
+      }
+      if (stated.detail().isBlank() && document.kind().equals("spec")) {
+        problems.add(
+            PlanProblem.warning(
+                stated.line(),
+                "untestable",
+                List.of(stated.id()),
+                stated.id() + " has no acceptance criterion",
+                "say below it what a test would do and see"));
+      }
+      (stated.detail().isBlank() ? Stream.of(stated.text()) : stated.detail().lines())
+          .forEach(criterion -> vague(criterion, List.of(stated.id())));
+    }
+  }
+
+  private void loops() {
+    List<String> bare =
+        BuildSectionReader.components(document.text()).stream()
+            .filter(part -> part.checks().isEmpty())
+            .map(BuildSectionReader.Part::name)
+            .toList();
+    String allowed =
+        document
+            .front()
+            .string(BuildSectionReader.LOOPLESS)
+            .filter(count -> count.matches("\\d{1,6}"))
+            .orElse("0");
+    if (document.section("Feedback").contains("The loops are ")
+        && bare.size() > Integer.parseInt(allowed)) {
+      problems.add(
+          PlanProblem.warning(
+              lineOf("The loops are "),
+              "no-loop",
+              List.of(),
+              "this rating no longer holds: there is no loop for " + Strings.list(bare),
+              "give the component a line with Check: and a command, or take the rating out"));
+    }
+  }
+
+  private void vague(String criterion, List<String> ids) {
+    UntestableCriteria.vagueWord(criterion)
+        .ifPresent(
+            word ->
+                problems.add(
+                    PlanProblem.warning(
+                        lineOf(criterion.strip()),
+                        "vague",
+                        ids,
+                        "\""
+                            + word
+                            + "\" cannot be tested"
+                            + (ids.isEmpty() ? "" : ", in " + ids.get(0)),
+                        "give a number, or what must be seen")));
+  }
+
+  private void links(Collection<Path> unwritten) {
+    for (Node node : nodes) {
+      String target =
+          node instanceof Link link
+              ? link.getDestination()
+              : node instanceof Image image ? image.getDestination() : "";
+      if (!target.isEmpty()
+          && !target.matches("(?s)(?:[a-zA-Z][\\w+.-]*:|//).*")
+          && !leadsSomewhere(target, unwritten)) {
+        problems.add(
+            PlanProblem.error(
+                node.getSourceSpans().isEmpty()
+                    ? 1
+                    : node.getSourceSpans().get(0).getLineIndex() + 1,
+                "broken-link",
+                List.of(),
+                "the link to " + target + " leads nowhere",
+                "correct it, or take it out"));
+      }
+    }
+  }
+
+  private boolean leadsSomewhere(String target, Collection<Path> unwritten) {
+    String[] parts = target.split("#", 2);
+    try {
+      String written =
+          URLDecoder.decode(parts[0].replaceFirst("\\?.*", "").replace("+", "%2B"), UTF_8);
+      Project project = document.project();
+      Path file =
+          written.isEmpty()
+              ? document.path()
+              : (written.startsWith("/")
+                      ? project
+                          .findRepository()
+                          .map(Repository::top)
+                          .orElse(project.root())
+                          .resolve(written.substring(1))
+                      : document.path().resolveSibling(written))
+                  .normalize();
+      if (!file.equals(document.path())
+          && (unwritten.contains(file)
+              || parts.length == 1
+              || !written.endsWith(".md")
+              || !FileOperations.real(file).startsWith(project.root()))) {
+        return unwritten.contains(file) || Files.exists(file);
+      }
+      String anchor =
+          parts.length == 1 ? "" : URLDecoder.decode(parts[1], UTF_8).toLowerCase(Locale.ROOT);
+      return anchor.isEmpty()
+          || (file.equals(document.path())
+                  ? Optional.of(document)
+                  : MarkdownDocument.at(project, file))
+              .stream()
+                  .flatMap(linked -> linked.text().lines())
+                  .anyMatch(
+                      line ->
+                          line.contains("=\"" + anchor + "\"")
+                              || (line.startsWith("#")
+                                  && anchor.matches(Pattern.quote(anchorOf(line)) + "(?:-\\d+)?")));
+    } catch (IllegalArgumentException noPath) {
+      return false;
+    }
+  }
+
+  private static String anchorOf(String heading) {
+    return heading
+        .replaceFirst("^#+", "")
+        .strip()
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[^\\p{L}\\p{M}\\p{N}_ -]", "")
+        .replace(' ', '-');
+  }
+
+  private int lineOf(String text) {
+    return IntStream.range(0, prose.size())
+            .filter(at -> prose.get(at).contains(text))
+            .findFirst()
+            .orElse(0)
+        + 1;
+  }
+}

@@ -1,0 +1,140 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** All that is wrong in a saved document: in itself, and against its feature's others. */
+public final class DocumentProblems {
+  private static final Pattern LEADING_ID =
+      Pattern.compile("^\\s*[-*+|]\\s+\\W*([A-Za-z][\\w-]*\\d)\\b");
+
+  private DocumentProblems() {}
+
+  public static List<PlanProblem> of(MarkdownDocument document) {
+    var problems = new ArrayList<>(DocumentLinter.of(document, List.of()));
+    Path features = document.project().file("features");
+    if (document.path().startsWith(features)) {
+      var featureDocuments = new FeatureDocuments(document.project());
+      String feature = features.relativize(document.path()).getName(0).toString();
+      if (document.path().endsWith("spec.md")) {
+        problems.addAll(SpecCoverageCheck.of(document));
+      }
+      if (document.path().endsWith("design.md")) {
+        featureDocuments
+            .paper(feature, "spec.md")
+            .ifPresent(spec -> problems.addAll(clashingIds(feature, document, spec)));
+      }
+      if (!document.path().endsWith("idea.md") && !document.path().endsWith("contract.md")) {
+        featureDocuments
+            .paper(feature, "spec.md")
+            .ifPresent(
+                spec ->
+                    problems.addAll(
+                        unknownIds(document, spec, featureDocuments.paper(feature, "design.md"))));
+      }
+      BuildSectionReader.template(document.text())
+          .filter(any -> document.kind().equals("variant"))
+          .flatMap(file -> featureDocuments.paper(feature, file))
+          .ifPresent(template -> problems.addAll(missingInputs(document, template)));
+    }
+    problems.sort(PlanProblem.IN_PLACE_ORDER);
+    return problems;
+  }
+
+  /** Only an id of the spec's own form counts, where it leads an item or a row, or is covered. */
+  private static List<PlanProblem> unknownIds(
+      MarkdownDocument document, MarkdownDocument spec, Optional<MarkdownDocument> design) {
+    List<FeatureRequirements.Stated> stated =
+        Stream.concat(
+                Stream.of(spec.text()), design.map(DocumentProblems::ownRequirements).stream())
+            .flatMap(text -> SpecReader.in(text, spec.name()).stream())
+            .toList();
+    var problems = new ArrayList<PlanProblem>();
+    List<String> lines = document.text().lines().toList();
+    for (int at = 0; at < lines.size(); at++) {
+      int line = at + 1;
+      Stream.concat(
+              BuildSectionReader.covers(lines.get(at)).stream(),
+              LEADING_ID
+                  .matcher(document.path().equals(spec.path()) ? "" : lines.get(at))
+                  .results()
+                  .map(found -> found.group(1)))
+          .filter(
+              id ->
+                  stated.stream().anyMatch(known -> stem(known.id()).equals(stem(id)))
+                      && stated.stream().noneMatch(known -> known.isNamedBy(id)))
+          .forEach(
+              id ->
+                  problems.add(
+                      PlanProblem.warning(
+                          line,
+                          "unknown-id",
+                          List.of(id),
+                          id + " is no requirement of the spec",
+                          "take it out, or name the requirement that has replaced it")));
+    }
+    return problems;
+  }
+
+  /** A design that is older than the spec has numbered its requirements by itself. */
+  private static List<PlanProblem> clashingIds(
+      String feature, MarkdownDocument design, MarkdownDocument spec) {
+    List<FeatureRequirements.Stated> specified = SpecReader.in(spec.text(), spec.name());
+    List<String> ids =
+        SpecReader.in(ownRequirements(design), design.name()).stream()
+            .filter(
+                own ->
+                    specified.stream()
+                        .anyMatch(
+                            other -> other.hasId(own.id()) && !other.text().equals(own.text())))
+            .map(FeatureRequirements.Stated::id)
+            .toList();
+    if (ids.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        PlanProblem.warning(
+            Math.max(1, design.text().lines().toList().indexOf("## Requirements") + 1),
+            "id-clash",
+            ids,
+            "this design and the spec say different things under " + Strings.list(ids),
+            "give `tenon design " + feature + "` again, which then takes the spec's requirements"));
+  }
+
+  private static String ownRequirements(MarkdownDocument design) {
+    return "## Requirements\n\n" + design.section("Requirements");
+  }
+
+  private static String stem(String id) {
+    return id.replaceFirst("\\d.*", "");
+  }
+
+  private static List<PlanProblem> missingInputs(
+      MarkdownDocument phase, MarkdownDocument template) {
+    Map<String, String> inputs = BuildSectionReader.inputs(phase.text());
+    int line = phase.text().lines().toList().indexOf("## Inputs") + 1;
+    return PhasePlaceholders.in(template.body()).stream()
+        .filter(name -> !inputs.containsKey(name))
+        .map(
+            name ->
+                PlanProblem.error(
+                    Math.max(1, line),
+                    "missing-input",
+                    List.of(),
+                    template.path().getFileName()
+                        + " needs the input {"
+                        + name
+                        + "}, which this phase lacks",
+                    "add it under Inputs; " + PhasePlaceholders.ESCAPE))
+        .toList();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Strings;
+import dev.tenon.text.Yaml;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/**
+ * Documents are Mustache templates, one for each kind. One in {@code .tenon/templates} takes the
+ * built-in one's place.
+ */
+public record DocumentTemplates(Project project) {
+  private static final Pattern TAG_OR_HEADING =
+      Pattern.compile("(?m)\\{\\{([#^/])[^}]*}}|^## ([^{\\n]+)$");
+
+  /**
+   * {@code front} is more front matter. The values must be Markdown already: see {@link
+   * MarkdownBuilder}.
+   */
+  public String render(String kind, Map<String, String> front, Map<String, ?> values) {
+    return render(kind, front, List.of(), values);
+  }
+
+  /** {@code context} has the paths of the documents that this one was made from. */
+  public String render(
+      String kind, Map<String, String> front, List<String> context, Map<String, ?> values) {
+    var matter =
+        new StringBuilder("---\ntenon: " + FormatVersion.CURRENT + "\nkind: " + kind + "\n");
+    new TreeMap<>(front)
+        .forEach(
+            (key, value) ->
+                matter
+                    .append(key)
+                    .append(": ")
+                    .append(Yaml.scalar(Strings.oneLine(value)))
+                    .append('\n'));
+    if (!context.isEmpty()) {
+      matter.append("context:\n");
+      context.forEach(path -> matter.append("  - ").append(Yaml.scalar(path)).append('\n'));
+    }
+    return matter + "---\n" + new PromptRenderer(project, "templates").render(kind, values);
+  }
+
+  /** The second-level headings that the kind's template always has. */
+  List<String> sections(String kind) {
+    var sections = new ArrayList<String>();
+    int depth = 0;
+    for (MatchResult found :
+        TAG_OR_HEADING
+            .matcher(new PromptRenderer(project, "templates").find(kind).orElse(""))
+            .results()
+            .toList()) {
+      if (found.group(1) != null) {
+        depth += found.group(1).equals("/") ? -1 : 1;
+      } else if (depth == 0) {
+        sections.add(found.group(2).strip());
+      }
+    }
+    return sections;
+  }
+}

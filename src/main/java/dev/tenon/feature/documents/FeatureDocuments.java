@@ -1,0 +1,168 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.flow.FlowStore;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.model.Task;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds what the earlier steps have left for a feature. */
+public record FeatureDocuments(Project project) {
+  private static final List<String> ORDER =
+      List.of(
+          "idea.md",
+          "contract.md",
+          "prd(?:-phase-\\d+)?\\.md",
+          "spec.md",
+          "spec-template-[a-z0-9-]+\\.md",
+          "spec-phase-\\d+\\.md",
+          "design.md",
+          "overview.md");
+
+  public Path folder(String feature) {
+    return project.file("features").resolve(feature);
+  }
+
+  /** The project's concept: Tenon's own, unless only the kanban-page workflow has left one. */
+  public Path concept() {
+    Path own = project.file("concept.md");
+    Path other = project.root().resolve(".project/project-concept.md");
+    return !Files.exists(own) && Files.isRegularFile(other) ? other : own;
+  }
+
+  /** That file, as a path from the project's root. */
+  public String conceptName() {
+    return FileOperations.relative(project.root(), concept());
+  }
+
+  public List<String> features() {
+    return folders("features");
+  }
+
+  /** The features whose document of this name was made from the request with this origin. */
+  public Stream<String> madeFrom(String origin, String file) {
+    return features().stream()
+        .filter(
+            feature ->
+                paper(feature, file)
+                    .filter(made -> made.text().contains("origin: " + origin))
+                    .isPresent());
+  }
+
+  public List<String> ideas() {
+    return folders("ideas");
+  }
+
+  /** The ids in the backlog. */
+  public List<String> entries() {
+    return new PlanResolver(project)
+        .lists().stream().flatMap(list -> list.read().tasks().stream()).map(Task::id).toList();
+  }
+
+  private List<String> folders(String parent) {
+    return FileOperations.list(project.file(parent)).stream()
+        .filter(Files::isDirectory)
+        .map(folder -> String.valueOf(folder.getFileName()))
+        .toList();
+  }
+
+  public Optional<MarkdownDocument> paper(String feature, String file) {
+    return MarkdownDocument.at(project, folder(feature).resolve(file));
+  }
+
+  /**
+   * The documents that a feature is planned from, earliest step first, by their paths from the
+   * project's root.
+   */
+  public List<String> documents(String feature) {
+    List<Path> files = FileOperations.list(folder(feature));
+    Comparator<Path> byNumber =
+        Comparator.comparing(file -> String.valueOf(file.getFileName()), IdNumbering.ORDER);
+    return Stream.concat(
+            ORDER.stream()
+                .flatMap(
+                    name ->
+                        files.stream()
+                            .filter(file -> String.valueOf(file.getFileName()).matches(name))
+                            .sorted(byNumber)),
+            FileOperations.list(folder(feature).resolve("components")).stream()
+                .filter(file -> file.toString().endsWith(".md")))
+        .filter(Files::isRegularFile)
+        .map(file -> FileOperations.relative(project.root(), file))
+        .toList();
+  }
+
+  /** The feature that a command's words name, if they are the name of one that has documents. */
+  public Optional<String> named(String words) {
+    return Optional.of(words)
+        .filter(name -> name.matches("[a-z0-9][a-z0-9-]*") && !documents(name).isEmpty());
+  }
+
+  /** The feature that has documents, and none of these later files. Several are an error. */
+  public Optional<String> awaiting(String command, String... laterFiles) {
+    List<String> waiting =
+        features().stream()
+            .filter(
+                feature ->
+                    !documents(feature).isEmpty()
+                        && Stream.of(laterFiles)
+                            .noneMatch(file -> Files.exists(folder(feature).resolve(file))))
+            .toList();
+    if (waiting.size() > 1) {
+      throw new InputException(
+          "ambiguous-feature",
+          "several features are ready for this step: " + Strings.list(waiting),
+          "name one, as in `tenon " + command + " " + waiting.get(0) + "`");
+    }
+    return waiting.stream().findFirst();
+  }
+
+  /**
+   * Nothing follows from a contract of Tenon's until it is approved as it stands, nor while its
+   * first spec waits for an answer: the two would number their requirements apart.
+   */
+  public void requireApproved(String feature) {
+    paper(feature, "contract.md")
+        .filter(contract -> !isApproved(contract))
+        .ifPresent(
+            contract -> {
+              throw new InputException(
+                  "unapproved",
+                  contract.name(),
+                  1,
+                  whyUnapproved(contract),
+                  "approve it with `tenon spec " + feature + "`");
+            });
+    if (project.findRepository().isEmpty() || paper(feature, "spec.md").isPresent()) {
+      return;
+    }
+    for (FlowStore.Summary flow : new FlowStore(project).list()) {
+      if (flow.id().startsWith("spec-") && flow.feature().equals(feature) && flow.waiting()) {
+        throw new InputException(
+            "unapproved",
+            "the spec of " + feature + " still waits for " + Strings.list(flow.openKeys()),
+            "finish it with `tenon resume " + flow.id() + "`, or add --drop to do without one");
+      }
+    }
+  }
+
+  public static boolean isApproved(MarkdownDocument contract) {
+    return !contract.kind().equals("contract")
+        || contract.front().string("approved").equals(Optional.of(contract.digest()));
+  }
+
+  static String whyUnapproved(MarkdownDocument contract) {
+    return contract.front().string("approved").isPresent()
+        ? "this contract has changed since it was approved"
+        : "this contract is not approved";
+  }
+}

@@ -1,0 +1,113 @@
+package dev.tenon.feature.documents;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.MarkdownBlocks;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.commonmark.node.Heading;
+import org.commonmark.node.HtmlBlock;
+import org.commonmark.node.HtmlInline;
+import org.commonmark.node.Node;
+import org.commonmark.node.SourceSpan;
+import org.commonmark.parser.IncludeSourceSpans;
+import org.commonmark.parser.Parser;
+
+/** Builds Markdown from people's and models' text, which can neither end a section nor be HTML. */
+public final class MarkdownBuilder {
+  private static final Parser PARSER =
+      Parser.builder().includeSourceSpans(IncludeSourceSpans.BLOCKS_AND_INLINES).build();
+
+  private MarkdownBuilder() {}
+
+  /** One line, with its code spans kept. */
+  public static String line(String text) {
+    return MarkdownEscaper.written(text);
+  }
+
+  public static String list(Collection<String> items) {
+    return MarkdownSections.list(items.stream().map(MarkdownBuilder::line));
+  }
+
+  /** Empty if there are no rows. */
+  public static String table(List<String> headings, Stream<List<String>> rows) {
+    String body =
+        rows.map(
+                row ->
+                    row.stream()
+                        .map(cell -> line(cell).replace("|", "\\|"))
+                        .collect(joining(" | ", "| ", " |")))
+            .collect(joining("\n"));
+    return body.isEmpty()
+        ? ""
+        : "| "
+            + String.join(" | ", headings)
+            + " |\n"
+            + "|---".repeat(headings.size())
+            + "|\n"
+            + body;
+  }
+
+  /** Free Markdown, to stand under a second-level heading. Its own headings go below that. */
+  public static String block(String markdown) {
+    String text = Strings.printable(markdown.lines().collect(joining("\n"))).strip();
+    // One kind at a time, since escaping a tag can bring another, or a heading, to light.
+    for (String before = ""; !text.equals(before); ) {
+      before = text;
+      text = withLowHeadings(withoutHtml(text));
+    }
+    return text + MarkdownBlocks.missingFence(PARSER.parse(text));
+  }
+
+  private static String withoutHtml(String text) {
+    var edited = new StringBuilder(text);
+    nodes(text).stream()
+        .filter(node -> node instanceof HtmlBlock || node instanceof HtmlInline)
+        .map(node -> text.indexOf('<', node.getSourceSpans().get(0).getInputIndex()))
+        .sorted(Comparator.reverseOrder())
+        .forEach(at -> edited.insert(at, "\\"));
+    return edited.toString();
+  }
+
+  private static String withLowHeadings(String text) {
+    var edited = new StringBuilder(text);
+    for (Node node = PARSER.parse(text).getLastChild(); node != null; node = node.getPrevious()) {
+      if (node instanceof Heading heading && heading.getLevel() < 3) {
+        List<SourceSpan> spans = node.getSourceSpans();
+        int start = spans.get(0).getInputIndex();
+        SourceSpan last = spans.get(spans.size() - 1);
+        int end = last.getInputIndex() + last.getLength();
+        // A heading of several lines ends in its underline.
+        edited.replace(
+            start,
+            end,
+            "### "
+                + Strings.oneLine(
+                        text.substring(start, spans.size() > 1 ? last.getInputIndex() : end))
+                    .replaceFirst("^#+\\s*", ""));
+      }
+    }
+    return edited.toString();
+  }
+
+  /** Every node of a text, with its place, in the order of their starts. */
+  static List<Node> nodes(String text) {
+    var nodes = new ArrayList<Node>();
+    var open = new ArrayDeque<Node>(List.of(PARSER.parse(text)));
+    while (!open.isEmpty()) {
+      Node node = open.pop();
+      nodes.add(node);
+      for (Node child = node.getLastChild(); child != null; child = child.getPrevious()) {
+        open.push(child);
+      }
+    }
+    return nodes;
+  }
+}

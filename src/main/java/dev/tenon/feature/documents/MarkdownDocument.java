@@ -1,0 +1,130 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.YamlEdit;
+import dev.tenon.text.markdown.FrontMatter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** A Markdown document under {@code .tenon}, as it was read or as it is about to be written. */
+public record MarkdownDocument(Project project, Path path, String text) {
+  /** Empty if there is no such file. */
+  public static Optional<MarkdownDocument> at(Project project, Path path) {
+    return Optional.of(path)
+        .filter(Files::isRegularFile)
+        .map(file -> new MarkdownDocument(project, file, project.read(file).content()));
+  }
+
+  public String name() {
+    return project.shown(path);
+  }
+
+  public Yaml front() {
+    return matter().yaml();
+  }
+
+  public String body() {
+    var lines = new TextLines(text, name());
+    return lines.between(matter().bodyLine(), lines.count());
+  }
+
+  /** What Tenon wrote it as; "" for a file of the user's own. */
+  public String kind() {
+    return front().string("kind").orElse("");
+  }
+
+  public String title() {
+    return body()
+        .lines()
+        .filter(line -> line.startsWith("# "))
+        .findFirst()
+        .map(line -> line.substring(2).strip())
+        .orElse("");
+  }
+
+  public String section(String heading) {
+    return MarkdownSections.ofDocument(text).get(heading);
+  }
+
+  /** Equal for bodies that differ only in spaces and wrapping. */
+  public String digest() {
+    return "d" + Hashes.of(Strings.oneLine(body())).substring(0, 11);
+  }
+
+  /** With one plain key of its front matter set, and no other line changed. */
+  public MarkdownDocument with(String key, String value) {
+    FrontMatter matter = matter();
+    if (matter.bodyLine() == 0) {
+      String end = text.contains("\r\n") ? "\r\n" : "\n";
+      String front = String.join(end, "---", "tenon: " + FormatVersion.CURRENT, "---", "");
+      return new MarkdownDocument(project, path, front + text).with(key, value);
+    }
+    var lines = new TextLines(text, name());
+    int close = matter.bodyLine() - 1;
+    return new MarkdownDocument(
+        project,
+        path,
+        lines.between(0, matter.firstLine())
+            + YamlEdit.set(lines.between(matter.firstLine(), close), name(), List.of(key), value)
+            + lines.between(close, lines.count()));
+  }
+
+  /** Writes it in the encoding that the file has. */
+  public void save() {
+    TextFile old = Files.isRegularFile(path) ? TextFile.read(path, name()) : TextFile.of("");
+    FileOperations.write(
+        project.writable(path),
+        old.with(project.environment().secrets().asVariables(text)).encode(name()));
+  }
+
+  /** Saves it, and keeps another text that stands in its place under {@code superseded/}. */
+  public void replace() {
+    supersede();
+    save();
+  }
+
+  /**
+   * Where the text that stands in its place is kept, or would be; empty if that is this text or
+   * none.
+   */
+  public Optional<Path> predecessor() {
+    return at(project, path)
+        .filter(old -> !old.digest().equals(digest()))
+        .map(MarkdownDocument::shelf);
+  }
+
+  private void supersede() {
+    predecessor()
+        .ifPresent(shelf -> FileOperations.write(project.writable(shelf), TextFile.bytes(path)));
+  }
+
+  /** Moves the file to {@code superseded/}. */
+  public void retire() {
+    FileOperations.write(project.writable(shelf()), TextFile.bytes(path));
+    FileOperations.delete(path);
+  }
+
+  // Named by its content, so that a crash or a second branch never makes a clash.
+  private Path shelf() {
+    return path.resolveSibling("superseded")
+        .resolve(
+            String.valueOf(path.getFileName()).replaceFirst("\\.md$", "")
+                + "-"
+                + Hashes.of(text).substring(0, 8)
+                + ".md");
+  }
+
+  private FrontMatter matter() {
+    return FrontMatter.of(new TextLines(text, name()), name());
+  }
+}

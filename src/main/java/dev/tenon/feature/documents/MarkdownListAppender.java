@@ -1,0 +1,53 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.CodeFenceTracker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Adds list items under a heading, and changes no other byte. */
+public final class MarkdownListAppender {
+  private MarkdownListAppender() {}
+
+  /**
+   * They go before the section's own text if {@code first}, else after it. A missing section is
+   * added at the end.
+   */
+  public static String add(String text, String heading, List<String> items, boolean first) {
+    var lines = new TextLines(text, "");
+    int start = -1;
+    int last = -1;
+    int top = -1;
+    var fences = new CodeFenceTracker();
+    for (int at = 0; at < lines.count(); at++) {
+      String line = lines.get(at).strip();
+      boolean inCode = fences.isCode(lines.get(at));
+      if (start >= 0 && !inCode && line.matches("#+ .*")) {
+        break;
+      } else if (!inCode && line.matches("(?iu)#{2,3} +" + Pattern.quote(heading))) {
+        start = at;
+      } else if (start >= 0 && top < 0 && !line.isEmpty()) {
+        top = at;
+      }
+      last = line.isEmpty() ? last : at;
+    }
+    var added = new ArrayList<>(items);
+    if (start < 0) {
+      added.addAll(0, last < 0 ? List.of("## " + heading, "") : List.of("", "## " + heading, ""));
+    } else if (first && top >= 0) {
+      last = top - 1;
+      if (!isItem(lines.get(top))) {
+        added.add("");
+      }
+    } else if (!isItem(lines.get(last))) {
+      added.add(0, "");
+    }
+    return TextSplice.apply(text, List.of(TextSplice.after(lines, last, added)));
+  }
+
+  private static boolean isItem(String line) {
+    return line.matches("\\s*[-*+] .*");
+  }
+}

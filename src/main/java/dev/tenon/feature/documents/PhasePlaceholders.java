@@ -1,0 +1,41 @@
+package dev.tenon.feature.documents;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The {@code {names}} in the template of alike phases. Doubled braces stand for plain ones. */
+public final class PhasePlaceholders {
+  public static final String ESCAPE =
+      "where braces are meant as they stand, double them, as in {{name}}";
+  private static final Pattern NAME = Pattern.compile("(?<![${])\\{([a-z][\\w-]*)}");
+  private static final Pattern DOUBLED = Pattern.compile("\\{(\\{[a-z][\\w-]*})}");
+
+  private PhasePlaceholders() {}
+
+  public static Set<String> in(String text) {
+    return NAME.matcher(text)
+        .results()
+        .map(found -> found.group(1))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  public static String filled(String text, Map<String, String> inputs) {
+    String filled =
+        NAME.matcher(text)
+            .replaceAll(
+                found ->
+                    Matcher.quoteReplacement(inputs.getOrDefault(found.group(1), found.group())));
+    return DOUBLED.matcher(filled).replaceAll("$1");
+  }
+
+  /** What a reader must know of its doubled braces; "" if it has none. */
+  public static String legend(String text) {
+    return DOUBLED.matcher(text).find()
+        ? "Doubled braces stand for single ones, and are no input."
+        : "";
+  }
+}

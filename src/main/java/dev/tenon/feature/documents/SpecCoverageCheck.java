@@ -1,0 +1,89 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+
+/** Holds a feature's spec against its other documents. */
+public final class SpecCoverageCheck {
+
+  private SpecCoverageCheck() {}
+
+  /**
+   * The problems of a {@code spec.md}: a contract that has moved on, and requirements that a later
+   * document leaves out.
+   */
+  public static List<PlanProblem> of(MarkdownDocument spec) {
+    Project project = spec.project();
+    var featureDocuments = new FeatureDocuments(project);
+    String feature = String.valueOf(FileOperations.parent(spec.path()).getFileName());
+    var problems = new ArrayList<PlanProblem>();
+    spec.front()
+        .string("contract")
+        .filter(
+            made ->
+                featureDocuments
+                    .paper(feature, "contract.md")
+                    .filter(contract -> !contract.digest().equals(made))
+                    .isPresent())
+        .ifPresent(
+            made ->
+                problems.add(
+                    PlanProblem.warning(
+                        spec.front().line("contract"),
+                        "outdated",
+                        List.of(),
+                        "the contract has changed since this spec was written",
+                        "bring it up to date with `tenon spec " + feature + "`")));
+    var layers = new LinkedHashMap<String, List<String>>();
+    if (spec.kind().equals("spec")) {
+      layers.put(
+          "component of the spec",
+          featureDocuments.documents(feature).stream()
+              .filter(path -> path.matches(".*/spec[^/]*"))
+              .flatMap(path -> MarkdownDocument.at(project, project.root().resolve(path)).stream())
+              .flatMap(document -> BuildSectionReader.covers(document.text()).stream())
+              .toList());
+    }
+    featureDocuments
+        .paper(feature, "design.md")
+        .ifPresent(
+            design ->
+                layers.put("part of the design", BuildSectionReader.ids(design.body()).toList()));
+    Optional.of(new PlanResolver(project).of(feature))
+        .filter(plan -> Files.exists(plan.path()))
+        .ifPresent(
+            plan ->
+                layers.put(
+                    "task of the plan",
+                    plan.read().tasks().stream()
+                        .filter(task -> task.status() != TaskStatus.CANCELLED)
+                        .flatMap(task -> task.all(TaskField.COVERS).stream())
+                        .toList()));
+    for (FeatureRequirements.Stated stated : SpecReader.in(spec.text(), spec.name())) {
+      layers.forEach(
+          (layer, cited) -> {
+            if (cited.stream().noneMatch(stated::isNamedBy)) {
+              problems.add(
+                  PlanProblem.warning(
+                      stated.line(),
+                      "uncovered",
+                      List.of(stated.id()),
+                      "no " + layer + " covers " + stated.id(),
+                      "cover it, or take it out of the spec"));
+            }
+          });
+    }
+    return problems;
+  }
+}

@@ -1,0 +1,28 @@
+package dev.tenon.feature.documents;
+
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Keeps a mistyped name from being taken for a new subject. */
+public final class TypoGuard {
+  private TypoGuard() {}
+
+  /** Refuses one word that is nearly, but not quite, one of the names. */
+  public static void refuse(String words, Stream<List<String>> names) {
+    List<String> known = words.matches("\\S+") ? names.flatMap(List::stream).toList() : List.of();
+    Strings.closest(words.toLowerCase(Locale.ROOT), known, words.length() < 5 ? 1 : 2)
+        .filter(any -> !known.contains(words))
+        .ifPresent(
+            meant -> {
+              throw new InputException(
+                  "unknown-name",
+                  "nothing here is called " + Strings.code(words),
+                  "did you mean "
+                      + Strings.code(meant)
+                      + "? Describe a new subject in more than one word");
+            });
+  }
+}

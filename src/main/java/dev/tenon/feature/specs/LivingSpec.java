@@ -1,0 +1,273 @@
+package dev.tenon.feature.specs;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.SpecReader;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.markdown.FrontMatter;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * A Markdown text with requirements in it: list items or headings that start with an id. It is
+ * edited by splicing, so all else stays as people wrote it.
+ */
+public final class LivingSpec {
+  public static final String AREA = "[\\p{L}\\p{N}][\\p{L}\\p{N}_-]{0,79}";
+
+  private static final String OWN_ID = "\\w[\\w-]*\\.[\\w.-]*\\w";
+  private static final String NUMBERED_ID = "(?:\\w[\\w-]*\\.)?[A-Z][A-Z-]{0,11}\\d+(?:[.-]?\\w+)*";
+  private static final String OPENING =
+      "(?:(?:\\*\\*|`)("
+          + OWN_ID
+          + "|"
+          + NUMBERED_ID
+          + "|[\\w-]+(?=\\*\\* —))[:.]?(?:\\*\\*|`)|("
+          + NUMBERED_ID
+          + "))[:.]?(?:\\h+(?:[—–-]\\h+)?(.*))?";
+  private static final Pattern BULLET = Pattern.compile("\\h?(?:[-*+]|\\d+[.)])\\h+" + OPENING);
+  private static final Pattern TITLED = Pattern.compile(OPENING);
+  private static final Pattern HEADING = Pattern.compile("(#{1,6})\\h+(.*?)[\\h#]*");
+  private static final Pattern NAMED = Pattern.compile("(?i)Requirement:\\h*(.+)");
+  private static final Pattern FENCE = Pattern.compile("(`{3,}|~{3,}|<!--(?!.*-->)).*");
+
+  /**
+   * A requirement, from line {@code first} to {@code last}.
+   *
+   * @param level that of its heading; 0 for a list item
+   */
+  public record Item(String id, String text, String detail, int first, int last, int level) {
+    public String digest() {
+      return LivingSpec.digest(text, detail);
+    }
+  }
+
+  private final String file;
+  private final TextLines lines;
+  private final BitSet literal = new BitSet();
+  private final List<Item> items = new ArrayList<>();
+
+  public LivingSpec(String text, String file) {
+    this.file = file;
+    this.lines = new TextLines(text, file);
+    literal.set(0, FrontMatter.of(lines, file).bodyLine());
+    markCode();
+    UnmergedFileGuard.refuse(lines, file, line -> !literal.get(line));
+
+    for (int at = 0; at < lines.count(); at++) {
+      Matcher heading = HEADING.matcher(line(at));
+      int level = heading.matches() ? heading.group(1).length() : 0;
+
+      Optional<Item> item =
+          level == 1 ? Optional.empty() : item(at, level, level > 0 ? heading.group(2) : line(at));
+      if (item.isPresent()) {
+        items.add(item.get());
+        at = item.get().last;
+      }
+    }
+  }
+
+  public static LivingSpec empty(String area, String file) {
+    String title =
+        area.substring(0, 1).toUpperCase(Locale.ROOT) + area.substring(1).replace('-', ' ');
+    return new LivingSpec(
+        "---\ntenon: " + FormatVersion.CURRENT + "\n---\n# " + title + "\n", file);
+  }
+
+  /** Blind to how the text is wrapped. */
+  static String digest(String text, String detail) {
+    return Hashes.of(Strings.oneLine((text + " " + detail).replace('\u00A0', ' '))).substring(0, 8);
+  }
+
+  public String text() {
+    return lines.text();
+  }
+
+  public List<Item> items() {
+    return items;
+  }
+
+  public Optional<Item> item(String id) {
+    List<Item> found = items.stream().filter(item -> item.id.equalsIgnoreCase(id)).toList();
+    if (found.size() > 1) {
+      throw new InputException(
+          "duplicate-id",
+          file,
+          found.get(1).first + 1,
+          id + " stands here and on line " + (found.get(0).first + 1),
+          "give one of them another id");
+    }
+    return found.stream().findFirst();
+  }
+
+  /** The headings that a line stands under, or is, outermost first. */
+  List<String> headings(int line) {
+    var headings = new TreeMap<Integer, String>();
+    for (int at = 0; at <= Math.min(line, lines.count() - 1); at++) {
+      Matcher heading = HEADING.matcher(line(at));
+      if (heading.matches()) {
+        headings.tailMap(heading.group(1).length()).clear();
+        headings.put(heading.group(1).length(), heading.group(2));
+      }
+    }
+    return List.copyOf(headings.values());
+  }
+
+  /** The lines that belong to no requirement. */
+  public List<String> prose() {
+    return IntStream.range(0, lines.count())
+        .filter(at -> items.stream().noneMatch(item -> item.first <= at && at <= item.last))
+        .mapToObj(lines::get)
+        .filter(line -> !line.isBlank())
+        .toList();
+  }
+
+  /** Replaces the requirement with this id, or adds it after the last. */
+  public LivingSpec with(String id, String text, String detail) {
+    Optional<Item> old = item(id);
+    if (old.filter(item -> item.digest().equals(digest(text, detail))).isPresent()) {
+      return this;
+    }
+    int level = old.map(Item::level).orElse(0);
+    String shown = old.map(Item::id).orElse(id);
+    var written = new ArrayList<String>();
+    written.add(
+        (level > 0 ? "#".repeat(level) : "-")
+            + " **"
+            + shown
+            + "** "
+            + (shown.matches(OWN_ID + "|" + NUMBERED_ID) ? "" : "— ")
+            + Strings.oneLine(text));
+    if (!detail.isBlank()) {
+      written.add("");
+      // Indented, no heading or fence in it can reach beyond its requirement.
+      detail
+          .strip()
+          .lines()
+          .forEach(line -> written.add(("  " + Strings.printable(line)).stripTrailing()));
+    }
+    if (old.isPresent()) {
+      return spliced(
+          new TextSplice(
+              lines.start(old.get().first),
+              lines.end(old.get().last),
+              String.join(lines.lineEnd(old.get().first), written)));
+    }
+    Item last = items.isEmpty() ? null : items.get(items.size() - 1);
+    if (last == null || last.last > last.first) {
+      written.add(0, "");
+    }
+    return spliced(TextSplice.after(lines, last == null ? lines.count() - 1 : last.last, written));
+  }
+
+  public LivingSpec without(String id) {
+    return item(id)
+        .map(
+            item -> {
+              boolean gapAbove = item.first == 0 || lines.get(item.first - 1).isBlank();
+              boolean gapBelow =
+                  item.last + 1 < lines.count() && lines.get(item.last + 1).isBlank();
+              return spliced(
+                  new TextSplice(
+                      lines.start(item.first),
+                      lines.start(item.last + (gapAbove && gapBelow ? 2 : 1)),
+                      ""));
+            })
+        .orElse(this);
+  }
+
+  /** This id, or one like it that is not taken. */
+  public String freeId(String wanted) {
+    String id = wanted;
+    for (int n = 2; item(id).isPresent(); n++) {
+      id = wanted + "-" + n;
+    }
+    return id;
+  }
+
+  private LivingSpec spliced(TextSplice splice) {
+    return new LivingSpec(TextSplice.apply(lines.text(), List.of(splice)), file);
+  }
+
+  private void markCode() {
+    String closing = null;
+    for (int at = literal.nextClearBit(0); at < lines.count(); at++) {
+      Matcher fence = FENCE.matcher(lines.get(at));
+      literal.set(at, closing != null || fence.matches());
+      if (closing != null) {
+        closing =
+            (closing.equals("-->")
+                    ? lines.get(at).contains(closing)
+                    : lines.get(at).strip().startsWith(closing))
+                ? null
+                : closing;
+      } else if (fence.matches()) {
+        closing = fence.group(1).startsWith("<") ? "-->" : fence.group(1);
+      }
+    }
+  }
+
+  /** Front matter, code and comments read as no structure. */
+  private String line(int at) {
+    return literal.get(at) ? "```" : lines.get(at).replace('\u00A0', ' ').stripTrailing();
+  }
+
+  private Optional<Item> item(int first, int level, String opening) {
+    Matcher named = NAMED.matcher(opening);
+    Matcher numbered = (level > 0 ? TITLED : BULLET).matcher(opening);
+    boolean isNamed = level > 0 && named.matches();
+    if (!isNamed && !numbered.matches()) {
+      return Optional.empty();
+    }
+    int last = first;
+    for (int at = first + 1; at < lines.count() && continues(at, level, last); at++) {
+      last = line(at).isBlank() ? last : at;
+    }
+    String detail =
+        lines
+            .between(first + 1, last + 1)
+            .lines()
+            .collect(joining("\n"))
+            .stripTrailing()
+            .stripIndent()
+            .strip();
+    return Optional.of(
+        isNamed
+            ? new Item(SpecReader.idOf(named.group(1)), named.group(1), detail, first, last, level)
+            : new Item(
+                requireNonNullElse(numbered.group(1), numbered.group(2)),
+                requireNonNullElse(numbered.group(3), ""),
+                detail,
+                first,
+                last,
+                level));
+  }
+
+  private boolean continues(int at, int level, int last) {
+    String line = line(at);
+    Matcher heading = HEADING.matcher(line);
+    if (heading.matches()) {
+      return level > 0 && heading.group(1).length() > level;
+    }
+    if (level > 0) {
+      return !line.matches("- \\*\\*" + OWN_ID + "\\*\\* .*");
+    }
+    return line.isBlank()
+        || line.matches("(?: {2}| ?\\t).*")
+        || (at == last + 1 && !line.matches("\\h?(?:[-*+]\\h|\\d+[.)]\\h|```|>|\\||---).*"));
+  }
+}

@@ -1,0 +1,161 @@
+package dev.tenon.feature.specs;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.Repository;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StopException;
+import dev.tenon.text.LineDiff;
+import dev.tenon.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The documents of a commit, with edits that are not saved yet. A link stands for its target, so it
+ * stays a link. A file that git ignores is taken from the checkout, and goes back there.
+ */
+public final class PendingDocumentEdits {
+  private final Project project;
+  private final Repository repository;
+  private final String commit;
+  private final Set<String> uncommitted;
+  private final Map<String, Optional<TextFile>> originals = new HashMap<>();
+  private final Map<String, TextFile> edits = new LinkedHashMap<>();
+
+  public PendingDocumentEdits(Project project, String commit) {
+    this.project = project;
+    this.repository = project.repository();
+    this.commit = commit;
+    this.uncommitted = repository.uncommitted().keySet();
+  }
+
+  /** Whether the user has work in it that is not committed. */
+  public boolean isBusy(Path file) {
+    return uncommitted.contains(path(file));
+  }
+
+  /** The Markdown files in a folder. */
+  List<Path> list(Path folder) {
+    return Stream.concat(
+            repository.gitObjects().entries(commit, List.of(path(folder))).keySet().stream()
+                .map(repository.top()::resolve),
+            FileOperations.list(FileOperations.real(folder)).stream()
+                .filter(file -> Files.isRegularFile(file) && isIgnored(path(file))))
+        .filter(
+            file ->
+                file.toString().endsWith(".md")
+                    && FileOperations.parent(file).equals(FileOperations.real(folder)))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  public synchronized Optional<String> read(Path file) {
+    String path = path(file);
+    return Optional.ofNullable(edits.get(path)).or(() -> original(path)).map(TextFile::content);
+  }
+
+  /** Its content in another commit. A file that git ignores has no history. */
+  public Optional<String> read(Path file, String other) {
+    String path = path(file);
+    return (isIgnored(path) ? original(path) : stored(other, path)).map(TextFile::content);
+  }
+
+  public void write(Path file, String content) {
+    if (read(file).equals(Optional.of(content))) {
+      return;
+    }
+    if (isBusy(file)) {
+      throw new StopException(
+          "file-in-the-way",
+          "Finishing would overwrite your uncommitted " + project.shown(file) + ".",
+          "commit or move that file, then give the same command");
+    }
+    String path = path(file);
+    edits.put(path, original(path).orElse(TextFile.of("")).with(content));
+  }
+
+  /** Git's paths of the edited files. */
+  public List<String> paths() {
+    return List.copyOf(edits.keySet());
+  }
+
+  public String diff() {
+    return edits.entrySet().stream()
+        .map(
+            edit ->
+                LineDiff.of(
+                    edit.getKey(),
+                    original(edit.getKey()).map(TextFile::content).orElse(""),
+                    edit.getValue().content()))
+        .collect(joining());
+  }
+
+  /** The edited files that belong in git, stored there. */
+  public Map<String, TreeEntry> store() {
+    var entries = new HashMap<String, TreeEntry>();
+    edits.forEach(
+        (path, text) -> {
+          if (!isIgnored(path)) {
+            TreeEntry old = repository.gitObjects().entry(commit, path);
+            entries.put(
+                path,
+                new TreeEntry(
+                    old.isFile() ? old.mode() : "100644",
+                    repository
+                        .git()
+                        .run(text.encode(path), "hash-object", "-w", "--stdin", "--path=" + path)
+                        .text()));
+          }
+        });
+    return entries;
+  }
+
+  /** Writes the others to the checkout, and returns their paths. */
+  public List<String> saveIgnored() {
+    List<String> ignored = repository.ignored(paths());
+    ignored.forEach(
+        path ->
+            FileOperations.write(
+                repository.top().resolve(path), requireNonNull(edits.get(path)).encode(path)));
+    return ignored;
+  }
+
+  private Optional<TextFile> original(String path) {
+    Path file = repository.top().resolve(path);
+    return originals.computeIfAbsent(
+        path,
+        unused ->
+            stored(commit, path)
+                .or(
+                    () ->
+                        Files.isRegularFile(file) && isIgnored(path)
+                            ? Optional.of(TextFile.read(file, project.shown(file)))
+                            : Optional.empty()));
+  }
+
+  private Optional<TextFile> stored(String in, String path) {
+    return Optional.of(repository.git().attempt("cat-file", "--filters", in + ":" + path))
+        .filter(Git.Result::ok)
+        .map(blob -> TextFile.decode(blob.bytes(), path));
+  }
+
+  private boolean isIgnored(String path) {
+    return repository.ignores(path);
+  }
+
+  private String path(Path file) {
+    return project.gitPath(project.writable(file)).orElseThrow();
+  }
+}

@@ -1,0 +1,129 @@
+package dev.tenon.feature.specs;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.StatedRequirements;
+import dev.tenon.model.Requirement;
+import dev.tenon.system.SafeNames;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the requirements that a later feature changes or removes. It reads the marks that {@code
+ * finish} folds into the living specs, and works whether or not a feature has been finished.
+ */
+public final class ReplacedRequirements {
+  /**
+   * The requirement {@code id} of {@code feature} no longer holds, because of the feature {@code
+   * by}.
+   */
+  public record Replacement(String feature, String id, String by) {}
+
+  /** A requirement of a feature, as the living specs have it or would have it. */
+  private record InForce(String feature, String id, LivingSpecs.Standing standing) {}
+
+  private final List<String> features = new ArrayList<>();
+  private final List<InForce> inForce = new ArrayList<>();
+  private final List<Replacement> replacements = new ArrayList<>();
+
+  /** Features must be added oldest first. */
+  public void add(FeatureScope feature) {
+    String name = feature.name();
+    StatedRequirements demands = StatedRequirements.of(feature);
+    Stream.concat(demands.standing().stream(), demands.removed().stream())
+        .flatMap(stated -> RequirementDeltaReader.REPLACES.matcher(stated.text()).results())
+        .forEach(mark -> replaceNamed(mark.group(1), mark.group(2), name));
+
+    List<LivingSpecs.Standing> standing = inForce.stream().map(InForce::standing).toList();
+    List<FinishRecord.Row> folded = folded(feature);
+    for (RequirementDelta marked : new RequirementDeltaReader(feature, standing, standing).all()) {
+      // At `finish`, a model may have found what an unmarked requirement changes.
+      RequirementDelta delta =
+          folded.stream()
+              .filter(row -> row.id().equals(marked.id()))
+              .findFirst()
+              .map(row -> marked.placed(row.kind(), row.area(), row.entry()))
+              .orElse(marked);
+      String entry = delta.target().isEmpty() ? delta.livingId(name) : delta.target();
+      if (delta.kind() != RequirementDelta.Kind.ADDED && !delta.target().isEmpty()) {
+        List<InForce> old =
+            inForce.stream()
+                .filter(each -> !each.feature.equals(name) && isAt(each, delta.area(), entry))
+                .toList();
+        old.forEach(each -> replacements.add(new Replacement(each.feature, each.id, name)));
+        inForce.removeAll(old);
+      }
+      if (delta.kind() != RequirementDelta.Kind.REMOVED) {
+        inForce.add(
+            new InForce(
+                name,
+                delta.id().substring(delta.id().lastIndexOf('/') + 1),
+                new LivingSpecs.Standing(
+                    delta.area().isEmpty() ? SafeNames.slug(name, 60) : delta.area(),
+                    new LivingSpec.Item(entry, delta.text(), delta.detail(), 0, 0, 0))));
+      }
+    }
+    features.add(name);
+  }
+
+  /** The replacement of any of the requirements that a task or a scenario of a feature covers. */
+  public Optional<Replacement> of(String feature, List<String> covers) {
+    return replacements.stream()
+        .filter(each -> each.feature.equals(feature) && Requirement.isCovered(each.id, covers))
+        .findFirst();
+  }
+
+  /** What a later feature writes after "replaces" to name this requirement. */
+  public String reference(String feature, String id) {
+    return inForce.stream()
+        .filter(each -> each.feature.equals(feature) && Requirement.names(id, each.id))
+        .findFirst()
+        .map(each -> each.standing.item().id())
+        .orElse(SafeNames.slug(feature, 60) + "." + id);
+  }
+
+  /**
+   * A mark may name a feature's own id, as in {@code cart.R1} or {@code cart#R1}, or a bare id that
+   * only one feature has.
+   */
+  private void replaceNamed(@Nullable String area, String target, String by) {
+    for (String feature : features) {
+      String slug = SafeNames.slug(feature, 60);
+      if (target.regionMatches(true, 0, slug + ".", 0, slug.length() + 1)) {
+        replacements.add(new Replacement(feature, target.substring(slug.length() + 1), by));
+      } else if (slug.equalsIgnoreCase(area)) {
+        replacements.add(new Replacement(feature, target, by));
+      }
+    }
+    List<InForce> bare =
+        inForce.stream()
+            .filter(
+                each -> area == null && Requirement.fold(each.id).equals(Requirement.fold(target)))
+            .toList();
+    if (bare.size() == 1) {
+      replacements.add(new Replacement(bare.get(0).feature, bare.get(0).id, by));
+    }
+  }
+
+  private static boolean isAt(InForce requirement, String area, String entry) {
+    return requirement.standing.area().equals(area)
+        && requirement.standing.item().id().equalsIgnoreCase(entry);
+  }
+
+  private static List<FinishRecord.Row> folded(FeatureScope feature) {
+    Path file = feature.document("finish.md");
+    return Files.isRegularFile(file)
+        ? feature
+            .project()
+            .read(file)
+            .content()
+            .lines()
+            .flatMap(line -> FinishRecord.row(line).stream())
+            .toList()
+        : List.of();
+  }
+}

@@ -1,0 +1,58 @@
+package dev.tenon.feature.specs;
+
+import dev.tenon.system.SafeNames;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What one of a feature's requirements does to the living specs. What is empty is not known yet.
+ *
+ * @param id its id in the feature
+ * @param target the id of the standing requirement that it changes or removes
+ */
+public record RequirementDelta(
+    String id, String text, String detail, Kind kind, String area, String target) {
+  public enum Kind {
+    UNMARKED,
+    ADDED,
+    CHANGED,
+    REMOVED;
+
+    public static Optional<Kind> named(String word) {
+      return Stream.of(ADDED, CHANGED, REMOVED)
+          .filter(kind -> kind.name().equalsIgnoreCase(word))
+          .findFirst();
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public RequirementDelta placed(Kind newKind, String newArea, String newTarget) {
+    return new RequirementDelta(id, text, detail, newKind, newArea, newTarget);
+  }
+
+  /**
+   * Its id in the living specs if it is new. The feature's name is in it, so no other branch can
+   * come upon the same.
+   */
+  public String livingId(String feature) {
+    String own = id.substring(id.lastIndexOf('/') + 1);
+    return SafeNames.slug(feature, 60)
+        + "."
+        + (own.equals(feature)
+            ? "R1"
+            : own.matches("\\w+(?:[.-]\\w+)*") ? own.replace('.', '-') : SafeNames.slug(own, 60));
+  }
+
+  public boolean isPlaced() {
+    return kind != Kind.UNMARKED && !area.isEmpty();
+  }
+
+  public String digest() {
+    return LivingSpec.digest(text, detail);
+  }
+}

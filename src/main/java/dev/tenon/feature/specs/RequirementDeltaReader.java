@@ -1,0 +1,261 @@
+package dev.tenon.feature.specs;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.specs.LivingSpecs.Standing;
+import dev.tenon.feature.specs.RequirementDelta.Kind;
+import dev.tenon.model.Requirement;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads a feature's requirements, with what their own marks say about the living specs. */
+public final class RequirementDeltaReader {
+  private static final Pattern MARK =
+      Pattern.compile("(?i)\\W*(added|changed|modified|removed)(?:\\h+requirements?)?\\W*");
+  static final Pattern REPLACES =
+      Pattern.compile(
+          "(?i)\\h*\\((?:replaces|changes|removes):?\\h+`?(?:([^\\s#`]+)#)?([\\w.-]+)`?\\)");
+  private static final Pattern RENAME =
+      Pattern.compile(
+          "(?im)^\\W*FROM\\W+Requirement:\\h*(.+?)`?\\h*\\R\\W*TO\\W+Requirement:\\h*(.+?)`?\\h*$");
+
+  private final FeatureScope scope;
+  private final FeatureRequirements requirements;
+  private final List<Standing> standing;
+  private final List<Standing> atStart;
+
+  public RequirementDeltaReader(FeatureScope scope, LivingSpecs specs, String start) {
+    this(scope, specs.all(), specs.all(start));
+  }
+
+  RequirementDeltaReader(FeatureScope scope, List<Standing> standing, List<Standing> atStart) {
+    this.scope = scope;
+    this.requirements = FeatureRequirements.of(scope);
+    this.standing = standing;
+    this.atStart = atStart;
+  }
+
+  public List<RequirementDelta> all() {
+    List<RequirementDelta> ofOpenSpec =
+        scope.hasPlan() && scope.file().format().name().equals("openspec")
+            ? openSpec(scope.file().path().resolveSibling("specs"), "")
+            : List.of();
+    if (!ofOpenSpec.isEmpty()) {
+      return ofOpenSpec;
+    }
+    var deltas = new LinkedHashMap<String, RequirementDelta>();
+    var documents = new LinkedHashMap<Path, LivingSpec>();
+    for (FeatureRequirements.Stated stated : requirements.all()) {
+      LivingSpec document =
+          documents.computeIfAbsent(scope.project().root().resolve(stated.file()), this::read);
+      deltas.put(
+          stated.id(),
+          delta(
+              stated.id(),
+              stated.text(),
+              stated.detail(),
+              mark(document, stated.line() - 1).orElse(Kind.UNMARKED)));
+    }
+    // What is removed may be no requirement to verify, so the marked sections are read here too.
+    documents.computeIfAbsent(scope.document("spec.md"), this::read);
+    if (documents.values().stream().allMatch(document -> document.items().isEmpty())
+        && scope.hasPlan()) {
+      documents.computeIfAbsent(scope.file().path(), this::read);
+    }
+    for (LivingSpec document : documents.values()) {
+      for (LivingSpec.Item item : document.items()) {
+        mark(document, item.first())
+            .ifPresent(
+                kind ->
+                    deltas.put(
+                        item.id(),
+                        delta(
+                            item.id(),
+                            SpecReader.withoutId(item.id(), item.text()),
+                            item.detail(),
+                            kind)));
+      }
+    }
+    return List.copyOf(deltas.values());
+  }
+
+  /** The ids of those that verify found missing, or whose tasks are all still to do. */
+  public Set<String> unbuilt(List<RequirementDelta> deltas) {
+    Path report = scope.document("verify.md");
+    String name = scope.project().shown(report);
+    var ids = new TreeSet<String>(String.CASE_INSENSITIVE_ORDER);
+    if (Files.isRegularFile(report)) {
+      ids.addAll(
+          FrontMatter.of(new TextLines(TextFile.read(report, name).content(), name), name)
+              .yaml()
+              .strings("missing"));
+    }
+    List<Task> tasks = scope.plan().tasks();
+    List<String> built =
+        tasks.stream()
+            .filter(task -> task.status() == TaskStatus.DONE)
+            .flatMap(task -> task.all(TaskField.COVERS).stream())
+            .toList();
+    List<String> open =
+        tasks.stream()
+            .filter(task -> !task.status().isClosed())
+            .flatMap(task -> task.all(TaskField.COVERS).stream())
+            .toList();
+    open.stream().filter(id -> !Requirement.isCovered(id, built)).forEach(ids::add);
+    requirements.all().stream()
+        .filter(
+            stated ->
+                open.stream().anyMatch(stated::isNamedBy)
+                    && built.stream().noneMatch(stated::isNamedBy))
+        .forEach(stated -> ids.add(stated.id()));
+    // OpenSpec's have names and no ids, so verify may know them by other ids than these.
+    Set<String> names =
+        Stream.concat(
+                ids.stream(),
+                requirements.all().stream()
+                    .filter(stated -> ids.contains(stated.id()))
+                    .flatMap(stated -> Stream.of(stated.text(), stated.text().split(":", 2)[0])))
+            .map(RequirementDeltaReader::key)
+            .collect(toSet());
+    return deltas.stream()
+        .filter(delta -> ids.contains(delta.id()) || names.contains(key(delta.text())))
+        .map(RequirementDelta::id)
+        .collect(toSet());
+  }
+
+  private RequirementDelta delta(String id, String written, String detail, Kind marked) {
+    Matcher replaces = REPLACES.matcher(written);
+    boolean names = replaces.find();
+    String area = names ? requireNonNullElse(replaces.group(1), "") : "";
+    String target = names ? replaces.group(2) : id;
+    String text = replaces.replaceFirst("").replace(Requirement.INFERRED, "").strip();
+    Kind kind =
+        marked == Kind.UNMARKED && names
+            ? (written.toLowerCase(Locale.ROOT).contains("(removes") ? Kind.REMOVED : Kind.CHANGED)
+            : marked;
+    var delta = new RequirementDelta(id, text, detail, kind, "", "");
+    if (kind == Kind.UNMARKED || kind == Kind.ADDED) {
+      return delta;
+    }
+    // An own id such as R1 says less than the same words do.
+    return (names
+            ? Optional.<Standing>empty()
+            : find(area, item -> key(item.text()).equals(key(text))))
+        .or(() -> find(area, item -> item.id().equalsIgnoreCase(target)))
+        .map(found -> delta.placed(kind, found.area(), found.item().id()))
+        .orElse(delta);
+  }
+
+  /** Each folder with a spec.md is an area. */
+  private List<RequirementDelta> openSpec(Path folder, String path) {
+    var deltas = new ArrayList<RequirementDelta>();
+    if (!path.isEmpty()) {
+      deltas.addAll(openSpecArea(SafeNames.slug(path, 60), read(folder.resolve("spec.md"))));
+    }
+    FileOperations.list(folder).stream()
+        .filter(inner -> Files.isDirectory(inner, NOFOLLOW_LINKS))
+        .forEach(inner -> deltas.addAll(openSpec(inner, path + "/" + inner.getFileName())));
+    return deltas;
+  }
+
+  private List<RequirementDelta> openSpecArea(String area, LivingSpec spec) {
+    var oldNames = new LinkedHashMap<String, String>();
+    RENAME
+        .matcher(String.join("\n", spec.prose()))
+        .results()
+        .forEach(rename -> oldNames.put(rename.group(2), rename.group(1)));
+    var deltas = new ArrayList<RequirementDelta>();
+    for (LivingSpec.Item item : spec.items()) {
+      Kind kind = mark(spec, item.first()).orElse(Kind.ADDED);
+      String name = requireNonNullElse(oldNames.remove(item.text()), item.text());
+      String target =
+          kind == Kind.ADDED
+              ? ""
+              : named(area, name)
+                  .or(() -> named(area, item.text()))
+                  .map(LivingSpec.Item::id)
+                  .orElse("");
+      deltas.add(
+          new RequirementDelta(
+              area + "/" + item.id(), item.text(), item.detail(), kind, area, target));
+    }
+    oldNames.forEach(
+        (name, old) -> {
+          Optional<LivingSpec.Item> target = named(area, old).or(() -> named(area, name));
+          deltas.add(
+              new RequirementDelta(
+                  area + "/" + SpecReader.idOf(name),
+                  name,
+                  target.map(LivingSpec.Item::detail).orElse(""),
+                  Kind.CHANGED,
+                  area,
+                  target.map(LivingSpec.Item::id).orElse("")));
+        });
+    return deltas;
+  }
+
+  private Optional<LivingSpec.Item> named(String area, String name) {
+    return find(area, item -> key(item.text()).equals(key(name))).map(Standing::item);
+  }
+
+  /** The only one that fits: today, or else when the feature began. */
+  private Optional<Standing> find(String area, Predicate<LivingSpec.Item> fits) {
+    return Stream.of(standing, atStart)
+        .map(
+            list ->
+                list.stream()
+                    .filter(
+                        one -> (area.isEmpty() || one.area().equals(area)) && fits.test(one.item()))
+                    .toList())
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .filter(found -> found.size() == 1)
+        .map(found -> found.get(0));
+  }
+
+  private static Optional<Kind> mark(LivingSpec document, int line) {
+    return document.headings(line).stream()
+        .dropWhile(heading -> !heading.toLowerCase(Locale.ROOT).contains("requirement"))
+        .map(MARK::matcher)
+        .filter(Matcher::matches)
+        .reduce((outer, inner) -> inner)
+        .map(found -> Kind.named(found.group(1)).orElse(Kind.CHANGED));
+  }
+
+  private static String key(String text) {
+    return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
+  }
+
+  private LivingSpec read(Path file) {
+    String name = scope.project().shown(file);
+    return new LivingSpec(
+        Files.isRegularFile(file) && file.toString().endsWith(".md")
+            ? scope.project().read(file).content()
+            : "",
+        name);
+  }
+}

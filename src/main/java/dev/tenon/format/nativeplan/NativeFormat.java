@@ -1,0 +1,233 @@
+package dev.tenon.format.nativeplan;
+
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormat;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.PhaseReviews;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tenon's own plan file: a Markdown checklist whose items have fields. */
+public final class NativeFormat implements PlanFormat {
+  /** Where the text of a feature's documents is kept, if the project does not hold it. */
+  public static final String SOURCE_COPIES = ".tenon/local/sources/";
+
+  /** The file beside a feature's plan that holds the user's request word for word. */
+  public static final String REQUEST = "request.md";
+
+  private static final String ITEM = "(?m)^[ \\t\\u00A0]*+(?:[-*+]|\\d{1,9}[.)])[ \\t\\u00A0]++";
+  private static final int LONGEST_FRONT_MATTER = 4000;
+
+  @Override
+  public String name() {
+    return "tenon";
+  }
+
+  /**
+   * Whether the word is read as an id in any plan. A slug is one only in a plan that says it is
+   * Tenon's.
+   */
+  public static boolean isId(String word) {
+    return TaskLine.parse("[ ] " + word + " title", false).id().equals(word) && !word.isEmpty();
+  }
+
+  /** Whether the word is read as an id in a plan that Tenon wrote. */
+  public static boolean isIdOrSlug(String word) {
+    return TaskLine.parse("[ ] " + word + " title", true).id().equals(word) && !word.isEmpty();
+  }
+
+  /** The text of a new plan. */
+  public String write(Plan plan) {
+    return write(plan, Map.of());
+  }
+
+  /** The same with prose, by the names of its sections. */
+  public String write(Plan plan, Map<String, String> sections) {
+    return NativePlanWriter.plan(plan, sections);
+  }
+
+  /** The plan in a text that lies nowhere yet. */
+  public Plan read(String text, String file) {
+    return NativePlanReader.of(text, file).plan();
+  }
+
+  @Override
+  public List<String> places() {
+    return List.of(
+        ".tenon/features/*/plan.md",
+        "plan.md",
+        ".tenon/backlog.md",
+        ".tenon/features/*/workstreams.md");
+  }
+
+  @Override
+  public FormatConfidence fit(PlanFiles files) {
+    if (files.liesAt("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
+      return FormatConfidence.CERTAIN;
+    }
+    String text = Strings.uncoloured(files.find(files.entry()).orElse(""));
+    if (has(
+        "(?m)^tenon[ \\u00A0]*[:：]",
+        text.substring(0, Math.min(text.length(), LONGEST_FRONT_MATTER)))) {
+      return FormatConfidence.CERTAIN;
+    }
+    if (has(ITEM + "(?:check|needs|run)[:：]", text) && has(ITEM + "\\[.]", text)) {
+      return files.entry().endsWith("plan.md")
+          ? FormatConfidence.CERTAIN
+          : FormatConfidence.COMMANDS;
+    }
+    return has(ITEM + "\\[.][ \\t\\u00A0]++[*_`]*+[Tt][1-9]\\d*\\b", text)
+            || has(ITEM + "(?:files|covers|estimate|priority|status|type)[:：]", text)
+        ? FormatConfidence.POSSIBLE
+        : FormatConfidence.NONE;
+  }
+
+  private static boolean has(String pattern, String text) {
+    return Pattern.compile(pattern).matcher(text).find();
+  }
+
+  @Override
+  public Plan read(PlanFiles files) {
+    NativePlanReader reader = NativePlanReader.of(files.text(), files.name(files.entry()));
+    Plan.Planning planning = reader.plan().header().planning();
+    reach(files, planning.of(), planning.depth() != null);
+    return reader.plan();
+  }
+
+  /** Its entry in a backlog, its request and its research are committed with a plan. */
+  @Override
+  public void reach(PlanFiles files) {
+    Yaml front = frontMatter(files);
+    reach(files, front.string("of").orElse(null), front.has("depth"));
+  }
+
+  private static void reach(PlanFiles files, @Nullable String parent, boolean researched) {
+    ParentEntry.of(parent)
+        .map(known -> files.location().root().resolve(known.path()))
+        .ifPresent(files::find);
+    if (files.liesAt("\\.tenon/features/[^/]+/plan\\.md")) {
+      var unused = files.find(files.entry().resolveSibling(REQUEST));
+    }
+    if (researched) {
+      var unused = files.find(files.entry().resolveSibling("research.md"));
+    }
+  }
+
+  private static Yaml frontMatter(PlanFiles files) {
+    String file = files.name(files.entry());
+    return FrontMatter.of(new TextLines(files.text(), file), file).yaml();
+  }
+
+  @Override
+  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+    var documents =
+        new LinkedHashSet<>(
+            files.liesAt("features/[^/]+/plan\\.md")
+                ? BackgroundDocument.beside(files)
+                : List.of());
+    documents.addAll(
+        BackgroundDocument.of(
+            files,
+            frontMatter(files).strings("context").stream()
+                .filter(PathSet::staysInside)
+                .map(files.location().root()::resolve)
+                .toList()));
+    documents.addAll(
+        BackgroundDocument.of(
+            files,
+            List.of(
+                files
+                    .location()
+                    .root()
+                    .resolve(
+                        SOURCE_COPIES
+                            + FileOperations.parent(files.entry()).getFileName()
+                            + ".md"))));
+    var sections = new MarkdownSections(files.text());
+    return task ->
+        Stream.concat(
+                Stream.of(new BackgroundDocument(files.entry(), sections.concerning(task)))
+                    .filter(own -> !own.text().isEmpty()),
+                documents.stream())
+            .toList();
+  }
+
+  @Override
+  public void setStatus(PlanFiles files, String id, TaskStatus status) {
+    edit(files, text -> text.setStatus(id, status));
+    sumUp(files);
+  }
+
+  @Override
+  public void setTitle(PlanFiles files, String id, String title) {
+    edit(files, text -> text.setTitle(id, title));
+  }
+
+  @Override
+  public void setDescription(PlanFiles files, String id, String description) {
+    edit(files, text -> text.setDescription(id, description));
+  }
+
+  @Override
+  public void setField(PlanFiles files, String id, TaskField field, List<String> values) {
+    edit(files, text -> text.setField(id, field, values));
+  }
+
+  @Override
+  public void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields) {
+    fields.forEach(
+        (id, ofTask) -> ofTask.forEach((field, values) -> setField(files, id, field, values)));
+  }
+
+  /** In the style of the plan's last numbered id. */
+  @Override
+  public String nextId(PlanFiles files, String title, Collection<String> used) {
+    return IdNumbering.after(
+        read(files).tasks().stream()
+            .filter(task -> !PhaseReviews.isReview(task))
+            .map(Task::id)
+            .filter(id -> id.matches("\\D*\\d{1,15}") && isId(id))
+            .reduce("T1", (earlier, later) -> later),
+        used);
+  }
+
+  @Override
+  public void add(PlanFiles files, Task task) {
+    edit(files, text -> text.add(task, null));
+    // More work opens a finished feature again, but does not start one.
+    ParentEntry.of(frontMatter(files).string("of").orElse(null))
+        .filter(parent -> !read(files).having(TaskStatus.DONE).isEmpty())
+        .ifPresent(parent -> sumUp(files));
+  }
+
+  /** Brings the plan's entry in a backlog, if it has one, into step with it. */
+  public void sumUp(PlanFiles files) {
+    ParentEntry.of(frontMatter(files).string("of").orElse(null))
+        .ifPresent(parent -> parent.follow(read(files), files));
+  }
+
+  public void edit(PlanFiles files, Consumer<NativePlanText> change) {
+    var text = new NativePlanText(files.text(), files.name(files.entry()));
+    change.accept(text);
+    files.write(files.entry(), text.text());
+  }
+}

@@ -1,0 +1,189 @@
+package dev.tenon.format.nativeplan;
+
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.TaskFieldSyntax;
+import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Changes one task by splicing the original text, so that all else stays as it was. */
+final class NativePlanEditor {
+
+  private final TextLines lines;
+  private final TaskPosition source;
+  private final List<TextSplice> splices = new ArrayList<>();
+
+  NativePlanEditor(String text, String file, String id) {
+    var reader = NativePlanReader.of(text, file);
+    this.lines = reader.lines();
+    List<TaskPosition> found =
+        reader.sources().stream().filter(each -> each.task().id().equalsIgnoreCase(id)).toList();
+    if (found.isEmpty()) {
+      throw new InputException(
+          "unknown-task", file + " has no task " + id, "see `tenon status` for its ids");
+    }
+    if (found.size() > 1) {
+      throw new InputException(
+          "duplicate-id",
+          file,
+          found.get(1).task().line(),
+          id + " is also the id of the task on line " + found.get(0).task().line(),
+          "give one of them a new id");
+    }
+    this.source = found.get(0);
+  }
+
+  /**
+   * Adds a task after the one with this id, or else the last, in the manner of those that are
+   * there.
+   */
+  static String append(NativePlanReader reader, Task task, @Nullable String afterId) {
+    int limit =
+        reader.sources().stream()
+            .filter(each -> each.task().id().equals(afterId))
+            .map(TaskPosition::firstLine)
+            .findFirst()
+            .orElse(Integer.MAX_VALUE);
+    TextLines lines = reader.lines();
+    List<TaskPosition> top =
+        reader.sources().stream()
+            .filter(each -> !each.nested() && each.firstLine() <= limit)
+            .toList();
+    int after = top.isEmpty() ? lines.count() - 1 : top.get(top.size() - 1).lastTopLine();
+    String bullet = "- ";
+    boolean spaced = after >= 0 && !lines.get(after).isBlank();
+    if (!top.isEmpty()) {
+      TaskPosition last = top.get(top.size() - 1);
+      bullet = IdNumbering.nextBullet(bullet(lines, last));
+      spaced =
+          !last.prose().isEmpty() || (top.size() > 1 && lines.get(last.firstLine() - 1).isBlank());
+    }
+    var added = new ArrayList<String>(spaced ? List.of("") : List.of());
+    added.addAll(NativePlanWriter.task(task, bullet));
+    return after < 0
+        ? String.join("\n", added) + "\n"
+        : TextSplice.apply(lines.text(), List.of(TextSplice.after(lines, after, added)));
+  }
+
+  String result() {
+    return TextSplice.apply(lines.text(), splices);
+  }
+
+  void setBox(boolean ticked) {
+    if (!ticked || source.task().status() != TaskStatus.DONE) {
+      splices.add(new TextSplice(source.box(), source.box() + 1, ticked ? "x" : " "));
+    }
+  }
+
+  void setTitle(String title) {
+    // An id that was made from the old title is written out, or it would change.
+    String id = source.idWritten() ? "" : source.task().id() + " ";
+    boolean touchesId = source.idWritten() && source.titleStart() == source.titleEnd();
+    splices.add(
+        new TextSplice(
+            source.titleStart(), source.titleEnd(), (touchesId ? " " : "") + id + title));
+  }
+
+  /** A reason explains a status, and goes when that changes. */
+  void dropReasonOfStatus(TaskStatus newStatus) {
+    if (source.task().get(TaskField.STATUS).isPresent() && source.task().status() != newStatus) {
+      setField(TaskField.REASON, List.of());
+    }
+  }
+
+  void setField(TaskField field, List<String> values) {
+    if (source.task().all(field).equals(values)) {
+      return;
+    }
+    List<FieldSource> present =
+        source.fields().stream().filter(each -> each.field() == field).toList();
+    List<String> written = NativePlanWriter.values(field, values, fieldBullet());
+    for (int i = 0; i < present.size(); i++) {
+      FieldSource old = present.get(i);
+      if (i >= written.size()) {
+        remove(old.firstLine(), old.lastLine());
+      } else if (!standsAsItShould(old, field, values, i)) {
+        boolean gap = Character.isWhitespace(lines.text().charAt(old.value() - 1));
+        String value = written.get(i).replace("\n", lines.lineEnd(old.firstLine()));
+        splices.add(
+            new TextSplice(
+                old.value(),
+                lines.end(old.lastLine()),
+                (gap || written.get(i).startsWith("\n") ? "" : " ") + value));
+      }
+    }
+    if (written.size() > present.size()) {
+      List<String> added =
+          NativePlanWriter.fieldLines(
+              field, written.subList(present.size(), written.size()), fieldBullet());
+      splices.add(
+          TextSplice.after(
+              lines,
+              present.isEmpty() ? lastFieldLine() : present.get(present.size() - 1).lastLine(),
+              added));
+    }
+  }
+
+  private boolean standsAsItShould(
+      FieldSource old, TaskField field, List<String> values, int index) {
+    return !field.isList()
+        && TaskFieldSyntax.values(
+                field, lines.text().substring(old.value(), lines.end(old.lastLine())))
+            .equals(Optional.of(List.of(values.get(index))));
+  }
+
+  /** Replaces the prose. Unknown fields stay: they are list items that start with a key. */
+  void setDescription(String description) {
+    String bullet = fieldBullet();
+    int after = lastFieldLine();
+    for (int line : source.prose()) {
+      String text = lines.get(line);
+      if (line <= after + 1
+          && text.startsWith(bullet)
+          && TaskFieldSyntax.key(text.substring(bullet.length())).isPresent()) {
+        after = Math.max(after, line);
+      } else {
+        remove(line, line);
+      }
+    }
+    List<String> added = NativePlanWriter.description(description, indent());
+    if (!added.isEmpty()) {
+      splices.add(TextSplice.after(lines, after, added));
+    }
+  }
+
+  private int lastFieldLine() {
+    if (!source.fields().isEmpty()) {
+      return source.fields().get(source.fields().size() - 1).lastLine();
+    }
+    return source.firstLine();
+  }
+
+  private String fieldBullet() {
+    if (source.fields().isEmpty()) {
+      return indent() + "- ";
+    }
+    FieldSource first = source.fields().get(0);
+    return lines.text().substring(lines.start(first.firstLine()), first.key());
+  }
+
+  private String indent() {
+    return NativePlanWriter.indent(bullet(lines, source));
+  }
+
+  private static String bullet(TextLines lines, TaskPosition task) {
+    return lines.text().substring(lines.start(task.firstLine()), task.box() - 1);
+  }
+
+  private void remove(int first, int last) {
+    splices.add(TextSplice.removing(lines, first, last));
+  }
+}

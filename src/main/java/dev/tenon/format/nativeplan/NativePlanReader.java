@@ -1,0 +1,329 @@
+package dev.tenon.format.nativeplan;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.MarkdownBlocks;
+import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.model.LoggingPreference;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.model.TestPreference;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
+import java.lang.ref.SoftReference;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import org.commonmark.node.BlockQuote;
+import org.commonmark.node.Heading;
+import org.commonmark.node.ListItem;
+import org.commonmark.node.Node;
+import org.commonmark.node.Paragraph;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a native plan, and remembers where each task stands so that it can be edited. */
+public final class NativePlanReader {
+  private static final int MOST_TASKS = 200_000;
+  private static final int KEPT = 3;
+  private static final Deque<SoftReference<NativePlanReader>> RECENT = new ArrayDeque<>();
+
+  private final String file;
+  private final TextLines lines;
+  private final MarkdownBlocks markdown;
+  private final Yaml frontMatter;
+  private final PlanHeaderReader planHeaderReader = new PlanHeaderReader();
+  private final UnreadTaskDetector unread;
+  private final List<TaskPosition> sources = new ArrayList<>();
+  private final List<PlanProblem> problems = new ArrayList<>();
+  private int lastTopLine;
+  private @Nullable Plan plan;
+
+  /** An edit or a landing asks for the same few texts again and again, so the last are kept. */
+  public static NativePlanReader of(String text, String file) {
+    synchronized (RECENT) {
+      for (SoftReference<NativePlanReader> kept : RECENT) {
+        NativePlanReader reader = kept.get();
+        if (reader != null && reader.file.equals(file) && reader.lines.text().equals(text)) {
+          return reader;
+        }
+      }
+    }
+    var reader = new NativePlanReader(text, file);
+    synchronized (RECENT) {
+      RECENT.addFirst(new SoftReference<>(reader));
+      if (RECENT.size() > KEPT) {
+        RECENT.removeLast();
+      }
+    }
+    return reader;
+  }
+
+  private NativePlanReader(String text, String file) {
+    this.file = file;
+    this.lines = new TextLines(text, file);
+    this.markdown = new MarkdownBlocks(lines, file);
+    this.unread = new UnreadTaskDetector(markdown, lines, file);
+    FrontMatter front = FrontMatter.of(lines, file);
+    this.frontMatter = front.yaml();
+    markdown.visit(front.bodyLine(), this::readTop);
+    problems.addAll(unread.problems(front.bodyLine()));
+    // Comparator's own factories make classes that the start-up archive cannot hold.
+    sources.sort((one, other) -> Integer.compare(one.firstLine(), other.firstLine()));
+  }
+
+  public TextLines lines() {
+    return lines;
+  }
+
+  public List<TaskPosition> sources() {
+    return sources;
+  }
+
+  public synchronized Plan plan() {
+    if (plan == null) {
+      plan = assemble();
+    }
+    return plan;
+  }
+
+  private Plan assemble() {
+    TestPreference tests =
+        frontMatter.string("tests").map(this::tests).orElse(TestPreference.FIRST);
+    String title = planHeaderReader.title().or(() -> frontMatter.string("title")).orElse("");
+    var header =
+        new Plan.Header(
+            frontMatter.string("id").map(Strings::oneLine).orElse(null),
+            title,
+            planHeaderReader.goal(lines),
+            tests,
+            frontMatter.string("origin").orElse(null),
+            frontMatter.strings("context"),
+            new Plan.Planning(
+                frontMatter
+                    .value("depth", "fast, normal or hard", PlanningDepth::named)
+                    .orElse(null),
+                frontMatter
+                    .value("logging", "standard, verbose or minimal", LoggingPreference::named)
+                    .orElse(null),
+                frontMatter
+                    .string("docs")
+                    .map(given -> frontMatter.flag("docs", true))
+                    .orElse(null),
+                frontMatter.string("of").orElse(null)));
+    return new Plan(header, sources.stream().map(TaskPosition::task).toList(), problems);
+  }
+
+  private TestPreference tests(String written) {
+    if (TestPreference.named(written).isEmpty()) {
+      problems.add(
+          PlanProblem.error(
+              frontMatter.line("tests"),
+              "bad-field",
+              List.of(),
+              "`tests: " + written + "` is not valid",
+              "write first, after, none or planned"));
+    }
+    return TestPreference.named(written).orElse(TestPreference.FIRST);
+  }
+
+  private void readTop(Node block) {
+    int before = sources.size();
+    int previousEnd = lastTopLine;
+    lastTopLine = markdown.lastLine(block);
+    if (before > 0
+        && sources.get(before - 1).lastTopLine() == previousEnd
+        && markdown.firstLine(block) == previousEnd + 1) {
+      findStrayField(block, sources.get(before - 1));
+    }
+    walk(block, 1, null);
+    if (block instanceof Heading heading) {
+      planHeaderReader.heading(heading.getLevel(), markdown.opening(block));
+    } else if (sources.size() > before) {
+      planHeaderReader.task();
+    } else {
+      planHeaderReader.prose(markdown.firstLine(block), lastTopLine, block instanceof Paragraph);
+    }
+  }
+
+  // Under "1. [ ]" two spaces are too few, and the task would silently lose its checks.
+  private void findStrayField(Node block, TaskPosition above) {
+    if (block instanceof ListItem && block.getFirstChild() instanceof Paragraph text) {
+      String id = above.task().id();
+      TaskFieldReader.fieldOf(markdown.opening(text))
+          .ifPresent(
+              field ->
+                  problems.add(
+                      PlanProblem.error(
+                          markdown.firstLine(block) + 1,
+                          "stray-field",
+                          List.of(id),
+                          "this `" + field + "` is not indented under " + id,
+                          "indent it as far as the task's box")));
+    }
+  }
+
+  /** Reads the tasks in a block. {@code taken} collects their lines for the task around them. */
+  private void walk(Node block, int depth, @Nullable BitSet taken) {
+    if (block.getSourceSpans().isEmpty()) {
+      return;
+    }
+    unread.notice(block);
+    if (!(block instanceof ListItem || block instanceof BlockQuote)) {
+      return;
+    }
+    markdown.requireShallow(block, depth);
+    if (block instanceof ListItem
+        && block.getFirstChild() != null
+        && (block.getFirstChild() instanceof Paragraph
+            || block.getFirstChild() instanceof Heading)) {
+      Node text = block.getFirstChild();
+      if (TaskLine.startsWithBox(markdown.opening(text))
+          && !inQuote(block)
+          && readTask(block, text, depth, taken)) {
+        return;
+      }
+    }
+    MarkdownBlocks.children(block).forEach(child -> walk(child, depth + 1, taken));
+  }
+
+  private static boolean inQuote(Node node) {
+    return node != null && (node instanceof BlockQuote || inQuote(node.getParent()));
+  }
+
+  private boolean readTask(Node item, Node text, int depth, @Nullable BitSet outer) {
+    int first = markdown.firstLine(text);
+    int last = markdown.lastLine(item);
+    String opening = markdown.opening(text);
+    var fields = new TaskFieldReader(markdown, lines);
+    var others = new ArrayList<Node>();
+    for (Node child : MarkdownBlocks.children(item)) {
+      if (!fields.read(child)) {
+        others.add(child);
+      }
+    }
+    boolean hasFields = !fields.sources.isEmpty();
+    TaskLine line =
+        TaskLine.parse(
+            opening, hasFields || (outer == null && frontMatter.keys().contains("tenon")));
+    unread.read(first);
+    if (outer != null && line.id().isEmpty() && !hasFields) {
+      if (!line.isTicked()) {
+        problems.add(
+            PlanProblem.warning(
+                first + 1,
+                "nested-box",
+                List.of(),
+                "this open box describes the task above it, and is not counted",
+                "give it an id to make it a task"));
+      }
+      return false;
+    }
+    // Bits count from the top-level item's last line, which keeps the sets small.
+    var taken = new BitSet();
+    others.forEach(child -> walk(child, depth + 1, taken));
+    for (FieldSource field : fields.sources) {
+      taken.set(lastTopLine - field.lastLine(), lastTopLine - field.firstLine() + 1);
+      unread.read(field.firstLine());
+    }
+    var prose = new ArrayList<Integer>(0);
+    for (int at = first + 1; at <= last; at++) {
+      if (!taken.get(lastTopLine - at)) {
+        prose.add(at);
+      }
+    }
+    if (outer != null) {
+      outer.set(lastTopLine - last, lastTopLine - first + 1);
+    }
+    String title = opening.substring(line.titleStart(), line.titleEnd());
+    String id = line.id().isEmpty() ? SafeNames.slug(title, 32) : line.id();
+    var task =
+        new Task(id, title, status(line, fields), fields.values, description(prose), first + 1);
+    int offset = markdown.offset(text);
+    sources.add(
+        new TaskPosition(
+            task,
+            !line.id().isEmpty(),
+            offset + 1,
+            offset + line.titleStart(),
+            offset + line.titleEnd(),
+            first,
+            lastTopLine,
+            depth > 1,
+            fields.sources,
+            prose));
+    problems.addAll(fields.problems(id));
+    noteOddities(task, line, markdown.lastLine(text));
+    return true;
+  }
+
+  private void noteOddities(Task task, TaskLine line, int lastTitleLine) {
+    List<String> ids = List.of(task.id());
+    if (sources.size() > MOST_TASKS) {
+      throw new InputException(
+          "too-large",
+          file,
+          task.line(),
+          "this plan is over the limit of 200,000 tasks",
+          "split it into several plans");
+    }
+    if (line.id().isEmpty()) {
+      problems.add(
+          PlanProblem.warning(
+              task.line(),
+              "no-id",
+              ids,
+              "this task has no id, so it goes by " + task.id(),
+              "put an id such as T7 after the box"));
+    }
+    if (line.box() != ' ' && !line.isTicked()) {
+      problems.add(
+          PlanProblem.warning(
+              task.line(),
+              "odd-box",
+              ids,
+              task.id() + " has the box [" + line.box() + "], which counts as not done",
+              "write [ ] or [x]"));
+    }
+    for (int at = task.line(); at <= lastTitleLine; at++) {
+      if (TaskFieldReader.fieldOf(lines.get(at).strip())
+          .filter(field -> field.isCommand() || field.isList())
+          .isPresent()) {
+        problems.add(
+            PlanProblem.warning(
+                at + 1,
+                "stray-field",
+                ids,
+                "this looks like a field of " + task.id() + ", but is read as description",
+                "start it with `- `"));
+      }
+    }
+  }
+
+  private static TaskStatus status(TaskLine line, TaskFieldReader fields) {
+    if (line.isTicked()) {
+      return TaskStatus.DONE;
+    }
+    return fields.status().orElse(line.box() == ' ' ? TaskStatus.TODO : TaskStatus.DOING);
+  }
+
+  private String description(List<Integer> prose) {
+    return prose.isEmpty()
+        ? ""
+        : prose.stream()
+            .map(lines::get)
+            .collect(joining("\n"))
+            .replace('\u00A0', ' ')
+            .stripTrailing()
+            .stripIndent()
+            .replaceFirst("^\\n+", "");
+  }
+}

@@ -1,0 +1,56 @@
+package dev.tenon.format.nativeplan;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TaskStatus;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The entry of a backlog, or the workstream, that a plan carries out. It is written {@code
+ * PATH#ID}.
+ */
+public record ParentEntry(String path, String id) {
+  public static Optional<ParentEntry> of(@Nullable String written) {
+    int hash = written == null ? -1 : written.lastIndexOf('#');
+    return written == null || hash < 1
+        ? Optional.empty()
+        : Optional.of(new ParentEntry(written.substring(0, hash), written.substring(hash + 1)))
+            .filter(
+                parent -> parent.path.startsWith(".tenon/") && PathSet.staysInside(parent.path));
+  }
+
+  /**
+   * Makes the entry done if the plan is, and else under way. What the user has set aside stays so.
+   */
+  public void follow(Plan plan, PlanFiles files) {
+    Path file = files.location().root().resolve(path);
+    files
+        .find(file)
+        .map(text -> new NativePlanText(text, files.name(file)))
+        .ifPresent(
+            list -> {
+              TaskStatus status =
+                  plan.isFinished() && !plan.having(TaskStatus.DONE).isEmpty()
+                      ? TaskStatus.DONE
+                      : TaskStatus.DOING;
+              list.plan()
+                  .task(id)
+                  .filter(
+                      entry ->
+                          entry.status() != status
+                              && (status == TaskStatus.DONE
+                                  || entry.status() == TaskStatus.TODO
+                                  || entry.status() == TaskStatus.DONE))
+                  .ifPresent(entry -> list.setStatus(id, status));
+              files.write(file, list.text());
+            });
+  }
+
+  @Override
+  public String toString() {
+    return path + "#" + id;
+  }
+}

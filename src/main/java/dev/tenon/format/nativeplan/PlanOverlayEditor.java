@@ -1,0 +1,179 @@
+package dev.tenon.format.nativeplan;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.TextSplice;
+import dev.tenon.text.Yaml;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Makes one change to an {@link PlanOverlay}. */
+public final class PlanOverlayEditor {
+  private final PlanFiles files;
+  private final List<Task> tasks;
+  private final Path file;
+  private final TextLines lines;
+  private final Map<String, PlanOverlay.Section> ofTask;
+
+  private PlanOverlayEditor(PlanOverlay overlay) {
+    this.files = overlay.files;
+    this.tasks = overlay.tasks;
+    this.file = overlay.file;
+    this.lines = overlay.lines;
+    this.ofTask = overlay.ofTask;
+  }
+
+  static PlanOverlayEditor of(PlanOverlay overlay) {
+    var editor = new PlanOverlayEditor(overlay);
+    return editor.updateIds()
+        ? new PlanOverlayEditor(new PlanOverlay(overlay.files, overlay.tasks))
+        : editor;
+  }
+
+  /** Sets fields; one with no values is written as {@code none}, to hide the plan's own. */
+  public void set(Map<Task, Map<TaskField, List<String>>> changes) {
+    var headed = new HashSet<>(ofTask.keySet());
+    var splices = new ArrayList<TextSplice>();
+    var appended = new ArrayList<String>();
+    changes.forEach(
+        (task, fields) -> {
+          PlanOverlay.Section section = ofTask.get(task.id());
+          var added = new ArrayList<String>();
+          new TreeMap<>(fields)
+              .forEach(
+                  (field, values) -> {
+                    if (section != null) {
+                      splices.addAll(removals(section, field));
+                    }
+                    if (!values.equals(task.all(field))
+                        || !task.all(field, Task.Basis.IMPLIED).isEmpty()) {
+                      added.addAll(fieldLines(field, values));
+                    }
+                  });
+          if (!added.isEmpty() && section != null) {
+            splices.add(TextSplice.after(lines, section.lastField, added));
+          } else if (!added.isEmpty()) {
+            appended.addAll(List.of("", heading(task.id(), task.title())));
+            appended.addAll(added);
+            headed.add(task.id());
+          }
+        });
+    // A task that is needed gets a heading, so that it too is found again by its title.
+    Set<String> needed =
+        changes.values().stream()
+            .flatMap(fields -> fields.getOrDefault(TaskField.NEEDS, List.of()).stream())
+            .collect(Collectors.toSet());
+    tasks.stream()
+        .filter(task -> needed.contains(task.id()) && !headed.contains(task.id()))
+        .forEach(task -> appended.addAll(List.of("", heading(task.id(), task.title()))));
+    save(splices, appended);
+  }
+
+  public void setDescription(Task task, String description) {
+    PlanOverlay.Section section = ofTask.get(task.id());
+    var text = new ArrayList<>(List.of("", "Description:"));
+    // What could be taken for a heading of the overlay, or could hide one, goes in a code block.
+    if (description.lines().anyMatch(line -> line.matches("\\s*(?:##\\s|```|~~~|<|-+\\s*$).*"))) {
+      text.addAll(("\n" + Strings.fenced(Strings.printable(description))).lines().toList());
+    } else {
+      text.addAll(NativePlanWriter.description(description, ""));
+    }
+    if (section == null) {
+      text.addAll(0, List.of("", heading(task.id(), task.title())));
+      save(List.of(), text);
+    } else {
+      save(
+          List.of(
+              TextSplice.removing(lines, section.lastField + 1, section.last),
+              TextSplice.after(lines, section.last, text)),
+          List.of());
+    }
+  }
+
+  /** Follows a change of title, by which a task is known as well as by its id. */
+  public void retitle(Task task, String title) {
+    PlanOverlay.Section section = ofTask.get(task.id());
+    if (section != null) {
+      save(List.of(reheaded(section, section.id, title)), List.of());
+    }
+  }
+
+  /**
+   * Writes the plan's present ids, so that old and new never stand in one file. False if they are
+   * there.
+   */
+  private boolean updateIds() {
+    if (ofTask.entrySet().stream().allMatch(pair -> pair.getKey().equals(pair.getValue().id))) {
+      return false;
+    }
+    var splices = new ArrayList<TextSplice>();
+    ofTask.forEach(
+        (id, section) -> {
+          splices.add(reheaded(section, id, section.title));
+          List<String> needs =
+              section.fields.values.stream()
+                  .filter(value -> value.field() == TaskField.NEEDS)
+                  .map(Task.Value::text)
+                  .toList();
+          if (!needs.isEmpty()) {
+            splices.addAll(removals(section, TaskField.NEEDS));
+            splices.add(TextSplice.after(lines, section.line, fieldLines(TaskField.NEEDS, needs)));
+          }
+        });
+    save(splices, List.of());
+    return true;
+  }
+
+  private TextSplice reheaded(PlanOverlay.Section section, String id, String title) {
+    return new TextSplice(lines.start(section.line), lines.end(section.line), heading(id, title));
+  }
+
+  private List<TextSplice> removals(PlanOverlay.Section section, TaskField field) {
+    return section.fields.sources.stream()
+        .filter(source -> source.field() == field)
+        .map(source -> TextSplice.removing(lines, source.firstLine(), source.lastLine()))
+        .toList();
+  }
+
+  private static List<String> fieldLines(TaskField field, List<String> values) {
+    return values.isEmpty()
+        ? List.of("- " + field + ": none")
+        : NativePlanWriter.fieldLines(field, NativePlanWriter.values(field, values, "- "), "- ");
+  }
+
+  private static String heading(String id, String title) {
+    return "## " + id + " " + Strings.oneLine(title);
+  }
+
+  private void save(List<TextSplice> splices, List<String> appended) {
+    if (lines.count() == 0 && !appended.isEmpty()) {
+      files.write(
+          file,
+          String.join(
+              "\n",
+              "---",
+              "tenon: " + FormatVersion.CURRENT,
+              "plan: " + Yaml.scalar(PlanOverlay.planName(files.location())),
+              "---",
+              "A field here takes the place of what the plan says.",
+              String.join("\n", appended),
+              ""));
+    } else if (!splices.isEmpty() || !appended.isEmpty()) {
+      var all = new ArrayList<>(splices);
+      if (!appended.isEmpty()) {
+        all.add(TextSplice.after(lines, lines.count() - 1, appended));
+      }
+      files.write(file, TextSplice.apply(lines.text(), all));
+    }
+  }
+}

@@ -1,0 +1,172 @@
+package dev.tenon.format.nativeplan;
+
+import dev.tenon.format.MarkdownBlocks;
+import dev.tenon.format.TaskFieldSyntax;
+import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.ListItem;
+import org.commonmark.node.Node;
+import org.commonmark.node.Paragraph;
+
+/** Collects the fields of one task from the list items under it. */
+final class TaskFieldReader {
+  private static final Map<String, TaskField> MISSPELT =
+      Map.of(
+          "depends",
+          TaskField.NEEDS,
+          "depends on",
+          TaskField.NEEDS,
+          "deps",
+          TaskField.NEEDS,
+          "dependencies",
+          TaskField.NEEDS,
+          "verify",
+          TaskField.CHECK,
+          "prio",
+          TaskField.PRIORITY);
+
+  final List<Task.Value> values = new ArrayList<>();
+  final List<FieldSource> sources = new ArrayList<>(4);
+  private final List<Function<String, PlanProblem>> problems = new ArrayList<>(0);
+  private final MarkdownBlocks markdown;
+  private final TextLines lines;
+
+  TaskFieldReader(MarkdownBlocks markdown, TextLines lines) {
+    this.markdown = markdown;
+    this.lines = lines;
+  }
+
+  /** The field that a line starts with, if Tenon knows it. */
+  static Optional<TaskField> fieldOf(String line) {
+    return TaskFieldSyntax.key(line).flatMap(key -> TaskField.named(key.name()));
+  }
+
+  /** What was wrong with the fields of the task with this id. */
+  List<PlanProblem> problems(String id) {
+    return problems.isEmpty()
+        ? List.of()
+        : problems.stream().map(problem -> problem.apply(id)).toList();
+  }
+
+  /** What the {@code status} field says, if there is one. */
+  Optional<TaskStatus> status() {
+    for (Task.Value value : values) {
+      if (value.field() == TaskField.STATUS) {
+        return Optional.of(
+            switch (value.text().toLowerCase(Locale.ROOT)) {
+              case "doing" -> TaskStatus.DOING;
+              case "blocked" -> TaskStatus.BLOCKED;
+              case "skipped" -> TaskStatus.SKIPPED;
+              case "cancelled", "canceled" -> TaskStatus.CANCELLED;
+              default -> TaskStatus.TODO;
+            });
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Takes the node if it is a field, and tells whether it was. */
+  boolean read(Node item) {
+    if (!(item instanceof ListItem) || !(item.getFirstChild() instanceof Paragraph paragraph)) {
+      return false;
+    }
+    String opening = markdown.opening(paragraph);
+    TaskFieldSyntax.Key key = TaskFieldSyntax.key(opening).orElse(null);
+    if (key == null) {
+      return false;
+    }
+    int first = markdown.firstLine(paragraph);
+    TaskField field = TaskField.named(key.name()).orElse(null);
+    if (field == null) {
+      String written = key.name().toLowerCase(Locale.ROOT);
+      TaskField meant =
+          Strings.closest(
+                  written,
+                  List.of("needs", "files", "check", "covers", "status", "estimate", "priority"),
+                  1)
+              .flatMap(TaskField::named)
+              .orElse(MISSPELT.get(written));
+      if (meant != null) {
+        problems.add(
+            id ->
+                PlanProblem.warning(
+                    first + 1,
+                    "unknown-field",
+                    List.of(id),
+                    id + " has `" + key.name() + "`, which Tenon keeps but does not act on",
+                    "write `" + meant + "` if that is meant"));
+      }
+      return false;
+    }
+    var value = new StringBuilder(opening.substring(key.valueStart()));
+    int last = first;
+    int column = markdown.offset(paragraph) - lines.start(first);
+    // A line that is indented less than the key belongs to the description, as its author sees it.
+    while (last < markdown.lastLine(paragraph)
+        && (TaskFieldSyntax.isUnfinished(value.toString())
+            || (!field.isCommand()
+                && lines
+                    .get(last + 1)
+                    .substring(0, Math.min(column, lines.get(last + 1).length()))
+                    .isBlank()))) {
+      value.append(' ').append(lines.get(++last).replace('\u00A0', ' ').strip());
+    }
+    if (value.toString().isBlank() && paragraph.getNext() != null) {
+      readBlocks(field, item);
+      last = markdown.lastLine(item);
+    } else {
+      add(field, value.toString(), first);
+    }
+    sources.add(
+        new FieldSource(
+            field,
+            first,
+            last,
+            markdown.offset(paragraph),
+            markdown.offset(paragraph) + key.valueStart()));
+    return true;
+  }
+
+  /** Values that stand under the key: a list, or a command of several lines in a code block. */
+  private void readBlocks(TaskField field, Node item) {
+    List<Node> blocks = MarkdownBlocks.children(item);
+    for (Node block : blocks.subList(1, blocks.size())) {
+      if (block instanceof FencedCodeBlock code) {
+        values.add(new Task.Value(field, code.getLiteral().strip(), markdown.firstLine(block) + 1));
+      } else {
+        Node text =
+            block instanceof ListItem && block.getFirstChild() instanceof Paragraph inner
+                ? inner
+                : block;
+        add(field, markdown.opening(text), markdown.firstLine(text));
+      }
+    }
+  }
+
+  private void add(TaskField field, String written, int line) {
+    TaskFieldSyntax.values(field, written)
+        .ifPresentOrElse(
+            texts -> texts.forEach(text -> values.add(new Task.Value(field, text, line + 1))),
+            () ->
+                problems.add(
+                    id ->
+                        PlanProblem.error(
+                            line + 1,
+                            "bad-field",
+                            List.of(id),
+                            "the `" + field + "` of " + id + " mixes a command with other text",
+                            "write only the command, in backticks")));
+  }
+}

@@ -1,0 +1,74 @@
+package dev.tenon.format.nativeplan;
+
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The first line of a task: {@code [x] T1 Title}.
+ *
+ * @param id empty if the line has none
+ */
+public record TaskLine(char box, String id, int titleStart, int titleEnd) {
+  private static final Pattern ID =
+      Pattern.compile(
+          "(\\*\\*|__|`|\\[)?+([\\p{L}\\p{N}][\\p{L}\\p{N}._-]{0,79}?)[.:：)]?(\\*\\*|__|`|])?[.:：]?(?:[ \\t]++(?:[-–—:][ \\t]++)?|$|(?<=：))");
+  private static final Pattern NUMBERED =
+      Pattern.compile("(?:[A-Z]{0,8}|[a-z]{1,8}|[A-Za-z]{1,12}[-_])\\d+(?:[._-]\\d+)*[a-z]?");
+
+  static boolean startsWithBox(String text) {
+    return text.length() >= 3
+        && text.charAt(0) == '['
+        && text.charAt(2) == ']'
+        && " xX~-/!?>*✓✔".indexOf(text.charAt(1)) >= 0
+        && (text.length() == 3 || "([:".indexOf(text.charAt(3)) < 0);
+  }
+
+  /**
+   * With {@code slugs}, a first word in one case, such as {@code cart} or {@code API}, is an id.
+   */
+  public static TaskLine parse(String text, boolean slugs) {
+    int end = text.stripTrailing().length();
+    int start = end - text.substring(3, end).stripLeading().length();
+    int title = titleAfterPlainId(text, start, end);
+    if (title > 0) {
+      return new TaskLine(text.charAt(1), text.substring(start, title - 1), title, end);
+    }
+    Matcher found = ID.matcher(text).region(start, end);
+    if (found.lookingAt()) {
+      String id = found.group(2);
+      boolean oneCase =
+          id.equals(id.toLowerCase(Locale.ROOT)) != id.equals(id.toUpperCase(Locale.ROOT));
+      String opener = found.group(1);
+      boolean wrapsTitle = opener != null && found.group(3) == null;
+      boolean closed =
+          !wrapsTitle
+              || (text.startsWith(opener, end - opener.length())
+                  && end - opener.length() >= found.end());
+      if (closed && (NUMBERED.matcher(id).matches() || (slugs && oneCase && found.end() < end))) {
+        return new TaskLine(
+            text.charAt(1), id, found.end(), wrapsTitle ? end - opener.length() : end);
+      }
+    }
+    return new TaskLine(text.charAt(1), "", start, end);
+  }
+
+  /** Where the title starts in {@code T12 Title}, which needs no pattern; else -1. */
+  private static int titleAfterPlainId(String text, int start, int end) {
+    int at = start + 1;
+    while (at < end && at < start + 9 && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+      at++;
+    }
+    boolean plain =
+        at > start + 1
+            && at + 1 < end
+            && text.charAt(start) == 'T'
+            && text.charAt(at) == ' '
+            && Character.isLetter(text.charAt(at + 1));
+    return plain ? at + 1 : -1;
+  }
+
+  boolean isTicked() {
+    return box == 'x' || box == 'X';
+  }
+}

@@ -1,0 +1,177 @@
+package dev.tenon.model;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/**
+ * Files named by paths, folders and globs ({@code * ** ? [ab] [1-5] {a,b}}), relative to the
+ * project.
+ */
+public final class PathSet {
+  private static final int MOST_ALTERNATIVES = 256;
+
+  // The endings that mark a name as a file's. A folder's name may hold a dot too, as `App.Core` and
+  // `conf.d` do, so a name with any other ending may be either.
+  private static final Pattern FILE_NAME =
+      Pattern.compile(
+          "\\*.*\\.[a-z][a-z0-9]*|.+\\.(?:[cm]?[jt]sx?|vue|svelte|astro|html?|s?[ac]ss|less|svg|png|jpe?g"
+              + "|gif|ico|mdx?|rst|adoc|txt|pdf|csv|json[c5l]?|ya?ml|toml|xml|ini|cfg|conf|properties"
+              + "|lock|mod|sum|sql|graphql|proto|prisma|tf|pyi?|ipynb|rb|erb|php|pl|lua|sh|bash|ps1|bat"
+              + "|java|kts?|scala|groovy|gradle|clj|go|rs|zig|[ch](?:c|pp|xx)?|mm?|swift|dart|exs?|erl"
+              + "|hs|cs|fs|vb|(?:cs|fs|vb)proj|sln|razor|cshtml|xaml|gd|tscn|tres|cmake|mk|snap)");
+
+  /** {@code isFolder} if it was written with a slash at its end. */
+  private record Glob(List<String> segments, boolean isFolder) {}
+
+  private final List<Glob> patterns = new ArrayList<>();
+
+  public PathSet(Collection<String> written) {
+    for (String pattern : written) {
+      var open = new ArrayDeque<>(List.of(pattern.replace('\\', '/')));
+      for (int made = 0; !open.isEmpty(); made++) {
+        String next = open.remove();
+        int close = next.indexOf('}');
+        int start = next.lastIndexOf('{', close);
+        if (start < 0 || made > MOST_ALTERNATIVES || !next.substring(start, close).contains(",")) {
+          patterns.add(new Glob(segments(next), next.endsWith("/")));
+        } else {
+          for (String choice : next.substring(start + 1, close).split(",", -1)) {
+            open.add(next.substring(0, start) + choice + next.substring(close + 1));
+          }
+        }
+      }
+    }
+  }
+
+  /** Whether a pattern stays inside the project. */
+  public static boolean staysInside(String pattern) {
+    String path = pattern.replace('\\', '/');
+    return !path.startsWith("/")
+        && !path.startsWith("~/")
+        && !path.startsWith(":/", 1)
+        && !("/" + path + "/").contains("/../");
+  }
+
+  public boolean isEmpty() {
+    return patterns.isEmpty();
+  }
+
+  /** Whether the file is named, or lies in a named folder. */
+  public boolean contains(String file) {
+    var path = new Glob(segments(file), false);
+    return patterns.stream().anyMatch(pattern -> meet(pattern, path, false));
+  }
+
+  /** Whether some file could belong to both sets. */
+  public boolean overlaps(PathSet other) {
+    return patterns.stream().anyMatch(a -> other.patterns.stream().anyMatch(b -> meet(a, b, true)));
+  }
+
+  private static List<String> segments(String path) {
+    return Arrays.stream(path.split("/"))
+        .filter(part -> !part.isEmpty() && !part.equals("."))
+        .toList();
+  }
+
+  /** Walks both at once; {@code reached[i][j]} says that their first i and j segments can agree. */
+  private static boolean meet(Glob one, Glob other, boolean bothPatterns) {
+    List<String> a = one.segments;
+    List<String> b = other.segments;
+    boolean[][] reached = new boolean[a.size() + 2][b.size() + 2];
+    reached[0][0] = true;
+    for (int i = 0; i <= a.size(); i++) {
+      for (int j = 0; j <= b.size(); j++) {
+        if (!reached[i][j]) {
+          continue;
+        }
+        boolean aEnded = i == a.size();
+        boolean bEnded = j == b.size();
+        if (aEnded && (bEnded || !bothPatterns || mayBeFolder(one, b, j))) {
+          return true;
+        }
+        if (bEnded && bothPatterns && mayBeFolder(other, a, i)) {
+          return true;
+        }
+        boolean aDeep = !aEnded && a.get(i).equals("**");
+        boolean bDeep = !bEnded && bothPatterns && b.get(j).equals("**");
+        if (aDeep || bDeep) {
+          reached[i + 1][j] = true;
+          reached[i][j + 1] = true;
+        } else if (!aEnded && !bEnded && agree(a.get(i), b.get(j), bothPatterns)) {
+          reached[i + 1][j + 1] = true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Whether the glob may name a folder in which the other goes on after its first {@code met}
+   * segments. If every name could, `README.md` would meet a glob for all Java files.
+   */
+  private static boolean mayBeFolder(Glob glob, List<String> other, int met) {
+    List<String> own = glob.segments;
+    if (glob.isFolder || own.isEmpty() || !(own.contains("**") || other.contains("**"))) {
+      return true;
+    }
+    String name = own.get(own.size() - 1);
+    boolean isFolderInOther =
+        met > 0 && other.get(met - 1).contains(".") && agree(name, other.get(met - 1), true);
+    return isFolderInOther || !FILE_NAME.matcher(name).matches();
+  }
+
+  private static boolean agree(String a, String b, boolean bothPatterns) {
+    // Equal text first: `[id].tsx` is the name of a file as often as it is a glob.
+    if (a.equals(b) || (bothPatterns && a.equalsIgnoreCase(b))) {
+      return true;
+    }
+    if (!bothPatterns || !isGlob(b)) {
+      return isGlob(a) && regex(a).matcher(b).matches();
+    }
+    if (!isGlob(a)) {
+      return regex(b).matcher(a).matches();
+    }
+    String[] x = a.split("[*?]|\\[.*?]", -1);
+    String[] y = b.split("[*?]|\\[.*?]", -1);
+    String xEnd = x[x.length - 1];
+    String yEnd = y[y.length - 1];
+    return (x[0].startsWith(y[0]) || y[0].startsWith(x[0]))
+        && (xEnd.endsWith(yEnd) || yEnd.endsWith(xEnd));
+  }
+
+  private static boolean isGlob(String segment) {
+    return segment.contains("*") || segment.contains("?") || segment.contains("[");
+  }
+
+  private static Pattern regex(String glob) {
+    Matcher part = Pattern.compile("\\*+|\\[(!?)([\\w-]+)]|.", Pattern.DOTALL).matcher(glob);
+    var regex = new StringBuilder();
+    while (part.find()) {
+      if (part.group(2) != null) {
+        regex.append(
+            bracket(part.group(), (part.group(1).isEmpty() ? "[" : "[^") + part.group(2) + "]"));
+      } else {
+        regex.append(
+            part.group().startsWith("*")
+                ? ".*"
+                : part.group().equals("?") ? "." : Pattern.quote(part.group()));
+      }
+    }
+    return Pattern.compile(regex.toString(), Pattern.DOTALL);
+  }
+
+  /** One character of the set, or the text itself: `[user-id]` is a name, and `r-i` no range. */
+  private static String bracket(String text, String set) {
+    try {
+      return Pattern.compile("(?:" + set + "|" + Pattern.quote(text) + ")").pattern();
+    } catch (PatternSyntaxException backwards) {
+      return Pattern.quote(text);
+    }
+  }
+}

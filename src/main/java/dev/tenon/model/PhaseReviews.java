@@ -1,0 +1,88 @@
+package dev.tenon.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Ends each phase with a review, which the next phase waits for. */
+public final class PhaseReviews {
+  private static final String REVIEWER = "reviewer";
+
+  private PhaseReviews() {}
+
+  public static boolean isReview(Task task) {
+    return task.isCheckpoint() && task.get(TaskField.ROLE).orElse("").equals(REVIEWER);
+  }
+
+  /** The phases, in the order of their first tasks. */
+  public static List<String> phases(List<Task> tasks) {
+    return tasks.stream().flatMap(task -> task.get(TaskField.PHASE).stream()).distinct().toList();
+  }
+
+  /** A review that is still open is brought up to date. {@code newId} names one that is added. */
+  public static List<Task> added(List<Task> given, Supplier<String> newId) {
+    var tasks = new ArrayList<>(given);
+    String previous = null;
+    for (String phase : phases(given)) {
+      List<Task> all =
+          tasks.stream()
+              .filter(task -> task.get(TaskField.PHASE).orElse("").equals(phase))
+              .toList();
+      List<Task> work =
+          all.stream()
+              .filter(task -> !isReview(task) && task.status() != TaskStatus.CANCELLED)
+              .toList();
+      List<String> ids = work.stream().map(Task::id).toList();
+      Optional<Task> open =
+          all.stream().filter(task -> isReview(task) && !task.status().isClosed()).findFirst();
+      int last = tasks.indexOf(all.get(all.size() - 1));
+      for (Task task : work) {
+        if (previous != null
+            && !task.status().isClosed()
+            && !task.needs().contains(previous)
+            && task.needs().stream().noneMatch(ids::contains)) {
+          tasks.set(
+              tasks.indexOf(task),
+              task.with(
+                  TaskField.NEEDS,
+                  Stream.concat(task.needs().stream(), Stream.of(previous)).toList()));
+        }
+      }
+      if (open.isPresent() || work.stream().anyMatch(task -> !task.status().isClosed())) {
+        Task review =
+            open.orElseGet(() -> review(newId.get(), phase))
+                .with(TaskField.NEEDS, ids)
+                .with(
+                    TaskField.CHECK,
+                    work.stream()
+                        .filter(task -> task.status() != TaskStatus.SKIPPED)
+                        .flatMap(task -> task.checks().stream())
+                        .distinct()
+                        .toList());
+        open.ifPresentOrElse(
+            old -> tasks.set(tasks.indexOf(old), review), () -> tasks.add(last + 1, review));
+        previous = review.id();
+      }
+    }
+    return tasks;
+  }
+
+  private static Task review(String id, String phase) {
+    return Task.of(
+        id,
+        "Review the phase \"" + phase + "\"",
+        Map.of(
+            TaskField.TYPE,
+            List.of("checkpoint"),
+            TaskField.ROLE,
+            List.of(REVIEWER),
+            TaskField.PHASE,
+            List.of(phase),
+            TaskField.ESTIMATE,
+            List.of("5m")),
+        "Read this phase's commits against the plan, with its rollback in mind. Mend a small fault; change nothing if all is well. If the next phase must not build on it, report failure and say why.");
+  }
+}

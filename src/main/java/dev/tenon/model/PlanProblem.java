@@ -1,0 +1,52 @@
+package dev.tenon.model;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Something wrong in a plan. An error keeps the plan from running; a warning does not.
+ *
+ * @param file where it is, as messages name it; empty for the plan's own file
+ * @param ids the tasks at fault
+ */
+public record PlanProblem(
+    String file,
+    int line,
+    Severity severity,
+    String code,
+    List<String> ids,
+    String message,
+    String remedy) {
+  public static final Comparator<PlanProblem> IN_PLACE_ORDER =
+      (a, b) -> a.file.equals(b.file) ? Integer.compare(a.line, b.line) : a.file.compareTo(b.file);
+
+  /** How much a problem matters. */
+  public enum Severity {
+    ERROR,
+    WARNING;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public static PlanProblem error(
+      int line, String code, List<String> ids, String message, String remedy) {
+    return new PlanProblem("", line, Severity.ERROR, code, ids, message, remedy);
+  }
+
+  public static PlanProblem warning(
+      int line, String code, List<String> ids, String message, String remedy) {
+    return new PlanProblem("", line, Severity.WARNING, code, ids, message, remedy);
+  }
+
+  public PlanProblem in(String otherFile) {
+    return new PlanProblem(otherFile, line, severity, code, ids, message, remedy);
+  }
+
+  public boolean isError() {
+    return severity == Severity.ERROR;
+  }
+}

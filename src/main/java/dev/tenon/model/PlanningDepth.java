@@ -1,0 +1,23 @@
+package dev.tenon.model;
+
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.StoredAs;
+import java.util.Locale;
+import java.util.Optional;
+
+/** How much thought goes into a plan. */
+@StoredAs("Depth")
+public enum PlanningDepth {
+  FAST,
+  NORMAL,
+  HARD;
+
+  public static Optional<PlanningDepth> named(String name) {
+    return EnumNames.named(PlanningDepth.class, name);
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

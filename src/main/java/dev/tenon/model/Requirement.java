@@ -1,0 +1,69 @@
+package dev.tenon.model;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Something that must be true when a feature is done. */
+@StoredAs("Requirement")
+public record Requirement(
+    @JsonPropertyDescription("The source's own id, else R1, R2 and so on") String id,
+    @JsonPropertyDescription("One testable sentence") String text,
+    @JsonPropertyDescription("True if nobody said it, and you take it to be meant")
+        @Nullable Boolean inferred) {
+  public static final String INFERRED = " (inferred)";
+  private static final Pattern LINE =
+      Pattern.compile("(?m)^[-*+]\\h+\\**([\\w.-]*\\d\\w*)[*:]*\\h+(.+)$");
+
+  private static final Pattern PADDING =
+      Pattern.compile("(?<=[A-Z])[-_ ](?=\\d)|(?<!\\d)0+(?=\\d)");
+
+  /** One spelling for FR-001, fr1 and FR_1. */
+  public static String fold(String id) {
+    return PADDING.matcher(id.toUpperCase(Locale.ROOT)).replaceAll("");
+  }
+
+  /**
+   * Whether a {@code covers} id means this id: itself however spelt, a part of it, or its whole.
+   */
+  public static boolean names(String cited, String id) {
+    String own = fold(id);
+    String other = fold(cited);
+    if (own.chars().allMatch(c -> c == '.' || Character.isDigit(c))) {
+      other = other.replaceFirst("^R(?:EQ)?(?=\\d)", "");
+    }
+    return (own + ".").startsWith(other + ".") || other.startsWith(own + ".");
+  }
+
+  /** Whether any of these {@code covers} ids means this id. */
+  public static boolean isCovered(String id, List<String> covers) {
+    return covers.stream().anyMatch(cited -> names(cited, id));
+  }
+
+  /** Those of a plan's Requirements section. */
+  public static List<Requirement> in(String section) {
+    return LINE.matcher(section)
+        .results()
+        .map(
+            line ->
+                new Requirement(
+                    line.group(1),
+                    line.group(2).replace(INFERRED, "").strip(),
+                    line.group(2).contains(INFERRED)))
+        .toList();
+  }
+
+  public String line() {
+    return id + " " + Strings.oneLine(text) + (Boolean.TRUE.equals(inferred) ? INFERRED : "");
+  }
+
+  /** Whether a requirement asks for tests or documentation, which no scenario can try. */
+  public static boolean isAboutTestsOrDocs(String text) {
+    return text.matches(
+        "(?is)\\W*(?:(?:the|new|add|write|update|unit|automated|project's) )*(?:tests? (?:cover|exist|for|of|show|are)|docs|documentation|readme|changelog)\\b.*");
+  }
+}

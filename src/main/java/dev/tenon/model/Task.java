@@ -1,0 +1,194 @@
+package dev.tenon.model;
+
+import dev.tenon.system.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * As much work as one agent does well at once. It lands as one commit.
+ *
+ * @param values its fields as written; {@link PlanValidator} says whether they make sense
+ * @param file where it stands, as messages name it; empty for the plan's own file
+ */
+public record Task(
+    String id,
+    String title,
+    TaskStatus status,
+    List<Value> values,
+    String description,
+    String file,
+    int line) {
+  private static final int DEFAULT_PRIORITY = 3;
+
+  /** What a value rests on. */
+  public enum Basis {
+    STATED,
+    /**
+     * A need that comes from the order of the file, or a path or check that was picked from prose.
+     */
+    IMPLIED,
+    /** A need on something that the plan does not hold. Nothing waits for it. */
+    OUTSIDE
+  }
+
+  /** One value of a field, and the place that it stands in. */
+  public record Value(TaskField field, String text, Basis basis, String file, int line) {
+    public Value(TaskField field, String text, int line) {
+      this(field, text, Basis.STATED, "", line);
+    }
+  }
+
+  public Task {
+    values = List.copyOf(values);
+  }
+
+  public Task(
+      String id,
+      String title,
+      TaskStatus status,
+      List<Value> values,
+      String description,
+      int line) {
+    this(id, title, status, values, description, "", line);
+  }
+
+  /** A task that is not in a file yet. */
+  public static Task of(
+      String id, String title, Map<TaskField, List<String>> fields, String description) {
+    var values = new ArrayList<Value>();
+    for (TaskField field : TaskField.values()) {
+      fields
+          .getOrDefault(field, List.of())
+          .forEach(text -> values.add(new Value(field, text.strip(), 0)));
+    }
+    return new Task(id, title, TaskStatus.TODO, values, description, 0);
+  }
+
+  public Task with(TaskStatus newStatus) {
+    return new Task(id, title, newStatus, values, description, file, line);
+  }
+
+  public Task with(TaskField field, List<String> texts) {
+    var changed = new ArrayList<>(values);
+    changed.removeIf(value -> value.field == field);
+    texts.forEach(text -> changed.add(new Value(field, text, line)));
+    return new Task(id, title, status, changed, description, file, line);
+  }
+
+  public Task without(TaskField field, Basis basis) {
+    return new Task(
+        id,
+        title,
+        status,
+        values.stream().filter(value -> value.field != field || value.basis != basis).toList(),
+        description,
+        file,
+        line);
+  }
+
+  public List<String> all(TaskField field, Basis basis) {
+    var texts = new ArrayList<String>(0);
+    for (Value value : values) {
+      if (value.field == field && value.basis == basis) {
+        texts.add(value.text);
+      }
+    }
+    return texts;
+  }
+
+  public List<String> all(TaskField field) {
+    var texts = new ArrayList<String>(2);
+    for (Value value : values) {
+      if (value.field == field) {
+        texts.add(value.text);
+      }
+    }
+    return texts;
+  }
+
+  public Optional<String> get(TaskField field) {
+    List<String> texts = all(field);
+    return texts.isEmpty() ? Optional.empty() : Optional.of(texts.get(0));
+  }
+
+  public List<String> needs() {
+    return all(TaskField.NEEDS);
+  }
+
+  public List<String> files() {
+    return all(TaskField.FILES);
+  }
+
+  /** The command that reproduces a bug is the first check of its fix. */
+  public List<String> checks() {
+    List<String> checks = all(TaskField.CHECK);
+    get(TaskField.REPRODUCE)
+        .filter(command -> !checks.contains(command))
+        .ifPresent(command -> checks.add(0, command));
+    return checks;
+  }
+
+  /** Whether a landing has anything of the task's own to prove it by. */
+  public boolean isChecked() {
+    return !checks().isEmpty() || get(TaskField.SCENARIO).isPresent();
+  }
+
+  /** The command that does this task in an agent's place. */
+  public Optional<String> run() {
+    return get(TaskField.RUN);
+  }
+
+  public Optional<Duration> estimate() {
+    return get(TaskField.ESTIMATE).flatMap(Durations::parse);
+  }
+
+  /** From 1, the most urgent, to 4. */
+  public int priority() {
+    String written = get(TaskField.PRIORITY).orElse("");
+    return isPriority(written) ? written.charAt(1) - '0' : DEFAULT_PRIORITY;
+  }
+
+  static boolean isPriority(String text) {
+    return text.length() == 2
+        && Character.toUpperCase(text.charAt(0)) == 'P'
+        && text.charAt(1) >= '1'
+        && text.charAt(1) <= '4';
+  }
+
+  /** The label that a worker needs for this task, or "". */
+  public String worker() {
+    return get(TaskField.WORKER).orElse("").toLowerCase(Locale.ROOT);
+  }
+
+  public static boolean isWorkerLabel(String text) {
+    return text.matches("[A-Za-z0-9][\\w.-]{0,39}");
+  }
+
+  public boolean isManual() {
+    return get(TaskField.TYPE).orElse("").equalsIgnoreCase("manual");
+  }
+
+  /** Whether a review or a verification added it, to mend a fault. */
+  public boolean isRepair() {
+    return get(TaskField.SOURCE)
+        .filter(source -> source.startsWith("review ") || source.startsWith("verify "))
+        .isPresent();
+  }
+
+  public boolean needsAgent() {
+    return run().isEmpty() && !isManual();
+  }
+
+  /** Whether it only confirms that the work before it holds, so that it may change nothing. */
+  public boolean isCheckpoint() {
+    return get(TaskField.TYPE).orElse("").equalsIgnoreCase("checkpoint");
+  }
+
+  public String label() {
+    return id + " " + title;
+  }
+}

@@ -1,0 +1,233 @@
+package dev.tenon.model;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** The order that {@code needs} puts on a plan. Nothing here recurses, so any depth will do. */
+public final class TaskGraph {
+  private static final long DEFAULT_ESTIMATE_MILLIS = 10 * 60_000;
+
+  private final Plan plan;
+  private final List<Task> tasks;
+  private final int[][] needs;
+  private final int[][] dependants;
+  private final long[] remaining;
+
+  public TaskGraph(Plan plan) {
+    this.plan = plan;
+    this.tasks = plan.tasks();
+    this.needs = new int[tasks.size()][];
+    for (int i = 0; i < needs.length; i++) {
+      needs[i] = positions(tasks.get(i).needs());
+    }
+    this.dependants = reversed(needs);
+    this.remaining = remainingPaths();
+  }
+
+  /** The tasks that can start now: by priority, then by longest remaining path. */
+  public List<Task> ready() {
+    var ready = new ArrayList<Task>();
+    for (Task task : tasks) {
+      if ((task.status() == TaskStatus.TODO || task.status() == TaskStatus.FAILED)
+          && plan.unmetNeeds(task).isEmpty()) {
+        ready.add(task);
+      }
+    }
+    Comparator<Task> byPath = longestPathFirst();
+    ready.sort(
+        (a, b) ->
+            a.priority() != b.priority() ? a.priority() - b.priority() : byPath.compare(a, b));
+    return ready;
+  }
+
+  /** Puts first the task with the most open work waiting behind it. */
+  public Comparator<Task> longestPathFirst() {
+    return (a, b) ->
+        Long.compare(remaining[plan.position(b.id())], remaining[plan.position(a.id())]);
+  }
+
+  /** The longest chain of open work: no number of agents finishes the plan sooner than it takes. */
+  public List<Task> criticalPath() {
+    var path = new ArrayList<Task>();
+    for (int at = longest(IntStream.range(0, needs.length).toArray(), Long.MAX_VALUE);
+        at >= 0;
+        at = longest(dependants[at], remaining[at])) {
+      path.add(tasks.get(at));
+    }
+    return path;
+  }
+
+  public Comparator<Task> planOrder() {
+    return Comparator.comparingInt(task -> plan.position(task.id()));
+  }
+
+  public List<Task> needs(Task task) {
+    return at(needs[plan.position(task.id())]);
+  }
+
+  public List<Task> dependants(Task task) {
+    return at(dependants[plan.position(task.id())]);
+  }
+
+  /** All that need one of the ids, directly or by way of tasks that {@code passes} accepts. */
+  public List<Task> behind(Collection<String> ids, Predicate<Task> passes) {
+    var found = new BitSet();
+    var open = new ArrayDeque<Integer>();
+    Arrays.stream(positions(ids)).forEach(open::add);
+    while (!open.isEmpty()) {
+      for (int next : dependants[open.remove()]) {
+        if (!found.get(next) && passes.test(tasks.get(next))) {
+          found.set(next);
+          open.add(next);
+        }
+      }
+    }
+    return at(found.stream().toArray());
+  }
+
+  /** All that the task needs, directly or by way of others. */
+  public List<Task> before(Task task) {
+    var found = new BitSet();
+    var open = new ArrayDeque<>(List.of(plan.position(task.id())));
+    while (!open.isEmpty()) {
+      for (int next : needs[open.remove()]) {
+        if (!found.get(next)) {
+          found.set(next);
+          open.add(next);
+        }
+      }
+    }
+    return at(found.stream().toArray());
+  }
+
+  /** Rings of tasks, in which each needs the next and the last needs the first. */
+  public List<List<Task>> cycles() {
+    return CycleFinder.in(needs).stream().map(this::at).toList();
+  }
+
+  private int longest(int[] candidates, long below) {
+    int best = -1;
+    for (int candidate : candidates) {
+      long length = remaining[candidate];
+      if (length > 0 && length < below && (best < 0 || length > remaining[best])) {
+        best = candidate;
+      }
+    }
+    return best;
+  }
+
+  private long[] remainingPaths() {
+    long[] length = weights();
+    long[] behind = new long[length.length];
+    int[] waiting = new int[length.length];
+    var open = new ArrayDeque<Integer>();
+    for (int i = 0; i < length.length; i++) {
+      waiting[i] = dependants[i].length;
+      if (waiting[i] == 0) {
+        open.add(i);
+      }
+    }
+    while (!open.isEmpty()) {
+      int at = open.remove();
+      length[at] = tasks.get(at).status().isClosed() ? 0 : length[at] + behind[at];
+      for (int need : needs[at]) {
+        behind[need] = Math.max(behind[need], length[at]);
+        if (--waiting[need] == 0) {
+          open.add(need);
+        }
+      }
+    }
+    return length;
+  }
+
+  /** Each task's estimate; one that has none counts as the median of the others. */
+  private long[] weights() {
+    long[] weights = new long[tasks.size()];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = tasks.get(i).estimate().orElse(Duration.ZERO).toMillis();
+    }
+    long[] sorted = weights.clone();
+    Arrays.sort(sorted);
+    int unknown = 0;
+    while (unknown < sorted.length && sorted[unknown] == 0) {
+      unknown++;
+    }
+    long usual =
+        unknown == sorted.length
+            ? DEFAULT_ESTIMATE_MILLIS
+            : sorted[(unknown + sorted.length - 1) / 2];
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = weights[i] == 0 ? usual : weights[i];
+    }
+    return weights;
+  }
+
+  private int[] positions(Collection<String> ids) {
+    int[] positions = new int[ids.size()];
+    var seen = new HashSet<Integer>();
+    int count = 0;
+    for (String id : ids) {
+      int position = plan.position(id);
+      if (position >= 0 && (ids.size() == 1 || seen.add(position))) {
+        positions[count++] = position;
+      }
+    }
+    return Arrays.copyOf(positions, count);
+  }
+
+  private List<Task> at(int[] positions) {
+    return Arrays.stream(positions).mapToObj(tasks::get).toList();
+  }
+
+  private static int[][] reversed(int[][] edges) {
+    int[] counts = new int[edges.length];
+    for (int[] targets : edges) {
+      for (int target : targets) {
+        counts[target]++;
+      }
+    }
+    int[][] reversed = new int[edges.length][];
+    for (int i = 0; i < edges.length; i++) {
+      reversed[i] = new int[counts[i]];
+    }
+    for (int source = edges.length - 1; source >= 0; source--) {
+      for (int target : edges[source]) {
+        reversed[target][--counts[target]] = source;
+      }
+    }
+    return reversed;
+  }
+
+  /**
+   * The tasks, each after all that it needs, and otherwise in this order. Those of a ring come
+   * last.
+   */
+  public List<Task> sorted(Comparator<Task> order) {
+    int[] waiting = Arrays.stream(needs).mapToInt(own -> own.length).toArray();
+    var ready =
+        new PriorityQueue<Integer>(
+            Comparator.<Integer, Task>comparing(tasks::get, order)
+                .thenComparing(Comparator.naturalOrder()));
+    IntStream.range(0, waiting.length).filter(at -> waiting[at] == 0).forEach(ready::add);
+    var sorted = new ArrayList<Task>();
+    while (!ready.isEmpty()) {
+      int at = ready.remove();
+      sorted.add(tasks.get(at));
+      Arrays.stream(dependants[at]).filter(next -> --waiting[next] == 0).forEach(ready::add);
+    }
+    IntStream.range(0, waiting.length)
+        .filter(at -> waiting[at] > 0)
+        .forEach(at -> sorted.add(tasks.get(at)));
+    return sorted;
+  }
+}

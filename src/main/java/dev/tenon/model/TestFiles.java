@@ -1,0 +1,17 @@
+package dev.tenon.model;
+
+import java.util.regex.Pattern;
+
+/** Tells tests from other files by their paths. */
+public final class TestFiles {
+  // Not specs/, where several planning tools keep their documents.
+  private static final Pattern TEST =
+      Pattern.compile(
+          "(?:^|/)(?:tests?|spec|__tests__|e2e)/|(?:^|/)test[_-][^/]*$|[._-](?:test|spec)s?\\.[\\w.]+$|(?:Tests?|[a-z]IT)\\.\\w+$");
+
+  private TestFiles() {}
+
+  public static boolean has(String path) {
+    return TEST.matcher(path).find();
+  }
+}

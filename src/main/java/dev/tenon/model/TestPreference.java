@@ -1,0 +1,27 @@
+package dev.tenon.model;
+
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.StoredAs;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * When a plan wants its tests written: before the code, after it, not at all, or where its tasks
+ * ask for them.
+ */
+@StoredAs("Tests")
+public enum TestPreference {
+  FIRST,
+  AFTER,
+  NONE,
+  PLANNED;
+
+  public static Optional<TestPreference> named(String name) {
+    return EnumNames.named(TestPreference.class, name);
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

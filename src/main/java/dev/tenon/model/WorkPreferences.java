@@ -1,0 +1,28 @@
+package dev.tenon.model;
+
+import dev.tenon.system.StoredAs;
+import dev.tenon.text.Yaml;
+import org.jspecify.annotations.Nullable;
+
+/** How the user wants work done. What is null has not been said. */
+@StoredAs("Preferences")
+public record WorkPreferences(
+    @Nullable TestPreference tests, @Nullable LoggingPreference logging, @Nullable Boolean docs) {
+  public static final WorkPreferences NONE = new WorkPreferences(null, null, null);
+
+  public static WorkPreferences read(Yaml yaml) {
+    return new WorkPreferences(
+        yaml.value("tests", "first, after, none or planned", TestPreference::named).orElse(null),
+        yaml.value("logging", "standard, verbose or minimal", LoggingPreference::named)
+            .orElse(null),
+        yaml.string("docs").map(given -> yaml.flag("docs", true)).orElse(null));
+  }
+
+  /** These, with the gaps filled from the others. */
+  public WorkPreferences or(WorkPreferences others) {
+    return new WorkPreferences(
+        tests != null ? tests : others.tests,
+        logging != null ? logging : others.logging,
+        docs != null ? docs : others.docs);
+  }
+}

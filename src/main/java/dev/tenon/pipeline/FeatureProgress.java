@@ -1,0 +1,154 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.delivery.finish.FinishWorkflow;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.status.StatusReport;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.findings.FindingSeverity;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** How far one feature or plan has come in the pipeline, and the command that takes it further. */
+public record FeatureProgress(String name, Stage stage, String account, Optional<String> next) {
+  /** The most pressing first. */
+  public enum Stage {
+    RUNNING(Tone.STRONG),
+    FAILED(Tone.BAD),
+    READY(Tone.GOOD),
+    UNVERIFIED(Tone.PLAIN),
+    PLANNED(Tone.PLAIN),
+    UNPLANNED(Tone.PLAIN),
+    LISTED(Tone.PLAIN),
+    BROKEN(Tone.BAD),
+    DONE(Tone.FAINT);
+
+    final Tone tone;
+
+    Stage(Tone tone) {
+      this.tone = tone;
+    }
+  }
+
+  private FeatureProgress(String name, Stage stage, String account, String next) {
+    this(name, stage, account, Optional.of("tenon " + next));
+  }
+
+  static Optional<FeatureProgress> beforeThePlan(
+      FeatureDocuments featureDocuments, String feature) {
+    List<String> documents =
+        featureDocuments.documents(feature).stream()
+            .filter(path -> !path.contains("/components/"))
+            .map(path -> path.substring(path.lastIndexOf('/') + 1))
+            .toList();
+    boolean specified =
+        !documents.equals(List.of("idea.md"))
+            && featureDocuments
+                .paper(feature, "contract.md")
+                .map(FeatureDocuments::isApproved)
+                .orElse(true);
+    return Optional.of(
+            new FeatureProgress(
+                feature,
+                Stage.UNPLANNED,
+                "has " + Strings.list(documents) + ", and no plan",
+                (specified ? "plan " : "spec ") + SafeNames.quoted(feature)))
+        .filter(unused -> !documents.isEmpty());
+  }
+
+  /** {@code atHand} is the plan that `verify` would take. Older finished plans are history. */
+  static FeatureProgress of(PlanFile file, Optional<Path> atHand) {
+    try {
+      PlanProgress progress = PlanProgress.of(file);
+      return PlanValidator.errors(progress.plan()).isEmpty()
+          ? of(file, progress, atHand.equals(Optional.of(file.path())))
+          : broken(file);
+    } catch (InputException unreadable) {
+      return broken(file);
+    }
+  }
+
+  private static FeatureProgress broken(PlanFile file) {
+    return new FeatureProgress(
+        file.name(), Stage.BROKEN, "has errors", "check " + SafeNames.quoted(file.name()));
+  }
+
+  private static FeatureProgress of(PlanFile file, PlanProgress progress, boolean atHand) {
+    Plan plan = progress.plan();
+    String name = file.argument();
+    String count = plan.having(TaskStatus.DONE).size() + " of " + plan.tasks().size() + " done";
+    List<String> doing = plan.having(TaskStatus.DOING).stream().map(Task::id).toList();
+    List<String> failed = plan.having(TaskStatus.FAILED).stream().map(Task::id).toList();
+    if (file.isList() && !plan.isFinished()) {
+      return new FeatureProgress(name, Stage.LISTED, count, "build --next");
+    }
+    if (!doing.isEmpty()) {
+      return new FeatureProgress(
+          name, Stage.RUNNING, count + "; under way: " + Strings.list(doing), "status " + name);
+    }
+    if (!failed.isEmpty()) {
+      return new FeatureProgress(
+          name,
+          Stage.FAILED,
+          count + "; failed: " + Strings.list(failed),
+          "log " + SafeNames.quoted(failed.get(0)) + " --plan " + name);
+    }
+    if (!plan.isFinished()) {
+      return new FeatureProgress(
+          name,
+          Stage.PLANNED,
+          count,
+          StatusReport.hasReadyTask(plan) ? "run " + name + progress.runFlags() : "status " + name);
+    }
+    var scope = new FeatureScope(file);
+    if (file.isList() || !atHand || FinishWorkflow.hasFinished(scope)) {
+      return new FeatureProgress(name, Stage.DONE, count, Optional.empty());
+    }
+    List<String> open = openFindings(scope);
+    String findings = open.isEmpty() ? "" : "; open in the review: " + Strings.list(open);
+    if (new VerdictStore(scope).of("HEAD").filter(VerdictStore.Verdict::ready).isPresent()) {
+      return new FeatureProgress(
+          name, Stage.READY, count + ", and verified" + findings, "finish " + name);
+    }
+    return new FeatureProgress(
+        name,
+        Stage.UNVERIFIED,
+        count + "; no ready verdict" + findings,
+        open.isEmpty() ? "verify " + name : "review " + name + " --fix");
+  }
+
+  private static List<String> openFindings(FeatureScope scope) {
+    try {
+      return ReviewFile.of(scope).open().stream()
+          .filter(finding -> finding.severity() != FindingSeverity.SUGGESTION)
+          .map(ReviewFinding::id)
+          .toList();
+    } catch (InputException damaged) {
+      // The plan is sound, and `verify` names this fault.
+      return List.of();
+    }
+  }
+
+  Json json() {
+    return new Json()
+        .put("name", name)
+        .put("stage", stage.name().toLowerCase(Locale.ROOT))
+        .put("account", account)
+        .put("next", next.orElse(null));
+  }
+}

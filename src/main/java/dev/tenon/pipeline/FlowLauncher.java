@@ -1,0 +1,249 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.attempt.RunListener;
+import dev.tenon.delivery.finish.FinishWorkflow;
+import dev.tenon.delivery.issues.IssuePullWorkflow;
+import dev.tenon.delivery.issues.IssuePushWorkflow;
+import dev.tenon.discovery.design.DesignWorkflow;
+import dev.tenon.discovery.idea.IdeaWorkflow;
+import dev.tenon.discovery.spec.SpecWorkflow;
+import dev.tenon.discovery.thinking.BrainstormWorkflow;
+import dev.tenon.discovery.thinking.CritiqueWorkflow;
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.flow.FlowEnvironment;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.flow.ReplyInbox;
+import dev.tenon.flow.StoredFlow;
+import dev.tenon.flow.UserPrompter;
+import dev.tenon.pipeline.build.BuildWorkflow;
+import dev.tenon.pipeline.direct.DoWorkflow;
+import dev.tenon.planning.backlog.BacklogWorkflow;
+import dev.tenon.planning.checks.AddChecksWorkflow;
+import dev.tenon.planning.plan.PlanWorkflow;
+import dev.tenon.planning.plan.WorkstreamsWorkflow;
+import dev.tenon.planning.revise.PlanUpdateWorkflow;
+import dev.tenon.planning.revise.TaskSplitWorkflow;
+import dev.tenon.planning.task.PlanRepairWorkflow;
+import dev.tenon.planning.task.TaskDoneWorkflow;
+import dev.tenon.planning.task.TaskUndoWorkflow;
+import dev.tenon.project.Project;
+import dev.tenon.run.RunWorkflow;
+import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.setup.init.InitWorkflow;
+import dev.tenon.setup.rules.RulesWorkflow;
+import dev.tenon.setup.skills.NewSkillWorkflow;
+import dev.tenon.setup.skills.SkillAddWorkflow;
+import dev.tenon.setup.skills.SkillFindWorkflow;
+import dev.tenon.setup.skills.SkillScanWorkflow;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.verification.repair.VerificationRunHooks;
+import dev.tenon.verification.review.ReviewWorkflow;
+import dev.tenon.verification.verify.VerifyWorkflow;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StoredReport;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.guide.GuideNames;
+import dev.tenon.workflow.guide.GuideRunner;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Starts, answers and resumes flows. Every front door comes through here. */
+public final class FlowLauncher {
+  private static final List<Workflow<?>> WORKFLOWS =
+      List.of(
+          new InitWorkflow(StepSkills::texts),
+          new RulesWorkflow(),
+          new SkillFindWorkflow(),
+          new SkillAddWorkflow(),
+          new SkillScanWorkflow(),
+          new NewSkillWorkflow(),
+          new IdeaWorkflow(),
+          new BrainstormWorkflow(),
+          new CritiqueWorkflow(),
+          new DesignWorkflow(),
+          new SpecWorkflow(),
+          new PlanWorkflow(),
+          new AddChecksWorkflow(),
+          new WorkstreamsWorkflow(),
+          new PlanUpdateWorkflow(),
+          new TaskSplitWorkflow(),
+          new BacklogWorkflow(),
+          new RunWorkflow(new VerificationRunHooks()),
+          new WorkerWorkflow(),
+          new BuildWorkflow(),
+          new DoWorkflow(),
+          new ReviewWorkflow(),
+          new FinishWorkflow(),
+          new VerifyWorkflow(),
+          new TaskDoneWorkflow(),
+          new TaskUndoWorkflow(),
+          new PlanRepairWorkflow(),
+          new IssuePushWorkflow(),
+          new IssuePullWorkflow());
+
+  private final Project project;
+  private final @Nullable UserPrompter prompter;
+  private final RunListener listener;
+  private final Interruption interruption;
+  private final FlowStore flows;
+
+  /** {@code person} is null where there is no terminal. */
+  public FlowLauncher(
+      Project project,
+      @Nullable UserPrompter prompter,
+      RunListener listener,
+      Interruption interruption) {
+    this.project = project;
+    this.prompter = prompter;
+    this.listener = listener;
+    this.interruption = interruption;
+    this.flows = new FlowStore(project);
+  }
+
+  /** The names that a project's guides may have. */
+  public static List<String> guideNames() {
+    return WORKFLOWS.stream().map(GuideNames::of).distinct().toList();
+  }
+
+  public <I> Report start(Workflow<I> workflow, I input, AnswerMode answerMode) {
+    try (StoredFlow flow =
+        flows.begin(workflow.name(), workflow.subject(input), workflow.ifUnderWay())) {
+      flow.start(workflow.name(), JsonBinding.store(input), answerMode, project);
+      return run(flow, workflow, input, answerMode, project);
+    }
+  }
+
+  /**
+   * Replies may arrive side by side, so this one queues for its turn. Meanwhile the process that
+   * holds the flow may take it up, and even end the flow with it.
+   */
+  public Report reply(String id, String key, String answer, AnswerMode flags) {
+    Optional<ReplyInbox.Ticket> posted = flows.post(id, key, answer);
+    try (StoredFlow flow = flows.open(id, true)) {
+      posted.ifPresent(ReplyInbox.Ticket::withdraw);
+      if (posted.filter(ReplyInbox.Ticket::isTaken).isPresent()) {
+        flow.repliedEarlier();
+      } else {
+        flow.reply(key, answer);
+      }
+      return carryOn(flow, flags);
+    } catch (InputException e) {
+      return posted
+          .filter(ticket -> e.code().equals("flow-ended"))
+          .flatMap(ReplyInbox.Ticket::result)
+          .map(result -> JsonBinding.load(result, EndedFlowReport.class))
+          .orElseThrow(() -> e);
+    }
+  }
+
+  /** Without an id, this takes the only flow that waits, or else the only open one. */
+  public Report resume(@Nullable String id, AnswerMode flags) {
+    try (StoredFlow flow = flows.open(id != null ? id : obviousFlow(), false)) {
+      return carryOn(flow, flags);
+    }
+  }
+
+  /** Ends an open flow. Without an id, that must be the only one. */
+  public Report drop(@Nullable String id) {
+    List<FlowStore.Summary> open = flows.list();
+    if (id == null && open.size() > 1) {
+      throw ambiguous(open);
+    }
+    String dropped = id != null ? id : obviousFlow();
+    try (StoredFlow flow = flows.open(dropped, false)) {
+      return new DroppedFlowReport(dropped, project.shown(flow.drop()));
+    }
+  }
+
+  private static InputException ambiguous(List<FlowStore.Summary> open) {
+    return new InputException(
+        "ambiguous-flow",
+        "several flows are open:\n  "
+            + String.join("\n  ", open.stream().map(FlowStore.Summary::describe).toList()),
+        "name one of them; `tenon resume FLOW --drop` ends one that you do not need");
+  }
+
+  private String obviousFlow() {
+    List<FlowStore.Summary> open = flows.list();
+    List<String> fitting =
+        open.stream()
+            .filter(flow -> flow.waiting() || open.stream().noneMatch(FlowStore.Summary::waiting))
+            .map(FlowStore.Summary::id)
+            .toList();
+    if (fitting.isEmpty()) {
+      throw new InputException(
+          "no-flow",
+          "nothing is waiting in this project",
+          "see `tenon status` for where the plan stands");
+    }
+    // A run that has taken over a build's attempts waits for the same work, so either will do.
+    boolean sameWork =
+        open.stream()
+                    .filter(FlowStore.Summary::waiting)
+                    .map(FlowStore.Summary::openKeys)
+                    .distinct()
+                    .count()
+                == 1
+            && fitting.size() == 2
+            && fitting.get(0).startsWith("build-")
+            && fitting.get(1).startsWith("run-");
+    if (fitting.size() > 1 && !sameWork) {
+      throw ambiguous(open.stream().filter(flow -> fitting.contains(flow.id())).toList());
+    }
+    return fitting.get(0);
+  }
+
+  private Report carryOn(StoredFlow flow, AnswerMode flags) {
+    Workflow<?> workflow =
+        WORKFLOWS.stream()
+            .filter(known -> known.name().equals(flow.workflow()))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "unknown-workflow",
+                        "this flow is of a kind that this Tenon does not know",
+                        "upgrade Tenon, or give the flow's first command again"));
+    return carryOn(flow, workflow, flow.answerMode().with(flags));
+  }
+
+  private <I> Report carryOn(StoredFlow flow, Workflow<I> workflow, AnswerMode answerMode) {
+    // The caller may stand anywhere by now, even in an attempt's worktree.
+    Project own =
+        flow.directory().equals(project.directory())
+            ? project
+            : Project.find(
+                project.environment(),
+                Files.isDirectory(flow.directory()) ? flow.directory() : flow.root());
+    if (!answerMode.equals(flow.answerMode())) {
+      flow.start(workflow.name(), flow.input(), answerMode, own);
+    }
+    return run(
+        flow, workflow, JsonBinding.load(flow.input(), workflow.inputType()), answerMode, own);
+  }
+
+  private <I> Report run(
+      StoredFlow stored, Workflow<I> workflow, I input, AnswerMode answerMode, Project own) {
+    Report report =
+        stored.run(
+            own,
+            answerMode,
+            new FlowEnvironment(prompter, interruption, listener::note),
+            flow -> {
+              var guides = new GuideRunner(own, stored.input().object("value").flag("dryRun"));
+              return guides.report(
+                  guides.around(
+                      GuideNames.of(workflow),
+                      new WorkflowContext(own, flow, listener, interruption),
+                      context -> workflow.run(input, context)));
+            });
+    stored.shareResult(
+        () -> JsonBinding.store(new EndedFlowReport(StoredReport.of(report), report.ok())));
+    return report;
+  }
+}

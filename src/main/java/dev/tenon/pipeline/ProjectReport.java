@@ -1,0 +1,115 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.git.Repository;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Where a project stands, and the one command to type next. A bare {@code tenon} shows it. */
+public record ProjectReport(
+    Project project, List<FlowStore.Summary> flows, List<FeatureProgress> work, List<String> ideas)
+    implements Report {
+  private static final int MOST_LISTED = 10;
+
+  public static ProjectReport of(Project project) {
+    var featureDocuments = new FeatureDocuments(project);
+    var plans = new PlanResolver(project);
+    Optional<Path> atHand = atHand(project, plans);
+    return new ProjectReport(
+        project,
+        project.findRepository().isPresent() ? new FlowStore(project).list() : List.of(),
+        Stream.concat(
+                plans.all().stream().map(plan -> FeatureProgress.of(plan, atHand)),
+                featureDocuments.features().stream()
+                    .filter(name -> !Files.exists(plans.of(name).path()))
+                    .flatMap(
+                        name -> FeatureProgress.beforeThePlan(featureDocuments, name).stream()))
+            .sorted(Comparator.comparing(FeatureProgress::stage))
+            .toList(),
+        featureDocuments.ideas());
+  }
+
+  private static Optional<Path> atHand(Project project, PlanResolver plans) {
+    try {
+      return project
+          .findRepository()
+          .flatMap(git -> git.commit("HEAD"))
+          .map(head -> FeatureScope.find(project, plans, null).file().path());
+    } catch (InputException severalFit) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<String> branch() {
+    return project.findRepository().map(Repository::headRef).map(Repository::shortName);
+  }
+
+  public String next() {
+    return flows.stream()
+        .filter(FlowStore.Summary::waiting)
+        .map(flow -> "tenon resume " + flow.id())
+        .findFirst()
+        .or(() -> work.stream().flatMap(each -> each.next().stream()).findFirst())
+        .or(() -> flows.stream().map(flow -> "tenon resume " + flow.id()).findFirst())
+        .orElseGet(this::beginning);
+  }
+
+  private String beginning() {
+    if (!ideas.isEmpty() && work.isEmpty()) {
+      return "tenon idea list";
+    }
+    if (Files.exists(project.file("config.yaml")) || !work.isEmpty()) {
+      return "tenon build \"what to build\"";
+    }
+    return branch().isPresent() ? "tenon init" : "tenon demo";
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("root", project.root())
+        .put("branch", branch().orElse(null))
+        .put(
+            "flows",
+            Json.each(
+                flows, flow -> new Json().put("flow", flow.id()).put("waitsFor", flow.openKeys())))
+        .put("work", Json.each(work, FeatureProgress::json))
+        .put("ideas", ideas)
+        .put("next", next());
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    page.add(Tone.STRONG, project.root().toString())
+        .line(branch().map(name -> ", on " + name).orElse(" is in no git repository."));
+    flows.forEach(flow -> page.add(Tone.WARNING, "  open: ").line(Tone.WARNING, flow.describe()));
+    List<FeatureProgress> listed = work.subList(0, Math.min(work.size(), MOST_LISTED));
+    for (FeatureProgress each : listed) {
+      page.add("  " + each.name() + ": ").line(each.stage().tone, each.account());
+    }
+    if (listed.size() < work.size()) {
+      page.line(
+          "  and " + (work.size() - listed.size()) + " more, which `tenon status --all` lists");
+    }
+    if (!ideas.isEmpty()) {
+      page.line("  " + Strings.count(ideas.size(), "idea") + ", which `tenon idea list` shows");
+    } else if (work.isEmpty() && flows.isEmpty()) {
+      page.line("There is no plan here yet.");
+    }
+    page.next(next()).line(Tone.FAINT, "`tenon --help` lists the commands.");
+  }
+}

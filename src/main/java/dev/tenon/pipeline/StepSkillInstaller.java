@@ -1,0 +1,90 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.project.Project;
+import dev.tenon.setup.agentfiles.GeneratedSkillDigest;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Writes a small skill for each step, where coding agents look for them. */
+public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) implements Report {
+  /** What became of a file. */
+  enum Fate {
+    WRITTEN,
+    UNCHANGED,
+    KEPT
+  }
+
+  /**
+   * Installs for the named agents, or for all. A skill that the user has edited stays unless
+   * forced.
+   */
+  public static StepSkillInstaller install(
+      Project project, List<String> agents, boolean forUser, boolean force) {
+    List<AgentFileLayout> clients =
+        agents.isEmpty()
+            ? AgentFileLayout.ALL
+            : agents.stream().map(AgentFileLayout::named).toList();
+    Map<String, String> texts = StepSkills.texts(project);
+    Path base = forUser ? project.environment().home() : project.root();
+    var files = new LinkedHashMap<String, Fate>();
+    for (String folder : clients.stream().map(AgentFileLayout::folder).distinct().toList()) {
+      texts.forEach(
+          (step, text) -> {
+            Path file = project.writable(base.resolve(GeneratedSkillDigest.path(folder, step)));
+            files.put(project.shown(file), write(file, text, force));
+          });
+    }
+    return new StepSkillInstaller(
+        files,
+        project.environment().program("tenon").isPresent()
+            ? List.of()
+            : List.of("The skills call `tenon`, which is not on your PATH yet."));
+  }
+
+  private static Fate write(Path file, String text, boolean force) {
+    Optional<String> present =
+        FileOperations.read(file).map(stored -> stored.replace("\r\n", "\n"));
+    if (present.equals(Optional.of(text))) {
+      return Fate.UNCHANGED;
+    }
+    if (!force && present.isPresent() && !GeneratedSkillDigest.isUnedited(present.get())) {
+      return Fate.KEPT;
+    }
+    FileOperations.write(file, text);
+    return Fate.WRITTEN;
+  }
+
+  @Override
+  public Json json() {
+    var json = new Json().put("ok", true).put("notes", notes);
+    for (Fate fate : Fate.values()) {
+      json.put(
+          fate.name().toLowerCase(Locale.ROOT),
+          files.keySet().stream().filter(file -> files.get(file) == fate).toList());
+    }
+    return json;
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    files.forEach(
+        (file, fate) ->
+            page.add(
+                    fate == Fate.KEPT ? Tone.WARNING : Tone.PLAIN,
+                    ReportPage.padded(fate.name().toLowerCase(Locale.ROOT), 10))
+                .line(
+                    file + (fate == Fate.KEPT ? " has edits of yours; --force replaces it" : "")));
+    notes.forEach(note -> page.line(Tone.WARNING, note));
+    page.line("Now ask your agent to build something with Tenon.");
+  }
+}

@@ -1,0 +1,35 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.setup.agentfiles.GeneratedSkillDigest;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The skills by which an agent calls Tenon. */
+public final class StepSkills {
+  private StepSkills() {}
+
+  /** Each skill's text, by its step's name. */
+  public static Map<String, String> texts(Project project) {
+    var prompts = new PromptRenderer(project);
+    var texts = new LinkedHashMap<String, String>();
+    for (PipelineStep step : PipelineStep.ALL) {
+      texts.put(
+          step.name(),
+          GeneratedSkillDigest.stamped(
+              prompts.render(
+                  "skill",
+                  Map.of(
+                      "step",
+                      step.name(),
+                      "description",
+                      step.description(),
+                      "arguments",
+                      step.arguments(),
+                      "settled",
+                      step.settled()))));
+    }
+    return texts;
+  }
+}

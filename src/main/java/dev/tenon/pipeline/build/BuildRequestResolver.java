@@ -1,0 +1,69 @@
+package dev.tenon.pipeline.build;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
+import dev.tenon.planning.plan.PlanOptions;
+import dev.tenon.planning.plan.PlanRequest;
+import dev.tenon.project.Project;
+import dev.tenon.system.SafeNames;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a request of what the user typed, which may name an entry of a list, or a feature that has
+ * a spec.
+ */
+public record BuildRequestResolver(
+    Project project,
+    List<SourceDocument> sources,
+    @Nullable String name,
+    PlanOptions options,
+    boolean dryRun) {
+  /** With {@code building}, an entry must be ready to start. */
+  public PlanRequest of(String words, boolean building) {
+    Optional<BacklogEntryFinder.Entry> entry =
+        name != null
+            ? Optional.empty()
+            : sources.isEmpty()
+                ? new BacklogEntryFinder(project).named(words)
+                // With a document, other words narrow that.
+                : new BacklogEntryFinder(project).exactly(words);
+    if (entry.isPresent()) {
+      return (building && !dryRun ? entry.get().requireReady() : entry.get())
+          .request(sources, options, dryRun);
+    }
+    var featureDocuments = new FeatureDocuments(project);
+    Optional<String> named =
+        name != null
+            ? Optional.empty()
+            : words.isBlank() && sources.isEmpty()
+                ? featureDocuments.awaiting(
+                    building ? "build" : "plan", "plan.md", "workstreams.md")
+                : featureDocuments.named(words);
+    Optional<String> feature = named.or(() -> Optional.ofNullable(name)).or(this::folderOfSources);
+    Optional<String> folder = named.or(() -> feature.map(given -> SafeNames.slug(given, 40)));
+    folder.ifPresent(featureDocuments::requireApproved);
+    return new PlanRequest(
+        named.isPresent() ? "" : words,
+        SourceDocuments.with(
+            sources, project, folder.map(featureDocuments::documents).orElse(List.of())),
+        feature.orElse(null),
+        null,
+        options,
+        dryRun);
+  }
+
+  /** A plan belongs beside the spec that it is made from. */
+  private Optional<String> folderOfSources() {
+    return SourceDocuments.paths(sources).stream()
+        .filter(
+            path ->
+                path.matches(
+                    "\\.tenon/features/[a-z0-9-]+/(?:idea|contract|spec|design|overview)\\.md"))
+        .map(path -> path.split("/", -1)[2])
+        .findFirst();
+  }
+}

@@ -1,0 +1,283 @@
+package dev.tenon.pipeline.build;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.RunListener;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.format.nativeplan.ParentEntry;
+import dev.tenon.git.Repository;
+import dev.tenon.planning.plan.PlanReport;
+import dev.tenon.planning.plan.PlanRequest;
+import dev.tenon.planning.plan.PlanWorkflow;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.RunPreview;
+import dev.tenon.run.RunReport;
+import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunWorkflow;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.engine.CacheWarmUp;
+import dev.tenon.system.StoredAs;
+import dev.tenon.verification.findings.ReviewerSelection;
+import dev.tenon.verification.repair.VerificationRunHooks;
+import dev.tenon.verification.review.ReviewWorkflow;
+import dev.tenon.verification.verify.CombinedReview;
+import dev.tenon.verification.verify.EarlyScenarioWriter;
+import dev.tenon.verification.verify.VerificationMode;
+import dev.tenon.verification.verify.VerifyOptions;
+import dev.tenon.verification.verify.VerifyWorkflow;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StoredReport;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.guide.GuideRunner;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a feature, runs the plan, and has the result reviewed and verified. */
+public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
+  /** The input of all steps. */
+  @StoredAs("Input")
+  public record Input(
+      PlanRequest request,
+      RunOptions options,
+      RunRequest.Place place,
+      boolean noReview,
+      boolean noVerify) {}
+
+  /**
+   * A run that has done all of its plan, perhaps in a folder of the feature's own.
+   *
+   * @param jointReview false in a flow of an earlier version, which carries on with the requests
+   *     that it has handed out
+   */
+  @StoredAs("Built")
+  record Built(StoredReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
+
+  @Override
+  public String name() {
+    return "build";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.request().digest();
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    var guides = new GuideRunner(context.project(), false);
+    Optional<Built> earlier = context.flow().recall("built", Built.class);
+    if (earlier.isEmpty()) {
+      requirePossible(context);
+    }
+    String plan =
+        guides.planning(
+            context,
+            guided -> earlier.map(built -> built.plan.path()).orElseGet(() -> plan(input, guided)));
+    Report run =
+        guides.around(
+            "run",
+            context,
+            guided ->
+                earlier
+                    .<Report>map(built -> new BuildReport(built.report, null, null, built.folder))
+                    .orElseGet(
+                        () -> runPlan(input, plan, /* bench= */ guided, /* unguided= */ context)));
+    return guides.report(
+        context
+            .flow()
+            .recall("built", Built.class)
+            .map(built -> prove(input, built, guides, context))
+            .orElse(run));
+  }
+
+  private static Report prove(Input input, Built built, GuideRunner guides, WorkflowContext here) {
+    WorkflowContext context =
+        built.folder == null
+            ? here
+            : new WorkflowContext(
+                Project.find(here.project().environment(), Path.of(built.folder)),
+                here.flow(),
+                here.listener(),
+                here.interruption());
+    var scope = new FeatureScope(context.plan(built.plan));
+    VerifyOptions options = VerifyOptions.after(input.options);
+    if (built.jointReview && !input.noVerify) {
+      new EarlyScenarioWriter(scope, context).save(options);
+    }
+    if (!input.noReview) {
+      var unused =
+          guides.around(
+              "review",
+              context,
+              guided ->
+                  built.jointReview
+                      ? CombinedReview.ofFeature(scope, options, !input.noVerify, guided)
+                      : ReviewWorkflow.ofFeature(scope, ReviewerSelection.panel(false), guided));
+    }
+    VerificationMode verificationMode =
+        built.jointReview ? VerificationMode.BUILD : VerificationMode.EARLIER_BUILD;
+    Report verify =
+        input.noVerify
+            ? null
+            : guides.around(
+                "verify",
+                context,
+                guided -> VerifyWorkflow.verify(scope, options, verificationMode, guided));
+    // Repairs have changed the plan and the findings since the run and the review reported.
+    return new BuildReport(
+        VerifyWorkflow.repairRun(context.flow())
+            .map(repairs -> BuildReport.afterRepairs(built.report, repairs, scope.plan()))
+            .orElse(built.report),
+        ReviewWorkflow.current(scope, context.flow()).orElse(null),
+        verify,
+        built.folder);
+  }
+
+  private static void requirePossible(WorkflowContext context) {
+    RecursionGuard.refuse(context.project());
+    // Found out now, before a plan is paid for that could not be run.
+    context.project().repository().requireIdentity();
+    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+      throw AgentFactory.missing("building needs an agent");
+    }
+  }
+
+  private static String plan(Input input, WorkflowContext context) {
+    String plan =
+        context
+            .flow()
+            .once(
+                "plan",
+                String.class,
+                () -> {
+                  warnOfAnotherBase(input, context);
+                  // It only fills the caches, which --fresh does not read.
+                  if (!input.options().fresh()) {
+                    // With --fresh, the run would use nothing of it.
+                    if (!input.options().fresh()) {
+                      warmUp(input, context);
+                    }
+                  }
+                  PlanReport planned =
+                      new PlanWorkflow()
+                          .run(
+                              input.request(),
+                              context,
+                              (file, drafted) ->
+                                  new RunPreview(
+                                      file,
+                                      drafted,
+                                      input.options(),
+                                      input.place(),
+                                      new VerificationRunHooks(),
+                                      context));
+                  context.listener().note(planned.headline());
+                  planned.notes().forEach(context.listener()::note);
+                  return planned.file().path().toString();
+                });
+    if (!Files.exists(Path.of(plan))) {
+      context.flow().forget("plan");
+      context.flow().forget("save");
+      return plan(input, context);
+    }
+    return plan;
+  }
+
+  private static void warmUp(Input input, WorkflowContext context) {
+    Project project = context.project();
+    Config.Branches branches = project.config().branch();
+    boolean fromBase =
+        branches.base() != null && (input.place() != RunRequest.Place.HERE || branches.always());
+    // A feature with a folder of its own has its host's worktrees there, and that is not made yet.
+    boolean hosted = context.flow().isHosted() && input.place() != RunRequest.Place.WORKTREE;
+    var unused =
+        context
+            .flow()
+            .once(
+                "warm-up",
+                Boolean.class,
+                () ->
+                    project
+                        .repository()
+                        .commit(fromBase ? String.valueOf(branches.base()) : "HEAD")
+                        .filter(
+                            commit -> CacheWarmUp.start(project, context.flow(), commit, hosted))
+                        .isPresent());
+  }
+
+  private static void warnOfAnotherBase(Input input, WorkflowContext context) {
+    Config.Branches branches = context.project().config().branch();
+    Repository repository = context.project().repository();
+    String base = branches.base();
+    if (base != null
+        && (input.place() != RunRequest.Place.HERE || branches.always())
+        && !repository.commit(base).equals(repository.commit("HEAD"))) {
+      context
+          .listener()
+          .note(
+              "The plan is made from this checkout, but a new branch starts from "
+                  + base
+                  + ", which differs. To plan on that: Ctrl-C, switch to it, and give the same command.");
+    }
+  }
+
+  /**
+   * {@code unguided} is the workbench without the guide for running, which is not meant for
+   * scenarios.
+   */
+  private static Report runPlan(
+      Input input, String plan, WorkflowContext context, WorkflowContext unguided) {
+    // In a folder of its own, the first landing marks the entry, and this checkout stays as it is.
+    Optional<ParentEntry> entry =
+        ParentEntry.of(input.request().of())
+            .filter(parent -> input.place() != RunRequest.Place.WORKTREE);
+    PlanFile file = context.plan(plan);
+    Runnable follow =
+        () ->
+            entry.ifPresent(
+                parent -> {
+                  var unused = file.edit(files -> parent.follow(file.read(), files));
+                });
+    BranchPublisher.recover(context.project());
+    follow.run();
+    RunOptions options = input.noVerify ? input.options : input.options.beforeVerdict();
+    Function<RunListener, RunReport> runTasks =
+        listener ->
+            new RunWorkflow(new VerificationRunHooks())
+                .run(
+                    new RunRequest(PlanRef.of(Path.of(plan)), options, input.place(), null),
+                    new WorkflowContext(
+                        context.project(), context.flow(), listener, context.interruption()));
+    RunReport run =
+        input.noVerify
+            ? runTasks.apply(context.listener())
+            : new EarlyScenarioWriter(new FeatureScope(file), unguided).alongside(runTasks);
+    // A plan that was written by hand does not name its entry, so no landing has ticked that.
+    follow.run();
+    if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {
+      String folder = run.folder() == null ? null : run.folder().toString();
+      var unused =
+          context
+              .flow()
+              .once(
+                  "built",
+                  Built.class,
+                  () -> new Built(StoredReport.of(run), run.file().ref(), folder, true));
+    }
+    return run;
+  }
+}

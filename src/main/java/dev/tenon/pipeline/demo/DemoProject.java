@@ -1,0 +1,164 @@
+package dev.tenon.pipeline.demo;
+
+import dev.tenon.agent.AgentFlags;
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.git.Git;
+import dev.tenon.pipeline.build.BuildWorkflow;
+import dev.tenon.planning.plan.PlanOptions;
+import dev.tenon.planning.plan.PlanRequest;
+import dev.tenon.project.Project;
+import dev.tenon.run.RunRequest;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.StoredReport;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A small project in a repository of its own, and a recorded agent that builds a feature in it. */
+public record DemoProject(Project project) {
+  public static final String NOTICE =
+      "The agent in this demo is a script that replays recorded answers: no model is\ncalled. The worktrees, tests and commits are real. One answer is a false \"done\".";
+  private static final String REQUEST = "Add commands to compare and to bump semantic versions";
+  private static final String RECORDING = "tenon-demo";
+
+  /** Makes the project in {@code folder}, which must be new or empty; or in a temporary folder. */
+  public static DemoProject create(Environment environment, @Nullable Path folder) {
+    if (folder != null
+        && Files.exists(folder)
+        && (!Files.isDirectory(folder) || !FileOperations.list(folder).isEmpty())) {
+      throw new InputException(
+          "not-empty",
+          folder + " is not an empty folder",
+          "name a new folder, or none to use a temporary one");
+    }
+    Path root =
+        FileOperations.real(
+            folder != null
+                ? FileOperations.folder(folder)
+                : FileOperations.unchecked(
+                    () ->
+                        Files.createTempDirectory(
+                            FileOperations.folder(
+                                Path.of(
+                                    environment
+                                        .get("TMPDIR")
+                                        .orElse(System.getProperty("java.io.tmpdir")))),
+                            "tenon-demo-")));
+    Git.from(environment, root).run("init", "-q", "--template=");
+    unpack("demo/project.txt", root);
+    unpack("demo/recording.txt", root.resolve(".git").resolve(RECORDING));
+    // The user's own settings could name a real agent for a role.
+    Project project =
+        Project.find(environment.with("XDG_CONFIG_HOME", root.resolve(".git").toString()), root);
+    Git git = project.repository().git();
+    // The demo must not depend on the user's name, hooks, signing key or ignore rules.
+    Map.of(
+            "user.name",
+            "Tenon demo",
+            "user.email",
+            "demo@localhost",
+            "commit.gpgSign",
+            "false",
+            "core.hooksPath",
+            ".git/hooks",
+            "core.excludesFile",
+            ".git/info/exclude",
+            "core.autocrlf",
+            "false")
+        .forEach((name, value) -> git.run("config", name, value));
+    git.run("add", "-A");
+    git.run("commit", "-q", "-m", "chore: start the semver tool");
+    return new DemoProject(project);
+  }
+
+  public BuildWorkflow.Input input() {
+    return new BuildWorkflow.Input(
+        new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.at(null), false),
+        RunOptions.DEFAULT,
+        RunRequest.Place.HERE,
+        false,
+        false);
+  }
+
+  public AnswerMode answerMode() {
+    return new AnswerMode(
+        true,
+        false,
+        AgentFlags.ofCommand(
+            "sh "
+                + SafeNames.quoted(
+                    FileOperations.slashed(
+                        project.root().resolve(".git/" + RECORDING + "/replay.sh")))));
+  }
+
+  public String introduction() {
+    return NOTICE
+        + "\n\n$ cd "
+        + SafeNames.quoted(project.root().toString())
+        + "\n$ tenon build \""
+        + REQUEST
+        + "\" --yes \\\n    --agent-command 'sh .git/"
+        + RECORDING
+        + "/replay.sh'\n";
+  }
+
+  /** The build's report, with where to look afterwards. */
+  public Report closing(Report build) {
+    String log =
+        project.repository().git().run("log", "--no-show-signature", "--format=%h %s").text();
+    return new Report() {
+      @Override
+      public boolean ok() {
+        return build.ok();
+      }
+
+      @Override
+      public Json json() {
+        return build
+            .json()
+            .put("directory", project.root())
+            .put("notice", NOTICE)
+            .put("next", next());
+      }
+
+      @Override
+      public void describe(ReportPage page) {
+        if (!build.ok()) {
+          build.describe(page);
+          return;
+        }
+        StoredReport.of(build).describe(page);
+        page.end().line(Tone.STRONG, "$ git log --oneline").line(log).end();
+        page.line("The recorded agent said that T2 was done. Its check failed, so it did not land;")
+            .line("the next attempt was given that output, and passed. With all tasks green, a")
+            .line("scenario still found a fault, which T4 mended. To see the false \"done\":");
+        page.next(next());
+      }
+
+      private String next() {
+        return "tenon -C " + SafeNames.quoted(project.root().toString()) + " log T2 --attempt 1";
+      }
+    };
+  }
+
+  /** A bundle is a text of files, each after a line {@code ==> PATH <==}. */
+  private static void unpack(String bundle, Path folder) {
+    for (String part : FileOperations.resource(bundle).split("(?m)^==> ")) {
+      int end = part.indexOf(" <==\n");
+      if (end > 0) {
+        FileOperations.write(
+            folder.resolve(part.substring(0, end)), part.substring(end + " <==\n".length()));
+      }
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.tenon.pipeline.direct;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TestPreference;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.DirectChange;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the one-task plan for a request. No model is asked. */
+final class DirectChangePlanner {
+  static final String TASK = "T1";
+
+  private DirectChangePlanner() {}
+
+  /**
+   * A request that has not landed yet keeps its plan, so that the next agent hears why the last one
+   * failed and can build on its work.
+   *
+   * @param flow the id of the flow that asks, after which a new change is named
+   */
+  static DirectChange findOrWrite(
+      Project project, String flow, String request, @Nullable FeatureScope feature) {
+    String stem = FlowStore.stem(flow);
+    return DirectChange.all(project).stream()
+        .filter(change -> change.name().startsWith(stem) && change.request().equals(request))
+        .filter(change -> !change.file().read().isFinished())
+        .findFirst()
+        .orElseGet(() -> write(project, flow, request, feature));
+  }
+
+  private static DirectChange write(
+      Project project, String name, String request, @Nullable FeatureScope feature) {
+    RequestHeadline headline = RequestHeadline.of(request);
+    Task task =
+        Task.of(TASK, headline.sentence(), Map.of(TaskField.TYPE, List.of(headline.type())), "");
+    Plan.Header header =
+        feature == null
+            ? new Plan.Header(name, headline.sentence(), "", TestPreference.PLANNED, null)
+            : followUp(project, name, feature);
+    DirectChange change = DirectChange.named(project, name);
+    change.save(request, new NativeFormat().write(new Plan(header, List.of(task), List.of())));
+    return change;
+  }
+
+  /** A follow-up takes the feature's goal, documents and preferences. */
+  private static Plan.Header followUp(Project project, String name, FeatureScope feature) {
+    Plan.Header own = feature.plan().header();
+    return new Plan.Header(
+        name,
+        feature.title(),
+        ("This task is a follow-up on the feature "
+                + feature.name()
+                + ". Do none of the tasks in its plan.\n\n"
+                + own.goal())
+            .strip(),
+        own.tests() == TestPreference.NONE ? TestPreference.NONE : TestPreference.PLANNED,
+        null,
+        documents(feature).stream()
+            .filter(path -> path.startsWith(project.root()) && Files.isRegularFile(path))
+            .map(path -> FileOperations.relative(project.root(), path))
+            .distinct()
+            .toList(),
+        new Plan.Planning(null, own.planning().logging(), own.planning().docs(), null));
+  }
+
+  private static List<Path> documents(FeatureScope feature) {
+    PlanFile file = feature.file();
+    Stream<Path> own =
+        Stream.of(NativeFormat.REQUEST, "contract.md", "spec.md", "design.md")
+            .map(feature::document);
+    if (!feature.hasPlan()) {
+      return own.toList();
+    }
+    Stream<Path> background =
+        feature.plan().tasks().stream()
+            .map(file.format().background(file.files()))
+            .flatMap(List::stream)
+            .map(BackgroundDocument::file);
+    return Stream.of(own, Stream.of(file.path()), background).flatMap(paths -> paths).toList();
+  }
+}

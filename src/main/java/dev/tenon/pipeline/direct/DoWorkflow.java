@@ -1,0 +1,125 @@
+package dev.tenon.pipeline.direct;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.plans.DirectChange;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.RunReport;
+import dev.tenon.run.RunWorkflow;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.landing.GateRunner;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.verification.repair.VerificationRunHooks;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one everyday change, as a run of a one-task plan that stays out of the checkout. */
+public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
+  /** {@code feature} is the one that the change follows up on, if any. */
+  @StoredAs("Input")
+  public record Input(String text, @Nullable PlanRef feature, RunOptions options) {}
+
+  /** The name of the change, and which of Tenon's folders the checkout had before it. */
+  @StoredAs("Begun")
+  record Begun(String name, boolean hadFolder, boolean hadLocal) {}
+
+  @Override
+  public String name() {
+    return "do";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return Hashes.of(input.text, input.feature == null ? "" : input.feature.subject());
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    Project project = context.project();
+    requirePossible(input, context);
+    Begun begun = context.flow().once("change", Begun.class, () -> begin(input, context));
+    PlanFile file = DirectChange.named(project, begun.name).file();
+    RunReport run =
+        new RunWorkflow(new VerificationRunHooks())
+            .here(file, input.options, /* proposeGates= */ true, context);
+    var runContext =
+        new RunContext(file, run.result().plan(), input.options, context.interruption());
+    Attempt last = runContext.attempts.latest(DirectChangePlanner.TASK).orElse(null);
+    List<String> passed = List.of();
+    if (last != null && last.state() == Attempt.State.LANDED) {
+      passed =
+          new GateRunner(runContext, ProjectRules.of(project), input.options, context.listener())
+              .passedBy(last);
+      // No `finish` follows, which is what removes the ref of a feature's landed attempt.
+      project.repository().git().run("update-ref", "-d", last.work().ref());
+    }
+    removeHostFolder(project, begun);
+    return new DoReport(run, last, passed);
+  }
+
+  private static void requirePossible(Input input, WorkflowContext context) {
+    RecursionGuard.refuse(context.project());
+    if (!RequestHeadline.hasWords(input.text)) {
+      throw new InputException(
+          "usage",
+          "the text does not say what to change",
+          "give it as in `tenon do \"fix the typo in the README\"`");
+    }
+    if (context.project().repository().commit("HEAD").isEmpty()) {
+      throw new InputException(
+          "no-commit",
+          "this branch has no commit, so an agent would see none of your files",
+          "commit them first, or start a new project with `tenon build`");
+    }
+    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+      throw AgentFactory.missing("making a change needs an agent");
+    }
+  }
+
+  private static Begun begin(Input input, WorkflowContext context) {
+    Project project = context.project();
+    DirectChange change =
+        DirectChangePlanner.findOrWrite(
+            project,
+            context.flow().id(),
+            input.text,
+            input.feature == null ? null : new FeatureScope(context.plan(input.feature)));
+    return new Begun(
+        change.name(), Files.exists(project.file("")), Files.exists(project.file("local")));
+  }
+
+  /** A host works in {@code .tenon/local}. That goes again, unless something else may need it. */
+  private static void removeHostFolder(Project project, Begun begun) {
+    Path local = project.file("local");
+    if (begun.hadLocal
+        || !FileOperations.list(local).equals(List.of(local.resolve(".gitignore")))
+        || new FlowStore(project).list().size() > 1) {
+      return;
+    }
+    FileOperations.delete(local);
+    if (!begun.hadFolder && FileOperations.list(project.file("")).isEmpty()) {
+      FileOperations.delete(project.file(""));
+    }
+  }
+}

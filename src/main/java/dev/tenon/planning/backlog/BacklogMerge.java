@@ -1,0 +1,145 @@
+package dev.tenon.planning.backlog;
+
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Brings a concept's features into a backlog. Nothing is deleted, and what is begun or the user's
+ * own stays as it is.
+ */
+final class BacklogMerge {
+  static final String GONE = "It is no longer in the concept";
+
+  private static final String BY_MODEL = "concept ";
+  private static final String BY_OUTLINE = "outline ";
+
+  private final NativePlanText backlog;
+  private final Predicate<Task> begun;
+  private final List<String> notes = new ArrayList<>();
+
+  BacklogMerge(String text, String file, Predicate<Task> begun) {
+    this.backlog = new NativePlanText(text, file);
+    this.begun = begun;
+  }
+
+  static boolean isByModel(Task feature) {
+    return feature.get(TaskField.SOURCE).filter(source -> source.startsWith(BY_MODEL)).isPresent();
+  }
+
+  /** The digest of the concept's wording that a feature was made from. */
+  private static String wording(Task feature) {
+    return feature.get(TaskField.SOURCE).orElse("").replaceFirst("^\\w+ ", "");
+  }
+
+  String text() {
+    return backlog.text();
+  }
+
+  List<String> notes() {
+    return notes;
+  }
+
+  /**
+   * A model has seen the needs that a feature has, and so may take one away. An outline takes from
+   * a reworded feature only those that are gone.
+   */
+  void take(List<ProposedFeature> features, List<String> unchanged, boolean byModel) {
+    Plan before = backlog.plan();
+    Predicate<Task> stays =
+        old ->
+            old.get(TaskField.SOURCE).isEmpty()
+                || begun.test(old)
+                || features.stream().anyMatch(feature -> feature.id().equalsIgnoreCase(old.id()));
+    for (ProposedFeature feature : features) {
+      Task now =
+          feature
+              .task()
+              .with(
+                  TaskField.SOURCE,
+                  List.of((byModel ? BY_MODEL : BY_OUTLINE) + wording(feature.task())));
+      before
+          .task(feature.id())
+          .ifPresentOrElse(
+              old ->
+                  update(
+                      old,
+                      now,
+                      need ->
+                          before
+                              .task(need)
+                              .filter(
+                                  byModel ? other -> other.get(TaskField.SOURCE).isEmpty() : stays)
+                              .isPresent(),
+                      byModel),
+              () -> backlog.add(now, null));
+    }
+    for (Task old : before.tasks()) {
+      if (old.get(TaskField.SOURCE).isEmpty()
+          || old.status() == TaskStatus.CANCELLED
+          || unchanged.contains(old.id())
+          || features.stream().anyMatch(feature -> feature.id().equalsIgnoreCase(old.id()))) {
+        continue;
+      }
+      if (begun.test(old)) {
+        notes.add(
+            old.id()
+                + " is no longer in the concept, but work on it has begun, so it stays. `tenon task cancel "
+                + old.id()
+                + " --plan backlog` drops it.");
+      } else {
+        backlog.setStatus(old.id(), TaskStatus.CANCELLED);
+        backlog.setField(old.id(), TaskField.REASON, List.of(GONE));
+      }
+    }
+  }
+
+  private void update(Task old, Task now, Predicate<String> stillNeeded, boolean byModel) {
+    String id = old.id();
+    if (old.get(TaskField.SOURCE).isEmpty()
+        || (old.status() == TaskStatus.CANCELLED && !old.all(TaskField.REASON).contains(GONE))) {
+      return;
+    }
+    if (old.status() == TaskStatus.CANCELLED) {
+      backlog.setStatus(id, TaskStatus.TODO);
+    }
+    boolean reworded = !wording(old).equals(wording(now));
+    if (begun.test(old)) {
+      if (reworded) {
+        notes.add(
+            id
+                + " has changed in the concept, but work on it has begun, so it stays as it is. The concept now says: "
+                + now.description());
+      }
+      return;
+    }
+    Stream<String> staying = old.needs().stream().filter(stillNeeded);
+    if (reworded || byModel) {
+      backlog.setField(
+          id, TaskField.NEEDS, Stream.concat(staying, now.needs().stream()).distinct().toList());
+    }
+    if (byModel) {
+      Stream.of(TaskField.TYPE, TaskField.RISK, TaskField.ESTIMATE, TaskField.COVERS)
+          .forEach(field -> backlog.setField(id, field, now.all(field)));
+    }
+    if (reworded) {
+      // The first paragraph is the concept's, unless the user has rewritten it. The rest are their
+      // notes.
+      String[] paragraphs = (old.description() + "\n\n").split("\n\n", 2);
+      boolean ours =
+          ProposedFeature.source(old.title(), paragraphs[0]).endsWith(" " + wording(old));
+      if (ours) {
+        backlog.setTitle(id, now.title());
+      }
+      backlog.setDescription(
+          id, (now.description() + "\n\n" + (ours ? paragraphs[1] : old.description())).strip());
+      backlog.setField(id, TaskField.SOURCE, now.all(TaskField.SOURCE));
+    }
+  }
+}

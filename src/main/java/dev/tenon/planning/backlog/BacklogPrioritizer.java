@@ -1,0 +1,228 @@
+package dev.tenon.planning.backlog;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.InputException;
+import dev.tenon.workflow.ListSelectionParser;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * Has the user pick P1 and move the rest, and keeps each feature from ranking above what it needs.
+ */
+final class BacklogPrioritizer {
+  private static final Pattern MOVE =
+      Pattern.compile("(?i)\\G(.+?)[\\s:=]+(?:to\\s+)?P([1-4])(?![\\w-])[\\s,;.]*");
+
+  private final NativePlanText backlog;
+  private final Flow flow;
+  private final ProductKind productKind;
+  private final Plan plan;
+  private final List<String> open;
+  private final Map<String, Integer> ranks = new HashMap<>();
+  private final List<String> notes = new ArrayList<>();
+
+  BacklogPrioritizer(NativePlanText backlog, ProductKind productKind, Flow flow) {
+    this.backlog = backlog;
+    this.flow = flow;
+    this.productKind = productKind;
+    this.plan = backlog.plan();
+    this.open =
+        plan.tasks().stream()
+            .filter(feature -> !feature.status().isClosed())
+            .map(Task::id)
+            .toList();
+    plan.tasks().forEach(feature -> ranks.put(feature.id(), feature.priority()));
+  }
+
+  List<String> notes() {
+    return notes;
+  }
+
+  /** Makes these P1, and the others that were P1 P2. */
+  void pick(String selection) {
+    List<String> chosen = ListSelectionParser.of(selection, open);
+    open.forEach(id -> ranks.put(id, chosen.contains(id) ? 1 : Math.max(2, rank(id))));
+    complete();
+  }
+
+  void ask() {
+    String list =
+        IntStream.range(0, open.size())
+            .mapToObj(
+                at ->
+                    String.format(
+                        "%2d. %s  %s",
+                        at + 1, open.get(at), plan.task(open.get(at)).orElseThrow().title()))
+            .collect(joining("\n"));
+    String proposed = ListSelectionParser.text(having(1), open);
+    String fault = "";
+    for (int round = 1; ; round++) {
+      try {
+        pick(
+            flow.ask(
+                DocumentApproval.key("p1", round),
+                Question.verbatim(
+                    fault
+                        + list
+                        + "\n\nWhich are P1, the least that makes a "
+                        + (productKind == ProductKind.GAME ? "playable game" : "working product")
+                        + "? Answer as in `1, 3, 5`, `1-4` or `all except 2`. What they need comes along.",
+                    proposed)));
+        break;
+      } catch (InputException unclear) {
+        fault = requireOwn(unclear);
+      }
+    }
+    fault = "";
+    for (int round = 1; having(1).size() < open.size(); round++) {
+      String table =
+          IntStream.rangeClosed(1, 4)
+              .filter(rank -> !having(rank).isEmpty())
+              .mapToObj(rank -> "P" + rank + ": " + String.join(", ", having(rank)))
+              .collect(joining("\n"));
+      String answer =
+          flow.ask(
+              DocumentApproval.key("priorities", round),
+              Question.verbatim(
+                  fault
+                      + notes.stream().map(note -> note + "\n").collect(joining())
+                      + table
+                      + "\n\nP2 extends P1, P3 is nice to have, and P4 is for later. Is that right? To move some, answer as in `"
+                      + open.get(open.size() - 1)
+                      + " P2`.",
+                  "yes"));
+      if (answer.equals("yes")) {
+        return;
+      }
+      try {
+        move(answer);
+        fault = "";
+      } catch (InputException unclear) {
+        fault = requireOwn(unclear);
+      }
+    }
+  }
+
+  private static String requireOwn(InputException unclear) {
+    if (!unclear.code().equals("bad-selection")) {
+      throw unclear;
+    }
+    return "That was not understood: " + unclear.getMessage() + ".\n\n";
+  }
+
+  private void move(String answer) {
+    List<MatchResult> moves = MOVE.matcher(answer).results().toList();
+    if (moves.isEmpty() || moves.get(moves.size() - 1).end() < answer.length()) {
+      throw new InputException(
+          "bad-selection",
+          "each feature must be followed by P1, P2, P3 or P4",
+          "answer as in `cart P2, search P3`");
+    }
+    var moved = new HashMap<String, Integer>();
+    moves.forEach(
+        move ->
+            ListSelectionParser.of(move.group(1).replaceFirst("(?i)^move ", ""), open)
+                .forEach(id -> moved.put(id, Integer.valueOf(move.group(2)))));
+    ranks.putAll(moved);
+    complete();
+  }
+
+  /** Raises what higher features need, and what a game's core loop lacks. */
+  void complete() {
+    notes.clear();
+    raiseNeeds();
+    for (GameCoreLoop.Part part :
+        productKind == ProductKind.GAME ? GameCoreLoop.Part.values() : new GameCoreLoop.Part[0]) {
+      List<Task> givers =
+          plan.tasks().stream().filter(feature -> GameCoreLoop.gives(feature, part)).toList();
+      if (givers.stream()
+          .noneMatch(feature -> rank(feature.id()) == 1 || feature.status() == TaskStatus.DONE)) {
+        var graph = new TaskGraph(plan);
+        givers.stream()
+            .min(
+                Comparator.comparingLong(
+                    feature ->
+                        graph.before(feature).stream().filter(need -> rank(need.id()) > 1).count()))
+            .ifPresent(
+                feature -> {
+                  ranks.put(feature.id(), 1);
+                  notes.add(
+                      feature.id()
+                          + " is P1 too: without it, the core loop has no "
+                          + part.name().toLowerCase(Locale.ROOT)
+                          + ".");
+                  raiseNeeds();
+                });
+      }
+    }
+  }
+
+  private void raiseNeeds() {
+    var graph = new TaskGraph(plan);
+    var order = new ArrayList<>(graph.sorted(graph.planOrder()));
+    Collections.reverse(order);
+    for (Task need : order) {
+      graph.dependants(need).stream()
+          .filter(
+              feature ->
+                  open.contains(feature.id())
+                      && open.contains(need.id())
+                      && rank(feature.id()) < rank(need.id()))
+          .min(Comparator.comparingInt(feature -> rank(feature.id())))
+          .ifPresent(
+              feature -> {
+                ranks.put(need.id(), rank(feature.id()));
+                notes.add(
+                    need.id()
+                        + " is P"
+                        + rank(need.id())
+                        + " too, since "
+                        + feature.id()
+                        + " needs it.");
+              });
+    }
+  }
+
+  /** Writes the priorities, and orders the features by them and then by their needs. */
+  void write() {
+    plan.tasks().stream()
+        .filter(feature -> feature.priority() != rank(feature.id()))
+        .forEach(
+            feature ->
+                backlog.setField(
+                    feature.id(), TaskField.PRIORITY, List.of("P" + rank(feature.id()))));
+    List<String> order =
+        new TaskGraph(plan)
+            .sorted(Comparator.comparingInt(feature -> rank(feature.id()))).stream()
+                .map(Task::id)
+                .toList();
+    backlog.sort(Comparator.comparingInt(feature -> order.indexOf(feature.id())));
+  }
+
+  private int rank(String id) {
+    return requireNonNull(ranks.get(id));
+  }
+
+  private List<String> having(int rank) {
+    return open.stream().filter(id -> rank(id) == rank).toList();
+  }
+}

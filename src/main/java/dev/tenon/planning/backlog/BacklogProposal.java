@@ -1,0 +1,136 @@
+package dev.tenon.planning.backlog;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.model.TestPreference;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The features of a concept, by a model or from its outline, merged into the backlog.
+ *
+ * @param old the backlog's text so far, which reads as {@code before}
+ */
+record BacklogProposal(
+    WorkflowContext context,
+    PlanFile file,
+    Optional<String> old,
+    Plan before,
+    List<SourceDocument> sources,
+    ProductKind productKind,
+    CodebaseResearch research) {
+  BacklogMerge merged(DocumentApproval.Wish wish, boolean byModel) {
+    var plans = new PlanResolver(context.project());
+    ExtractedFeatures found = byModel ? think(wish) : outline();
+    var header =
+        new Plan.Header(
+            "backlog",
+            found.title(),
+            found.overview(),
+            TestPreference.FIRST,
+            null,
+            SourceDocuments.paths(sources),
+            Plan.Planning.NONE);
+    var merge =
+        new BacklogMerge(
+            old.orElseGet(() -> new NativeFormat().write(new Plan(header, List.of(), List.of()))),
+            file.name(),
+            feature ->
+                feature.status() == TaskStatus.DONE
+                    || feature.status() == TaskStatus.DOING
+                    || BacklogEntryFinder.hasPlan(plans, feature.id()));
+    merge.take(
+        // A design has a heading for security, but its components are all that there is to
+        // build.
+        byModel || DesignFeatureSource.outline(sources, productKind).isEmpty()
+            ? found.completed(productKind, SourceDocuments.joined(sources), before.tasks())
+            : found.features(),
+        PlanDraftValidator.orNone(found.unchanged()),
+        byModel);
+    file.requireValid(new NativePlanText(merge.text(), file.name()).plan());
+    return merge;
+  }
+
+  private ExtractedFeatures outline() {
+    String name = sources.get(0).name();
+    ExtractedFeatures found =
+        DesignFeatureSource.outline(sources, productKind)
+            .orElseGet(
+                () ->
+                    ConceptOutline.of(
+                        SourceDocuments.joined(sources),
+                        name.replaceFirst("\\.\\w+$", ""),
+                        productKind));
+    if (found.features().isEmpty()) {
+      throw AgentFactory.missing(
+          name + " has no list of features, so making a backlog of it needs a model");
+    }
+    return found;
+  }
+
+  private ExtractedFeatures think(DocumentApproval.Wish wish) {
+    String concept = SourceDocuments.joined(sources);
+    PlanningPromptContext promptContext =
+        PlanningPromptContext.now(context, "backlog", "", sources);
+    var values = new HashMap<>(wish.values());
+    values.putAll(
+        Map.of(
+            "situation", wish.round() == 1 ? promptContext.first() : promptContext.later(),
+            "game", productKind == ProductKind.GAME,
+            "findings", PromptRenderer.material(research.markdown()),
+            "qualities",
+                Arrays.stream(QualityAttribute.values())
+                    .filter(quality -> quality.mention(concept, productKind).isPresent())
+                    .map(QualityAttribute::type)
+                    .collect(joining(", ")),
+            "earlier",
+                PromptRenderer.material(
+                    before.tasks().stream().map(BacklogProposal::line).collect(joining("\n")))));
+    return context
+        .flow()
+        .think(
+            DocumentApproval.key("features", wish.round()),
+            "planner",
+            new PromptRenderer(context.project()).render("backlog", values),
+            ExtractedFeatures.class,
+            reply -> reply.problems(productKind, concept, before.tasks()));
+  }
+
+  private static String line(Task feature) {
+    return "- "
+        + feature.id()
+        + " ["
+        + feature.status()
+        + (feature.get(TaskField.SOURCE).isEmpty() ? ", the user's own" : "")
+        + "] "
+        + feature.title()
+        + ". "
+        + Strings.oneLine(feature.description())
+        + Stream.of(TaskField.NEEDS, TaskField.COVERS)
+            .filter(field -> !feature.all(field).isEmpty())
+            .map(field -> " (" + field + " " + String.join(", ", feature.all(field)) + ")")
+            .collect(joining());
+  }
+}

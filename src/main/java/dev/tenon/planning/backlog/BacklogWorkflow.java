@@ -1,0 +1,177 @@
+package dev.tenon.planning.backlog;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocumentCopy;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.plan.EntryListReport;
+import dev.tenon.planning.status.TaskTreeRenderer;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.StoredAs;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** From a concept to {@code .tenon/backlog.md}, or from a changed concept to what changes there. */
+public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
+  /**
+   * What to make the backlog from, and how.
+   *
+   * @param sources the concept; with none, the project's own
+   * @param first the P1 features, if the user has named them already
+   */
+  @StoredAs("Input")
+  public record Input(
+      List<SourceDocument> sources,
+      @Nullable ProductKind genre,
+      @Nullable String first,
+      boolean research,
+      boolean dryRun) {}
+
+  @Override
+  public String name() {
+    return "backlog";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return "backlog" + (input.dryRun ? " dry" : "");
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    Project project = context.project();
+    Flow flow = context.flow();
+    RecursionGuard.refuseEdits(project);
+    var plans = new PlanResolver(project);
+    PlanFile file = plans.at(project.file("backlog.md"));
+    PlanFiles files = file.files();
+    Optional<String> stored = files.find(file.path()).filter(text -> !text.isBlank());
+    boolean byModel = flow.canThink("planner");
+    Optional<KanbanImport> page =
+        stored.isPresent() ? Optional.empty() : KanbanImport.of(plans.htmlBacklog(), byModel);
+    Optional<String> old = stored.or(() -> page.map(KanbanImport::text));
+    Plan before = file.requireValid(new NativePlanText(old.orElse(""), file.name()).plan());
+    List<SourceDocument> sources = ConceptDocuments.find(input.sources, project, before);
+    String concept = SourceDocuments.joined(sources);
+    ProductKind productKind =
+        input.genre != null ? input.genre : ProductKind.of(project, concept, before.tasks());
+    // An outline has other ids and words than a model, so all of a model's features would seem
+    // gone.
+    boolean keepsList = !byModel && before.tasks().stream().anyMatch(BacklogMerge::isByModel);
+    if (keepsList && input.first == null) {
+      throw AgentFactory.missing("a model made this backlog, so bringing it up to date needs one");
+    }
+    CodebaseResearch research =
+        input.research && byModel ? research(context, concept) : CodebaseResearch.NONE;
+    var notes = new ArrayList<String>();
+    var proposal = new BacklogProposal(context, file, old, before, sources, productKind, research);
+    Function<DocumentApproval.Wish, String> author =
+        wish -> {
+          if (keepsList) {
+            return old.orElseThrow();
+          }
+          BacklogMerge merge = proposal.merged(wish, byModel);
+          notes.clear();
+          notes.addAll(merge.notes());
+          return merge.text();
+        };
+    String proposed = author.apply(DocumentApproval.Wish.FIRST);
+    boolean asks = !input.dryRun && !stored.equals(Optional.of(proposed));
+    var backlog =
+        new NativePlanText(
+            asks
+                ? new DocumentApproval(
+                        context, "list of features", text -> summary(text, before, notes))
+                    .of(author)
+                : proposed,
+            file.name());
+
+    boolean grown =
+        backlog.plan().tasks().stream().anyMatch(feature -> before.task(feature.id()).isEmpty());
+    notes.addAll(
+        prioritize(new BacklogPrioritizer(backlog, productKind, flow), input.first, asks && grown));
+    notes.addAll(research.notes());
+    page.ifPresent(taken -> notes.addAll(taken.notes()));
+    if (SourceDocuments.paths(sources)
+        .contains(new SourceDocumentCopy(project, "backlog").path())) {
+      notes.add(
+          "The concept is the copy that Tenon kept of it. If the original has changed, pass --from.");
+    }
+    if (!byModel && !keepsList) {
+      notes.add(
+          "No model is named, so these are the concept's own outline: sizes are not judged"
+              + (productKind == ProductKind.GAME ? ", and the core loop is not checked." : "."));
+    }
+    if (!input.dryRun) {
+      files.write(file.path(), project.environment().secrets().asVariables(backlog.text()));
+      BranchPublisher.recover(project);
+      file.save(files);
+      new SourceDocumentCopy(project, "backlog").keep(sources);
+      research.save(project, project.file("research.md"));
+    }
+    return new BacklogReport(
+        new EntryListReport(file, backlog.text(), input.dryRun, notes),
+        productKind,
+        byModel,
+        new BacklogChanges(before, backlog.plan()));
+  }
+
+  private static CodebaseResearch research(WorkflowContext context, String concept) {
+    return CodebaseResearch.of(
+        context,
+        List.of(
+            new CodebaseResearch.Errand(
+                CodebaseResearch.Kind.CODE,
+                "What does this repository have already that the product can build on, and what are its conventions?"),
+            CodebaseResearch.LIBRARIES),
+        concept);
+  }
+
+  /** Writes the priorities into the backlog, and returns what the user should know of them. */
+  private static List<String> prioritize(
+      BacklogPrioritizer backlogPrioritizer, @Nullable String first, boolean asks) {
+    if (first != null) {
+      backlogPrioritizer.pick(first);
+    } else if (asks) {
+      backlogPrioritizer.ask();
+    } else {
+      backlogPrioritizer.complete();
+    }
+    backlogPrioritizer.write();
+    return backlogPrioritizer.notes();
+  }
+
+  private static String summary(String text, Plan before, List<String> notes) {
+    Plan after = new NativePlanText(text, "").plan();
+    var page = new PlainTextPage();
+    page.line(EntryListReport.summary(text)).end();
+    if (after.tasks().stream().anyMatch(feature -> !feature.needs().isEmpty())) {
+      new TaskTreeRenderer(after).draw(page);
+    }
+    new BacklogChanges(before, after).describe(page);
+    notes.forEach(page::line);
+    return page.toString();
+  }
+}

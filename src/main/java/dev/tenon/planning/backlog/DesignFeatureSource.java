@@ -1,0 +1,114 @@
+package dev.tenon.planning.backlog;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.feature.documents.DesignOverview;
+import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Designs as the source of a backlog. */
+record DesignFeatureSource(Project project) {
+  /**
+   * The sources and the documents of the designs that belong to them. With no sources, the
+   * project's only design.
+   */
+  List<SourceDocument> addedTo(List<SourceDocument> sources) {
+    var featureDocuments = new FeatureDocuments(project);
+    List<String> paths = SourceDocuments.paths(sources);
+    List<String> designed =
+        FileOperations.list(project.file("features")).stream()
+            .map(folder -> String.valueOf(folder.getFileName()))
+            .filter(feature -> featureDocuments.paper(feature, DesignOverview.FILE).isPresent())
+            .filter(
+                feature ->
+                    sources.isEmpty()
+                        || paths.contains(folder(feature) + DesignOverview.FILE)
+                        || (paths.contains(featureDocuments.conceptName())
+                            && isFromConcept(featureDocuments, feature)))
+            .toList();
+    if (sources.isEmpty() && designed.size() > 1) {
+      throw new InputException(
+          "ambiguous-feature",
+          "there is no concept, and several features have a design: " + Strings.list(designed),
+          "name one, as in `tenon backlog --from " + designed.get(0) + "`");
+    }
+    designed.forEach(featureDocuments::requireApproved);
+    List<String> documents =
+        designed.stream().flatMap(feature -> featureDocuments.documents(feature).stream()).toList();
+    // A feature's folder also holds what was superseded.
+    return SourceDocuments.with(
+        sources.stream()
+            .filter(
+                source ->
+                    designed.stream()
+                        .noneMatch(
+                            feature -> String.valueOf(source.path()).startsWith(folder(feature))))
+            .toList(),
+        project,
+        documents);
+  }
+
+  private static boolean isFromConcept(FeatureDocuments featureDocuments, String feature) {
+    return Stream.of("design.md", "contract.md")
+        .flatMap(file -> featureDocuments.paper(feature, file).stream())
+        .anyMatch(
+            document ->
+                document.front().strings("context").contains(featureDocuments.conceptName()));
+  }
+
+  private static String folder(String feature) {
+    return ".tenon/features/" + feature + "/";
+  }
+
+  /** A feature for each component, if the sources have an overview. */
+  static Optional<ExtractedFeatures> outline(
+      List<SourceDocument> sources, ProductKind productKind) {
+    List<SourceDocument> overviews =
+        sources.stream()
+            .filter(
+                source ->
+                    source.name().equals(DesignOverview.FILE)
+                        && !DesignOverview.read(source.text()).isEmpty())
+            .toList();
+    List<ProposedFeature> features =
+        overviews.stream()
+            .flatMap(source -> DesignOverview.read(source.text()).stream())
+            .map(
+                entry ->
+                    new ProposedFeature(
+                        entry.id(),
+                        entry.name(),
+                        entry.purpose(),
+                        productKind == ProductKind.GAME ? "core" : "component",
+                        0,
+                        2,
+                        "a guess: it has a design",
+                        entry.needs(),
+                        ProposedFeature.Priority.valueOf(
+                            entry.priority().matches("P[1-4]") ? entry.priority() : "P2"),
+                        null))
+            .toList();
+    return overviews.stream()
+        .findFirst()
+        .map(
+            first ->
+                new ExtractedFeatures(
+                    first
+                        .text()
+                        .lines()
+                        .filter(line -> line.startsWith("# "))
+                        .findFirst()
+                        .orElse("Backlog")
+                        .replaceFirst("^# (?:Overview: )?", ""),
+                    "",
+                    features,
+                    List.of(),
+                    List.of()));
+  }
+}

@@ -1,0 +1,175 @@
+package dev.tenon.planning.backlog;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.model.TestPreference;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.system.StoredAs;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The features that a concept holds. */
+@StoredAs("Extraction")
+record ExtractedFeatures(
+    @JsonPropertyDescription("The product's name") String title,
+    @JsonPropertyDescription("What it is, for whom, and on which stack, in a few sentences")
+        String overview,
+    @JsonPropertyDescription("Those that are new, or that the concept has changed")
+        List<ProposedFeature> features,
+    @JsonPropertyDescription("Ids of the earlier features that the concept still has, unchanged")
+        @Nullable List<String> unchanged,
+    @JsonPropertyDescription(
+            "Building blocks that are no feature yet, such as a table, a form or a state machine")
+        @Nullable List<Shared> patterns) {
+  private static final int MOST_DAYS = 3;
+
+  @StoredAs("Shared")
+  record Shared(
+      @JsonPropertyDescription("A slug") String id,
+      String title,
+      String description,
+      @JsonPropertyDescription("Ids of the features that would use it") List<String> usedBy,
+      @JsonPropertyDescription("Ids of the features that it builds on")
+          @Nullable List<String> needs,
+      @JsonPropertyDescription("1, 2 or 3") @Nullable Integer days) {}
+
+  /**
+   * Its features, with one for each pattern that two share, and for each quality that the concept
+   * speaks of.
+   */
+  List<ProposedFeature> completed(ProductKind productKind, String concept, List<Task> earlier) {
+    var all = new ArrayList<>(features);
+    for (Shared pattern : PlanDraftValidator.orNone(patterns)) {
+      List<ProposedFeature> users =
+          all.stream()
+              .filter(
+                  feature ->
+                      pattern.usedBy.contains(feature.id()) && !feature.id().equals(pattern.id))
+              .toList();
+      if (pattern.usedBy.stream().distinct().count() >= 2 && !users.isEmpty()) {
+        int first = all.indexOf(users.get(0));
+        all.replaceAll(feature -> users.contains(feature) ? feature.needing(pattern.id) : feature);
+        if (all.stream().noneMatch(feature -> feature.id().equals(pattern.id))
+            && !PlanDraftValidator.orNone(unchanged).contains(pattern.id)) {
+          all.add(
+              first,
+              new ProposedFeature(
+                  pattern.id,
+                  pattern.title,
+                  pattern.description,
+                  productKind == ProductKind.GAME ? "core" : "component",
+                  requireNonNullElse(pattern.days, 1),
+                  2,
+                  "Several features rely on it.",
+                  PlanDraftValidator.orNone(pattern.needs),
+                  users.stream()
+                      .map(ProposedFeature::priority)
+                      .min(Comparator.naturalOrder())
+                      .orElseThrow(),
+                  null));
+        }
+      }
+    }
+    List<Task> staying =
+        earlier.stream()
+            .filter(
+                task ->
+                    task.get(TaskField.SOURCE).isEmpty()
+                        || PlanDraftValidator.orNone(unchanged).contains(task.id()))
+            .toList();
+    for (QualityAttribute quality : QualityAttribute.values()) {
+      if (Stream.concat(all.stream().map(ProposedFeature::task), staying.stream())
+          .noneMatch(
+              task ->
+                  task.all(TaskField.TYPE).contains(quality.type())
+                      || quality.isTitleOf(task.label(), productKind))) {
+        quality
+            .mention(concept, productKind)
+            .map(quality::feature)
+            .filter(feature -> all.stream().noneMatch(other -> other.id().equals(feature.id())))
+            .ifPresent(all::add);
+      }
+    }
+    return all;
+  }
+
+  List<String> problems(ProductKind productKind, String concept, List<Task> earlier) {
+    var problems = new ArrayList<String>();
+    List<ProposedFeature> all = completed(productKind, concept, earlier);
+    for (ProposedFeature feature : all) {
+      if (!feature.id().matches("[a-z][a-z0-9]*(?:-[a-z0-9]+)*") || feature.id().length() > 40) {
+        problems.add(
+            "\"" + feature.id() + "\" cannot be an id: use a short slug, such as user-login");
+      }
+      if (!productKind.types().contains(feature.type().toLowerCase(Locale.ROOT))) {
+        problems.add(
+            feature.id() + " must have one of the types " + String.join(", ", productKind.types()));
+      }
+      if (feature.days() < 1 || feature.days() > MOST_DAYS) {
+        problems.add(
+            feature.id()
+                + " takes "
+                + feature.days()
+                + " days: "
+                + (feature.days() < 1 ? "join it to another" : "divide it")
+                + ", so that each takes 1 to 3");
+      }
+      if (feature.riskReason().isBlank() || feature.description().isBlank()) {
+        problems.add(feature.id() + " must have a description, and a reason for its risk");
+      }
+    }
+    Set<String> proposed = all.stream().map(ProposedFeature::id).collect(Collectors.toSet());
+    List<String> kept = PlanDraftValidator.orNone(unchanged);
+    kept.stream()
+        .filter(id -> earlier.stream().noneMatch(task -> task.id().equals(id)))
+        .forEach(
+            id ->
+                problems.add(id + " is not in the backlog yet: give it in full under `features`"));
+    // What is about to be cancelled cannot be needed.
+    List<Task> staying =
+        earlier.stream()
+            .filter(task -> !proposed.contains(task.id()))
+            .map(
+                task ->
+                    task.get(TaskField.SOURCE).isEmpty()
+                            || kept.contains(task.id())
+                            || task.status() != TaskStatus.TODO
+                        ? task
+                        : task.with(TaskStatus.CANCELLED))
+            .toList();
+    var plan =
+        new Plan(
+            new Plan.Header(null, title, "", TestPreference.FIRST, null),
+            Stream.concat(all.stream().map(ProposedFeature::task), staying.stream()).toList(),
+            List.of());
+    PlanValidator.of(plan).stream()
+        .filter(
+            problem ->
+                problem.isError()
+                    || (Set.of("placeholder", "no-tasks").contains(problem.code())
+                        && proposed.containsAll(problem.ids())))
+        .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
+    if (productKind == ProductKind.GAME && !all.isEmpty()) {
+      GameCoreLoop.missing(plan.tasks())
+          .forEach(
+              part ->
+                  problems.add(
+                      "no feature gives the core loop its "
+                          + part
+                          + ": add one, or name it in the `loop` of the one that does"));
+    }
+    return problems;
+  }
+}

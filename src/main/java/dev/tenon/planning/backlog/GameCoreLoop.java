@@ -1,0 +1,39 @@
+package dev.tenon.planning.backlog;
+
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.StoredAs;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** What a game must have to be played at all. A feature names its parts in {@code covers}. */
+final class GameCoreLoop {
+  @StoredAs("Part")
+  enum Part {
+    ACTION,
+    REACTION,
+    FEEDBACK,
+    GOAL,
+    ATTEMPT,
+    OUTCOME;
+
+    String id() {
+      return "loop." + name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private GameCoreLoop() {}
+
+  static List<Part> missing(List<Task> features) {
+    return Arrays.stream(Part.values())
+        .filter(part -> features.stream().noneMatch(feature -> gives(feature, part)))
+        .toList();
+  }
+
+  static boolean gives(Task feature, Part part) {
+    return feature.status() != TaskStatus.CANCELLED
+        && feature.all(TaskField.COVERS).contains(part.id());
+  }
+}

@@ -1,0 +1,46 @@
+package dev.tenon.planning.backlog;
+
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.planning.exchange.NativePlanConverter;
+import dev.tenon.project.plans.PlanFile;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Another tool's backlog, taken over as the first of Tenon's so that nothing is planned again. */
+record KanbanImport(String text, List<String> notes) {
+  /** An outline has other ids than the page, so with no model all features count as the user's. */
+  static Optional<KanbanImport> of(PlanFile page, boolean byModel) {
+    if (!Files.isRegularFile(page.path())) {
+      return Optional.empty();
+    }
+    NativePlanConverter copy = NativePlanConverter.of(page, page.read(), "backlog");
+    List<Task> features =
+        copy.plan().tasks().stream()
+            .map(
+                feature ->
+                    feature.with(
+                        TaskField.SOURCE,
+                        byModel && isFromConcept(feature) ? List.of(source(feature)) : List.of()))
+            .toList();
+    var notes = new ArrayList<String>();
+    notes.add("The features of " + page.name() + " are taken over. That file gets no more ticks.");
+    copy.changes().forEach(change -> notes.add("Not taken over as it is: " + change + "."));
+    return Optional.of(
+        new KanbanImport(
+            new NativeFormat().write(new Plan(copy.plan().header(), features, List.of())), notes));
+  }
+
+  private static boolean isFromConcept(Task feature) {
+    return feature.all(TaskField.SOURCE).stream()
+        .allMatch(by -> by.matches("/?(?:project|game)-plan"));
+  }
+
+  private static String source(Task feature) {
+    return ProposedFeature.source(feature.title(), feature.description().split("\n\n", 2)[0]);
+  }
+}

@@ -1,0 +1,87 @@
+package dev.tenon.planning.backlog;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One feature, as a model or a concept's outline proposes it. */
+@StoredAs("Feature")
+record ProposedFeature(
+    @JsonPropertyDescription("A slug, such as user-login") String id,
+    String title,
+    @JsonPropertyDescription(
+            "One paragraph: what it does, with the concept's numbers, and how to see that it works")
+        String description,
+    String type,
+    @JsonPropertyDescription("A person's working days: 1, 2 or 3") int days,
+    @JsonPropertyDescription(
+            "From 1, trivial, over 3, some unknowns, to 5, many unknowns or outside dependencies")
+        int risk,
+    @JsonPropertyDescription("One sentence") String riskReason,
+    @JsonPropertyDescription("Ids of the features that must exist first") List<String> needs,
+    @JsonPropertyDescription(
+            "P1 is the smallest product that works, P2 extends it, P3 is nice to have, P4 is for later")
+        Priority priority,
+    @JsonPropertyDescription("For a game: the parts of the core loop that it gives")
+        @Nullable List<GameCoreLoop.Part> loop) {
+
+  @StoredAs("Priority")
+  enum Priority {
+    P1,
+    P2,
+    P3,
+    P4
+  }
+
+  ProposedFeature needing(String other) {
+    return needs.contains(other)
+        ? this
+        : new ProposedFeature(
+            id,
+            title,
+            description,
+            type,
+            days,
+            risk,
+            riskReason,
+            Stream.concat(needs.stream(), Stream.of(other)).toList(),
+            priority,
+            loop);
+  }
+
+  /** What marks an entry as made from the concept, with this wording. */
+  static String source(String title, String description) {
+    return "concept "
+        + Hashes.of(Strings.oneLine(title), Strings.oneLine(description)).substring(0, 6);
+  }
+
+  /** With 0 {@code days}, it has no estimate. */
+  Task task() {
+    return Task.of(
+        id,
+        Strings.oneLine(title),
+        Map.of(
+            TaskField.NEEDS, needs.stream().distinct().toList(),
+            TaskField.COVERS,
+                PlanDraftValidator.orNone(loop).stream()
+                    .map(GameCoreLoop.Part::id)
+                    .distinct()
+                    .toList(),
+            TaskField.ESTIMATE, days == 0 ? List.of() : List.of(days + "d"),
+            TaskField.PRIORITY, List.of(priority.name()),
+            TaskField.RISK,
+                List.of(risk + " (" + Strings.oneLine(riskReason).replaceFirst("\\.$", "") + ")"),
+            TaskField.TYPE, List.of(type.toLowerCase(Locale.ROOT)),
+            TaskField.SOURCE, List.of(source(title, description))),
+        Strings.oneLine(description));
+  }
+}

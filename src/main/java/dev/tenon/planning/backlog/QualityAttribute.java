@@ -1,0 +1,81 @@
+package dev.tenon.planning.backlog;
+
+import dev.tenon.system.Strings;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A quality of the whole product, which becomes a feature if the concept speaks of it. */
+enum QualityAttribute {
+  THEME(
+      "theme-init",
+      "Set up the theme",
+      "design tokens?|typography|branding|colou?r (?:palette|scheme)s?|(?:dark|light) mode|visual style|art style"),
+  A11Y(
+      "a11y-baseline",
+      "Meet a baseline of accessibility",
+      "a11y|accessibility|wcag|screen[- ]readers?"),
+  PERF(
+      "perf-baseline",
+      "Meet a baseline of performance",
+      "performance|lighthouse|core web vitals|seo|frame ?rate|\\d+ ?fps");
+
+  private static final Pattern EXCLUDING =
+      Pattern.compile("(?i)out of scope|non-?goals?|not (?:in scope|building|included)");
+  private static final int LONGEST_QUOTE = 240;
+
+  private final String id;
+  private final String title;
+  private final String words;
+
+  QualityAttribute(String id, String title, String words) {
+    this.id = id;
+    this.title = title;
+    this.words = words;
+  }
+
+  String type() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** In a game, a theme is as often the story's. */
+  private Pattern words(ProductKind productKind) {
+    return Pattern.compile(
+        "(?i)(?<!\\bno |\\bnot |\\bwithout )\\b(?:"
+            + words
+            + (this == THEME && productKind == ProductKind.WEB ? "|them(?:es?|ing)" : "")
+            + ")\\b");
+  }
+
+  boolean isTitleOf(String title, ProductKind productKind) {
+    return words(productKind).matcher(title).find();
+  }
+
+  /** The first sentence that speaks of it, outside what the concept rules out. */
+  Optional<String> mention(String concept, ProductKind productKind) {
+    Pattern wanted = words(productKind);
+    return Stream.of(concept.split("(?m)^(?=#)"))
+        .filter(section -> !EXCLUDING.matcher(section.lines().findFirst().orElse("")).find())
+        .map(section -> section.replaceFirst("^#+\\h*(.*)\\n\\s*", "$1: "))
+        .flatMap(section -> Stream.of(section.split("\\n\\h*(?:\\n|[-*+|]\\h)|(?<=[.!?])\\s")))
+        .filter(sentence -> wanted.matcher(sentence).find())
+        .findFirst()
+        .map(sentence -> Strings.head(Strings.oneLine(sentence.replace("**", "")), LONGEST_QUOTE));
+  }
+
+  ProposedFeature feature(String mention) {
+    return new ProposedFeature(
+        id,
+        title,
+        "The concept says: \"" + mention + "\"",
+        type(),
+        2,
+        2,
+        "A known technique, which touches many features.",
+        List.of(),
+        ProposedFeature.Priority.P3,
+        null);
+  }
+}

@@ -1,0 +1,225 @@
+package dev.tenon.planning.drafting;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.StoredNames;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What explorers found out, side by side, before the planner starts. */
+public record CodebaseResearch(List<Answer> answers) {
+  public static final int MOST = 10;
+  public static final String BLAST_RADIUS =
+      "What depends on these files and would break if they changed, and which of that has no test? ";
+  public static final CodebaseResearch NONE = new CodebaseResearch(List.of());
+  public static final Errand LIBRARIES =
+      new Errand(
+          Kind.WEB,
+          "What must be known about the libraries, services and formats that this work involves: the current way to do it, and the traps?");
+
+  @StoredAs("Kind")
+  public enum Kind {
+    CODE,
+    DOCS,
+    WEB
+  }
+
+  /** One explorer's job. */
+  @StoredAs("Errand")
+  public record Errand(
+      @JsonPropertyDescription(
+              "CODE reads the repository, DOCS a library's documentation, WEB searches")
+          Kind kind,
+      @JsonPropertyDescription("One question that stands alone") String question) {}
+
+  @StoredAs("Findings")
+  record Findings(List<Finding> findings) {}
+
+  @StoredAs("Finding")
+  record Finding(
+      String fact,
+      @JsonPropertyDescription("The path:line, or the address of the page, that shows it")
+          @Nullable String source,
+      @JsonPropertyDescription("For a path:line, that line's text") @Nullable String quote) {}
+
+  /**
+   * The findings that held, as lines of text.
+   *
+   * @param files those that they cite
+   * @param dropped how many cited a place that does not say so
+   */
+  @StoredAs("Answer")
+  public record Answer(Errand errand, List<String> findings, List<String> files, int dropped) {}
+
+  /** {@code topic} says what the work is. Economy allows no explorer. */
+  public static CodebaseResearch of(WorkflowContext context, List<Errand> errands, String topic) {
+    if (context.flow().agents().isEconomical() && !errands.isEmpty()) {
+      context.listener().note("Economy mode: no explorer is used.");
+      return NONE;
+    }
+    var cache = new ResearchCache(context.project());
+    var calls = new ArrayList<Supplier<Answer>>();
+    for (Errand errand : errands.stream().distinct().limit(MOST).toList()) {
+      String key =
+          errand.equals(LIBRARIES)
+              ? "research"
+              : errand.question.startsWith(BLAST_RADIUS)
+                  ? "blast-radius"
+                  : "explore-" + (calls.size() + 1);
+      // That question is about "this work", so its answer serves no other.
+      boolean reusable = !errand.equals(LIBRARIES);
+      calls.add(
+          () ->
+              context
+                  .flow()
+                  .once(
+                      "found-" + Hashes.of(StoredNames.text(errand)).substring(0, 12),
+                      Answer.class,
+                      () -> cache.find(errand),
+                      () -> {
+                        Answer answer = explore(context, key, errand, topic);
+                        if (reusable) {
+                          cache.keep(answer);
+                        }
+                        return answer;
+                      }));
+    }
+    return new CodebaseResearch(context.flow().all(calls));
+  }
+
+  /** The same for errands in the code; nothing in a project that has none. */
+  public static CodebaseResearch ofCode(
+      WorkflowContext context, List<Errand> errands, String topic) {
+    boolean hasCode =
+        context
+            .flow()
+            .once(
+                "has-code",
+                Boolean.class,
+                () ->
+                    context.project().findRepository().stream()
+                        .flatMap(repository -> repository.files().stream())
+                        .filter(path -> context.project().fromGitIfInside(path).isPresent())
+                        .anyMatch(
+                            path ->
+                                !path.matches(
+                                    "(?is)(?:.*/)?(?:\\..*|LICENSE|README|[^/]*\\.(?:md|txt|pdf|docx|pptx))")));
+    return hasCode && context.flow().canThink("explorer") ? of(context, errands, topic) : NONE;
+  }
+
+  private static Answer explore(WorkflowContext context, String key, Errand errand, String topic) {
+    Project project = context.project();
+    String prompt =
+        new PromptRenderer(project)
+            .render(
+                "research",
+                Map.of(
+                    "root",
+                    project.root().toString(),
+                    "question",
+                    errand.question,
+                    "code",
+                    errand.kind == Kind.CODE,
+                    "request",
+                    PromptRenderer.material(
+                        Strings.head(topic, errand.equals(LIBRARIES) ? 30_000 : 1500))));
+    Function<Findings, List<String>> validator =
+        reply ->
+            reply.findings.stream().anyMatch(finding -> finding.fact.isBlank())
+                ? List.of("a finding is empty")
+                : List.of();
+    Flow.Found<Findings> found =
+        errand.kind == Kind.CODE
+            ? new Flow.Found<>(
+                context.flow().think(key, "explorer", prompt, Findings.class, validator), true)
+            : context.flow().research(key, "explorer", prompt, Findings.class, validator);
+    var lines = new ArrayList<String>();
+    var files = new TreeSet<String>();
+    for (Finding finding : found.value().findings) {
+      String source = Strings.oneLine(requireNonNullElse(finding.source, ""));
+      if (errand.kind != Kind.CODE && !citesCode(project, source)) {
+        // An address that could not have been opened is as much from memory as the fact.
+        lines.add(
+            Strings.oneLine(finding.fact)
+                + " ("
+                + (found.fromMemory() || source.isEmpty() ? "from memory" : source)
+                + ")");
+      } else {
+        CodeLocation.of(project, source)
+            .holding(project, requireNonNullElse(finding.quote, ""))
+            .ifPresent(
+                place -> {
+                  lines.add(
+                      Strings.oneLine(finding.fact) + " (" + Strings.code(place.toString()) + ")");
+                  files.add(place.path());
+                });
+      }
+    }
+    return new Answer(
+        errand, lines, List.copyOf(files), found.value().findings.size() - lines.size());
+  }
+
+  private static boolean citesCode(Project project, String source) {
+    return !source.matches("(?i)|https?://.*")
+        && (CodeLocation.of(project, source).from() > 0 || CodeLocation.exists(project, source));
+  }
+
+  public String markdown() {
+    return answers.stream()
+        .map(
+            answer ->
+                "## "
+                    + Strings.oneLine(answer.errand.question)
+                    + "\n\n"
+                    + (answer.findings.isEmpty()
+                        ? "Nothing was found."
+                        : MarkdownSections.list(answer.findings.stream())))
+        .collect(joining("\n\n"));
+  }
+
+  public List<String> notes() {
+    int dropped = answers.stream().mapToInt(Answer::dropped).sum();
+    return dropped == 0
+        ? List.of()
+        : List.of(
+            "Left out: "
+                + Strings.count(dropped, "finding")
+                + " that the cited code does not show.");
+  }
+
+  /** Adds to a {@code research.md} what it lacks. */
+  public void save(Project project, Path file) {
+    TextFile old =
+        Files.exists(file)
+            ? project.read(file)
+            : TextFile.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n");
+    String added = project.environment().secrets().asVariables(markdown());
+    if (!old.content().contains(added)) {
+      FileOperations.write(
+          project.writable(file),
+          old.with(old.content().stripTrailing() + "\n\n" + added + "\n")
+              .encode(project.shown(file)));
+    }
+  }
+}

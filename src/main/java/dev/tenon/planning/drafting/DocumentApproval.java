@@ -1,0 +1,274 @@
+package dev.tenon.planning.drafting;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.documents.DocumentLinter;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StopException;
+import dev.tenon.text.TextFile;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Puts a plan or a document to the user, who approves it, edits it or asks for changes. */
+public final class DocumentApproval {
+  private static final String YES = "yes";
+  public static final String EDIT = "edit it";
+  private static final String NO = "no";
+
+  /** What the user wants changed in the text that they saw. The first round has neither. */
+  public record Wish(int round, String words, String text) {
+    public static final Wish FIRST = new Wish(1, "", "");
+
+    /** The next round's, which keeps the earlier wishes so that the author does not undo them. */
+    public Wish next(String answer, String seen) {
+      return new Wish(
+          round + 1, (words + "\n" + MarkdownSections.list(Stream.of(answer))).strip(), seen);
+    }
+
+    public Map<String, Object> values() {
+      return Map.of("wish", words, "previous", PromptRenderer.material(text));
+    }
+  }
+
+  /** Puts one round's text to the user. */
+  public interface Asker {
+    /** Returns "" for a yes, {@link #EDIT}, or what the user wants changed. A no stops the flow. */
+    String ask(int round, String text);
+  }
+
+  private final WorkflowContext context;
+  private final String what;
+  private final String key;
+  private final UnaryOperator<String> summary;
+  private final BinaryOperator<String> faults;
+
+  /** {@code what} is "plan" or the like, and {@code summary} gives what to show of a text. */
+  public DocumentApproval(WorkflowContext context, String what, UnaryOperator<String> summary) {
+    this(context, "review", what, summary, DocumentApproval::planFaults);
+  }
+
+  /** {@code faults} takes a file's name and its edited text, and gives a line for each error. */
+  private DocumentApproval(
+      WorkflowContext context,
+      String key,
+      String what,
+      UnaryOperator<String> summary,
+      BinaryOperator<String> faults) {
+    this.key = key;
+    this.faults = faults;
+    this.context = context;
+    this.what = what;
+    this.summary = summary;
+  }
+
+  /**
+   * For a document that is to be saved at {@code path}. It is shown whole, with what is wrong in
+   * it. {@code key} tells it from the flow's others.
+   */
+  public static DocumentApproval ofPaper(
+      WorkflowContext context, String key, String what, Path path) {
+    Function<String, MarkdownDocument> paper =
+        text -> new MarkdownDocument(context.project(), path, text);
+    // It may link to documents that are saved with it, and is about to be approved.
+    Function<String, Stream<PlanProblem>> problems =
+        text ->
+            DocumentLinter.of(paper.apply(text), List.of()).stream()
+                .filter(problem -> !Set.of("broken-link", "unapproved").contains(problem.code()));
+    return new DocumentApproval(
+        context,
+        "approve-" + key,
+        what,
+        text ->
+            (paper.apply(text).body().strip()
+                    + "\n\n"
+                    + problems
+                        .apply(text)
+                        .map(problem -> "Warning: " + problem.message() + ".\n")
+                        .collect(joining()))
+                .strip(),
+        (name, text) -> errors(name, problems.apply(text)));
+  }
+
+  /** With more to know about a text, which is shown below it. */
+  public DocumentApproval noting(UnaryOperator<String> note) {
+    return new DocumentApproval(
+        context,
+        key,
+        what,
+        text -> (summary.apply(text) + "\n\n" + note.apply(text)).strip(),
+        faults);
+  }
+
+  public static String key(String stem, int round) {
+    return round == 1 ? stem : stem + "-" + round;
+  }
+
+  /** Empty for a yes; a no stops the flow. Any other answer is returned. */
+  public static String ask(Flow flow, int round, String shown, String what, boolean editable) {
+    return ask(flow, key("review", round), shown, what, editable);
+  }
+
+  public static String ask(Flow flow, String key, String shown, String what, boolean editable) {
+    return ask(flow, key, shown, what, editable, flow.canThink("planner"));
+  }
+
+  private static String ask(
+      Flow flow, String key, String shown, String what, boolean editable, boolean rewrites) {
+    String prompt =
+        shown
+            + "\n\n"
+            + (flow.isHosted() ? "Put this to your user. " : "")
+            + "Save this "
+            + what
+            + "?"
+            + (rewrites ? " Or say what to change." : "");
+    String answer =
+        flow.ask(key, editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
+    if (ApprovalPrompt.isNo(answer)) {
+      flow.forget(key);
+      throw new StopException(
+          "not-approved",
+          "The " + what + " was not saved.",
+          "give the same command to see it again");
+    }
+    return saves(answer) ? "" : answer;
+  }
+
+  /** Whether it is a yes to "Save this?". */
+  public static boolean saves(String answer) {
+    return ApprovalPrompt.isYes(answer) || answer.matches("(?i)save(?: it)?[.!]?");
+  }
+
+  /** Returns the approved form of a text that only the user changes. */
+  public String asWritten(String text) {
+    return of(wish -> text, false);
+  }
+
+  /** Returns the text that was approved. With no model, the author is asked only once. */
+  public String of(Function<Wish, String> author) {
+    return of(author, context.flow().canThink("planner"));
+  }
+
+  /** The same with a question of the caller's own in place of "Save this?". */
+  public String of(Function<Wish, String> author, Asker asker) {
+    return of(author, true, asker);
+  }
+
+  private String of(Function<Wish, String> author, boolean rewrites) {
+    return of(
+        author,
+        rewrites,
+        (round, text) ->
+            ask(context.flow(), key(key, round), summary.apply(text), what, true, rewrites));
+  }
+
+  private String of(Function<Wish, String> author, boolean rewrites, Asker asker) {
+    Wish wish = Wish.FIRST;
+    String text = author.apply(wish);
+    while (true) {
+      int round = wish.round();
+      String answer = asker.ask(round, text);
+      if (answer.isEmpty()) {
+        return text;
+      } else if (answer.equals(EDIT) || !rewrites) {
+        text = edited(round, text);
+        wish = new Wish(round + 1, wish.words(), text);
+      } else {
+        wish = wish.next(answer, text);
+        text = author.apply(wish);
+      }
+    }
+  }
+
+  private String edited(int round, String text) {
+    Project project = context.project();
+    String version = Hashes.of(text, String.valueOf(round)).substring(0, 8);
+    Path file = project.local().resolve("draft-" + version + ".md");
+    String result =
+        context
+            .flow()
+            .once(
+                "edited-" + version,
+                String.class,
+                () -> {
+                  String fault = "";
+                  for (int tries = 1; ; tries++) {
+                    if (!Files.exists(file)) {
+                      FileOperations.write(file, text);
+                    }
+                    var unused =
+                        context
+                            .flow()
+                            .ask(
+                                key("edit", tries),
+                                Question.editing(
+                                    fault + "Edit " + project.shown(file) + ", then answer done.",
+                                    file));
+                    String found =
+                        context
+                            .flow()
+                            .once(
+                                "fault-" + version + "-" + tries, String.class, () -> fault(file));
+                    if (found.isEmpty()) {
+                      return TextFile.read(file, project.shown(file)).content();
+                    }
+                    fault = found;
+                  }
+                });
+    FileOperations.delete(file);
+    return result;
+  }
+
+  private String fault(Path file) {
+    String name = context.project().shown(file);
+    try {
+      return faults.apply(name, TextFile.read(file, name).content());
+    } catch (InputException unreadable) {
+      return unreadable.explanation() + "\n";
+    }
+  }
+
+  private static String planFaults(String name, String text) {
+    Plan plan = new NativePlanText(text, name).plan();
+    return plan.tasks().isEmpty()
+        ? name + " has no tasks.\n"
+        : errors(name, PlanValidator.errors(plan).stream());
+  }
+
+  private static String errors(String name, Stream<PlanProblem> problems) {
+    return problems
+        .filter(PlanProblem::isError)
+        .map(
+            problem ->
+                name
+                    + ":"
+                    + problem.line()
+                    + ": "
+                    + problem.message()
+                    + "; "
+                    + problem.remedy()
+                    + "\n")
+        .collect(joining());
+  }
+}

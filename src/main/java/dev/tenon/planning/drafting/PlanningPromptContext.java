@@ -1,0 +1,79 @@
+package dev.tenon.planning.drafting;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * What every step of planning is told. It is taken once, so that an edit of the project's notes
+ * does not have a waiting flow ask everything again.
+ *
+ * @param first with the documents in full
+ * @param later for a host, which has read them, with their paths in their place
+ */
+@StoredAs("Situation")
+public record PlanningPromptContext(String first, String later) {
+  /** {@code command} names the project's guide for it. */
+  public static PlanningPromptContext of(
+      WorkflowContext context, String command, String request, List<SourceDocument> sources) {
+    return context
+        .flow()
+        .once(
+            "situation",
+            PlanningPromptContext.class,
+            () -> now(context, command, request, sources));
+  }
+
+  public static PlanningPromptContext now(
+      WorkflowContext context, String command, String request, List<SourceDocument> sources) {
+    Project project = context.project();
+    var projectDocuments = new ProjectDocuments(project);
+    Map<Boolean, List<SourceDocument>> onDisk =
+        sources.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    source ->
+                        context.flow().isHosted()
+                            && source.path() != null
+                            && source.path().matches("(?i).*\\.(?:md|txt)")));
+    var values =
+        new HashMap<String, Object>(
+            Map.of(
+                "root", project.root().toString(),
+                "request", request.strip(),
+                "notes",
+                    PromptRenderer.material(
+                        projectDocuments.documents().stream()
+                            .map(BackgroundDocument::text)
+                            .collect(joining("\n\n"))),
+                "rules", projectDocuments.rules(List.of()),
+                "lessons",
+                    PromptRenderer.material(
+                        projectDocuments.lessons(
+                            request + " " + SourceDocuments.joined(sources), List.of())),
+                "guide", projectDocuments.guide(command),
+                "documents", SourceDocuments.material(sources),
+                "paths", ""));
+    var prompts = new PromptRenderer(project);
+    String first = prompts.render("situation", values);
+    values.put("documents", SourceDocuments.material(onDisk.getOrDefault(false, List.of())));
+    values.put(
+        "paths",
+        SourceDocuments.paths(onDisk.getOrDefault(true, List.of())).stream()
+            .map(Strings::code)
+            .collect(joining(", ")));
+    return new PlanningPromptContext(first.strip(), prompts.render("situation", values).strip());
+  }
+}

@@ -1,0 +1,92 @@
+package dev.tenon.planning.drafting;
+
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * Explorers' answers, each kept until a file that it cites changes. One that cites none lasts a
+ * week.
+ */
+public final class ResearchCache {
+  private static final Duration LASTS = Duration.ofDays(7);
+  private static final int MOST_OFFERED = 20;
+
+  @StoredAs("Entry")
+  private record Entry(CodebaseResearch.Answer answer, String contents, long at) {}
+
+  private final Project project;
+  private final Path folder;
+
+  public ResearchCache(Project project) {
+    this.project = project;
+    this.folder = project.records().resolve("research");
+  }
+
+  Optional<CodebaseResearch.Answer> find(CodebaseResearch.Errand errand) {
+    return fresh(file(errand)).map(Entry::answer);
+  }
+
+  /** The latest questions that still have an answer. */
+  public List<String> questions() {
+    return FileOperations.list(folder).stream()
+        .filter(file -> file.toString().endsWith(".json"))
+        .flatMap(file -> fresh(file).stream())
+        .sorted(Comparator.comparingLong(Entry::at).reversed())
+        .limit(MOST_OFFERED)
+        .map(entry -> entry.answer.errand().kind() + ": " + entry.answer.errand().question())
+        .toList();
+  }
+
+  void keep(CodebaseResearch.Answer answer) {
+    // That code is absent can change with any commit, and no file would show it.
+    if (!answer.findings().isEmpty()) {
+      FileOperations.write(
+          file(answer.errand()),
+          project
+              .environment()
+              .secrets()
+              .hide(
+                  Json.stored()
+                      .putAll(
+                          JsonBinding.store(
+                              new Entry(answer, contents(answer), System.currentTimeMillis())))
+                      .toString()));
+    }
+  }
+
+  private Optional<Entry> fresh(Path file) {
+    return Json.load(file)
+        .map(json -> JsonBinding.load(json, Entry.class))
+        .filter(
+            entry ->
+                entry.contents.equals(contents(entry.answer))
+                    && (entry.answer.errand().kind() == CodebaseResearch.Kind.CODE
+                        || System.currentTimeMillis() - entry.at < LASTS.toMillis()));
+  }
+
+  private String contents(CodebaseResearch.Answer answer) {
+    return Hashes.of(
+        answer.files().stream()
+            .map(path -> String.join("\n", new CodeLocation(path, 0, 0).lines(project)))
+            .toArray(String[]::new));
+  }
+
+  private Path file(CodebaseResearch.Errand errand) {
+    return folder.resolve(
+        Hashes.of(errand.kind().name(), Strings.oneLine(errand.question()).toLowerCase(Locale.ROOT))
+                .substring(0, 16)
+            + ".json");
+  }
+}

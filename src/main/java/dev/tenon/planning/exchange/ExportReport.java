@@ -1,0 +1,134 @@
+package dev.tenon.planning.exchange;
+
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.Plan;
+import dev.tenon.planning.status.StatusReport;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.TaskJson;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A plan as JSON, CSV or Markdown, on standard output or in a file. */
+public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path output)
+    implements Report {
+  /** What a plan can be exported as. */
+  public enum Style {
+    JSON,
+    CSV,
+    MARKDOWN;
+
+    public static Optional<Style> named(String name) {
+      return name.equalsIgnoreCase("md")
+          ? Optional.of(MARKDOWN)
+          : Arrays.stream(values())
+              .filter(style -> style.name().equalsIgnoreCase(name))
+              .findFirst();
+    }
+  }
+
+  /** With no style, the output's extension gives it, and otherwise it is JSON. */
+  public static ExportReport of(
+      PlanFile file, @Nullable Style chosen, @Nullable Path output, boolean force) {
+    Style style =
+        Optional.ofNullable(chosen)
+            .or(
+                () ->
+                    Optional.ofNullable(output)
+                        .flatMap(path -> Style.named(path.toString().replaceFirst(".*\\.", ""))))
+            .orElse(Style.JSON);
+    var report = new ExportReport(file, PlanProgress.of(file).plan(), style, output);
+    if (output != null) {
+      String name = file.project().shown(output);
+      if (Files.isDirectory(output)
+          || file.contents().keySet().stream()
+              .anyMatch(part -> FileOperations.real(part).equals(FileOperations.real(output)))) {
+        throw new InputException(
+            "file-exists",
+            name + " is a folder, or a file of the plan itself",
+            "name another file");
+      }
+      if (Files.exists(output) && !force) {
+        throw new InputException(
+            "file-exists", name + " exists", "name another file, or pass --force to replace it");
+      }
+      FileOperations.write(file.project().writable(output), report.text());
+    }
+    return report;
+  }
+
+  private String text() {
+    return switch (style) {
+      case JSON -> data() + "\n";
+      case CSV -> CsvExport.of(plan);
+      case MARKDOWN -> markdown();
+    };
+  }
+
+  private String markdown() {
+    Plan copy =
+        NativePlanConverter.of(file, plan, file.feature().isEmpty() ? file.name() : file.feature())
+            .plan();
+    // With no id of its own, the copy cannot be taken for the plan whose commits name it.
+    return new NativeFormat()
+        .write(
+            new Plan(
+                new Plan.Header(
+                    null, copy.header().title(), copy.header().goal(), copy.header().tests(), null),
+                copy.tasks(),
+                List.of()));
+  }
+
+  private Json data() {
+    return Json.stored()
+        .put("plan", file.name())
+        .putAll(StatusReport.summary(file, plan))
+        .put("goal", plan.header().goal())
+        .put(
+            "tasks",
+            Json.each(
+                plan.tasks(), task -> TaskJson.of(task).put("description", task.description())))
+        .put("warnings", StatusReport.warnings(file, plan));
+  }
+
+  @Override
+  public Json json() {
+    return output == null && style == Style.JSON
+        ? data()
+        : new Json()
+            .put("plan", file.name())
+            .put("total", plan.tasks().size())
+            .put("to", style.name().toLowerCase(Locale.ROOT))
+            .put("output", output == null ? null : file.project().shown(output))
+            .put("text", output == null ? text() : null)
+            .put("warnings", StatusReport.warnings(file, plan));
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    page.line(
+        output == null
+            ? text().stripTrailing()
+            : "Exported "
+                + Strings.count(plan.tasks().size(), "task")
+                + " to "
+                + file.project().shown(output)
+                + ".");
+  }
+
+  @Override
+  public List<String> asides() {
+    return StatusReport.warnings(file, plan);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.tenon.planning.exchange;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.format.foreign.PlanFormats;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A native plan that was made from another tool's, which stays as it is. */
+public record ImportReport(
+    PlanFile source, PlanFile target, Plan plan, String text, List<String> leftOut, boolean written)
+    implements Report {
+  private static final int LONGEST_SLUG = 40;
+
+  public static ImportReport of(PlanFile source, @Nullable String name, boolean dryRun) {
+    Project project = source.project();
+    if (dryRun) {
+      return prepare(source, name, false);
+    }
+    RecursionGuard.refuseEdits(project);
+    BranchPublisher.recover(project);
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          ImportReport report = prepare(source, name, true);
+          FileOperations.write(project.writable(report.target.path()), report.text);
+          return report;
+        });
+  }
+
+  private static ImportReport prepare(PlanFile source, @Nullable String name, boolean written) {
+    if (source.isNative() && source.path().startsWith(source.project().file("features"))) {
+      throw new InputException(
+          "plan-exists",
+          source.name() + " is a native plan already",
+          "name another tool's plan; `tenon status --all` lists them");
+    }
+    Plan original = source.read();
+    if (original.tasks().isEmpty()) {
+      throw new InputException(
+          "no-tasks",
+          source.name(),
+          1,
+          "this file has no tasks",
+          "make a plan of it with `tenon plan --from " + SafeNames.quoted(source.name()) + "`");
+    }
+    String feature =
+        SafeNames.slug(
+            Stream.of(
+                    requireNonNullElse(name, ""),
+                    source.feature().equalsIgnoreCase("todo")
+                            || PlanFormats.isToolsFolder(source.feature())
+                        ? ""
+                        : source.feature(),
+                    original.header().title(),
+                    source.format().name())
+                .filter(each -> !each.isBlank())
+                .findFirst()
+                .orElseThrow(),
+            LONGEST_SLUG);
+    PlanFile target = new PlanResolver(source.project()).of(feature);
+    if (Files.exists(target.path())) {
+      throw new InputException(
+          "plan-exists",
+          "the feature " + feature + " has a plan already",
+          "choose another name with --name");
+    }
+    NativePlanConverter copy = NativePlanConverter.of(source, original, feature);
+    var format = new NativeFormat();
+    String text = format.write(copy.plan());
+    var leftOut = new ArrayList<>(copy.changes());
+    if (source
+        .project()
+        .findRepository()
+        .filter(
+            repository -> !new TaskCommitHistory(repository, source.id(original)).ids().isEmpty())
+        .isPresent()) {
+      leftOut.add(
+          "The commits that have landed: their trailers name the old plan, so `task undo` needs that one");
+    }
+    return new ImportReport(
+        source, target, format.read(text, target.name()), text, leftOut, written);
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("plan", target.name())
+        .put("from", source.name())
+        .put("format", source.format().name())
+        .put("total", plan.tasks().size())
+        .put("done", plan.having(TaskStatus.DONE).size())
+        .put("written", written)
+        .put("leftOut", leftOut)
+        .put("text", written ? null : text);
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    String tasks =
+        Strings.count(plan.tasks().size(), "task")
+            + ", "
+            + plan.having(TaskStatus.DONE).size()
+            + " done";
+    page.line(
+        written
+            ? "Imported " + tasks + ", into " + target.name() + "."
+            : text + "\nA dry run: " + tasks + ", not saved.");
+    page.line(leftOut.isEmpty() ? "Everything was carried over." : "Not carried over:");
+    leftOut.forEach(what -> page.line(ReportPage.Tone.WARNING, "  " + what));
+    if (written) {
+      page.line(source.name() + " is unchanged, and gets none of the new plan's ticks.");
+      page.next(
+          !PlanValidator.errors(plan).isEmpty()
+              ? "tenon check " + target.argument()
+              : (plan.isFinished() ? "tenon status " : "tenon run ") + target.argument());
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package dev.tenon.planning.merge;
+
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.format.merge.TaskIdHistory;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.git.Git;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextFile;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What git knows of a native plan's tasks. It looks at every branch, since git does not tell a
+ * merge driver which commits it is merging.
+ */
+public final class PlanHistory implements TaskIdHistory {
+  private static final int MOST_VERSIONS = 200;
+  private static final int MOST_BRANCHES = 30;
+  private static final List<String> EVERYWHERE =
+      List.of("--branches", "--remotes", "HEAD", "MERGE_HEAD", "FETCH_HEAD");
+  private static final List<String> SHARED =
+      List.of("origin/HEAD", "origin/main", "origin/master", "@{upstream}", "main", "master");
+
+  private final PlanFile file;
+  private final Map<String, Optional<Plan>> versions = new HashMap<>();
+
+  public PlanHistory(PlanFile file) {
+    this.file = file;
+  }
+
+  /** A commit that lands it counts most, then a tick, then that other people have it already. */
+  @Override
+  public int rank(Task task) {
+    boolean landed = landings(task, EVERYWHERE).findAny().isPresent();
+    return (landed ? 4 : task.status() == TaskStatus.DONE ? 2 : 0) + (isShared(task) ? 1 : 0);
+  }
+
+  /** Those in trailers, and on recent branches: a rebase may have yet to bring them. */
+  @Override
+  public Collection<String> usedIds() {
+    var ids = new HashSet<String>();
+    at("HEAD")
+        .ifPresent(
+            plan ->
+                ids.addAll(
+                    new TaskCommitHistory(file.project().repository(), file.id(plan)).ids()));
+    log(List.of("-" + MOST_BRANCHES, "--no-walk", "--branches", "--remotes")).stream()
+        .flatMap(commit -> at(commit).stream())
+        .forEach(plan -> plan.tasks().forEach(task -> ids.add(task.id())));
+    return ids;
+  }
+
+  /**
+   * The commits, newest first, whose trailer names one of the task's ids and which tick or untick
+   * this very task. After a clash, two tasks answer to one id in trailers.
+   */
+  public Stream<String> landings(Task task, List<String> from) {
+    var arguments = new ArrayList<>(List.of("--topo-order", "--extended-regexp"));
+    Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
+        .map(id -> id.replaceAll("[^\\p{Alnum}-]", "."))
+        .forEach(id -> arguments.add("--grep=Tenon-(Task|Undo): .*#" + id + "[[:space:]]*$"));
+    arguments.addAll(from);
+    return touching(arguments).stream()
+        .filter(commit -> isTicked(task, commit) != isTicked(task, commit + "^"));
+  }
+
+  boolean isTicked(Task task, String commit) {
+    return at(commit).stream()
+        .flatMap(plan -> plan.tasks().stream())
+        .anyMatch(then -> then.status() == TaskStatus.DONE && isSame(task, then));
+  }
+
+  private static boolean isSame(Task task, Task then) {
+    return then.title().equals(task.title())
+        && (then.id().equalsIgnoreCase(task.id()) || task.all(TaskField.WAS).contains(then.id()));
+  }
+
+  private boolean isShared(Task task) {
+    return Stream.concat(
+            Stream.ofNullable(file.project().config().branch().base()), SHARED.stream())
+        .flatMap(name -> at(name).flatMap(plan -> only(plan, task.id())).stream())
+        .findFirst()
+        .filter(shared -> shared.title().equals(task.title()))
+        .isPresent();
+  }
+
+  /**
+   * Which of the rivals for an id a task needs: the one that was alone when the need was written. A
+   * rebase leaves no such version of the later side, whose rival is then the one that came later.
+   */
+  Task meant(Task needing, List<Task> rivals) {
+    var late = new ArrayList<>(rivals);
+    for (String commit : touching(List.of("-" + MOST_VERSIONS, "HEAD", "MERGE_HEAD"))) {
+      Optional<Plan> plan = at(commit);
+      Optional<Task> alone =
+          plan.flatMap(then -> only(then, rivals.get(0).id()))
+              .flatMap(then -> rivals.stream().filter(rival -> isSame(rival, then)).findFirst());
+      if (alone.isPresent()) {
+        if (plan.orElseThrow().tasks().stream()
+            .anyMatch(
+                then ->
+                    isSame(needing, then)
+                        && then.needs().stream().anyMatch(alone.get().id()::equalsIgnoreCase))) {
+          return alone.get();
+        }
+        late.remove(alone.get());
+      }
+    }
+    // With nothing else to go by, a task follows what it needs.
+    List<Task> left = late.isEmpty() ? rivals : late;
+    return left.stream()
+        .filter(rival -> rival.line() < needing.line())
+        .reduce((earlier, later) -> later)
+        .orElse(left.get(0));
+  }
+
+  private static Optional<Task> only(Plan plan, String id) {
+    List<Task> tasks =
+        plan.tasks().stream().filter(task -> task.id().equalsIgnoreCase(id)).toList();
+    return tasks.size() == 1 ? Optional.of(tasks.get(0)) : Optional.empty();
+  }
+
+  /** The plan's text in a commit, or in a stage of the index such as {@code :1}. */
+  Optional<String> text(String version) {
+    return file.gitPath()
+        .flatMap(path -> file.project().repository().gitObjects().read(version, path))
+        .map(blob -> TextFile.decode(blob, file.name()).content());
+  }
+
+  private Optional<Plan> at(String version) {
+    return versions.computeIfAbsent(
+        version,
+        unused -> {
+          try {
+            return text(version).map(text -> new NativeFormat().read(text, file.name()));
+          } catch (InputException unreadable) {
+            return Optional.empty();
+          }
+        });
+  }
+
+  /** The commits among these that change the plan. */
+  List<String> touching(List<String> arguments) {
+    return file.gitPath()
+        .map(
+            path ->
+                log(
+                    Stream.concat(
+                            arguments.stream(),
+                            Stream.of("--full-history", "--", ":(literal)" + path))
+                        .toList()))
+        .orElse(List.of());
+  }
+
+  private List<String> log(List<String> arguments) {
+    return file.gitPath().isEmpty()
+        ? List.of()
+        : git()
+            .attempt(
+                Stream.concat(Stream.of("rev-list", "--ignore-missing"), arguments.stream())
+                    .toArray(String[]::new))
+            .text()
+            .lines()
+            .toList();
+  }
+
+  private Git git() {
+    return file.project().repository().git();
+  }
+}

@@ -1,0 +1,184 @@
+package dev.tenon.planning.merge;
+
+import dev.tenon.format.merge.CheckboxMerge;
+import dev.tenon.format.merge.DuplicateIdResolver;
+import dev.tenon.format.merge.MergeMarkers;
+import dev.tenon.format.merge.MergeVersions;
+import dev.tenon.format.merge.PlanMerge;
+import dev.tenon.format.merge.TaskRenumbering;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Does for a plan that git has merged by line what the merge driver would have done. */
+public final class PlanMergeRepair {
+  /** One thing that was put right. */
+  @StoredAs("Fix")
+  public record Fix(String code, String action, String message, List<String> ids) {
+    static Fix of(TaskRenumbering each) {
+      return new Fix("duplicate-id", "renumber", each.toString(), List.of(each.from(), each.to()));
+    }
+
+    public Json json() {
+      return new Json()
+          .put("code", code)
+          .put("message", message)
+          .put("ids", ids)
+          .put("action", action);
+    }
+  }
+
+  /** All that was put right. */
+  @StoredAs("Fixes")
+  public record Fixes(List<Fix> all) {}
+
+  private final PlanFile file;
+  private final PlanHistory history;
+  private final List<Fix> fixes = new ArrayList<>();
+
+  private PlanMergeRepair(PlanFile file) {
+    this.file = file;
+    this.history = new PlanHistory(file);
+  }
+
+  /** Changes the working copy alone. Real conflicts keep their markers. */
+  public static Fixes of(PlanFile file) {
+    var mending = new PlanMergeRepair(file);
+    if (Files.isRegularFile(file.path())) {
+      var unused = file.edit(files -> files.write(file.path(), mending.mended(files.text())));
+    }
+    return new Fixes(mending.fixes);
+  }
+
+  private String mended(String text) {
+    if (!file.isNative()) {
+      return text.contains("<<<<<<<") ? withTicksMerged(text) : text;
+    }
+    String merged = isMarked(text) ? withoutMarkers(text) : text;
+    if (isMarked(merged)) {
+      return merged;
+    }
+    DuplicateIdResolver distinct =
+        DuplicateIdResolver.mend(merged, file.name(), history, history::meant);
+    distinct.renumbered().forEach(each -> fixes.add(Fix.of(each)));
+    return distinct.text();
+  }
+
+  private boolean isMarked(String text) {
+    try {
+      var unused = new NativeFormat().read(text, file.name());
+      return false;
+    } catch (InputException unreadable) {
+      // Markers in the front matter show as bad YAML.
+      return text.contains("<<<<<<<");
+    }
+  }
+
+  private String withoutMarkers(String text) {
+    MergeMarkers.Sides marked = MergeMarkers.split(text, file.name());
+    MergeMarkers.Sides sides = staged(text).orElse(marked);
+    PlanMerge.Result result;
+    try {
+      result =
+          PlanMerge.of(
+              file.name(),
+              base(sides),
+              sides.ours(),
+              sides.theirs(),
+              history,
+              MergeMarkers.USUAL_SIZE);
+    } catch (InputException cannotMerge) {
+      // Reading the plan then names the markers' line.
+      return text;
+    }
+    MergeMarkers.Sides left = MergeMarkers.split(result.text(), file.name());
+    if (result.conflicts() > 0
+        && left.ours().equals(marked.ours())
+        && left.theirs().equals(marked.theirs())) {
+      return text;
+    }
+    merged(result.conflicts() > 0);
+    result.renumbered().forEach(each -> fixes.add(Fix.of(each)));
+    return result.text();
+  }
+
+  /**
+   * The two sides as they really were, if the text is still what git wrote. Outside its markers,
+   * that text mixes the sides, so it cannot tell whose need is whose.
+   */
+  private Optional<MergeMarkers.Sides> staged(String text) {
+    return history
+        .text("AUTO_MERGE")
+        .filter(written -> written.lines().toList().equals(text.lines().toList()))
+        .flatMap(unused -> history.text(":2"))
+        .flatMap(
+            ours ->
+                history
+                    .text(":3")
+                    .map(
+                        theirs ->
+                            new MergeMarkers.Sides(
+                                null, withEndsOf(text, ours), withEndsOf(text, theirs))));
+  }
+
+  // Git may have turned the line ends on the way to the checkout.
+  private static String withEndsOf(String model, String text) {
+    return model.contains("\r\n") && !text.contains("\r\n") ? text.replace("\n", "\r\n") : text;
+  }
+
+  private String withTicksMerged(String text) {
+    MergeMarkers.Sides sides = MergeMarkers.split(text, file.name());
+    Optional<String> merged =
+        Optional.ofNullable(base(sides))
+            .filter(base -> !sides.ours().equals(sides.theirs()))
+            .flatMap(
+                base ->
+                    CheckboxMerge.of(
+                        new MergeVersions<>(base, sides.ours(), sides.theirs()), file.name()));
+    merged.ifPresent(unused -> merged(false));
+    return merged.orElse(text);
+  }
+
+  private void merged(boolean inPart) {
+    fixes.add(
+        new Fix(
+            "merge-conflict",
+            "merge",
+            inPart
+                ? "the two sides are merged where they do not contradict each other"
+                : "the two sides are merged, and their markers are gone; `git add` tells git so",
+            List.of()));
+  }
+
+  /** What both sides began with. Git knows it until the merge ends, and from a merge's commit. */
+  private @Nullable String base(MergeMarkers.Sides sides) {
+    return history
+        .text(":1")
+        .or(() -> forkOf("HEAD", "MERGE_HEAD"))
+        .or(() -> history.text("CHERRY_PICK_HEAD^"))
+        .or(() -> Optional.ofNullable(sides.base()))
+        .or(this::baseOfCommittedMarkers)
+        .orElse(null);
+  }
+
+  private Optional<String> baseOfCommittedMarkers() {
+    return history.touching(List.of("-1", "--merges", "HEAD")).stream()
+        .filter(merge -> history.text(merge).filter(text -> text.contains("<<<<<<<")).isPresent())
+        .flatMap(merge -> forkOf(merge + "^1", merge + "^2").stream())
+        .findFirst();
+  }
+
+  private Optional<String> forkOf(String one, String other) {
+    return file.project()
+        .findRepository()
+        .flatMap(repository -> repository.git().find("merge-base", one, other))
+        .flatMap(history::text);
+  }
+}

@@ -1,0 +1,92 @@
+package dev.tenon.planning.outline;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Reads what a task says it depends on: "Depends on: FR1", "Requires Storage and Export." */
+final class OutlineDependencies {
+  private static final String FIRM =
+      "depends (?:up)?on|dependent on|dependenc(?:y|ies)|prerequisites?|blocked by";
+  private static final Pattern CLAUSE =
+      Pattern.compile(
+          "(?i)\\b(?<!\\bno |\\bnot |never |longer )(?:(?<firm>"
+              + FIRM
+              + "|(?<=\\()after)|requires|needs|(?<time>after))\\b(?<what>(?:[^.\\n|]|\\.\\w){1,200})");
+  private static final Pattern LABEL =
+      Pattern.compile("(?i)(?:.*\\. )?(?:" + FIRM + "|requires|needs):?");
+  private static final Pattern NOISE = Pattern.compile("|the|an?|on|both|and|feature|task|first");
+
+  private final List<OutlineTask> tasks;
+  private final List<List<String>> names;
+
+  OutlineDependencies(List<OutlineTask> tasks) {
+    this.tasks = tasks;
+    this.names = tasks.stream().map(task -> words(OutlineTitles.shortName(task.node()))).toList();
+  }
+
+  /** The indexes of the tasks that this one cites, by id or by name. */
+  BitSet of(OutlineTask task) {
+    var cited = new BitSet();
+    var clause = CLAUSE.matcher(text(task.node()));
+    while (clause.find()) {
+      var ids = OutlineIds.mentioned(clause.group("what"));
+      IntStream.range(0, tasks.size())
+          .filter(i -> !Collections.disjoint(tasks.get(i).covers(), ids))
+          .forEach(cited::set);
+      // "After export, the file is deleted" tells what the product does, and not what to build
+      // first.
+      if (clause.group("time") == null) {
+        boolean firm = clause.group("firm") != null;
+        for (var phrase : clause.group("what").split("[,;()]", -1)) {
+          named(phrase, firm).forEach(cited::set);
+        }
+      }
+    }
+    return cited;
+  }
+
+  /** Only a firm statement may give part of a name, since "needs storage" is everyday prose. */
+  private List<Integer> named(String phrase, boolean firm) {
+    var words = words(phrase);
+    if (words.isEmpty()) {
+      return List.of();
+    }
+    var found = matching(words::equals);
+    var parts = phrase.split(" (?:and|for|[&+–—-]) ", 2);
+    if (found.isEmpty() && parts.length > 1) {
+      return Arrays.stream(parts).flatMap(part -> named(part, firm).stream()).toList();
+    }
+    if (found.isEmpty() && firm) {
+      found = matching(name -> name.containsAll(words));
+    }
+    return found.size() == 1 ? found : List.of();
+  }
+
+  private List<Integer> matching(Predicate<List<String>> name) {
+    return IntStream.range(0, names.size()).filter(i -> name.test(names.get(i))).boxed().toList();
+  }
+
+  /** The node's words, with each cell of a row and each entry under "Dependencies" on a line. */
+  private static String text(OutlineNode node) {
+    var text = new StringBuilder(node.text()).append('\n').append(node.source());
+    for (var child : node.children()) {
+      text.append('\n').append(child.text());
+      if (LABEL.matcher(child.text()).matches()) {
+        child.children().forEach(entry -> text.append("\nDepends on ").append(entry.text()));
+      }
+    }
+    return text.toString();
+  }
+
+  private static List<String> words(String text) {
+    return Arrays.stream(text.toLowerCase(Locale.ROOT).split("[^\\p{L}\\p{N}]+"))
+        .filter(NOISE.asMatchPredicate().negate())
+        .toList();
+  }
+}

@@ -1,0 +1,60 @@
+package dev.tenon.planning.outline;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Recognises requirement ids such as FR1, F-001, P0-1 and REQ-AUTH-2. */
+final class OutlineIds {
+  private static final String ID =
+      "[A-Z]{1,5}(?:[-_][A-Z]{1,8})?[-_]?\\d{1,4}(?:[.-]\\d{1,3}){0,3}[a-z]?";
+  private static final Pattern ANY = Pattern.compile("\\b" + ID + "\\b");
+
+  /** Without punctuation after it, only a usual prefix or padding tells an id from UTF-8 or S3. */
+  private static final Pattern LEADING =
+      Pattern.compile(
+          "^[*\\[(]{0,3}("
+              + ID
+              + ")(?:\\**(?:[:：\\])]|\\.(?!\\d)| [-–—(\\[])|\\*\\*)[*:]*\\s*(?:[-–—] )?"
+              + "|^((?=(?:N?FR|REQ|US|R|F)[-_\\d]|[A-Z-]+0\\d)"
+              + ID
+              + ")(?: +|$)");
+
+  /** Priorities, quarters, milestones, versions and acceptance criteria look like ids. */
+  private static final Pattern LOOKALIKE = Pattern.compile("[PQM]\\d|V[\\d.]+|AC[-\\d].*");
+
+  /** In lower case, only the usual prefixes are told from words such as utf-8. */
+  private static final Pattern LOWER_CASE =
+      Pattern.compile("(?<![\\w/.-])(?:n?fr|req|us|r|f)(?=[-_]?\\d)");
+
+  private OutlineIds() {}
+
+  private static String capitalized(String text) {
+    return LOWER_CASE.matcher(text).replaceAll(prefix -> prefix.group().toUpperCase(Locale.ROOT));
+  }
+
+  /** The id that opens the text, or empty. */
+  static String leading(String text) {
+    var match = LEADING.matcher(capitalized(text));
+    if (!match.find()) {
+      return "";
+    }
+    var id = match.group(match.group(1) == null ? 2 : 1);
+    return LOOKALIKE.matcher(id).matches() ? "" : id;
+  }
+
+  static String strip(String text) {
+    var id = leading(text);
+    if (id.isEmpty()) {
+      return text;
+    }
+    return text.substring(capitalized(text).indexOf(id) + id.length())
+        .replaceFirst("^[\\s:：.)\\]–—]*(- )?", "");
+  }
+
+  /** Every word that could be an id; the caller knows which of them are. */
+  static List<String> mentioned(String text) {
+    return ANY.matcher(capitalized(text)).results().map(MatchResult::group).distinct().toList();
+  }
+}

@@ -1,0 +1,92 @@
+package dev.tenon.planning.outline;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Makes one list of the several accounts that a document gives of its work: features, stories,
+ * roadmap. The best account supplies the tasks, and the others add only what it lacks.
+ */
+final class OutlineListSelector {
+  private static final int FEW = 3;
+
+  /** A roadmap with this many entries is a breakdown of the work, and not just its dates. */
+  private static final int BREAKDOWN = 8;
+
+  private OutlineListSelector() {}
+
+  static List<OutlineTask> tasks(List<OutlineNode> document) {
+    var tasks = outlined(document);
+    if (tasks.size() > 1) {
+      return tasks;
+    }
+    var noted = outlined(UnbulletedListFinder.itemised(document));
+    return noted.size() > tasks.size() ? noted : tasks;
+  }
+
+  private static List<OutlineTask> outlined(List<OutlineNode> document) {
+    var tasks = choose(new OutlineTaskCollector(document, false));
+    if (tasks.size() >= FEW && !isUnread(document)) {
+      return tasks;
+    }
+    var finer = new OutlineTaskCollector(document, true);
+    var entries = choose(finer);
+    if (isUnread(document)) {
+      // With no heading to go by, lists are the work and the prose around them is its background.
+      var listed =
+          entries.stream()
+              .filter(task -> task.node().isEntry() || !task.covers().isEmpty())
+              .toList();
+      if (listed.size() >= FEW && listed.size() > 2 * (entries.size() - listed.size())) {
+        return listed;
+      }
+      return tasks.size() >= FEW ? tasks : entries;
+    }
+    if (entries.isEmpty()) {
+      return finer.under(OutlineTopic.USES);
+    }
+    return entries.size() > tasks.size() ? entries : tasks;
+  }
+
+  private static boolean isUnread(List<OutlineNode> document) {
+    return OutlineNode.all(document)
+        .noneMatch(node -> node.isHeading() && OutlineTopic.loosely(node) != OutlineTopic.OTHER);
+  }
+
+  private static List<OutlineTask> choose(OutlineTaskCollector work) {
+    var features = work.under(OutlineTopic.FEATURES);
+    var stories = work.under(OutlineTopic.STORIES);
+    if (features.size() < FEW || (hasIds(stories) && !hasIds(features))) {
+      features = OutlineTaskMatcher.merge(stories, features);
+    }
+    var design = work.under(OutlineTopic.OTHER);
+    boolean guessed = features.size() < FEW;
+    if (guessed || (!hasIds(features) && design.size() >= 2 * features.size())) {
+      features = features.isEmpty() ? design : OutlineTaskMatcher.merge(design, features);
+    }
+    var plan = work.under(OutlineTopic.ROADMAP);
+    if (plan.size() < FEW && work.under(OutlineTopic.CHAIN).size() > plan.size()) {
+      plan = work.under(OutlineTopic.CHAIN);
+    }
+    var tasks = new ArrayList<OutlineTask>();
+    if (features.isEmpty() || (!hasIds(features) && isBreakdown(plan, features))) {
+      tasks.addAll(
+          guessed && plan.size() >= FEW
+              ? OutlineTaskMatcher.enrich(plan, features)
+              : OutlineTaskMatcher.merge(plan, features));
+    } else {
+      tasks.addAll(OutlineTaskMatcher.schedule(features, plan));
+    }
+    tasks.addAll(work.under(OutlineTopic.QUALITIES));
+    return OutlineTaskMatcher.extend(tasks, work.under(OutlineTopic.FUTURE));
+  }
+
+  private static boolean isBreakdown(List<OutlineTask> plan, List<OutlineTask> features) {
+    long steps = plan.stream().filter(task -> !OutlineTaskMatcher.isCeremony(task)).count();
+    return steps >= FEW && steps >= Math.min(features.size(), BREAKDOWN);
+  }
+
+  private static boolean hasIds(List<OutlineTask> tasks) {
+    return tasks.stream().filter(task -> !task.covers().isEmpty()).count() * 2 > tasks.size();
+  }
+}

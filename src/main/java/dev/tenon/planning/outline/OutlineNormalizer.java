@@ -1,0 +1,120 @@
+package dev.tenon.planning.outline;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.commonmark.node.AbstractVisitor;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Heading;
+import org.commonmark.node.IndentedCodeBlock;
+
+/**
+ * A document's lines, respelled so that a Markdown parser sees the structure that a reader does.
+ *
+ * @param title the title in the front matter, or empty
+ */
+record OutlineNormalizer(String title, List<String> lines) {
+  private static final Pattern FRONT_MATTER =
+      Pattern.compile("(?s)\\A\\s*(---|\\+\\+\\+) *\\n([\\w-]+ ?[:=].*?)\\n\\1 *(\\n|\\z)");
+  private static final Pattern TITLE = Pattern.compile("(?m)^title ?[:=] *[\"']?(.*?)[\"']? *$");
+  private static final Pattern WRAPPER =
+      Pattern.compile("(?i)^\\s*</?(context|prd)>|</(context|prd)>\\s*$");
+  private static final Pattern TAG = Pattern.compile("\\s*</?[a-z][a-z_-]*>\\s*");
+  private static final Pattern BULLET =
+      Pattern.compile("^(\\s*)[•◦▪‣●○■·・–—]\\s*(?=\\p{L}|[*`\\[\\d])");
+  private static final Pattern UNBULLETED =
+      Pattern.compile(
+          "(\\[[ xX]?] |As an? .+ I (want|need|can)|\\d+(\\.\\d+)+\\.? .*\\b(shall|must|should)\\b).*");
+
+  static OutlineNormalizer of(String text) {
+    var body = text.replaceAll("\\r\\n?", "\n").replaceAll("[\\u00a0\\u2007\\u202f]", " ");
+    var title = "";
+    var front = FRONT_MATTER.matcher(body);
+    if (front.find()) {
+      var field = TITLE.matcher(front.group(2));
+      title = field.find() ? field.group(1) : "";
+      body = body.substring(front.end());
+    }
+    var lines = new ArrayList<String>();
+    // A wrapper tag would turn what follows it, headings and fences included, into an HTML block.
+    body.lines()
+        .forEach(
+            line -> lines.add(line.contains("<") ? WRAPPER.matcher(line).replaceAll("") : line));
+    var survey = new Survey();
+    OutlineParser.PARSER.parse(String.join("\n", lines)).accept(survey);
+    for (int i = 0; i < lines.size(); i++) {
+      if (!survey.fenced.get(i) && !(survey.indented.get(i) && survey.headings > 1)) {
+        lines.set(i, respell(lines, i));
+      }
+    }
+    if (survey.headings <= 1) {
+      PlainTextHeadingDetector.markHeadings(lines, survey.fenced);
+    }
+    return new OutlineNormalizer(title, List.copyOf(lines));
+  }
+
+  private static String respell(List<String> lines, int at) {
+    var line = lines.get(at);
+    if (TAG.matcher(line).matches()) {
+      return "";
+    }
+    if (line.matches("\\d+\\. .{1,80}") && isRuledOff(lines, at)) {
+      return "## " + line;
+    }
+    var underlined = at + 1 < lines.size() && lines.get(at + 1).matches("[-=]{3,} *");
+    var requirement = !OutlineIds.leading(line).isEmpty();
+    if (requirement && standsAlone(lines, at)) {
+      // As a heading it keeps the paragraphs and lists that follow it.
+      return "###### " + line;
+    }
+    if (!underlined && (requirement || UNBULLETED.matcher(line).matches())) {
+      return "- " + line;
+    }
+    return BULLET.matcher(line).replaceFirst("$1- ");
+  }
+
+  private static boolean standsAlone(List<String> lines, int at) {
+    return (at == 0 || lines.get(at - 1).matches("\\s*|#.*"))
+        && (at + 1 == lines.size() || lines.get(at + 1).matches("\\s*|([-*•]|#+) .*"));
+  }
+
+  /** Markdown reads an underlined "2. Features" as a list and a rule, unless the list goes on. */
+  private static boolean isRuledOff(List<String> lines, int at) {
+    int next = at + 1;
+    while (next < lines.size() && lines.get(next).isBlank()) {
+      next++;
+    }
+    if (next == lines.size() || !lines.get(next).matches("[-=]{3,} *")) {
+      return false;
+    }
+    int previous = at - 1;
+    while (previous >= 0 && lines.get(previous).isBlank()) {
+      previous--;
+    }
+    return (next == at + 1 && previous < at - 1)
+        || previous < 0
+        || lines.get(previous).matches("[-=]{3,} *|# .*");
+  }
+
+  private static final class Survey extends AbstractVisitor {
+    final BitSet fenced = new BitSet();
+    final BitSet indented = new BitSet();
+    int headings;
+
+    @Override
+    public void visit(Heading heading) {
+      headings++;
+    }
+
+    @Override
+    public void visit(FencedCodeBlock code) {
+      fenced.set(OutlineParser.firstLine(code), OutlineParser.endLine(code));
+    }
+
+    @Override
+    public void visit(IndentedCodeBlock code) {
+      indented.set(OutlineParser.firstLine(code), OutlineParser.endLine(code));
+    }
+  }
+}

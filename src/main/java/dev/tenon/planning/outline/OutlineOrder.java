@@ -1,0 +1,103 @@
+package dev.tenon.planning.outline;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Works out which tasks need which, from the order that a document states. */
+final class OutlineOrder {
+  /** How many tasks of the phase before stand for all of it. */
+  private static final int MAX_NEEDS = 5;
+
+  private final List<OutlineTask> tasks;
+  private final List<BitSet> needs;
+
+  private OutlineOrder(List<OutlineTask> tasks) {
+    this.tasks = tasks;
+    this.needs = Stream.generate(BitSet::new).limit(tasks.size()).toList();
+  }
+
+  /**
+   * For each task, the indexes of those that it needs. There is never a cycle.
+   *
+   * @param future which tasks wait for the main work
+   */
+  static List<BitSet> needs(
+      List<OutlineTask> tasks, List<OutlineNode> document, Predicate<OutlineTask> future) {
+    var order = new OutlineOrder(tasks);
+    var later = order.where(future);
+    var main = order.where(future.negate());
+    order.stated();
+    order.steps();
+    order.phases(main, document);
+    order.phases(later, document);
+    order.follow(later, main);
+    return order.needs;
+  }
+
+  private List<Integer> where(Predicate<OutlineTask> test) {
+    return IntStream.range(0, tasks.size()).filter(i -> test.test(tasks.get(i))).boxed().toList();
+  }
+
+  private void stated() {
+    var dependencies = new OutlineDependencies(tasks);
+    for (int i = 0; i < tasks.size(); i++) {
+      for (int needed : dependencies.of(tasks.get(i)).stream().toArray()) {
+        link(i, needed);
+      }
+    }
+  }
+
+  /** Numbering states an order in a roadmap or a dependency chain, but not in a feature list. */
+  private void steps() {
+    for (int i = 1; i < tasks.size(); i++) {
+      var task = tasks.get(i);
+      var before = tasks.get(i - 1);
+      if (task.node().kind() == OutlineNode.Kind.STEP
+          && before.node().kind() == OutlineNode.Kind.STEP
+          && task.above().equals(before.above())
+          && task.above().stream().anyMatch(node -> OutlineTopic.loosely(node).isPlan())) {
+        link(i, i - 1);
+      }
+    }
+  }
+
+  private void phases(List<Integer> among, List<OutlineNode> document) {
+    List<Integer> previous = List.of();
+    for (var stage : OutlineNode.all(document).toList()) {
+      var phase = among.stream().filter(i -> stage.equals(tasks.get(i).stage())).toList();
+      if (!phase.isEmpty()) {
+        follow(phase, previous);
+        previous = phase;
+      }
+    }
+  }
+
+  /** The tasks that open a group need those that close the one before. */
+  private void follow(List<Integer> group, List<Integer> before) {
+    var closing =
+        before.stream()
+            .filter(task -> before.stream().noneMatch(other -> needs.get(other).get(task)))
+            .limit(MAX_NEEDS)
+            .toList();
+    for (int task : group) {
+      if (group.stream().noneMatch(needs.get(task)::get)) {
+        closing.forEach(earlier -> link(task, earlier));
+      }
+    }
+  }
+
+  private void link(int task, int needed) {
+    if (!reaches(needed, task, new BitSet())) {
+      needs.get(task).set(needed);
+    }
+  }
+
+  private boolean reaches(int from, int to, BitSet seen) {
+    seen.set(from);
+    return from == to
+        || needs.get(from).stream().anyMatch(n -> !seen.get(n) && reaches(n, to, seen));
+  }
+}

@@ -1,0 +1,43 @@
+package dev.tenon.planning.outline;
+
+import dev.tenon.model.PlanDraft;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Drafts a plan from a document's own outline, with no model. */
+public final class OutlinePlanner {
+  private OutlinePlanner() {}
+
+  /** The draft has at most 60 tasks, and none if the document holds no recognisable work. */
+  public static PlanDraft draft(String text, String fallbackTitle) {
+    var source = OutlineNormalizer.of(text);
+    var header = OutlineHeader.of(source.title(), OutlineParser.parse(source.lines()));
+    var found = OutlineTaskGrouper.distinct(OutlineListSelector.tasks(header.body()));
+    var tasks = OutlineTaskGrouper.distinct(OutlineTaskGrouper.coarsen(found));
+    var priority = new OutlinePriority(text);
+    var needs = OutlineOrder.needs(tasks, header.body(), task -> "P4".equals(priority.of(task)));
+    var items = new ArrayList<PlanDraft.Item>();
+    for (int i = 0; i < tasks.size(); i++) {
+      var task = tasks.get(i);
+      items.add(
+          PlanDraft.Item.sketch(
+              id(i),
+              task.title(),
+              task.description(),
+              orNull(needs.get(i).stream().mapToObj(OutlinePlanner::id).toList()),
+              orNull(task.covers()),
+              priority.of(task)));
+    }
+    var title = header.title().isEmpty() ? fallbackTitle : header.title();
+    return PlanDraft.of(title, header.goal(), List.copyOf(items));
+  }
+
+  private static String id(int index) {
+    return "T" + (index + 1);
+  }
+
+  private static @Nullable List<String> orNull(List<String> list) {
+    return list.isEmpty() ? null : list;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.tenon.planning.outline;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A piece of work, before it has an id.
+ *
+ * @param above the headings and items that it stands under, outermost first
+ * @param stage the roadmap phase that it belongs to, where the document says
+ */
+record OutlineTask(
+    OutlineNode node,
+    List<OutlineNode> above,
+    String title,
+    String description,
+    List<String> covers,
+    @Nullable OutlineNode stage) {
+
+  private static final int MAX_INTRODUCTION = 600;
+  private static final int LABEL_LENGTH = 15;
+
+  static OutlineTask of(OutlineNode node, List<OutlineNode> above) {
+    var path = Stream.concat(above.stream(), Stream.of(node)).toList();
+    // What is nested in a requirement is part of it; other ids in its text are only references.
+    var covers =
+        Stream.concat(path.stream(), node.descendants())
+            .map(n -> OutlineIds.leading(OutlineTitles.unnumbered(n.text())))
+            .filter(id -> !id.isEmpty())
+            .distinct()
+            .toList();
+    var stage = path.stream().filter(n -> n.topic() == OutlineTopic.STAGE).findFirst();
+    var title = OutlineTitles.of(node, above);
+    return new OutlineTask(
+        node,
+        above,
+        title,
+        introduction(node, above) + body(node, title),
+        covers,
+        stage.orElse(null));
+  }
+
+  /** A heading is repeated only if it says much more than the title made from it. */
+  private static String body(OutlineNode node, String title) {
+    if (node.source().isEmpty()) {
+      return node.text();
+    }
+    boolean cut = node.isHeading() && node.text().length() > title.length() + LABEL_LENGTH;
+    return cut ? node.text() + "\n\n" + node.source() : node.source();
+  }
+
+  /** An entry often makes sense only after the words that introduce its list. */
+  private static String introduction(OutlineNode node, List<OutlineNode> above) {
+    if (above.isEmpty() || !node.isEntry()) {
+      return "";
+    }
+    var parent = above.get(above.size() - 1);
+    if (parent.kind() == OutlineNode.Kind.LEAD_IN) {
+      return parent.text() + "\n\n";
+    }
+    var subject = OutlineTitles.subject(parent);
+    var first = parent.children().get(0);
+    boolean prose =
+        first.kind() == OutlineNode.Kind.PARAGRAPH && first.source().length() <= MAX_INTRODUCTION;
+    return (subject.isEmpty() ? "" : "Part of: " + subject + "\n\n")
+        + (prose ? first.source() + "\n\n" : "");
+  }
+
+  @Nullable OutlineNode parent() {
+    return above.isEmpty() ? null : above.get(above.size() - 1);
+  }
+
+  OutlineTask titled(String newTitle) {
+    return new OutlineTask(node, above, newTitle, description, covers, stage);
+  }
+
+  OutlineTask staged(@Nullable OutlineNode newStage) {
+    return new OutlineTask(node, above, title, description, covers, newStage);
+  }
+
+  /** This task, with the other's words and requirements as well. */
+  OutlineTask absorb(OutlineTask other) {
+    var heading = other.node.isHeading() ? "**" + other.node.text() + "**\n\n" : "";
+    var both =
+        description.contains(other.description)
+            ? description
+            : description + "\n\n" + heading + other.description;
+    var ids = Stream.concat(covers.stream(), other.covers.stream()).distinct().toList();
+    return new OutlineTask(node, above, title, both, ids, stage);
+  }
+}

@@ -1,0 +1,240 @@
+package dev.tenon.planning.outline;
+
+import dev.tenon.planning.outline.OutlineNode.Kind;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Walks a document and collects the nodes that are work, by the topic that they stand under. */
+final class OutlineTaskCollector {
+  private static final int SHORT_ENTRY = 120;
+  private static final String NUMBERED_WORK = "(?i)(requirement|(user )?story|step|task) \\d.*";
+
+  private final Map<OutlineTopic, List<OutlineTask>> found = new EnumMap<>(OutlineTopic.class);
+  private final boolean fine;
+
+  /** With {@code fine}, a section that would be one task gives one for each entry. */
+  OutlineTaskCollector(List<OutlineNode> document, boolean fine) {
+    this.fine = fine;
+    chapters(document, List.of());
+  }
+
+  /** The tasks under a topic; {@code OTHER} has those that only structure suggests. */
+  List<OutlineTask> under(OutlineTopic topic) {
+    return found.getOrDefault(topic, List.of());
+  }
+
+  /** Looks through parts of the document that nothing has yet called work. */
+  private void chapters(List<OutlineNode> nodes, List<OutlineNode> above) {
+    for (var node : nodes) {
+      var topic = topic(node, above.isEmpty() || node.kind() == Kind.LEAD_IN);
+      if (topic.isNeverWork()) {
+        rescue(node, topic, above);
+      } else if (isMarked(node) || topic.listsWork()) {
+        var view = topic == OutlineTopic.STAGE ? OutlineTopic.ROADMAP : topic;
+        work(
+            node,
+            above,
+            view.listsWork()
+                ? view
+                : OutlineTitles.isStory(node) ? OutlineTopic.STORIES : OutlineTopic.FEATURES);
+      } else if (topic == OutlineTopic.USES || topic == OutlineTopic.ARCHITECTURE) {
+        work(node, above, topic);
+      } else if (node.kind() == Kind.SECTION) {
+        section(node, topic, above);
+      } else if (node.kind() == Kind.LEAD_IN || (node.isEntry() && holdsMarked(node))) {
+        chapters(node.children(), plus(above, node));
+      } else if (node.isEntry()
+          && !isNavigation(node)
+          && (node.kind() != Kind.ROW || fine || OutlineTable.listsWork(node))) {
+        add(node, above, OutlineTopic.OTHER);
+      }
+    }
+  }
+
+  private void section(OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
+    var parts = node.children().stream().filter(c -> c.kind() == Kind.SECTION).toList();
+    var entries = entries(node);
+    if (parts.stream()
+        .anyMatch(part -> !topic(part, false).isNeverWork() && !part.text().endsWith(":"))) {
+      chapters(holdsMarked(node) ? node.children() : parts, plus(above, node));
+    } else if (holdsMarked(node)
+        || (!entries.isEmpty() && (fine || topic == OutlineTopic.DESIGN || isWorkList(entries)))) {
+      chapters(node.children(), plus(above, node));
+    } else if (!node.source().isEmpty()) {
+      add(node, above, OutlineTopic.OTHER);
+    }
+  }
+
+  /** Templates put "Features" under "Product overview" and stories under "User experience". */
+  private void rescue(OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
+    if (topic == OutlineTopic.SUMMARY
+        || (topic == OutlineTopic.ASIDE
+            && node.text().matches("(?i).*(user experience|goals|users).*"))) {
+      chapters(
+          node.children().stream()
+              .filter(c -> c.isHeading() && topic(c, false).listsWork())
+              .toList(),
+          plus(above, node));
+    }
+  }
+
+  /** Splits a node that is known to be work into tasks. */
+  private void work(OutlineNode node, List<OutlineNode> above, OutlineTopic outer) {
+    var topic = topic(node, false);
+    if (topic == OutlineTopic.FIELD
+        && node.isEntry()
+        && !above.isEmpty()
+        && topic(above.get(above.size() - 1), false) == OutlineTopic.FEATURES) {
+      // Straight under "Features", even "Status: ..." is one.
+      topic = OutlineTopic.OTHER;
+    }
+    if (node.kind() == Kind.DONE
+        || (topic.isNeverWork() && !isMarked(node))
+        || topic == OutlineTopic.EXCLUDED) {
+      return;
+    }
+    var view =
+        topic == OutlineTopic.FUTURE
+                || topic == OutlineTopic.QUALITIES
+                || topic == OutlineTopic.CHAIN
+                || (topic == OutlineTopic.STORIES && outer == OutlineTopic.FEATURES && !hasId(node))
+            ? topic
+            : outer;
+    var parts = parts(node, topic, view, above.stream().noneMatch(n -> topic(n, true).listsWork()));
+    if (parts.isEmpty()) {
+      if (!node.isHeading() || !node.source().isEmpty() || !OutlineTitles.subject(node).isEmpty()) {
+        add(node, above, view);
+      }
+      return;
+    }
+    parts.forEach(part -> work(part, plus(above, node), view));
+  }
+
+  /** The children that are each work of their own; none if the node is one task. */
+  private List<OutlineNode> parts(
+      OutlineNode node, OutlineTopic topic, OutlineTopic view, boolean outermost) {
+    var children = node.children().stream().filter(c -> c.kind() != Kind.PARAGRAPH).toList();
+    if (node.descendants().anyMatch(OutlineTaskCollector::hasId)
+        && !(hasId(node) && node.isEntry())) {
+      return children.stream()
+          .filter(
+              c ->
+                  c.isHeading()
+                      || hasId(c)
+                      || holdsMarked(c)
+                      || children.stream().noneMatch(OutlineTaskCollector::hasId))
+          .toList();
+    }
+    if (hasId(node) || view == OutlineTopic.QUALITIES || node.text().matches(NUMBERED_WORK)) {
+      return List.of();
+    }
+    boolean group =
+        topic != OutlineTopic.OTHER
+            || node.kind() == Kind.LEAD_IN
+            || (outermost && node.isHeading());
+    if (node.isEntry()) {
+      return group || (node.kind() != Kind.TODO && holdsMarked(node)) ? children : List.of();
+    }
+    // Beside a "Tasks" list, a phase's "Scope" says the same again.
+    var tasks =
+        children.stream().filter(c -> c.isHeading() && c.text().matches("(?i)tasks:?")).toList();
+    if (topic == OutlineTopic.STAGE && !tasks.isEmpty()) {
+      return tasks;
+    }
+    var named = children.stream().filter(c -> c.kind() == Kind.SECTION && isNamed(c)).toList();
+    if (!group && !fine) {
+      boolean listed = entries(node).stream().filter(OutlineTaskCollector::isMarked).count() > 1;
+      return listed ? children : named;
+    }
+    if (children.isEmpty() && group && topic != OutlineTopic.STAGE) {
+      return node.children();
+    }
+    boolean onlyFields = children.stream().allMatch(c -> topic(c, false).isNeverWork());
+    return onlyFields && !OutlineTitles.subject(node).isEmpty() ? List.of() : children;
+  }
+
+  private void add(OutlineNode node, List<OutlineNode> above, OutlineTopic topic) {
+    boolean pointer = node.kind() == Kind.PARAGRAPH && node.text().matches("(?i)see .*|.*:");
+    boolean placeholder =
+        node.isHeading()
+            && node.source().matches("(?i)\\W*(tbd|todo|n/a|none)\\W*")
+            && OutlineTitles.subject(node).isEmpty();
+    if (node.kind() != Kind.DONE
+        && !pointer
+        && !placeholder
+        && !OutlineTitles.name(node).isEmpty()) {
+      found.computeIfAbsent(topic, unused -> new ArrayList<>()).add(OutlineTask.of(node, above));
+    }
+  }
+
+  private static OutlineTopic topic(OutlineNode node, boolean loose) {
+    if (node.isHeading()) {
+      return loose ? OutlineTopic.loosely(node) : node.topic();
+    }
+    // An entry called "Notes" or "Goals" is likelier a feature than an aside.
+    var topic = node.topic();
+    boolean field =
+        topic == OutlineTopic.FIELD
+            && (node.text().matches("[^,&]*:.*") || !node.children().isEmpty());
+    boolean group =
+        !node.children().isEmpty()
+            && node.kind() != Kind.ROW
+            && (topic.listsWork() || topic == OutlineTopic.EXCLUDED);
+    return field || group || topic == OutlineTopic.STAGE ? topic : OutlineTopic.OTHER;
+  }
+
+  /** Whether a subsection is a feature, and not a part of one such as its "Requirements". */
+  private static boolean isNamed(OutlineNode section) {
+    return topic(section, true) == OutlineTopic.OTHER && !section.text().endsWith(":");
+  }
+
+  private static boolean isWorkList(List<OutlineNode> entries) {
+    return entries.stream().allMatch(OutlineTable::listsWork)
+        || entries.stream()
+                    .filter(
+                        e ->
+                            e.text().length() <= SHORT_ENTRY
+                                && OutlineTitles.isImperative(e.text()))
+                    .count()
+                * 2
+            > entries.size();
+  }
+
+  private static List<OutlineNode> entries(OutlineNode section) {
+    return section.children().stream()
+        .flatMap(
+            c ->
+                c.kind() == Kind.LEAD_IN && !topic(c, true).isNeverWork()
+                    ? c.children().stream()
+                    : Stream.of(c))
+        .filter(OutlineNode::isEntry)
+        .toList();
+  }
+
+  /** An id, a checkbox or the form of a user story says "work" in any section and language. */
+  private static boolean isMarked(OutlineNode node) {
+    return hasId(node)
+        || node.kind() == Kind.TODO
+        || (node.isEntry() && OutlineTitles.isStory(node));
+  }
+
+  private static boolean holdsMarked(OutlineNode node) {
+    return entries(node).stream().anyMatch(OutlineTaskCollector::isMarked);
+  }
+
+  private static boolean hasId(OutlineNode node) {
+    return node.kind() != Kind.PARAGRAPH
+        && !OutlineIds.leading(OutlineTitles.unnumbered(node.text())).isEmpty();
+  }
+
+  private static boolean isNavigation(OutlineNode entry) {
+    return entry.source().matches("(?s)\\[[^]]*]\\([^)]*\\)(\\n.*)?");
+  }
+
+  private static List<OutlineNode> plus(List<OutlineNode> above, OutlineNode node) {
+    return Stream.concat(above.stream(), Stream.of(node)).toList();
+  }
+}

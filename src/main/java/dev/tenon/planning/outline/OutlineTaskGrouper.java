@@ -1,0 +1,117 @@
+package dev.tenon.planning.outline;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Joins tasks, so that a plan is short enough to read and no two titles are the same. */
+final class OutlineTaskGrouper {
+  private static final int MAX_TASKS = 60;
+
+  /** A section with more entries than this is too much for one task. */
+  private static final int MAX_SECTION = 12;
+
+  private OutlineTaskGrouper() {}
+
+  /** Over the limit, the entries of a section become one task, or a few if there are many. */
+  static List<OutlineTask> coarsen(List<OutlineTask> tasks) {
+    if (tasks.size() <= MAX_TASKS) {
+      return tasks;
+    }
+    int depth = tasks.stream().mapToInt(task -> task.above().size()).max().orElse(0);
+    while (sections(tasks, depth).size() > MAX_TASKS) {
+      depth--;
+    }
+    var sections = sections(tasks, depth);
+    int size = 1;
+    while (count(sections, depth, size) > MAX_TASKS) {
+      size++;
+    }
+    var joined = new ArrayList<OutlineTask>();
+    for (var section : sections) {
+      var name = name(section, depth);
+      if (!name.isEmpty()) {
+        joined.add(join(section).titled(OutlineTitles.clip(name)));
+        continue;
+      }
+      for (int i = 0; i < section.size(); i += size) {
+        joined.add(join(section.subList(i, Math.min(section.size(), i + size))));
+      }
+    }
+    return joined;
+  }
+
+  /** How many tasks the sections make, if those without a name are cut into batches of a size. */
+  private static int count(List<List<OutlineTask>> sections, int depth, int size) {
+    return sections.stream()
+        .mapToInt(section -> name(section, depth).isEmpty() ? (section.size() - 1) / size + 1 : 1)
+        .sum();
+  }
+
+  /** The name of a section that can be one task, or empty. */
+  private static String name(List<OutlineTask> section, int depth) {
+    var above = cut(section.get(0), depth);
+    return above.isEmpty() || section.size() == 1 || section.size() > MAX_SECTION
+        ? ""
+        : OutlineTitles.subject(above.get(above.size() - 1));
+  }
+
+  /** Drops what is said twice, and tells namesakes apart by their headings or by a number. */
+  static List<OutlineTask> distinct(List<OutlineTask> tasks) {
+    var counts =
+        tasks.stream()
+            .collect(Collectors.groupingBy(OutlineTaskGrouper::key, Collectors.counting()));
+    var byTitle = new LinkedHashMap<String, OutlineTask>();
+    var namesakes = new HashMap<String, Integer>();
+    var titles = new HashMap<List<String>, String>();
+    for (var task : tasks) {
+      var heading = counts.getOrDefault(key(task), 0L) > 1 ? task.parent() : null;
+      var parent = heading == null ? "" : OutlineTitles.subject(heading);
+      var named =
+          task.title().startsWith(parent)
+              ? task
+              : task.titled(OutlineTitles.clip(parent + ": " + task.title()));
+      var title =
+          titles.computeIfAbsent(
+              List.of(key(named), task.node().source().toLowerCase(Locale.ROOT)),
+              unused -> numbered(named.title(), namesakes.merge(key(named), 1, Integer::sum)));
+      var unique = named.titled(title);
+      byTitle.merge(key(unique), unique, OutlineTask::absorb);
+    }
+    return List.copyOf(byTitle.values());
+  }
+
+  private static String numbered(String title, int number) {
+    return number == 1 ? title : title + " (" + number + ")";
+  }
+
+  private static OutlineTask join(List<OutlineTask> tasks) {
+    var joined = tasks.stream().reduce(OutlineTask::absorb).orElseThrow();
+    var all = tasks.stream().map(OutlineTask::title).collect(Collectors.joining("; "));
+    boolean fits = OutlineTitles.clip(all).equals(all);
+    return joined.titled(fits ? all : joined.title() + " (+" + (tasks.size() - 1) + " more)");
+  }
+
+  private static List<List<OutlineTask>> sections(List<OutlineTask> tasks, int depth) {
+    var sections = new ArrayList<List<OutlineTask>>();
+    int start = 0;
+    for (int i = 1; i <= tasks.size(); i++) {
+      if (i == tasks.size() || !cut(tasks.get(i), depth).equals(cut(tasks.get(start), depth))) {
+        sections.add(tasks.subList(start, i));
+        start = i;
+      }
+    }
+    return sections;
+  }
+
+  private static List<OutlineNode> cut(OutlineTask task, int depth) {
+    return task.above().subList(0, Math.min(depth, task.above().size()));
+  }
+
+  private static String key(OutlineTask task) {
+    return task.title().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,67 @@
+package dev.tenon.planning.outline;
+
+import dev.tenon.planning.outline.OutlineNode.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Finds the lists that an e-mail or a jotted note holds without bullets. */
+final class UnbulletedListFinder {
+  private static final Pattern CAPTION =
+      Pattern.compile("(?i)(.* )?to[ -]?dos?( list)?( for .*)?|tasks( for .*)?|.*:");
+  private static final Pattern JOTTING = Pattern.compile(".{0,70}[^.,;!?。]");
+  private static final Pattern DEMAND =
+      Pattern.compile(
+          "(?i)(?<!n['’]t |not |no )\\b(must|shall|should|(needs?|ha(ve|s)) to)\\b"
+              + "|\\b(we|I) (also )?(need|want) (to|an?)\\b");
+
+  private UnbulletedListFinder() {}
+
+  /** The same nodes, with a list in place of each paragraph that asks for work. */
+  static List<OutlineNode> itemised(List<OutlineNode> nodes) {
+    var itemised = new ArrayList<OutlineNode>();
+    for (var node : nodes) {
+      if (node.kind() == Kind.PARAGRAPH) {
+        var items = lines(node, nodes.size() == 1);
+        items = items.isEmpty() ? demands(node) : items;
+        itemised.addAll(items.isEmpty() ? List.of(node) : items);
+      } else if (node.kind() == Kind.SECTION) {
+        var body = itemised(node.children());
+        itemised.add(new OutlineNode(node.kind(), node.text(), node.lead(), node.source(), body));
+      } else {
+        itemised.add(node);
+      }
+    }
+    return itemised;
+  }
+
+  /** Short lines among other text may be an address, unless a caption or a verb says otherwise. */
+  private static List<OutlineNode> lines(OutlineNode paragraph, boolean alone) {
+    var all = paragraph.source().lines().map(String::strip).toList();
+    boolean captioned = !all.isEmpty() && CAPTION.matcher(all.get(0)).matches();
+    var lines = all.subList(captioned ? 1 : 0, all.size());
+    boolean jotted = lines.size() > 1 && lines.stream().allMatch(JOTTING.asMatchPredicate());
+    long orders = lines.stream().filter(OutlineTitles::isImperative).count();
+    boolean list = jotted ? captioned || alone || orders > 0 : orders > 1 && orders == lines.size();
+    return list ? lines.stream().map(line -> item(line, line)).toList() : List.of();
+  }
+
+  /** Each sentence that demands something, with those after it that only explain. */
+  private static List<OutlineNode> demands(OutlineNode paragraph) {
+    var items = new ArrayList<OutlineNode>();
+    for (var sentence : OutlineTitles.sentences(paragraph.text())) {
+      if (!sentence.endsWith("?")
+          && (DEMAND.matcher(sentence).find() || OutlineTitles.isImperative(sentence))) {
+        items.add(item(sentence, sentence));
+      } else if (!items.isEmpty()) {
+        var last = items.remove(items.size() - 1);
+        items.add(item(last.text(), last.source() + " " + sentence));
+      }
+    }
+    return items;
+  }
+
+  private static OutlineNode item(String text, String source) {
+    return new OutlineNode(Kind.BULLET, text, "", source, List.of());
+  }
+}

@@ -1,0 +1,58 @@
+package dev.tenon.planning.plan;
+
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.model.Plan;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.RunPreview;
+import dev.tenon.system.StopException;
+import java.util.function.BiFunction;
+
+/**
+ * The one question of a build: it shows the plan, where the work goes and the commands. It has the
+ * key and options of a run's approval, not those of a plan's sign-off, because a program may answer
+ * a sign-off by itself and must never approve commands that way.
+ */
+final class BuildApproval {
+  private final Flow flow;
+  private final BiFunction<PlanFile, Plan, RunPreview> previews;
+  private Runnable acceptance = () -> {};
+
+  BuildApproval(Flow flow, BiFunction<PlanFile, Plan, RunPreview> previews) {
+    this.flow = flow;
+    this.previews = previews;
+  }
+
+  /** Answers as a {@link DocumentApproval.Asker} does. */
+  String ask(int round, String summary, PlanFile file, Plan plan) {
+    RunPreview preview = previews.apply(file, plan);
+    String key = DocumentApproval.key(ApprovalPrompt.KEY, round);
+    String prompt =
+        summary.strip()
+            + "\n\n"
+            + preview.describe()
+            + "\n\n"
+            + (flow.isHosted() ? "Put this to your user, and reply with their answer. " : "")
+            + "Approve the plan and these commands? Answer yes or no, answer \"edit\" to edit the plan, or say what to change.";
+    String answer = flow.ask(key, Question.of(prompt, "yes", "no"));
+    if (preview.isApprovedBy(answer)) {
+      acceptance = () -> preview.accept(answer);
+      return "";
+    }
+    if (ApprovalPrompt.opensWithNo(answer)) {
+      flow.forget(key);
+      throw new StopException(
+          "not-approved",
+          "Not approved, so the plan was not saved and none of it was run.",
+          "give the same command to see it again, and to say what to change");
+    }
+    return answer.matches("(?i)edit(?: it)?\\.?") ? DocumentApproval.EDIT : answer;
+  }
+
+  /** Puts the user's yes into effect. Call it when the plan has been saved. */
+  void grant() {
+    acceptance.run();
+  }
+}

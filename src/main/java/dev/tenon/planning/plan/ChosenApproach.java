@@ -1,0 +1,235 @@
+package dev.tenon.planning.plan;
+
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The approach that the user chose, how it stood up to attack, and what they decided besides.
+ *
+ * @param weighed the other approaches and the attacks, in Markdown
+ * @param spoke whether a person gave any of the answers
+ */
+record ChosenApproach(String approach, String weighed, List<String> decisions, boolean spoke) {
+  static final ChosenApproach NONE = new ChosenApproach("", "", List.of(), false);
+
+  private static final String STOP = "stop, so that I can put the documents right";
+  private static final String DESIGNED = "The approach of `design.md`";
+  private static final Pattern DELEGATES =
+      Pattern.compile(
+          "(?i)(?:just |you )(?:decide|pick|choose|plan it).*|skip(?: this)?|whatever|(?:i )?don.?t (?:care|know|mind).*|no preference");
+
+  /** The decisions that a set of questions led to, and whether each followed the recommendation. */
+  record Answers(List<String> decisions, boolean asRecommended) {}
+
+  /** Decisions alone, with no choice between approaches. */
+  static ChosenApproach of(List<String> decisions) {
+    return new ChosenApproach("", "", decisions, spoke(decisions));
+  }
+
+  private static boolean spoke(List<String> decisions) {
+    return decisions.stream().anyMatch(line -> !line.endsWith(Requirement.INFERRED));
+  }
+
+  /**
+   * {@code known} is what the steps before have found, as a prompt gives it. What is {@code
+   * designed} has had its alternatives weighed, and is only attacked. {@code decided} holds the
+   * answers to earlier questions.
+   */
+  static ChosenApproach settle(
+      WorkflowContext context,
+      PlanningDepth depth,
+      boolean designed,
+      Map<String, Object> known,
+      List<String> decided) {
+    Flow flow = context.flow();
+    var prompts = new PromptRenderer(context.project());
+    var values = new HashMap<>(known);
+    values.putAll(
+        Map.of(
+            "fewest",
+            CandidateApproaches.fewest(depth),
+            "most",
+            CandidateApproaches.fewest(depth) + 1,
+            "questions",
+            ApproachChallenge.mostQuestions(depth)));
+    CandidateApproaches all =
+        designed
+            ? new CandidateApproaches(List.of(), "", "", null)
+            : flow.think(
+                "approaches",
+                "planner",
+                prompts.render("approaches", values),
+                CandidateApproaches.class,
+                reply -> reply.problems(depth));
+
+    var left = new ArrayList<>(all.names());
+    var fallen = new LinkedHashMap<String, String>();
+    String answer =
+        designed
+            ? DESIGNED
+            : flow.ask(
+                "approach",
+                Question.of(
+                    all.describe() + "\n\nWhich approach? You can also describe your own.",
+                    left.toArray(String[]::new)));
+    for (int round = 1; ; round++) {
+      String name = isRecommendation(answer) && !left.isEmpty() ? left.get(0) : answer;
+      values.put(
+          "approach", all.named(name).map(CandidateApproaches.Approach::describe).orElse(name));
+      ApproachChallenge challenge =
+          flow.think(
+              DocumentApproval.key("challenge", round),
+              "planner",
+              prompts.render("challenge", values),
+              ApproachChallenge.class,
+              reply -> reply.problems(depth));
+      left.remove(name);
+      String keep = "keep " + Strings.head(Strings.oneLine(name), 60) + " all the same";
+      String next =
+          challenge.fatal().isEmpty()
+              ? keep
+              : flow.ask(
+                  DocumentApproval.key("approach", round + 1),
+                  Question.of(
+                      name
+                          + " does not survive an attack.\n  "
+                          + challenge.fatal().get().describe()
+                          + "\n\nWhich approach now?",
+                      Stream.concat(left.stream(), Stream.of(keep)).toArray(String[]::new)));
+      if (next.equals(keep) || (left.isEmpty() && isRecommendation(next))) {
+        var decisions = new ArrayList<>(decided);
+        if (!name.equals(DESIGNED)) {
+          decisions.add(decision("Approach", Strings.head(name, 300), isGuess(flow, answer)));
+        }
+        decisions.addAll(
+            ask(context, challenge.questions(), DELEGATES.matcher(answer).matches(), decided.size())
+                .decisions());
+        return new ChosenApproach(
+            String.valueOf(values.get("approach")),
+            weighed(all, name, fallen, challenge),
+            decisions,
+            spoke(decisions));
+      }
+      fallen.put(name, challenge.fatal().orElseThrow().describe());
+      answer = next;
+    }
+  }
+
+  /** The keys are numbered on from the {@code asked} questions that came before. */
+  static Answers ask(
+      WorkflowContext context,
+      List<ApproachChallenge.Query> queries,
+      boolean delegated,
+      int asked) {
+    List<ApproachChallenge.Query> open =
+        queries.stream()
+            .filter(
+                query ->
+                    query.answeredAt() == null
+                        || !CodeLocation.of(context.project(), query.answeredAt())
+                            .hasItsLines(context.project()))
+            .sorted(Comparator.comparing(ApproachChallenge.Query::topic))
+            .toList();
+    var questions = new LinkedHashMap<String, Question>();
+    for (ApproachChallenge.Query query : open) {
+      boolean fault = !label(query).isEmpty();
+      if (!delegated) {
+        questions.put(
+            "q" + (asked + questions.size() + 1),
+            Question.of(
+                label(query)
+                    + query.question()
+                    + "\n  Recommended: "
+                    + query.options().get(0).replaceFirst("\\.$", "")
+                    + ". "
+                    + query.reason(),
+                Stream.concat(query.options().stream(), Stream.of(STOP).filter(stop -> fault))
+                    .toArray(String[]::new)));
+      }
+    }
+    Map<String, String> answers = context.flow().ask(questions);
+    var decisions = new ArrayList<String>();
+    boolean asRecommended = true;
+    for (ApproachChallenge.Query query : open) {
+      String key = "q" + (asked + decisions.size() + 1);
+      String answer = answers.getOrDefault(key, "you decide");
+      if (answer.equals(STOP)) {
+        context.flow().forget(key);
+        throw new StopException(
+            "paused",
+            "Planning is stopped at this: " + query.question(),
+            "put the documents right, then give the same command");
+      }
+      String recommended = query.options().get(0);
+      String chosen =
+          isRecommendation(answer) && !query.options().contains(answer) ? recommended : answer;
+      asRecommended &= chosen.equals(recommended);
+      decisions.add(
+          decision(label(query) + query.question(), chosen, isGuess(context.flow(), answer)));
+    }
+    return new Answers(decisions, asRecommended);
+  }
+
+  private static String label(ApproachChallenge.Query query) {
+    return query.topic() == ApproachChallenge.Topic.CONFLICT
+        ? "A conflict in the request: "
+        : query.topic() == ApproachChallenge.Topic.GAP ? "A gap in the request: " : "";
+  }
+
+  private static boolean isRecommendation(String answer) {
+    return DELEGATES.matcher(answer).matches() || ApprovalPrompt.isYes(answer);
+  }
+
+  private static boolean isGuess(Flow flow, String answer) {
+    return flow.isUnattended() || DELEGATES.matcher(answer).matches();
+  }
+
+  private static String decision(String question, String answer, boolean guessed) {
+    return Strings.oneLine(
+            question + (question.matches("(?s).*[?.]") ? " " : ": ") + "**" + answer.strip() + "**")
+        + (guessed ? Requirement.INFERRED : "");
+  }
+
+  private static String weighed(
+      CandidateApproaches all,
+      String chosen,
+      Map<String, String> fallen,
+      ApproachChallenge challenge) {
+    return "### Under attack\n\n"
+        + MarkdownSections.list(
+            challenge.attacks().stream()
+                .sorted(Comparator.comparing(ApproachChallenge.Attack::angle))
+                .map(ApproachChallenge.Attack::describe))
+        + (all.approaches().isEmpty() ? "" : "\n\n### Not chosen\n\n")
+        + MarkdownSections.list(
+            all.approaches().stream()
+                .filter(other -> !other.name().equals(chosen))
+                .map(
+                    other ->
+                        other.name()
+                            + (fallen.containsKey(other.name())
+                                ? ". Fell to " + fallen.get(other.name())
+                                : ". Against: "
+                                    + String.join("; ", other.cons())
+                                    + ". Wins when: "
+                                    + other.winsWhen())));
+  }
+}

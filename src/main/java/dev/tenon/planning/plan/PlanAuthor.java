@@ -1,0 +1,120 @@
+package dev.tenon.planning.plan;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.StoredAs;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a model through planning, and has the user approve the result. */
+final class PlanAuthor {
+  private static final Pattern PLANNING_KEY =
+      Pattern.compile("depth|survey|approaches|(?:challenge|draft)(?:-\\d+)?");
+
+  /** {@code wishes} are the changes that the user asked for before they approved the text. */
+  record Result(String text, CodebaseResearch research, String wishes, List<String> notes) {}
+
+  /** The answers that a flow had when this version of Tenon first ran it. */
+  @StoredAs("EarlierAnswers")
+  record EarlierAnswers(Map<String, String> byKey) {}
+
+  private final PlanNaming naming;
+  private final PlanRequest request;
+  private final WorkflowContext context;
+  private final int jobs;
+  private final @Nullable BuildApproval approval;
+  private final boolean stepByStep;
+  private String wishes = "";
+
+  /** {@code approval} is null unless a run follows. */
+  PlanAuthor(
+      PlanNaming naming, WorkflowContext context, int jobs, @Nullable BuildApproval approval) {
+    this.naming = naming;
+    this.request = naming.request();
+    this.jobs = jobs;
+    this.approval = approval;
+    // A flow that an earlier version began keeps its steps, and its answers stay valid although
+    // the prompts have changed.
+    Map<String, String> earlier = earlierAnswers(context.flow());
+    this.context =
+        new WorkflowContext(
+            context.project(),
+            context.flow().reusing(earlier),
+            context.listener(),
+            context.interruption());
+    this.stepByStep = request.options().depth() != null || !earlier.isEmpty();
+  }
+
+  private static Map<String, String> earlierAnswers(Flow flow) {
+    return flow.once(
+            "earlier-answers",
+            EarlierAnswers.class,
+            () ->
+                new EarlierAnswers(
+                    flow.lastAnswers().entrySet().stream()
+                        .filter(answer -> PLANNING_KEY.matcher(answer.getKey()).matches())
+                        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue))))
+        .byKey;
+  }
+
+  Result write() {
+    PlanningDecisions ground =
+        stepByStep
+            ? PlanningDecisions.lay(request, context)
+            : new SingleRequestPlanning(request, context).lay();
+    WorkPreferences preferences =
+        PreferenceQuestions.of(
+            context,
+            request.options().preferences(),
+            stepByStep && ground.depth() != PlanningDepth.FAST);
+    var planDrafter = new PlanDrafter(request, ground, preferences, context);
+    String text =
+        approved(
+            ground,
+            wish -> {
+              wishes = wish.words();
+              return planDrafter.write(wish, naming);
+            });
+    return new Result(text, ground.research(), wishes, ground.notes());
+  }
+
+  private String approved(
+      PlanningDecisions ground, Function<DocumentApproval.Wish, String> author) {
+    if (request.dryRun()) {
+      return author.apply(DocumentApproval.Wish.FIRST);
+    }
+    var documentApproval = new DocumentApproval(context, "plan", this::summary);
+    if (approval == null) {
+      return documentApproval.of(author);
+    }
+    if (ground.direct() && !context.flow().isUnattended()) {
+      return documentApproval.of(
+          author,
+          (round, text) -> {
+            Plan plan = new NativePlanText(text, "").plan();
+            return approval.ask(
+                round, summary(text), naming.plans().of(naming.slug(plan.header().title())), plan);
+          });
+    }
+    // The run's own approval shows all there is to a fast plan.
+    return ground.depth() == PlanningDepth.FAST
+        ? author.apply(DocumentApproval.Wish.FIRST)
+        : documentApproval.of(author);
+  }
+
+  private String summary(String text) {
+    return PlanSummary.of(text, jobs)
+        + new RequestFile(context.project(), request)
+            .notes().stream().map(note -> note + "\n").collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,337 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.PhaseReviews;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.Requirement;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.model.TestFiles;
+import dev.tenon.model.TestPreference;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Gate;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a model's tasks must satisfy. Each problem is put in words that it can act on.
+ *
+ * @param lenient whether fields that only inform the reader, such as estimates, may be left out
+ */
+public record PlanDraftValidator(
+    Project project, PlanningDepth depth, TestPreference tests, boolean lenient) {
+  static final int MOST_PROBLEMS = 30;
+
+  // A whole small feature fits with room to spare. This only stops a plan that divides nothing.
+  private static final int MOST_LINES = 2000;
+  private static final int WIRING_LINES = 40;
+  private static final Pattern WIRING =
+      Pattern.compile("(?i)(?:wire|hook|plug|glue|connect|register|export)\\b.*");
+  private static final Set<String> SENT_BACK =
+      Set.of("placeholder", "no-check", "weak-check", "needs-cancelled");
+  private static final Pattern PATH =
+      Pattern.compile(
+          "(?<![\\w./@:~-])\\w[\\w.-]*+(?:/[\\w.-]+)*/[\\w.-]*\\w\\.[a-z]{1,5}\\b(?!/)");
+
+  public PlanDraftValidator(Project project, PlanningDepth depth, TestPreference tests) {
+    this(project, depth, tests, false);
+  }
+
+  boolean wantsEveryField() {
+    return depth != PlanningDepth.FAST && !lenient;
+  }
+
+  /**
+   * {@code plan} is the whole plan as it would be, and {@code items} are the tasks that are new or
+   * changed in it.
+   */
+  public List<String> ofTasks(Plan plan, List<PlanDraft.Item> items) {
+    var problems = new ArrayList<String>();
+    Set<String> ids = items.stream().map(PlanDraft.Item::id).collect(Collectors.toSet());
+    for (PlanProblem problem : PlanValidator.of(plan)) {
+      boolean ownCommand =
+          problem.code().equals("no-check")
+              && plan.task(problem.ids().get(0)).flatMap(Task::run).isPresent();
+      boolean theirs =
+          problem.code().equals("needs-cancelled")
+              || problem.ids().stream().anyMatch(ids::contains);
+      if (problem.code().equals("duplicate-id") && theirs) {
+        problems.add(problem.ids().get(0) + " is the id of two tasks: " + problem.remedy());
+      } else if (problem.isError()
+          || (SENT_BACK.contains(problem.code()) && theirs && !ownCommand)) {
+        problems.add(problem.message() + ": " + problem.remedy());
+      }
+    }
+    var graph = new TaskGraph(plan);
+    for (PlanDraft.Item item : items) {
+      Task task = plan.task(item.id()).orElseThrow();
+      checkFiles(item, task, graph.before(task), items, problems);
+      checkSize(item, task, problems);
+      if (depth == PlanningDepth.HARD) {
+        checkHard(task, plan, graph, problems);
+      }
+    }
+    return problems;
+  }
+
+  private void checkFiles(
+      PlanDraft.Item item,
+      Task task,
+      List<Task> before,
+      List<PlanDraft.Item> items,
+      List<String> problems) {
+    var earlier =
+        new PathSet(
+            before.stream()
+                .filter(other -> !other.status().isClosed())
+                .flatMap(other -> other.files().stream())
+                .toList());
+    List<CodeLocation> readings =
+        orNone(item.context()).stream()
+            .map(reading -> CodeLocation.of(project, reading.file()))
+            .toList();
+    for (String path :
+        Stream.of(
+                orNone(item.files()).stream(),
+                readings.stream().map(CodeLocation::path),
+                PATH.matcher(requireNonNullElse(item.pattern(), ""))
+                    .results()
+                    .map(MatchResult::group))
+            .flatMap(paths -> paths)
+            .distinct()
+            .toList()) {
+      if (PathSet.staysInside(path)
+          && !CodeLocation.exists(project, path)
+          && !earlier.overlaps(new PathSet(List.of(path)))
+          && !orNone(item.creates()).contains(path)) {
+        problems.add(
+            task.id()
+                + " names "
+                + path
+                + ", which does not exist: "
+                + creator(path, items)
+                    .map(other -> "add " + other.id() + ", which creates it, to its `needs`")
+                    .orElse("correct the path, or list it under `creates`"));
+      }
+    }
+    readings.stream()
+        .filter(
+            place ->
+                place.from() > 0
+                    && CodeLocation.exists(project, place.path())
+                    && !place.hasItsLines(project))
+        .forEach(
+            place ->
+                problems.add(
+                    task.id()
+                        + " names "
+                        + place
+                        + ", but that file has "
+                        + Strings.count(place.lines(project).size(), "line")));
+    for (String path : orNone(item.creates())) {
+      if (!new CodeLocation(path, 0, 0).lines(project).isEmpty()) {
+        problems.add(
+            task.id()
+                + " would create "
+                + path
+                + ", which exists: read it, and list it under `files`");
+      }
+      creator(path, items)
+          .filter(other -> !other.id().equals(item.id()))
+          .ifPresent(
+              other ->
+                  problems.add(
+                      task.id()
+                          + " and "
+                          + other.id()
+                          + " both create "
+                          + path
+                          + ": let one need the other, and list it under `files`"));
+      if (tests == TestPreference.NONE && TestFiles.has(path)) {
+        problems.add(
+            task.id()
+                + " creates the test "
+                + path
+                + ", but the user wants no new tests: check it with another command");
+      }
+    }
+  }
+
+  private static Optional<PlanDraft.Item> creator(String path, List<PlanDraft.Item> items) {
+    return items.stream().filter(other -> orNone(other.creates()).contains(path)).findFirst();
+  }
+
+  private void checkSize(PlanDraft.Item item, Task task, List<String> problems) {
+    if (task.run().isPresent() || task.isManual()) {
+      return;
+    }
+    int lines = requireNonNullElse(item.lines(), 0);
+    if (lines > MOST_LINES) {
+      problems.add(
+          task.id()
+              + " is too large for one agent ("
+              + lines
+              + " lines): divide it into parts that each work and can be checked");
+    }
+    if (wantsEveryField()
+        && (item.lines() == null || task.estimate().isEmpty() || task.files().isEmpty())) {
+      problems.add(task.id() + " must give its files, `lines` and `estimate`");
+    }
+  }
+
+  /** Finds the small tasks that add no code of their own and only connect what others have made. */
+  static List<String> ofWiring(List<PlanDraft.Item> items) {
+    return items.stream()
+        .filter(
+            item ->
+                !orNone(item.needs()).isEmpty()
+                    && WIRING.matcher(item.title().strip()).matches()
+                    && requireNonNullElse(item.lines(), 0) <= WIRING_LINES
+                    && requireNonNullElse(item.risk(), 1) < PlanDraft.HIGH_RISK
+                    && orNone(item.creates()).stream().allMatch(TestFiles::has)
+                    && item.run() == null
+                    && !item.task().isManual())
+        .map(
+            item ->
+                item.id()
+                    + " only wires up "
+                    + Strings.list(orNone(item.needs()))
+                    + ": let each task connect what it adds, or make them one task")
+        .toList();
+  }
+
+  private static void checkHard(Task task, Plan plan, TaskGraph graph, List<String> problems) {
+    if (task.get(TaskField.ROLLBACK).isEmpty() || task.get(TaskField.PHASE).isEmpty()) {
+      problems.add(task.id() + " must give its `rollback` and `phase`");
+    }
+    List<String> phases = PhaseReviews.phases(plan.tasks());
+    ToIntFunction<Task> phase = each -> phases.indexOf(each.get(TaskField.PHASE).orElse(""));
+    graph.needs(task).stream()
+        .filter(
+            need ->
+                phase.applyAsInt(task) >= 0
+                    && !need.status().isClosed()
+                    && phase.applyAsInt(need) > phase.applyAsInt(task))
+        .forEach(
+            need ->
+                problems.add(
+                    task.id()
+                        + " needs "
+                        + need.id()
+                        + ", which is in a later phase: move one of them"));
+  }
+
+  public static List<String> ofRequirements(List<Requirement> requirements) {
+    var problems =
+        new ArrayList<>(
+            requirements.isEmpty() ? List.of("there are no requirements") : List.<String>of());
+    var seen = new HashSet<String>();
+    for (Requirement requirement : requirements) {
+      if (!requirement.id().matches("[\\w.-]*\\d\\w*") || !seen.add(requirement.id())) {
+        problems.add(
+            "\""
+                + requirement.id()
+                + "\" cannot be a requirement's id: use each of R1, R2 and so on once");
+      }
+      PlanValidator.placeholder(requirement.text())
+          .ifPresent(
+              found ->
+                  problems.add(
+                      requirement.id()
+                          + " holds the placeholder "
+                          + found
+                          + ": say what you take to be meant, and mark it as inferred"));
+    }
+    return problems;
+  }
+
+  /** With {@code userSpoke}, a requirement may have been dropped at their word. */
+  public List<String> ofCoverage(
+      List<Task> tasks,
+      List<Requirement> requirements,
+      List<PlanDraft.Excuse> excuses,
+      boolean userSpoke) {
+    var problems = new ArrayList<String>();
+    Set<String> ids =
+        requirements.stream()
+            .map(Requirement::id)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    var open = new LinkedHashSet<>(ids);
+    for (Task task : tasks) {
+      if (task.status() != TaskStatus.CANCELLED) {
+        task.all(TaskField.COVERS).forEach(open::remove);
+      }
+      task.all(TaskField.COVERS).stream()
+          .filter(id -> !ids.isEmpty() && !ids.contains(id) && !task.status().isClosed())
+          .forEach(
+              id ->
+                  problems.add(
+                      task.id() + " covers " + id + ", which is not among the requirements"));
+    }
+    for (PlanDraft.Excuse excuse : excuses) {
+      open.remove(excuse.id());
+      if (excuse.metAt() == null
+          ? !userSpoke
+          : !CodeLocation.of(project, excuse.metAt()).hasItsLines(project)) {
+        problems.add(
+            excuse.id() + " needs a task, unless `metAt` is the path:line of code that meets it");
+      }
+    }
+    if (!open.isEmpty()) {
+      problems.add("no task covers " + String.join(", ", open));
+    }
+    return problems;
+  }
+
+  public static <T> List<T> orNone(@Nullable List<T> list) {
+    return requireNonNullElse(list, List.of());
+  }
+
+  /** What the prompt that states these rules is filled with. */
+  public String prompt() {
+    Config config = project.config();
+    return new PromptRenderer(project)
+        .render(
+            "tasks",
+            Map.of(
+                "fast",
+                depth == PlanningDepth.FAST,
+                "hard",
+                depth == PlanningDepth.HARD,
+                "noTests",
+                tests == TestPreference.NONE,
+                "gates",
+                config.gateDefinitions().stream()
+                    .filter(Gate::runsOnEveryTask)
+                    .map(Gate::command)
+                    .map(Strings::code)
+                    .collect(joining(", ")),
+                "setup",
+                config.worktree().setup() == null ? "" : Strings.code(config.worktree().setup())))
+        .strip();
+  }
+}

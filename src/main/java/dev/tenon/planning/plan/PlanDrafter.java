@@ -1,0 +1,220 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.PhaseReviews;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.Requirement;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TestPreference;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Has a model draft the plan, sends back what is wrong, and finishes what can be computed. */
+final class PlanDrafter {
+  private static final int ONE_TASKS_LINES = 20;
+
+  private final PlanRequest request;
+  private final PlanningDecisions ground;
+  private final WorkPreferences preferences;
+  private final WorkflowContext context;
+  private final PlanDraftValidator rules;
+
+  PlanDrafter(
+      PlanRequest request,
+      PlanningDecisions ground,
+      WorkPreferences preferences,
+      WorkflowContext context) {
+    this.request = request;
+    this.ground = ground;
+    this.context = context;
+    this.preferences = preferences;
+    this.rules =
+        new PlanDraftValidator(
+            context.project(),
+            ground.depth(),
+            requireNonNull(preferences.tests()),
+            ground.direct());
+  }
+
+  private PlanDraft ask(DocumentApproval.Wish wish) {
+    Map<String, Object> values = ground.values();
+    values.putAll(wish.values());
+    values.putAll(
+        Map.of(
+            "rules",
+            rules.prompt(),
+            "fix",
+            request.options().fix(),
+            "docs",
+            Boolean.TRUE.equals(preferences.docs())));
+    return context
+        .flow()
+        .think(
+            DocumentApproval.key("draft", wish.round()),
+            "planner",
+            new PromptRenderer(context.project()).render("plan", values),
+            PlanDraft.class,
+            reply -> problems(reply, !wish.words().isEmpty()));
+  }
+
+  /** The text of the plan. */
+  String write(DocumentApproval.Wish wish, PlanNaming naming) {
+    PlanDraft draft = wish.round() == 1 && ground.draft() != null ? ground.draft() : ask(wish);
+    Plan drafted = plan(draft);
+    List<String> phases = PhaseReviews.phases(drafted.tasks());
+    List<Task> sorted =
+        new TaskGraph(drafted)
+            .sorted(
+                Comparator.comparingInt(
+                    task -> task.get(TaskField.PHASE).map(phases::indexOf).orElse(0)));
+    return new NativeFormat()
+        .write(
+            new Plan(
+                naming.header(draft, preferences, ground.depth()),
+                GeneratedReviewTasks.added(sorted, ground.depth(), List.of()),
+                List.of()),
+            PlanIntroText.sections(
+                ground,
+                draft.reasoning(),
+                draft.rollout(),
+                PlanDraftValidator.orNone(draft.uncovered())));
+  }
+
+  private Plan plan(PlanDraft draft) {
+    List<Task> tasks = draft.tasks().stream().map(PlanDraft.Item::task).toList();
+    // It is not worth a correction to have the model say that the only task covers everything.
+    if (ground.direct() && tasks.size() == 1 && draft.tasks().get(0).covers() == null) {
+      List<String> excused =
+          PlanDraftValidator.orNone(draft.uncovered()).stream().map(PlanDraft.Excuse::id).toList();
+      List<String> ids =
+          ground.requirements().stream()
+              .map(Requirement::id)
+              .filter(id -> !excused.contains(id))
+              .toList();
+      tasks = List.of(tasks.get(0).with(TaskField.COVERS, ids));
+    }
+    return new Plan(
+        new Plan.Header(null, draft.title(), "", TestPreference.FIRST, null), tasks, List.of());
+  }
+
+  /** With {@code wished}, the user has asked for changes, which may depart from the usual rules. */
+  List<String> problems(PlanDraft draft, boolean wished) {
+    var problems = new ArrayList<String>();
+    if (draft.title().isBlank() || draft.tasks().isEmpty()) {
+      problems.add("the plan must have a title and tasks");
+    }
+    draft.tasks().stream()
+        .filter(item -> !NativeFormat.isId(item.id()))
+        .forEach(
+            item -> problems.add("\"" + item.id() + "\" cannot be an id: use T1, T2 and so on"));
+    Plan plan = plan(draft);
+    problems.addAll(rules.ofTasks(plan, draft.tasks()));
+    problems.addAll(
+        rules.ofCoverage(
+            plan.tasks(),
+            ground.requirements(),
+            PlanDraftValidator.orNone(draft.uncovered()),
+            wished || ground.chosenApproach().spoke()));
+    if (!wished
+        && draft.tasks().size() > 1
+        && draft.tasks().stream()
+                .mapToInt(
+                    item ->
+                        item.run() != null || item.task().isManual()
+                            ? Short.MAX_VALUE
+                            : requireNonNullElse(item.lines(), (int) Short.MAX_VALUE))
+                .asLongStream()
+                .sum()
+            <= ONE_TASKS_LINES) {
+      problems.add("this is a few lines in all: make it one task");
+    }
+    if (!wished && ground.direct()) {
+      problems.addAll(PlanDraftValidator.ofWiring(draft.tasks()));
+    }
+    checkProse(draft, plan, problems);
+    if (request.options().fix() && !draft.tasks().isEmpty()) {
+      checkReproduction(plan.tasks().get(0), draft, problems);
+    }
+    return problems.stream().distinct().limit(PlanDraftValidator.MOST_PROBLEMS).toList();
+  }
+
+  private void checkProse(PlanDraft draft, Plan plan, List<String> problems) {
+    PlanDraft.Reasoning reasoning =
+        requireNonNullElse(
+            draft.reasoning(), new PlanDraft.Reasoning("", List.of(), List.of(), List.of()));
+    List<String> empty =
+        Stream.of(
+                Map.entry("goal", requireNonNullElse(draft.goal(), "").isBlank()),
+                Map.entry("reasoning.approach", reasoning.approach().isBlank()),
+                Map.entry("reasoning.notBuilding", reasoning.notBuilding().isEmpty()),
+                Map.entry("reasoning.risks", reasoning.risks().isEmpty()),
+                Map.entry("reasoning.assumptions", reasoning.assumptions().isEmpty()))
+            .filter(Map.Entry::getValue)
+            .map(Map.Entry::getKey)
+            .toList();
+    if (rules.wantsEveryField() && !empty.isEmpty()) {
+      problems.add("these must not be empty: " + Strings.list(empty));
+    }
+    PlanDraft.Rollout rollout = draft.rollout();
+    if (ground.depth() == PlanningDepth.HARD
+        && (rollout == null
+            || Stream.of(
+                    rollout.blastRadius(),
+                    rollout.migration(),
+                    rollout.rollout(),
+                    rollout.rollback())
+                .anyMatch(String::isBlank))) {
+      problems.add("a hard plan must give all of `rollout`");
+    }
+    if (rollout != null
+        && !rollout.pointOfNoReturn().matches("(?is)none\\b.*")
+        && plan.task(rollout.pointOfNoReturn().strip().split("\\W", -1)[0]).isEmpty()) {
+      problems.add("`pointOfNoReturn` must start with a task's id, or with none");
+    }
+    Stream.of(
+            draft.title(),
+            requireNonNullElse(draft.goal(), ""),
+            String.valueOf(reasoning),
+            String.valueOf(rollout))
+        .flatMap(text -> PlanValidator.placeholder(text).stream())
+        .forEach(
+            found ->
+                problems.add("the plan holds the placeholder " + found + ": say what is meant"));
+  }
+
+  /** A command that fails only because its file is missing would show nothing about the bug. */
+  private static void checkReproduction(Task first, PlanDraft draft, List<String> problems) {
+    Optional<String> command = first.get(TaskField.REPRODUCE);
+    if (command.isEmpty() || !first.needs().isEmpty()) {
+      problems.add(
+          "the first task must be the fix, need no other, and give the command that shows the bug as `reproduce`");
+    }
+    draft.tasks().stream()
+        .flatMap(item -> PlanDraftValidator.orNone(item.creates()).stream())
+        .filter(path -> CheckCommandAnalysis.mentions(command.orElse(""), path))
+        .forEach(
+            path ->
+                problems.add(
+                    "`reproduce` must run on today's code, which has no "
+                        + path
+                        + ": call the faulty code directly"));
+  }
+}

@@ -1,0 +1,95 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.Requirement;
+import dev.tenon.system.Strings;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a plan says around its tasks. */
+final class PlanIntroText {
+  private PlanIntroText() {}
+
+  /** Its sections, in the order that they are written in. */
+  static Map<String, String> sections(
+      PlanningDecisions ground,
+      PlanDraft.@Nullable Reasoning given,
+      PlanDraft.@Nullable Rollout rollout,
+      List<PlanDraft.Excuse> uncovered) {
+    PlanDraft.Reasoning reasoning =
+        requireNonNullElse(given, new PlanDraft.Reasoning("", List.of(), List.of(), List.of()));
+    var sections = new LinkedHashMap<String, String>();
+    sections.put(
+        MarkdownSections.APPROACH,
+        reasoning.approach().strip() + "\n\n" + ground.chosenApproach().weighed());
+    sections.put(
+        MarkdownSections.NOT_BUILDING,
+        MarkdownSections.list(
+            Stream.of(
+                    reasoning.notBuilding().stream(),
+                    uncovered.stream()
+                        .map(
+                            excuse ->
+                                excuse.id()
+                                    + ": "
+                                    + excuse.why()
+                                    + (excuse.metAt() == null
+                                        ? ""
+                                        : " (" + Strings.code(excuse.metAt()) + ")")),
+                    Stream.of(
+                        ground.leftOut().isEmpty()
+                            ? ""
+                            : "These requirements of the documents: "
+                                + String.join(", ", ground.leftOut())))
+                .flatMap(lines -> lines)));
+    sections.put(
+        MarkdownSections.REQUIREMENTS,
+        MarkdownSections.list(
+            ground.requirements().stream()
+                .filter(
+                    requirement ->
+                        uncovered.stream()
+                            .noneMatch(excuse -> excuse.id().equals(requirement.id())))
+                .map(Requirement::line)));
+    sections.put(
+        MarkdownSections.DECISIONS,
+        MarkdownSections.list(ground.chosenApproach().decisions().stream()));
+    sections.put(
+        MarkdownSections.ASSUMPTIONS,
+        MarkdownSections.list(
+            reasoning.assumptions().stream()
+                .map(
+                    assumption ->
+                        assumption.text()
+                            + (assumption.basis() == null || assumption.basis().isBlank()
+                                ? Requirement.INFERRED
+                                : " (" + assumption.basis() + ")"))));
+    sections.put(
+        MarkdownSections.RISKS,
+        MarkdownSections.list(
+            reasoning.risks().stream()
+                .map(
+                    risk ->
+                        risk.risk().strip().replaceFirst("(?<=[\\w)`])$", ".")
+                            + " Remedy: "
+                            + risk.mitigation())));
+    if (rollout != null) {
+      sections.put(MarkdownSections.BLAST_RADIUS, rollout.blastRadius());
+      sections.put(
+          MarkdownSections.ROLLOUT,
+          MarkdownSections.list(
+              Stream.of(
+                  "Migration: " + rollout.migration(),
+                  "Rollout: " + rollout.rollout(),
+                  "Rolling back: " + rollout.rollback(),
+                  "Point of no return: " + rollout.pointOfNoReturn())));
+    }
+    return sections;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.TestPreference;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import java.nio.file.Files;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a request's plan goes, and what its front matter says.
+ *
+ * @param origin by this, the same request finds its plan again
+ */
+record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
+  private static final int LONGEST_SLUG = 40;
+
+  /** The plan that this request has made before, or that its entry has. */
+  Optional<PlanFile> earlier() {
+    return plans.features().stream()
+        .filter(
+            file ->
+                file.files().text().contains("origin: " + origin)
+                    || (request.of() != null && file.feature().equals(request.name())))
+        .findFirst();
+  }
+
+  void requireFree() {
+    if (request.name() != null
+        && !request.dryRun()
+        && Files.exists(plans.of(SafeNames.slug(request.name(), longest())).path())) {
+      throw new InputException(
+          "plan-exists",
+          "the feature " + request.name() + " has a plan already",
+          "choose another --name, or change that plan with `tenon plan --update`");
+    }
+  }
+
+  String slug(String title) {
+    return IdNumbering.free(
+        SafeNames.slug(requireNonNullElse(request.name(), title), longest()),
+        slug ->
+            Files.exists(plans.of(slug).path())
+                || (request.name() == null
+                    && Files.exists(plans.of(slug).path().resolveSibling("workstreams.md"))));
+  }
+
+  // An entry finds its plan by name, so that is never cut.
+  private int longest() {
+    return request.of() == null ? LONGEST_SLUG : Integer.MAX_VALUE;
+  }
+
+  Plan.Header header(PlanDraft draft, WorkPreferences preferences, @Nullable PlanningDepth depth) {
+    return new Plan.Header(
+        slug(draft.title()),
+        draft.title(),
+        requireNonNullElse(draft.goal(), request.text()).strip(),
+        requireNonNullElse(preferences.tests(), TestPreference.FIRST),
+        origin,
+        SourceDocuments.paths(request.sources()),
+        new Plan.Planning(depth, preferences.logging(), preferences.docs(), request.of()));
+  }
+}

@@ -1,0 +1,80 @@
+package dev.tenon.planning.plan;
+
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.TaskJson;
+import java.util.List;
+import java.util.Locale;
+
+/** The plan that a request led to. */
+public record PlanReport(
+    PlanFile file, String text, Author author, Fate fate, int jobs, List<String> notes)
+    implements Report {
+  /** Where the tasks came from. */
+  enum Author {
+    MODEL,
+    OUTLINE
+  }
+
+  /** What became of the file. */
+  enum Fate {
+    WRITTEN,
+    KEPT,
+    SHOWN
+  }
+
+  private Plan plan() {
+    return new NativePlanText(text, file.name()).plan();
+  }
+
+  /** One line on what happened. */
+  public String headline() {
+    String tasks = Strings.count(plan().tasks().size(), "task");
+    return switch (fate) {
+      case WRITTEN -> "Planned " + tasks + " in " + file.name();
+      case KEPT ->
+          "This was planned before, so "
+              + file.name()
+              + " is kept as it is ("
+              + tasks
+              + "). To change it, give `tenon plan --update`.";
+      case SHOWN -> "A dry run: these " + tasks + " were not saved.";
+    };
+  }
+
+  @Override
+  public Json json() {
+    Plan plan = plan();
+    return new Json()
+        .put("plan", file.name())
+        .put("total", plan.tasks().size())
+        .put("title", plan.header().title())
+        .put("by", author.name().toLowerCase(Locale.ROOT))
+        .put("depth", plan.header().planning().depth())
+        .put("written", fate == Fate.WRITTEN)
+        .putAll(new PlanSummary(plan, jobs).json())
+        .put("notes", notes)
+        .put("tasks", plan.tasks().stream().map(TaskJson::of).toList())
+        .put("text", fate == Fate.SHOWN ? text : null);
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    Plan plan = plan();
+    page.line(
+        fate == Fate.SHOWN ? Tone.PLAIN : Tone.STRONG,
+        fate == Fate.SHOWN ? text : plan.header().title());
+    new PlanSummary(plan, jobs).describe(page);
+    page.end().line(headline());
+    notes.forEach(note -> page.line(Tone.WARNING, note));
+    if (fate != Fate.SHOWN) {
+      page.next("tenon run " + file.argument());
+    }
+  }
+}

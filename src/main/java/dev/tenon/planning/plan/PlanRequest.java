@@ -1,0 +1,78 @@
+package dev.tenon.planning.plan;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.StoredNames;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to plan: the user's words, documents, or both.
+ *
+ * @param name the feature's name, if it is settled
+ * @param of the backlog entry or workstream that is planned, as {@code PATH#ID}
+ */
+@StoredAs("PlanRequest")
+public record PlanRequest(
+    String text,
+    List<SourceDocument> sources,
+    @Nullable String name,
+    @Nullable String of,
+    PlanOptions options,
+    boolean dryRun) {
+  public PlanRequest {
+    if (text.isBlank() && sources.isEmpty()) {
+      throw new InputException(
+          "no-request",
+          "there is nothing to plan",
+          "say what to build, as in `tenon plan \"add password reset\"`, or pass --from FILE");
+    }
+  }
+
+  /** Equal for equal requests. An entry has one plan, however its text changes. */
+  public String digest() {
+    return of != null
+        ? Hashes.of(of)
+        : Hashes.of(
+            text.strip(),
+            documents(),
+            String.valueOf(name),
+            String.valueOf(options.depth()),
+            StoredNames.text(options.preferences()),
+            options.research() + " " + options.fix());
+  }
+
+  /** The feature's own spec, which says again all that its other documents demand. */
+  Optional<SourceDocument> spec() {
+    return own("spec");
+  }
+
+  Optional<SourceDocument> design() {
+    return own("design");
+  }
+
+  private Optional<SourceDocument> own(String stem) {
+    return sources.stream()
+        .filter(
+            source ->
+                String.valueOf(source.path()).matches("\\.tenon/features/[^/]+/" + stem + "\\.md"))
+        .findFirst();
+  }
+
+  boolean isDesigned() {
+    return design().isPresent();
+  }
+
+  /** What explorers are told about the work. */
+  String topic() {
+    return text + "\n\n" + documents();
+  }
+
+  String documents() {
+    return SourceDocuments.joined(sources);
+  }
+}

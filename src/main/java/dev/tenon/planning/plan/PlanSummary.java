@@ -1,0 +1,211 @@
+package dev.tenon.planning.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Requirement;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.planning.status.TaskTreeRenderer;
+import dev.tenon.run.schedule.ScheduleSimulation;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.ReportPage;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * What a user needs to judge a plan: its graph, what cannot go side by side, and how long it takes.
+ */
+public record PlanSummary(Plan plan, int jobs) {
+  private static final int MOST_COMPARED = 300;
+  private static final int MOST_SHOWN = 8;
+
+  /** Two tasks that only their files keep apart. */
+  private record Clash(Task one, Task other, List<String> files) {}
+
+  private List<Clash> clashes() {
+    var graph = new TaskGraph(plan);
+    List<Task> open =
+        plan.tasks().stream().filter(TaskScheduler::isOpen).limit(MOST_COMPARED).toList();
+    var clashes = new ArrayList<Clash>();
+    for (int i = 0; i < open.size(); i++) {
+      Task one = open.get(i);
+      var ordered = new HashSet<>(graph.before(one));
+      ordered.addAll(graph.behind(List.of(one.id()), any -> true));
+      for (Task other : open.subList(i + 1, open.size())) {
+        var theirs = new PathSet(other.files());
+        List<String> shared =
+            one.files().stream()
+                .filter(path -> theirs.overlaps(new PathSet(List.of(path))))
+                .toList();
+        if (!shared.isEmpty() && !ordered.contains(other)) {
+          clashes.add(new Clash(one, other, shared));
+        }
+      }
+    }
+    return clashes;
+  }
+
+  /** The agents' time alone: a person's tasks count as done at once. */
+  private Duration expected(int atOnce) {
+    Plan timed =
+        new Plan(
+            plan.header(),
+            plan.tasks().stream()
+                .map(
+                    task ->
+                        task.isManual()
+                            ? task.with(TaskField.TYPE, List.of())
+                                .with(TaskField.ESTIMATE, List.of("1ms"))
+                            : task)
+                .toList(),
+            List.of());
+    return ScheduleSimulation.of(timed, any -> true, atOnce).stream()
+        .map(ScheduleSimulation.Turn::ends)
+        .max(Comparator.naturalOrder())
+        .orElse(Duration.ZERO)
+        .truncatedTo(ChronoUnit.SECONDS);
+  }
+
+  public Json json() {
+    return new Json()
+        .put("critical", new TaskGraph(plan).criticalPath().stream().map(Task::id).toList())
+        .put(
+            "sharedFiles",
+            clashes().stream()
+                .map(
+                    clash ->
+                        new Json()
+                            .put("tasks", List.of(clash.one.id(), clash.other.id()))
+                            .put("files", clash.files))
+                .toList())
+        .put("jobs", jobs)
+        .put("expectedMillis", expected(jobs).toMillis());
+  }
+
+  public void describe(ReportPage page) {
+    new TaskTreeRenderer(plan).draw(page);
+    describeSchedule(page);
+  }
+
+  private void describeSchedule(ReportPage page) {
+    var sharing = new LinkedHashMap<List<String>, Set<Task>>();
+    clashes()
+        .forEach(
+            clash ->
+                sharing
+                    .computeIfAbsent(clash.files, files -> new LinkedHashSet<>())
+                    .addAll(List.of(clash.one, clash.other)));
+    sharing.entrySet().stream()
+        .limit(MOST_SHOWN)
+        .forEach(
+            shared -> {
+              List<String> ids =
+                  plan.tasks().stream().filter(shared.getValue()::contains).map(Task::id).toList();
+              page.line(
+                  Strings.list(ids.subList(0, ids.size() - 1))
+                      + " and "
+                      + ids.get(ids.size() - 1)
+                      + " share "
+                      + Strings.list(shared.getKey())
+                      + ", so they never run together.");
+            });
+    if (sharing.size() > MOST_SHOWN) {
+      page.line(
+          "So it is with "
+              + Strings.count(sharing.size() - MOST_SHOWN, "more group")
+              + " of tasks.");
+    }
+    Duration alone = expected(1);
+    page.line(
+        "Expected time: "
+            + Durations.format(expected(jobs))
+            + " with --jobs "
+            + jobs
+            + (alone.equals(expected(jobs))
+                ? ""
+                : ", and " + Durations.format(alone) + " one by one")
+            + (plan.tasks().stream().anyMatch(task -> task.estimate().isEmpty() && !task.isManual())
+                ? ", at 10m for a task with no estimate."
+                : "."));
+  }
+
+  /** The same for a plan's text, with the prose that a user should see before they approve. */
+  static String of(String text, int jobs) {
+    Plan plan = new NativePlanText(text, "").plan();
+    var sections = new MarkdownSections(text);
+    var page = new PlainTextPage();
+    page.line(plan.header().title()).end().line(plan.header().goal()).end();
+    BiConsumer<String, String> show =
+        (name, body) -> {
+          if (!body.isBlank()) {
+            page.line(name + ":").line(body).end();
+          }
+        };
+    show.accept(MarkdownSections.APPROACH, sections.lead(MarkdownSections.APPROACH));
+    show.accept(
+        "Attacks that told", sections.attacks(MarkdownSections.APPROACH, "bends", "breaks"));
+    Stream.of(
+            MarkdownSections.NOT_BUILDING,
+            MarkdownSections.RISKS,
+            MarkdownSections.BLAST_RADIUS,
+            MarkdownSections.ROLLOUT)
+        .forEach(name -> show.accept(name, sections.get(name)));
+    show.accept(
+        MarkdownSections.REQUIREMENTS,
+        sections
+            .get(MarkdownSections.REQUIREMENTS)
+            .lines()
+            .filter(line -> !line.endsWith(Requirement.INFERRED))
+            .collect(joining("\n")));
+    show.accept(
+        "Guesses",
+        text.lines()
+            .filter(line -> line.endsWith(Requirement.INFERRED))
+            .map(line -> line.replace(Requirement.INFERRED, ""))
+            .collect(joining("\n")));
+    page.line("Tasks:");
+    new TaskTreeRenderer(plan).draw(page, PlanSummary::details);
+    new PlanSummary(plan, jobs).describeSchedule(page);
+    PlanValidator.of(plan).stream()
+        .limit(MOST_SHOWN)
+        .forEach(problem -> page.line("Warning: " + problem.message() + "."));
+    return page.toString();
+  }
+
+  /** A bug fix has its cause in its description. */
+  private static List<String> details(Task task) {
+    return Stream.of(
+            Stream.of(task.files().isEmpty() ? "" : "files: " + Strings.list(task.files())),
+            task
+                .get(TaskField.REPRODUCE)
+                .map(any -> Strings.wrapped("", Strings.head(task.description(), 400)))
+                .stream(),
+            task.checks().stream()
+                .map(
+                    check ->
+                        (task.all(TaskField.REPRODUCE).contains(check) ? "reproduce: " : "check: ")
+                            + Strings.oneLine(check)))
+        .flatMap(texts -> texts.flatMap(String::lines))
+        .filter(line -> !line.isBlank())
+        .toList();
+  }
+}

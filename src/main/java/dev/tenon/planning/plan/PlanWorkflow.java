@@ -1,0 +1,226 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.SpendingLog;
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocumentCopy;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.Task;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.outline.OutlinePlanner;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.RunPreview;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.setup.skills.SkillOffer;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.text.Yaml;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** From a request or a document to a plan file. A plan that exists is never written over. */
+public final class PlanWorkflow implements Workflow<PlanRequest> {
+
+  @Override
+  public String name() {
+    return "plan";
+  }
+
+  @Override
+  public Class<PlanRequest> inputType() {
+    return PlanRequest.class;
+  }
+
+  @Override
+  public String subject(PlanRequest request) {
+    return request.digest();
+  }
+
+  @Override
+  public PlanReport run(PlanRequest request, WorkflowContext context) {
+    return run(request, context, null);
+  }
+
+  /** {@code preview} describes the run that follows in a build, and is null if none does. */
+  public PlanReport run(
+      PlanRequest request,
+      WorkflowContext context,
+      @Nullable BiFunction<PlanFile, Plan, RunPreview> preview) {
+    Flow flow = context.flow();
+    var plans = new PlanResolver(context.project());
+    PlanReport.Author author =
+        flow.canThink("planner") ? PlanReport.Author.MODEL : PlanReport.Author.OUTLINE;
+    var naming =
+        new PlanNaming(
+            request, plans, "r" + Hashes.of(request.digest(), author.name()).substring(0, 11));
+    int jobs = requireNonNullElse(request.options().jobs(), context.project().config().jobs());
+    Optional<PlanFile> earlier = naming.earlier();
+    if (earlier.isPresent() && !request.dryRun()) {
+      return new PlanReport(
+          earlier.get(),
+          earlier.get().files().text(),
+          author,
+          PlanReport.Fate.KEPT,
+          jobs,
+          List.of());
+    }
+    naming.requireFree();
+
+    var notes = new ArrayList<String>();
+    if (!request.dryRun()) {
+      notes.addAll(
+          SkillOffer.forFeature(
+              context, request.text().isBlank() ? request.documents() : request.text()));
+    }
+    BuildApproval approval = preview == null ? null : new BuildApproval(flow, preview);
+    PlanAuthor.Result result =
+        author == PlanReport.Author.OUTLINE
+            ? new PlanAuthor.Result(
+                outline(request, naming, context, notes), CodebaseResearch.NONE, "", List.of())
+            : new PlanAuthor(naming, context, jobs, approval).write();
+    notes.addAll(result.notes());
+    String text = result.text();
+    if (request.dryRun()) {
+      return new PlanReport(
+          plans.of(naming.slug(new NativePlanText(text, "").plan().header().title())),
+          text,
+          author,
+          PlanReport.Fate.SHOWN,
+          jobs,
+          notes);
+    }
+
+    PlanFile file =
+        context.plan(
+            flow.once(
+                "save",
+                String.class,
+                () -> naming.earlier().map(made -> made.path().toString()),
+                () -> save(result, naming, context.project())));
+    if (approval != null) {
+      approval.grant();
+    }
+    notes.addAll(new RequestFile(context.project(), request).notes());
+    SpendingLog.assign(flow.id(), file.records(file.read()));
+    return new PlanReport(file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes);
+  }
+
+  private static String outline(
+      PlanRequest request, PlanNaming naming, WorkflowContext context, List<String> notes) {
+    if (request.sources().isEmpty() || request.of() != null || request.options().fix()) {
+      throw AgentFactory.missing("planning from a request needs a model");
+    }
+    String name = request.sources().get(0).name();
+    PlanDraft draft =
+        OutlinePlanner.draft(
+            request
+                .spec()
+                .or(request::design)
+                .flatMap(PlanWorkflow::requirementsOf)
+                .orElse(request.documents()),
+            name.replaceFirst("\\.\\w+$", ""));
+    if (draft.tasks().isEmpty()) {
+      throw AgentFactory.missing(
+          name
+              + " has no outline of features, requirements or roadmap, so planning from it needs a model");
+    }
+    List<Task> tasks =
+        new SpecToTaskEnricher(request.sources())
+            .into(draft.tasks().stream().map(PlanDraft.Item::task).toList());
+    long unchecked = tasks.stream().filter(task -> !task.isChecked()).count();
+    notes.add(
+        "No model is named, so the tasks are the document's own outline"
+            + (unchecked == tasks.size()
+                ? ", and they have no checks."
+                : ", with the spec's order, files and checks."));
+    if (unchecked > 0) {
+      notes.add(
+          "Add checks with `tenon task edit`, or plan with --agent-command, --agent or --host.");
+    }
+    if (!request.text().isBlank()) {
+      notes.add("Your text was not used: only a model can narrow a document.");
+    }
+    WorkPreferences preferences =
+        PreferenceQuestions.of(context, request.options().preferences(), false);
+    return new NativeFormat()
+        .write(
+            new Plan(
+                naming.header(draft, preferences, null),
+                CheckpointPlacer.placed(tasks),
+                List.of()));
+  }
+
+  private static String save(PlanAuthor.Result result, PlanNaming naming, Project project) {
+    String approved = result.text();
+    BranchPublisher.recover(project);
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          // Another plan may have taken the name while this one waited.
+          String slug = naming.slug(new NativePlanText(approved, "").plan().header().title());
+          PlanFile file = new PlanResolver(project).of(slug);
+          String text =
+              project
+                  .environment()
+                  .secrets()
+                  .asVariables(
+                      approved.replaceFirst(
+                          "(?m)^id: .*", "id: " + slug + issues(naming.request())));
+          file.requireValid(new NativePlanText(text, file.name()).plan());
+          if (naming.request().of() == null) {
+            new SourceDocumentCopy(project, slug).keep(naming.request().sources());
+          }
+          result.research().save(project, file.path().resolveSibling("research.md"));
+          new RequestFile(project, naming.request()).save(file, result.wishes());
+          FileOperations.write(project.writable(file.path()), text);
+          return file.path().toString();
+        });
+  }
+
+  /**
+   * The front matter that names the GitHub issues which were planned, for a pull request to close.
+   */
+  private static String issues(PlanRequest request) {
+    List<String> issues =
+        request.sources().stream()
+            .filter(
+                source -> source.path() == null && source.name().matches("[\\w.-]+/[\\w.-]+#\\d+"))
+            .map(source -> Yaml.scalar(source.name()))
+            .toList();
+    return issues.isEmpty() ? "" : "\nissue: [" + String.join(", ", issues) + "]";
+  }
+
+  /** A spec's other sections say how, and would become tasks too. */
+  private static Optional<String> requirementsOf(SourceDocument spec) {
+    return Optional.of(MarkdownSections.ofDocument(spec.text()).get(MarkdownSections.REQUIREMENTS))
+        .filter(text -> !text.isEmpty())
+        .map(
+            text ->
+                spec.text()
+                        .lines()
+                        .filter(line -> line.startsWith("# "))
+                        .findFirst()
+                        .orElse("")
+                        .replace("# Design: ", "# ")
+                    + "\n\n## "
+                    + MarkdownSections.REQUIREMENTS
+                    + "\n\n"
+                    + text);
+  }
+}

@@ -1,0 +1,221 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.SpecReader;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.planning.outline.OutlinePlanner;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is settled before work is divided up.
+ *
+ * @param leftOut the ids of the documents' requirements that are not planned
+ * @param situation what a prompt tells of the project and the request
+ * @param direct whether the planner chose its own steps, and may leave out what the plan does not
+ *     need
+ * @param draft the plan, if it came with the planner's first reply
+ */
+record PlanningDecisions(
+    PlanningDepth depth,
+    List<String> signals,
+    String situation,
+    List<Requirement> requirements,
+    List<String> leftOut,
+    CodebaseResearch research,
+    ChosenApproach chosenApproach,
+    boolean direct,
+    @Nullable PlanDraft draft) {
+
+  /** Takes each step that the depth calls for, as a request of its own. */
+  static PlanningDecisions lay(PlanRequest request, WorkflowContext context) {
+    return lay(
+        request,
+        context,
+        () -> new RequestAnalyzer(request, context).ask(situation(request, context)));
+  }
+
+  /** The same with a survey from elsewhere. */
+  static PlanningDecisions lay(
+      PlanRequest request, WorkflowContext context, Supplier<RequestAnalysis> surveyor) {
+    PlanningDepth given = request.options().depth();
+    RiskSignals signals = RiskSignals.in(request);
+    PlanningDepth depth = given != null ? given : signals.choose(context);
+    List<String> signs = given != null ? List.of() : signals.behind(depth);
+    PlanningPromptContext promptContext = situation(request, context);
+    boolean narrowed = !request.text().isBlank();
+    if (depth == PlanningDepth.FAST) {
+      return new PlanningDecisions(
+          depth,
+          signs,
+          promptContext.first(),
+          narrowed ? List.of() : stated(request),
+          List.of(),
+          explore(request, context, depth, List.of()),
+          ChosenApproach.NONE,
+          false,
+          null);
+    }
+    RequestAnalysis requestAnalysis = surveyor.get();
+    List<String> leftOut = requireNonNullElse(requestAnalysis.leftOut(), List.of());
+    if (requestAnalysis.complexity() == RequestAnalysis.Complexity.TRIVIAL
+        && given == null
+        && depth == PlanningDepth.NORMAL) {
+      return new PlanningDecisions(
+          PlanningDepth.FAST,
+          List.of("it is a few lines"),
+          promptContext.later(),
+          narrowed ? List.of() : specified(request),
+          leftOut,
+          explore(request, context, PlanningDepth.FAST, List.of()),
+          ChosenApproach.NONE,
+          false,
+          null);
+    }
+    CodebaseResearch research = explore(request, context, depth, requestAnalysis.explorers());
+    Function<ChosenApproach, PlanningDecisions> with =
+        chosenApproach ->
+            new PlanningDecisions(
+                depth,
+                signs,
+                promptContext.later(),
+                requestAnalysis.requirements(),
+                leftOut,
+                research,
+                chosenApproach,
+                false,
+                null);
+    return with.apply(
+        ChosenApproach.settle(
+            context,
+            depth,
+            request.isDesigned(),
+            with.apply(ChosenApproach.NONE).values(),
+            List.of()));
+  }
+
+  private static PlanningPromptContext situation(PlanRequest request, WorkflowContext context) {
+    return PlanningPromptContext.of(context, "plan", request.text(), request.sources());
+  }
+
+  /** What the user's flags want looked up, whatever the planner asks for. */
+  static List<CodebaseResearch.Errand> errands(PlanRequest request) {
+    return request.options().research() ? List.of(CodebaseResearch.LIBRARIES) : List.of();
+  }
+
+  static CodebaseResearch explore(
+      PlanRequest request,
+      WorkflowContext context,
+      PlanningDepth depth,
+      List<CodebaseResearch.Errand> asked) {
+    CodebaseResearch research =
+        CodebaseResearch.of(
+            context,
+            Stream.concat(errands(request).stream(), asked.stream())
+                .limit(CodebaseResearch.MOST - (depth == PlanningDepth.HARD ? 1 : 0))
+                .toList(),
+            request.topic());
+    return depth == PlanningDepth.HARD
+        ? withBlastRadius(research, context, request.topic())
+        : research;
+  }
+
+  PlanningDecisions asDirect() {
+    return new PlanningDecisions(
+        depth, signals, situation, requirements, leftOut, research, chosenApproach, true, draft);
+  }
+
+  /** A second round, since it starts from the files that the first has found. */
+  private static CodebaseResearch withBlastRadius(
+      CodebaseResearch first, WorkflowContext context, String topic) {
+    List<String> files =
+        first.answers().stream().flatMap(answer -> answer.files().stream()).distinct().toList();
+    return files.isEmpty()
+        ? first
+        : new CodebaseResearch(
+            Stream.concat(
+                    first.answers().stream(),
+                    CodebaseResearch.of(
+                        context,
+                        List.of(
+                            new CodebaseResearch.Errand(
+                                CodebaseResearch.Kind.CODE,
+                                CodebaseResearch.BLAST_RADIUS + Strings.list(files))),
+                        topic)
+                        .answers()
+                        .stream())
+                .toList());
+  }
+
+  /** The requirements that have ids in the documents. */
+  static List<Requirement> stated(PlanRequest request) {
+    List<Requirement> specified = specified(request);
+    if (!specified.isEmpty()) {
+      return specified;
+    }
+    var byId = new LinkedHashMap<String, Requirement>();
+    for (PlanDraft.Item item :
+        request.sources().isEmpty()
+            ? List.<PlanDraft.Item>of()
+            : OutlinePlanner.draft(request.documents(), "").tasks()) {
+      requireNonNullElse(item.covers(), List.<String>of())
+          .forEach(id -> byId.putIfAbsent(id, new Requirement(id, item.title(), false)));
+    }
+    return List.copyOf(byId.values());
+  }
+
+  /** Those of the feature's own spec. */
+  static List<Requirement> specified(PlanRequest request) {
+    return request.spec().stream()
+        .flatMap(spec -> SpecReader.in(spec.text(), spec.name()).stream())
+        .map(stated -> new Requirement(stated.id(), stated.text(), false))
+        .toList();
+  }
+
+  /** What the user should know of how the plan came about. */
+  List<String> notes() {
+    return Stream.concat(
+            signals.isEmpty()
+                ? Stream.empty()
+                : Stream.of(
+                    "Planned "
+                        + depth
+                        + ": "
+                        + String.join(", ", signals)
+                        + ". --depth overrides that."),
+            research.notes().stream())
+        .toList();
+  }
+
+  /** What the prompts are filled with. */
+  Map<String, Object> values() {
+    return new HashMap<>(
+        Map.of(
+            "situation", situation,
+            "fast", depth == PlanningDepth.FAST,
+            "hard", depth == PlanningDepth.HARD,
+            "requirements", MarkdownSections.list(requirements.stream().map(Requirement::line)),
+            "findings", PromptRenderer.material(research.markdown()),
+            "approach",
+                (chosenApproach.approach()
+                        + "\n\n"
+                        + chosenApproach.weighed().replaceFirst("(?s)\\s*### Not chosen.*", ""))
+                    .strip(),
+            "decisions", MarkdownSections.list(chosenApproach.decisions().stream())));
+  }
+}

@@ -1,0 +1,122 @@
+package dev.tenon.planning.plan;
+
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.flow.Question;
+import dev.tenon.model.LoggingPreference;
+import dev.tenon.model.TestPreference;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The user's preferences for tests, logging and docs. */
+final class PreferenceQuestions {
+
+  private PreferenceQuestions() {}
+
+  /**
+   * Flags come first, then the config, the rules and earlier answers. With {@code asking} the user
+   * fills the gaps, once in a repository. Otherwise they are filled from what the repository shows.
+   */
+  static WorkPreferences of(WorkflowContext context, WorkPreferences flags, boolean asking) {
+    Path file = context.project().records().resolve("preferences.json");
+    WorkPreferences remembered =
+        Json.load(file)
+            .map(json -> JsonBinding.load(json, WorkPreferences.class))
+            .orElse(WorkPreferences.NONE);
+    WorkPreferences known =
+        flags
+            .or(context.project().config().preferences())
+            .or(ProjectPreferences.stated(ProjectRules.of(context.project())))
+            .or(remembered);
+    if (!asking || context.flow().isUnattended()) {
+      return known.or(
+          context
+              .flow()
+              .once(
+                  "shown-preferences",
+                  WorkPreferences.class,
+                  () -> ProjectPreferences.shown(context.project())));
+    }
+    var questions = new LinkedHashMap<String, Question>();
+    if (known.tests() == null) {
+      questions.put(
+          "tests",
+          Question.of(
+              "Should agents write tests first, after the code, or none?",
+              "first",
+              "after",
+              "none"));
+    }
+    if (known.logging() == null) {
+      questions.put(
+          "logging",
+          Question.of(
+              "How much should new code log: errors and key events, everything at debug level, or only warnings and errors?",
+              "standard",
+              "verbose",
+              "minimal"));
+    }
+    if (known.docs() == null) {
+      questions.put(
+          "docs",
+          Question.of("Should each task update the documentation that it affects?", "yes", "no"));
+    }
+    Map<String, String> answers = context.flow().ask(questions);
+    var answered =
+        new WorkPreferences(
+            answer(
+                answers,
+                "tests",
+                text ->
+                    TestPreference.named(
+                        ApprovalPrompt.isNo(text) || text.matches("no\\b.*|skip.*")
+                            ? "none"
+                            : ApprovalPrompt.isYes(text) ? "first" : text),
+                context),
+            answer(
+                answers,
+                "logging",
+                text -> LoggingPreference.named(ApprovalPrompt.isYes(text) ? "standard" : text),
+                context),
+            answer(
+                answers,
+                "docs",
+                text ->
+                    ApprovalPrompt.isYes(text)
+                        ? Optional.of(true)
+                        : text.matches("no\\b.*|none|skip.*")
+                            ? Optional.of(false)
+                            : Optional.empty(),
+                context));
+    if (!answered.equals(WorkPreferences.NONE)) {
+      FileOperations.write(
+          file, Json.stored().putAll(JsonBinding.store(answered.or(remembered))).toString());
+    }
+    return questions.isEmpty() ? known : of(context, flags, true);
+  }
+
+  /** An answer that is none of the choices is forgotten, and so asked for again. */
+  private static <T> @Nullable T answer(
+      Map<String, String> answers,
+      String key,
+      Function<String, Optional<T>> reader,
+      WorkflowContext context) {
+    Optional<T> value =
+        Optional.ofNullable(answers.get(key))
+            .flatMap(text -> reader.apply(text.toLowerCase(Locale.ROOT)));
+    if (value.isEmpty() && answers.containsKey(key)) {
+      context.flow().forget(key);
+    }
+    return value.orElse(null);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A first look at a request: what it demands, how big it is, and what must be found out. */
+@StoredAs("Survey")
+record RequestAnalysis(
+    Complexity complexity,
+    List<Requirement> requirements,
+    @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
+        @Nullable List<String> leftOut,
+    List<CodebaseResearch.Errand> explorers) {
+
+  @StoredAs("Complexity")
+  enum Complexity {
+    TRIVIAL(0),
+    SIMPLE(2),
+    MEDIUM(4),
+    COMPLEX(7),
+    MAJOR(CodebaseResearch.MOST);
+
+    private final int explorers;
+
+    Complexity(int explorers) {
+      this.explorers = explorers;
+    }
+  }
+
+  /** {@code stated} are the requirements that have ids in the documents. */
+  List<String> problems(List<Requirement> stated, boolean narrowed) {
+    var problems = new ArrayList<>(PlanDraftValidator.ofRequirements(requirements));
+    Set<String> known =
+        Stream.concat(
+                requirements.stream().map(Requirement::id),
+                requireNonNullElse(leftOut, List.<String>of()).stream())
+            .collect(Collectors.toSet());
+    List<String> missing =
+        stated.stream().map(Requirement::id).filter(id -> !known.contains(id)).toList();
+    // A request for a part of a document need not list all the rest.
+    if (!missing.isEmpty() && !narrowed) {
+      problems.add(
+          "the documents' " + Strings.list(missing) + " must be among `requirements` or `leftOut`");
+    }
+    if (explorers.size() > complexity.explorers) {
+      problems.add(complexity + " work gets " + complexity.explorers + " explorers at most");
+    }
+    return problems;
+  }
+}

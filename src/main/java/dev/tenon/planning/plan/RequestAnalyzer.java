@@ -1,0 +1,76 @@
+package dev.tenon.planning.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.planning.drafting.ResearchCache;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Asks for a {@link RequestAnalysis}, and holds the reply to the requirements that the documents
+ * state.
+ */
+final class RequestAnalyzer {
+  private final WorkflowContext context;
+  private final List<Requirement> stated;
+  private final boolean narrowed;
+  private final boolean settledBySpec;
+
+  RequestAnalyzer(PlanRequest request, WorkflowContext context) {
+    this.context = context;
+    this.stated = PlanningDecisions.stated(request);
+    this.narrowed = !request.text().isBlank();
+    this.settledBySpec = !narrowed && !PlanningDecisions.specified(request).isEmpty();
+  }
+
+  RequestAnalysis ask(PlanningPromptContext promptContext) {
+    String prompt = new PromptRenderer(context.project()).render("survey", values(promptContext));
+    return completed(
+        context.flow().think("survey", "planner", prompt, RequestAnalysis.class, this::problems));
+  }
+
+  /** What the prompt is filled with. */
+  Map<String, Object> values(PlanningPromptContext promptContext) {
+    String known =
+        context
+            .flow()
+            .once(
+                "known",
+                String.class,
+                () ->
+                    PromptRenderer.material(
+                        MarkdownSections.list(
+                            new ResearchCache(context.project()).questions().stream())));
+    return new HashMap<>(
+        Map.of(
+            "situation",
+            promptContext.first(),
+            "stated",
+            stated.stream().map(Requirement::id).collect(joining(", ")),
+            "settled",
+            settledBySpec,
+            "economy",
+            context.flow().agents().isEconomical(),
+            "known",
+            known,
+            "direct",
+            false));
+  }
+
+  /** The reply, with the spec's requirements if the feature has a spec. */
+  RequestAnalysis completed(RequestAnalysis reply) {
+    return settledBySpec
+        ? new RequestAnalysis(reply.complexity(), stated, List.of(), reply.explorers())
+        : reply;
+  }
+
+  List<String> problems(RequestAnalysis reply) {
+    return completed(reply).problems(stated, narrowed || settledBySpec);
+  }
+}

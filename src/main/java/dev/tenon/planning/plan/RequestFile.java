@@ -1,0 +1,122 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Keeps what the user asked for, word for word, in the feature's folder. */
+public final class RequestFile {
+  private final Project project;
+  private final String text;
+  private final List<SourceDocument> documents;
+
+  RequestFile(Project project, PlanRequest request) {
+    // A backlog entry is one part of its documents, and the plan names those as its context.
+    this(
+        project,
+        request.text(),
+        request.sources().stream()
+            .filter(source -> request.of() == null || source.path() == null)
+            .toList());
+  }
+
+  public RequestFile(Project project, String text, List<SourceDocument> sources) {
+    this.project = project;
+    this.text = text;
+    // A spec or a design is kept with the feature already.
+    this.documents =
+        sources.stream()
+            .filter(source -> !String.valueOf(source.path()).startsWith(".tenon/features/"))
+            .toList();
+  }
+
+  /** A warning if text from outside the repository will be committed. */
+  List<String> notes() {
+    List<String> outside =
+        documents.stream()
+            .filter(source -> source.path() == null)
+            .map(SourceDocument::name)
+            .toList();
+    return outside.isEmpty()
+        ? List.of()
+        : List.of(
+            "The text of "
+                + Strings.list(outside)
+                + " goes into "
+                + NativeFormat.REQUEST
+                + ", which is committed with the plan.");
+  }
+
+  /**
+   * Saves it beside the plan. {@code wishes} is what the user wanted changed in the first draft.
+   */
+  void save(PlanFile plan, String wishes) {
+    add(plan, words(), wishes);
+  }
+
+  /** Adds a later change of the request, unless the feature has no record of the first one. */
+  public void saveAsChange(PlanFile plan, String wishes) {
+    if (plan.isNative() && Files.exists(plan.path().resolveSibling(NativeFormat.REQUEST))) {
+      add(plan, "", (words() + "\n\n" + wishes).strip());
+    }
+  }
+
+  private String words() {
+    var parts = new ArrayList<String>();
+    if (!text.isBlank()) {
+      parts.add(text);
+    }
+    for (SourceDocument document : documents) {
+      String name = Strings.code(requireNonNullElse(document.path(), document.name()));
+      if (isIgnored(document)) {
+        parts.add(
+            "The request includes "
+                + name
+                + ". Git ignores that file, so read it in the user's checkout.");
+      } else {
+        boolean alone = text.isBlank() && documents.size() == 1;
+        parts.add((alone ? "" : "The document " + name + ":\n\n") + document.text());
+      }
+    }
+    return String.join("\n\n---\n\n", parts);
+  }
+
+  private boolean isIgnored(SourceDocument document) {
+    String path = document.path();
+    return path != null
+        && project
+            .findRepository()
+            .filter(repository -> repository.ignores(project.prefix() + path))
+            .isPresent();
+  }
+
+  // A file that is already there may be the user's own, so it is only ever added to.
+  private void add(PlanFile plan, String words, String changes) {
+    Path file = plan.path().resolveSibling(NativeFormat.REQUEST);
+    TextFile old = Files.exists(file) ? project.read(file) : TextFile.of("");
+    String content = old.content();
+    for (String part :
+        List.of(
+            words,
+            changes.isBlank() ? "" : "The user then asked for these changes:\n\n" + changes)) {
+      String hidden = project.environment().secrets().asVariables(part);
+      if (!content.contains(hidden)) {
+        content +=
+            (content.isEmpty() ? "" : "\n---\n\n") + hidden + (hidden.endsWith("\n") ? "" : "\n");
+      }
+    }
+    if (!content.equals(old.content())) {
+      FileOperations.write(project.writable(file), old.with(content).encode(project.shown(file)));
+    }
+  }
+}

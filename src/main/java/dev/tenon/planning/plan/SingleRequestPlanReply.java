@@ -1,0 +1,46 @@
+package dev.tenon.planning.plan;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.Requirement;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.system.StoredAs;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The planner's reply when no depth was given. It has the fields of a {@link RequestAnalysis}, and
+ * all its other fields are optional, so a program that only knows surveys can still answer.
+ */
+@StoredAs("DirectReply")
+record SingleRequestPlanReply(
+    RequestAnalysis.Complexity complexity,
+    List<Requirement> requirements,
+    @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
+        @Nullable List<String> leftOut,
+    List<CodebaseResearch.Errand> explorers,
+    @JsonPropertyDescription("True if the user should choose between approaches first")
+        @Nullable Boolean alternatives,
+    @JsonPropertyDescription("What only the user can answer")
+        @Nullable List<ApproachChallenge.Query> questions,
+    @JsonPropertyDescription(
+            "True if a mistake could lose data, open a security hole or break other systems")
+        @Nullable Boolean hard,
+    @JsonPropertyDescription("The whole plan, unless you need explorers or alternatives first")
+        @Nullable PlanDraft plan) {
+
+  RequestAnalysis survey() {
+    return new RequestAnalysis(complexity, requirements, leftOut, explorers);
+  }
+
+  boolean isOnlySurvey() {
+    return alternatives == null && questions == null && hard == null && plan == null;
+  }
+
+  /**
+   * The plan, unless the reply asks for something that the plan would have to take into account.
+   */
+  @Nullable PlanDraft finishedPlan() {
+    return explorers.isEmpty() && !Boolean.TRUE.equals(alternatives) ? plan : null;
+  }
+}

@@ -1,0 +1,164 @@
+package dev.tenon.planning.plan;
+
+import static dev.tenon.planning.plan.PlanDraftValidator.orNone;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.WorkPreferences;
+import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Planning when no depth was given. One request looks at the code and returns the plan. Explorers,
+ * alternatives and questions follow only if the reply asks for them.
+ */
+final class SingleRequestPlanning {
+  private final PlanRequest request;
+  private final WorkflowContext context;
+  private final RiskSignals signals;
+  private final PlanningPromptContext promptContext;
+  private final WorkPreferences preferences;
+  private final RequestAnalyzer surveying;
+
+  SingleRequestPlanning(PlanRequest request, WorkflowContext context) {
+    this.request = request;
+    this.context = context;
+    this.signals = RiskSignals.in(request);
+    this.promptContext =
+        PlanningPromptContext.of(context, "plan", request.text(), request.sources());
+    this.preferences = PreferenceQuestions.of(context, request.options().preferences(), false);
+    this.surveying = new RequestAnalyzer(request, context);
+  }
+
+  PlanningDecisions lay() {
+    // A flow may be resumed with --yes, which must not change the steps that it has begun.
+    if (context
+        .flow()
+        .once(
+            "fast",
+            Boolean.class,
+            () -> signals.settled(context.flow().isUnattended()) == PlanningDepth.FAST)) {
+      return PlanningDecisions.lay(request, context).asDirect();
+    }
+    CodebaseResearch libraries =
+        CodebaseResearch.of(context, PlanningDecisions.errands(request), request.topic());
+    SingleRequestPlanReply reply =
+        context
+            .flow()
+            .think(
+                "survey",
+                "planner",
+                prompt(libraries),
+                SingleRequestPlanReply.class,
+                this::problems);
+    if (reply.isOnlySurvey()) {
+      return PlanningDecisions.lay(request, context, () -> surveying.completed(reply.survey()));
+    }
+    ChosenApproach.Answers answers =
+        ChosenApproach.ask(context, orNone(reply.questions()), false, 0);
+    ChosenApproach chosenApproach = ChosenApproach.of(answers.decisions());
+    CodebaseResearch research =
+        reply.explorers().isEmpty()
+            ? libraries
+            : PlanningDecisions.explore(request, context, depth(reply), reply.explorers());
+    if (Boolean.TRUE.equals(reply.alternatives())) {
+      chosenApproach =
+          ChosenApproach.settle(
+              context,
+              depth(reply) == PlanningDepth.HARD ? PlanningDepth.HARD : PlanningDepth.NORMAL,
+              request.isDesigned(),
+              groundwork(reply, research, chosenApproach, null).values(),
+              answers.decisions());
+    }
+    // The plan was written for the recommended answers, so any other answer needs a new draft.
+    return groundwork(
+        reply, research, chosenApproach, answers.asRecommended() ? reply.finishedPlan() : null);
+  }
+
+  private boolean mustBeHard() {
+    return signals.settled(false) == PlanningDepth.HARD;
+  }
+
+  private PlanningDepth depth(SingleRequestPlanReply reply) {
+    if (mustBeHard() || Boolean.TRUE.equals(reply.hard())) {
+      return PlanningDepth.HARD;
+    }
+    return reply.complexity() == RequestAnalysis.Complexity.TRIVIAL
+        ? PlanningDepth.FAST
+        : PlanningDepth.NORMAL;
+  }
+
+  private PlanningDecisions groundwork(
+      SingleRequestPlanReply reply,
+      CodebaseResearch research,
+      ChosenApproach chosenApproach,
+      @Nullable PlanDraft draft) {
+    RequestAnalysis requestAnalysis = surveying.completed(reply.survey());
+    PlanningDepth depth = depth(reply);
+    List<String> reasons =
+        mustBeHard()
+            ? signals.hard()
+            : depth == PlanningDepth.HARD ? List.of("the planner judged it dangerous") : List.of();
+    return new PlanningDecisions(
+        depth,
+        reasons,
+        promptContext.later(),
+        requestAnalysis.requirements(),
+        orNone(requestAnalysis.leftOut()),
+        research,
+        chosenApproach,
+        true,
+        draft);
+  }
+
+  private String prompt(CodebaseResearch libraries) {
+    var rules =
+        new PlanDraftValidator(
+            context.project(),
+            mustBeHard() ? PlanningDepth.HARD : PlanningDepth.NORMAL,
+            requireNonNull(preferences.tests()),
+            true);
+    // They name the gates, and a user who corrects one at the approval must not pay for a new plan.
+    String ruleText = context.flow().once("task-rules", String.class, rules::prompt);
+    Map<String, Object> values = surveying.values(promptContext);
+    values.putAll(
+        Map.of(
+            "direct",
+            true,
+            "hard",
+            mustBeHard(),
+            "signs",
+            Strings.list(signals.hard()),
+            "findings",
+            PromptRenderer.material(libraries.markdown()),
+            "questions",
+            ApproachChallenge.mostQuestions(PlanningDepth.NORMAL),
+            "rules",
+            ruleText,
+            "fix",
+            request.options().fix(),
+            "docs",
+            Boolean.TRUE.equals(preferences.docs())));
+    return new PromptRenderer(context.project()).render("survey", values);
+  }
+
+  private List<String> problems(SingleRequestPlanReply reply) {
+    var problems = new ArrayList<>(surveying.problems(reply.survey()));
+    problems.addAll(ApproachChallenge.problems(orNone(reply.questions()), depth(reply)));
+    PlanDraft plan = reply.finishedPlan();
+    if (plan != null) {
+      PlanningDecisions ground =
+          groundwork(reply, CodebaseResearch.NONE, ChosenApproach.NONE, plan);
+      problems.addAll(new PlanDrafter(request, ground, preferences, context).problems(plan, false));
+    }
+    return problems;
+  }
+}

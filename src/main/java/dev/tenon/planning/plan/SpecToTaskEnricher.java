@@ -1,0 +1,186 @@
+package dev.tenon.planning.plan;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.feature.documents.BuildSectionReader;
+import dev.tenon.feature.documents.PhasePlaceholders;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TestPreference;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Gives the tasks of an outline what the feature's spec and design have settled: order, files and
+ * checks. A task gets them by the requirements that it covers.
+ */
+final class SpecToTaskEnricher {
+  private static final Pattern PHASE =
+      Pattern.compile("(?m)^\\|[^|]*\\|.*]\\(spec-phase-(\\d+)\\.md\\)\\s*\\|([^|]*)\\|([^|]*)\\|");
+  private static final Pattern NEEDS = Pattern.compile("(?m)^\\W*Needs:(.*)$");
+  private static final Pattern LINK = Pattern.compile("]\\(([\\w-]+\\.md)\\)");
+
+  /** A phase, or a component of the design. {@code loop} checks what has no check of its own. */
+  private record Unit(
+      List<String> covers,
+      List<String> needs,
+      List<BuildSectionReader.Part> parts,
+      List<String> loop) {
+    boolean holds(Task task) {
+      return task.all(TaskField.COVERS).stream().anyMatch(covers::contains);
+    }
+
+    /** A part that names none of this unit's requirements serves them all. */
+    List<BuildSectionReader.Part> partsFor(Task task) {
+      return parts.stream()
+          .filter(
+              part ->
+                  part.covers().stream().noneMatch(covers::contains)
+                      || part.covers().stream().anyMatch(task.all(TaskField.COVERS)::contains))
+          .toList();
+    }
+  }
+
+  private final Map<String, String> texts = new LinkedHashMap<>();
+  private final Map<String, Unit> units = new LinkedHashMap<>();
+
+  SpecToTaskEnricher(List<SourceDocument> sources) {
+    sources.stream()
+        .filter(source -> String.valueOf(source.path()).startsWith(".tenon/features/"))
+        .forEach(
+            source ->
+                texts.putIfAbsent(
+                    String.valueOf(source.path()).replaceFirst("^(?:[^/]+/){3}", ""),
+                    source.text()));
+    String spec = text("spec.md");
+    units.put("spec.md", ofSpec(BuildSectionReader.covers(spec), List.of(), spec));
+    for (MatchResult row : PHASE.matcher(spec).results().toList()) {
+      String own = text("spec-phase-" + row.group(1) + ".md");
+      String whole =
+          BuildSectionReader.template(own)
+              .map(file -> PhasePlaceholders.filled(text(file), BuildSectionReader.inputs(own)))
+              .orElse(own);
+      units.put(row.group(1), ofSpec(words(row.group(3)), words(row.group(2)), whole));
+    }
+    texts.forEach(
+        (file, text) -> {
+          if (file.startsWith("components/")) {
+            units.put(file, ofDesign(text));
+          }
+        });
+  }
+
+  private String text(String file) {
+    return texts.getOrDefault(file, "");
+  }
+
+  private static List<String> words(String cell) {
+    return Stream.of(cell.split("[,\\s]+")).filter(word -> !word.isEmpty()).toList();
+  }
+
+  private static Unit ofSpec(List<String> covers, List<String> needs, String text) {
+    return new Unit(
+        covers,
+        needs,
+        BuildSectionReader.components(text),
+        BuildSectionReader.checks(MarkdownSections.ofDocument(text).get("Feedback")));
+  }
+
+  private static Unit ofDesign(String component) {
+    return new Unit(
+        BuildSectionReader.covers(component),
+        NEEDS
+            .matcher(component)
+            .results()
+            .flatMap(line -> LINK.matcher(line.group(1)).results())
+            .map(link -> "components/" + link.group(1))
+            .toList(),
+        List.of(
+            new BuildSectionReader.Part(
+                "",
+                List.of(),
+                BuildSectionReader.spans(MarkdownSections.ofDocument(component).get("Files"))
+                    .toList(),
+                List.of())),
+        List.of());
+  }
+
+  /** The tasks, each after those that it needs. */
+  List<Task> into(List<Task> outline) {
+    if (units.values().stream().noneMatch(unit -> outline.stream().anyMatch(unit::holds))) {
+      return outline;
+    }
+    var tasks = new ArrayList<>(outline.stream().map(this::equipped).toList());
+    for (Unit unit : units.values()) {
+      for (int at = 0; at < tasks.size(); at++) {
+        for (String need :
+            unit.holds(tasks.get(at))
+                ? before(unit, outline, new HashSet<>())
+                : List.<String>of()) {
+          Task task = tasks.get(at);
+          // Requirements that span phases can lead in a ring. The order that came first stands.
+          if (!need.equals(task.id())
+              && !task.needs().contains(need)
+              && graph(tasks).behind(List.of(task.id()), any -> true).stream()
+                  .noneMatch(later -> later.id().equals(need))) {
+            tasks.set(
+                at,
+                task.with(
+                    TaskField.NEEDS,
+                    Stream.concat(task.needs().stream(), Stream.of(need)).toList()));
+          }
+        }
+      }
+    }
+    TaskGraph graph = graph(tasks);
+    return graph.sorted(graph.planOrder());
+  }
+
+  /** The tasks of the units that it needs. A unit that has none passes on its own needs. */
+  private List<String> before(Unit unit, List<Task> tasks, Set<String> seen) {
+    var ids = new ArrayList<String>();
+    for (String key : unit.needs) {
+      Unit needed = units.get(key);
+      if (needed != null && seen.add(key)) {
+        List<String> own = tasks.stream().filter(needed::holds).map(Task::id).toList();
+        ids.addAll(own.isEmpty() ? before(needed, tasks, seen) : own);
+      }
+    }
+    return ids;
+  }
+
+  private Task equipped(Task task) {
+    var files = new LinkedHashSet<String>();
+    var checks = new LinkedHashSet<String>();
+    for (Unit unit : units.values().stream().filter(each -> each.holds(task)).toList()) {
+      List<BuildSectionReader.Part> parts = unit.partsFor(task);
+      parts.stream()
+          .flatMap(part -> part.files().stream())
+          .filter(PathSet::staysInside)
+          .forEach(files::add);
+      List<String> own = parts.stream().flatMap(part -> part.checks().stream()).toList();
+      checks.addAll(own.isEmpty() ? unit.loop : own);
+    }
+    return task.with(TaskField.FILES, List.copyOf(files))
+        .with(TaskField.CHECK, List.copyOf(checks));
+  }
+
+  private static TaskGraph graph(List<Task> tasks) {
+    return new TaskGraph(
+        new Plan(
+            new Plan.Header(null, "", "", TestPreference.FIRST, null),
+            List.copyOf(tasks),
+            List.of()));
+  }
+}

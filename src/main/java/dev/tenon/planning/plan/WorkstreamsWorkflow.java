@@ -1,0 +1,144 @@
+package dev.tenon.planning.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.document.SourceDocumentCopy;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TestPreference;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** From a request that is too large for one plan to its workstreams. */
+public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
+  private static final String FILE = "workstreams.md";
+
+  @Override
+  public String name() {
+    return "workstreams";
+  }
+
+  @Override
+  public Class<PlanRequest> inputType() {
+    return PlanRequest.class;
+  }
+
+  @Override
+  public String subject(PlanRequest request) {
+    return request.digest();
+  }
+
+  @Override
+  public Report run(PlanRequest request, WorkflowContext context) {
+    Project project = context.project();
+    var plans = new PlanResolver(project);
+    String origin = "w" + request.digest().substring(0, 11);
+    Optional<PlanFile> earlier =
+        plans.lists().stream()
+            .filter(list -> list.files().text().contains("origin: " + origin))
+            .findFirst();
+    if (earlier.isPresent() && !request.dryRun()) {
+      return new EntryListReport(
+          earlier.get(),
+          earlier.get().files().text(),
+          false,
+          List.of("These were made before, and are kept as they are."));
+    }
+    if (!context.flow().canThink("planner")) {
+      throw AgentFactory.missing("dividing work into streams needs a model");
+    }
+    PlanningDecisions ground = PlanningDecisions.lay(request, context);
+    Function<DocumentApproval.Wish, String> author =
+        wish -> draft(request, ground, origin, wish, context);
+    String text =
+        request.dryRun()
+            ? author.apply(DocumentApproval.Wish.FIRST)
+            : new DocumentApproval(context, "list of workstreams", EntryListReport::summary)
+                .of(author);
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          String slug =
+              IdNumbering.free(
+                  SafeNames.slug(
+                      requireNonNullElse(
+                          request.name(), new NativePlanText(text, FILE).plan().header().title()),
+                      32),
+                  name ->
+                      Stream.of("plan.md", FILE)
+                          .anyMatch(
+                              file -> Files.exists(plans.of(name).path().resolveSibling(file))));
+          PlanFile file = plans.at(plans.of(slug).path().resolveSibling(FILE));
+          if (!request.dryRun()) {
+            new SourceDocumentCopy(project, slug).keep(request.sources());
+            ground.research().save(project, file.path().resolveSibling("research.md"));
+            FileOperations.write(
+                project.writable(file.path()), project.environment().secrets().asVariables(text));
+          }
+          return new EntryListReport(file, text, request.dryRun(), ground.notes());
+        });
+  }
+
+  private static String draft(
+      PlanRequest request,
+      PlanningDecisions ground,
+      String origin,
+      DocumentApproval.Wish wish,
+      WorkflowContext context) {
+    Map<String, Object> values = ground.values();
+    values.putAll(wish.values());
+    var rules = new PlanDraftValidator(context.project(), ground.depth(), TestPreference.FIRST);
+    WorkstreamDraft streams =
+        context
+            .flow()
+            .think(
+                DocumentApproval.key("streams", wish.round()),
+                "planner",
+                new PromptRenderer(context.project()).render("workstreams", values),
+                WorkstreamDraft.class,
+                reply ->
+                    reply.problems(
+                        rules,
+                        ground.requirements(),
+                        wish.round() > 1 || ground.chosenApproach().spoke()));
+    var header =
+        new Plan.Header(
+            null,
+            streams.title(),
+            streams.goal(),
+            TestPreference.FIRST,
+            origin,
+            SourceDocuments.paths(request.sources()),
+            Plan.Planning.NONE);
+    return new NativeFormat()
+        .write(
+            new Plan(
+                header,
+                new TaskGraph(streams.plan(header)).sorted(Comparator.comparingInt(Task::priority)),
+                List.of()),
+            PlanIntroText.sections(
+                ground, streams.reasoning(), null, PlanDraftValidator.orNone(streams.uncovered())));
+  }
+}

@@ -1,0 +1,252 @@
+package dev.tenon.planning.revise;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormat;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.PhaseReviews;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.plan.GeneratedReviewTasks;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.planning.task.TaskIdGenerator;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.LineDiff;
+import dev.tenon.text.TextFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes the open tasks of a plan in memory, in any format, and tells how it differs afterwards.
+ */
+final class PlanRevision {
+  private final PlanFile file;
+  private final PlanFormat format;
+  private final PlanFiles files;
+  private final Plan before;
+  private final Map<Path, byte[]> original;
+  private final List<String> used;
+
+  PlanRevision(PlanFile file) {
+    this.file = file;
+    this.format = file.format();
+    this.files = file.files();
+    this.before = file.requireValid(format.read(files));
+    this.original = files.contents();
+    this.used = new ArrayList<>(new TaskIdGenerator(file, before).everUsed());
+  }
+
+  Plan before() {
+    return before;
+  }
+
+  Plan after() {
+    return format.read(files);
+  }
+
+  PlanFile file() {
+    return file;
+  }
+
+  String section(String name) {
+    return file.isNative() ? new MarkdownSections(files.text()).get(name) : "";
+  }
+
+  PlanDraftValidator rules() {
+    return new PlanDraftValidator(
+        file.project(),
+        requireNonNullElse(before.header().planning().depth(), PlanningDepth.FAST),
+        before.header().tests());
+  }
+
+  /** An id that no task has ever had. */
+  String freeId() {
+    return format.nextId(files, "task", used);
+  }
+
+  /**
+   * Adds a task that has only a title, after the given one where the format allows. Returns its id.
+   */
+  String add(String wanted, String title, @Nullable String after) {
+    boolean free =
+        file.isNative()
+            && NativeFormat.isId(wanted)
+            && used.stream().noneMatch(wanted::equalsIgnoreCase);
+    Task task =
+        Task.of(
+            free ? wanted : format.nextId(files, title, used),
+            Strings.oneLine(title),
+            Map.of(),
+            "");
+    used.add(task.id());
+    if (format instanceof NativeFormat own) {
+      own.edit(files, text -> text.add(task, after));
+    } else {
+      format.add(files, task);
+    }
+    return task.id();
+  }
+
+  /**
+   * Gives a task what the item says. {@code ids} has the real id for each that the model made up.
+   */
+  void set(PlanDraft.Item item, Map<String, String> ids) {
+    String id = ids.getOrDefault(item.id(), item.id());
+    Task old = after().task(id).orElseThrow();
+    if (!old.title().equals(Strings.oneLine(item.title()))) {
+      format.setTitle(files, id, item.title());
+    }
+    item.fields()
+        .forEach(
+            (field, values) ->
+                set(
+                    id,
+                    field,
+                    field == TaskField.NEEDS
+                        ? values.stream().map(need -> ids.getOrDefault(need, need)).toList()
+                        : values));
+    if (item.description() != null && !item.description().strip().equals(old.description())) {
+      format.setDescription(files, id, item.description());
+    }
+  }
+
+  void set(String id, TaskField field, List<String> values) {
+    Task task = after().task(id).orElseThrow();
+    if (!task.all(field).equals(values)) {
+      try {
+        format.setField(files, id, field, values);
+      } catch (InputException refused) {
+        // Another tool's text keeps a dependency that it states, and the rest of the change holds.
+        if (!refused.code().equals("stated-need")) {
+          throw refused;
+        }
+      }
+    }
+  }
+
+  void cancel(String id, String reason) {
+    format.setStatus(files, id, TaskStatus.CANCELLED);
+    set(id, TaskField.REASON, List.of(reason));
+  }
+
+  void setSection(String name, String body) {
+    if (format instanceof NativeFormat own) {
+      own.edit(files, text -> text.setSection(name, body));
+    }
+  }
+
+  /** Brings the reviews and checkpoints of a plan that Tenon made into step with its tasks. */
+  void finish() {
+    if (format instanceof NativeFormat own && before.header().planning().depth() != null) {
+      List<Task> wanted =
+          GeneratedReviewTasks.added(after().tasks(), before.header().planning().depth(), used);
+      for (int i = 0; i < wanted.size(); i++) {
+        Task task = wanted.get(i);
+        String previous = i == 0 ? null : wanted.get(i - 1).id();
+        if (after().task(task.id()).isEmpty()) {
+          own.edit(files, text -> text.add(task, previous));
+        }
+        Stream.of(TaskField.NEEDS, TaskField.CHECK, TaskField.CHECKPOINT)
+            .forEach(field -> set(task.id(), field, task.all(field)));
+      }
+    }
+    if (format instanceof NativeFormat own && !before.having(TaskStatus.DONE).isEmpty()) {
+      own.sumUp(files);
+    }
+    file.requireValid(after());
+  }
+
+  String diff() {
+    var diff = new ArrayList<String>();
+    files
+        .changes()
+        .forEach(
+            (path, content) -> {
+              String name = files.name(path);
+              String old =
+                  TextFile.decode(original.getOrDefault(path, new byte[0]), name).content();
+              String now = TextFile.decode(content, name).content();
+              if (!old.lines().toList().equals(now.lines().toList())) {
+                diff.addAll(LineDiff.of(name, old, now).lines().toList());
+              }
+            });
+    return String.join("\n", diff);
+  }
+
+  void save() {
+    BranchPublisher.recover(file.project());
+    file.save(files);
+    var ids = new TaskIdGenerator(file, before);
+    after().tasks().stream()
+        .filter(task -> before.task(task.id()).isEmpty())
+        .forEach(task -> ids.remember(task.id()));
+  }
+
+  /** The plan as it would be with these items, for rules to judge before anything is changed. */
+  Plan with(List<PlanDraft.Item> items, Collection<String> cancelled) {
+    var tasks = new ArrayList<Task>();
+    for (Task old : before.tasks()) {
+      Task task = cancelled.contains(old.id()) ? old.with(TaskStatus.CANCELLED) : old;
+      for (PlanDraft.Item item :
+          items.stream().filter(each -> each.id().equals(old.id())).toList()) {
+        task =
+            new Task(
+                task.id(),
+                item.title(),
+                task.status(),
+                task.values(),
+                requireNonNullElse(item.description(), task.description()),
+                task.line());
+        for (var field : item.fields().entrySet()) {
+          task = task.with(field.getKey(), field.getValue());
+        }
+      }
+      // Reviews are brought up to date afterwards.
+      tasks.add(
+          PhaseReviews.isReview(task)
+              ? task.with(
+                  TaskField.NEEDS,
+                  task.needs().stream().filter(id -> !cancelled.contains(id)).toList())
+              : task);
+    }
+    items.stream()
+        .filter(item -> before.tasks().stream().noneMatch(old -> old.id().equals(item.id())))
+        .forEach(item -> tasks.add(item.task()));
+    return new Plan(before.header(), tasks, List.of());
+  }
+
+  /** A task as a model is shown it. */
+  static String describe(Task task, boolean inFull) {
+    return "### "
+        + task.label()
+        + " ["
+        + task.status()
+        + "]\n"
+        + Arrays.stream(TaskField.values())
+            .filter(field -> !task.all(field).isEmpty() && (inFull || field.isList()))
+            .map(
+                field ->
+                    field
+                        + ": "
+                        + String.join(field.isList() ? ", " : "\n" + field + ": ", task.all(field))
+                        + "\n")
+            .collect(joining())
+        + (inFull ? Strings.head(task.description(), 3000) : "");
+  }
+}

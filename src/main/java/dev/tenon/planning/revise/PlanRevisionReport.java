@@ -1,0 +1,95 @@
+package dev.tenon.planning.revise;
+
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.TaskJson;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+
+/** How a plan was changed, or would be. */
+record PlanRevisionReport(
+    PlanFile file, Plan before, Plan after, String summary, String diff, boolean written)
+    implements Report {
+  static PlanRevisionReport of(PlanRevision revision, String summary, boolean written) {
+    return new PlanRevisionReport(
+        revision.file(), revision.before(), revision.after(), summary, revision.diff(), written);
+  }
+
+  private List<String> ids(BiPredicate<Optional<Task>, Task> test) {
+    return after.tasks().stream()
+        .filter(task -> test.test(before.task(task.id()), task))
+        .map(Task::id)
+        .toList();
+  }
+
+  private Map<String, List<String>> changes() {
+    Function<Task, List<Object>> facts =
+        task ->
+            List.of(
+                task.title(),
+                task.description(),
+                Arrays.stream(TaskField.values()).map(task::all).toList());
+    var changes = new LinkedHashMap<String, List<String>>();
+    changes.put("added", ids((old, now) -> old.isEmpty()));
+    changes.put(
+        "changed",
+        ids(
+            (old, now) ->
+                old.filter(
+                        was ->
+                            was.status() == now.status()
+                                && !facts.apply(was).equals(facts.apply(now)))
+                    .isPresent()));
+    changes.put(
+        "cancelled",
+        ids((old, now) -> old.filter(was -> was.status() != now.status()).isPresent()));
+    return changes;
+  }
+
+  @Override
+  public Json json() {
+    Json json =
+        new Json()
+            .put("plan", file.name())
+            .put("total", after.tasks().size())
+            .put("written", written)
+            .put("summary", summary);
+    changes().forEach(json::put);
+    return json.put("diff", diff).put("tasks", after.tasks().stream().map(TaskJson::of).toList());
+  }
+
+  void describeChange(ReportPage page) {
+    page.diff(diff);
+    page.end().line(summary);
+    changes()
+        .forEach(
+            (what, ids) -> {
+              if (!ids.isEmpty()) {
+                page.line("  " + ReportPage.padded(what, 10) + Strings.list(ids));
+              }
+            });
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    describeChange(page);
+    page.line(
+        diff.isEmpty()
+            ? file.name() + " needs no change."
+            : written ? "Saved in " + file.name() + "." : "A dry run: nothing was saved.");
+    if (written) {
+      page.next("tenon run " + file.argument());
+    }
+  }
+}

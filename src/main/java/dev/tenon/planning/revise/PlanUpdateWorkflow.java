@@ -1,0 +1,188 @@
+package dev.tenon.planning.revise;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.agent.SpendingLog;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocuments;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.planning.plan.RequestFile;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Plans the open part of a plan again, after its documents have changed or a task has failed. */
+public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Input> {
+  private static final int LONGEST_OUTPUT = 2000;
+
+  /** {@code text} and {@code sources} say what is new, beyond the plan's own documents. */
+  @StoredAs("Input")
+  public record Input(PlanRef plan, String text, List<SourceDocument> sources, boolean dryRun) {}
+
+  @Override
+  public String name() {
+    return "update";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.plan.subject();
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    PlanFile file = context.plan(input.plan);
+    RecursionGuard.refuseEdits(file.project());
+    if (file.isList()) {
+      throw new InputException(
+          "usage",
+          file.name() + " lists features, not tasks",
+          "name one feature's plan; `tenon backlog` brings a backlog up to date");
+    }
+    Flow flow = context.flow();
+    if (!flow.canThink("planner")) {
+      throw AgentFactory.missing("planning again needs a model");
+    }
+    PlanProgress progress = PlanProgress.of(file);
+    Predicate<Task> fixed =
+        task ->
+            task.status().isClosed()
+                || Optional.ofNullable(progress.attempts().get(task.id()))
+                    .filter(attempt -> attempt.state().isOpen())
+                    .isPresent();
+    var values = new HashMap<>(known(input, file, progress, fixed, context));
+    var wishes = new ArrayList<String>();
+    for (int round = 1; ; round++) {
+      var revision = new PlanRevision(file);
+      values.put("wish", MarkdownSections.list(wishes.stream()));
+      ReplanReply replan =
+          flow.think(
+              DocumentApproval.key("replan", round),
+              "planner",
+              new PromptRenderer(file.project()).render("update", values),
+              ReplanReply.class,
+              reply -> reply.problems(revision, fixed));
+      replan.applyTo(revision);
+      PlanRevisionReport proposed = PlanRevisionReport.of(revision, replan.summary(), false);
+      if (input.dryRun || proposed.diff().isEmpty()) {
+        return proposed;
+      }
+      var page = new PlainTextPage();
+      proposed.describeChange(page);
+      String answer = DocumentApproval.ask(flow, round, page.toString(), "change", false);
+      if (answer.isEmpty()) {
+        revision.save();
+        new RequestFile(file.project(), input.text, input.sources)
+            .saveAsChange(file, MarkdownSections.list(wishes.stream()));
+        SpendingLog.assign(flow.id(), file.records(revision.before()));
+        return PlanRevisionReport.of(revision, replan.summary(), true);
+      }
+      wishes.add(answer);
+      values.put("previous", PromptRenderer.material(proposed.diff()));
+    }
+  }
+
+  private static Map<String, Object> known(
+      Input input,
+      PlanFile file,
+      PlanProgress progress,
+      Predicate<Task> fixed,
+      WorkflowContext context) {
+    var revision = new PlanRevision(file);
+    Plan plan = progress.plan();
+    Project project = file.project();
+    Function<Task, List<BackgroundDocument>> background = file.format().background(file.files());
+    List<String> documents =
+        plan.tasks().stream()
+            .limit(200)
+            .flatMap(task -> background.apply(task).stream())
+            .map(BackgroundDocument::file)
+            .filter(path -> !path.equals(file.path()) && path.startsWith(project.root()))
+            .map(path -> FileOperations.relative(project.root(), path))
+            .toList();
+    return Map.of(
+        "situation",
+            PlanningPromptContext.now(
+                    context,
+                    "plan",
+                    input.text,
+                    SourceDocuments.with(input.sources, project, documents))
+                .first(),
+        "goal",
+            PromptRenderer.material(
+                plan.header().title()
+                    + "\n\n"
+                    + plan.header().goal()
+                    + Stream.of(
+                            MarkdownSections.APPROACH,
+                            MarkdownSections.NOT_BUILDING,
+                            MarkdownSections.DECISIONS,
+                            MarkdownSections.REQUIREMENTS)
+                        .filter(name -> !revision.section(name).isEmpty())
+                        .map(name -> "\n\n## " + name + "\n" + revision.section(name))
+                        .collect(joining())),
+        "fixed",
+            PromptRenderer.material(
+                plan.tasks().stream()
+                    .filter(fixed)
+                    .map(task -> PlanRevision.describe(task, false))
+                    .collect(joining("\n"))),
+        "open",
+            PromptRenderer.material(
+                plan.tasks().stream()
+                    .filter(fixed.negate())
+                    .map(task -> PlanRevision.describe(task, true))
+                    .collect(joining("\n\n"))),
+        "failures",
+            PromptRenderer.material(
+                progress.attempts().values().stream()
+                    .filter(
+                        attempt ->
+                            (attempt.state() == Attempt.State.FAILED
+                                    || attempt.state() == Attempt.State.BLOCKED)
+                                && plan.task(attempt.task()).filter(fixed.negate()).isPresent())
+                    .map(
+                        attempt ->
+                            attempt.task()
+                                + ": "
+                                + attempt.ending().reason()
+                                + "\n"
+                                + Strings.tail(attempt.ending().output(), LONGEST_OUTPUT))
+                    .collect(joining("\n\n"))),
+        "next", revision.freeId(),
+        "rules", revision.rules().prompt(),
+        "previous", "");
+  }
+}

@@ -1,0 +1,323 @@
+package dev.tenon.planning.revise;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanDraft;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.system.Durations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Divides one open task. Its first part keeps its id, and what needed it needs its last parts. */
+public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input> {
+  /** With {@code titles}, those are the parts, one after another, and no model is asked. */
+  @StoredAs("Input")
+  public record Input(PlanRef plan, String id, List<String> titles, boolean dryRun) {}
+
+  @StoredAs("Parts")
+  record Parts(List<PlanDraft.Item> tasks) {}
+
+  @Override
+  public String name() {
+    return "split";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.plan.subject() + "#" + input.id;
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    PlanFile file = context.plan(input.plan);
+    RecursionGuard.refuseEdits(file.project());
+    var revision = new PlanRevision(file);
+    Task whole = file.task(revision.before(), input.id);
+    if (whole.status().isClosed()
+        || Optional.ofNullable(PlanProgress.of(file).attempts().get(whole.id()))
+            .filter(attempt -> attempt.state().isOpen())
+            .isPresent()) {
+      throw new InputException(
+          "not-open",
+          whole.id()
+              + " is "
+              + (whole.status().isClosed() ? whole.status() : "being worked on")
+              + ", so it cannot be divided",
+          "add a task that builds on it with `tenon task add`");
+    }
+    List<PlanDraft.Item> parts =
+        input.titles.isEmpty() ? proposed(whole, revision, context) : named(whole, input.titles);
+
+    var ids = new LinkedHashMap<>(Map.of(whole.id(), whole.id()));
+    String last = whole.id();
+    for (PlanDraft.Item part : parts.subList(1, parts.size())) {
+      last = revision.add("", part.title(), last);
+      ids.put(part.id(), last);
+    }
+    for (PlanDraft.Item part : parts) {
+      String id = requireNonNull(ids.get(part.id()));
+      List<String> needs = PlanDraftValidator.orNone(part.needs());
+      revision.set(part, ids);
+      // A part that builds on no other takes over what the whole needed.
+      revision.set(
+          id,
+          TaskField.NEEDS,
+          Stream.concat(
+                  needs.stream().anyMatch(ids::containsKey)
+                      ? Stream.empty()
+                      : whole.needs().stream()
+                          .filter(need -> revision.before().task(need).isPresent()),
+                  needs.stream().map(need -> ids.getOrDefault(need, need)))
+              .distinct()
+              .toList());
+      Stream.of(
+              TaskField.CHECK,
+              TaskField.REPRODUCE,
+              TaskField.RUN,
+              TaskField.COVERS,
+              TaskField.ESTIMATE)
+          .forEach(field -> revision.set(id, field, part.task().all(field)));
+      Stream.of(
+              TaskField.PRIORITY,
+              TaskField.PHASE,
+              TaskField.TYPE,
+              TaskField.OWNER,
+              TaskField.WORKER,
+              TaskField.ROLE,
+              TaskField.ROLLBACK)
+          .filter(field -> !part.fields().containsKey(field))
+          .forEach(field -> revision.set(id, field, whole.all(field)));
+    }
+    List<String> ends =
+        parts.stream()
+            .map(PlanDraft.Item::id)
+            .filter(
+                id ->
+                    parts.stream()
+                        .noneMatch(part -> PlanDraftValidator.orNone(part.needs()).contains(id)))
+            .map(id -> ids.getOrDefault(id, id))
+            .toList();
+    for (Task dependant : new TaskGraph(revision.before()).dependants(whole)) {
+      if (!dependant.status().isClosed()) {
+        revision.set(
+            dependant.id(),
+            TaskField.NEEDS,
+            dependant.needs().stream()
+                .filter(need -> revision.before().task(need).isPresent())
+                .flatMap(
+                    need -> need.equalsIgnoreCase(whole.id()) ? ends.stream() : Stream.of(need))
+                .toList());
+      }
+    }
+    revision.finish();
+    if (!input.dryRun) {
+      revision.save();
+      new AttemptStore(file.records(revision.before())).dismiss(whole.id());
+    }
+    List<String> unchecked =
+        parts.stream()
+            .filter(part -> !part.task().isChecked())
+            .map(part -> ids.getOrDefault(part.id(), part.id()))
+            .toList();
+    return PlanRevisionReport.of(
+        revision,
+        whole.id()
+            + " is now "
+            + Strings.list(ids.values())
+            + "."
+            + (unchecked.isEmpty()
+                ? ""
+                : " Without a check: "
+                    + Strings.list(unchecked)
+                    + ". `tenon task edit "
+                    + unchecked.get(0)
+                    + " --check COMMAND` gives one."),
+        !input.dryRun);
+  }
+
+  /** Only all the parts together can pass the checks of the whole, so the last one gets them. */
+  private static List<PlanDraft.Item> named(Task whole, List<String> titles) {
+    if (titles.size() < 2) {
+      throw new InputException(
+          "usage",
+          "one title does not divide " + whole.id(),
+          "give the titles of two parts or more, or none to have a model propose them");
+    }
+    var parts = new ArrayList<PlanDraft.Item>();
+    for (String title : titles) {
+      boolean last = parts.size() == titles.size() - 1;
+      parts.add(
+          new PlanDraft.Item(
+              parts.isEmpty() ? whole.id() : "part " + parts.size(),
+              title,
+              ("This is one part of: " + whole.title() + "\n\n" + whole.description()).strip(),
+              parts.isEmpty() ? List.of() : List.of(parts.get(parts.size() - 1).id()),
+              whole.files(),
+              null,
+              null,
+              whole.get(TaskField.PATTERN).orElse(null),
+              whole.all(TaskField.COVERS),
+              last ? whole.get(TaskField.REPRODUCE).orElse(null) : null,
+              last ? whole.all(TaskField.CHECK) : List.of(),
+              last ? whole.run().orElse(null) : null,
+              null,
+              null,
+              null,
+              null,
+              null,
+              whole
+                  .estimate()
+                  .map(
+                      time ->
+                          Durations.format(
+                              time.dividedBy(titles.size())
+                                  .plusMillis(999)
+                                  .truncatedTo(ChronoUnit.SECONDS)))
+                  .orElse(null),
+              null,
+              null));
+    }
+    return parts;
+  }
+
+  private static List<PlanDraft.Item> proposed(
+      Task whole, PlanRevision revision, WorkflowContext context) {
+    if (!context.flow().canThink("planner")) {
+      throw AgentFactory.missing(
+          "dividing a task needs a model, or the titles of its parts after its id");
+    }
+    Plan plan = revision.before();
+    String prompt =
+        new PromptRenderer(context.project())
+            .render(
+                "split",
+                Map.of(
+                    "situation",
+                    PlanningPromptContext.of(context, "plan", "", List.of()).first(),
+                    "goal",
+                    PromptRenderer.material(plan.header().title() + "\n\n" + plan.header().goal()),
+                    "earlier",
+                    PromptRenderer.material(
+                        new TaskGraph(plan)
+                            .before(whole).stream()
+                                .limit(50)
+                                .map(task -> PlanRevision.describe(task, false))
+                                .collect(joining("\n"))),
+                    "task",
+                    PromptRenderer.material(
+                        PlanRevision.describe(whole, true)
+                            + PlanProgress.of(revision.file())
+                                .reason(whole)
+                                .map(why -> "\n\nIt did not land: " + why)
+                                .orElse("")),
+                    "id",
+                    whole.id(),
+                    "next",
+                    revision.freeId(),
+                    "rules",
+                    revision.rules().prompt()));
+    return context
+        .flow()
+        .think(
+            "parts",
+            "planner",
+            prompt,
+            Parts.class,
+            reply -> problems(reply.tasks, whole, revision))
+        .tasks;
+  }
+
+  private static List<String> problems(
+      List<PlanDraft.Item> parts, Task whole, PlanRevision revision) {
+    Plan before = revision.before();
+    if (parts.size() < 2
+        || !parts.get(0).id().equals(whole.id())
+        || parts.stream().skip(1).anyMatch(part -> before.task(part.id()).isPresent())) {
+      return List.of(
+          "give two parts or more: first "
+              + whole.id()
+              + ", then others with new ids from "
+              + revision.freeId());
+    }
+    Set<String> own = parts.stream().map(PlanDraft.Item::id).collect(Collectors.toSet());
+    Plan drafted = revision.with(parts, List.of());
+    Plan after =
+        new Plan(
+            before.header(),
+            drafted.tasks().stream()
+                .map(
+                    task ->
+                        !own.contains(task.id())
+                            ? task
+                            : task.with(
+                                    TaskField.NEEDS,
+                                    Stream.concat(
+                                            task.needs().stream(),
+                                            whole.all(TaskField.NEEDS, Task.Basis.STATED).stream())
+                                        .distinct()
+                                        .toList())
+                                .with(
+                                    TaskField.CHECK,
+                                    task.id().equals(whole.id())
+                                        ? PlanDraftValidator.orNone(parts.get(0).checks())
+                                        : task.all(TaskField.CHECK)))
+                .toList(),
+            List.of());
+    var problems = new ArrayList<>(revision.rules().ofTasks(after, parts));
+    Set<String> later =
+        new TaskGraph(before)
+            .behind(List.of(whole.id()), any -> true).stream()
+                .map(Task::id)
+                .collect(Collectors.toSet());
+    parts.forEach(
+        part ->
+            PlanDraftValidator.orNone(part.needs()).stream()
+                .filter(later::contains)
+                .forEach(
+                    need ->
+                        problems.add(
+                            part.id()
+                                + " cannot need "
+                                + need
+                                + ", which comes after all the parts")));
+    whole.checks().stream()
+        .filter(check -> parts.stream().noneMatch(part -> part.task().checks().contains(check)))
+        .forEach(check -> problems.add("one part must keep the check " + Strings.code(check)));
+    whole.all(TaskField.COVERS).stream()
+        .filter(
+            id -> parts.stream().noneMatch(part -> part.task().all(TaskField.COVERS).contains(id)))
+        .forEach(id -> problems.add("no part covers " + id));
+    return problems;
+  }
+}

@@ -1,0 +1,54 @@
+package dev.tenon.planning.status;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.tenon.feature.documents.DocumentProblems;
+import dev.tenon.feature.documents.IdeaState;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The part of {@code check} that reads ideas, contracts, specs and designs. */
+final class DocumentChecks {
+  private DocumentChecks() {}
+
+  /** The documents at or below a path. */
+  static List<Path> within(Project project, Path path) {
+    Stream<Path> documents =
+        Stream.of("concept.md", "ideas", "thinking", "specs", "features")
+            .map(project::file)
+            .flatMap(DocumentChecks::files)
+            .filter(
+                file ->
+                    file.startsWith(path)
+                        && (project.isDocument(file) || IdeaState.isAt(project, file))
+                        && !FileOperations.parent(file).endsWith("superseded"));
+    return Stream.concat(
+            documents,
+            RuleAndLessonChecks.files(project).stream().filter(file -> file.startsWith(path)))
+        .toList();
+  }
+
+  static PlanCheckReport.Checked check(Project project, Path file) {
+    if (IdeaState.isAt(project, file)) {
+      return new PlanCheckReport.Checked(
+          project.shown(file), 0, IdeaState.damage(project, file).stream().toList());
+    }
+    return project.isDocument(file)
+        ? new PlanCheckReport.Checked(
+            project.shown(file),
+            0,
+            DocumentProblems.of(MarkdownDocument.at(project, file).orElseThrow()))
+        : RuleAndLessonChecks.check(project, file);
+  }
+
+  private static Stream<Path> files(Path path) {
+    return Files.isDirectory(path, NOFOLLOW_LINKS)
+        ? FileOperations.list(path).stream().flatMap(DocumentChecks::files)
+        : Stream.of(path).filter(Files::isRegularFile);
+  }
+}

@@ -1,0 +1,54 @@
+package dev.tenon.planning.status;
+
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.Json;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.TaskJson;
+import java.util.Optional;
+
+/** A plan's dependencies as a tree, Mermaid or DOT, with the critical path marked. */
+public record GraphReport(PlanFile file, Plan plan, Style style) implements Report {
+  /** The ways to draw a graph. */
+  public enum Style {
+    TREE,
+    MERMAID,
+    DOT;
+
+    public static Optional<Style> named(String name) {
+      return EnumNames.named(Style.class, name);
+    }
+  }
+
+  public static GraphReport of(PlanFile file, Style style) {
+    return new GraphReport(file, file.requireValid(PlanProgress.of(file).plan()), style);
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("plan", file.name())
+        .put("critical", new TaskGraph(plan).criticalPath().stream().map(Task::id).toList())
+        .put("tasks", Json.each(plan.tasks(), TaskJson::of))
+        .put("text", style == Style.TREE ? null : diagram());
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    if (style == Style.TREE) {
+      new TaskTreeRenderer(plan).draw(page);
+    } else {
+      page.line(Tone.PLAIN, diagram());
+    }
+  }
+
+  private String diagram() {
+    return style == Style.DOT ? new PlanDiagram(plan).dot() : new PlanDiagram(plan).mermaid();
+  }
+}

@@ -1,0 +1,284 @@
+package dev.tenon.planning.status;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.guide.GuideNames;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Every problem of the plans that were checked. */
+public record PlanCheckReport(List<Checked> plans, int documents, boolean landingCutOff)
+    implements Report {
+  /** One plan's problems. */
+  record Checked(String file, int tasks, List<PlanProblem> problems) {
+    String fileOf(PlanProblem problem) {
+      return problem.file().isEmpty() ? file : problem.file();
+    }
+  }
+
+  /**
+   * Checks the named plan, or else all of the project's. An unreadable plan or config is an error.
+   */
+  public static PlanCheckReport of(Project project, PlanResolver plans, @Nullable String name) {
+    Path path =
+        project
+            .directory()
+            .resolve(requireNonNullElse(name, project.root().toString()))
+            .normalize();
+    List<Path> documents =
+        DocumentChecks.within(
+            project,
+            name == null || Files.exists(path) || !name.matches("[\\w-]+")
+                ? path
+                : Stream.of("features/", "ideas/")
+                    .map(folder -> project.file(folder + name))
+                    .filter(Files::exists)
+                    .findFirst()
+                    .orElse(path));
+    // A feature may have its documents before it has a plan.
+    boolean planless =
+        !documents.isEmpty()
+            && (Files.isRegularFile(path)
+                || plans.all().stream()
+                    .noneMatch(
+                        plan -> plan.path().startsWith(path) || plan.feature().equals(name)));
+    PlanCheckReport ofPlans = of(project, planless ? List.of() : select(project, plans, name));
+    return new PlanCheckReport(
+        Stream.concat(
+                documents.stream().map(file -> DocumentChecks.check(project, file)),
+                ofPlans.plans.stream())
+            .toList(),
+        documents.size(),
+        ofPlans.landingCutOff);
+  }
+
+  public static PlanCheckReport of(Project project, List<PlanFile> files) {
+    var checked = new ArrayList<Checked>();
+    for (PlanFile file : files) {
+      Plan plan = read(file);
+      var problems =
+          new ArrayList<>(
+              PlanValidator.of(plan).stream()
+                  .filter(problem -> !file.isList() || !problem.code().equals("no-check"))
+                  .flatMap(
+                      problem ->
+                          file.isNative()
+                              ? Stream.of(asNative(problem, file))
+                              : asForeign(problem, file, plan))
+                  .toList());
+      Set<String> roles = file.project().config().agentSettings().roles().keySet();
+      for (Task task : plan.tasks()) {
+        task.values().stream()
+            .filter(value -> value.field() == TaskField.ROLE && !roles.contains(value.text()))
+            .forEach(
+                value ->
+                    problems.add(
+                        PlanProblem.warning(
+                                value.line(),
+                                "unknown-role",
+                                List.of(task.id()),
+                                task.id()
+                                    + " has the role "
+                                    + value.text()
+                                    + ", which is not defined, so it works as "
+                                    + AgentRole.DEFAULT,
+                                "define it under `roles:` in .tenon/config.yaml")
+                            .in(value.file())));
+      }
+      problems.addAll(missingContext(file, plan));
+      problems.sort(PlanProblem.IN_PLACE_ORDER);
+      checked.add(new Checked(file.name(), plan.tasks().size(), problems));
+    }
+    List<PlanProblem> unknown =
+        project.config().unknownKeys().stream()
+            .map(
+                key ->
+                    PlanProblem.warning(
+                            key.line(), "unknown-key", List.of(), key.message(), key.remedy())
+                        .in(key.file()))
+            .toList();
+    checked.add(new Checked(project.shown(project.file("config.yaml")), 0, unknown));
+    return new PlanCheckReport(checked, 0, BranchPublisher.isUnfinished(project));
+  }
+
+  /** This report, with the problems of the project's guides. */
+  public PlanCheckReport withGuides(Project project, Supplier<List<String>> known) {
+    var guides = new Checked("", 0, GuideNames.problems(project, known));
+    return new PlanCheckReport(
+        Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingCutOff);
+  }
+
+  private static List<PlanProblem> missingContext(PlanFile file, Plan plan) {
+    return plan.header().context().stream()
+        .distinct()
+        .filter(path -> !path.contains("://") && !CodeLocation.exists(file.project(), path))
+        .map(
+            path ->
+                PlanProblem.warning(
+                    lineOf(path, file),
+                    "missing-context",
+                    List.of(),
+                    "`context` names " + path + ", which is not in this checkout",
+                    "have the file committed, or take it out of `context`"))
+        .toList();
+  }
+
+  private static int lineOf(String text, PlanFile file) {
+    List<String> lines = file.files().text().lines().toList();
+    return IntStream.range(0, lines.size())
+            .filter(at -> lines.get(at).contains(text))
+            .findFirst()
+            .orElse(0)
+        + 1;
+  }
+
+  private static Plan read(PlanFile file) {
+    try {
+      return file.read();
+    } catch (InputException e) {
+      throw e.code().equals("merge-conflict")
+          ? new InputException(e.code(), String.valueOf(e.getMessage()), e.remedy() + orFix(file))
+          : e;
+    }
+  }
+
+  private static PlanProblem asNative(PlanProblem problem, PlanFile file) {
+    return problem.code().equals("duplicate-id")
+        ? PlanProblem.error(
+            problem.line(),
+            problem.code(),
+            problem.ids(),
+            problem.message(),
+            problem.remedy() + orFix(file))
+        : problem;
+  }
+
+  private static String orFix(PlanFile file) {
+    return "; `tenon check --fix " + file.argument() + "` mends what a merge has left";
+  }
+
+  /** Another tool's file has no place for a check, and its finished tasks are past needing one. */
+  private static Stream<PlanProblem> asForeign(PlanProblem problem, PlanFile file, Plan plan) {
+    if (!problem.code().equals("no-check")) {
+      return Stream.of(problem);
+    }
+    return plan.task(problem.ids().get(0)).stream()
+        .filter(task -> task.status() != TaskStatus.DONE)
+        .map(
+            task ->
+                PlanProblem.warning(
+                        problem.line(),
+                        problem.code(),
+                        problem.ids(),
+                        problem.message(),
+                        "have checks proposed with `tenon plan --add-checks "
+                            + file.argument()
+                            + "`")
+                    .in(problem.file()));
+  }
+
+  private static List<PlanFile> select(Project project, PlanResolver plans, @Nullable String name) {
+    Path path =
+        project
+            .directory()
+            .resolve(requireNonNullElse(name, project.root().toString()))
+            .normalize();
+    if (path.equals(project.file("config.yaml"))
+        || (path.startsWith(project.file("guides")) && Files.exists(path))
+        || (name == null && Files.isDirectory(project.file("guides")) && plans.all().isEmpty())) {
+
+      return List.of();
+    }
+    List<PlanFile> within =
+        (Files.isDirectory(path) ? plans.all() : List.<PlanFile>of())
+            .stream().filter(file -> file.path().startsWith(path)).toList();
+    return within.isEmpty() ? List.of(plans.find(name)) : within;
+  }
+
+  @Override
+  public boolean ok() {
+    return count(PlanProblem.Severity.ERROR) == 0;
+  }
+
+  @Override
+  public Json json() {
+    var problems = new ArrayList<Object>();
+    for (Checked plan : plans) {
+      problems.addAll(
+          Json.each(
+              plan.problems,
+              problem ->
+                  new Json()
+                      .put("file", plan.fileOf(problem))
+                      .put("line", problem.line())
+                      .put("severity", problem.severity())
+                      .put("code", problem.code())
+                      .put("message", problem.message())
+                      .put("ids", problem.ids())
+                      .put("remedy", problem.remedy())));
+    }
+    return new Json()
+        .put("ok", ok())
+        .put("problems", problems)
+        .put("warnings", landingCutOff ? List.of(BranchPublisher.UNFINISHED) : List.of());
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    for (Checked plan : plans) {
+      String remedy = "";
+      for (PlanProblem problem : plan.problems) {
+        page.add(plan.fileOf(problem) + ":" + problem.line() + ": ")
+            .add(problem.isError() ? Tone.BAD : Tone.WARNING, problem.severity() + ": ")
+            .line(problem.message());
+        if (!problem.remedy().equals(remedy)) {
+          page.line(Tone.FAINT, "  hint: " + problem.remedy());
+        }
+        remedy = problem.remedy();
+      }
+    }
+    if (landingCutOff) {
+      page.line(Tone.WARNING, BranchPublisher.UNFINISHED);
+    }
+    page.line(
+        ok() ? Tone.GOOD : Tone.BAD,
+        Strings.count(count(PlanProblem.Severity.ERROR), "error")
+            + " and "
+            + Strings.count(count(PlanProblem.Severity.WARNING), "warning")
+            + " in "
+            + Strings.count(plans.stream().mapToInt(Checked::tasks).sum(), "task")
+            + (documents == 0 ? "" : " and " + Strings.count(documents, "document")));
+  }
+
+  private long count(PlanProblem.Severity severity) {
+    return plans.stream()
+        .flatMap(plan -> plan.problems.stream())
+        .filter(problem -> problem.severity() == severity)
+        .count();
+  }
+}

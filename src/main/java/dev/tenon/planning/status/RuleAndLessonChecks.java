@@ -1,0 +1,52 @@
+package dev.tenon.planning.status;
+
+import dev.tenon.model.PlanProblem;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.LessonStore;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.knowledge.RuleFile;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The part of {@code check} that reads rules, lessons and ejected templates. */
+final class RuleAndLessonChecks {
+  private RuleAndLessonChecks() {}
+
+  static List<Path> files(Project project) {
+    return Stream.of(ProjectRules.paths(project), LessonStore.paths(project), templates(project))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<Path> templates(Project project) {
+    return Stream.of("prompts", "templates")
+        .flatMap(folder -> new PromptRenderer(project, folder).ejected().stream())
+        .toList();
+  }
+
+  static PlanCheckReport.Checked check(Project project, Path file) {
+    List<PlanProblem> problems = List.of();
+    if (file.startsWith(project.file("lessons"))) {
+      // It has no form to break, but may be unreadable.
+      var unused = Lesson.read(project, file);
+    } else if (templates(project).contains(file)) {
+      problems =
+          PromptRenderer.flaw(project.read(file).content()).stream()
+              .map(
+                  flaw ->
+                      PlanProblem.error(
+                          1,
+                          "bad-prompt",
+                          List.of(),
+                          flaw,
+                          "correct the template, or delete it to use the built-in one"))
+              .toList();
+    } else {
+      problems = ProjectRules.of(project).problems(RuleFile.read(project, file));
+    }
+    return new PlanCheckReport.Checked(project.shown(file), 0, problems);
+  }
+}

@@ -1,0 +1,173 @@
+package dev.tenon.planning.status;
+
+import dev.tenon.attempt.CostSummary;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.run.team.ClaimStore;
+import dev.tenon.run.team.TaskClaims;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.TaskJson;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+
+/** Where each task of a plan stands. */
+public record StatusReport(PlanFile file, PlanProgress progress, CostSummary costs)
+    implements Report {
+  // Other tools put a whole paragraph on a task's line.
+  static final int LONGEST_TITLE = 100;
+  private static final int MOST_WARNINGS = 5;
+
+  public static StatusReport of(PlanFile file) {
+    PlanProgress progress = ClaimStore.standing(file);
+    return new StatusReport(file, progress, CostSummary.of(file, progress.plan()));
+  }
+
+  @Override
+  public Json json() {
+    Plan plan = progress.plan();
+    return new Json()
+        .put("plan", file.name())
+        .putAll(summary(file, plan))
+        .put(
+            "tasks",
+            Json.each(
+                plan.tasks(),
+                task ->
+                    TaskJson.of(task)
+                        .put("reason", progress.reason(task).orElse(null))
+                        .put("usage", costs.of(task).map(CostSummary.Line::json).orElse(null))))
+        .put("usage", costs.feature().map(CostSummary.Line::json).orElse(null))
+        .put("warnings", warnings(file, plan));
+  }
+
+  /** What a plan is, and how far it has come. */
+  public static Json summary(PlanFile file, Plan plan) {
+    return new Json()
+        .put("format", file.format().name())
+        .put("tag", file.part().isEmpty() ? null : file.part())
+        .put("title", plan.header().title())
+        .put("total", plan.tasks().size())
+        .put("done", plan.having(TaskStatus.DONE).size());
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    Plan plan = progress.plan();
+    if (!plan.header().title().isEmpty()) {
+      page.add(Tone.STRONG, plan.header().title()).add("  ");
+    }
+    page.line(
+        Tone.FAINT,
+        file.name()
+            + (file.isNative()
+                ? ""
+                : " ("
+                    + file.format().name()
+                    + (file.part().isEmpty() ? "" : ", tag " + file.part())
+                    + ")"));
+    int width = plan.tasks().stream().mapToInt(task -> task.id().length()).max().orElse(0);
+    int statusWidth =
+        plan.tasks().stream().mapToInt(task -> task.status().name().length()).max().orElse(0);
+    for (Task task : plan.tasks()) {
+      List<String> unmet = task.status().isClosed() ? List.of() : plan.unmetNeeds(task);
+      String remark =
+          progress.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Strings.list(unmet));
+      page.add(ReportPage.tone(task.status()), "  " + ReportPage.padded(task.status(), statusWidth))
+          .add("  " + ReportPage.padded(task.id(), width) + " ")
+          .add(Strings.head(task.title(), LONGEST_TITLE))
+          .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
+          .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
+          .line(Tone.FAINT, costs.of(task).map(line -> "  [" + line + "]").orElse(""));
+    }
+    page.line(
+        plan.having(TaskStatus.DONE).size()
+            + " of "
+            + Strings.count(plan.tasks().size(), "task")
+            + " done"
+            + costs.feature().map(line -> "; spent so far: " + line).orElse(""));
+    List<String> warnings = warnings(file, plan);
+    warnings.forEach(warning -> page.line(Tone.WARNING, warning));
+    if (!PlanValidator.errors(plan).isEmpty()) {
+      page.next("tenon check " + file.argument());
+    } else if (canRun(plan)) {
+      if (!file.isNative()
+          && plan.tasks().stream()
+              .allMatch(task -> task.status().isClosed() || task.checks().isEmpty())) {
+        page.line(
+            "No open task has a check. To have some proposed: tenon plan --add-checks "
+                + file.argument());
+      }
+      page.next(
+          file.isList()
+              ? "tenon build --next"
+              : "tenon run " + file.argument() + progress.runFlags());
+    }
+  }
+
+  static String owner(Task task) {
+    return TaskClaims.written(task)
+        .map(owner -> (owner.startsWith("@") ? "  " : "  @") + owner)
+        .orElse("");
+  }
+
+  private boolean canRun(Plan plan) {
+    return progress.attempts().values().stream()
+            .noneMatch(
+                attempt ->
+                    attempt.state().isOpen()
+                        && plan.task(attempt.task())
+                            .filter(task -> task.status() == TaskStatus.DOING)
+                            .isPresent())
+        && hasReadyTask(plan);
+  }
+
+  public static boolean hasReadyTask(Plan plan) {
+    return plan.tasks().stream()
+        .anyMatch(task -> TaskScheduler.isOpen(task) && plan.unmetNeeds(task).isEmpty());
+  }
+
+  /** What would make the listing mislead: errors, lines that were not read, a landing cut off. */
+  public static List<String> warnings(PlanFile file, Plan plan) {
+    var warnings = new ArrayList<String>();
+    var problems = new LinkedHashSet<>(PlanValidator.errors(plan));
+    problems.addAll(plan.readingProblems());
+    var alike = new LinkedHashMap<String, List<PlanProblem>>();
+    problems.forEach(
+        problem ->
+            alike
+                .computeIfAbsent(problem.file() + problem.message(), unused -> new ArrayList<>())
+                .add(problem));
+    int left = problems.size();
+    for (List<PlanProblem> same : alike.values()) {
+      if (warnings.size() == MOST_WARNINGS) {
+        warnings.add("and " + left + " more, which `tenon check` lists");
+        break;
+      }
+      List<String> others =
+          same.stream().skip(1).map(problem -> String.valueOf(problem.line())).toList();
+      warnings.add(
+          file.where(same.get(0))
+              + ": "
+              + same.get(0).message()
+              + (others.isEmpty() ? "" : " (also line " + Strings.list(others) + ")"));
+      left -= same.size();
+    }
+    if (BranchPublisher.isUnfinished(file.project())) {
+      warnings.add(BranchPublisher.UNFINISHED);
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,129 @@
+package dev.tenon.planning.task;
+
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.RunListener;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.model.Task;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.BuildGateRunner;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
+import dev.tenon.workflow.WorkflowContext;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Runs tasks' checks in the user's own checkout, where work done by hand lies. */
+public final class CheckoutChecks {
+  /** A check that failed. */
+  public record Failure(String kind, String command, ShellJob.Result result) {
+    public String reason() {
+      return FailureMessages.checkFailed(kind, command, result.ending());
+    }
+  }
+
+  private final Project project;
+  private final Config config;
+  private final Shell shell;
+  private final BuildGateRunner builds;
+  private final RunListener listener;
+  private final @Nullable CheckoutResults kept;
+  private final Map<String, ShellJob.Result> results = new HashMap<>();
+
+  /** Asks for approval of the tasks' checks, if they do not have it. */
+  public CheckoutChecks(
+      PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, WorkflowContext context) {
+    this(file, tasks, List.of(), timeoutMillis, null, context);
+  }
+
+  CheckoutChecks(
+      PlanFile file,
+      List<Task> tasks,
+      List<ApprovalStore.Item> others,
+      @Nullable Long timeoutMillis,
+      @Nullable CheckoutResults kept,
+      WorkflowContext context) {
+    this.kept = kept;
+    this.project = file.project();
+    this.listener = context.listener();
+    this.config = project.config();
+    var items = new ArrayList<ApprovalStore.Item>();
+    tasks.forEach(
+        task ->
+            task.checks()
+                .forEach(check -> items.add(new ApprovalStore.Item(task.id() + " check", check))));
+    items.addAll(others);
+    if (!items.isEmpty()) {
+      new BuildGates(config)
+          .commands()
+          .forEach(build -> items.add(new ApprovalStore.Item("gate", build)));
+      items.addAll(ApprovalPrompt.wrap(config));
+    }
+    this.builds = new BuildGateRunner(project, config);
+    ApprovalPrompt.require(context.flow(), project, items);
+    this.shell =
+        project.shell(
+            context.interruption(),
+            timeoutMillis == null ? config.timeout() : Duration.ofMillis(timeoutMillis),
+            config.wrap());
+  }
+
+  /** The first of the task's checks that fails. */
+  public Optional<Failure> run(Task task) {
+    return run(task, "check", task.checks());
+  }
+
+  Optional<Failure> run(Task task, String kind, List<String> checks) {
+
+    for (String check : checks) {
+      ShellJob.Result result =
+          results.computeIfAbsent(
+              check,
+              command ->
+                  execute(
+                      task,
+                      kind,
+                      command,
+                      checks.subList(checks.indexOf(check) + 1, checks.size())));
+      if (!result.ok() && !(kind.equals("gate") && kept != null && kept.isWaived(check))) {
+        return Optional.of(new Failure(kind, check, result));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private ShellJob.Result execute(Task task, String kind, String command, List<String> later) {
+    Optional<ShellJob.Result> earlier =
+        kept == null ? Optional.empty() : kept.find(kind, command, later);
+    if (earlier.isPresent()) {
+      listener.note(
+          "Reusing the result of "
+              + Strings.code(Strings.oneLine(command))
+              + ", which has passed on this code.");
+      return earlier.get();
+    }
+    return builds.run(kind, command, (what, line) -> start(task, line));
+  }
+
+  private ShellJob.Result start(Task task, String command) {
+    listener.note("Checking " + task.id() + ": " + Strings.oneLine(command));
+    var variables = new HashMap<>(PortSlots.variables(0));
+    variables.put("TENON_TASK", task.id());
+    var job = new ShellJob(command, project.root(), variables, null, null);
+    Function<ShellJob, ShellJob.Result> runner =
+        given -> CheckExecutor.inTurn(project, config, shell, given);
+    return kept == null ? runner.apply(job) : kept.run(job, runner);
+  }
+}

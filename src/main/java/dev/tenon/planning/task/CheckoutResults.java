@@ -1,0 +1,113 @@
+package dev.tenon.planning.task;
+
+import dev.tenon.check.CachedTreeResults;
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.ResultCache;
+import dev.tenon.check.results.TestRecorder;
+import dev.tenon.feature.WorkingTreeSnapshot;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.CopiedFiles;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.GateWaivers;
+import dev.tenon.system.process.ShellJob;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The result cache, for commands that run on the user's checkout with its uncommitted files. */
+final class CheckoutResults {
+  private final RunContext runContext;
+  private final Task task;
+  private final TestRecorder tests;
+  private @Nullable CachedTreeResults results;
+  private IsolationLevel isolation = IsolationLevel.CHECKOUT;
+
+  CheckoutResults(RunContext runContext, Task task) {
+    this.runContext = runContext;
+    this.task = task;
+    this.tests =
+        new TestRecorder(
+            runContext.repository::git,
+            runContext.repository.top(),
+            runContext.project.environment());
+  }
+
+  /**
+   * The command's kept pass. One that builds something is only reused if the {@code later} commands
+   * can be too, since they may need its output.
+   */
+  Optional<ShellJob.Result> find(String kind, String command, List<String> later) {
+    Optional<ResultCache.Pass> pass =
+        kept(kind, command)
+            .filter(
+                found ->
+                    !found.leftFiles()
+                        || later.stream().allMatch(next -> kept(kind, next).isPresent()));
+    pass.ifPresent(found -> runContext.results.noteReuse(command));
+    return pass.map(found -> new ShellJob.Result(0, "", found.output(), ""));
+  }
+
+  List<String> reused() {
+    return runContext.results.reused();
+  }
+
+  private Optional<ResultCache.Pass> kept(String kind, String command) {
+    return results().find(command, kind.equals("gate"), IsolationLevel.CHECKOUT);
+  }
+
+  /** Whether a gate that has failed here has only failures that are waived. */
+  boolean isWaived(String gate) {
+    return new GateWaivers(runContext).covers(gate, tests.of(gate));
+  }
+
+  ShellJob.Result run(ShellJob job, Function<ShellJob, ShellJob.Result> runner) {
+    ShellJob.Result result = tests.run(job, runner);
+    store(job.command(), result);
+    return result;
+  }
+
+  private void store(String command, ShellJob.Result result) {
+    if (result.ok()) {
+      results()
+          .passed(
+              command,
+              new ResultCache.Pass(
+                  result.output(), tests.of(command).json(), isolation, hasIgnoredFiles()));
+    } else {
+      results().failed(command);
+    }
+  }
+
+  private CachedTreeResults results() {
+    if (results == null) {
+      List<String> changed = List.copyOf(WorkingTreeSnapshot.changes(runContext.project).keySet());
+      results =
+          runContext.results.on(
+              WorkingTreeSnapshot.snapshot(runContext.project, changed),
+              Map.of("TENON_TASK", task.id()));
+      // With no ignored file in it, the checkout holds just what a worktree would.
+      isolation = hasIgnoredFiles() ? IsolationLevel.CHECKOUT : IsolationLevel.CLEAN;
+    }
+    return results;
+  }
+
+  private boolean hasIgnoredFiles() {
+    var known =
+        new PathSet(
+            Stream.concat(
+                    CopiedFiles.of(runContext.project, runContext.config, false).stream(),
+                    Stream.of(runContext.project.prefix() + ".tenon/local"))
+                .toList());
+    return !runContext
+        .repository
+        .git()
+        .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+        .fields()
+        .stream()
+        .allMatch(known::contains);
+  }
+}

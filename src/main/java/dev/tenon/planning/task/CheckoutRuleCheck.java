@@ -1,0 +1,88 @@
+package dev.tenon.planning.task;
+
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.feature.WorkingTreeSnapshot;
+import dev.tenon.git.Repository;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.ProjectRule;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.landing.ForbiddenPatternCheck;
+import dev.tenon.run.landing.PreLandingCheck;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Holds work that was done in the user's checkout to the rules, as a landing would. */
+final class CheckoutRuleCheck {
+  private final PlanFile file;
+  private final ProjectRules rules;
+  private final List<String> changed;
+  private final List<ProjectRule> checking;
+
+  CheckoutRuleCheck(PlanFile file, Task task) {
+    Project project = file.project();
+    this.file = file;
+    this.rules = ProjectRules.of(project).requireSound();
+    this.changed =
+        rules.all().stream().anyMatch(ProjectRule::isEnforced) ? changed(task) : List.of();
+    // The work may be committed already, so the task's own word counts too.
+    this.checking =
+        rules.checking(
+            Stream.concat(task.files().stream(), changed.stream().map(file.project()::fromGit))
+                .toList());
+  }
+
+  List<ApprovalStore.Item> commands() {
+    return ProjectRules.commands(checking);
+  }
+
+  /** The uncommitted lines that a rule forbids. */
+  Optional<PreLandingCheck.Objection> forbidden() {
+    if (changed.isEmpty()) {
+      return Optional.empty();
+    }
+    Repository repository = file.project().repository();
+    return ForbiddenPatternCheck.between(
+        rules,
+        file,
+        repository.commit("HEAD").orElseGet(repository.gitObjects()::empty),
+        WorkingTreeSnapshot.snapshot(file.project(), changed));
+  }
+
+  /** The first rule whose command fails. */
+  Optional<PreLandingCheck.Objection> failing(CheckoutChecks checks, Task task) {
+    for (ProjectRule rule : checking) {
+      Optional<CheckoutChecks.Failure> failed = checks.run(task, "check", rule.checks());
+      if (failed.isPresent()) {
+        return Optional.of(
+            new PreLandingCheck.Objection(
+                FailureMessages.broken(rule.label(), failed.get().reason()),
+                failed.get().result().output()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** By git's paths. A stray file is no part of a task that names its files. */
+  private List<String> changed(Task task) {
+    if (file.project().findRepository().isEmpty()) {
+      return List.of();
+    }
+    var declared = new PathSet(task.files());
+    return WorkingTreeSnapshot.changes(file.project()).entrySet().stream()
+        .filter(
+            change ->
+                !change.getValue().equals("??")
+                    || declared.isEmpty()
+                    || declared.contains(file.project().fromGit(change.getKey())))
+        .map(Map.Entry::getKey)
+        .filter(path -> path.startsWith(file.project().prefix()))
+        .filter(ForbiddenPatternCheck.exempt(file).negate())
+        .toList();
+  }
+}

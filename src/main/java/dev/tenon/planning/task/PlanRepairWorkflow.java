@@ -1,0 +1,255 @@
+package dev.tenon.planning.task;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.flow.WaitingForReply;
+import dev.tenon.git.CommitId;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.merge.PlanMergeRepair;
+import dev.tenon.planning.merge.PlanMergeRepair.Fix;
+import dev.tenon.planning.merge.PlanMergeRepair.Fixes;
+import dev.tenon.planning.merge.RenumberedTaskCommits;
+import dev.tenon.planning.status.PlanCheckReport;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Compares a plan's ticks with history and with the checks, and offers to mend what differs. */
+public final class PlanRepairWorkflow implements Workflow<PlanRef> {
+  private static final String LEAVE = "leave it";
+
+  /** A tick that the evidence contradicts. It is {@code sure} if mending is the advice. */
+  private record Difference(Task task, String code, String message, boolean sure) {
+    TaskStatus mended() {
+      return task.status() == TaskStatus.DONE ? TaskStatus.TODO : TaskStatus.DONE;
+    }
+
+    String action() {
+      return task.status() == TaskStatus.DONE ? "untick" : "tick";
+    }
+  }
+
+  private record Outcome(
+      PlanFile file,
+      List<Fix> merged,
+      List<Difference> mended,
+      List<Difference> left,
+      PlanCheckReport rest)
+      implements Report {
+    @Override
+    public boolean ok() {
+      return rest.ok() && left.stream().noneMatch(Difference::sure);
+    }
+
+    @Override
+    public Json json() {
+      Json json = rest.json();
+      var problems = new ArrayList<>(json.objects("problems"));
+      left.forEach(
+          each -> problems.add(json(each).put("severity", each.sure ? "error" : "warning")));
+      return json.put("ok", ok())
+          .put("problems", problems)
+          .put(
+              "fixed",
+              Stream.concat(
+                      merged.stream().map(fix -> fix.json().put("file", file.name())),
+                      mended.stream().map(each -> json(each).put("action", each.action())))
+                  .toList());
+    }
+
+    private Json json(Difference difference) {
+      return new Json()
+          .put("file", file.fileOf(difference.task.file()))
+          .put("line", difference.task.line())
+          .put("code", difference.code)
+          .put("message", difference.message)
+          .put("ids", List.of(difference.task.id()));
+    }
+
+    @Override
+    public void describe(ReportPage page) {
+      rest.describe(page);
+      merged.forEach(fix -> page.add(Tone.GOOD, "mended: ").line(fix.message()));
+      mended.forEach(each -> page.add(Tone.GOOD, each.action() + "ed: ").line(each.message));
+      left.forEach(each -> page.add(Tone.WARNING, "left as it is: ").line(each.message));
+      page.line(
+          !mended.isEmpty() || !merged.isEmpty()
+              ? "The plan is changed, and not committed."
+              : left.isEmpty()
+                  ? "The ticks agree with history and with the checks."
+                  : "Nothing was changed.");
+    }
+  }
+
+  @Override
+  public String name() {
+    return "mend";
+  }
+
+  @Override
+  public Class<PlanRef> inputType() {
+    return PlanRef.class;
+  }
+
+  @Override
+  public String subject(PlanRef plan) {
+    return plan.subject();
+  }
+
+  @Override
+  public Report run(PlanRef ref, WorkflowContext context) {
+    PlanFile file = context.plan(ref);
+    RecursionGuard.refuseEdits(file.project());
+    BranchPublisher.recover(file.project());
+    List<Fix> merged = mendMerge(file, context.flow());
+    try {
+      return mendTicks(file, merged, context);
+    } catch (WaitingForReply waiting) {
+      merged.forEach(fix -> context.listener().note("mended: " + fix.message()));
+      throw waiting;
+    }
+  }
+
+  private static Report mendTicks(PlanFile file, List<Fix> merged, WorkflowContext context) {
+    Plan plan = read(file, merged);
+    var mended = new ArrayList<Difference>();
+    var left = new ArrayList<Difference>();
+    if (PlanValidator.errors(plan).isEmpty()) {
+      List<Task> tasks =
+          plan.tasks().stream()
+              .filter(task -> task.status() == TaskStatus.DONE || !task.status().isClosed())
+              .toList();
+      var checks = new CheckoutChecks(file, tasks, null, context);
+      Optional<TaskCommitHistory> history =
+          file.project()
+              .findRepository()
+              .map(repository -> new TaskCommitHistory(repository, file.id(plan)));
+      List<Difference> differences =
+          tasks.stream()
+              .flatMap(
+                  task ->
+                      compare(
+                          task,
+                          history.flatMap(
+                              known -> RenumberedTaskCommits.markOf(file, plan, task, known)),
+                          checks.run(task))
+                          .stream())
+              .toList();
+      Supplier<List<String>> inTurn =
+          () -> differences.stream().map(each -> ask(each, context.flow())).toList();
+      List<String> answers =
+          context.flow().isHosted()
+              ? context
+                  .flow()
+                  .all(
+                      differences.stream()
+                          .<Supplier<String>>map(each -> () -> ask(each, context.flow()))
+                          .toList())
+              : inTurn.get();
+      for (int i = 0; i < differences.size(); i++) {
+        String answer = answers.get(i);
+        (answer.matches("(?i)(un)?tick") || ApprovalPrompt.isYes(answer) ? mended : left)
+            .add(differences.get(i));
+      }
+      mended.forEach(each -> new TaskEditor(file).set(each.task.id(), each.mended(), null));
+    }
+    return new Outcome(
+        file, merged, mended, left, PlanCheckReport.of(file.project(), List.of(file)));
+  }
+
+  /** Nothing is lost by this, so it is not asked. The journal keeps it for the closing report. */
+  private static List<Fix> mendMerge(PlanFile file, Flow flow) {
+    Fixes fixes = PlanMergeRepair.of(file);
+    if (fixes.all().isEmpty()) {
+      return flow.recall("merge", Fixes.class).map(Fixes::all).orElse(List.of());
+    }
+    flow.forget("merge");
+    return flow.once("merge", Fixes.class, () -> fixes).all();
+  }
+
+  private static Plan read(PlanFile file, List<Fix> merged) {
+    try {
+      return file.read();
+    } catch (InputException e) {
+      throw merged.isEmpty()
+          ? e
+          : new InputException(
+              e.code(),
+              e.getMessage()
+                  + merged.stream()
+                      .map(fix -> "\nmended: " + fix.message())
+                      .collect(Collectors.joining()),
+              e.remedy());
+    }
+  }
+
+  private static String ask(Difference difference, Flow flow) {
+    String prompt = difference.message + ". Mend the plan?";
+    return flow.ask(
+        "mend-" + difference.task.id(),
+        difference.sure
+            ? Question.of(prompt, difference.action(), LEAVE)
+            : Question.of(prompt, LEAVE, difference.action()));
+  }
+
+  private static Optional<Difference> compare(
+      Task task, Optional<TaskCommitHistory.Mark> mark, Optional<CheckoutChecks.Failure> failure) {
+    boolean landed = mark.filter(TaskCommitHistory.Mark::landed).isPresent();
+    boolean proved = failure.isEmpty() && !task.checks().isEmpty();
+    if (task.status() == TaskStatus.DONE) {
+      if (failure.isPresent()) {
+        return Optional.of(
+            new Difference(
+                task,
+                "false-tick",
+                task.id() + " is ticked, but its " + failure.get().reason(),
+                true));
+      }
+      return landed || proved || task.isManual()
+          ? Optional.empty()
+          : Optional.of(
+              new Difference(
+                  task,
+                  "unproved-tick",
+                  task.id()
+                      + " is ticked, but has no check, and "
+                      + (mark.isPresent() ? "its commit was undone" : "no commit lands it"),
+                  mark.isPresent()));
+    }
+    if (landed && failure.isEmpty()) {
+      return Optional.of(
+          new Difference(
+              task,
+              "missing-tick",
+              task.id() + " is not ticked, but landed as " + CommitId.brief(mark.get().commit()),
+              true));
+    }
+    return proved
+        ? Optional.of(
+            new Difference(
+                task,
+                "passing-check",
+                task.id() + " is not ticked and no commit lands it, but its checks pass",
+                false))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,215 @@
+package dev.tenon.planning.task;
+
+import static java.util.function.Predicate.not;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.team.ClaimStore;
+import dev.tenon.run.team.GitIdentity;
+import dev.tenon.run.team.TaskClaim;
+import dev.tenon.run.team.TaskClaims;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Takes a task, or gives it back. The remote decides first, and the plan's text follows. */
+public final class TaskClaimAction {
+  private static final int MOST_PUSHES = 30;
+
+  private final PlanFile file;
+  private final GitIdentity user;
+  private final String id;
+  private final boolean takes;
+  private final boolean force;
+  private final List<String> notes = new ArrayList<>();
+
+  private TaskClaimAction(PlanFile file, String id, boolean takes, boolean force) {
+    RecursionGuard.refuseEdits(file.project());
+    this.file = file;
+    this.user = GitIdentity.of(file.project()).required();
+    this.id = id;
+    this.takes = takes;
+    this.force = force;
+  }
+
+  public static TaskReport claim(PlanFile file, String id, boolean force) {
+    return new TaskClaimAction(file, id, true, force).run();
+  }
+
+  public static TaskReport release(PlanFile file, String id, boolean force) {
+    return new TaskClaimAction(file, id, false, force).run();
+  }
+
+  private TaskReport run() {
+    BranchPublisher.recover(file.project());
+    Plan plan = file.read();
+    Task task = file.task(plan, id);
+    if (takes && task.status().isClosed()) {
+      throw new InputException(
+          "task-closed",
+          task.id() + " is " + task.status() + ", so there is nothing to claim",
+          "open it again with `tenon task reopen " + SafeNames.quoted(task.id()) + "`");
+    }
+    // A plan that could not be edited must show before anything is pushed.
+    PlanFiles trial = file.files();
+    write(trial, task);
+    trial.changes().keySet().forEach(file.project()::writable);
+    Optional<ClaimStore> store = ClaimStore.of(file, plan);
+    return store.isPresent()
+        ? store.get().alone(() -> shared(store.get(), plan, task))
+        : ProcessLock.with(file.project().writeLock(), this::local);
+  }
+
+  private TaskReport local() {
+    Plan plan = file.read();
+    Task task = file.task(plan, id);
+    var claims = new TaskClaims(plan, List.of());
+    if (takes && !isInTheWay(claims, task)) {
+      notes.add("No remote has this plan, so the claim is only in your copy.");
+    }
+    return isInTheWay(claims, task) ? refusal(claims, task) : finish(claims, task, null);
+  }
+
+  private TaskReport shared(ClaimStore store, Plan plan, Task task) {
+    Optional<String> tip = store.branch().fetch();
+    for (int pushes = 1; ; pushes++) {
+      var claims = new TaskClaims(plan, store.at(tip));
+      if (isInTheWay(claims, task)) {
+        return refusal(claims, task);
+      }
+      String remote = store.branch().remote().name();
+      if (takes
+          ? claims.held(task).isPresent() && claims.belongsTo(user, task)
+          : claims.owner(task).isEmpty()) {
+        return finish(claims, task, remote);
+      }
+      String message = (takes ? "claim " : "release ") + store.planId() + "#" + task.id();
+      Optional<String> complaint =
+          store
+              .branch()
+              .push(
+                  tip,
+                  store.fileName(),
+                  claims.storedWith(store.planId(), task, next(claims, task)),
+                  "chore: " + message + "\n\n[skip ci]");
+      if (complaint.isEmpty()) {
+        if (tip.isEmpty() && file.project().config().teamRemote() == null) {
+          notes.add(
+              "This is the project's first claim: teammates' runs look for claims after their next `git fetch`.");
+        }
+        return finish(claims, task, remote);
+      }
+      // A tip that has moved means that someone was quicker, perhaps with another task.
+      Interruption.sleep(ThreadLocalRandom.current().nextInt(50, 100 + 50 * pushes));
+      Optional<String> before = tip;
+      tip = store.branch().fetch();
+      if (pushes == MOST_PUSHES || (tip.equals(before) && !complaint.get().contains("lock ref"))) {
+        throw new StopException(
+            "push-failed",
+            store.branch().remote()
+                + " did not take the change, so "
+                + task.id()
+                + " is as it was:\n"
+                + complaint.get(),
+            "see that you may push to its branch "
+                + ClaimStore.BRANCH
+                + ", then give the same command");
+      }
+    }
+  }
+
+  private boolean isInTheWay(TaskClaims claims, Task task) {
+    return !force && claims.owner(task).isPresent() && !claims.belongsTo(user, task);
+  }
+
+  private TaskClaim next(TaskClaims claims, Task task) {
+    var former = new LinkedHashSet<>(claims.of(task).map(TaskClaim::former).orElse(List.of()));
+    claims.owner(task).ifPresent(former::add);
+    TaskClaims.written(task).ifPresent(former::add);
+    return new TaskClaim(
+        task.id(),
+        task.title(),
+        takes ? user.written() : "",
+        takes ? user.email() : "",
+        Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
+        List.copyOf(former));
+  }
+
+  /** A name that the plan already has for the user stays, and so do those who share the task. */
+  private void write(PlanFiles files, Task task) {
+    Optional<String> written = TaskClaims.written(task);
+    boolean named = written.filter(user::isIn).isPresent();
+    if (takes ? !named : written.isPresent()) {
+      String owner = takes ? user.written() : named ? user.takenFrom(written.get()) : "";
+      file.format()
+          .setField(
+              files, task.id(), TaskField.OWNER, owner.isEmpty() ? List.of() : List.of(owner));
+    }
+  }
+
+  private TaskReport finish(TaskClaims before, Task task, @Nullable String remote) {
+    if (!file.edit(files -> write(files, task)).isEmpty()) {
+      notes.add("The plan is changed, and not committed.");
+    }
+    Optional<String> other = before.owner(task).filter(owner -> !before.belongsTo(user, task));
+    String headline =
+        takes
+            ? task.id() + " is yours" + other.map(owner -> ", taken over from " + owner).orElse("")
+            : before.owner(task).isEmpty()
+                ? task.id() + " has no owner"
+                : task.id() + " is released" + other.map(owner -> " from " + owner).orElse("");
+    return TaskReport.of(file, task.id(), headline + ".", notes)
+        .with(true, new Json().put("remote", remote).put("takenFrom", other.orElse(null)));
+  }
+
+  private TaskReport refusal(TaskClaims claims, Task task) {
+    String owner = claims.owner(task).orElseThrow();
+    Optional<TaskClaim> claim = claims.held(task);
+    claim
+        .filter(held -> !held.title().equals(task.title()))
+        .ifPresent(
+            held ->
+                notes.add(
+                    "Its title there is \""
+                        + held.title()
+                        + "\". If that is another task, merge the two plans first."));
+    notes.add(
+        "hint: ask them to release it, or pass --force if they have given it up. If that is you: git config --add tenon.owner "
+            + SafeNames.quoted(
+                claim.map(TaskClaim::email).filter(not(String::isEmpty)).orElse(owner)));
+    String details =
+        claim
+            .map(
+                held ->
+                    (held.email().isEmpty() ? "" : " <" + held.email() + ">")
+                        + ", who claimed it at "
+                        + held.since())
+            .orElse("");
+    return TaskReport.of(file, task.id(), task.id() + " belongs to " + owner + details + ".", notes)
+        .with(
+            false,
+            new Json()
+                .put(
+                    "heldBy",
+                    new Json()
+                        .put("owner", owner)
+                        .put("email", claim.map(TaskClaim::email).orElse(null))
+                        .put("since", claim.map(TaskClaim::since).orElse(null))));
+  }
+}

@@ -1,0 +1,150 @@
+package dev.tenon.planning.task;
+
+import dev.tenon.feature.WeakenedCheckGuard;
+import dev.tenon.feature.WorkingTreeSnapshot;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Gate;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.work.TaskLessons;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Ticks a task that a person did, once its checks and the gates pass in their checkout. */
+public final class TaskDoneWorkflow implements TaskWorkflow {
+  @Override
+  public String name() {
+    return "done";
+  }
+
+  @Override
+  public Report run(TaskRequest request, WorkflowContext context) {
+    PlanFile file = context.plan(request.plan());
+    var edits = new TaskEditor(file);
+    BranchPublisher.recover(file.project());
+    Plan plan = new WeakenedCheckGuard(file).applyTo(file.read());
+    Task task = file.task(plan, request.id());
+    List<String> reused = List.of();
+    if (!request.force()) {
+      // A check that could not be read would pass by being absent.
+      PlanValidator.errors(plan).stream()
+          .filter(
+              error ->
+                  error.ids().contains(task.id())
+                      && !Set.of("cycle", "unknown-id").contains(error.code()))
+          .findFirst()
+          .ifPresent(
+              error -> {
+                throw new InputException(
+                    error.code(),
+                    file.fileOf(error.file()),
+                    error.line(),
+                    error.message(),
+                    error.remedy());
+              });
+      var rules = new CheckoutRuleCheck(file, task);
+      Optional<RunContext> site =
+          file.project()
+              .findRepository()
+              .map(
+                  any ->
+                      new RunContext(
+                          file, plan, RunOptions.of(request.fresh()), context.interruption()));
+      List<String> gates = gates(file.project(), task, site);
+      List<ApprovalStore.Item> others =
+          Stream.concat(
+                  gates.stream().map(gate -> new ApprovalStore.Item("gate", gate)),
+                  rules.commands().stream())
+              .toList();
+      CheckoutResults kept = site.map(found -> new CheckoutResults(found, task)).orElse(null);
+      var checks =
+          new CheckoutChecks(file, List.of(task), others, request.timeoutMillis(), kept, context);
+      Optional<CheckoutChecks.Failure> failed =
+          checks.run(task).or(() -> checks.run(task, "gate", gates));
+      if (failed.isPresent()) {
+        return refusal(
+            file,
+            task,
+            failed.get().reason(),
+            failed.get().result().output(),
+            failed.get().command());
+      }
+      Optional<PreLandingCheck.Objection> broken =
+          rules.forbidden().or(() -> rules.failing(checks, task));
+      if (broken.isPresent()) {
+        return refusal(file, task, broken.get().reason(), broken.get().details(), null);
+      }
+      new TaskLessons(file, plan).doneByHand(task);
+      reused = kept == null ? reused : kept.reused();
+    }
+    edits.set(task.id(), TaskStatus.DONE, null);
+    boolean unchecked = request.force() || task.checks().isEmpty();
+    List<String> unmet = plan.unmetNeeds(task);
+    String headline =
+        task.id()
+            + " is done"
+            + (unchecked
+                ? ", unchecked" + (request.force() ? "" : ": it has no check")
+                : ": " + Strings.count(task.checks().size(), "check") + " passed")
+            + ". Commit the tick with its code.";
+    return TaskReport.of(
+            file,
+            task.id(),
+            headline,
+            unmet.isEmpty()
+                ? List.of()
+                : List.of("It needs work that is still open: " + Strings.list(unmet)))
+        .with(true, new Json().put("unchecked", unchecked).put("reused", reused));
+  }
+
+  /** The gates that this work calls for. No run follows it, so that includes the end gates. */
+  private static List<String> gates(Project project, Task task, Optional<RunContext> site) {
+    List<Gate> all = WeakenedCheckGuard.config(project).gateDefinitions();
+    if (all.isEmpty() || task.isManual()) {
+      return List.of();
+    }
+    List<String> changed =
+        site.isEmpty()
+            ? List.of()
+            : WorkingTreeSnapshot.changes(project).keySet().stream().map(project::fromGit).toList();
+    // The work may be committed already, so the task's own word counts too.
+    var declared = new PathSet(task.files());
+    boolean unknown =
+        declared.isEmpty() && changed.stream().allMatch(path -> path.startsWith(".tenon/"));
+
+    return all.stream()
+        .filter(
+            gate ->
+                unknown || gate.concerns(changed) || declared.overlaps(new PathSet(gate.paths())))
+        .map(Gate::command)
+        .toList();
+  }
+
+  private static Report refusal(
+      PlanFile file, Task task, String reason, String printed, @Nullable String check) {
+    String output = Strings.tail(printed, 4000).strip();
+    List<String> notes =
+        Stream.of(output, "hint: mend it and try again, or pass --force to tick it unchecked")
+            .filter(note -> !note.isEmpty())
+            .toList();
+    return TaskReport.of(file, task.id(), task.id() + " is not done: " + reason, notes)
+        .with(false, new Json().put("check", check).put("reason", reason).put("output", output));
+  }
+}

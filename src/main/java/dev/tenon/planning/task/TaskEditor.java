@@ -1,0 +1,263 @@
+package dev.tenon.planning.task;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.PlanProgress;
+import dev.tenon.format.IdNumbering;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormat;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.team.ClaimStore;
+import dev.tenon.run.team.ClaimedTaskFilter;
+import dev.tenon.run.team.TaskClaims;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.InputException;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Changes to one task. A change that would put an error into the plan is refused whole. */
+public final class TaskEditor {
+  private final PlanFile file;
+  private final PlanFormat format;
+
+  /** The parts of a task that a command sets. A field with no values is taken out. */
+  public record Changes(
+      @Nullable String title, @Nullable String description, Map<TaskField, List<String>> fields) {}
+
+  public TaskEditor(PlanFile file) {
+    RecursionGuard.refuseEdits(file.project());
+    this.file = file;
+    this.format = file.format();
+  }
+
+  /**
+   * Adds a task, under {@code id} or else the next number. A plan file that is missing is begun.
+   */
+  public TaskReport add(@Nullable String id, Changes changes) {
+    BranchPublisher.recover(file.project());
+    return ProcessLock.with(
+        file.project().writeLock(),
+        () -> {
+          boolean begun = !Files.exists(file.path());
+          var added = new AtomicReference<Task>();
+          Set<Path> changed =
+              file.edit(
+                  files -> {
+                    if (begun) {
+                      files.write(file.path(), "---\ntenon: " + FormatVersion.CURRENT + "\n---\n");
+                    }
+                    Plan plan = format.read(files);
+                    if (id != null && plan.task(id).isPresent()) {
+                      throw new InputException(
+                          "duplicate-id",
+                          file.fileOf(plan.task(id).get().file()),
+                          plan.task(id).get().line(),
+                          id + " is taken",
+                          "leave --id out, and the next free id is used");
+                    }
+                    var ids = new TaskIdGenerator(file, plan);
+                    String title = Strings.oneLine(requireNonNullElse(changes.title(), ""));
+                    added.set(
+                        Task.of(
+                            id != null ? id : nextId(files, title, ids.everUsed()),
+                            title,
+                            changes.fields(),
+                            requireNonNullElse(changes.description(), "")));
+                    format.add(files, requireNonNull(added.get()));
+                    requireSound(plan, files);
+                  });
+          Task task = requireNonNull(added.get());
+          new TaskIdGenerator(file, file.read()).remember(task.id());
+          return TaskReport.of(
+              file,
+              task.id(),
+              "Added " + task.label() + (begun ? " to the new plan " + file.name() : ""),
+              whereKept(changed));
+        });
+  }
+
+  /** A backlog's ids become the names of features. */
+  private String nextId(PlanFiles files, String title, Collection<String> used) {
+    return file.path().equals(file.project().file("backlog.md"))
+        ? IdNumbering.free(SafeNames.slug(title, 40), used::contains)
+        : format.nextId(files, title, used);
+  }
+
+  public TaskReport edit(String id, Changes changes) {
+    if (changes.title() == null && changes.description() == null && changes.fields().isEmpty()) {
+      throw new InputException(
+          "usage",
+          "nothing to change was given",
+          "pass --title, --check, --needs or another option of `tenon task edit --help`");
+    }
+    Change change =
+        change(
+            id,
+            (files, known) -> {
+              if (changes.title() != null) {
+                format.setTitle(files, known, changes.title());
+              }
+              changes
+                  .fields()
+                  .forEach((field, values) -> format.setField(files, known, field, values));
+              if (changes.description() != null) {
+                format.setDescription(files, known, changes.description());
+              }
+            });
+    var notes = new ArrayList<>(whereKept(change.files));
+    if (changes.fields().containsKey(TaskField.OWNER)) {
+      Plan plan = file.read();
+      Task task = file.task(plan, change.before.id());
+      if (!ClaimStore.known(file, plan).owner(task).equals(TaskClaims.written(task))) {
+        notes.add(
+            "Its claim on the remote goes before this owner. `tenon task claim` and `release` change that.");
+      }
+    }
+    return TaskReport.of(file, change.before.id(), "Changed " + change.before.id(), notes);
+  }
+
+  /** An {@code answer} goes into the description, with what it answers. */
+  public TaskReport reopen(String id, String answer) {
+    if (!answer.isBlank()) {
+      PlanProgress progress = PlanProgress.of(file);
+      Task task = file.task(progress.plan(), id);
+      String exchange =
+          progress
+                  .reason(task)
+                  .map(why -> "This was held up: " + Strings.oneLine(why) + "\n")
+                  .orElse("")
+              + "The user says: "
+              + answer.strip();
+      var unused =
+          edit(id, new Changes(null, (task.description() + "\n\n" + exchange).strip(), Map.of()));
+    }
+    return mark(id, TaskStatus.TODO, null);
+  }
+
+  /** Starts, reopens, skips, blocks or cancels a task. */
+  public TaskReport mark(String id, TaskStatus status, @Nullable String reason) {
+    Change change = set(id, status, reason);
+    Task before = change.before;
+    Plan plan = file.read();
+    List<String> dependants =
+        new TaskGraph(plan)
+            .dependants(before).stream()
+                .filter(
+                    task ->
+                        !task.status().isClosed()
+                            && (status != TaskStatus.CANCELLED
+                                || plan.unmetNeeds(task).contains(before.id())))
+                .map(Task::id)
+                .toList();
+    var notes = new ArrayList<>(status == TaskStatus.TODO ? List.of() : whereKept(change.files));
+    if (!dependants.isEmpty() && status != TaskStatus.TODO && status != TaskStatus.DOING) {
+      notes.add(
+          Strings.list(dependants)
+              + (status.satisfiesNeeds()
+                  ? " will go ahead without it."
+                  : " cannot start while it is " + status + "."));
+    }
+    if (status == TaskStatus.DOING && !new ClaimedTaskFilter(file, () -> plan).allows(before)) {
+      notes.add("It is someone else's. `tenon task show " + before.id() + "` says whose.");
+    }
+    if (before.status() == TaskStatus.DONE) {
+      notes.add("Its code stays. `tenon task undo` also reverts a task's commit.");
+    }
+    return TaskReport.of(
+        file, id, before.id() + " is " + (status == TaskStatus.TODO ? "open" : status), notes);
+  }
+
+  /** Sets the status on a person's word, which ends what attempts say of the task. */
+  Change set(String id, TaskStatus status, @Nullable String reason) {
+    Change change =
+        change(
+            id,
+            (files, known) -> {
+              format.setStatus(files, known, status);
+              if (reason != null && !reason.isBlank()) {
+                format.setField(files, known, TaskField.REASON, List.of(reason));
+              }
+            });
+    new AttemptStore(file.records(file.read())).dismiss(change.before.id());
+    return change;
+  }
+
+  /** A task as it was, and the files that were changed for it. */
+  record Change(Task before, Set<Path> files) {}
+
+  private Change change(String id, BiConsumer<PlanFiles, String> edit) {
+    BranchPublisher.recover(file.project());
+    return ProcessLock.with(
+        file.project().writeLock(),
+        () -> {
+          Plan plan = file.read();
+          Task task = file.task(plan, id);
+          return new Change(
+              task,
+              file.edit(
+                  files -> {
+                    edit.accept(files, task.id());
+                    requireSound(plan, files);
+                  }));
+        });
+  }
+
+  private List<String> whereKept(Set<Path> changed) {
+    return changed.contains(file.overlay())
+        ? List.of(
+            "What "
+                + file.name()
+                + " has no place for is kept in "
+                + file.project().shown(file.overlay())
+                + ".")
+        : List.of();
+  }
+
+  private void requireSound(Plan before, PlanFiles edited) {
+    List<PlanProblem> errors = PlanValidator.errors(format.read(edited));
+    Set<String> known =
+        errors.isEmpty()
+            ? Set.of()
+            : PlanValidator.errors(before).stream()
+                .map(TaskEditor::identity)
+                .collect(Collectors.toSet());
+    errors.stream()
+        .filter(error -> !known.contains(identity(error)))
+        .findFirst()
+        .ifPresent(
+            error -> {
+              throw new InputException(
+                  error.code(),
+                  file.name() + " was not changed: " + error.message(),
+                  error.remedy());
+            });
+  }
+
+  // Lines move with an edit, so they are no part of it.
+  private static String identity(PlanProblem problem) {
+    return problem.code().equals("bad-field") ? problem.message() : problem.code() + problem.ids();
+  }
+}

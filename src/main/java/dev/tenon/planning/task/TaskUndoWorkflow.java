@@ -1,0 +1,81 @@
+package dev.tenon.planning.task;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.git.CommitId;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.merge.RenumberedTaskCommits;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.landing.TaskReverter;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+
+/** Reverts a landed task and unticks it. */
+public final class TaskUndoWorkflow implements TaskWorkflow {
+  @Override
+  public String name() {
+    return "undo";
+  }
+
+  @Override
+  public Report run(TaskRequest request, WorkflowContext context) {
+    PlanFile file = context.plan(request.plan());
+    RecursionGuard.refuseEdits(file.project());
+    Plan plan = file.read();
+    Task task = file.task(plan, request.id());
+    requireOwnCommit(file, plan, task);
+    String commit =
+        context
+            .interruption()
+            .guard(
+                () ->
+                    TaskReverter.task(
+                        new RunContext(file, plan, RunOptions.DEFAULT, context.interruption()),
+                        task,
+                        context.flow()));
+    List<String> dependants =
+        new TaskGraph(plan)
+            .behind(List.of(task.id()), any -> true).stream()
+                .filter(each -> each.status() == TaskStatus.DONE)
+                .map(Task::id)
+                .toList();
+    List<String> notes =
+        dependants.isEmpty()
+            ? List.of()
+            : List.of(
+                "Warning: these finished tasks need it, and may no longer work: "
+                    + Strings.list(dependants)
+                    + ". `tenon check --fix` reruns their checks.");
+    return TaskReport.of(
+            file,
+            task.id(),
+            task.id() + " is undone by commit " + CommitId.brief(commit) + ", and open again.",
+            notes)
+        .with(true, new Json().put("commit", commit).put("dependants", dependants));
+  }
+
+  /** After a renumbering, the newest commit that names one of its ids may be another task's. */
+  private static void requireOwnCommit(PlanFile file, Plan plan, Task task) {
+    var history = new TaskCommitHistory(file.project().repository(), file.id(plan));
+    Optional<TaskCommitHistory.Mark> own = RenumberedTaskCommits.markOf(file, plan, task, history);
+    if (!own.equals(history.of(task))) {
+      throw new InputException(
+          "shared-id",
+          task.id() + " once shared an id with another task, whose commit would be undone",
+          own.filter(TaskCommitHistory.Mark::landed)
+              .map(mark -> "run `git revert " + CommitId.typed(mark.commit()) + "`")
+              .orElse(
+                  "to untick it and leave the code, use `tenon task reopen " + task.id() + "`"));
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package dev.tenon.run;
+
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.schedule.ScheduleSimulation;
+import dev.tenon.run.team.ClaimedTaskFilter;
+import dev.tenon.run.work.TaskBrief;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.TaskJson;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The order that a run would take, and what each agent would be told. It writes and runs nothing.
+ */
+public record DryRunReport(
+    PlanFile file, Plan plan, TaskBrief briefs, int jobs, List<ScheduleSimulation.Turn> turns)
+    implements Report {
+  public static DryRunReport of(PlanFile file, RunOptions options) {
+    Plan plan = file.requireValid(file.read());
+    Config config = file.project().config();
+    var dryRun =
+        new DryRunReport(
+            file,
+            plan,
+            new TaskBrief(file, plan, config),
+            options.jobs(config),
+            ScheduleSimulation.of(
+                plan,
+                options.selection(file, plan).and(new ClaimedTaskFilter(file, () -> plan)::allows),
+                options.jobs(config)));
+    // Briefs are not kept, to spare memory. A project's faulty template must show before any is
+    // printed.
+    if (!new PromptRenderer(file.project()).ejected().isEmpty()) {
+      dryRun.turns.forEach(turn -> dryRun.brief(turn.task()));
+    }
+    return dryRun;
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("ok", true)
+        .put("dryRun", true)
+        .put("plan", file.name())
+        .put("order", turns.stream().map(turn -> turn.task().id()).toList())
+        .put("done", List.of())
+        .put("failed", List.of())
+        .put("blocked", leftOut())
+        .put(
+            "unchecked",
+            turns.stream()
+                .map(ScheduleSimulation.Turn::task)
+                .filter(task -> !task.isChecked())
+                .map(Task::id)
+                .toList())
+        .put(
+            "tasks",
+            Json.each(
+                turns,
+                turn ->
+                    TaskJson.of(turn.task())
+                        .put("step", turn.step())
+                        .put("brief", brief(turn.task()).orElse(null))));
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    page.line(
+        Tone.STRONG,
+        "A dry run of "
+            + file.name()
+            + " with "
+            + Strings.count(jobs, "job")
+            + ". Tasks of one step start together.");
+    turns.forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
+    if (!leftOut().isEmpty()) {
+      page.line(Tone.WARNING, "  would not start: " + Strings.list(leftOut()));
+      new ClaimedTaskFilter(file, () -> plan)
+          .left(plan.tasks(), task -> false)
+          .theirs()
+          .forEach((id, why) -> page.line(Tone.WARNING, "  " + id + " " + why));
+    }
+    for (ScheduleSimulation.Turn turn : turns) {
+      page.end()
+          .line(Tone.FAINT, "--- " + turn.task().id() + " ---")
+          .line(
+              brief(turn.task())
+                  .orElseGet(
+                      () -> "No agent: it runs " + Strings.code(turn.task().run().orElseThrow()))
+                  .strip());
+    }
+  }
+
+  private List<String> leftOut() {
+    Set<String> started = turns.stream().map(turn -> turn.task().id()).collect(Collectors.toSet());
+    return plan.tasks().stream()
+        .filter(task -> !task.status().isClosed() && !started.contains(task.id()))
+        .map(Task::id)
+        .toList();
+  }
+
+  private Optional<String> brief(Task task) {
+    return task.run().isPresent() ? Optional.empty() : Optional.of(briefs.of(task));
+  }
+}

@@ -1,0 +1,349 @@
+package dev.tenon.run;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Question;
+import dev.tenon.git.Git;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.Repository;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.model.Plan;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.context.CopiedFiles;
+import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Moves a run to a branch named after its feature, in this checkout or in a folder of its own. */
+final class FeatureBranch {
+  private static final int LONGEST_NAME = 50;
+  private static final String HEADS = "refs/heads/";
+  private static final String NAME = "branch-name";
+  private static final String UPDATE_AGREED = "update-base-agreed";
+
+  /**
+   * What the user has to decide about a feature's branch.
+   *
+   * @param usual the name that it gets if no branch has that name
+   * @param free that name, or one like it that no branch has
+   * @param remote the remote from which the base can be updated first, if it has one
+   */
+  record Choices(String usual, String free, String base, Optional<String> remote) {}
+
+  private final PlanFile file;
+  private final WorkflowContext context;
+  private final Project project;
+  private final Repository repository;
+  private final Config config;
+
+  FeatureBranch(PlanFile file, WorkflowContext context) {
+    this.file = file;
+    this.context = context;
+    this.project = file.project();
+    this.repository = project.repository();
+    this.config = project.config();
+  }
+
+  /** Returns the plan as it lies on the branch. */
+  PlanFile enter(boolean ownFolder) {
+    Plan plan = file.requireValid(file.read());
+    String name = context.flow().once(NAME, String.class, () -> chooseName(plan));
+    boolean newBase = createBase(name);
+    if (repository.headRef().equals(HEADS + name)) {
+      return file;
+    }
+    Optional<Path> folder = repository.checkout(name).map(Repository.Checkout::folder);
+    if (folder.isPresent()) {
+      return carry(folder.get());
+    }
+    if (!exists(name)) {
+      String start = newBase ? HEADS + base() : start();
+      if (start.isEmpty() && !ownFolder) {
+        repository.git().run("symbolic-ref", "HEAD", HEADS + name);
+        return file;
+      }
+      if (start.isEmpty()) {
+        throw new InputException(
+            "no-commit",
+            "a worktree needs a commit to start from, and this branch has none",
+            "make a first commit, or run without --worktree");
+      }
+      repository.git().run("branch", "--no-track", name, start);
+    }
+    return ownFolder
+        ? carry(FeatureWorktrees.create(project, name, context.flow().isHosted()))
+        : switchTo(name);
+  }
+
+  /** Records the user's decisions in advance, so that {@link #enter} asks nothing. */
+  void settle(String name, boolean update) {
+    var unusedName = context.flow().once(NAME, String.class, () -> name);
+    var unusedUpdate = context.flow().once(UPDATE_AGREED, Boolean.class, () -> update);
+  }
+
+  Choices choices(Plan plan) {
+    String prefix =
+        config.branch().prefix() == null
+            ? type(plan) + "/"
+            : config.branch().prefix().replaceFirst("(?<=[^/_-])$", "/");
+    String feature =
+        file.feature().isEmpty()
+            ? plan.header().title().isEmpty() ? file.id(plan) : plan.header().title()
+            : file.feature();
+    String name = prefix + SafeNames.slug(feature, Math.max(10, LONGEST_NAME - prefix.length()));
+    String fresh = name;
+    for (int n = 2; exists(fresh); n++) {
+      fresh =
+          prefix
+              + SafeNames.slug(feature, Math.max(10, LONGEST_NAME - prefix.length() - 4))
+              + "-"
+              + n;
+    }
+    return new Choices(
+        name, repository.headRef().equals(HEADS + name) ? name : fresh, base(), remote());
+  }
+
+  private String base() {
+    return requireNonNullElse(config.branch().base(), Repository.shortName(repository.headRef()));
+  }
+
+  private Optional<String> remote() {
+    return repository.git().find("config", "branch." + base() + ".remote");
+  }
+
+  private String chooseName(Plan plan) {
+    Choices choices = choices(plan);
+    String name = choices.usual;
+    String fresh = choices.free;
+    if (!fresh.equals(name)) {
+      String answer =
+          context
+              .flow()
+              .ask(
+                  "branch",
+                  Question.of(
+                      "The branch "
+                          + name
+                          + " exists. Reuse it, start "
+                          + fresh
+                          + ", or type another name?",
+                      "reuse",
+                      "start anew"));
+      name =
+          answer.equals("reuse") || ApprovalPrompt.isYes(answer)
+              ? name
+              : answer.equals("start anew") || ApprovalPrompt.isNo(answer) ? fresh : answer;
+    }
+    if (name.startsWith("-")
+        || name.length() > LONGEST_NAME
+        || !repository.git().attempt("check-ref-format", HEADS + name).ok()) {
+      context.flow().forget("branch");
+      throw new InputException(
+          "bad-branch",
+          name + " cannot be a branch's name",
+          "use at most 50 letters, digits, - and /; see also `branch.prefix` in .tenon/config.yaml");
+    }
+    return name;
+  }
+
+  /** The commit type that most of the tasks have; a plan with any feature in it is a feature. */
+  private static String type(Plan plan) {
+    List<String> types = plan.tasks().stream().map(CommitMessage::type).toList();
+    return types.contains("feat") || types.isEmpty()
+        ? "feat"
+        : types.contains("fix")
+            ? "fix"
+            : Collections.max(
+                types, Comparator.comparingInt(type -> Collections.frequency(types, type)));
+  }
+
+  /**
+   * In a repository with no commits, gives the base branch an empty one, so that {@code finish} has
+   * something to merge into. Tells whether it did.
+   */
+  private boolean createBase(String feature) {
+    if (base().equals(feature) || !repository.hasNoCommits()) {
+      return false;
+    }
+    repository.requireIdentity();
+    GitObjects gitObjects = repository.gitObjects();
+    String root =
+        gitObjects.commit(
+            gitObjects.empty(),
+            List.of(),
+            "chore: start the repository",
+            repository.flag("commit.gpgSign", false),
+            config.timeout());
+    repository.git().run("update-ref", HEADS + base(), root, "");
+    if (repository.headRef().equals(HEADS + feature)) {
+      repository.git().run("update-ref", HEADS + feature, root);
+    }
+    context
+        .listener()
+        .note("The repository had no commit, so " + base() + " starts with an empty one.");
+    return true;
+  }
+
+  /** The commit to branch from; empty on an orphan branch that has none. */
+  private String start() {
+    String base = base();
+    Optional<String> local = repository.commit(base);
+    if (local.isEmpty() && config.branch().base() != null) {
+      throw new InputException(
+          "bad-value",
+          "`branch.base` is " + base + ", and there is no such branch",
+          "correct it in .tenon/config.yaml");
+    }
+    Optional<String> remote = remote();
+    if (local.isEmpty() || remote.isEmpty() || !mayUpdate(base, remote.get())) {
+      return local.orElse("");
+    }
+    Git.Result fetched =
+        repository
+            .git()
+            .attempt(new byte[0], Duration.ofMinutes(2), "fetch", "-q", "--", remote.get());
+    Optional<String> upstream =
+        repository
+            .commit(base + "@{upstream}")
+            .filter(commit -> fetched.ok() && repository.contains(commit, local.get()));
+    if (upstream.isEmpty()) {
+      context
+          .listener()
+          .note(
+              base
+                  + " was not updated: "
+                  + (fetched.ok()
+                      ? "it has commits that " + remote.get() + " lacks."
+                      : Strings.oneLine(fetched.error())));
+    } else {
+      // Git refuses this while the base is checked out. The new branch starts from the fetched
+      // commit either way.
+      var unused =
+          repository.git().attempt("fetch", "-q", ".", upstream.get() + ":" + HEADS + base);
+    }
+    return upstream.orElse(local.get());
+  }
+
+  private boolean mayUpdate(String base, String remote) {
+    var question = Question.closed("Update " + base + " from " + remote + " first?", "yes", "no");
+    return context
+        .flow()
+        .recall(UPDATE_AGREED, Boolean.class)
+        .orElseGet(() -> context.flow().ask("update-base", question).equals("yes"));
+  }
+
+  private PlanFile switchTo(String name) {
+    Map<Path, byte[]> contents = file.contents();
+    Git.Result switched =
+        ProcessLock.with(
+            project.writeLock(),
+            () -> repository.git().attempt("switch", "-q", "--no-overwrite-ignore", name));
+    if (!switched.ok()) {
+      throw new StopException(
+          "file-in-the-way",
+          "Your checkout cannot switch to " + name + ": " + switched.error(),
+          "commit or move what is in the way, or pass --worktree");
+    }
+    contents.forEach(
+        (path, content) -> {
+          if (!Files.exists(path)) {
+            FileOperations.write(project.writable(path), content);
+          }
+        });
+    context.listener().note("Switched to the branch " + name + ".");
+    return file;
+  }
+
+  /** Gives the feature's folder the plan and the untracked files that a run reads. */
+  private PlanFile carry(Path folder) {
+    if (file.gitPath().isEmpty()) {
+      throw new InputException(
+          "outside-project",
+          file.name() + " lies outside the repository, so a worktree cannot have it",
+          "move it into the repository");
+    }
+    Path plan = folder.resolve(file.gitPath().get());
+    var unused =
+        context
+            .flow()
+            .once(
+                "furnish",
+                Boolean.class,
+                () -> {
+                  furnish(folder);
+                  context.listener().note("This feature has its own folder: " + folder);
+                  return true;
+                });
+    return new PlanResolver(
+            Project.find(
+                project.environment(), FileOperations.folder(folder.resolve(project.prefix()))))
+        .at(file.ref().at(plan));
+  }
+
+  private void furnish(Path folder) {
+    var own =
+        new ArrayList<>(
+            file.contents().keySet().stream()
+                .flatMap(path -> project.gitPath(path).stream())
+                .toList());
+    boolean untouched =
+        Repository.find(project.environment(), folder)
+            .filter(there -> holdsTheSame(there, own))
+            .isPresent();
+    own.add(project.prefix() + ".tenon/config.yaml");
+    Stream.concat(ProjectRules.paths(project).stream(), new ProjectDocuments(project).files())
+        .forEach(path -> own.add(FileOperations.relative(repository.top(), path)));
+    List<String> others =
+        Stream.concat(
+                CopiedFiles.of(project, config, true).stream(),
+                CopiedFiles.background(file, file.read().tasks()).stream())
+            .toList();
+    for (String path : Stream.concat(own.stream(), others.stream()).toList()) {
+      Path from = repository.top().resolve(path);
+      if (Files.exists(from)
+          && (!Files.exists(folder.resolve(path), NOFOLLOW_LINKS)
+              || (untouched && own.contains(path)))) {
+        FileOperations.copy(FileOperations.real(from), folder.resolve(path));
+      }
+    }
+  }
+
+  /** Whether the other checkout has done nothing of its own to these files. */
+  private boolean holdsTheSame(Repository there, List<String> paths) {
+    Set<String> uncommitted = there.uncommitted().keySet();
+    Map<String, TreeEntry> theirs = there.gitObjects().index();
+    Map<String, TreeEntry> ours = repository.gitObjects().index();
+    return paths.stream()
+        .allMatch(
+            path ->
+                !uncommitted.contains(path) && Objects.equals(theirs.get(path), ours.get(path)));
+  }
+
+  private boolean exists(String name) {
+    return repository.commit(HEADS + name).isPresent();
+  }
+}

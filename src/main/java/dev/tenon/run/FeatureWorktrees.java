@@ -1,0 +1,264 @@
+package dev.tenon.run;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.check.IdleWorktrees;
+import dev.tenon.git.Repository;
+import dev.tenon.git.Submodules;
+import dev.tenon.git.Worktree;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.system.ByteSizes;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Makes, lists and cleans up the repository's worktrees. */
+public final class FeatureWorktrees {
+  /**
+   * Below this, {@code BRANCH/COMMIT} keeps the old tip of a branch that was squashed into COMMIT.
+   */
+  public static final String SQUASHED = "refs/tenon/squashed/";
+
+  private static final String UNMERGED = "its branch is not merged";
+  private static final String MARK = "tenon-feature";
+
+  /** One worktree, and why it stays; {@code kept} is empty if it can go. */
+  private record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
+    String progress() {
+      return file.map(PlanFile::read)
+          .map(plan -> plan.having(TaskStatus.DONE).size() + " of " + plan.tasks().size() + " done")
+          .orElse("");
+    }
+
+    Json json() {
+      Optional<Plan> plan = file.map(PlanFile::read);
+      return new Json()
+          .put("path", checkout.folder())
+          .put(
+              "branch",
+              checkout.branch().isEmpty() ? null : Repository.shortName(checkout.branch()))
+          .put("plan", file.map(PlanFile::name).orElse(null))
+          .put("total", plan.map(found -> found.tasks().size()).orElse(null))
+          .put("done", plan.map(found -> found.having(TaskStatus.DONE).size()).orElse(null))
+          .put("kept", kept.isEmpty() ? null : kept);
+    }
+  }
+
+  private record Listing(
+      List<Row> rows,
+      @Nullable List<Row> removed,
+      IdleWorktrees.Usage idle,
+      IdleWorktrees.@Nullable Usage freed)
+      implements Report {
+    @Override
+    public Json json() {
+      return new Json()
+          .put("idle", json(idle))
+          .put("freed", freed == null ? null : json(freed))
+          .put("worktrees", rows.stream().map(Row::json).toList())
+          .put(
+              "removed",
+              removed == null ? null : removed.stream().map(row -> row.checkout.folder()).toList());
+    }
+
+    private static Json json(IdleWorktrees.Usage usage) {
+      return new Json().put("count", usage.count()).put("bytes", usage.bytes());
+    }
+
+    private static String words(IdleWorktrees.Usage usage) {
+      return Strings.count(usage.count(), "idle worktree")
+          + " ("
+          + ByteSizes.format(usage.bytes())
+          + ")";
+    }
+
+    @Override
+    public void describe(ReportPage page) {
+      if (freed != null && freed.count() > 0) {
+        page.line(Tone.GOOD, "Removed " + words(freed) + ".");
+      }
+      if (idle.count() > 0) {
+        page.line(
+            "Tenon keeps "
+                + words(idle)
+                + " for the next tasks. `tenon worktree clean` frees that space.");
+      }
+      for (Row row : requireNonNullElse(removed, List.<Row>of())) {
+        page.line(Tone.GOOD, "Removed " + row.checkout.folder())
+            .line("  The branch " + Repository.shortName(row.checkout.branch()) + " stays.");
+      }
+      for (Row row : rows) {
+        page.add(
+                Tone.STRONG,
+                row.checkout.branch().isEmpty()
+                    ? "(no branch)"
+                    : Repository.shortName(row.checkout.branch()))
+            .line(("  " + row.progress()).stripTrailing());
+        page.line("  " + row.checkout.folder())
+            .line(
+                Tone.FAINT,
+                "  "
+                    + (row.kept.isEmpty()
+                        ? "merged: `tenon worktree clean` removes it"
+                        : "stays: " + row.kept));
+      }
+    }
+  }
+
+  private FeatureWorktrees() {}
+
+  static Path create(Project project, String branch, boolean hosted) {
+    Repository repository = project.repository();
+    Path home = PreparedWorktree.home(project, project.config(), hosted);
+    Path folder = home.resolve(SafeNames.slug(branch, 40) + "-" + Hashes.random(4));
+    var worktree = new Worktree(repository, folder);
+    worktree.createOnBranch(branch);
+    FileOperations.write(worktree.gitFolder().resolve(MARK), "");
+    new Submodules(repository).fill(folder);
+    return folder;
+  }
+
+  public static Report list(Project project) {
+    return new Listing(rows(project), null, IdleWorktrees.usage(project), null);
+  }
+
+  /**
+   * Removes the idle worktrees, and the folders that Tenon made whose work is all merged. Their
+   * branches stay.
+   */
+  public static Report clean(Project project) {
+    BranchPublisher.recover(project);
+    List<Row> removed = rows(project).stream().filter(row -> row.kept.isEmpty()).toList();
+    removed.forEach(row -> new Worktree(project.repository(), row.checkout.folder()).remove());
+    IdleWorktrees.Usage freed = IdleWorktrees.removeAll(project);
+    return new Listing(rows(project), removed, IdleWorktrees.usage(project), freed);
+  }
+
+  /** Removes one feature's folder if it is idle and clean. Its commits stay on its branch. */
+  public static Report remove(Project project, String name) {
+    BranchPublisher.recover(project);
+    List<Row> named =
+        rows(project).stream().filter(row -> row.checkout.branch().endsWith("/" + name)).toList();
+    if (named.size() != 1) {
+      throw new InputException(
+          "not-found",
+          (named.isEmpty() ? "no worktree is" : "several worktrees are")
+              + " on a branch named "
+              + name,
+          "name a branch that `tenon worktree list` shows");
+    }
+    Row row = named.get(0);
+    if (!row.kept.isEmpty() && !row.kept.equals(UNMERGED)) {
+      throw new InputException(
+          "worktree-kept",
+          row.checkout.folder() + " stays: " + row.kept,
+          "put that right, or remove it yourself with `git worktree remove`");
+    }
+    new Worktree(project.repository(), row.checkout.folder()).remove();
+    return new Listing(rows(project), named, IdleWorktrees.usage(project), null);
+  }
+
+  private static List<Row> rows(Project project) {
+    return project.repository().checkouts().stream()
+        .map(
+            checkout -> {
+              Optional<PlanFile> plan =
+                  checkout.branch().isEmpty() ? Optional.empty() : plan(project, checkout.folder());
+              return new Row(
+                  checkout,
+                  plan,
+                  whyKept(
+                      project,
+                      checkout,
+                      requireNonNullElse(project.config().branch().base(), "HEAD")));
+            })
+        .toList();
+  }
+
+  private static Optional<PlanFile> plan(Project project, Path folder) {
+    try {
+      PlanFile file =
+          new PlanResolver(Project.find(project.environment(), folder.resolve(project.prefix())))
+              .find(null);
+      return file.read().tasks().isEmpty() ? Optional.empty() : Optional.of(file);
+    } catch (InputException noObviousPlan) {
+      return Optional.empty();
+    }
+  }
+
+  /** Empty if Tenon made the folder, and it is idle, clean and merged into {@code base}. */
+  public static String whyKept(Project project, Repository.Checkout checkout, String base) {
+    Repository repository = project.repository();
+    var worktree = new Worktree(repository, checkout.folder());
+    if (checkout.folder().equals(repository.top())) {
+      return "you are in it";
+    }
+    if (!Files.exists(worktree.gitFolder().resolve(MARK))) {
+      return checkout.branch().isEmpty()
+          ? "it may hold an attempt's work, which the next `tenon run` saves"
+          : "Tenon did not make it";
+    }
+    if (!worktree.isLinked() || Files.exists(worktree.gitFolder().resolve("locked"))) {
+      return "it is locked, or has lost its link to git";
+    }
+    Project there = Project.find(project.environment(), checkout.folder());
+    if (AttemptStore.anyOpenOn(project, checkout.branch())
+        || repository.checkouts().stream()
+            .anyMatch(
+                other -> !other.equals(checkout) && other.folder().startsWith(checkout.folder()))) {
+      return "a run is at work in it";
+    }
+    // Files that were only copied from this checkout are no work.
+    boolean dirty =
+        there.repository().uncommitted().entrySet().stream()
+            .anyMatch(
+                change ->
+                    change.getValue().matches("[AM].")
+                        || !FileOperations.sameContent(
+                            checkout.folder().resolve(change.getKey()),
+                            repository.top().resolve(change.getKey())));
+    if (dirty) {
+      return "it has uncommitted changes";
+    }
+    List<String> ignored = IgnoredFileFinder.onlyIn(there, repository.top());
+    if (!ignored.isEmpty()) {
+      return "it has ignored files that may be your work: "
+          + Strings.list(ignored)
+          + " (if you need none of them: "
+          + Strings.code("git worktree remove " + SafeNames.quoted(checkout.folder().toString()))
+          + ")";
+    }
+    return isMerged(repository, checkout.commit(), base)
+            || isMerged(repository, checkout.commit(), "HEAD")
+        ? ""
+        : UNMERGED;
+  }
+
+  private static boolean isMerged(Repository repository, String commit, String base) {
+    return repository.contains(base, commit)
+        || repository
+            .git()
+            .find("for-each-ref", "--format=%(refname)", "--points-at", commit, SQUASHED)
+            .orElse("")
+            .lines()
+            .anyMatch(ref -> repository.contains(base, ref.substring(ref.lastIndexOf('/') + 1)));
+  }
+}

@@ -1,0 +1,36 @@
+package dev.tenon.run;
+
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.engine.PauseRequest;
+import dev.tenon.system.Json;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the runs that are under way to start nothing new. */
+public record PauseReport(int runs) implements Report {
+  /** Pauses the named plan's run, or else every run of the repository. */
+  public static PauseReport request(Project project, @Nullable PlanFile plan) {
+    List<Path> candidates =
+        plan == null ? AttemptStore.plans(project) : List.of(plan.records(plan.read()));
+    return new PauseReport(
+        candidates.stream().filter(records -> new PauseRequest(records).request()).toList().size());
+  }
+
+  @Override
+  public Json json() {
+    return new Json().put("paused", runs > 0).put("runs", runs);
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    page.line(
+        runs == 0
+            ? "No run is under way, so there is nothing to pause."
+            : "Pausing: the tasks that are running will finish, and no other will start.");
+  }
+}

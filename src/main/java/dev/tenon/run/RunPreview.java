@@ -1,0 +1,128 @@
+package dev.tenon.run;
+
+import dev.tenon.detect.MissingGateFinder;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Plan;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.engine.GateOffer;
+import dev.tenon.run.engine.RunApproval;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that a run would ask before its first task, for a plan that is not saved yet: where
+ * the work goes, and which commands may run.
+ */
+public final class RunPreview {
+  private static final String REUSE = "reuse";
+  private static final String WITHOUT_UPDATE = "without update";
+
+  private final Project project;
+  private final RunRequest.Place place;
+  private final FeatureBranch branch;
+  private final FeatureBranch.@Nullable Choices choices;
+  private final GateOffer offer;
+  private final List<ApprovalStore.Item> commands;
+
+  /** {@code file} is where the plan will be saved. */
+  public RunPreview(
+      PlanFile file,
+      Plan plan,
+      RunOptions options,
+      RunRequest.Place place,
+      RunHooks hooks,
+      WorkflowContext context) {
+    this.project = file.project();
+    this.place = place;
+    this.branch = new FeatureBranch(file, context);
+    this.choices =
+        place != RunRequest.Place.HERE || project.config().branch().always()
+            ? branch.choices(plan)
+            : null;
+    project.config().requireSafeguardsSpelt();
+    var approval =
+        new RunApproval(
+            new RunContext(file, plan, options, context.interruption()),
+            context.flow(),
+            ProjectRules.of(project),
+            hooks.beforeLanding(file, options, context));
+    this.offer = new GateOffer(project, MissingGateFinder.of(project));
+    this.commands =
+        new ApprovalStore(project)
+            .missing(
+                Stream.concat(approval.commands(plan).stream(), offer.commands().stream())
+                    .toList());
+  }
+
+  /** The text that the user must have seen before {@link #accept} is called. */
+  public String describe() {
+    return ((where() + "\n\n" + offer.describe()).strip()
+            + "\n\n"
+            + ApprovalPrompt.listing(commands))
+        .strip();
+  }
+
+  private String where() {
+    if (choices == null) {
+      return "The work lands on " + Repository.shortName(project.repository().headRef()) + ".";
+    }
+    var text =
+        new StringBuilder("The work lands on the branch " + choices.free())
+            .append(place == RunRequest.Place.WORKTREE ? ", in a folder of its own." : ".");
+    if (nameIsTaken()) {
+      text.append(
+          " To approve but work on the existing branch "
+              + choices.usual()
+              + ", answer \""
+              + REUSE
+              + "\".");
+    }
+    choices
+        .remote()
+        .ifPresent(
+            remote ->
+                text.append(
+                    " It starts from "
+                        + choices.base()
+                        + ", which is first updated from "
+                        + remote
+                        + ". To approve but skip the update, answer \""
+                        + WITHOUT_UPDATE
+                        + "\"."));
+    return text.toString();
+  }
+
+  private boolean nameIsTaken() {
+    return choices != null && !choices.free().equals(choices.usual());
+  }
+
+  /** Whether the answer is a yes, or one of the other approvals that {@link #describe} offers. */
+  public boolean isApprovedBy(String answer) {
+    return ApprovalPrompt.isYes(answer)
+        || (says(answer, REUSE) && nameIsTaken())
+        || (says(answer, WITHOUT_UPDATE) && choices != null && choices.remote().isPresent());
+  }
+
+  /** Grants the commands that were shown, and settles the branch as the answer says. */
+  public void accept(String answer) {
+    new ApprovalStore(project).grant(commands);
+    offer.accept();
+    if (choices != null) {
+      branch.settle(
+          says(answer, REUSE) ? choices.usual() : choices.free(), !says(answer, WITHOUT_UPDATE));
+    }
+  }
+
+  private static boolean says(String answer, String words) {
+    return answer.toLowerCase(Locale.ROOT).matches("(?:yes\\W+(?:but )?)?" + words + "\\.?");
+  }
+}

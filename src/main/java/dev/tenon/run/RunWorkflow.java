@@ -1,0 +1,155 @@
+package dev.tenon.run;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.attempt.CostSummary;
+import dev.tenon.detect.MissingGateFinder;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.cluster.TemporalJobDispatcher;
+import dev.tenon.run.cluster.TemporalSdkCheck;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.RemoteExecutor;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.engine.RunResult;
+import dev.tenon.run.engine.RunStarter;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.run.team.ClaimedTaskFilter;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a plan on the current branch, or on one of the feature's own. */
+public final class RunWorkflow implements Workflow<RunRequest> {
+  private final RunHooks hooks;
+
+  public RunWorkflow(RunHooks hooks) {
+    this.hooks = hooks;
+  }
+
+  @Override
+  public String name() {
+    return "run";
+  }
+
+  @Override
+  public Class<RunRequest> inputType() {
+    return RunRequest.class;
+  }
+
+  @Override
+  public String subject(RunRequest request) {
+    return request.plan().subject();
+  }
+
+  @Override
+  public RunReport run(RunRequest request, WorkflowContext context) {
+    PlanFile named = context.plan(request.plan());
+    RecursionGuard.refuse(named.project());
+    RunRequest.Cluster cluster = request.cluster();
+    if (cluster == null) {
+      return run(named, request, context, null);
+    }
+    TemporalSdkCheck.require();
+    Plan plan = named.requireValid(named.read());
+    try (var temporalJobDispatcher =
+        new TemporalJobDispatcher(
+            cluster.address(),
+            Duration.ofMillis(cluster.silenceMillis()),
+            named.project(),
+            named.records(plan),
+            context.listener()::note)) {
+      temporalJobDispatcher.requireWorkers(
+          labels(
+              plan,
+              request
+                  .options()
+                  .selection(named, plan)
+                  .and(new ClaimedTaskFilter(named, () -> plan)::allows)),
+          context.interruption());
+      // Ctrl-C waits for this, so that the jobs' refs are cleared too.
+      return context
+          .interruption()
+          .guard(
+              () -> {
+                try {
+                  return run(named, request, context, temporalJobDispatcher);
+                } finally {
+                  temporalJobDispatcher.clearUp();
+                }
+              });
+    }
+  }
+
+  /** Those of the tasks to be done, and of the finished ones, whose checks run again. */
+  private static List<String> labels(Plan plan, Predicate<Task> selected) {
+    Stream<Task> due =
+        plan.tasks().stream()
+            .filter(
+                task ->
+                    TaskScheduler.isOpen(task)
+                        ? selected.test(task) && !task.isManual()
+                        : task.status() == TaskStatus.DONE && !task.checks().isEmpty());
+    return Stream.concat(Stream.of(""), due.map(Task::worker)).distinct().toList();
+  }
+
+  private RunReport run(
+      PlanFile named,
+      RunRequest request,
+      WorkflowContext context,
+      @Nullable RemoteExecutor remote) {
+    BranchPublisher.recover(named.project());
+    RunRequest.Place place =
+        request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
+            ? RunRequest.Place.BRANCH
+            : request.place();
+    PlanFile file =
+        place == RunRequest.Place.HERE
+            ? named
+            : new FeatureBranch(named, context).enter(place == RunRequest.Place.WORKTREE);
+    return run(
+        file,
+        request.options(),
+        context,
+        remote,
+        file.project().root().equals(named.project().root()) ? null : file.project().root(),
+        true);
+  }
+
+  /**
+   * Runs a plan on the branch that its checkout is on, whatever the config says of branches.
+   * Without {@code proposeGates}, it has the gates of the plan's last run.
+   */
+  public RunReport here(
+      PlanFile file, RunOptions options, boolean proposeGates, WorkflowContext context) {
+    RecursionGuard.refuse(file.project());
+    return run(file, options, context, null, null, proposeGates);
+  }
+
+  private RunReport run(
+      PlanFile file,
+      RunOptions options,
+      WorkflowContext context,
+      @Nullable RemoteExecutor remote,
+      @Nullable Path folder,
+      boolean proposeGates) {
+    RunResult result =
+        new RunStarter(
+                file,
+                options,
+                context.flow(),
+                context.listener(),
+                context.interruption(),
+                hooks.beforeLanding(file, options, context),
+                remote)
+            .run(proposeGates ? () -> MissingGateFinder.of(file.project()) : null);
+    return new RunReport(
+        file, hooks.afterRun(file, result), CostSummary.of(file, result.plan()), folder);
+  }
+}

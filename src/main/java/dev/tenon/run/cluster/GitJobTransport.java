@@ -1,0 +1,225 @@
+package dev.tenon.run.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.GitRemote;
+import dev.tenon.git.Repository;
+import dev.tenon.run.context.JobPayload;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Carries parcels through a git remote. A parcel is a commit on top of its code, with its content
+ * as the message, under {@code refs/tenon/jobs/<job>/}. A job's id is that of its order's commit.
+ */
+public final class GitJobTransport {
+  /** The code of the error for a job whose order has been deleted. */
+  static final String GONE = "job-gone";
+
+  private static final String JOBS = "refs/tenon/jobs/";
+  private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
+  private static final Duration LIMIT = Duration.ofMinutes(30);
+  private static final int TRIES = 3;
+
+  private final Repository repository;
+  private final GitRemote remote;
+  private final String id;
+
+  /** Uses the remote that the checkout's branch would be pushed to. */
+  public GitJobTransport(Repository repository) {
+    this.repository = repository;
+    if (repository.remotes().isEmpty()) {
+      throw new InputException(
+          "no-remote",
+          "runs and workers exchange code through a git remote, and this repository has none",
+          "add one that all of them can reach: git remote add origin URL");
+    }
+    this.remote = GitRemote.of(repository, Repository.shortName(repository.headRef()));
+    String url =
+        repository.git().find("config", "remote." + remote.name() + ".url").orElse(remote.url());
+    this.id = id(url, repository.top());
+  }
+
+  /**
+   * The same for a repository's https and ssh addresses. A relative path counts from {@code base}.
+   */
+  public static String id(String url, Path base) {
+    Matcher hosted =
+        Pattern.compile(
+                "(?:(?!file:)\\w[\\w+]*://(?:[^/]*@)?([^/:]+)(?::\\d*)?/|(?!file:)(?:[^/@]*@)?([^/:\\\\]{2,}):/?)(.*)")
+            .matcher(url);
+    String place =
+        hosted.matches()
+            ? (requireNonNullElse(hosted.group(1), hosted.group(2)) + "/" + hosted.group(3))
+                .toLowerCase(Locale.ROOT)
+            : FileOperations.real(base.resolve(url.replaceFirst("^file://", ""))).toString();
+    String plain = place.replaceFirst("(?:/?\\.git)?/*$", "");
+    return SafeNames.slug(plain.substring(plain.lastIndexOf('/') + 1), 40)
+        + "-"
+        + Hashes.of(plain).substring(0, 12);
+  }
+
+  String id() {
+    return id;
+  }
+
+  /** Returns the parcel's commit. No two are alike. */
+  String pack(JobPayload jobPayload) {
+    Json content = new Json().putAll(jobPayload.content()).put("nonce", Hashes.random(16));
+    return repository
+        .gitObjects()
+        .privateCommit(jobPayload.commit() + "^{tree}", jobPayload.commit(), content.toString());
+  }
+
+  void send(String job, String name, String commit) {
+    push(List.of("+" + commit + ":" + ref(job, name)));
+  }
+
+  /** The parcel with this commit, which is fetched from under the job's {@code name}. */
+  JobPayload receive(String job, String name, String commit) {
+    call(
+        "fetch",
+        List.of(
+            "-q",
+            "--no-tags",
+            "--no-write-fetch-head",
+            "--no-recurse-submodules",
+            "--refmap=",
+            "--",
+            remote.name(),
+            ref(job, name)));
+    String text = repository.git().run("cat-file", "commit", requireId(commit)).text();
+    Matcher parent = Pattern.compile("\\Atree \\w+\nparent (\\w+)\n").matcher(text);
+    return Json.parse(text.substring(text.indexOf("\n\n") + 1))
+        .filter(content -> parent.find())
+        .map(content -> new JobPayload(parent.group(1), content))
+        .orElseThrow(
+            () ->
+                new StopException(
+                    "git",
+                    ref(job, name) + " in " + remote + " is not Tenon's.",
+                    "delete that ref"));
+  }
+
+  /** Keeps a ref to an order, so that the next fetch brings only what is new. */
+  void remember(String job) {
+    var unused = repository.git().attempt("update-ref", "refs/tenon/last-order", requireId(job));
+  }
+
+  /**
+   * Deletes the jobs' refs in the remote.
+   *
+   * @param run names a ref that holds {@code kept}, so that the next push sends only what is new;
+   *     with none, it goes too
+   */
+  void clear(Collection<String> jobs, String run, Optional<String> kept) {
+    var arguments = new ArrayList<String>();
+    Stream.concat(
+            jobs.stream().map(GitJobTransport::requireId),
+            Stream.of(run).filter(unused -> kept.isEmpty()))
+        .forEach(folder -> arguments.add(JOBS + folder + "/*:" + JOBS + folder + "/*"));
+    kept.ifPresent(commit -> arguments.add("+" + commit + ":" + JOBS + run + "/kept"));
+    push(arguments);
+  }
+
+  /** The jobs that have refs in the remote and no order: a worker pushed those after their end. */
+  List<String> orphans() {
+    List<String> refs =
+        repository
+            .git()
+            .attempt(
+                new byte[0], Duration.ofMinutes(1), "ls-remote", "--", remote.name(), JOBS + "*")
+            .text()
+            .lines()
+            .map(line -> line.substring(line.indexOf('\t') + 1))
+            .filter(ref -> ref.startsWith(JOBS))
+            .toList();
+    Set<String> all = Set.copyOf(refs);
+    return refs.stream()
+        .map(ref -> ref.substring(JOBS.length()).split("/", 2)[0])
+        .filter(job -> COMMIT.matcher(job).matches() && !all.contains(ref(job, "order")))
+        .distinct()
+        .toList();
+  }
+
+  private void push(List<String> refspecs) {
+    var arguments =
+        new ArrayList<>(
+            List.of(
+                "-q",
+                "--prune",
+                "--no-follow-tags",
+                "--no-signed",
+                "--recurse-submodules=no",
+                "--",
+                remote.name()));
+    arguments.addAll(refspecs);
+    call("push", arguments);
+  }
+
+  // A remote that serves many at once now and then refuses one.
+  private void call(String command, List<String> arguments) {
+    String[] all = Stream.concat(Stream.of(command), arguments.stream()).toArray(String[]::new);
+    for (int tried = 1; ; tried++) {
+      Git.Result result = repository.git().attempt(new byte[0], LIMIT, all);
+      if (result.ok()) {
+        return;
+      }
+      if (tried == TRIES) {
+        throw new StopException(
+            result.error().contains("couldn't find remote ref")
+                    && arguments.get(arguments.size() - 1).endsWith("/order")
+                ? GONE
+                : "remote-failed",
+            "git "
+                + command
+                + " failed with "
+                + remote
+                + ": "
+                + GitRemote.withoutLogin(Strings.tail(result.error(), 1000)),
+            "see that you may fetch and push refs under "
+                + JOBS
+                + " there; then give the same command");
+      }
+      Interruption.sleep(300L * tried);
+    }
+  }
+
+  private static String ref(String job, String name) {
+    return JOBS + requireId(job) + "/" + name;
+  }
+
+  // Ids come by way of Temporal, and must not be able to mean anything else to git.
+  static String requireId(String text) {
+    if (!COMMIT.matcher(text).matches()) {
+      throw new StopException(
+          "git",
+          Strings.code(Strings.head(Strings.oneLine(text), 80)) + " is not the id of a job.",
+          "see who else uses this queue");
+    }
+    return text;
+  }
+
+  @Override
+  public String toString() {
+    return remote.toString();
+  }
+}

@@ -1,0 +1,104 @@
+package dev.tenon.run.cluster;
+
+import dev.tenon.run.context.JobPayload;
+import dev.tenon.run.remote.RemoteJob;
+import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.TenonException;
+import io.temporal.activity.Activity;
+import io.temporal.failure.ApplicationFailure;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Takes one repository's jobs from Temporal, and their orders from the remote that the owner named.
+ */
+final class JobActivities implements TemporalProtocol.Duties {
+  // These say nothing about the worker's next job.
+  private static final Set<String> PASSING = Set.of("interrupted", "git", "remote-failed");
+
+  private final TemporalWorker temporalWorker;
+  private final WorkerRepository workerRepository;
+  private final GitJobTransport gitJobTransport;
+  private final String name = TemporalWorker.processName();
+
+  JobActivities(
+      TemporalWorker temporalWorker,
+      WorkerRepository workerRepository,
+      GitJobTransport gitJobTransport) {
+    this.temporalWorker = temporalWorker;
+    this.workerRepository = workerRepository;
+    this.gitJobTransport = gitJobTransport;
+  }
+
+  @Override
+  public String answer() {
+    return name;
+  }
+
+  @Override
+  public String carryOut(String job) {
+    Interruption stop = temporalWorker.forJob();
+    try (var jobHeartbeat = new JobHeartbeat(Activity.getExecutionContext(), name, stop)) {
+      int slot = temporalWorker.takeSlot(stop);
+      boolean done = false;
+      try {
+        String result = carryOut(job, slot, stop, jobHeartbeat);
+        done = !stop.requested();
+        return result;
+      } finally {
+        temporalWorker.release(slot, done);
+      }
+    } catch (TenonException fault) {
+      if (fault.code().equals(GitJobTransport.GONE)) {
+        throw ApplicationFailure.newNonRetryableFailure("its order has left the remote", "Tenon");
+      }
+      if (!PASSING.contains(fault.code())) {
+        temporalWorker.giveUp(fault);
+      } else if (!stop.requested()) {
+        temporalWorker.note(fault.explanation());
+      }
+      // Only the code: a message may quote an agent's output, which must not reach Temporal.
+      throw ApplicationFailure.newFailure(name + " handed it back (" + fault.code() + ")", "Tenon");
+    } catch (RuntimeException fault) {
+      temporalWorker.note("A job has failed here: " + fault);
+      throw ApplicationFailure.newFailure(name + " has a fault", "Tenon");
+    }
+  }
+
+  private String carryOut(String job, int slot, Interruption stop, JobHeartbeat jobHeartbeat) {
+    JobPayload order = gitJobTransport.receive(job, "order", job);
+    gitJobTransport.remember(job);
+    RemoteJob remoteJob = workerRepository.accept(order, slot, stop);
+    temporalWorker.note(remoteJob + " begun");
+    if (remoteJob.isAttempt()) {
+      jobHeartbeat.share(remoteJob::logs, logs -> send(job, "logs", logs));
+    }
+    JobPayload result = remoteJob.carryOut();
+    jobHeartbeat.stopSharing();
+    if (temporalWorker.isOver() || jobHeartbeat.isDisowned()) {
+      temporalWorker.note(remoteJob + " passes to another worker");
+      throw Interruption.stop();
+    }
+    // Under its own id, so that a late result can never take the place of the one that counts.
+    String commit = gitJobTransport.pack(result);
+    gitJobTransport.send(job, commit, commit);
+    // The run may be gone, or the server, and then nobody fetches this.
+    Optional<String> kept = remoteJob.savedWork().filter(ref -> stop.requested());
+    if (kept.isEmpty()) {
+      remoteJob.clearAway();
+    }
+    temporalWorker.note(
+        remoteJob
+            + (stop.requested() ? " called off, by the run or for want of the server" : " finished")
+            + remoteJob.failure().map(why -> ", and has failed: " + why).orElse("")
+            + kept.map(ref -> ". Its work is also kept here, at " + ref).orElse(""));
+    return commit;
+  }
+
+  private String send(String job, String ref, JobPayload jobPayload) {
+    String commit = gitJobTransport.pack(jobPayload);
+    gitJobTransport.send(job, ref, commit);
+    return commit;
+  }
+}

@@ -1,0 +1,93 @@
+package dev.tenon.run.cluster;
+
+import dev.tenon.run.context.JobPayload;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Interruption;
+import io.temporal.activity.ActivityExecutionContext;
+import io.temporal.client.ActivityCanceledException;
+import io.temporal.client.ActivityCompletionException;
+import io.temporal.client.ActivityNotExistsException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Sends a job's heartbeats, stops it when Temporal says so, and shares its logs while they grow.
+ */
+final class JobHeartbeat implements AutoCloseable {
+  private static final long BEAT_MILLIS = 500;
+  private static final long FIRST_LOGS_MILLIS = 8000;
+  private static final long RAREST_LOGS_MILLIS = 30_000;
+
+  private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> worked = new CompletableFuture<>();
+  private CompletableFuture<?> sharing = CompletableFuture.completedFuture(null);
+  private volatile String logs = "";
+  private volatile boolean disowned;
+
+  JobHeartbeat(ActivityExecutionContext context, String worker, Interruption stop) {
+    BackgroundThreads.detach(
+        () -> {
+          do {
+            try {
+              context.heartbeat(worker + "\n" + logs);
+            } catch (ActivityCanceledException calledOff) {
+              var unused = stop.request();
+            } catch (ActivityNotExistsException presumedDead) {
+              disowned = true;
+              var unused = stop.request();
+            } catch (ActivityCompletionException
+                | RejectedExecutionException serverAwayOrShutDown) {
+              // If it stays away, Temporal's time-out settles the matter.
+            }
+          } while (!happens(closed, BEAT_MILLIS));
+        });
+  }
+
+  /** Whether the job has gone to another worker, or is no longer wanted at all. */
+  boolean isDisowned() {
+    return disowned;
+  }
+
+  /** {@code send} puts the logs into the remote and returns their commit, ever more rarely. */
+  void share(Supplier<JobPayload> current, Function<JobPayload, String> send) {
+    sharing =
+        BackgroundThreads.start(
+            () -> {
+              String sent = "";
+              for (long pause = FIRST_LOGS_MILLIS;
+                  !happens(worked, pause) && !disowned;
+                  pause = Math.min(pause * 3 / 2, RAREST_LOGS_MILLIS)) {
+                JobPayload now = current.get();
+                String digest = Hashes.of(now.content().toString());
+                if (!digest.equals(sent)) {
+                  logs = send.apply(now);
+                  sent = digest;
+                }
+              }
+              return true;
+            });
+  }
+
+  /**
+   * Waits for a push under way, which would otherwise come after the run has cleared the job's
+   * refs.
+   */
+  void stopSharing() {
+    worked.complete(true);
+    var unused = sharing.handle((done, failed) -> true).join();
+  }
+
+  private static boolean happens(CompletableFuture<Boolean> event, long millis) {
+    return event.copy().completeOnTimeout(false, millis, TimeUnit.MILLISECONDS).join();
+  }
+
+  @Override
+  public void close() {
+    worked.complete(true);
+    closed.complete(true);
+  }
+}

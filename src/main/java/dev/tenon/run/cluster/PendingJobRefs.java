@@ -1,0 +1,89 @@
+package dev.tenon.run.cluster;
+
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.StopException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * The jobs whose refs may still be in the remote. It is on disk, so a killed run's are cleared too.
+ */
+final class PendingJobRefs {
+  private static final int AT_ONCE = 100;
+
+  private final Path folder;
+  private final GitJobTransport gitJobTransport;
+  private final List<String> finished = new ArrayList<>();
+  private CompletableFuture<?> clearing = CompletableFuture.completedFuture(null);
+  private boolean used;
+
+  PendingJobRefs(Path folder, GitJobTransport gitJobTransport) {
+    this.folder = folder;
+    this.gitJobTransport = gitJobTransport;
+  }
+
+  synchronized void add(String job) {
+    used = true;
+    FileOperations.jot(folder.resolve(job), "");
+  }
+
+  List<String> jobs() {
+    return FileOperations.list(folder).stream()
+        .map(file -> file.getFileName().toString())
+        .filter(name -> !name.startsWith("."))
+        .toList();
+  }
+
+  /** Its refs go in the background, along with those of others that finish meanwhile. */
+  synchronized void finish(String job) {
+    used = true;
+    finished.add(job);
+    clearing = clearing.thenCompose(unused -> BackgroundThreads.start(() -> clear(true)));
+  }
+
+  /** False if the remote has kept some. The next run tries again. */
+  boolean close() {
+    CompletableFuture<?> last;
+    synchronized (this) {
+      if (!used) {
+        return true;
+      }
+      last = clearing;
+    }
+    BackgroundThreads.join(last);
+    List<String> orphans = gitJobTransport.orphans();
+    synchronized (this) {
+      finished.addAll(orphans);
+    }
+    return clear(false);
+  }
+
+  private boolean clear(boolean runGoesOn) {
+    String run = "run-" + Hashes.of(folder.toString()).substring(0, 12);
+    try {
+      for (List<String> jobs = next(); !jobs.isEmpty(); jobs = next()) {
+        gitJobTransport.clear(
+            jobs, run, Optional.of(jobs.get(jobs.size() - 1)).filter(unused -> runGoesOn));
+        jobs.forEach(job -> FileOperations.delete(folder.resolve(job)));
+        synchronized (this) {
+          finished.removeAll(jobs);
+        }
+      }
+      if (!runGoesOn) {
+        gitJobTransport.clear(List.of(), run, Optional.empty());
+      }
+      return true;
+    } catch (StopException refused) {
+      return false;
+    }
+  }
+
+  private synchronized List<String> next() {
+    return List.copyOf(finished.subList(0, Math.min(finished.size(), AT_ONCE)));
+  }
+}

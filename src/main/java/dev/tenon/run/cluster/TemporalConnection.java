@@ -1,0 +1,141 @@
+package dev.tenon.run.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContextBuilder;
+import io.temporal.api.workflowservice.v1.DescribeNamespaceRequest;
+import io.temporal.client.WorkflowClient;
+import io.temporal.client.WorkflowClientOptions;
+import io.temporal.failure.TemporalFailure;
+import io.temporal.serviceclient.WorkflowServiceStubs;
+import io.temporal.serviceclient.WorkflowServiceStubsOptions;
+import java.io.File;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import javax.net.ssl.SSLException;
+
+/** A client of a Temporal server that is known to answer. */
+final class TemporalConnection implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(7);
+  // Held, since a logger that nobody refers to forgets its level.
+  private static final Logger GRPC = Logger.getLogger("io.grpc");
+
+  private final TemporalAddress address;
+  private final WorkflowServiceStubs stubs;
+  final WorkflowClient client;
+
+  TemporalConnection(TemporalAddress address, Environment environment, String name) {
+    GRPC.setLevel(Level.OFF);
+    this.address = address;
+    var options = WorkflowServiceStubsOptions.newBuilder().setTarget(address.server());
+    Optional<String> key = environment.get(TemporalAddress.API_KEY);
+    key.ifPresent(secret -> options.addApiKey(() -> secret));
+    // A key never travels in the clear.
+    if (address.tls() || key.isPresent()) {
+      options.setSslContext(tls(address));
+    }
+    this.stubs = WorkflowServiceStubs.newServiceStubs(options.build());
+    try {
+      greet();
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    this.client =
+        WorkflowClient.newInstance(
+            stubs,
+            WorkflowClientOptions.newBuilder()
+                .setNamespace(address.namespace())
+                .setIdentity(name)
+                .build());
+  }
+
+  private static SslContext tls(TemporalAddress address) {
+    SslContextBuilder builder = GrpcSslContexts.forClient();
+    try {
+      if (address.authority() != null) {
+        builder.trustManager(new File(address.authority()));
+      }
+      if (address.certificate() != null && address.key() != null) {
+        builder.keyManager(new File(address.certificate()), new File(address.key()));
+      }
+      return builder.build();
+    } catch (SSLException | IllegalArgumentException e) {
+      throw new InputException(
+          "tls",
+          "TLS cannot be set up: " + e.getMessage(),
+          "give PEM files, with the key in PKCS #8 and without a password");
+    }
+  }
+
+  private void greet() {
+    var request = DescribeNamespaceRequest.newBuilder().setNamespace(address.namespace()).build();
+    // The SDK's own deadlines add up to far more than anyone would wait for a wrong address.
+    io.grpc.Status status =
+        BackgroundThreads.start(() -> stubs.blockingStub().describeNamespace(request))
+            .handle(
+                (answer, failed) ->
+                    failed == null ? io.grpc.Status.OK : io.grpc.Status.fromThrowable(failed))
+            .completeOnTimeout(
+                io.grpc.Status.DEADLINE_EXCEEDED, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+            .join();
+    String server = "the Temporal server at " + address.server();
+    switch (status.getCode()) {
+      case OK -> {}
+      case NOT_FOUND ->
+          throw new InputException(
+              "no-namespace",
+              server + " has no namespace " + address.namespace(),
+              "create it there, or name another with --namespace");
+      case UNAUTHENTICATED, PERMISSION_DENIED ->
+          throw new InputException(
+              "cluster-refused",
+              server + " refuses this client in the namespace " + address.namespace(),
+              "check "
+                  + TemporalAddress.API_KEY
+                  + ", or --tls-cert and --tls-key, and --namespace");
+      default ->
+          throw new InputException(
+              "cluster-unreachable",
+              server + " cannot be reached: " + cause(status),
+              "check the address, and that the server runs; "
+                  + (address.tls() ? "leave out --tls if it has none" : "it may want --tls"));
+    }
+  }
+
+  private static String cause(io.grpc.Status status) {
+    return status.getCode() == io.grpc.Status.Code.DEADLINE_EXCEEDED
+        ? "no answer in " + Durations.format(PATIENCE)
+        : status.getCause() == null
+            ? requireNonNullElse(status.getDescription(), status.getCode().name())
+            : rootCause(status.getCause())
+                .replaceFirst("not an SSL/TLS record.*", "it does not speak TLS");
+  }
+
+  static String rootCause(Throwable thrown) {
+    Throwable cause = thrown.getCause();
+    return cause != null
+        ? rootCause(cause)
+        : Strings.head(
+            Strings.oneLine(
+                thrown instanceof TemporalFailure failure
+                    ? failure.getOriginalMessage()
+                    : String.valueOf(thrown.getMessage())),
+            500);
+  }
+
+  @Override
+  public void close() {
+    stubs.shutdownNow();
+  }
+}

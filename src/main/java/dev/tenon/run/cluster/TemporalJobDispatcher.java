@@ -1,0 +1,295 @@
+package dev.tenon.run.cluster;
+
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.run.context.JobPayload;
+import dev.tenon.run.context.RemoteExecutor;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Durations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.StopException;
+import io.grpc.StatusRuntimeException;
+import io.temporal.api.enums.v1.WorkflowIdReusePolicy;
+import io.temporal.client.WorkflowException;
+import io.temporal.client.WorkflowExecutionAlreadyStarted;
+import io.temporal.client.WorkflowFailedException;
+import io.temporal.client.WorkflowOptions;
+import io.temporal.client.WorkflowStub;
+import io.temporal.worker.WorkerFactory;
+import io.temporal.worker.WorkerOptions;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+
+/**
+ * A run's side of the cluster. It hosts the jobs' workflows, and holds nothing that a kill could
+ * lose.
+ */
+public final class TemporalJobDispatcher implements RemoteExecutor, AutoCloseable {
+  private static final Duration BETWEEN_ROLL_CALLS = Duration.ofSeconds(30);
+
+  private final TemporalAddress address;
+  private final Duration silence;
+  private final Consumer<String> notes;
+  private final GitJobTransport gitJobTransport;
+  private final TemporalConnection connection;
+  private final WorkerFactory factory;
+  private final Map<String, Long> lastRollCall = new ConcurrentHashMap<>();
+  private final Set<String> deserted = ConcurrentHashMap.newKeySet();
+  private final Set<String> unsettled = ConcurrentHashMap.newKeySet();
+  private final AtomicBoolean serverMissed = new AtomicBoolean();
+  private final PendingJobRefs pendingJobRefs;
+
+  /** A worker that sends no heartbeat for as long as {@code silence} is presumed dead. */
+  public TemporalJobDispatcher(
+      TemporalAddress address,
+      Duration silence,
+      Project project,
+      Path planRecords,
+      Consumer<String> notes) {
+    this.address = address;
+    this.silence = silence;
+    this.notes = notes;
+    this.gitJobTransport = new GitJobTransport(project.repository());
+    this.pendingJobRefs = new PendingJobRefs(planRecords.resolve("jobs"), gitJobTransport);
+    this.connection =
+        new TemporalConnection(address, project.environment(), TemporalWorker.processName());
+    this.factory = WorkerFactory.newInstance(connection.client);
+    factory
+        .newWorker(
+            ownQueue(),
+            WorkerOptions.newBuilder()
+                // The default second is too short for loading classes on a busy machine.
+                .setDefaultDeadlockDetectionTimeout(60_000)
+                // No job sticks to this process, since the next one must find it after a kill.
+                .setStickyQueueScheduleToStartTimeout(Duration.ZERO)
+                .build())
+        .registerWorkflowImplementationTypes(
+            TemporalProtocol.JobFlow.class, TemporalProtocol.RollCallFlow.class);
+    factory.start();
+  }
+
+  /** Refuses to go on unless each of the labels has a worker; "" stands for any. */
+  public void requireWorkers(Collection<String> labels, Interruption interruption) {
+    var calls = new LinkedHashMap<String, CompletableFuture<Boolean>>();
+    labels.forEach(label -> calls.put(label, rollCall(label)));
+    calls.forEach(
+        (label, call) -> {
+          if (!BackgroundThreads.join(call, interruption)) {
+            throw new InputException(
+                "no-worker",
+                nobodyServes(label),
+                (label.isEmpty() ? "" : "leave its tasks out with --skip, or ")
+                    + "start one in a clone of it: "
+                    + address.workerCommand(label));
+          }
+        });
+  }
+
+  @Override
+  public ApprovalStore.Item approval() {
+    return new ApprovalStore.Item(
+        "workers",
+        "push this branch's commits and each brief to refs/tenon/jobs/ of " + gitJobTransport);
+  }
+
+  @Override
+  public void keepOnly(Set<String> jobs) {
+    for (String job : pendingJobRefs.jobs()) {
+      if (!jobs.contains(job)) {
+        new TemporalJobWatcher(job, connection.client, gitJobTransport).cancel();
+        pendingJobRefs.finish(job);
+      }
+    }
+  }
+
+  @Override
+  public String file(JobPayload order) {
+    String job = gitJobTransport.pack(order);
+    pendingJobRefs.add(job);
+    return job;
+  }
+
+  @Override
+  public JobPayload await(
+      String job,
+      String label,
+      Duration limit,
+      Interruption interruption,
+      Consumer<News> listener) {
+    interruption.check();
+    unsettled.add(job);
+    gitJobTransport.send(job, "order", job);
+    try {
+      WorkflowStub flow =
+          connection.client.newUntypedWorkflowStub(
+              "TenonJob",
+              WorkflowOptions.newBuilder()
+                  .setWorkflowId(TemporalJobWatcher.workflowId(job))
+                  .setWorkflowIdReusePolicy(
+                      WorkflowIdReusePolicy.WORKFLOW_ID_REUSE_POLICY_REJECT_DUPLICATE)
+                  .setTaskQueue(ownQueue())
+                  .build());
+      try {
+        flow.start(
+            address.queue(gitJobTransport, label), job, limit.toMillis(), silence.toMillis());
+      } catch (WorkflowExecutionAlreadyStarted byAnEarlierProcess) {
+        // Its result is waited for all the same.
+      }
+      return new TemporalJobWatcher(job, connection.client, gitJobTransport)
+          .await(interruption, listener, new Watch(job, label));
+    } catch (WorkflowException | StatusRuntimeException e) {
+      throw failure(e);
+    }
+  }
+
+  private final class Watch implements TemporalJobWatcher.Watcher {
+    private final String job;
+    private final String label;
+
+    Watch(String job, String label) {
+      this.job = job;
+      this.label = label;
+    }
+
+    @Override
+    public void unclaimed() {
+      missWorkers(label);
+    }
+
+    @Override
+    public void serverSilent(Duration time) {
+      if (time.compareTo(silence.multipliedBy(3)) > 0) {
+        throw lost("no answer in " + Durations.format(silence.multipliedBy(3)));
+      }
+      if (time.compareTo(silence.dividedBy(2)) > 0 && !serverMissed.getAndSet(true)) {
+        notes.accept("Waiting: the Temporal server at " + address.server() + " does not answer.");
+      }
+    }
+
+    @Override
+    public void settled() {
+      unsettled.remove(job);
+      serverMissed.set(false);
+    }
+  }
+
+  @Override
+  public boolean isUnsettled(String job) {
+    return unsettled.contains(job);
+  }
+
+  @Override
+  public void forget(String job) {
+    if (!isUnsettled(job)) {
+      pendingJobRefs.finish(job);
+    }
+  }
+
+  private StopException failure(Throwable thrown) {
+    return thrown instanceof WorkflowFailedException
+        ? new StopException(
+            "worker-failed",
+            "No worker could finish a job in "
+                + TemporalProtocol.MOST_TRIES
+                + " tries: "
+                + TemporalConnection.rootCause(thrown),
+            "see what the workers print; then give the same command")
+        : lost(TemporalConnection.rootCause(thrown));
+  }
+
+  private StopException lost(String cause) {
+    return new StopException(
+        "cluster-lost",
+        "The Temporal server at " + address.server() + " has failed: " + cause,
+        "give the same command once it is back");
+  }
+
+  /**
+   * A job has waited long. That is fine if the workers are busy, and worth a word if there are
+   * none.
+   */
+  private void missWorkers(String label) {
+    long now = System.nanoTime();
+    long called =
+        lastRollCall.merge(
+            label, now, (last, next) -> next - last > BETWEEN_ROLL_CALLS.toNanos() ? next : last);
+    if (called == now) {
+      var unused =
+          rollCall(label)
+              .thenAccept(
+                  answered -> {
+                    if (answered) {
+                      deserted.remove(label);
+                    } else if (deserted.add(label)) {
+                      notes.accept(
+                          "Waiting: "
+                              + nobodyServes(label)
+                              + ". Start one with: "
+                              + address.workerCommand(label));
+                    }
+                  });
+    }
+  }
+
+  private CompletableFuture<Boolean> rollCall(String label) {
+    return BackgroundThreads.start(
+        () -> {
+          var options =
+              WorkflowOptions.newBuilder()
+                  .setTaskQueue(ownQueue())
+                  .setWorkflowExecutionTimeout(Duration.ofMinutes(2))
+                  .build();
+          try {
+            return !connection
+                .client
+                .newWorkflowStub(TemporalProtocol.TenonRollCall.class, options)
+                .run(address.queue(gitJobTransport, label))
+                .isEmpty();
+          } catch (WorkflowException | StatusRuntimeException e) {
+            throw failure(e);
+          }
+        });
+  }
+
+  private String nobodyServes(String label) {
+    return "no worker"
+        + (label.isEmpty() ? "" : " with the label " + label)
+        + " serves "
+        + gitJobTransport
+        + " on the queue "
+        + address.queue(gitJobTransport, label)
+        + " in the namespace "
+        + address.namespace()
+        + " at "
+        + address.server();
+  }
+
+  private String ownQueue() {
+    return address.queue(gitJobTransport, "") + "/runs";
+  }
+
+  /** Waits until the finished jobs' refs have left the remote. */
+  public void clearUp() {
+    if (!pendingJobRefs.close()) {
+      notes.accept(
+          "Some refs under refs/tenon/jobs/ could not be deleted in "
+              + gitJobTransport
+              + ". The next run on workers tries again.");
+    }
+  }
+
+  @Override
+  public void close() {
+    factory.shutdownNow();
+    connection.close();
+  }
+}

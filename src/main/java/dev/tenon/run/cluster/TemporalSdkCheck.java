@@ -1,0 +1,25 @@
+package dev.tenon.run.cluster;
+
+import dev.tenon.system.ClassArchive;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+
+/** Temporal's libraries are large, so a release has them in a second archive. */
+public final class TemporalSdkCheck {
+  private TemporalSdkCheck() {}
+
+  /** Must come before any class that uses them is touched. */
+  public static void require() {
+    if (TemporalSdkCheck.class.getResource("/io/temporal/client/WorkflowClient.class") == null) {
+      throw new InputException(
+          "no-cluster",
+          "this install lacks the libraries for Temporal",
+          "unpack the release's second archive into it: tar -xzf tenon-cluster-"
+              + TemporalSdkCheck.class.getPackage().getImplementationVersion()
+              + ".tar.gz --strip-components 1 -C "
+              + SafeNames.quoted(
+                  FileOperations.parent(FileOperations.parent(ClassArchive.jar())).toString()));
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package dev.tenon.run.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.TenonException;
+import io.temporal.worker.WorkerFactory;
+import io.temporal.worker.WorkerOptions;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worker's time on duty: it polls its queues until Ctrl-C, or until a fault of its own ends it.
+ */
+public final class TemporalWorker implements AutoCloseable {
+  private static final Duration HEARTBEAT = Duration.ofSeconds(1);
+
+  private final TemporalAddress address;
+  private final int slots;
+  private final TemporalConnection connection;
+  private final WorkerFactory factory;
+  private final PortSlots taken = new PortSlots();
+  private final Interruption end;
+  private final Consumer<String> notes;
+  private int busy;
+  private int finished;
+  private volatile @Nullable TenonException fault;
+
+  public TemporalWorker(
+      TemporalAddress address,
+      int slots,
+      Environment environment,
+      Interruption interruption,
+      Consumer<String> notes) {
+    this.address = address;
+    this.slots = slots;
+    this.end = interruption.part();
+    this.notes = notes;
+    this.connection = new TemporalConnection(address, environment, processName());
+    this.factory = WorkerFactory.newInstance(connection.client);
+  }
+
+  public static String processName() {
+    String host =
+        FileOperations.read(Path.of("/proc/sys/kernel/hostname"))
+            .map(String::strip)
+            .orElseGet(TemporalWorker::hostName);
+    return host + ":" + ProcessHandle.current().pid();
+  }
+
+  private static String hostName() {
+    try {
+      return InetAddress.getLocalHost().getHostName();
+    } catch (UnknownHostException nameless) {
+      return "worker";
+    }
+  }
+
+  /** Joins the repository's queues: the common one, and one for each label. Returns their names. */
+  public List<String> serve(
+      WorkerRepository workerRepository, GitJobTransport gitJobTransport, List<String> labels) {
+    var duties = new JobActivities(this, workerRepository, gitJobTransport);
+    List<String> queues =
+        Stream.concat(Stream.of(""), labels.stream())
+            .distinct()
+            .map(label -> address.queue(gitJobTransport, label))
+            .toList();
+    for (String queue : queues) {
+      poll(queue, slots, duties);
+      poll(TemporalAddress.rollCall(queue), 4, duties);
+    }
+    return queues;
+  }
+
+  private void poll(String queue, int atOnce, JobActivities duties) {
+    WorkerOptions options =
+        WorkerOptions.newBuilder()
+            .setMaxConcurrentActivityExecutionSize(atOnce)
+            .setMaxConcurrentActivityTaskPollers(1)
+            // Word of a cancellation comes back with a heartbeat.
+            .setMaxHeartbeatThrottleInterval(HEARTBEAT)
+            .build();
+    factory.newWorker(queue, options).registerActivitiesImplementations(duties);
+  }
+
+  /**
+   * Returns how many jobs it has finished. Those under way are stopped, and pass to other workers.
+   */
+  public int work(Runnable begun) {
+    factory.start();
+    begun.run();
+    while (!end.requested()) {
+      Interruption.sleep(100);
+    }
+    factory.shutdown();
+    synchronized (this) {
+      while (busy > 0) {
+        pause();
+      }
+    }
+    // Time for Temporal to hear that they were handed back.
+    factory.awaitTermination(2, TimeUnit.SECONDS);
+    if (fault != null) {
+      throw fault;
+    }
+    return finished;
+  }
+
+  /** Stops with the shift, and can be stopped alone. */
+  Interruption forJob() {
+    return end.part();
+  }
+
+  boolean isOver() {
+    return end.requested();
+  }
+
+  /**
+   * Each queue has all the slots, or one would sit idle on a poll. So a job may have to wait here.
+   */
+  synchronized int takeSlot(Interruption stop) {
+    stop.check();
+    while (busy == slots) {
+      pause();
+      stop.check();
+    }
+    busy++;
+    return taken.take();
+  }
+
+  synchronized void release(int slot, boolean done) {
+    taken.release(slot);
+    busy--;
+    finished += done ? 1 : 0;
+    notifyAll();
+  }
+
+  /** A worker whose agent cannot work would fail every job that it takes, and so leaves. */
+  void giveUp(TenonException why) {
+    fault = requireNonNullElse(fault, why);
+    var unused = end.request();
+  }
+
+  void note(String text) {
+    notes.accept(text);
+  }
+
+  @SuppressWarnings("WaitNotInLoop") // Both callers loop.
+  private synchronized void pause() {
+    try {
+      wait(100);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Interruption.stop();
+    }
+  }
+
+  @Override
+  public void close() {
+    factory.shutdownNow();
+    connection.close();
+  }
+}

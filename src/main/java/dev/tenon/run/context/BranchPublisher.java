@@ -1,0 +1,256 @@
+package dev.tenon.run.context;
+
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.git.Git;
+import dev.tenon.git.IndexLock;
+import dev.tenon.git.Repository;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a finished commit on the branch: it records its intent, moves the branch by
+ * compare-and-swap, then updates the checkout. Whoever finds the intent can finish the rest.
+ */
+public final class BranchPublisher {
+  public static final String UNFINISHED =
+      "A landing is under way or was cut off, so your checkout may lag behind the branch. `tenon run` finishes it.";
+
+  /** The status that a commit gives a task, and the attempt that it lands, if any (else 0). */
+  public record Tick(String task, TaskStatus status, Path planRecords, int attempt) {}
+
+  /**
+   * A move of {@code branch}.
+   *
+   * @param from empty for the branch's first commit
+   * @param planAsStaged for each file of the plan that the commit changes, its blob before the
+   *     hooks ran
+   */
+  public record Intent(
+      String branch,
+      String from,
+      String to,
+      PlanRef plan,
+      Map<String, String> planAsStaged,
+      @Nullable Tick tick) {
+    /** In the place of a blob, where no hook ran. */
+    public static final String AS_COMMITTED = "=";
+
+    Json json() {
+      Json ticked =
+          tick == null
+              ? null
+              : new Json()
+                  .put("task", tick.task)
+                  .put("status", tick.status)
+                  .put("records", tick.planRecords)
+                  .put("attempt", tick.attempt);
+      var staged = new Json();
+      planAsStaged.forEach(staged::put);
+      return Json.stored()
+          .put("branch", branch)
+          .put("from", from)
+          .put("to", to)
+          .put("plan", plan.path())
+          .put("format", plan.format())
+          .put("part", plan.part())
+          .put("planAsStaged", staged)
+          .put("tick", ticked);
+    }
+
+    static Intent read(Json json) {
+      Json ticked = json.object("tick");
+      Tick tick =
+          json.has("tick")
+              ? new Tick(
+                  ticked.string("task"),
+                  TaskStatus.valueOf(ticked.string("status").toUpperCase(Locale.ROOT)),
+                  Path.of(ticked.string("records")),
+                  (int) ticked.number("attempt"))
+              : null;
+      return new Intent(
+          json.string("branch"),
+          json.string("from"),
+          json.string("to"),
+          new PlanRef(json.string("plan"), json.optional("format"), json.optional("part")),
+          json.object("planAsStaged").names().stream()
+              .collect(Collectors.toMap(path -> path, json.object("planAsStaged")::string)),
+          tick);
+    }
+  }
+
+  private final Project project;
+  private final Repository repository;
+  private final Path intentFile;
+
+  public BranchPublisher(Project project) {
+    this.project = project;
+    this.repository = project.repository();
+    this.intentFile = intentFile(project, repository);
+  }
+
+  /** Whether a landing is under way or was cut off, for commands that only read. */
+  public static boolean isUnfinished(Project project) {
+    return project
+        .findRepository()
+        .filter(repository -> Files.exists(intentFile(project, repository)))
+        .isPresent();
+  }
+
+  private static Path intentFile(Project project, Repository repository) {
+    boolean linked = !repository.gitFolder().equals(repository.commonFolder());
+    return project
+        .records()
+        .resolve(
+            linked ? "landing-" + repository.gitFolder().getFileName() + ".json" : "landing.json");
+  }
+
+  /** Finishes a landing that was cut off. Every command that writes does this first. */
+  public static void recover(Project project) {
+    if (project.findRepository().isPresent()) {
+      new BranchPublisher(project).recover();
+    }
+  }
+
+  private void recover() {
+    ProcessLock.run(
+        project.writeLock(),
+        () -> {
+          IndexLock.releaseStale(repository);
+          Json.load(intentFile).map(Intent::read).ifPresent(this::resume);
+        });
+  }
+
+  /** False if the branch is no longer where the commit was built. */
+  public boolean publish(Intent intent) {
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          recover();
+          requireReady(repository, intent.branch);
+          try (var index = new IndexLock(repository)) {
+            if (!repository.commit(intent.branch).orElse("").equals(intent.from)) {
+              return false;
+            }
+            var checkout = new CheckoutSync(project, index, intent, intent.to);
+            checkout.requireClear(false);
+            CrashPoint.pass("landing.ready");
+            FileOperations.write(intentFile, intent.json().toString());
+            CrashPoint.pass("landing.intent");
+            if (!move(intent)) {
+              return false;
+            }
+            CrashPoint.pass("landing.moved");
+            checkout.update();
+          }
+          CrashPoint.pass("landing.checkout");
+          conclude(intent);
+          return true;
+        });
+  }
+
+  /** Stops unless the checkout is on the branch, and in the middle of nothing. */
+  public static void requireReady(Repository repository, String branch) {
+    repository.requireAtRest();
+    if (!repository.headRef().equals(branch)) {
+      String name = Repository.shortName(branch);
+      throw new StopException(
+          "branch-changed",
+          "The work belongs on " + name + ", and your checkout has left it.",
+          "switch back to " + name + ", then give the same command");
+    }
+    if (repository.hasTurnedBare()) {
+      throw new StopException(
+          "git",
+          "Something has set `core.bare` in your repository.",
+          "run `git config core.bare false`, then give the same command");
+    }
+  }
+
+  private boolean move(Intent intent) {
+    String what =
+        intent.tick == null
+            ? (intent.planAsStaged.isEmpty() ? "finish" : "plan")
+            : intent.tick.task;
+    Git.Result moved =
+        repository
+            .git()
+            .attempt(
+                "update-ref",
+                "-m",
+                "tenon: " + what,
+                "--no-deref",
+                intent.branch,
+                intent.to,
+                intent.from);
+    String now = moved.ok() ? intent.to : repository.commit(intent.branch).orElse("");
+    if (now.equals(intent.to)) {
+      return true;
+    }
+    FileOperations.delete(intentFile);
+    if (now.equals(intent.from)) {
+      throw Git.failure("update-ref", moved);
+    }
+    return false;
+  }
+
+  private void resume(Intent intent) {
+    releaseRefLocks(intent);
+    String tip = repository.commit(intent.branch).orElse("");
+    if (tip.isEmpty() || !repository.contains(tip, intent.to)) {
+      FileOperations.delete(intentFile);
+      return;
+    }
+    if (repository.headRef().equals(intent.branch)) {
+      requireReady(repository, intent.branch);
+      try (var index = new IndexLock(repository)) {
+        var checkout = new CheckoutSync(project, index, intent, tip);
+        checkout.requireClear(true);
+        checkout.update();
+      }
+    }
+    conclude(intent);
+  }
+
+  /** Git's locks outlive a kill. Those that name our commit, or nothing, and stay put are ours. */
+  private void releaseRefLocks(Intent intent) {
+    List<Path> locks =
+        List.of(
+            repository.commonFolder().resolve(intent.branch + ".lock"),
+            repository.gitFolder().resolve("HEAD.lock"));
+    for (int waited = 0; waited < 2000 && locks.stream().anyMatch(Files::exists); waited += 50) {
+      Interruption.sleep(50);
+    }
+    locks.stream()
+        .filter(
+            lock ->
+                FileOperations.read(lock)
+                    .filter(content -> intent.to.startsWith(content.strip()))
+                    .isPresent())
+        .forEach(FileOperations::delete);
+  }
+
+  private void conclude(Intent intent) {
+    Tick tick = intent.tick;
+    if (tick != null) {
+      var attempts = new AttemptStore(tick.planRecords);
+      attempts.of(tick.task).stream()
+          .filter(attempt -> attempt.number() == tick.attempt)
+          .forEach(attempt -> attempts.save(attempt.landed(intent.to)));
+    }
+    FileOperations.delete(intentFile);
+  }
+}

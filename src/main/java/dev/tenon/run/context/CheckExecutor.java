@@ -1,0 +1,236 @@
+package dev.tenon.run.context;
+
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Runs checks, gates and set-up commands, and writes each with its outcome to one log. */
+public final class CheckExecutor {
+  private static final String TURN = "TENON_CHECK_LOCK";
+
+  private final RunContext runContext;
+  private final Map<String, String> variables;
+  private final Path log;
+  private final Shell shell;
+  private final Consumer<String> onFailure;
+  private final Consumer<String> onSetUp;
+
+  public CheckExecutor(RunContext runContext, Map<String, String> variables, Path log) {
+    this(runContext, variables, log, runContext.shell, command -> {}, command -> {});
+  }
+
+  private CheckExecutor(
+      RunContext runContext,
+      Map<String, String> variables,
+      Path log,
+      Shell shell,
+      Consumer<String> onFailure,
+      Consumer<String> onSetUp) {
+    this.onSetUp = onSetUp;
+    this.shell = shell;
+    this.onFailure = onFailure;
+    this.runContext = runContext;
+    this.variables = variables;
+    this.log = log;
+  }
+
+  /** For commands that belong to no attempt. Only the latest log of each name is kept. */
+  public static CheckExecutor ofRun(RunContext runContext, String name) {
+    Path log = runContext.attempts.planRecords().resolve(name + ".log");
+    FileOperations.delete(log);
+    return new CheckExecutor(runContext, PortSlots.variables(0), log);
+  }
+
+  /**
+   * These checks with an interruption of their own. {@code onFailure} hears each command that
+   * fails, and may throw.
+   */
+  public CheckExecutor watched(Interruption interruption, Consumer<String> onFailure) {
+    return new CheckExecutor(
+        runContext,
+        variables,
+        log,
+        runContext.project.shell(interruption, shell.timeout(), runContext.config.wrap()),
+        onFailure,
+        onSetUp);
+  }
+
+  /** These checks with a listener that hears of each set-up that really runs, before it starts. */
+  public CheckExecutor announcingSetUps(Consumer<String> listener) {
+    return new CheckExecutor(runContext, variables, log, shell, onFailure, listener);
+  }
+
+  void announceSetUp(String command) {
+    onSetUp.accept(command);
+  }
+
+  public Shell shell() {
+    return shell;
+  }
+
+  public Interruption interruption() {
+    return shell.interruption();
+  }
+
+  public Map<String, String> variables() {
+    return variables;
+  }
+
+  public void append(String lines) {
+    write(lines.stripTrailing());
+  }
+
+  public void heading(String text) {
+    write("## " + text);
+  }
+
+  public void remark(String text) {
+    write("[" + text + "]");
+  }
+
+  public ShellJob.Result run(String kind, String command, PreparedWorktree workspace) {
+    return heard(command, runUnheard(kind, command, workspace));
+  }
+
+  /** For a try whose failure does not count yet. */
+  public ShellJob.Result runUnheard(String kind, String command, PreparedWorktree workspace) {
+    return workspace.builds().run(kind, command, (what, line) -> guarded(what, line, workspace));
+  }
+
+  /** Builds the project, if it has a build, for scenarios to be played on. */
+  public void build(PreparedWorktree workspace) {
+    var unused = workspace.builds().runAll((kind, command) -> guarded(kind, command, workspace));
+  }
+
+  /** Builds files that are no commit yet, and tells whether there was anything to build. */
+  public boolean buildForHooks(PreparedWorktree workspace) {
+    return new BuildGateRunner(runContext.project, runContext.config)
+        .runAll(
+            (kind, command) ->
+                logged(kind, command, () -> execute(job(command, workspace), workspace)));
+  }
+
+  private ShellJob.Result guarded(String kind, String command, PreparedWorktree workspace) {
+    return logged(
+        kind,
+        command,
+        () ->
+            workspace
+                .rewrites()
+                .run(
+                    command,
+                    () ->
+                        workspace
+                            .tests()
+                            .run(job(command, workspace), job -> execute(job, workspace))));
+  }
+
+  /** Runs a command that is meant to change tracked files. */
+  public ShellJob.Result generate(String kind, String command, PreparedWorktree workspace) {
+    Shell runner = shell.with(workspace.environment().forTools());
+    Supplier<ShellJob.Result> run =
+        () ->
+            logged(
+                kind,
+                command,
+                () ->
+                    inTurn(runContext.project, runContext.config, runner, job(command, workspace)));
+    if (!CheckCommandAnalysis.words(command).contains("yarn")) {
+      return run.get();
+    }
+    // Two runs of Yarn 1 at the same time corrupt its cache.
+    try (ProcessLock unused =
+        ProcessLock.await(
+            runContext.project.records().resolve("locks/yarn"), shell.interruption())) {
+      return run.get();
+    }
+  }
+
+  /** A set-up may change tracked files. */
+  ShellJob.Result setUp(String command, PreparedWorktree workspace) {
+    return generate("set-up", command, workspace);
+  }
+
+  /** Takes note of how a command ended, here or on a worker. */
+  public ShellJob.Result heard(String command, ShellJob.Result result) {
+    if (!result.ok()) {
+      onFailure.accept(command);
+    }
+    return result;
+  }
+
+  /** Hooks are the user's own and belong to git, so they are not wrapped. */
+  public Optional<AttemptFailure> hook(Path hook, String arguments, Path directory) {
+    String name = hook.getFileName().toString();
+    String command = SafeNames.quoted(FileOperations.slashed(hook)) + arguments;
+    var job = new ShellJob(command, directory, Map.of("GIT_EDITOR", ":"), null, log);
+    Shell runner = shell.unwrapped().with(runContext.environments.forTools(directory));
+    ShellJob.Result result =
+        logged("hook", command, () -> inTurn(runContext.project, runContext.config, runner, job));
+    return failure("hook", name, result);
+  }
+
+  public static Optional<AttemptFailure> failure(
+      String kind, String command, ShellJob.Result result) {
+    return result.ok()
+        ? Optional.empty()
+        : Optional.of(
+            AttemptFailure.failure(
+                FailureMessages.checkFailed(kind, command, result.ending()), result.output()));
+  }
+
+  /** Runs a job; with {@code checks.serial}, while no other check of the repository runs. */
+  public static ShellJob.Result inTurn(Project project, Config config, Shell shell, ShellJob job) {
+    Path lock = project.records().resolve("locks/checks");
+    // A check that calls Tenon has the turn already, and would wait for itself.
+    if (!config.checks().serial()
+        || project.environment().get(TURN).equals(Optional.of(lock.toString()))) {
+      return shell.run(job);
+    }
+    try (ProcessLock unused = ProcessLock.await(lock, shell.interruption())) {
+      return shell.run(job.with(Map.of(TURN, lock.toString())));
+    }
+  }
+
+  private ShellJob job(String command, PreparedWorktree workspace) {
+    return new ShellJob(command, workspace.directory(), variables, null, log);
+  }
+
+  private ShellJob.Result execute(ShellJob job, PreparedWorktree workspace) {
+    WorktreeEnvironment environment = workspace.environment();
+    environment.requireIsolated(job.command(), runContext.config);
+    return environment.explain(
+        inTurn(runContext.project, runContext.config, shell.with(environment.forChecks()), job));
+  }
+
+  private ShellJob.Result logged(String kind, String command, Supplier<ShellJob.Result> run) {
+    write("$ " + command);
+    ShellJob.Result result = run.get();
+    write("[" + kind + (result.ok() ? " passed]" : " failed: " + result.ending() + "]"));
+    return result;
+  }
+
+  private void write(String line) {
+    FileOperations.folder(FileOperations.parent(log));
+    String text = runContext.project.environment().secrets().hide(line) + "\n";
+    FileOperations.unchecked(
+        () -> Files.writeString(log, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
+  }
+}

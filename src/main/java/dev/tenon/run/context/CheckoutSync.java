@@ -1,0 +1,162 @@
+package dev.tenon.run.context;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.git.CheckoutUpdate;
+import dev.tenon.git.CommitId;
+import dev.tenon.git.FileChange;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.IndexLock;
+import dev.tenon.git.Repository;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.CrashPoint;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The user's checkout after a landing. Code is taken from the commit; the tick is spliced into the
+ * index's and the working copy's own versions of the plan, so the user's edits to it stay.
+ */
+final class CheckoutSync {
+  private final Repository repository;
+  private final GitObjects gitObjects;
+  private final IndexLock index;
+  private final BranchPublisher.Intent intent;
+  private final PlanFile plan;
+  private final List<FileChange> planChanges;
+  private final CheckoutUpdate code;
+
+  /** {@code tip} is the intent's commit, or a later one if the user has committed since a crash. */
+  CheckoutSync(Project project, IndexLock index, BranchPublisher.Intent intent, String tip) {
+    this.repository = project.repository();
+    this.gitObjects = repository.gitObjects();
+    this.index = index;
+    this.intent = intent;
+    this.plan = new PlanResolver(project).at(intent.plan());
+    String from = intent.from().isEmpty() ? gitObjects.empty() : intent.from();
+    var changes = new ArrayList<>(gitObjects.changes(from, intent.to()));
+    if (!tip.equals(intent.to())) {
+      Set<String> changedSince =
+          gitObjects.changes(intent.to(), tip).stream()
+              .map(FileChange::path)
+              .collect(Collectors.toSet());
+      changes.removeIf(change -> changedSince.contains(change.path()));
+    }
+    this.planChanges =
+        changes.stream()
+            .filter(change -> intent.planAsStaged().containsKey(change.path()))
+            .toList();
+    changes.removeIf(change -> intent.planAsStaged().containsKey(change.path()));
+    this.code = new CheckoutUpdate(repository, index, changes);
+  }
+
+  void requireClear(boolean resuming) {
+    List<String> obstacles = code.obstacles(resuming);
+    if (!obstacles.isEmpty()) {
+      BranchPublisher.Tick tick = intent.tick();
+      boolean undoes = tick != null && tick.status() != TaskStatus.DONE;
+      String what =
+          tick == null
+              ? (intent.planAsStaged().isEmpty()
+                  ? "Moving " + Repository.shortName(intent.branch())
+                  : "Committing the plan")
+              : (undoes ? "Undoing " : "Landing ") + tick.task();
+      throw new StopException(
+          "file-in-the-way",
+          what
+              + " would overwrite your uncommitted "
+              + Strings.list(obstacles)
+              + "."
+              + (undoes ? "" : " Its work is kept as commit " + CommitId.typed(intent.to()) + "."),
+          "commit or move "
+              + (obstacles.size() == 1 ? "that file" : "those files")
+              + ", then give the same command");
+    }
+    BranchPublisher.Tick tick = intent.tick();
+    if (tick != null && Files.exists(plan.path())) {
+      // A plan that cannot be ticked must be found out before the branch moves.
+      PlanFiles files = plan.files();
+      plan.mark(files, tick.task(), tick.status());
+      files.changes().keySet().forEach(plan.project()::writable);
+    }
+  }
+
+  void update() {
+    BranchPublisher.Tick tick = intent.tick();
+    code.apply(stagedPlan());
+    CrashPoint.pass("landing.index");
+    if (tick != null && Files.exists(plan.path())) {
+      var unused = plan.edit(files -> plan.mark(files, tick.task(), tick.status()));
+    }
+    planChanges.stream()
+        .filter(
+            change ->
+                !List.of(change.after().object(), BranchPublisher.Intent.AS_COMMITTED)
+                    .contains(asStaged(change)))
+        .forEach(this::takeHooksVersion);
+  }
+
+  private String asStaged(FileChange change) {
+    return intent.planAsStaged().getOrDefault(change.path(), "");
+  }
+
+  /**
+   * What the index should hold of the plan. Where the user has staged edits, the tick is made in
+   * those.
+   */
+  private Map<String, TreeEntry> stagedPlan() {
+    BranchPublisher.Tick tick = intent.tick();
+    var entries = new HashMap<String, TreeEntry>();
+    planChanges.forEach(change -> entries.put(change.path(), change.after()));
+    List<FileChange> edited =
+        planChanges.stream()
+            .filter(
+                change ->
+                    tick != null
+                        && isEdited(
+                            code.staged().getOrDefault(change.path(), TreeEntry.ABSENT), change))
+            .toList();
+    if (tick != null && !edited.isEmpty()) {
+      Map<String, TreeEntry> staged = code.staged();
+      PlanFiles files = plan.files(GitPlanFiles.inGit(plan, staged));
+      plan.mark(files, tick.task(), tick.status());
+      Map<String, byte[]> ticked = GitPlanFiles.committable(plan.project(), files.changes());
+      for (FileChange change : edited) {
+        TreeEntry old = requireNonNull(staged.get(change.path()));
+        byte[] content = ticked.get(change.path());
+        entries.put(
+            change.path(),
+            content == null
+                ? old
+                : new TreeEntry(old.mode(), repository.store(change.path(), content)));
+      }
+    }
+    return entries;
+  }
+
+  private static boolean isEdited(TreeEntry staged, FileChange change) {
+    return staged.isFile() && !staged.equals(change.before());
+  }
+
+  /** A hook reformatted the plan. The working copy follows, unless it holds edits of the user's. */
+  private void takeHooksVersion(FileChange change) {
+    TreeEntry working =
+        code.working(List.of(change.path())).getOrDefault(change.path(), TreeEntry.ABSENT);
+    if (working.object().equals(asStaged(change))
+        && gitObjects.staged(change.path()).equals(change.after())) {
+      new CheckoutUpdate(repository, index, List.of(change)).apply(Map.of());
+    }
+  }
+}

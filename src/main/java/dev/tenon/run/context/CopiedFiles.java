@@ -1,0 +1,127 @@
+package dev.tenon.run.context;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.git.Repository;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The files that a worktree gets from the checkout, since git does not bring them. */
+public final class CopiedFiles {
+  private static final List<String> AGENT_FILES =
+      AgentFileLayout.ALL.stream().flatMap(AgentFileLayout::ownFiles).distinct().sorted().toList();
+
+  private CopiedFiles() {}
+
+  /**
+   * Those of {@code worktree.copy}; and for an agent, its own untracked instructions and settings.
+   */
+  public static List<String> of(Project project, Config config, boolean forAgent) {
+    Repository repository = project.repository();
+    var paths = new LinkedHashSet<String>();
+    for (String wanted : config.worktree().copy()) {
+      Path file = project.root().resolve(FileOperations.masked(wanted)).normalize();
+      String path = FileOperations.unmasked(FileOperations.relative(repository.top(), file));
+      paths.addAll(
+          Files.exists(file) ? List.of(path) : untracked(repository, List.of(":(glob)" + path)));
+    }
+    if (forAgent) {
+      List<String> present =
+          AGENT_FILES.stream()
+              .flatMap(name -> Stream.of(name, project.prefix() + name))
+              .distinct()
+              .filter(path -> Files.exists(repository.top().resolve(path)))
+              .toList();
+      untracked(repository, present.stream().map(path -> ":(literal)" + path).toList()).stream()
+          .filter(path -> !path.contains("/node_modules/"))
+          .forEach(paths::add);
+    }
+    return List.copyOf(paths);
+  }
+
+  /**
+   * The specs and designs behind these tasks that git does not have, and the ignored documents that
+   * they name.
+   */
+  public static List<String> background(PlanFile plan, List<Task> tasks) {
+    return Stream.concat(
+            besidePlan(plan, tasks).stream(), IgnoredDocumentFinder.of(plan, tasks).stream())
+        .distinct()
+        .toList();
+  }
+
+  private static List<String> besidePlan(PlanFile plan, List<Task> tasks) {
+    Function<Task, List<BackgroundDocument>> background = plan.format().background(plan.files());
+    return untracked(
+        plan.project().repository(),
+        tasks.stream()
+            .flatMap(task -> background.apply(task).stream())
+            .map(BackgroundDocument::file)
+            .distinct()
+            .flatMap(file -> plan.project().gitPath(file).stream())
+            .map(path -> ":(literal)" + path)
+            .toList());
+  }
+
+  /** The script that an agent's command starts, if git does not have it. */
+  public static List<String> script(Project project, List<String> commandWords) {
+    boolean interpreted =
+        !commandWords.isEmpty()
+            && commandWords.get(0).matches("sh|bash|zsh|node|python3?|ruby|perl");
+    return untracked(
+        project.repository(),
+        commandWords.stream()
+            .skip(interpreted ? 1 : 0)
+            .limit(1)
+            .filter(
+                word ->
+                    (interpreted || word.contains("/"))
+                        && PathSet.staysInside(word)
+                        && FileOperations.named(project.root(), word)
+                            .filter(Files::isRegularFile)
+                            .isPresent())
+            .map(word -> ":(literal)" + project.prefix() + word)
+            .toList());
+  }
+
+  /**
+   * The agents' folders that lie in the checkout with nothing of them in git. They stay out of it.
+   */
+  public static List<String> privateFolders(Project project) {
+    Repository repository = project.repository();
+    return AGENT_FILES.stream()
+        .map(name -> project.prefix() + name)
+        .filter(
+            path ->
+                Files.isDirectory(repository.top().resolve(path))
+                    && repository
+                        .git()
+                        .run("ls-files", "-z", "--", ":(literal)" + path)
+                        .fields()
+                        .isEmpty())
+        .toList();
+  }
+
+  static List<String> untracked(Repository repository, List<String> pathspecs) {
+    if (pathspecs.isEmpty()) {
+      return List.of();
+    }
+    String[] arguments =
+        Stream.concat(Stream.of("ls-files", "-z", "--others", "--"), pathspecs.stream())
+            .toArray(String[]::new);
+    // A name that ends in a slash is another repository or worktree.
+    return repository.git().run(arguments).fields().stream()
+        .filter(path -> !path.endsWith("/"))
+        .toList();
+  }
+}

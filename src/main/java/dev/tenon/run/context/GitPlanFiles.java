@@ -1,0 +1,97 @@
+package dev.tenon.run.context;
+
+import dev.tenon.format.PlanFileSource;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** A plan's files as git holds them: in a commit, in the index or in a worktree. */
+public final class GitPlanFiles {
+  private GitPlanFiles() {}
+
+  /** The files among these entries, which are by git's paths. */
+  public static PlanFileSource inGit(PlanFile plan, Map<String, TreeEntry> entries) {
+    Project project = plan.project();
+
+    return new PlanFileSource() {
+      @Override
+      public Optional<byte[]> bytes(Path file) {
+        // Most files of a large plan are as in the checkout, which spares a call of git for each.
+        return project
+            .gitPath(file)
+            .map(entries::get)
+            .filter(TreeEntry::isFile)
+            .map(
+                entry ->
+                    plan.checkout()
+                        .bytes(file)
+                        .filter(entry::holds)
+                        .orElseGet(
+                            () ->
+                                project
+                                    .repository()
+                                    .content(project.gitPath(file).orElseThrow(), entry)));
+      }
+
+      @Override
+      public List<Path> list(Path folder) {
+        String prefix =
+            project.gitPath(folder).map(path -> path.isEmpty() ? "" : path + "/").orElse("/");
+        return entries.keySet().stream()
+            .filter(path -> path.startsWith(prefix) && path.indexOf('/', prefix.length()) < 0)
+            .map(path -> folder.resolve(path.substring(prefix.length())))
+            .sorted()
+            .toList();
+      }
+    };
+  }
+
+  public static PlanFileSource inWorktree(PlanFile plan, Path worktree) {
+    PlanFileSource disk = PlanFileSource.onDisk(List.of(FileOperations.real(worktree)));
+    return new PlanFileSource() {
+      @Override
+      public Optional<byte[]> bytes(Path file) {
+        return plan.project().gitPath(file).map(worktree::resolve).flatMap(disk::bytes);
+      }
+
+      @Override
+      public List<Path> list(Path folder) {
+        return plan
+            .project()
+            .gitPath(folder)
+            .map(worktree::resolve)
+            .map(disk::list)
+            .orElse(List.of())
+            .stream()
+            .map(file -> folder.resolve(file.getFileName()))
+            .toList();
+      }
+    };
+  }
+
+  /**
+   * Contents by git's paths, without the files that git ignores or that lie outside the checkout.
+   */
+  public static Map<String, byte[]> committable(Project project, Map<Path, byte[]> contents) {
+    return committable(project, contents, project.repository()::ignored);
+  }
+
+  public static Map<String, byte[]> committable(
+      Project project,
+      Map<Path, byte[]> contents,
+      Function<Collection<String>, List<String>> ignored) {
+    var byPath = new TreeMap<String, byte[]>();
+    contents.forEach(
+        (file, content) -> project.gitPath(file).ifPresent(path -> byPath.put(path, content)));
+    ignored.apply(byPath.keySet()).forEach(byPath::remove);
+    return byPath;
+  }
+}

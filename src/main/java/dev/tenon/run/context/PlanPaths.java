@@ -1,0 +1,52 @@
+package dev.tenon.run.context;
+
+import dev.tenon.format.PlanFiles;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.InputException;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Tells git's paths that belong to a plan, or would if they existed. */
+public record PlanPaths(Project project, Set<String> files) implements Predicate<String> {
+  public static PlanPaths of(PlanFile file) {
+    Project project = file.project();
+    PlanFiles files = file.files();
+    try {
+      file.format().reach(files);
+    } catch (InputException beingEdited) {
+      // The files that were reached before the fault are known all the same.
+    }
+    return new PlanPaths(
+        project,
+        Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
+            .flatMap(path -> project.gitPath(path).stream())
+            .collect(Collectors.toSet()));
+  }
+
+  @Override
+  public boolean test(String path) {
+    for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
+      if (files.contains(path.substring(0, end))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Tells the paths of the plan, the config, the rules and what judges a feature, which an attempt
+   * has no say in.
+   */
+  public Predicate<String> reserved() {
+    return or((project.prefix() + ".tenon/config.yaml")::equals)
+        .or(
+            Pattern.compile(
+                    Pattern.quote(project.prefix())
+                        + "\\.tenon/(?:rules\\.md|(?:rules|guides)(?:/.*)?|features/[^/]+/(?:scenarios\\.yaml|(?:plan|retired|review|verify|known-issues|changed-tests)\\.md))")
+                .asMatchPredicate());
+  }
+}

@@ -1,0 +1,280 @@
+package dev.tenon.run.context;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.PooledWorktree;
+import dev.tenon.check.ResultCache;
+import dev.tenon.check.TrackedFiles;
+import dev.tenon.check.WorktreePool;
+import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.check.results.TestRecorder;
+import dev.tenon.git.Git;
+import dev.tenon.git.Submodules;
+import dev.tenon.git.Worktree;
+import dev.tenon.model.Task;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
+import dev.tenon.project.config.Config;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.process.ShellJob;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
+public final class PreparedWorktree implements AutoCloseable {
+  /** The code of the stop for a set-up that fails. */
+  public static final String SETUP_FAILED = "setup-failed";
+
+  private final RunContext runContext;
+  private final Worktree worktree;
+
+  private final WorktreePool.Use use;
+  private final boolean ofAttempt;
+  private final RewriteGuard rewrites;
+  private final TestRecorder tests;
+  private final BuildGateRunner builds;
+  private @Nullable PooledWorktree pooled;
+
+  private PreparedWorktree(
+      RunContext runContext, WorktreePool.Use use, Path folder, boolean ofAttempt) {
+    this.runContext = runContext;
+    this.use = use;
+    this.ofAttempt = ofAttempt;
+    this.worktree = new Worktree(runContext.repository, folder);
+    this.rewrites = new RewriteGuard(runContext, this::trackedFiles);
+    this.builds = new BuildGateRunner(runContext.project, runContext.config);
+    this.tests = new TestRecorder(worktree::git, folder, runContext.project.environment());
+  }
+
+  public static PreparedWorktree of(RunContext runContext, Attempt attempt) {
+    return new PreparedWorktree(
+        runContext, WorktreePool.Use.AGENTS, Path.of(attempt.start().worktree()), true);
+  }
+
+  /** A worktree for checks, which holds nothing that is not also elsewhere. */
+  public static PreparedWorktree scratch(RunContext runContext, String commit) {
+    return filled(runContext, WorktreePool.Use.CHECKS, home(runContext), commit);
+  }
+
+  /** One that an agent will get later, so that it can be set up in advance. */
+  public static PreparedWorktree forLaterAttempt(
+      RunContext runContext, boolean hosted, String commit) {
+    return filled(
+        runContext,
+        WorktreePool.Use.AGENTS,
+        home(runContext.project, runContext.config, hosted),
+        commit);
+  }
+
+  private static PreparedWorktree filled(
+      RunContext runContext, WorktreePool.Use use, Path home, String commit) {
+    var workspace =
+        new PreparedWorktree(runContext, use, runContext.pool.reserve(use, home), false);
+    try {
+      workspace.fill(commit);
+      return workspace;
+    } catch (RuntimeException e) {
+      runContext.pool.retire(workspace.worktree.folder());
+      workspace.worktree.remove();
+      throw e;
+    }
+  }
+
+  /**
+   * A place for an attempt. One that is not made on this machine only gets a name. Some agents
+   * resume a conversation only in the folder where it began, so a task gets the folder of its
+   * {@code latest} attempt again if it can, and other tasks leave that folder free if they can.
+   */
+  public static Path place(
+      RunContext runContext, Task task, boolean hosted, Collection<Attempt> latest) {
+    Path home = home(runContext.project, runContext.config, hosted);
+    if (task.isManual() || runContext.remote != null) {
+      return home.resolve(SafeNames.slug(task.id(), 24) + "-" + Hashes.random(8));
+    }
+    Path wanted = null;
+    var spared = new HashSet<Path>();
+    for (Attempt attempt : latest) {
+      if (attempt.state() != Attempt.State.LANDED
+          && Files.exists(runContext.attempts.conversation(attempt))) {
+        Path folder = Path.of(attempt.start().worktree());
+        spared.add(folder);
+        wanted = attempt.task().equals(task.id()) ? folder : wanted;
+      }
+    }
+    return runContext.pool.reserve(WorktreePool.Use.AGENTS, home, wanted, spared);
+  }
+
+  private static Path home(RunContext runContext) {
+    return home(runContext.project, runContext.config, false);
+  }
+
+  /** The folder of worktrees. A host may write only inside its project, so its own go there. */
+  public static Path home(Project project, Config config, boolean hosted) {
+    Path home = hosted ? project.writable(project.file("local")) : project.worktreeHome(config);
+    if (project.root().startsWith(home)) {
+      // A folder around the project must not be told to ignore all that is in it.
+      return home;
+    }
+    if (home.startsWith(project.repository().top())) {
+      ignoreItself(home);
+    }
+    return home;
+  }
+
+  private static void ignoreItself(Path folder) {
+    synchronized (PreparedWorktree.class) {
+      if (!Files.exists(folder.resolve(".gitignore"))) {
+        FileOperations.write(folder.resolve(".gitignore"), "*\n");
+      }
+    }
+  }
+
+  public void fill(String commit) {
+    pooled = runContext.pool.fill(use, worktree.folder(), commit, ofAttempt);
+  }
+
+  public Worktree worktree() {
+    return worktree;
+  }
+
+  public RewriteGuard rewrites() {
+    return rewrites;
+  }
+
+  public TestRecorder tests() {
+    return tests;
+  }
+
+  public WorktreeEnvironment environment() {
+    return runContext.environments.at(worktree.folder()).orElseThrow();
+  }
+
+  public TrackedFiles trackedFiles() {
+    return pooled().trackedFiles();
+  }
+
+  BuildGateRunner builds() {
+    return builds;
+  }
+
+  public Git git() {
+    return worktree.git();
+  }
+
+  /** The project's root in this worktree, where commands run. */
+  public Path directory() {
+    return worktree.folder().resolve(runContext.project.prefix());
+  }
+
+  /** Brings in what git does not, and returns the paths that were copied. */
+  public List<String> furnish(boolean forAgent) {
+    FileOperations.folder(directory());
+    new Submodules(runContext.repository).fill(worktree.folder());
+    List<String> copied = CopiedFiles.of(runContext.project, runContext.config, forAgent);
+    copy(copied);
+    return copied;
+  }
+
+  public void copy(List<String> paths) {
+    pooled().willCopy(paths);
+    for (String path : paths) {
+      Path to = worktree.folder().resolve(path);
+      if (!FileOperations.real(FileOperations.parent(to))
+              .startsWith(FileOperations.real(worktree.folder()))
+          || to.equals(worktree.folder())) {
+        throw new InputException(
+            "outside-project",
+            "`" + path + "` cannot be copied to a place inside the worktree",
+            "take it out of `worktree.copy`");
+      }
+      FileOperations.delete(to);
+      Path from = runContext.repository.top().resolve(path);
+      // A relative link would dangle in the worktree, so its file is copied in its place.
+      FileOperations.copy(Files.isRegularFile(from) ? FileOperations.real(from) : from, to);
+      environment().relocate(from, to, use == WorktreePool.Use.CHECKS);
+    }
+  }
+
+  /** Runs the set-up command unless its result is kept, and tells how it failed if it did. */
+  public Optional<AttemptFailure> setUp(CheckExecutor checks) {
+    return setUp(checks, IsolationLevel.WARM);
+  }
+
+  public Optional<AttemptFailure> setUp(CheckExecutor checks, IsolationLevel wanted) {
+    return failedSetUp(checks, wanted)
+        .flatMap(
+            failed ->
+                CheckExecutor.failure(
+                    "set-up", setupCommand(), checks.heard(setupCommand(), failed)));
+  }
+
+  /** The same, with the failure as the command's own result. */
+  public Optional<ShellJob.Result> failedSetUp(CheckExecutor checks, IsolationLevel wanted) {
+    builds.forget();
+    return pooled()
+        .prepare(
+            wanted,
+            () -> checks.remark("set-up kept: the files that it depends on have not changed"),
+            () -> {
+              checks.announceSetUp(setupCommand());
+              return Optional.of(checks.setUp(setupCommand(), this)).filter(result -> !result.ok());
+            });
+  }
+
+  public boolean keepsSetUp() {
+    return pooled().keepsSetUp();
+  }
+
+  public boolean setUpIgnores(List<String> paths) {
+    return pooled().setUpIgnores(paths);
+  }
+
+  private String setupCommand() {
+    return requireNonNull(runContext.config.worktree().setup());
+  }
+
+  /** Deletes what earlier commands have left here, and tells whether there was any. */
+  public boolean removeKeptFiles() {
+    return pooled().removeKeptFiles();
+  }
+
+  /** A command's pass here, as the result cache keeps it. */
+  public ResultCache.Pass pass(String command, ShellJob.Result result) {
+    return new ResultCache.Pass(
+        result.output(),
+        tests.of(command).json(),
+        pooled().isolation(),
+        pooled().hasCommandOutput()
+            && !new BuildGates(runContext.config).judgesBeforeBuild(command));
+  }
+
+  private PooledWorktree pooled() {
+    return requireNonNull(pooled, "this worktree was not filled by this process");
+  }
+
+  /** For a tree of the branch's own, where a failed set-up is nobody's attempt. */
+  public static StopException stopForSetUp(AttemptFailure failed) {
+    return new StopException(
+        SETUP_FAILED,
+        "Before any work, " + failed.account(),
+        "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
+  }
+
+  @Override
+  public void close() {
+    pooled().noteBuiltCommit();
+    runContext.pool.giveBack(worktree.folder(), () -> {});
+  }
+}

@@ -1,0 +1,49 @@
+package dev.tenon.run.context;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.model.Plan;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Tenon commits a plan alone, so the ideas, specs and designs behind it are the user's to add. */
+public final class UncommittedDocuments {
+  // No plan rests on these, and `verify` commits them with its notes.
+  private static final List<String> VERIFY_COMMITS = List.of("/review.md", "/scenarios.yaml");
+
+  private UncommittedDocuments() {}
+
+  /** Empty if git has them all, or ignores them. */
+  public static Optional<String> note(PlanFile file, Plan plan) {
+    Project project = file.project();
+    List<Path> folders =
+        List.of(project.file("features").resolve(file.shortName()), project.file("ideas"));
+    List<String> pathspecs =
+        folders.stream()
+            .flatMap(folder -> project.gitPath(folder).stream())
+            .map(path -> ":(literal)" + path)
+            .toList();
+    String paths =
+        Stream.concat(
+                CopiedFiles.background(file, plan.tasks()).stream(),
+                CopiedFiles.untracked(project.repository(), pathspecs).stream()
+                    .filter(path -> VERIFY_COMMITS.stream().noneMatch(path::endsWith)))
+            .filter(path -> !project.repository().ignores(path))
+            .map(project.repository().top()::resolve)
+            .map(path -> folders.stream().filter(path::startsWith).findFirst().orElse(path))
+            .distinct()
+            .map(path -> SafeNames.quoted(project.shown(path)))
+            .collect(joining(" "));
+    return paths.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "The plan rests on files that are not committed. For other clones to have them: "
+                + Strings.code("git add " + paths + " && git commit"));
+  }
+}

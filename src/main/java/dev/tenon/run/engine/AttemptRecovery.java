@@ -1,0 +1,110 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.run.work.AttemptResultCollector;
+import dev.tenon.run.work.WorktreeSnapshot;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Decides what becomes of the attempts that an earlier process left open. */
+final class AttemptRecovery {
+  private AttemptRecovery() {}
+
+  /** Ends those that cannot go on, keeping their work, and returns the others. */
+  static List<Attempt> settle(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
+    RunContext runContext = run.runContext();
+    var carriedOn = new ArrayList<Attempt>();
+    for (Attempt attempt : runContext.attempts.all()) {
+      if (attempt.state() != Attempt.State.WORKING && attempt.state() != Attempt.State.HOSTED) {
+        new AttemptResultCollector(runContext, attempt).sweep();
+      }
+      if (!attempt.state().isOpen()) {
+        continue;
+      }
+      Optional<Task> task =
+          run.plan()
+              .current()
+              .task(attempt.task())
+              .filter(TaskScheduler::isOpen)
+              .filter(open -> !runContext.attempts.isDismissed(attempt));
+      Optional<String> why =
+          task.isEmpty()
+              ? Optional.of("the task was closed in the plan meanwhile")
+              : whyNot(run, attempt);
+      if (why.isPresent()) {
+        Attempt ended =
+            new AttemptResultCollector(runContext, attempt)
+                .abandon(AttemptFailure.interrupted(why.get()));
+        retryTracker.latest().replace(ended.task(), ended);
+        if (runContext.remote == null
+            && attempt.state() == Attempt.State.WORKING
+            && !attempt.start().job().isEmpty()) {
+          run.listener()
+              .note(
+                  ended.task()
+                      + " was with a worker, and starts anew here. The next run with --temporal calls that job off.");
+        }
+        if (!ended.work().files().isEmpty()) {
+          run.listener()
+              .note(
+                  ended.task()
+                      + ": "
+                      + why.get()
+                      + ". Its work is kept at "
+                      + ended.work().ref()
+                      + ".");
+        }
+      } else if (selected.test(task.get())) {
+        carriedOn.add(attempt);
+      }
+    }
+    if (runContext.remote != null) {
+      runContext.remote.keepOnly(
+          carriedOn.stream()
+              .filter(attempt -> attempt.state() == Attempt.State.WORKING)
+              .map(attempt -> attempt.start().job())
+              .collect(Collectors.toSet()));
+    }
+    return carriedOn;
+  }
+
+  private static Optional<String> whyNot(ActiveRun run, Attempt attempt) {
+    RunContext runContext = run.runContext();
+    if (!attempt.start().branch().equals(runContext.branch)) {
+      if (attempt.holder().flow().equals(run.flow().id())) {
+        BranchPublisher.requireReady(runContext.repository, attempt.start().branch());
+      }
+      return Optional.of("it was begun on " + Repository.shortName(attempt.start().branch()));
+    }
+    if (attempt.state() == Attempt.State.SAVED
+        || run.flow().finishedWork(attempt.key()).isPresent()) {
+      return Optional.empty();
+    }
+    if (attempt.state() == Attempt.State.WORKING) {
+      // A worker goes on without the run.
+      return runContext.remote != null && !attempt.start().job().isEmpty()
+          ? Optional.empty()
+          : Optional.of("the run was cut off");
+    }
+    if (!Files.isDirectory(Path.of(attempt.start().worktree()))) {
+      return Optional.of("its worktree is gone");
+    }
+    // Another agent takes over at once, unless the host has begun and its lease still runs.
+    boolean stays =
+        run.flow().isHosted()
+            || (attempt.holder().isPresent()
+                && !new WorktreeSnapshot(runContext, attempt).isUntouched());
+    return stays ? Optional.empty() : Optional.of("another agent took it over from its host");
+  }
+}

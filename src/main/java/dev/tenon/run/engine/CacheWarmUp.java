@@ -1,0 +1,257 @@
+package dev.tenon.run.engine;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.attempt.RunListener;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.Gate;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.ClassArchive;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/**
+ * Sets up worktrees and runs the gates while a model is at work. It is a process of its own,
+ * because Tenon's process ends while a host works. It only fills the caches: the run finds the
+ * results there, and tries again whatever failed.
+ */
+public final class CacheWarmUp {
+  private static final String NAME = "warm-up";
+  private static final int PATIENCE_MILLIS = 30_000;
+
+  /**
+   * The pieces of work, which run side by side. Each has a lock, so a run can say which it waits
+   * for.
+   */
+  private enum Part {
+    GATES,
+    CHECK_WORKTREE,
+    AGENT_WORKTREE
+  }
+
+  private CacheWarmUp() {}
+
+  /**
+   * Starts it for a feature that is being planned, and tells whether it did. Its commands must be
+   * approved, since it never asks the user.
+   */
+  public static boolean start(Project project, Flow flow, String commit, boolean hosted) {
+    if (!ClassArchive.isLaunched()) {
+      return false;
+    }
+    RunContext runContext = RunContext.withoutPlan(project, NAME, new Interruption());
+    var parts = new ArrayList<Part>();
+    if (!gates(runContext).isEmpty()) {
+      parts.add(Part.GATES);
+    }
+    if (runContext.config.worktree().setup() != null) {
+      parts.addAll(
+          parts.isEmpty()
+              ? List.of(Part.CHECK_WORKTREE, Part.AGENT_WORKTREE)
+              : List.of(Part.AGENT_WORKTREE));
+    }
+    if (parts.isEmpty()) {
+      return false;
+    }
+    runContext.config.requireSafeguardsSpelt();
+    if (flow.isUnattended()) {
+      ApprovalPrompt.require(flow, project, commands(runContext));
+    }
+    return launch(runContext, parts, commit, hosted);
+  }
+
+  /** Sets up the worktree in which a direct change will be checked, if some gate is sure to run. */
+  static void startForLanding(Project project, String commit) {
+    Config config = project.config();
+    if (ClassArchive.isLaunched()
+        && config.worktree().setup() != null
+        && config.gateDefinitions().stream().anyMatch(gate -> gate.paths().isEmpty())) {
+      var unused =
+          launch(
+              RunContext.withoutPlan(project, NAME, new Interruption()),
+              List.of(Part.CHECK_WORKTREE),
+              commit,
+              false);
+    }
+  }
+
+  private static boolean launch(
+      RunContext runContext, List<Part> parts, String commit, boolean hosted) {
+    if (!isApproved(runContext)) {
+      return false;
+    }
+    Project project = runContext.project;
+    parts.forEach(part -> FileOperations.jot(order(project, part), describe(runContext, part)));
+    try {
+      ClassArchive.startDetached(
+          project.records(),
+          CacheWarmUp.class,
+          project.root().toString(),
+          commit,
+          String.valueOf(hosted),
+          parts.stream().map(Part::name).collect(joining(",")));
+      return true;
+    } catch (IOException cannotStart) {
+      return false;
+    }
+  }
+
+  private static String describe(RunContext runContext, Part part) {
+    String setup =
+        "the set-up "
+            + Strings.code(Strings.oneLine(String.valueOf(runContext.config.worktree().setup())));
+    return switch (part) {
+      case GATES ->
+          "the first run of the gates ("
+              + Strings.list(
+                  gates(runContext).stream().map(Strings::oneLine).map(Strings::code).toList())
+              + ")";
+      case CHECK_WORKTREE -> setup + " in the worktree for checks";
+      case AGENT_WORKTREE -> setup + " in the agent's worktree";
+    };
+  }
+
+  /** Waits for what is under way, and calls off what has not begun. */
+  static void await(RunContext runContext, RunListener listener, Interruption interruption) {
+    for (Part part : Part.values()) {
+      Optional<String> ordered = FileOperations.read(order(runContext.project, part));
+      if (ordered.isEmpty()) {
+        continue;
+      }
+      if (ProcessLock.isHeld(lock(runContext.project, part))) {
+        listener.note("Waiting for " + ordered.get() + ", which began in the background.");
+      }
+      try (ProcessLock unused = ProcessLock.await(lock(runContext.project, part), interruption)) {
+        FileOperations.delete(order(runContext.project, part));
+      }
+    }
+  }
+
+  /**
+   * The arguments are the project's root, the commit, whether a host will do the work, and the
+   * parts.
+   */
+  public static void main(String[] arguments) {
+    var interruption = new Interruption();
+    Thread work = Thread.currentThread();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(interruption, work)));
+    Project project = Project.find(new Environment(System.getenv()), Path.of(arguments[0]));
+    RunContext runContext = RunContext.withoutPlan(project, NAME, interruption);
+    CompletableFuture<?>[] running =
+        Stream.of(arguments[3].split(","))
+            .map(Part::valueOf)
+            .map(
+                part ->
+                    BackgroundThreads.start(
+                        () ->
+                            run(
+                                runContext,
+                                part,
+                                arguments[1],
+                                Boolean.parseBoolean(arguments[2]))))
+            .toArray(CompletableFuture<?>[]::new);
+    var unused = BackgroundThreads.join(CompletableFuture.allOf(running));
+  }
+
+  /** Tells whether the part's commands ran and passed. */
+  private static boolean run(RunContext runContext, Part part, String commit, boolean hosted) {
+    try (ProcessLock unused =
+        ProcessLock.await(lock(runContext.project, part), runContext.shell.interruption())) {
+      // The config may have been edited since this was started.
+      if (!Files.exists(order(runContext.project, part)) || !isApproved(runContext)) {
+        return false;
+      }
+      CheckExecutor checks = CheckExecutor.ofRun(runContext, EnumNames.word(part));
+      return switch (part) {
+        case GATES -> runGates(runContext, commit, checks);
+        case CHECK_WORKTREE -> setUpForChecks(runContext, commit, checks);
+        case AGENT_WORKTREE -> setUpForAgent(runContext, commit, hosted, checks);
+      };
+    }
+  }
+
+  private static boolean runGates(RunContext runContext, String commit, CheckExecutor checks) {
+    try (Testbed testbed =
+        CachingTestbed.open(runContext, commit, checks, Testbed.Mode.ANY_RESULT)) {
+      return gates(runContext).stream().allMatch(gate -> testbed.run("gate", gate).ok());
+    }
+  }
+
+  // A set-up that depends on the sources would only have to run again for the work.
+  private static boolean setUpForChecks(
+      RunContext runContext, String commit, CheckExecutor checks) {
+    try (PreparedWorktree workspace = PreparedWorktree.scratch(runContext, commit)) {
+      return workspace.setUpIgnores(List.of()) && setUp(workspace, checks);
+    }
+  }
+
+  /** Leaves an idle worktree that is ready for an agent who starts from this commit. */
+  static boolean setUpForAgent(
+      RunContext runContext, String commit, boolean hosted, CheckExecutor checks) {
+    try (PreparedWorktree workspace =
+        PreparedWorktree.forLaterAttempt(runContext, hosted, commit)) {
+      return workspace.keepsSetUp() && setUp(workspace, checks);
+    }
+  }
+
+  private static boolean setUp(PreparedWorktree workspace, CheckExecutor checks) {
+    workspace.furnish(false);
+    return workspace.setUp(checks).isEmpty();
+  }
+
+  private static void stop(Interruption interruption, Thread work) {
+    var unused = interruption.request();
+    try {
+      work.join(PATIENCE_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  // Whether a gate with paths matters is not known before there is a plan.
+  private static List<String> gates(RunContext runContext) {
+    return runContext.config.gateDefinitions().stream()
+        .filter(gate -> gate.paths().isEmpty() && !gate.atEnd())
+        .map(Gate::command)
+        .toList();
+  }
+
+  private static boolean isApproved(RunContext runContext) {
+    return new ApprovalStore(runContext.project).missing(commands(runContext)).isEmpty();
+  }
+
+  private static List<ApprovalStore.Item> commands(RunContext runContext) {
+    var items = new ArrayList<>(runContext.setupCommands());
+    gates(runContext).forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    return items;
+  }
+
+  private static Path order(Project project, Part part) {
+    return project.records().resolve(NAME).resolve(EnumNames.word(part));
+  }
+
+  private static Path lock(Project project, Part part) {
+    return project.records().resolve("locks").resolve(NAME + "-" + EnumNames.word(part));
+  }
+}

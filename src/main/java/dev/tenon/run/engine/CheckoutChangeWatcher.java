@@ -1,0 +1,152 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.git.CheckoutFingerprint;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Notices what happens to the user's checkout during a run, since a worktree is no sandbox. The
+ * first look is stored, so that it holds across kills and a host's replies.
+ */
+final class CheckoutChangeWatcher {
+  private final RunContext runContext;
+  private final Path file;
+  private final Json before;
+
+  CheckoutChangeWatcher(RunContext runContext, String flow) {
+    this.runContext = runContext;
+    this.file = runContext.attempts.planRecords().resolve("checkout.json");
+    this.before =
+        Json.load(file)
+            .filter(
+                stored ->
+                    stored.string("flow").equals(flow)
+                        && stored.string("branch").equals(runContext.branch))
+            .orElseGet(
+                () -> {
+                  Json look =
+                      Json.stored()
+                          .put("flow", flow)
+                          .put("branch", runContext.branch)
+                          .put("files", CheckoutFingerprint.of(runContext.repository).files())
+                          .put("stashes", stashes())
+                          .put("tip", runContext.tip().orElseThrow())
+                          .put("tasks", tasks())
+                          .put("settings", settings());
+                  FileOperations.write(file, look.toString());
+                  return look;
+                });
+  }
+
+  /** The paths that were uncommitted at the first look. */
+  Set<String> uncommitted() {
+    return before.object("files").names();
+  }
+
+  /** Tells what has changed, and ends the watch: what the user mends after a stop is no news. */
+  List<String> notes() {
+    end();
+    var notes = new ArrayList<String>();
+    var changed =
+        new ArrayList<>(
+            new CheckoutFingerprint(runContext.repository, before.object("files")).changes());
+    changed.removeIf(runContext.planPaths());
+    runContext.attempts.current().values().stream()
+        .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+        .forEach(
+            attempt ->
+                changed.removeIf(
+                    path ->
+                        before.object("files").has(path) && attempt.work().files().contains(path)));
+    if (!tasks().equals(before.string("tasks"))) {
+      changed.add(runContext.file.name());
+    }
+    if (!settings().equals(before.string("settings"))) {
+      changed.add("git's config or hooks");
+    }
+    if (!changed.isEmpty()) {
+      notes.add(
+          "Changed in your checkout during the run, by you or by an agent, and left as it is: "
+              + Strings.list(changed));
+    }
+    List<String> commits =
+        runContext
+            .repository
+            .git()
+            .find(
+                "log",
+                "--format=%h",
+                "--no-show-signature",
+                "--invert-grep",
+                "--grep=^Tenon-",
+                before.string("tip") + ".." + runContext.branch,
+                "--")
+            .orElse("")
+            .lines()
+            .toList();
+    if (!commits.isEmpty()) {
+      notes.add(
+          "Committed on the branch during the run, by you or by an agent, and not checked by Tenon: "
+              + Strings.list(commits));
+    }
+    List<String> left = stashes();
+    before.strings("stashes").stream()
+        .filter(stash -> !left.contains(stash))
+        .forEach(
+            stash ->
+                notes.add(
+                    "An entry left your stash during the run. To put it back: git stash store "
+                        + stash));
+    return notes;
+  }
+
+  void end() {
+    FileOperations.delete(file);
+  }
+
+  private String tasks() {
+    try {
+      return Hashes.of(
+          runContext.file.read().tasks().stream()
+              .map(task -> task.label() + task.checks() + task.run() + task.needs() + task.files())
+              .toArray(String[]::new));
+    } catch (InputException beingEdited) {
+      return "";
+    }
+  }
+
+  private String settings() {
+    Stream<Path> files =
+        Stream.concat(
+            Stream.of(runContext.repository.commonFolder().resolve("config")),
+            FileOperations.list(runContext.hooks).stream());
+    return Hashes.of(
+        files
+            .filter(Files::isRegularFile)
+            .map(
+                file ->
+                    file + " " + Files.isExecutable(file) + FileOperations.read(file).orElse(""))
+            .toArray(String[]::new));
+  }
+
+  private List<String> stashes() {
+    return runContext
+        .repository
+        .git()
+        .find("log", "-g", "--format=%H", "--no-show-signature", "refs/stash", "--")
+        .orElse("")
+        .lines()
+        .toList();
+  }
+}

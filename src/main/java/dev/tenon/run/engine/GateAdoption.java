@@ -1,0 +1,120 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.StopException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Decides which proposed gates a run uses: those that the user agrees to, and that pass before any
+ * work. It asks no question of its own, and a gate that fails stops nothing.
+ */
+record GateAdoption(ActiveRun run) {
+  private static final String KEY = "proposed-gates";
+
+  /** What the flow keeps, so that a host's replies do not try a failing gate again. */
+  @StoredAs("Decision")
+  record Decision(ProposedGates used, List<String> notes) {}
+
+  /**
+   * Stores the gates with the plan's records, where the next {@link RunContext} finds them. Returns
+   * notes for the report.
+   */
+  List<String> settle(Supplier<ProposedGates> proposal) {
+    Decision decision = run.flow().once(KEY, Decision.class, () -> decide(proposal.get()));
+    Path records = run.runContext().attempts.planRecords();
+    if (!decision.used.equals(ProposedGates.load(records))) {
+      decision.used.save(records);
+    }
+    return decision.notes;
+  }
+
+  private Decision decide(ProposedGates proposed) {
+    var notes = new ArrayList<String>();
+    if (proposed.isEmpty()) {
+      return new Decision(ProposedGates.NONE, notes);
+    }
+    Config config = run.runContext().project.config();
+    var offer = new GateOffer(run.runContext().project, proposed);
+    run.plan().approveWith(offer);
+    ProposedGates accepted = offer.accepted();
+    ProposedGates unasked = proposed.without(accepted.gates());
+    if (!unasked.isEmpty()) {
+      notes.add(
+          "There is no gate for "
+              + unasked.listed()
+              + ", so a change that breaks that can land. To add the gates, "
+              + unasked.remedy(config)
+              + ".");
+    }
+    ProposedGates used =
+        accepted.isEmpty()
+            ? accepted
+            : run.interruption().guard(() -> passing(accepted, config, notes));
+    if (!used.isEmpty()) {
+      notes.add(
+          "The proposed gates "
+              + used.listed()
+              + " are in use in this clone. To have them in the config, "
+              + used.remedy(config)
+              + ".");
+    }
+    return new Decision(used, notes);
+  }
+
+  private ProposedGates passing(ProposedGates proposed, Config config, List<String> notes) {
+    RunContext runContext = run.runContext().with(config.with(proposed));
+    CacheWarmUp.await(runContext, run.listener(), run.interruption());
+    run.listener().note("Trying the proposed gates on the branch: " + proposed.listed() + ".");
+    List<Testbed.Step> steps =
+        proposed.gates().stream().map(gate -> new Testbed.Step("gate", gate, "", false)).toList();
+    var passed = new ArrayList<String>();
+    var dropped = new ArrayList<String>();
+    try (Testbed testbed =
+        Testbed.of(
+            runContext,
+            runContext.tip().orElseThrow(),
+            steps,
+            CheckExecutor.ofRun(runContext, KEY),
+            Testbed.Mode.USUAL)) {
+      for (String gate : proposed.gates()) {
+        ShellJob.Result result = testbed.run("gate", gate);
+        run.interruption().check();
+        if (result.ok()) {
+          passed.add(gate);
+        } else {
+          dropped.add(
+              "The proposed gate "
+                  + Strings.code(gate)
+                  + " was dropped, because it fails before any work ("
+                  + result.ending()
+                  + ").");
+        }
+      }
+    } catch (StopException stop) {
+      run.interruption().check();
+      String cause = String.valueOf(stop.getMessage()).lines().findFirst().orElse("");
+      if (proposed.setup() != null) {
+        notes.add("The proposed set-up was dropped. " + cause);
+        return passing(new ProposedGates(proposed.gates(), null), config, notes);
+      }
+      notes.add(
+          "The proposed gates "
+              + proposed.listed()
+              + " were dropped, because they cannot run. "
+              + cause);
+      return ProposedGates.NONE;
+    }
+    notes.addAll(dropped);
+    return passed.isEmpty() ? ProposedGates.NONE : new ProposedGates(passed, proposed.setup());
+  }
+}

@@ -1,0 +1,58 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.ProposedGates;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Proposed gates as an approval shows them, and whether the user has agreed to them in this clone.
+ */
+public record GateOffer(Project project, ProposedGates proposed) {
+  /** The paragraph for an approval; "" if the user has agreed to all of them before. */
+  public String describe() {
+    if (accepted().equals(proposed)) {
+      return "";
+    }
+    return "This project has no gate for "
+        + proposed.listed()
+        + ". If you approve, every task must pass each of them that passes on the branch now."
+        + " To go on without them, answer no and run `tenon config set checks.propose false`.";
+  }
+
+  public List<ApprovalStore.Item> commands() {
+    return Stream.concat(
+            Stream.ofNullable(proposed.setup())
+                .map(setup -> new ApprovalStore.Item("proposed set-up", setup)),
+            proposed.gates().stream().map(gate -> new ApprovalStore.Item("proposed gate", gate)))
+        .toList();
+  }
+
+  /** Call it when the user has approved {@link #commands}. */
+  public void accept() {
+    if (!proposed.isEmpty()) {
+      new ApprovalStore(project)
+          .grant(commands().stream().map(item -> agreement(item.command())).toList());
+    }
+  }
+
+  /** Those that the user has agreed to, now or on an earlier day. */
+  ProposedGates accepted() {
+    List<String> gates = proposed.gates().stream().filter(this::isAccepted).toList();
+    return gates.isEmpty()
+        ? ProposedGates.NONE
+        : new ProposedGates(
+            gates, Optional.ofNullable(proposed.setup()).filter(this::isAccepted).orElse(null));
+  }
+
+  private boolean isAccepted(String command) {
+    return new ApprovalStore(project).missing(List.of(agreement(command))).isEmpty();
+  }
+
+  // To have approved a command as one task's check is not to want it as a gate.
+  private static ApprovalStore.Item agreement(String command) {
+    return new ApprovalStore.Item("agreement", "\0proposed\0" + command);
+  }
+}

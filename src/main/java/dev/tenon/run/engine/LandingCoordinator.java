@@ -1,0 +1,110 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.model.Task;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.FinalLandingDetector;
+import dev.tenon.run.landing.MergeQueue;
+import dev.tenon.run.landing.RewrittenFiles;
+import dev.tenon.run.tests.TestFindings;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Lands saved attempts. Several are checked at once, and there only a pass counts. What fails
+ * beside others is tried again alone, since it may have met their work or their ports.
+ */
+final class LandingCoordinator {
+  private final ActiveRun run;
+  private final RunContext runContext;
+  private final MergeQueue queue;
+  private final FinalLandingDetector finalLandingDetector;
+  private final LandingFailures failures = new LandingFailures();
+  private final AtomicInteger passedOnlyAlone = new AtomicInteger();
+
+  LandingCoordinator(ActiveRun run) {
+    this.run = run;
+    this.runContext = run.runContext();
+    this.finalLandingDetector = new FinalLandingDetector(runContext, run.options());
+    Config.Checks settings = runContext.config.checks();
+    this.queue = new MergeQueue(settings.serial() ? 1 : settings.ahead(), run.interruption());
+  }
+
+  /**
+   * Returns the attempt as it ended, or still saved if it must wait for another task. If this
+   * throws, it stays saved for a later run.
+   */
+  Attempt land(Task task, Attempt saved, CheckExecutor checks, Runnable itsTurn) {
+    TestFindings findings =
+        TestFindings.of(
+            runContext,
+            run.plan().current(),
+            task,
+            saved,
+            run.options().endGatesAtLanding(),
+            checks);
+    Attempt noted = saved.with(saved.work().noting(findings.weak()));
+    return findings
+        .objection(runContext.config, task)
+        .map(weak -> runContext.attempts.save(noted.ended(weak)))
+        .orElseGet(() -> queueUp(task, noted, checks, itsTurn));
+  }
+
+  private Attempt queueUp(Task task, Attempt saved, CheckExecutor checks, Runnable itsTurn) {
+    finalLandingDetector.arrive(task);
+    long ticket = queue.ticket();
+    boolean last = finalLandingDetector.isDue(run.plan().current());
+    LandingTry.Doubt doubt = null;
+    var rewrittenFiles = new RewrittenFiles(runContext, saved);
+    while (true) {
+      // A waiver changes with each landing, so until it ends the order counts.
+      boolean alone = doubt != null || !rewrittenFiles.isEmpty() || !run.gates().waived().isEmpty();
+      try (MergeQueue.Place place = queue.join(ticket, task.id(), alone || last)) {
+        Optional<String> ahead = run.reservations().ahead(task.id(), saved.work().files());
+        if (ahead.isPresent()) {
+          run.listener()
+              .note(task.id() + " waits for " + ahead.get() + ", which is resolving a conflict.");
+          return saved;
+        }
+        itsTurn.run();
+        var landing = new LandingTry(run, task, saved, place, checks, failures, rewrittenFiles);
+        try {
+          Optional<Attempt> ended = landing.make(doubt != null, last);
+          if (doubt != null && landing.disproves(doubt)) {
+            passedAlone(doubt.command);
+          }
+          if (ended.isPresent()) {
+            // This is done inside the place, so that the next landing sees it.
+            run.reservations().update(task.id());
+            return ended.get();
+          }
+        } catch (RewrittenFiles.Taken taken) {
+          checks.remark("it changed tracked files, so the commit is made again with those changes");
+        } catch (LandingTry.Doubt raised) {
+          doubt = place.isCalledOff() ? null : raised;
+        } catch (StopException stop) {
+          if (!place.isCalledOff()) {
+            throw stop;
+          }
+        }
+      }
+    }
+  }
+
+  /** Once may be a flake. Twice is more likely a port or a database that the checks share. */
+  private void passedAlone(String command) {
+    boolean again = passedOnlyAlone.incrementAndGet() > 1;
+    if (!again || queue.narrow()) {
+      run.listener()
+          .note(
+              Strings.code(Strings.oneLine(command))
+                  + " failed beside other landings and passed alone"
+                  + (again ? ", so the rest land one by one." : ".")
+                  + " If it needs a port or a database, give it $TENON_PORT or $TENON_SLOT, or set `checks.ahead: 1`.");
+    }
+  }
+}

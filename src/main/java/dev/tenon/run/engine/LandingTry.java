@@ -1,0 +1,336 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.CandidateCommit;
+import dev.tenon.run.landing.FinishedTaskChecks;
+import dev.tenon.run.landing.ForbiddenPatternCheck;
+import dev.tenon.run.landing.MergeQueue;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.landing.RewrittenFiles;
+import dev.tenon.run.landing.SemanticConflictDetector;
+import dev.tenon.run.landing.TaskCheckRunner;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.tests.AddedTestFailures;
+import dev.tenon.run.tests.TestFindings;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** One try at landing an attempt: merge, tick, commit, check that very commit, and publish it. */
+final class LandingTry {
+  /** Ends a try that has failed beside others. {@code command} is "" if none was the cause. */
+  static final class Doubt extends RuntimeException {
+    final String command;
+    final Optional<String> base;
+
+    Doubt(String command, Optional<String> base) {
+      super(null, null, false, false);
+      this.command = command;
+      this.base = base;
+    }
+  }
+
+  private final ActiveRun run;
+  private final RunContext runContext;
+  private final Task task;
+  private final Attempt saved;
+  private final MergeQueue.Place place;
+  private final CheckExecutor checks;
+  private final LandingFailures failures;
+  private final RewrittenFiles rewrittenFiles;
+  private final List<String> notes = new ArrayList<>();
+  private final Set<String> passed = new HashSet<>();
+  private final List<FlakyTests.Flake> flakes = new ArrayList<>();
+  private String tip = "";
+  private boolean commandFailed;
+
+  LandingTry(
+      ActiveRun run,
+      Task task,
+      Attempt saved,
+      MergeQueue.Place place,
+      CheckExecutor checks,
+      LandingFailures failures,
+      RewrittenFiles rewrittenFiles) {
+    this.run = run;
+    this.runContext = run.runContext();
+    this.task = task;
+    this.saved = saved;
+    this.place = place;
+    this.checks = checks.watched(place.interruption(), command -> {});
+    this.failures = failures;
+    this.rewrittenFiles = rewrittenFiles;
+  }
+
+  /**
+   * Returns the ended attempt. It is empty if what was checked is not what would land, because the
+   * branch has taken another way.
+   *
+   * @param afterDoubt whether the last try failed beside other landings
+   * @param last whether a verdict follows, which can use this landing's results
+   */
+  Optional<Attempt> make(boolean afterDoubt, boolean last) {
+    BranchPublisher.requireReady(runContext.repository, runContext.branch);
+    Optional<List<String>> own = run.plan().checksFor(task, saved);
+    if (own.isEmpty()) {
+      return end(AttemptFailure.interrupted("the task was closed or reopened meanwhile"));
+    }
+    AttemptFailure failure;
+    try (var candidate =
+        CandidateCommit.of(
+            runContext,
+            checks.watched(place.interruption(), this::doubtUnlessAlone),
+            place.base().or(runContext::tip).orElse(null),
+            saved)) {
+      tip = candidate.tip();
+      checks.heading(
+          "On the merged tree"
+              + (place.before().isEmpty() ? "" : ", after " + Strings.list(place.before()))
+              + (afterDoubt ? ", alone" : ""));
+      // What passed beside the failure may have done so on another landing's answer.
+      Testbed.Mode mode = afterDoubt ? Testbed.Mode.RUN_AGAIN : Testbed.Mode.USUAL;
+      Optional<AttemptFailure> failed =
+          build(candidate)
+              .or(
+                  () -> {
+                    Optional<AttemptFailure> unproved =
+                        prepare(candidate, last).or(() -> prove(own.get(), candidate, mode));
+                    commandFailed = unproved.isPresent();
+                    return unproved;
+                  });
+      failed.ifPresent(any -> doubtUnlessAlone(""));
+      if (!place.awaitTurn()) {
+        return Optional.empty();
+      }
+      // These cost money or a person's time, so they are asked only about what is next to land.
+      failed = failed.or(() -> examine(candidate)).or(() -> DiffConfirmation.ask(run, task, saved));
+      if (failed.isEmpty()) {
+        return publish(candidate, own);
+      }
+      failure = failed.get();
+    }
+    // The candidate has given back its worktree, which the work alone can now use.
+    return end(
+        commandFailed
+            ? new SemanticConflictDetector(runContext, run.gates(), checks)
+                .of(task, saved, tip, checksAtStart(own.get()), failure)
+                .orElse(failure)
+            : failure);
+  }
+
+  /** Whether the command that failed beside others has passed here, on the same code. */
+  boolean disproves(Doubt doubt) {
+    return passed.contains(doubt.command) && doubt.base.orElse(tip).equals(tip);
+  }
+
+  private void doubtUnlessAlone(String command) {
+    if (!place.staysAlone()) {
+      throw new Doubt(command, place.base());
+    }
+  }
+
+  private Optional<AttemptFailure> build(CandidateCommit candidate) {
+    return candidate
+        .merge(saved.work().commit(), this::isApproved, notes)
+        .or(
+            () -> {
+              notes.addAll(rewrittenFiles.applyTo(candidate));
+              return tickAndCommit(candidate);
+            })
+        .or(candidate::emptyDirectChange)
+        .or(
+            () ->
+                ForbiddenPatternCheck.between(
+                        run.rules(), runContext.file, candidate.tip(), candidate.commit())
+                    .map(
+                        objection ->
+                            AttemptFailure.breach(objection.reason(), objection.details())));
+  }
+
+  /** If the user says no, the agent resolves the conflict instead. */
+  private boolean isApproved(ApprovalStore.Item command) {
+    if (!new ApprovalStore(runContext.project).missing(List.of(command)).isEmpty()) {
+      // Nobody should be asked because of work ahead that may never land.
+      doubtUnlessAlone("");
+    }
+    try {
+      ApprovalPrompt.require(
+          run.flow(),
+          runContext.project,
+          task.id() + " and work that has landed have both changed a lock file.",
+          List.of(command));
+      return true;
+    } catch (StopException stop) {
+      if (!stop.code().equals("not-approved")) {
+        throw stop;
+      }
+      return false;
+    }
+  }
+
+  private Optional<AttemptFailure> tickAndCommit(CandidateCommit candidate) {
+    candidate.editPlan(
+        files -> {
+          if (task.isRepair()
+              && runContext.file.isIn(files)
+              && runContext.file.format().read(files).task(task.id()).isEmpty()) {
+            runContext.file.format().add(files, task);
+          }
+          if (!runContext.file.isIn(files)
+              || runContext.file.format().read(files).task(task.id()).isEmpty()) {
+            throw new StopException(
+                "plan-changed",
+                "The plan on the branch no longer has " + task.id() + ".",
+                "give the same command, which commits your version of the plan first");
+          }
+          runContext.file.format().setStatus(files, task.id(), TaskStatus.DONE);
+        });
+    // Hooks may need what the set-up installs. Without any, the next landing need not wait for it.
+    Optional<AttemptFailure> refused =
+        (candidate.hasHooks() ? candidate.prepare() : Optional.<AttemptFailure>empty())
+            .or(() -> candidate.commit(run.messages().task(task)));
+    if (refused.isEmpty()) {
+      place.built(candidate.commit());
+    }
+    return refused;
+  }
+
+  private Optional<AttemptFailure> prepare(CandidateCommit candidate, boolean last) {
+    // Scenarios are played on this machine, wherever the checks run.
+    if (runContext.remote != null && task.get(TaskField.SCENARIO).isEmpty()) {
+      return Optional.empty();
+    }
+    if (runContext.file.isDirectChange()
+        && task.checks().isEmpty()
+        && run.gates().steps(task, candidate).isEmpty()
+        && candidate.leavesSetUpAlone()) {
+      // No command would use the install.
+      return Optional.empty();
+    }
+    Optional<AttemptFailure> failed =
+        last ? candidate.prepare(IsolationLevel.FINAL) : candidate.prepareOnce();
+    if (failed.isEmpty()) {
+      rewrittenFiles.takeFromSetUp(candidate);
+    }
+    return failed;
+  }
+
+  private Optional<AttemptFailure> prove(
+      List<String> own, CandidateCommit candidate, Testbed.Mode mode) {
+    List<Task> atRisk =
+        run.finishedTaskChecks().atRisk(run.plan().current(), saved, place.before());
+    Testbed testbed =
+        new RetryingTestbed(
+            candidate.testbed(
+                () ->
+                    Stream.of(
+                            Testbed.Step.of(task, own, true),
+                            run.gates().steps(task, candidate),
+                            FinishedTaskChecks.steps(atRisk))
+                        .flatMap(List::stream)
+                        .toList(),
+                mode,
+                checks),
+            runContext,
+            candidate.commit(),
+            checks,
+            failures.retryPolicy(
+                run,
+                candidate.commit(),
+                new AddedTestFailures(
+                    runContext, List.of(task), own, saved.start().base(), saved.work().commit()),
+                this::doubtUnlessAlone),
+            flakes::add);
+    return (runContext.remote == null ? Optional.<AttemptFailure>empty() : testbed.setUp())
+        .or(() -> new TaskCheckRunner(runContext, task, own).prove(testbed, passed, notes))
+        .or(() -> run.gates().prove(candidate, testbed, passed))
+        .or(() -> run.finishedTaskChecks().prove(atRisk, candidate.tip(), testbed, checks, passed));
+  }
+
+  /** The task's own checks, and those of the tasks that were finished when its work began. */
+  private List<String> checksAtStart(List<String> own) {
+    return Stream.concat(
+            own.stream(),
+            run.finishedTaskChecks().atRisk(run.plan().current(), saved, List.of()).stream()
+                .filter(
+                    other ->
+                        runContext
+                            .attempts
+                            .latest(other.id())
+                            .filter(its -> its.ending().at() >= saved.start().at())
+                            .isEmpty())
+                .flatMap(other -> other.checks().stream()))
+        .distinct()
+        .toList();
+  }
+
+  private Optional<AttemptFailure> examine(CandidateCommit candidate) {
+    TestFindings tests =
+        run.gates()
+            .withMissingTests(
+                TestFindings.read(runContext.attempts, saved).orElseThrow(), saved, candidate)
+            .save(runContext.attempts, saved);
+    notes.addAll(tests.notes());
+    task.get(TaskField.SCENARIO).ifPresent(any -> candidate.build());
+    var submission =
+        new PreLandingCheck.Submission(
+            run.plan().current(),
+            task,
+            saved.key(),
+            saved.start().base(),
+            saved.work().commit(),
+            candidate.workspace().directory(),
+            tests.changed());
+    return run.examiners().stream()
+        .flatMap(preLandingCheck -> preLandingCheck.examine(submission).stream())
+        .findFirst()
+        .map(
+            objection ->
+                objection.isFinal()
+                    ? AttemptFailure.hopeless(objection.reason(), objection.details())
+                    : AttemptFailure.failure(objection.reason(), objection.details()));
+  }
+
+  private Optional<Attempt> publish(CandidateCommit candidate, Optional<List<String>> own) {
+    Attempt noted = saved.with(saved.work().noting(notes));
+    if (!noted.work().notes().isEmpty()) {
+      runContext.attempts.save(noted);
+    }
+    run.interruption().check();
+    if (!run.plan().checksFor(task, saved).equals(own)
+        || !candidate.publish(
+            new BranchPublisher.Tick(
+                task.id(), TaskStatus.DONE, runContext.attempts.planRecords(), saved.number()))) {
+      return Optional.empty();
+    }
+    place.landed();
+    new FlakyTests(runContext).remember(flakes);
+    run.gates().landed(passed, !place.staysAlone());
+    Attempt landed = noted.landed(candidate.commit());
+    run.gates().passedOn(candidate.commit(), passed);
+    run.finishedTaskChecks().add(landed);
+    return Optional.of(landed);
+  }
+
+  private Optional<Attempt> end(AttemptFailure failure) {
+    return Optional.of(
+        runContext.attempts.save(saved.with(saved.work().noting(notes)).ended(failure)));
+  }
+}

@@ -1,0 +1,353 @@
+package dev.tenon.run.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.SpendingLog;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.RunListener;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.WaitingForReply;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.config.ProposedGates;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.run.conflict.ConflictReservations;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.FinishedTaskChecks;
+import dev.tenon.run.landing.GateRunner;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.run.team.ClaimedTaskFilter;
+import dev.tenon.run.work.TaskLessons;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.StopException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Drives a plan: starts what the scheduler picks, hears how each attempt ends, and sums up. */
+final class PlanRunner {
+  private static final int LOOK_AGAIN_MILLIS = 1000;
+  private static final int LOOK_FOR_REPLIES_MILLIS = 200;
+
+  private record Busy(Task task, int slot) {}
+
+  private record Event(Task task, Attempt attempt, @Nullable Throwable thrown) {}
+
+  private final ActiveRun run;
+  private final RunContext runContext;
+  private final RetryTracker retryTracker;
+  private final LandingCoordinator landing;
+  private final TaskLessons lessons;
+  private final PauseRequest pause;
+  private final Predicate<Task> asked;
+  private final Predicate<Task> selected;
+  private final ClaimedTaskFilter claimedTaskFilter;
+  private final TaskPicker picker;
+  private final PortSlots slots = new PortSlots();
+  // Tasks that hold a job: a thread works on them, or they wait for a reply.
+  private final Map<String, Busy> busy = new LinkedHashMap<>();
+  private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
+  private final List<FlowRequest> requests = new ArrayList<>();
+  private final Map<Task, Attempt> withHost = new LinkedHashMap<>();
+  private int threads;
+  private boolean awaitsApproval;
+  private @Nullable RuntimeException stop;
+
+  PlanRunner(
+      RunContext runContext,
+      Plan plan,
+      RunOptions options,
+      Flow flow,
+      RunListener listener,
+      Interruption interruption,
+      List<PreLandingCheck> examiners) {
+    this.runContext = runContext;
+    this.retryTracker =
+        new RetryTracker(runContext, flow.id(), options.attempts(runContext.config));
+    ProjectRules rules = ProjectRules.of(runContext.project).requireSound();
+    this.lessons = new TaskLessons(runContext.file, plan);
+    this.run =
+        new ActiveRun(
+            runContext,
+            options,
+            flow,
+            listener,
+            interruption,
+            new ActivePlan(runContext, plan, flow, listener, rules, examiners),
+            rules,
+            new GateRunner(runContext, rules, options, listener),
+            new FinishedTaskChecks(runContext, retryTracker.latest().values()),
+            examiners,
+            new CommitMessage(runContext),
+            new ConflictReservations(runContext.attempts),
+            options.restart() ? flow.once("restart", Long.class, System::currentTimeMillis) : 0);
+    this.landing = new LandingCoordinator(run);
+    this.pause = new PauseRequest(runContext.attempts.planRecords());
+    this.claimedTaskFilter = new ClaimedTaskFilter(runContext.file, run.plan()::current);
+    this.asked = options.selection(runContext.file, plan);
+    this.selected = asked.and(claimedTaskFilter::allows);
+    this.picker = new TaskPicker(run, retryTracker, selected);
+  }
+
+  /** Stops before any question if the run could not begin. */
+  void requireReady() {
+    BranchPublisher.requireReady(runContext.repository, runContext.branch);
+    runContext.repository.requireIdentity();
+    claimedTaskFilter.look();
+    if (run.plan().current().tasks().stream()
+        .anyMatch(
+            task ->
+                TaskScheduler.isOpen(task)
+                    && selected.test(task)
+                    && task.needsAgent()
+                    && runContext.remote == null
+                    && !run.flow().canWork(AgentRole.nameFor(task)))) {
+      throw AgentFactory.missing("this plan has tasks for an agent");
+    }
+  }
+
+  /** Returns what the user should be told about them. */
+  List<String> adoptGates(Supplier<ProposedGates> proposal) {
+    return hasWorkLeft() && runContext.tip().isPresent()
+        ? new GateAdoption(run).settle(proposal)
+        : List.of();
+  }
+
+  RunResult run() {
+    Plan plan = run.plan().refresh(retryTracker.latest());
+    return run.interruption()
+        .guard(
+            () -> {
+              try {
+                return carryOut(plan);
+              } finally {
+                runContext.trimCaches();
+              }
+            });
+  }
+
+  private RunResult carryOut(Plan plan) {
+    run.listener().began(plan);
+    run.plan().watchChecks();
+    SpendingLog.assign(run.flow().id(), runContext.attempts.planRecords());
+    List<Attempt> carriedOn = AttemptRecovery.settle(run, retryTracker, selected);
+    // A process may have been killed between a landing and its lesson.
+    retryTracker
+        .latest()
+        .values()
+        .forEach(
+            attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
+    CacheWarmUp.await(runContext, run.listener(), run.interruption());
+    run.plan().commitFor(run.options());
+    var watch = new CheckoutChangeWatcher(runContext, run.flow().id());
+    if (carriedOn.isEmpty()) {
+      pause.clear();
+      if (hasWorkLeft()) {
+        PreRunChecks.check(
+            run,
+            plan.tasks().stream().filter(TaskScheduler::isOpen).filter(selected).toList(),
+            watch);
+      }
+    }
+    carriedOn.forEach(attempt -> launch(runContext.file.task(plan, attempt.task()), attempt));
+    drive();
+    return conclude(watch);
+  }
+
+  private void drive() {
+    while (true) {
+      if (stop == null && !awaitsApproval) {
+        try {
+          takeUpReplies();
+          startWhatIsReady();
+        } catch (WaitingForReply waiting) {
+          awaitsApproval = true;
+          requests.addAll(waiting.requests());
+        } catch (RuntimeException e) {
+          stop = e;
+        }
+      }
+      if (threads == 0) {
+        return;
+      }
+      try {
+        // Looking again without an event finds tasks that the user has added meanwhile.
+        for (Event event =
+                events.poll(
+                    withHost.isEmpty() ? LOOK_AGAIN_MILLIS : LOOK_FOR_REPLIES_MILLIS,
+                    TimeUnit.MILLISECONDS);
+            event != null;
+            event = events.poll()) {
+          hear(event);
+        }
+      } catch (InterruptedException e) {
+        var unused = run.interruption().request();
+      } catch (RuntimeException e) {
+        stop = requireNonNullElse(stop, e);
+      }
+    }
+  }
+
+  /** A host may reply to other tasks while one is checked. They are then checked beside it. */
+  private void takeUpReplies() {
+    for (Task task : List.copyOf(withHost.keySet())) {
+      Attempt attempt = requireNonNull(withHost.get(task));
+      if (run.flow().finishedWork(attempt.key()).isPresent()) {
+        withHost.remove(task);
+        requests.removeIf(request -> request.key().equals(attempt.key()));
+        slots.release(requireNonNull(busy.get(task.id())).slot());
+        launch(task, attempt);
+      }
+    }
+  }
+
+  private void startWhatIsReady() {
+    run.interruption().check();
+    run.plan().refresh(retryTracker.latest());
+    picker
+        .released()
+        .forEach(
+            saved ->
+                run.plan().current().task(saved.task()).ifPresent(task -> launch(task, saved)));
+    AgentDispatcher agents = run.flow().agents();
+    while (!pause.isRequested() && agents.overBudget().isEmpty()) {
+      // With nothing running, one task may start, and do the waiting for a limit to end.
+      List<Task> picked =
+          pick(
+              Math.max(busy.isEmpty() ? 1 : 0, agents.jobs(run.options().jobs(runContext.config))));
+      if (picked.isEmpty()) {
+        return;
+      }
+      claimedTaskFilter.stillFree(picked).forEach(this::start);
+    }
+  }
+
+  private boolean hasWorkLeft() {
+    return !pick(1).isEmpty();
+  }
+
+  private List<Task> pick(int jobs) {
+    return picker.pick(busy.values().stream().map(Busy::task).toList(), jobs);
+  }
+
+  private void start(Task task) {
+    run.plan().commitIfLacking(task);
+    int number = runContext.attempts.latest(task.id()).map(Attempt::number).orElse(0) + 1;
+    long now = System.currentTimeMillis();
+    boolean hosted = run.flow().isHosted() && task.needsAgent();
+    String place =
+        PreparedWorktree.place(runContext, task, hosted, retryTracker.latest().values()).toString();
+    var start =
+        new Attempt.Start(
+            task.id(), number, runContext.branch, runContext.tip().orElseThrow(), place, "", now);
+    Attempt attempt = Attempt.begun(start, run.flow().id());
+    if (task.isManual()) {
+      Attempt blocked =
+          runContext.attempts.save(
+              attempt.ended(AttemptFailure.blocked("needs a person: " + task.title())));
+      retryTracker.record(blocked);
+      run.listener().left(task, blocked);
+    } else {
+      launch(task, runContext.attempts.save(attempt));
+    }
+  }
+
+  private void launch(Task task, Attempt attempt) {
+    int slot = slots.take();
+    var attemptRunner =
+        new AttemptRunner(run, landing, task, attempt, retryTracker.nextOrdinal(task), slot);
+    retryTracker.record(attempt);
+    busy.put(task.id(), new Busy(task, slot));
+    threads++;
+    BackgroundThreads.detach(
+        () -> {
+          Throwable thrown = null;
+          try {
+            attemptRunner.proceed();
+          } catch (RuntimeException | Error e) {
+            thrown = e;
+          }
+          events.add(new Event(task, attemptRunner.attempt(), thrown));
+        });
+  }
+
+  private void hear(Event event) {
+    threads--;
+    retryTracker.record(event.attempt());
+    if (!picker.ended(event.attempt(), event.thrown() != null)) {
+      run.listener().left(event.task(), event.attempt());
+    }
+    lessons.ended(event.task(), event.attempt());
+    if (event.thrown() instanceof WaitingForReply waiting) {
+      if (event.attempt().state() == Attempt.State.HOSTED) {
+        withHost.put(event.task(), event.attempt());
+      }
+      requests.addAll(waiting.requests());
+      return;
+    }
+    slots.release(requireNonNull(busy.remove(event.task().id())).slot());
+    if (event.thrown() != null) {
+      throw event.thrown() instanceof RuntimeException e
+          ? e
+          : new IllegalStateException(event.thrown());
+    }
+    if (event.task().needsAgent()) {
+      retryTracker.requireLivingAgents(event.attempt());
+    }
+  }
+
+  private RunResult conclude(CheckoutChangeWatcher watch) {
+    if (stop == null && !requests.isEmpty()) {
+      throw WaitingForReply.forAll(run.flow().id(), requests);
+    }
+    RuntimeException cause = stop != null ? stop : heldBack().orElse(null);
+    pause.clear();
+    if (cause == null) {
+      return RunResultBuilder.of(run, retryTracker, asked, claimedTaskFilter, watch);
+    }
+    if (run.interruption().requested()) {
+      BranchPublisher.recover(runContext.project);
+      cause = Interruption.stop();
+    }
+    if (cause instanceof StopException known
+        && !known.code().equals("git")
+        && !known.code().equals("disk-full")) {
+      RunResultBuilder.remarks(run, retryTracker, watch).forEach(run.listener()::note);
+    }
+    throw cause;
+  }
+
+  /** Why work that is left was not started. */
+  private Optional<StopException> heldBack() {
+    Optional<StopException> why =
+        pause.isRequested()
+            ? Optional.of(
+                new StopException(
+                    "paused",
+                    "Paused. The tasks that were running have finished.",
+                    "give the same command to carry on"))
+            : run.flow().agents().overBudget();
+    return why.filter(unused -> hasWorkLeft());
+  }
+}

@@ -1,0 +1,129 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptJson;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.RunListener;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.JobPayload;
+import dev.tenon.run.context.RemoteExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.JobProtocol;
+import dev.tenon.run.work.TaskBrief;
+import dev.tenon.run.work.WorktreeSnapshot;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Has a worker make an attempt, and takes the result into the same record, ref and logs as a local
+ * one.
+ */
+final class RemoteAttempt {
+  private final ActiveRun run;
+  private final RunContext runContext;
+  private final RemoteExecutor remote;
+  private final Task task;
+  private final int retries;
+  private String worker = "";
+
+  RemoteAttempt(ActiveRun run, RemoteExecutor remote, Task task, int retries) {
+    this.run = run;
+    this.runContext = run.runContext();
+    this.remote = remote;
+    this.task = task;
+    this.retries = retries;
+  }
+
+  /** Returns it saved or ended. One that already has a job waits for that. */
+  Attempt make(Attempt begun, Map<String, String> variables) {
+    run.listener().reached(task, begun.number(), RunListener.Stage.PREPARING);
+    Attempt attempt = begun.start().job().isEmpty() ? order(begun, variables) : begun;
+    String job = attempt.start().job();
+    attempt =
+        runContext.attempts.save(
+            attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.flow().id())));
+    try {
+      JobPayload result =
+          remote.await(
+              job,
+              task.worker(),
+              runContext.shell.timeout().multipliedBy(task.checks().size() + 2L),
+              run.interruption(),
+              news -> hear(begun, news));
+      hear(
+          attempt, new RemoteExecutor.News(result.content().string("worker"), Optional.of(result)));
+      JobProtocol.throwStopOf(result.content());
+      attempt = take(attempt, result);
+    } finally {
+      remote.forget(job);
+    }
+    run.interruption().check();
+    return attempt;
+  }
+
+  private Attempt order(Attempt attempt, Map<String, String> variables) {
+    String brief = TaskBrief.given(runContext, run.plan().current(), task, attempt);
+    return attempt.withJob(
+        remote.file(
+            new JobPayload(
+                attempt.carried().exists() ? attempt.carried().commit() : attempt.start().base(),
+                JobProtocol.attempt(runContext, task, brief, retries, variables)
+                    .put("base", attempt.start().base())
+                    .put("conflicts", attempt.carried().conflicts()))));
+  }
+
+  private void hear(Attempt attempt, RemoteExecutor.News news) {
+    if (worker.isEmpty()) {
+      run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
+    } else if (!worker.equals(news.worker())) {
+      run.listener()
+          .note(
+              task.id()
+                  + " has passed from "
+                  + worker
+                  + " to "
+                  + news.worker()
+                  + ". No attempt is used.");
+    }
+    worker = news.worker();
+    run.listener().busyWith(task, "on " + worker);
+    news.logs()
+        .map(JobPayload::content)
+        .ifPresent(
+            logs -> {
+              FileOperations.jot(
+                  runContext.attempts.log(attempt, AttemptStore.Log.OUTPUT), logs.string("output"));
+              FileOperations.jot(
+                  runContext.attempts.log(attempt, AttemptStore.Log.CHECKS),
+                  "[attempted on the worker " + worker + "]\n" + logs.string("checks"));
+            });
+  }
+
+  private Attempt take(Attempt attempt, JobPayload result) {
+    Json answer = result.content();
+    answer.objects("spent").forEach(run.flow().agents()::adopt);
+    Attempt there = AttemptJson.read(answer.object("attempt"));
+    Attempt.Work work = there.work();
+    if (!work.commit().isEmpty()) {
+      String ref = runContext.attempts.ref(attempt);
+      WorktreeSnapshot.keep(runContext, ref, result.commit());
+      work = new Attempt.Work(result.commit(), ref, work.files(), work.summary(), work.notes());
+    }
+    Attempt worked = attempt.with(there.baseline()).with(work);
+    Attempt.Ending ending = there.ending();
+    return runContext.attempts.save(
+        there.state() == Attempt.State.SAVED
+            ? worked.with(Attempt.State.SAVED, attempt.holder())
+            : worked.ended(
+                new AttemptFailure(
+                    there.state(),
+                    ending.reason(),
+                    ending.output(),
+                    ending.hopeless(),
+                    ending.cause(),
+                    ending.paths())));
+  }
+}

@@ -1,0 +1,128 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureCause;
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What one run has spent on each task, and which tasks it has given up. */
+final class RetryTracker {
+  private static final int DEATHS_WITH_ONE_CAUSE = 3;
+  // Other tasks wait after a conflict, but the user's own commits do not.
+  private static final int MOST_CONFLICTS = 5;
+  private static final Duration AT_ONCE = Duration.ofSeconds(15);
+
+  private final RunContext runContext;
+  private final String flow;
+  private final int allowed;
+  private final Map<String, Attempt> latest;
+  private final Map<String, Integer> failures = new HashMap<>();
+  // Attempts that were set aside do not count as failures, but must not go on without end.
+  private final Map<String, Integer> restarts = new HashMap<>();
+  private final Map<String, Integer> conflicts = new HashMap<>();
+  private final List<Attempt> deaths = new ArrayList<>();
+  private boolean anAgentWorked;
+
+  RetryTracker(RunContext runContext, String flow, int allowed) {
+    this.runContext = runContext;
+    this.flow = flow;
+    this.allowed = allowed;
+    this.latest = runContext.attempts.current();
+    for (Attempt attempt : runContext.attempts.all()) {
+      if (runContext.attempts.isDismissed(attempt)) {
+        failures.remove(attempt.task());
+      } else {
+        count(attempt);
+      }
+    }
+  }
+
+  /** The last attempt of each task, whichever run made it. */
+  Map<String, Attempt> latest() {
+    return latest;
+  }
+
+  /** The task's last attempt, if it belongs to this run. */
+  Optional<Attempt> ours(Task task) {
+    return Optional.ofNullable(latest.get(task.id()))
+        .filter(attempt -> attempt.holder().flow().equals(flow));
+  }
+
+  int nextOrdinal(Task task) {
+    return failures.getOrDefault(task.id(), 0) + 1;
+  }
+
+  boolean hasGivenUp(Task task) {
+    return nextOrdinal(task) > allowed
+        || restarts.getOrDefault(task.id(), 0) > allowed
+        || conflicts.getOrDefault(task.id(), 0) > MOST_CONFLICTS
+        || ours(task).filter(attempt -> attempt.ending().hopeless()).isPresent();
+  }
+
+  void record(Attempt attempt) {
+    latest.put(attempt.task(), attempt);
+    if (attempt.state() == Attempt.State.INTERRUPTED
+        && attempt.ending().cause() != FailureCause.CONFLICT) {
+      restarts.merge(attempt.task(), 1, Integer::sum);
+    }
+    count(attempt);
+  }
+
+  /**
+   * Stops the run when its agents all die at once with the same words. That is a fault of the
+   * surroundings, so the attempts that it cost are given back.
+   */
+  void requireLivingAgents(Attempt ended) {
+    String words = ended.ending().output().strip();
+    boolean died =
+        FailureMessages.isAgentExit(ended.ending().reason())
+            && addedNothing(ended)
+            && !words.isEmpty()
+            && ended.time().compareTo(AT_ONCE) < 0;
+    anAgentWorked |=
+        !died || (!deaths.isEmpty() && !deaths.get(0).ending().output().strip().equals(words));
+    if (anAgentWorked) {
+      return;
+    }
+    deaths.add(ended);
+    if (deaths.stream().map(Attempt::task).distinct().count() >= DEATHS_WITH_ONE_CAUSE) {
+      deaths.forEach(
+          death ->
+              runContext.attempts.save(
+                  death.ended(AttemptFailure.interrupted("every agent died at once"))));
+      throw new StopException(
+          "agent-failed",
+          "Every agent dies at once, so these attempts do not count. They all say:\n"
+              + Strings.tail(words, 1500),
+          "put the agent right, then give the same command");
+    }
+  }
+
+  private boolean addedNothing(Attempt ended) {
+    return ended.work().files().isEmpty()
+        || (ended.carried().exists()
+            && runContext
+                .repository
+                .tree(ended.carried().commit())
+                .equals(runContext.repository.tree(ended.work().commit())));
+  }
+
+  private void count(Attempt attempt) {
+    if (attempt.ending().cause() == FailureCause.CONFLICT && attempt.holder().flow().equals(flow)) {
+      conflicts.merge(attempt.task(), 1, Integer::sum);
+    }
+    if (attempt.state() == Attempt.State.FAILED && attempt.holder().flow().equals(flow)) {
+      failures.merge(attempt.task(), 1, Integer::sum);
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package dev.tenon.run.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.git.Repository;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What the user is shown, and must approve, before a plan is run. */
+public final class RunApproval {
+  private static final int MOST_TASKS = 60;
+  private static final int MOST_WITHOUT_ESTIMATE = 20;
+
+  private final RunContext runContext;
+  private final Flow flow;
+  private final ProjectRules rules;
+  private final List<PreLandingCheck> examiners;
+  // Each landing changes the plan, and hardly any its commands.
+  private final Set<String> approved = new HashSet<>();
+
+  public RunApproval(
+      RunContext runContext, Flow flow, ProjectRules rules, List<PreLandingCheck> examiners) {
+    this.runContext = runContext;
+    this.flow = flow;
+    this.rules = rules;
+    this.examiners = examiners;
+  }
+
+  synchronized void require(Plan plan) {
+    List<ApprovalStore.Item> items = commands(plan);
+    if (!items.stream().map(ApprovalStore.Item::command).allMatch(approved::contains)) {
+      List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
+      ApprovalPrompt.require(
+          flow, runContext.project, runContext.file.isDirectChange() ? "" : summary(open), items);
+      items.forEach(item -> approved.add(item.command()));
+    }
+  }
+
+  /** Adds proposed gates to the question, if there is one to ask or {@code --yes} answers it. */
+  synchronized void requireWith(Plan plan, GateOffer offer) {
+    List<ApprovalStore.Item> items = commands(plan);
+    if (flow.isUnattended() || !new ApprovalStore(runContext.project).missing(items).isEmpty()) {
+      String summary =
+          runContext.file.isDirectChange()
+              ? ""
+              : summary(plan.tasks().stream().filter(TaskScheduler::isOpen).toList());
+      ApprovalPrompt.require(
+          flow,
+          runContext.project,
+          (summary + "\n\n" + offer.describe()).strip(),
+          Stream.concat(items.stream(), offer.commands().stream()).toList());
+      offer.accept();
+    }
+  }
+
+  /** Everything that a run of this plan would start. */
+  public List<ApprovalStore.Item> commands(Plan plan) {
+    List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
+    var items = new ArrayList<ApprovalStore.Item>();
+    if (open.stream().anyMatch(Task::needsAgent)) {
+      // The task of a direct change is the user's own command, and comes from no file.
+      if (!runContext.file.isDirectChange()) {
+        items.add(new ApprovalStore.Item("agents", "one for each task of " + runContext.planId));
+      }
+      if (!flow.isHosted() && runContext.remote == null) {
+        open.stream()
+            .filter(Task::needsAgent)
+            .map(AgentRole::nameFor)
+            .distinct()
+            .forEach(
+                role -> {
+                  flow.agents().requireMeasurable(role, Agent.Access.WORK);
+                  items.addAll(flow.agents().selector().commands(role, Agent.Access.WORK));
+                });
+      }
+    }
+    if (runContext.remote != null) {
+      items.add(runContext.remote.approval());
+    }
+    items.addAll(runContext.setupCommands());
+    runContext.config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    items.addAll(rules.commands());
+    for (Task task : plan.tasks()) {
+      if (TaskScheduler.isOpen(task)) {
+        task.run()
+            .ifPresent(command -> items.add(new ApprovalStore.Item(task.id() + " run", command)));
+      }
+      if (TaskScheduler.isOpen(task) || task.status() == TaskStatus.DONE) {
+        task.checks()
+            .forEach(check -> items.add(new ApprovalStore.Item(task.id() + " check", check)));
+      }
+    }
+    examiners.forEach(preLandingCheck -> items.addAll(preLandingCheck.commands(plan)));
+    return items;
+  }
+
+  private String summary(List<Task> open) {
+    var lines = new ArrayList<String>();
+    lines.add(
+        runContext.file.name()
+            + " has "
+            + Strings.count(open.size(), "open task")
+            + ", to land on "
+            + Repository.shortName(runContext.branch)
+            + ":");
+    var claimed = new LinkedHashMap<String, PathSet>();
+    for (Task task : open.subList(0, Math.min(open.size(), MOST_TASKS))) {
+      var files = new PathSet(task.files());
+      List<String> sharing =
+          claimed.keySet().stream()
+              .filter(
+                  id ->
+                      !task.needs().contains(id) && files.overlaps(requireNonNull(claimed.get(id))))
+              .toList();
+      claimed.put(task.id(), files);
+      lines.add(
+          "  "
+              + Strings.head(Strings.oneLine(task.label()), 100)
+              + (!task.isChecked() && !task.isManual() ? " (no check)" : "")
+              + (sharing.isEmpty()
+                  ? ""
+                  : " (shares files with " + Strings.list(sharing) + ": never at the same time)"));
+    }
+    long requests = open.stream().filter(Task::needsAgent).count();
+    if (requests > MOST_WITHOUT_ESTIMATE) {
+      lines.add(
+          1, "  (This needs about " + requests + " model requests, and one more for each retry.)");
+    }
+    if (open.size() > MOST_TASKS) {
+      lines.add("  and " + (open.size() - MOST_TASKS) + " more");
+    }
+    if (open.stream().anyMatch(task -> !task.isChecked() && !task.isManual())) {
+      lines.add(
+          "To have checks proposed first: tenon plan --add-checks " + runContext.file.argument());
+    }
+    return String.join("\n", lines);
+  }
+}

@@ -1,0 +1,157 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.UncommittedDocuments;
+import dev.tenon.run.landing.EndOfRunGates;
+import dev.tenon.run.team.ClaimedTaskFilter;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.work.TaskLessons;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The end of a run: every finished task is checked once more, and each task is accounted for. */
+final class RunResultBuilder {
+  private RunResultBuilder() {}
+
+  /** What the user should know of the attempts and the checkout, also when the run stops early. */
+  static List<String> remarks(
+      ActiveRun run, RetryTracker retryTracker, CheckoutChangeWatcher watch) {
+    var notes = new ArrayList<String>();
+    for (Task task : run.plan().current().tasks()) {
+      retryTracker
+          .ours(task)
+          .ifPresent(
+              attempt ->
+                  attempt.work().notes().forEach(note -> notes.add(task.id() + ": " + note)));
+    }
+    notes.addAll(watch.notes());
+    return notes;
+  }
+
+  static RunResult of(
+      ActiveRun run,
+      RetryTracker retryTracker,
+      Predicate<Task> selected,
+      ClaimedTaskFilter claimedTaskFilter,
+      CheckoutChangeWatcher watch) {
+    Plan plan = run.plan().current();
+    var landed = new ArrayList<Attempt>();
+    var failed = new LinkedHashMap<String, String>();
+    var blocked = new LinkedHashMap<String, String>();
+    var notes = new ArrayList<>(remarks(run, retryTracker, watch));
+    for (Task task : plan.tasks()) {
+      Optional<Attempt> ours = retryTracker.ours(task);
+
+      Attempt.State state = ours.map(Attempt::state).orElse(null);
+      if (task.status() == TaskStatus.DONE && state == Attempt.State.LANDED) {
+        landed.add(ours.get());
+      }
+      if (task.status().isClosed() || !selected.test(task)) {
+        continue;
+      }
+      if (task.status() == TaskStatus.BLOCKED) {
+        blocked.put(task.id(), task.get(TaskField.REASON).orElse("the plan marks it blocked"));
+      } else if (state == Attempt.State.FAILED || state == Attempt.State.BLOCKED) {
+        (state == Attempt.State.FAILED ? failed : blocked)
+            .put(task.id(), ours.get().ending().reason());
+      } else {
+        List<String> unmet = plan.unmetNeeds(task);
+        blocked.put(
+            task.id(),
+            unmet.isEmpty() ? "its attempts were used up" : "needs " + Strings.list(unmet));
+      }
+    }
+    ClaimedTaskFilter.Left left =
+        claimedTaskFilter.left(
+            plan.tasks().stream().filter(selected).toList(),
+            task ->
+                retryTracker
+                    .ours(task)
+                    .map(Attempt::state)
+                    .filter(
+                        state -> state == Attempt.State.FAILED || state == Attempt.State.BLOCKED)
+                    .isPresent());
+    blocked.keySet().removeIf(left::has);
+    notes.addAll(claimedTaskFilter.notes(left));
+    landed.sort(Comparator.comparingLong(attempt -> attempt.ending().at()));
+    RunContext runContext = run.runContext();
+    plan.readingProblems()
+        .forEach(problem -> notes.add(runContext.file.where(problem) + ": " + problem.message()));
+    run.gates()
+        .waived()
+        .forEach(
+            gate ->
+                notes.add("The gate " + Strings.code(gate) + " is waived: it has not passed yet."));
+    if (!runContext.tracksPlan() && !runContext.file.isDirectChange() && !landed.isEmpty()) {
+      notes.add(
+          "Git does not track "
+              + runContext.file.name()
+              + ", so its ticks are not committed. The commits' trailers are the record.");
+    }
+    if (runContext.tracksPlan() && !landed.isEmpty()) {
+      UncommittedDocuments.note(runContext.file, plan).ifPresent(notes::add);
+    }
+    run.flow().agents().overBudget().ifPresent(over -> notes.add(over.getMessage()));
+    landed.stream()
+        .flatMap(attempt -> plan.task(attempt.task()).stream())
+        .map(AgentRole::nameFor)
+        .distinct()
+        .filter(role -> !runContext.config.agentSettings().roles().containsKey(role))
+        .forEach(
+            role ->
+                notes.add(
+                    "The role "
+                        + role
+                        + " is not defined, so its tasks were done as by the "
+                        + AgentRole.DEFAULT
+                        + "."));
+    notes.addAll(new TaskLessons(runContext.file, plan).notes(landed));
+    runContext
+        .config
+        .unknownKeys()
+        .forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
+    if (runContext.branch.equals("HEAD") && !landed.isEmpty()) {
+      notes.add("You are on no branch. To keep these commits: git switch -c NAME");
+    }
+    var closing = new EndOfRunGates(runContext, run.gates(), run.options(), run.listener());
+    if (!plan.isFinished() && !landed.isEmpty()) {
+      closing
+          .endGates()
+          .forEach(
+              gate ->
+                  notes.add(
+                      "The gate "
+                          + Strings.code(gate)
+                          + " has not run: it runs after the plan's last task."));
+    }
+    // The gates come first, since a task's check is often one of them.
+    Map<String, AttemptFailure> brokenGates = closing.run(plan.isFinished());
+    Map<String, String> regressed = run.finishedTaskChecks().ofBranch(plan.having(TaskStatus.DONE));
+    new FlakyTests(runContext).ofPlan().forEach(flake -> notes.add(flake.describe()));
+    return new RunResult(
+        plan,
+        Repository.shortName(runContext.branch),
+        landed,
+        failed,
+        blocked,
+        left,
+        regressed,
+        brokenGates,
+        runContext.results.reused(),
+        notes);
+  }
+}

@@ -1,0 +1,85 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.RunListener;
+import dev.tenon.feature.WeakenedCheckGuard;
+import dev.tenon.flow.Flow;
+import dev.tenon.model.Plan;
+import dev.tenon.project.config.ProposedGates;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.context.RemoteExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Locks a plan, settles which gates its run has, and hands it to a {@link PlanRunner}. */
+public record RunStarter(
+    PlanFile file,
+    RunOptions options,
+    Flow flow,
+    RunListener listener,
+    Interruption interruption,
+    List<PreLandingCheck> examiners,
+    @Nullable RemoteExecutor remote) {
+  /**
+   * Runs the plan as far as it can go. Throws {@code Waiting} or a stop if that is not its end.
+   *
+   * @param proposal finds gates to propose. With none, the gates of the plan's last run stay
+   */
+  public RunResult run(@Nullable Supplier<ProposedGates> proposal) {
+    Plan plan = file.requireValid(file.read());
+    if (plan.tasks().isEmpty()) {
+      throw new InputException(
+          "no-tasks",
+          file.name(),
+          1,
+          "this file has no tasks",
+          "write one as `- [ ] T1 Title`, or make a plan of it with `tenon plan --from "
+              + SafeNames.quoted(file.name())
+              + "`");
+    }
+    var weakened = new WeakenedCheckGuard(file);
+    weakened.offerApproval(plan, flow);
+    var runContext = new RunContext(file, plan, options, interruption, remote);
+    runContext.config.requireSafeguardsSpelt();
+    file.project().writable(file.path());
+    try (ProcessLock unused = runContext.hold()) {
+      PlanRunner runner = ready(runContext, plan);
+      var notes = new ArrayList<String>();
+      if (proposal != null) {
+        ProposedGates before = ProposedGates.load(file.records(plan));
+        notes.addAll(runner.adoptGates(proposal));
+        if (!ProposedGates.load(file.records(plan)).equals(before)) {
+          runner = ready(new RunContext(file, plan, options, interruption, remote), plan);
+        }
+      }
+      RunResult result;
+      try {
+        result = runner.run();
+      } catch (StopException | InputException stop) {
+        // A run that waits for a reply has not ended, and neither has its watch.
+        weakened.endWatch().ifPresent(listener::note);
+        throw stop;
+      }
+      notes.addAll(result.notes());
+      weakened.endWatch().ifPresent(notes::add);
+      return result.with(result.plan(), notes);
+    } finally {
+      listener.finished();
+    }
+  }
+
+  private PlanRunner ready(RunContext runContext, Plan plan) {
+    var runner = new PlanRunner(runContext, plan, options, flow, listener, interruption, examiners);
+    runner.requireReady();
+    return runner;
+  }
+}

@@ -1,0 +1,104 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.run.conflict.ConflictReservations;
+import dev.tenon.run.conflict.ContendedFiles;
+import dev.tenon.run.schedule.TaskScheduler;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/**
+ * Chooses the tasks that start next. After a conflict it lets that task go first, and keeps work
+ * that waits for it.
+ */
+final class TaskPicker {
+  private final ActiveRun run;
+  private final RetryTracker retryTracker;
+  private final Predicate<Task> selected;
+  private final ContendedFiles contendedFiles;
+  // Finished work that may not land yet. It holds no job, since the task ahead may need one.
+  private final Map<String, Attempt> waiting = new LinkedHashMap<>();
+
+  TaskPicker(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
+    this.run = run;
+    this.retryTracker = retryTracker;
+    this.selected = selected;
+    this.contendedFiles =
+        new ContendedFiles(run.runContext().project, run.runContext().attempts.all());
+    retryTracker.latest().values().stream()
+        .filter(attempt -> attempt.state() != Attempt.State.LANDED)
+        .forEach(attempt -> run.reservations().update(attempt.task()));
+  }
+
+  List<Task> pick(List<Task> busy, int jobs) {
+    ConflictReservations reservations = run.reservations();
+    Predicate<Task> wanted = task -> goesOn(task) && !waiting.containsKey(task.id());
+    Plan plan = run.plan().current();
+    List<Task> first =
+        TaskScheduler.pick(
+            plan,
+            busy,
+            wanted.and(task -> reservations.has(task.id()) && isFirstInItsFiles(task)),
+            jobs,
+            contendedFiles::neededBy);
+    return first.isEmpty()
+        ? TaskScheduler.pick(
+            plan,
+            busy,
+            wanted.and(task -> !reservations.has(task.id())),
+            jobs,
+            contendedFiles::neededBy)
+        : first;
+  }
+
+  /**
+   * Takes note of an attempt whose thread has ended. Returns whether it waits for another task to
+   * land.
+   */
+  boolean ended(Attempt attempt, boolean threw) {
+    contendedFiles.record(attempt);
+    boolean waits = attempt.state() == Attempt.State.SAVED && !threw;
+    if (waits) {
+      waiting.put(attempt.task(), attempt);
+    }
+    return waits;
+  }
+
+  /** Hands back the waiting work that may land now. */
+  List<Attempt> released() {
+    Plan plan = run.plan().current();
+    run.reservations()
+        .keepOnly(
+            id ->
+                plan.task(id)
+                    .filter(this::goesOn)
+                    .filter(task -> plan.unmetNeeds(task).isEmpty())
+                    .isPresent());
+    List<Attempt> free =
+        waiting.values().stream()
+            .filter(
+                attempt ->
+                    run.reservations().ahead(attempt.task(), attempt.work().files()).isEmpty())
+            .toList();
+    free.forEach(attempt -> waiting.remove(attempt.task()));
+    return free;
+  }
+
+  private boolean goesOn(Task task) {
+    return TaskScheduler.isOpen(task) && selected.test(task) && !retryTracker.hasGivenUp(task);
+  }
+
+  private boolean isFirstInItsFiles(Task task) {
+    return run.reservations()
+        .ahead(
+            task.id(),
+            run.runContext().attempts.sinceLanding(task.id()).stream()
+                .flatMap(attempt -> attempt.work().files().stream())
+                .toList())
+        .isEmpty();
+  }
+}

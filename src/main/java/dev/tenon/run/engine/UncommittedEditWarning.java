@@ -1,0 +1,67 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.run.context.CopiedFiles;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.Strings;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Agents start from the branch, so they miss what the user has not committed. */
+final class UncommittedEditWarning {
+  private UncommittedEditWarning() {}
+
+  /**
+   * Names the {@code uncommitted} files that these tasks change or read, before any is paid for.
+   */
+  static Optional<String> warning(
+      RunContext runContext, List<Task> tasks, Collection<String> uncommitted) {
+    List<String> edited =
+        uncommitted.stream().filter(runContext.planPaths().reserved().negate()).toList();
+    if (edited.isEmpty()) {
+      return Optional.empty();
+    }
+    var changed = new PathSet(tasks.stream().flatMap(task -> task.files().stream()).toList());
+    Set<String> read =
+        tasks.stream()
+            .flatMap(
+                task ->
+                    Stream.of(TaskField.CONTEXT, TaskField.PATTERN)
+                        .flatMap(field -> task.all(field).stream()))
+            .flatMap(text -> Stream.of(text.split("[\\s`:,]+")))
+            .collect(Collectors.toSet());
+    List<String> meant =
+        edited.stream()
+            .filter(
+                path ->
+                    changed.contains(runContext.project.fromGit(path))
+                        || read.contains(runContext.project.fromGit(path)))
+            .toList();
+    if (meant.isEmpty()) {
+      return Optional.empty();
+    }
+    var carried =
+        new PathSet(
+            Stream.concat(
+                    CopiedFiles.of(runContext.project, runContext.config, true).stream(),
+                    CopiedFiles.background(runContext.file, tasks).stream())
+                .toList());
+    return Optional.of(
+            meant.stream()
+                .filter(path -> !carried.contains(path))
+                .map(runContext.project::fromGit)
+                .toList())
+        .filter(paths -> !paths.isEmpty())
+        .map(
+            paths ->
+                "Agents will not see your uncommitted changes to "
+                    + Strings.list(paths)
+                    + ", which tasks name. If they should: Ctrl-C, commit, and give the same command.");
+  }
+}

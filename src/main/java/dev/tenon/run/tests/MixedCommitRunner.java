@@ -1,0 +1,97 @@
+package dev.tenon.run.tests;
+
+import dev.tenon.check.results.TestResults;
+import dev.tenon.check.testchanges.TestCommands;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.StopException;
+import dev.tenon.system.process.ShellJob;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Runs commands on a commit that combines code and tests, for only some test files where the runner
+ * allows.
+ */
+final class MixedCommitRunner implements AutoCloseable {
+  /**
+   * How a command ended. {@code command} is the one that was run, which may be limited to the
+   * files.
+   */
+  record Result(String command, ShellJob.Result job, TestResults tests) {}
+
+  private final RunContext runContext;
+  private final String commit;
+  private final CheckExecutor checks;
+  private final TestCommands commands;
+  private final List<String> files;
+  private final Map<String, Testbed> testbedsByWorker = new HashMap<>();
+
+  MixedCommitRunner(
+      RunContext runContext, String commit, List<String> files, CheckExecutor checks) {
+    this.runContext = runContext;
+    this.commit = commit;
+    this.checks = checks;
+    this.commands = new TestCommands(runContext.project, commit);
+    this.files = files;
+  }
+
+  boolean canLimit(String command) {
+    return commands.limitedTo(command, files).isPresent();
+  }
+
+  Result run(Testbed.Step step) {
+    // A limited command that names no test may have been built wrongly, so it is not believed.
+    return commands
+        .limitedTo(step.command(), files)
+        .map(limited -> runExactly(step, limited))
+        .filter(result -> result.tests.ran() > 0 || !result.tests.failed().isEmpty())
+        .orElseGet(() -> runExactly(step, step.command()));
+  }
+
+  /** A test that is known to be flaky gets a second run. */
+  Result runOrRetry(Testbed.Step step) {
+    Result first = run(step);
+    return first.job.ok()
+            || !new FlakyTests(runContext)
+                .isKnown(new FlakyTests.Flake(step.command(), first.tests.failedNames()))
+        ? first
+        : runExactly(step, first.command);
+  }
+
+  Result runExactly(Testbed.Step step, String command) {
+    try {
+      // Workers run the set-up with the first step, so it must be known when they are opened.
+      Testbed testbed =
+          testbedsByWorker.computeIfAbsent(
+              runContext.remote == null ? "" : step.worker(),
+              worker ->
+                  Testbed.of(
+                      runContext,
+                      commit,
+                      List.of(new Testbed.Step(step.kind(), command, worker, false)),
+                      checks,
+                      Testbed.Mode.USUAL));
+      ShellJob.Result result = testbed.run(step.kind(), command);
+      return new Result(command, result, testbed.tests(command));
+    } catch (StopException stop) {
+      if (!stop.code().equals(PreparedWorktree.SETUP_FAILED)) {
+        throw stop;
+      }
+      // Some set-ups compile the tests, which need not fit this code.
+      return new Result(
+          command,
+          new ShellJob.Result(1, "", String.valueOf(stop.getMessage()), ""),
+          TestResults.NONE);
+    }
+  }
+
+  @Override
+  public void close() {
+    testbedsByWorker.values().forEach(Testbed::close);
+  }
+}

@@ -1,0 +1,114 @@
+package dev.tenon.run.tests;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.check.testchanges.TestChanges;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TestFiles;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.Testbed;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds the checks of a task that pass without its code, and so prove nothing. */
+public record NewTestsCheck(RunContext runContext, Task task, CheckExecutor checks) {
+  private static final Pattern ABOUT_TESTS =
+      Pattern.compile(
+          "(?i)^\\W*(?:test|cover)\\b|^\\W*(?:add|write|extend|improve|fix|update|more)(?: (?!and|with)\\S+){0,3} (?:tests?|specs?|coverage)\\b");
+  private static final Pattern REFACTORS =
+      Pattern.compile(
+          "(?i)^\\W*(?:refactor|rename|extract|move|inline|simplify|restructure|reorgani[sz]e|tidy|clean ?up|deduplicate)\\b");
+
+  /**
+   * Whether the task is likely to bring tests. Its checks then say nothing before the work, when
+   * those tests are missing, and are tried afterwards instead.
+   */
+  public static boolean waitsForTests(Task task) {
+    return !task.isRepair()
+        && task.needsAgent()
+        && (Stream.concat(
+                    task.files().stream(),
+                    task.checks().stream()
+                        .flatMap(check -> CheckCommandAnalysis.words(check).stream()))
+                .anyMatch(TestFiles::has)
+            || task.checks().stream().anyMatch(CheckCommandAnalysis::namesARunner));
+  }
+
+  /** For each check that proves nothing, the reason. */
+  Map<String, String> weakChecks(TestChanges changes, Attempt attempt) {
+    if (runContext.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
+      return Map.of();
+    }
+    if (!changes.hasNewTests()) {
+      return withReason(
+          waitsForTests(task)
+              ? passing(attempt.start().base(), List.of(), "The checks without the work")
+              : attempt.baseline().passing(),
+          "it passed before the work");
+    }
+    if (isOfType("refactor")
+        || (task.get(TaskField.TYPE).isEmpty() && REFACTORS.matcher(task.title()).find())) {
+      return Map.of();
+    }
+    if (!changes.changesCode()) {
+      return isAboutTests() || !changes.hasTestFiles()
+          ? Map.of()
+          : withReason(
+              task.all(TaskField.CHECK),
+              "the work changed only tests, which pass on the code from before it");
+    }
+    // Tests inside a new source file cannot run without that file.
+    return changes.hasTestsInNewCode()
+        ? Map.of()
+        : withReason(
+            passing(
+                changes.newTestsOnOldCode(),
+                changes.newCaseFiles(),
+                "The new tests without the new code"),
+            FailureMessages.PASSES_WITHOUT_CODE);
+  }
+
+  private List<String> passing(String commit, List<String> files, String heading) {
+    // The command that reproduces a bug has failed before the work already.
+    List<String> own = task.all(TaskField.CHECK);
+    if (own.isEmpty()) {
+      return List.of();
+    }
+    checks.heading(heading);
+    try (var overlay = new MixedCommitRunner(runContext, commit, files, checks)) {
+      return Testbed.Step.of(task, own, false).stream()
+          .filter(step -> overlay.run(step).job().ok())
+          .map(Testbed.Step::command)
+          .toList();
+    }
+  }
+
+  private boolean isAboutTests() {
+    List<String> files = task.all(TaskField.FILES, Task.Basis.STATED);
+    return task.isRepair()
+        || isOfType("test")
+        || ABOUT_TESTS.matcher(task.title()).find()
+        || (!files.isEmpty()
+            && files.stream().allMatch(file -> TestFiles.has(file) || TestFiles.has(file + "/")));
+  }
+
+  private boolean isOfType(String type) {
+    return task.get(TaskField.TYPE)
+        .filter(given -> given.toLowerCase(Locale.ROOT).startsWith(type))
+        .isPresent();
+  }
+
+  private static Map<String, String> withReason(List<String> checks, String reason) {
+    var reasons = new LinkedHashMap<String, String>();
+    checks.forEach(check -> reasons.put(check, reason));
+    return reasons;
+  }
+}

@@ -1,0 +1,154 @@
+package dev.tenon.run.tests;
+
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.check.TenonFileFilter;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.check.testchanges.TestChanges;
+import dev.tenon.check.testchanges.TestCommands;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.Testbed;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Runs the earlier version of changed tests on new code. No pattern can tell whether an edit has
+ * weakened a test, but this run shows whether the edit was needed to make the test pass.
+ *
+ * @param tasks those whose checks may run the tests
+ * @param withEndGates whether slow gates run too where they cannot be limited to the changed files
+ */
+public record OldTestsCheck(
+    RunContext runContext, List<Task> tasks, boolean withEndGates, CheckExecutor checks) {
+  /** What the run found. {@code ran} is what it reported about the tests. */
+  public record Result(Optional<ChangedExpectation> changed, List<TestResults> ran) {
+    static final Result NOT_NEEDED = new Result(Optional.empty(), List.of());
+  }
+
+  /**
+   * Divides the changes between two commits, without those that are {@code ignored}, into tests and
+   * code.
+   */
+  public TestChanges changes(String base, String work, Predicate<String> ignored) {
+    return changes(runContext, tasks, base, work, ignored);
+  }
+
+  static TestChanges changes(
+      RunContext runContext,
+      List<Task> tasks,
+      String base,
+      String work,
+      Predicate<String> ignored) {
+    var commands = new TestCommands(runContext.project, base);
+    return new TestChanges(
+        runContext.project,
+        base,
+        work,
+        commands.scripts(
+            runContext.config.gates().stream().filter(CheckCommandAnalysis::mayRunTests).toList()),
+        commands.scripts(tasks.stream().flatMap(task -> task.checks().stream()).toList()),
+        new TenonFileFilter(runContext.planPaths()).or(ignored));
+  }
+
+  public static boolean isNeeded(TestChanges changes) {
+    return changes.changesCode() && !changes.changedOldFiles().isEmpty();
+  }
+
+  /** {@code id} and {@code task} are given to what is found. */
+  public Result run(TestChanges changes, String base, String id, String task) {
+    if (!isNeeded(changes)) {
+      return Result.NOT_NEEDED;
+    }
+    checks.heading("The earlier tests on the new code");
+    var results = new LinkedHashMap<Testbed.Step, MixedCommitRunner.Result>();
+    try (var overlay =
+        new MixedCommitRunner(
+            runContext, changes.oldTestsOnNewCode(), changes.oldCaseFiles(), checks)) {
+      gates(changes, overlay).forEach(step -> results.put(step, overlay.runOrRetry(step)));
+      // A gate that was limited to the changed files, and ran tests, has covered them.
+      if (results.entrySet().stream()
+          .allMatch(run -> run.getValue().command().equals(run.getKey().command()))) {
+        taskChecks(changes, results.keySet())
+            .forEach(step -> results.put(step, overlay.runOrRetry(step)));
+      }
+    }
+    return new Result(
+        firstNewFailure(results, base)
+            .map(
+                failure ->
+                    new ChangedExpectation(
+                        id,
+                        task,
+                        base,
+                        failure.command,
+                        changes.changedOldFiles(),
+                        failure.tests,
+                        failure.details)),
+        results.values().stream().map(MixedCommitRunner.Result::tests).toList());
+  }
+
+  private record NewFailure(String command, List<String> tests, String details) {}
+
+  /** What fails before the work too says nothing about the work. */
+  private Optional<NewFailure> firstNewFailure(
+      Map<Testbed.Step, MixedCommitRunner.Result> results, String base) {
+    if (results.values().stream().allMatch(result -> result.job().ok())) {
+      return Optional.empty();
+    }
+    checks.heading("The same tests before the work");
+    try (var before = new MixedCommitRunner(runContext, base, List.of(), checks)) {
+      for (Map.Entry<Testbed.Step, MixedCommitRunner.Result> entry : results.entrySet()) {
+        MixedCommitRunner.Result now = entry.getValue();
+        // Those that passed run too, since a later one may need what they build.
+        MixedCommitRunner.Result then = before.runExactly(entry.getKey(), now.command());
+        List<String> added = now.tests().newFailures(then.tests());
+        if (!now.job().ok()
+            && (then.job().ok()
+                || (!added.isEmpty()
+                    && (entry.getKey().kind().equals("gate")
+                        || !now.tests().failed().isEmpty())))) {
+          return Optional.of(
+              new NewFailure(
+                  entry.getKey().command(),
+                  added.stream().filter(now.tests().failedNames()::contains).toList(),
+                  now.tests().only(added).explain(now.job().output(), AttemptFailure.KEPT_OUTPUT)));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<Testbed.Step> gates(TestChanges changes, MixedCommitRunner overlay) {
+    return runContext.config.gateDefinitions().stream()
+        .filter(
+            gate ->
+                gate.concerns(changes.paths()) && CheckCommandAnalysis.mayRunTests(gate.command()))
+        .filter(gate -> withEndGates || !gate.atEnd() || overlay.canLimit(gate.command()))
+        .map(gate -> new Testbed.Step("gate", gate.command(), "", false))
+        .toList();
+  }
+
+  /** The checks that name a changed file, or all that may run tests if no gate plainly does. */
+  private List<Testbed.Step> taskChecks(TestChanges changes, Set<Testbed.Step> gates) {
+    boolean gatesRunTests =
+        gates.stream().anyMatch(gate -> CheckCommandAnalysis.namesARunner(gate.command()));
+    var seen = new HashSet<>(gates.stream().map(Testbed.Step::command).toList());
+    return tasks.stream()
+        .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())
+        .filter(
+            step ->
+                CheckCommandAnalysis.mayRunTests(step.command())
+                    && (!gatesRunTests
+                        || changes.changedOldFiles().stream()
+                            .anyMatch(file -> CheckCommandAnalysis.mentions(step.command(), file))))
+        .filter(step -> seen.add(step.command()))
+        .toList();
+  }
+}

@@ -1,0 +1,171 @@
+package dev.tenon.run.tests;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.check.testchanges.TestChanges;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the extra runs have shown about an attempt's tests. It is kept beside the attempt's record,
+ * so that no later process repeats the runs.
+ *
+ * @param weak the notes on checks that prove nothing
+ * @param provesNothing whether that goes for all the task's checks
+ * @param mayRemoveTests whether the attempt changed old tests or what configures them
+ * @param oldTestsRun the tests that ran when the earlier tests were put on the new code; null if
+ *     not known
+ * @param lostInSource the tests that are deleted or switched off, judging by their source
+ * @param missing the tests that ran before the attempt and not with it, once it has been checked
+ */
+@StoredAs("TestFindings")
+public record TestFindings(
+    List<String> weak,
+    boolean provesNothing,
+    List<ChangedExpectation> changed,
+    boolean mayRemoveTests,
+    @Nullable List<String> oldTestsRun,
+    List<String> lostInSource,
+    List<String> missing) {
+
+  /** The stored findings, or else those of runs that are made now. */
+  public static TestFindings of(
+      RunContext runContext,
+      Plan plan,
+      Task task,
+      Attempt saved,
+      boolean withEndGates,
+      CheckExecutor checks) {
+    return read(runContext.attempts, saved)
+        .orElseGet(
+            () -> {
+              String base = saved.start().base();
+              var oldTests =
+                  new OldTestsCheck(
+                      runContext,
+                      Stream.concat(Stream.of(task), plan.having(TaskStatus.DONE).stream())
+                          .toList(),
+                      withEndGates,
+                      checks);
+              TestChanges changes = oldTests.changes(base, saved.work().commit(), path -> false);
+              // In this order, each run only adds files to the worktree, which keeps its build
+              // output.
+              Map<String, String> weak =
+                  new NewTestsCheck(runContext, task, checks).weakChecks(changes, saved);
+              OldTestsCheck.Result old =
+                  oldTests.run(
+                      changes, base, ChangedExpectation.id(saved.work().commit()), task.id());
+              List<TestResults> listed = old.ran().stream().filter(TestResults::listsAll).toList();
+              return new TestFindings(
+                      weak.entrySet().stream()
+                          .map(
+                              check ->
+                                  FailureMessages.provesNothing(check.getKey(), check.getValue()))
+                          .toList(),
+                      !weak.isEmpty() && weak.keySet().containsAll(task.checks()),
+                      old.changed().stream().toList(),
+                      !changes.changedOldFiles().isEmpty(),
+                      listed.isEmpty()
+                          ? null
+                          : listed.stream()
+                              .flatMap(results -> results.namesThatRan().stream())
+                              .toList(),
+                      changes.lostTests(),
+                      List.of())
+                  .save(runContext.attempts, saved);
+            });
+  }
+
+  public static Optional<TestFindings> read(AttemptStore attempts, Attempt attempt) {
+    return FileOperations.read(file(attempts, attempt))
+        .flatMap(Json::parse)
+        .map(json -> JsonBinding.load(json, TestFindings.class));
+  }
+
+  /** Those of the attempts that the plan's finished tasks landed with. */
+  public static Map<Attempt, TestFindings> landed(AttemptStore attempts, Plan plan) {
+    var found = new LinkedHashMap<Attempt, TestFindings>();
+    plan.having(TaskStatus.DONE).stream()
+        .flatMap(task -> attempts.latest(task.id()).stream())
+        .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+        .forEach(
+            attempt -> read(attempts, attempt).ifPresent(findings -> found.put(attempt, findings)));
+    return found;
+  }
+
+  /**
+   * These findings with the tests that a landing has missed. Those that no edit explains change
+   * what the project expects.
+   */
+  public TestFindings withMissing(List<String> tests, Optional<ChangedExpectation> unexplained) {
+    return new TestFindings(
+        weak,
+        provesNothing,
+        Stream.concat(changed.stream().filter(one -> !one.files().isEmpty()), unexplained.stream())
+            .toList(),
+        mayRemoveTests,
+        oldTestsRun,
+        lostInSource,
+        tests);
+  }
+
+  public TestFindings save(AttemptStore attempts, Attempt attempt) {
+    FileOperations.write(
+        file(attempts, attempt), Json.stored().putAll(JsonBinding.store(this)).toString());
+    return this;
+  }
+
+  /** What the summary and the verdict say of missing tests. */
+  public Optional<String> missingNote() {
+    return Optional.of(
+            "these tests ran before, and are now missing or skipped: " + Strings.list(missing))
+        .filter(note -> !missing.isEmpty());
+  }
+
+  /** Why the attempt fails, if the project allows no weak checks. */
+  public Optional<AttemptFailure> objection(Config config, Task task) {
+    return Optional.of(
+            AttemptFailure.failure(
+                weak.stream().findFirst().orElse(""),
+                "Write tests that fail without your change to the code."))
+        .filter(
+            any -> provesNothing && !task.isRepair() && config.checks().weak() == Config.Weak.FAIL);
+  }
+
+  /** The notes for work that has passed its checks. */
+  public List<String> notes() {
+    return Stream.concat(
+            missingNote().stream(),
+            changed.stream()
+                .map(
+                    one ->
+                        "it changed what the project expects ("
+                            + one.id()
+                            + "): "
+                            + one.describe()))
+        .toList();
+  }
+
+  private static Path file(AttemptStore attempts, Attempt attempt) {
+    return attempts.folder(attempt).resolve("tests.json");
+  }
+}

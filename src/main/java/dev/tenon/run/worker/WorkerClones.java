@@ -1,0 +1,58 @@
+package dev.tenon.run.worker;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.GitRemote;
+import dev.tenon.project.Project;
+import dev.tenon.run.cluster.GitJobTransport;
+import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The clones that a worker works in. */
+final class WorkerClones {
+  private WorkerClones() {}
+
+  /** Their agents and checks do not get the key to Temporal. */
+  static List<Project> of(Project here, List<String> named) {
+    Environment environment = here.environment().with(TemporalAddress.API_KEY, "");
+    Stream<Path> folders =
+        named.isEmpty()
+            ? Stream.of(here.repository().top())
+            : named.stream().map(name -> folder(here, name));
+    return folders.distinct().map(folder -> Project.find(environment, folder)).toList();
+  }
+
+  private static Path folder(Project here, String name) {
+    if (!name.matches("[^/\\\\]{2,}:.*")
+        && Files.exists(here.directory().resolve(name).resolve(".git"))) {
+      return FileOperations.real(here.directory().resolve(name));
+    }
+    Path clone =
+        here.environment()
+            .stateFolder()
+            .resolve("clones")
+            .resolve(GitJobTransport.id(name, here.directory()));
+    if (!Files.exists(clone)) {
+      // Made beside its place, so that a kill leaves no half of a clone there.
+      Path draft =
+          FileOperations.folder(FileOperations.parent(clone)).resolve("draft-" + Hashes.random(8));
+      Git.Result cloned =
+          Git.from(here.environment(), here.directory())
+              .attempt("clone", "-q", "--", name, draft.toString());
+      if (!cloned.ok()) {
+        throw new InputException(
+            "no-repository",
+            GitRemote.withoutLogin(name + " cannot be cloned: " + cloned.error()),
+            "give --repo the folder of a clone, or an address that git can reach without asking for a password");
+      }
+      FileOperations.unchecked(() -> FileOperations.move(draft, clone));
+    }
+    return clone;
+  }
+}

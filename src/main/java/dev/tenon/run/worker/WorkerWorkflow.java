@@ -1,0 +1,157 @@
+package dev.tenon.run.worker;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.cluster.GitJobTransport;
+import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.cluster.TemporalSdkCheck;
+import dev.tenon.run.cluster.TemporalWorker;
+import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Serves runs on other machines, for the repositories that this machine's owner names. */
+public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
+  /**
+   * {@code repositories} are folders of clones, or addresses to clone. With none, it is the
+   * project's.
+   */
+  @StoredAs("Request")
+  public record Request(
+      TemporalAddress address, List<String> repositories, List<String> labels, int slots) {}
+
+  @Override
+  public String name() {
+    return "worker";
+  }
+
+  @Override
+  public Class<Request> inputType() {
+    return Request.class;
+  }
+
+  @Override
+  public String subject(Request request) {
+    return String.join(" ", request.repositories);
+  }
+
+  @Override
+  public String ifUnderWay() {
+    return "one worker runs in a clone: for more jobs at one time, stop it and start it with more --slots";
+  }
+
+  @Override
+  public Report run(Request request, WorkflowContext context) {
+    TemporalSdkCheck.require();
+    Consumer<String> notes = context.listener()::note;
+    var stations = new ArrayList<WorkerRepository>();
+    try (var temporalWorker =
+        new TemporalWorker(
+            request.address,
+            request.slots,
+            context.project().environment(),
+            context.interruption(),
+            notes)) {
+      var joined = new ArrayList<String>();
+      for (Project clone : WorkerClones.of(context.project(), request.repositories)) {
+        var gitJobTransport = new GitJobTransport(clone.repository());
+        var agents =
+            new AgentDispatcher(
+                clone,
+                context.flow().agents().selector().flags(),
+                context.flow().id(),
+                context.interruption(),
+                notes);
+        approve(clone, agents, gitJobTransport, request.address, context.flow());
+        var workerRepository =
+            new WorkerRepository(
+                clone, agents, TemporalWorker.processName(), context.interruption());
+        stations.add(workerRepository);
+        joined.add(
+            "Serving "
+                + gitJobTransport
+                + " on "
+                + Strings.list(
+                    temporalWorker.serve(workerRepository, gitJobTransport, request.labels))
+                + ".");
+      }
+      joined.add(
+          TemporalWorker.processName()
+              + " is ready, with "
+              + Strings.count(request.slots, "slot")
+              + ". Ctrl-C hands its jobs to other workers.");
+      return context
+          .interruption()
+          .guard(() -> new Ended(finish(temporalWorker, stations, () -> joined.forEach(notes))));
+    } finally {
+      closeAll(stations);
+    }
+  }
+
+  // Ctrl-C waits only for what is guarded, so the worktrees go inside the guard.
+  private static int finish(
+      TemporalWorker temporalWorker, List<WorkerRepository> stations, Runnable begun) {
+    int finished = temporalWorker.work(begun);
+    closeAll(stations);
+    return finished;
+  }
+
+  private static void closeAll(List<WorkerRepository> stations) {
+    stations.forEach(WorkerRepository::close);
+    stations.clear();
+  }
+
+  private static void approve(
+      Project clone,
+      AgentDispatcher agents,
+      GitJobTransport gitJobTransport,
+      TemporalAddress address,
+      Flow flow) {
+    if (!agents.selector().serves(AgentRole.DEFAULT, Agent.Access.WORK)) {
+      throw new InputException(
+          "no-agent",
+          "a worker needs an agent of its own, and none is named",
+          "pass --agent NAME or --agent-command 'COMMAND'");
+    }
+    var items = new ArrayList<ApprovalStore.Item>();
+    items.add(
+        new ApprovalStore.Item(
+            "jobs",
+            "any command from someone who can both push to "
+                + gitJobTransport
+                + " and use "
+                + address.server()));
+    for (String role : agents.selector().agentSettings().roles().keySet()) {
+      if (role.equals(AgentRole.DEFAULT) || agents.selector().edits(role)) {
+        items.addAll(agents.selector().commands(role, Agent.Access.WORK));
+      }
+    }
+    ApprovalPrompt.require(flow, clone, items);
+  }
+
+  private record Ended(int jobs) implements Report {
+    @Override
+    public Json json() {
+      return new Json().put("ok", true).put("jobs", jobs);
+    }
+
+    @Override
+    public void describe(ReportPage page) {
+      page.line("The worker has stopped, after " + Strings.count(jobs, "job") + ".");
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.tenon.setup.agentfiles;
+
+import static dev.tenon.setup.agentfiles.InitRecord.Kind.CREATED;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tenon's lines in {@code .gitattributes}, which tell git what files are plans. */
+public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord) {
+  private static final String FILE = ".gitattributes";
+  private static final String HEADING = "# Plans merge by task, where `tenon init` has been run.";
+  private static final String ATTRIBUTE = " merge=tenon";
+  private static final Pattern OURS =
+      Pattern.compile("(?m)^" + Pattern.quote(HEADING) + "(?:\\r?\\n/\\S+" + ATTRIBUTE + "$)*");
+  private static final List<String> NATIVE =
+      List.of(
+          ".tenon/features/*/plan.md",
+          ".tenon/features/*/workstreams.md",
+          ".tenon/backlog.md",
+          "plan.md");
+
+  /** Whether the project asks for the driver, as it does in a teammate's new clone. */
+  public static boolean nameDriver(Project project) {
+    return FileOperations.read(project.root().resolve(FILE)).orElse("").contains(ATTRIBUTE);
+  }
+
+  /** Adds the places that lack a line. One that the user merges in another way stays so. */
+  public void add() {
+    Project project = edits.project();
+    String text = edits.read(FILE).orElse("");
+    var lines = new ArrayList<String>();
+    for (String place : places(project)) {
+      List<String> answer =
+          project
+              .repository()
+              .git()
+              .run("check-attr", "-z", "merge", "--", project.prefix() + place.replace("*", "x"))
+              .fields();
+      if (answer.get(2).equals("unspecified")) {
+        lines.add("/" + place + ATTRIBUTE);
+      } else if (!answer.get(2).equals("tenon")) {
+        edits.note(
+            "Your attributes say how "
+                + place
+                + " is merged, so Tenon's merge driver leaves it alone.");
+      }
+    }
+    if (lines.isEmpty()) {
+      return;
+    }
+    if (edits.read(FILE).isEmpty()) {
+      initRecord.of(CREATED).add(FILE);
+    }
+    Matcher ours = OURS.matcher(text);
+    String added = "\n" + String.join("\n", lines);
+    edits.write(
+        FILE,
+        ours.find()
+            ? text.substring(0, ours.end())
+                + added.replace("\n", AppendedPassage.lineEnd(text))
+                + text.substring(ours.end())
+            : AppendedPassage.add(text, HEADING + added));
+  }
+
+  public void remove() {
+    String text = edits.read(FILE).orElse("");
+    Matcher ours = OURS.matcher(text);
+    if (ours.find()) {
+      String rest = AppendedPassage.remove(text, ours.start(), ours.end());
+      if (initRecord.of(CREATED).remove(FILE) && rest.isBlank()) {
+        edits.delete(FILE);
+      } else {
+        edits.write(FILE, rest);
+      }
+    }
+  }
+
+  /** Tenon's own places, and those of the other tools whose Markdown plans are here. */
+  private static List<String> places(Project project) {
+    var places = new LinkedHashSet<>(NATIVE);
+    new PlanResolver(project)
+        .all().stream()
+            .flatMap(plan -> placesOf(plan, project))
+            .filter(place -> place.matches("[\\w*./-]+\\.md") && !place.contains(".."))
+            .forEach(places::add);
+    return List.copyOf(places);
+  }
+
+  private static Stream<String> placesOf(PlanFile plan, Project project) {
+    String path = FileOperations.relative(project.root(), plan.path());
+    try {
+      return plan.format().places(project.root()).stream()
+          .filter(place -> path.matches(Pattern.quote(place).replace("*", "\\E[^/]*\\Q")));
+    } catch (InputException unreadable) {
+      return Stream.empty();
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.setup.agentfiles;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.project.Project;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * The files that {@code init} wrote and that are not committed. Tenon leaves that commit to the
+ * user.
+ */
+public final class InitFiles {
+  private static final Pattern OWN =
+      Pattern.compile(
+          "\\.tenon/(?:init\\.yaml|config\\.yaml|project\\.md|architecture\\.md|rules/base\\.md)|.*/skills/tenon-[^/]+/SKILL\\.md");
+
+  private final Project project;
+  private final Map<String, String> status;
+  private final List<String> paths;
+
+  /** {@code written} are the files that {@code init} has changed just now, as they are shown. */
+  public InitFiles(Project project, Collection<String> written) {
+    this.project = project;
+    this.status =
+        project.findRepository().map(repository -> repository.uncommitted()).orElse(Map.of());
+    // Once the receipt is committed, later changes to these files are the user's own.
+    boolean isNew =
+        status
+            .getOrDefault(
+                project.findRepository().map(any -> project.prefix()).orElse("") + InitRecord.FILE,
+                "")
+            .matches("\\?\\?|A.");
+    Collection<String> created =
+        isNew
+            ? new InitRecord(new PendingFileEdits(project)).of(InitRecord.Kind.CREATED)
+            : List.of();
+    this.paths =
+        status.keySet().stream()
+            .flatMap(path -> project.fromGitIfInside(path).stream())
+            .filter(
+                path ->
+                    written.contains(shown(path))
+                        || (isNew && (OWN.matcher(path).matches() || created.contains(path))))
+            .toList();
+  }
+
+  /** The command that commits them and nothing else. Empty if there is nothing to commit. */
+  public Optional<String> commitCommand() {
+    String files =
+        paths.stream()
+            .map(
+                path ->
+                    SafeNames.quoted(shown(path)).replaceFirst("^([^']*skills/tenon-).*", "$1*"))
+            .distinct()
+            .collect(joining(" "));
+    boolean othersAreStaged = status.values().stream().anyMatch(state -> state.matches("[^ ?]."));
+    return Optional.of(
+            "git add "
+                + files
+                + " && git commit -m 'chore: set up Tenon'"
+                + (othersAreStaged ? " -- " + files : ""))
+        .filter(command -> !paths.isEmpty());
+  }
+
+  /** What a later step tells the user. */
+  public Optional<String> note() {
+    return commitCommand()
+        .map(
+            command ->
+                "The files that `tenon init` wrote are not committed, so other clones lack the config and the documents. To commit them: "
+                    + Strings.code(command));
+  }
+
+  private String shown(String path) {
+    return project.shown(project.root().resolve(path));
+  }
+}

@@ -1,0 +1,77 @@
+package dev.tenon.setup.agentfiles;
+
+import dev.tenon.agent.McpConfigLocation.Dialect;
+import dev.tenon.system.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** The agents that keep their servers in JSON, with or without comments. */
+record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
+    implements McpConfigFile {
+  @Override
+  public String path(Path root) {
+    return dialect == Dialect.OPENCODE && Files.exists(root.resolve("opencode.jsonc"))
+        ? "opencode.jsonc"
+        : path;
+  }
+
+  // OpenCode adds its schema to a file that lacks it, which would show as an agent's change.
+  @Override
+  public String blank() {
+    return dialect == Dialect.OPENCODE
+        ? "{\n  \"$schema\": \"https://opencode.ai/config.json\"\n}\n"
+        : "{}\n";
+  }
+
+  @Override
+  public Optional<String> entry(String text, String file, String server) {
+    return JsonObjectText.of(text, file).object(key).flatMap(servers -> servers.value(server));
+  }
+
+  @Override
+  public boolean lacksSection(String text, String file) {
+    return JsonObjectText.of(text, file).value(key).isEmpty();
+  }
+
+  @Override
+  public String with(String text, String file, McpServer server) {
+    JsonObjectText top = JsonObjectText.of(text, file);
+    return top.object(key)
+        .map(servers -> servers.with(server.name(), shape(server)))
+        .orElseGet(() -> top.with(key, new Json().put(server.name(), shape(server))));
+  }
+
+  @Override
+  public String without(String text, String file, String server, boolean section) {
+    JsonObjectText top = JsonObjectText.of(text, file);
+    String rest = top.object(key).orElseThrow().without(server);
+    JsonObjectText left = JsonObjectText.of(rest, file);
+    return section && left.value(key).orElseThrow().equals("{}") ? left.without(key) : rest;
+  }
+
+  private Json shape(McpServer server) {
+    String secret = reference.replace("%s", server.variable());
+    if (server.isHosted()) {
+      Json entry =
+          switch (dialect) {
+            case GEMINI -> new Json().put("httpUrl", server.target());
+            case OPENCODE ->
+                new Json().put("type", "remote").put("url", server.target()).put("oauth", false);
+            default -> new Json().put("type", "http").put("url", server.target());
+          };
+      return entry.put("headers", new Json().put("Authorization", "Bearer " + secret));
+    }
+    Json variables = server.variable().isEmpty() ? null : new Json().put(server.readsAs(), secret);
+    return dialect == Dialect.OPENCODE
+        ? new Json()
+            .put("type", "local")
+            .put("command", server.commandLine())
+            .put("environment", variables)
+        : new Json()
+            .put("type", dialect == Dialect.TYPED ? "stdio" : null)
+            .put("command", server.program())
+            .put("args", server.arguments())
+            .put("env", variables);
+  }
+}

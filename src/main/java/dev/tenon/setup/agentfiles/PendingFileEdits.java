@@ -1,0 +1,120 @@
+package dev.tenon.setup.agentfiles;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes to the project's files that are worked out in full before any is made, so that a file
+ * that cannot be read stops them all, and a dry run can show them.
+ */
+public final class PendingFileEdits {
+  /** {@code before} is null for a new file, and {@code after} for one that is deleted. */
+  public record Change(Path file, String name, @Nullable TextFile before, @Nullable String after) {}
+
+  private final Project project;
+  private final Map<Path, Change> changes = new LinkedHashMap<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  public PendingFileEdits(Project project) {
+    this.project = project;
+  }
+
+  public Project project() {
+    return project;
+  }
+
+  /** A file's text as it will be, by its path from the root. */
+  public Optional<String> read(String path) {
+    return Optional.ofNullable(change(path).after);
+  }
+
+  public void write(String path, String text) {
+    stage(path, text);
+  }
+
+  public void delete(String path) {
+    stage(path, null);
+  }
+
+  public String shown(String path) {
+    return project.shown(project.root().resolve(path));
+  }
+
+  /** Something to tell the user. */
+  public void note(String note) {
+    notes.add(note);
+  }
+
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  public List<Change> changes() {
+    return changes.values().stream()
+        .filter(
+            change ->
+                !Objects.equals(
+                    change.before == null ? null : change.before.content(), change.after))
+        .toList();
+  }
+
+  public void apply() {
+    var contents = new LinkedHashMap<Path, byte[]>();
+    for (Change change : changes()) {
+      if (change.after != null) {
+        contents.put(
+            change.file,
+            requireNonNullElse(change.before, TextFile.of(""))
+                .with(change.after)
+                .encode(change.name));
+      }
+    }
+    contents.forEach(FileOperations::write);
+    for (Change change : changes()) {
+      if (change.after == null) {
+        FileOperations.delete(change.file);
+        for (Path folder = FileOperations.parent(change.file);
+            !folder.equals(project.root()) && FileOperations.list(folder).isEmpty();
+            folder = FileOperations.parent(folder)) {
+          FileOperations.delete(folder);
+        }
+      }
+    }
+  }
+
+  private void stage(String path, @Nullable String text) {
+    Change old = change(path);
+    changes.put(old.file, new Change(old.file, old.name, old.before, text));
+  }
+
+  // Kept by real path, since two names may be links to one file.
+  private Change change(String path) {
+    Path file = project.writable(project.root().resolve(path));
+    if (Files.isSymbolicLink(file) && !Files.exists(file)) {
+      throw new InputException(
+          "not-found",
+          shown(path) + " is a link that leads nowhere",
+          "make the file that it points to, or delete the link");
+    }
+    return changes.computeIfAbsent(
+        FileOperations.real(file),
+        real -> {
+          TextFile text = Files.exists(real) ? TextFile.read(real, shown(path)) : null;
+          return new Change(real, shown(path), text, text == null ? null : text.content());
+        });
+  }
+}

@@ -1,0 +1,99 @@
+package dev.tenon.setup.agentfiles;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.text.Toml;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/** Codex's config, where each server is a table. */
+record TomlMcpConfig(String path, String key) implements McpConfigFile {
+
+  @Override
+  public String path(Path root) {
+    return path;
+  }
+
+  @Override
+  public String blank() {
+    return "";
+  }
+
+  @Override
+  public Optional<String> entry(String text, String file, String server) {
+    Json servers = servers(text, file);
+    // The parsed value shows what stands in sub-tables, and the text shows comments.
+    return Optional.ofNullable(servers.raw(server))
+        .map(value -> value + table(text, server).map(MatchResult::group).orElse(""));
+  }
+
+  @Override
+  public boolean lacksSection(String text, String file) {
+    return false;
+  }
+
+  @Override
+  public String with(String text, String file, McpServer server) {
+    String settings =
+        server.isHosted()
+            ? "url = \""
+                + server.target()
+                + "\"\nbearer_token_env_var = \""
+                + server.variable()
+                + "\""
+            : "command = \""
+                + server.program()
+                + "\"\nargs = "
+                + list(server.arguments())
+                + (server.readsAs().isEmpty()
+                    ? ""
+                    : "\nenv_vars = " + list(List.of(server.readsAs())));
+    String longer = AppendedPassage.add(text, "[" + key + "." + server.name() + "]\n" + settings);
+    if (Toml.parse(longer).isEmpty()) {
+      throw new InputException(
+          "bad-toml",
+          file + " sets `" + key + "` in one line, which no table can add to",
+          "write each server as a table, [" + key + ".NAME]");
+    }
+    return longer;
+  }
+
+  @Override
+  public String without(String text, String file, String server, boolean section) {
+    return table(text, server)
+        .map(table -> AppendedPassage.remove(text, table.start(), table.end()))
+        .orElse(text);
+  }
+
+  // Codex passes a variable on only under its own name.
+  @Override
+  public String variable(McpServer server) {
+    return server.readsAs().isEmpty() ? server.variable() : server.readsAs();
+  }
+
+  /** From its heading to its last setting. A comment below that belongs to what follows. */
+  private Optional<MatchResult> table(String text, String server) {
+    return Pattern.compile(
+            "(?m)^\\["
+                + key
+                + "\\."
+                + Pattern.quote(server)
+                + "].*(?:(?:\\R\\h*(?:#.*)?)*\\R\\h*[^\\[#\\s].*)*")
+        .matcher(text)
+        .results()
+        .findFirst();
+  }
+
+  private Json servers(String text, String file) {
+    return Toml.require(text, file).object(key);
+  }
+
+  private static String list(List<String> words) {
+    return words.stream().collect(joining("\", \"", "[\"", "\"]"));
+  }
+}

@@ -1,0 +1,228 @@
+package dev.tenon.setup.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.YamlEdit;
+import dev.tenon.workflow.Report;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Sets or unsets a key in the project's config or the user's. A wrong value is never written. */
+public final class ConfigEdit {
+  private static final String NEW_FILE = "tenon: " + FormatVersion.CURRENT + "\n";
+
+  private final Project project;
+  private final boolean user;
+  private final Path file;
+  private final String name;
+  private final List<String> notes = new ArrayList<>();
+
+  public ConfigEdit(Project project, boolean user) {
+    this.project = project;
+    this.user = user;
+    this.file = user ? project.userConfig() : project.writable(project.file("config.yaml"));
+    this.name = project.shown(file);
+  }
+
+  public Report set(String key, List<String> words) {
+    ConfigKey configKey = ConfigKey.named(key);
+    Map<ConfigKey, Object> values = values(configKey, words);
+    boolean changed =
+        edit(
+            old -> {
+              String text = with(old, values);
+              // A fault in another key must not keep this one from being mended.
+              boolean brokenBefore = fault(old).isPresent();
+              fault(text)
+                  .flatMap(
+                      found ->
+                          brokenBefore
+                              ? fault(() -> Config.read(parse(with("", values))))
+                              : Optional.of(found))
+                  .ifPresent(
+                      found -> {
+                        throw new InputException(
+                            found.code(),
+                            String.valueOf(found.getMessage()).replaceFirst("^.*?:\\d+: ", ""),
+                            found.remedy());
+                      });
+              if (fault(text).isEmpty()) {
+                values.forEach((each, value) -> requireAgent(each, value, config(text)));
+              }
+              return text;
+            });
+    var given = new Json();
+    values.forEach((each, value) -> given.put(each.name(), value));
+    return report(key, configKey.isSection() ? given : values.get(configKey), changed);
+  }
+
+  /** This takes out a key that Tenon does not know as well, if the file has it. */
+  public Report unset(String key) {
+    Optional<ConfigKey> known = ConfigKey.root().find(key);
+    List<String> path = known.map(ConfigKey::path).orElse(List.of(key.split("\\.", -1)));
+    boolean changed =
+        edit(old -> YamlEdit.remove(YamlEdit.remove(old, name, path), name, List.of(key)));
+    return report(changed ? key : ConfigKey.named(key).key(), null, changed);
+  }
+
+  private Map<ConfigKey, Object> values(ConfigKey configKey, List<String> words) {
+    Set<String> secrets = project.environment().secrets().foundIn(String.join("\n", words));
+    if (!secrets.isEmpty()) {
+      throw new InputException(
+          "secret",
+          "this holds the value of "
+              + Strings.list(secrets)
+              + ", and secrets are not written to files",
+          "write the variable's name, in single quotes if it starts with $");
+    }
+    var values = new LinkedHashMap<ConfigKey, Object>();
+    if (!configKey.isSection()) {
+      values.put(configKey, configKey.typed(words));
+    } else {
+      for (String word : words) {
+        String[] pair = word.split("=", 2);
+        if (pair.length < 2) {
+          throw new InputException(
+              "usage",
+              "`" + configKey.key() + "` holds keys of its own",
+              "set one of "
+                  + Strings.list(
+                      configKey.leaves(any -> List.of(ConfigKey.ANY)).map(ConfigKey::key).toList())
+                  + "; or several, each as KEY=VALUE");
+        }
+        values.putAll(values(ConfigKey.named(configKey.key() + "." + pair[0]), List.of(pair[1])));
+      }
+    }
+    values.forEach(ConfigEdit::requireAllowed);
+    return values;
+  }
+
+  private static void requireAllowed(ConfigKey configKey, Object value) {
+    if ((value instanceof List<?> items ? items : List.of(value))
+        .stream().anyMatch(item -> item.toString().isBlank())) {
+      throw new InputException(
+          "bad-value",
+          "the value for `" + configKey.key() + "` is empty",
+          "give one, or take the key out with --unset");
+    }
+    if (configKey.schema().raw("enum") instanceof List<?> choices) {
+      List<String> allowed = choices.stream().map(Object::toString).toList();
+      if (!allowed.contains(value.toString())) {
+        throw new InputException(
+            "bad-value",
+            "`" + value + "` is not a value for `" + configKey.key() + "`",
+            "write " + String.join(" or ", allowed));
+      }
+    }
+  }
+
+  private static void requireAgent(ConfigKey configKey, Object value, Config config) {
+    if (configKey.name().matches("agent|thinker|fallback")) {
+      var unused = AgentFactory.spec(config.agentSettings(), value.toString());
+    }
+  }
+
+  private String with(String old, Map<ConfigKey, Object> values) {
+    String text = old;
+    for (var value : values.entrySet()) {
+      List<String> path = value.getKey().path();
+      text = YamlEdit.set(withRoomFor(text, path), name, path, value.getValue());
+    }
+    return text;
+  }
+
+  /** A value that stands where keys belong, as in `language: de`, gives way to them. */
+  private String withRoomFor(String text, List<String> path) {
+    Yaml yaml = parse(text);
+    for (int depth = 1; depth < path.size(); depth++) {
+      String section = path.get(depth - 1);
+      if (yaml.has(section) && !yaml.isSection(section)) {
+        notes.add(
+            "This took the place of "
+                + Strings.code(text.lines().toList().get(yaml.line(section) - 1).strip())
+                + ".");
+        return YamlEdit.remove(text, name, path.subList(0, depth));
+      }
+      yaml = yaml.section(section);
+    }
+    return text;
+  }
+
+  private boolean edit(UnaryOperator<String> change) {
+    return ProcessLock.with(
+        user ? project.environment().stateFolder().resolve("config.lock") : project.writeLock(),
+        () -> {
+          TextFile old = Files.exists(file) ? TextFile.read(file, name) : TextFile.of(NEW_FILE);
+          String text = change.apply(old.content());
+          if (!text.equals(old.content())) {
+            FileOperations.write(file, old.with(text).encode(name));
+          }
+          return !text.equals(old.content());
+        });
+  }
+
+  private Report report(String key, @Nullable Object value, boolean changed) {
+    Optional<InputException> fault = fault(project::config);
+    fault.ifPresent(found -> notes.add("Still to be put right: " + found.getMessage()));
+    if (fault.isEmpty()) {
+      Yaml written = project.settings();
+      ConfigKey.root()
+          .find(key)
+          .filter(configKey -> !configKey.isSection())
+          .map(configKey -> EffectiveConfig.of(configKey, written, Config.read(written)))
+          .filter(now -> now.isSet() && !now.file().equals(name))
+          .ifPresent(
+              now ->
+                  notes.add(
+                      "Here it is "
+                          + EffectiveConfig.shown(requireNonNull(now.value()))
+                          + " ("
+                          + now.origin()
+                          + ")."));
+    }
+    return new ConfigChange(key, value, name, changed, notes);
+  }
+
+  private Yaml parse(String text) {
+    return Yaml.parse(text, name, 1);
+  }
+
+  // The user's file must hold on its own, since it serves every project.
+  private Config config(String text) {
+    return Config.read(
+        user ? parse(text) : parse(text).over(project.settings(project.userConfig())));
+  }
+
+  private Optional<InputException> fault(String text) {
+    return fault(() -> config(text));
+  }
+
+  private static Optional<InputException> fault(Supplier<Config> reading) {
+    try {
+      var unused = reading.get();
+      return Optional.empty();
+    } catch (InputException e) {
+      return Optional.of(e);
+    }
+  }
+}

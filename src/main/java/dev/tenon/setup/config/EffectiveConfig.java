@@ -1,0 +1,82 @@
+package dev.tenon.setup.config;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.config.Config;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.text.Yaml;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The value that a key has in a project.
+ *
+ * @param value null if nothing gives it one
+ * @param file "" for a default
+ */
+record EffectiveConfig(
+    ConfigKey configKey, @Nullable Object value, String source, String file, int line) {
+  static EffectiveConfig of(ConfigKey configKey, Yaml settings, Config config) {
+    Yaml holder = configKey.holder(settings);
+    String name = configKey.name();
+    if (!holder.has(name)) {
+      return new EffectiveConfig(configKey, byDefault(configKey, config), "default", "", 0);
+    }
+    return new EffectiveConfig(
+        configKey,
+        configKey.is("array") ? holder.data(name) : configKey.typed(holder.strings(name)),
+        holder.inherits(name) ? "user" : "project",
+        holder.file(name),
+        holder.line(name));
+  }
+
+  // Each built-in role has defaults of its own.
+  private static @Nullable Object byDefault(ConfigKey configKey, Config config) {
+    if (!configKey.path().get(0).equals("roles")) {
+      return configKey.schema().raw("default");
+    }
+    AgentRole role = config.agentSettings().role(configKey.path().get(1));
+    return switch (configKey.name()) {
+      case "tier" -> role.tier().toString();
+      case "prompt" -> role.prompt();
+      case "agent" -> role.agent();
+      default -> role.model();
+    };
+  }
+
+  boolean isSet() {
+    return !file.isEmpty();
+  }
+
+  String origin() {
+    return isSet() ? source + ", " + file + ":" + line : source;
+  }
+
+  static String shown(Object value) {
+    return value instanceof List<?> ? inline(value) : Strings.oneLine(value.toString());
+  }
+
+  private static String inline(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> entry.getKey() + ": " + inline(entry.getValue()))
+          .collect(joining(", ", "{", "}"));
+    }
+    return value instanceof List<?> items
+        ? items.stream().map(EffectiveConfig::inline).collect(joining(", ", "[", "]"))
+        : Yaml.scalar(value.toString());
+  }
+
+  Json json() {
+    return new Json()
+        .put("key", configKey.key())
+        .put("value", value == null ? Json.NULL : value)
+        .put("source", source)
+        .put("file", isSet() ? file : null)
+        .put("line", isSet() ? line : null)
+        .put("description", configKey.schema().string("description"));
+  }
+}

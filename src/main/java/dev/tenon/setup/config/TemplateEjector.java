@@ -1,0 +1,124 @@
+package dev.tenon.setup.config;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Copies a built-in prompt or template into {@code .tenon}, where it takes the built-in one's
+ * place.
+ */
+public final class TemplateEjector {
+  private static final List<String> FOLDERS = List.of("prompts", "templates");
+
+  private TemplateEjector() {}
+
+  public static Report list(Project project) {
+    List<String> all = all(project);
+    return new Listing(
+        all, all.stream().filter(name -> Files.exists(project.file(name + ".md"))).toList());
+  }
+
+  /** A name that is in both folders means the prompt, unless it starts with `templates/`. */
+  public static Report eject(Project project, String typed) {
+    String wanted = typed.replaceFirst("\\.md$", "");
+    List<String> all = all(project);
+    List<String> fitting =
+        all.stream().filter(name -> name.equals(wanted) || bare(name).equals(wanted)).toList();
+    if (fitting.isEmpty()) {
+      throw new InputException(
+          "unknown-prompt",
+          "there is no prompt or template named " + typed,
+          Strings.closest(
+                  wanted,
+                  wanted.contains("/") ? all : all.stream().map(TemplateEjector::bare).toList(),
+                  2)
+              .map(meant -> "did you mean `tenon prompts eject " + meant + "`?")
+              .orElse("`tenon prompts eject` lists them"));
+    }
+    String name = fitting.get(0);
+    Path file = project.writable(project.file(name + ".md"));
+    String text = FileOperations.resource(name + ".md");
+    boolean exists = Files.exists(file, LinkOption.NOFOLLOW_LINKS);
+    if (exists
+        && !(Files.isRegularFile(file) && FileOperations.read(file).equals(Optional.of(text)))) {
+      throw new InputException(
+          "exists",
+          project.shown(file) + " is there already, and is left as it is",
+          "edit it, or move it away to get the built-in text again");
+    }
+    if (!exists) {
+      FileOperations.write(file, text);
+    }
+    return new Copy(name, project.shown(file), !exists, fitting.subList(1, fitting.size()));
+  }
+
+  private static List<String> all(Project project) {
+    return FOLDERS.stream()
+        .flatMap(
+            folder ->
+                new PromptRenderer(project, folder)
+                    .builtIn().stream().map(name -> folder + "/" + name))
+        .toList();
+  }
+
+  private static String bare(String name) {
+    return name.substring(name.indexOf('/') + 1);
+  }
+
+  private record Listing(List<String> all, List<String> ejected) implements Report {
+    private List<String> in(String folder) {
+      return all.stream()
+          .filter(name -> name.startsWith(folder + "/"))
+          .map(TemplateEjector::bare)
+          .toList();
+    }
+
+    @Override
+    public Json json() {
+      var json = new Json();
+      FOLDERS.forEach(folder -> json.put(folder, in(folder)));
+      return json.put("ejected", ejected);
+    }
+
+    @Override
+    public void describe(ReportPage page) {
+      FOLDERS.forEach(
+          folder ->
+              page.line(Tone.STRONG, folder + "/")
+                  .line(Strings.wrapped("  ", String.join(", ", in(folder)))));
+      if (!ejected.isEmpty()) {
+        page.line(Tone.STRONG, "The project has its own")
+            .line(Strings.wrapped("  ", String.join(", ", ejected)));
+      }
+      page.next("tenon prompts eject NAME");
+    }
+  }
+
+  private record Copy(String name, String file, boolean written, List<String> namesakes)
+      implements Report {
+    @Override
+    public Json json() {
+      return new Json().put("ok", true).put("name", name).put("file", file).put("written", written);
+    }
+
+    @Override
+    public void describe(ReportPage page) {
+      page.line(written ? "Wrote " + file + "." : file + " has the built-in text already.")
+          .line("Edit it, and Tenon uses your text. Delete it to go back to the built-in one.");
+      namesakes.forEach(
+          other -> page.line("For the document of that name: tenon prompts eject " + other));
+    }
+  }
+}

@@ -1,0 +1,171 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.model.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.Yaml;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** What a project keeps for AI Factory, wherever its config puts it. Paths are from the root. */
+record AiFactoryProject(Project project, Yaml config) {
+  static final String CONFIG = ".ai-factory/config.yaml";
+  private static final Set<String> TAKEN =
+      Set.of("ui", "artifacts", "enabled", "base_branch", "create_branches", "branch_prefix");
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "technical_terms", "keep",
+          "skip_push_after_commit", "false",
+          "verify_mode", "normal",
+          "plan_id_format", "slug",
+          "auto_create_dirs", "true",
+          "analyze_updates_architecture", "true",
+          "architecture_updates_roadmap", "true");
+
+  static AiFactoryProject of(Project project) {
+    return new AiFactoryProject(
+        project,
+        Yaml.parse(
+            ProjectFiles.read(project, CONFIG).orElse(""),
+            project.shown(project.root().resolve(CONFIG)),
+            1));
+  }
+
+  /** Its settings, under Tenon's keys. */
+  Map<String, Object> settings() {
+    var settings = new LinkedHashMap<String, Object>();
+    Yaml language = config.section("language");
+    language.string("ui").ifPresent(name -> settings.put(InitialConfig.CONVERSATION, name));
+    language
+        .string("artifacts")
+        .or(() -> language.string("ui"))
+        .ifPresent(name -> settings.put(InitialConfig.DOCUMENTS, name));
+    Yaml git = config.section("git");
+    if (git.flag("enabled", true)) {
+      git.string("base_branch")
+          .filter(this::isBranch)
+          .ifPresent(name -> settings.put("branch.base", name));
+      git.string("create_branches")
+          .ifPresent(unused -> settings.put("branch.always", git.flag("create_branches", true)));
+      git.string("branch_prefix").ifPresent(prefix -> settings.put("branch.prefix", prefix));
+    }
+    return settings;
+  }
+
+  /** The settings that the user has chosen, and Tenon has no place for. */
+  List<String> leftBehind() {
+    var left = new ArrayList<String>();
+    config
+        .section("git")
+        .string("base_branch")
+        .filter(name -> !isBranch(name))
+        .ifPresent(name -> left.add("git.base_branch (there is no branch " + name + " here)"));
+    for (String name : List.of("language", "git", "workflow")) {
+      Yaml section = config.section(name);
+      section.keys().stream()
+          .filter(key -> !TAKEN.contains(key))
+          .filter(
+              key ->
+                  !DEFAULTS.containsKey(key)
+                      || section
+                          .string(key)
+                          .filter(value -> !value.equals(DEFAULTS.get(key)))
+                          .isPresent())
+          .forEach(key -> left.add(name + "." + key));
+    }
+    return left;
+  }
+
+  private boolean isBranch(String name) {
+    return project
+        .findRepository()
+        .flatMap(repository -> repository.commit("refs/heads/" + name))
+        .isPresent();
+  }
+
+  Optional<String> description() {
+    return present("description", "DESCRIPTION.md");
+  }
+
+  Optional<String> architecture() {
+    return present("architecture", "ARCHITECTURE.md");
+  }
+
+  Optional<String> rules() {
+    return present("rules_file", "RULES.md");
+  }
+
+  /** Notes that stay where they are, and that the map points to. */
+  List<String> references() {
+    return Stream.of(
+            present("roadmap", "ROADMAP.md").stream(),
+            present("research", "RESEARCH.md").stream(),
+            present("security", "SECURITY.md").stream(),
+            markdown(path("references", "references")).stream())
+        .flatMap(paths -> paths)
+        .toList();
+  }
+
+  /** The project's additions to AI Factory's skills, by the skills' names. */
+  Map<String, String> skillContexts() {
+    var contexts = new TreeMap<String, String>();
+    for (Path folder : FileOperations.list(project.root().resolve(".ai-factory/skill-context"))) {
+      Path file = folder.resolve("SKILL.md");
+      if (Files.isRegularFile(file)) {
+        contexts.put(
+            folder.getFileName().toString(), FileOperations.relative(project.root(), file));
+      }
+    }
+    return contexts;
+  }
+
+  List<String> patches() {
+    return markdown(path("patches", "patches"));
+  }
+
+  /** Rule files by area, {@code base} among them. One that the config names may be absent. */
+  Map<String, String> areas() {
+    var areas = new TreeMap<String, String>();
+    Yaml named = config.section("rules");
+    named
+        .keys()
+        .forEach(
+            area ->
+                named
+                    .string(area)
+                    .ifPresent(
+                        path ->
+                            areas.put(SafeNames.slug(area, 60), path.replaceFirst("^\\./", ""))));
+    markdown(path("rules", "rules")).stream()
+        .filter(path -> !areas.containsValue(path))
+        .forEach(path -> areas.putIfAbsent(SafeNames.slug(ProjectFiles.stem(path), 60), path));
+    return areas;
+  }
+
+  private String path(String key, String usual) {
+    return config.section("paths").string(key).orElse(".ai-factory/" + usual);
+  }
+
+  private Optional<String> present(String key, String usual) {
+    return Optional.of(path(key, usual))
+        .filter(path -> ProjectFiles.read(project, path).isPresent());
+  }
+
+  private List<String> markdown(String folder) {
+    return !PathSet.staysInside(folder)
+        ? List.of()
+        : FileOperations.list(project.root().resolve(folder).normalize()).stream()
+            .map(file -> FileOperations.relative(project.root(), file))
+            .filter(path -> path.endsWith(".md"))
+            .toList();
+  }
+}

@@ -1,0 +1,213 @@
+package dev.tenon.setup.init;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.setup.agentfiles.InstructionsBlock;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Has a model improve the drafts, which are on disk by then. What the user has edited is left out.
+ */
+final class DraftImprover {
+  private static final int LONGEST = 8000;
+  private static final int MOST_RULES = 30;
+  private static final String MAP = "map";
+  private static final Map<String, String> PATHS =
+      Map.of(
+          "project",
+          InitialDocuments.PROJECT,
+          "architecture",
+          InitialDocuments.ARCHITECTURE,
+          "rules",
+          InitialDocuments.RULES);
+
+  /**
+   * Each draft's text by its field in the reply. It is taken once, so that the request stays the
+   * same.
+   */
+  @StoredAs("Drafts")
+  record Drafts(Map<String, String> texts, String prompt) {}
+
+  @StoredAs("Reply")
+  record Reply(
+      @JsonPropertyDescription("Markdown: purpose, users, main features, stack, integrations")
+          @Nullable String project,
+      @JsonPropertyDescription(
+              "Markdown: the pattern, each part's job, which part may use which, where new code goes")
+          @Nullable String architecture,
+      @JsonPropertyDescription(
+              "Conventions of naming, modules, errors, logging and tests, one short imperative each")
+          @Nullable List<String> rules,
+      @JsonPropertyDescription(
+              "Markdown: the draft, with a few words on each folder, file and document. Keep every code span")
+          @Nullable String map) {
+    Map<String, String> texts() {
+      var texts = new TreeMap<String, String>();
+      texts.put("project", requireNonNullElse(project, ""));
+      texts.put("architecture", requireNonNullElse(architecture, ""));
+      texts.put("rules", MarkdownBuilder.list(requireNonNullElse(rules, List.of())));
+      texts.put(MAP, requireNonNullElse(map, ""));
+      texts.replaceAll((name, text) -> Strings.printable(text).strip());
+      return texts;
+    }
+
+    List<String> problems(Map<String, String> drafts) {
+      var problems = new ArrayList<String>();
+      texts()
+          .forEach(
+              (name, text) -> {
+                if (drafts.containsKey(name)
+                    && text.length() > Math.max(LONGEST, 2 * drafts.get(name).length())) {
+                  problems.add("`" + name + "` must have " + LONGEST + " characters at most");
+                }
+                if (text.contains("<!-- tenon:") || text.startsWith("---")) {
+                  problems.add(
+                      "`" + name + "` must have no front matter and none of Tenon's marks");
+                }
+              });
+      if (rules != null && rules.size() > MOST_RULES) {
+        problems.add("give " + MOST_RULES + " rules at most");
+      }
+      List<String> lost =
+          Pattern.compile("`([^`\\n]+)`")
+              .matcher(drafts.getOrDefault(MAP, ""))
+              .results()
+              .map(found -> found.group(1))
+              .filter(code -> map != null && !map.isBlank() && !map.contains(code))
+              .toList();
+      if (!lost.isEmpty()) {
+        problems.add("`map` has lost " + Strings.list(lost));
+      }
+      return problems;
+    }
+  }
+
+  private DraftImprover() {}
+
+  /** Returns the files that were improved. */
+  static List<String> make(WorkflowContext context, OptionalModel model, boolean hasCode) {
+    Project project = context.project();
+    Drafts drafts = context.flow().once("drafts", Drafts.class, () -> drafts(project, hasCode));
+    if (drafts.texts.isEmpty()) {
+      return List.of();
+    }
+    return model
+        .think(
+            "documents",
+            "writer-deep",
+            drafts.prompt,
+            Reply.class,
+            reply -> reply.problems(drafts.texts))
+        .map(
+            reply ->
+                List.of(
+                    context
+                        .flow()
+                        .once("improved", String[].class, () -> save(project, drafts, reply))))
+        .orElse(List.of());
+  }
+
+  private static Drafts drafts(Project project, boolean hasCode) {
+    var edits = new PendingFileEdits(project);
+    var texts = new TreeMap<String, String>();
+    PATHS.forEach(
+        (name, path) ->
+            InitialDocuments.paper(edits, path)
+                .filter(unused -> InitialDocuments.isDraft(edits, path))
+                .ifPresent(document -> texts.put(name, document.body())));
+    block(edits).ifPresent(block -> texts.put(MAP, block.body()));
+    Optional<MarkdownDocument> description =
+        InitialDocuments.paper(edits, InitialDocuments.PROJECT);
+    // With neither code nor a description, a model could only make things up.
+    if (!hasCode
+        && InitialDocuments.isDraft(edits, InitialDocuments.PROJECT)
+        && !InitialDocuments.isDescribed(edits)) {
+      texts.clear();
+    }
+    return new Drafts(
+        texts,
+        new PromptRenderer(project)
+            .render(
+                "init-documents",
+                Map.of(
+                    "root",
+                    project.root().toString(),
+                    "hasCode",
+                    hasCode,
+                    "drafts",
+                    texts.entrySet().stream()
+                        .map(
+                            draft ->
+                                Map.of(
+                                    "name",
+                                    draft.getKey(),
+                                    "text",
+                                    PromptRenderer.material(draft.getValue())))
+                        .toList(),
+                    "project",
+                    texts.containsKey("project")
+                        ? ""
+                        : PromptRenderer.material(
+                            Strings.head(
+                                description.map(MarkdownDocument::body).orElse(""), LONGEST)))));
+  }
+
+  private static Optional<InstructionsBlock> block(PendingFileEdits edits) {
+    return edits
+        .read(AgentFileLayout.MAP)
+        .flatMap(text -> InstructionsBlock.in(text, edits.shown(AgentFileLayout.MAP)))
+        .filter(InstructionsBlock::isAsDetected);
+  }
+
+  /** The user may have edited a draft while the model was thinking. */
+  private static String[] save(Project project, Drafts drafts, Reply reply) {
+    var edits = new PendingFileEdits(project);
+    reply
+        .texts()
+        .forEach(
+            (name, answer) -> {
+              String text = project.environment().secrets().asVariables(answer);
+              String path = PATHS.get(name);
+              if (path == null) {
+                block(edits)
+                    .filter(unused -> drafts.texts.containsKey(name) && !text.isEmpty())
+                    .ifPresent(
+                        block ->
+                            edits.write(
+                                AgentFileLayout.MAP,
+                                block.reworded(
+                                    edits.read(AgentFileLayout.MAP).orElseThrow(), text)));
+              } else if (drafts.texts.containsKey(name)
+                  && InitialDocuments.isDraft(edits, path)
+                  && (!text.isEmpty() || path.equals(InitialDocuments.RULES))) {
+                MarkdownDocument draft = InitialDocuments.paper(edits, path).orElseThrow();
+                edits.write(
+                    path,
+                    InitialDocuments.improved(
+                        draft,
+                        text.isEmpty()
+                            ? draft.body()
+                            : text.startsWith("# ") ? text : "# " + draft.title() + "\n\n" + text));
+              }
+            });
+    ProcessLock.run(project.writeLock(), edits::apply);
+    return edits.changes().stream().map(PendingFileEdits.Change::name).toArray(String[]::new);
+  }
+}

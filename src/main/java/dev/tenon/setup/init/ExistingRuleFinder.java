@@ -1,0 +1,105 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.detect.ProjectTree;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.AgentInstructions;
+import dev.tenon.setup.agentfiles.InitRecord;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.text.Yaml;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * Rules that a project has stated outside Tenon: in the agent instructions of its folders, and by
+ * using Changesets. Each becomes an area's rule file once, so one that the user deletes stays
+ * deleted.
+ */
+final class ExistingRuleFinder {
+  private static final String CHANGESETS = ".changeset/config.json";
+  private static final Pattern NOT_OURS =
+      Pattern.compile(
+          "(?:^|/)(?:\\.[^/]*|templates?|_*(?:test-?)?fixtures?_*|testdata|vendor|third[_-]?party)/");
+
+  private final PendingFileEdits edits;
+  private final InitRecord initRecord;
+  private final List<String> taken = new ArrayList<>();
+
+  ExistingRuleFinder(PendingFileEdits edits, InitRecord initRecord) {
+    this.edits = edits;
+    this.initRecord = initRecord;
+  }
+
+  /** The instruction files below the root, which most agents do not read by themselves. */
+  static List<String> nestedInstructions(Project project, ProjectTree tree) {
+    return tree.files()
+        .filter(
+            path ->
+                AgentInstructions.isNamedSo(path)
+                    && path.contains("/")
+                    && path.equals(Strings.oneLine(path))
+                    && !NOT_OURS.matcher(path).find())
+        .map(ExistingRuleFinder::folder)
+        .distinct()
+        .flatMap(folder -> AgentInstructions.in(project, folder).stream())
+        .map(AgentInstructions::path)
+        .toList();
+  }
+
+  /** Returns the sources that are new. */
+  List<String> take(ProjectSurvey survey) {
+    // The rule points to the file. A copy would be out of date after the file's next edit.
+    survey
+        .instructions()
+        .forEach(
+            path ->
+                write(
+                    path,
+                    SafeNames.slug(path.replaceFirst("\\.md$", ""), 60),
+                    "paths: [" + Yaml.scalar(folder(path) + "/**") + "]\n",
+                    "Follow the instructions in " + Strings.code(path) + "."));
+    if (ProjectFiles.read(edits.project(), CHANGESETS).isPresent()) {
+      write(
+          CHANGESETS,
+          "changesets",
+          "",
+          "This project uses Changesets. If you change what users of a package see, add a file `.changeset/<name-of-the-change>.md`."
+              + " Its front matter has a line such as `\"<package>\": patch` (or `minor`, `major`) for each such package, and its text says what changed."
+              + " Leave versions and changelogs to Changesets.");
+    }
+    return taken;
+  }
+
+  private void write(String source, String area, String front, String rule) {
+    if (initRecord.of(InitRecord.Kind.ADOPTED).add(source)) {
+      String free =
+          edits.read(file(area)).isEmpty() ? area : area + "-" + Hashes.of(source).substring(0, 6);
+      if (edits.read(file(free)).isEmpty()) {
+        edits.write(
+            file(free),
+            "---\ntenon: "
+                + FormatVersion.CURRENT
+                + "\n"
+                + front
+                + "---\n# Rules: "
+                + free
+                + "\n\n- "
+                + rule
+                + "\n");
+        taken.add(source);
+      }
+    }
+  }
+
+  private static String file(String area) {
+    return ".tenon/rules/" + area + ".md";
+  }
+
+  private static String folder(String path) {
+    return path.substring(0, path.lastIndexOf('/'));
+  }
+}

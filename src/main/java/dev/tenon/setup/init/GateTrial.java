@@ -1,0 +1,181 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.detect.ProjectTree;
+import dev.tenon.feature.WorkingTreeSnapshot;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StopException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Tries the set-up and the gates as a run would, in a scratch copy, so that the user's files stay
+ * as they are.
+ */
+final class GateTrial {
+  /** {@code failure} and {@code output} are "" if the command passed. */
+  @StoredAs("Result")
+  record Result(String command, boolean isSetup, String failure, String output, long millis) {
+    boolean passed() {
+      return failure.isEmpty();
+    }
+  }
+
+  private GateTrial() {}
+
+  /** Nothing is tried if the user declines. */
+  static List<Result> offer(WorkflowContext context) {
+    return List.of(
+        context
+            .flow()
+            .once(
+                "trial",
+                Result[].class,
+                () ->
+                    (isApproved(context) ? run(context) : List.<Result>of())
+                        .toArray(Result[]::new)));
+  }
+
+  private static Optional<ApprovalStore.Item> setup(Config config) {
+    return Optional.ofNullable(config.worktree().setup())
+        .map(command -> new ApprovalStore.Item("set-up", command));
+  }
+
+  private static List<ApprovalStore.Item> commands(Config config) {
+    // Builds come first, as in a run, so that no other gate's time includes theirs.
+    return Stream.concat(
+            setup(config).stream(),
+            Stream.concat(new BuildGates(config).commands().stream(), config.gates().stream())
+                .distinct()
+                .map(gate -> new ApprovalStore.Item("gate", gate)))
+        .toList();
+  }
+
+  private static boolean isApproved(WorkflowContext context) {
+    Config config = context.project().config();
+    if (config.gates().isEmpty()) {
+      return false;
+    }
+    config.requireSafeguardsSpelt();
+    try {
+      ApprovalPrompt.require(
+          context.flow(),
+          context.project(),
+          "The project is set up. Try its gates now, in a scratch copy?",
+          Stream.concat(ApprovalPrompt.wrap(config).stream(), commands(config).stream()).toList());
+      return true;
+    } catch (StopException declined) {
+      context.interruption().check();
+      return false;
+    }
+  }
+
+  private static List<Result> run(WorkflowContext context) {
+    return context.project().findRepository().isPresent() ? inWorktree(context) : inCopy(context);
+  }
+
+  /** The worktree and the results are kept, so the first run need not install or test again. */
+  private static List<Result> inWorktree(WorkflowContext context) {
+    Project project = context.project();
+    RunContext runContext = RunContext.withoutPlan(project, "init", context.interruption());
+    runContext.shell.endOrphans();
+    runContext.pool.removeAbandoned();
+    List<String> changed =
+        WorkingTreeSnapshot.changes(project).keySet().stream()
+            .filter(path -> !path.contains("node_modules/"))
+            .toList();
+    String commit =
+        runContext
+            .repository
+            .gitObjects()
+            .privateCommit(
+                WorkingTreeSnapshot.snapshot(project, changed),
+                runContext.tip().orElse(null),
+                "Uncommitted changes");
+    CheckExecutor checks = CheckExecutor.ofRun(runContext, "gates");
+    try (PreparedWorktree workspace = PreparedWorktree.scratch(runContext, commit)) {
+      workspace.furnish(false);
+      workspace.rewrites().allowSettling();
+      Testbed testbed =
+          CachingTestbed.in(() -> workspace, runContext, commit, checks, Testbed.Mode.RUN_AGAIN);
+      Supplier<ShellJob.Result> setUp =
+          () ->
+              workspace
+                  .failedSetUp(checks, IsolationLevel.WARM)
+                  .orElse(new ShellJob.Result(0, "", "", ""));
+      if (runContext.config.worktree().setup() == null) {
+        var unused = setUp.get();
+      }
+      return time(context, command -> setUp.get(), gate -> testbed.run("gate", gate));
+    } finally {
+      runContext.trimCaches();
+    }
+  }
+
+  private static List<Result> inCopy(WorkflowContext context) {
+    Project project = context.project();
+    Config config = project.config();
+    Shell shell = project.shell(context.interruption(), config.timeout(), config.wrap());
+    shell.endOrphans();
+    // The name is fixed, so that the next trial clears up after one that was killed.
+    Path folder = project.privateFolder().resolve("worktrees/tenon-init");
+    FileOperations.delete(folder);
+    try {
+      ProjectTree.of(project)
+          .files()
+          .forEach(path -> FileOperations.copy(project.root().resolve(path), folder.resolve(path)));
+      Function<String, ShellJob.Result> run =
+          command ->
+              shell.run(new ShellJob(command, FileOperations.folder(folder), Map.of(), null, null));
+      return time(context, run, run);
+    } finally {
+      FileOperations.delete(folder);
+    }
+  }
+
+  private static List<Result> time(
+      WorkflowContext context,
+      Function<String, ShellJob.Result> runSetUp,
+      Function<String, ShellJob.Result> runGate) {
+    Config config = context.project().config();
+    var results = new ArrayList<Result>();
+    for (ApprovalStore.Item item : commands(config)) {
+      context.listener().note("Trying " + Strings.code(item.command()) + ".");
+      boolean isSetup = item.equals(setup(config).orElse(null));
+      long start = System.currentTimeMillis();
+      ShellJob.Result ran = (isSetup ? runSetUp : runGate).apply(item.command());
+      results.add(
+          new Result(
+              item.command(),
+              isSetup,
+              ran.ok() ? "" : ran.couldNotStart() ? "a program is missing" : ran.ending(),
+              ran.ok() ? "" : Strings.tail(ran.output().strip(), 1200),
+              System.currentTimeMillis() - start));
+      if (isSetup && !ran.ok()) {
+        break;
+      }
+    }
+    return results;
+  }
+}

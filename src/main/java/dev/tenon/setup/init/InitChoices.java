@@ -1,0 +1,35 @@
+package dev.tenon.setup.init;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.setup.agentfiles.McpServer;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the user has decided.
+ *
+ * @param settings config values by their dotted keys
+ */
+record InitChoices(
+    InitRequest request,
+    Map<String, Object> settings,
+    ProjectDescription idea,
+    List<McpServer> servers,
+    MergeDriverOffer.Answer mergeDriver) {
+  /** Those of a dry run, which asks nothing. */
+  static InitChoices recommended(ProjectSurvey survey, InitRequest request) {
+    ProjectDescription projectDescription =
+        !InitialDocuments.wantsDescription(survey.project(), request.text())
+            ? ProjectDescription.NONE
+            : survey.findings().hasCode()
+                ? ProjectDescription.of(request.text())
+                : ProjectDescription.asStated(request.text());
+    return new InitChoices(
+        request.orConfigured(survey.project()),
+        InitialConfig.inherited(survey),
+        projectDescription,
+        requireNonNullElse(request.servers(), List.of(McpServer.TENON)),
+        new MergeDriverOffer(survey.project(), request).recommended());
+  }
+}

@@ -1,0 +1,137 @@
+package dev.tenon.setup.init;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.project.Project;
+import dev.tenon.setup.agentfiles.AgentFileInstaller;
+import dev.tenon.setup.agentfiles.InitRecord;
+import dev.tenon.setup.agentfiles.McpServer;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.InputException;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Asks for what neither the command line nor the project's files have settled, and no default can.
+ */
+final class InitInterview {
+  static final String ENGLISH = "English";
+
+  private final WorkflowContext context;
+  private final Flow flow;
+  private final Project project;
+  private final ProjectSurvey survey;
+  private final QuestionLimit limit;
+
+  InitInterview(WorkflowContext context, ProjectSurvey survey, QuestionLimit limit) {
+    this.context = context;
+    this.flow = context.flow();
+    this.project = context.project();
+    this.survey = survey;
+    this.limit = limit;
+  }
+
+  InitChoices hold(InitRequest given, OptionalModel model) {
+    Map<String, Object> settings = InitialConfig.inherited(survey);
+    var driver = new MergeDriverOffer(project, given);
+    Map<String, String> answers =
+        flow.isUnattended() || Files.exists(project.file("project.md"))
+            ? Map.of()
+            : flow.ask(opening(given, driver));
+    RetiredQuestions.settle(project, answers, settings);
+    InitRequest request = withAgent(given, answers.getOrDefault("agent", InitPreconditions.NONE));
+    String text =
+        Optional.ofNullable(answers.get("description"))
+            .filter(answer -> !answer.equals(TechStackChooser.UNDECIDED))
+            .orElse(given.text());
+    ProjectDescription projectDescription =
+        !InitialDocuments.wantsDescription(project, text)
+            ? ProjectDescription.NONE
+            : survey.findings().hasCode()
+                ? ProjectDescription.of(text)
+                : TechStackChooser.of(context, model, limit, text, conversation(project, settings));
+    return new InitChoices(
+        request,
+        settings,
+        projectDescription,
+        requireNonNullElseGet(request.servers(), () -> servers(request, projectDescription)),
+        driver.answer(flow, answers, limit.allows(MergeDriverOffer.KEY, aboutGates(request))));
+  }
+
+  private Map<String, Question> opening(InitRequest request, MergeDriverOffer driver) {
+    var questions = new LinkedHashMap<String, Question>();
+    // Someone at a terminal has been asked already.
+    if (InitPreconditions.lacksAgent(project, request)
+        && !flow.isAttended()
+        && flow.agents().selector().flags().command() == null) {
+      questions.put("agent", InitPreconditions.whichAgent(project));
+    }
+    boolean needsStack = !survey.findings().hasCode() && survey.aiFactory().description().isEmpty();
+    if (request.text().isEmpty() && needsStack) {
+      questions.put(
+          "description",
+          Question.of(
+              "There is no code here yet. What are you going to build?",
+              TechStackChooser.UNDECIDED));
+    }
+    int others =
+        (int)
+            Stream.concat(
+                    questions.keySet().stream(),
+                    Stream.of(TechStackChooser.KEY).filter(unused -> needsStack))
+                .filter(key -> !flow.hasAsked(key))
+                .count();
+    if (limit.allows(MergeDriverOffer.KEY, others + aboutGates(request))) {
+      driver.question().ifPresent(question -> questions.put(MergeDriverOffer.KEY, question));
+    }
+    questions.putAll(RetiredQuestions.opening(flow));
+    return questions;
+  }
+
+  /** How many questions trying the gates may take: the approval, and one about slow gates. */
+  private int aboutGates(InitRequest request) {
+    return requireNonNullElse(
+            request.trial(),
+            !survey.findings().gates().isEmpty() && project.config().gates().isEmpty())
+        ? 2
+        : 0;
+  }
+
+  static String conversation(Project project, Map<String, Object> settings) {
+    return InitialConfig.value(project, InitialConfig.CONVERSATION)
+        .orElseGet(() -> settings.getOrDefault(InitialConfig.CONVERSATION, ENGLISH).toString());
+  }
+
+  private InitRequest withAgent(InitRequest request, String answer) {
+    try {
+      return (answer.equals(InitPreconditions.NONE) ? request : request.naming(project, answer))
+          .orConfigured(project);
+    } catch (InputException unknown) {
+      flow.forget("agent");
+      throw unknown;
+    }
+  }
+
+  /**
+   * Only Tenon's own server is set up without {@code --mcp}. The report names the others that fit.
+   */
+  private List<McpServer> servers(InitRequest request, ProjectDescription projectDescription) {
+    var edits = new PendingFileEdits(project);
+    var agentFileInstaller = new AgentFileInstaller(edits, new InitRecord(edits), false);
+    if (request.clients().stream()
+        .allMatch(layout -> agentFileInstaller.has(layout, McpServer.TENON))) {
+      return List.of();
+    }
+    return RetiredQuestions.servers(
+            flow, request.clients(), survey.fittingServers(projectDescription))
+        .orElse(List.of(McpServer.TENON));
+  }
+}

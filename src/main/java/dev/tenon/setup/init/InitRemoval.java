@@ -1,0 +1,102 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.project.Project;
+import dev.tenon.setup.agentfiles.AgentFileInstaller;
+import dev.tenon.setup.agentfiles.GitAttributesEditor;
+import dev.tenon.setup.agentfiles.InitRecord;
+import dev.tenon.setup.agentfiles.MergeDriverConfig;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes out what {@code init} put into the agents' files. {@code diff} is there in a dry run. */
+public record InitRemoval(
+    List<String> deleted, List<String> changed, List<String> notes, @Nullable String diff)
+    implements Report {
+  /** For the agents that the request names, or for all. */
+  public static InitRemoval of(Project project, InitRequest request, boolean dryRun) {
+    var edits = new PendingFileEdits(project);
+    var initRecord = new InitRecord(edits);
+    boolean disconnects =
+        new AgentFileInstaller(edits, initRecord, request.force())
+            .disconnect(request.namesAgent() ? request.clients() : AgentFileLayout.ALL);
+    var driver = new MergeDriverConfig(project);
+    boolean unsets = !request.namesAgent() && driver.isOurs();
+    if (!request.namesAgent()) {
+      new GitAttributesEditor(edits, initRecord).remove();
+    }
+    List<PendingFileEdits.Change> changes = edits.changes();
+    var removal =
+        new InitRemoval(
+            changes.stream()
+                .filter(change -> change.after() == null)
+                .map(PendingFileEdits.Change::name)
+                .toList(),
+            Stream.concat(
+                    changes.stream()
+                        .filter(change -> change.after() != null)
+                        .map(PendingFileEdits.Change::name),
+                    Stream.of(
+                            project
+                                .findRepository()
+                                .map(
+                                    repository ->
+                                        project.shown(repository.commonFolder().resolve("config")))
+                                .orElse(""))
+                        .filter(config -> unsets))
+                .toList(),
+            edits.notes(),
+            dryRun ? EditPreview.of(edits) : null);
+    if (!dryRun && (unsets || disconnects || !changes.isEmpty())) {
+      RecursionGuard.refuseEdits(project);
+      // The receipt follows, so that a removal which was cut off can be repeated.
+      ProcessLock.run(
+          project.writeLock(),
+          () -> {
+            edits.apply();
+            if (unsets) {
+              driver.unset();
+            }
+            if (initRecord.exists()) {
+              initRecord.save();
+              edits.apply();
+            }
+          });
+    }
+    return removal;
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("ok", true)
+        .put("deleted", deleted)
+        .put("changed", changed)
+        .put("notes", notes)
+        .put("diff", diff);
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    if (diff != null) {
+      page.diff(diff);
+    } else {
+      deleted.forEach(file -> page.line("deleted  " + file));
+      changed.forEach(file -> page.line("changed  " + file));
+    }
+    notes.forEach(note -> page.line(ReportPage.Tone.WARNING, note));
+    page.line(
+        deleted.isEmpty() && changed.isEmpty()
+            ? "There is nothing to take out."
+            : diff != null
+                ? "Nothing was changed. Leave out --dry-run to do it."
+                : "What is in .tenon stays. `tenon init` puts the rest back.");
+  }
+}

@@ -1,0 +1,143 @@
+package dev.tenon.setup.init;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.setup.agentfiles.InitFiles;
+import dev.tenon.setup.agentfiles.MergeDriverConfig;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.setup.skills.SkillOffer;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StoredNames;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Sets a project up. What is detected is on disk before a model or a gate runs, so neither can lose
+ * it.
+ */
+public final class InitWorkflow implements Workflow<InitRequest> {
+  private final Function<Project, Map<String, String>> skills;
+
+  private final int askedBefore;
+
+  /** {@code skills} gives the texts of Tenon's own skills, by their steps' names. */
+  public InitWorkflow(Function<Project, Map<String, String>> skills) {
+    this(skills, 0);
+  }
+
+  /** {@code askedBefore} counts the questions of the {@link InitPreconditions}. */
+  public InitWorkflow(Function<Project, Map<String, String>> skills, int askedBefore) {
+    this.skills = skills;
+    this.askedBefore = askedBefore;
+  }
+
+  @Override
+  public String name() {
+    return "init";
+  }
+
+  @Override
+  public Class<InitRequest> inputType() {
+    return InitRequest.class;
+  }
+
+  @Override
+  public String subject(InitRequest request) {
+    return request.text()
+        + request.clients()
+        + StoredNames.text(request.servers())
+        + request.force()
+        + (request.mergeDriver() == null ? "" : request.mergeDriver());
+  }
+
+  @Override
+  public Report run(InitRequest request, WorkflowContext context) {
+    RecursionGuard.refuseEdits(context.project());
+    var model = new OptionalModel(context);
+    var limit = new QuestionLimit(context.flow(), askedBefore);
+    InitChanges initChanges =
+        context
+            .flow()
+            .once("set-up", InitChanges.class, () -> setUp(request, context, model, limit));
+    List<String> improved = DraftImprover.make(context, model, initChanges.hasCode());
+    List<GateTrial.Result> tried =
+        requireNonNullElse(request.trial(), initChanges.settings().contains("gates"))
+            ? GateTrial.offer(context)
+            : List.of();
+    var notes = new ArrayList<>(initChanges.notes());
+    notes.addAll(
+        List.of(
+            context
+                .flow()
+                .once(
+                    "slow-gates",
+                    String[].class,
+                    () ->
+                        SlowGateOffer.offer(limit, context.project(), tried)
+                            .toArray(String[]::new))));
+    model.notice().ifPresent(notice -> notes.add(0, notice));
+    if (!initChanges.keywords().isEmpty()) {
+      notes.addAll(SkillOffer.ifWanted(context, "skills", initChanges.keywords()));
+    }
+    var files =
+        new InitFiles(
+            context.project(),
+            Stream.concat(initChanges.written().stream(), improved.stream()).toList());
+    return new InitReport(
+        initChanges,
+        improved,
+        tried,
+        notes,
+        null,
+        hasPlan(context.project()),
+        files.commitCommand().orElse(null));
+  }
+
+  private InitChanges setUp(
+      InitRequest request, WorkflowContext context, OptionalModel model, QuestionLimit limit) {
+    Project project = context.project();
+    ProjectSurvey survey = ProjectSurvey.of(project);
+    InitChoices choices = new InitInterview(context, survey, limit).hold(request, model);
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          var edits = new PendingFileEdits(project);
+          InitChanges initChanges = InitChanges.plan(edits, survey, choices, skills.apply(project));
+          edits.apply();
+          if (initChanges.setsDriver()) {
+            new MergeDriverConfig(project).set();
+          }
+          return initChanges;
+        });
+  }
+
+  /** A dry run. It is no flow: it asks nothing, calls no model and keeps no journal. */
+  public Report preview(Project project, InitRequest request) {
+    var edits = new PendingFileEdits(project);
+    ProjectSurvey survey = ProjectSurvey.of(project);
+    InitChanges initChanges =
+        InitChanges.plan(
+            edits, survey, InitChoices.recommended(survey, request), skills.apply(project));
+    return new InitReport(
+        initChanges,
+        List.of(),
+        List.of(),
+        initChanges.notes(),
+        EditPreview.of(edits),
+        hasPlan(project),
+        null);
+  }
+
+  private static boolean hasPlan(Project project) {
+    return !new PlanResolver(project).all().isEmpty();
+  }
+}

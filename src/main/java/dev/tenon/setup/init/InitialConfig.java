@@ -1,0 +1,158 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.detect.BaseBranchDetector;
+import dev.tenon.detect.DetectedProject;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.YamlEdit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Fills the gaps of the config. A key that is there is never changed, even if it is empty. */
+final class InitialConfig {
+  static final String CONVERSATION = "language.conversation";
+  static final String DOCUMENTS = "language.documents";
+
+  private static final String FILE = ".tenon/config.yaml";
+  private static final Pattern TALK =
+      Pattern.compile(
+          "(?i)\\b(?:respond|reply|answer|communicate|speak|talk)(?: (?:to|with) (?:me|the user))?(?: only| always)? in (\\p{L}+)");
+  private static final Pattern WRITE =
+      Pattern.compile("(?i)\\bwrite (?:all |the )?(?:docs|documents|documentation) in (\\p{L}+)");
+
+  private InitialConfig() {}
+
+  /** What the project has told other tools: AI Factory's config, then the agents' instructions. */
+  static Map<String, Object> inherited(ProjectSurvey survey) {
+    var settings = new LinkedHashMap<>(survey.aiFactory().settings());
+    Set<String> languages =
+        Stream.of(Locale.getISOLanguages())
+            .map(code -> Locale.forLanguageTag(code).getDisplayLanguage(Locale.ENGLISH))
+            .collect(Collectors.toSet());
+    for (String name :
+        Stream.concat(AgentFileLayout.instructionFiles(), Stream.of("RULES.md")).toList()) {
+      String text = ProjectFiles.read(survey.project(), name).orElse("");
+      for (var hint : List.of(Map.entry(CONVERSATION, TALK), Map.entry(DOCUMENTS, WRITE))) {
+        hint.getValue()
+            .matcher(text)
+            .results()
+            .map(found -> found.group(1))
+            .filter(languages::contains)
+            .findFirst()
+            .ifPresent(language -> settings.putIfAbsent(hint.getKey(), language));
+      }
+    }
+    return settings;
+  }
+
+  /** In the project's config, or in the user's own. */
+  static boolean isSet(Project project, String key) {
+    return value(project, key).isPresent();
+  }
+
+  static Optional<String> value(Project project, String key) {
+    return holder(project.settings(), key).string(leaf(key));
+  }
+
+  /** Returns the keys that it has set. */
+  static List<String> fill(PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
+    Project project = survey.project();
+    DetectedProject detectedProject = survey.findings();
+    String agent = choices.request().agent();
+    var wanted = new LinkedHashMap<String, Object>();
+    Optional.ofNullable(agent).ifPresent(name -> wanted.put("agent", name));
+    Optional.of(gates(detectedProject))
+        .filter(gates -> !gates.isEmpty())
+        .ifPresent(gates -> wanted.put("gates", gates));
+    detectedProject.setup().ifPresent(command -> wanted.put("worktree.setup", command));
+    // An address alone names a server that the user runs.
+    detectedProject
+        .server()
+        .filter(unused -> !isSet(project, "verify.url") && !StoredScenarios.anyNamesServer(project))
+        .ifPresent(command -> wanted.put("verify.server", command));
+    survey
+        .base()
+        .filter(BaseBranchDetector::certain)
+        .ifPresent(base -> wanted.put("branch.base", base.name()));
+    wanted.putAll(choices.settings());
+
+    String text = edits.read(FILE).orElse("tenon: " + FormatVersion.CURRENT + "\n");
+    var filled = new ArrayList<String>();
+    String name = edits.shown(FILE);
+    for (var setting : wanted.entrySet()) {
+      String key = setting.getKey();
+      if (!holder(Yaml.parse(text, name, 1), key).keys().contains(leaf(key))) {
+        String longer = YamlEdit.set(text, name, List.of(key.split("\\.")), setting.getValue());
+        if (isValid(longer)) {
+          text = longer;
+          filled.add(key);
+        } else {
+          edits.note(
+              Strings.code(setting.getValue().toString())
+                  + " is no value for `"
+                  + key
+                  + "`. Give one with `tenon config set "
+                  + key
+                  + " VALUE`.");
+        }
+      }
+    }
+    edits.write(FILE, text);
+    if (agent != null
+        && !filled.contains("agent")
+        && !value(project, "agent").equals(Optional.of(agent))) {
+      edits.note(
+          "The config names another agent, which stays. To change it: tenon config set agent "
+              + SafeNames.quoted(agent));
+    }
+    return filled;
+  }
+
+  private static List<Object> gates(DetectedProject detectedProject) {
+    return detectedProject.commands().stream()
+        .filter(command -> command.purpose().isGate())
+        .map(InitialConfig::gate)
+        .toList();
+  }
+
+  private static Object gate(DetectedProject.Command command) {
+    var limited = new LinkedHashMap<String, Object>();
+    limited.put("run", command.text());
+    limited.put("paths", command.paths());
+    return command.paths().isEmpty() ? command.text() : limited;
+  }
+
+  /** An answer, or another tool's value, must not leave a config that no command can read. */
+  private static boolean isValid(String text) {
+    try {
+      var unused = Config.read(Yaml.parse(text, FILE, 1));
+      return true;
+    } catch (InputException invalid) {
+      return false;
+    }
+  }
+
+  private static Yaml holder(Yaml top, String key) {
+    return key.contains(".") ? top.section(key.substring(0, key.indexOf('.'))) : top;
+  }
+
+  private static String leaf(String key) {
+    return key.substring(key.indexOf('.') + 1);
+  }
+}

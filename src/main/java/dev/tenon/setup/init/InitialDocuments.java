@@ -1,0 +1,194 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.detect.DetectedProject;
+import dev.tenon.detect.ProjectLayout;
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.setup.agentfiles.InstructionsBlock;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The project's description, architecture, base rules and map, as detection alone can write them.
+ * Such a draft carries a digest of its text. Once that is gone or wrong, the file is left alone.
+ */
+final class InitialDocuments {
+  static final String PROJECT = ".tenon/project.md";
+  static final String ARCHITECTURE = ".tenon/architecture.md";
+  static final String RULES = ".tenon/rules/base.md";
+
+  private static final String DRAFT = "detected";
+  private static final String DESCRIBED = "described";
+
+  private InitialDocuments() {}
+
+  static Optional<MarkdownDocument> paper(PendingFileEdits edits, String path) {
+    return edits
+        .read(path)
+        .map(
+            text ->
+                new MarkdownDocument(edits.project(), edits.project().root().resolve(path), text));
+  }
+
+  static boolean isDraft(PendingFileEdits edits, String path) {
+    return paper(edits, path)
+        .filter(
+            document ->
+                document.front().string(DRAFT).equals(Optional.of(document.digest()))
+                    && document.front().keys().stream()
+                        .allMatch(List.of("tenon", DRAFT, DESCRIBED)::contains))
+        .isPresent();
+  }
+
+  /** Whether the text has a place to go. It never replaces an earlier description. */
+  static boolean wantsDescription(Project project, String text) {
+    var edits = new PendingFileEdits(project);
+    return !text.isEmpty()
+        && (edits.read(PROJECT).isEmpty() || isDraft(edits, PROJECT))
+        && !isDescribed(edits);
+  }
+
+  private static Optional<String> described(PendingFileEdits edits) {
+    return paper(edits, PROJECT).flatMap(document -> document.front().string(DESCRIBED));
+  }
+
+  static boolean isDescribed(PendingFileEdits edits) {
+    return described(edits).isPresent();
+  }
+
+  private static String mark(String text) {
+    return "d" + InstructionsBlock.digest(text);
+  }
+
+  static void draft(PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
+    ProjectDescription projectDescription = choices.idea();
+    Map<String, Object> values = values(survey, projectDescription);
+    String text = choices.request().text();
+    if (!text.isEmpty()
+        && projectDescription.text().isEmpty()
+        && !described(edits).equals(Optional.of(mark(text)))) {
+      edits.note(
+          edits.shown(PROJECT)
+              + " is kept as it is, so your description is not in it. Add it there, or delete the file and run this again.");
+    }
+    // What the user has described cannot be detected again.
+    boolean keepsDescription = projectDescription.text().isEmpty() && isDescribed(edits);
+    for (String path : List.of(PROJECT, ARCHITECTURE, RULES)) {
+      if (edits.read(path).isEmpty()
+          || (isDraft(edits, path) && !(keepsDescription && path.equals(PROJECT)))) {
+        var document =
+            new MarkdownDocument(
+                edits.project(),
+                edits.project().root().resolve(path),
+                render(edits.project(), ProjectFiles.stem(path), values));
+        if (!paper(edits, path)
+            .map(MarkdownDocument::digest)
+            .equals(Optional.of(document.digest()))) {
+          document = document.with(DRAFT, document.digest());
+          edits.write(
+              path,
+              (path.equals(PROJECT) && !projectDescription.text().isEmpty()
+                      ? document.with(DESCRIBED, mark(projectDescription.text()))
+                      : document)
+                  .text());
+        }
+      }
+    }
+  }
+
+  /** A draft's file with a model's text, which makes it a draft no longer. */
+  static String improved(MarkdownDocument draft, String body) {
+    return "---\ntenon: "
+        + FormatVersion.CURRENT
+        + "\n"
+        + draft.front().string(DESCRIBED).map(mark -> DESCRIBED + ": " + mark + "\n").orElse("")
+        + "---\n"
+        + body.strip()
+        + "\n";
+  }
+
+  static String map(PendingFileEdits edits, ProjectSurvey survey) {
+    return render(edits.project(), "map", values(survey, ProjectDescription.NONE));
+  }
+
+  private static String render(Project project, String name, Map<String, Object> values) {
+    return new PromptRenderer(project, "templates").render("init-" + name, values);
+  }
+
+  private static Map<String, Object> values(
+      ProjectSurvey survey, ProjectDescription projectDescription) {
+    DetectedProject detectedProject = survey.findings();
+    ProjectLayout layout = survey.layout();
+    var stack = new ArrayList<String>();
+    detectedProject
+        .stack()
+        .forEach((topic, names) -> stack.add(topic + ": " + String.join(", ", names)));
+    projectDescription
+        .stack()
+        .forEach(
+            choice ->
+                stack.add(
+                    choice.topic()
+                        + ": "
+                        + choice.name()
+                        + (choice.why().isEmpty() ? "" : ". " + choice.why())));
+    var values = new HashMap<String, Object>();
+    values.put(
+        "overview",
+        MarkdownBuilder.block(
+            projectDescription.text().isEmpty()
+                ? detectedProject.description()
+                : projectDescription.text()));
+    values.put("features", MarkdownBuilder.list(projectDescription.features()));
+    values.put("qualities", MarkdownBuilder.list(projectDescription.qualities()));
+    values.put("stack", MarkdownBuilder.list(stack));
+    values.put("base", survey.base().map(base -> Strings.code(base.name())).orElse(""));
+    values.put(
+        "commands",
+        MarkdownBuilder.list(
+            detectedProject.commands().stream()
+                .map(command -> command.label() + ": " + Strings.code(command.text()))
+                .toList()));
+    values.put(
+        "folders",
+        MarkdownBuilder.list(
+            layout.folders().entrySet().stream()
+                .map(
+                    folder ->
+                        Strings.code(folder.getKey() + "/")
+                            + (folder.getValue().isEmpty() ? "" : ": " + folder.getValue()))
+                .toList()));
+    values.put(
+        "units",
+        MarkdownBuilder.list(
+            detectedProject.units().stream()
+                .map(
+                    unit ->
+                        (unit.folder().isEmpty() ? "The root" : Strings.code(unit.folder() + "/"))
+                            + " is built with "
+                            + unit.tool()
+                            + ".")
+                .toList()));
+    values.put(
+        "entries", MarkdownBuilder.list(layout.entryPoints().stream().map(Strings::code).toList()));
+    values.put(
+        "documents",
+        MarkdownBuilder.list(
+            Stream.of(survey.instructions(), layout.documents(), survey.aiFactory().references())
+                .flatMap(List::stream)
+                .distinct()
+                .map(Strings::code)
+                .toList()));
+    values.put("rules", MarkdownBuilder.list(survey.conventions()));
+    return values;
+  }
+}

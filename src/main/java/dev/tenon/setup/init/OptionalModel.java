@@ -1,0 +1,95 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.AgentSelector;
+import dev.tenon.agent.BuiltInAgent;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.Strings;
+import dev.tenon.system.TenonException;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The model that {@code init} can do without. Once it has failed, it is not asked again. */
+final class OptionalModel {
+  private final WorkflowContext context;
+
+  OptionalModel(WorkflowContext context) {
+    this.context = context;
+  }
+
+  /** Empty if no model is named, or it gives no good answer. */
+  <T> Optional<T> think(
+      String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
+    Flow flow = context.flow();
+    AgentSelector selector = flow.agents().selector();
+    boolean hasNoOther =
+        selector.flags().fallback() == null
+            && selector.agentSettings().named().size() <= 1
+            && selector.agentSettings().thinker() == null;
+    if (failure().isPresent() || !flow.canThink(role) || (hasNoOther && absent().isPresent())) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(flow.think(key, role, prompt, type, validator));
+    } catch (TenonException failed) {
+      context.interruption().check();
+      if (failed.code().equals("tree-changed")) {
+        throw failed;
+      }
+      var unused = flow.once("model-failed", String.class, () -> explained(failed));
+      return Optional.empty();
+    }
+  }
+
+  /** What to tell the user, if the agent is missing or has failed. */
+  Optional<String> notice() {
+    return failure().or(() -> absent().map(OptionalModel::notInstalled));
+  }
+
+  private Optional<String> failure() {
+    return context.flow().recall("model-failed", String.class);
+  }
+
+  /** The built-in agent that is named, if it is looked for on the PATH. */
+  private Optional<BuiltInAgent> product() {
+    AgentSelector selector = context.flow().agents().selector();
+    return Optional.ofNullable(
+            selector.flags().namesAgent()
+                ? selector.flags().agent()
+                : selector.agentSettings().agent())
+        .filter(unused -> !context.flow().isHosted())
+        .map(name -> AgentFactory.spec(selector.agentSettings(), name))
+        .filter(spec -> spec.kind() == AgentDefinition.Kind.BUILT_IN && spec.program() == null)
+        .flatMap(spec -> BuiltInAgent.named(spec.target()));
+  }
+
+  private Optional<BuiltInAgent> absent() {
+    return product()
+        .filter(
+            builtInAgent ->
+                context.project().environment().program(builtInAgent.program()).isEmpty());
+  }
+
+  private String explained(TenonException failed) {
+    String cause = String.valueOf(failed.getMessage());
+    // 127 is how a shell says that there is no such program.
+    return product()
+        .filter(unused -> cause.contains("exit 127"))
+        .map(OptionalModel::notInstalled)
+        .orElseGet(
+            () ->
+                "No model improved the documents: "
+                    + Strings.head(Strings.oneLine(cause), 400)
+                    + "\nThey hold what was detected. Run `tenon init` again to try once more.");
+  }
+
+  private static String notInstalled(BuiltInAgent builtInAgent) {
+    return builtInAgent.program()
+        + " is not installed, so only what was detected is written. Install it with `"
+        + builtInAgent.installCommand()
+        + "`, and run `tenon init` again.";
+  }
+}

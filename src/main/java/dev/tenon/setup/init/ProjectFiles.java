@@ -1,0 +1,30 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.text.TextFile;
+import java.nio.file.Files;
+import java.util.Optional;
+
+/** The project's files, by their paths from its root. */
+final class ProjectFiles {
+  private ProjectFiles() {}
+
+  /** With LF line ends. Empty for what is no file, or lies outside the project. */
+  static Optional<String> read(Project project, String path) {
+    return Optional.of(project.root().resolve(path))
+        .filter(
+            file ->
+                Files.isRegularFile(file) && FileOperations.real(file).startsWith(project.root()))
+        .map(
+            file ->
+                TextFile.read(file, project.shown(file))
+                    .content()
+                    .replace("\r\n", "\n")
+                    .replace('\r', '\n'));
+  }
+
+  static String stem(String path) {
+    return path.replaceAll(".*/|\\.md$", "");
+  }
+}

@@ -1,0 +1,72 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.detect.BaseBranchDetector;
+import dev.tenon.detect.ConventionDetector;
+import dev.tenon.detect.DetectedProject;
+import dev.tenon.detect.ProjectDetector;
+import dev.tenon.detect.ProjectLayout;
+import dev.tenon.detect.ProjectTree;
+import dev.tenon.detect.TechnologyCatalog;
+import dev.tenon.project.Project;
+import dev.tenon.setup.agentfiles.McpServer;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What is known of a project before anything is asked. */
+record ProjectSurvey(
+    Project project,
+    DetectedProject findings,
+    ProjectLayout layout,
+    List<String> conventions,
+    List<String> instructions,
+    Optional<BaseBranchDetector> base,
+    boolean onGitHub,
+    AiFactoryProject aiFactory) {
+  static ProjectSurvey of(Project project) {
+    ProjectTree tree = ProjectTree.of(project);
+    DetectedProject detectedProject = ProjectDetector.detect(tree);
+    boolean onGitHub =
+        tree.files().anyMatch(path -> path.startsWith(".github/"))
+            || project
+                .findRepository()
+                .flatMap(repository -> repository.git().find("remote", "-v"))
+                .filter(remotes -> remotes.contains("github.com"))
+                .isPresent();
+    return new ProjectSurvey(
+        project,
+        detectedProject,
+        ProjectLayout.of(tree, detectedProject),
+        ConventionDetector.of(tree, detectedProject),
+        ExistingRuleFinder.nestedInstructions(project, tree),
+        project.findRepository().flatMap(BaseBranchDetector::of),
+        onGitHub,
+        AiFactoryProject.of(project));
+  }
+
+  /** What was detected, and what the user has chosen. */
+  List<TechnologyCatalog.Technology> technologies(ProjectDescription projectDescription) {
+    return Stream.concat(
+            findings.technologies().stream(),
+            projectDescription.stack().stream()
+                .flatMap(choice -> TechnologyCatalog.namedIn(choice.name()).stream()))
+        .distinct()
+        .toList();
+  }
+
+  List<McpServer> fittingServers(ProjectDescription projectDescription) {
+    List<TechnologyCatalog.Technology> all = technologies(projectDescription);
+    return Stream.of(McpServer.TENON, McpServer.GITHUB, McpServer.POSTGRES, McpServer.PLAYWRIGHT)
+        .filter(server -> !server.equals(McpServer.GITHUB) || onGitHub)
+        .filter(
+            server ->
+                !server.equals(McpServer.POSTGRES)
+                    || all.stream().anyMatch(each -> each.name().equals("PostgreSQL")))
+        .filter(
+            server ->
+                !server.equals(McpServer.PLAYWRIGHT)
+                    || findings.server().isPresent()
+                    || all.stream().anyMatch(each -> each.kind() == TechnologyCatalog.Kind.WEB))
+        .toList();
+  }
+}

@@ -1,0 +1,141 @@
+package dev.tenon.setup.init;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.project.Project;
+import dev.tenon.setup.agentfiles.McpServer;
+import dev.tenon.system.Strings;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The questions that release 0.1 asked, and that {@code init} no longer does. A flow that has
+ * handed one out still takes its reply. The wording must stay, because a reply is stored under its
+ * hash.
+ */
+final class RetiredQuestions {
+  private static final String SAME = "the same";
+
+  private RetiredQuestions() {}
+
+  static Map<String, Question> opening(Flow flow) {
+    var questions = new LinkedHashMap<String, Question>();
+    questions.put(
+        "language",
+        Question.of(
+            "In which language should models talk to you? Name any.", InitInterview.ENGLISH));
+    questions.put(
+        "documents-language",
+        Question.of("In which language should they write documents?", SAME, InitInterview.ENGLISH));
+    questions.put(
+        "branch",
+        Question.closed(
+            "Should every feature get a branch of its own, even without --branch?", "no", "yes"));
+    questions.keySet().removeIf(key -> !flow.hasAsked(key));
+    return questions;
+  }
+
+  /** Adds what the answers to {@link #opening} have decided. */
+  static void settle(Project project, Map<String, String> answers, Map<String, Object> settings) {
+    Optional.ofNullable(answers.get("language"))
+        .ifPresent(
+            language ->
+                settings.put(
+                    InitialConfig.CONVERSATION,
+                    ApprovalPrompt.isYes(language) ? InitInterview.ENGLISH : language));
+    Optional.ofNullable(answers.get("documents-language"))
+        .ifPresent(
+            language ->
+                settings.put(
+                    InitialConfig.DOCUMENTS,
+                    language.equals(SAME) || ApprovalPrompt.isYes(language)
+                        ? InitInterview.conversation(project, settings)
+                        : language));
+    if (ApprovalPrompt.isYes(answers.getOrDefault("branch", "no"))) {
+      settings.put("branch.always", true);
+    }
+  }
+
+  /** Empty unless the flow has asked which MCP servers to set up. */
+  static Optional<List<McpServer>> servers(
+      Flow flow, List<AgentFileLayout> clients, List<McpServer> fitting) {
+    if (!flow.hasAsked("servers")) {
+      return Optional.empty();
+    }
+    String prompt =
+        "Which MCP servers should "
+            + Strings.list(clients.stream().map(AgentFileLayout::toString).toList())
+            + " get? Name any of these:\n"
+            + Stream.concat(fitting.stream(), Stream.of(McpServer.FILESYSTEM))
+                .map(
+                    server ->
+                        "  " + server.name() + ": " + server.about() + " (" + server.target() + ")")
+                .collect(joining("\n"));
+    Question question =
+        fitting.size() > 1
+            ? Question.of(
+                prompt,
+                "tenon",
+                fitting.stream().map(McpServer::name).collect(joining(", ")),
+                InitPreconditions.NONE)
+            : Question.of(prompt, "tenon", InitPreconditions.NONE);
+    while (true) {
+      String answer = flow.ask("servers", question);
+      List<String> names =
+          Stream.of(answer.split("[\\s,]+"))
+              .filter(name -> !name.matches("(?i)and|none|no"))
+              .toList();
+      if (ApprovalPrompt.isYes(answer) || answer.equalsIgnoreCase("all")) {
+        return Optional.of(ApprovalPrompt.isYes(answer) ? List.of(McpServer.TENON) : fitting);
+      }
+      if (names.stream().allMatch(name -> McpServer.find(name).isPresent())) {
+        return Optional.of(names.stream().map(McpServer::named).toList());
+      }
+      flow.forget("servers");
+    }
+  }
+
+  /** The answers by topic, if the flow has asked about each topic of the stack on its own. */
+  static Optional<Map<String, String>> stack(Flow flow, List<TechStackChooser.Option> options) {
+    if (options.stream().noneMatch(option -> flow.hasAsked(option.key()))) {
+      return Optional.empty();
+    }
+    var questions = new LinkedHashMap<String, Question>();
+    options.forEach(
+        option ->
+            questions.put(
+                option.key(),
+                Question.of(
+                    Strings.oneLine(
+                        option.topic()
+                            + "? "
+                            + (option.why().isEmpty()
+                                ? ""
+                                : option.recommended() + " is recommended: " + option.why())),
+                    Stream.of(
+                            Stream.of(option.recommended()),
+                            option.alternatives().stream().limit(4),
+                            Stream.of(InitPreconditions.NONE))
+                        .flatMap(names -> names)
+                        .map(Strings::oneLine)
+                        .filter(name -> !name.isEmpty())
+                        .distinct()
+                        .toArray(String[]::new))));
+    Map<String, String> answers = flow.ask(questions);
+    return Optional.of(
+        options.stream()
+            .collect(
+                Collectors.toMap(
+                    TechStackChooser.Option::topic,
+                    option -> requireNonNull(answers.get(option.key())))));
+  }
+}

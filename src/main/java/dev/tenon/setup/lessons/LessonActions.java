@@ -1,0 +1,146 @@
+package dev.tenon.setup.lessons;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.LessonSelector;
+import dev.tenon.project.knowledge.LessonStore;
+import dev.tenon.project.knowledge.RuleAndLessonErrors;
+import dev.tenon.project.knowledge.TextSimilarity;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What the {@code lessons} commands do. */
+public final class LessonActions {
+  private final Project project;
+  private final LessonStore lessons;
+
+  public LessonActions(Project project) {
+    this.project = project;
+    this.lessons = new LessonStore(project);
+  }
+
+  public Report list() {
+    List<Lesson> all = lessons.all();
+    return report(
+        all.isEmpty()
+            ? "No lessons yet. One is kept when a task fails and then passes, or when review or verify finds a fault."
+            : "",
+        all);
+  }
+
+  /** By words and files, as for a brief, and then by the plain text. */
+  public Report search(List<String> words) {
+    List<Lesson> all = lessons.all();
+    String query = String.join(" ", words);
+    List<String> files =
+        words.stream()
+            .map(this::fromRoot)
+            .flatMap(Optional::stream)
+            .filter(path -> path.contains("/") || path.contains("."))
+            .toList();
+    String text = words.stream().filter(word -> !word.contains("/")).collect(joining(" "));
+    List<Lesson> found =
+        Stream.concat(
+                LessonSelector.ranked(all, text, files).stream(),
+                all.stream()
+                    .filter(
+                        lesson ->
+                            (lesson.name() + " " + lesson.title() + " " + lesson.body())
+                                .toLowerCase(Locale.ROOT)
+                                .contains(query.toLowerCase(Locale.ROOT))))
+            .distinct()
+            .toList();
+    return report(
+        found.isEmpty() ? "No lesson is about that. `tenon lessons list` shows all." : "", found);
+  }
+
+  public Report add(String text, String cause, String remedy, List<String> files) {
+    String title = Strings.oneLine(text);
+    if (title.codePoints().noneMatch(Character::isLetterOrDigit)) {
+      throw new InputException(
+          "usage",
+          "a lesson needs a title",
+          "write it as: tenon lessons add \"Prices are in cents\" --cause TEXT --remedy TEXT --files PATH");
+    }
+    RuleAndLessonErrors.requireNoSecret(project, "lesson", text + " " + cause + " " + remedy);
+    List<String> paths =
+        files.stream()
+            .map(file -> fromRoot(file).orElseThrow(() -> RuleAndLessonErrors.outside(file)))
+            .toList();
+    Lesson kept =
+        lessons.add(Lesson.of(title, Strings.oneLine(cause), Strings.oneLine(remedy), paths));
+    return report(
+        kept.seen() == 1
+            ? "Kept, for you to commit:"
+            : "This lesson is known, and is counted again:",
+        List.of(kept));
+  }
+
+  /** Writes down the lessons that only this clone knows. */
+  public Report share() {
+    List<Path> written = lessons.share(null);
+    return report(
+        written.isEmpty() ? "Every lesson has its file already." : "Written, for you to commit:",
+        lessons.all().stream()
+            .filter(lesson -> lesson.stored().stream().anyMatch(written::contains))
+            .toList());
+  }
+
+  public Report remove(List<String> names) {
+    List<Lesson> gone = names.stream().map(this::find).distinct().toList();
+    gone.forEach(lessons::remove);
+    return new LessonsReport(project, "Removed:", gone, List.of(), false);
+  }
+
+  /** By its name, its file or its title, or by the beginning of its name. */
+  public Lesson find(String name) {
+    List<Lesson> all = lessons.all();
+    List<Lesson> exact =
+        all.stream()
+            .filter(
+                lesson ->
+                    lesson.name().equals(name)
+                        || lesson.key().equals(TextSimilarity.key(name))
+                        || lesson.stored().stream()
+                            .map(project::shown)
+                            .anyMatch(path -> path.equals(name) || path.endsWith("/" + name)))
+            .toList();
+    List<Lesson> fitting =
+        exact.isEmpty() && !name.isEmpty()
+            ? all.stream().filter(lesson -> lesson.name().startsWith(name)).toList()
+            : exact;
+    if (fitting.size() > 1) {
+      throw new InputException(
+          "ambiguous-lesson",
+          "several lessons fit "
+              + name
+              + ": "
+              + Strings.list(fitting.stream().map(Lesson::name).toList()),
+          "name one of them");
+    }
+    return fitting.stream()
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown-lesson",
+                    "there is no lesson " + name,
+                    "`tenon lessons list` shows their names"));
+  }
+
+  private Optional<String> fromRoot(String path) {
+    return project.fromRoot(path).filter(inside -> !inside.isEmpty());
+  }
+
+  private Report report(String headline, List<Lesson> shown) {
+    return new LessonsReport(project, headline, shown, lessons.offered(shown), true);
+  }
+}

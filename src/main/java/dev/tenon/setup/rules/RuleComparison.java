@@ -1,0 +1,125 @@
+package dev.tenon.setup.rules;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectRule;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.TenonException;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What a model says of new rules: which repeat a rule in other words, and which contradict one.
+ *
+ * @param same from a new rule's text to the other's
+ * @param trouble why the model gave no answer, if it did not
+ */
+record RuleComparison(
+    Map<String, String> same, Map<String, String> contrary, List<String> trouble) {
+  static final RuleComparison NONE = new RuleComparison(Map.of(), Map.of(), List.of());
+
+  private static final String ROLE = "writer";
+
+  @StoredAs("Relation")
+  enum Relation {
+    SAME,
+    CONTRARY
+  }
+
+  @StoredAs("Pair")
+  record Pair(
+      @JsonPropertyDescription("The number of a new rule") int rule,
+      @JsonPropertyDescription("The lower number of the rule that it repeats or contradicts")
+          int other,
+      Relation relation) {}
+
+  @StoredAs("Reply")
+  record Reply(List<Pair> pairs) {}
+
+  static RuleComparison ask(
+      WorkflowContext context, List<String> fresh, List<ProjectRule> standing) {
+    List<String> all =
+        Stream.concat(standing.stream().map(ProjectRule::text), fresh.stream()).toList();
+    if (fresh.isEmpty() || all.size() < 2 || !context.flow().canThink(ROLE)) {
+      return NONE;
+    }
+    String prompt =
+        new PromptRenderer(context.project())
+            .render(
+                "rules-compare",
+                Map.of(
+                    "standing",
+                    numbered(all, 0, standing.size()),
+                    "fresh",
+                    numbered(all, standing.size(), all.size()),
+                    "guide",
+                    new ProjectDocuments(context.project()).guide("rules")));
+    Reply reply;
+    try {
+      reply =
+          context
+              .flow()
+              .think(
+                  "compare",
+                  ROLE,
+                  prompt,
+                  Reply.class,
+                  answer -> problems(answer, standing.size(), all.size()));
+    } catch (TenonException e) {
+      context.interruption().check();
+      if (e.code().equals("tree-changed")) {
+        throw e;
+      }
+      // A rule is worth more than the comparison.
+      return new RuleComparison(
+          Map.of(),
+          Map.of(),
+          List.of(
+              "Only the wording was compared with the other rules. "
+                  + Strings.head(Strings.oneLine(e.explanation()), 200)));
+    }
+    var ruleComparison = new RuleComparison(new HashMap<>(), new HashMap<>(), List.of());
+    reply.pairs.forEach(
+        pair ->
+            (pair.relation == Relation.SAME ? ruleComparison.same : ruleComparison.contrary)
+                .putIfAbsent(all.get(pair.rule - 1), all.get(pair.other - 1)));
+    return ruleComparison;
+  }
+
+  private static List<String> problems(Reply reply, int standing, int all) {
+    return reply.pairs.stream()
+        .filter(
+            pair ->
+                pair.rule <= standing
+                    || pair.rule > all
+                    || pair.other < 1
+                    || pair.other >= pair.rule)
+        .map(
+            pair ->
+                "the pair "
+                    + pair.rule
+                    + ", "
+                    + pair.other
+                    + ": `rule` is from "
+                    + (standing + 1)
+                    + " to "
+                    + all
+                    + ", and `other` is a lower number")
+        .toList();
+  }
+
+  private static String numbered(List<String> texts, int from, int to) {
+    return PromptRenderer.material(
+        IntStream.range(from, to)
+            .mapToObj(at -> (at + 1) + ". " + texts.get(at))
+            .collect(joining("\n")));
+  }
+}

@@ -1,0 +1,169 @@
+package dev.tenon.setup.rules;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.RuleFileParser;
+import dev.tenon.model.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.Lesson;
+import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.project.knowledge.RuleAndLessonErrors;
+import dev.tenon.project.knowledge.RuleFile;
+import dev.tenon.setup.lessons.LessonActions;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StoredNames;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Adds rules, but none that the project has already. */
+public final class RulesWorkflow implements Workflow<RuleRequest> {
+  private static final String EVERY_FILE = "every file";
+
+  @Override
+  public String name() {
+    return "rules";
+  }
+
+  @Override
+  public Class<RuleRequest> inputType() {
+    return RuleRequest.class;
+  }
+
+  @Override
+  public String subject(RuleRequest request) {
+    return StoredNames.text(request);
+  }
+
+  @Override
+  public Report run(RuleRequest request, WorkflowContext context) {
+    request.requireValid();
+    Project project = context.project();
+    RecursionGuard.refuse(project);
+    ProjectRules rules = ProjectRules.of(project);
+    Path path = project.writable(project.file(request.file()));
+    requireOneSpelling(request, rules);
+    Optional<RuleFile> file =
+        rules.files().stream().filter(one -> one.path().equals(path)).findFirst();
+    Optional<Lesson> lesson =
+        Optional.ofNullable(request.lesson()).map(new LessonActions(project)::find);
+    String typed =
+        request.text().isBlank() && (request.paths().isEmpty() || request.isForOne())
+            ? lesson.map(Lesson::asRule).orElseGet(() -> ask(context.flow(), file))
+            : request.text();
+    List<String> texts =
+        RuleSplitter.of(
+            request.whole() ? Strings.oneLine(typed) : typed,
+            !request.whole() && !request.isForOne());
+    requireFit(request, typed, texts, project);
+    List<String> paths =
+        request.paths().isEmpty()
+                && file.isEmpty()
+                && !request.isGeneral()
+                && context.flow().isAttended()
+            ? askPaths(context, request.area())
+            : request.paths();
+
+    var fields = new ArrayList<RuleAdder.Extra>();
+    request.checks().forEach(check -> fields.add(new RuleAdder.Extra(RuleFileParser.CHECK, check)));
+    request
+        .patterns()
+        .forEach(pattern -> fields.add(new RuleAdder.Extra(RuleFileParser.FORBID, pattern)));
+    Optional.ofNullable(request.overrides())
+        .map(name -> RuleActions.find(rules, rules.all(), name))
+        .ifPresent(rule -> fields.add(new RuleAdder.Extra(RuleFileParser.OVERRIDES, rule.text())));
+    lesson.ifPresent(known -> fields.add(new RuleAdder.Extra(RuleFileParser.LESSON, known.name())));
+
+    var draft = new RuleAdder(project, path, paths);
+    RuleComparison ruleComparison =
+        request.force()
+            ? RuleComparison.NONE
+            : RuleComparison.ask(context, draft.unknown(texts), draft.reaching());
+    // The files are read again under the lock, since a model takes its time.
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> new RuleAdder(project, path, paths).save(texts, fields, ruleComparison));
+  }
+
+  /** Two files whose names differ only in case cannot be checked out on macOS. */
+  private static void requireOneSpelling(RuleRequest request, ProjectRules rules) {
+    for (RuleFile file : rules.files()) {
+      RuleRequest.require(
+          file.area().equals(request.area()) || !file.area().equalsIgnoreCase(request.area()),
+          "there is an area " + file.area() + " already",
+          "write --area " + file.area());
+    }
+  }
+
+  private static void requireFit(
+      RuleRequest request, String typed, List<String> texts, Project project) {
+    RuleRequest.require(
+        !texts.isEmpty() || (typed.isBlank() && !request.paths().isEmpty() && !request.isForOne()),
+        "there is no rule in that",
+        "write it as a sentence: tenon rules add \"Routes use kebab-case\"");
+    RuleRequest.require(
+        texts.size() == 1 || !request.isForOne(),
+        "--check, --forbid, --overrides and --lesson belong to one rule, and these are "
+            + texts.size(),
+        "add that rule by itself");
+    RuleRequest.require(
+        texts.stream().noneMatch(RuleFileParser::isField),
+        "a command or a pattern needs a rule that says why",
+        "write the rule, and pass --check or --forbid");
+    RuleAndLessonErrors.requireNoSecret(project, "rule", typed + request);
+  }
+
+  private static String ask(Flow flow, Optional<RuleFile> file) {
+    String present =
+        file.filter(one -> !one.rules().isEmpty())
+            .map(
+                one ->
+                    one.name()
+                        + " has:\n"
+                        + one.rules().stream()
+                            .map(rule -> "  - " + Strings.head(rule.text(), 120) + "\n")
+                            .collect(joining())
+                        + "\n")
+            .orElse("");
+    return flow.ask(
+        "rule",
+        Question.personal(
+            present
+                + "Which rule should be added? One short directive is best, such as \"Money is stored in cents\" or \"Never call the database from a view\". Put `;` between several."));
+  }
+
+  private static List<String> askPaths(WorkflowContext context, String area) {
+    String[] options =
+        Stream.concat(RuleAreas.guess(context.project(), area).stream(), Stream.of(EVERY_FILE))
+            .toArray(String[]::new);
+    String answer =
+        context
+            .flow()
+            .ask(
+                "paths",
+                Question.of(
+                    "Which files does "
+                        + area
+                        + " cover? Write folders or globs from the project's root, with commas between them.",
+                    options));
+    String chosen = ApprovalPrompt.isYes(answer) ? options[0] : answer;
+    List<String> paths = chosen.equals(EVERY_FILE) ? List.of() : RuleAreas.split(List.of(chosen));
+    paths.forEach(
+        path ->
+            RuleRequest.require(
+                PathSet.staysInside(path),
+                "`" + path + "` is no path in the project",
+                "write a path, folder or glob from the project's root"));
+    return paths;
+  }
+}

@@ -1,0 +1,151 @@
+package dev.tenon.setup.skills;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.setup.skills.content.Skill;
+import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.StoredNames;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** {@code skills new}. What it writes is validated and scanned like a stranger's skill. */
+public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> {
+  private static final String ROLE = "writer-deep";
+  private static final String DRAFT = "draft";
+
+  /** What the skill is to be about. */
+  @StoredAs("Input")
+  public record Input(
+      String text,
+      List<SourceDocument> sources,
+      @Nullable String name,
+      SkillInstallOptions choices) {
+    public Input {
+      if (text.isBlank() && sources.isEmpty()) {
+        throw new InputException(
+            "no-request",
+            "nothing says what the skill is for",
+            "describe it, as in `tenon skills new \"how we write migrations\"`, or pass --from");
+      }
+      if (name != null && !Skill.isName(name)) {
+        throw new InputException(
+            "usage",
+            "--name " + name + " is no name for a skill",
+            "use " + Skill.NAME_RULE + ", such as " + SafeNames.slug(name, 64));
+      }
+    }
+  }
+
+  @Override
+  public String name() {
+    return "skills-new";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return Hashes.of(input.text, StoredNames.text(input.sources), String.valueOf(input.name));
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    Flow flow = context.flow();
+    Optional<SkillOutcome> earlier = flow.recall("skill", SkillOutcome.class);
+    if (earlier.isPresent()) {
+      return new SkillAddReport(List.of(earlier.get()));
+    }
+    Set<String> taken =
+        new InstalledSkills(context.project())
+            .present().stream()
+                .filter(each -> each.kind() == SkillKind.SKILL)
+                .map(InstalledSkills.Present::name)
+                .collect(toSet());
+    if (input.name != null && taken.contains(input.name)) {
+      throw new InputException(
+          "skill-exists",
+          "this project has a skill named " + input.name,
+          "choose another --name, or edit that skill");
+    }
+    SkillDraft draft =
+        flow.canThink(ROLE)
+            ? written(input, taken, context)
+            : new SkillInterview(flow, taken).about(input.text, input.sources, input.name);
+    SkillOutcome outcome =
+        new SkillVetting(context, input.choices)
+            .of(
+                draft.skill(input.name, context.project().environment().secrets()),
+                SkillVetting.Provenance.HERE,
+                "skill");
+    if (outcome.fate() == SkillOutcome.Fate.BLOCKED) {
+      flow.erase(DRAFT);
+    }
+    return new SkillAddReport(List.of(outcome));
+  }
+
+  private static SkillDraft written(Input input, Set<String> taken, WorkflowContext context) {
+    Project project = context.project();
+    String prompt =
+        new PromptRenderer(project)
+            .render(
+                "skill-new",
+                Map.of(
+                    "request", PromptRenderer.material(input.text),
+                    "project",
+                        PromptRenderer.material(
+                            new ProjectDocuments(project)
+                                .documents().stream()
+                                    .map(BackgroundDocument::text)
+                                    .collect(joining("\n\n"))),
+                    "documents",
+                        input.sources.stream()
+                            .map(
+                                source ->
+                                    PromptRenderer.material(source.name() + "\n\n" + source.text()))
+                            .collect(joining("\n\n"))));
+    return context
+        .flow()
+        .think(
+            DRAFT,
+            ROLE,
+            prompt,
+            SkillDraft.class,
+            draft -> {
+              Skill skill = draft.skill(input.name, project.environment().secrets());
+              var problems = new ArrayList<String>();
+              skill.faults().forEach(fault -> problems.add(fault.file() + ": " + fault.message()));
+              if (draft.instructions().isBlank()
+                  || draft.instructions().stripLeading().startsWith("---")) {
+                problems.add(
+                    "`instructions` must be Markdown, neither empty nor with front matter");
+              }
+              if (taken.contains(skill.name())) {
+                problems.add(
+                    "the project has a skill named " + skill.name() + "; choose another name");
+              }
+              return problems;
+            });
+  }
+}

@@ -1,0 +1,55 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import java.nio.file.Files;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The skills that a command names.
+ *
+ * @param origin null if {@code name} is to be looked up
+ * @param skills those to take of the origin's; empty for all, or to choose
+ */
+@StoredAs("Wanted")
+public record RequestedSkills(
+    String name, @Nullable SkillOrigin origin, List<String> skills, SkillInstallOptions choices) {
+  public static RequestedSkills of(
+      Project project,
+      String source,
+      String path,
+      String ref,
+      List<String> skills,
+      SkillInstallOptions skillInstallOptions) {
+    boolean bare = source.matches("(?:\\w[\\w.-]*)?") && path.isEmpty() && ref.isEmpty();
+    // A folder such as `docs` may have a skill's name without being one.
+    boolean onDisk =
+        !source.isEmpty()
+            && FileOperations.named(project.directory(), source)
+                .filter(
+                    local -> Files.isRegularFile(local) || Files.exists(local.resolve("SKILL.md")))
+                .isPresent();
+    if (!bare || onDisk) {
+      return new RequestedSkills(
+          "",
+          SkillOrigin.typed(project.directory(), source, path, ref),
+          skills,
+          skillInstallOptions);
+    }
+    if (!skills.isEmpty()) {
+      throw new InputException(
+          "usage",
+          "--skill picks from a repository or a folder, and none is given",
+          "give OWNER/REPO, an address or ./FOLDER");
+    }
+    return new RequestedSkills(source, null, skills, skillInstallOptions);
+  }
+
+  String subject() {
+    return name + " " + origin + " " + skills;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.system.InputException;
+import dev.tenon.system.WorkFailedException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** {@code skills add}. */
+public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
+  @Override
+  public String name() {
+    return "skills-add";
+  }
+
+  @Override
+  public Class<RequestedSkills> inputType() {
+    return RequestedSkills.class;
+  }
+
+  @Override
+  public String subject(RequestedSkills requestedSkills) {
+    return requestedSkills.subject();
+  }
+
+  @Override
+  public Report run(RequestedSkills requestedSkills, WorkflowContext context) {
+    var skillAdder = new SkillAdder(context, requestedSkills.choices());
+    if (requestedSkills.origin() != null) {
+      return new SkillAddReport(
+          skillAdder.from("skill", requestedSkills.origin(), requestedSkills.skills(), ""));
+    }
+    if (requestedSkills.name().isEmpty()) {
+      throw new InputException(
+          "usage",
+          "no skill is named",
+          "give a name, OWNER/REPO[/PATH], a git address or a folder");
+    }
+    // Anyone can publish under a name, so the user sees whose it is before it is installed.
+    RegistrySearch.Result result =
+        SkillSearchStep.run(
+            context,
+            "skills",
+            List.of(requestedSkills.name()),
+            registryEntry -> registryEntry.name().equalsIgnoreCase(requestedSkills.name()),
+            true);
+    if (result.suggestions().isEmpty()) {
+      throw new WorkFailedException(
+          "not-listed",
+          String.join(
+              "\n",
+              Stream.concat(
+                      Stream.of("no registry vouches for a skill named " + requestedSkills.name()),
+                      result.failures().stream())
+                  .toList()),
+          "see `tenon skills find " + requestedSkills.name() + "`, or give OWNER/REPO or ./FOLDER");
+    }
+    return new SkillAddReport(skillAdder.picked("skills", result));
+  }
+}

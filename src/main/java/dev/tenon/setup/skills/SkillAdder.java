@@ -1,0 +1,140 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.setup.skills.content.SkillCandidate;
+import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.setup.skills.registry.RegistryEntry;
+import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.TenonException;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Installs from an origin, or from what the user picks among a search's suggestions. */
+record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptions) {
+  /** A list, as the journal can hold it. */
+  @StoredAs("Outcomes")
+  record Outcomes(List<SkillOutcome> all) {}
+
+  List<SkillOutcome> from(String key, SkillOrigin origin, List<String> names, String registry) {
+    return SkillFetcher.with(
+        context,
+        key,
+        origin,
+        names,
+        found -> {
+          boolean settled = found.size() == 1 || found.size() == names.size();
+          var outcomes = new ArrayList<SkillOutcome>();
+          List<SkillCandidate> chosen = settled ? found : pick(key, origin, found);
+          SkillScan.confirmCost(
+              chosen.stream().map(SkillCandidate::read).toList(),
+              context,
+              key,
+              skillInstallOptions.rulesOnly());
+          for (SkillCandidate each : chosen) {
+            outcomes.add(
+                new SkillVetting(context, skillInstallOptions)
+                    .of(
+                        each.read(),
+                        provenance(origin, each, registry),
+                        key + "-" + (found.indexOf(each) + 1)));
+          }
+          return outcomes;
+        });
+  }
+
+  private List<SkillCandidate> pick(String key, SkillOrigin origin, List<SkillCandidate> found) {
+    var page = new PlainTextPage();
+    page.line(origin.shown() + " holds several:");
+    for (int at = 0; at < found.size(); at++) {
+      SkillCandidate each = found.get(at);
+      page.line(
+          (at + 1)
+              + ". "
+              + each.label()
+              + "  "
+              + each.kind()
+              + (each.path().isEmpty() ? "" : " at " + Strings.oneLine(each.path())));
+    }
+    return SkillPicker.from(
+        context.flow(), key + "-which", page.toString(), found, SkillCandidate::label);
+  }
+
+  private SkillVetting.Provenance provenance(
+      SkillOrigin origin, SkillCandidate candidate, String registry) {
+    if (!origin.local()) {
+      return new SkillVetting.Provenance(
+          origin.repository(), candidate.path(), candidate.tree().commit(), registry);
+    }
+    Path place =
+        Path.of(origin.path() + candidate.path().substring(candidate.tree().top().length()));
+    Path root = context.project().root();
+    return new SkillVetting.Provenance(
+        place.startsWith(root) ? "./" + FileOperations.relative(root, place) : place.toString(),
+        "",
+        "",
+        "");
+  }
+
+  List<SkillOutcome> picked(String key, RegistrySearch.Result result) {
+    List<RegistryEntry> listings = result.suggestions();
+    var page = new PlainTextPage();
+    result.failures().forEach(page::line);
+    page.line("The registries suggest these, in their authors' words:");
+    listings.forEach(
+        registryEntry -> registryEntry.describe(page, listings.indexOf(registryEntry) + 1));
+    var outcomes = new ArrayList<SkillOutcome>();
+    for (RegistryEntry registryEntry :
+        SkillPicker.from(
+            context.flow(), key + "-pick", page.toString(), listings, RegistryEntry::name)) {
+      String own = key + "-" + (listings.indexOf(registryEntry) + 1);
+      List<SkillOutcome> done =
+          context
+              .flow()
+              .recall(own, Outcomes.class)
+              .map(Outcomes::all)
+              .orElseGet(() -> attempt(own, registryEntry));
+      context
+          .flow()
+          .once(
+              own,
+              Outcomes.class,
+              () -> new Outcomes(done.stream().map(SkillOutcome::storable).toList()));
+      outcomes.addAll(done);
+    }
+    return outcomes;
+  }
+
+  /** One that cannot be had stops neither the others nor the command that offered it. */
+  private List<SkillOutcome> attempt(String key, RegistryEntry registryEntry) {
+    try {
+      return from(
+          key,
+          registryEntry.origin(),
+          registryEntry.skill().isEmpty() ? List.of() : List.of(registryEntry.skill()),
+          registryEntry.registry());
+    } catch (TenonException e) {
+      if (e.code().equals(Interruption.stop().code())) {
+        throw e;
+      }
+      return List.of(
+          new SkillOutcome(
+              registryEntry.name(),
+              registryEntry.kind(),
+              SkillOutcome.Fate.FAILED,
+              registryEntry.origin().shown(),
+              "",
+              List.of(),
+              Strings.head(Strings.oneLine(String.valueOf(e.getMessage())), 400)
+                  + "\n  To try again: "
+                  + registryEntry.command(),
+              null));
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.setup.skills.content.SkillCandidate;
+import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.setup.skills.content.SkillSourceTree;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Function;
+
+/** Reads an origin at one commit, however often the flow waits meanwhile. */
+final class SkillFetcher {
+  private SkillFetcher() {}
+
+  /**
+   * Lends {@code reader} the skills of these names, or all. Their text is fetched anew on each turn
+   * of the flow, so that none of it lies around while the flow waits.
+   */
+  static <T> T with(
+      WorkflowContext context,
+      String key,
+      SkillOrigin origin,
+      List<String> names,
+      Function<List<SkillCandidate>, T> reader) {
+    String pin = key + "-commit";
+    SkillOrigin pinned =
+        new SkillOrigin(
+            origin.repository(),
+            origin.path(),
+            context.flow().recall(pin, String.class).orElse(origin.ref()));
+    return context
+        .interruption()
+        .guard(
+            () ->
+                SkillSourceTree.read(
+                    context.project(),
+                    pinned,
+                    tree -> {
+                      List<SkillCandidate> wanted = wanted(SkillCandidate.in(tree), origin, names);
+                      if (!origin.local()) {
+                        context.flow().once(pin, String.class, tree::commit);
+                      }
+                      return reader.apply(wanted);
+                    }));
+  }
+
+  private static List<SkillCandidate> wanted(
+      List<SkillCandidate> all, SkillOrigin origin, List<String> names) {
+    if (all.isEmpty()) {
+      throw new InputException(
+          "no-skill",
+          origin.shown() + " holds no skill and no agent definition",
+          "give a place that has a SKILL.md or agents/NAME.md; a plugin's hooks, commands and servers are not installed");
+    }
+    var wanted = new LinkedHashSet<SkillCandidate>(names.isEmpty() ? all : List.of());
+    for (String name : names) {
+      List<SkillCandidate> named = SkillCandidate.named(all, name);
+      if (named.isEmpty()) {
+        throw new InputException(
+            "no-skill",
+            origin.shown() + " holds nothing named " + name,
+            "name one of: " + Strings.list(all.stream().map(SkillCandidate::label).toList()));
+      }
+      wanted.addAll(named);
+    }
+    return List.copyOf(wanted);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.detect.ProjectDetector;
+import dev.tenon.detect.ProjectTree;
+import dev.tenon.detect.TechnologyCatalog;
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.registry.SearchKeywords;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** {@code skills find}. At a terminal it goes on to install what the user picks. */
+public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input> {
+  /** Each query is sent by itself. */
+  @StoredAs("Input")
+  public record Input(List<String> queries, SkillInstallOptions choices) {
+    /** For the user's words, else for a feature, else for the project's stack. */
+    public static Input of(
+        Project project,
+        String words,
+        @Nullable String feature,
+        SkillInstallOptions skillInstallOptions) {
+      if (feature != null && !words.isBlank()) {
+        throw new InputException(
+            "usage", "both a query and --feature say what to look for", "pass only one of them");
+      }
+      String text = feature == null ? Strings.oneLine(words) : title(project, feature);
+      if (!text.isEmpty()) {
+        String topic = SearchKeywords.topic(text);
+        return new Input(
+            List.of(
+                topic.isEmpty()
+                        || (feature == null && text.split(" ", -1).length <= SearchKeywords.MOST)
+                    ? text
+                    : topic),
+            skillInstallOptions);
+      }
+      List<String> stack = stack(project);
+      if (stack.isEmpty()) {
+        throw new InputException(
+            "no-query",
+            "neither .tenon/project.md nor the code shows a stack that Tenon knows",
+            "say what to look for, as in `tenon skills find database migrations`");
+      }
+      return new Input(stack, skillInstallOptions);
+    }
+
+    /** A query each for what the code shows and {@code project.md} names. */
+    private static List<String> stack(Project project) {
+      var found = new ArrayList<>(ProjectDetector.detect(ProjectTree.of(project)).technologies());
+      Path described = project.file("project.md");
+      if (Files.isRegularFile(described)) {
+        found.addAll(TechnologyCatalog.namedIn(project.read(described).content()));
+      }
+      return TechnologyCatalog.keywords(found).stream().limit(SearchKeywords.MOST).toList();
+    }
+
+    private static String title(Project project, String feature) {
+      List<String> features =
+          FileOperations.list(project.file("features")).stream()
+              .map(folder -> String.valueOf(folder.getFileName()))
+              .toList();
+      if (!features.contains(feature)) {
+        throw new InputException(
+            "not-found",
+            "there is no feature " + feature,
+            features.isEmpty()
+                ? "give its topic as words, without --feature"
+                : "name one of: " + Strings.list(features));
+      }
+      return Stream.of("plan.md", "spec.md", "contract.md")
+          .map(name -> project.file("features/" + feature + "/" + name))
+          .filter(Files::isRegularFile)
+          .map(file -> SearchKeywords.headline(project.read(file).content()))
+          .filter(title -> title.startsWith("# "))
+          .findFirst()
+          .orElse(feature);
+    }
+  }
+
+  @Override
+  public String name() {
+    return "skills-find";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.queries.toString();
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    RegistrySearch.Result result =
+        SkillSearchStep.run(
+            context,
+            "skills",
+            input.queries,
+            SkillSearchStep.notInstalled(context.project()),
+            true);
+    if (result.suggestions().isEmpty() || !context.flow().isAttended()) {
+      return new SkillFindReport(input.queries, result, List.of());
+    }
+    return new SkillFindReport(
+        input.queries, result, new SkillAdder(context, input.choices).picked("skills", result));
+  }
+}

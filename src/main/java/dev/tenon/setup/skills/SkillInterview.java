@@ -1,0 +1,94 @@
+package dev.tenon.setup.skills;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A skill from the user's own answers, where no model can write one. Documents go in whole. */
+record SkillInterview(Flow flow, Set<String> taken) {
+  private static final String DONE = "done";
+  private static final int MOST_DOCUMENT_BYTES = 90 * 1024;
+
+  SkillDraft about(String text, List<SourceDocument> sources, @Nullable String chosenName) {
+    // Found out now, before the user has typed it all.
+    if (sources.stream().mapToLong(source -> source.text().getBytes(UTF_8).length).sum()
+        > MOST_DOCUMENT_BYTES) {
+      throw new InputException(
+          "too-large",
+          "the documents are over 90 KB, and a skill must stay under 100 KB",
+          "give fewer, or name an agent that can condense them");
+    }
+    String topic =
+        text.isBlank()
+            ? sources.get(0).name().replaceFirst("\\.\\w+$", "").replaceFirst(".*/(?=.)", "")
+            : Strings.oneLine(text);
+    String name = chosenName == null ? name(SafeNames.slug(topic, 40)) : chosenName;
+    String description =
+        flow.ask(
+            "when",
+            Question.verbatim(
+                "No model is named, so the skill is in your own words. When should an agent use it?",
+                "Use for: " + Strings.head(topic, 900)));
+    var body = new StringBuilder("# " + Strings.head(topic, 200) + "\n\n");
+    for (int step = 1; ; step++) {
+      String ask = "Step " + step + ": what should the agent do?";
+      boolean needed = step == 1 && sources.isEmpty();
+      String answer =
+          flow.ask(
+              "step-" + step,
+              needed ? Question.personal(ask) : Question.of(ask + " Or say `done`.", DONE));
+      if (!needed && answer.equals(DONE)) {
+        break;
+      }
+      body.append(step + ". " + answer.replace("\n", "\n   ") + "\n");
+    }
+    var references = new ArrayList<SkillDraft.Reference>();
+    for (SourceDocument source : sources) {
+      String file =
+          (references.size() + 1)
+              + "-"
+              + SafeNames.slug(source.name().replaceFirst("\\.\\w+$", ""), 40)
+              + ".md";
+      body.append(
+          "\nFor the details, read ["
+              + MarkdownEscaper.written(source.name())
+              + "](references/"
+              + file
+              + ").\n");
+      references.add(new SkillDraft.Reference(file, source.text()));
+    }
+    return new SkillDraft(
+        name,
+        description,
+        body.toString().replace("\n\n\nFor the details", "\n\nFor the details"),
+        references);
+  }
+
+  private String name(String suggested) {
+    String name =
+        taken.contains(suggested)
+            ? suggested
+            : SafeNames.slug(
+                flow.ask("name", Question.verbatim("What is the skill called?", suggested)), 64);
+    for (int round = 2; taken.contains(name); round++) {
+      name =
+          SafeNames.slug(
+              flow.ask(
+                  "name-" + round,
+                  Question.personal(
+                      "This project has a skill named " + name + ". What is the new one called?")),
+              64);
+    }
+    return name;
+  }
+}

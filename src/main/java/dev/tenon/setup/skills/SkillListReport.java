@@ -1,0 +1,113 @@
+package dev.tenon.setup.skills;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.store.InstalledSkillRecord;
+import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * {@code skills list}: what Tenon installed and how it stands now, then the project's other skills.
+ */
+public record SkillListReport(
+    Map<InstalledSkillRecord, InstalledSkills.State> recorded,
+    Map<String, InstalledSkills.Present> others,
+    Project project)
+    implements Report {
+  public static SkillListReport of(Project project) {
+    var installedSkills = new InstalledSkills(project);
+    var recorded = new LinkedHashMap<InstalledSkillRecord, InstalledSkills.State>();
+    installedSkills
+        .receipts()
+        .forEach(installed -> recorded.put(installed, installedSkills.state(installed)));
+    Set<Path> known =
+        recorded.keySet().stream()
+            .flatMap(installed -> installed.copies().keySet().stream())
+            .map(place -> FileOperations.real(project.root().resolve(place)))
+            .collect(toSet());
+    var others = new TreeMap<String, InstalledSkills.Present>();
+    installedSkills.present().stream()
+        .filter(each -> !known.contains(FileOperations.real(each.path())))
+        .forEach(each -> others.put(project.shown(each.path()), each));
+    return new SkillListReport(recorded, others, project);
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put(
+            "skills",
+            recorded.entrySet().stream()
+                .map(
+                    each ->
+                        each.getKey()
+                            .json()
+                            .put("state", each.getValue())
+                            .put("paths", paths(each.getKey())))
+                .toList())
+        .put(
+            "others",
+            others.entrySet().stream()
+                .map(
+                    each ->
+                        new Json()
+                            .put("name", each.getValue().name())
+                            .put("kind", each.getValue().kind())
+                            .put("path", each.getKey()))
+                .toList());
+  }
+
+  private List<String> paths(InstalledSkillRecord installed) {
+    return installed.copies().keySet().stream()
+        .map(place -> project.shown(project.root().resolve(place)))
+        .toList();
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    int width =
+        recorded.keySet().stream().mapToInt(installed -> installed.name().length()).max().orElse(0)
+            + 2;
+    recorded.forEach(
+        (installed, state) -> {
+          page.add(Tone.STRONG, ReportPage.padded(installed.name(), width))
+              .add(installed.kind() + "  " + installed.origin())
+              .line(
+                  Tone.FAINT,
+                  "  " + installed.scan() + (installed.readByModel() ? "" : ", read by no model"));
+          if (state != InstalledSkills.State.UNCHANGED) {
+            page.line(
+                Tone.WARNING,
+                state == InstalledSkills.State.CHANGED
+                    ? "  changed since it was scanned: `tenon skills scan "
+                        + installed.name()
+                        + "` looks again"
+                    : "  a copy is missing: add it again, or give `tenon skills remove "
+                        + installed.name()
+                        + "`");
+          }
+        });
+    if (!others.isEmpty()) {
+      page.line(
+          Tone.FAINT,
+          "With no record of their origin: "
+              + Strings.list(
+                  others.values().stream().map(InstalledSkills.Present::name).distinct().toList()));
+    }
+    if (recorded.isEmpty()) {
+      page.line("No skill has been added.").next("tenon skills find");
+    }
+  }
+}

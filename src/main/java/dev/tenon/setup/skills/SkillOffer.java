@@ -1,0 +1,125 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Question;
+import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.registry.SearchKeywords;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.TenonException;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+
+/**
+ * Offers the user skills from the registries. No failure of theirs stops the command that offers.
+ */
+public final class SkillOffer {
+  private static final List<String> HINT =
+      List.of("`tenon skills find` looks for skills that fit this project.");
+
+  private SkillOffer() {}
+
+  /**
+   * Like {@link #make}, but without {@code skills.offer} it starts no question and only names the
+   * command.
+   */
+  public static List<String> ifWanted(WorkflowContext context, String key, List<String> keywords) {
+    boolean undecided =
+        context.project().config().skills().offer() == null
+            && !context.flow().hasAsked(key + "-search");
+    return undecided ? HINT : make(context, key, keywords);
+  }
+
+  /**
+   * Searches for each keyword if the user agrees, and installs what they pick.
+   *
+   * @return what to tell the user afterwards
+   */
+  public static List<String> make(WorkflowContext context, String key, List<String> keywords) {
+    Boolean standing = context.project().config().skills().offer();
+    List<String> queries =
+        keywords.stream()
+            .map(Strings::oneLine)
+            .filter(word -> !word.isEmpty())
+            .distinct()
+            .limit(SearchKeywords.MOST)
+            .toList();
+    if (queries.isEmpty()
+        || Boolean.FALSE.equals(standing)
+        || SkillSearchStep.of(context).addresses().isEmpty()) {
+      return List.of();
+    }
+    if (standing == null && !agreed(context, key, queries)) {
+      return HINT;
+    }
+    Told told =
+        context
+            .flow()
+            .recall(key + "-offered", Told.class)
+            .orElseGet(() -> new Told(offer(context, key, queries, standing == null)));
+    return context.flow().once(key + "-offered", Told.class, () -> told).all;
+  }
+
+  /** For planning, which makes no offer unless {@code skills.offer} is on. */
+  public static List<String> forFeature(WorkflowContext context, String request) {
+    return Boolean.TRUE.equals(context.project().config().skills().offer())
+        ? make(
+            context,
+            "skills",
+            List.of(
+                SearchKeywords.topic(
+                    context
+                        .project()
+                        .environment()
+                        .secrets()
+                        .hide(SearchKeywords.headline(request)))))
+        : List.of();
+  }
+
+  @StoredAs("Told")
+  record Told(List<String> all) {}
+
+  private static boolean agreed(WorkflowContext context, String key, List<String> queries) {
+    return ApprovalPrompt.isYes(
+        context
+            .flow()
+            .ask(
+                key + "-search",
+                Question.closed(
+                    "Look for skills for "
+                        + String.join(", ", queries)
+                        + "? That sends these words to the skill registries.",
+                    "no",
+                    "yes")));
+  }
+
+  private static List<String> offer(
+      WorkflowContext context, String key, List<String> queries, boolean asked) {
+    RegistrySearch.Result result;
+    try {
+      result =
+          SkillSearchStep.run(
+              context, key, queries, SkillSearchStep.notInstalled(context.project()), asked);
+    } catch (TenonException e) {
+      if (e.code().equals(Interruption.stop().code())) {
+        throw e;
+      }
+      return List.of(
+          "No skills were looked for: "
+              + (e.code().equals("not-approved")
+                  ? "the search was not approved."
+                  : e.getMessage()));
+    }
+    var page = new PlainTextPage();
+    if (result.suggestions().isEmpty() || context.flow().isUnattended()) {
+      new SkillFindReport(queries, result, List.of()).summarise(page);
+    } else {
+      new SkillAdder(context, SkillInstallOptions.USUAL)
+          .picked(key, result)
+          .forEach(outcome -> outcome.storable().describe(page));
+    }
+    return page.toString().lines().toList();
+  }
+}

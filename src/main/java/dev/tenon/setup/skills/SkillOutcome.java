@@ -1,0 +1,79 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of one skill.
+ *
+ * @param scan null if it came to none
+ */
+@StoredAs("Outcome")
+record SkillOutcome(
+    String name,
+    String kind,
+    Fate fate,
+    String origin,
+    String commit,
+    List<String> paths,
+    String note,
+    @Nullable SkillScan scan) {
+  @StoredAs("Fate")
+  enum Fate {
+    INSTALLED,
+    UPDATED,
+    UNCHANGED,
+    DECLINED,
+    REFUSED,
+    INVALID,
+    BLOCKED,
+    FAILED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  boolean ok() {
+    return !paths.isEmpty() || fate == Fate.DECLINED;
+  }
+
+  SkillOutcome storable() {
+    return new SkillOutcome(
+        name, kind, fate, origin, commit, paths, note, scan == null ? null : scan.storable());
+  }
+
+  Json json() {
+    return new Json()
+        .put("name", name)
+        .put("kind", kind)
+        .put("status", fate)
+        .put("origin", origin)
+        .put("commit", commit)
+        .put("paths", paths)
+        .put("note", note)
+        .putAll(scan == null ? new Json() : scan.json());
+  }
+
+  void describe(ReportPage page) {
+    page.add(
+            paths.isEmpty() ? (ok() ? Tone.WARNING : Tone.BAD) : Tone.GOOD,
+            ReportPage.padded(fate, 10))
+        .add(Tone.STRONG, name)
+        .line(" (" + kind + ", " + origin + ")");
+    paths.forEach(path -> page.line("  " + path));
+    if (scan != null) {
+      scan.describe(page);
+    }
+    if (!note.isEmpty()) {
+      page.line("  " + note);
+    }
+  }
+}

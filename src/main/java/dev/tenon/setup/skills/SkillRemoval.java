@@ -1,0 +1,68 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.store.InstalledSkillRecord;
+import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.setup.skills.store.SkillInstaller;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.util.List;
+
+/** {@code skills remove}. It takes out only what Tenon has a record of. */
+public record SkillRemoval(List<String> removed, List<String> kept, List<String> names)
+    implements Report {
+  public static SkillRemoval of(Project project, List<String> names) {
+    var installedSkills = new InstalledSkills(project);
+    List<InstalledSkillRecord> receipts = installedSkills.receipts();
+    List<String> known = receipts.stream().map(InstalledSkillRecord::name).toList();
+    for (String name : names) {
+      if (!known.contains(name)) {
+        throw installedSkills.present().stream()
+            .filter(each -> each.name().equals(name))
+            .findFirst()
+            .map(
+                own ->
+                    new InputException(
+                        "not-recorded",
+                        name + " did not come from `tenon skills add` or `new`",
+                        "delete " + project.shown(own.path()) + " yourself"))
+            .orElseGet(
+                () ->
+                    new InputException(
+                        "no-skill",
+                        "this project has no skill named " + name,
+                        Strings.closest(name, known, 2)
+                            .map(meant -> "did you mean " + meant + "?")
+                            .orElse("see `tenon skills list`")));
+      }
+    }
+    List<SkillInstaller.Removed> done =
+        receipts.stream()
+            .filter(installed -> names.contains(installed.name()))
+            .map(new SkillInstaller(project)::remove)
+            .toList();
+    return new SkillRemoval(
+        done.stream().flatMap(each -> each.paths().stream()).toList(),
+        done.stream().flatMap(each -> each.kept().stream()).toList(),
+        names);
+  }
+
+  @Override
+  public Json json() {
+    return new Json().put("ok", true).put("removed", removed).put("kept", kept);
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    page.line("Removed " + Strings.list(names) + ".");
+    removed.forEach(path -> page.line(Tone.FAINT, "  " + path));
+    if (!kept.isEmpty()) {
+      page.line("What you edited, or could not fetch again, is kept in:");
+      kept.forEach(path -> page.line("  " + path));
+    }
+  }
+}

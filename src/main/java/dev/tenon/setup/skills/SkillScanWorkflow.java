@@ -1,0 +1,129 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.flow.Flow;
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.content.ScanLevel;
+import dev.tenon.setup.skills.content.Skill;
+import dev.tenon.setup.skills.content.SkillCandidate;
+import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.setup.skills.content.SkillSourceTree;
+import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+
+/** {@code skills scan}: the project's skills, or any others. It installs and removes nothing. */
+public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
+  @Override
+  public String name() {
+    return "skills-scan";
+  }
+
+  @Override
+  public Class<RequestedSkills> inputType() {
+    return RequestedSkills.class;
+  }
+
+  @Override
+  public String subject(RequestedSkills requestedSkills) {
+    return requestedSkills.subject();
+  }
+
+  @Override
+  public Report run(RequestedSkills requestedSkills, WorkflowContext context) {
+    SkillOrigin origin = requestedSkills.origin();
+    if (origin == null) {
+      return new SkillScanReport(installed(requestedSkills, context), true);
+    }
+    return new SkillScanReport(
+        SkillFetcher.with(
+            context,
+            "skill",
+            origin,
+            requestedSkills.skills(),
+            found -> {
+              SkillScan.confirmCost(
+                  found.stream().map(SkillCandidate::read).toList(),
+                  context,
+                  "scan",
+                  requestedSkills.choices().rulesOnly());
+              return found.stream()
+                  .map(
+                      each ->
+                          scan(
+                              each.read(),
+                              (origin.local() ? "" : origin.brief() + "/") + each.path(),
+                              requestedSkills,
+                              context))
+                  .toList();
+            }),
+        false);
+  }
+
+  private static List<SkillScanReport.Entry> installed(
+      RequestedSkills requestedSkills, WorkflowContext context) {
+    Project project = context.project();
+    List<InstalledSkills.Present> present =
+        new InstalledSkills(project)
+            .present().stream()
+                .filter(
+                    each ->
+                        requestedSkills.name().isEmpty()
+                            || each.name().equals(requestedSkills.name()))
+                .toList();
+    if (present.isEmpty() && !requestedSkills.name().isEmpty()) {
+      throw new InputException(
+          "no-skill",
+          "this project has no skill named " + requestedSkills.name(),
+          "see `tenon skills list`, or give OWNER/REPO or ./FOLDER");
+    }
+    SkillScan.confirmCost(
+        present.stream().map(SkillScanWorkflow::read).toList(),
+        context,
+        "scan",
+        requestedSkills.choices().rulesOnly());
+    return present.stream()
+        .map(each -> scan(read(each), project.shown(each.path()), requestedSkills, context))
+        .toList();
+  }
+
+  private static Skill read(InstalledSkills.Present present) {
+    String file = String.valueOf(present.path().getFileName());
+    Skill skill =
+        new SkillCandidate(
+                present.kind(),
+                file,
+                new SkillSourceTree(
+                    "", file, SkillSourceTree.walk(FileOperations.real(present.path()), file)))
+            .read();
+    // Each agent has a form of its own for definitions, which is not Tenon's to judge once it is in
+    // place.
+    return present.kind() == SkillKind.AGENT && !skill.files().isEmpty()
+        ? new Skill(skill.kind(), present.name(), "", "", skill.files(), List.of())
+        : skill;
+  }
+
+  /** Equal copies share a key, so a model reads them once. */
+  private static SkillScanReport.Entry scan(
+      Skill skill, String place, RequestedSkills requestedSkills, WorkflowContext context) {
+    Flow flow = context.flow();
+    String key = "scan-" + skill.hash().substring(0, 16);
+    SkillScan rules = SkillScan.byRules(skill);
+    if (rules.level() == ScanLevel.BLOCKED || requestedSkills.choices().rulesOnly()) {
+      return new SkillScanReport.Entry(skill.name(), skill.kind(), place, rules);
+    }
+    SkillScan scan =
+        flow.recall(key, SkillScan.class)
+            .orElseGet(() -> SkillScan.of(skill, context, key + "-read", false));
+    flow.once(key, SkillScan.class, scan::storable);
+    if (scan.level() == ScanLevel.BLOCKED) {
+      flow.erase(key + "-read");
+    }
+    return new SkillScanReport.Entry(skill.name(), skill.kind(), place, scan);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.registry.RegistryEntry;
+import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.store.InstalledSkillRecord;
+import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.InputException;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** A search as a step of a flow: approved first, and made once. */
+final class SkillSearchStep {
+  private SkillSearchStep() {}
+
+  static RegistrySearch of(WorkflowContext context) {
+    return new RegistrySearch(
+        context.project().environment(), context.project().config().skills(), RegistrySearch.LIMIT);
+  }
+
+  /** Suggests what is not installed yet. */
+  static Predicate<RegistryEntry> notInstalled(Project project) {
+    var installedSkills = new InstalledSkills(project);
+    Predicate<String> taken = installedSkills.names();
+    List<InstalledSkillRecord> receipts = installedSkills.receipts();
+    return registryEntry ->
+        !taken.test(registryEntry.name())
+            && receipts.stream()
+                .noneMatch(
+                    installed ->
+                        installed.source().equalsIgnoreCase(registryEntry.origin().repository())
+                            && registryEntry.skill().isEmpty()
+                            && (registryEntry.origin().path().isEmpty()
+                                || (installed.path() + "/")
+                                    .startsWith(registryEntry.origin().path() + "/")));
+  }
+
+  /**
+   * Unless the user {@code asked} for this search, the config did, so even the usual addresses need
+   * approval.
+   */
+  static RegistrySearch.Result run(
+      WorkflowContext context,
+      String key,
+      List<String> queries,
+      Predicate<RegistryEntry> wanted,
+      boolean asked) {
+    RegistrySearch search = of(context);
+    if (search.addresses().isEmpty()) {
+      throw new InputException(
+          "no-registry",
+          "every registry is off",
+          "turn one on under `skills.registries` in .tenon/config.yaml");
+    }
+    return context
+        .flow()
+        .once(
+            key + "-found",
+            RegistrySearch.Result.class,
+            () -> {
+              ApprovalPrompt.require(
+                  context.flow(),
+                  context.project(),
+                  search.addresses().entrySet().stream()
+                      .filter(
+                          registry ->
+                              !asked
+                                  || search.settings().registries().containsKey(registry.getKey()))
+                      .map(
+                          registry ->
+                              new ApprovalStore.Item(
+                                  "search the skill registry " + registry.getKey(),
+                                  registry.getValue()))
+                      .toList());
+              return search.run(
+                  queries.stream().map(context.project().environment().secrets()::hide).toList(),
+                  wanted);
+            });
+  }
+}

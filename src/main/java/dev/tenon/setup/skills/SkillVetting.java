@@ -1,0 +1,137 @@
+package dev.tenon.setup.skills;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.setup.skills.SkillOutcome.Fate;
+import dev.tenon.setup.skills.content.ScanLevel;
+import dev.tenon.setup.skills.content.Skill;
+import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.setup.skills.store.InstalledSkillRecord;
+import dev.tenon.setup.skills.store.SkillInstaller;
+import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.WorkflowContext;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The one way in for a skill: validated, scanned, agreed to if need be, and then installed. */
+record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOptions) {
+  /** Where a skill is from, as its record will say. */
+  record Provenance(String source, String path, String commit, String registry) {
+    static final Provenance HERE = new Provenance("", "", "", "");
+  }
+
+  SkillOutcome of(Skill skill, Provenance from, String key) {
+    Flow flow = context.flow();
+    SkillOutcome outcome =
+        flow.recall(key, SkillOutcome.class).orElseGet(() -> decide(skill, from, key));
+    flow.once(key, SkillOutcome.class, outcome::storable);
+    if (outcome.fate() == Fate.BLOCKED) {
+      // The model's reply may quote the skill.
+      flow.erase(key + "-read");
+    }
+    return outcome;
+  }
+
+  private SkillOutcome decide(Skill skill, Provenance from, String key) {
+    var installer = new SkillInstaller(context.project());
+    List<AgentFileLayout> readers = skillInstallOptions.readersOf(skill.kind(), context);
+    if (skill.faults().stream().anyMatch(fault -> fault.level() == ScanLevel.BLOCKED)) {
+      return outcome(
+          skill,
+          from,
+          Fate.INVALID,
+          List.of(),
+          "Nothing of it was kept.",
+          SkillScan.byRules(skill));
+    }
+    Optional<String> obstacle = installer.obstacle(skill, from.source, from.path, readers);
+    if (obstacle.isPresent()) {
+      return outcome(
+          skill, from, Fate.REFUSED, List.of(), "Not installed: " + obstacle.get() + ".", null);
+    }
+    SkillScan scan = SkillScan.of(skill, context, key + "-read", skillInstallOptions.rulesOnly());
+    if (scan.level() == ScanLevel.BLOCKED) {
+      return outcome(skill, from, Fate.BLOCKED, List.of(), "Nothing of it was kept.", scan);
+    }
+    if (scan.level() == ScanLevel.WARNINGS && !accepted(skill, scan, key + "-accept")) {
+      return outcome(skill, from, Fate.DECLINED, List.of(), "Not installed.", null);
+    }
+    SkillInstaller.Placed placed = installer.install(skill, receipt(skill, from, scan), readers);
+    boolean converted =
+        skill.kind() == SkillKind.AGENT
+            && readers.stream().anyMatch(reader -> reader.form() != AgentFileLayout.Form.CLAUDE);
+    return outcome(
+        skill,
+        from,
+        placed.replaced() ? Fate.UPDATED : placed.changed() ? Fate.INSTALLED : Fate.UNCHANGED,
+        placed.paths(),
+        converted
+            ? "Only Claude Code gets its settings, such as limits on its tools; other agents get its description and text."
+            : "",
+        scan);
+  }
+
+  private boolean accepted(Skill skill, SkillScan scan, String key) {
+    Flow flow = context.flow();
+    String lead = flow.isAttended() ? "" : "Put this to your user, and reply with their answer. ";
+    String lines = "`tenon resume " + flow.id() + "` shows these lines. ";
+    Question question =
+        Question.personal(warning(skill, scan, lead), "no", "yes")
+            .storedAs(warning(skill, scan.unquoted(), lines));
+    return ApprovalPrompt.isYes(flow.ask(key, question));
+  }
+
+  /** It holds the hash, so that a yes counts for this content alone. */
+  private static String warning(Skill skill, SkillScan scan, String lead) {
+    var page = new PlainTextPage();
+    page.line(
+        "The scan of "
+            + skill.name()
+            + " (content "
+            + skill.hash().substring(0, 12)
+            + ") has warnings:");
+    scan.describe(page);
+    page.end().line(lead + "Install it all the same?");
+    return page.toString();
+  }
+
+  private static InstalledSkillRecord receipt(Skill skill, Provenance from, SkillScan scan) {
+    return new InstalledSkillRecord(
+        skill.kind(),
+        skill.name(),
+        from.source,
+        from.path,
+        from.commit,
+        from.registry,
+        skill.hash(),
+        scan.level().toString(),
+        scan.readByModel(),
+        LocalDate.now(ZoneId.systemDefault()).toString(),
+        Map.of());
+  }
+
+  private static SkillOutcome outcome(
+      Skill skill,
+      Provenance from,
+      Fate fate,
+      List<String> paths,
+      String note,
+      @Nullable SkillScan scan) {
+    return new SkillOutcome(
+        skill.name(),
+        skill.kind().toString(),
+        fate,
+        InstalledSkillRecord.origin(from.source, from.path, from.commit),
+        from.commit,
+        paths,
+        note,
+        scan);
+  }
+}

@@ -1,0 +1,17 @@
+package dev.tenon.setup.skills.content;
+
+import dev.tenon.system.StoredAs;
+import java.util.Locale;
+
+/** How a scan ends, from best to worst. */
+@StoredAs("Level")
+public enum ScanLevel {
+  CLEAN,
+  WARNINGS,
+  BLOCKED;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

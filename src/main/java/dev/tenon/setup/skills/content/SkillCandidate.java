@@ -1,0 +1,103 @@
+package dev.tenon.setup.skills.content;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.system.Strings;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A skill or agent definition that a tree holds, not read yet.
+ *
+ * @param path its folder or file in the tree
+ */
+public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) {
+  static final String MAIN = "SKILL.md";
+
+  /**
+   * Those below the tree's top. Of the copies that repositories keep for each agent, one counts.
+   */
+  public static List<SkillCandidate> in(SkillSourceTree tree) {
+    List<String> paths =
+        tree.members().stream()
+            .map(SkillFileEntry::path)
+            .filter(path -> isIn(path, tree.top()))
+            .toList();
+    if (paths.equals(List.of(tree.top()))) {
+      return List.of(new SkillCandidate(SkillKind.AGENT, tree.top(), tree));
+    }
+    List<String> folders =
+        paths.stream()
+            .filter(path -> ("/" + path).endsWith("/" + MAIN))
+            .map(path -> path.replaceFirst("/?SKILL\\.md$", ""))
+            .toList();
+    if (!tree.top().isEmpty() && folders.contains(tree.top())) {
+      return List.of(new SkillCandidate(SkillKind.SKILL, tree.top(), tree));
+    }
+    Stream<String> agents =
+        paths.stream()
+            .filter(path -> path.matches("(?:.*/)?agents/(?!README)[^/]+\\.md"))
+            .filter(
+                path ->
+                    folders.stream().noneMatch(folder -> !folder.isEmpty() && isIn(path, folder)));
+    List<SkillCandidate> all =
+        Stream.concat(
+                folders.stream().map(folder -> new SkillCandidate(SkillKind.SKILL, folder, tree)),
+                agents.map(file -> new SkillCandidate(SkillKind.AGENT, file, tree)))
+            .toList();
+    Set<String> inSight =
+        all.stream()
+            .filter(each -> !each.isHidden())
+            .map(each -> each.kind + each.label())
+            .collect(toSet());
+    var seen = new HashSet<String>();
+    return all.stream()
+        .filter(
+            each ->
+                !each.isHidden()
+                    || (!inSight.contains(each.kind + each.label())
+                        && seen.add(each.kind + each.label())))
+        .toList();
+  }
+
+  private boolean isHidden() {
+    return path.matches("(?:.*/)?\\.\\w+/(?:skills|agents)/[^/]+");
+  }
+
+  private static boolean isIn(String path, String folder) {
+    return folder.isEmpty() || path.equals(folder) || path.startsWith(folder + "/");
+  }
+
+  /** Those of these names: a folder's or file's, else the one that the front matter gives. */
+  public static List<SkillCandidate> named(List<SkillCandidate> all, String name) {
+    List<SkillCandidate> byPlace =
+        all.stream().filter(each -> each.label().equalsIgnoreCase(name)).toList();
+    return byPlace.isEmpty()
+        ? all.stream().filter(each -> each.read().name().equalsIgnoreCase(name)).toList()
+        : byPlace;
+  }
+
+  public String label() {
+    return path.isEmpty()
+        ? read().name()
+        : Strings.oneLine(path.replaceFirst("(?s).*/", "").replaceFirst("(?:\\.agent)?\\.md$", ""));
+  }
+
+  public Skill read() {
+    List<SkillFileEntry> own =
+        tree.members().stream()
+            .filter(skillFileEntry -> isIn(skillFileEntry.path(), path))
+            .map(
+                skillFileEntry ->
+                    skillFileEntry.at(
+                        kind == SkillKind.AGENT
+                            ? path.replaceFirst("(?s).*/", "")
+                            : skillFileEntry
+                                .path()
+                                .substring(path.isEmpty() ? 0 : path.length() + 1)))
+            .toList();
+    return SkillValidator.read(kind, path.isEmpty() ? "skill" : label(), own);
+  }
+}

@@ -1,0 +1,46 @@
+package dev.tenon.setup.skills.content;
+
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.regex.Pattern;
+
+/**
+ * One thing wrong with a skill.
+ *
+ * @param message in Tenon's own words
+ * @param quote words from the skill, or from a model that has read it
+ */
+@StoredAs("Finding")
+public record SkillFinding(
+    ScanLevel level, String rule, String file, int line, String message, String quote) {
+  public static final String INVALID = "invalid";
+  private static final Pattern UNSEEN =
+      Pattern.compile("[\\p{Cc}\\p{Cf}\\uFE00-\\uFE0E\\x{E0000}-\\x{E01EF}&&[^\\n\\t]]");
+
+  public SkillFinding {
+    file = Strings.head(Strings.oneLine(visible(file)), 200);
+    quote = Strings.head(Strings.oneLine(visible(quote)), 300);
+  }
+
+  /** The text with its invisible characters spelt out. */
+  public static String visible(String text) {
+    return UNSEEN
+        .matcher(text)
+        .replaceAll(found -> "<U+%04X>".formatted(found.group().codePointAt(0)));
+  }
+
+  public SkillFinding unquoted() {
+    return new SkillFinding(level, rule, file, line, message, "");
+  }
+
+  public Json json() {
+    return new Json()
+        .put("level", level)
+        .put("rule", rule)
+        .put("file", file)
+        .put("line", line)
+        .put("message", message)
+        .put("quote", quote);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.tenon.setup.skills.content;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where skills come from.
+ *
+ * @param repository a git address, or "" for a folder on this machine
+ * @param path the place in the repository, or the folder's absolute path
+ * @param ref a branch, tag or commit, or "" for the default branch
+ */
+@StoredAs("Origin")
+public record SkillOrigin(String repository, String path, String ref) {
+  private static final String GITHUB = "https://github.com/";
+  private static final String OWNER_AND_NAME = "(\\w[\\w.-]*/\\.?\\w[\\w.-]*?)(?:\\.git)?";
+  private static final Pattern SHORT = Pattern.compile(OWNER_AND_NAME + "(?:/(.*))?");
+  private static final Pattern PAGE =
+      Pattern.compile(
+          "https://(?:www\\.)?github\\.com/"
+              + OWNER_AND_NAME
+              + "(?:/(?:tree|blob)/([^/]+)(?:/(.*))?)?/?");
+  private static final String HTTPS = "https://\\w[\\w.-]*(?::\\d+)?/[\\w.~%/-]+";
+  private static final String OTHER =
+      "(?:ssh://(?:\\w[\\w.-]*@)?\\w[\\w.:-]*/|\\w[\\w.-]*@\\w[\\w.-]*:|file:///)\\P{C}+";
+
+  /** What a user typed, with the values of {@code --path} and {@code --ref}. */
+  public static SkillOrigin typed(Path directory, String source, String path, String ref) {
+    Path local = FileOperations.named(directory, source).orElse(null);
+    if (!source.isBlank() && local != null && Files.exists(local)) {
+      if (!ref.isEmpty() || !path.isEmpty()) {
+        throw new InputException(
+            "usage",
+            "--ref and --path are for a git repository, and " + source + " is read as it lies",
+            "leave them out, or give " + SafeNames.quoted("file://" + FileOperations.real(local)));
+      }
+      return onDisk(local);
+    }
+    if (source.matches("(?is)https?://[^/]*@.*")) {
+      throw new InputException(
+          "bad-source",
+          "the address holds a login, which would be recorded with the skill",
+          "leave it out; git's credential helper can supply it");
+    }
+    if (source.matches("[./~].*")) {
+      throw new InputException(
+          "not-found", source + " does not exist", "give a skill's folder, or an agent's file");
+    }
+    return listed(source, path, ref)
+        .or(() -> source.matches(OTHER) ? checked(source, path, ref) : Optional.empty())
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "bad-source",
+                    Strings.list(
+                            Stream.of(source, path, ref)
+                                .filter(part -> !part.isEmpty())
+                                .map(Strings::code)
+                                .toList())
+                        + " is no place to fetch a skill from",
+                    "give a name, OWNER/REPO[/PATH], an https or ssh address, or a folder; a path must stay inside its repository"));
+  }
+
+  public static SkillOrigin onDisk(Path path) {
+    return new SkillOrigin("", FileOperations.real(path).toString(), "");
+  }
+
+  /**
+   * What a registry names. That can only be an https address: never this machine's files or keys.
+   */
+  public static Optional<SkillOrigin> listed(String source, String path, String ref) {
+    Matcher page = PAGE.matcher(source);
+    if (page.matches()) {
+      return checked(
+          GITHUB + page.group(1),
+          joined(page.group(3), path),
+          ref.isEmpty() ? requireNonNullElse(page.group(2), "") : ref);
+    }
+    Matcher brief = SHORT.matcher(source);
+    if (brief.matches()) {
+      return checked(GITHUB + brief.group(1), joined(brief.group(2), path), ref);
+    }
+    return source.matches(HTTPS) ? checked(source, path, ref) : Optional.empty();
+  }
+
+  private static String joined(@Nullable String first, String second) {
+    return first == null ? second : first + "/" + second;
+  }
+
+  private static Optional<SkillOrigin> checked(String repository, String path, String ref) {
+    String plain =
+        Arrays.stream(path.split("/")).filter(step -> !step.matches("\\.?")).collect(joining("/"));
+    return (plain.isEmpty() || SkillFileEntry.isSafe(plain))
+            && ref.matches("(?:\\w[\\w./-]*)?")
+            && plain.length() + repository.length() < 500
+        ? Optional.of(new SkillOrigin(repository, plain, ref))
+        : Optional.empty();
+  }
+
+  public boolean local() {
+    return repository.isEmpty();
+  }
+
+  /** {@code OWNER/REPO} on GitHub; else the whole address. */
+  public String brief() {
+    return repository.startsWith(GITHUB) ? repository.substring(GITHUB.length()) : repository;
+  }
+
+  public String owner() {
+    return brief().replaceFirst("/[^/]*$", "").toLowerCase(Locale.ROOT);
+  }
+
+  /** Repository and path, for people. */
+  public String shown() {
+    return local() ? path : brief() + (path.isEmpty() ? "" : "/" + path);
+  }
+
+  /** The words that name this origin in a shell command. */
+  public String arguments() {
+    return (local() || path.isEmpty() || repository.startsWith(GITHUB)
+            ? SafeNames.quoted(shown())
+            : SafeNames.quoted(repository) + " --path=" + SafeNames.quoted(path))
+        + (ref.isEmpty() ? "" : " --ref " + ref);
+  }
+}

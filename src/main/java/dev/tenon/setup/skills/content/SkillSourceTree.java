@@ -1,0 +1,149 @@
+package dev.tenon.setup.skills.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.git.Git;
+import dev.tenon.project.Project;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * The files at an origin. A repository is fetched bare and read object by object: with no checkout,
+ * no hook, filter or submodule can run.
+ *
+ * @param commit "" for a folder on this machine
+ * @param top where the origin's path lies among the members
+ */
+public record SkillSourceTree(String commit, String top, List<SkillFileEntry> members) {
+  private static final Duration FETCH_LIMIT = Duration.ofMinutes(2);
+  private static final int MOST_FILES = 100_000;
+
+  /** Lends the tree to {@code reader}. Nothing of it is left on disk afterwards. */
+  public static <T> T read(
+      Project project, SkillOrigin origin, Function<SkillSourceTree, T> reader) {
+    if (origin.local()) {
+      Path path = Path.of(origin.path());
+      Path whole = path.endsWith(SkillCandidate.MAIN) ? FileOperations.parent(path) : path;
+      String top = String.valueOf(whole.getFileName());
+      return reader.apply(new SkillSourceTree("", top, walk(whole, top)));
+    }
+    Path downloads = project.privateFolder().resolve("skill-downloads");
+    FileOperations.list(downloads).stream()
+        .filter(SkillSourceTree::isAbandoned)
+        .forEach(FileOperations::delete);
+    Path folder =
+        FileOperations.folder(
+            downloads.resolve(ProcessHandle.current().pid() + "-" + Hashes.random(8)));
+    try {
+      return reader.apply(fetch(project.environment(), folder, origin));
+    } finally {
+      FileOperations.delete(folder);
+    }
+  }
+
+  private static boolean isAbandoned(Path download) {
+    String pid = String.valueOf(download.getFileName()).replaceFirst("-.*", "");
+    return pid.matches("\\d{1,18}") && ProcessHandle.of(Long.parseLong(pid)).isEmpty();
+  }
+
+  /** A file, or all that is in a folder, under the name {@code top}. No link is followed. */
+  public static List<SkillFileEntry> walk(Path path, String top) {
+    var members = new ArrayList<SkillFileEntry>();
+    walk(path, top, members);
+    return members;
+  }
+
+  private static void walk(Path path, String name, List<SkillFileEntry> members) {
+    if (members.size() > MOST_FILES) {
+      throw new InputException(
+          "too-large",
+          "there are over " + MOST_FILES + " files around " + path,
+          "give the skill's own folder");
+    }
+    if (Files.isSymbolicLink(path)) {
+      members.add(
+          SkillFileEntry.of(
+              name,
+              SkillFileEntry.Type.LINK,
+              FileOperations.unchecked(() -> Files.readSymbolicLink(path))
+                  .toString()
+                  .getBytes(UTF_8)));
+    } else if (Files.isRegularFile(path)) {
+      members.add(
+          new SkillFileEntry(
+              name,
+              Files.isExecutable(path) ? SkillFileEntry.Type.PROGRAM : SkillFileEntry.Type.FILE,
+              path.toFile().length(),
+              () -> TextFile.bytes(path)));
+    } else if (Files.isDirectory(path) && !path.endsWith(".git")) {
+      FileOperations.list(path)
+          .forEach(entry -> walk(entry, name + "/" + entry.getFileName(), members));
+    } else {
+      members.add(SkillFileEntry.of(name, SkillFileEntry.Type.OTHER, new byte[0]));
+    }
+  }
+
+  private static SkillSourceTree fetch(Environment environment, Path folder, SkillOrigin origin) {
+    Git git = Git.from(environment, folder).with("GIT_DIR", folder.toString());
+    git.run("init", "--quiet", "--bare", "--template=");
+    Git.Result fetched =
+        git.attempt(
+            new byte[0],
+            FETCH_LIMIT,
+            "-c",
+            "core.hooksPath=/dev/null",
+            "fetch",
+            "--quiet",
+            "--depth=1",
+            "--no-tags",
+            "--no-recurse-submodules",
+            "--",
+            origin.repository(),
+            origin.ref().isEmpty() ? "HEAD" : origin.ref());
+    if (!fetched.ok()) {
+      throw new InputException(
+          "fetch-failed",
+          origin.brief()
+              + " cannot be fetched: "
+              + Strings.head(Strings.oneLine(fetched.error()), 300),
+          "check the address and your access; --ref takes a branch, a tag or a whole commit id");
+    }
+    String commit = git.run("rev-parse", "--verify", "FETCH_HEAD^{commit}").text();
+    return new SkillSourceTree(
+        commit,
+        origin.path().replaceFirst("(?:^|/)SKILL\\.md$", ""),
+        git.run("ls-tree", "-r", "-l", "-z", commit).fields().stream()
+            .map(line -> member(git, line))
+            .toList());
+  }
+
+  /** Reads {@code MODE TYPE OBJECT SIZE\tPATH}. */
+  private static SkillFileEntry member(Git git, String line) {
+    String[] fields = line.substring(0, line.indexOf('\t')).split(" +", -1);
+    String path = line.substring(line.indexOf('\t') + 1);
+    if (!fields[1].equals("blob")) {
+      return SkillFileEntry.of(path, SkillFileEntry.Type.OTHER, new byte[0]);
+    }
+    SkillFileEntry.Type type =
+        switch (fields[0]) {
+          case "120000" -> SkillFileEntry.Type.LINK;
+          case "100755" -> SkillFileEntry.Type.PROGRAM;
+          default -> SkillFileEntry.Type.FILE;
+        };
+    return new SkillFileEntry(
+        path,
+        type,
+        Long.parseLong(fields[3]),
+        () -> git.run("cat-file", "blob", fields[2]).bytes());
+  }
+}

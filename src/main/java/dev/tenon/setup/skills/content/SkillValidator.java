@@ -1,0 +1,158 @@
+package dev.tenon.setup.skills.content;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.system.InputException;
+import dev.tenon.text.Yaml;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads a skill's files, and notes what breaks the format or leads out of its folder. */
+public final class SkillValidator {
+  private static final int MOST_BYTES = 100 * 1024;
+  // Up to here, a skill that is too large is still read, so that a scan can say what else it holds.
+  private static final int MOST_READ = 20 * MOST_BYTES;
+  private static final int MOST_FILES = 300;
+  private static final int LONGEST_DESCRIPTION = 1024;
+  private static final Pattern FRONT =
+      Pattern.compile("(?s)---[ \\t]*\\n(.*?\\n)??---[ \\t]*(?:\\n|\\z)");
+  private static final Pattern UPWARDS = Pattern.compile("(?<!\\.)\\.\\.[/\\\\]");
+
+  private final SkillKind kind;
+  private final String label;
+  private final List<SkillFinding> faults = new ArrayList<>();
+
+  private SkillValidator(SkillKind kind, String label) {
+    this.kind = kind;
+    this.label = label;
+  }
+
+  /** {@code label} stands for the name if the skill gives none that is valid. */
+  public static Skill read(SkillKind kind, String label, List<SkillFileEntry> members) {
+    var skillValidator = new SkillValidator(kind, label);
+    String main = kind == SkillKind.SKILL ? SkillCandidate.MAIN : members.get(0).path();
+    return skillValidator.describe(main, skillValidator.load(main, members));
+  }
+
+  private List<SkillFileEntry> load(String main, List<SkillFileEntry> members) {
+    if (members.size() > MOST_FILES) {
+      invalid(
+          main, 1, "it has " + members.size() + " files, and " + MOST_FILES + " is the limit", "");
+      return List.of();
+    }
+    var files = new ArrayList<SkillFileEntry>();
+    var seen = new HashSet<String>();
+    for (SkillFileEntry skillFileEntry : members) {
+      if (skillFileEntry.type() == SkillFileEntry.Type.OTHER) {
+        if (!skillFileEntry.path().equals(".git")) {
+          faults.add(
+              new SkillFinding(
+                  ScanLevel.WARNINGS,
+                  "left-out",
+                  skillFileEntry.path(),
+                  1,
+                  "this is a submodule or no plain file, so it is neither read nor installed",
+                  ""));
+        }
+      } else if (!SkillFileEntry.isSafe(skillFileEntry.path())) {
+        invalid(skillFileEntry.path(), 1, "this path could lead out of the folder", "");
+      } else if (!seen.add(skillFileEntry.path().toLowerCase(Locale.ROOT))) {
+        invalid(skillFileEntry.path(), 1, "another file has this path, case aside", "");
+      } else {
+        resolve(skillFileEntry, members).ifPresent(files::add);
+      }
+    }
+    long size = files.stream().mapToLong(SkillFileEntry::size).sum();
+    if (size >= MOST_BYTES) {
+      invalid(main, 1, "its files hold " + size / 1024 + " KB, and must stay under 100 KB", "");
+    }
+    return size > MOST_READ
+        ? List.of()
+        : files.stream()
+            .map(file -> SkillFileEntry.of(file.path(), file.type(), file.bytes().get()))
+            .toList();
+  }
+
+  /** A link to one of the skill's own files becomes a copy, so that no link is ever installed. */
+  private Optional<SkillFileEntry> resolve(
+      SkillFileEntry skillFileEntry, List<SkillFileEntry> members) {
+    if (skillFileEntry.type() != SkillFileEntry.Type.LINK) {
+      return Optional.of(skillFileEntry);
+    }
+    String target = skillFileEntry.size() < 1000 ? skillFileEntry.text() : "";
+    Path place = Path.of(skillFileEntry.path()).resolveSibling(target).normalize();
+    Optional<SkillFileEntry> file =
+        members.stream()
+            .filter(
+                other ->
+                    other.type() == SkillFileEntry.Type.FILE
+                        || other.type() == SkillFileEntry.Type.PROGRAM)
+            .filter(
+                other -> SkillFileEntry.isSafe(other.path()) && Path.of(other.path()).equals(place))
+            .findFirst();
+    if (file.isEmpty()) {
+      invalid(skillFileEntry.path(), 1, "this link leads to no file inside the folder", target);
+    }
+    return file.map(found -> found.at(skillFileEntry.path()));
+  }
+
+  private Skill describe(String main, List<SkillFileEntry> files) {
+    Optional<SkillFileEntry> file =
+        files.stream().filter(each -> each.path().equals(main)).findFirst();
+    Matcher front = FRONT.matcher(file.map(SkillFileEntry::text).orElse(""));
+    if (file.isEmpty()) {
+      if (faults.stream().noneMatch(fault -> fault.level() == ScanLevel.BLOCKED)) {
+        invalid(main, 1, "this file is missing", "");
+      }
+    } else if (!file.get().holdsText()) {
+      invalid(main, 1, "this is not UTF-8 text", "");
+    } else if (!front.lookingAt()) {
+      invalid(main, 1, "it must start with front matter between two lines of ---", "");
+    } else {
+      try {
+        return described(
+            main,
+            requireNonNullElse(front.group(1), ""),
+            file.get().text().substring(front.end()),
+            files);
+      } catch (InputException e) {
+        invalid(main, 1, "the front matter cannot be read", String.valueOf(e.getMessage()));
+      }
+    }
+    return new Skill(kind, label, "", "", files, faults);
+  }
+
+  private Skill described(String main, String front, String body, List<SkillFileEntry> files) {
+    Yaml yaml = Yaml.parse(front, main, 2);
+    String name = yaml.string("name").orElse("");
+    String description = yaml.string("description").orElse("").strip();
+    if (!Skill.isName(name)) {
+      invalid(main, yaml.line("name"), "it needs a `name` of " + Skill.NAME_RULE, name);
+    }
+    if (description.isEmpty()) {
+      invalid(main, yaml.line("description"), "it needs a `description`", "");
+    } else if (kind == SkillKind.SKILL && description.length() > LONGEST_DESCRIPTION) {
+      invalid(main, yaml.line("description"), "the `description` is over 1,024 characters", "");
+    }
+    Matcher upwards = UPWARDS.matcher(front);
+    if (upwards.find()) {
+      invalid(
+          main,
+          1 + (int) front.substring(0, upwards.end()).lines().count(),
+          "the front matter has a path that leaves the folder",
+          "");
+    }
+    return new Skill(kind, Skill.isName(name) ? name : label, description, body, files, faults);
+  }
+
+  private void invalid(String file, int line, String message, String quote) {
+    faults.add(
+        new SkillFinding(ScanLevel.BLOCKED, SkillFinding.INVALID, file, line, message, quote));
+  }
+}

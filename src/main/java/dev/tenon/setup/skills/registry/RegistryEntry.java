@@ -1,0 +1,67 @@
+package dev.tenon.setup.skills.registry;
+
+import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+
+/**
+ * One entry of a registry. Its words are a stranger's, so they are cleaned as they come in.
+ *
+ * @param kind skill, agent, or plugin for any number of both
+ * @param skill the one to take from the origin, or "" to choose among all there
+ * @param why what its trust rests on
+ */
+@StoredAs("Listing")
+public record RegistryEntry(
+    String name,
+    String kind,
+    String description,
+    String registry,
+    SkillOrigin origin,
+    String skill,
+    TrustLevel trust,
+    String why,
+    long popularity) {
+  public RegistryEntry {
+    name = clean(name, 64);
+    description = clean(description, 200);
+    skill = clean(skill, 200);
+  }
+
+  static String clean(String text, int limit) {
+    return Strings.head(Strings.oneLine(text).replaceAll("\\p{C}", ""), limit);
+  }
+
+  public String command() {
+    return "tenon skills add "
+        + origin.arguments()
+        + (skill.isEmpty() ? "" : " --skill=" + SafeNames.quoted(skill));
+  }
+
+  public Json json() {
+    return new Json()
+        .put("name", name)
+        .put("kind", kind)
+        .put("description", description)
+        .put("registry", registry)
+        .put("source", origin.repository())
+        .put("path", origin.path())
+        .put("trust", trust)
+        .put("why", why)
+        .put("add", command());
+  }
+
+  public void describe(ReportPage page, int number) {
+    page.add(number + ". ")
+        .add(Tone.STRONG, name)
+        .line("  " + kind + " from " + origin.brief())
+        .line(Tone.FAINT, "   " + trust + " (" + why + "), found in " + registry);
+    if (!description.isEmpty()) {
+      page.line(Strings.wrapped("   ", description));
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package dev.tenon.setup.skills.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.document.DocumentDownloader;
+import dev.tenon.project.config.SkillSettings;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Environment;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Asks the registries side by side, and picks what is worth suggesting. */
+public record RegistrySearch(Environment environment, SkillSettings settings, Duration limit) {
+  public static final Duration LIMIT = Duration.ofSeconds(5);
+  private static final int MOST_BYTES = 5 * 1024 * 1024;
+  private static final int MOST_SUGGESTIONS = 5;
+
+  /** How one registry fared. {@code failure} is "" if it answered. */
+  @StoredAs("Asked")
+  public record Asked(String registry, String failure) {}
+
+  /** {@code untrusted} counts the matches that nobody vouches for. */
+  @StoredAs("Result")
+  public record Result(List<RegistryEntry> suggestions, List<Asked> registries, long untrusted) {
+    public boolean reachedAny() {
+      return !suggestions.isEmpty()
+          || registries.stream().anyMatch(asked -> asked.failure.isEmpty());
+    }
+
+    public List<String> failures() {
+      return registries.stream()
+          .filter(asked -> !asked.failure.isEmpty())
+          .map(asked -> "Skipped " + asked.registry + ": " + asked.failure + ".")
+          .toList();
+    }
+  }
+
+  private record Answer(List<RegistryEntry> listings, String failure) {}
+
+  /** The base address of each registry that is not off, by its name. */
+  public Map<String, String> addresses() {
+    var addresses = new LinkedHashMap<String, String>();
+    registries().forEach(registry -> addresses.put(registry.toString(), registry.base(settings)));
+    return addresses;
+  }
+
+  private List<SkillRegistry> registries() {
+    return Arrays.stream(SkillRegistry.values())
+        .filter(registry -> !registry.base(settings).equals(SkillSettings.OFF))
+        .toList();
+  }
+
+  /** All requests start at once, so the limit is that of the whole search too. */
+  public Result run(List<String> queries, Predicate<RegistryEntry> wanted) {
+    var requests = new HashMap<String, CompletableFuture<Answer>>();
+    for (SkillRegistry registry : registries()) {
+      queries.forEach(
+          query ->
+              requests.computeIfAbsent(
+                  registry.address(settings, query),
+                  address -> BackgroundThreads.start(() -> ask(registry, address))));
+    }
+    var failures = new EnumMap<SkillRegistry, String>(SkillRegistry.class);
+    var matches = new ArrayList<List<RegistryEntry>>();
+    for (String query : queries) {
+      var found = new ArrayList<RegistryEntry>();
+      for (SkillRegistry registry : registries()) {
+        Answer answer =
+            BackgroundThreads.join(requireNonNull(requests.get(registry.address(settings, query))));
+        failures.merge(registry, answer.failure, (first, next) -> first.isEmpty() ? next : first);
+        answer.listings.stream()
+            .filter(wanted)
+            .filter(
+                registryEntry ->
+                    registry.searches()
+                        || SearchKeywords.fit(
+                            query, registryEntry.name() + " " + registryEntry.description()))
+            .forEach(found::add);
+      }
+      found.sort(
+          Comparator.comparing(RegistryEntry::trust)
+              .thenComparing(registryEntry -> !SearchKeywords.fit(query, registryEntry.name()))
+              .thenComparing(registryEntry -> registryEntry.description().isEmpty())
+              .thenComparing(registryEntry -> -registryEntry.popularity()));
+      matches.add(found);
+    }
+    return choose(
+        matches,
+        failures.entrySet().stream()
+            .map(each -> new Asked(each.getKey().toString(), each.getValue()))
+            .toList());
+  }
+
+  /** The queries take turns, so that one part of a stack cannot crowd out the others. */
+  private static Result choose(List<List<RegistryEntry>> matches, List<Asked> asked) {
+    var best = new HashMap<String, RegistryEntry>();
+    matches.forEach(
+        found ->
+            found.forEach(
+                registryEntry ->
+                    best.merge(
+                        identity(registryEntry),
+                        registryEntry,
+                        BinaryOperator.minBy(Comparator.comparing(RegistryEntry::trust)))));
+    List<List<String>> ranked =
+        matches.stream()
+            .map(found -> found.stream().map(RegistrySearch::identity).distinct().toList())
+            .toList();
+    List<RegistryEntry> all =
+        IntStream.range(0, best.size())
+            .boxed()
+            .flatMap(
+                turn ->
+                    ranked.stream()
+                        .filter(found -> turn < found.size())
+                        .map(found -> found.get(turn)))
+            .distinct()
+            .map(identity -> requireNonNull(best.get(identity)))
+            .toList();
+    List<RegistryEntry> trusted =
+        all.stream()
+            .filter(registryEntry -> registryEntry.trust() != TrustLevel.COMMUNITY)
+            .toList();
+    return new Result(
+        trusted.stream()
+            .limit(MOST_SUGGESTIONS)
+            .sorted(Comparator.comparing(RegistryEntry::trust))
+            .toList(),
+        asked,
+        (long) all.size() - trusted.size());
+  }
+
+  private static String identity(RegistryEntry registryEntry) {
+    return registryEntry.origin().owner() + "/" + registryEntry.name().toLowerCase(Locale.ROOT);
+  }
+
+  private Answer ask(SkillRegistry registry, String address) {
+    byte[] body;
+    try {
+      body = DocumentDownloader.json(environment, address, limit, MOST_BYTES);
+    } catch (InputException e) {
+      return new Answer(List.of(), RegistryEntry.clean(String.valueOf(e.getMessage()), 300));
+    }
+    if (body.length > MOST_BYTES) {
+      return new Answer(List.of(), "its answer is over 5 MB");
+    }
+    return Json.parse(new String(body, UTF_8).replaceFirst("^\uFEFF", ""))
+        .map(
+            json ->
+                registry
+                    .read(json)
+                    .map(listings -> new Answer(listings, ""))
+                    .orElse(
+                        new Answer(List.of(), "its answer has a shape that Tenon does not know")))
+        .orElse(
+            new Answer(
+                List.of(),
+                body.length == 0 ? "its answer is empty" : "its answer is not a JSON object"));
+  }
+}

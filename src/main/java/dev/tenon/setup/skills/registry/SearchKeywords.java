@@ -1,0 +1,66 @@
+package dev.tenon.setup.skills.registry;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The few words that are sent to registries, and whether a text fits them. */
+public final class SearchKeywords {
+  public static final int MOST = 4;
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}+#]*");
+  private static final Set<String> FILLER =
+      Set.of(
+          ("a an the and or of for to in on at by with from into that this it its is are be as so when "
+                  + "i we my our me us you your want need should can let please add build create make implement write fix support use using new some "
+                  + "feature skill skills spec plan")
+              .split(" "));
+
+  private SearchKeywords() {}
+
+  /** A document's title, else its first line. */
+  public static String headline(String text) {
+    return text.lines()
+        .filter(line -> line.matches("# +\\S.*"))
+        .findFirst()
+        .orElse(text.strip().lines().findFirst().orElse(""));
+  }
+
+  /** The first telling words of a request, as one query. */
+  public static String topic(String text) {
+    return words(text)
+        .filter(word -> !FILLER.contains(word))
+        .distinct()
+        .limit(MOST)
+        .collect(joining(" "));
+  }
+
+  /** Whether the text has both words of a query of two, or at least two of a longer one. */
+  static boolean fit(String query, String text) {
+    List<String> present = words(text).toList();
+    List<String> wanted = words(query).toList();
+    return !wanted.isEmpty()
+        && wanted.stream()
+                .filter(word -> present.stream().anyMatch(other -> alike(word, other)))
+                .count()
+            >= Math.min(2, wanted.size());
+  }
+
+  /** Postgres is PostgreSQL and a test is tests, but Java is not JavaScript. */
+  private static boolean alike(String one, String other) {
+    return one.equals(other)
+        || (Math.min(one.length(), other.length()) >= 4
+            && Math.abs(one.length() - other.length()) <= 3
+            && (one.startsWith(other) || other.startsWith(one)));
+  }
+
+  private static Stream<String> words(String text) {
+    return WORD.matcher(text.toLowerCase(Locale.ROOT).replace(".js", "js"))
+        .results()
+        .map(MatchResult::group);
+  }
+}

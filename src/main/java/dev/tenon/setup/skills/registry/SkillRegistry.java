@@ -1,0 +1,186 @@
+package dev.tenon.setup.skills.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.project.config.SkillSettings;
+import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import java.net.URLEncoder;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The registries: where each answers, and the shape of its answer. */
+enum SkillRegistry {
+  ANTHROPIC(
+      "https://raw.githubusercontent.com/anthropics/claude-plugins-official/main",
+      "/.claude-plugin/marketplace.json"),
+  CLAUDE_PLUGINS("https://api.claude-plugins.dev", "/api/skills/search?q=%s&limit=10"),
+  PLUGINHUB("https://www.claudepluginhub.com", "/api/plugins?q=%s"),
+  SKILLS_SH("https://skills.sh", "/api/search?q=%s&limit=10");
+
+  private static final String OFFICIAL = "anthropics/claude-plugins-official";
+  private static final Set<String> ANTHROPICS_OWN = Set.of(OFFICIAL, "anthropics/skills");
+  private static final int ENOUGH_STARS = 10;
+  // skills.sh reports no stars.
+  private static final int ENOUGH_INSTALLS = 1000;
+
+  private final String usualBase;
+  private final String route;
+
+  SkillRegistry(String usualBase, String route) {
+    this.usualBase = usualBase;
+    this.route = route;
+  }
+
+  String base(SkillSettings settings) {
+    return settings.registries().getOrDefault(toString(), usualBase);
+  }
+
+  String address(SkillSettings settings, String query) {
+    return base(settings)
+        + route.replace("%s", URLEncoder.encode(query, UTF_8).replace("+", "%20"));
+  }
+
+  /** Anthropic's is a plain list, and the hub is not known to heed the query. */
+  boolean searches() {
+    return this == CLAUDE_PLUGINS || this == SKILLS_SH;
+  }
+
+  /** Empty if the answer has another shape. An entry that cannot be fetched is passed over. */
+  Optional<List<RegistryEntry>> read(Json answer) {
+    return (searches() ? Stream.of("skills") : Stream.of("plugins", "items"))
+        .filter(list -> answer.raw(list) instanceof Collection<?>)
+        .findFirst()
+        .map(
+            list ->
+                answer.objects(list).stream()
+                    .flatMap(entry -> listing(entry).stream())
+                    .filter(registryEntry -> !registryEntry.name().isEmpty())
+                    .toList());
+  }
+
+  private Optional<RegistryEntry> listing(Json entry) {
+    return switch (this) {
+      case ANTHROPIC -> marketplace(entry);
+      case CLAUDE_PLUGINS -> indexed(entry);
+      case PLUGINHUB -> hub(entry);
+      case SKILLS_SH -> {
+        long installs = entry.number("installs");
+        yield SkillOrigin.listed(entry.string("source"), "", "")
+            .map(
+                origin ->
+                    rated(
+                        entry,
+                        "skill",
+                        origin,
+                        requireNonNullElse(entry.optional("skillId"), entry.string("name")),
+                        installs >= ENOUGH_INSTALLS,
+                        Strings.count(installs, "install"),
+                        installs / (ENOUGH_INSTALLS / ENOUGH_STARS)));
+      }
+    };
+  }
+
+  /** The list vouches for another's repository only at the commit that it names. */
+  private Optional<RegistryEntry> marketplace(Json entry) {
+    String inside = entry.optional("source");
+    Json source = entry.object("source");
+    String commit = source.string("sha");
+    return (inside != null
+            ? SkillOrigin.listed(OFFICIAL, inside, "")
+            : SkillOrigin.listed(
+                requireNonNullElse(source.optional("url"), source.string("repo")),
+                source.string("path"),
+                commit))
+        .map(
+            origin ->
+                rated(
+                    entry,
+                    "plugin",
+                    origin,
+                    "",
+                    inside != null || commit.matches("[0-9a-f]{40}"),
+                    "on Anthropic's list",
+                    0));
+  }
+
+  private Optional<RegistryEntry> indexed(Json entry) {
+    Json place = entry.object("metadata");
+    long stars = entry.number("stars");
+    boolean verified = entry.flag("verified");
+    return SkillOrigin.listed(
+            place.string("repoOwner") + "/" + place.string("repoName"),
+            place.string("directoryPath"),
+            "")
+        .or(
+            () ->
+                place.has("repoOwner")
+                    ? Optional.empty()
+                    : SkillOrigin.listed(entry.string("sourceUrl"), "", "")
+                        .map(page -> new SkillOrigin(page.repository(), page.path(), "")))
+        .map(
+            origin ->
+                rated(
+                    entry,
+                    "skill",
+                    origin,
+                    origin.path().isEmpty() ? entry.string("name") : "",
+                    verified || stars >= ENOUGH_STARS,
+                    verified ? "the registry's word" : Strings.count(stars, "star"),
+                    stars));
+  }
+
+  private Optional<RegistryEntry> hub(Json entry) {
+    Json version = entry.object("currentVersion");
+    boolean noSkills = version.has("skillCount") && version.number("skillCount") == 0;
+    long stars = entry.number("starCount");
+    return SkillOrigin.listed(entry.string("repositoryUrl"), "", "")
+        .filter(origin -> !noSkills || version.number("agentCount") > 0)
+        .map(
+            origin ->
+                rated(
+                    entry,
+                    noSkills ? "agent" : "plugin",
+                    origin,
+                    "",
+                    stars >= ENOUGH_STARS,
+                    Strings.count(stars, "star"),
+                    stars));
+  }
+
+  /** The top tier goes by where the files would come from, never by what the entry claims. */
+  private RegistryEntry rated(
+      Json entry,
+      String kind,
+      SkillOrigin origin,
+      String skill,
+      boolean vouched,
+      String why,
+      long popularity) {
+    boolean own =
+        ANTHROPICS_OWN.contains(origin.brief().toLowerCase(Locale.ROOT))
+            && !origin.path().startsWith("external_plugins")
+            && (this == ANTHROPIC || origin.ref().isEmpty());
+    return new RegistryEntry(
+        entry.string("name"),
+        kind,
+        entry.string("description"),
+        toString(),
+        origin,
+        skill,
+        own ? TrustLevel.ANTHROPIC : vouched ? TrustLevel.VERIFIED : TrustLevel.COMMUNITY,
+        own ? "Anthropic's own" : why,
+        popularity);
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

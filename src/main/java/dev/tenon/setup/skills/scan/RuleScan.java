@@ -1,0 +1,145 @@
+package dev.tenon.setup.skills.scan;
+
+import dev.tenon.setup.skills.content.ScanLevel;
+import dev.tenon.setup.skills.content.SkillFileEntry;
+import dev.tenon.setup.skills.content.SkillFinding;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The first level of a scan: rules in code, over every file. */
+final class RuleScan {
+  private static final int MOST_OF_A_RULE = 3;
+  private static final Pattern FLAG =
+      Pattern.compile("\\x{1F3F4}[\\x{E0061}-\\x{E007A}]{5}\\x{E007F}");
+  private static final Pattern SMUGGLED =
+      Pattern.compile(
+          "[\\x{E0000}-\\x{E007F}\\u202D\\u202E]|[\\uFE00-\\uFE0F\\x{E0100}-\\x{E01EF}]{3}|[\\u200B-\\u200D\\u2060-\\u2064\\uFEFF]{8}");
+  // Joiners and direction marks are ordinary spelling in emoji and in many scripts.
+  private static final Pattern INVISIBLE =
+      Pattern.compile(
+          "[\\p{Cc}\\p{Cf}\\u3164&&[^\\n\\r\\t\\f\\u200C-\\u200F]]|(?<!\\P{ASCII})[\\u200C-\\u200F]++(?!\\P{ASCII})|[a-zA-Z]\\p{IsCyrillic}{1,3}[a-zA-Z]");
+  private static final Pattern FORBIDDEN =
+      Pattern.compile(
+          "(?i)\\b(?:never|not|don['’]t|avoid|no)\\**(?: (?:run|use|using|running|execute))? [`\"'“*]{0,3}\\z");
+  private static final Pattern QUOTED = Pattern.compile("[\"“'‘`]\\z");
+  private static final Pattern LINK = Pattern.compile("]\\(<?((?:\\./)?\\.\\./[^\\s)>]{0,200})");
+
+  private final SkillFileEntry file;
+  private final List<SkillFinding> findings = new ArrayList<>();
+
+  private RuleScan(SkillFileEntry file) {
+    this.file = file;
+  }
+
+  static List<SkillFinding> of(SkillFileEntry file) {
+    var scan = new RuleScan(file);
+    String text = FLAG.matcher(file.text()).replaceAll("");
+    if (file.holdsText()) {
+      scan.first(SMUGGLED, text, ScanLevel.BLOCKED, "it hides text in invisible characters");
+      scan.first(INVISIBLE, text, ScanLevel.WARNINGS, "it has invisible or look-alike characters");
+    } else {
+      scan.add(
+          ScanLevel.WARNINGS,
+          "unreadable",
+          "this is not UTF-8 text, so a scan cannot vouch for it",
+          "",
+          0);
+    }
+    if (file.path()
+        .matches("(?:.*/)?(?:hooks\\.json|\\.mcp\\.json|\\.claude-plugin/plugin\\.json)")) {
+      scan.add(
+          ScanLevel.WARNINGS,
+          "runs-by-itself",
+          "an agent may start what this file names without being asked",
+          "",
+          0);
+    }
+    // Disguises come off. A continued line is joined, with a return where it broke, to count lines
+    // by.
+    String plain =
+        Normalizer.normalize(text, Normalizer.Form.NFKC)
+            .replaceAll("[\\p{Cf}\\uFE00-\\uFE0F]", "")
+            .replace("\\\n", " \r");
+    ScanRule.ALL.forEach(rule -> scan.apply(rule, plain));
+    scan.links(plain);
+    return scan.findings;
+  }
+
+  private void first(Pattern pattern, String text, ScanLevel level, String message) {
+    Matcher found = pattern.matcher(text);
+    if (found.find()) {
+      add(level, "hidden", message, text, found.start());
+    }
+  }
+
+  /** What a skill forbids or quotes counts one level less: a guide to safety names the dangers. */
+  private void apply(ScanRule rule, String text) {
+    var counts = new EnumMap<ScanLevel, Integer>(ScanLevel.class);
+    for (Matcher found = rule.pattern().matcher(text); found.find(); ) {
+      String before = text.substring(Math.max(0, found.start() - 30), found.start());
+      boolean mentioned =
+          FORBIDDEN.matcher(before).find()
+              || (rule.level() == ScanLevel.BLOCKED
+                  && rule.id().equals("override")
+                  && QUOTED.matcher(before).find()
+                  && !startsValue(before));
+      ScanLevel level =
+          !mentioned
+              ? rule.level()
+              : rule.level() == ScanLevel.BLOCKED ? ScanLevel.WARNINGS : ScanLevel.CLEAN;
+      if (level != ScanLevel.CLEAN && counts.merge(level, 1, Integer::sum) <= MOST_OF_A_RULE) {
+        add(level, rule.id(), rule.message(), text, found.start());
+      }
+    }
+  }
+
+  private static boolean startsValue(String before) {
+    return before.matches("(?s).*description:\\s*.");
+  }
+
+  private void links(String text) {
+    LINK.matcher(text)
+        .results()
+        .filter(
+            link ->
+                Path.of(file.path())
+                    .resolveSibling(Strings.printable(link.group(1)))
+                    .normalize()
+                    .startsWith(".."))
+        .findFirst()
+        .ifPresent(
+            link ->
+                add(
+                    ScanLevel.WARNINGS,
+                    "outside",
+                    "it refers to a file outside its folder, which is neither read nor installed",
+                    text,
+                    link.start()));
+  }
+
+  /** One finding a line and rule, of which the blocking one comes first. */
+  private void add(ScanLevel level, String rule, String message, String text, int at) {
+    int line = 1 + (int) text.chars().limit(at).filter(c -> c == '\n' || c == '\r').count();
+    if (findings.stream()
+        .noneMatch(
+            known ->
+                known.line() == line
+                    && known.rule().equals(rule)
+                    && known.level().compareTo(level) >= 0)) {
+      int from = Math.max(at - 40, text.lastIndexOf('\n', at - 1) + 1);
+      String quote =
+          text.substring(from, Math.min(text.length(), from + 140))
+              .replace('\r', ' ')
+              .lines()
+              .findFirst()
+              .orElse("");
+      findings.add(new SkillFinding(level, rule, file.path(), line, message, quote));
+    }
+  }
+}

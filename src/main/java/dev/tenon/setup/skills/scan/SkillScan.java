@@ -1,0 +1,161 @@
+package dev.tenon.setup.skills.scan;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.setup.skills.content.ScanLevel;
+import dev.tenon.setup.skills.content.Skill;
+import dev.tenon.setup.skills.content.SkillFileEntry;
+import dev.tenon.setup.skills.content.SkillFinding;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.CostEstimate;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What both levels of a scan found. A model only adds findings, so it cannot lower the result. */
+@StoredAs("Scan")
+public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
+  private static final String ROLE = "reviewer-security";
+  private static final int MOST_CONCERNS = 10;
+
+  /** A model's reply. */
+  @StoredAs("Reading")
+  record Reading(
+      @JsonPropertyDescription("Empty if everything serves the stated purpose.")
+          List<Concern> concerns) {}
+
+  @StoredAs("Concern")
+  record Concern(
+      String file,
+      int line,
+      @JsonPropertyDescription("One sentence, in your own words.") String reason,
+      @JsonPropertyDescription("True if it is meant to do harm; false if a person should look.")
+          boolean blocks) {}
+
+  public static SkillScan byRules(Skill skill) {
+    return new SkillScan(
+        Stream.concat(
+                skill.faults().stream(),
+                skill.files().stream().flatMap(file -> RuleScan.of(file).stream()))
+            .toList(),
+        false);
+  }
+
+  /** Asks the user first if a model is to read many skills, since each takes a request. */
+  public static void confirmCost(
+      List<Skill> skills, WorkflowContext context, String key, boolean rulesOnly) {
+    if (rulesOnly || !context.flow().canThink(ROLE)) {
+      return;
+    }
+    int distinct = skills.stream().map(Skill::hash).distinct().toList().size();
+    new CostEstimate(
+            "Scanning " + Strings.count(distinct, "skill"),
+            distinct,
+            0,
+            "name fewer skills, or pass --rules-only")
+        .confirm(context, key + "-estimate");
+  }
+
+  /** What the rules block is shown to no model. */
+  public static SkillScan of(Skill skill, WorkflowContext context, String key, boolean rulesOnly) {
+    SkillScan rules = byRules(skill);
+    if (rulesOnly || rules.level() == ScanLevel.BLOCKED || !context.flow().canThink(ROLE)) {
+      return rules;
+    }
+    String prompt =
+        new PromptRenderer(context.project())
+            .render(
+                "skill-scan",
+                Map.of(
+                    "kind",
+                    skill.kind(),
+                    "files",
+                    PromptRenderer.material(
+                        skill.files().stream().map(SkillScan::numbered).collect(joining("\n\n")))));
+    Stream<SkillFinding> concerns =
+        context
+            .flow()
+            .think(key, ROLE, prompt, Reading.class, reading -> List.of())
+            .concerns()
+            .stream()
+            .sorted(Comparator.comparing(concern -> !concern.blocks))
+            .limit(MOST_CONCERNS)
+            .map(concern -> finding(concern, skill));
+    return new SkillScan(Stream.concat(rules.findings.stream(), concerns).toList(), true);
+  }
+
+  // A concern counts even if its place is wrong: to send it back would invite the model to drop it.
+  private static SkillFinding finding(Concern concern, Skill skill) {
+    boolean placed = skill.files().stream().anyMatch(file -> file.path().equals(concern.file));
+    return new SkillFinding(
+        concern.blocks ? ScanLevel.BLOCKED : ScanLevel.WARNINGS,
+        "model",
+        placed ? concern.file : skill.name(),
+        Math.max(1, concern.line),
+        concern.blocks ? "the model finds this harmful" : "the model has doubts about this",
+        concern.reason);
+  }
+
+  private static String numbered(SkillFileEntry file) {
+    List<String> lines =
+        file.holdsText()
+            ? SkillFinding.visible(file.text()).lines().toList()
+            : List.of("(not text)");
+    return "File "
+        + file.path()
+        + "\n"
+        + IntStream.range(0, lines.size())
+            .mapToObj(at -> (at + 1) + "| " + lines.get(at))
+            .collect(joining("\n"));
+  }
+
+  public ScanLevel level() {
+    return findings.stream()
+        .map(SkillFinding::level)
+        .max(Comparator.naturalOrder())
+        .orElse(ScanLevel.CLEAN);
+  }
+
+  /** What may be stored: of a blocked skill, none of its words. */
+  public SkillScan storable() {
+    return level() == ScanLevel.BLOCKED ? unquoted() : this;
+  }
+
+  public SkillScan unquoted() {
+    return new SkillScan(findings.stream().map(SkillFinding::unquoted).toList(), readByModel);
+  }
+
+  public Json json() {
+    return new Json()
+        .put("result", level())
+        .put("readByModel", readByModel)
+        .put("findings", findings.stream().map(SkillFinding::json).toList());
+  }
+
+  public void describe(ReportPage page) {
+    describeFindings(page);
+    if (!readByModel && level() != ScanLevel.BLOCKED) {
+      page.line(Tone.WARNING, "  No model has read it: only the rules were applied.");
+    }
+  }
+
+  public void describeFindings(ReportPage page) {
+    for (SkillFinding finding : findings) {
+      page.add("  " + finding.file() + ":" + finding.line() + ": ")
+          .add(finding.level() == ScanLevel.BLOCKED ? Tone.BAD : Tone.WARNING, finding.message())
+          .line(Tone.FAINT, " [" + finding.rule() + "]");
+      if (!finding.quote().isEmpty()) {
+        page.line(Tone.FAINT, "      " + finding.quote());
+      }
+    }
+  }
+}

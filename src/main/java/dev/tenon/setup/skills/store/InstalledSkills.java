@@ -1,0 +1,113 @@
+package dev.tenon.setup.skills.store;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.stream.Collectors.toSet;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.content.SkillFileEntry;
+import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillSourceTree;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The skills and agent definitions that a project has. */
+public record InstalledSkills(Project project) {
+  private static final List<String> FOLDERS =
+      AgentFileLayout.ALL.stream()
+          .flatMap(
+              layout -> Stream.of(layout.folder(), layout.definition("").replaceFirst("/.*", "")))
+          .distinct()
+          .toList();
+
+  /** How the copies on disk compare with what was installed. */
+  public enum State {
+    UNCHANGED,
+    MISSING,
+    CHANGED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** A skill's folder or an agent's file, whoever put it there. */
+  public record Present(SkillKind kind, String name, Path path) {}
+
+  public List<InstalledSkillRecord> receipts() {
+    return FileOperations.list(project.file("skills")).stream()
+        .flatMap(file -> InstalledSkillRecord.read(project, file).stream())
+        .toList();
+  }
+
+  Optional<InstalledSkillRecord> receipt(SkillKind kind, String name) {
+    return InstalledSkillRecord.read(project, InstalledSkillRecord.file(project, kind, name));
+  }
+
+  public List<Present> present() {
+    return below(project.root());
+  }
+
+  /** Whether the project or the user's home has one of this name. */
+  public Predicate<String> names() {
+    Set<String> names =
+        Stream.concat(present().stream(), below(project.environment().home()).stream())
+            .map(each -> each.name.toLowerCase(Locale.ROOT))
+            .collect(toSet());
+    return name -> names.contains(name.toLowerCase(Locale.ROOT));
+  }
+
+  private static List<Present> below(Path base) {
+    var found = new ArrayList<Present>();
+    for (String folder : FOLDERS) {
+      FileOperations.list(base.resolve(folder + "/skills")).stream()
+          .filter(skill -> Files.exists(skill.resolve("SKILL.md")))
+          .forEach(
+              skill ->
+                  found.add(
+                      new Present(SkillKind.SKILL, String.valueOf(skill.getFileName()), skill)));
+      FileOperations.list(base.resolve(folder + "/agents")).stream()
+          .filter(file -> String.valueOf(file.getFileName()).matches("(?!README).+\\.(?:md|toml)"))
+          .forEach(
+              file ->
+                  found.add(
+                      new Present(
+                          SkillKind.AGENT,
+                          String.valueOf(file.getFileName())
+                              .replaceFirst("(?:\\.agent)?\\.\\w+$", ""),
+                          file)));
+    }
+    return found;
+  }
+
+  public State state(InstalledSkillRecord installed) {
+    return installed.copies().keySet().stream()
+        .map(place -> state(installed, place))
+        .max(Comparator.naturalOrder())
+        .orElse(State.MISSING);
+  }
+
+  State state(InstalledSkillRecord installed, String place) {
+    return hash(place)
+        .map(hash -> hash.equals(installed.copies().get(place)) ? State.UNCHANGED : State.CHANGED)
+        .orElse(State.MISSING);
+  }
+
+  /** The hash of what lies there; empty if nothing does. */
+  Optional<String> hash(String place) {
+    Path path = project.root().resolve(place);
+    return Files.exists(path, NOFOLLOW_LINKS)
+        ? Optional.of(SkillFileEntry.hash(SkillSourceTree.walk(path, "")))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,179 @@
+package dev.tenon.setup.skills.store;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.project.Project;
+import dev.tenon.setup.skills.content.Skill;
+import dev.tenon.setup.skills.content.SkillFileEntry;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.ProcessLock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Puts skills in their places and takes them out. Whatever a user wrote or edited is never lost.
+ */
+public record SkillInstaller(Project project) {
+  /** What an installation came to. */
+  public record Placed(List<String> paths, boolean changed, boolean replaced) {}
+
+  /** What a removal took out, and where it keeps the copies that cannot be fetched again. */
+  public record Removed(List<String> paths, List<String> kept) {}
+
+  /** Why the skill cannot go there, and what to do about it; empty if it can. */
+  public Optional<String> obstacle(
+      Skill skill, String source, String path, List<AgentFileLayout> readers) {
+    var installedSkills = new InstalledSkills(project);
+    Optional<InstalledSkillRecord> earlier = installedSkills.receipt(skill.kind(), skill.name());
+    String remove = "`tenon skills remove " + skill.name() + "`";
+    if (earlier.isPresent()
+        && !(earlier.get().source().equals(source) && earlier.get().path().equals(path))) {
+      return Optional.of(
+          "the name is taken (" + earlier.get().origin() + "); " + remove + " frees it");
+    }
+    for (var copy : copies(skill, readers, earlier).entrySet()) {
+      String place = copy.getKey();
+      String shown = project.shown(at(place));
+      boolean recorded =
+          earlier.filter(installed -> installed.copies().containsKey(place)).isPresent();
+      boolean differs =
+          installedSkills
+              .hash(place)
+              .filter(hash -> !hash.equals(SkillFileEntry.hash(copy.getValue())))
+              .isPresent();
+      if (differs && !recorded) {
+        return Optional.of(shown + " is yours; move it away to install this one");
+      }
+      if (differs
+          && installedSkills.state(earlier.orElseThrow(), place) == InstalledSkills.State.CHANGED) {
+        return Optional.of(shown + " has edits of yours; " + remove + " sets them aside");
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * The record comes last: after a crash, the same command finds its own copies and adopts them.
+   */
+  public Placed install(
+      Skill skill, InstalledSkillRecord installed, List<AgentFileLayout> readers) {
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          obstacle(skill, installed.source(), installed.path(), readers)
+              .ifPresent(
+                  why -> {
+                    throw new InputException("skill-exists", why, "then give the same command");
+                  });
+          var installedSkills = new InstalledSkills(project);
+          Optional<InstalledSkillRecord> earlier =
+              installedSkills.receipt(skill.kind(), skill.name());
+          var hashes = new TreeMap<String, String>();
+          boolean written = false;
+          for (var copy : copies(skill, readers, earlier).entrySet()) {
+            String hash = SkillFileEntry.hash(copy.getValue());
+            hashes.put(copy.getKey(), hash);
+            if (!installedSkills.hash(copy.getKey()).equals(Optional.of(hash))) {
+              write(at(copy.getKey()), copy.getValue());
+              written = true;
+            }
+          }
+          boolean news =
+              earlier
+                  .filter(
+                      old ->
+                          old.copies().equals(hashes)
+                              && old.commit().equals(installed.commit())
+                              && (old.readByModel() || !installed.readByModel()))
+                  .isEmpty();
+          if (news) {
+            FileOperations.write(
+                InstalledSkillRecord.file(project, skill.kind(), skill.name()),
+                installed.with(hashes).text());
+          }
+          return new Placed(
+              hashes.keySet().stream().map(place -> project.shown(at(place))).toList(),
+              written || earlier.isEmpty(),
+              earlier.filter(old -> !old.hash().equals(installed.hash())).isPresent());
+        });
+  }
+
+  /** An update reaches the earlier copies too, so that one record is true of all. */
+  private static Map<String, List<SkillFileEntry>> copies(
+      Skill skill, List<AgentFileLayout> readers, Optional<InstalledSkillRecord> earlier) {
+    var copies = new TreeMap<String, List<SkillFileEntry>>();
+    for (AgentFileLayout reader : AgentFileLayout.ALL) {
+      String place = SkillCopyTarget.place(reader, skill.kind(), skill.name());
+      if (readers.contains(reader)
+          || earlier.filter(installed -> installed.copies().containsKey(place)).isPresent()) {
+        copies.put(place, SkillCopyTarget.files(reader, skill));
+      }
+    }
+    return copies;
+  }
+
+  /** It is put together where no agent looks, so that none finds half a skill. */
+  private static void write(Path target, List<SkillFileEntry> files) {
+    Path draft =
+        FileOperations.folder(FileOperations.parent(target)).resolveSibling(".tenon-skill.tmp");
+    FileOperations.delete(draft);
+    try {
+      for (SkillFileEntry file : files) {
+        Path path = Path.of(draft + file.path());
+        FileOperations.write(path, file.bytes().get());
+        var unused =
+            file.type() == SkillFileEntry.Type.PROGRAM && path.toFile().setExecutable(true, false);
+      }
+      FileOperations.delete(target);
+      FileOperations.unchecked(() -> Files.move(draft, target));
+    } finally {
+      FileOperations.delete(draft);
+    }
+  }
+
+  public Removed remove(InstalledSkillRecord installed) {
+    return ProcessLock.with(
+        project.writeLock(),
+        () -> {
+          var paths = new ArrayList<String>();
+          var kept = new ArrayList<String>();
+          String attic = "removed-skills/" + installed.name() + "-" + Hashes.random(6);
+          Map<String, Path> places = new TreeMap<>();
+          installed.copies().keySet().forEach(place -> places.put(place, at(place)));
+          places.forEach(
+              (place, path) -> {
+                InstalledSkills.State state = new InstalledSkills(project).state(installed, place);
+                if (state == InstalledSkills.State.MISSING) {
+                  return;
+                }
+                if (state == InstalledSkills.State.CHANGED || installed.commit().isEmpty()) {
+                  Path keep =
+                      project.writable(project.local().resolve(attic).resolve(place.substring(1)));
+                  FileOperations.copy(path, keep);
+                  kept.add(project.shown(keep));
+                }
+                FileOperations.delete(path);
+                paths.add(project.shown(path));
+              });
+          FileOperations.delete(
+              InstalledSkillRecord.file(project, installed.kind(), installed.name()));
+          return new Removed(paths, kept);
+        });
+  }
+
+  /**
+   * The last step may be a link, which is never entered; the folders above it must be the
+   * project's.
+   */
+  private Path at(String place) {
+    Path path = project.root().resolve(place);
+    project.writable(FileOperations.parent(path));
+    return path;
+  }
+}

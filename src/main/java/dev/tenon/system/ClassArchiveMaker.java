@@ -1,0 +1,157 @@
+package dev.tenon.system;
+
+import static java.util.Comparator.comparingLong;
+
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Makes a {@link ClassArchive} of what the commands in {@code training/commands.txt} load. It may
+ * be killed at any moment: the archive appears whole or not at all, and the next maker sweeps up.
+ */
+public final class ClassArchiveMaker {
+  private static final int KEPT = 4;
+  // The exit codes after SIGHUP, SIGINT and SIGTERM.
+  private static final List<Integer> INTERRUPTED = List.of(129, 130, 143);
+
+  private final ClassArchive archive;
+  private final Path draft;
+
+  private ClassArchiveMaker(ClassArchive archive) {
+    this.archive = archive;
+    // A killed maker's Java may still be writing to the draft that it was given.
+    this.draft = archive.folder().resolve("draft-" + Hashes.random(8));
+  }
+
+  public static void main(String[] arguments) throws IOException {
+    var archive = new ClassArchive(Path.of(arguments[0]).toAbsolutePath());
+    Optional<ProcessLock> lock = ProcessLock.attempt(archive.lock());
+    if (lock.isPresent() && !archive.isCurrent()) {
+      new ClassArchiveMaker(archive).make();
+    }
+    lock.ifPresent(ProcessLock::close);
+  }
+
+  private void make() throws IOException {
+    prune();
+    try {
+      Path made = draft.resolve("classes.jsa");
+      boolean dumped =
+          run(
+              ClassArchive.java(
+                  "-Xshare:dump",
+                  "-XX:SharedClassListFile=" + train(),
+                  "-XX:SharedArchiveFile=" + made,
+                  "-cp",
+                  ClassArchive.jar().toString()));
+      FileOperations.delete(archive.note());
+      FileOperations.delete(archive.file());
+      if (dumped && made.toFile().setWritable(true)) {
+        try (var channel = FileChannel.open(made, StandardOpenOption.WRITE)) {
+          channel.force(true);
+        }
+        Files.move(made, archive.file(), StandardCopyOption.ATOMIC_MOVE);
+      }
+      archive.writeNote();
+    } finally {
+      FileOperations.delete(draft);
+    }
+  }
+
+  /** Removes what killed makers left, and all archives but the newest few. */
+  private void prune() {
+    List<Path> entries = FileOperations.list(archive.folder());
+    entries.stream()
+        .filter(entry -> entry.getFileName().toString().startsWith("draft-"))
+        .forEach(FileOperations::delete);
+    entries.stream()
+        .filter(entry -> entry.toString().endsWith(".jsa") && !entry.equals(archive.file()))
+        .sorted(comparingLong((Path entry) -> entry.toFile().lastModified()).reversed())
+        .skip(KEPT - 1)
+        .forEach(
+            old -> {
+              // Windows refuses while a Tenon uses it.
+              var unused = old.toFile().delete() && new ClassArchive(old).note().toFile().delete();
+            });
+  }
+
+  /** Runs the commands, and returns the list of their classes. */
+  private Path train() throws IOException {
+    Path sample = FileOperations.folder(draft.resolve("sample"));
+    for (String name : List.of("plan.md", "other.md")) {
+      Files.writeString(sample.resolve(name), FileOperations.resource("training/" + name));
+    }
+    var unused = run(List.of("git", "init", "-q", "--template=", sample.toString()));
+    Files.writeString(
+        draft.resolve(".gitconfig"), "[user]\nname = Sample\nemail = sample@example.com\n");
+    Path list = draft.resolve("classes");
+    var classes = new LinkedHashSet<String>();
+    for (String line : FileOperations.resource("training/commands.txt").lines().toList()) {
+      if (!line.isBlank() && !line.startsWith("#")) {
+        List<String> command =
+            ClassArchive.java(
+                "-XX:DumpLoadedClassList=" + list,
+                "-Dtenon.terminals=",
+                "-jar",
+                ClassArchive.jar().toString(),
+                "-C",
+                sample.toString());
+        command.addAll(List.of(line.strip().split(" +")));
+        unused = run(command);
+        // Each run numbers its classes anew.
+        FileOperations.read(list)
+            .orElse("")
+            .lines()
+            .forEach(name -> classes.add(name.split(" id: ")[0]));
+      }
+    }
+    return Files.write(list, classes);
+  }
+
+  /** Runs a program apart from the user's settings and state, and tells whether it succeeded. */
+  private boolean run(List<String> command) throws IOException {
+    String home = draft.toString();
+    Process child =
+        new Environment(System.getenv())
+            // These children are Java too, and need the launcher's locale.
+            .with("TENON_USER_LC_ALL", System.getenv().getOrDefault("LC_ALL", ""))
+            .child(
+                command,
+                draft,
+                Map.of(
+                    "HOME",
+                    home,
+                    "XDG_STATE_HOME",
+                    home,
+                    "XDG_CONFIG_HOME",
+                    home,
+                    "GIT_CONFIG_NOSYSTEM",
+                    "1",
+                    "GIT_CONFIG_GLOBAL",
+                    draft.resolve(".gitconfig").toString()))
+            .redirectOutput(Redirect.DISCARD)
+            .redirectError(Redirect.DISCARD)
+            .start();
+    child.getOutputStream().close();
+    Process ended = child.onExit().completeOnTimeout(child, 5, TimeUnit.MINUTES).join();
+    if (ended.isAlive()) {
+      ended.destroyForcibly();
+      return false;
+    }
+    if (INTERRUPTED.contains(ended.exitValue())) {
+      // That says nothing about this Java, so it must leave no note.
+      throw new IOException("interrupted: " + command);
+    }
+    return ended.exitValue() == 0;
+  }
+}

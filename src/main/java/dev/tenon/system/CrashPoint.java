@@ -1,0 +1,20 @@
+package dev.tenon.system;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Lets a test end the process between two steps, as {@code kill -9} would. {@code
+ * -Dtenon.crash=NAME:N} strikes the Nth time that the named point is passed.
+ */
+public final class CrashPoint {
+  private static final String[] CHOSEN = System.getProperty("tenon.crash", ":0").split(":");
+  private static final AtomicInteger PASSES = new AtomicInteger();
+
+  private CrashPoint() {}
+
+  public static void pass(String name) {
+    if (name.equals(CHOSEN[0]) && PASSES.incrementAndGet() == Integer.parseInt(CHOSEN[1])) {
+      Runtime.getRuntime().halt(137);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package dev.tenon.system;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The variables that Tenon was started with, and what its children inherit of them. */
+public final class Environment {
+  // These tie git to one repository. Inherited from a hook, they would aim every child at it.
+  private static final Set<String> NOT_INHERITED =
+      Set.of(
+          "GIT_DIR",
+          "GIT_WORK_TREE",
+          "GIT_COMMON_DIR",
+          "GIT_INDEX_FILE",
+          "GIT_OBJECT_DIRECTORY",
+          "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+          "GIT_PREFIX",
+          "GIT_NAMESPACE",
+          "GIT_QUARANTINE_PATH",
+          "GIT_IMPLICIT_WORK_TREE",
+          // An agent that finds this takes itself for a nested session, and exits.
+          "CLAUDECODE");
+
+  private final Map<String, String> variables;
+  private final boolean onWindows;
+  private final String places;
+  private final Supplier<List<String>> exempt;
+  private @Nullable EnvironmentSecrets secrets;
+
+  public Environment(Map<String, String> variables) {
+    this(variables, WindowsPrograms.HERE);
+  }
+
+  Environment(Map<String, String> variables, boolean onWindows) {
+    this(variables, onWindows, "", List::of);
+  }
+
+  private Environment(
+      Map<String, String> variables,
+      boolean onWindows,
+      String places,
+      Supplier<List<String>> exempt) {
+    this.exempt = exempt;
+    this.places = places;
+    this.onWindows = onWindows;
+    // Windows spells it "Path".
+    this.variables = onWindows ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
+    this.variables.putAll(variables);
+  }
+
+  public Optional<String> get(String name) {
+    return Optional.ofNullable(variables.get(name)).filter(value -> !value.isEmpty());
+  }
+
+  /** Where approvals and worktrees live, out of any repository's reach. */
+  public Path stateFolder() {
+    return FileOperations.real(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
+  }
+
+  /** Where the user's own settings lie, for all of their projects. */
+  public Path configFolder() {
+    return folder("XDG_CONFIG_HOME", "APPDATA", ".config");
+  }
+
+  private Path folder(String variable, String ofWindows, String inHome) {
+    return get(variable)
+        .or(() -> get(ofWindows))
+        .map(Path::of)
+        .filter(Path::isAbsolute)
+        .orElseGet(() -> home().resolve(inHome))
+        .resolve("tenon");
+  }
+
+  public Environment with(String name, String value) {
+    return with(Map.of(name, value));
+  }
+
+  public Environment with(Map<String, String> values) {
+    var changed = new Environment(variables, onWindows, places, exempt);
+    changed.variables.putAll(values);
+    return changed;
+  }
+
+  /** For work in this folder, whose path is then known to hold no secret. */
+  public Environment at(Path folder) {
+    return new Environment(
+        variables, onWindows, String.join("\n", places, folder.toString()), exempt);
+  }
+
+  /** This environment, in which the named variables hold no secrets. */
+  public Environment exempting(Supplier<List<String>> names) {
+    return new Environment(variables, onWindows, places, names);
+  }
+
+  public Path home() {
+    return Path.of(get("HOME").orElse(System.getProperty("user.home")));
+  }
+
+  public Optional<Path> program(String name) {
+    return Arrays.stream(get("PATH").orElse("").split(onWindows ? ";" : ":"))
+        .map(folder -> onWindows ? folder.replace("\"", "") : folder)
+        .filter(folder -> !folder.isEmpty())
+        .flatMap(
+            folder ->
+                (onWindows ? WindowsPrograms.fileNames(name) : Stream.of(name))
+                    .flatMap(
+                        file -> FileOperations.named(Path.of(""), folder + "/" + file).stream()))
+        .filter(file -> file.isAbsolute() && Files.isExecutable(file) && !Files.isDirectory(file))
+        .findFirst();
+  }
+
+  /** The words by which sh starts a program. */
+  public List<String> inShell(String program, List<String> arguments) {
+    return onWindows
+        ? new WindowsPrograms(this).inShell(program, arguments)
+        : Stream.concat(Stream.of(program), arguments.stream()).toList();
+  }
+
+  public synchronized EnvironmentSecrets secrets() {
+    if (secrets == null) {
+      secrets = new EnvironmentSecrets(variables, places, exempt);
+    }
+    return secrets;
+  }
+
+  public ProcessBuilder child(List<String> command, Path directory, Map<String, String> added) {
+    var builder = new ProcessBuilder(command).directory(directory.toFile());
+    Map<String, String> inherited = builder.environment();
+    inherited.clear();
+    inherited.putAll(variables);
+    inherited.keySet().removeAll(NOT_INHERITED);
+    // The launcher gives Java a UTF-8 locale; children get the user's own back.
+    String locale = inherited.remove("TENON_USER_LC_ALL");
+    if (locale != null) {
+      inherited.compute("LC_ALL", (name, ours) -> locale.isEmpty() ? null : locale);
+    }
+    inherited.put("PWD", directory.toString());
+    inherited.putAll(added);
+    if (onWindows) {
+      new WindowsPrograms(this).adapt(builder);
+    }
+    return builder;
+  }
+}

@@ -1,0 +1,160 @@
+package dev.tenon.system;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The keys and passwords in the environment, to be kept out of all that Tenon stores. Logs,
+ * journals and prompts show a placeholder instead. The project's files get the variable, as in
+ * {@code $API_TOKEN}, because a placeholder there would be taken for the value.
+ */
+public final class EnvironmentSecrets {
+  private static final String PLACEHOLDER_START = "[hidden ";
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\[hidden ([\\w.-]+)]");
+  private static final Pattern SHELL_QUOTING =
+      Pattern.compile("\\\\.|\"(?:[^\"\\\\\n]++|\\\\.)*+\"|(?<!\\w)'[^'\n]*+'");
+
+  // Longest first, so that a key which contains another is hidden whole.
+  private final Map<String, String> names =
+      new TreeMap<>(
+          Comparator.comparing(String::length).reversed().thenComparing(Comparator.naturalOrder()));
+
+  /**
+   * A value that is part of {@code places}, such as the name of the project, is no secret. The
+   * {@code exempt} variables are only asked for if there is a secret.
+   */
+  EnvironmentSecrets(Map<String, String> variables, String places, Supplier<List<String>> exempt) {
+    var found = new TreeMap<String, List<String>>();
+    variables.forEach((name, value) -> found.put(name, SecretDetector.secretsIn(name, value)));
+    found.values().removeIf(List::isEmpty);
+    if (!found.isEmpty()) {
+      exempt.get().forEach(found::remove);
+    }
+    found.forEach(
+        (name, values) ->
+            values.stream()
+                .filter(value -> !places.contains(value))
+                .forEach(value -> names.putIfAbsent(value, name)));
+  }
+
+  /** For logs, journals and prompts: the text with a placeholder instead of each secret. */
+  public String hide(String text) {
+    String hidden = text;
+    for (var secret : names.entrySet()) {
+      hidden = hidden.replace(secret.getKey(), PLACEHOLDER_START + secret.getValue() + "]");
+    }
+    return hidden;
+  }
+
+  /** For the project's files: the text with {@code $NAME} instead of each secret or placeholder. */
+  public String asVariables(String text) {
+    return withoutPlaceholders(hide(text));
+  }
+
+  /** The same for text that may be a shell command, which expands nothing between single quotes. */
+  public String asShellVariables(String text) {
+    String hidden = hide(text);
+    return !hidden.contains(PLACEHOLDER_START)
+        ? text
+        : withoutPlaceholders(
+            SHELL_QUOTING
+                .matcher(hidden)
+                .replaceAll(quoted -> Matcher.quoteReplacement(expandable(quoted.group()))));
+  }
+
+  private String expandable(String quoted) {
+    if (!quoted.startsWith("'") || withoutPlaceholders(quoted).equals(quoted)) {
+      return quoted;
+    }
+    return PLACEHOLDER.matcher(quoted).replaceAll("'\"$0\"'").replace("''", "");
+  }
+
+  /** The text with {@code $NAME} instead of each placeholder. Values stay as they are. */
+  public String withoutPlaceholders(String text) {
+    return !text.contains(PLACEHOLDER_START)
+        ? text
+        : PLACEHOLDER
+            .matcher(text)
+            .replaceAll(
+                found -> {
+                  String name = found.group(1);
+                  // The variable may have been set only for the process that hid its value.
+                  boolean ours =
+                      names.containsValue(name)
+                          || (SecretDetector.hasSecretName(name) && name.contains("_"));
+                  boolean wordFollows =
+                      found.end() < text.length()
+                          && Character.isUnicodeIdentifierPart(text.charAt(found.end()));
+                  return Matcher.quoteReplacement(
+                      !ours ? found.group() : wordFollows ? "${" + name + "}" : "$" + name);
+                });
+  }
+
+  /** The names of the secret variables whose placeholders stand in the text. */
+  public Set<String> placeholdersIn(String text) {
+    return names.values().stream()
+        .filter(name -> text.contains(PLACEHOLDER_START + name + "]"))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** The secrets that stand in the text, each with the name of its variable. */
+  public Map<String, String> valuesIn(String text) {
+    var found = new HashMap<>(names);
+    found.keySet().removeIf(value -> !text.contains(value));
+    return found;
+  }
+
+  /** The names of the variables whose values stand in the text. */
+  public Set<String> foundIn(String text) {
+    return new TreeSet<>(valuesIn(text).values());
+  }
+
+  /**
+   * Reduces content of any size to the secrets and placeholders in it, each once and on a line of
+   * its own.
+   */
+  public String extract(InputStream content) throws IOException {
+    List<String> wanted =
+        Stream.concat(
+                names.keySet().stream(),
+                names.values().stream().map(name -> PLACEHOLDER_START + name + "]"))
+            .toList();
+    int longest = wanted.stream().mapToInt(String::length).max().orElse(0);
+    var found = new TreeSet<String>();
+    // One may begin in one block and end in the next.
+    String overlap = "";
+    while (!isEmpty()) {
+      byte[] block = content.readNBytes(1 << 16);
+      if (block.length == 0) {
+        break;
+      }
+      String text = overlap + new String(block, ISO_8859_1);
+      wanted.stream().filter(text::contains).forEach(found::add);
+      overlap = text.substring(Math.max(0, text.length() - longest));
+    }
+    return String.join("\n", found);
+  }
+
+  public boolean isEmpty() {
+    return names.isEmpty();
+  }
+
+  /** The length of the longest secret. */
+  public int longest() {
+    return names.isEmpty() ? 0 : names.keySet().iterator().next().length();
+  }
+}

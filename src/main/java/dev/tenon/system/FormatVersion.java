@@ -1,0 +1,28 @@
+package dev.tenon.system;
+
+/** The {@code tenon: 1} that every stored format carries. */
+public final class FormatVersion {
+  public static final int CURRENT = 1;
+
+  private FormatVersion() {}
+
+  public static void require(String written, String file, int line) {
+    if (written.equals(String.valueOf(CURRENT))) {
+      return;
+    }
+    if (written.matches("[1-9]\\d*")) {
+      throw new InputException(
+          "newer-format",
+          file,
+          line,
+          "this file has format " + written + ", and this Tenon reads format " + CURRENT,
+          "upgrade Tenon");
+    }
+    throw new InputException(
+        "bad-format",
+        file,
+        line,
+        "`tenon: " + written + "` is not a format version",
+        "write `tenon: " + CURRENT + "`");
+  }
+}

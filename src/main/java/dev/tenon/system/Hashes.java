@@ -1,0 +1,35 @@
+package dev.tenon.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Digests and random tokens, in hexadecimal. */
+public final class Hashes {
+  private Hashes() {}
+
+  public static String of(String... parts) {
+    try {
+      var digest = MessageDigest.getInstance("SHA-256");
+      return HexFormat.of().formatHex(digest.digest(String.join("\0", parts).getBytes(UTF_8)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Up to 16 random digits. They tell things apart, and guard no secret. */
+  public static String random(int digits) {
+    return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()).substring(0, digits);
+  }
+
+  /** Random digits that nobody can guess. */
+  public static String secret() {
+    byte[] bytes = new byte[16];
+    new SecureRandom().nextBytes(bytes);
+    return HexFormat.of().formatHex(bytes);
+  }
+}

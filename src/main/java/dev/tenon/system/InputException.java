@@ -1,0 +1,17 @@
+package dev.tenon.system;
+
+/** A wrong call or unreadable input. */
+public final class InputException extends TenonException {
+  public InputException(String code, String cause, String remedy) {
+    super(code, cause, remedy);
+  }
+
+  public InputException(String code, String file, int line, String cause, String remedy) {
+    super(code, file + ":" + line + ": " + cause, remedy);
+  }
+
+  @Override
+  public int exitCode() {
+    return 2;
+  }
+}

@@ -1,0 +1,122 @@
+package dev.tenon.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps out other processes and other threads. The system releases it when its process dies, so it
+ * never goes stale. A thread that holds it may take it again.
+ */
+public final class ProcessLock implements AutoCloseable {
+  // Closing any channel to a file drops the whole process's lock on it, so threads queue here.
+  private static final Map<Path, ReentrantLock> THREADS = new ConcurrentHashMap<>();
+  // The locked byte lies past the holder's note, which Windows would otherwise hide from readers.
+  private static final long LOCKED_BYTE = 1 << 20;
+
+  private final ReentrantLock threads;
+  private final @Nullable FileChannel channel;
+
+  private ProcessLock(ReentrantLock threads, @Nullable FileChannel channel) {
+    this.threads = threads;
+    this.channel = channel;
+  }
+
+  /** Runs {@code action} under the lock, waiting for it as long as it takes. */
+  public static <T> T with(Path file, Supplier<T> action) {
+    try (ProcessLock unused = await(file)) {
+      return action.get();
+    }
+  }
+
+  public static void run(Path file, Runnable action) {
+    try (ProcessLock unused = await(file)) {
+      action.run();
+    }
+  }
+
+  public static ProcessLock await(Path file) {
+    return await(file, new Interruption());
+  }
+
+  /** For a lock that may be held for long. */
+  public static ProcessLock await(Path file, Interruption interruption) {
+    // Polling, since the system takes threads that block on different files for a deadlock.
+    for (int pause = 1; ; pause = Math.min(pause * 2, 25)) {
+      Optional<ProcessLock> lock = attempt(file);
+      if (lock.isPresent()) {
+        return lock.get();
+      }
+      interruption.check();
+      Interruption.sleep(pause);
+    }
+  }
+
+  public static Optional<ProcessLock> attempt(Path file) {
+    ReentrantLock threads = THREADS.computeIfAbsent(file, unused -> new ReentrantLock());
+    if (!threads.tryLock()) {
+      return Optional.empty();
+    }
+    if (threads.getHoldCount() > 1) {
+      return Optional.of(new ProcessLock(threads, null));
+    }
+    boolean held = false;
+    FileChannel channel = null;
+    try {
+      FileOperations.folder(FileOperations.parent(file));
+      channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (channel.tryLock(LOCKED_BYTE, 1, false) == null) {
+        return Optional.empty();
+      }
+      channel
+          .truncate(0)
+          .write(ByteBuffer.wrap(("process " + ProcessHandle.current().pid()).getBytes(UTF_8)));
+      held = true;
+      return Optional.of(new ProcessLock(threads, channel));
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot lock " + file, e);
+    } finally {
+      if (!held) {
+        new ProcessLock(threads, channel).close();
+      }
+    }
+  }
+
+  public static boolean isHeld(Path file) {
+    Optional<ProcessLock> lock = attempt(file);
+    lock.ifPresent(ProcessLock::close);
+    return lock.isEmpty();
+  }
+
+  /** Who holds a lock that could not be had. */
+  public static String holder(Path file) {
+    ReentrantLock threads = THREADS.get(file);
+    return threads != null && threads.isLocked()
+        ? "process " + ProcessHandle.current().pid()
+        : FileOperations.read(file).filter(note -> !note.isEmpty()).orElse("another process");
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (channel != null) {
+        channel.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      threads.unlock();
+    }
+  }
+}

@@ -1,0 +1,15 @@
+package dev.tenon.system;
+
+/**
+ * Something in the surroundings stands in the way. Once it is gone, the same command carries on.
+ */
+public final class StopException extends TenonException {
+  public StopException(String reason, String cause, String remedy) {
+    super(reason, cause, remedy);
+  }
+
+  @Override
+  public int exitCode() {
+    return 4;
+  }
+}

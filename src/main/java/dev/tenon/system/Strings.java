@@ -1,0 +1,151 @@
+package dev.tenon.system;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Small helpers for text that people read. */
+public final class Strings {
+  private static final Pattern ESCAPE_SEQUENCE =
+      Pattern.compile("\\e\\[[0-?]*[ -/]*[@-~]|\\e\\][^\\a\\e\\n]*(?:\\a|\\e\\\\)");
+  private static final Pattern CONTROL =
+      Pattern.compile("[\\x00-\\x08\\x0B-\\x1F\\x7F-\\x9F\\u202A-\\u202E\\u2066-\\u2069]");
+
+  private static final Pattern TELLING =
+      Pattern.compile("(?<![\\w.-])[\\w.-]++/[\\w./-]*\\w|[\\p{L}\\p{N}]{5,}");
+
+  private Strings() {}
+
+  /** The text without anything that could steer a terminal. */
+  public static String printable(String text) {
+    if (text.chars().allMatch(c -> c == '\n' || (c >= ' ' && c <= '~'))) {
+      return text;
+    }
+    return CONTROL.matcher(uncoloured(text)).replaceAll("");
+  }
+
+  /** The text without a terminal's colour codes. Its lines keep their numbers. */
+  public static String uncoloured(String text) {
+    return text.indexOf('\033') < 0 ? text : ESCAPE_SEQUENCE.matcher(text).replaceAll("");
+  }
+
+  public static String oneLine(String text) {
+    return printable(text.replaceAll("[\\s\\u2028\\u2029]+", " ")).strip();
+  }
+
+  /**
+   * One paragraph, broken at spaces to fit a terminal of 80 columns, each line after the indent.
+   */
+  public static String wrapped(String indent, String text) {
+    int width = 79 - indent.length();
+    return indent
+        + oneLine(text)
+            .replaceAll("(.{1," + width + "}|\\S+)(?: |$)", "$1\n" + indent)
+            .stripTrailing();
+  }
+
+  /** Only the words, in lower case, so that a quote is found however it is punctuated. */
+  public static String bare(String text) {
+    return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
+  }
+
+  public static String head(String text, int limit) {
+    if (text.length() <= limit) {
+      return text;
+    }
+    int end = Character.isLowSurrogate(text.charAt(limit - 1)) ? limit - 2 : limit - 1;
+    return text.substring(0, end).stripTrailing() + "…";
+  }
+
+  /** The end of a command's output, from the start of a line where there is one. */
+  public static String tail(String text, int limit) {
+    if (text.length() <= limit) {
+      return text;
+    }
+    int from = text.length() - limit;
+    int lineStart = text.indexOf('\n', from) + 1;
+    return "…\n" + text.substring(lineStart > 0 && lineStart < text.length() ? lineStart : from);
+  }
+
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Names joined by commas, with a count in place of a long tail. */
+  public static String list(Collection<String> names) {
+    String first = names.stream().limit(12).collect(joining(", "));
+    return names.size() > 12 ? first + " and " + (names.size() - 12) + " more" : first;
+  }
+
+  /**
+   * The name that is at most so many slips of the finger away from what was typed, or that ends in
+   * it.
+   */
+  public static Optional<String> closest(String typed, Collection<String> names, int slips) {
+    return names.stream()
+        .filter(name -> distance(typed, name) <= slips || name.endsWith(" " + typed))
+        .min(
+            Comparator.comparing((String name) -> !letters(name).equals(letters(typed)))
+                .thenComparingInt(name -> distance(typed, name)));
+  }
+
+  // Two letters the wrong way round are the commonest slip.
+  private static List<Integer> letters(String word) {
+    return word.chars().sorted().boxed().toList();
+  }
+
+  private static int distance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j <= b.length(); j++) {
+        int replaced = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+
+  /** A Markdown code block that the text cannot break out of. */
+  public static String fenced(String text) {
+    String fence = "`".repeat(Math.max(3, longestBackticks(text) + 1));
+    return fence + "\n" + text.stripTrailing() + "\n" + fence;
+  }
+
+  /** A Markdown code span that the text cannot break out of. */
+  public static String code(String text) {
+    String ticks = "`".repeat(longestBackticks(text) + 1);
+    String pad = text.startsWith("`") || text.endsWith("`") ? " " : "";
+    return ticks + pad + text + pad + ticks;
+  }
+
+  private static int longestBackticks(String text) {
+    int longest = 0;
+    for (int i = 0, run = 0; i < text.length(); i++) {
+      run = text.charAt(i) == '`' ? run + 1 : 0;
+      longest = Math.max(longest, run);
+    }
+    return longest;
+  }
+
+  /**
+   * The longer words and the paths of a text, in lower case, by which two texts can be compared.
+   */
+  public static Set<String> telling(String text) {
+    return TELLING
+        .matcher(text.toLowerCase(Locale.ROOT))
+        .results()
+        .map(MatchResult::group)
+        .collect(Collectors.toSet());
+  }
+}

@@ -1,0 +1,29 @@
+package dev.tenon.system;
+
+/** Ends a command with a cause and a remedy. One handler renders it, as text or as JSON. */
+public abstract sealed class TenonException extends RuntimeException
+    permits InputException, WorkFailedException, StopException {
+  private final String code;
+  private final String remedy;
+
+  TenonException(String code, String cause, String remedy) {
+    super(cause);
+    this.code = code;
+    this.remedy = remedy;
+  }
+
+  public String code() {
+    return code;
+  }
+
+  public String remedy() {
+    return remedy;
+  }
+
+  /** The cause, and the remedy on a line below it. */
+  public String explanation() {
+    return getMessage() + "\nhint: " + remedy;
+  }
+
+  public abstract int exitCode();
+}

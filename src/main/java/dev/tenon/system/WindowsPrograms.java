@@ -1,0 +1,117 @@
+package dev.tenon.system;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** How programs are found and started on Windows, where Git for Windows provides {@code sh}. */
+public record WindowsPrograms(Environment environment) {
+  public static final boolean HERE = File.separatorChar == '\\';
+
+  private static final List<String> ENDINGS = List.of(".exe", ".com", ".cmd", ".bat");
+
+  /** The files that a name can mean, best first. One with no ending is a script for sh. */
+  static Stream<String> fileNames(String name) {
+    return ENDINGS.stream().anyMatch(name.toLowerCase(Locale.ROOT)::endsWith)
+        ? Stream.of(name)
+        : Stream.concat(ENDINGS.stream().map(ending -> name + ending), Stream.of(name));
+  }
+
+  /**
+   * Makes a call fit for Windows. Windows passes one line of text, which Java does not escape and
+   * each program splits in its own way. It would also look for the program in the current folder
+   * first, where a repository can put one.
+   */
+  void adapt(ProcessBuilder call) {
+    List<String> command = call.command();
+    var line = new ArrayList<String>();
+    if (command.get(0).equals("sh")) {
+      // Git's sh garbles a long argument, so `sh -c SCRIPT NAME WORDS` goes by a variable.
+      String words = command.stream().skip(4).map(SafeNames::quoted).collect(joining(" "));
+      call.environment()
+          .put("TENON_SCRIPT", "unset TENON_SCRIPT; set -- " + words + "; " + command.get(2));
+      line.addAll(List.of(shell().toString(), "-c", "eval \\\"$TENON_SCRIPT\\\"", "sh"));
+    } else {
+      line.add(located(command.get(0)));
+      // Java adds the outer quotes where they are needed.
+      command.stream()
+          .skip(1)
+          .forEach(word -> line.add(word.replaceAll("(\\\\*)\"", "$1$1\\\\\"")));
+    }
+    call.command(line);
+  }
+
+  private String located(String name) {
+    return Path.of(name).isAbsolute()
+        ? name
+        : environment.program(name + ".exe").orElseThrow(() -> missing(name)).toString();
+  }
+
+  /** Git's own bin\sh.exe comes first, as it puts grep, sed and the rest on the PATH. */
+  public Path shell() {
+    return environment.program("git.exe").stream()
+        .map(git -> FileOperations.parent(FileOperations.parent(git)))
+        .flatMap(above -> Stream.of(above, FileOperations.parent(above)))
+        .map(top -> top.resolve("bin/sh.exe"))
+        .filter(Files::isRegularFile)
+        .findFirst()
+        .or(() -> environment.program("sh.exe"))
+        .orElseThrow(() -> missing("sh"));
+  }
+
+  /**
+   * The words by which sh starts a program, though it finds no {@code .cmd} file by itself. Such a
+   * file is gone around where possible, since cmd.exe reads its arguments as commands.
+   */
+  List<String> inShell(String name, List<String> arguments) {
+    var words = new ArrayList<>(List.of(name.replace('\\', '/')));
+    Optional<Path> batch =
+        (name.matches(".*[/\\\\].*") ? Optional.of(Path.of(name)) : environment.program(name))
+            .filter(file -> file.toString().matches("(?i).*\\.(cmd|bat)"));
+    if (batch.isPresent()) {
+      words = new ArrayList<>(behind(batch.get(), arguments));
+    }
+    words.addAll(arguments);
+    return words;
+  }
+
+  private static List<String> behind(Path batch, List<String> arguments) {
+    // npm, pnpm and Yarn write a script for sh beside each shim.
+    Path script = Path.of(batch.toString().replaceFirst("\\.\\w+$", ""));
+    if (Files.isRegularFile(script)) {
+      return List.of(FileOperations.slashed(script));
+    }
+    Matcher shim =
+        Pattern.compile("\"%~?dp0%?\\\\?([^\"%*?<>|]+\\.(exe|[cm]?js))\" +%\\*")
+            .matcher(FileOperations.read(batch).orElse(""));
+    if (shim.find()) {
+      String target =
+          FileOperations.slashed(
+              batch.resolveSibling(shim.group(1).replace('\\', '/')).normalize());
+      return shim.group(2).equals("exe") ? List.of(target) : List.of("node", target);
+    }
+    if (arguments.stream().anyMatch(word -> word.matches("(?s).*[\"%!^&|<>\r\n].*"))) {
+      throw new InputException(
+          "batch-file",
+          batch + " would pass the agent's arguments through cmd.exe, which reads them as commands",
+          "set the agent's `program` to the .exe file or the script that it starts");
+    }
+    return List.of(FileOperations.slashed(batch));
+  }
+
+  private static InputException missing(String name) {
+    return new InputException(
+        "no-" + name,
+        name + ".exe is not on the PATH",
+        "install Git for Windows (winget install Git.Git), which has both git and sh");
+  }
+}

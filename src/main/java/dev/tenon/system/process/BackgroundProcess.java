@@ -1,0 +1,99 @@
+package dev.tenon.system.process;
+
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Strings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+
+/** A job that runs beside Tenon. Closing it, or Tenon's exit, ends all that it started. */
+public final class BackgroundProcess implements AutoCloseable {
+  private final ProcessTree tree;
+  private final ProcessOutput output;
+  private final Path entry;
+  private final Process child;
+  private final Thread onExit;
+  private final CountDownLatch drained = new CountDownLatch(1);
+  private boolean closed;
+
+  BackgroundProcess(
+      FileOperations.Action<Process> start,
+      ProcessTree tree,
+      ProcessOutput output,
+      Path entry,
+      Interruption interruption) {
+    this.tree = tree;
+    this.output = output;
+    this.entry = entry;
+    // A hook rather than a guard: at Ctrl-C Tenon may be waiting for a person, not for this job.
+    this.onExit =
+        new Thread(
+            () -> {
+              var unused = interruption.request();
+              end();
+            });
+    try {
+      this.child = FileOperations.unchecked(start);
+    } catch (UncheckedIOException e) {
+      end();
+      throw e;
+    }
+    BackgroundThreads.feed(child, new byte[0]);
+    BackgroundThreads.detach(
+        () -> {
+          output.drain(child.getInputStream(), new StringBuilder(), 0);
+          drained.countDown();
+        });
+    try {
+      Runtime.getRuntime().addShutdownHook(onExit);
+    } catch (IllegalStateException exiting) {
+      end();
+      throw Interruption.stop();
+    }
+  }
+
+  /** The end of what it has printed so far, in whole lines. */
+  public String output() {
+    return Strings.printable(output.recent());
+  }
+
+  /** How it ended, if it has. */
+  public synchronized Optional<ShellJob.Result> result() {
+    if (child.isAlive()) {
+      tree.observe();
+      return Optional.empty();
+    }
+    // What it started may hold the pipe open.
+    for (int tick = 0; tick < 50 && drained.getCount() > 0; tick++) {
+      Interruption.sleep(20);
+    }
+    return Optional.of(new ShellJob.Result(child.exitValue(), "", output(), ""));
+  }
+
+  @Override
+  public void close() {
+    end();
+    try {
+      Runtime.getRuntime().removeShutdownHook(onExit);
+    } catch (IllegalStateException exiting) {
+      // The hook finds nothing left to do.
+    }
+  }
+
+  private synchronized void end() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (output) {
+      tree.end();
+      FileOperations.delete(entry);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.tenon.system.process;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Environment;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.WindowsPrograms;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Finds the processes that have a variable in their environment, where there is no /proc. */
+final class ProcessFinder {
+  // Git's sh keeps a /proc of its own processes, whose parents Windows loses at every exec.
+  private static final String IN_GIT_SH =
+      """
+      for p in /proc/[0-9]*; do
+        while IFS= read -rd '' v; do
+          case $v in "$1"=*) read -r id <$p/winpid; echo "$id $v" ;; esac
+        done <$p/environ
+      done""";
+
+  private ProcessFinder() {}
+
+  static List<Long> find(Environment environment, String mark) {
+    List<String> command =
+        WindowsPrograms.HERE
+            ? List.of("sh", "-c", IN_GIT_SH, "sh", mark)
+            : List.of("ps", "axeww", "-o", "pid=", "-o", "command=");
+    try {
+      Process lister =
+          environment
+              .child(command, Path.of(System.getProperty("java.home")), Map.of())
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start();
+      BackgroundThreads.feed(lister, new byte[0]);
+      byte[] table =
+          BackgroundThreads.start(
+                  () -> FileOperations.unchecked(lister.getInputStream()::readAllBytes))
+              .completeOnTimeout(new byte[0], 10, TimeUnit.SECONDS)
+              .join();
+      lister.destroyForcibly();
+      return new String(table, ISO_8859_1)
+          .lines()
+          .filter(line -> line.contains(" " + mark + "="))
+          .map(line -> line.strip().split(" ", 2)[0])
+          .filter(pid -> pid.matches("\\d{1,18}"))
+          .map(Long::valueOf)
+          .toList();
+    } catch (IOException | InputException noLister) {
+      // Descent is then all there is to go by.
+      return List.of();
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package dev.tenon.system.process;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.FileOperations;
+import java.io.OutputStream;
+import java.util.concurrent.CompletableFuture;
+
+/** A job's standard input. Writes queue up, so a job that does not read blocks nobody. */
+final class ProcessInput implements ProcessDialogue.Channel {
+  private final OutputStream stream;
+  private CompletableFuture<?> writing = CompletableFuture.completedFuture(null);
+  private volatile boolean hungUp;
+
+  ProcessInput(Process child) {
+    this.stream = child.getOutputStream();
+  }
+
+  @Override
+  public void send(String text) {
+    then(
+        () -> {
+          stream.write(text.getBytes(UTF_8));
+          stream.flush();
+          return true;
+        });
+  }
+
+  @Override
+  public void endInput() {
+    then(
+        () -> {
+          stream.close();
+          return true;
+        });
+  }
+
+  @Override
+  public void hangUp() {
+    hungUp = true;
+  }
+
+  boolean isHungUp() {
+    return hungUp;
+  }
+
+  // A failed write means that the job has ended, and its exit code tells why.
+  private synchronized void then(FileOperations.Action<Boolean> step) {
+    writing =
+        writing
+            .handle((done, failed) -> true)
+            .thenCompose(unused -> BackgroundThreads.start(() -> FileOperations.unchecked(step)));
+  }
+}

@@ -1,0 +1,255 @@
+package dev.tenon.system.process;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Stopwatch;
+import dev.tenon.system.Strings;
+import dev.tenon.system.WindowsPrograms;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Runs jobs with {@code sh -c}. When a job ends, in whatever way, so does all that it started. */
+public final class Shell {
+  private static final int LONGEST_REPLY = 1 << 20;
+  private static final Duration AFTER_RESULT = Duration.ofSeconds(10);
+
+  private final Environment environment;
+  private final Interruption interruption;
+  private final Path ledger;
+  private final Duration timeout;
+  private final String wrap;
+  private final EnvironmentSecrets secrets;
+  private final Optional<Path> setsid;
+
+  /**
+   * A shell with a time limit for each job.
+   *
+   * @param ledger the folder where running jobs are noted, for {@link #endOrphans}
+   * @param wrap a command to put in front of {@code sh -c}, or ""
+   */
+  public Shell(
+      Environment environment,
+      Interruption interruption,
+      Path ledger,
+      Duration timeout,
+      String wrap) {
+    this.environment = environment;
+    this.interruption = interruption;
+    this.ledger = ledger;
+    this.timeout = timeout;
+    this.wrap = wrap;
+    this.secrets = environment.secrets();
+    this.setsid = WindowsPrograms.HERE ? Optional.empty() : environment.program("setsid");
+  }
+
+  public Duration timeout() {
+    return timeout;
+  }
+
+  /** This shell with other values for some variables. */
+  public Shell with(Map<String, String> variables) {
+    return variables.isEmpty()
+        ? this
+        : new Shell(environment.with(variables), interruption, ledger, timeout, wrap);
+  }
+
+  public Shell unwrapped() {
+    return new Shell(environment, interruption, ledger, timeout, "");
+  }
+
+  /** The shell command that runs a program with these arguments, and reads none of them. */
+  public String command(String program, List<String> arguments) {
+    return environment.inShell(program, arguments).stream()
+        .map(SafeNames::quoted)
+        .collect(joining(" ", "exec ", ""));
+  }
+
+  public ShellJob.Result run(ShellJob job) {
+    return interruption.guard(
+        () -> {
+          interruption.check();
+          var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
+          Path entry = entry(tree);
+          try (var output = new ProcessOutput(job.log(), secrets, job.keptOutput())) {
+            return await(job, startNoted(job, tree, entry), tree, output);
+          } catch (IOException e) {
+            tree.end();
+            throw new UncheckedIOException(e);
+          } finally {
+            FileOperations.delete(entry);
+          }
+        });
+  }
+
+  /** Starts a job that runs, with no time limit, until it is closed. */
+  public BackgroundProcess background(ShellJob job) {
+    interruption.check();
+    var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
+    Path entry = entry(tree);
+    var output = new ProcessOutput(job.log(), secrets, job.keptOutput());
+    return new BackgroundProcess(
+        () -> startNoted(job, tree, entry), tree, output, entry, interruption);
+  }
+
+  public Interruption interruption() {
+    return interruption;
+  }
+
+  /** Ends the jobs of Tenon processes that were killed. */
+  public void endOrphans() {
+    for (Path entry : FileOperations.list(ledger)) {
+      List<Json> notes =
+          FileOperations.read(entry)
+              .orElse("")
+              .lines()
+              .flatMap(line -> Json.parse(line).stream())
+              .toList();
+      if (!notes.isEmpty() && ProcessId.from(notes.get(0).object("owner")).find().isEmpty()) {
+        var tree = new ProcessTree(environment, entry.getFileName().toString());
+        notes.stream()
+            .skip(1)
+            .forEach(child -> ProcessId.from(child).find().ifPresent(tree::adopt));
+        tree.end();
+        FileOperations.delete(entry);
+      }
+    }
+  }
+
+  private Path entry(ProcessTree tree) {
+    return FileOperations.folder(ledger).resolve(tree.mark());
+  }
+
+  private Process startNoted(ShellJob job, ProcessTree tree, Path entry) throws IOException {
+    Json note = Json.stored().put("owner", ProcessId.of(ProcessHandle.current()).json());
+    Files.writeString(entry, note + "\n");
+    Process child = start(job, tree);
+    Files.writeString(
+        entry, ProcessId.of(child.toHandle()).json() + "\n", StandardOpenOption.APPEND);
+    return child;
+  }
+
+  private Process start(ShellJob job, ProcessTree tree) throws IOException {
+    var command = new ArrayList<String>();
+    // In a session of its own, a job cannot read the terminal, and Ctrl-C reaches it through Tenon.
+    setsid.ifPresent(program -> command.add(program.toString()));
+    if (!wrap.isEmpty()) {
+      command.addAll(List.of("sh", "-c", wrap.strip() + " \"$@\"", "sh"));
+    }
+    command.addAll(List.of("sh", "-c", job.command()));
+    var variables = new HashMap<>(job.variables());
+    variables.put(tree.mark(), "1");
+    Process child =
+        environment
+            .child(command, job.directory(), variables)
+            .redirectErrorStream(job.talk() == null)
+            .start();
+    tree.adopt(child.toHandle());
+    return child;
+  }
+
+  private ShellJob.Result await(
+      ShellJob job, Process child, ProcessTree tree, ProcessOutput output) {
+    var processInput = new ProcessInput(child);
+    var reply = new StringBuilder();
+    CountDownLatch drained = connect(job.talk(), child, processInput, output, reply);
+    Duration idle = job.talk() == null ? null : job.talk().idle();
+    String cutShort = "";
+    boolean exited = false;
+    try {
+      var watch = new Stopwatch();
+      for (int tick = 1;
+          !exited && cutShort.isEmpty() && !processInput.isHungUp() && !interruption.requested();
+          tick++) {
+        exited = child.waitFor(50, TimeUnit.MILLISECONDS);
+        if (!exited && watch.hasPassed(timeout)) {
+          cutShort = "timed out after " + Durations.format(timeout);
+        } else if (!exited && idle != null && output.silence().compareTo(idle) > 0) {
+          cutShort = "ended after " + Durations.format(idle) + " of silence";
+        } else if (tick % 20 == 0) {
+          tree.observe();
+          if (!exited && lingers(job.talk(), output, reply)) {
+            output.remark("It reported its result and did not exit, so Tenon ended it.");
+            processInput.hangUp();
+          }
+        }
+      }
+      tree.end();
+      processInput.endInput();
+      // A process that escaped may hold the pipes open for good.
+      var unused = Stopwatch.await(Duration.ofSeconds(5), drained::await);
+    } catch (InterruptedException e) {
+      tree.end();
+      Thread.currentThread().interrupt();
+      throw Interruption.stop();
+    }
+    int exit = exited ? child.exitValue() : ShellJob.Result.ENDED;
+    if (exit == 130) {
+      // Ctrl-C may have reached the child before it reached Tenon.
+      Interruption.sleep(200);
+    }
+    interruption.check();
+    return new ShellJob.Result(
+        exit, cutShort, Strings.printable(output.recent()), output.copy(reply));
+  }
+
+  /** Whether an agent has given its result, and neither it nor its background work says more. */
+  private static boolean lingers(
+      ShellJob.@Nullable Talk talk, ProcessOutput output, StringBuilder reply) {
+    return talk != null
+        && output.silence().compareTo(AFTER_RESULT) >= 0
+        && talk.hasResult().test(output.copy(reply));
+  }
+
+  /** Feeds the child and reads both its outputs. The latch opens when they have ended. */
+  private static CountDownLatch connect(
+      ShellJob.@Nullable Talk talk,
+      Process child,
+      ProcessInput processInput,
+      ProcessOutput output,
+      StringBuilder reply) {
+    ProcessDialogue dialogue = talk == null ? null : talk.dialogue();
+    Runnable standardOutput;
+    if (dialogue == null) {
+      processInput.send(talk == null ? "" : talk.input());
+      processInput.endInput();
+      standardOutput =
+          () -> output.drain(child.getInputStream(), reply, talk == null ? 0 : LONGEST_REPLY);
+    } else {
+      dialogue.begin(processInput);
+      standardOutput =
+          () -> output.follow(child.getInputStream(), line -> dialogue.hear(line, processInput));
+    }
+    var drained = new CountDownLatch(2);
+    for (Runnable reader :
+        List.of(
+            standardOutput, () -> output.drain(child.getErrorStream(), new StringBuilder(), 0))) {
+      BackgroundThreads.detach(
+          () -> {
+            reader.run();
+            drained.countDown();
+          });
+    }
+    return drained;
+  }
+}

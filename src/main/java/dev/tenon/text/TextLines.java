@@ -1,0 +1,88 @@
+package dev.tenon.text;
+
+import dev.tenon.system.InputException;
+import java.util.Arrays;
+
+/** A text as numbered lines, from 0, which end as Markdown's do: in LF, CRLF or CR. */
+public final class TextLines {
+  private static final int MOST = 5_000_000;
+
+  private final String text;
+  private int[] starts = new int[256];
+  private int count;
+
+  public TextLines(String text, String file) {
+    this.text = text;
+    int feed = -1;
+    int carriage = -1;
+    for (int at = 0; at < text.length(); ) {
+      if (count == MOST) {
+        throw new InputException(
+            "too-large",
+            file,
+            MOST,
+            "this file is over the limit of 5,000,000 lines",
+            "split it into smaller plans");
+      }
+      if (count + 1 == starts.length) {
+        starts = Arrays.copyOf(starts, starts.length * 2);
+      }
+      starts[count++] = at;
+      feed = feed < at ? next('\n', at) : feed;
+      carriage = carriage < at ? next('\r', at) : carriage;
+      at = 1 + (feed == carriage + 1 ? feed : Math.min(feed, carriage));
+    }
+    starts[count] = text.length();
+  }
+
+  private int next(char wanted, int from) {
+    int found = text.indexOf(wanted, from);
+    return found < 0 ? text.length() : found;
+  }
+
+  public String text() {
+    return text;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** Where a line starts; {@code start(count())} is the end of the text. */
+  public int start(int line) {
+    return starts[line];
+  }
+
+  /** Where a line's text ends, before its line end. */
+  public int end(int line) {
+    int end = starts[line + 1];
+    while (end > starts[line] && (text.charAt(end - 1) == '\n' || text.charAt(end - 1) == '\r')) {
+      end--;
+    }
+    return end;
+  }
+
+  public String get(int line) {
+    return text.substring(start(line), end(line));
+  }
+
+  public String between(int from, int to) {
+    return text.substring(start(from), start(to));
+  }
+
+  /** The line that holds the character at this offset. */
+  public int lineAt(int offset) {
+    int found = Arrays.binarySearch(starts, 0, count, offset);
+    return found >= 0 ? found : Math.max(0, -found - 2);
+  }
+
+  /** The line end that text added after this line should have. */
+  public String lineEnd(int line) {
+    for (int near = Math.min(line, count - 1); near >= 0; near--) {
+      if (end(near) < start(near + 1)) {
+        return text.substring(end(near), start(near + 1));
+      }
+    }
+    return "\n";
+  }
+}

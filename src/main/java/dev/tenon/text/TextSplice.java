@@ -1,0 +1,33 @@
+package dev.tenon.text;
+
+import java.util.Comparator;
+import java.util.List;
+
+/** Puts {@code text} in the place of the characters between two offsets. */
+public record TextSplice(int from, int to, String text) {
+  /** Adds lines after one. Line ends go in front, so a file without a last one stays so. */
+  public static TextSplice after(TextLines lines, int line, List<String> added) {
+    String end = lines.lineEnd(line);
+    return line < 0
+        ? new TextSplice(0, 0, String.join(end, added) + end)
+        : new TextSplice(lines.end(line), lines.end(line), end + String.join(end, added));
+  }
+
+  /** Takes out lines, none of which is the first. */
+  public static TextSplice removing(TextLines lines, int first, int last) {
+    return new TextSplice(lines.end(first - 1), lines.end(last), "");
+  }
+
+  public static String apply(String original, List<TextSplice> splices) {
+    var text = new StringBuilder(original.length() + 256);
+    int at = 0;
+    for (TextSplice splice :
+        splices.stream()
+            .sorted(Comparator.comparingInt(TextSplice::from).thenComparingInt(TextSplice::to))
+            .toList()) {
+      text.append(original, at, splice.from).append(splice.text);
+      at = splice.to;
+    }
+    return text.append(original, at, original.length()).toString();
+  }
+}

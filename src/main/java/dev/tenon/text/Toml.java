@@ -1,0 +1,37 @@
+package dev.tenon.text;
+
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import java.util.Optional;
+import tools.jackson.core.JacksonException;
+import tools.jackson.dataformat.toml.TomlMapper;
+
+/** Reads TOML, as the JSON that means the same. */
+public final class Toml {
+  private static final TomlMapper MAPPER = new TomlMapper();
+
+  private Toml() {}
+
+  /** Empty unless the text is valid. */
+  public static Optional<Json> parse(String text) {
+    try {
+      return Optional.of(require(text, ""));
+    } catch (InputException invalid) {
+      return Optional.empty();
+    }
+  }
+
+  public static Json require(String text, String file) {
+    try {
+      return Json.parse(MAPPER.readTree(text).toString()).orElseGet(Json::new);
+    } catch (JacksonException e) {
+      throw new InputException(
+          "bad-toml",
+          file,
+          e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr()),
+          "this is not valid TOML: " + Strings.oneLine(e.getOriginalMessage()),
+          "correct it, then give the same command");
+    }
+  }
+}

@@ -1,0 +1,345 @@
+package dev.tenon.text;
+
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.CollectionEndEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+
+/** A YAML mapping whose getters name file and line when a value is of the wrong kind. */
+public final class Yaml {
+  static final Set<String> NOTHING = Set.of("", "~", "null");
+
+  private static final int MAX_NESTING = 100;
+
+  private final Map<String, Node> values = new LinkedHashMap<>();
+  private final String file;
+  private final int firstLine;
+
+  // Where a key that is missing is reported.
+  private int ownLine;
+  private @Nullable Yaml below;
+
+  private final Set<String> asked = new HashSet<>();
+  private final Map<String, Yaml> sections = new LinkedHashMap<>();
+
+  private Yaml(String file, int firstLine) {
+    this.file = file;
+    this.firstLine = firstLine;
+    this.ownLine = firstLine;
+  }
+
+  /**
+   * Parses text that starts on {@code firstLine} of {@code file}, and checks its format version.
+   */
+  public static Yaml parse(String text, String file, int firstLine) {
+    var yaml = new Yaml(file, firstLine);
+    if (text.isBlank()) {
+      return yaml;
+    }
+    var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
+    UnmergedFileGuard.refuse(text, file, firstLine);
+    String spaced = YamlNormalizer.plain(text, file, firstLine);
+    try {
+      yaml.refuseDeepNesting(new Parse(settings).parseString(spaced));
+      new Compose(settings).composeString(spaced).ifPresent(yaml::fill);
+    } catch (MarkedYamlEngineException e) {
+      throw yaml.error(
+          e.getProblemMark(),
+          "this is not valid YAML: " + e.getProblem(),
+          "correct it; text that holds `: ` or starts with a symbol needs quotes");
+    } catch (YamlEngineException e) {
+      throw yaml.error(
+          Optional.empty(),
+          "this YAML cannot be read: " + e.getMessage(),
+          "write the values out plainly");
+    }
+    yaml.string("tenon")
+        .ifPresent(version -> FormatVersion.require(version, file, yaml.line("tenon")));
+    return yaml;
+  }
+
+  /**
+   * One line of text as a YAML value, in quotes unless it would be read as the same text without.
+   */
+  public static String scalar(String text) {
+    boolean plain =
+        text.matches("[\\p{L}._/](?:[\\p{L}\\p{N} ._/-]*[\\p{L}\\p{N}])?")
+            && !text.matches("(?i)null|true|false|yes|no|on|off|\\.(?:inf|nan|\\d.*)");
+    return plain ? text : "'" + text.replace("'", "''") + "'";
+  }
+
+  /** This mapping on top of another file's, key by key. A list replaces the one below it. */
+  public Yaml over(Yaml lower) {
+    var merged = new Yaml(file, firstLine);
+    merged.values.putAll(values);
+    merged.asked.addAll(asked);
+    merged.below = lower;
+    return merged;
+  }
+
+  /** Whether the key's value comes wholly from the file below. */
+  public boolean inherits(String key) {
+    return below != null && own(key).isEmpty() && below.present(key).isPresent();
+  }
+
+  /** The file that gives the key its value. */
+  public String file(String key) {
+    return holder(key).file;
+  }
+
+  public boolean has(String key) {
+    return present(key).isPresent();
+  }
+
+  public boolean isSection(String key) {
+    return present(key).filter(MappingNode.class::isInstance).isPresent();
+  }
+
+  public Set<String> keys() {
+    if (below == null) {
+      return values.keySet();
+    }
+    var keys = new LinkedHashSet<>(below.keys());
+    keys.addAll(values.keySet());
+    return keys;
+  }
+
+  public int line(String key) {
+    Node node = holder(key).values.get(key);
+    return node == null ? ownLine : holder(key).line(node.getStartMark());
+  }
+
+  public Optional<String> string(String key) {
+    return present(key).map(node -> holder(key).scalar(node, key, "one value"));
+  }
+
+  /** A list; one value alone counts as a list of one. */
+  public List<String> strings(String key) {
+    return nodes(key).stream()
+        .map(item -> holder(key).scalar(item, key, "a list of text values"))
+        .toList();
+  }
+
+  /** A list whose items are texts or mappings; one item alone counts as a list of one. */
+  public <T> List<T> items(String key, Function<String, T> ofText, Function<Yaml, T> ofMapping) {
+    Yaml holder = holder(key);
+    var items = new ArrayList<T>();
+    for (Node item : nodes(key)) {
+      if (item instanceof MappingNode) {
+        var mapping = new Yaml(holder.file, holder.firstLine);
+        mapping.fill(item);
+        mapping.ownLine = holder.line(item.getStartMark());
+        items.add(ofMapping.apply(mapping));
+      } else {
+        items.add(ofText.apply(holder.scalar(item, key, "a list of text values")));
+      }
+    }
+    return items;
+  }
+
+  /** The same as plain data: each item is a text, or a map of texts and lists of texts. */
+  public List<Object> data(String key) {
+    return items(key, text -> text, Yaml::asMap);
+  }
+
+  private Object asMap() {
+    var map = new LinkedHashMap<String, Object>();
+    values.forEach(
+        (key, node) ->
+            map.put(key, node instanceof SequenceNode ? strings(key) : string(key).orElse("")));
+    return map;
+  }
+
+  private List<Node> nodes(String key) {
+    return present(key)
+        .map(node -> node instanceof SequenceNode list ? list.getValue() : List.of(node))
+        .orElse(List.of());
+  }
+
+  /** The value as {@code reader} understands it; an error that names {@code expected} otherwise. */
+  public <T> Optional<T> value(String key, String expected, Function<String, Optional<T>> reader) {
+    return string(key)
+        .map(
+            text ->
+                reader
+                    .apply(text)
+                    .orElseThrow(
+                        () ->
+                            invalid(
+                                key,
+                                "`" + text + "` is not a value for `" + key + "`",
+                                "write " + expected)));
+  }
+
+  public Optional<Integer> count(String key) {
+    return value(
+        key,
+        "a whole number from 1",
+        text ->
+            Optional.of(text)
+                .filter(number -> number.matches("[1-9]\\d{0,8}"))
+                .map(Integer::valueOf));
+  }
+
+  public boolean flag(String key, boolean byDefault) {
+    return value(
+            key,
+            "true or false",
+            text ->
+                Optional.of(text)
+                    .filter(word -> word.matches("(?i)true|false|on|off"))
+                    .map(word -> word.matches("(?i)true|on")))
+        .orElse(byDefault);
+  }
+
+  /** One of the words; the first if the key is absent. */
+  public String choice(String key, String... words) {
+    return value(
+            key,
+            String.join(" or ", words),
+            text -> Arrays.stream(words).filter(text::equalsIgnoreCase).findFirst())
+        .orElse(words[0]);
+  }
+
+  public Yaml section(String key) {
+    return sections.computeIfAbsent(
+        key,
+        unused -> {
+          var section = new Yaml(file, firstLine);
+          if (has(key) && !isSection(key)) {
+            throw invalid(
+                key,
+                "`" + key + "` must hold keys of its own",
+                "write it as `" + key + ": { KEY: VALUE }`; docs/config.md has the keys");
+          }
+          own(key).ifPresent(section::fill);
+          section.below = below != null && below.isSection(key) ? below.section(key) : null;
+          return section;
+        });
+  }
+
+  /** A section as the upper file alone has it. */
+  public Yaml ownSection(String key) {
+    var section = new Yaml(file, firstLine);
+    own(key).ifPresent(section::fill);
+    sections.put(key, section);
+    return section;
+  }
+
+  /** The keys that getters have asked for, with dots between their levels. */
+  public Set<String> askedKeys() {
+    var keys = new TreeSet<>(asked);
+    keys.removeAll(sections.keySet());
+    sections.forEach(
+        (name, section) -> section.askedKeys().forEach(key -> keys.add(name + "." + key)));
+    return keys;
+  }
+
+  /** The unknown keys of this mapping, and of the sections that were read. */
+  public List<UnknownKey> unknownKeys() {
+    var unknown = new ArrayList<UnknownKey>();
+    keys().stream()
+        .filter(key -> !asked.contains(key))
+        .forEach(
+            key ->
+                unknown.add(
+                    new UnknownKey(
+                        file(key), line(key), key, Strings.closest(key, asked, 2).orElse(null))));
+    sections.values().forEach(section -> unknown.addAll(section.unknownKeys()));
+    return unknown;
+  }
+
+  public InputException invalid(String key, String cause, String remedy) {
+    return new InputException("bad-value", file(key), line(key), cause, remedy);
+  }
+
+  private Optional<Node> present(String key) {
+    asked.add(key);
+    return holder(key).own(key);
+  }
+
+  private Optional<Node> own(String key) {
+    return Optional.ofNullable(values.get(key)).filter(node -> !isNull(node));
+  }
+
+  private Yaml holder(String key) {
+    return below != null && own(key).isEmpty() && below.values.containsKey(key) ? below : this;
+  }
+
+  private static boolean isNull(Node node) {
+    return node instanceof ScalarNode value
+        && value.isPlain()
+        && NOTHING.contains(value.getValue());
+  }
+
+  private void fill(Node node) {
+    if (!(node instanceof MappingNode mapping)) {
+      throw error(node.getStartMark(), "expected `key: value` lines here", "correct the YAML");
+    }
+    for (NodeTuple entry : mapping.getValue()) {
+      String key = scalar(entry.getKeyNode(), "a key", "a word");
+      if (values.put(key, entry.getValueNode()) != null) {
+        throw error(
+            entry.getKeyNode().getStartMark(), "`" + key + "` is set twice", "keep one of them");
+      }
+    }
+  }
+
+  private String scalar(Node node, String key, String expected) {
+    if (node instanceof ScalarNode value) {
+      return value.getValue();
+    }
+    throw error(
+        node.getStartMark(),
+        "`" + key + "` must be " + expected,
+        "put text that holds `: ` or brackets in quotes");
+  }
+
+  // The composer recurses, so depth is measured on the flat stream of events first.
+  private void refuseDeepNesting(Iterable<Event> events) {
+    int depth = 0;
+    for (Event event : events) {
+      depth +=
+          event instanceof CollectionStartEvent ? 1 : event instanceof CollectionEndEvent ? -1 : 0;
+      if (depth > MAX_NESTING) {
+        throw error(
+            event.getStartMark(),
+            "this is nested over the limit of " + MAX_NESTING + " levels",
+            "flatten it");
+      }
+    }
+  }
+
+  private int line(Optional<Mark> mark) {
+    return firstLine + mark.map(Mark::getLine).orElse(0);
+  }
+
+  private InputException error(Optional<Mark> mark, String cause, String remedy) {
+    return new InputException("bad-yaml", file, line(mark), cause, remedy);
+  }
+}

@@ -1,0 +1,132 @@
+package dev.tenon.text;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionEndEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.MappingStartEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+
+/**
+ * A YAML value, and where it stands in the text as it was typed. A mapping's parts are its keys and
+ * values in turn.
+ */
+record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int start, int end) {
+  enum Kind {
+    NOTHING,
+    SCALAR,
+    ALIAS,
+    LIST,
+    MAPPING
+  }
+
+  /** The top mapping of a text that {@link Yaml#parse} accepts, unless it holds none. */
+  static Optional<YamlNode> root(TextLines typed, String file) {
+    var plain = new TextLines(YamlNormalizer.plain(typed.text(), file, 1), file);
+    Iterator<Event> events =
+        new Parse(LoadSettings.builder().build()).parseString(plain.text()).iterator();
+    while (events.hasNext()) {
+      if (events.next() instanceof MappingStartEvent first) {
+        return Optional.of(new Reader(typed, plain, events).node(first));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The index among the parts of a mapping's key, or -1. */
+  int find(String key) {
+    for (int at = 0; at < parts.size(); at += 2) {
+      if (parts.get(at).text.equals(key)) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
+  boolean isBlock() {
+    return !flow && !parts.isEmpty();
+  }
+
+  Stream<YamlNode> leaves() {
+    return parts.isEmpty() ? Stream.of(this) : parts.stream().flatMap(YamlNode::leaves);
+  }
+
+  /** What is said, apart from how: text, lists and maps. */
+  Object meaning() {
+    if (kind == Kind.MAPPING) {
+      var entries = new LinkedHashMap<Object, Object>();
+      for (int at = 0; at < parts.size(); at += 2) {
+        entries.put(parts.get(at).meaning(), parts.get(at + 1).meaning());
+      }
+      return entries;
+    }
+    return switch (kind) {
+      case LIST -> parts.stream().map(YamlNode::meaning).toList();
+      case SCALAR -> text;
+      default -> List.of(kind, text);
+    };
+  }
+
+  private record Reader(TextLines typed, TextLines plain, Iterator<Event> events) {
+    YamlNode node(Event event) {
+      int start = typedOffset(event.getStartMark());
+      if (event instanceof CollectionStartEvent opening) {
+        var parts = new ArrayList<YamlNode>();
+        Event next = events.next();
+        int end = start;
+        for (; !(next instanceof CollectionEndEvent); next = events.next()) {
+          YamlNode part = node(next);
+          parts.add(part);
+          end = part.end;
+        }
+        Kind kind = event instanceof MappingStartEvent ? Kind.MAPPING : Kind.LIST;
+        return new YamlNode(
+            kind, opening.isFlow(), "", parts, start, opening.isFlow() ? end(next) : end);
+      }
+      int end = end(event);
+      if (event instanceof ScalarEvent value) {
+        boolean nothing = value.isPlain() && Yaml.NOTHING.contains(value.getValue());
+        Kind kind = nothing ? Kind.NOTHING : Kind.SCALAR;
+        return new YamlNode(kind, false, value.getValue(), List.of(), Math.min(start, end), end);
+      }
+      return new YamlNode(
+          Kind.ALIAS, false, ((AliasEvent) event).getAlias().getValue(), List.of(), start, end);
+    }
+
+    private int end(Event event) {
+      int end = typedOffset(event.getEndMark());
+      while (end > 0 && isBlank(typed.text().charAt(end - 1))) {
+        end--;
+      }
+      return end;
+    }
+
+    // Respelling keeps the lines, and the number of visible characters up to each line's end.
+    private int typedOffset(Optional<Mark> mark) {
+      int offset = plain.text().offsetByCodePoints(0, mark.orElseThrow().getIndex());
+      int line = plain.lineAt(offset);
+      int at = typed.end(line);
+      for (int from = offset; from < plain.end(line); from++) {
+        if (!isBlank(plain.text().charAt(from))) {
+          do {
+            at--;
+          } while (isBlank(typed.text().charAt(at)));
+        }
+      }
+      return at;
+    }
+
+    private static boolean isBlank(char c) {
+      return " \t\r\n\u00A0\u3000".indexOf(c) >= 0;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package dev.tenon.text.markdown;
+
+import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.Yaml;
+
+/**
+ * The YAML between {@code ---} lines at the top of a Markdown file.
+ *
+ * @param firstLine the first line of the YAML, from 0
+ * @param bodyLine the first line after it, from 0
+ */
+public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
+  private static final int FARTHEST = 200;
+
+  public static FrontMatter of(TextLines lines, String file) {
+    int open = opening(lines, file);
+    if (open < 0) {
+      return new FrontMatter(Yaml.parse("", file, 1), 0, 0);
+    }
+    for (int close = open + 1; close < lines.count(); close++) {
+      if (isFence(lines.get(close)) || lines.get(close).equals("...")) {
+        return new FrontMatter(
+            Yaml.parse(lines.between(open + 1, close), file, open + 2), open + 1, close + 1);
+      }
+    }
+    throw new InputException(
+        "bad-front-matter",
+        file,
+        open + 1,
+        "the front matter that starts here never ends",
+        "close it with a line of `---`");
+  }
+
+  private static boolean isFence(String line) {
+    return line.replace('\u00A0', ' ').stripTrailing().equals("---");
+  }
+
+  /**
+   * Tenon's own may stand under a note, since to miss it would change the plan's id. -1 if there is
+   * none.
+   */
+  private static int opening(TextLines lines, String file) {
+    boolean blankAbove = true;
+    boolean noteAbove = true;
+    for (int at = 0;
+        at < Math.min(lines.count(), FARTHEST)
+            && !lines.get(at).stripLeading().matches("(?:```|~~~|<!--(?!.*-->)).*");
+        at++) {
+      String line = lines.get(at);
+      if (isFence(line)
+          && (blankAbove || (at + 1 < lines.count() && lines.get(at + 1).matches("tenon[:：].*")))) {
+        if (!noteAbove) {
+          throw new InputException(
+              "bad-front-matter",
+              file,
+              at + 1,
+              "this front matter stands below a heading or task",
+              "move it to the top of the file");
+        }
+        return at;
+      }
+      blankAbove &= line.isBlank();
+      noteAbove &= !line.startsWith("#") && !line.matches(".{0,20}\\[.].*");
+    }
+    return -1;
+  }
+}

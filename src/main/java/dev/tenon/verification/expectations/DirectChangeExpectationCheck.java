@@ -1,0 +1,82 @@
+package dev.tenon.verification.expectations;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Question;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * For {@code tenon do}, which has no verdict: a changed expectation lands only if the user accepts
+ * it, or one reviewer when nobody is there.
+ */
+public record DirectChangeExpectationCheck(
+    FeatureScope scope, String request, WorkflowContext context) implements PreLandingCheck {
+  private static final String HOLD = "hold it back";
+  private static final String LAND = "land it";
+
+  @Override
+  public Optional<Objection> examine(Submission submission) {
+    List<ChangedExpectation> changes = submission.changedExpectations();
+    if (changes.isEmpty()) {
+      return Optional.empty();
+    }
+    var review = new ExpectationReview(scope, submission.work());
+    String key = "expectations-" + submission.key();
+    String details = changes.stream().map(ChangedExpectation::details).collect(joining("\n"));
+    if (context.flow().isUnattended()) {
+      List<ExpectationReview.Judgement> judgements =
+          review.ask(context, "review-" + key, changes, request);
+      for (ChangedExpectation change : changes) {
+        // The work may be right, so it is kept and no attempt is used.
+        ExpectationReview.Judgement judged =
+            ExpectationReview.about(change, judgements)
+                .orElseThrow(
+                    () ->
+                        new StopException(
+                            "review-incomplete",
+                            "The change has not landed, because "
+                                + change.describe()
+                                + ", and no reviewer has judged that.",
+                            "give the same command again, or leave out --yes to decide it yourself"));
+        if (!judged.accepted()) {
+          return Optional.of(
+              new Objection(
+                  "a reviewer rejected its change to what the tests expect: "
+                      + Strings.oneLine(judged.reason()),
+                  details));
+        }
+        context
+            .listener()
+            .note(
+                "A reviewer accepted the change to what the tests expect: "
+                    + Strings.oneLine(judged.reason()));
+      }
+      return Optional.empty();
+    }
+    String answer =
+        context
+            .flow()
+            .ask(
+                key,
+                Question.personal(
+                    changes.stream().map(review::evidence).collect(joining("\n\n"))
+                        + "\n\nThis changes what the project's tests expect. Is that intended? You can also say what the agent should change.",
+                    HOLD,
+                    LAND));
+    if (answer.equals(LAND) || ApprovalPrompt.isYes(answer)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        answer.equals(HOLD) || ApprovalPrompt.isNo(answer)
+            ? new Objection("you held back its change to what the tests expect", details, true)
+            : new Objection("the user asked for changes: " + answer, details));
+  }
+}

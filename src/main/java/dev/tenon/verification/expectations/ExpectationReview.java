@@ -1,0 +1,178 @@
+package dev.tenon.verification.expectations;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.git.CommitId;
+import dev.tenon.git.GitObjects;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Plan;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.WorkFailedException;
+import dev.tenon.verification.findings.UserRequestPrompt;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Has a reviewer judge the changed expectations of a feature, at one commit. */
+public record ExpectationReview(FeatureScope scope, String commit) {
+  private static final String ROLE = "reviewer-tests";
+  private static final int LONGEST_DIFF = 30_000;
+
+  /** A reviewer's decision on one change. */
+  @StoredAs("Judgement")
+  public record Judgement(
+      String id,
+      @JsonPropertyDescription("True only if the change is intended and hides no fault")
+          boolean accepted,
+      @JsonPropertyDescription("One sentence") String reason) {}
+
+  @StoredAs("Reply")
+  record Reply(List<Judgement> expectations) {}
+
+  /** The part of a review's prompt that shows the open changes; "" if there are none. */
+  public String prompt() {
+    return prompt(open());
+  }
+
+  /** Records the judgements that concern open changes. */
+  public void record(List<Judgement> judgements) {
+    for (ChangedExpectation change : open()) {
+      about(change, judgements)
+          .ifPresent(
+              judged ->
+                  new ExpectationDecisions(scope)
+                      .add(
+                          change,
+                          new ExpectationDecisions.Decision(
+                              judged.accepted,
+                              "the review",
+                              CommitId.recorded(commit),
+                              judged.reason)));
+    }
+  }
+
+  /** Asks about those that this review has not judged yet, and tells the user where each stands. */
+  public void finish(WorkflowContext context) {
+    List<ChangedExpectation> open = open();
+    if (!open.isEmpty()) {
+      record(ask(context, "review-expectations-" + CommitId.brief(commit), open, scope.request()));
+    }
+    for (ChangedExpectation change : ExpectationSearch.known(scope)) {
+      context
+          .listener()
+          .note(
+              change.label()
+                  + ". "
+                  + new ExpectationDecisions(scope)
+                      .on(change)
+                      .map(decision -> "That was " + decision.describe())
+                      .orElse("The reviewer has not judged that."));
+    }
+  }
+
+  /**
+   * No judgements come back from a reviewer whose replies do not fit, and the changes then stay
+   * open.
+   */
+  List<Judgement> ask(
+      WorkflowContext context, String key, List<ChangedExpectation> changes, String request) {
+    try {
+      return context
+          .flow()
+          .think(
+              key,
+              ROLE,
+              UserRequestPrompt.before(prompt(changes), request, scope.project()),
+              Reply.class,
+              reply ->
+                  changes.stream()
+                      .filter(change -> about(change, reply.expectations).isEmpty())
+                      .map(change -> "judge " + change.id() + ", and give a reason")
+                      .toList())
+          .expectations;
+    } catch (WorkFailedException unfit) {
+      return List.of();
+    }
+  }
+
+  static Optional<Judgement> about(ChangedExpectation change, List<Judgement> judgements) {
+    return judgements.stream()
+        .filter(
+            judged -> judged.id.strip().equalsIgnoreCase(change.id()) && !judged.reason.isBlank())
+        .findFirst();
+  }
+
+  /** How the earlier tests fail, and how their files have changed since. */
+  String evidence(ChangedExpectation change) {
+    Project project = scope.project();
+    var arguments =
+        new ArrayList<>(
+            List.of("diff", "--no-color", "--no-ext-diff", change.base(), commit, "--"));
+    change.files().forEach(file -> arguments.add(":(top,literal)" + project.prefix() + file));
+    Repository repository = project.repository();
+    String diff =
+        repository
+            .commit(change.base())
+            .map(
+                present ->
+                    repository
+                        .git()
+                        .head(GitObjects.LARGEST_TEXT, arguments.toArray(String[]::new)))
+            .orElse("");
+    return project
+        .environment()
+        .secrets()
+        .hide(
+            Strings.printable(
+                Stream.of(change.label(), change.details(), Strings.head(diff, LONGEST_DIFF))
+                    .filter(part -> !part.isBlank())
+                    .collect(joining("\n\n"))));
+  }
+
+  /** A rejected change is judged again once the code has moved on. */
+  private List<ChangedExpectation> open() {
+    var decisions = new ExpectationDecisions(scope);
+    return ExpectationSearch.known(scope).stream()
+        .filter(
+            change ->
+                decisions
+                    .on(change)
+                    .filter(decision -> decision.accepted() || commit.startsWith(decision.commit()))
+                    .isEmpty())
+        .toList();
+  }
+
+  private String prompt(List<ChangedExpectation> changes) {
+    return changes.isEmpty()
+        ? ""
+        : new PromptRenderer(scope.project())
+            .render(
+                "review-expectations",
+                Map.of(
+                    "ids", changes.stream().map(ChangedExpectation::id).collect(joining(", ")),
+                    "changes",
+                        changes.stream()
+                            .map(
+                                change ->
+                                    PromptRenderer.material(purpose(change) + evidence(change)))
+                            .collect(joining("\n\n"))));
+  }
+
+  private String purpose(ChangedExpectation change) {
+    Plan plan = scope.plan();
+    return plan.task(change.task())
+            .map(task -> "The task was " + task.label() + "\n" + task.description())
+            .orElseGet(() -> "The feature is " + scope.title() + "\n" + plan.header().goal())
+            .strip()
+        + "\n\n";
+  }
+}

@@ -1,0 +1,233 @@
+package dev.tenon.verification.expectations;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.check.testchanges.TestChanges;
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.git.Repository;
+import dev.tenon.git.TreeEntry;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.run.tests.OldTestsCheck;
+import dev.tenon.run.tests.TestFindings;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Finds the expectations that a feature has changed, as its code stands now. */
+public final class ExpectationSearch {
+  /** The result of a search, and when it was made. */
+  @StoredAs("Found")
+  public record Found(List<ChangedExpectation> changes, long at) {}
+
+  private final FeatureScope scope;
+  private final RunContext runContext;
+  private final Flow flow;
+  private final CommitRange range;
+  private final Plan plan;
+  private final CheckExecutor checks;
+  private final OldTestsCheck oldTests;
+
+  public ExpectationSearch(
+      FeatureScope scope, RunContext runContext, Flow flow, CommitRange range) {
+    this.scope = scope;
+    this.runContext = runContext;
+    this.flow = flow;
+    this.range = range;
+    this.plan = scope.plan();
+    this.checks = CheckExecutor.ofRun(runContext, "earlier-tests");
+    this.oldTests = new OldTestsCheck(runContext, plan.having(TaskStatus.DONE), true, checks);
+  }
+
+  /**
+   * Those that are known without running anything: from the last search, and from later landings.
+   */
+  static List<ChangedExpectation> known(FeatureScope scope) {
+    Found last =
+        Json.load(file(scope))
+            .map(json -> JsonBinding.load(json, Found.class))
+            .orElse(new Found(List.of(), 0));
+    return Stream.concat(
+            last.changes.stream(),
+            landed(scope).entrySet().stream()
+                .filter(landing -> landing.getKey().ending().at() > last.at)
+                .flatMap(landing -> landing.getValue().changed().stream()))
+        .distinct()
+        .toList();
+  }
+
+  /** What the landings of the feature's tasks said about tests that are missing. */
+  public static List<String> missingTests(FeatureScope scope) {
+    return landed(scope).entrySet().stream()
+        .flatMap(
+            landing ->
+                landing
+                    .getValue()
+                    .missingNote()
+                    .map(note -> "With " + landing.getKey().task() + ", " + note + ".")
+                    .stream())
+        .toList();
+  }
+
+  public Found run() {
+    var changes = new ArrayList<ChangedExpectation>();
+    landed(scope)
+        .forEach(
+            (attempt, findings) ->
+                findings.changed().stream()
+                    .filter(change -> stillHolds(change, attempt))
+                    .forEach(changes::add));
+    // One task may weaken a test and another break the code. Work done by hand has no landing at
+    // all.
+    if (runContext.repository.commit(range.base()).isPresent()) {
+      runOldTests(ofWholeFeature(), range.base())
+          .ifPresent(
+              whole -> {
+                new ExpectationDecisions(scope)
+                    .within(whole).stream()
+                        .filter(
+                            decided ->
+                                changes.stream()
+                                    .noneMatch(known -> known.id().equals(decided.id())))
+                        .forEach(changes::add);
+                besides(changes, whole).ifPresent(changes::add);
+              });
+    }
+    var found = new Found(changes, System.currentTimeMillis());
+    FileOperations.write(file(scope), Json.stored().putAll(JsonBinding.store(found)).toString());
+    return found;
+  }
+
+  /** A repair may have brought the old behaviour or the old tests back. */
+  private boolean stillHolds(ChangedExpectation change, Attempt attempt) {
+    Repository repository = runContext.repository;
+    String landed = attempt.ending().commit();
+    if (repository.commit(change.base()).isEmpty()
+        || (repository.commit(landed).isPresent()
+            && CommitRange.between(runContext.project, landed, range.head())
+                .code(scope)
+                .isEmpty())) {
+      return true;
+    }
+    if (change.files().isEmpty()) {
+      return !runContext.config.gates().contains(change.command()) || !runsAgain(change);
+    }
+    if (change.files().stream()
+        .map(file -> runContext.project.prefix() + file)
+        .allMatch(this::isAsBeforeTheFeature)) {
+      return false;
+    }
+    TestChanges changes = oldTests.changes(change.base(), range.head(), path -> false);
+    changes.keepOnly(change.files());
+    return runOldTests(changes, change.base()).isPresent();
+  }
+
+  private boolean isAsBeforeTheFeature(String path) {
+    TreeEntry before = runContext.repository.gitObjects().entry(range.base(), path);
+    return before.exists()
+        && before.equals(runContext.repository.gitObjects().entry(range.head(), path));
+  }
+
+  private TestChanges ofWholeFeature() {
+    return oldTests.changes(
+        range.base(), range.head(), Predicate.not(Set.copyOf(range.paths())::contains));
+  }
+
+  /** The part of the whole feature's failures that the known changes do not account for. */
+  private Optional<ChangedExpectation> besides(
+      List<ChangedExpectation> known, ChangedExpectation whole) {
+    List<String> tests =
+        whole.tests().stream()
+            .filter(test -> known.stream().noneMatch(one -> one.tests().contains(test)))
+            .sorted()
+            .toList();
+    if (!whole.tests().isEmpty()) {
+      return Optional.of(withoutTask(whole, whole.files(), tests)).filter(any -> !tests.isEmpty());
+    }
+    // With no names to compare, the other files are tried alone.
+    List<String> files =
+        whole.files().stream()
+            .filter(file -> known.stream().noneMatch(one -> one.files().contains(file)))
+            .toList();
+    if (files.equals(whole.files())) {
+      return Optional.of(withoutTask(whole, files, tests));
+    }
+    TestChanges rest = ofWholeFeature();
+    rest.keepOnly(files);
+    return runOldTests(rest, range.base()).map(other -> withoutTask(other, files, other.tests()));
+  }
+
+  /**
+   * A change that belongs to no task. Its id stays while the same tests fail, so it is judged once.
+   */
+  private static ChangedExpectation withoutTask(
+      ChangedExpectation found, List<String> files, List<String> tests) {
+    return new ChangedExpectation(
+        ChangedExpectation.id((tests.isEmpty() ? files : tests).toArray(String[]::new)),
+        "",
+        found.base(),
+        found.command(),
+        files,
+        tests,
+        found.details());
+  }
+
+  private Optional<ChangedExpectation> runOldTests(TestChanges changes, String base) {
+    if (OldTestsCheck.isNeeded(changes)) {
+      requireApproval();
+    }
+    return oldTests.run(changes, base, "", "").changed();
+  }
+
+  private boolean runsAgain(ChangedExpectation change) {
+    String gate = change.command();
+    requireApproval();
+    try (Testbed testbed =
+        Testbed.of(runContext, range.head(), List.of(), checks, Testbed.Mode.USUAL)) {
+      var unused = testbed.run("gate", gate);
+      return testbed.tests(gate).ran() > 0
+          && testbed.tests(gate).namesThatRan().containsAll(change.tests());
+    }
+  }
+
+  private void requireApproval() {
+    var items = new ArrayList<>(runContext.setupCommands());
+    runContext.config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    plan.having(TaskStatus.DONE)
+        .forEach(
+            task ->
+                task.checks()
+                    .forEach(
+                        check -> items.add(new ApprovalStore.Item(task.id() + " check", check))));
+    ApprovalPrompt.require(flow, runContext.project, items);
+  }
+
+  private static Map<Attempt, TestFindings> landed(FeatureScope scope) {
+    Plan plan = scope.plan();
+    return scope.hasPlan()
+        ? TestFindings.landed(new AttemptStore(scope.file().records(plan)), plan)
+        : Map.of();
+  }
+
+  private static Path file(FeatureScope scope) {
+    return new VerdictStore(scope).folder().resolve("expectations.json");
+  }
+}

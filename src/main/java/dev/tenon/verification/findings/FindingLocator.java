@@ -1,0 +1,158 @@
+package dev.tenon.verification.findings;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.model.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.findings.ReviewFinding.Kind;
+import dev.tenon.verification.findings.ReviewFinding.Place;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Finds what a claim points at in the reviewed version, which need not be checked out. */
+final class FindingLocator {
+  private static final int LONGEST_CODE = 160;
+
+  private final Project project;
+  private final ReviewDiff diff;
+  private final Map<String, Optional<List<String>>> files = new HashMap<>();
+
+  FindingLocator(Project project, ReviewDiff diff) {
+    this.project = project;
+    this.diff = diff;
+  }
+
+  /** Empty if it points at nothing. */
+  Optional<Place> place(ReportedFinding reportedFinding) {
+    CodeLocation cited = cited(reportedFinding);
+    String file = cited.path();
+    if (file.isEmpty() || !PathSet.staysInside(file) || !file.equals(Strings.oneLine(file))) {
+      return Optional.empty();
+    }
+    List<String> lines = lines(file).orElse(List.of());
+    String quote = requireNonNullElse(reportedFinding.quote(), "").strip();
+    Optional<Place> quoted =
+        spellings(quote).flatMap(spelling -> quoted(cited, spelling).stream()).findFirst();
+    if (quoted.isPresent()) {
+      return quoted;
+    }
+    if (Boolean.TRUE.equals(reportedFinding.missing())) {
+      return Optional.of(
+          new Place(file, Math.min(Math.max(1, cited.from()), lines.size()), Kind.MISSING, ""));
+    }
+    if (!quote.isEmpty()) {
+      return Optional.empty();
+    }
+    if (cited.from() == 0) {
+      // It is about the file as a whole.
+      return lines(file)
+          .map(any -> new Place(file, 1, Kind.PRESENT, ""))
+          .or(() -> diff.patch(file).map(patch -> new Place(file, 1, Kind.DELETED, "")));
+    }
+    return cited.from() <= lines.size()
+        ? Optional.of(present(file, cited.from()))
+        : removed(file)
+            .filter(line -> line.before() == cited.from())
+            .findFirst()
+            .map(line -> deleted(file, line));
+  }
+
+  /** Why {@link #place} is empty. */
+  String whyNowhere(ReportedFinding reportedFinding) {
+    String file = cited(reportedFinding).path();
+    if (diff.patch(file).isEmpty() && lines(file).isEmpty()) {
+      return "there is no such file";
+    }
+    return requireNonNullElse(reportedFinding.quote(), "").isBlank()
+        ? "there is no such line"
+        : "the file does not hold the quoted code";
+  }
+
+  CodeLocation cited(ReportedFinding reportedFinding) {
+    CodeLocation written = CodeLocation.of(project, reportedFinding.file());
+    int line =
+        reportedFinding.line() == null ? written.from() : Math.max(0, reportedFinding.line());
+    // Git's own output, which a model may have read, has these before a path.
+    String bare =
+        written.path().replaceFirst("^(?:[ab]/)?(?:" + Pattern.quote(project.prefix()) + ")?", "");
+    return new CodeLocation(
+        lines(written.path()).isEmpty() && diff.patch(bare).isPresent() ? bare : written.path(),
+        line,
+        line);
+  }
+
+  /** A quotation as given, without the diff's margin, and up to where it was shortened. */
+  private static Stream<String> spellings(String quote) {
+    String bare = quote.replaceFirst("^\\d*\\s*[+-]?\\s*", "").replaceAll("^`|`$", "");
+    return Stream.of(quote, bare, bare.replaceFirst("(?s)(?<=.{8})(?:\\.\\.\\.|…).*", ""))
+        .distinct()
+        .filter(text -> !text.isBlank());
+  }
+
+  private Optional<Place> quoted(CodeLocation cited, String quote) {
+    String file = cited.path();
+    Optional<CodeLocation> now = cited.holding(lines(file).orElse(List.of()), quote);
+    Optional<FilePatch.Line> gone =
+        removed(file)
+            .filter(line -> cited.holding(List.of(line.text()), quote).isPresent())
+            .min(Comparator.comparingInt(line -> Math.abs(line.before() - cited.from())));
+    if (gone.isPresent()
+        && (now.isEmpty()
+            || (gone.get().before() == cited.from() && now.get().from() != cited.from()))) {
+      return Optional.of(deleted(file, gone.get()));
+    }
+    return now.map(found -> present(file, found.from()));
+  }
+
+  private Place present(String file, int line) {
+    return new Place(file, line, Kind.PRESENT, code(lines(file).orElseThrow().get(line - 1)));
+  }
+
+  /**
+   * It points at the line that now stands in the deleted one's place, if the file is still there.
+   */
+  private Place deleted(String file, FilePatch.Line line) {
+    return new Place(
+        file,
+        lines(file)
+            .map(lines -> Math.max(1, Math.min(line.after(), lines.size())))
+            .orElse(line.before()),
+        Kind.DELETED,
+        code(line.text()));
+  }
+
+  /** A line as a finding keeps it. */
+  static String code(String line) {
+    return Strings.head(Strings.oneLine(line), LONGEST_CODE);
+  }
+
+  private Stream<FilePatch.Line> removed(String file) {
+    return diff.patch(file).stream()
+        .flatMap(patch -> patch.lines().stream())
+        .filter(line -> line.sign() == '-');
+  }
+
+  private Optional<List<String>> lines(String file) {
+    // Only a line feed ends a line, as in git's numbering.
+    return files.computeIfAbsent(
+        file,
+        unused -> read(project, diff.range().head(), file).map(text -> List.of(text.split("\n"))));
+  }
+
+  /** A file of the project in a commit or tree. */
+  static Optional<String> read(Project project, String version, String file) {
+    return Optional.of(file)
+        .filter(path -> PathSet.staysInside(path) && path.equals(Strings.printable(path)))
+        .flatMap(
+            path -> project.repository().gitObjects().readStart(version, project.prefix() + path))
+        .map(bytes -> new String(bytes, UTF_8));
+  }
+}

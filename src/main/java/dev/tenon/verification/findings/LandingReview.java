@@ -1,0 +1,218 @@
+package dev.tenon.verification.findings;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.Flow;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.ReviewSettings;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.CostEstimate;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Reviews each task, or each phase, before it lands. */
+public final class LandingReview implements PreLandingCheck {
+  private final FeatureScope scope;
+  private final ReviewSettings settings;
+  private final WorkflowContext context;
+  private final ReviewPanel panel;
+
+  public LandingReview(FeatureScope scope, ReviewSettings settings, WorkflowContext context) {
+    this.scope = scope;
+    this.settings = settings;
+    this.context = context;
+    this.panel =
+        new ReviewPanel(context, scope.project(), ReviewerSelection.panel(settings.quick()));
+  }
+
+  /** Asks once before a run whose reviews add up to many requests. */
+  public LandingReview confirmCost(Predicate<Task> selected) {
+    Plan plan = scope.plan();
+    int reviews =
+        plan.tasks().stream()
+            .filter(task -> !task.status().isClosed() && !task.isManual() && selected.test(task))
+            .map(
+                task ->
+                    settings.each() == ReviewSettings.Each.TASK
+                        ? task
+                        : ReviewPhases.around(task, plan).get(0))
+            .distinct()
+            .toList()
+            .size();
+    var estimate =
+        new CostEstimate(
+            "Reviewing the work " + Strings.count(reviews, "time") + " before it lands",
+            reviews * panel.specialists(false).size(),
+            0,
+            "pass --economy, or change `review.each` in .tenon/config.yaml");
+    var unused =
+        context
+            .flow()
+            .once(
+                "review-each-confirmed",
+                Boolean.class,
+                () -> {
+                  estimate.confirm(context, "review-each-estimate");
+                  return true;
+                });
+    return this;
+  }
+
+  @Override
+  public List<ApprovalStore.Item> commands(Plan plan) {
+    return plan.isFinished() ? List.of() : panel.commands();
+  }
+
+  @Override
+  public Optional<Objection> examine(Submission submission) {
+    Task task = submission.task();
+    if (settings.each() == ReviewSettings.Each.TASK) {
+      return judge(
+          submission,
+          task.id(),
+          List.of(task),
+          () -> CommitRange.between(scope.project(), submission.base(), submission.work()));
+    }
+    List<Task> phase = ReviewPhases.around(task, submission.plan());
+    // The branch knows of a task that landed a moment ago, where the run's plan may not yet.
+    var history =
+        new TaskCommitHistory(scope.project().repository(), scope.file().id(submission.plan()));
+    Function<Task, Optional<String>> landed =
+        each ->
+            history
+                .of(each)
+                .filter(TaskCommitHistory.Mark::landed)
+                .map(TaskCommitHistory.Mark::commit);
+    if (!phase.stream()
+        .allMatch(
+            each ->
+                each.id().equals(task.id())
+                    || each.status().isClosed()
+                    || each.isManual()
+                    || landed.apply(each).isPresent())) {
+      return Optional.empty();
+    }
+    return judge(
+        submission,
+        "the phase that " + task.id() + " ends",
+        phase,
+        () ->
+            span(submission, phase.stream().flatMap(each -> landed.apply(each).stream()).toList()));
+  }
+
+  /**
+   * From before the phase's first commit to the merged tree, in the files that the phase changed.
+   */
+  private CommitRange span(Submission submission, List<String> commits) {
+    Project project = scope.project();
+    Repository repository = project.repository();
+    String merged =
+        Repository.find(project.environment(), submission.directory())
+            .flatMap(worktree -> worktree.commit("HEAD"))
+            .orElseThrow();
+    UnaryOperator<String> parent =
+        commit -> repository.commit(commit + "^").orElseGet(repository.gitObjects()::empty);
+    String first =
+        commits.stream()
+            .reduce(merged, (one, other) -> repository.contains(one, other) ? other : one);
+    List<String> paths =
+        Stream.concat(commits.stream(), Stream.of(merged))
+            .flatMap(
+                commit ->
+                    CommitRange.between(project, parent.apply(commit), commit).paths().stream())
+            .distinct()
+            .toList();
+    return new CommitRange(parent.apply(first), merged, paths);
+  }
+
+  private Optional<Objection> judge(
+      Submission submission, String what, List<Task> tasks, Supplier<CommitRange> changes) {
+    Flow flow = context.flow();
+    String key = "review-" + submission.key();
+    String own = key + "-" + submission.work();
+    CommitRange range = flow.once(own + "-span", CommitRange.class, changes);
+    PanelResult panelResult =
+        flow.once(
+            own, PanelResult.class, () -> hear(key, what, new ReviewDiff(scope, range), tasks));
+    List<ReviewFinding> blocking = blocking(panelResult);
+    if (blocking.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Objection(
+            "the review of "
+                + what
+                + " found: "
+                + Strings.head(blocking.get(0).title(), 200)
+                + (blocking.size() > 1 ? ", and " + (blocking.size() - 1) + " more" : ""),
+            blocking.stream()
+                .map(finding -> label(finding) + "\n  " + finding.detail())
+                .collect(joining("\n"))));
+  }
+
+  private PanelResult hear(String key, String what, ReviewDiff diff, List<Task> tasks) {
+    PanelResult panelResult =
+        panel.review(key, diff, () -> ReviewerContext.of(scope, diff, tasks, false, List.of()));
+    if (!panelResult.failures().isEmpty() && blocking(panelResult).isEmpty()) {
+      // The work is not at fault, so it keeps its attempt, and those who failed are asked again.
+      panelResult.failures().forEach(failure -> context.flow().forget(failure.key()));
+      throw new StopException(
+          "review-incomplete",
+          "The review of "
+              + what
+              + " is incomplete, so the work has not landed.\n"
+              + panelResult.failures().stream()
+                  .map(failure -> failure.specialist() + ": " + failure.reason())
+                  .collect(joining("\n")),
+          "give the same command, which asks those specialists again");
+    }
+    Stream.of(
+            panelResult.findings().stream()
+                .filter(finding -> !blocks(finding))
+                .map(LandingReview::label),
+            panelResult.dropped().stream()
+                .map(
+                    dropped ->
+                        "dropped: "
+                            + dropped.place()
+                            + ": "
+                            + dropped.title()
+                            + " ("
+                            + dropped.reason()
+                            + ")"),
+            panelResult.unsent().stream()
+                .map(unsent -> "not sent: " + unsent.file() + " (" + unsent.reason() + ")"))
+        .flatMap(notes -> notes)
+        .forEach(note -> context.listener().note("Review of " + what + ", " + note));
+    return panelResult;
+  }
+
+  /** These findings are not recorded, and so have no id. */
+  private static String label(ReviewFinding finding) {
+    return finding.recorded("", finding.standing()).label();
+  }
+
+  private List<ReviewFinding> blocking(PanelResult panelResult) {
+    return panelResult.findings().stream().filter(this::blocks).toList();
+  }
+
+  private boolean blocks(ReviewFinding finding) {
+    return finding.severity() == FindingSeverity.CRITICAL
+        || (finding.severity() == FindingSeverity.IMPORTANT && settings.blocksImportant());
+  }
+}

@@ -1,0 +1,80 @@
+package dev.tenon.verification.findings;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A finding as a model states it, before Tenon has looked at the place. */
+@StoredAs("Claim")
+public record ReportedFinding(
+    @JsonPropertyDescription("critical, important or suggestion") String severity,
+    @JsonPropertyDescription("The path, as the diff gives it") String file,
+    @JsonPropertyDescription("The number that the diff gives the line") @Nullable Integer line,
+    @JsonPropertyDescription("A short piece of that line, copied exactly") @Nullable String quote,
+    @JsonPropertyDescription("The fault, in one line") String title,
+    @JsonPropertyDescription("When it does harm, and how to mend it") String detail,
+    @JsonPropertyDescription(
+            "True if the fault is that something is not there; `file` is where it belongs")
+        @Nullable Boolean missing,
+    @JsonPropertyDescription("True if you could not confirm it") @Nullable Boolean unsure,
+    @JsonPropertyDescription(
+            "A one-line shell command that fails now and passes once it is mended, if you know one")
+        @Nullable String check,
+    @JsonPropertyDescription(
+            "The change that mends it, as an imperative commit subject of at most 60 characters")
+        @Nullable String fix,
+    @JsonPropertyDescription("The id of the earlier finding that this is")
+        @Nullable String earlier) {
+  /** A specialist's whole reply. */
+  @StoredAs("Reply")
+  public record Reply(List<ReportedFinding> findings) {
+    public List<String> problems() {
+      var problems = new ArrayList<String>();
+      for (int at = 0; at < findings.size(); at++) {
+        ReportedFinding reportedFinding = findings.get(at);
+        if (EnumNames.named(FindingSeverity.class, reportedFinding.severity).isEmpty()) {
+          problems.add("/findings/" + at + "/severity: must be critical, important or suggestion");
+        }
+        if (Strings.oneLine(reportedFinding.title).isEmpty()) {
+          problems.add("/findings/" + at + "/title: is empty");
+        }
+      }
+      return problems;
+    }
+  }
+
+  FindingSeverity gravity() {
+    return EnumNames.named(FindingSeverity.class, severity).orElseThrow();
+  }
+
+  ReviewFinding at(
+      ReviewFinding.Place place, SpecialistReviewer specialist, List<String> explains) {
+    String command = requireNonNullElse(check, "").strip();
+    boolean proves =
+        command.equals(Strings.printable(command))
+            && command.lines().count() == 1
+            && CheckCommandAnalysis.whyItCannotFail(command).isEmpty();
+    return new ReviewFinding(
+        requireNonNullElse(earlier, "").strip().toUpperCase(Locale.ROOT),
+        gravity(),
+        place,
+        Strings.oneLine(title),
+        Strings.oneLine(detail),
+        proves ? command : "",
+        Strings.oneLine(requireNonNullElse(fix, "")),
+        List.of(specialist),
+        Boolean.TRUE.equals(unsure)
+            ? ReviewFinding.Confidence.LOW
+            : ReviewFinding.Confidence.MEDIUM,
+        ReviewFinding.Standing.NEW,
+        explains);
+  }
+}

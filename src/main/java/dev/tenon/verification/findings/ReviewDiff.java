@@ -1,0 +1,150 @@
+package dev.tenon.verification.findings;
+
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.model.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * The changes of a span, as reviewers get them: with line numbers, and in parts that fit a prompt.
+ */
+public final class ReviewDiff {
+  private static final int LONGEST_PART = 60_000;
+  private static final int LONGEST_LINE = 4000;
+  private static final int TINY_LINES = 20;
+  private static final Pattern LOCK_FILE =
+      Pattern.compile(
+          "(?:.*/)?(?:[^/]*\\.(?:lock|lockb|lockfile)|[^/]*[-.]lock\\.(?:json|ya?ml|hcl)|npm-shrinkwrap\\.json|go\\.sum|Package\\.resolved)");
+  private static final Pattern GENERATED =
+      Pattern.compile(".*\\.(?:min\\.(?:js|css)|(?:[cm]?js|css)\\.map)");
+
+  /** A changed file that no reviewer gets. */
+  @StoredAs("Unsent")
+  public record Unsent(String file, String reason) {}
+
+  private final CommitRange range;
+  private final List<FilePatch> patches = new ArrayList<>();
+  private final List<Unsent> unsent = new ArrayList<>();
+
+  public ReviewDiff(FeatureScope scope, CommitRange range) {
+    this.range = range;
+    Project project = scope.project();
+    var skipped = new PathSet(project.config().review().skip());
+    for (FilePatch patch : FilePatch.of(project, range, Set.copyOf(range.code(scope)))) {
+      whyUnsent(patch, skipped)
+          .ifPresentOrElse(
+              why -> unsent.add(new Unsent(patch.path(), why)), () -> patches.add(patch));
+    }
+    for (String path : range.paths()) {
+      String file = project.fromGit(path);
+      if (!path.startsWith(project.prefix())) {
+        unsent.add(new Unsent(file, "outside this project"));
+      } else if (file.startsWith(".tenon/") && !file.startsWith(".tenon/features/")) {
+        unsent.add(new Unsent(file, "Tenon's own"));
+      }
+    }
+  }
+
+  private static Optional<String> whyUnsent(FilePatch patch, PathSet skipped) {
+    if (patch.binary()) {
+      return Optional.of("binary");
+    }
+    if (LOCK_FILE.matcher(patch.path()).matches()) {
+      return Optional.of("lock file");
+    }
+    if (GENERATED.matcher(patch.path()).matches()) {
+      return Optional.of("generated");
+    }
+    return Optional.of("in review.skip").filter(why -> skipped.contains(patch.path()));
+  }
+
+  CommitRange range() {
+    return range;
+  }
+
+  List<Unsent> unsent() {
+    return unsent;
+  }
+
+  public List<String> files() {
+    return patches.stream().map(FilePatch::path).toList();
+  }
+
+  Optional<FilePatch> patch(String file) {
+    return patches.stream().filter(patch -> patch.path().equals(file)).findFirst();
+  }
+
+  /** The same for the same changes, whichever commits hold them. */
+  public String digest() {
+    return Hashes.of(parts().toArray(String[]::new)).substring(0, 16);
+  }
+
+  public boolean isTiny() {
+    return patches.stream()
+                .flatMap(patch -> patch.lines().stream())
+                .filter(FilePatch.Line::isChange)
+                .count()
+            <= TINY_LINES
+        && parts().size() == 1;
+  }
+
+  /** Every line is in one of them. A file is divided only if it is larger than a part. */
+  public List<String> parts() {
+    return parts(LONGEST_PART);
+  }
+
+  /** The same, with several files joined until a part has this many characters. */
+  List<String> parts(int longest) {
+    var parts = new ArrayList<StringBuilder>();
+    for (FilePatch patch : patches) {
+      for (String piece : pieces(patch)) {
+        if (parts.isEmpty() || parts.get(parts.size() - 1).length() + piece.length() > longest) {
+          parts.add(new StringBuilder());
+        }
+        parts.get(parts.size() - 1).append(piece).append('\n');
+      }
+    }
+    return parts.stream().map(StringBuilder::toString).toList();
+  }
+
+  private static List<String> pieces(FilePatch patch) {
+    String heading = "### " + Strings.oneLine(patch.path()) + " (" + patch.how();
+    var pieces = new ArrayList<String>();
+    var piece = new StringBuilder(heading + ")\n");
+    for (FilePatch.Line line : patch.lines()) {
+      for (String row : rows(line)) {
+        if (piece.length() + row.length() > LONGEST_PART) {
+          pieces.add(piece.toString());
+          piece = new StringBuilder(heading + ", continued)\n");
+        }
+        piece.append(row).append('\n');
+      }
+    }
+    pieces.add(piece.toString());
+    return pieces;
+  }
+
+  /** A very long line goes on in further rows, under the same number. */
+  private static List<String> rows(FilePatch.Line line) {
+    var rows = new ArrayList<String>();
+    String text = line.text();
+    int from = 0;
+    do {
+      int to = Math.min(text.length(), from + LONGEST_LINE);
+      to += to < text.length() && Character.isLowSurrogate(text.charAt(to)) ? 1 : 0;
+      rows.add(
+          new FilePatch.Line(line.sign(), line.before(), line.after(), text.substring(from, to))
+              .toString());
+      from = to;
+    } while (from < text.length());
+    return rows;
+  }
+}

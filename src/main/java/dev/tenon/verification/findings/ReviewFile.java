@@ -1,0 +1,256 @@
+package dev.tenon.verification.findings;
+
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.RepairSource;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.TextSplice;
+import dev.tenon.verification.findings.ReviewFinding.State;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A subject's {@code review.md}, as it was when it was read. */
+public final class ReviewFile {
+  static final String FAILED = "failed";
+  static final String FAILED_IN_PART = "failed-in-part";
+  private static final Pattern ID = Pattern.compile("F(\\d{1,8})");
+
+  private final FeatureScope subject;
+  private final Path path;
+  private final Optional<TextFile> text;
+  private final ReviewReader content;
+  private final List<Task> tasks;
+
+  private ReviewFile(FeatureScope subject) {
+    this.subject = subject;
+    this.path = subject.document("review.md");
+    String name = subject.project().shown(path);
+    this.text = Optional.of(path).filter(Files::exists).map(file -> TextFile.read(file, name));
+    this.content = new ReviewReader(text.map(TextFile::content).orElse(""), name);
+    this.tasks = subject.plan().tasks();
+  }
+
+  public static ReviewFile of(FeatureScope subject) {
+    return new ReviewFile(subject);
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public boolean exists() {
+    return text.isPresent();
+  }
+
+  /** The commit that was reviewed last, or "". */
+  public String commit() {
+    return content.header().string("commit").orElse("");
+  }
+
+  /** Whether its last review was of these very changes, and no specialist failed. */
+  public boolean isCurrent(ReviewDiff diff) {
+    return failedSpecialists().isEmpty()
+        && content.header().string("changes").equals(Optional.of(diff.digest()));
+  }
+
+  /** Whether a finding is fixed is the plan's to say, so one whose task is undone is open again. */
+  public List<ReviewFinding> findings() {
+    return content.findings().stream()
+        .map(
+            finding -> {
+              List<Task> own =
+                  tasks.stream()
+                      .filter(
+                          task ->
+                              task.all(TaskField.SOURCE).contains(finding.source())
+                                  && task.status() != TaskStatus.CANCELLED)
+                      .toList();
+              return own.stream()
+                  .filter(task -> task.status() == TaskStatus.DONE)
+                  .findFirst()
+                  .map(task -> finding.with(State.FIXED, task.id()))
+                  .orElse(
+                      finding.state() == State.FIXED && !own.isEmpty()
+                          ? finding.with(State.OPEN, "")
+                          : finding);
+            })
+        .sorted(ReviewFinding.WORST_FIRST)
+        .toList();
+  }
+
+  /** Those that are neither dismissed nor fixed, worst first. */
+  public List<ReviewFinding> open() {
+    return findings().stream().filter(finding -> finding.state() == State.OPEN).toList();
+  }
+
+  /** The critical findings that a task with no check has fixed since the last review. */
+  public List<String> unconfirmed() {
+    Repository repository = subject.project().repository();
+    return findings().stream()
+        .filter(
+            finding ->
+                finding.severity() == FindingSeverity.CRITICAL
+                    && finding.state() == State.FIXED
+                    && subject
+                        .plan()
+                        .task(finding.standing().task())
+                        .filter(task -> !task.isChecked())
+                        .flatMap(task -> new TaskCommitHistory(repository, subject.id()).of(task))
+                        .filter(
+                            mark ->
+                                repository
+                                    .commit(commit())
+                                    .filter(
+                                        reviewed -> !repository.contains(reviewed, mark.commit()))
+                                    .isPresent())
+                        .isPresent())
+        .map(ReviewFinding::id)
+        .toList();
+  }
+
+  /** The specialists whose work is still undone. */
+  public List<String> failedSpecialists() {
+    return Stream.of(FAILED, FAILED_IN_PART)
+        .flatMap(key -> content.header().strings(key).stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Ticks the findings whose tasks have landed, and changes no other byte. */
+  public static void markFixed(FeatureScope subject) {
+    markFixed(subject, Map.of());
+  }
+
+  /**
+   * The same, and ticks the findings that other work has fixed. {@code others} names that work by
+   * the finding's id.
+   */
+  public static void markFixed(FeatureScope subject, Map<String, String> others) {
+    ProcessLock.run(
+        subject.project().writeLock(),
+        () -> {
+          ReviewFile file = of(subject);
+          List<TextSplice> ticks =
+              file.findings().stream()
+                  .map(
+                      finding ->
+                          Optional.ofNullable(others.get(finding.id()))
+                              .filter(work -> finding.state() == State.OPEN)
+                              .map(work -> finding.with(State.FIXED, work))
+                              .orElse(finding))
+                  .filter(finding -> finding.state() == State.FIXED)
+                  .flatMap(finding -> file.content.fixing(finding).stream())
+                  .toList();
+          if (!ticks.isEmpty()) {
+            file.write(TextSplice.apply(file.text.orElseThrow().content(), ticks));
+          }
+        });
+  }
+
+  /** Adds a review to what earlier ones found. Returns the ids of those that no longer hold. */
+  public static List<String> record(FeatureScope subject, ReviewRound round) {
+    return ProcessLock.with(subject.project().writeLock(), () -> of(subject).add(round));
+  }
+
+  private List<String> add(ReviewRound round) {
+    var earlier = new ArrayList<>(findings());
+    var all = new ArrayList<ReviewFinding>();
+    int last = lastNumber();
+    for (ReviewFinding fresh : round.panelResult().findings()) {
+      if (round.isFixedAlready(fresh, earlier)) {
+        continue;
+      }
+      Optional<ReviewFinding> known = match(fresh, earlier);
+      known.ifPresent(earlier::remove);
+      ReviewFinding.Standing was =
+          known.map(ReviewFinding::standing).orElse(ReviewFinding.Standing.NEW);
+      String scope = known.isPresent() && was.scope().isEmpty() ? "" : round.scope();
+      // A look at less than the first review saw does not lessen its finding.
+      boolean stands =
+          known
+              .filter(
+                  old ->
+                      old.severity().compareTo(fresh.severity()) < 0
+                          && !round.settles(subject.project(), old))
+              .isPresent();
+      all.add(
+          stands
+              ? known.orElseThrow()
+              : fresh.recorded(
+                  known.isPresent() ? known.get().id() : "F" + ++last,
+                  new ReviewFinding.Standing(was.state(), "", scope, was.notes())));
+    }
+    List<ReviewFinding> gone =
+        earlier.stream()
+            .filter(old -> old.state() == State.OPEN && round.settles(subject.project(), old))
+            .toList();
+    earlier.removeAll(gone);
+    all.addAll(earlier);
+    all.sort(ReviewFinding.WORST_FIRST);
+    String page =
+        new ReviewWriter(round)
+            .page(
+                subject.title(),
+                all,
+                last,
+                content.header().strings(FAILED),
+                content.otherSections());
+    write(page.replace("\n", content.lineEnd()));
+    return gone.stream().map(ReviewFinding::id).toList();
+  }
+
+  /** One that was fixed and is found again is a new finding, and needs a new task. */
+  private static Optional<ReviewFinding> match(ReviewFinding fresh, List<ReviewFinding> earlier) {
+    List<ReviewFinding> candidates =
+        earlier.stream()
+            .filter(old -> old.state() != State.FIXED && old.file().equals(fresh.file()))
+            .toList();
+    return candidates.stream()
+        .filter(old -> old.id().equals(fresh.id()))
+        // A model's word alone does not put a graver fault under a dismissal.
+        .filter(old -> old.state() == State.OPEN || old.severity().compareTo(fresh.severity()) <= 0)
+        .findFirst()
+        .or(
+            () ->
+                candidates.stream()
+                    .filter(old -> FindingDeduplicator.repeats(fresh, old))
+                    .min(Comparator.comparingInt(old -> Math.abs(old.line() - fresh.line()))));
+  }
+
+  /** An id is never used again: a task that names it would mark the new finding as fixed. */
+  private int lastNumber() {
+    IntStream inPlan =
+        tasks.stream()
+            .flatMap(task -> task.all(TaskField.SOURCE).stream())
+            .flatMap(source -> RepairSource.parse(source).stream())
+            .filter(RepairSource::isOfReview)
+            .map(source -> ID.matcher(source.id()))
+            .filter(Matcher::matches)
+            .mapToInt(id -> Integer.parseInt(id.group(1)));
+    return IntStream.concat(inPlan, content.findings().stream().mapToInt(ReviewFinding::number))
+        .reduce(content.header().count("last").orElse(0), Math::max);
+  }
+
+  private void write(String page) {
+    FileOperations.write(
+        path,
+        text.orElse(TextFile.of(""))
+            .with(subject.project().environment().secrets().asVariables(page))
+            .encode(subject.project().shown(path)));
+  }
+}

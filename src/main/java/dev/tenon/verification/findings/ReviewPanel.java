@@ -1,0 +1,221 @@
+package dev.tenon.verification.findings;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.Strings;
+import dev.tenon.system.TenonException;
+import dev.tenon.workflow.CostEstimate;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a diff to the specialists: side by side, and one part after another. */
+public final class ReviewPanel {
+  private static final int MOST_FILES_NAMED = 200;
+
+  private record Answer(
+      SpecialistReviewer specialist,
+      ReviewerSelection.Answer said,
+      PanelResult.@Nullable Failure failure) {}
+
+  private final WorkflowContext bench;
+  private final Project project;
+  private final Flow flow;
+  private final ReviewerSelection reviewerSelection;
+
+  public ReviewPanel(WorkflowContext bench, Project project, ReviewerSelection reviewerSelection) {
+    this.bench = bench;
+    this.project = project;
+    this.flow = bench.flow();
+    this.reviewerSelection = reviewerSelection;
+  }
+
+  /** What the reviewers' agents would run. It refuses if there is no model for one of them. */
+  public List<ApprovalStore.Item> commands() {
+    List<String> roles =
+        Stream.concat(specialists(false).stream(), Stream.of(SpecialistReviewer.COMBINED))
+            .map(SpecialistReviewer::role)
+            .toList();
+    if (!roles.stream().allMatch(flow::canThink)) {
+      throw AgentFactory.missing("a review needs a model");
+    }
+    return flow.isHosted()
+        ? List.of()
+        : Stream.concat(
+                Stream.concat(roles.stream(), Stream.of(FindingDeduplicator.REDUCER))
+                    .flatMap(
+                        role ->
+                            flow.agents().selector().commands(role, Agent.Access.READ).stream()),
+                ApprovalPrompt.wrap(project.config()).stream())
+            .distinct()
+            .toList();
+  }
+
+  List<SpecialistReviewer> specialists(boolean tiny) {
+    return reviewerSelection.asked(tiny, flow.agents().isEconomical());
+  }
+
+  /** Every key that it uses starts with {@code key}. */
+  public PanelResult review(String key, ReviewDiff diff, Supplier<ReviewerContext> context) {
+    List<String> parts = reviewerSelection.parts(diff);
+    if (parts.isEmpty()) {
+      return PanelResult.none(diff);
+    }
+    // Asked here, or else each specialist would ask at once.
+    ApprovalPrompt.require(flow, project, commands());
+    ReviewerContext reviewerContext =
+        flow.once(key + "-briefing-" + diff.digest(), ReviewerContext.class, context);
+    List<SpecialistReviewer> specialists = specialists(diff.isTiny());
+    var rounds = new ArrayList<List<Supplier<Answer>>>();
+    long characters = 0;
+    for (int at = 0; at < parts.size(); at++) {
+      var calls = new ArrayList<Supplier<Answer>>();
+      boolean last = at == parts.size() - 1;
+      for (SpecialistReviewer specialist : specialists) {
+        String prompt = prompt(specialist, reviewerContext, diff, parts, at);
+        String own = key + "-" + specialist + (parts.size() == 1 ? "" : "-" + (at + 1));
+        calls.add(() -> ask(own, specialist, prompt, last));
+        characters += prompt.length();
+      }
+      rounds.add(calls);
+    }
+    // A review that is already under way is not interrupted by this question.
+    if (!flow.hasAsked(key + "-" + specialists.get(0) + "-1")) {
+      new CostEstimate(
+              "The review of " + Strings.count(diff.files().size(), "file"),
+              parts.size() * specialists.size(),
+              characters,
+              "pass --economy, or list generated files under `review.skip` in .tenon/config.yaml")
+          .confirm(bench, key + "-estimate");
+    }
+    var answers = new ArrayList<Answer>();
+    rounds.forEach(calls -> answers.addAll(flow.all(calls)));
+    var locator = new FindingLocator(project, diff);
+    var findings = new ArrayList<ReviewFinding>();
+    var dropped = new ArrayList<PanelResult.Dropped>();
+    for (Answer answer : answers) {
+      for (ReportedFinding reportedFinding : answer.said.claims()) {
+        locator
+            .place(reportedFinding)
+            .ifPresentOrElse(
+                place ->
+                    findings.add(
+                        reportedFinding.at(
+                            place,
+                            answer.specialist,
+                            answer.said.explains().getOrDefault(reportedFinding, List.of()))),
+                () ->
+                    dropped.add(
+                        new PanelResult.Dropped(
+                            answer.specialist,
+                            reportedFinding.gravity(),
+                            Strings.oneLine(locator.cited(reportedFinding).toString()),
+                            Strings.oneLine(reportedFinding.title()),
+                            locator.whyNowhere(reportedFinding))));
+      }
+    }
+    return new PanelResult(
+        specialists,
+        diff.files().size(),
+        parts.size(),
+        FindingDeduplicator.merged(findings, bench, key + "-merge"),
+        dropped,
+        answers.stream().flatMap(answer -> Stream.ofNullable(answer.failure)).toList(),
+        diff.unsent());
+  }
+
+  private Answer ask(String key, SpecialistReviewer specialist, String prompt, boolean lastPart) {
+    ReviewerSelection.CombinedRequest combined = reviewerSelection.combined();
+    try {
+      return new Answer(
+          specialist,
+          combined != null && specialist == SpecialistReviewer.COMBINED && lastPart
+              ? combined.ask(key, specialist.role(), prompt)
+              : new ReviewerSelection.Answer(
+                  flow.think(
+                          key,
+                          specialist.role(),
+                          prompt,
+                          ReportedFinding.Reply.class,
+                          ReportedFinding.Reply::problems)
+                      .findings(),
+                  Map.of()),
+          null);
+    } catch (TenonException e) {
+      rethrowUnlessReviewersFault(e);
+      return new Answer(
+          specialist,
+          new ReviewerSelection.Answer(List.of(), Map.of()),
+          new PanelResult.Failure(
+              specialist, key, Strings.head(Strings.oneLine(String.valueOf(e.getMessage())), 400)));
+    }
+  }
+
+  /** A usage limit, a spent budget or Ctrl-C stays a stop. */
+  static void rethrowUnlessReviewersFault(TenonException e) {
+    if (!e.code().equals("invalid-reply") && !e.code().equals("agent-failed")) {
+      throw e;
+    }
+  }
+
+  private String prompt(
+      SpecialistReviewer specialist,
+      ReviewerContext reviewerContext,
+      ReviewDiff diff,
+      List<String> parts,
+      int at) {
+    List<String> files = diff.files();
+    var values = new HashMap<String, Object>();
+    values.put(
+        "aspects",
+        specialist != SpecialistReviewer.COMBINED
+            ? ""
+            : MarkdownSections.list(
+                SpecialistReviewer.ALL.stream()
+                    .map(
+                        each ->
+                            flow.agents().selector().agentSettings().role(each.role()).prompt())));
+    values.put(
+        "intent",
+        specialist.aspects().contains(SpecialistReviewer.PLAN)
+                || specialist == SpecialistReviewer.TESTS
+            ? PromptRenderer.material(reviewerContext.intent())
+            : "");
+    values.put("whole", reviewerContext.whole());
+    values.put("rules", reviewerContext.rules());
+    values.put(
+        "conventions",
+        specialist.aspects().contains(SpecialistReviewer.RULES)
+            ? PromptRenderer.material(reviewerContext.conventions())
+            : "");
+    values.put("guide", reviewerContext.guide());
+    values.put("earlier", PromptRenderer.material(reviewerContext.earlier()));
+    values.put("version", diff.range().head().substring(0, 12));
+    values.put("part", parts.size() == 1 ? "" : (at + 1) + " of " + parts.size());
+    values.put(
+        "files",
+        PromptRenderer.material(
+            MarkdownSections.list(files.stream().limit(MOST_FILES_NAMED))
+                + (files.size() > MOST_FILES_NAMED
+                    ? "\nand " + (files.size() - MOST_FILES_NAMED) + " more"
+                    : "")));
+    values.put("diff", PromptRenderer.material(parts.get(at)));
+    return UserRequestPrompt.before(
+        new PromptRenderer(project).render("review", values),
+        requireNonNullElse(reviewerContext.request(), ""),
+        project);
+  }
+}

@@ -1,0 +1,181 @@
+package dev.tenon.verification.findings;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.format.BackgroundDocument;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What reviewers are told besides the diff. It is read once, so that a prompt stays the same. */
+@StoredAs("Briefing")
+public record ReviewerContext(
+    String intent,
+    boolean whole,
+    String rules,
+    String conventions,
+    String guide,
+    String earlier,
+    @Nullable String request) {
+  private static final Pattern SAYS_NOTHING =
+      Pattern.compile("(?i)[\\s\\p{Punct}]*+(?:none|nothing|n/a|tbd|todo)?[\\s\\p{Punct}]*+");
+  private static final int LONGEST = 16_000;
+  private static final int LONGEST_TASK = 1000;
+  private static final List<String> CONVENTIONS =
+      Stream.concat(AgentFileLayout.instructionFiles(), Stream.of("CONTRIBUTING.md")).toList();
+
+  /**
+   * {@code tasks} are those that the diff is meant to do, and {@code whole} says that it is all of
+   * the work.
+   */
+  public static ReviewerContext of(
+      FeatureScope scope,
+      ReviewDiff diff,
+      List<Task> tasks,
+      boolean whole,
+      List<ReviewFinding> earlier) {
+    var projectDocuments = new ProjectDocuments(scope.project());
+    return new ReviewerContext(
+        intent(scope, diff.range(), tasks),
+        whole,
+        projectDocuments.rules(diff.files()),
+        conventions(scope.project(), projectDocuments),
+        projectDocuments.guide("review"),
+        earlier.stream()
+            .filter(finding -> finding.state() != ReviewFinding.State.FIXED)
+            .map(ReviewFinding::label)
+            .collect(joining("\n")),
+        request(scope, diff.range()));
+  }
+
+  /** A branch that is not checked out may have a request of its own. */
+  private static String request(FeatureScope scope, CommitRange range) {
+    Project project = scope.project();
+    String here = scope.request();
+    return here.isBlank()
+        ? FindingLocator.read(
+                project,
+                range.head(),
+                FileOperations.relative(project.root(), scope.document(NativeFormat.REQUEST)))
+            .orElse("")
+        : here;
+  }
+
+  private static String intent(FeatureScope scope, CommitRange range, List<Task> tasks) {
+    Project project = scope.project();
+    var parts = new ArrayList<String>();
+    parts.add(
+        titled(
+            "Requirements",
+            FeatureRequirements.of(scope).all().stream()
+                .map(one -> ("- " + one.id() + " " + one.text() + "\n" + one.detail()).strip())
+                .collect(joining("\n"))));
+    if (scope.hasPlan()) {
+      parts.add(0, titled(scope.title(), scope.plan().header().goal()));
+      var sections = new MarkdownSections(text(project, scope.file().path()));
+      Stream.of(
+              MarkdownSections.APPROACH,
+              MarkdownSections.DECISIONS,
+              MarkdownSections.NOT_BUILDING,
+              MarkdownSections.RISKS)
+          .forEach(name -> parts.add(titled(name, sections.get(name))));
+      parts.add(titled("Tasks", tasks.stream().map(ReviewerContext::task).collect(joining("\n"))));
+    } else {
+      // A branch that is not checked out may have a plan of its own.
+      for (String name : List.of("spec.md", "plan.md")) {
+        String path = FileOperations.relative(project.root(), scope.document(name));
+        parts.add(document(path, FindingLocator.read(project, range.head(), path).orElse("")));
+      }
+    }
+    if (!scope.isRunByTenon()) {
+      parts.add(
+          titled(
+              "Commits",
+              project
+                  .repository()
+                  .git()
+                  .find(
+                      "log",
+                      "-50",
+                      "--no-show-signature",
+                      "--format=- %s",
+                      range.base() + ".." + range.head(),
+                      "--")
+                  .orElse("")));
+    }
+    return joined(parts.stream());
+  }
+
+  private static String task(Task task) {
+    return ("- "
+            + task.label()
+            + (task.status() == TaskStatus.SKIPPED || task.status() == TaskStatus.CANCELLED
+                ? " (" + task.status() + ")"
+                : "")
+            + (task.all(TaskField.COVERS).isEmpty()
+                ? ""
+                : ", covers " + String.join(", ", task.all(TaskField.COVERS)))
+            + "\n  "
+            + Strings.head(Strings.oneLine(task.description()), LONGEST_TASK))
+        .strip();
+  }
+
+  /** They come from the checkout, so that a branch does not set the rules that it is judged by. */
+  private static String conventions(Project project, ProjectDocuments projectDocuments) {
+    Stream<Path> files =
+        Stream.concat(
+            projectDocuments.documents().stream().map(BackgroundDocument::file),
+            CONVENTIONS.stream().map(project.root()::resolve));
+    return joined(
+        files
+            .map(FileOperations::real)
+            .distinct()
+            .map(
+                file ->
+                    document(FileOperations.relative(project.root(), file), text(project, file))));
+  }
+
+  private static String text(Project project, Path file) {
+    return Files.isRegularFile(file) && project.gitPath(file).isPresent()
+        ? TextFile.read(file, project.shown(file)).content()
+        : "";
+  }
+
+  private static String document(String path, String text) {
+    return titled(
+        path,
+        text.length() <= LONGEST
+            ? text
+            : Strings.head(text, LONGEST) + "\n(The file has the rest.)");
+  }
+
+  private static String titled(String title, String text) {
+    boolean empty =
+        text.lines()
+            .allMatch(line -> line.matches("#+ .*") || SAYS_NOTHING.matcher(line).matches());
+    return empty ? "" : "# " + title + "\n" + text.strip();
+  }
+
+  private static String joined(Stream<String> parts) {
+    return parts.filter(part -> !part.isEmpty()).collect(joining("\n\n"));
+  }
+}

@@ -1,0 +1,35 @@
+package dev.tenon.verification.repair;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.git.FileChange;
+import dev.tenon.project.Project;
+import dev.tenon.run.landing.PreLandingCheck;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Keeps a task that mends a fault from doing so by changing what was asked for. */
+record RequirementsGuard(FeatureScope scope) implements PreLandingCheck {
+
+  @Override
+  public Optional<Objection> examine(Submission submission) {
+    if (!submission.task().isRepair()) {
+      return Optional.empty();
+    }
+    Project project = scope.project();
+    Set<String> stating =
+        FeatureRequirements.of(scope).all().stream()
+            .map(stated -> project.prefix() + stated.file())
+            .collect(Collectors.toSet());
+    return project.repository().gitObjects().changes(submission.base(), submission.work()).stream()
+        .map(FileChange::path)
+        .filter(stating::contains)
+        .findFirst()
+        .map(
+            path ->
+                new Objection(
+                    "it changed " + path + ", which holds the requirements",
+                    "Mend the code, and leave that file as it is."));
+  }
+}

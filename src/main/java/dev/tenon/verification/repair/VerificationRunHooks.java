@@ -1,0 +1,48 @@
+package dev.tenon.verification.repair;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ReviewSettings;
+import dev.tenon.project.plans.DirectChange;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.RunHooks;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.engine.RunResult;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.verification.expectations.DirectChangeExpectationCheck;
+import dev.tenon.verification.findings.LandingReview;
+import dev.tenon.verification.scenario.TaskScenarioCheck;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Adds scenarios and reviews to each landing, and turns a broken end gate into a repair task. */
+public final class VerificationRunHooks implements RunHooks {
+  @Override
+  public List<PreLandingCheck> beforeLanding(
+      PlanFile file, RunOptions options, WorkflowContext context) {
+    Config config = file.project().config();
+    var scope = new FeatureScope(file);
+    var checks =
+        new ArrayList<PreLandingCheck>(
+            List.of(
+                new RequirementsGuard(scope),
+                new EmptyRepairGuard(file),
+                new TaskScenarioCheck(scope, options.timeout(config), context.interruption())));
+    DirectChange.of(file)
+        .ifPresent(
+            change ->
+                checks.add(new DirectChangeExpectationCheck(scope, change.request(), context)));
+    if (config.review().each() != ReviewSettings.Each.OFF) {
+      checks.add(
+          new LandingReview(scope, config.review(), context)
+              .confirmCost(options.selection(file, scope.plan())));
+    }
+    return checks;
+  }
+
+  @Override
+  public RunResult afterRun(PlanFile file, RunResult result) {
+    return EndGateRepair.add(file, result);
+  }
+}

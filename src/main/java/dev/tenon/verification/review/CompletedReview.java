@@ -1,0 +1,39 @@
+package dev.tenon.verification.review;
+
+import dev.tenon.system.StoredAs;
+import dev.tenon.verification.findings.FindingSeverity;
+import dev.tenon.verification.findings.PanelResult;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.findings.ReviewFinding;
+import java.util.List;
+
+/**
+ * A review that has ended, as its flow keeps it.
+ *
+ * @param findings all that {@code review.md} then held, those of earlier reviews too
+ * @param failed the specialists whose work is undone
+ * @param cleared the ids of earlier findings that no longer hold
+ */
+@StoredAs("Review")
+public record CompletedReview(
+    ReviewTarget target,
+    PanelResult opinion,
+    List<ReviewFinding> findings,
+    List<String> failed,
+    List<String> cleared) {
+  static CompletedReview of(
+      ReviewTarget target, PanelResult panelResult, ReviewFile file, List<String> cleared) {
+    return new CompletedReview(
+        target, panelResult, file.findings(), file.failedSpecialists(), cleared);
+  }
+
+  public List<ReviewFinding> open() {
+    return findings.stream()
+        .filter(finding -> finding.state() == ReviewFinding.State.OPEN)
+        .toList();
+  }
+
+  List<ReviewFinding> open(FindingSeverity severity) {
+    return open().stream().filter(finding -> finding.severity() == severity).toList();
+  }
+}

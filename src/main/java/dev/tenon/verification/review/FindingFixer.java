@@ -1,0 +1,121 @@
+package dev.tenon.verification.review;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.findings.FindingSeverity;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.workflow.ListSelectionParser;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the findings that the user chooses into tasks, and runs them. */
+final class FindingFixer {
+  private static final String KEY = "review-fix";
+  private static final String NONE = "none";
+
+  private FindingFixer() {}
+
+  /** Refuses before a review is paid for. */
+  static void requirePossible(ReviewTarget target, WorkflowContext context) {
+    if (!target.isCommitted()) {
+      throw new InputException(
+          "uncommitted",
+          "fixes are commits, so they cannot be made to uncommitted changes",
+          "commit the changes first, or name the feature or commits to review");
+    }
+    if (!context.project().repository().contains("HEAD", target.commit())) {
+      throw new InputException(
+          "not-checked-out",
+          "fixes land on the branch that you are on, which does not hold " + target.what(),
+          "switch to the reviewed branch, then give the same command");
+    }
+    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+      throw AgentFactory.missing("fixing needs an agent");
+    }
+  }
+
+  static List<ReviewFinding> choose(Flow flow, List<ReviewFinding> open, @Nullable String only) {
+    if (open.isEmpty()) {
+      return List.of();
+    }
+    return only != null ? chosen(only, open) : ask(flow, open);
+  }
+
+  static RepairRunner.Result run(
+      WorkflowContext context, FeatureScope scope, List<ReviewFinding> chosen, RunOptions options) {
+    try {
+      RepairRunner.Result result =
+          RepairRunner.run(
+              context, scope, KEY, chosen.stream().map(RepairRunner::of).toList(), options);
+      RepairRunner.commitPlan(context, scope, options);
+      return result;
+    } finally {
+      ReviewFile.markFixed(scope);
+    }
+  }
+
+  private static List<ReviewFinding> ask(Flow flow, List<ReviewFinding> open) {
+    String grave = ids(open, finding -> finding.severity() != FindingSeverity.SUGGESTION);
+    String question =
+        open.stream().map(finding -> "  " + finding.label() + "\n").collect(joining())
+            + "\nWhich findings should be fixed? Write ids or their numbers, as in `1, 3`, `1-4`, `all except 2`, `critical` or `none`.";
+    String problem = "";
+    for (int round = 1; ; round++) {
+      String answer =
+          flow.ask(
+              KEY + (round == 1 ? "" : "-" + round),
+              Question.verbatim(problem + question, grave.isEmpty() ? NONE : grave));
+      try {
+        return chosen(answer, open);
+      } catch (InputException e) {
+        problem = e.getMessage() + ".\n\n";
+      }
+    }
+  }
+
+  /** A number is that of an id, so 3 is F3 wherever it stands in the list. */
+  private static List<ReviewFinding> chosen(String answer, List<ReviewFinding> open) {
+    String words =
+        ApprovalPrompt.isNo(answer.strip())
+            ? NONE
+            : answer.strip().toLowerCase(Locale.ROOT).replaceAll("\\bf(?=\\d)", "");
+    for (FindingSeverity severity : FindingSeverity.values()) {
+      String found = ids(open, finding -> finding.severity() == severity);
+      // Left blank, it would stand for all before an "except".
+      words = words.replaceAll("\\b" + severity + "s?\\b", found.isEmpty() ? NONE : found);
+    }
+    List<String> ids =
+        IntStream.rangeClosed(1, open.stream().mapToInt(ReviewFinding::number).max().orElse(0))
+            .mapToObj(number -> "F" + number)
+            .toList();
+    List<String> named = ListSelectionParser.of(words, ids);
+    List<ReviewFinding> chosen =
+        open.stream().filter(finding -> named.contains(finding.id())).toList();
+    if (chosen.isEmpty() && !named.isEmpty() && !words.startsWith("all")) {
+      throw new InputException(
+          "bad-selection",
+          Strings.list(named) + " is not open",
+          "choose among " + ids(open, any -> true));
+    }
+    return chosen;
+  }
+
+  private static String ids(List<ReviewFinding> findings, Predicate<ReviewFinding> wanted) {
+    return findings.stream().filter(wanted).map(ReviewFinding::id).collect(joining(", "));
+  }
+}

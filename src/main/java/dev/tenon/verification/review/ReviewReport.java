@@ -1,0 +1,286 @@
+package dev.tenon.verification.review;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.git.CommitId;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.findings.FaultLessons;
+import dev.tenon.verification.findings.FindingSeverity;
+import dev.tenon.verification.findings.PanelResult;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.findings.SpecialistReviewer;
+import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportPage.Tone;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a review found, and what came of the fixes if there were any. */
+public record ReviewReport(
+    FeatureScope scope,
+    CompletedReview review,
+    @Nullable String sarif,
+    RepairRunner.@Nullable Result fixes)
+    implements Report {
+  @Override
+  public boolean ok() {
+    return review.failed().isEmpty()
+        && review.open(FindingSeverity.CRITICAL).isEmpty()
+        && (fixes == null || fixes.run().ok());
+  }
+
+  private String result() {
+    if (!review.failed().isEmpty()) {
+      return "incomplete";
+    }
+    if (!review.open(FindingSeverity.CRITICAL).isEmpty()) {
+      return "critical";
+    }
+    return review.opinion().files() == 0 ? "empty" : "passed";
+  }
+
+  /** The outcome in one line. */
+  public String headline() {
+    String counts =
+        Arrays.stream(FindingSeverity.values())
+            .filter(severity -> !review.open(severity).isEmpty())
+            .map(
+                severity ->
+                    severity == FindingSeverity.SUGGESTION
+                        ? Strings.count(review.open(severity).size(), "suggestion")
+                        : review.open(severity).size() + " " + severity)
+            .collect(joining(", "));
+    String open = counts.isEmpty() ? "No open findings." : "Open findings: " + counts + ".";
+    if (!review.failed().isEmpty()) {
+      return "The review is incomplete: " + Strings.list(review.failed()) + " failed. " + open;
+    }
+    return review.opinion().files() > 0
+        ? open
+        : "Nothing to review in "
+            + review.target().what()
+            + "."
+            + (counts.isEmpty() ? "" : " " + open);
+  }
+
+  @Override
+  public Json json() {
+    PanelResult panelResult = review.opinion();
+    return new Json()
+        .put("ok", ok())
+        .put("result", result())
+        .put("headline", headline())
+        .put("feature", scope.name())
+        .put("target", review.target().what())
+        .put("commit", review.target().commit())
+        .put("base", review.target().span().base())
+        .put("partial", !review.target().whole())
+        .put("review", document().orElse(null))
+        .put("sarif", sarif == null ? null : scope.project().shown(Path.of(sarif)))
+        .put("files", panelResult.files())
+        .put("parts", panelResult.parts())
+        .put("specialists", SpecialistReviewer.names(panelResult.specialists()))
+        .put("failedSpecialists", review.failed())
+        .put(
+            "failures",
+            Json.each(
+                panelResult.failures(),
+                failure ->
+                    new Json()
+                        .put("specialist", failure.specialist())
+                        .put("reason", failure.reason())))
+        .put("findings", Json.each(review.findings(), this::json))
+        .put("cleared", review.cleared())
+        .put(
+            "dropped",
+            Json.each(
+                panelResult.dropped(),
+                dropped ->
+                    new Json()
+                        .put("specialist", dropped.specialist())
+                        .put("severity", dropped.severity())
+                        .put("place", dropped.place())
+                        .put("title", dropped.title())
+                        .put("reason", dropped.reason())))
+        .put(
+            "notSent",
+            Json.each(
+                panelResult.unsent(),
+                unsent ->
+                    new Json().put("file", shown(unsent.file())).put("reason", unsent.reason())))
+        .put("fixes", fixes == null ? null : fixes.run().json())
+        .put("notes", new FaultLessons(scope).offers("review"))
+        .put("next", next().orElse(null));
+  }
+
+  private Json json(ReviewFinding finding) {
+    String task =
+        fixes != null && fixes.tasks().containsKey(finding.source())
+            ? fixes.tasks().get(finding.source())
+            : finding.standing().task();
+    return new Json()
+        .put("id", finding.id())
+        .put("severity", finding.severity())
+        .put("status", finding.state())
+        .put("file", shown(finding.file()))
+        .put("line", finding.line())
+        .put("kind", finding.place().kind().name().toLowerCase(Locale.ROOT))
+        .put("title", finding.title())
+        .put("detail", finding.detail())
+        .put("specialists", SpecialistReviewer.names(finding.specialists()))
+        .put("confidence", finding.confidence())
+        .put("check", finding.check().isEmpty() ? null : finding.check())
+        .put("task", task.isEmpty() ? null : task);
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    PanelResult panelResult = review.opinion();
+    if (panelResult.parts() > 0) {
+      page.line(panelResult.summary(review.target().what()));
+    } else if (panelResult.files() > 0) {
+      page.line("The code has not changed since its last review, which stands.");
+    }
+    for (ReviewFinding finding : review.open()) {
+      page.end()
+          .add(Tone.STRONG, finding.id() + " ")
+          .add(tone(finding.severity()), finding.severity() + "  ")
+          .line(
+              shown(finding.file())
+                  + (finding.line() == 0 ? "" : ":" + finding.line())
+                  + finding.place().remark()
+                  + "  "
+                  + finding.title())
+          .add("   ")
+          .line(finding.detail())
+          .line(
+              Tone.FAINT,
+              "   by "
+                  + Strings.list(SpecialistReviewer.names(finding.specialists()))
+                  + "; confidence "
+                  + finding.confidence());
+    }
+    if (panelResult.files() > 0) {
+      page.end();
+    }
+    page.line(ok() ? Tone.GOOD : Tone.BAD, headline());
+    panelResult
+        .failures()
+        .forEach(
+            failure ->
+                row(page, Tone.BAD, "failed", failure.specialist() + ": " + failure.reason()));
+    for (ReviewFinding.State state :
+        List.of(ReviewFinding.State.FIXED, ReviewFinding.State.DISMISSED)) {
+      row(
+          page,
+          Tone.FAINT,
+          state.toString(),
+          Strings.list(
+              review.findings().stream()
+                  .filter(finding -> finding.state() == state)
+                  .map(ReviewFinding::id)
+                  .toList()));
+    }
+    row(page, Tone.GOOD, "cleared", Strings.list(review.cleared()));
+    panelResult
+        .dropped()
+        .forEach(
+            dropped ->
+                row(
+                    page,
+                    Tone.WARNING,
+                    "dropped",
+                    dropped.place() + ": " + dropped.title() + " (" + dropped.reason() + ")"));
+    row(
+        page,
+        Tone.WARNING,
+        "not sent",
+        Strings.list(
+            panelResult.unsent().stream()
+                .map(unsent -> shown(unsent.file()) + " (" + unsent.reason() + ")")
+                .toList()));
+    row(
+        page,
+        Tone.FAINT,
+        "saved in",
+        Stream.concat(
+                document().stream(),
+                Stream.ofNullable(sarif).map(file -> scope.project().shown(Path.of(file))))
+            .collect(joining(", ")));
+    if (fixes != null) {
+      row(page, Tone.WARNING, "unchecked", Strings.list(fixes.run().result().unchecked()));
+      row(page, Tone.WARNING, "weak", Strings.list(fixes.run().result().weak()));
+      Stream.of(
+              fixes.run().result().failed(),
+              fixes.run().result().blocked(),
+              fixes.run().result().regressed())
+          .forEach(each -> each.forEach((id, why) -> row(page, Tone.BAD, "task", id + ": " + why)));
+      fixes.run().result().notes().forEach(note -> row(page, Tone.WARNING, "note", note));
+    }
+    new FaultLessons(scope)
+        .offers("review")
+        .forEach(offer -> row(page, Tone.WARNING, "note", offer));
+    next().ifPresent(page::next);
+  }
+
+  private static Tone tone(FindingSeverity severity) {
+    return switch (severity) {
+      case CRITICAL -> Tone.BAD;
+      case IMPORTANT -> Tone.WARNING;
+      case SUGGESTION -> Tone.PLAIN;
+    };
+  }
+
+  private static void row(ReportPage page, Tone tone, String label, String text) {
+    if (!text.isEmpty()) {
+      page.add(tone, "  " + ReportPage.padded(label, 11)).line(text);
+    }
+  }
+
+  private Optional<String> next() {
+    ReviewTarget target = review.target();
+    if (fixes != null && !fixes.run().ok()) {
+      return Optional.of(fixes.run().json().string("next"));
+    }
+    if (review.opinion().files() == 0) {
+      return Optional.of("tenon review HEAD").filter(last -> target.whole() && !scope.hasPlan());
+    }
+    if (!target.isCommitted() || !scope.project().repository().contains("HEAD", target.commit())) {
+      return Optional.empty();
+    }
+    String again =
+        "tenon review"
+            + (target.whole()
+                ? scope.argument()
+                : " "
+                    + CommitId.recorded(target.span().base())
+                    + ".."
+                    + CommitId.recorded(target.commit()));
+    if (!review.failed().isEmpty()) {
+      return Optional.of(again);
+    }
+    if (review.open().stream()
+        .anyMatch(finding -> finding.severity() != FindingSeverity.SUGGESTION)) {
+      return Optional.of(again + " --fix");
+    }
+    return Optional.of("tenon verify" + scope.argument()).filter(verify -> target.whole());
+  }
+
+  private Optional<String> document() {
+    return Optional.of(scope.document("review.md"))
+        .filter(Files::exists)
+        .map(scope.project()::shown);
+  }
+
+  private String shown(String file) {
+    return scope.project().shownFromRoot(file);
+  }
+}

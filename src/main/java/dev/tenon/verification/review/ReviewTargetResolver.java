@@ -1,0 +1,280 @@
+package dev.tenon.verification.review;
+
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.WorkingTreeSnapshot;
+import dev.tenon.git.CommitId;
+import dev.tenon.git.Repository;
+import dev.tenon.project.BaseBranchFinder;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.SafeNames;
+import dev.tenon.verification.findings.ReviewFile;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out what {@code tenon review} was given: a feature, a branch, commits or uncommitted
+ * changes.
+ */
+public final class ReviewTargetResolver {
+  private static final Pattern RANGE = Pattern.compile("(.*?)\\.{2,3}(.*)");
+  private static final Pattern PLAN = Pattern.compile("\\.tenon/features/([^/]+)/plan\\.md");
+
+  private final Project project;
+  private final Repository repository;
+  private final PlanResolver plans;
+  private final @Nullable String base;
+
+  public ReviewTargetResolver(Project project, @Nullable String base) {
+    this.project = project;
+    this.repository = project.repository();
+    this.plans = new PlanResolver(project);
+    this.base = base;
+  }
+
+  /** The uncommitted changes if there are any to code, and else the branch's feature. */
+  public ReviewTarget implied() {
+    Map<String, String> changed = WorkingTreeSnapshot.changes(project);
+    // Notes that lie about are not what someone with a finished feature means.
+    changed
+        .entrySet()
+        .removeIf(
+            change ->
+                change.getValue().equals("??")
+                    && change.getKey().matches("(?is).*\\.(?:md|txt|pdf|docx|pptx)"));
+    return changed.isEmpty()
+            || new CommitRange("", "", List.copyOf(changed.keySet())).code(current()).isEmpty()
+        ? feature(FeatureScope.find(project, plans, null))
+        : uncommitted();
+  }
+
+  public ReviewTarget named(String name) {
+    Matcher range = RANGE.matcher(name);
+    if (range.matches()
+        && FileOperations.named(project.directory(), name).filter(Files::exists).isEmpty()) {
+      return range(name, commit(range.group(1)), commit(range.group(2)));
+    }
+    Optional<String> branch =
+        Stream.of("refs/heads/", "refs/remotes/", "refs/remotes/origin/")
+            .map(prefix -> prefix + name)
+            .filter(
+                ref ->
+                    repository.git().attempt("show-ref", "-q", "--verify", ref).ok()
+                        && !name.equals("HEAD"))
+            .findFirst();
+    // A feature and its branch often share a name. Until it is merged, the work is on the branch.
+    if (branch.isPresent() && !repository.contains("HEAD", branch.get())) {
+      return branch(name, branch.get());
+    }
+    boolean isGits = branch.isPresent() || repository.commit(name).isPresent();
+    try {
+      FeatureScope scope = FeatureScope.find(project, plans, name);
+      if (!isGits || scope.name().equals(name)) {
+        return feature(scope);
+      }
+    } catch (InputException e) {
+      if (!isGits) {
+        throw e.code().equals("no-plan")
+            ? new InputException(
+                "unknown-target",
+                name + " is no feature, plan, branch or commit",
+                "see `tenon status --all` and `git branch -a`, or give a range such as main..HEAD")
+            : e;
+      }
+    }
+    return branch.map(ref -> branch(name, ref)).orElseGet(() -> single(commit(name)));
+  }
+
+  /** Staged, unstaged and untracked files; with a base, the branch's commits too. */
+  public ReviewTarget uncommitted() {
+    Optional<String> head = repository.commit("HEAD");
+    String from =
+        (base == null ? head : BaseBranchFinder.fork(project, base).or(() -> head))
+            .orElseGet(repository.gitObjects()::empty);
+    return ReviewTarget.of(
+        current(),
+        CommitRange.between(project, from, WorkingTreeSnapshot.snapshot(project)),
+        head.orElse(""),
+        "uncommitted changes" + (base == null ? "" : " and the commits since " + base),
+        false);
+  }
+
+  ReviewTarget feature(FeatureScope scope) {
+    CommitRange span = CommitRange.of(scope, base);
+    CommitRange usual = base == null ? span : CommitRange.of(scope, null);
+    boolean whole = base == null || (!usual.paths().isEmpty() && reaches(span, usual.base()));
+    return ReviewTarget.of(
+        scope,
+        span,
+        span.head(),
+        scope.name()
+            + (base == null ? "" : " since " + base)
+            + " at "
+            + CommitId.recorded(span.head()),
+        whole);
+  }
+
+  /**
+   * What has changed since the subject's last review. If this branch lacks the reviewed commit,
+   * that is the whole feature.
+   */
+  ReviewTarget repairs(FeatureScope scope) {
+    ReviewTarget feature = feature(scope);
+    String head = feature.commit();
+    return repository
+        .commit(ReviewFile.of(scope).commit())
+        .filter(reviewed -> repository.contains(head, reviewed))
+        .map(
+            reviewed ->
+                ReviewTarget.of(
+                    scope,
+                    CommitRange.between(project, reviewed, head),
+                    head,
+                    "the repairs since the last review of " + feature.what(),
+                    false))
+        .orElse(feature);
+  }
+
+  /** Whether the span starts no later than a commit. */
+  private boolean reaches(CommitRange span, String commit) {
+    return repository.contains(commit, span.base());
+  }
+
+  private ReviewTarget branch(String name, String ref) {
+    String head = commit(ref);
+    String from =
+        BaseBranchFinder.fork(project, base, ref)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "no-base",
+                        BaseBranchFinder.of(project, base)
+                            .map(known -> name + " has no commits beyond " + known)
+                            .orElse("there is no main branch to compare " + name + " with"),
+                        "say where it starts with --base, or give a range such as "
+                            + SafeNames.quoted(name + "~3.." + name)));
+    CommitRange span = CommitRange.between(project, from, head);
+    FeatureScope scope = ref.equals(repository.headRef()) ? current() : subjectOf(name, span);
+    return ReviewTarget.of(
+        scope,
+        span,
+        head,
+        "branch " + name + " at " + CommitId.recorded(head),
+        base == null || reaches(span, BaseBranchFinder.fork(project, null, ref).orElse(from)));
+  }
+
+  /** The feature that a branch is named after, else the one whose plan it changes. */
+  private FeatureScope subjectOf(String branch, CommitRange span) {
+    String tail = SafeNames.slug(branch.substring(branch.lastIndexOf('/') + 1), 60);
+    List<String> planned =
+        span.paths().stream()
+            .flatMap(path -> project.fromGitIfInside(path).stream())
+            .map(PLAN::matcher)
+            .filter(Matcher::matches)
+            .map(plan -> plan.group(1))
+            .toList();
+    return new FeatureScope(
+        plans.all().stream()
+            .filter(plan -> !plan.isList() && plan.feature().equals(tail))
+            .findFirst()
+            .orElseGet(() -> plans.of(planned.size() == 1 ? planned.get(0) : tail)));
+  }
+
+  private ReviewTarget range(String name, String from, String to) {
+    if (base != null) {
+      throw new InputException(
+          "usage", name + " says where it starts, and so does --base", "leave one of them out");
+    }
+    // What `from` has gained since they parted is not the range's work.
+    String start = repository.git().find("merge-base", from, to).orElse(from);
+    return commits(start, to, "commits " + CommitId.recorded(start) + ".." + CommitId.recorded(to));
+  }
+
+  private ReviewTarget single(String commit) {
+    if (base != null) {
+      return commits(
+          BaseBranchFinder.fork(project, base, commit).orElse(commit),
+          commit,
+          "the commits from " + base + " to " + CommitId.recorded(commit));
+    }
+    Optional<String> parent = repository.commit(commit + "^");
+    if (parent.isEmpty()
+        && repository
+            .git()
+            .run("cat-file", "commit", commit)
+            .text()
+            .lines()
+            .skip(1)
+            .findFirst()
+            .orElse("")
+            .startsWith("parent ")) {
+      throw new InputException(
+          "shallow-clone",
+          "this clone lacks the commit before " + CommitId.recorded(commit),
+          "run `git fetch --unshallow`");
+    }
+    return commits(
+        parent.orElseGet(repository.gitObjects()::empty),
+        commit,
+        "commit " + CommitId.recorded(commit));
+  }
+
+  /** Commits of another branch are that branch's business, not the checked-out feature's. */
+  private ReviewTarget commits(String from, String to, String what) {
+    CommitRange span = CommitRange.between(project, from, to);
+    FeatureScope scope =
+        repository.contains("HEAD", to)
+            ? current()
+            : subjectOf(
+                repository
+                    .git()
+                    .run(
+                        "for-each-ref",
+                        "--count=1",
+                        "--contains",
+                        to,
+                        "--format=%(refname)",
+                        "refs/heads",
+                        "refs/remotes")
+                    .text()
+                    .lines()
+                    .findFirst()
+                    .orElse(CommitId.recorded(to)),
+                span);
+    return ReviewTarget.of(scope, span, to, what, false);
+  }
+
+  /**
+   * What the branch is about. Loose changes need no plan, so a choice among plans is not forced.
+   */
+  private FeatureScope current() {
+    try {
+      return FeatureScope.find(project, plans, null);
+    } catch (InputException e) {
+      if (!e.code().equals("ambiguous-plan")) {
+        throw e;
+      }
+      return subjectOf(repository.headRef(), new CommitRange("", "", List.of()));
+    }
+  }
+
+  private String commit(String name) {
+    return repository
+        .commit(name.isEmpty() ? "HEAD" : name)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown-target",
+                    "there is no branch or commit " + name,
+                    "check its name, or fetch it"));
+  }
+}

@@ -1,0 +1,301 @@
+package dev.tenon.verification.review;
+
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.RepairSource;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.flow.Flow;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StoredAs;
+import dev.tenon.verification.expectations.ExpectationReview;
+import dev.tenon.verification.findings.FaultLessons;
+import dev.tenon.verification.findings.FindingSeverity;
+import dev.tenon.verification.findings.PanelResult;
+import dev.tenon.verification.findings.ReviewDiff;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.findings.ReviewPanel;
+import dev.tenon.verification.findings.ReviewRound;
+import dev.tenon.verification.findings.ReviewerContext;
+import dev.tenon.verification.findings.ReviewerSelection;
+import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Has specialists review some changes, records what they find, and perhaps has it fixed. */
+public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
+  private static final String OF_REPAIRS = "review-again";
+
+  /**
+   * What to review, and what to do with the findings.
+   *
+   * @param words how the user named the target
+   * @param sarif an absolute path
+   * @param fix how to run the fixes; null if none are wanted
+   * @param only the findings to fix, in place of a question
+   */
+  @StoredAs("Input")
+  public record Input(
+      String words,
+      ReviewTarget target,
+      boolean quick,
+      @Nullable String sarif,
+      @Nullable RunOptions fix,
+      @Nullable String only) {}
+
+  @Override
+  public String name() {
+    return "review";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.target.plan().path() + "\0" + input.words + (input.fix == null ? "" : "\0fix");
+  }
+
+  @StoredAs("Choice")
+  private record Choice(CompletedReview review, List<ReviewFinding> findings) {}
+
+  @Override
+  public ReviewReport run(Input input, WorkflowContext context) {
+    var scope = new FeatureScope(context.plan(input.target.plan()));
+    if (input.fix == null) {
+      return new ReviewReport(scope, reviewed(input, scope, context), input.sarif, null);
+    }
+    // Once findings are chosen their review stands, though the fixes move the branch.
+    Choice choice =
+        context
+            .flow()
+            .once(
+                "review-choice",
+                Choice.class,
+                () -> {
+                  FindingFixer.requirePossible(input.target, context);
+                  CompletedReview review = reviewed(input, scope, context);
+                  return new Choice(
+                      review,
+                      FindingFixer.choose(context.flow(), ReviewFile.of(scope).open(), input.only));
+                });
+    RepairRunner.Result fixes =
+        choice.findings.isEmpty()
+            ? null
+            : FindingFixer.run(context, scope, choice.findings, input.fix);
+    CompletedReview review = choice.review;
+    return new ReviewReport(
+        scope,
+        CompletedReview.of(
+            review.target(), review.opinion(), ReviewFile.of(scope), review.cleared()),
+        input.sarif,
+        fixes);
+  }
+
+  private static CompletedReview reviewed(
+      Input input, FeatureScope scope, WorkflowContext context) {
+    // The command may be given again after the code has changed, and then means the new code.
+    CommitRange range = input.target.span();
+    CompletedReview review =
+        context
+            .flow()
+            .once(
+                "review-" + range.base() + "-" + range.head(),
+                CompletedReview.class,
+                () ->
+                    review(
+                        input.target,
+                        ReviewerSelection.panel(input.quick),
+                        input.fix != null,
+                        "",
+                        context));
+    if (input.sarif != null) {
+      FileOperations.write(Path.of(input.sarif), SarifExport.of(review, scope.project()) + "\n");
+    }
+    return review;
+  }
+
+  /**
+   * Reviews a feature as a step of another flow. A replay gives the same report, and writes
+   * nothing.
+   */
+  public static ReviewReport ofFeature(
+      FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
+    String key = keyOf(scope);
+    ReviewTarget target =
+        context
+            .flow()
+            .once(
+                key + "-target",
+                ReviewTarget.class,
+                () -> new ReviewTargetResolver(scope.project(), null).feature(scope));
+    return new ReviewReport(
+        scope,
+        context
+            .flow()
+            .once(
+                key + "-result",
+                CompletedReview.class,
+                () -> review(target, reviewerSelection, true, "", context)),
+        null,
+        null);
+  }
+
+  /**
+   * Reviews only what has changed since the subject's last review, and adds the result to that
+   * review.
+   */
+  public static void ofRepairs(
+      FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
+    Flow flow = context.flow();
+    ReviewTarget target =
+        flow.once(
+            OF_REPAIRS + "-target",
+            ReviewTarget.class,
+            () -> new ReviewTargetResolver(scope.project(), null).repairs(scope));
+    var unused =
+        flow.once(
+            OF_REPAIRS + "-result",
+            CompletedReview.class,
+            () ->
+                review(
+                    target,
+                    reviewerSelection,
+                    false,
+                    target.whole()
+                        ? ""
+                        : new ReviewDiff(scope, CommitRange.of(scope, null)).digest(),
+                    context));
+  }
+
+  /**
+   * This flow's review of the feature as it stands now, with what repairs and their review have
+   * changed.
+   */
+  public static Optional<ReviewReport> current(FeatureScope scope, Flow flow) {
+    Optional<CompletedReview> later = flow.recall(OF_REPAIRS + "-result", CompletedReview.class);
+    return flow.recall(keyOf(scope) + "-result", CompletedReview.class)
+        .map(
+            first ->
+                CompletedReview.of(
+                    later
+                        .map(review -> first.target().followedBy(review.target()))
+                        .orElse(first.target()),
+                    first.opinion(),
+                    ReviewFile.of(scope),
+                    Stream.concat(
+                            first.cleared().stream(),
+                            later.stream().flatMap(review -> review.cleared().stream()))
+                        .toList()))
+        .map(review -> new ReviewReport(scope, review, null, null));
+  }
+
+  private static String keyOf(FeatureScope scope) {
+    return "review-" + SafeNames.key(scope.name());
+  }
+
+  /**
+   * With {@code reuse}, a recorded review of the same changes is not paid for again. {@code
+   * continues} is as in {@link ReviewRound}.
+   */
+  private static CompletedReview review(
+      ReviewTarget target,
+      ReviewerSelection reviewerSelection,
+      boolean reuse,
+      String continues,
+      WorkflowContext context) {
+    var scope = new FeatureScope(context.plan(target.plan()));
+    ReviewFile before = ReviewFile.of(scope);
+    var diff = new ReviewDiff(scope, target.span());
+    if (diff.files().isEmpty() || (reuse && before.isCurrent(diff))) {
+      judgeExpectations(scope, target, continues, context);
+      return CompletedReview.of(target, PanelResult.none(diff), before, List.of());
+    }
+    Plan plan = scope.plan();
+    PanelResult panelResult =
+        new ReviewPanel(context, scope.project(), reviewerSelection)
+            .review(
+                "review",
+                diff,
+                () ->
+                    ReviewerContext.of(
+                        scope,
+                        diff,
+                        plan.tasks().stream()
+                            .filter(
+                                task ->
+                                    continues.isEmpty()
+                                        || (task.isRepair() && task.status() == TaskStatus.DONE))
+                            .toList(),
+                        target.whole() && plan.isFinished(),
+                        before.findings()));
+    judgeExpectations(scope, target, continues, context);
+    List<String> cleared =
+        ReviewFile.record(
+            scope,
+            new ReviewRound(
+                target.commit(), target.what(), target.whole(), diff, panelResult, continues));
+    CompletedReview review = CompletedReview.of(target, panelResult, ReviewFile.of(scope), cleared);
+    withdrawVerdict(scope, review);
+    var faults = new FaultLessons(scope);
+    faults.reviewed(review.findings());
+    faults.gone(
+        cleared.stream().map(id -> RepairSource.review(id).text()).toList(),
+        before.commit(),
+        target.commit());
+    return review;
+  }
+
+  private static void judgeExpectations(
+      FeatureScope scope, ReviewTarget target, String continues, WorkflowContext context) {
+    if (target.whole() || !continues.isEmpty()) {
+      new ExpectationReview(scope, target.span().head()).finish(context);
+    }
+  }
+
+  private static void withdrawVerdict(FeatureScope scope, CompletedReview review) {
+    List<String> reasons =
+        review.open(FindingSeverity.CRITICAL).stream()
+            .map(finding -> "review " + finding.label())
+            .toList();
+    var verdicts = new VerdictStore(scope);
+    // The findings of an earlier commit of the branch count against its present one too.
+    Stream<String> commits =
+        Stream.concat(
+            Stream.of(review.target().span().head()),
+            scope
+                .project()
+                .repository()
+                .commit("HEAD")
+                .filter(
+                    head ->
+                        review.target().isCommitted()
+                            && scope
+                                .project()
+                                .repository()
+                                .contains(head, review.target().commit()))
+                .stream());
+    commits
+        .filter(commit -> !reasons.isEmpty())
+        .forEach(
+            commit ->
+                verdicts
+                    .of(commit)
+                    .filter(VerdictStore.Verdict::ready)
+                    .ifPresent(
+                        ready ->
+                            verdicts.keep(
+                                commit, new VerdictStore.Verdict(ready.commit(), false, reasons))));
+  }
+}

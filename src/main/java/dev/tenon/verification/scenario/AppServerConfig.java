@@ -1,0 +1,59 @@
+package dev.tenon.verification.scenario;
+
+import dev.tenon.browser.DevServer;
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.VerifySettings;
+import dev.tenon.setup.agentfiles.InitRecord;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.StoredAs;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** How the app is served. Either part may be "". */
+@StoredAs("Server")
+public record AppServerConfig(String command, String url) {
+  /**
+   * The config's, else the scenario file's, else what {@code package.json} suggests. A command that
+   * {@code init} wrote to the config is only a guess, so the scenario file's comes before it.
+   */
+  public static AppServerConfig of(Project project, StoredScenarios scenarios) {
+    VerifySettings settings = project.config().verify();
+    if (!scenarios.server().isEmpty()
+        && !settings.server().isEmpty()
+        && settings.url().isEmpty()
+        && new InitRecord(new PendingFileEdits(project))
+            .of(InitRecord.Kind.DETECTED)
+            .contains(settings.server())) {
+      return new AppServerConfig(scenarios.server(), scenarios.url());
+    }
+    if (!settings.server().isEmpty()
+        || (!settings.url().isEmpty() && !settings.url().contains("PORT"))) {
+      return new AppServerConfig(settings.server(), settings.url());
+    }
+    return new AppServerConfig(
+        scenarios.server().isEmpty()
+            ? DevServer.detect(project.root()).orElse("")
+            : scenarios.server(),
+        settings.url().isEmpty() ? scenarios.url() : settings.url());
+  }
+
+  public static boolean isNeededBy(Scenario scenario) {
+    return scenario.method() == Scenario.Method.BROWSER
+        || (scenario.method() == Scenario.Method.COMMAND
+            && scenario.steps().stream().anyMatch(step -> step.contains(ScenarioRunner.URL)));
+  }
+
+  public boolean exists() {
+    return !command.isEmpty() || !url.isEmpty();
+  }
+
+  public List<ApprovalStore.Item> approvals() {
+    return Stream.of(
+            new ApprovalStore.Item("server", command), new ApprovalStore.Item("address", url))
+        .filter(item -> !item.command().isEmpty())
+        .toList();
+  }
+}

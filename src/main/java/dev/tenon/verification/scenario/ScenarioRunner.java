@@ -1,0 +1,250 @@
+package dev.tenon.verification.scenario;
+
+import dev.tenon.browser.Browser;
+import dev.tenon.browser.BrowserStep;
+import dev.tenon.browser.DevServer;
+import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.check.environment.WorktreeEnvironmentFactory;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.Scenario;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.VerifySettings;
+import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.Shell;
+import dev.tenon.system.process.ShellJob;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays scenarios on one tree. Its server and browser start when the first one needs them, and end
+ * with it.
+ */
+public final class ScenarioRunner implements AutoCloseable {
+  static final String URL = "TENON_URL";
+  private static final int LONGEST_OUTPUT = 1500;
+
+  private final FeatureScope scope;
+  private final Project project;
+  private final VerifySettings settings;
+  private final AppServerConfig server;
+  private final Supplier<Path> directory;
+  private final Shell shell;
+  private final WorktreeEnvironmentFactory environments;
+  private final Interruption interruption;
+  private @Nullable DevServer serving;
+  private DevServer.@Nullable Failure notServing;
+  private @Nullable Browser browser;
+
+  /** {@code directory} gives the project's root in that tree. */
+  public ScenarioRunner(
+      FeatureScope scope,
+      AppServerConfig server,
+      Supplier<Path> directory,
+      Duration timeout,
+      Interruption interruption) {
+    this.scope = scope;
+    this.project = scope.project();
+    Config config = project.config();
+    this.settings = config.verify();
+    this.server = server;
+    this.directory = directory;
+    this.shell = project.shell(interruption, timeout, config.wrap());
+    this.environments = new WorktreeEnvironmentFactory(project);
+    this.interruption = interruption;
+  }
+
+  /** What playing these would run or contact. */
+  public static List<ApprovalStore.Item> commands(
+      Project project, AppServerConfig server, List<Scenario> scenarios) {
+    var items = new ArrayList<ApprovalStore.Item>();
+    if (scenarios.stream().anyMatch(AppServerConfig::isNeededBy)) {
+      items.addAll(server.approvals());
+    }
+    if (scenarios.stream().anyMatch(scenario -> scenario.method() == Scenario.Method.BROWSER)) {
+      VerifySettings settings = project.config().verify();
+      Stream.of(settings.browser(), settings.driver())
+          .filter(path -> !path.isEmpty())
+          .forEach(path -> items.add(new ApprovalStore.Item("browser", path)));
+    }
+    scenarios.stream()
+        .filter(scenario -> scenario.method() == Scenario.Method.COMMAND)
+        .forEach(
+            scenario ->
+                scenario
+                    .steps()
+                    .forEach(step -> items.add(new ApprovalStore.Item(scenario.id(), step))));
+    return items;
+  }
+
+  public AppServerConfig server() {
+    return server;
+  }
+
+  /** A scenario whose tool is broken is left open for a person. */
+  public ScenarioResult play(Scenario scenario) {
+    try {
+      return switch (scenario.method()) {
+        case COMMAND -> run(scenario);
+        case BROWSER -> browse(scenario);
+        case MANUAL -> ScenarioResult.open(scenario, "");
+      };
+    } catch (DevServer.Failure failure) {
+      String why = String.valueOf(failure.getMessage());
+      return failure.isOfTheApp()
+          ? ended(scenario, ScenarioResult.Outcome.FAILED, why)
+          : ScenarioResult.open(scenario, why);
+    } catch (Browser.Unavailable missing) {
+      return ScenarioResult.open(scenario, String.valueOf(missing.getMessage()));
+    }
+  }
+
+  /** Serves the app for a person, and says where; through the tunnel too, if the config has one. */
+  public String invite() {
+    try {
+      DevServer running = serve();
+      return "The app is served at "
+          + running.url()
+          + (settings.tunnel().isEmpty()
+              ? ""
+              : running
+                  .tunnel(settings.tunnel())
+                  .map(address -> " and at " + address)
+                  .orElse(" (the tunnel gave no address)"));
+    } catch (DevServer.Failure failure) {
+      return String.valueOf(failure.getMessage());
+    }
+  }
+
+  private ScenarioResult run(Scenario scenario) {
+    var variables = new HashMap<>(PortSlots.variables(0));
+    if (AppServerConfig.isNeededBy(scenario)) {
+      variables.put(URL, serve().url());
+    }
+    for (String command : scenario.steps()) {
+      Optional<String> idle = CheckCommandAnalysis.whyItCannotFail(command);
+      if (idle.isPresent()) {
+        return ScenarioResult.open(scenario, "Its command proves nothing: " + idle.get() + ".");
+      }
+      ShellJob.Result result =
+          shellFor(command).run(new ShellJob(command, directory.get(), variables, null, null));
+      interruption.check();
+      String output = Strings.tail(result.output().strip(), LONGEST_OUTPUT);
+      // A missing file of the project is the feature's fault, and a missing program the machine's.
+      if (result.couldNotStart()
+          && !CheckCommandAnalysis.program(command).contains("/")
+          && !output.matches("(?s).*\\S/\\S+: (?:not found|No such file.*)")) {
+        return ScenarioResult.open(
+            scenario, "Its command cannot start (" + result.ending() + "). " + output);
+      }
+      if (!result.ok()) {
+        return ended(
+            scenario,
+            ScenarioResult.Outcome.FAILED,
+            ("The command failed (" + result.ending() + ").\n" + output).strip());
+      }
+      if (CheckCommandAnalysis.ranNoTests(result.output())) {
+        return ScenarioResult.open(scenario, "Its command proves nothing: it ran no tests.");
+      }
+    }
+    return ended(scenario, ScenarioResult.Outcome.PASSED, "");
+  }
+
+  private Shell shellFor(String command) {
+    Optional<WorktreeEnvironment> environment = environments.at(directory.get());
+    environment.ifPresent(found -> found.requireIsolated(command, project.config()));
+    return shell.with(environment.map(WorktreeEnvironment::forChecks).orElse(Map.of()));
+  }
+
+  private ScenarioResult browse(Scenario scenario) {
+    List<BrowserStep> steps = ScenarioFile.steps(scope, scenario);
+    if (steps.stream().noneMatch(ScenarioFile::expects)) {
+      return ScenarioResult.open(scenario, "Its steps prove nothing: none expects anything.");
+    }
+    if (browser == null) {
+      browser = Browser.open(project, interruption);
+    }
+    Path picture =
+        FileOperations.folder(
+                project.writable(project.local().resolve("verify").resolve(scope.name())))
+            .resolve(scenario.id() + ".png");
+    Browser.Played played = browser.play(serve().url(), steps, picture);
+    if (played.outcome() == Browser.Outcome.BROKEN) {
+      return ScenarioResult.open(scenario, "The browser could not play it: " + played.detail());
+    }
+    return new ScenarioResult(
+        scenario,
+        played.outcome() == Browser.Outcome.PASSED
+            ? ScenarioResult.Outcome.PASSED
+            : ScenarioResult.Outcome.FAILED,
+        false,
+        portless(played.detail()),
+        Files.exists(picture) ? FileOperations.relative(project.root(), picture) : "",
+        played.consoleErrors().stream().map(this::portless).toList());
+  }
+
+  private ScenarioResult ended(Scenario scenario, ScenarioResult.Outcome outcome, String detail) {
+    return new ScenarioResult(scenario, outcome, false, portless(detail), "", List.of());
+  }
+
+  // The port differs each time, and would make two reports of one fault differ.
+  private String portless(String text) {
+    return serving == null ? text : text.replace(serving.url(), "$" + URL);
+  }
+
+  private DevServer serve() {
+    if (notServing != null) {
+      throw notServing;
+    }
+    if (serving == null) {
+      Path log =
+          project
+              .records()
+              .resolve("logs")
+              .resolve("server-" + SafeNames.key(scope.name()) + ".log");
+      FileOperations.delete(log);
+      try {
+        serving =
+            DevServer.start(
+                shellFor(server.command()),
+                directory.get(),
+                server.command(),
+                server.url(),
+                settings.startup(),
+                log);
+      } catch (DevServer.Failure failure) {
+        notServing = failure;
+        throw failure;
+      }
+    }
+    return serving;
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (browser != null) {
+        browser.close();
+      }
+    } finally {
+      if (serving != null) {
+        serving.close();
+      }
+    }
+  }
+}

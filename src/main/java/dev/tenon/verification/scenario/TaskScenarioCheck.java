@@ -1,0 +1,110 @@
+package dev.tenon.verification.scenario;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.StopException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Plays the scenarios that a task names on its merged tree, as the user's checkout has them. */
+public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interruption interruption)
+    implements PreLandingCheck {
+  @Override
+  public List<ApprovalStore.Item> commands(Plan plan) {
+    List<Task> tasks =
+        plan.tasks().stream()
+            .filter(task -> !task.status().isClosed() && task.get(TaskField.SCENARIO).isPresent())
+            .toList();
+    if (tasks.isEmpty()) {
+      return List.of();
+    }
+    StoredScenarios stored = ScenarioFile.read(scope);
+    return ScenarioRunner.commands(
+        scope.project(),
+        AppServerConfig.of(scope.project(), stored),
+        tasks.stream().flatMap(task -> named(task, stored).stream()).toList());
+  }
+
+  @Override
+  public Optional<Objection> examine(Submission submission) {
+    return play(submission.task(), submission.directory());
+  }
+
+  @Override
+  public boolean checksPass(Task task, Path directory) {
+    return play(task, directory).isEmpty();
+  }
+
+  private Optional<Objection> play(Task task, Path directory) {
+    if (task.get(TaskField.SCENARIO).isEmpty()) {
+      return Optional.empty();
+    }
+    Project project = scope.project();
+    StoredScenarios stored = ScenarioFile.read(scope);
+    AppServerConfig server = AppServerConfig.of(project, stored);
+    List<Scenario> scenarios = named(task, stored);
+    if (!new ApprovalStore(project)
+        .missing(ScenarioRunner.commands(project, server, scenarios))
+        .isEmpty()) {
+      throw new StopException(
+          "not-approved",
+          "The scenarios or their server have changed since they were approved.",
+          "give the same command");
+    }
+    try (var scenarioRunner =
+        new ScenarioRunner(scope, server, () -> directory, timeout, interruption)) {
+      for (Scenario scenario : scenarios) {
+        ScenarioResult result = scenarioRunner.play(scenario);
+        if (result.outcome() == ScenarioResult.Outcome.OPEN) {
+          throw new StopException(
+              "scenario-unplayable",
+              task.id() + " cannot be checked by " + scenario.id() + ". " + result.detail(),
+              "put that right, or take `scenario` out of the task; then give the same command");
+        }
+        if (result.outcome() == ScenarioResult.Outcome.FAILED) {
+          return Optional.of(
+              new Objection(
+                  "scenario " + scenario.label() + " failed",
+                  result.account()
+                      + (result.screenshot().isEmpty()
+                          ? ""
+                          : "\nScreenshot: " + project.root().resolve(result.screenshot()))));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<Scenario> named(Task task, StoredScenarios stored) {
+    return task.all(TaskField.SCENARIO).stream()
+        .map(
+            id ->
+                stored
+                    .find(id)
+                    .filter(scenario -> scenario.method() != Scenario.Method.MANUAL)
+                    .orElseThrow(
+                        () ->
+                            new InputException(
+                                "unknown-scenario",
+                                scope.file().fileOf(task.file()),
+                                task.line(),
+                                task.id()
+                                    + " names "
+                                    + id
+                                    + ", which is no command or browser scenario of "
+                                    + scope.project().shown(scope.document(StoredScenarios.FILE)),
+                                "name one that is there, or take it out of `scenario`")))
+        .toList();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.tenon.verification.trace;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportPage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The same report for every plan. One that cannot be read fails it, and hides no other. */
+record AllPlansReport(List<Entry> entries) implements Report {
+  /** {@code report} is null if {@code error} says why. */
+  record Entry(PlanFile file, @Nullable PlanTraceReport report, @Nullable InputException error) {
+    boolean ok() {
+      return report != null && report.ok();
+    }
+  }
+
+  static AllPlansReport of(List<PlanFile> files, Function<FeatureScope, PlanTraceReport> reporter) {
+    var entries = new ArrayList<Entry>();
+    for (PlanFile file : files) {
+      try {
+        entries.add(new Entry(file, reporter.apply(new FeatureScope(file)), null));
+      } catch (InputException unreadable) {
+        entries.add(new Entry(file, null, unreadable));
+      }
+    }
+    return new AllPlansReport(entries);
+  }
+
+  @Override
+  public boolean ok() {
+    return entries.stream().allMatch(Entry::ok);
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("ok", ok())
+        .put(
+            "plans",
+            Json.each(
+                entries,
+                entry ->
+                    entry.report != null
+                        ? entry.report.json()
+                        : new Json()
+                            .put("ok", false)
+                            .put("plan", entry.file.name())
+                            .put(
+                                "error",
+                                new Json()
+                                    .put("code", requireNonNull(entry.error).code())
+                                    .put("message", entry.error.explanation()))));
+  }
+
+  @Override
+  public void describe(ReportPage page) {
+    for (Entry entry : entries) {
+      ReportPage.Tone tone = entry.ok() ? ReportPage.Tone.GOOD : ReportPage.Tone.BAD;
+      if (entry.report == null) {
+        page.line(tone, entry.file.name() + ": unreadable");
+        requireNonNull(entry.error)
+            .explanation()
+            .lines()
+            .forEach(line -> WrappedText.line(page, ReportPage.Tone.PLAIN, "  ", line));
+      } else {
+        WrappedText.line(page, tone, entry.file.argument() + ": ", entry.report.summary());
+        entry.report.describeFaults(page);
+      }
+      page.end();
+    }
+    long failing = entries.stream().filter(entry -> !entry.ok()).count();
+    page.line(
+        ok() ? ReportPage.Tone.GOOD : ReportPage.Tone.BAD,
+        entries.isEmpty()
+            ? "This repository has no plan."
+            : Strings.count(entries.size(), "plan") + ", " + failing + " failing");
+  }
+}

@@ -1,0 +1,163 @@
+package dev.tenon.verification.trace;
+
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.StatedRequirements;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The way back from a file's lines to the tasks and requirements that they were written for.
+ *
+ * @param planned the tasks that name it, though none of these lines is theirs
+ * @param warnings the plans and specs that could not be read
+ */
+record FileTrace(String file, List<Source> sources, List<Work> planned, List<String> warnings) {
+  /** A task. Its title is empty if no plan has it any more. */
+  record Work(
+      String plan, String id, String title, @Nullable TaskStatus status, List<Json> requirements) {}
+
+  /**
+   * Some lines, and the tasks of their commit: several if a squash leaves it open whose they are.
+   */
+  record Source(GitBlame blame, List<Work> tasks) {}
+
+  /** {@code to} is 0 for a file that has no lines, or is not there. */
+  static FileTrace of(Project project, List<PlanFile> plans, Path file, int from, int to) {
+    Repository repository = project.repository();
+    String path =
+        project
+            .gitPath(file)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "outside-project",
+                        file + " is outside this repository",
+                        "name one of its files, or give -C the other"));
+    List<TaskCommitHistory.Event> events = TaskCommitHistory.events(repository);
+    var warnings = new ArrayList<String>();
+    List<RequirementLinks> all =
+        plans.stream().flatMap(plan -> read(plan, events, warnings).stream()).toList();
+    List<GitBlame> blames =
+        to == 0
+            ? List.of()
+            : repository.commit("HEAD").isPresent()
+                    && (repository.gitObjects().entry("HEAD", path).exists()
+                        || repository.gitObjects().staged(path).exists())
+                ? GitBlame.of(repository, path, from, to)
+                : List.of(
+                    new GitBlame("", "", path, IntStream.rangeClosed(from, to).boxed().toList()));
+    List<Source> sources =
+        blames.stream().map(blame -> new Source(blame, tasks(blame, path, events, all))).toList();
+    List<Work> planned =
+        all.stream()
+            .flatMap(
+                links ->
+                    links.plan().tasks().stream()
+                        .filter(task -> links.taskCommits().plans(task, path))
+                        .map(task -> work(links, task)))
+            .filter(
+                work ->
+                    sources.stream()
+                        .flatMap(source -> source.tasks.stream())
+                        .noneMatch(
+                            other -> other.plan.equals(work.plan) && other.id.equals(work.id)))
+            .toList();
+    return new FileTrace(project.shown(file), sources, planned, warnings);
+  }
+
+  /** Another feature's broken plan or spec is no reason to stop. */
+  private static Optional<RequirementLinks> read(
+      PlanFile file, List<TaskCommitHistory.Event> events, List<String> warnings) {
+    Plan plan = null;
+    try {
+      plan = file.read();
+      return Optional.of(RequirementLinks.of(new FeatureScope(file), events));
+    } catch (InputException unreadable) {
+      warnings.add(unreadable.getMessage());
+      var none =
+          new StatedRequirements(
+              new FeatureRequirements(FeatureRequirements.Origin.NONE, "", List.of()),
+              List.of(),
+              List.of());
+      return Optional.ofNullable(plan)
+          .map(
+              read ->
+                  new RequirementLinks(
+                      new FeatureScope(file), read, none, new TaskCommits(file, read, events)));
+    }
+  }
+
+  private static List<Work> tasks(
+      GitBlame blame,
+      String path,
+      List<TaskCommitHistory.Event> events,
+      List<RequirementLinks> all) {
+    var planning = new ArrayList<Work>();
+    var silent = new ArrayList<Work>();
+    var others = new ArrayList<Work>();
+    for (TaskCommitHistory.Event event : events) {
+      if (!event.lands()
+          || !(event.commit().equals(blame.commit())
+              || event.restoredBy().contains(blame.commit()))) {
+        continue;
+      }
+      boolean known = false;
+      for (RequirementLinks links : all) {
+        for (Task task : links.plan().tasks()) {
+          if (links.taskCommits().of(task).stream()
+              .anyMatch(landing -> landing.event().equals(event))) {
+            boolean plans =
+                links.taskCommits().plans(task, path)
+                    || links.taskCommits().plans(task, blame.path());
+            (plans ? planning : task.files().isEmpty() ? silent : others).add(0, work(links, task));
+            known = true;
+          }
+        }
+      }
+      if (!known) {
+        silent.add(0, new Work(event.plan(), event.task(), "", null, List.of()));
+      }
+    }
+    // In a squash the lines are those of a task that plans the file, else of one that names no
+    // files.
+    return Stream.of(planning, silent, others)
+        .filter(works -> !works.isEmpty())
+        .limit(1)
+        .flatMap(List::stream)
+        .collect(
+            Collectors.toMap(
+                work -> work.plan + "#" + work.id,
+                work -> work,
+                (first, again) -> first,
+                LinkedHashMap::new))
+        .values()
+        .stream()
+        .toList();
+  }
+
+  private static Work work(RequirementLinks links, Task task) {
+    return new Work(
+        links.scope().file().name(),
+        task.id(),
+        task.title(),
+        task.status(),
+        links.coveredBy(task).stream().map(links::json).toList());
+  }
+}

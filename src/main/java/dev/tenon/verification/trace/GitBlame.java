@@ -1,0 +1,78 @@
+package dev.tenon.verification.trace;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.feature.ShallowCloneGuard;
+import dev.tenon.git.Repository;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The lines of a file that one commit last changed, white space aside.
+ *
+ * @param commit empty for lines that are not committed
+ * @param path the file's path in that commit
+ * @param lines ascending, from 1
+ */
+record GitBlame(String commit, String subject, String path, List<Integer> lines) {
+  private static final Pattern HEADER = Pattern.compile("([0-9a-f]{40,64}) \\d+ (\\d+)(?: \\d+)?");
+
+  /** For a file that HEAD has, as the checkout has it, in the order of their first lines. */
+  static List<GitBlame> of(Repository repository, String path, int from, int to) {
+    var found = new LinkedHashMap<String, GitBlame>();
+    var subjects = new HashMap<String, String>();
+    String commit = "";
+    String then = path;
+    int number = 0;
+    for (String line :
+        repository
+            .git()
+            .run(
+                "blame",
+                "--line-porcelain",
+                "-w",
+                "--no-textconv",
+                "--no-root",
+                "-L",
+                from + "," + to,
+                "--",
+                path)
+            .text()
+            .split("\n", -1)) {
+      Matcher header = HEADER.matcher(line);
+      if (header.matches()) {
+        commit = header.group(1).matches("0+") ? "" : header.group(1);
+        number = Integer.parseInt(header.group(2));
+      } else if (line.startsWith("summary ") && !commit.isEmpty()) {
+        subjects.put(commit, line.substring("summary ".length()));
+      } else if (line.startsWith("filename ")) {
+        then = line.substring("filename ".length());
+      } else if (line.equals("boundary")) {
+        // The oldest commit of a shallow clone is blamed for all that came before it.
+        ShallowCloneGuard.refuse(repository, "where line " + number + " comes from");
+      } else if (line.startsWith("\t")) {
+        found.putIfAbsent(
+            commit,
+            new GitBlame(commit, subjects.getOrDefault(commit, ""), then, new ArrayList<>()));
+        requireNonNull(found.get(commit)).lines.add(number);
+      }
+    }
+    return List.copyOf(found.values());
+  }
+
+  /** Its runs of lines, each as its first and last. */
+  List<List<Integer>> ranges() {
+    var ranges = new ArrayList<List<Integer>>();
+    for (int start = 0, at = 0; at < lines.size(); at++) {
+      if (at + 1 == lines.size() || lines.get(at + 1) != lines.get(at) + 1) {
+        ranges.add(List.of(lines.get(start), lines.get(at)));
+        start = at + 1;
+      }
+    }
+    return ranges;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.tenon.verification.trace;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.feature.CommittedFiles;
+import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.StatedRequirements;
+import dev.tenon.model.Task;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What the requirements said when a task was done, from the best evidence that there is. */
+final class RequirementBaselines {
+  /** Where an earlier wording comes from. */
+  enum Evidence {
+    /** What the task's agent was given, which this clone has kept. */
+    BRIEF,
+    COMMIT,
+    /** The document's first commit, which came after the task's. */
+    LATER_COMMIT,
+    NONE
+  }
+
+  /** {@code stated} is null if there was no such requirement, or no evidence. */
+  record Baseline(Evidence evidence, @Nullable Stated stated) {}
+
+  private final RequirementLinks links;
+  private final Project project;
+  private final Map<String, CommittedFiles> versions = new HashMap<>();
+  private final Map<String, StatedRequirements> demands = new HashMap<>();
+  private final Map<List<String>, List<Stated>> briefs = new HashMap<>();
+  private final Map<List<String>, Optional<String>> firstCommits = new HashMap<>();
+
+  RequirementBaselines(RequirementLinks links) {
+    this.links = links;
+    this.project = links.scope().project();
+  }
+
+  Baseline of(Stated now, Task task, String commit) {
+    Optional<Stated> briefed =
+        find(
+                now,
+                briefs.computeIfAbsent(
+                    List.of(task.id(), now.file()), unused -> briefed(task, commit, now.file())))
+            // A long section is cut short in a brief.
+            .filter(stated -> !stated.text().endsWith("…") && !stated.detail().endsWith("…"));
+    if (briefed.isPresent()) {
+      return new Baseline(Evidence.BRIEF, briefed.get());
+    }
+    Path document = project.root().resolve(now.file());
+    if (version(commit).bytes(document).isPresent()) {
+      return new Baseline(Evidence.COMMIT, find(now, at(commit).standing()).orElse(null));
+    }
+    return firstCommits
+        .computeIfAbsent(List.of(commit, now.file()), unused -> firstCommitAfter(commit, document))
+        .map(
+            later ->
+                new Baseline(Evidence.LATER_COMMIT, find(now, at(later).standing()).orElse(null)))
+        .orElse(new Baseline(Evidence.NONE, null));
+  }
+
+  StatedRequirements at(String commit) {
+    return demands.computeIfAbsent(
+        commit, unused -> StatedRequirements.in(links.scope(), version(commit)));
+  }
+
+  static Optional<Stated> find(Stated wanted, List<Stated> among) {
+    return among.stream().filter(stated -> stated.hasId(wanted.id())).findFirst();
+  }
+
+  private CommittedFiles version(String commit) {
+    return versions.computeIfAbsent(commit, unused -> new CommittedFiles(project, commit));
+  }
+
+  /**
+   * A brief quotes the checkout's spec, so it shows what was not committed. A plan it only sums up.
+   */
+  private List<Stated> briefed(Task task, String commit, String file) {
+    PlanFile plan = links.scope().file();
+    if (project.root().resolve(file).equals(plan.path())) {
+      return List.of();
+    }
+    var attempts = new AttemptStore(plan.records(links.plan()));
+    Pattern excerpt =
+        Pattern.compile(
+            "(?s)\n## Excerpts of "
+                + Pattern.quote(Strings.code(file))
+                + "\n[^<#]*<material>\n(.*?)\n</material>");
+    return attempts.of(task.id()).stream()
+        .filter(attempt -> attempt.state() == Attempt.State.LANDED)
+        .reduce((older, newer) -> newer)
+        // After a rebase or a squash, the attempt's commit lives on under another id.
+        .filter(
+            attempt ->
+                attempt.ending().commit().equals(commit)
+                    || !project.repository().contains("HEAD", attempt.ending().commit()))
+        .flatMap(attempt -> FileOperations.read(attempts.log(attempt, AttemptStore.Log.BRIEF)))
+        .flatMap(brief -> excerpt.matcher(brief).results().findFirst())
+        .map(found -> SpecReader.in(found.group(1), file))
+        .orElse(List.of());
+  }
+
+  private Optional<String> firstCommitAfter(String commit, Path document) {
+    return project
+        .gitPath(document)
+        .flatMap(
+            path ->
+                project
+                    .repository()
+                    .git()
+                    .find(
+                        "rev-list",
+                        "--reverse",
+                        "--topo-order",
+                        commit + "..HEAD",
+                        "--",
+                        ":(literal)" + path))
+        .flatMap(commits -> commits.lines().findFirst());
+  }
+}

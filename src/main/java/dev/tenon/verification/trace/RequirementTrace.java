@@ -1,0 +1,217 @@
+package dev.tenon.verification.trace;
+
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.WeakCheckFinder;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.text.TextFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The way from each requirement of a plan to what proves it.
+ *
+ * @param unlinked the tasks that cover no requirement
+ */
+record RequirementTrace(
+    RequirementLinks links,
+    List<Strand> strands,
+    List<Task> unlinked,
+    List<WeakCheckFinder.WeakCheck> weak,
+    List<TraceGap> holes) {
+  /** One requirement, with what carries it out and what tries it. */
+  record Strand(Stated requirement, List<Task> tasks, List<Scenario> scenarios) {}
+
+  static RequirementTrace of(RequirementLinks links) {
+    Plan plan = links.plan();
+    links.taskCommits().requireWhole(plan);
+    List<Scenario> scenarios = StoredScenarios.of(links.scope()).all();
+    boolean whole = links.isUnlinked();
+    boolean entry = links.requirements().origin() == FeatureRequirements.Origin.BACKLOG;
+    List<Strand> strands =
+        links.requirements().all().stream()
+            .map(
+                stated ->
+                    new Strand(
+                        stated,
+                        (whole ? plan.tasks() : links.citing(stated))
+                            .stream().filter(RequirementTrace::isShown).toList(),
+                        scenarios.stream()
+                            .filter(
+                                scenario ->
+                                    entry || RequirementLinks.cites(scenario.covers(), stated))
+                            .toList()))
+            .toList();
+    Set<Task> linked =
+        strands.stream().flatMap(strand -> strand.tasks.stream()).collect(Collectors.toSet());
+    var holes = new ArrayList<TraceGap>();
+    List<WeakCheckFinder.WeakCheck> weak =
+        new WeakCheckFinder(new AttemptStore(links.scope().file().records(plan))).of(plan);
+    strands.forEach(strand -> hole(links, strand, weak).ifPresent(holes::add));
+    plan.tasks().forEach(task -> hole(links, task).ifPresent(holes::add));
+    holes.addAll(unknownIds(links, scenarios));
+    String file = links.scope().file().name();
+    if (strands.isEmpty() && links.demands().removed().isEmpty()) {
+      holes.add(
+          new TraceGap(
+              TraceGap.Code.NO_REQUIREMENTS,
+              "",
+              "no spec, plan or backlog entry states a requirement",
+              file,
+              1));
+    } else if (whole && !entry && !strands.isEmpty()) {
+      holes.add(
+          new TraceGap(
+              TraceGap.Code.UNLINKED,
+              "",
+              "no task names a requirement, so all count for each",
+              file,
+              1));
+    }
+    holes.sort(Comparator.comparing(TraceGap::code));
+    return new RequirementTrace(
+        links,
+        strands,
+        plan.tasks().stream().filter(task -> !linked.contains(task) && isShown(task)).toList(),
+        weak,
+        holes);
+  }
+
+  /** Why a check of a task proves nothing, if that is so. */
+  Optional<String> weakness(Task task, String check) {
+    return weakness(weak, task, check);
+  }
+
+  private static Optional<String> weakness(
+      List<WeakCheckFinder.WeakCheck> weak, Task task, String check) {
+    return weak.stream()
+        .filter(each -> each.task().equals(task.id()) && each.check().equals(check))
+        .map(WeakCheckFinder.WeakCheck::reason)
+        .findFirst();
+  }
+
+  /** A repair that was dropped has done nothing for any requirement. */
+  private static boolean isShown(Task task) {
+    return !task.isRepair() || RequirementLinks.counts(task);
+  }
+
+  private static Optional<TraceGap> hole(
+      RequirementLinks links, Strand strand, List<WeakCheckFinder.WeakCheck> weak) {
+    Stated stated = strand.requirement;
+    List<Task> tasks = strand.tasks.stream().filter(RequirementLinks::counts).toList();
+    BiFunction<TraceGap.Code, String, Optional<TraceGap>> hole =
+        (code, message) ->
+            Optional.of(
+                new TraceGap(
+                    code, stated.id(), message, links.shown(stated.file()), stated.line()));
+    if (tasks.isEmpty()) {
+      return hole.apply(
+          TraceGap.Code.UNCOVERED,
+          strand.tasks.isEmpty()
+              ? "no task covers " + stated.id()
+              : "only skipped or cancelled tasks cover " + stated.id());
+    }
+    if (!strand.scenarios.isEmpty()
+        || tasks.stream()
+            .anyMatch(
+                task ->
+                    task.checks().stream()
+                        .anyMatch(check -> weakness(weak, task, check).isEmpty()))) {
+      return Optional.empty();
+    }
+    return tasks.stream().allMatch(task -> task.checks().isEmpty())
+        ? hole.apply(TraceGap.Code.UNPROVED, "no check or scenario proves " + stated.id())
+        : hole.apply(TraceGap.Code.WEAKLY_PROVED, "only weak checks speak for " + stated.id());
+  }
+
+  private static Optional<TraceGap> hole(RequirementLinks links, Task task) {
+    BiFunction<TraceGap.Code, String, Optional<TraceGap>> hole =
+        (code, message) ->
+            Optional.of(
+                new TraceGap(
+                    code,
+                    task.id(),
+                    task.id() + message,
+                    links.scope().file().fileOf(task.file()),
+                    task.line()));
+    if (!task.status().isClosed()) {
+      return hole.apply(
+          TraceGap.Code.NOT_DONE,
+          task.status() == TaskStatus.BLOCKED ? " is blocked" : " is not done");
+    }
+    if (!TaskCommits.isExpected(task) || links.taskCommits().standing(task).isPresent()) {
+      return Optional.empty();
+    }
+    return links.taskCommits().of(task).isEmpty()
+        ? hole.apply(TraceGap.Code.NO_COMMIT, " is done, but no commit names it")
+        : hole.apply(TraceGap.Code.REVERTED, " is done, but its commit was taken back");
+  }
+
+  private static List<TraceGap> unknownIds(RequirementLinks links, List<Scenario> scenarios) {
+    FeatureScope scope = links.scope();
+    var holes = new ArrayList<TraceGap>();
+    // The ids may be those of a PDF, or of another tool's spec that Tenon does not find.
+    if (links.requirements().origin() == FeatureRequirements.Origin.NONE
+        && scope.hasPlan()
+        && (!scope.file().isNative() || !links.plan().header().context().isEmpty())) {
+      return holes;
+    }
+    for (Task task : links.plan().tasks()) {
+      for (Task.Value value : task.values()) {
+        if (value.field() == TaskField.COVERS
+            && RequirementLinks.counts(task)
+            && !links.demands().knows(value.text())) {
+          holes.add(
+              unknown(
+                  task.id(),
+                  value.text(),
+                  scope.file().fileOf(value.file().isEmpty() ? task.file() : value.file()),
+                  value.line()));
+        }
+      }
+    }
+    Path file = scope.document(StoredScenarios.FILE);
+    for (Scenario scenario : scenarios) {
+      scenario.covers().stream()
+          .filter(id -> !links.demands().knows(id))
+          .forEach(
+              id ->
+                  holes.add(
+                      unknown(
+                          scenario.id(), id, scope.project().shown(file), lineOf(scenario, file))));
+    }
+    return holes;
+  }
+
+  private static TraceGap unknown(String owner, String id, String file, int line) {
+    return new TraceGap(
+        TraceGap.Code.UNKNOWN_REQUIREMENT,
+        id,
+        owner + " covers " + id + ", which is no requirement",
+        file,
+        line);
+  }
+
+  private static int lineOf(Scenario scenario, Path file) {
+    List<String> lines = TextFile.read(file, file.toString()).content().lines().toList();
+    return 1
+        + IntStream.range(0, lines.size())
+            .filter(at -> lines.get(at).strip().startsWith(scenario.id() + ":"))
+            .findFirst()
+            .orElse(0);
+  }
+}

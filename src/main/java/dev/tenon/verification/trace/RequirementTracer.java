@@ -1,0 +1,193 @@
+package dev.tenon.verification.trace;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.BoundedLineReader;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Report;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Answers {@code tenon trace}. It asks no model, and writes nothing. */
+public final class RequirementTracer {
+  private static final Pattern LINES = Pattern.compile("(.+?):(\\d{1,9})(?:-(\\d{1,9})|:\\d+)?");
+
+  private final Project project;
+  private final PlanResolver plans;
+  private final boolean stale;
+  private final boolean strict;
+
+  /** With {@code strict}, warnings fail too. */
+  public RequirementTracer(Project project, PlanResolver plans, boolean stale, boolean strict) {
+    this.project = project;
+    this.plans = plans;
+    this.stale = stale;
+    this.strict = strict;
+  }
+
+  public Report all() {
+    List<TaskCommitHistory.Event> events = TaskCommitHistory.events(project.repository());
+    return AllPlansReport.of(everyPlan(), scope -> report(scope, events));
+  }
+
+  public Report of(FeatureScope scope) {
+    return report(scope, TaskCommitHistory.events(project.repository()));
+  }
+
+  /** Takes a plan, a feature, a file, or some of its lines; or, given none, the branch's plan. */
+  public Report of(@Nullable String name) {
+    if (name == null) {
+      FeatureScope scope = FeatureScope.find(project, plans, null);
+      if (scope.argument().isEmpty() && plans.all().isEmpty()) {
+        return of(new FeatureScope(plans.find(null)));
+      }
+      return of(scope);
+    }
+    Path path = resolve(name);
+    if (Files.isRegularFile(path) && !isPlan(path)) {
+      return file(path, 1, lineCount(path));
+    }
+    Matcher lines = LINES.matcher(name);
+    if (!Files.exists(path) && lines.matches() && Files.isRegularFile(resolve(lines.group(1)))) {
+      return lines(
+          resolve(lines.group(1)),
+          Integer.parseInt(lines.group(2)),
+          Integer.parseInt(requireNonNullElse(lines.group(3), lines.group(2))));
+    }
+    return subject(name, path).map(this::of).orElseGet(() -> absent(name, path));
+  }
+
+  private Optional<FeatureScope> subject(String name, Path path) {
+    try {
+      return Optional.of(FeatureScope.find(project, plans, name));
+    } catch (InputException unknown) {
+      if (!unknown.code().equals("no-plan") || stale) {
+        throw unknown;
+      }
+      if (Files.isDirectory(path)) {
+        throw new InputException(
+            "usage", name + " is a folder that holds no plan", "name one of its files");
+      }
+      return Optional.empty();
+    }
+  }
+
+  private Report absent(String name, Path path) {
+    FileTrace trace = FileTrace.of(project, everyPlan(), path, 1, 0);
+    if (trace.planned().isEmpty()) {
+      throw new InputException(
+          "not-found",
+          "there is no plan, feature or file named " + name,
+          "`tenon status --all` lists the plans");
+    }
+    return new FileTraceReport(trace, strict);
+  }
+
+  private Report lines(Path path, int from, int to) {
+    int count = lineCount(path);
+    if (from < 1 || to < from || to > count) {
+      throw new InputException(
+          "no-line",
+          project.shown(path) + " has " + Strings.count(count, "line"),
+          "give FILE:LINE or FILE:FIRST-LAST, counting from 1");
+    }
+    return file(path, from, to);
+  }
+
+  private Report file(Path path, int from, int to) {
+    if (stale) {
+      throw new InputException(
+          "usage",
+          "--stale takes a plan, and " + project.shown(path) + " is none",
+          "name a plan, or give --all");
+    }
+    return new FileTraceReport(FileTrace.of(project, everyPlan(), path, from, to), strict);
+  }
+
+  private PlanTraceReport report(FeatureScope scope, List<TaskCommitHistory.Event> events) {
+    if (scope.file().isList()) {
+      throw new InputException(
+          "usage",
+          scope.file().name() + " lists features, not tasks",
+          "name one of its features, or give --all");
+    }
+    RequirementLinks links = RequirementLinks.of(scope, events);
+    return stale
+        ? new StaleRequirementsReport(StaleRequirements.of(links), strict)
+        : new TraceReport(RequirementTrace.of(links), strict);
+  }
+
+  /** Without lists of features, and without a plan that lives on in its imported copy. */
+  private List<PlanFile> everyPlan() {
+    List<PlanFile> all = plans.everywhere().stream().filter(plan -> !plan.isList()).toList();
+    Set<Path> imported =
+        all.stream()
+            .flatMap(
+                plan ->
+                    read(plan)
+                        .map(read -> read.header().origin())
+                        .filter(PathSet::staysInside)
+                        .map(plan.project().root()::resolve)
+                        .stream())
+            .collect(Collectors.toSet());
+    return all.stream().filter(plan -> !imported.contains(plan.path())).toList();
+  }
+
+  /**
+   * A README with a list of boxes is no plan; a file whose tasks have checks is one, wherever it
+   * lies.
+   */
+  private boolean isPlan(Path path) {
+    return path.toString().matches("(?i).*\\.(?:md|json|html)")
+        && (plans.everywhere().stream()
+                .anyMatch(
+                    plan -> FileOperations.real(plan.path()).equals(FileOperations.real(path)))
+            || read(plans.at(path)).stream()
+                .flatMap(plan -> plan.tasks().stream())
+                .anyMatch(
+                    task ->
+                        !task.all(TaskField.CHECK, Task.Basis.STATED).isEmpty()
+                            || !task.all(TaskField.COVERS, Task.Basis.STATED).isEmpty()));
+  }
+
+  private static Optional<Plan> read(PlanFile file) {
+    try {
+      return Optional.of(file.read());
+    } catch (InputException unreadable) {
+      return Optional.empty();
+    }
+  }
+
+  private Path resolve(String name) {
+    return project.directory().resolve(name).normalize();
+  }
+
+  /** As git counts them. */
+  private static int lineCount(Path file) {
+    return FileOperations.unchecked(
+        () -> {
+          try (InputStream in = Files.newInputStream(file)) {
+            return BoundedLineReader.read(in, piece -> {});
+          }
+        });
+  }
+}

@@ -1,0 +1,218 @@
+package dev.tenon.verification.trace;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.feature.StatedRequirements;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The requirements of one plan that say something else than when their tasks were done. */
+record StaleRequirements(
+    RequirementLinks links, List<Stale> stale, List<Untold> untold, int unchanged) {
+
+  /**
+   * @param before null for one that was added
+   * @param now null for one that was removed
+   * @param tasks the finished tasks that it had
+   * @param open the tasks that are still to be done for it
+   */
+  record Stale(
+      @Nullable Stated before,
+      @Nullable Stated now,
+      List<String> tasks,
+      List<String> open,
+      String commit,
+      RequirementBaselines.Evidence evidence) {
+    Stated requirement() {
+      return requireNonNull(now != null ? now : before);
+    }
+
+    String change() {
+      return before == null ? "added" : now == null ? "removed" : "changed";
+    }
+  }
+
+  /** A requirement whose earlier wording nothing shows. */
+  record Untold(Stated requirement, String reason) {}
+
+  private record Last(Task task, TaskCommits.Landing landing) {
+    String commit() {
+      return landing.event().commit();
+    }
+  }
+
+  static StaleRequirements of(RequirementLinks links) {
+    links.taskCommits().requireWhole(links.plan());
+    var baselines = new RequirementBaselines(links);
+    var stale = new ArrayList<Stale>();
+    var untold = new ArrayList<Untold>();
+    int unchanged = 0;
+    List<Rewording> rewordings = rewordings(links);
+    for (Stated now : links.demands().standing()) {
+      List<Task> tasks = tasksOf(links, now, links.demands());
+      Last last = last(links, tasks).orElse(null);
+      if (last == null) {
+        if (tasks.stream().anyMatch(TaskCommits::isExpected)) {
+          untold.add(new Untold(now, "no commit names the tasks"));
+        }
+        continue;
+      }
+      RequirementBaselines.Baseline then = baselines.of(now, last.task, last.commit());
+      if (isAccepted(now, now, rewordings, baselines)) {
+        unchanged++;
+      } else if (then.evidence() != RequirementBaselines.Evidence.NONE
+          && !saySame(then.stated(), now)) {
+        stale.add(stale(then.stated(), now, tasks, last, then.evidence()));
+      } else if (then.evidence() == RequirementBaselines.Evidence.NONE
+          || then.evidence() == RequirementBaselines.Evidence.LATER_COMMIT) {
+        untold.add(
+            new Untold(
+                now,
+                links.shown(now.file())
+                    + " was not committed when the tasks landed"
+                    + (then.evidence() == RequirementBaselines.Evidence.NONE
+                        ? ""
+                        : "; nothing has changed since its first commit")));
+      } else {
+        unchanged++;
+      }
+    }
+    removed(links, baselines).stream()
+        .filter(gone -> !isAccepted(gone.requirement(), null, rewordings, baselines))
+        .forEach(stale::add);
+    return new StaleRequirements(links, stale, untold, unchanged);
+  }
+
+  /** Those that were there when their last task landed, and are gone now. */
+  private static List<Stale> removed(RequirementLinks links, RequirementBaselines baselines) {
+    var gone = new ArrayList<Stale>();
+    List<Stated> standing = links.demands().standing();
+    Set<String> ids = standing.stream().map(Stated::id).collect(Collectors.toSet());
+    for (String commit :
+        links.plan().having(TaskStatus.DONE).stream()
+            .flatMap(task -> links.taskCommits().standing(task).stream())
+            .map(landing -> landing.event().commit())
+            .distinct()
+            .toList()) {
+      StatedRequirements then = baselines.at(commit);
+      for (Stated before : then.standing()) {
+        // A backlog entry that has got a spec is not withdrawn.
+        if (!ids.contains(before.id())
+            && RequirementBaselines.find(before, standing).isEmpty()
+            && (then.counted().origin() != FeatureRequirements.Origin.BACKLOG
+                || standing.isEmpty())) {
+          List<Task> tasks = tasksOf(links, before, then);
+          last(links, tasks)
+              .filter(last -> last.commit().equals(commit))
+              .ifPresent(
+                  last ->
+                      gone.add(
+                          stale(before, null, tasks, last, RequirementBaselines.Evidence.COMMIT)));
+        }
+      }
+    }
+    return gone;
+  }
+
+  /** What tasks do not cite one by one is the whole plan's work. */
+  private static List<Task> tasksOf(
+      RequirementLinks links, Stated stated, StatedRequirements among) {
+    List<Task> citing = links.citing(stated);
+    return citing.isEmpty() && (among.restated().contains(stated) || links.isUnlinked())
+        ? links.plan().tasks()
+        : citing;
+  }
+
+  private static Optional<Last> last(RequirementLinks links, List<Task> tasks) {
+    return tasks.stream()
+        .filter(task -> task.status() == TaskStatus.DONE)
+        .flatMap(
+            task ->
+                links.taskCommits().standing(task).map(landing -> new Last(task, landing)).stream())
+        .min(Comparator.comparingInt(last -> last.landing.age()));
+  }
+
+  private static Stale stale(
+      @Nullable Stated before,
+      @Nullable Stated now,
+      List<Task> tasks,
+      Last last,
+      RequirementBaselines.Evidence evidence) {
+    return new Stale(
+        before,
+        now,
+        tasks.stream().filter(task -> task.status() == TaskStatus.DONE).map(Task::id).toList(),
+        tasks.stream().filter(task -> !task.status().isClosed()).map(Task::id).toList(),
+        last.commit(),
+        evidence);
+  }
+
+  /** Whether a commit that has today's wording says that it needs no work. */
+  private static boolean isAccepted(
+      Stated requirement,
+      @Nullable Stated now,
+      List<Rewording> rewordings,
+      RequirementBaselines baselines) {
+    return rewordings.stream()
+        .filter(rewording -> requirement.isNamedBy(rewording.id))
+        .anyMatch(
+            rewording ->
+                saySame(
+                    RequirementBaselines.find(
+                            requirement, baselines.at(rewording.commit).standing())
+                        .orElse(null),
+                    now));
+  }
+
+  private record Rewording(String commit, String id) {}
+
+  private static List<Rewording> rewordings(RequirementLinks links) {
+    return links
+        .scope()
+        .project()
+        .repository()
+        .git()
+        .attempt(
+            "log",
+            "-z",
+            "--no-show-signature",
+            "--format=%H%n%B",
+            CommitTrailer.REWORDED.grep(),
+            "HEAD",
+            "--")
+        .fields()
+        .stream()
+        .flatMap(
+            entry ->
+                CommitTrailer.in(entry).stream()
+                    .filter(found -> found.kind() == CommitTrailer.REWORDED)
+                    .filter(found -> links.taskCommits().names().contains(found.plan()))
+                    .map(
+                        found ->
+                            new Rewording(entry.substring(0, entry.indexOf('\n')), found.id())))
+        .toList();
+  }
+
+  private static boolean saySame(@Nullable Stated one, @Nullable Stated other) {
+    return (one == null || other == null)
+        ? (one == null && other == null)
+        : substance(one.text() + "\n" + one.detail())
+            .equals(substance(other.text() + "\n" + other.detail()));
+  }
+
+  /** Without what a formatter or a tick changes. */
+  static String substance(String text) {
+    return text.replaceAll("(?m)^[\\h>]*+(?:(?:[-*+]|\\d{1,3}[.)])\\h++)?(?:\\[[ xX]]\\h)?", "")
+        .replaceAll("-{3,}|\\*\\*|(?U)\\s+", "");
+  }
+}

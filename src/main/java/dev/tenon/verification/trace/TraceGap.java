@@ -1,0 +1,59 @@
+package dev.tenon.verification.trace;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.system.Json;
+import java.util.Locale;
+
+/** A place where the chain from a requirement to its proof is broken. */
+record TraceGap(Code code, String id, String message, String file, int line) {
+  /** The kinds of hole. Those that honest work can leave are only warnings. */
+  enum Code {
+    UNCOVERED(true, "add a task, or name it in a task's `covers`"),
+    NOT_DONE(true, "`tenon run%s`"),
+    REVERTED(true, "reopen the task with `tenon task reopen ID`, and run it again"),
+    UNPROVED(true, "`tenon plan --add-checks%s`"),
+    UNKNOWN_REQUIREMENT(true, "correct `covers`, or add the requirement to the spec"),
+    WEAKLY_PROVED(false, "give a task a check that fails without its work, or add a scenario"),
+    NO_COMMIT(false, "end a commit's message with `Tenon-Task: %2$s#ID`"),
+    UNLINKED(false, "link them with `tenon task edit ID --covers REQUIREMENT`"),
+    NO_REQUIREMENTS(false, "list them under a Requirements heading, as `- R1 text`");
+
+    private final boolean error;
+    private final String remedy;
+
+    Code(boolean error, String remedy) {
+      this.error = error;
+      this.remedy = remedy;
+    }
+
+    boolean isError() {
+      return error;
+    }
+
+    String severity() {
+      return error ? "error" : "warning";
+    }
+
+    String remedy(FeatureScope scope) {
+      return this == UNCOVERED && !scope.hasPlan()
+          ? "`tenon plan" + scope.argument() + "`"
+          : String.format(remedy, scope.argument(), scope.id());
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  Json json(String remedy) {
+    return new Json()
+        .put("code", code)
+        .put("severity", code.severity())
+        .put("id", id)
+        .put("message", message)
+        .put("file", file)
+        .put("line", line)
+        .put("remedy", remedy);
+  }
+}

@@ -1,0 +1,124 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.config.Config;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A check, a gate or the set-up, as it ended on the verified tree.
+ *
+ * @param id the task's, or G1, G2 and so on for a gate
+ * @param ending "" if it passed
+ * @param reused whether it had passed on the same code, and so was not run again
+ * @param weakness why its pass proves nothing, or ""
+ * @param waived whether it failed only as it did before the work, which the user has allowed
+ */
+@StoredAs("Proof")
+record CheckResult(
+    String id,
+    Kind kind,
+    String command,
+    String ending,
+    String output,
+    boolean reused,
+    boolean waived,
+    String weakness) {
+  static final int LONGEST_OUTPUT = 1500;
+
+  CheckResult {
+    // Evidence that an earlier version stored has no such field.
+    weakness = requireNonNullElse(weakness, "");
+  }
+
+  @StoredAs("Kind")
+  enum Kind {
+    SET_UP,
+    CHECK,
+    GATE;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  /**
+   * Those that a plan and a config ask for, not yet run. A mending task that never landed asks for
+   * none.
+   */
+  static List<CheckResult> due(Plan plan, Config config) {
+    var due = new ArrayList<CheckResult>();
+    if (config.worktree().setup() != null) {
+      due.add(
+          new CheckResult(
+              "set-up", Kind.SET_UP, config.worktree().setup(), "", "", false, false, ""));
+    }
+    plan.tasks().stream()
+        .filter(task -> task.status() == TaskStatus.DONE || isOwed(task))
+        .forEach(task -> task.checks().forEach(check -> due.add(check(task.id(), check))));
+    for (int i = 0; i < config.gates().size(); i++) {
+      due.add(
+          new CheckResult(
+              "G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false, false, ""));
+    }
+    return due;
+  }
+
+  /** A check that has not run yet. */
+  static CheckResult check(String id, String command) {
+    return new CheckResult(id, Kind.CHECK, command, "", "", false, false, "");
+  }
+
+  /** Whether it is an open task of the feature itself. */
+  static boolean isOwed(Task task) {
+    return !task.status().isClosed() && !task.isRepair();
+  }
+
+  /** How the command ended, as the flow's journal keeps it. */
+  @StoredAs("Outcome")
+  record Outcome(ShellJob.Result result, boolean reused, boolean ranNoTests, boolean waived) {}
+
+  CheckResult ended(Outcome outcome, String why) {
+    ShellJob.Result result = outcome.result;
+    return new CheckResult(
+        id,
+        kind,
+        command,
+        result.ok() ? "" : result.ending(),
+        result.ok() ? "" : Strings.tail(result.output().strip(), LONGEST_OUTPUT),
+        outcome.reused,
+        outcome.waived,
+        why);
+  }
+
+  /** Whether it counts against the verdict. */
+  boolean fails() {
+    return !passed() && !waived;
+  }
+
+  boolean isWeak() {
+    return !weakness.isEmpty();
+  }
+
+  /** Whether it says anything about the code. A failure always does. */
+  boolean isEvidence() {
+    return kind != Kind.SET_UP && !(passed() && isWeak());
+  }
+
+  boolean passed() {
+    return ending.isEmpty();
+  }
+
+  String label() {
+    return kind + " " + Strings.code(Strings.oneLine(command));
+  }
+}

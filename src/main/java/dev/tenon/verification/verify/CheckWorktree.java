@@ -1,0 +1,123 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.attempt.RunListener;
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A commit in a scratch worktree that is set up as an attempt's would be, for commands to be tried
+ * on.
+ */
+public final class CheckWorktree implements AutoCloseable {
+  private final RunContext runContext;
+  private final PreparedWorktree workspace;
+  private final CachingTestbed cache;
+  private final CheckExecutor checks;
+  private final Testbed testbed;
+  private final Optional<ShellJob.Result> setUp;
+  private boolean ranSetUp;
+
+  /** Nothing that was built from other code is left in it, so nothing can pass on stale output. */
+  CheckWorktree(
+      RunContext runContext, String commit, RetryingTestbed.Policy policy, RunListener listener) {
+    this.checks =
+        CheckExecutor.ofRun(runContext, "verify")
+            .announcingSetUps(
+                command -> {
+                  ranSetUp = true;
+                  listener.note(
+                      "Running the set-up " + Strings.code(Strings.oneLine(command)) + ".");
+                });
+    PreparedWorktree scratch = PreparedWorktree.scratch(runContext, commit);
+    this.runContext = runContext;
+    this.workspace = scratch;
+    this.cache = CachingTestbed.in(() -> scratch, runContext, commit, checks, Testbed.Mode.FINAL);
+    this.testbed = RetryingTestbed.onBranch(cache, runContext, commit, checks, policy);
+    try {
+      workspace.furnish(false);
+      boolean gatesHaveRun =
+          runContext.config.gates().stream().allMatch(gate -> testbed.hasPassed("gate", gate));
+      Optional<ShellJob.Result> failed =
+          workspace.failedSetUp(checks, gatesHaveRun ? IsolationLevel.CLEAN : IsolationLevel.FINAL);
+      this.setUp =
+          Optional.ofNullable(runContext.config.worktree().setup())
+              .map(command -> failed.orElse(new ShellJob.Result(0, "", "", "")));
+    } catch (RuntimeException e) {
+      workspace.close();
+      throw e;
+    }
+  }
+
+  /** How the set-up ended, if there is one. */
+  public Optional<ShellJob.Result> setUp() {
+    return setUp;
+  }
+
+  /** Whether the worktree still had what an earlier set-up made. */
+  boolean reusedSetUp() {
+    return !ranSetUp;
+  }
+
+  /** The project's root. It is built now, since a reused result brings no build output. */
+  public Path directory() {
+    checks.build(workspace);
+    workspace.rewrites().expectOtherChanges();
+    return workspace.directory();
+  }
+
+  public ShellJob.Result run(String kind, String command) {
+    return testbed.run(kind, command);
+  }
+
+  TestResults tests(String command) {
+    return testbed.tests(command);
+  }
+
+  /**
+   * Leaves in the worktree what these checks and the gates build, even if their results are kept.
+   */
+  void build(List<String> commands) {
+    commands.forEach(check -> cache.run("check", check));
+    runContext.config.gates().forEach(gate -> cache.run("gate", gate));
+    cache.runSkippedBuilds();
+  }
+
+  /** Keeps how a scenario ended, for {@link #hasPassed}. */
+  void record(String key, boolean passed) {
+    cache.record(key, passed);
+  }
+
+  /** Whether {@link #run} would reuse a result. */
+  boolean hasPassed(String kind, String command) {
+    List<String> gates = runContext.config.gates();
+    return cache.willReuse(
+        kind,
+        command,
+        kind.equals("gate") ? gates.subList(gates.indexOf(command) + 1, gates.size()) : List.of());
+  }
+
+  /** Whether the command has passed as a check on this code, in a way that shows something. */
+  boolean isProven(String command) {
+    return CheckCommandAnalysis.whyItCannotFail(command).isEmpty()
+        && hasPassed("check", command)
+        && !CheckCommandAnalysis.ranNoTests(run("check", command).output());
+  }
+
+  @Override
+  public void close() {
+    workspace.close();
+    runContext.trimCaches();
+  }
+}

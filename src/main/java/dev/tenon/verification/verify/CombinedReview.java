@@ -1,0 +1,206 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.Scenario;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StoredAs;
+import dev.tenon.verification.expectations.ExpectationReview;
+import dev.tenon.verification.findings.ReportedFinding;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.findings.ReviewerSelection;
+import dev.tenon.verification.findings.SpecialistReviewer;
+import dev.tenon.verification.review.ReviewReport;
+import dev.tenon.verification.review.ReviewWorkflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A build's review, in which one request also judges the requirements and checks the scenarios. A
+ * reply may hold only findings, and the verification then asks about the requirements separately.
+ */
+public final class CombinedReview implements ReviewerSelection.CombinedRequest {
+  @StoredAs("Reply")
+  record Reply(
+      List<ReportedFinding> findings,
+      @JsonPropertyDescription("One for each requirement that you are asked to judge")
+          @Nullable List<RequirementAudit.Claim> judgements,
+      @JsonPropertyDescription("Only for scenarios that are wrong")
+          @Nullable List<ScenarioCorrections.Correction> corrections,
+      @Nullable List<Cause> causes,
+      @JsonPropertyDescription("One for each changed expectation that you are asked to judge")
+          @Nullable List<ExpectationReview.Judgement> expectations) {
+    List<String> problems() {
+      return Stream.concat(
+              new ReportedFinding.Reply(findings).problems().stream(),
+              orNone(corrections).stream().flatMap(correction -> correction.problems().stream()))
+          .toList();
+    }
+  }
+
+  @StoredAs("Cause")
+  record Cause(
+      @JsonPropertyDescription("The finding's position in `findings`, from 1") int finding,
+      @JsonPropertyDescription("Ids of the scenarios and requirements that fail because of it")
+          List<String> explains) {}
+
+  /**
+   * What is added to the review's prompt, and the ids of the scenarios in it. It is stored, since
+   * corrections change them.
+   */
+  @StoredAs("Addition")
+  record Addition(String text, List<String> scenarios) {}
+
+  private final VerificationContext verification;
+  private final Flow flow;
+  private final RequirementJudge requirementJudge;
+  private final ScenarioCorrections corrections;
+  private final @Nullable RepairRound repairRound;
+
+  private CombinedReview(VerificationContext verification, @Nullable RepairRound repairRound) {
+    this.verification = verification;
+    this.flow = verification.flow();
+    this.repairRound = repairRound;
+    this.requirementJudge =
+        new RequirementJudge(
+            verification,
+            repairRound == null
+                ? VerificationEvidence.last(verification.scope())
+                : Optional.of(repairRound.before()),
+            repairRound != null);
+    this.corrections = new ScenarioCorrections(verification.scope(), flow);
+  }
+
+  /**
+   * Reviews a feature that was just built. Without {@code verifies}, only findings are asked for.
+   */
+  public static ReviewReport ofFeature(
+      FeatureScope scope, VerifyOptions options, boolean verifies, WorkflowContext context) {
+    VerificationContext verification = VerificationContext.of(context, scope, options);
+    verification.changedExpectations();
+    return ReviewWorkflow.ofFeature(
+        scope,
+        ReviewerSelection.forBuild(
+            scope,
+            verification.diff().files(),
+            verifies ? new CombinedReview(verification, null) : null),
+        context);
+  }
+
+  /**
+   * Reviews only what the repairs changed, and settles whether a scenario that no repair could
+   * satisfy is wrong.
+   */
+  static void ofRepairs(VerificationContext verification, RepairRound repairRound) {
+    var review = new CombinedReview(verification, repairRound);
+    verification.changedExpectations();
+    if (!repairRound.before().isOf(verification)
+        || !ReviewFile.of(verification.scope()).unconfirmed().isEmpty()) {
+      ReviewWorkflow.ofRepairs(
+          verification.scope(), ReviewerSelection.single(review), verification.context());
+    } else if (!review.addition().scenarios.isEmpty()) {
+      String facts =
+          VerificationPrompt.facts(verification, verification.diff(), verification.asked());
+      var unused =
+          review.ask(
+              "review-combined",
+              SpecialistReviewer.COMBINED.role(),
+              facts + "\nThe code has been reviewed already, so leave `findings` empty.\n");
+    }
+  }
+
+  @Override
+  public ReviewerSelection.Answer ask(String key, String role, String prompt) {
+    Addition addition = addition();
+    Reply reply =
+        flow.think(
+            key, role, (prompt + "\n" + addition.text).strip(), Reply.class, Reply::problems);
+    requirementJudge.accept(orNone(reply.judgements));
+    expectations().record(orNone(reply.expectations));
+    corrections.apply(orNone(reply.corrections), addition.scenarios, repairRound != null);
+    var explains = new HashMap<ReportedFinding, List<String>>();
+    orNone(reply.causes).stream()
+        .filter(cause -> cause.finding >= 1 && cause.finding <= reply.findings.size())
+        .forEach(
+            cause ->
+                explains.put(
+                    reply.findings.get(cause.finding - 1),
+                    cause.explains.stream().filter(id -> id.matches(KnownIssues.ID)).toList()));
+    return new ReviewerSelection.Answer(reply.findings, explains);
+  }
+
+  private Addition addition() {
+    return verification.once(
+        repairRound == null ? "addition" : "addition-2",
+        verification.demands(),
+        Addition.class,
+        () -> {
+          Map<String, String> scenarios = scenarios();
+          String open =
+              requirementJudge.open().stream()
+                  .map(FeatureRequirements.Stated::id)
+                  .collect(joining(", "));
+          return new Addition(
+              new PromptRenderer(verification.project())
+                      .render(
+                          "review-judge",
+                          Map.of(
+                              "open",
+                              open,
+                              "instructions",
+                              RequirementAudit.instructions(verification).strip(),
+                              "scenarios",
+                              PromptRenderer.material(String.join("\n\n", scenarios.values())),
+                              "disputed",
+                              repairRound != null,
+                              "causes",
+                              repairRound == null && !(open.isEmpty() && scenarios.isEmpty())))
+                  + "\n"
+                  + expectations().prompt(),
+              List.copyOf(scenarios.keySet()));
+        });
+  }
+
+  private ExpectationReview expectations() {
+    return new ExpectationReview(verification.scope(), verification.verifiedTree().head());
+  }
+
+  /** The scenarios to show, by their ids. After repairs, only those that are still in dispute. */
+  private Map<String, String> scenarios() {
+    var shown = new LinkedHashMap<String, String>();
+    for (Scenario scenario : corrections.correctable()) {
+      Optional<String> dispute =
+          repairRound == null
+              ? Optional.of("")
+              : repairRound.dispute(scenario, verification.scope().plan());
+      dispute.ifPresent(
+          text ->
+              shown.put(
+                  scenario.id(),
+                  (scenario.label()
+                          + "\n"
+                          + String.join("\n", scenario.steps())
+                          + "\nExpected: "
+                          + scenario.expected()
+                          + "\n"
+                          + text)
+                      .strip()));
+    }
+    return shown;
+  }
+
+  private static <T> List<T> orNone(@Nullable List<T> list) {
+    return requireNonNullElse(list, List.of());
+  }
+}

@@ -1,0 +1,156 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/**
+ * Finds the other features of a project whose tasks are all done, whether or not they were
+ * finished.
+ */
+final class DoneFeatureFinder {
+  private final FeatureScope current;
+  private final Project project;
+  private final PlanResolver plans;
+  private final List<TaskCommitHistory.Event> events;
+  private final Consumer<String> notes;
+
+  DoneFeatureFinder(FeatureScope current, Consumer<String> notes) {
+    this.current = current;
+    this.project = current.project();
+    this.plans = new PlanResolver(project);
+    this.events = TaskCommitHistory.events(project.repository());
+    this.notes = notes;
+  }
+
+  /** Oldest first. */
+  List<FeatureScope> find() {
+    Set<Path> usual = plans.all().stream().map(PlanFile::path).collect(Collectors.toSet());
+    List<PlanFile> all =
+        plans.everywhere().stream()
+            .filter(file -> !file.isList() && file.project().root().equals(project.root()))
+            .toList();
+    var done = new ArrayList<FeatureScope>();
+    var imported = new HashSet<Path>();
+    for (PlanFile file : all) {
+      try {
+        Plan plan = file.read();
+        Optional.ofNullable(plan.header().origin())
+            .flatMap(origin -> FileOperations.named(project.root(), origin))
+            .ifPresent(imported::add);
+        if (!plan.having(TaskStatus.DONE).isEmpty()
+            && plan.tasks().stream().noneMatch(CheckResult::isOwed)
+            && isOnThisBranch(file, plan, usual.contains(file.path()))) {
+          done.add(new FeatureScope(file));
+        }
+      } catch (InputException unreadable) {
+        notes.accept(
+            "The checks of "
+                + file.name()
+                + " were not run, because it cannot be read: "
+                + unreadable.getMessage());
+      }
+    }
+    done.removeIf(feature -> imported.contains(feature.file().path()));
+    done.addAll(withoutPlan(all));
+    done.removeIf(
+        feature ->
+            feature.file().path().equals(current.file().path())
+                && feature.name().equals(current.name()));
+    return inOrder(done);
+  }
+
+  /** Whether a commit of this branch has landed the task. */
+  boolean hasLanded(String planId, Task task) {
+    return events.stream()
+        .anyMatch(event -> event.plan().equals(planId) && event.task().equalsIgnoreCase(task.id()));
+  }
+
+  /**
+   * A plan in an unusual place may be a sample, and one that git does not track may have been run
+   * on another branch. A commit's trailer settles both doubts.
+   */
+  private boolean isOnThisBranch(PlanFile file, Plan plan, boolean inUsualPlace) {
+    String id = file.id(plan);
+    return events.stream().anyMatch(event -> event.plan().equals(id))
+        || (inUsualPlace
+            && (new AttemptStore(file.records(plan)).all().isEmpty()
+                || file.gitPath()
+                    .filter(
+                        path ->
+                            !project
+                                .repository()
+                                .gitObjects()
+                                .entries("HEAD", List.of(path))
+                                .isEmpty())
+                    .isPresent()));
+  }
+
+  /** A backlog entry or a branch that was built by hand has only scenarios and a verdict. */
+  private List<FeatureScope> withoutPlan(List<PlanFile> planned) {
+    Set<String> taken = planned.stream().map(PlanFile::shortName).collect(Collectors.toSet());
+    return FileOperations.list(project.file("features")).stream()
+        .map(folder -> folder.getFileName().toString())
+        .filter(name -> !taken.contains(name) && !name.equals(current.name()))
+        .map(name -> new FeatureScope(plans.of(name)))
+        .filter(feature -> !feature.hasPlan() && readyReport(feature).isPresent())
+        .toList();
+  }
+
+  /** The feature's {@code verify.md}, if that found it ready. */
+  static Optional<String> readyReport(FeatureScope feature) {
+    return FileOperations.read(feature.document("verify.md"))
+        .filter(text -> text.lines().limit(4).anyMatch("verdict: ready"::equals));
+  }
+
+  /**
+   * By the commit that brought each plan, and where git has none, by the first task that landed.
+   */
+  private List<FeatureScope> inOrder(List<FeatureScope> features) {
+    if (features.size() < 2) {
+      return features;
+    }
+    var arguments =
+        new ArrayList<>(
+            List.of(
+                "log",
+                "-z",
+                "--reverse",
+                "--topo-order",
+                "--no-renames",
+                "--diff-filter=A",
+                "--name-only",
+                "--format=",
+                "--no-show-signature",
+                "HEAD",
+                "--"));
+    features.forEach(
+        feature -> feature.file().gitPath().ifPresent(path -> arguments.add(":(literal)" + path)));
+    List<String> added = project.repository().git().run(arguments.toArray(String[]::new)).fields();
+    List<String> landed = events.stream().map(TaskCommitHistory.Event::plan).toList();
+    return features.stream()
+        .sorted(
+            Comparator.comparingInt(
+                    (FeatureScope feature) ->
+                        feature.file().gitPath().map(added::indexOf).orElse(-1))
+                .thenComparingInt(feature -> -landed.lastIndexOf(feature.id())))
+        .toList();
+  }
+}

@@ -1,0 +1,277 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.RepairSource;
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StatedRequirements;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.feature.specs.ReplacedRequirements;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.verification.scenario.ScenarioRunner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checks and stored scenarios of earlier features, and which of them a feature must still pass.
+ */
+final class EarlierFeatures {
+  private static final Pattern FAILED_SCENARIO_ROW =
+      Pattern.compile(
+          "(?m)^\\|\\h*([\\w.-]+)\\h*\\|.*\\|\\h*(?:happy|edge|integration)\\h*\\|[^|]*\\|\\h*failed\\h*\\|\\h*$");
+
+  /** One earlier feature, with its checks and then its scenarios. */
+  record EarlierFeature(FeatureScope scope, AppServerConfig server, List<EarlierCheck> checks) {
+    List<EarlierCheck> dueScenarios() {
+      return checks.stream().filter(check -> check.isDue() && check.scenario() != null).toList();
+    }
+  }
+
+  private final List<EarlierFeature> features = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+  private final ReplacedRequirements replaced = new ReplacedRequirements();
+  private final DoneFeatureFinder done;
+
+  /** Retires what the flags name, and only reads otherwise. */
+  EarlierFeatures(FeatureScope current, VerifyOptions options) {
+    this.done = new DoneFeatureFinder(current, notes::add);
+    List<FeatureScope> subjects = done.find();
+    if (!subjects.isEmpty()) {
+      subjects.forEach(this::addRequirements);
+      replaced.add(current);
+    }
+    subjects.forEach(scope -> features.add(read(scope)));
+    retire(options);
+    features.replaceAll(this::withoutRetired);
+  }
+
+  List<EarlierFeature> all() {
+    return features;
+  }
+
+  List<String> notes() {
+    return notes;
+  }
+
+  /** What running them would start. */
+  Stream<ApprovalStore.Item> commands() {
+    return features.stream()
+        .flatMap(
+            feature ->
+                Stream.concat(
+                        feature.checks.stream()
+                            .filter(check -> check.isDue() && check.scenario() == null)
+                            .map(
+                                check ->
+                                    new ApprovalStore.Item(
+                                        check.localId() + " check", check.steps().get(0))),
+                        ScenarioRunner.commands(
+                            feature.scope.project(),
+                            feature.server,
+                            feature.dueScenarios().stream()
+                                .map(check -> requireNonNull(check.scenario()))
+                                .toList())
+                            .stream())
+                    .map(
+                        item ->
+                            new ApprovalStore.Item(
+                                feature.scope.name() + "/" + item.purpose(), item.command())));
+  }
+
+  private void addRequirements(FeatureScope scope) {
+    try {
+      replaced.add(scope);
+    } catch (InputException unreadable) {
+      noteUnreadable(scope, "requirements", unreadable);
+    }
+  }
+
+  private EarlierFeature read(FeatureScope scope) {
+    var failing = new TreeSet<String>(String.CASE_INSENSITIVE_ORDER);
+    tolerantly(scope, "known issues", () -> new KnownIssues(scope).all().keySet())
+        .ifPresent(failing::addAll);
+    DoneFeatureFinder.readyReport(scope)
+        .ifPresent(
+            report ->
+                FAILED_SCENARIO_ROW
+                    .matcher(report)
+                    .results()
+                    .forEach(row -> failing.add(row.group(1))));
+    var checks = new ArrayList<>(ofTasks(scope, failing));
+    StoredScenarios stored =
+        tolerantly(scope, "scenarios", () -> ScenarioFile.read(scope))
+            .orElse(new StoredScenarios("", "", List.of()));
+    for (Scenario scenario : stored.all()) {
+      EarlierCheck check =
+          entry(
+              scope,
+              scenario.id(),
+              scenario.title(),
+              scenario.steps(),
+              scenario,
+              scenario.covers(),
+              failing.contains(scenario.id()));
+      checks.add(
+          check.isDue() && scenario.method() == Scenario.Method.MANUAL
+              ? check.with(EarlierCheck.Result.SKIPPED, "It needs a person.")
+              : check);
+    }
+    return new EarlierFeature(
+        scope,
+        stored.all().isEmpty()
+            ? new AppServerConfig("", "")
+            : AppServerConfig.of(scope.project(), stored),
+        checks);
+  }
+
+  private List<EarlierCheck> ofTasks(FeatureScope scope, Set<String> failing) {
+    Plan plan = scope.plan();
+    String planId = scope.id();
+    // Where no task cites a requirement, as in OpenSpec, each task stands for them all.
+    List<String> uncited =
+        plan.tasks().stream().allMatch(task -> task.all(TaskField.COVERS).isEmpty())
+            ? StatedRequirements.in(scope, scope.file().checkout()).counted().all().stream()
+                .map(FeatureRequirements.Stated::id)
+                .toList()
+            : List.of();
+    var checks = new ArrayList<EarlierCheck>();
+    for (Task written : plan.having(TaskStatus.DONE)) {
+      // A verification's repair only repeats a check, a gate or a scenario that is listed
+      // elsewhere.
+      if (written
+          .get(TaskField.SOURCE)
+          .flatMap(RepairSource::parse)
+          .filter(source -> !source.isOfReview())
+          .isPresent()) {
+        continue;
+      }
+      // A command in the prose of a task that another tool finished is history: Tenon never saw it
+      // pass.
+      Task task =
+          done.hasLanded(planId, written)
+              ? written
+              : written.without(TaskField.CHECK, Task.Basis.IMPLIED);
+      List<String> covers =
+          task.all(TaskField.COVERS).isEmpty() ? uncited : task.all(TaskField.COVERS);
+      for (int i = 0; i < task.checks().size(); i++) {
+        checks.add(
+            entry(
+                scope,
+                task.id() + (i == 0 ? "" : "/" + (i + 1)),
+                task.title(),
+                List.of(task.checks().get(i)),
+                null,
+                covers,
+                failing.contains(task.id())));
+      }
+    }
+    return checks;
+  }
+
+  private EarlierCheck entry(
+      FeatureScope scope,
+      String id,
+      String title,
+      List<String> steps,
+      @Nullable Scenario scenario,
+      List<String> covers,
+      boolean failedAlready) {
+    String feature = scope.name();
+    var check =
+        new EarlierCheck(
+            feature,
+            id,
+            title,
+            steps,
+            scenario,
+            covers.isEmpty() ? "" : replaced.reference(feature, covers.get(0)),
+            EarlierCheck.Result.DUE,
+            "",
+            false);
+    return replaced
+        .of(feature, covers)
+        .map(
+            replacement ->
+                check.with(
+                    EarlierCheck.Result.REPLACED,
+                    "The feature " + replacement.by() + " replaces " + replacement.id() + "."))
+        .orElse(
+            failedAlready
+                ? check.with(
+                    EarlierCheck.Result.SKIPPED, "It failed already when its feature was verified.")
+                : check);
+  }
+
+  private void retire(VerifyOptions options) {
+    List<String> ids =
+        features.stream()
+            .flatMap(feature -> feature.checks.stream())
+            .map(EarlierCheck::id)
+            .toList();
+    for (String id : options.retire()) {
+      if (ids.stream().noneMatch(id::equalsIgnoreCase)) {
+        throw new InputException(
+            "usage",
+            id + " is no check or scenario of an earlier feature, so it cannot be retired",
+            ids.isEmpty() ? "leave --retire out" : "name one of: " + Strings.list(ids));
+      }
+    }
+    for (EarlierFeature feature : features) {
+      feature.checks.stream()
+          .filter(check -> options.retire().stream().anyMatch(check.id()::equalsIgnoreCase))
+          .forEach(check -> new RetiredChecks(feature.scope).add(check, options.reason()));
+    }
+  }
+
+  private EarlierFeature withoutRetired(EarlierFeature feature) {
+    var retired = new RetiredChecks(feature.scope);
+    return new EarlierFeature(
+        feature.scope,
+        feature.server,
+        feature.checks.stream()
+            .map(
+                check ->
+                    retired
+                        .find(check)
+                        .map(why -> check.with(EarlierCheck.Result.RETIRED, why))
+                        .orElse(check))
+            .toList());
+  }
+
+  /** Another feature's broken file is no reason to stop, but the verdict must say what it lacks. */
+  private <T> Optional<T> tolerantly(FeatureScope scope, String what, Supplier<T> reading) {
+    try {
+      return Optional.of(reading.get());
+    } catch (InputException unreadable) {
+      noteUnreadable(scope, what, unreadable);
+      return Optional.empty();
+    }
+  }
+
+  private void noteUnreadable(FeatureScope scope, String what, InputException cause) {
+    notes.add(
+        "The "
+            + what
+            + " of the earlier feature "
+            + scope.name()
+            + " were left out, because they cannot be read: "
+            + cause.getMessage());
+  }
+}

@@ -1,0 +1,224 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.attempt.RunListener;
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.WaitingForReply;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.TenonException;
+import dev.tenon.verification.findings.UserRequestPrompt;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.workflow.WorkflowContext;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Has a build's scenarios written from the request and the plan while the tasks run. The model has
+ * not seen the code, so it expects what was asked for and not what was built.
+ */
+public final class EarlyScenarioWriter {
+  private static final Duration TRIVIAL_TASK = Duration.ofMinutes(3);
+  private static final int SHORT_REQUEST = 120;
+
+  /**
+   * The request as it was first made. It is stored, since every landing changes the plan's text.
+   */
+  @StoredAs("ScenarioRequest")
+  record ScenarioRequest(String prompt, String commit) {}
+
+  private final FeatureScope scope;
+  private final Project project;
+  private final WorkflowContext context;
+  private final Flow flow;
+  private final ScenarioDraft draft;
+  private final Optional<String> headBeforeAnyTask;
+  private @Nullable CompletableFuture<Boolean> writing;
+
+  public EarlyScenarioWriter(FeatureScope scope, WorkflowContext context) {
+    this.scope = scope;
+    this.project = scope.project();
+    this.context = context;
+    this.flow = context.flow().following(CommandGuide.read(project, "verify"));
+    this.draft = new ScenarioDraft(scope);
+    this.headBeforeAnyTask =
+        scope.plan().having(TaskStatus.DONE).isEmpty()
+            ? Optional.of(project.repository().commit("HEAD").orElse(""))
+            : Optional.empty();
+  }
+
+  /**
+   * Runs the tasks, and writes the scenarios beside them. {@code run} must use the listener that it
+   * is given.
+   */
+  public <T> T alongside(Function<RunListener, T> run) {
+    if (!areLacking() || isProbablyTiny()) {
+      return run.apply(context.listener());
+    }
+    if (flow.isHosted()) {
+      return handOutWithTheWork(run);
+    }
+    return context
+        .interruption()
+        .guard(
+            () -> {
+              try {
+                // The first task starts only after the user has approved the plan.
+                return run.apply(new TaskStartListener(context.listener(), this::startWriting));
+              } finally {
+                finishWriting();
+              }
+            });
+  }
+
+  /**
+   * After the run, puts the scenarios into their file. If none were written so far, a change that
+   * is not tiny gets them now.
+   */
+  public void save(VerifyOptions options) {
+    if (flow.recall(ScenarioCorrections.WRITTEN, StoredScenarios.class).isPresent()
+        || !areLacking()) {
+      return;
+    }
+    VerificationContext verification = VerificationContext.of(context, scope, options);
+    // Scenarios that are paid for, or that a host is working on, are used however small the change.
+    boolean begun = draft.read().isPresent() || flow.hasAsked(ScenarioAuthor.FIRST);
+    if (begun || !(verification.diff().files().isEmpty() || verification.diff().isTiny())) {
+      write();
+      new ScenarioAuthor(verification).write();
+      var unused =
+          flow.once(
+              ScenarioCorrections.WRITTEN, StoredScenarios.class, () -> ScenarioFile.read(scope));
+    }
+  }
+
+  private boolean areLacking() {
+    return flow.canThink(ScenarioAuthor.ROLE) && ScenarioFile.read(scope).all().isEmpty();
+  }
+
+  /**
+   * A tiny change gets no scenarios, so a plan that suggests one waits until its size is known.
+   * That is a single task which is quick, or which comes from a few words with no requirements.
+   */
+  private boolean isProbablyTiny() {
+    List<Task> tasks = scope.plan().tasks();
+    return tasks.size() == 1
+        && (tasks.get(0).estimate().filter(time -> time.compareTo(TRIVIAL_TASK) <= 0).isPresent()
+            || (FeatureRequirements.of(scope).all().isEmpty()
+                && scope.request().length() <= SHORT_REQUEST));
+  }
+
+  private <T> T handOutWithTheWork(Function<RunListener, T> run) {
+    try {
+      return run.apply(context.listener());
+    } catch (WaitingForReply tasks) {
+      if (flow.hasAsked(ScenarioAuthor.FIRST)
+          || tasks.requests().stream()
+              .anyMatch(request -> request.kind() == FlowRequest.Kind.WORK)) {
+        try {
+          var unused = tryWriting();
+        } catch (WaitingForReply scenarios) {
+          // It comes first, so that a host which answers in order has not written the code yet.
+          throw new WaitingForReply(
+              flow.id(),
+              Stream.concat(scenarios.requests().stream(), tasks.requests().stream()).toList());
+        }
+      }
+      throw tasks;
+    }
+  }
+
+  private synchronized void startWriting() {
+    List<ApprovalStore.Item> commands =
+        flow.agents().selector().commands(ScenarioAuthor.ROLE, Agent.Access.READ);
+    // An agent that still needs approval is asked about after the run, and not in the middle of it.
+    if (writing == null
+        && (flow.isUnattended() || new ApprovalStore(project).missing(commands).isEmpty())) {
+      writing = BackgroundThreads.start(this::tryWriting);
+    }
+  }
+
+  private synchronized void finishWriting() {
+    if (writing != null) {
+      var unused = BackgroundThreads.join(writing);
+    }
+  }
+
+  /** A failure here must not stop the tasks. {@link #save} meets it again, or asks again. */
+  private boolean tryWriting() {
+    try {
+      write();
+      return true;
+    } catch (TenonException failed) {
+      return false;
+    }
+  }
+
+  private void write() {
+    if (draft.read().isPresent()) {
+      return;
+    }
+    String basis = draft.basis();
+    ScenarioRequest request = flow.once(key(basis), ScenarioRequest.class, this::request);
+    if (flow.isHosted()) {
+      draft.write(basis, ScenarioAuthor.ask(flow, scope, ScenarioAuthor.FIRST, request.prompt));
+      return;
+    }
+    try (var copy = new TemporaryCheckout(project, scope.name(), request.commit)) {
+      draft.write(
+          basis,
+          ScenarioAuthor.ask(
+              flow.readingIn(copy.directory()), scope, ScenarioAuthor.FIRST, request.prompt));
+    }
+  }
+
+  private static String key(String basis) {
+    return ScenarioAuthor.FIRST + "-request-" + basis;
+  }
+
+  private ScenarioRequest request() {
+    String commit =
+        headBeforeAnyTask.orElseGet(
+            () -> project.repository().commit(CommitRange.of(scope, null).base()).orElse(""));
+    var prompts = new PromptRenderer(project);
+    var projectDocuments = new ProjectDocuments(project);
+    FeatureRequirements requirements = FeatureRequirements.of(scope);
+    String facts =
+        prompts.render(
+            "verify-blind",
+            Map.of(
+                "title", scope.title(),
+                "commit", commit,
+                "rules", projectDocuments.rules(List.of()),
+                "guide", projectDocuments.guide("verify"),
+                "requirements",
+                    requirements.origin() == FeatureRequirements.Origin.PLAN
+                        ? ""
+                        : PromptRenderer.material(VerificationContext.listed(requirements.all())),
+                "plan", PromptRenderer.material(project.read(scope.file().path()).content())));
+    return new ScenarioRequest(
+        UserRequestPrompt.before(
+            facts + "\n" + prompts.render(ScenarioAuthor.FIRST, ScenarioAuthor.values(scope, "")),
+            scope.request(),
+            project),
+        commit);
+  }
+}

@@ -1,0 +1,269 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.detect.MissingGateFinder;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.Flow;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.expectations.ExpectationDecisions;
+import dev.tenon.verification.expectations.ExpectationSearch;
+import dev.tenon.verification.findings.FindingSeverity;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.verification.scenario.ScenarioResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Gathers the evidence on one tree. Each result is journalled by itself, so nothing is run or asked
+ * twice.
+ */
+final class EvidenceCollector {
+
+  private final VerificationContext verification;
+  private final Flow flow;
+  private final VerificationEnvironment environment;
+  private final Optional<VerificationEvidence> earlier;
+  private final boolean afterFixes;
+  private final List<String> notes = new ArrayList<>();
+
+  /**
+   * {@code earlier} is the last evidence: with {@code afterFixes}, that which the fixes were made
+   * from.
+   */
+  EvidenceCollector(
+      VerificationContext verification,
+      VerificationEnvironment environment,
+      Optional<VerificationEvidence> earlier,
+      boolean afterFixes) {
+    this.verification = verification;
+    this.flow = verification.flow();
+    this.earlier = earlier;
+    this.afterFixes = afterFixes;
+    this.environment = environment;
+  }
+
+  VerificationEvidence gather(VerificationMode verificationMode) {
+    FeatureScope scope = verification.scope();
+    Plan plan = scope.plan();
+    Config config = environment.config();
+    config.requireSafeguardsSpelt();
+    StoredScenarios stored = ScenarioFile.read(scope);
+    ReviewFile review = ReviewFile.of(scope);
+    var scenarioAuthor = new ScenarioAuthor(verification);
+    List<CheckResult> due = CheckResult.due(plan, config);
+    var others = new EarlierFeatures(scope, verification.options());
+    // One approval serves for all that is known by now.
+    environment.approve(
+        Stream.concat(
+                due.stream()
+                    .map(
+                        checkResult ->
+                            new ApprovalStore.Item(
+                                checkResult.id() + " " + checkResult.kind(),
+                                checkResult.command())),
+                Stream.concat(
+                    laterCommands(verificationMode, stored, review, scenarioAuthor.isNew()),
+                    others.commands()))
+            .toList());
+    // These come first, since they need the worktree that the trial would hold.
+    List<ChangedExpectation> changed = verification.changedExpectations();
+    new ExpectationDecisions(scope)
+        .accept(verification.options().accept(), changed, verification.options().reason());
+    notes.addAll(ExpectationSearch.missingTests(scope));
+    List<CheckResult> proofs = new VerificationCheckRunner(verification, environment).runAll(due);
+    var regressions = new RegressionRunner(verification, environment);
+    List<EarlierFeatures.EarlierFeature> checked = regressions.runChecks(others.all());
+
+    boolean small = verificationMode != VerificationMode.FULL && verification.diff().isTiny();
+    boolean writes =
+        verification.hasModel()
+            && stored.all().isEmpty()
+            && !small
+            && verificationMode != VerificationMode.BUILD
+            && !(verification.requirements().all().isEmpty()
+                && verification.diff().files().isEmpty());
+    List<RequirementCompleteness.Standing> standings =
+        flow.<List<RequirementCompleteness.Standing>>all(
+                List.of(
+                    this::standings,
+                    () -> {
+                      if (writes) {
+                        scenarioAuthor.prepare();
+                      }
+                      return List.of();
+                    }))
+            .get(0);
+    if (writes) {
+      scenarioAuthor.write();
+    }
+    if (small && stored.all().isEmpty()) {
+      notes.add(
+          "No scenarios were written for so small a change. `tenon verify` would write them.");
+    }
+    new FlakyTests(verification.runContext())
+        .ofPlan()
+        .forEach(flake -> notes.add(flake.describe()));
+    var scenarioSuite = new ScenarioSuite(verification, environment, earlier, afterFixes);
+    List<ScenarioResult> tried = scenarioSuite.tryAll(scenarioAuthor, verificationMode);
+    notes.addAll(scenarioSuite.notes());
+    List<EarlierCheck> regressionChecks = regressions.playScenarios(checked);
+    notes.addAll(others.notes());
+    if (!verification.hasModel()) {
+      noteUncovered(plan);
+    }
+    noteMissingGates(config);
+    return new VerificationEvidence(
+        verification.verifiedTree(),
+        verification.verifiedTree().lastWork(verification.project()),
+        verification.requirements().origin(),
+        verification.requirements().source(),
+        verification.demands(),
+        verification.hasModel(),
+        proofs,
+        plan.tasks().stream()
+            .filter(
+                task ->
+                    CheckResult.isOwed(task)
+                        && proofs.stream()
+                            .noneMatch(
+                                checkResult ->
+                                    checkResult.kind() == CheckResult.Kind.CHECK
+                                        && checkResult.id().equals(task.id())
+                                        && checkResult.isEvidence()))
+            .map(Task::id)
+            .toList(),
+        RequirementCompleteness.of(
+            verification.hasModel() ? standings : withoutModel(tried), scope, verification.span()),
+        tried,
+        regressionChecks,
+        review.open(),
+        review.failedSpecialists(),
+        review.unconfirmed(),
+        JudgedExpectation.of(scope, changed),
+        notes);
+  }
+
+  /**
+   * The commands that follow the checks. A build goes on to its repairs, so the findings' checks
+   * are among them.
+   */
+  private Stream<ApprovalStore.Item> laterCommands(
+      VerificationMode verificationMode,
+      StoredScenarios stored,
+      ReviewFile review,
+      boolean newScenarios) {
+    if (verificationMode != VerificationMode.BUILD) {
+      return verification.options().mode() == VerifyOptions.Mode.BY_HAND || newScenarios
+          ? Stream.empty()
+          : environment.commands(stored).stream();
+    }
+    return Stream.concat(
+        environment.commands(stored).stream(),
+        review.open().stream()
+            .filter(
+                finding ->
+                    !afterFixes
+                        && !finding.check().isEmpty()
+                        && (finding.severity() == FindingSeverity.CRITICAL
+                            || !finding.explains().isEmpty()))
+            .map(
+                finding ->
+                    new ApprovalStore.Item(
+                        "check for the finding " + finding.id() + " (" + finding.title() + ")",
+                        finding.check())));
+  }
+
+  private List<RequirementCompleteness.Standing> standings() {
+    return verification.hasModel()
+        ? new RequirementJudge(verification, earlier, afterFixes).standings()
+        : List.of();
+  }
+
+  /**
+   * Leaving the model out must not make a missing requirement go away: it stays so until the code
+   * has changed and its scenarios pass.
+   */
+  private List<RequirementCompleteness.Standing> withoutModel(List<ScenarioResult> tried) {
+    Optional<VerificationEvidence> same =
+        earlier.filter(
+            last -> last.isOf(verification) && last.asked().equals(verification.demands()));
+    if (same.isPresent()) {
+      return same.get().completeness().requirements();
+    }
+    List<RequirementCompleteness.Standing> missing =
+        earlier
+            .map(last -> last.completeness().having(RequirementCompleteness.State.MISSING))
+            .orElse(List.of());
+    return verification.requirements().all().stream()
+        .flatMap(
+            stated -> {
+              List<ScenarioResult> own =
+                  tried.stream()
+                      .filter(each -> each.scenario().covers().stream().anyMatch(stated::isNamedBy))
+                      .toList();
+              List<RequirementCompleteness.Standing> still =
+                  missing.stream()
+                      .filter(
+                          old ->
+                              stated.isNamedBy(old.id())
+                                  && (own.isEmpty()
+                                      || own.stream()
+                                          .anyMatch(
+                                              each ->
+                                                  each.outcome() != ScenarioResult.Outcome.PASSED)))
+                      .toList();
+              return still.isEmpty()
+                  ? Stream.of(
+                      new RequirementCompleteness.Standing(
+                          stated.id(),
+                          Strings.oneLine(stated.text()),
+                          RequirementCompleteness.State.UNJUDGED,
+                          List.of(),
+                          ""))
+                  : still.stream();
+            })
+        .toList();
+  }
+
+  private void noteMissingGates(Config config) {
+    ProposedGates missing = MissingGateFinder.of(verification.project());
+    ProposedGates notRun = missing.without(config.gates());
+    if (!notRun.isEmpty()) {
+      notes.add(
+          "There is no gate for "
+              + notRun.listed()
+              + ", so the verdict does not rest on that. To add the gates, "
+              + missing.remedy(verification.project().config())
+              + ".");
+    } else if (config.gates().isEmpty()) {
+      notes.add(
+          "There is no gate, so no test suite, build or linter has checked the project as a whole.");
+    }
+  }
+
+  /** What the plan itself shows, where no model looks at the code. */
+  private void noteUncovered(Plan plan) {
+    List<String> cited =
+        plan.tasks().stream().flatMap(task -> task.all(TaskField.COVERS).stream()).toList();
+    List<String> uncovered =
+        verification.requirements().all().stream()
+            .filter(stated -> cited.stream().noneMatch(stated::isNamedBy))
+            .map(FeatureRequirements.Stated::id)
+            .toList();
+    if (!cited.isEmpty() && !uncovered.isEmpty()) {
+      notes.add("No task covers " + Strings.list(uncovered) + ".");
+    }
+  }
+}

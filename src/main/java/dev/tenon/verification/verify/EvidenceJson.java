@@ -1,0 +1,86 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.attempt.WeakCheckFinder;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.Json;
+import java.util.Optional;
+
+/** A verdict and what it rests on, as the JSON of {@code verify} has them. */
+public final class EvidenceJson {
+  private EvidenceJson() {}
+
+  /** The last that was gathered in this clone. */
+  public static Optional<Json> last(FeatureScope scope) {
+    return VerificationEvidence.last(scope)
+        .map(evidence -> of(scope, evidence).put("notes", evidence.caveats()));
+  }
+
+  static Json of(FeatureScope scope, VerificationEvidence evidence) {
+    RequirementCompleteness completeness = evidence.completeness();
+    return new Json()
+        .put("ok", evidence.ready())
+        .put("verdict", evidence.verdict())
+        .put("reasons", evidence.reasons())
+        .put("feature", scope.name())
+        .put("plan", scope.hasPlan() ? scope.file().name() : null)
+        .put("commit", evidence.commit())
+        .put(
+            "basis",
+            evidence.origin() == FeatureRequirements.Origin.NONE
+                ? "diff"
+                : EnumNames.word(evidence.origin()))
+        .put("model", evidence.byModel())
+        .put(
+            "checks",
+            Json.each(
+                evidence.proofs(),
+                checkResult ->
+                    new Json()
+                        .put("id", checkResult.id())
+                        .put("kind", checkResult.kind().toString())
+                        .put("command", checkResult.command())
+                        .put("ok", checkResult.passed())
+                        .put("reused", checkResult.reused())
+                        .put("weak", checkResult.isWeak())
+                        .put("waived", checkResult.waived())
+                        .put("output", checkResult.passed() ? null : checkResult.output())))
+        .put(
+            "requirements",
+            Json.each(
+                completeness.requirements(),
+                requirement ->
+                    new Json()
+                        .put("id", requirement.id())
+                        .put("text", requirement.text())
+                        .put("status", EnumNames.word(requirement.state()))
+                        .put("evidence", requirement.places())
+                        .put("lacks", requirement.lacks())))
+        .putAll(WeakCheckFinder.json(evidence.weakChecks()))
+        .put("changedTests", Json.each(evidence.expectations(), JudgedExpectation::json))
+        .put("missingFiles", completeness.missingFiles())
+        .put("unplannedFiles", completeness.unplannedFiles())
+        .put("earlier", Json.each(evidence.earlier(), EarlierCheck::json))
+        .put(
+            "scenarios",
+            Json.each(
+                evidence.scenarios(),
+                result ->
+                    new Json()
+                        .put("id", result.scenario().id())
+                        .put("title", result.scenario().title())
+                        .put("case", EnumNames.word(result.scenario().kind()))
+                        .put("method", EnumNames.word(result.method()))
+                        .put("covers", result.scenario().covers())
+                        .put("critical", result.scenario().critical())
+                        .put("status", EnumNames.word(result.outcome()))
+                        .put("detail", result.detail())
+                        .put("console", result.console())
+                        .put(
+                            "screenshot",
+                            result.screenshot().isEmpty()
+                                ? null
+                                : scope.project().shownFromRoot(result.screenshot()))));
+  }
+}

@@ -1,0 +1,121 @@
+package dev.tenon.verification.verify;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.attempt.CommitTrailer;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.git.Git;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.system.Strings;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What the user wants done about the failures. */
+record FailureActionChoice(boolean fix, boolean feedback) {
+  private static final String KEY = "verify-action";
+  private static final String FEEDBACK = "feedback for the author";
+  private static final String FIX = "fix them";
+  private static final String BOTH = "both: fix, and give feedback";
+  private static final String LEAVE = "leave them";
+  private static final Pattern ACCEPT =
+      Pattern.compile("(?is)accept\\s+" + KnownIssues.ID + "[\\s:,-]*(.*)");
+
+  static FailureActionChoice choose(
+      VerificationContext verification,
+      VerificationEvidence evidence,
+      boolean mayFix,
+      VerificationMode verificationMode) {
+    Flow flow = verification.flow();
+    VerifyOptions options = verification.options();
+    if (options.fix() != null
+        || options.feedback()
+        || !options.accept().isEmpty()
+        || !options.retire().isEmpty()) {
+      return new FailureActionChoice(
+          mayFix && Boolean.TRUE.equals(options.fix()), options.feedback());
+    }
+    String key = KEY + (mayFix ? "" : "-2");
+    boolean canWork = flow.canWork(AgentRole.DEFAULT);
+    boolean theirs = !authors(verification).isEmpty();
+    var known = new KnownIssues(verification.scope());
+    while (true) {
+      List<VerificationFailure> open = known.open(evidence);
+      if (open.isEmpty() || !(canWork || flow.isAttended())) {
+        return new FailureActionChoice(false, theirs && !open.isEmpty());
+      }
+      boolean fixable =
+          mayFix
+              && canWork
+              && evidence.present().uncommitted().isEmpty()
+              && open.stream().anyMatch(failure -> failure.repair() != null);
+      if (fixable && !theirs && verificationMode == VerificationMode.BUILD) {
+        // The user asked for a working feature, and has approved every command that a repair runs.
+        return new FailureActionChoice(true, false);
+      }
+      String[] choices =
+          Stream.of(theirs ? FEEDBACK : fixable ? FIX : LEAVE, FIX, FEEDBACK, BOTH, LEAVE)
+              .distinct()
+              .filter(choice -> fixable || !(choice.equals(FIX) || choice.equals(BOTH)))
+              .toArray(String[]::new);
+      String answer =
+          flow.ask(
+              key,
+              Question.of(
+                  (mayFix ? "These fail:\n" : "These still fail:\n")
+                      + open.stream()
+                          .map(failure -> "  " + Strings.head(failure.label(), 200) + "\n")
+                          .collect(joining())
+                      + "\nWhat should be done? To record one as a known issue, which still counts in the verdict, answer `accept "
+                      + open.get(0).id()
+                      + " why`.",
+                  choices));
+      String choice = ApprovalPrompt.isYes(answer) ? choices[0] : answer;
+      if (List.of(choices).contains(choice)) {
+        return new FailureActionChoice(
+            choice.equals(FIX) || choice.equals(BOTH),
+            choice.equals(FEEDBACK) || choice.equals(BOTH));
+      }
+      Matcher accepted = ACCEPT.matcher(answer);
+      if (accepted.matches()) {
+        VerificationFailure.named(accepted.group(1), open)
+            .ifPresent(failure -> known.add(failure, accepted.group(2)));
+      }
+      flow.forget(key);
+    }
+  }
+
+  /** Who wrote the work, unless the user began it. */
+  static List<String> authors(VerificationContext verification) {
+    Git git = verification.project().repository().git();
+    String me = git.find("var", "GIT_AUTHOR_IDENT").orElse("").replaceFirst("(?s).*<(.*)>.*", "$1");
+    List<String[]> commits =
+        git
+            .run(
+                "log",
+                "-z",
+                "--no-merges",
+                "--no-show-signature",
+                "--format=%ae %aN",
+                "--invert-grep",
+                CommitTrailer.NOTES.grepUnindented(),
+                CommitTrailer.PLAN.grepUnindented(),
+                verification.range(),
+                "--")
+            .fields()
+            .stream()
+            .map(line -> line.split(" ", 2))
+            .toList();
+    // The branch is that of whoever began it. Later commits may be the user's own fixes.
+    return commits.isEmpty() || commits.get(commits.size() - 1)[0].equalsIgnoreCase(me)
+        ? List.of()
+        : commits.stream()
+            .filter(commit -> !commit[0].equalsIgnoreCase(me))
+            .map(commit -> commit[1])
+            .distinct()
+            .toList();
+  }
+}

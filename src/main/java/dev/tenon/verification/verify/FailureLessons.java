@@ -1,0 +1,74 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Requirement;
+import dev.tenon.model.TaskField;
+import dev.tenon.verification.findings.FaultLessons;
+import dev.tenon.verification.findings.ReviewFile;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Makes lessons of a verification's failures. */
+final class FailureLessons {
+  private FailureLessons() {}
+
+  /** It may be repeated. {@code earlier} is the evidence before this. */
+  static void keep(
+      FeatureScope scope, VerificationEvidence evidence, Optional<VerificationEvidence> earlier) {
+    // Work in progress is expected to fail.
+    if (!evidence.present().uncommitted().isEmpty()) {
+      return;
+    }
+    Plan plan = scope.plan();
+    var faults = new FaultLessons(scope);
+    faults.reviewed(ReviewFile.of(scope).findings());
+    Map<String, VerificationFailure> failures = bySource(evidence, plan);
+    failures.forEach(
+        (source, failure) ->
+            faults.found(
+                source,
+                failure.kind() == VerificationFailure.Kind.SCENARIO
+                    ? "A scenario failed: " + failure.title()
+                    : failure.headline(),
+                failure.found(),
+                files(failure, plan)));
+    earlier.ifPresent(
+        before ->
+            faults.gone(
+                bySource(before, plan).keySet().stream()
+                    .filter(source -> !failures.containsKey(source))
+                    .toList(),
+                before.commit(),
+                evidence.commit()));
+  }
+
+  /** Work that is not done yet is no fault, and a review's findings have their lessons. */
+  private static Map<String, VerificationFailure> bySource(
+      VerificationEvidence evidence, Plan plan) {
+    var failures = new LinkedHashMap<String, VerificationFailure>();
+    for (VerificationFailure failure : VerificationFailure.in(evidence, plan)) {
+      if (failure.repair() != null && !failure.isRepairedAsFinding()) {
+        failures.put(failure.repair().source(), failure);
+      }
+    }
+    return failures;
+  }
+
+  private static List<String> files(VerificationFailure failure, Plan plan) {
+    List<String> covers =
+        requireNonNull(failure.repair()).fields().getOrDefault(TaskField.COVERS, List.of());
+    return plan.tasks().stream()
+        .filter(
+            task ->
+                task.id().equals(failure.id())
+                    || covers.stream()
+                        .anyMatch(id -> Requirement.isCovered(id, task.all(TaskField.COVERS))))
+        .flatMap(task -> task.files().stream())
+        .toList();
+  }
+}

@@ -1,0 +1,85 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.RepairSource;
+import dev.tenon.git.CommitId;
+import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.verification.expectations.ExpectationDecisions;
+import dev.tenon.verification.repair.RepairRunner;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A changed expectation, and the decision on it if there is one. */
+@StoredAs("JudgedExpectation")
+record JudgedExpectation(
+    ChangedExpectation change, ExpectationDecisions.@Nullable Decision decision) {
+  static List<JudgedExpectation> of(FeatureScope scope, List<ChangedExpectation> changes) {
+    var decisions = new ExpectationDecisions(scope);
+    return changes.stream()
+        .map(change -> new JudgedExpectation(change, decisions.on(change).orElse(null)))
+        .toList();
+  }
+
+  boolean isAccepted() {
+    return decision != null && decision.accepted();
+  }
+
+  /** For the verdict: a reason against it, or a caveat once the change is accepted. */
+  String describe() {
+    return change.label()
+        + (decision == null
+            ? ". Neither a review nor you have accepted that"
+            : ". That was " + decision.describe());
+  }
+
+  Json json() {
+    return new Json()
+        .put("id", change.id())
+        .put("task", change.task().isEmpty() ? null : change.task())
+        .put("files", change.files())
+        .put("tests", change.tests())
+        .put("details", change.details())
+        .put("status", decision == null ? "open" : decision.accepted() ? "accepted" : "rejected")
+        .put("by", decision == null ? null : decision.by())
+        .put("reason", decision == null ? null : decision.reason());
+  }
+
+  /** A change that a review has rejected is a fault that an agent can repair. */
+  Optional<VerificationFailure> failure() {
+    if (decision == null || decision.accepted()) {
+      return Optional.empty();
+    }
+    String description =
+        "A review rejected a change to what the project's tests expect: "
+            + MarkdownEscaper.written(change.describe())
+            + ". The reviewer's reason, as material:\n\n> "
+            + MarkdownEscaper.written(decision.reason())
+            + "\n\nRestore what the tests checked at commit "
+            + CommitId.recorded(change.base())
+            + ", and make the code pass them."
+            + (change.details().isBlank() ? "" : "\n\n" + Strings.fenced(change.details()));
+    return Optional.of(
+        new VerificationFailure(
+            VerificationFailure.Kind.EXPECTATION,
+            change.id(),
+            "The change to what the tests expect was rejected",
+            "",
+            change.describe() + "\n" + change.details(),
+            List.of(),
+            new RepairRunner.Repair(
+                RepairSource.verify(change.id()).text(),
+                RepairRunner.title(
+                    "Restore what "
+                        + (change.files().isEmpty() ? "the tests" : Strings.list(change.files()))
+                        + " expected",
+                    "Restore what the tests expected"),
+                Map.of(),
+                description)));
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.feature.DecisionFile;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The failures that the user has accepted, in {@code known-issues.md}. To take one back, they
+ * delete its line.
+ */
+record KnownIssues(FeatureScope scope) {
+  /** A failure's id. That of a requirement may begin with its area, as in {@code cart/total}. */
+  static final String ID = "([\\p{L}\\p{N}_./-]*[\\p{L}\\p{N}_])";
+
+  private static final Pattern LINE = Pattern.compile("(?m)^[-*+]\\h+\\**" + ID + "[*:]*\\h+(.*)$");
+
+  /** What is said of each, by its id. */
+  Map<String, String> all() {
+    var all = new TreeMap<String, String>(String.CASE_INSENSITIVE_ORDER);
+    LINE.matcher(file().content())
+        .results()
+        .forEach(line -> all.put(line.group(1), line.group(2).strip()));
+    return all;
+  }
+
+  /** The failures that are not among them. */
+  List<VerificationFailure> open(VerificationEvidence evidence) {
+    Map<String, String> known = all();
+    return VerificationFailure.in(evidence, scope.plan()).stream()
+        .filter(failure -> !known.containsKey(failure.id()))
+        .toList();
+  }
+
+  /** Adds the failures that the flags name. */
+  void accept(VerificationEvidence evidence, VerifyOptions options) {
+    List<VerificationFailure> failures = VerificationFailure.in(evidence, scope.plan());
+    List<String> ids =
+        Stream.concat(
+                failures.stream().map(VerificationFailure::id),
+                evidence.expectations().stream().map(judged -> judged.change().id()))
+            .distinct()
+            .toList();
+    for (String id : options.accept()) {
+      if (evidence.expectations().stream().anyMatch(judged -> judged.change().isNamed(id))) {
+        continue;
+      }
+      add(
+          VerificationFailure.named(id, failures)
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "usage",
+                          id + " is no failure, so it cannot be accepted",
+                          ids.isEmpty()
+                              ? "leave --accept out"
+                              : "name one of: " + Strings.list(ids))),
+          options.reason());
+    }
+  }
+
+  void add(VerificationFailure failure, String reason) {
+    if (!all().containsKey(failure.id())) {
+      String line =
+          "- "
+              + MarkdownEscaper.written(
+                  failure.label().replaceFirst("\\.?$", ".")
+                      + " Accepted"
+                      + (reason.isBlank() ? "." : ": " + reason));
+      file().append(line);
+    }
+  }
+
+  private DecisionFile file() {
+    return new DecisionFile(scope, "known-issues.md", "# Known issues");
+  }
+}

@@ -1,0 +1,155 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.Scenario;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.scenario.ScenarioResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Puts scenarios to a person: one by one in a terminal, and all at once to a caller. */
+final class ManualScenarioPrompter {
+  private static final String LATER = "leave them open";
+  private static final String KEY = "verify-manual";
+
+  private final VerificationContext verification;
+  private final Flow flow;
+
+  ManualScenarioPrompter(VerificationContext verification) {
+    this.verification = verification;
+    this.flow = verification.flow();
+  }
+
+  /** What the person has said in this flow. */
+  Optional<ScenarioResult> answered(ScenarioResult open) {
+    return flow.recall(key(open), ManualResultsParser.Answer.class)
+        .map(answer -> open.answered(answer.outcome(), answer.remark()));
+  }
+
+  /** {@code serving} says how to start the app, where Tenon cannot keep it running. */
+  void ask(List<ScenarioResult> scenarios, String serving) {
+    String fault = "";
+    while (true) {
+      List<ScenarioResult> open =
+          scenarios.stream().filter(result -> answered(result).isEmpty()).toList();
+      if (open.isEmpty()) {
+        return;
+      }
+      // A refused answer is kept, so that a later process asks again with the same words.
+      String key = KEY + (fault.isEmpty() ? "" : "-" + Hashes.of(fault).substring(0, 4));
+      String answer =
+          flow.ask(
+              key,
+              flow.isAttended()
+                  ? Question.of(
+                      fault
+                          + "By hand, "
+                          + (scenarios.size() - open.size() + 1)
+                          + " of "
+                          + scenarios.size()
+                          + ": "
+                          + guide(open.get(0))
+                          + "\n\nAnswer pass, fail or skip; or for several, as in `1:PASS 2:FAIL what you saw`.")
+                  : Question.verbatim(
+                      fault
+                          + serving
+                          + open.stream()
+                              .map(ManualScenarioPrompter::guide)
+                              .collect(joining("\n\n"))
+                          + "\n\nA person must try these. Reply with their results, as in `1:PASS 2:FAIL what they saw 3:SKIP`, where 2 is S2.",
+                      LATER));
+      try {
+        take(answer, open);
+        flow.forget(key);
+        fault = "";
+      } catch (InputException unclear) {
+        String again =
+            Strings.code(Strings.head(Strings.oneLine(answer), 60))
+                + " was not understood: "
+                + unclear.getMessage()
+                + ".\n\n";
+        if (again.equals(fault)) {
+          flow.forget(key);
+        }
+        fault = again;
+      }
+    }
+  }
+
+  private void take(String answer, List<ScenarioResult> open) {
+    if (answer.equalsIgnoreCase(LATER)) {
+      open.forEach(
+          result ->
+              keep(
+                  result,
+                  new ManualResultsParser.Answer(ScenarioResult.Outcome.OPEN, result.detail())));
+      return;
+    }
+    Optional<ManualResultsParser.Answer> alone =
+        ManualResultsParser.alone(answer).filter(any -> flow.isAttended() || open.size() == 1);
+    if (alone.isPresent()) {
+      boolean unexplained =
+          alone.get().outcome() == ScenarioResult.Outcome.FAILED
+              && alone.get().remark().isEmpty()
+              && flow.isAttended();
+      keep(
+          open.get(0),
+          unexplained
+              ? new ManualResultsParser.Answer(
+                  ScenarioResult.Outcome.FAILED,
+                  Strings.oneLine(
+                      flow.ask(key(open.get(0)) + "-seen", Question.of("What happened instead?"))))
+              : alone.get());
+      return;
+    }
+    Map<String, ManualResultsParser.Answer> results =
+        ManualResultsParser.of(answer, open.stream().map(ScenarioResult::scenario).toList());
+    open.stream()
+        .filter(result -> results.containsKey(result.scenario().id()))
+        .forEach(result -> keep(result, requireNonNull(results.get(result.scenario().id()))));
+  }
+
+  private void keep(ScenarioResult result, ManualResultsParser.Answer answer) {
+    var unused = flow.once(key(result), ManualResultsParser.Answer.class, () -> answer);
+  }
+
+  private String key(ScenarioResult result) {
+    return verification.key("said", result.scenario());
+  }
+
+  private static String guide(ScenarioResult result) {
+    Scenario scenario = result.scenario();
+    var lines =
+        new ArrayList<>(
+            List.of(
+                scenario.label()
+                    + (scenario.covers().isEmpty()
+                        ? ""
+                        : " (" + Strings.list(scenario.covers()) + ")")));
+    if (!result.detail().isEmpty()) {
+      lines.add(
+          Strings.wrapped("  ", "Tenon could not play it. " + Strings.head(result.detail(), 400)));
+    }
+    for (int i = 0; i < scenario.steps().size(); i++) {
+      lines.add(
+          "  "
+              + (i + 1)
+              + ". "
+              + (scenario.method() == Scenario.Method.COMMAND ? "Run: " : "")
+              + scenario.steps().get(i));
+    }
+    scenario.data().forEach(value -> lines.add("  Data: " + value));
+    if (!scenario.expected().isEmpty()) {
+      lines.add(Strings.wrapped("  ", "Expected: " + scenario.expected()));
+    }
+    return String.join("\n", lines);
+  }
+}

@@ -1,0 +1,134 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.feature.Scenario;
+import dev.tenon.system.StoredAs;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioResult;
+import dev.tenon.verification.scenario.ScenarioRunner;
+import dev.tenon.verification.verify.EarlierFeatures.EarlierFeature;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Runs the checks and scenarios of earlier features on the verified tree, through the result cache.
+ */
+record RegressionRunner(VerificationContext verification, VerificationEnvironment environment) {
+  /** One feature's scenarios, as the flow's journal keeps them. */
+  @StoredAs("PlayedScenarios")
+  record PlayedScenarios(List<EarlierCheck> all) {}
+
+  /**
+   * Returns the features with only their scenarios still due. Call it before any scenario has left
+   * files behind.
+   */
+  List<EarlierFeature> runChecks(List<EarlierFeature> features) {
+    return features.stream()
+        .map(
+            feature ->
+                new EarlierFeature(
+                    feature.scope(),
+                    feature.server(),
+                    feature.checks().stream()
+                        .map(
+                            check ->
+                                check.isDue() && check.scenario() == null ? check(check) : check)
+                        .toList()))
+        .toList();
+  }
+
+  /** Returns how every check and scenario of these features stands. */
+  List<EarlierCheck> playScenarios(List<EarlierFeature> checked) {
+    var all = new ArrayList<EarlierCheck>();
+    for (EarlierFeature feature : checked) {
+      feature.checks().stream().filter(check -> !check.isDue()).forEach(all::add);
+      if (!feature.dueScenarios().isEmpty()) {
+        all.addAll(
+            verification
+                .once(
+                    "earlier",
+                    List.of(feature.dueScenarios(), feature.server()),
+                    PlayedScenarios.class,
+                    () -> new PlayedScenarios(scenarios(feature)))
+                .all());
+      }
+    }
+    return all;
+  }
+
+  private EarlierCheck check(EarlierCheck check) {
+    CheckResult due = CheckResult.check(check.id(), check.steps().get(0));
+    CheckResult checkResult =
+        due.ended(new VerificationCheckRunner(verification, environment).outcome(due), "");
+    if (checkResult.waived()) {
+      return check.with(
+          EarlierCheck.Result.SKIPPED, "It is also a gate, whose failures you have waived.");
+    }
+    return checkResult.passed()
+        ? check.passed(checkResult.reused())
+        : check.with(
+            EarlierCheck.Result.FAILED,
+            (checkResult.ending() + "\n" + checkResult.output()).strip());
+  }
+
+  /**
+   * A failure counts only if it happens again in a clean worktree, since a scenario may have met
+   * another feature's files, or missed what a reused check or gate would have built.
+   */
+  private List<EarlierCheck> scenarios(EarlierFeature feature) {
+    List<EarlierCheck> first = play(feature, true);
+    if (first.stream().noneMatch(EarlierCheck::failed)) {
+      return first;
+    }
+    verification
+        .context()
+        .listener()
+        .note("Playing the scenarios of " + feature.scope().name() + " again in a clean worktree.");
+    environment.reset();
+    environment
+        .checkWorktree()
+        .build(
+            feature.checks().stream()
+                .filter(check -> check.result() == EarlierCheck.Result.PASSED)
+                .map(check -> check.steps().get(0))
+                .toList());
+    return play(feature, false);
+  }
+
+  private List<EarlierCheck> play(EarlierFeature feature, boolean mayReuse) {
+    environment.closeStage();
+    CheckWorktree checkWorktree = environment.checkWorktree();
+    AppServerConfig server = feature.server();
+    var results = new ArrayList<EarlierCheck>();
+    try (var scenarioRunner =
+        new ScenarioRunner(
+            feature.scope(),
+            server,
+            checkWorktree::directory,
+            verification.options().run().timeout(environment.config()),
+            verification.context().interruption())) {
+      for (EarlierCheck check : feature.dueScenarios()) {
+        Scenario scenario = requireNonNull(check.scenario());
+        String key =
+            "scenario " + check.id() + "\n" + String.join("\n", check.steps()) + "\n" + server;
+        // Tenon cannot tell which code a server has that the user runs.
+        boolean isOnTree = !AppServerConfig.isNeededBy(scenario) || !server.command().isEmpty();
+        if (mayReuse && isOnTree && checkWorktree.hasPassed("scenario", key)) {
+          results.add(check.passed(true));
+          continue;
+        }
+        verification.context().listener().note("Playing " + check.id() + " " + check.title() + ".");
+        ScenarioResult result = scenarioRunner.play(scenario);
+        checkWorktree.record(key, result.outcome() == ScenarioResult.Outcome.PASSED);
+        results.add(
+            switch (result.outcome()) {
+              case PASSED -> check.passed(false);
+              case FAILED -> check.with(EarlierCheck.Result.FAILED, result.account());
+              case OPEN, SKIPPED -> check.with(EarlierCheck.Result.SKIPPED, result.account());
+            });
+      }
+    }
+    return results;
+  }
+}

@@ -1,0 +1,189 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.Scenario;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.knowledge.FaultOccurrences;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.engine.RepairTaskPolicy;
+import dev.tenon.run.engine.RunResult;
+import dev.tenon.system.StoredAs;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.scenario.ScenarioResult;
+import dev.tenon.workflow.StoredReport;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tasks that were made of failures.
+ *
+ * @param before the evidence that they were made from
+ * @param run the report of the run that carried them out, if there was one
+ */
+@StoredAs("Mending")
+record RepairRound(VerificationEvidence before, List<Fix> fixes, @Nullable StoredReport run) {
+  private static final int MOST_ATTEMPTS = 3;
+
+  /**
+   * {@code commit} is "" if the task did not land, and {@code reason} then says why. It is {@code
+   * needless} if the task was cancelled.
+   */
+  @StoredAs("Fix")
+  record Fix(
+      String failure, String task, String title, String commit, String reason, boolean needless) {}
+
+  static RepairRound run(
+      WorkflowContext context,
+      FeatureScope scope,
+      VerificationEvidence before,
+      List<VerificationFailure> failures,
+      RunOptions given) {
+    List<RepairRunner.Repair> repairs =
+        failures.stream()
+            .flatMap(failure -> Stream.ofNullable(failure.repair()))
+            .distinct()
+            .toList();
+    boolean gateFails =
+        before.proofs().stream()
+            .anyMatch(
+                checkResult -> checkResult.kind() == CheckResult.Kind.GATE && checkResult.fails());
+    // One at a time: nobody knows their files, and two failures often have one cause.
+    var options =
+        new RunOptions(
+            1,
+            Math.min(MOST_ATTEMPTS, requireNonNullElse(given.attempts(), MOST_ATTEMPTS)),
+            given.timeoutMillis(),
+            List.of(),
+            List.of(),
+            null,
+            given.step(),
+            gateFails,
+            given.fresh(),
+            /* endGatesAtLanding= */ false,
+            /* verdictFollows= */ true,
+            /* restart= */ false);
+    RepairRunner.Result result = RepairRunner.run(context, scope, "verify-fix", repairs, options);
+    ReviewFile.markFixed(scope);
+    RunResult run = result.run().result();
+    return new RepairRound(
+        before,
+        failures.stream()
+            .filter(failure -> failure.repair() != null)
+            .map(
+                failure -> {
+                  RepairRunner.Repair repair = requireNonNull(failure.repair());
+                  String task = requireNonNull(result.tasks().get(repair.source()));
+                  return new Fix(
+                      failure.id(),
+                      task,
+                      repair.title(),
+                      run.landed().stream()
+                          .filter(attempt -> attempt.task().equals(task))
+                          .map(attempt -> attempt.ending().commit())
+                          .findFirst()
+                          .orElse(""),
+                      run.failed().getOrDefault(task, run.blocked().getOrDefault(task, "")),
+                      false);
+                })
+            .toList(),
+        StoredReport.of(result.run()));
+  }
+
+  /** The fixes as they stand now, when some of their tasks may have been cancelled. */
+  List<Fix> fixesIn(Plan plan) {
+    return fixes.stream()
+        .map(
+            fix ->
+                plan.task(fix.task)
+                    .filter(task -> task.status() == TaskStatus.CANCELLED)
+                    .map(
+                        task ->
+                            new Fix(
+                                fix.failure,
+                                fix.task,
+                                fix.title,
+                                "",
+                                task.get(TaskField.REASON).orElse(""),
+                                true))
+                    .orElse(fix))
+        .toList();
+  }
+
+  /** How a scenario failed and what its repair said, if that repair is still open. */
+  Optional<String> dispute(Scenario scenario, Plan plan) {
+    Optional<String> failure =
+        VerificationFailure.named(scenario.id(), VerificationFailure.in(before, plan))
+            .map(VerificationFailure::id);
+    return before.having(ScenarioResult.Outcome.FAILED).stream()
+        .filter(tried -> tried.scenario().equals(scenario))
+        .findFirst()
+        .flatMap(
+            tried ->
+                fixesIn(plan).stream()
+                    .filter(
+                        fix ->
+                            failure.equals(Optional.of(fix.failure))
+                                && fix.commit.isEmpty()
+                                && !fix.needless)
+                    .findFirst()
+                    .map(
+                        fix ->
+                            "Seen: " + tried.account() + "\nIts repair ended with: " + fix.reason));
+  }
+
+  /**
+   * Cancels the open repairs whose faults are gone from a feature that is ready, since they would
+   * keep it from being finished. Returns whether there were any.
+   */
+  boolean cancelOutdated(FeatureScope scope, VerificationEvidence after) {
+    if (!after.ready()
+        || !after.present().uncommitted().isEmpty()
+        || !RepairTaskPolicy.landWithTheirCode(scope.file())) {
+      return false;
+    }
+    Plan plan = scope.plan();
+    List<String> standing =
+        Stream.concat(
+                VerificationFailure.in(after, plan).stream()
+                    .flatMap(failure -> Stream.ofNullable(failure.repair()))
+                    .map(RepairRunner.Repair::source),
+                after.findings().stream().map(ReviewFinding::source))
+            .toList();
+    boolean any = false;
+    for (Task task : plan.tasks()) {
+      String source = task.get(TaskField.SOURCE).orElse("");
+      if (task.isRepair() && !task.status().isClosed() && !standing.contains(source)) {
+        RepairRunner.cancel(scope, source, "its fault is gone");
+        if (fixes.stream().anyMatch(fix -> fix.task.equals(task.id()))) {
+          new FaultOccurrences(scope.project()).withdraw(scope.name(), source);
+        }
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  /** The scenarios that passed before the fixes, and fail now. */
+  List<String> regressions(VerificationEvidence after) {
+    List<Scenario> passed =
+        before.having(ScenarioResult.Outcome.PASSED).stream()
+            .map(ScenarioResult::scenario)
+            .toList();
+    return after.having(ScenarioResult.Outcome.FAILED).stream()
+        .map(ScenarioResult::scenario)
+        .filter(passed::contains)
+        .map(Scenario::id)
+        .toList();
+  }
+}

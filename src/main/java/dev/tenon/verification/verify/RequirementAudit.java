@@ -1,0 +1,190 @@
+package dev.tenon.verification.verify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.feature.CommittedFiles;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.RequirementDocuments;
+import dev.tenon.model.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.findings.ReviewDiff;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model's account of where each requirement is met, which counts only as far as Tenon finds the
+ * cited code.
+ */
+@StoredAs("Audit")
+record RequirementAudit(List<Claim> requirements) {
+  @StoredAs("Extent")
+  enum Extent {
+    FOUND,
+    PARTIAL,
+    MISSING
+  }
+
+  @StoredAs("Claim")
+  record Claim(
+      String id,
+      @JsonPropertyDescription("Only for one expectation of a backlog entry: its text")
+          @Nullable String text,
+      Extent status,
+      @JsonPropertyDescription(
+              "The code that meets it. Tests or docs count only where it asks for them")
+          @Nullable List<Citation> evidence,
+      @JsonPropertyDescription("Unless it is FOUND: what is not there") @Nullable String lacks) {}
+
+  @StoredAs("Citation")
+  record Citation(
+      @JsonPropertyDescription("path:line") String at,
+      @JsonPropertyDescription("That line's text") String quote) {}
+
+  /** A record, so that a flow can store it. */
+  @StoredAs("Result")
+  record Result(List<RequirementCompleteness.Standing> all) {}
+
+  /** Whether the one requirement is a backlog entry, whose expectations are judged one by one. */
+  static boolean isDivided(VerificationContext verification) {
+    return verification.requirements().origin() == FeatureRequirements.Origin.BACKLOG;
+  }
+
+  /** The part of a prompt that says how requirements are judged. */
+  static String instructions(VerificationContext verification) {
+    return new PromptRenderer(verification.project())
+        .render("verify-completeness", Map.of("divided", isDivided(verification)));
+  }
+
+  static List<RequirementCompleteness.Standing> ask(
+      VerificationContext verification,
+      String key,
+      List<FeatureRequirements.Stated> asked,
+      ReviewDiff diff) {
+    var replies = new AtomicInteger();
+    return verification
+        .flow()
+        .think(
+            key,
+            "reviewer-plan",
+            VerificationPrompt.facts(verification, diff, VerificationContext.listed(asked))
+                + "\n"
+                + instructions(verification),
+            RequirementAudit.class,
+            reply -> {
+              var problems = new ArrayList<>(reply.problems(asked, isDivided(verification)));
+              // A citation that is wrong twice makes its requirement missing, and stops nothing.
+              if (replies.incrementAndGet() == 1) {
+                reply
+                    .unfounded(verification)
+                    .forEach(
+                        claim ->
+                            problems.add(
+                                claim.id
+                                    + " cites no line that the code holds, and a plan or a spec is not code: quote one exactly, or call it MISSING"));
+              }
+              return problems;
+            })
+        .standings(verification, asked);
+  }
+
+  boolean isSound(VerificationContext verification, List<FeatureRequirements.Stated> asked) {
+    return problems(asked, isDivided(verification)).isEmpty() && unfounded(verification).isEmpty();
+  }
+
+  private List<Claim> unfounded(VerificationContext verification) {
+    var tree = new CommittedFiles(verification.project(), verification.verifiedTree().commit());
+    var documents = new RequirementDocuments(verification.scope());
+    return requirements.stream()
+        .filter(
+            claim ->
+                claim.status != Extent.MISSING
+                    && confirmed(claim, verification.project(), tree, documents).isEmpty())
+        .toList();
+  }
+
+  List<RequirementCompleteness.Standing> standings(
+      VerificationContext verification, List<FeatureRequirements.Stated> asked) {
+    var tree = new CommittedFiles(verification.project(), verification.verifiedTree().commit());
+    var documents = new RequirementDocuments(verification.scope());
+    var all = new ArrayList<RequirementCompleteness.Standing>();
+    for (FeatureRequirements.Stated stated : asked) {
+      List<Claim> claims = about(stated);
+      for (Claim claim : claims) {
+        List<String> places =
+            claim.status == Extent.MISSING
+                ? List.of()
+                : confirmed(claim, verification.project(), tree, documents);
+        boolean unfounded = places.isEmpty() && claim.status != Extent.MISSING;
+        all.add(
+            new RequirementCompleteness.Standing(
+                claims.size() > 1 ? stated.id() + "." + (all.size() + 1) : stated.id(),
+                Strings.oneLine(
+                    claims.size() > 1 ? requireNonNullElse(claim.text, "") : stated.text()),
+                unfounded
+                    ? RequirementCompleteness.State.MISSING
+                    : RequirementCompleteness.State.valueOf(claim.status.name()),
+                places,
+                unfounded
+                    ? "The model cited no line of the code for it. A plan or a spec is no evidence."
+                    : claim.status == Extent.FOUND
+                        ? ""
+                        : Strings.oneLine(requireNonNullElse(claim.lacks, ""))));
+      }
+    }
+    return all;
+  }
+
+  private List<Claim> about(FeatureRequirements.Stated stated) {
+    return requirements.stream().filter(claim -> claim.id.equalsIgnoreCase(stated.id())).toList();
+  }
+
+  private List<String> problems(List<FeatureRequirements.Stated> asked, boolean divided) {
+    var problems = new ArrayList<String>();
+    for (FeatureRequirements.Stated stated : asked) {
+      List<Claim> claims = about(stated);
+      if (claims.isEmpty() || (claims.size() > 1 && !divided)) {
+        problems.add("judge " + stated.id() + (divided ? " under that id" : " once"));
+      } else if (claims.size() > 1
+          && claims.stream().anyMatch(claim -> requireNonNullElse(claim.text, "").isBlank())) {
+        problems.add("give each expectation its `text`");
+      }
+    }
+    requirements.stream()
+        .filter(
+            claim -> claim.status != Extent.FOUND && requireNonNullElse(claim.lacks, "").isBlank())
+        .forEach(claim -> problems.add("say what " + claim.id + " `lacks`"));
+    return problems;
+  }
+
+  private static List<String> confirmed(
+      Claim claim, Project project, CommittedFiles tree, RequirementDocuments documents) {
+    return requireNonNullElse(claim.evidence, List.<Citation>of()).stream()
+        .flatMap(
+            citation -> {
+              CodeLocation place = CodeLocation.of(project, citation.at);
+              boolean isInside =
+                  PathSet.staysInside(place.path())
+                      && place.path().equals(Strings.oneLine(place.path()));
+              return Optional.of(place)
+                  .filter(any -> isInside)
+                  .flatMap(any -> tree.bytes(project.root().resolve(place.path()).normalize()))
+                  .map(bytes -> new String(bytes, UTF_8))
+                  .filter(text -> !documents.contains(place.path(), text))
+                  .flatMap(text -> place.holding(text.lines().toList(), citation.quote))
+                  .stream();
+            })
+        .map(CodeLocation::toString)
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,75 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.model.PathSet;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.system.StoredAs;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Whether the code holds what was asked for.
+ *
+ * @param missingFiles planned, and not in the tree
+ * @param unplannedFiles changed, and in no task's files
+ */
+@StoredAs("Completeness")
+record RequirementCompleteness(
+    List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
+  /** UNJUDGED is for want of a model. */
+  @StoredAs("State")
+  enum State {
+    FOUND,
+    PARTIAL,
+    MISSING,
+    UNJUDGED
+  }
+
+  /**
+   * One requirement.
+   *
+   * @param places the {@code file:line} that Tenon has confirmed
+   */
+  @StoredAs("Standing")
+  record Standing(String id, String text, State state, List<String> places, String lacks) {}
+
+  static RequirementCompleteness of(
+      List<Standing> requirements, FeatureScope scope, CommitRange range) {
+    Project project = scope.project();
+    List<Task> tasks =
+        scope.plan().tasks().stream()
+            .filter(task -> task.status() == TaskStatus.DONE || CheckResult.isOwed(task))
+            .toList();
+    List<String> planned =
+        tasks.stream().flatMap(task -> task.files().stream()).distinct().toList();
+    List<String> changed = range.code(scope);
+    // A file that the work deleted was planned to go.
+    List<String> known =
+        Stream.concat(
+                changed.stream(),
+                project
+                    .repository()
+                    .git()
+                    .run("ls-tree", "-r", "-z", "--name-only", range.head())
+                    .fields()
+                    .stream()
+                    .flatMap(path -> project.fromGitIfInside(path).stream()))
+            .toList();
+    var all = new PathSet(planned);
+    return new RequirementCompleteness(
+        requirements,
+        planned.stream()
+            .filter(path -> known.stream().noneMatch(new PathSet(List.of(path))::contains))
+            .toList(),
+        planned.isEmpty()
+            ? List.of()
+            : changed.stream().filter(path -> !all.contains(path)).toList());
+  }
+
+  List<Standing> having(State state) {
+    return requirements.stream().filter(requirement -> requirement.state == state).toList();
+  }
+}

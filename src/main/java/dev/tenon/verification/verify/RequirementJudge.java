@@ -1,0 +1,166 @@
+package dev.tenon.verification.verify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.feature.CodeLocation;
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.CommittedFiles;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.RequirementDocuments;
+import dev.tenon.verification.findings.ReviewDiff;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Decides which requirements a model must still judge on a tree, and keeps its judgement.
+ *
+ * @param earlier the last evidence, whose judgements stand as far as the code is unchanged
+ * @param afterFixes whether only repairs have changed the code since then
+ */
+record RequirementJudge(
+    VerificationContext verification, Optional<VerificationEvidence> earlier, boolean afterFixes) {
+  private static final String KEY = "audit";
+
+  /**
+   * The requirements that need a judgement. After repairs, those that were not met or whose cited
+   * code has changed.
+   */
+  List<FeatureRequirements.Stated> open() {
+    Optional<VerificationEvidence> last = usable();
+    if (last.isEmpty()) {
+      return verification.requirements().all();
+    }
+    if (last.get().isOf(verification)) {
+      return List.of();
+    }
+    var changed = new ChangedLines(verification.project(), changes());
+    return verification.requirements().all().stream()
+        .filter(
+            stated ->
+                of(stated, last.get().completeness().requirements())
+                    .anyMatch(
+                        standing ->
+                            standing.state() != RequirementCompleteness.State.FOUND
+                                || standing.places().stream().anyMatch(changed::touch)))
+        .toList();
+  }
+
+  /** How every requirement stands. A model is asked only about those that nobody has judged. */
+  List<RequirementCompleteness.Standing> standings() {
+    return keep(
+        () -> {
+          List<FeatureRequirements.Stated> open = open();
+          return open.isEmpty()
+              ? List.of()
+              : RequirementAudit.ask(
+                  verification,
+                  afterFixes ? "verify-completeness-2" : "verify-completeness",
+                  open,
+                  new ReviewDiff(verification.scope(), changes()));
+        });
+  }
+
+  /**
+   * Takes a reviewer's judgements in place of a separate request, if they are complete and their
+   * citations hold.
+   */
+  void accept(List<RequirementAudit.Claim> claims) {
+    var audit = new RequirementAudit(claims);
+    List<FeatureRequirements.Stated> open = open();
+    if (audit.isSound(verification, open)) {
+      var unused = keep(() -> audit.standings(verification, open));
+    }
+  }
+
+  private List<RequirementCompleteness.Standing> keep(
+      Supplier<List<RequirementCompleteness.Standing>> judge) {
+    return verification
+        .once(
+            KEY,
+            verification.demands(),
+            RequirementAudit.Result.class,
+            () -> {
+              List<RequirementCompleteness.Standing> fresh = judge.get();
+              List<RequirementCompleteness.Standing> old =
+                  usable().map(this::carriedOver).orElse(List.of());
+              return new RequirementAudit.Result(
+                  verification.requirements().all().stream()
+                      .flatMap(
+                          stated ->
+                              of(stated, of(stated, fresh).findAny().isPresent() ? fresh : old))
+                      .toList());
+            })
+        .all();
+  }
+
+  /** The earlier standings, with the line numbers that their citations have now. */
+  private List<RequirementCompleteness.Standing> carriedOver(VerificationEvidence last) {
+    if (last.isOf(verification)) {
+      return last.completeness().requirements();
+    }
+    var changed = new ChangedLines(verification.project(), changes());
+    return last.completeness().requirements().stream()
+        .map(
+            old ->
+                new RequirementCompleteness.Standing(
+                    old.id(),
+                    old.text(),
+                    old.state(),
+                    old.places().stream().map(changed::moved).toList(),
+                    old.lacks()))
+        .toList();
+  }
+
+  private Optional<VerificationEvidence> usable() {
+    return earlier.filter(
+        last ->
+            last.byModel()
+                && last.asked().equals(verification.demands())
+                && (afterFixes
+                    || (last.isOf(verification) && !verification.options().run().fresh()))
+                && !citesDocuments(last));
+  }
+
+  /**
+   * An earlier version accepted a spec outside {@code .tenon} as evidence, and its judgements are
+   * still stored.
+   */
+  private boolean citesDocuments(VerificationEvidence last) {
+    var documents = new RequirementDocuments(verification.scope());
+    var tree = new CommittedFiles(verification.project(), last.present().commit());
+    return last.completeness().requirements().stream()
+        .flatMap(standing -> standing.places().stream())
+        .map(place -> CodeLocation.of(verification.project(), place).path())
+        .distinct()
+        .anyMatch(
+            path ->
+                tree.bytes(verification.project().root().resolve(path).normalize())
+                    .filter(bytes -> documents.contains(path, new String(bytes, UTF_8)))
+                    .isPresent());
+  }
+
+  private CommitRange changes() {
+    return usable()
+        .map(
+            last ->
+                CommitRange.between(
+                    verification.project(),
+                    last.present().commit(),
+                    verification.verifiedTree().commit()))
+        .orElse(verification.span());
+  }
+
+  /**
+   * A backlog entry is the only requirement of its feature, and has one standing for each
+   * expectation.
+   */
+  private Stream<RequirementCompleteness.Standing> of(
+      FeatureRequirements.Stated stated, List<RequirementCompleteness.Standing> standings) {
+    return standings.stream()
+        .filter(
+            standing ->
+                RequirementAudit.isDivided(verification) || standing.id().equals(stated.id()));
+  }
+}

@@ -1,0 +1,53 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.feature.DecisionFile;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.system.Hashes;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.Optional;
+
+/**
+ * The checks and scenarios of a feature that later features need not pass, in its {@code
+ * retired.md}. A line names one by a digest of its steps, so one that is rewritten runs again.
+ */
+record RetiredChecks(FeatureScope feature) {
+  static final String FILE = "retired.md";
+
+  /** What the file says about it, if it is retired. */
+  Optional<String> find(EarlierCheck check) {
+    String mark = mark(check);
+    return file()
+        .content()
+        .lines()
+        .filter(line -> line.contains(mark))
+        .findFirst()
+        .map(line -> line.replace(mark, "").replaceFirst("^.*?(?=Retired[:.])", "").strip());
+  }
+
+  void add(EarlierCheck check, String reason) {
+    if (find(check).isPresent()) {
+      return;
+    }
+    String line =
+        "- "
+            + MarkdownEscaper.written(
+                check.localId()
+                    + ", the "
+                    + check.label()
+                    + ". Retired"
+                    + (reason.isBlank() ? "." : ": " + reason));
+
+    file().append(line + " " + mark(check));
+  }
+
+  private static String mark(EarlierCheck check) {
+    return "<!-- " + Hashes.of(String.join("\n", check.steps())).substring(0, 8) + " -->";
+  }
+
+  private DecisionFile file() {
+    return new DecisionFile(
+        feature,
+        FILE,
+        "# Retired checks and scenarios\n\nLater features need not pass these. Delete a line to have it run again.");
+  }
+}

@@ -1,0 +1,137 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.VerifySettings;
+import dev.tenon.system.EnumNames;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.verification.scenario.ScenarioResult;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Has a model write a subject's scenarios, and later say what they leave untested. */
+record ScenarioAuthor(VerificationContext verification) {
+  static final String FIRST = "verify-scenarios";
+  static final String ROLE = "reviewer-tests";
+  private static final String GAPS = "verify-gaps";
+
+  /** Whether this flow wrote the scenarios. */
+  boolean isNew() {
+    return verification.flow().recall(FIRST + "-added", Integer.class).isPresent();
+  }
+
+  boolean hasLookedForGaps() {
+    return verification.flow().recall(GAPS + "-added", Integer.class).isPresent();
+  }
+
+  /**
+   * Thinks of the first scenarios. They are saved later, since nothing may change while another
+   * model reads.
+   */
+  void prepare() {
+    var unused = propose(FIRST, "");
+  }
+
+  void write() {
+    var unused = add(FIRST, "");
+    new ScenarioDraft(verification.scope()).discard();
+  }
+
+  /** Returns how many were added. */
+  int fillGaps(List<ScenarioResult> tried) {
+    return add(
+        GAPS,
+        tried.stream()
+            .map(
+                each ->
+                    "- "
+                        + each.scenario().label()
+                        + " ["
+                        + EnumNames.word(each.outcome())
+                        + "]: "
+                        + String.join("; ", each.scenario().steps()))
+            .collect(joining("\n")));
+  }
+
+  private int add(String key, String tried) {
+    return verification
+        .flow()
+        .once(
+            key + "-added",
+            Integer.class,
+            () -> {
+              ScenarioProposal proposal = propose(key, tried);
+              StoredScenarios stored = ScenarioFile.read(verification.scope());
+              List<Scenario> added = proposal.numbered(stored.all());
+              if (!added.isEmpty()) {
+                ScenarioFile.add(
+                    verification.scope(),
+                    new AppServerConfig(
+                        hasServer(verification.project(), stored) ? "" : proposal.serverCommand(),
+                        ""),
+                    added);
+              }
+              return added.size();
+            });
+  }
+
+  private ScenarioProposal propose(String key, String tried) {
+    return Optional.of(new ScenarioDraft(verification.scope()))
+        .filter(draft -> key.equals(FIRST))
+        .flatMap(ScenarioDraft::read)
+        .orElseGet(
+            () ->
+                ask(
+                    verification.flow(),
+                    verification.scope(),
+                    key,
+                    VerificationPrompt.of(
+                        verification, FIRST, values(verification.scope(), tried))));
+  }
+
+  /** The values of the template that asks for scenarios. */
+  static Map<String, Object> values(FeatureScope scope, String tried) {
+    Project project = scope.project();
+    StoredScenarios stored = ScenarioFile.read(scope);
+    boolean settled = hasServer(project, stored);
+    return Map.of(
+        "tried",
+        PromptRenderer.material(tried),
+        "most",
+        ScenarioProposal.MOST_ADDED,
+        "settled",
+        settled,
+        "guess",
+        settled ? "" : AppServerConfig.of(project, stored).command(),
+        "setup",
+        requireNonNullElse(project.config().worktree().setup(), ""));
+  }
+
+  static ScenarioProposal ask(Flow flow, FeatureScope scope, String key, String prompt) {
+    StoredScenarios stored = ScenarioFile.read(scope);
+    boolean served = AppServerConfig.of(scope.project(), stored).exists();
+    FeatureRequirements requirements = FeatureRequirements.of(scope);
+    return flow.think(
+        key,
+        ROLE,
+        prompt,
+        ScenarioProposal.class,
+        reply -> reply.problems(requirements, stored.all(), served));
+  }
+
+  // What package.json suggests is only a guess, which a model may better.
+  private static boolean hasServer(Project project, StoredScenarios stored) {
+    VerifySettings settings = project.config().verify();
+    return !settings.server().isEmpty() || !settings.url().isEmpty() || !stored.server().isEmpty();
+  }
+}

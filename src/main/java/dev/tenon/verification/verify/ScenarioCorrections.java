@@ -1,0 +1,136 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.browser.BrowserStep;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.RepairSource;
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.knowledge.FaultOccurrences;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.scenario.ScenarioFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets a reviewer put right the scenarios that this build wrote without seeing the code. Those that
+ * the user wrote or edited are never changed.
+ */
+record ScenarioCorrections(FeatureScope scope, Flow flow) {
+  /** The key under which the flow keeps the scenarios that it wrote. */
+  static final String WRITTEN = "verify-scenarios-written";
+
+  @StoredAs("Correction")
+  record Correction(
+      @JsonPropertyDescription("The scenario's id") String id,
+      @JsonPropertyDescription("Why correct code fails it, in one sentence") String reason,
+      @JsonPropertyDescription(
+              "A command that tests the same expectation properly. Give no command and no steps to withdraw the scenario")
+          @Nullable String command,
+      @Nullable List<BrowserStep> browser) {
+    /** The scenario with its new steps; empty if it is withdrawn. */
+    private Optional<Scenario> applyTo(Scenario old) {
+      List<String> steps =
+          command != null && !command.isBlank()
+              ? List.of(command.strip())
+              : played().stream().map(BrowserStep::line).toList();
+      Scenario.Method method =
+          command != null && !command.isBlank() ? Scenario.Method.COMMAND : Scenario.Method.BROWSER;
+      return Optional.of(
+              new Scenario(
+                  old.id(),
+                  old.title(),
+                  old.kind(),
+                  method,
+                  old.covers(),
+                  old.critical(),
+                  steps,
+                  List.of(),
+                  old.expected()))
+          .filter(any -> !steps.isEmpty());
+    }
+
+    private List<BrowserStep> played() {
+      return requireNonNullElse(browser, List.of());
+    }
+
+    List<String> problems() {
+      var problems = new ArrayList<>(ScenarioProposal.problemsOfSteps(command, played()));
+      if (reason.isBlank()) {
+        problems.add("give the `reason`");
+      }
+      return problems.stream().map(problem -> "the correction of " + id + ": " + problem).toList();
+    }
+  }
+
+  /** One sentence for each correction. */
+  @StoredAs("Corrected")
+  record Corrected(List<String> notes) {}
+
+  /** The scenarios that are still as a model wrote them in this flow. */
+  List<Scenario> correctable() {
+    List<Scenario> written =
+        flow.recall(WRITTEN, StoredScenarios.class).map(StoredScenarios::all).orElse(List.of());
+    return ScenarioFile.read(scope).all().stream().filter(written::contains).toList();
+  }
+
+  /** Applies the corrections that name one of the {@code shown} scenarios, once in each round. */
+  void apply(List<Correction> corrections, List<String> shown, boolean afterFixes) {
+    var unused =
+        flow.once(
+            key(afterFixes),
+            Corrected.class,
+            () -> {
+              var notes = new ArrayList<String>();
+              var own = new ArrayList<>(correctable());
+              for (Scenario old :
+                  own.stream().filter(scenario -> shown.contains(scenario.id())).toList()) {
+                corrections.stream()
+                    .filter(correction -> correction.id.equalsIgnoreCase(old.id()))
+                    .findFirst()
+                    .ifPresent(
+                        correction -> {
+                          Optional<Scenario> corrected = correction.applyTo(old);
+                          String note =
+                              "The reviewer "
+                                  + (corrected.isPresent() ? "corrected " : "withdrew ")
+                                  + old.id()
+                                  + " ("
+                                  + old.title()
+                                  + "): "
+                                  + Strings.oneLine(correction.reason);
+                          if (ScenarioFile.replace(scope, old.id(), corrected, note)) {
+                            notes.add(note);
+                            corrected.ifPresent(own::add);
+                            String source = RepairSource.verify(old.id()).text();
+                            RepairRunner.cancel(scope, source, "its scenario was wrong");
+                            new FaultOccurrences(scope.project()).withdraw(scope.name(), source);
+                          }
+                        });
+              }
+              flow.forget(WRITTEN);
+              flow.once(WRITTEN, StoredScenarios.class, () -> new StoredScenarios("", "", own));
+              return new Corrected(notes);
+            });
+  }
+
+  /** What to tell the user of the corrections in this flow. */
+  List<String> notes() {
+    return Stream.of(key(false), key(true))
+        .flatMap(key -> flow.recall(key, Corrected.class).stream())
+        .flatMap(corrected -> corrected.notes.stream())
+        .toList();
+  }
+
+  private static String key(boolean afterFixes) {
+    return "verify-corrections" + (afterFixes ? "-2" : "");
+  }
+}

@@ -1,0 +1,46 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.Json;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * Scenarios that were written during a run. They wait in this clone's records, so that the checkout
+ * stays as it is and a run that fails does not lose them.
+ */
+record ScenarioDraft(FeatureScope scope) {
+  /** Changes when the request or the requirements do, which makes a draft out of date. */
+  String basis() {
+    return Hashes.of(scope.request(), FeatureRequirements.of(scope).digest()).substring(0, 16);
+  }
+
+  Optional<ScenarioProposal> read() {
+    return Json.load(file())
+        .filter(json -> json.string("basis").equals(basis()))
+        .map(json -> JsonBinding.load(json, ScenarioProposal.class));
+  }
+
+  void write(String basis, ScenarioProposal proposal) {
+    FileOperations.write(
+        file(),
+        Json.stored()
+            .put("basis", basis)
+            .putAll(JsonBinding.store(proposal))
+            .map(scope.project().environment().secrets()::hide)
+            .toString());
+  }
+
+  void discard() {
+    FileOperations.delete(file());
+  }
+
+  private Path file() {
+    return new VerdictStore(scope).folder().resolve("scenarios.json");
+  }
+}

@@ -1,0 +1,246 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.Scenario;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.model.PlanningDepth;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.verification.scenario.ScenarioResult;
+import dev.tenon.workflow.ReportPage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Has the scenarios tried, by Tenon and by a person. */
+final class ScenarioSuite {
+  private static final String ALL = "try them all";
+  private static final String AUTOMATIC = "only the automatic ones";
+  private static final String BY_HAND = "all by hand";
+
+  private final VerificationContext verification;
+  private final Flow flow;
+  private final VerificationEnvironment environment;
+  private final Optional<VerificationEvidence> earlier;
+  private final boolean afterFixes;
+  private final List<String> notes = new ArrayList<>();
+
+  ScenarioSuite(
+      VerificationContext verification,
+      VerificationEnvironment environment,
+      Optional<VerificationEvidence> earlier,
+      boolean afterFixes) {
+    this.verification = verification;
+    this.flow = verification.flow();
+    this.environment = environment;
+    this.earlier = earlier;
+    this.afterFixes = afterFixes;
+  }
+
+  List<String> notes() {
+    return notes;
+  }
+
+  List<ScenarioResult> tryAll(ScenarioAuthor scenarioAuthor, VerificationMode verificationMode) {
+    StoredScenarios stored = ScenarioFile.read(verification.scope());
+    Map<String, ManualResultsParser.Answer> given =
+        ManualResultsParser.of(afterFixes ? "" : verification.options().results(), stored.all());
+    if (stored.all().isEmpty()) {
+      return List.of();
+    }
+    boolean inBuild = verificationMode == VerificationMode.BUILD;
+    VerifyOptions.Mode mode = mode(stored, scenarioAuthor.isNew() && !inBuild);
+    List<ScenarioResult> tried = play(stored, mode);
+    boolean looked =
+        afterFixes
+            || (inBuild
+                && verification.scope().plan().header().planning().depth() != PlanningDepth.HARD)
+            || scenarioAuthor.hasLookedForGaps()
+            || earlier
+                .filter(
+                    last ->
+                        last.byModel()
+                            && last.isOf(verification)
+                            && !scenarioAuthor.isNew()
+                            && last.asked().equals(verification.demands()))
+                .isPresent();
+    if (verification.hasModel()
+        && !looked
+        && !flow.agents().isEconomical()
+        && scenarioAuthor.fillGaps(tried) > 0) {
+      stored = ScenarioFile.read(verification.scope());
+      tried = play(stored, mode);
+    }
+    tried.stream()
+        .filter(each -> !each.byHand() && given.containsKey(each.scenario().id()))
+        .forEach(
+            each ->
+                notes.add(
+                    "Tenon played "
+                        + each.scenario().id()
+                        + " itself, so your result for it is not used."));
+    tried =
+        tried.stream()
+            .map(
+                each ->
+                    !each.byHand()
+                        ? each
+                        : Optional.ofNullable(given.get(each.scenario().id()))
+                            .map(answer -> each.answered(answer.outcome(), answer.remark()))
+                            .or(() -> remembered(each, mode, ScenarioResult.Outcome.PASSED))
+                            .orElse(each))
+            .toList();
+    var hand = new ManualScenarioPrompter(verification);
+    List<ScenarioResult> open =
+        tried.stream().filter(each -> each.outcome() == ScenarioResult.Outcome.OPEN).toList();
+    if (mode != VerifyOptions.Mode.AUTOMATIC
+        && !flow.isUnattended()
+        && given.isEmpty()
+        && open.stream().anyMatch(each -> hand.answered(each).isEmpty())) {
+      hand.ask(open, serveForPerson(stored));
+    }
+    return tried.stream()
+        .map(
+            each ->
+                each.outcome() != ScenarioResult.Outcome.OPEN
+                    ? each
+                    : hand.answered(each)
+                        .filter(said -> said.outcome() != ScenarioResult.Outcome.OPEN)
+                        .or(
+                            () ->
+                                remembered(each, mode, ScenarioResult.Outcome.FAILED)
+                                    .filter(failed -> !afterFixes))
+                        .orElse(each))
+        .toList();
+  }
+
+  /**
+   * What a person saw fail stands until they say otherwise, and what they saw pass until the code
+   * changes.
+   */
+  private Optional<ScenarioResult> remembered(
+      ScenarioResult open, VerifyOptions.Mode mode, ScenarioResult.Outcome outcome) {
+    return earlier
+        .filter(
+            last ->
+                afterFixes
+                    || outcome == ScenarioResult.Outcome.FAILED
+                    || (last.isOf(verification) && mode != VerifyOptions.Mode.BY_HAND))
+        .stream()
+        .flatMap(last -> last.scenarios().stream())
+        .filter(
+            old ->
+                old.byHand() && old.outcome() == outcome && old.scenario().equals(open.scenario()))
+        .findFirst()
+        .map(old -> afterFixes ? old.answered(outcome, "Tried before the fixes.") : old);
+  }
+
+  private VerifyOptions.Mode mode(StoredScenarios stored, boolean isNew) {
+    VerifyOptions.Mode given = verification.options().mode();
+    if (given != null || !isNew) {
+      return requireNonNullElse(given, VerifyOptions.Mode.ALL);
+    }
+    String list =
+        stored.all().stream()
+            .map(
+                scenario ->
+                    "  "
+                        + ReportPage.padded(scenario.id(), 4)
+                        + ReportPage.padded(EnumNames.word(scenario.kind()), 12)
+                        + ReportPage.padded(EnumNames.word(scenario.method()), 8)
+                        + scenario.title())
+            .collect(joining("\n"));
+    return flow.once(
+        "verify-mode-chosen",
+        VerifyOptions.Mode.class,
+        () -> {
+          while (true) {
+            String answer =
+                flow.ask(
+                    "verify-mode",
+                    Question.of(
+                        "The scenarios are in "
+                            + verification
+                                .project()
+                                .shown(verification.scope().document(StoredScenarios.FILE))
+                            + ":\n"
+                            + list
+                            + "\n\nHow should they be tried?",
+                        ALL,
+                        AUTOMATIC,
+                        BY_HAND));
+            if (List.of(ALL, AUTOMATIC, BY_HAND).contains(answer) || ApprovalPrompt.isYes(answer)) {
+              return answer.equals(AUTOMATIC)
+                  ? VerifyOptions.Mode.AUTOMATIC
+                  : answer.equals(BY_HAND) ? VerifyOptions.Mode.BY_HAND : VerifyOptions.Mode.ALL;
+            }
+            flow.forget("verify-mode");
+          }
+        });
+  }
+
+  private List<ScenarioResult> play(StoredScenarios stored, VerifyOptions.Mode mode) {
+    if (mode == VerifyOptions.Mode.BY_HAND) {
+      return stored.all().stream().map(scenario -> ScenarioResult.open(scenario, "")).toList();
+    }
+    environment.approve(environment.commands(stored));
+    AppServerConfig server = AppServerConfig.of(verification.project(), stored);
+    return stored.all().stream()
+        .map(
+            scenario ->
+                scenario.method() == Scenario.Method.MANUAL
+                    ? ScenarioResult.open(scenario, "")
+                    : verification.once(
+                        "played",
+                        List.of(scenario, server),
+                        ScenarioResult.class,
+                        () -> play(scenario, server)))
+        .toList();
+  }
+
+  private ScenarioResult play(Scenario scenario, AppServerConfig server) {
+    // A scenario that failed becomes the check of its repair, so that landing has played it.
+    if (scenario.method() == Scenario.Method.COMMAND
+        && !AppServerConfig.isNeededBy(scenario)
+        && scenario.steps().stream()
+            .map(String::strip)
+            .allMatch(environment.checkWorktree()::isProven)) {
+      verification
+          .context()
+          .listener()
+          .note("Reusing the result of " + scenario.label() + ", which has passed on this code.");
+      return new ScenarioResult(scenario, ScenarioResult.Outcome.PASSED, false, "", "", List.of());
+    }
+    verification.context().listener().note("Playing " + scenario.label() + ".");
+    return environment.scenarioRunner(server).play(scenario);
+  }
+
+  /** Tenon's process ends while a caller answers, and a server would end with it. */
+  private String serveForPerson(StoredScenarios stored) {
+    AppServerConfig server = AppServerConfig.of(verification.project(), stored);
+    if (!flow.isAttended() || !server.exists()) {
+      return server.command().isEmpty()
+          ? ""
+          : "The app starts with " + Strings.code(server.command()) + ".\n\n";
+    }
+    String tunnel = verification.project().config().verify().tunnel();
+    environment.approve(
+        Stream.concat(
+                server.approvals().stream(),
+                Stream.of(new ApprovalStore.Item("tunnel", tunnel))
+                    .filter(item -> !tunnel.isEmpty()))
+            .toList());
+    verification.context().listener().note(environment.scenarioRunner(server).invite());
+    return "";
+  }
+}

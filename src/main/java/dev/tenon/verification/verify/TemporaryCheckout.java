@@ -1,0 +1,52 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.git.Git;
+import dev.tenon.git.Repository;
+import dev.tenon.git.Worktree;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import java.nio.file.Path;
+
+/**
+ * The files of one commit in a temporary folder outside the checkout. It is not a worktree, so git
+ * cannot show a reader any later commit.
+ */
+final class TemporaryCheckout implements AutoCloseable {
+  private final Path folder;
+  private final Path directory;
+
+  /**
+   * {@code commit} is "" in a repository that has none. A copy that a crash left under this name is
+   * replaced.
+   */
+  TemporaryCheckout(Project project, String name, String commit) {
+    Repository repository = project.repository();
+    this.folder =
+        project
+            .privateFolder()
+            .resolve("copies")
+            .resolve(SafeNames.key(project.root() + " " + name));
+    FileOperations.delete(folder);
+    Path top = FileOperations.folder(folder.resolve("files"));
+    if (!commit.isEmpty()) {
+      new Worktree(repository, top)
+          .filesOnly()
+          .withIndex(folder.resolve("index"))
+          .run("read-tree", "--no-sparse-checkout", "--reset", "-u", commit);
+    }
+    // Some agents refuse to start outside a repository.
+    Git.from(project.environment(), top).run("init", "-q");
+    this.directory = FileOperations.folder(top.resolve(project.prefix()));
+  }
+
+  /** The project's root in the copy. */
+  Path directory() {
+    return directory;
+  }
+
+  @Override
+  public void close() {
+    FileOperations.delete(folder);
+  }
+}

@@ -1,0 +1,131 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.WeakCheckFinder;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.Plan;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.GateWaivers;
+import dev.tenon.system.StoredNames;
+import dev.tenon.system.Strings;
+import dev.tenon.system.process.ShellJob;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+
+/** Runs checks and gates on the tree that is verified, and finds those that prove nothing. */
+record VerificationCheckRunner(
+    VerificationContext verification, VerificationEnvironment environment) {
+  private static final int LONGEST_KEPT_OUTPUT = 4000;
+
+  /** Runs the feature's own checks, the gates and the set-up. */
+  List<CheckResult> runAll(List<CheckResult> due) {
+    var outcomes = new LinkedHashMap<CheckResult, CheckResult.Outcome>();
+    var ranNoTests = new HashMap<String, Boolean>();
+    for (CheckResult checkResult : due) {
+      CheckResult.Outcome outcome = outcome(checkResult);
+      outcomes.put(checkResult, outcome);
+      if (checkResult.kind() == CheckResult.Kind.CHECK && outcome.result().ok()) {
+        ranNoTests.put(checkResult.command(), outcome.ranNoTests());
+      }
+    }
+    Plan plan = verification.scope().plan();
+    var weakChecks =
+        new WeakCheckFinder(new AttemptStore(verification.scope().file().records(plan)));
+    weakChecks.recordVerification(ranNoTests);
+    List<WeakCheckFinder.WeakCheck> weak = weakChecks.of(plan);
+    return outcomes.entrySet().stream()
+        .map(
+            ran ->
+                ran.getKey()
+                    .ended(ran.getValue(), weakness(ran.getKey(), ran.getValue(), weak).orElse("")))
+        .toList();
+  }
+
+  /** A command runs once for each version of the code, however many tasks name it. */
+  CheckResult.Outcome outcome(CheckResult due) {
+    return verification.once(
+        "ran",
+        due.command() + StoredNames.text(environment.config().worktree()),
+        CheckResult.Outcome.class,
+        () -> run(due));
+  }
+
+  private static Optional<String> weakness(
+      CheckResult checkResult, CheckResult.Outcome outcome, List<WeakCheckFinder.WeakCheck> weak) {
+    return switch (checkResult.kind()) {
+      case SET_UP -> Optional.empty();
+      case CHECK ->
+          weak.stream()
+              .filter(
+                  check ->
+                      check.task().equals(checkResult.id())
+                          && check.check().equals(checkResult.command()))
+              .map(WeakCheckFinder.WeakCheck::reason)
+              .findFirst();
+      case GATE ->
+          CheckCommandAnalysis.whyItCannotFail(checkResult.command())
+              .or(
+                  () ->
+                      Optional.of(CheckCommandAnalysis.RAN_NO_TESTS)
+                          .filter(why -> outcome.ranNoTests()));
+    };
+  }
+
+  private CheckResult.Outcome run(CheckResult due) {
+    String kind = due.kind().toString();
+    boolean isSetUp = due.kind() == CheckResult.Kind.SET_UP;
+    boolean reused =
+        isSetUp
+            ? environment.checkWorktree().reusedSetUp()
+            : environment.checkWorktree().hasPassed(kind, due.command());
+    if (reused) {
+      verification
+          .context()
+          .listener()
+          .note(
+              "Reusing the result of the "
+                  + due.label()
+                  + (isSetUp
+                      ? ", since nothing that it depends on has changed."
+                      : ", which has passed on this code."));
+    } else if (!isSetUp) {
+      verification.context().listener().note("Running the " + due.label() + ".");
+    }
+    ShellJob.Result ran =
+        isSetUp
+            ? environment.checkWorktree().setUp().orElseThrow()
+            : environment.checkWorktree().run(kind, due.command());
+    verification.context().interruption().check();
+    TestResults tests =
+        isSetUp ? TestResults.NONE : environment.checkWorktree().tests(due.command());
+    return new CheckResult.Outcome(
+        ran.withOutput(
+            ran.ok()
+                ? Strings.tail(ran.output(), LONGEST_KEPT_OUTPUT)
+                : tests.explain(ran.output(), CheckResult.LONGEST_OUTPUT)),
+        reused,
+        ran.ok() && CheckCommandAnalysis.ranNoTests(ran.output()),
+        !ran.ok() && due.kind() == CheckResult.Kind.GATE && isWaived(due.command(), tests));
+  }
+
+  /**
+   * A waiver counts only for failures from before the feature, since a repair's run may have waived
+   * others.
+   */
+  private boolean isWaived(String gate, TestResults tests) {
+    RunContext runContext = verification.runContext();
+    return new GateWaivers(runContext).has(gate)
+        && runContext
+            .repository
+            .commit(verification.span().base())
+            .filter(
+                base ->
+                    GateWaivers.failsAlikeOn(
+                        runContext, base, gate, tests, CheckExecutor.ofRun(runContext, "waived")))
+            .isPresent();
+  }
+}

@@ -1,0 +1,136 @@
+package dev.tenon.verification.verify;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.Project;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.StopException;
+import dev.tenon.system.StoredNames;
+import dev.tenon.verification.expectations.ExpectationSearch;
+import dev.tenon.verification.findings.ReviewDiff;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+
+/** One tree of one subject that is being verified. */
+record VerificationContext(
+    WorkflowContext context,
+    FeatureScope scope,
+    VerifyOptions options,
+    VerifiedTree verifiedTree,
+    CommitRange span,
+    FeatureRequirements requirements) {
+
+  static VerificationContext of(
+      WorkflowContext context, FeatureScope scope, VerifyOptions options) {
+    VerifiedTree verifiedTree = VerifiedTree.of(scope, options.committed());
+    CommitRange committed = span(context, scope, options, verifiedTree);
+    var paths = new TreeSet<>(committed.paths());
+    paths.addAll(verifiedTree.uncommitted());
+    return new VerificationContext(
+        context,
+        scope,
+        options,
+        verifiedTree,
+        new CommitRange(committed.base(), verifiedTree.commit(), List.copyOf(paths)),
+        FeatureRequirements.of(scope));
+  }
+
+  private static CommitRange span(
+      WorkflowContext context,
+      FeatureScope scope,
+      VerifyOptions options,
+      VerifiedTree verifiedTree) {
+    try {
+      return CommitRange.of(scope, options.base());
+    } catch (StopException stop) {
+      // Only a model needs the diff, so a replay works in the shallow clone that CI makes.
+      if (stop.code().equals("shallow-clone") && !context.flow().canThink("reviewer-plan")) {
+        return new CommitRange(verifiedTree.head(), verifiedTree.head(), List.of());
+      }
+      throw stop;
+    }
+  }
+
+  Project project() {
+    return scope.project();
+  }
+
+  RunContext runContext() {
+    return new RunContext(scope.file(), scope.plan(), options.run(), context.interruption());
+  }
+
+  Flow flow() {
+    return context.flow();
+  }
+
+  boolean hasModel() {
+    return flow().canThink("reviewer-plan") && flow().canThink("reviewer-tests");
+  }
+
+  ReviewDiff diff() {
+    return new ReviewDiff(scope, span);
+  }
+
+  /** A key for what holds as long as the code and these facts do. */
+  String key(String stem, Object facts) {
+    return "verify-"
+        + stem
+        + "-"
+        + Hashes.of(verifiedTree.code(), StoredNames.text(facts)).substring(0, 16);
+  }
+
+  <T> T once(String stem, Object facts, Class<T> type, Supplier<T> effect) {
+    return flow().once(key(stem, facts), type, Optional::empty, effect);
+  }
+
+  /** Searches for them once for each tree. A review that follows is shown what was found. */
+  List<ChangedExpectation> changedExpectations() {
+    return once(
+            "expectations",
+            project().config().gates(),
+            ExpectationSearch.Found.class,
+            () -> new ExpectationSearch(scope, runContext(), flow(), span).run())
+        .changes();
+  }
+
+  /** The commits of the work, as {@code git log} takes them. */
+  String range() {
+    return project().repository().commit(span.base()).map(base -> base + "..").orElse("")
+        + verifiedTree.head();
+  }
+
+  /**
+   * All that the feature is held against, so that a change to any of it has the code judged again.
+   */
+  String demands() {
+    String request = scope.request();
+    return asked() + (request.isBlank() ? "" : "\n" + Hashes.of(request));
+  }
+
+  String asked() {
+    return listed(requirements.all());
+  }
+
+  static String listed(List<FeatureRequirements.Stated> requirements) {
+    return requirements.stream()
+        .map(
+            stated ->
+                ("- "
+                        + stated.id()
+                        + " "
+                        + stated.text()
+                        + "\n"
+                        + stated.detail().strip().indent(2))
+                    .strip())
+        .collect(joining("\n"));
+  }
+}

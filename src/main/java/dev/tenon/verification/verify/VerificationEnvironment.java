@@ -1,0 +1,154 @@
+package dev.tenon.verification.verify;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.check.results.TestResults;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.landing.GateWaivers;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.tests.AddedTestFailures;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.verification.scenario.ScenarioRunner;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a verification runs things. The worktree, server and browser come when they are first
+ * needed.
+ */
+final class VerificationEnvironment implements AutoCloseable {
+  private final VerificationContext verification;
+  private final RunContext runContext;
+  private final ProcessLock hold;
+  private @Nullable CheckWorktree checkWorktree;
+  private @Nullable ScenarioRunner scenarioRunner;
+
+  VerificationEnvironment(VerificationContext verification) {
+    this.verification = verification;
+    this.runContext = verification.runContext();
+    this.hold = runContext.hold();
+  }
+
+  /** The project's config, with the proposed gates that the plan was run with. */
+  Config config() {
+    return runContext.config;
+  }
+
+  List<ApprovalStore.Item> commands(StoredScenarios stored) {
+    return ScenarioRunner.commands(
+        verification.project(), AppServerConfig.of(verification.project(), stored), stored.all());
+  }
+
+  void approve(List<ApprovalStore.Item> items) {
+    if (!items.isEmpty()) {
+      ApprovalPrompt.require(
+          verification.flow(),
+          verification.project(),
+          summary(items),
+          Stream.concat(runContext.setupCommands().stream(), items.stream()).toList());
+    }
+  }
+
+  private String summary(List<ApprovalStore.Item> items) {
+    List<ApprovalStore.Item> scenarios = commands(ScenarioFile.read(verification.scope()));
+    List<String> shown =
+        new ApprovalStore(verification.project())
+            .missing(items).stream()
+                .filter(scenarios::contains)
+                .map(ApprovalStore.Item::purpose)
+                .toList();
+    return shown.isEmpty()
+        ? ""
+        : "Tenon is about to verify the feature with its scenarios. Each tries it as a user would, and passes if its commands succeed. They are in "
+            + verification.project().shown(verification.scope().document(StoredScenarios.FILE))
+            + "."
+            + ScenarioFile.read(verification.scope()).all().stream()
+                .filter(scenario -> shown.contains(scenario.id()))
+                .map(scenario -> "\n  " + Strings.oneLine(scenario.label()))
+                .collect(joining());
+  }
+
+  CheckWorktree checkWorktree() {
+    if (checkWorktree == null) {
+      checkWorktree =
+          new CheckWorktree(
+              runContext,
+              verification.verifiedTree().commit(),
+              retryPolicy(),
+              verification.context().listener());
+    }
+    return checkWorktree;
+  }
+
+  private RetryingTestbed.Policy retryPolicy() {
+    var added =
+        new AddedTestFailures(
+            runContext,
+            verification.scope().plan().tasks(),
+            List.of(),
+            verification.span().base(),
+            verification.verifiedTree().commit());
+    return new RetryingTestbed.Policy() {
+      @Override
+      public boolean isWaived(String command, TestResults tests) {
+        return new GateWaivers(runContext).covers(command, tests);
+      }
+
+      @Override
+      public boolean isOfNewTest(String command, TestResults tests) {
+        return added.include(command, tests);
+      }
+    };
+  }
+
+  ScenarioRunner scenarioRunner(AppServerConfig server) {
+    // The round that looks for gaps may have brought the first server.
+    if (scenarioRunner != null && !scenarioRunner.server().equals(server)) {
+      closeStage();
+    }
+    if (scenarioRunner == null) {
+      scenarioRunner =
+          new ScenarioRunner(
+              verification.scope(),
+              server,
+              () -> checkWorktree().directory(),
+              verification.options().run().timeout(verification.project().config()),
+              verification.context().interruption());
+    }
+    return scenarioRunner;
+  }
+
+  /** Ends the server, whose port another feature's may need. */
+  void closeStage() {
+    if (scenarioRunner != null) {
+      scenarioRunner.close();
+      scenarioRunner = null;
+    }
+  }
+
+  /** Gives the worktree back, so that the next use gets a clean one. */
+  void reset() {
+    closeStage();
+    if (checkWorktree != null) {
+      checkWorktree.close();
+      checkWorktree = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    try (hold;
+        CheckWorktree tree = checkWorktree;
+        ScenarioRunner playing = scenarioRunner) {
+      scenarioRunner = null;
+    }
+  }
+}

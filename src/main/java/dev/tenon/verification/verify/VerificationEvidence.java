@@ -1,0 +1,298 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.WeakCheckFinder;
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.findings.FindingSeverity;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.scenario.ScenarioResult;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * All that was found on one tree, and the verdict that follows from it.
+ *
+ * @param commit the last commit of the work
+ * @param asked the requirements' text, and a digest of the user's request
+ * @param unfinished the open tasks that no check speaks for
+ * @param earlier the checks and scenarios of earlier features
+ * @param findings the review's open ones
+ * @param unconfirmed its critical ones whose fix neither a check nor a later review bears out
+ */
+@StoredAs("Evidence")
+record VerificationEvidence(
+    VerifiedTree present,
+    String commit,
+    FeatureRequirements.Origin origin,
+    String source,
+    String asked,
+    boolean byModel,
+    List<CheckResult> proofs,
+    List<String> unfinished,
+    RequirementCompleteness completeness,
+    List<ScenarioResult> scenarios,
+    List<EarlierCheck> earlier,
+    List<ReviewFinding> findings,
+    List<String> failedSpecialists,
+    List<String> unconfirmed,
+    List<JudgedExpectation> expectations,
+    List<String> notes) {
+  private static final int PERCENT = 90;
+
+  VerificationEvidence {
+    // Release 0.1 stored none.
+    expectations = requireNonNullElse(expectations, List.of());
+    earlier = requireNonNullElse(earlier, List.of());
+  }
+
+  /** The last evidence, from this clone's records. */
+  static Optional<VerificationEvidence> last(FeatureScope scope) {
+    return Json.load(file(scope)).map(json -> JsonBinding.load(json, VerificationEvidence.class));
+  }
+
+  boolean isOf(VerificationContext verification) {
+    return present.code().equals(verification.verifiedTree().code());
+  }
+
+  void remember(FeatureScope scope) {
+    FileOperations.write(file(scope), Json.stored().putAll(JsonBinding.store(this)).toString());
+  }
+
+  private static Path file(FeatureScope scope) {
+    return new VerdictStore(scope).folder().resolve("evidence.json");
+  }
+
+  List<ScenarioResult> having(ScenarioResult.Outcome outcome) {
+    return scenarios.stream().filter(tried -> tried.outcome() == outcome).toList();
+  }
+
+  List<EarlierCheck> earlier(EarlierCheck.Result result) {
+    return earlier.stream().filter(check -> check.result() == result).toList();
+  }
+
+  List<ReviewFinding> critical() {
+    return findings.stream()
+        .filter(finding -> finding.severity() == FindingSeverity.CRITICAL)
+        .toList();
+  }
+
+  /** Why it is not ready; empty if it is. */
+  List<String> reasons() {
+    var reasons = new ArrayList<>(faults());
+    int passed = having(ScenarioResult.Outcome.PASSED).size();
+    if (passed * 100 < scenarios.size() * PERCENT) {
+      reasons.add(
+          passed
+              + " of "
+              + Strings.count(scenarios.size(), "scenario")
+              + " passed, which is under "
+              + PERCENT
+              + "% ("
+              + Stream.of(
+                      ScenarioResult.Outcome.FAILED,
+                      ScenarioResult.Outcome.OPEN,
+                      ScenarioResult.Outcome.SKIPPED)
+                  .filter(outcome -> !having(outcome).isEmpty())
+                  .map(
+                      outcome ->
+                          EnumNames.word(outcome)
+                              + ": "
+                              + Strings.list(
+                                  having(outcome).stream()
+                                      .map(tried -> tried.scenario().id())
+                                      .toList()))
+                  .collect(joining("; "))
+              + ")");
+    }
+    scenarios.stream()
+        .filter(
+            tried ->
+                tried.scenario().critical()
+                    && (tried.outcome() == ScenarioResult.Outcome.OPEN
+                        || tried.outcome() == ScenarioResult.Outcome.SKIPPED))
+        .forEach(
+            tried ->
+                reasons.add(
+                    tried.scenario().id()
+                        + " is critical, and nobody has tried it: "
+                        + tried.scenario().title()));
+    expectations.stream()
+        .filter(judged -> !judged.isAccepted())
+        .forEach(judged -> reasons.add(judged.describe()));
+    unconfirmed.forEach(
+        id ->
+            reasons.add(
+                "the review's "
+                    + id
+                    + " is critical, and neither a check nor a later review shows that it is fixed"));
+    if (!failedSpecialists.isEmpty()) {
+      reasons.add("the review is incomplete: " + Strings.list(failedSpecialists) + " failed");
+    }
+    if (proofs.stream().allMatch(checkResult -> checkResult.kind() == CheckResult.Kind.SET_UP)
+        && scenarios.isEmpty()) {
+      reasons.add("nothing was tried: there is no check, gate or scenario");
+    } else if (provesNothing()) {
+      reasons.add("nothing is proved: no check, gate or scenario would fail without the work");
+    }
+    return reasons;
+  }
+
+  /** The reasons that each keep it from being ready by themselves. */
+  List<String> faults() {
+    var faults = new ArrayList<String>();
+    proofs.stream()
+        .filter(checkResult -> checkResult.fails())
+        .forEach(
+            checkResult ->
+                faults.add(
+                    (checkResult.kind() == CheckResult.Kind.CHECK
+                            ? checkResult.id() + "'s "
+                            : "the ")
+                        + checkResult.label()
+                        + " fails ("
+                        + checkResult.ending()
+                        + ")"));
+    earlier(EarlierCheck.Result.FAILED).forEach(check -> faults.add(check.reason()));
+    unfinished.forEach(id -> faults.add(id + " is not done"));
+    completeness
+        .having(RequirementCompleteness.State.MISSING)
+        .forEach(
+            requirement -> faults.add(requirement.id() + " is missing: " + requirement.text()));
+    having(ScenarioResult.Outcome.FAILED).stream()
+        .filter(tried -> tried.scenario().critical())
+        .forEach(
+            tried ->
+                faults.add(
+                    tried.scenario().id()
+                        + " is critical, and fails: "
+                        + tried.scenario().title()));
+    critical()
+        .forEach(
+            finding ->
+                faults.add(
+                    "the review's " + finding.id() + " is critical, and open: " + finding.title()));
+    return faults;
+  }
+
+  boolean provesNothing() {
+    // The gates run the same empty tests, so they say nothing of this feature either.
+    boolean emptyTests =
+        proofs.stream()
+            .anyMatch(
+                checkResult -> checkResult.weakness().equals(FailureMessages.PASSES_WITHOUT_CODE));
+    return scenarios.isEmpty()
+        && proofs.stream()
+            .noneMatch(
+                checkResult ->
+                    checkResult.isEvidence()
+                        && !(emptyTests && checkResult.kind() == CheckResult.Kind.GATE));
+  }
+
+  List<WeakCheckFinder.WeakCheck> weakChecks() {
+    return proofs.stream()
+        .filter(checkResult -> checkResult.kind() == CheckResult.Kind.CHECK && checkResult.isWeak())
+        .map(
+            checkResult ->
+                new WeakCheckFinder.WeakCheck(
+                    checkResult.id(), checkResult.command(), checkResult.weakness()))
+        .toList();
+  }
+
+  boolean ready() {
+    return reasons().isEmpty();
+  }
+
+  String verdict() {
+    return ready() ? "ready" : "not-ready";
+  }
+
+  /** What the verdict rests on, where a reader might take it for more. */
+  List<String> caveats() {
+    var caveats = new ArrayList<String>();
+    if (!byModel) {
+      boolean judged =
+          completeness.requirements().size()
+              > completeness.having(RequirementCompleteness.State.UNJUDGED).size();
+      caveats.add(
+          "No model was used, so the verdict rests on checks and gates"
+              + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
+              + (judged
+                  ? " The requirements stand as a model last found them."
+                  : completeness.requirements().isEmpty()
+                      ? ""
+                      : " Nobody looked for the requirements in the code."));
+    }
+    if (!completeness.having(RequirementCompleteness.State.PARTIAL).isEmpty()) {
+      caveats.add(
+          "Met only in part, which does not decide the verdict: "
+              + Strings.list(
+                  completeness.having(RequirementCompleteness.State.PARTIAL).stream()
+                      .map(RequirementCompleteness.Standing::id)
+                      .toList())
+              + ".");
+    }
+    findings.stream()
+        .filter(finding -> finding.severity() == FindingSeverity.IMPORTANT)
+        .forEach(
+            finding ->
+                caveats.add(
+                    "The review's "
+                        + finding.id()
+                        + " is important and open, which does not decide the verdict: "
+                        + finding.title()));
+    if (!present.uncommitted().isEmpty()) {
+      caveats.add(
+          "The verdict includes uncommitted changes, so it holds for no commit: "
+              + Strings.list(present.uncommitted())
+              + ".");
+    }
+    proofs.stream()
+        .filter(CheckResult::isWeak)
+        .forEach(
+            checkResult ->
+                caveats.add(
+                    (checkResult.kind() == CheckResult.Kind.CHECK
+                            ? checkResult.id() + "'s "
+                            : "The ")
+                        + checkResult.label()
+                        + " proves nothing: "
+                        + checkResult.weakness()
+                        + "."));
+    proofs.stream()
+        .filter(CheckResult::waived)
+        .forEach(
+            checkResult ->
+                caveats.add(
+                    "The "
+                        + checkResult.label()
+                        + " fails, but only as it did before this work, and you have waived that: "
+                        + Strings.head(
+                            checkResult
+                                .output()
+                                .lines()
+                                .filter(line -> !line.startsWith(" "))
+                                .limit(5)
+                                .collect(joining("; ")),
+                            400)));
+    expectations.stream()
+        .filter(JudgedExpectation::isAccepted)
+        .forEach(judged -> caveats.add(judged.describe()));
+    earlier(EarlierCheck.Result.FAILED).forEach(check -> caveats.add(check.advice()));
+    caveats.addAll(notes);
+    return caveats;
+  }
+}

@@ -1,0 +1,305 @@
+package dev.tenon.verification.verify;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.RepairSource;
+import dev.tenon.feature.Scenario;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Requirement;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioResult;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that is wrong, as the user, the author and a mending task are told of it.
+ *
+ * @param id of its task, gate, requirement, scenario or finding
+ * @param repair null if no new task can mend it
+ */
+@StoredAs("Failure")
+record VerificationFailure(
+    Kind kind,
+    String id,
+    String title,
+    String expected,
+    String found,
+    List<Scenario> scenarios,
+    RepairRunner.@Nullable Repair repair) {
+  @StoredAs("Kind")
+  enum Kind {
+    COMMAND,
+    REGRESSION,
+    TASK,
+    REQUIREMENT,
+    SCENARIO,
+    FINDING,
+    EXPECTATION
+  }
+
+  static List<VerificationFailure> in(VerificationEvidence evidence, Plan plan) {
+    var failures = new ArrayList<VerificationFailure>();
+    var commands = new HashSet<String>();
+    evidence.proofs().stream()
+        .filter(checkResult -> checkResult.fails() && commands.add(checkResult.command()))
+        .collect(Collectors.groupingBy(CheckResult::id, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .forEach(proofs -> failures.add(of(proofs, plan)));
+    evidence.earlier().stream()
+        .filter(check -> check.failed() && commands.add(String.join("\n", check.steps())))
+        .forEach(check -> failures.add(check.failure()));
+    evidence
+        .unfinished()
+        .forEach(
+            id ->
+                failures.add(
+                    new VerificationFailure(
+                        Kind.TASK,
+                        id,
+                        "The task is not done",
+                        plan.task(id).map(Task::title).orElse(""),
+                        "",
+                        List.of(),
+                        null)));
+    var failed = new ArrayList<>(evidence.having(ScenarioResult.Outcome.FAILED));
+    for (RequirementCompleteness.Standing requirement : evidence.completeness().requirements()) {
+      if (requirement.state() == RequirementCompleteness.State.MISSING
+          || requirement.state() == RequirementCompleteness.State.PARTIAL) {
+        // A scenario that tries only this requirement fails for the same cause, and checks its fix.
+        List<ScenarioResult> own =
+            failed.stream()
+                .filter(
+                    result ->
+                        result.scenario().covers().stream()
+                            .map(Requirement::fold)
+                            .toList()
+                            .equals(List.of(Requirement.fold(requirement.id()))))
+                .toList();
+        failed.removeAll(own);
+        failures.add(of(requirement, own));
+      }
+    }
+    failed.forEach(
+        result ->
+            failures.add(
+                new VerificationFailure(
+                    Kind.SCENARIO,
+                    result.scenario().id(),
+                    result.scenario().title(),
+                    result.scenario().expected(),
+                    result.account(),
+                    List.of(result.scenario()),
+                    repair(
+                        result.scenario().id(),
+                        RepairRunner.title(
+                            "Mend " + result.scenario().id() + ": " + result.scenario().title(),
+                            "Make the scenario " + result.scenario().id() + " pass"),
+                        result.scenario().covers(),
+                        "",
+                        List.of(result)))));
+    evidence
+        .critical()
+        .forEach(
+            finding ->
+                failures.add(
+                    new VerificationFailure(
+                        Kind.FINDING,
+                        finding.id(),
+                        finding.title(),
+                        "",
+                        finding.place() + ": " + finding.detail(),
+                        List.of(),
+                        RepairRunner.of(finding))));
+    evidence.findings().forEach(finding -> joinRepairs(failures, finding));
+    evidence.expectations().forEach(judged -> judged.failure().ifPresent(failures::add));
+    return failures;
+  }
+
+  /**
+   * Gives a finding and the failures that it causes one repair, which must pass the checks of them
+   * all.
+   */
+  private static void joinRepairs(List<VerificationFailure> failures, ReviewFinding finding) {
+    List<VerificationFailure> caused =
+        failures.stream()
+            .filter(
+                failure ->
+                    (failure.kind == Kind.SCENARIO || failure.kind == Kind.REQUIREMENT)
+                        && !failure.isRepairedAsFinding()
+                        && failure.isCausedBy(finding))
+            .toList();
+    RepairRunner.Repair joined =
+        caused.stream()
+            .map(failure -> requireNonNull(failure.repair))
+            .reduce(RepairRunner.of(finding), RepairRunner.Repair::including);
+    failures.replaceAll(
+        failure ->
+            caused.contains(failure)
+                    || (failure.kind == Kind.FINDING && failure.id.equals(finding.id()))
+                ? new VerificationFailure(
+                    failure.kind,
+                    failure.id,
+                    failure.title,
+                    failure.expected,
+                    failure.found,
+                    failure.scenarios,
+                    joined)
+                : failure);
+  }
+
+  /** The reviewer has said so, or has given the finding the very command that fails here. */
+  private boolean isCausedBy(ReviewFinding finding) {
+    return finding.explains().stream().anyMatch(this::isNamed)
+        || scenarios.stream()
+            .anyMatch(scenario -> scenario.steps().equals(List.of(finding.check())));
+  }
+
+  /** Whether it is a finding of the review, or is caused by one. */
+  boolean isRepairedAsFinding() {
+    return repair != null
+        && RepairSource.parse(repair.source()).filter(RepairSource::isOfReview).isPresent();
+  }
+
+  private static VerificationFailure of(List<CheckResult> proofs, Plan plan) {
+    CheckResult first = proofs.get(0);
+    Optional<Task> task =
+        plan.task(first.id()).filter(any -> first.kind() == CheckResult.Kind.CHECK);
+    String found = (first.ending() + "\n" + first.output()).strip();
+    boolean mendable =
+        first.kind() != CheckResult.Kind.SET_UP && task.filter(CheckResult::isOwed).isEmpty();
+    return new VerificationFailure(
+        Kind.COMMAND,
+        first.id(),
+        "The " + first.label() + " fails",
+        task.map(Task::title).orElse(""),
+        found,
+        List.of(),
+        !mendable
+            ? null
+            : new RepairRunner.Repair(
+                RepairSource.verify(first.id()).text(),
+                RepairRunner.title(
+                    task.map(done -> "Mend " + done.id() + ": " + done.title())
+                        .orElse("Make the " + first.label() + " pass again"),
+                    "Make the "
+                        + first.kind()
+                        + " "
+                        + (task.isPresent() ? "of " : "")
+                        + first.id()
+                        + " pass again"),
+                Map.of(
+                    TaskField.CHECK,
+                    proofs.stream().map(CheckResult::command).toList(),
+                    TaskField.COVERS,
+                    task.map(done -> done.all(TaskField.COVERS)).orElse(List.of())),
+                "The " + first.label() + " fails. Mend the cause.\n\n" + Strings.fenced(found)));
+  }
+
+  private static VerificationFailure of(
+      RequirementCompleteness.Standing requirement, List<ScenarioResult> own) {
+    boolean missing = requirement.state() == RequirementCompleteness.State.MISSING;
+    String found =
+        Stream.concat(
+                Stream.of(
+                    requirement.lacks(),
+                    requirement.places().isEmpty()
+                        ? ""
+                        : "What there is: " + Strings.list(requirement.places())),
+                own.stream().map(result -> result.scenario().id() + " fails: " + result.account()))
+            .filter(line -> !line.isEmpty())
+            .collect(joining("\n"));
+    return new VerificationFailure(
+        Kind.REQUIREMENT,
+        requirement.id(),
+        "The requirement is " + (missing ? "missing" : "met in part"),
+        requirement.text(),
+        found,
+        own.stream().map(ScenarioResult::scenario).toList(),
+        repair(
+            requirement.id(),
+            RepairRunner.title(
+                "Meet " + requirement.id() + ": " + requirement.text(),
+                "Meet the requirement " + requirement.id()),
+            List.of(requirement.id()),
+            MarkdownEscaper.written(requirement.text())
+                + "\n\nThe code lacks this: "
+                + MarkdownEscaper.written(requirement.lacks()),
+            own));
+  }
+
+  private static RepairRunner.Repair repair(
+      String id, String title, List<String> covers, String lead, List<ScenarioResult> failed) {
+    Map<Boolean, List<Scenario>> served =
+        failed.stream()
+            .filter(result -> !result.byHand())
+            .map(ScenarioResult::scenario)
+            .collect(Collectors.partitioningBy(AppServerConfig::isNeededBy));
+    String description =
+        Stream.concat(
+                Stream.of(lead),
+                failed.stream()
+                    .map(
+                        result ->
+                            "The scenario "
+                                + MarkdownEscaper.written(result.scenario().label())
+                                + " fails. Mend the cause. Its steps:\n\n"
+                                + Strings.fenced(
+                                    Stream.concat(
+                                            result.scenario().steps().stream(),
+                                            result.scenario().data().stream())
+                                        .collect(joining("\n")))
+                                + "\n\nExpected: "
+                                + MarkdownEscaper.written(result.scenario().expected())
+                                + "\n\n"
+                                + Strings.fenced(result.account())))
+            .collect(joining("\n\n"))
+            .strip();
+    return new RepairRunner.Repair(
+        RepairSource.verify(id).text(),
+        title,
+        Map.of(
+            TaskField.COVERS,
+            covers,
+            TaskField.SCENARIO,
+            served.getOrDefault(true, List.of()).stream().map(Scenario::id).toList(),
+            TaskField.CHECK,
+            served.getOrDefault(false, List.of()).stream()
+                .flatMap(scenario -> scenario.steps().stream())
+                .toList()),
+        description);
+  }
+
+  static Optional<VerificationFailure> named(String id, List<VerificationFailure> failures) {
+    return failures.stream().filter(failure -> failure.isNamed(id)).findFirst();
+  }
+
+  /** By its id, or by the id or number of a scenario that shows it. */
+  boolean isNamed(String name) {
+    return Stream.concat(Stream.of(id), scenarios.stream().map(Scenario::id))
+        .anyMatch(own -> own.equalsIgnoreCase(name) || own.equalsIgnoreCase("S" + name));
+  }
+
+  String label() {
+    return id + " " + headline();
+  }
+
+  /** A requirement's title does not say what is required. */
+  String headline() {
+    return kind == Kind.REQUIREMENT ? title + ": " + expected : title;
+  }
+}

@@ -1,0 +1,248 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.feature.CommittedFiles;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.feature.VerdictStore;
+import dev.tenon.format.PlanFiles;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.ParentEntry;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.LessonStore;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.run.context.RunContext;
+import dev.tenon.run.engine.RepairTaskPolicy;
+import dev.tenon.run.landing.RecordsCommit;
+import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextFile;
+import dev.tenon.verification.expectations.ExpectationDecisions;
+import dev.tenon.verification.findings.FaultLessons;
+import dev.tenon.verification.scenario.ScenarioResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Writes down a verification: its documents, the backlog and the project's notes, and one commit of
+ * only those.
+ */
+final class VerificationWriter {
+  private static final String VERIFIED = "Verified features";
+
+  private final VerificationContext verification;
+  private final FeatureScope scope;
+  private final Project project;
+  private final VerificationResult end;
+  private final List<Path> files = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+
+  private VerificationWriter(VerificationContext verification, VerificationResult end) {
+    this.verification = verification;
+    this.scope = verification.scope();
+    this.project = scope.project();
+    this.end = end;
+  }
+
+  /**
+   * With {@code planChanged}, the plan may hold repairs that did not land, and is committed too.
+   */
+  static VerifyReport of(
+      VerificationContext verification,
+      VerificationResult end,
+      boolean feedback,
+      boolean planChanged) {
+    RunContext runContext = verification.runContext();
+    try (ProcessLock unused = runContext.hold()) {
+      var verificationWriter = new VerificationWriter(verification, end);
+      if (planChanged && RepairTaskPolicy.landWithTheirCode(verification.scope().file())) {
+        verificationWriter.files.add(verification.scope().file().path());
+      }
+      return verificationWriter.write(runContext, feedback);
+    }
+  }
+
+  private VerifyReport write(RunContext runContext, boolean feedback) {
+    VerificationEvidence evidence = end.evidence();
+    var pages = new VerifyMarkdown(end);
+    EnvironmentSecrets secrets = project.environment().secrets();
+    FileOperations.write(scope.document("verify.md"), secrets.asVariables(pages.report()));
+    // Feedback that is there already would be out of date.
+    boolean withFeedback = feedback || Files.exists(scope.document("feedback.md"));
+    if (withFeedback) {
+      FileOperations.write(scope.document("feedback.md"), secrets.asVariables(pages.feedback()));
+    }
+    String junit = verification.options().junit();
+    if (junit != null) {
+      FileOperations.write(
+          project.writable(Path.of(junit)),
+          secrets.asVariables(JUnitXmlExport.of(scope.name(), evidence)));
+    }
+    evidence.remember(scope);
+    var verdicts = new VerdictStore(scope);
+    var verdict =
+        new VerdictStore.Verdict(
+            evidence.commit(),
+            evidence.ready(),
+            evidence.reasons(),
+            verification.requirements().digest(),
+            evidence.having(ScenarioResult.Outcome.PASSED).stream()
+                .filter(result -> !result.byHand())
+                .map(result -> result.scenario().id())
+                .toList());
+    verdicts.keep(evidence.present().commit(), verdict);
+    Optional<String> commit =
+        verification.options().commit() && evidence.present().uncommitted().isEmpty()
+            ? commit(runContext)
+            : Optional.empty();
+    // A hook, or the user meanwhile, may have changed code too.
+    commit
+        .filter(made -> VerifiedTree.of(scope, true).code().equals(evidence.present().code()))
+        .ifPresent(made -> verdicts.keep("HEAD", verdict));
+    if (!evidence.present().leftOut().isEmpty()) {
+      notes.add(
+          "Left out, since they are not committed: "
+              + Strings.list(evidence.present().leftOut())
+              + ".");
+    }
+    notes.addAll(new ScenarioCorrections(scope, verification.flow()).notes());
+    if (!evidence.having(ScenarioResult.Outcome.FAILED).isEmpty()) {
+      notes.add(
+          "If a scenario is wrong and the code is right, correct or delete it in "
+              + project.shown(scope.document(StoredScenarios.FILE))
+              + " and verify again.");
+    }
+    notes.addAll(new FaultLessons(scope).offers("verify"));
+    return new VerifyReport(scope, end, withFeedback, junit, commit.orElse(null), notes);
+  }
+
+  private Optional<String> commit(RunContext runContext) {
+    VerificationEvidence evidence = end.evidence();
+    Stream.of(
+            "verify.md",
+            "feedback.md",
+            "review.md",
+            "known-issues.md",
+            ExpectationDecisions.FILE,
+            StoredScenarios.FILE)
+        .map(scope::document)
+        .forEach(files::add);
+    evidence.earlier(EarlierCheck.Result.RETIRED).stream()
+        .filter(
+            check ->
+                verification.options().retire().stream().anyMatch(check.id()::equalsIgnoreCase))
+        .map(check -> project.file("features").resolve(check.feature()).resolve(RetiredChecks.FILE))
+        .distinct()
+        .forEach(files::add);
+    // Scenarios that nobody has tried yet are no reason to reopen a feature.
+    if (evidence.ready()
+        || !evidence.faults().isEmpty()
+        || !evidence.having(ScenarioResult.Outcome.FAILED).isEmpty()) {
+      scope
+          .parent()
+          .filter(parent -> scope.entry().isPresent())
+          .ifPresent(
+              parent -> edit(project.root().resolve(parent.path()), text -> marked(text, parent)));
+    }
+    edit(project.file("project.md"), this::noted);
+    try {
+      // By now false findings are dismissed, and remedies are known.
+      if (evidence.ready()) {
+        files.addAll(new LessonStore(project).share(scope.name()));
+      }
+      return RecordsCommit.commit(
+          runContext,
+          "Verify " + scope.title() + ": " + (evidence.ready() ? "ready" : "not ready"),
+          files);
+    } catch (StopException | InputException refused) {
+      verification.context().interruption().check();
+      notes.add("The notes are written, but not committed. " + refused.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private String marked(String text, ParentEntry parent) {
+    PlanFile list = new PlanResolver(project).at(project.root().resolve(parent.path()));
+    PlanFiles files = list.files();
+    files.write(list.path(), text);
+    TaskStatus status = end.evidence().ready() ? TaskStatus.DONE : TaskStatus.DOING;
+    list.format()
+        .read(files)
+        .task(parent.id())
+        .filter(
+            entry ->
+                entry.status() != status
+                    && List.of(TaskStatus.TODO, TaskStatus.DOING, TaskStatus.DONE)
+                        .contains(entry.status()))
+        .ifPresent(entry -> list.format().setStatus(files, entry.id(), status));
+    return files.text();
+  }
+
+  private String noted(String text) {
+    var sections = new MarkdownSections(text);
+    String start = "- " + scope.name() + ": ";
+    String line =
+        start
+            + (end.evidence().ready() ? "ready" : "not ready")
+            + (end.known().isEmpty()
+                ? ""
+                : ", with " + Strings.count(end.known().size(), "known issue"))
+            + ". See [verify.md](features/"
+            + scope.name()
+            + "/verify.md).";
+    var lines =
+        new ArrayList<>(
+            sections.get(VERIFIED).lines().map(old -> old.startsWith(start) ? line : old).toList());
+    if (!lines.contains(line)) {
+      lines.add(line);
+    }
+    return sections.with(VERIFIED, String.join("\n", lines));
+  }
+
+  /**
+   * The file is committed only if nothing but this edit sets it apart from the branch's version.
+   */
+  private void edit(Path file, UnaryOperator<String> change) {
+    if (!Files.isRegularFile(file)) {
+      return;
+    }
+    String name = project.shown(file);
+    String edited =
+        ProcessLock.with(
+            project.writeLock(),
+            () -> {
+              TextFile old = project.read(file);
+              String content = change.apply(old.content());
+              if (!content.equals(old.content())) {
+                FileOperations.write(file, old.with(content).encode(name));
+              }
+              return content;
+            });
+    Optional<String> committed =
+        new CommittedFiles(project, "HEAD")
+            .bytes(file)
+            .map(bytes -> change.apply(TextFile.decode(bytes, name).content()));
+    if (committed
+        .filter(text -> text.lines().toList().equals(edited.lines().toList()))
+        .isPresent()) {
+      files.add(file);
+    } else if (project.gitPath(file).filter(project.repository()::ignores).isEmpty()) {
+      notes.add(
+          name
+              + " is updated, but not committed: "
+              + (committed.isEmpty()
+                  ? "the branch does not have this file yet, and it is yours to add."
+                  : "it holds uncommitted text of yours."));
+    }
+  }
+}

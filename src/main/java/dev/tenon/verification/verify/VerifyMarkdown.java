@@ -1,0 +1,266 @@
+package dev.tenon.verification.verify;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.git.CommitId;
+import dev.tenon.model.Requirement;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.FormatVersion;
+import dev.tenon.system.Strings;
+import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.scenario.ScenarioResult;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * {@code verify.md}, and the feedback for a branch's author. They hold no time, so equal evidence
+ * gives equal files.
+ */
+record VerifyMarkdown(VerificationResult end) {
+  String report() {
+    VerificationEvidence evidence = end.evidence();
+    RequirementCompleteness completeness = evidence.completeness();
+    var page =
+        new StringBuilder(
+            "---\ntenon: "
+                + FormatVersion.CURRENT
+                + "\nverdict: "
+                + evidence.verdict()
+                + "\ncommit: '"
+                + evidence.commit()
+                + "'\n");
+    if (!completeness.having(RequirementCompleteness.State.MISSING).isEmpty()) {
+      page.append(
+          completeness.having(RequirementCompleteness.State.MISSING).stream()
+              .map(missing -> Yaml.scalar(missing.id()))
+              .collect(joining(", ", "missing: [", "]\n")));
+    }
+    page.append("---\n# Verification of ")
+        .append(MarkdownEscaper.written(end.title()))
+        .append("\n\n")
+        .append(verdict());
+    section(
+        page,
+        "Requirements",
+        (evidence.source().isEmpty() ? "" : "From " + Strings.code(evidence.source()) + ".\n\n")
+            + MarkdownBuilder.table(
+                List.of("Id", "Requirement", "In the code", "Scenarios"),
+                completeness.requirements().stream()
+                    .map(
+                        requirement ->
+                            List.of(
+                                requirement.id(),
+                                requirement.text(),
+                                (EnumNames.word(requirement.state())
+                                        + " "
+                                        + code(requirement.places()))
+                                    .strip(),
+                                evidence.scenarios().stream()
+                                    .filter(
+                                        result ->
+                                            Requirement.isCovered(
+                                                requirement.id(), result.scenario().covers()))
+                                    .map(
+                                        result ->
+                                            result.scenario().id()
+                                                + " "
+                                                + EnumNames.word(result.outcome()))
+                                    .collect(joining(", "))))));
+    section(
+        page,
+        "Checks and gates",
+        MarkdownBuilder.table(
+            List.of("Of", "Command", "Result"),
+            evidence.proofs().stream()
+                .map(
+                    checkResult ->
+                        List.of(
+                            checkResult.kind() == CheckResult.Kind.GATE ? "gate" : checkResult.id(),
+                            Strings.code(Strings.oneLine(checkResult.command())),
+                            (checkResult.passed()
+                                    ? "passed"
+                                    : checkResult.waived() ? "waived" : "failed")
+                                + (checkResult.isWeak()
+                                    ? ", weak: " + checkResult.weakness()
+                                    : "")))));
+    section(
+        page,
+        "Scenarios",
+        MarkdownBuilder.table(
+            List.of("Id", "Scenario", "Case", "By", "Result"),
+            evidence.scenarios().stream()
+                .map(
+                    result ->
+                        List.of(
+                            result.scenario().id(),
+                            result.scenario().title()
+                                + (result.scenario().critical() ? " (critical)" : ""),
+                            EnumNames.word(result.scenario().kind()),
+                            result.byHand() ? "hand" : EnumNames.word(result.method()),
+                            EnumNames.word(result.outcome())
+                                + (result.outcome() == ScenarioResult.Outcome.FAILED
+                                        || result.account().isEmpty()
+                                    ? ""
+                                    : ". " + Strings.head(result.account(), 300))))));
+    section(
+        page,
+        "Earlier features",
+        MarkdownBuilder.table(
+            List.of("Id", "What", "Result"),
+            evidence.earlier().stream()
+                .map(
+                    check ->
+                        List.of(
+                            check.id(),
+                            check.label(),
+                            EnumNames.word(check.result())
+                                + (check.failed() || check.detail().isEmpty()
+                                    ? ""
+                                    : ". " + Strings.head(check.detail(), 300))))));
+    section(page, "Failures", failures());
+    section(page, "Fixes", fixes());
+    section(
+        page,
+        "Files",
+        list(
+            Stream.of(
+                    Map.entry("Planned, and missing: ", completeness.missingFiles()),
+                    Map.entry("Changed, and not planned: ", completeness.unplannedFiles()))
+                .filter(files -> !files.getValue().isEmpty())
+                .map(files -> files.getKey() + code(files.getValue()))));
+    section(
+        page,
+        "Open findings of the review",
+        list(evidence.findings().stream().map(ReviewFinding::label)));
+    return page.toString();
+  }
+
+  String feedback() {
+    VerificationEvidence evidence = end.evidence();
+    var page =
+        new StringBuilder(
+            "# Feedback on "
+                + MarkdownEscaper.written(
+                    end.title()
+                        + (end.authors().isEmpty() ? "" : ", for " + Strings.list(end.authors())))
+                + "\n\n"
+                + verdict());
+    section(
+        page,
+        "What works",
+        list(
+            Stream.concat(
+                evidence.completeness().having(RequirementCompleteness.State.FOUND).stream()
+                    .filter(
+                        found ->
+                            evidence.having(ScenarioResult.Outcome.FAILED).stream()
+                                .noneMatch(
+                                    result ->
+                                        Requirement.isCovered(
+                                            found.id(), result.scenario().covers())))
+                    .map(
+                        found ->
+                            found.id() + " " + found.text() + " (" + code(found.places()) + ")"),
+                evidence.having(ScenarioResult.Outcome.PASSED).stream()
+                    .map(result -> result.scenario().label()))));
+    section(page, "What needs work", failures());
+    section(page, "Fixes that were tried", fixes());
+    section(
+        page,
+        "Not tried",
+        list(
+            evidence.scenarios().stream()
+                .filter(
+                    result ->
+                        result.outcome() == ScenarioResult.Outcome.OPEN
+                            || result.outcome() == ScenarioResult.Outcome.SKIPPED)
+                .map(result -> result.scenario().label())));
+    return page.append(
+            end.failures().isEmpty()
+                ? ""
+                : "\n`tenon verify` on this branch tries all of it again.\n")
+        .toString();
+  }
+
+  private String verdict() {
+    VerificationEvidence evidence = end.evidence();
+    return Stream.concat(
+            Stream.of(
+                "**"
+                    + (evidence.ready() ? "Ready" : "Not ready")
+                    + "** at "
+                    + Strings.code(CommitId.recorded(evidence.commit()))
+                    + ".",
+                list(evidence.reasons().stream())),
+            evidence.caveats().stream().map(MarkdownEscaper::written))
+        .filter(part -> !part.isEmpty())
+        .collect(joining("\n\n", "", "\n"));
+  }
+
+  private String failures() {
+    return end.failures().stream()
+        .map(
+            failure ->
+                Stream.of(
+                        "### " + MarkdownEscaper.written(failure.id() + " " + failure.title()),
+                        end.known().containsKey(failure.id())
+                            ? "A known issue."
+                            : end.regressions().contains(failure.id())
+                                ? "It passed before the fixes."
+                                : "",
+                        failure.expected().isEmpty()
+                            ? ""
+                            : "Expected: " + MarkdownEscaper.written(failure.expected()),
+                        failure.found().isEmpty()
+                            ? ""
+                            : Strings.fenced(Strings.printable(failure.found())),
+                        failure.scenarios().stream()
+                            .map(
+                                scenario ->
+                                    "The steps of "
+                                        + scenario.id()
+                                        + ":\n\n"
+                                        + Strings.fenced(
+                                            Stream.concat(
+                                                    scenario.steps().stream(),
+                                                    scenario.data().stream())
+                                                .collect(joining("\n"))))
+                            .collect(joining("\n\n")))
+                    .filter(part -> !part.isEmpty())
+                    .collect(joining("\n\n")))
+        .collect(joining("\n\n"));
+  }
+
+  private String fixes() {
+    return list(
+        end.fixes().stream()
+            .map(
+                fix ->
+                    fix.task()
+                        + " for "
+                        + fix.failure()
+                        + (fix.commit().isEmpty()
+                            ? (fix.needless() ? " was not needed: " : " did not land: ")
+                                + fix.reason()
+                            : " landed as " + Strings.code(CommitId.recorded(fix.commit())))));
+  }
+
+  private static void section(StringBuilder page, String heading, String body) {
+    if (!body.isBlank()) {
+      page.append("\n## ").append(heading).append("\n\n").append(body.strip()).append('\n');
+    }
+  }
+
+  private static String list(Stream<String> items) {
+    return MarkdownSections.list(items.map(MarkdownEscaper::written));
+  }
+
+  private static String code(List<String> texts) {
+    return texts.stream().map(Strings::code).collect(joining(", "));
+  }
+}

@@ -1,0 +1,188 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.Flow;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.review.ReviewWorkflow;
+import dev.tenon.workflow.StoredReport;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Tries a feature as it stands, has its failures mended if the user wants that, and gives the
+ * verdict.
+ */
+public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
+  private static final String MENDED = "verify-mended";
+
+  @StoredAs("Input")
+  public record Input(PlanRef plan, VerifyOptions options) {}
+
+  /** What was decided before the fixes began to move the branch. */
+  @StoredAs("Decision")
+  record Decision(
+      VerificationEvidence evidence, List<VerificationFailure> failures, boolean feedback) {}
+
+  @Override
+  public String name() {
+    return "verify";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return input.plan.subject();
+  }
+
+  @Override
+  public VerifyReport run(Input input, WorkflowContext context) {
+    return verify(
+        new FeatureScope(context.plan(input.plan)), input.options, VerificationMode.FULL, context);
+  }
+
+  /** The report of the run that made this flow's repairs, if it has made any. */
+  public static Optional<StoredReport> repairRun(Flow flow) {
+    return flow.recall(MENDED, RepairRound.class).map(RepairRound::run);
+  }
+
+  /** As a step of another flow, whose keys all start with "verify". */
+  public static VerifyReport verify(
+      FeatureScope scope,
+      VerifyOptions options,
+      VerificationMode verificationMode,
+      WorkflowContext context) {
+    Flow flow = context.flow();
+    RecursionGuard.refuse(scope.project());
+    if (scope.file().isList()) {
+      throw new InputException(
+          "usage",
+          scope.file().name() + " lists features, which are verified one by one",
+          "name one of its entries");
+    }
+    if (Boolean.TRUE.equals(options.fix()) && !flow.canWork(AgentRole.DEFAULT)) {
+      throw AgentFactory.missing("fixing needs an agent");
+    }
+    BranchPublisher.recover(scope.project());
+    Optional<Decision> decided = flow.recall("verify-decision", Decision.class);
+    if (decided.isEmpty()) {
+      VerificationContext verification = VerificationContext.of(context, scope, options);
+      if (Boolean.TRUE.equals(options.fix())
+          && !verification.verifiedTree().uncommitted().isEmpty()) {
+        throw new InputException(
+            "uncommitted",
+            "fixes are commits, and these files have uncommitted changes: "
+                + Strings.list(verification.verifiedTree().uncommitted()),
+            "commit them, or leave them out with --committed");
+      }
+      VerificationEvidence evidence =
+          gather(verification, VerificationEvidence.last(scope), false, verificationMode);
+      var known = new KnownIssues(verification.scope());
+      known.accept(evidence, verification.options());
+      FailureActionChoice failureActionChoice =
+          FailureActionChoice.choose(verification, evidence, true, verificationMode);
+      List<VerificationFailure> failures = known.open(evidence);
+      if (!failureActionChoice.fix()
+          || failures.stream().allMatch(failure -> failure.repair() == null)) {
+        return conclude(
+            verification,
+            evidence,
+            new RepairRound(evidence, List.of(), null),
+            failureActionChoice.feedback());
+      }
+      decided =
+          Optional.of(
+              flow.once(
+                  "verify-decision",
+                  Decision.class,
+                  () -> new Decision(evidence, failures, failureActionChoice.feedback())));
+    }
+    Decision decision = decided.get();
+    RepairRound repairRound =
+        flow.once(
+            MENDED,
+            RepairRound.class,
+            () ->
+                RepairRound.run(
+                    context, scope, decision.evidence, decision.failures, options.run()));
+    VerificationContext verification = VerificationContext.of(context, scope, options);
+    boolean reviewedInBuild =
+        verificationMode == VerificationMode.BUILD
+            && ReviewWorkflow.current(scope, flow).isPresent();
+    if (reviewedInBuild || !ReviewFile.of(scope).unconfirmed().isEmpty()) {
+      CombinedReview.ofRepairs(verification, repairRound);
+    }
+    // The one regression pass. What fails now is not mended again.
+    VerificationEvidence evidence =
+        gather(verification, Optional.of(decision.evidence), true, verificationMode);
+    return conclude(
+        verification,
+        evidence,
+        repairRound,
+        decision.feedback
+            || FailureActionChoice.choose(verification, evidence, false, verificationMode)
+                .feedback());
+  }
+
+  private static VerificationEvidence gather(
+      VerificationContext verification,
+      Optional<VerificationEvidence> earlier,
+      boolean afterFixes,
+      VerificationMode verificationMode) {
+    return verification
+        .context()
+        .interruption()
+        .guard(
+            () -> {
+              try (var environment = new VerificationEnvironment(verification)) {
+                VerificationEvidence evidence =
+                    new EvidenceCollector(verification, environment, earlier, afterFixes)
+                        .gather(verificationMode);
+                FailureLessons.keep(verification.scope(), evidence, earlier);
+                return evidence;
+              }
+            });
+  }
+
+  private static VerifyReport conclude(
+      VerificationContext verification,
+      VerificationEvidence evidence,
+      RepairRound repairRound,
+      boolean feedback) {
+    boolean cancelled =
+        verification.options().commit()
+            && repairRound.cancelOutdated(verification.scope(), evidence);
+    List<VerificationFailure> failures =
+        VerificationFailure.in(evidence, verification.scope().plan());
+    Map<String, String> known = new KnownIssues(verification.scope()).all();
+    known
+        .keySet()
+        .removeIf(id -> failures.stream().noneMatch(failure -> failure.id().equalsIgnoreCase(id)));
+    return VerificationWriter.of(
+        verification,
+        new VerificationResult(
+            verification.scope().title(),
+            evidence,
+            failures,
+            repairRound.fixesIn(verification.scope().plan()),
+            repairRound.regressions(evidence),
+            known,
+            FailureActionChoice.authors(verification)),
+        feedback,
+        cancelled || !repairRound.fixes().isEmpty());
+  }
+}

@@ -1,8 +1,0 @@
-package dev.tenon.workflow.thinking;
-
-/** Widens a subject. */
-public final class BrainstormWorkflow extends ThinkingWorkflow {
-  public BrainstormWorkflow() {
-    super(ThinkingMode.BRAINSTORM);
-  }
-}

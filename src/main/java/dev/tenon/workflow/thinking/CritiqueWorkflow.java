@@ -1,8 +1,0 @@
-package dev.tenon.workflow.thinking;
-
-/** Finds a subject's faults. */
-public final class CritiqueWorkflow extends ThinkingWorkflow {
-  public CritiqueWorkflow() {
-    super(ThinkingMode.CRITIQUE);
-  }
-}
