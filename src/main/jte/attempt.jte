@@ -9,7 +9,7 @@
       <p class="faint">Attempt ${attempt.number()} of ${model.all().size()} · in full: <code>${model.command()}</code></p>
     </div>
   </div>
-  @template.attempts(rows = model.all(), links = frame.links())
+  @template.attempts(rows = model.all(), links = frame.boardUrls())
   <div id="notes">@for(String note : attempt.work().notes())<p class="notice blocked">${note}</p>@endfor</div>
   <details class="panel" id="brief"><summary>Brief</summary><pre tabindex="0">${model.brief()}</pre></details>
   <details class="panel" id="output" open><summary>Agent's log</summary><pre tabindex="0" data-follow>${model.output().isBlank() ? "Nothing was printed." : model.output()}</pre></details>

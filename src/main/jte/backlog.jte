@@ -4,7 +4,7 @@
 @param KanbanView model
 @template.page(frame = frame, title = model.heading().title(), content = @`
   @template.heading(heading = model.heading(), tools = @`
-    <a class="button primary" id="add" data-dialog href="${frame.links().to("/task")}">Add ${model.heading().isList() ? "feature" : "task"}</a>
+    <a class="button primary" id="add" data-dialog href="${frame.boardUrls().to("/task")}">Add ${model.heading().isList() ? "feature" : "task"}</a>
   `)
   <form class="row filters" id="filters" role="search" data-filter>
     <input type="search" id="search" name="q" value="${model.filter().words()}" placeholder="Search" aria-label="Search">
@@ -27,7 +27,7 @@
         <h2>${column.title()} <span class="faint">${column.total()}</span></h2>
         <ul>
           @for(var card : column.cards())
-            @template.card(card = card, links = frame.links())
+            @template.card(card = card, links = frame.boardUrls())
           @endfor
         </ul>
         @if(column.total() > column.cards().size())

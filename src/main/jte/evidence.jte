@@ -5,7 +5,7 @@
   @if(model.heading().isList())
     <p class="empty" id="no-evidence">Evidence belongs to a feature's own plan. Choose one at the top, or make one with <code>tenon build --next</code>.</p>
   @else
-    @template.verdict(model = model, links = frame.links())
+    @template.verdict(model = model, links = frame.boardUrls())
     @template.trace(model = model)
     @template.findings(model = model)
   @endif

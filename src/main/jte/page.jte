@@ -20,7 +20,7 @@
   <script defer src="${tabs.asset("diagrams.js")}"></script>
 </head>
 <body>
-<div id="live" data-stamp="${frame.stamp()}" data-plan="${frame.links().plan()}">
+<div id="live" data-stamp="${frame.stamp()}" data-plan="${frame.boardUrls().plan()}">
   <header class="top" id="top">
     <span class="brand">Tenon <span>${frame.project()}</span></span>
     <nav aria-label="Views">
@@ -30,11 +30,11 @@
            aria-current="${view.equals(frame.view().replace("attempt", "run")) ? "page" : null}">${tab}</a>
       @endfor
     </nav>
-    @if(frame.plans().size() > 1 || (!frame.plans().isEmpty() && frame.links().plan().isEmpty()))
+    @if(frame.plans().size() > 1 || (!frame.plans().isEmpty() && frame.boardUrls().plan().isEmpty()))
       <select id="plans" aria-label="Plan">
-        @if(frame.links().plan().isEmpty())<option value="">Choose a plan</option>@endif
+        @if(frame.boardUrls().plan().isEmpty())<option value="">Choose a plan</option>@endif
         @for(var plan : frame.plans())
-          <option value="${plan.address()}" selected="${plan.address().equals(frame.links().plan())}">${plan.label()}</option>
+          <option value="${plan.address()}" selected="${plan.address().equals(frame.boardUrls().plan())}">${plan.label()}</option>
         @endfor
       </select>
     @endif

@@ -7,5 +7,5 @@
     @endif
     <label id="fit"><input type="checkbox" data-fit> Fit to width</label>
   `)
-  @template.graph(model = model, links = frame.links())
+  @template.graph(model = model, links = frame.boardUrls())
 `)

@@ -1,10 +1,10 @@
 @import dev.tenon.board.view.*
-@param Links links
+@param BoardUrls links
 @param String style
 @param String styleHash
-@param Drawing drawing
-@param Timeline timeline
-@param Proof proof
+@param GraphView drawing
+@param TimelineView timeline
+@param EvidenceView proof
 <!doctype html>
 <html lang="en">
 <head>

@@ -22,10 +22,10 @@
             <input type="hidden" name="version" value="${card.version()}">
             <button name="status" value="skipped">Skip</button>
           </form>
-          <a href="${frame.links().to("/attempt", "id", card.task().id())}">See why</a>
+          <a href="${frame.boardUrls().to("/attempt", "id", card.task().id())}">See why</a>
         </div>
       </div>
     @endfor
   </div>
-  @template.timeline(model = model, links = frame.links())
+  @template.timeline(model = model, links = frame.boardUrls())
 `)

@@ -34,8 +34,8 @@
       <button class="primary">${model.isNew() ? "Add" : "Save"}</button>
       <button type="button" data-close>Cancel</button>
       @if(!model.isNew())
-        <a href="${frame.links().to("/plan", "focus", task.id())}">In the graph</a>
-        @if(model.attempted())<a href="${frame.links().to("/attempt", "id", task.id())}">Last attempt</a>@endif
+        <a href="${frame.boardUrls().to("/plan", "focus", task.id())}">In the graph</a>
+        @if(model.attempted())<a href="${frame.boardUrls().to("/attempt", "id", task.id())}">Last attempt</a>@endif
         @if(!model.dependants().isEmpty())<span class="faint">Needed by ${dev.tenon.system.Strings.list(model.dependants())}</span>@endif
       @endif
     </div>

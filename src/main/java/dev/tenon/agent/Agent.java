@@ -115,7 +115,7 @@ public interface Agent {
    *
    * @param failure how it ended if it failed, or ""
    * @param output the end of all that it printed
-   * @param fault set if the service failed, and not the work
+   * @param serviceFailure set if the service failed, and not the work
    */
   record Reply(
       String text,

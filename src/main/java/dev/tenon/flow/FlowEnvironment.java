@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a flow's process has around it.
  *
- * @param person null where there is no terminal
+ * @param prompter null where there is no terminal
  * @param notes hears what the user should know along the way
  */
 public record FlowEnvironment(

@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * What stands around every view.
  *
- * @param links those within the plan that is shown
+ * @param boardUrls those within the plan that is shown
  * @param tabs those to other views, which name a plan only once the user has chosen one
  */
 public record PageFrame(

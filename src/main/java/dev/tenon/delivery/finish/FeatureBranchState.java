@@ -20,7 +20,7 @@ import java.util.Optional;
  * A feature, and where its commits are. Branches have their short names.
  *
  * @param home the project in which the user stands
- * @param subject the feature, in the checkout that has its branch
+ * @param scope the feature, in the checkout that has its branch
  * @param base the branch itself, if the work was done on its base
  */
 record FeatureBranchState(Project home, FeatureScope scope, String branch, String base) {

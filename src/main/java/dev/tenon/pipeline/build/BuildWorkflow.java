@@ -95,7 +95,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 earlier
                     .<Report>map(built -> new BuildReport(built.report, null, null, built.folder))
                     .orElseGet(
-                        () -> runPlan(input, plan, /* bench= */ guided, /* unguided= */ context)));
+                        () ->
+                            runPlan(input, plan, /* context= */ guided, /* unguided= */ context)));
     return guides.report(
         context
             .flow()

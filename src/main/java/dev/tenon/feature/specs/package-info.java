@@ -1,0 +1,5 @@
+/**
+ * The living specs, which list the requirements that currently hold for each area of a product. It
+ * also works out which of them a feature adds, changes or removes.
+ */
+package dev.tenon.feature.specs;

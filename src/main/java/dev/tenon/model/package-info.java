@@ -1,0 +1,4 @@
+/**
+ * Plans, tasks, requirements and the dependency graph, as immutable values. Nothing here does I/O.
+ */
+package dev.tenon.model;

@@ -1,0 +1,5 @@
+/**
+ * Turns findings and failures into repair tasks, and runs them. It also adds the verification's own
+ * checks to every run.
+ */
+package dev.tenon.verification.repair;
