@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
@@ -221,12 +222,12 @@ public final class AgentDispatcher {
         switch (serviceFailure.kind()) {
           case LOGIN ->
               new StopException(
-                  "login",
+                  ErrorCode.LOGIN,
                   name + " is not logged in: " + serviceFailure.message(),
                   part.agent().loginAdvice() + again);
           case LIMIT ->
               new StopException(
-                  "usage-limit",
+                  ErrorCode.USAGE_LIMIT,
                   name
                       + " has met a limit"
                       + (serviceFailure.reset() == null
@@ -237,17 +238,17 @@ public final class AgentDispatcher {
                   "give the same command later, with a longer --wait, or with another agent");
           case OUTAGE ->
               new StopException(
-                  "service-down",
+                  ErrorCode.SERVICE_DOWN,
                   name + " cannot reach its service: " + serviceFailure.message(),
                   "give the same command later, or with another agent");
           case REFUSED ->
               new StopException(
-                  "agent-failed",
+                  ErrorCode.AGENT_FAILED,
                   name + " was refused by its service: " + serviceFailure.message(),
                   "see to the account, or to the model's name and address" + again);
           case CANNOT_START ->
               new StopException(
-                  "agent-failed",
+                  ErrorCode.AGENT_FAILED,
                   name + " cannot start: " + Strings.tail(reply.output(), 1500).strip(),
                   "install it, or correct its command" + again);
         };

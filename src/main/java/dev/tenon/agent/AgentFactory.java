@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentSettings;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,7 @@ public final class AgentFactory {
 
   public static InputException missing(String need) {
     return new InputException(
-        "no-agent",
+        ErrorCode.NO_AGENT,
         need + ", and no agent is named",
         "pass --agent "
             + names("|")
@@ -32,7 +33,7 @@ public final class AgentFactory {
                       .filter(own -> BuiltInAgent.named(own).isEmpty()))
               .collect(joining(", "));
       throw new InputException(
-          "unknown-agent",
+          ErrorCode.UNKNOWN_AGENT,
           "there is no agent named " + name,
           "use one of " + known + ", or define it under `agents:` in .tenon/config.yaml");
     }
@@ -76,7 +77,7 @@ public final class AgentFactory {
 
   private static InputException invalid(AgentDefinition spec, String remedy) {
     return new InputException(
-        "bad-value",
+        ErrorCode.BAD_VALUE,
         "the agent " + spec.name() + " in the config is of no known kind",
         remedy + "; `tenon config get agents` shows its file and line");
   }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import dev.tenon.agent.McpConfigLocation.Dialect;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentSettings;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import java.util.List;
@@ -119,7 +120,7 @@ public enum AgentFileLayout {
         .orElseThrow(
             () ->
                 new InputException(
-                    "unknown-agent",
+                    ErrorCode.UNKNOWN_AGENT,
                     "Tenon does not know where " + name + " looks for skills",
                     "use one of " + String.join(", ", names())));
   }

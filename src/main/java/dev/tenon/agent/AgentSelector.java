@@ -7,6 +7,7 @@ import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.AgentSettings;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.Arrays;
 import java.util.List;
@@ -94,7 +95,7 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
         .ifPresent(
             part -> {
               throw new InputException(
-                  "no-agent",
+                  ErrorCode.NO_AGENT,
                   part.name() + " is a model API, which cannot edit files",
                   "make it the `thinker` in .tenon/config.yaml, and name a coding agent for the work");
             });
@@ -125,7 +126,7 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
     String chosen = first(model, spec.model());
     if (chosen != null && chosen.startsWith("-")) {
       throw new InputException(
-          "bad-value",
+          ErrorCode.BAD_VALUE,
           chosen + " cannot be a model's name",
           "correct it; options for an agent go under its `args`");
     }

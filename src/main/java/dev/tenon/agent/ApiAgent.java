@@ -7,6 +7,7 @@ import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.system.EnumNames;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.Collections;
 import java.util.Comparator;
@@ -68,7 +69,7 @@ record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
     }
     if (setting.model() == null) {
       throw new InputException(
-          "no-model",
+          ErrorCode.NO_MODEL,
           "the agent " + spec.name() + " names no model",
           "add `model:` to it in .tenon/config.yaml, or pass --model");
     }

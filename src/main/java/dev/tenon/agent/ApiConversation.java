@@ -2,6 +2,7 @@ package dev.tenon.agent;
 
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -173,7 +174,7 @@ final class ApiConversation {
 
   private static InputException tooLarge() {
     return new InputException(
-        "too-large",
+        ErrorCode.TOO_LARGE,
         "the input is too large for the model, even when condensed",
         "give a shorter document, or choose a model with a larger context");
   }

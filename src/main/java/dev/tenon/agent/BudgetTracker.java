@@ -1,6 +1,7 @@
 package dev.tenon.agent;
 
 import dev.tenon.project.config.Budget;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StopException;
 import java.util.Optional;
@@ -25,7 +26,7 @@ final class BudgetTracker {
         && part.spec().price() == null
         && !part.agent().mayReportCost()) {
       throw new InputException(
-          "budget",
+          ErrorCode.BUDGET,
           part.name() + " does not report its cost, so a budget in money cannot be kept",
           "give the budget in tokens, such as 500k, or set the agent's `price` in .tenon/config.yaml");
     }
@@ -43,14 +44,14 @@ final class BudgetTracker {
     if ((budget.money() ? spent.cost() : spent.tokens()) >= budget.amount()) {
       return Optional.of(
           new StopException(
-              "budget",
+              ErrorCode.BUDGET,
               "The budget of " + budget + " is spent: " + spent + ".",
               "give the same command to spend as much again, or raise --budget"));
     }
     if ((budget.money() ? spentOnAnswers.unpriced() : spentOnAnswers.untold()) > 0) {
       return Optional.of(
           new StopException(
-              "budget",
+              ErrorCode.BUDGET,
               "The agent does not report its "
                   + (budget.money() ? "cost" : "tokens")
                   + ", so the budget of "

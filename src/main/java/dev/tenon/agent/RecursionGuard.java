@@ -2,6 +2,7 @@ package dev.tenon.agent;
 
 import dev.tenon.git.Worktree;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import java.nio.file.Files;
@@ -25,7 +26,7 @@ public final class RecursionGuard {
             .equals(Optional.of(project.records().toString()))
         || isAttempt(project)) {
       throw new InputException(
-          "nested-run",
+          ErrorCode.NESTED_RUN,
           "this is inside an attempt of a Tenon run, which must not start another",
           "do the task that you were given, by editing its files directly");
     }
@@ -35,7 +36,7 @@ public final class RecursionGuard {
   public static void refuseEdits(Project project) {
     if (isAttempt(project)) {
       throw new InputException(
-          "nested-run",
+          ErrorCode.NESTED_RUN,
           "this is inside an attempt of a Tenon run, which does not change the plan",
           "just edit the task's files, and Tenon ticks it; if you cannot finish, end with `STATUS: blocked - why`");
     }

@@ -7,6 +7,7 @@ import dev.tenon.flow.FlowStore;
 import dev.tenon.model.TaskField;
 import dev.tenon.planning.task.TaskReport;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
@@ -63,7 +64,8 @@ record BoardActions(BoardPlanList boardPlanList, BoardJobs jobs, List<String> ru
       case "reply" -> reply(form);
       case "dismiss" -> jobs.dismiss(id);
       default ->
-          throw new InputException("usage", "the board has no action " + action, "reload the page");
+          throw new InputException(
+              ErrorCode.USAGE, "the board has no action " + action, "reload the page");
     }
     return answer(true, "");
   }
@@ -93,7 +95,7 @@ record BoardActions(BoardPlanList boardPlanList, BoardJobs jobs, List<String> ru
     }
     if (!MOVES.containsKey(status)) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "a task cannot be moved to `" + status + "`",
           "only a run can find that it fails");
     }
@@ -122,14 +124,14 @@ record BoardActions(BoardPlanList boardPlanList, BoardJobs jobs, List<String> ru
                         && open.key().equals(key)
                         && open.hash().equals(field(form, "hash")))) {
       throw new InputException(
-          "unknown-request",
+          ErrorCode.UNKNOWN_REQUEST,
           "this question has been answered or has changed",
           "read the one that is open now");
     }
     String answer = field(form, "option").isEmpty() ? field(form, "answer") : field(form, "option");
     if (answer.isBlank()) {
       throw new InputException(
-          "empty-reply", "the answer is empty", "choose an option, or write one");
+          ErrorCode.EMPTY_REPLY, "the answer is empty", "choose an option, or write one");
     }
     jobs.start(flow.replaceFirst("-\\w+$", ""), List.of("reply", "--", flow, key), answer);
   }

@@ -6,6 +6,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,7 +89,7 @@ public final class BoardPlanList {
         .orElseThrow(
             () ->
                 new InputException(
-                    "no-plan",
+                    ErrorCode.NO_PLAN,
                     "there is no plan " + address + " any more",
                     "choose another from the list"));
   }

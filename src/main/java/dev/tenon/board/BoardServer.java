@@ -3,6 +3,7 @@ package dev.tenon.board;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
@@ -55,7 +56,7 @@ public final class BoardServer implements AutoCloseable {
       server.start(LOOPBACK, port);
     } catch (RuntimeException e) {
       throw new InputException(
-          "port-taken",
+          ErrorCode.PORT_TAKEN,
           "the board cannot listen on port "
               + port
               + ": "

@@ -6,6 +6,7 @@ import dev.tenon.board.view.GraphView;
 import dev.tenon.board.view.TimelineView;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -50,13 +51,13 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
                         + ".html");
     if (Files.isDirectory(output)) {
       throw new InputException(
-          "file-exists",
+          ErrorCode.FILE_EXISTS,
           project.shown(output) + " is a folder",
           "name a file, such as report.html");
     }
     if (Files.exists(output) && !force && !FileOperations.read(output).orElse("").contains(MARK)) {
       throw new InputException(
-          "file-exists",
+          ErrorCode.FILE_EXISTS,
           project.shown(output) + " exists, and is no report of Tenon's",
           "name another file, or pass --force to replace it");
     }

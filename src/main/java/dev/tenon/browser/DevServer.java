@@ -3,6 +3,7 @@ package dev.tenon.browser;
 import dev.tenon.detect.PackageManager;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -258,7 +259,7 @@ public final class DevServer implements AutoCloseable {
         .orElseThrow(
             () ->
                 new InputException(
-                    "config",
+                    ErrorCode.CONFIG,
                     "`verify.url` is "
                         + Strings.code(configured)
                         + ", which is not a server's address",

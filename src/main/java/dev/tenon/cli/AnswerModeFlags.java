@@ -6,6 +6,7 @@ import dev.tenon.agent.AgentFlags;
 import dev.tenon.agent.BuiltInAgent;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.project.config.Budget;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.Iterator;
 import java.util.List;
@@ -91,17 +92,19 @@ final class AnswerModeFlags {
         host);
     if (agentCommand != null && agentCommand.isBlank()) {
       throw new InputException(
-          "usage", "--agent-command is empty", "give the shell command that starts the agent");
+          ErrorCode.USAGE,
+          "--agent-command is empty",
+          "give the shell command that starts the agent");
     }
     if (budget != null && Budget.parse(budget).isEmpty()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--budget `" + budget + "` is not an amount",
           "write " + Budget.FORMS + "; a shell takes $5 for a variable");
     }
     if (budget != null && host) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "a host does not report what it spends, so --budget could not be kept",
           "leave out --budget, or name an agent in place of --host");
     }

@@ -6,6 +6,7 @@ import dev.tenon.board.OfflineReport;
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.ResultPrinter;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ final class BoardCommands {
     Report run(CommandContext context) {
       if (port < 0 || port > 65535) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "--port " + port + " is no port",
             "give one from 1 to 65535, or 0 for any free one");
       }

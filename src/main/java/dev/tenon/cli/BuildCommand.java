@@ -5,6 +5,7 @@ import dev.tenon.pipeline.build.NothingToBuildReport;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.planning.plan.PlanRequest;
 import dev.tenon.planning.plan.PlanWorkflow;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.util.List;
@@ -35,7 +36,7 @@ final class BuildCommand extends CliCommand {
   Report run(CommandContext context) {
     if (next && (!plan.words.isEmpty() || plan.name != null)) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--next picks the feature itself",
           "leave out either --next, or the text and --name");
     }

@@ -3,6 +3,7 @@ package dev.tenon.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.nio.file.Files;
 import java.util.regex.Matcher;
@@ -60,7 +61,7 @@ final class ClusterFlags {
     if (server == null) {
       if (secure || namespace != null || queue != null) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "--namespace, --queue and --tls are about a Temporal server, and none is named",
             "add --temporal HOST:PORT");
       }
@@ -72,12 +73,13 @@ final class ClusterFlags {
             .matcher(server);
     if (!parts.matches() || Integer.parseInt(parts.group(1)) > 65535) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--temporal " + server + " is not a host and a port",
           "write it as localhost:7233");
     }
     if ((certificate == null) != (key == null)) {
-      throw new InputException("usage", "--tls-cert and --tls-key go together", "pass both");
+      throw new InputException(
+          ErrorCode.USAGE, "--tls-cert and --tls-key go together", "pass both");
     }
     return new TemporalAddress(
         server,
@@ -92,7 +94,7 @@ final class ClusterFlags {
   private static String name(String option, @Nullable String given, String byDefault) {
     if (given != null && !given.matches("\\w[\\w.-]{0,99}")) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           option + " `" + given + "` is not a name",
           "use letters, digits, dots and hyphens");
     }
@@ -101,7 +103,8 @@ final class ClusterFlags {
 
   private static @Nullable String file(CommandContext context, @Nullable String path) {
     if (path != null && !Files.isRegularFile(context.directory().resolve(path))) {
-      throw new InputException("not-found", path + " is not a file", "give the path of a PEM file");
+      throw new InputException(
+          ErrorCode.NOT_FOUND, path + " is not a file", "give the path of a PEM file");
     }
     return path == null ? null : context.directory().resolve(path).toString();
   }

@@ -12,6 +12,7 @@ import dev.tenon.flow.UserPrompter;
 import dev.tenon.pipeline.FlowLauncher;
 import dev.tenon.project.Project;
 import dev.tenon.run.GitInitOffer;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.nio.file.Files;
@@ -75,7 +76,9 @@ final class CommandContext {
     Path file = project().writable(project().directory().resolve(typed).normalize());
     if (Files.isDirectory(file)) {
       throw new InputException(
-          "usage", option + " " + typed + " is a folder", "name a file, such as " + example);
+          ErrorCode.USAGE,
+          option + " " + typed + " is a folder",
+          "name a file, such as " + example);
     }
     return file.toString();
   }

@@ -1,5 +1,6 @@
 package dev.tenon.cli;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -183,7 +184,7 @@ final class CommandTable {
     }
     String family = name + " ";
     throw new InputException(
-        "usage",
+        ErrorCode.USAGE,
         "`" + name + "` needs a second word",
         "use one of: "
             + String.join(
@@ -215,7 +216,7 @@ final class CommandTable {
         before.matches("-[^=]+")
             && after.stream().anyMatch(word -> isKnown((family + " " + word).strip()));
     return new InputException(
-        "usage",
+        ErrorCode.USAGE,
         "there is no command `" + name + "`",
         isValue
             ? "if it is the value of " + before + ", put both after the command"

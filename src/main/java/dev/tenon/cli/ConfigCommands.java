@@ -4,6 +4,7 @@ import dev.tenon.setup.config.ConfigEdit;
 import dev.tenon.setup.config.ConfigReport;
 import dev.tenon.setup.config.SchemaReport;
 import dev.tenon.setup.config.TemplateEjector;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -66,7 +67,7 @@ final class ConfigCommands {
     Report run(CommandContext context) {
       if (unset != values.isEmpty()) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             unset ? "--unset takes no value" : "`" + key + "` needs a value",
             "give either a value or --unset");
       }

@@ -5,6 +5,7 @@ import dev.tenon.delivery.finish.FinishRequest;
 import dev.tenon.delivery.finish.FinishWorkflow;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.util.Map;
@@ -146,7 +147,7 @@ final class FinishCommand extends CliCommand {
         keep);
     if (squash != null && !squash.matches("(?:one|checkpoints?)?")) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "`" + squash + "` is no way to squash",
           "write --squash, or --squash=checkpoints");
     }

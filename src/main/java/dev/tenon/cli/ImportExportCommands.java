@@ -2,6 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.planning.exchange.ExportReport;
 import dev.tenon.planning.exchange.ImportReport;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,7 @@ final class ImportExportCommands {
                 .orElseThrow(
                     () ->
                         new InputException(
-                            "usage",
+                            ErrorCode.USAGE,
                             "a plan cannot be exported as `" + to + "`",
                             "write json, csv or markdown"));
       }

@@ -7,6 +7,7 @@ import dev.tenon.setup.init.InitPreconditions;
 import dev.tenon.setup.init.InitRemoval;
 import dev.tenon.setup.init.InitRequest;
 import dev.tenon.setup.init.InitWorkflow;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -92,7 +93,7 @@ final class InitCommands {
     Report run(CommandContext context) {
       if (words.size() == 1 && command.findOption("--" + words.get(0)) != null) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "`" + words.get(0) + "` would become the project's description",
             "did you mean `tenon init --" + words.get(0) + "`?");
       }
@@ -110,7 +111,7 @@ final class InitCommands {
       if (remove) {
         if (!words.isEmpty() || servers != null || trial != null || mergeDriver != null) {
           throw new InputException(
-              "usage",
+              ErrorCode.USAGE,
               "--remove takes no TEXT, --mcp, --try or --merge-driver",
               "give `tenon init --remove`, with --for NAME for one agent alone");
         }

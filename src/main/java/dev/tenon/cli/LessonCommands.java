@@ -2,6 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.setup.lessons.LessonActions;
 import dev.tenon.setup.rules.RuleAreas;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -73,7 +74,7 @@ final class LessonCommands {
       var lessonActions = new LessonActions(context.project());
       if (learned && !(words.isEmpty() && cause.isEmpty() && remedy.isEmpty() && files.isEmpty())) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "--learned takes no lesson of yours",
             "give the two commands one after the other");
       }

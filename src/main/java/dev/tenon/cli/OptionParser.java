@@ -1,5 +1,6 @@
 package dev.tenon.cli;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
@@ -33,7 +34,7 @@ final class OptionParser {
           : Optional.empty();
     } catch (ParameterException e) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           plain(String.valueOf(e.getMessage())),
           meant(e)
                   .map(flag -> "did you mean `" + flag + "`? Otherwise ")

@@ -1,6 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.time.Duration;
 import java.util.Optional;
@@ -14,13 +15,13 @@ final class OptionValidator {
   /** {@code clash} says why no two of them can be given. */
   static void onlyOne(String clash, boolean... given) {
     if (IntStream.range(0, given.length).filter(at -> given[at]).count() > 1) {
-      throw new InputException("usage", clash, "pass only one of them");
+      throw new InputException(ErrorCode.USAGE, clash, "pass only one of them");
     }
   }
 
   static int positive(String option, int value) {
     if (value < 1) {
-      throw new InputException("usage", option + " is " + value, "give a number from 1");
+      throw new InputException(ErrorCode.USAGE, option + " is " + value, "give a number from 1");
     }
     return value;
   }
@@ -41,7 +42,7 @@ final class OptionValidator {
     return time.orElseThrow(
             () ->
                 new InputException(
-                    "usage", typed + " is not a length of time", "write it as " + forms))
+                    ErrorCode.USAGE, typed + " is not a length of time", "write it as " + forms))
         .toMillis();
   }
 }

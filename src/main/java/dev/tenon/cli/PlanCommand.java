@@ -5,6 +5,7 @@ import dev.tenon.planning.plan.PlanWorkflow;
 import dev.tenon.planning.plan.WorkstreamsWorkflow;
 import dev.tenon.planning.revise.PlanUpdateWorkflow;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.util.List;
@@ -66,7 +67,7 @@ final class PlanCommand extends CliCommand {
         addChecks);
     if ((update || addChecks) && (jobs != null || plan.shapesNewPlan())) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--name, --depth, --bug, --tests, --logging, --docs, --research and --jobs are for a new plan",
           "leave them out with " + (update ? "--update" : "--add-checks"));
     }
@@ -78,7 +79,7 @@ final class PlanCommand extends CliCommand {
     }
     if (existing != null || !format.names.isEmpty()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--plan and --format go with --update or --add-checks",
           "leave them out to make a new plan");
     }
@@ -110,7 +111,7 @@ final class PlanCommand extends CliCommand {
             .toList();
     if (named.size() > 1) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--add-checks takes one plan, and no request",
           "give `tenon plan --add-checks PLAN`");
     }

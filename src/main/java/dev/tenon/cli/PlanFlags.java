@@ -8,6 +8,7 @@ import dev.tenon.model.WorkPreferences;
 import dev.tenon.pipeline.build.BuildRequestResolver;
 import dev.tenon.planning.plan.PlanOptions;
 import dev.tenon.planning.plan.PlanRequest;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -113,7 +114,8 @@ final class PlanFlags {
             .distinct()
             .toList();
     if (depths.size() > 1) {
-      throw new InputException("usage", "a plan has one depth", "choose fast, normal or hard");
+      throw new InputException(
+          ErrorCode.USAGE, "a plan has one depth", "choose fast, normal or hard");
     }
     return new PlanOptions(
         depths.isEmpty() ? null : depths.get(0),

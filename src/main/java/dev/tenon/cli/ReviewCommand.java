@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.verification.review.ReviewTarget;
 import dev.tenon.verification.review.ReviewTargetResolver;
@@ -83,13 +84,13 @@ final class ReviewCommand extends CliCommand {
   Report run(CommandContext context) {
     if (uncommitted && target != null) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--uncommitted and " + target + " each say what to review",
           "leave one of them out");
     }
     if (!fix && (only != null || attempts != null || waive)) {
       throw new InputException(
-          "usage", "--only, --attempts and --waive say how to fix findings", "add --fix");
+          ErrorCode.USAGE, "--only, --attempts and --waive say how to fix findings", "add --fix");
     }
     String file = context.outputFile("--sarif", sarif, "review.sarif");
     AnswerMode chosen = driver.driver(context);

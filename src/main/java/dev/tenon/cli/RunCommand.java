@@ -12,6 +12,7 @@ import dev.tenon.run.RunWorkflow;
 import dev.tenon.run.cluster.TemporalAddress;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.verification.repair.VerificationRunHooks;
 import dev.tenon.workflow.Report;
@@ -73,7 +74,7 @@ final class RunCommand extends PlanArgumentCommand {
     PlanFile file = plan(context);
     if (plan == null && file.isList()) {
       throw new InputException(
-          "no-plan",
+          ErrorCode.NO_PLAN,
           "no plan is open, and "
               + file.name()
               + " lists features, each of which gets a plan of its own",
@@ -98,7 +99,7 @@ final class RunCommand extends PlanArgumentCommand {
     if (address == null) {
       if (silence != null) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "--worker-timeout is about a Temporal server's workers, and none is named",
             "add --temporal HOST:PORT");
       }
@@ -110,7 +111,7 @@ final class RunCommand extends PlanArgumentCommand {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "usage",
+                        ErrorCode.USAGE,
                         "--worker-timeout " + silence + " is not a time of 3s or more",
                         "write it as 30s or 2m"));
     return new RunRequest.Cluster(address, limit.toMillis());

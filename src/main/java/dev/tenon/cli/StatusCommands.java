@@ -9,6 +9,7 @@ import dev.tenon.planning.status.PlanCheckReport;
 import dev.tenon.planning.status.PlansOverviewReport;
 import dev.tenon.planning.status.StatusReport;
 import dev.tenon.planning.task.PlanRepairWorkflow;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,9 @@ final class StatusCommands {
     Report run(CommandContext context) {
       if (all && plan != null) {
         throw new InputException(
-            "usage", "--all lists every plan, so it takes none", "leave out --all or " + plan);
+            ErrorCode.USAGE,
+            "--all lists every plan, so it takes none",
+            "leave out --all or " + plan);
       }
       return all ? PlansOverviewReport.of(format.plans(context)) : StatusReport.of(plan(context));
     }

@@ -2,6 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.verification.trace.RequirementTracer;
 import dev.tenon.workflow.Report;
@@ -42,7 +43,9 @@ final class TraceCommand extends CliCommand {
   Report run(CommandContext context) {
     if (all && target != null) {
       throw new InputException(
-          "usage", "--all takes every plan, so it takes no name", "leave out --all or " + target);
+          ErrorCode.USAGE,
+          "--all takes every plan, so it takes no name",
+          "leave out --all or " + target);
     }
     PlanResolver plans = format.plans(context);
     var tracer = new RequirementTracer(context.project(), plans, stale, strict);

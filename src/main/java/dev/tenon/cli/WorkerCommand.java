@@ -4,6 +4,7 @@ import dev.tenon.flow.AnswerMode;
 import dev.tenon.model.Task;
 import dev.tenon.run.cluster.TemporalAddress;
 import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -44,19 +45,20 @@ final class WorkerCommand extends CliCommand {
   Report run(CommandContext context) {
     TemporalAddress address = cluster.address(context);
     if (address == null) {
-      throw new InputException("usage", "a worker needs a server", "pass --temporal HOST:PORT");
+      throw new InputException(
+          ErrorCode.USAGE, "a worker needs a server", "pass --temporal HOST:PORT");
     }
     AnswerMode chosen = driver.driver(context);
     if (chosen.host()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "a worker starts its agent itself",
           "pass --agent or --agent-command in place of --host");
     }
     for (String label : labels) {
       if (!Task.isWorkerLabel(label)) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "--label `" + label + "` is not a label",
             "use one word, such as mac or browser");
       }

@@ -3,6 +3,7 @@ package dev.tenon.document;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.ProxySettings;
@@ -159,7 +160,7 @@ public final class DocumentDownloader {
             default -> status >= 500 ? " (server error)" : "";
           };
       throw new InputException(
-          "http-error",
+          ErrorCode.HTTP_ERROR,
           name + " answered HTTP " + status + meaning,
           "check the address, or " + BY_HAND);
     }
@@ -196,7 +197,7 @@ public final class DocumentDownloader {
       // Its message would repeat any password.
     }
     throw new InputException(
-        "bad-url",
+        ErrorCode.BAD_URL,
         name + " is not a valid http or https URL",
         "check the address, or give a file's path");
   }
@@ -226,11 +227,11 @@ public final class DocumentDownloader {
   }
 
   static InputException login(String name, String sign) {
-    return new InputException("login-required", name + " needs a login: " + sign, BY_HAND);
+    return new InputException(ErrorCode.LOGIN_REQUIRED, name + " needs a login: " + sign, BY_HAND);
   }
 
   private static InputException failed(String cause) {
     return new InputException(
-        "fetch-failed", cause, "check the address and your connection, or " + BY_HAND);
+        ErrorCode.FETCH_FAILED, cause, "check the address and your connection, or " + BY_HAND);
   }
 }

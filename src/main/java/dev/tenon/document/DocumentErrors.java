@@ -1,5 +1,6 @@
 package dev.tenon.document;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import java.io.IOException;
@@ -16,26 +17,26 @@ final class DocumentErrors {
 
   static InputException scanned(String name) {
     return new InputException(
-        "scanned",
+        ErrorCode.SCANNED,
         name + " has no text: it is scanned, or holds only pictures",
         "run it through OCR (`ocrmypdf` does that for a PDF), or give the document that it was made from");
   }
 
   static InputException locked(String name) {
     return new InputException(
-        "locked",
+        ErrorCode.LOCKED,
         name + " is locked with a password",
         "open it, and save a copy without the password");
   }
 
   static InputException damaged(String name, String sign) {
     return new InputException(
-        "damaged", name + " is damaged or cut off: " + sign, "download or export it again");
+        ErrorCode.DAMAGED, name + " is damaged or cut off: " + sign, "download or export it again");
   }
 
   static InputException unreadable(String name, IOException cause) {
     return new InputException(
-        "unreadable",
+        ErrorCode.UNREADABLE,
         name
             + " cannot be read: "
             + (cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage()),
@@ -44,7 +45,7 @@ final class DocumentErrors {
 
   static InputException tooLarge(String name, String measure) {
     return new InputException(
-        "too-large",
+        ErrorCode.TOO_LARGE,
         name + " is too large: " + measure,
         "give only the part that says what to build, or plan it in parts");
   }

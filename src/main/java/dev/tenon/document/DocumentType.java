@@ -3,6 +3,7 @@ package dev.tenon.document;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -94,6 +95,6 @@ enum DocumentType {
 
   static InputException unsupported(String name, String what, String remedy) {
     return new InputException(
-        "unsupported-format", name + " is " + what + ", which Tenon does not read", remedy);
+        ErrorCode.UNSUPPORTED_FORMAT, name + " is " + what + ", which Tenon does not read", remedy);
   }
 }

@@ -2,6 +2,7 @@ package dev.tenon.document;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -44,7 +45,7 @@ final class HtmlPage {
     }
     if (scripted && main.text().matches("(?i)(loading\\W*)?")) {
       throw new InputException(
-          "empty-source",
+          ErrorCode.EMPTY_SOURCE,
           documentBytes.name() + " has no text until a browser runs its scripts",
           "print the page to PDF from your browser, and give that file");
     }

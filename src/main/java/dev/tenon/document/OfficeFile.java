@@ -1,5 +1,6 @@
 package dev.tenon.document;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.io.IOException;
 import java.util.Collections;
@@ -73,7 +74,7 @@ final class OfficeFile {
         throw DocumentErrors.damaged(documentBytes.name(), "its list of parts is missing");
       }
       throw new InputException(
-          "not-text",
+          ErrorCode.NOT_TEXT,
           documentBytes.name() + " is binary data, not a document",
           "give Markdown, text, PDF, DOCX, PPTX or HTML");
     }

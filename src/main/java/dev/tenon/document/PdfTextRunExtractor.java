@@ -1,5 +1,6 @@
 package dev.tenon.document;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.io.IOException;
 import java.io.Writer;
@@ -34,7 +35,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     reader.writeText(document, Writer.nullWriter());
     if (reader.unknown * 3 > reader.characters) {
       throw new InputException(
-          "scanned",
+          ErrorCode.SCANNED,
           name + " has no readable text: its fonts do not say which letters they show",
           "run it through OCR (`ocrmypdf --force-ocr`), or give the document that it was made from");
     }

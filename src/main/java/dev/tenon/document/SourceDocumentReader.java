@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.github.IssueReader;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
@@ -93,7 +94,7 @@ public final class SourceDocumentReader {
       }
     }
     throw new InputException(
-        "not-found",
+        ErrorCode.NOT_FOUND,
         argument.isBlank() ? "--from names nothing" : argument + " does not exist",
         "give a file, a folder, a feature's name, or a URL that starts with https://");
   }
@@ -124,7 +125,7 @@ public final class SourceDocumentReader {
     }
     if (!found) {
       throw new InputException(
-          "empty-source",
+          ErrorCode.EMPTY_SOURCE,
           argument + " holds no documents",
           "give a folder with Markdown, text, PDF, DOCX, PPTX or HTML files that are neither hidden nor ignored by git");
     }
@@ -147,7 +148,7 @@ public final class SourceDocumentReader {
   private void add(SourceDocument source, String shown) {
     if (source.text().isBlank()) {
       throw new InputException(
-          "empty-source", shown + " is empty", "give a document that says what to build");
+          ErrorCode.EMPTY_SOURCE, shown + " is empty", "give a document that says what to build");
     }
     characters += source.text().length();
     if (characters > DocumentErrors.MAX_CHARACTERS) {

@@ -5,6 +5,7 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.Repository;
 import dev.tenon.project.BaseBranchFinder;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import java.util.HashSet;
@@ -48,7 +49,7 @@ public record CommitRange(String base, String head, List<String> paths) {
           && !repository.contains(BaseBranchFinder.of(project, base).orElseThrow(), head)) {
         ShallowCloneGuard.refuse(repository, "where this branch left " + base);
         throw new InputException(
-            "unknown-base",
+            ErrorCode.UNKNOWN_BASE,
             base + " and this branch have no commit in common",
             "give --base the branch that this one started from");
       }

@@ -1,6 +1,7 @@
 package dev.tenon.feature;
 
 import dev.tenon.git.Repository;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 
 /** A clone with only the last commits, as CI makes, cannot say what is not in its history. */
@@ -11,7 +12,7 @@ public final class ShallowCloneGuard {
   public static void refuse(Repository repository, String missing) {
     if (repository.git().run("rev-parse", "--is-shallow-repository").text().equals("true")) {
       throw new StopException(
-          "shallow-clone",
+          ErrorCode.SHALLOW_CLONE,
           "This clone is shallow, so it cannot show " + missing + ".",
           "run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`");
     }

@@ -9,6 +9,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Requirement;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -43,7 +44,7 @@ public record StatedRequirements(
       if (first != null) {
         Project project = scope.project();
         throw new InputException(
-            "duplicate-requirement",
+            ErrorCode.DUPLICATE_REQUIREMENT,
             project.shownFromRoot(stated.file()),
             stated.line(),
             stated.id()

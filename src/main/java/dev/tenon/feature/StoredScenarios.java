@@ -2,6 +2,7 @@ package dev.tenon.feature;
 
 import dev.tenon.project.Project;
 import dev.tenon.system.EnumNames;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -42,7 +43,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
         .findFirst()
         .ifPresent(
             key -> {
-              throw new InputException("unknown-key", key.toString(), key.remedy());
+              throw new InputException(ErrorCode.UNKNOWN_KEY, key.toString(), key.remedy());
             });
     return read;
   }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -70,7 +71,7 @@ public final class ApprovalPrompt {
       flow.forget(KEY);
       if (opensWithNo(answer)) {
         throw new StopException(
-            "not-approved",
+            ErrorCode.NOT_APPROVED,
             "Not approved, so none of it was run.",
             "change the commands if need be, then give the same command");
       }

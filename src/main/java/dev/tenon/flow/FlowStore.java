@@ -2,6 +2,7 @@ package dev.tenon.flow;
 
 import dev.tenon.project.Project;
 import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -112,13 +113,13 @@ public final class FlowStore {
     }
     if (id.matches("[\\w-]+") && hasEnded(id)) {
       throw new InputException(
-          "flow-ended",
+          ErrorCode.FLOW_ENDED,
           "the flow " + id + " has ended",
           "see `tenon status` for where the plan stands");
     }
     List<String> open = list().stream().map(Summary::id).toList();
     throw new InputException(
-        "unknown-flow",
+        ErrorCode.UNKNOWN_FLOW,
         "there is no flow " + id + " here",
         open.isEmpty()
             ? "no flow is open in this project; use -C if it was started in another"
@@ -221,7 +222,7 @@ public final class FlowStore {
             .orElseThrow(
                 () ->
                     new StopException(
-                        "locked",
+                        ErrorCode.LOCKED,
                         "This "
                             + stem.substring(0, stem.lastIndexOf('-'))
                             + " is already under way in "

@@ -1,5 +1,6 @@
 package dev.tenon.flow;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.WorkFailedException;
 
 /** A model's reply was still wrong after its corrections. */
@@ -8,7 +9,7 @@ final class InvalidReplyException extends WorkFailedException {
 
   InvalidReplyException(String key, String cause) {
     super(
-        "invalid-reply",
+        ErrorCode.INVALID_REPLY,
         cause,
         "give the same command, perhaps with another agent; the other answers are kept");
     this.key = key;

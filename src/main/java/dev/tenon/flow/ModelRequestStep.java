@@ -5,6 +5,7 @@ import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
@@ -160,7 +161,7 @@ final class ModelRequestStep {
       throw leak.orElseGet(
           () ->
               new StopException(
-                  "agent-failed",
+                  ErrorCode.AGENT_FAILED,
                   ("The agent gave no answer ("
                           + reply.failure()
                           + ").\n"

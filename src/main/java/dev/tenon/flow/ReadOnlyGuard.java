@@ -3,6 +3,7 @@ package dev.tenon.flow;
 import dev.tenon.git.CheckoutFingerprint;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class ReadOnlyGuard {
         .map(
             any ->
                 new StopException(
-                    "tree-changed",
+                    ErrorCode.TREE_CHANGED,
                     "Your checkout changed while the "
                         + role
                         + " was meant only to read it: "

@@ -2,6 +2,7 @@ package dev.tenon.flow;
 
 import dev.tenon.project.Project;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -68,7 +69,7 @@ public final class StoredFlow implements AutoCloseable {
     List<String> keys = journal.open().stream().map(request -> request.string("key")).toList();
     if (!keys.contains(key)) {
       throw new InputException(
-          "unknown-request",
+          ErrorCode.UNKNOWN_REQUEST,
           id + " has no open request " + key,
           keys.isEmpty()
               ? "carry it on with `tenon resume " + id + "`"
@@ -77,7 +78,9 @@ public final class StoredFlow implements AutoCloseable {
     Json request = journal.open().get(keys.indexOf(key));
     if (answer.isBlank() && !request.string("kind").equals(FlowRequest.Kind.WORK.toString())) {
       throw new InputException(
-          "empty-reply", "the reply to " + key + " is empty", "send the answer on standard input");
+          ErrorCode.EMPTY_REPLY,
+          "the reply to " + key + " is empty",
+          "send the answer on standard input");
     }
     journal.answered(key, request.string("hash"), JournalledFlow.text(answer.strip()));
     replied = true;
@@ -128,7 +131,7 @@ public final class StoredFlow implements AutoCloseable {
     } catch (InputException e) {
       if (!journal.hasResults() && journal.open().isEmpty()) {
         end();
-      } else if (e.code().equals("no-agent") && earlierStart.has("driver")) {
+      } else if (e.code() == ErrorCode.NO_AGENT && earlierStart.has("driver")) {
         // A call that forgot --host must not take the flow from its host.
         journal.started(earlierStart);
       }
@@ -141,7 +144,7 @@ public final class StoredFlow implements AutoCloseable {
     if (journal.open().stream()
         .anyMatch(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))) {
       throw new InputException(
-          "open-work",
+          ErrorCode.OPEN_WORK,
           id + " has handed out work that is not back yet",
           "see it with `tenon resume " + id + "`, and reply to it first");
     }

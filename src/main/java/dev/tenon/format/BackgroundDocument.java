@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,7 +43,7 @@ public record BackgroundDocument(Path file, String text) {
     try {
       return files.peek(file).map(text -> new BackgroundDocument(file, text));
     } catch (InputException unreadable) {
-      return unreadable.code().equals("outside-project")
+      return unreadable.code() == ErrorCode.OUTSIDE_PROJECT
           ? Optional.empty()
           : Optional.of(new BackgroundDocument(file, ""));
     }

@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
 import java.util.ArrayList;
@@ -66,7 +67,7 @@ public final class MarkdownBlocks {
         size = Math.min(2 * size, LONGEST_BLOCK);
       } else {
         throw new InputException(
-            "too-large",
+            ErrorCode.TOO_LARGE,
             file,
             windowStart + 1,
             "this block is over the limit of 128,000 lines",
@@ -91,7 +92,7 @@ public final class MarkdownBlocks {
   public void requireShallow(Node node, int depth) {
     if (depth > MAX_NESTING) {
       throw new InputException(
-          "too-deep",
+          ErrorCode.TOO_DEEP,
           file,
           firstLine(node) + 1,
           "this is nested over the limit of " + MAX_NESTING + " levels",

@@ -1,5 +1,6 @@
 package dev.tenon.format;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextFile;
@@ -26,7 +27,7 @@ public interface PlanFileSource {
         Path real = FileOperations.real(file);
         if (within.stream().noneMatch(real::startsWith)) {
           throw new InputException(
-              "outside-project",
+              ErrorCode.OUTSIDE_PROJECT,
               file + " leads through a link to " + real + ", outside the project",
               "replace the link by the file itself");
         }

@@ -3,6 +3,7 @@ package dev.tenon.format;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.model.PathSet;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
@@ -98,7 +99,9 @@ public final class PlanFiles {
         .orElseThrow(
             () ->
                 new InputException(
-                    "not-found", name(file) + " does not exist", "give the path of a plan"));
+                    ErrorCode.NOT_FOUND,
+                    name(file) + " does not exist",
+                    "give the path of a plan"));
   }
 
   /** The entry's text. */

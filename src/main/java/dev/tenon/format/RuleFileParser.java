@@ -2,6 +2,7 @@ package dev.tenon.format;
 
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.TaskField;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;
@@ -199,7 +200,7 @@ public final class RuleFileParser {
               meant ->
                   problem(
                       line,
-                      "unknown-field",
+                      ErrorCode.UNKNOWN_FIELD,
                       "a rule has no field `" + written + "`",
                       "did you mean `" + meant + "`?"));
       return false;
@@ -219,7 +220,7 @@ public final class RuleFileParser {
             () ->
                 problem(
                     line,
-                    "bad-field",
+                    ErrorCode.BAD_FIELD,
                     "this `" + key + "` cannot be read",
                     "write its value on this line, alone between backticks"));
     return true;
@@ -240,12 +241,12 @@ public final class RuleFileParser {
   private void stray(int line) {
     problem(
         line,
-        "stray-field",
+        ErrorCode.STRAY_FIELD,
         "this field belongs to no rule",
         "start its rule with `- ` at the margin, and indent the field by two spaces");
   }
 
-  private void problem(int line, String code, String message, String remedy) {
+  private void problem(int line, ErrorCode code, String message, String remedy) {
     problems.add(PlanProblem.error(line, code, List.of(), message, remedy));
   }
 }

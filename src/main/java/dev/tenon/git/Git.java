@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
@@ -214,7 +215,7 @@ public final class Git {
       git = environment.child(command, directory, variables).start();
     } catch (IOException e) {
       throw new InputException(
-          "no-git",
+          ErrorCode.NO_GIT,
           "git cannot be started in " + directory + ": " + e.getMessage(),
           "install git (https://git-scm.com), and see that the folder exists");
     }
@@ -255,11 +256,11 @@ public final class Git {
   public static StopException failure(String command, Result result) {
     return result.error().contains("No space left")
         ? new StopException(
-            "disk-full",
+            ErrorCode.DISK_FULL,
             "The disk is full: " + result.error(),
             "free some space, then give the same command")
         : new StopException(
-            "git",
+            ErrorCode.GIT,
             "git " + command + " failed: " + result.error(),
             "put that right, then give the same command");
   }

@@ -2,6 +2,7 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -207,7 +208,7 @@ public final class GitObjects {
     if (!result.ok()) {
       throw signed
           ? new StopException(
-              "signing",
+              ErrorCode.SIGNING,
               "The commit could not be signed: " + result.error(),
               "unlock your signing key, then give the same command")
           : Git.failure("commit-tree", result);

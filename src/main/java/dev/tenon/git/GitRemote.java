@@ -3,6 +3,7 @@ package dev.tenon.git;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
@@ -40,7 +41,7 @@ public record GitRemote(String name, String url) {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "no-remote",
+                        ErrorCode.NO_REMOTE,
                         "there is no remote to push " + branch + " to",
                         all.isEmpty()
                             ? "add one with `git remote add origin URL`"
@@ -56,7 +57,7 @@ public record GitRemote(String name, String url) {
     List<String> all = repository.remotes();
     if (chosen != null && !all.isEmpty() && !all.contains(chosen)) {
       throw new InputException(
-          "no-remote",
+          ErrorCode.NO_REMOTE,
           "the config's `team.remote` is " + chosen + ", and this clone has no such remote",
           "add it with `git remote add " + SafeNames.quoted(chosen) + " URL`");
     }
@@ -89,7 +90,7 @@ public record GitRemote(String name, String url) {
     if (!pushed.ok()) {
       String error = complaint(pushed);
       throw new StopException(
-          "push-failed",
+          ErrorCode.PUSH_FAILED,
           branch + " was not pushed to " + this + ":\n" + error,
           (error.contains("[rejected]")
                   ? "bring in what "

@@ -1,5 +1,6 @@
 package dev.tenon.git;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.StopException;
@@ -34,7 +35,7 @@ public final class IndexLock implements AutoCloseable {
     for (int waited = 0; !take(); waited += 50) {
       if (waited > PATIENCE_MILLIS) {
         throw new StopException(
-            "locked",
+            ErrorCode.LOCKED,
             "Another git process holds " + lock + ".",
             "let it finish, or delete that file if none is running; then give the same command");
       }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StopException;
@@ -48,7 +49,7 @@ public final class Repository {
         return Optional.empty();
       }
       throw new InputException(
-          "no-checkout",
+          ErrorCode.NO_CHECKOUT,
           "git cannot work in " + directory + ": " + found.error(),
           "go to a checkout that git accepts; if this is one, see that `core.bare` is false");
     }
@@ -176,14 +177,14 @@ public final class Repository {
         .orElseThrow(
             () ->
                 new InputException(
-                    "no-commit", "this branch has no commit yet", "commit the work first"));
+                    ErrorCode.NO_COMMIT, "this branch has no commit yet", "commit the work first"));
   }
 
   public void requireIdentity() {
     if (git().find("var", "GIT_COMMITTER_IDENT").isEmpty()
         || git().find("var", "GIT_AUTHOR_IDENT").isEmpty()) {
       throw new InputException(
-          "no-identity",
+          ErrorCode.NO_IDENTITY,
           "git does not know whose name to put on commits",
           "run `git config user.name \"Your Name\"` and `git config user.email you@example.com`");
     }
@@ -288,7 +289,7 @@ public final class Repository {
         .ifPresent(
             operation -> {
               throw new StopException(
-                  "git-busy",
+                  ErrorCode.GIT_BUSY,
                   "A " + operation + " is under way in your checkout.",
                   "finish or abort it, then give the same command");
             });

@@ -2,6 +2,7 @@ package dev.tenon.git;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
 import java.nio.file.Files;
@@ -51,7 +52,7 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
     }
     if (!fetched.error().contains("couldn't find remote ref")) {
       throw new StopException(
-          "remote-unreachable",
+          ErrorCode.REMOTE_UNREACHABLE,
           remote + " cannot be reached:\n" + GitRemote.complaint(fetched),
           "see that `git fetch` works, then give the same command");
     }

@@ -2,6 +2,7 @@ package dev.tenon.git;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
@@ -47,7 +48,7 @@ public record Submodules(Repository repository) {
               if (isFilled(target)) {
                 if (!checkOut(target, commit, "--force")) {
                   throw new StopException(
-                      "submodule",
+                      ErrorCode.SUBMODULE,
                       "The submodule " + path + " lacks commit " + commit + ".",
                       "run `git submodule update`, then give the same command");
                 }

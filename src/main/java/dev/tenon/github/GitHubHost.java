@@ -1,6 +1,7 @@
 package dev.tenon.github;
 
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProxySettings;
 import java.net.URI;
@@ -86,7 +87,7 @@ public record GitHubHost(String name, URI api) {
   // The value is not shown, since it may hold a password.
   private static InputException badApi() {
     return new InputException(
-        "bad-address",
+        ErrorCode.BAD_ADDRESS,
         "GITHUB_API_URL is not a plain https address",
         "write it as https://HOST/api/v3, or unset it; http is for this machine only");
   }

@@ -4,6 +4,7 @@ import dev.tenon.github.GitHubTokenFinder.Token;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -124,7 +125,7 @@ final class GitHubRestClient {
     String cause = host.name() + " refused to " + action + " (" + response.explanation() + ")";
     if (response.status() == 403 || response.status() == 404) {
       throw new StopException(
-          "forbidden",
+          ErrorCode.FORBIDDEN,
           cause,
           token == null
               ? loginRemedy()
@@ -132,7 +133,8 @@ final class GitHubRestClient {
                   + token
                   + " read and write this repository's issues and pull requests");
     }
-    throw new InputException("refused", cause, "mend what it names, then give the same command");
+    throw new InputException(
+        ErrorCode.REFUSED, cause, "mend what it names, then give the same command");
   }
 
   private ApiResponse follow(String method, URI first, @Nullable Json body) {
@@ -156,7 +158,7 @@ final class GitHubRestClient {
     }
     if (!host.owns(address)) {
       throw new InputException(
-          "other-host",
+          ErrorCode.OTHER_HOST,
           host.api() + " points to another server, " + address.getHost() + ", which was not asked",
           "if GitHub is there now, name it in the remote, GH_HOST or GITHUB_API_URL");
     }
@@ -183,7 +185,7 @@ final class GitHubRestClient {
         }
         if (response.status() == 401) {
           throw new StopException(
-              "login",
+              ErrorCode.LOGIN,
               host.name() + (token == null ? " wants a token" : " rejects the token from " + token),
               loginRemedy());
         }
@@ -200,7 +202,7 @@ final class GitHubRestClient {
       // A write may have arrived all the same. It is not repeated before GitHub is read again.
       if (!reads || retries == RETRIES) {
         throw new StopException(
-            "unreachable",
+            ErrorCode.UNREACHABLE,
             host.api() + (proxy.isPresent() ? " failed through the proxy: " : " failed: ") + outage,
             "give the same command when it can be reached; nothing is filed twice");
       }
@@ -275,7 +277,7 @@ final class GitHubRestClient {
 
   private StopException limited() {
     return new StopException(
-        "rate-limit",
+        ErrorCode.RATE_LIMIT,
         "The rate limit of "
             + host.name()
             + " is reached until "
@@ -286,7 +288,7 @@ final class GitHubRestClient {
 
   private TenonException notGitHub() {
     return new InputException(
-        "not-github",
+        ErrorCode.NOT_GITHUB,
         host.api() + " does not answer as GitHub's API does",
         "look at the remote, GH_HOST and GITHUB_API_URL");
   }

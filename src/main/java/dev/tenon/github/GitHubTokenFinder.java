@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
@@ -44,7 +45,7 @@ final class GitHubTokenFinder {
       if (value.isPresent()) {
         if (!value.get().matches(FORM)) {
           throw new InputException(
-              "bad-token",
+              ErrorCode.BAD_TOKEN,
               name + " holds characters that no token has",
               "set it to the token alone");
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.git.Repository;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -28,7 +29,7 @@ public final class IssueApi {
     ApiResponse response = rest.get("/repos/" + asked.path());
     if (response.status() == 404) {
       throw new InputException(
-          "no-repository",
+          ErrorCode.NO_REPOSITORY,
           asked
               + " does not exist, or is private and "
               + (rest.hasToken() ? "closed to the token" : "there is no token"),
@@ -55,7 +56,7 @@ public final class IssueApi {
     IssueApi issueApi = connect(environment, checkout, typed, writes, interruption, notes);
     if (issueApi.about.has("has_issues") && !issueApi.about.flag("has_issues")) {
       throw new InputException(
-          "issues-disabled",
+          ErrorCode.ISSUES_DISABLED,
           issueApi.address + " has issues turned off, as a new fork has",
           "turn them on in its settings, or name another repository with --repo OWNER/NAME");
     }
@@ -79,13 +80,13 @@ public final class IssueApi {
     GitHubTokenFinder.Token token = GitHubTokenFinder.find(environment, host, chosen).orElse(null);
     if (token == null && writes) {
       throw new StopException(
-          "login", "There is no token for " + address, GitHubTokenFinder.remedy(host));
+          ErrorCode.LOGIN, "There is no token for " + address, GitHubTokenFinder.remedy(host));
     }
     var issueApi =
         new IssueApi(new GitHubRestClient(environment, host, token, interruption, notes), address);
     if (writes && issueApi.about.flag("archived")) {
       throw new InputException(
-          "archived",
+          ErrorCode.ARCHIVED,
           issueApi.address + " is archived, so it takes no issues or pull requests",
           "name another repository with --repo OWNER/NAME");
     }

@@ -2,6 +2,7 @@ package dev.tenon.github;
 
 import dev.tenon.git.Repository;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -53,7 +54,7 @@ public final class IssueReader {
     ApiResponse response = rest.get(path(address.path(), ref.number()));
     if (response.status() == 404 || response.status() == 410) {
       throw new InputException(
-          "no-issue",
+          ErrorCode.NO_ISSUE,
           host.name() + " shows no issue " + name + " (" + response.explanation() + ")",
           "look at the number; if the repository is private, " + rest.loginRemedy());
     }

@@ -2,6 +2,7 @@ package dev.tenon.github;
 
 import dev.tenon.git.Repository;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.Comparator;
 import java.util.List;
@@ -38,7 +39,7 @@ final class RepositoryLocator {
         .orElseThrow(
             () ->
                 new InputException(
-                    "no-repository",
+                    ErrorCode.NO_REPOSITORY,
                     "no git remote here leads to a GitHub repository",
                     "add one, or name the repository: set GH_REPO to OWNER/NAME, or pass --repo"
                         + " to `tenon github`"));
@@ -84,7 +85,7 @@ final class RepositoryLocator {
   private static String checkedHost(String value) {
     if (!value.matches(RepositoryAddress.HOST + RepositoryAddress.PORT)) {
       throw new InputException(
-          "bad-address",
+          ErrorCode.BAD_ADDRESS,
           "GH_HOST is not a host's name",
           "write the name alone, such as github.example.com");
     }
@@ -107,7 +108,7 @@ final class RepositoryLocator {
         .orElseThrow(
             () ->
                 new InputException(
-                    "bad-address",
+                    ErrorCode.BAD_ADDRESS,
                     source + " does not name a repository",
                     "write OWNER/NAME, or HOST/OWNER/NAME"));
   }

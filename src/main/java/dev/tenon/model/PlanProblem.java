@@ -1,5 +1,6 @@
 package dev.tenon.model;
 
+import dev.tenon.system.ErrorCode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,7 @@ public record PlanProblem(
     String file,
     int line,
     Severity severity,
-    String code,
+    ErrorCode code,
     List<String> ids,
     String message,
     String remedy) {
@@ -33,12 +34,12 @@ public record PlanProblem(
   }
 
   public static PlanProblem error(
-      int line, String code, List<String> ids, String message, String remedy) {
+      int line, ErrorCode code, List<String> ids, String message, String remedy) {
     return new PlanProblem("", line, Severity.ERROR, code, ids, message, remedy);
   }
 
   public static PlanProblem warning(
-      int line, String code, List<String> ids, String message, String remedy) {
+      int line, ErrorCode code, List<String> ids, String message, String remedy) {
     return new PlanProblem("", line, Severity.WARNING, code, ids, message, remedy);
   }
 

@@ -1,6 +1,7 @@
 package dev.tenon.model;
 
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -37,7 +38,11 @@ public final class PlanValidator {
     if (plan.tasks().isEmpty()) {
       planValidator.problems.add(
           PlanProblem.warning(
-              1, "no-tasks", List.of(), "this file has no tasks", "write one as `- [ ] T1 Title`"));
+              1,
+              ErrorCode.NO_TASKS,
+              List.of(),
+              "this file has no tasks",
+              "write one as `- [ ] T1 Title`"));
     }
     return planValidator.sorted();
   }
@@ -60,7 +65,7 @@ public final class PlanValidator {
         error(
             task,
             at(task),
-            "duplicate-id",
+            ErrorCode.DUPLICATE_ID,
             task.id()
                 + " is the id of two tasks, on lines "
                 + plan.tasks().get(first).line()
@@ -72,7 +77,7 @@ public final class PlanValidator {
         error(
             task,
             at(task),
-            "no-title",
+            ErrorCode.NO_TITLE,
             task.id() + " has no title",
             "say after the id what the task does");
       }
@@ -82,7 +87,7 @@ public final class PlanValidator {
           error(
               task,
               at(value),
-              "bad-field",
+              ErrorCode.BAD_FIELD,
               task.id() + " has `" + value.field() + "` twice",
               "keep one of them");
         }
@@ -95,7 +100,7 @@ public final class PlanValidator {
       problems.add(
           PlanProblem.error(
                   ring.get(0).line(),
-                  "cycle",
+                  ErrorCode.CYCLE,
                   ids,
                   "these tasks need each other: " + String.join(" -> ", ids) + " -> " + ids.get(0),
                   "take one of them out of `needs`")
@@ -112,7 +117,7 @@ public final class PlanValidator {
       problems.add(
           PlanProblem.error(
                   value.line(),
-                  "unknown-id",
+                  ErrorCode.UNKNOWN_ID,
                   List.of(task.id(), text),
                   task.id() + " needs " + text + ", which is not in this plan",
                   "add " + text + ", or take it out of `needs`")
@@ -122,7 +127,7 @@ public final class PlanValidator {
       error(
           task,
           at(value),
-          "placeholder",
+          ErrorCode.PLACEHOLDER,
           task.id() + " has the placeholder " + text + " for its `" + value.field() + "`",
           "write the real command");
     }
@@ -146,7 +151,7 @@ public final class PlanValidator {
       error(
           task,
           at(value),
-          "bad-field",
+          ErrorCode.BAD_FIELD,
           task.id()
               + (text.isEmpty()
                   ? " has an empty `" + value.field() + "`"
@@ -166,7 +171,7 @@ public final class PlanValidator {
                     warning(
                         task,
                         at(value),
-                        "weak-check",
+                        ErrorCode.WEAK_CHECK,
                         "the check of " + task.id() + " proves nothing: " + why,
                         "use a command that fails until the task is done"));
       } else if (!value.field().isCommand()) {
@@ -181,7 +186,7 @@ public final class PlanValidator {
         warning(
             task,
             at(value),
-            "needs-cancelled",
+            ErrorCode.NEEDS_CANCELLED,
             task.id() + " needs " + value.text() + ", which is cancelled",
             "take it out of `needs`, or cancel " + task.id() + " too");
       }
@@ -193,7 +198,7 @@ public final class PlanValidator {
       warning(
           task,
           at(task),
-          "no-check",
+          ErrorCode.NO_CHECK,
           task.id() + " has no check",
           "add a `check` with a command that proves it");
     }
@@ -215,7 +220,7 @@ public final class PlanValidator {
                 warning(
                     task,
                     place,
-                    "placeholder",
+                    ErrorCode.PLACEHOLDER,
                     task.id() + " holds the placeholder " + found,
                     "say what is meant"));
   }
@@ -230,12 +235,12 @@ public final class PlanValidator {
     return new Place(value.file(), value.line());
   }
 
-  private void error(Task task, Place place, String code, String message, String remedy) {
+  private void error(Task task, Place place, ErrorCode code, String message, String remedy) {
     problems.add(
         PlanProblem.error(place.line, code, List.of(task.id()), message, remedy).in(place.file));
   }
 
-  private void warning(Task task, Place place, String code, String message, String remedy) {
+  private void warning(Task task, Place place, ErrorCode code, String message, String remedy) {
     problems.add(
         PlanProblem.warning(place.line, code, List.of(task.id()), message, remedy).in(place.file));
   }

@@ -36,6 +36,7 @@ import dev.tenon.setup.skills.NewSkillWorkflow;
 import dev.tenon.setup.skills.SkillAddWorkflow;
 import dev.tenon.setup.skills.SkillFindWorkflow;
 import dev.tenon.setup.skills.SkillScanWorkflow;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.verification.repair.VerificationRunHooks;
@@ -134,7 +135,7 @@ public final class FlowLauncher {
       return carryOn(flow, flags);
     } catch (InputException e) {
       return posted
-          .filter(ticket -> e.code().equals("flow-ended"))
+          .filter(ticket -> e.code() == ErrorCode.FLOW_ENDED)
           .flatMap(ReplyInbox.Ticket::result)
           .map(result -> JsonBinding.load(result, EndedFlowReport.class))
           .orElseThrow(() -> e);
@@ -162,7 +163,7 @@ public final class FlowLauncher {
 
   private static InputException ambiguous(List<FlowStore.Summary> open) {
     return new InputException(
-        "ambiguous-flow",
+        ErrorCode.AMBIGUOUS_FLOW,
         "several flows are open:\n  "
             + String.join("\n  ", open.stream().map(FlowStore.Summary::describe).toList()),
         "name one of them; `tenon resume FLOW --drop` ends one that you do not need");
@@ -177,7 +178,7 @@ public final class FlowLauncher {
             .toList();
     if (fitting.isEmpty()) {
       throw new InputException(
-          "no-flow",
+          ErrorCode.NO_FLOW,
           "nothing is waiting in this project",
           "see `tenon status` for where the plan stands");
     }
@@ -206,7 +207,7 @@ public final class FlowLauncher {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "unknown-workflow",
+                        ErrorCode.UNKNOWN_WORKFLOW,
                         "this flow is of a kind that this Tenon does not know",
                         "upgrade Tenon, or give the flow's first command again"));
     return carryOn(flow, workflow, flow.answerMode().with(flags));

@@ -1,6 +1,7 @@
 package dev.tenon.project;
 
 import dev.tenon.git.Repository;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -52,7 +53,7 @@ public final class BaseBranchFinder {
               .orElseThrow(
                   () ->
                       new InputException(
-                          "unknown-base",
+                          ErrorCode.UNKNOWN_BASE,
                           "there is no branch or commit " + named,
                           given != null
                               ? "give --base one that exists"

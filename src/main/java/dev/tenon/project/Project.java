@@ -4,6 +4,7 @@ import dev.tenon.git.Repository;
 import dev.tenon.git.SparseCheckout;
 import dev.tenon.project.config.Config;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -51,7 +52,7 @@ public final class Project {
   public static Project find(Environment environment, Path directory) {
     if (!Files.isDirectory(directory)) {
       throw new InputException(
-          "not-found", directory + " is not a folder", "give a folder that exists");
+          ErrorCode.NOT_FOUND, directory + " is not a folder", "give a folder that exists");
     }
     Path real = FileOperations.real(directory);
     Repository repository = Repository.find(environment, real).orElse(null);
@@ -80,7 +81,9 @@ public final class Project {
     Path folder = top.resolve(prefix).normalize();
     if (!folder.startsWith(top)) {
       throw new InputException(
-          "outside-project", prefix + " lies outside " + top, "give a folder of the repository");
+          ErrorCode.OUTSIDE_PROJECT,
+          prefix + " lies outside " + top,
+          "give a folder of the repository");
     }
     return new Project(environment, repository, folder, folder);
   }
@@ -117,7 +120,7 @@ public final class Project {
         .orElseThrow(
             () ->
                 new InputException(
-                    "no-repository",
+                    ErrorCode.NO_REPOSITORY,
                     directory + " is not in a git repository, and tasks land as commits",
                     "run `git init`, and commit the files that tasks should see"));
   }
@@ -201,7 +204,7 @@ public final class Project {
     Path top = repository == null ? root : repository.top();
     if (path.startsWith(top) && !FileOperations.real(path).startsWith(top)) {
       throw new InputException(
-          "outside-project",
+          ErrorCode.OUTSIDE_PROJECT,
           shown(path)
               + " leads through a link to "
               + FileOperations.real(path)

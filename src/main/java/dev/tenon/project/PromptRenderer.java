@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.samskivert.mustache.Mustache;
 import com.samskivert.mustache.MustacheException;
 import com.samskivert.mustache.Template;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import java.net.JarURLConnection;
@@ -66,7 +67,7 @@ public final class PromptRenderer {
           + "\n";
     } catch (MustacheException e) {
       throw new InputException(
-          "bad-prompt",
+          ErrorCode.BAD_PROMPT,
           project.shown(project.file(folder + "/" + name + ".md")) + ": " + e.getMessage(),
           "correct the template, whose values are "
               + String.join(", ", new TreeSet<>(values.keySet())));

@@ -18,6 +18,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.CopiedFiles;
 import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProcessLock;
@@ -88,7 +89,7 @@ final class FeatureBranch {
       }
       if (start.isEmpty()) {
         throw new InputException(
-            "no-commit",
+            ErrorCode.NO_COMMIT,
             "a worktree needs a commit to start from, and this branch has none",
             "make a first commit, or run without --worktree");
       }
@@ -163,7 +164,7 @@ final class FeatureBranch {
         || !repository.git().attempt("check-ref-format", HEADS + name).ok()) {
       context.flow().forget("branch");
       throw new InputException(
-          "bad-branch",
+          ErrorCode.BAD_BRANCH,
           name + " cannot be a branch's name",
           "use at most 50 letters, digits, - and /; see also `branch.prefix` in .tenon/config.yaml");
     }
@@ -214,7 +215,7 @@ final class FeatureBranch {
     Optional<String> local = repository.commit(base);
     if (local.isEmpty() && config.branch().base() != null) {
       throw new InputException(
-          "bad-value",
+          ErrorCode.BAD_VALUE,
           "`branch.base` is " + base + ", and there is no such branch",
           "correct it in .tenon/config.yaml");
     }
@@ -264,7 +265,7 @@ final class FeatureBranch {
             () -> repository.git().attempt("switch", "-q", "--no-overwrite-ignore", name));
     if (!switched.ok()) {
       throw new StopException(
-          "file-in-the-way",
+          ErrorCode.FILE_IN_THE_WAY,
           "Your checkout cannot switch to " + name + ": " + switched.error(),
           "commit or move what is in the way, or pass --worktree");
     }
@@ -282,7 +283,7 @@ final class FeatureBranch {
   private PlanFile carry(Path folder) {
     if (file.gitPath().isEmpty()) {
       throw new InputException(
-          "outside-project",
+          ErrorCode.OUTSIDE_PROJECT,
           file.name() + " lies outside the repository, so a worktree cannot have it",
           "move it into the repository");
     }

@@ -15,6 +15,7 @@ import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.system.ByteSizes;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -159,7 +160,7 @@ public final class FeatureWorktrees {
         rows(project).stream().filter(row -> row.checkout.branch().endsWith("/" + name)).toList();
     if (named.size() != 1) {
       throw new InputException(
-          "not-found",
+          ErrorCode.NOT_FOUND,
           (named.isEmpty() ? "no worktree is" : "several worktrees are")
               + " on a branch named "
               + name,
@@ -168,7 +169,7 @@ public final class FeatureWorktrees {
     Row row = named.get(0);
     if (!row.kept.isEmpty() && !row.kept.equals(UNMERGED)) {
       throw new InputException(
-          "worktree-kept",
+          ErrorCode.WORKTREE_KEPT,
           row.checkout.folder() + " stays: " + row.kept,
           "put that right, or remove it yourself with `git worktree remove`");
     }

@@ -12,14 +12,14 @@ public final class FormatVersion {
     }
     if (written.matches("[1-9]\\d*")) {
       throw new InputException(
-          "newer-format",
+          ErrorCode.NEWER_FORMAT,
           file,
           line,
           "this file has format " + written + ", and this Tenon reads format " + CURRENT,
           "upgrade Tenon");
     }
     throw new InputException(
-        "bad-format",
+        ErrorCode.BAD_FORMAT,
         file,
         line,
         "`tenon: " + written + "` is not a format version",

@@ -2,11 +2,11 @@ package dev.tenon.system;
 
 /** A wrong call or unreadable input. */
 public final class InputException extends TenonException {
-  public InputException(String code, String cause, String remedy) {
+  public InputException(ErrorCode code, String cause, String remedy) {
     super(code, cause, remedy);
   }
 
-  public InputException(String code, String file, int line, String cause, String remedy) {
+  public InputException(ErrorCode code, String file, int line, String cause, String remedy) {
     super(code, file + ":" + line + ": " + cause, remedy);
   }
 

@@ -41,7 +41,7 @@ public final class Interruption {
 
   public static StopException stop() {
     return new StopException(
-        "interrupted",
+        ErrorCode.INTERRUPTED,
         "Interrupted. Work in progress is kept.",
         "give the same command to carry on");
   }

@@ -79,7 +79,7 @@ public final class Json {
                       .orElseThrow(
                           () ->
                               new InputException(
-                                  "damaged",
+                                  ErrorCode.DAMAGED,
                                   file.toString(),
                                   1,
                                   "this record is damaged",

@@ -79,7 +79,7 @@ public record ProxySettings(URI address) {
       // Its message would repeat any password.
     }
     throw new InputException(
-        "bad-proxy",
+        ErrorCode.BAD_PROXY,
         "the proxy in https_proxy, http_proxy or all_proxy is not an http:// address",
         "write it as http://host:port, or unset it");
   }

@@ -3,16 +3,16 @@ package dev.tenon.system;
 /** Ends a command with a cause and a remedy. One handler renders it, as text or as JSON. */
 public abstract sealed class TenonException extends RuntimeException
     permits InputException, WorkFailedException, StopException {
-  private final String code;
+  private final ErrorCode code;
   private final String remedy;
 
-  TenonException(String code, String cause, String remedy) {
+  TenonException(ErrorCode code, String cause, String remedy) {
     super(cause);
     this.code = code;
     this.remedy = remedy;
   }
 
-  public String code() {
+  public ErrorCode code() {
     return code;
   }
 

@@ -101,7 +101,7 @@ public record WindowsPrograms(Environment environment) {
     }
     if (arguments.stream().anyMatch(word -> word.matches("(?s).*[\"%!^&|<>\r\n].*"))) {
       throw new InputException(
-          "batch-file",
+          ErrorCode.BATCH_FILE,
           batch + " would pass the agent's arguments through cmd.exe, which reads them as commands",
           "set the agent's `program` to the .exe file or the script that it starts");
     }
@@ -110,7 +110,7 @@ public record WindowsPrograms(Environment environment) {
 
   private static InputException missing(String name) {
     return new InputException(
-        "no-" + name,
+        name.equals("git") ? ErrorCode.NO_GIT : ErrorCode.NO_SH,
         name + ".exe is not on the PATH",
         "install Git for Windows (winget install Git.Git), which has both git and sh");
   }

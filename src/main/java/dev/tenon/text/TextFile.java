@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import java.io.IOException;
@@ -34,7 +35,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   public static TextFile read(Path file, String name) {
     if (!Files.isRegularFile(file)) {
       throw new InputException(
-          "not-found",
+          ErrorCode.NOT_FOUND,
           name + (Files.exists(file) ? " is not a file" : " does not exist"),
           "give the path of a text file");
     }
@@ -68,7 +69,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     if (zero >= 0) {
 
       throw new InputException(
-          "not-text",
+          ErrorCode.NOT_TEXT,
           name,
           lineOf(text.content, zero),
           "this is binary data, not text",
@@ -85,7 +86,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     String stored = byteOrderMark ? '\uFEFF' + content : content;
     if (!charset.equals(UTF_8) && !charset.newEncoder().canEncode(stored)) {
       throw new InputException(
-          "encoding",
+          ErrorCode.ENCODING,
           name + " is stored as " + charset + ", which cannot hold the new text",
           "save the file as UTF-8 and try again");
     }
@@ -95,7 +96,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   private static void refuseLarge(long size, String name) {
     if (size > MAX_BYTES) {
       throw new InputException(
-          "too-large", name + " is over the limit of 50 MB", "split it into smaller files");
+          ErrorCode.TOO_LARGE, name + " is over the limit of 50 MB", "split it into smaller files");
     }
   }
 
@@ -108,7 +109,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "encoding",
+                        ErrorCode.ENCODING,
                         name,
                         1,
                         "the file starts as " + charset + " but is not valid " + charset,
@@ -133,7 +134,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     long broken = asUtf8.chars().filter(c -> c == '\uFFFD').count();
     if (asUtf8.chars().filter(c -> c > 127).count() >= 2 * broken) {
       throw new InputException(
-          "encoding",
+          ErrorCode.ENCODING,
           name,
           lineOf(asUtf8, asUtf8.indexOf('\uFFFD')),
           "this line has a byte that is not valid in the UTF-8 around it",
@@ -144,7 +145,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     Matcher foreign = Pattern.compile("([\\xA1-\\xFF])(?!\\1)[\\xA1-\\xFF]{3}").matcher(latin);
     if (foreign.find()) {
       throw new InputException(
-          "encoding",
+          ErrorCode.ENCODING,
           name,
           lineOf(latin, foreign.start()),
           "this text is not in UTF-8, UTF-16 or Windows-1252, and its code page cannot be told",

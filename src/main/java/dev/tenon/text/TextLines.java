@@ -1,5 +1,6 @@
 package dev.tenon.text;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.Arrays;
 
@@ -18,7 +19,7 @@ public final class TextLines {
     for (int at = 0; at < text.length(); ) {
       if (count == MOST) {
         throw new InputException(
-            "too-large",
+            ErrorCode.TOO_LARGE,
             file,
             MOST,
             "this file is over the limit of 5,000,000 lines",

@@ -1,5 +1,6 @@
 package dev.tenon.text;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -27,7 +28,7 @@ public final class Toml {
       return Json.parse(MAPPER.readTree(text).toString()).orElseGet(Json::new);
     } catch (JacksonException e) {
       throw new InputException(
-          "bad-toml",
+          ErrorCode.BAD_TOML,
           file,
           e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr()),
           "this is not valid TOML: " + Strings.oneLine(e.getOriginalMessage()),

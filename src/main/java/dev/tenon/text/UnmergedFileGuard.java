@@ -1,5 +1,6 @@
 package dev.tenon.text;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.function.IntPredicate;
 
@@ -23,7 +24,7 @@ public final class UnmergedFileGuard {
               || lines.text().startsWith(">>>>>>> ", lines.start(line)))
           && counts.test(line)) {
         throw new InputException(
-            "merge-conflict",
+            ErrorCode.MERGE_CONFLICT,
             file,
             firstLine + line,
             "a merge conflict is marked here",

@@ -1,5 +1,6 @@
 package dev.tenon.text;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -275,7 +276,7 @@ public final class Yaml {
   }
 
   public InputException invalid(String key, String cause, String remedy) {
-    return new InputException("bad-value", file(key), line(key), cause, remedy);
+    return new InputException(ErrorCode.BAD_VALUE, file(key), line(key), cause, remedy);
   }
 
   private Optional<Node> present(String key) {
@@ -340,6 +341,6 @@ public final class Yaml {
   }
 
   private InputException error(Optional<Mark> mark, String cause, String remedy) {
-    return new InputException("bad-yaml", file, line(mark), cause, remedy);
+    return new InputException(ErrorCode.BAD_YAML, file, line(mark), cause, remedy);
   }
 }

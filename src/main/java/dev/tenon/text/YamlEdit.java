@@ -1,5 +1,6 @@
 package dev.tenon.text;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.YamlNode.Kind;
 import java.util.LinkedHashMap;
@@ -80,7 +81,7 @@ public final class YamlEdit {
       splice.fill(mapping, name, old, rest, value);
     } else {
       throw new InputException(
-          "bad-value",
+          ErrorCode.BAD_VALUE,
           file,
           lines.lineAt(name.start()) + 1,
           "`" + name.text() + "` holds no keys of its own, so `" + rest.get(0) + "` has no place",
@@ -112,7 +113,7 @@ public final class YamlEdit {
     String edited = splice.result();
     if (!says(edited, wanted)) {
       throw new InputException(
-          "cannot-edit",
+          ErrorCode.CANNOT_EDIT,
           "`" + String.join(".", key) + "` cannot be changed in " + file + " as it is written",
           "edit the file by hand; it may use an anchor there, or have the key twice");
     }

@@ -1,5 +1,6 @@
 package dev.tenon.text;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -40,7 +41,7 @@ final class YamlNormalizer {
       if (!comment) {
         if (style != 0 && !lead.isEmpty() && style != lead.charAt(0)) {
           throw new InputException(
-              "bad-yaml",
+              ErrorCode.BAD_YAML,
               file,
               number,
               "tabs and spaces are mixed here, so the depth of this line cannot be told",

@@ -2,6 +2,7 @@ package dev.tenon.workflow;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.Locale;
 
@@ -48,7 +49,7 @@ public record CostEstimate(String step, int requests, long characters, String ch
     if (!answer.equals("yes")) {
       flow.forget(key);
       throw new StopException(
-          "not-approved",
+          ErrorCode.NOT_APPROVED,
           "Not approved, so none of these requests was made.",
           "give the same command to be asked again; for fewer requests, " + cheaper);
     }

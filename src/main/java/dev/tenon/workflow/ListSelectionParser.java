@@ -1,5 +1,6 @@
 package dev.tenon.workflow;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -71,6 +72,8 @@ public final class ListSelectionParser {
 
   private static InputException refusal(String cause) {
     return new InputException(
-        "bad-selection", cause, "write numbers or ids, as in `1, 3, 5`, `1-4` or `all except 2`");
+        ErrorCode.BAD_SELECTION,
+        cause,
+        "write numbers or ids, as in `1, 3, 5`, `1-4` or `all except 2`");
   }
 }

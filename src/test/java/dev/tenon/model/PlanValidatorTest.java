@@ -3,6 +3,7 @@ package dev.tenon.model;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.system.ErrorCode;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,11 +46,13 @@ class PlanValidatorTest {
     Plan plan =
         new NativeFormat()
             .read(SOUND + "- [ ] T2 Add tax\n  - check: `true`\n  - needs: T1, T9\n", "plan.md");
-    assertThat(PlanValidator.errors(plan)).map(PlanProblem::code).containsExactly("unknown-id");
+    assertThat(PlanValidator.errors(plan))
+        .map(PlanProblem::code)
+        .containsExactly(ErrorCode.UNKNOWN_ID);
     assertThat(PlanValidator.of(plan))
         .filteredOn(problem -> !problem.isError())
         .map(PlanProblem::code)
-        .containsExactly("weak-check");
+        .containsExactly(ErrorCode.WEAK_CHECK);
   }
 
   @Test

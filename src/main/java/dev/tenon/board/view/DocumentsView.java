@@ -3,6 +3,7 @@ package dev.tenon.board.view;
 import dev.tenon.discovery.idea.IdeaStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -87,7 +88,7 @@ public record DocumentsView(
     }
     if (!paths.contains(wanted)) {
       throw new InputException(
-          "not-found", "the project has no document " + wanted, "choose one under Project");
+          ErrorCode.NOT_FOUND, "the project has no document " + wanted, "choose one under Project");
     }
     return new DocumentsView(
         groups,

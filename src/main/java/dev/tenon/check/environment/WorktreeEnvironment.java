@@ -4,6 +4,7 @@ import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -25,7 +26,7 @@ import java.util.stream.Collectors;
  * checkout's.
  */
 public final class WorktreeEnvironment {
-  private static final String STOP = "checkout-path";
+
   private static final String REMEDY =
       "have `worktree.setup` in .tenon/config.yaml make it, or add it to `worktree.copy`";
   private static final Pattern FINDS_CODE =
@@ -79,7 +80,7 @@ public final class WorktreeEnvironment {
             .findFirst();
     if (named.isPresent()) {
       throw new StopException(
-          STOP,
+          ErrorCode.CHECKOUT_PATH,
           Strings.code(Strings.oneLine(command))
               + " names "
               + named.get()
@@ -115,7 +116,7 @@ public final class WorktreeEnvironment {
             name.contains("/") ? Optional.empty() : project.environment().program(name);
         if (program.isPresent() && own.program(name).isEmpty()) {
           throw new StopException(
-              STOP,
+              ErrorCode.CHECKOUT_PATH,
               Strings.code(Strings.oneLine(command))
                   + " needs "
                   + program.get()
@@ -221,7 +222,7 @@ public final class WorktreeEnvironment {
 
   private static StopException linked(Path link, String remedy) {
     return new StopException(
-        STOP,
+        ErrorCode.CHECKOUT_PATH,
         link
             + " leads to "
             + FileOperations.real(link)

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.flow.WaitingForReply;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
@@ -127,26 +128,26 @@ public final class ResultPrinter {
               + reason;
       return message.matches("(?s).*(No space left|quota exceeded|File too large).*")
           ? new StopException(
-              "disk-full",
+              ErrorCode.DISK_FULL,
               "The disk is full: " + message,
               "free some space, then give the same command")
           : new InputException(
-              "io", message, "see that the path exists and that you may read and write it");
+              ErrorCode.IO, message, "see that the path exists and that you may read and write it");
     }
     if (thrown instanceof InvalidPathException path) {
       return new InputException(
-          "bad-path",
+          ErrorCode.BAD_PATH,
           String.valueOf(path.getMessage()),
           "give a path that this system can name, under a UTF-8 locale");
     }
     if (thrown instanceof OutOfMemoryError) {
       return new InputException(
-          "too-large",
+          ErrorCode.TOO_LARGE,
           "the input does not fit in memory",
           "split it, or give Java more with TENON_JAVA_OPTS=-Xmx2g");
     }
     return new InputException(
-        "internal",
+        ErrorCode.INTERNAL,
         "Tenon has a fault: " + thrown,
         "give the command again with --debug, and report what it prints");
   }

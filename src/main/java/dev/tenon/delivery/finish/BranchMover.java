@@ -5,6 +5,7 @@ import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
 import java.nio.file.Path;
@@ -60,7 +61,7 @@ final class BranchMover {
             state ->
                 FileOperations.read(state.resolve("head-name")).orElse("").strip().equals(ref))) {
       throw new StopException(
-          "git-busy",
+          ErrorCode.GIT_BUSY,
           "A rebase of " + Repository.shortName(ref) + " is under way in another worktree.",
           "finish or abort it, then give the same command");
     }

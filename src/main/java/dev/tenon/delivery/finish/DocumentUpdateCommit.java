@@ -16,6 +16,7 @@ import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.system.CrashPoint;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
@@ -93,7 +94,7 @@ final class DocumentUpdateCommit {
           .ifPresent(
               failure -> {
                 throw new WorkFailedException(
-                    "gate-failed",
+                    ErrorCode.GATE_FAILED,
                     "on " + branchState.branch() + ", " + failure + "\nNothing was delivered.",
                     "mend it and commit; then give `"
                         + branchState.command("verify")
@@ -187,7 +188,7 @@ final class DocumentUpdateCommit {
     if (answer.equals(STOP) || ApprovalPrompt.isNo(answer)) {
       flow.forget(key);
       throw new StopException(
-          "not-approved",
+          ErrorCode.NOT_APPROVED,
           "Stopped, so nothing was changed.",
           "give the same command to see the changes again");
     }
@@ -245,7 +246,7 @@ final class DocumentUpdateCommit {
             .ifPresent(
                 failure -> {
                   throw new WorkFailedException(
-                      "gate-failed",
+                      ErrorCode.GATE_FAILED,
                       "with the changes to "
                           + Strings.list(new TreeSet<>(entries.keySet()))
                           + ", "
@@ -266,7 +267,7 @@ final class DocumentUpdateCommit {
           tip,
           commit)) {
         throw new StopException(
-            "branch-changed",
+            ErrorCode.BRANCH_CHANGED,
             branchState.branch() + " has got new commits meanwhile, so nothing was committed.",
             "give `" + branchState.command("verify") + "`, then the same command");
       }
@@ -307,7 +308,7 @@ final class DocumentUpdateCommit {
             .toList();
     if (!others.isEmpty()) {
       throw new StopException(
-          "hook-failed",
+          ErrorCode.HOOK_FAILED,
           "A commit hook changes "
               + Strings.list(others)
               + ", which nobody has verified so. Nothing was committed.",

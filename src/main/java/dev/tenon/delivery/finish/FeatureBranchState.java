@@ -9,6 +9,7 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -32,13 +33,13 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
     String here = Repository.shortName(repository.headRef());
     if (repository.commit("HEAD").isEmpty()) {
       throw new InputException(
-          "no-branch",
+          ErrorCode.NO_BRANCH,
           here + " has no commit, so there is nothing to finish",
           "build something first, with `tenon build \"what to build\"`");
     }
     if (!repository.headRef().startsWith(HEADS)) {
       throw new InputException(
-          "no-branch",
+          ErrorCode.NO_BRANCH,
           "your checkout is on no branch",
           "switch to the feature's branch, or make one with `git switch -c NAME`");
     }
@@ -67,7 +68,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
     Optional<Repository.Checkout> folder = repository.checkout(branch);
     if (own.size() > 1 || folder.isEmpty()) {
       throw new InputException(
-          "other-branch",
+          ErrorCode.OTHER_BRANCH,
           "the work on " + name + " is on " + Strings.list(own) + ", and you are on " + here,
           "give the same command after `git switch "
               + SafeNames.quoted(own.size() > 1 ? "BRANCH" : branch)
@@ -101,7 +102,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
   private static FeatureScope requireFeature(FeatureScope scope) {
     if (scope.file().isList()) {
       throw new InputException(
-          "no-plan",
+          ErrorCode.NO_PLAN,
           scope.file().name() + " lists features, each of which is finished alone",
           "name one of them");
     }

@@ -9,6 +9,7 @@ import dev.tenon.git.Worktree;
 import dev.tenon.project.Project;
 import dev.tenon.run.FeatureWorktrees;
 import dev.tenon.system.CrashPoint;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
 import java.nio.file.Files;
@@ -130,7 +131,7 @@ final class FeatureCleanup {
     try {
       if (!BranchMover.move(home, mergeRecord.plan(), mergeRecord.branch(), from, to)) {
         throw new StopException(
-            "branch-changed",
+            ErrorCode.BRANCH_CHANGED,
             mergeRecord.branch() + " has got new commits.",
             "verify and finish those too");
       }

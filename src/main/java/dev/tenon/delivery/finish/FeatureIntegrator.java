@@ -10,6 +10,7 @@ import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.system.CrashPoint;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.system.WorkFailedException;
@@ -170,7 +171,7 @@ final class FeatureIntegrator {
   private String tree(ScratchMerger.Merged merged) {
     if (!merged.conflicts().isEmpty()) {
       throw new WorkFailedException(
-          "conflict",
+          ErrorCode.CONFLICT,
           branchState.branch()
               + " conflicts with "
               + branchState.base()
@@ -223,7 +224,7 @@ final class FeatureIntegrator {
         .ifPresent(
             failure -> {
               throw new WorkFailedException(
-                  "gate-failed",
+                  ErrorCode.GATE_FAILED,
                   "with "
                       + branchState.branch()
                       + " merged into "

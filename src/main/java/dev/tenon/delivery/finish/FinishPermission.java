@@ -7,6 +7,7 @@ import dev.tenon.feature.VerdictStore;
 import dev.tenon.feature.VerdictStore.Verdict;
 import dev.tenon.git.CommitId;
 import dev.tenon.model.Task;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.system.WorkFailedException;
 import java.nio.file.Files;
@@ -62,7 +63,9 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
     }
     if (force == null) {
       throw new WorkFailedException(
-          !open.isEmpty() ? "open-tasks" : verdict.isEmpty() ? "not-verified" : "not-ready",
+          !open.isEmpty()
+              ? ErrorCode.OPEN_TASKS
+              : verdict.isEmpty() ? ErrorCode.NOT_VERIFIED : ErrorCode.NOT_READY,
           scope.name() + " cannot be finished:\n- " + String.join("\n- ", objections),
           "give "
               + (open.isEmpty() ? "" : "`" + branchState.command("run") + "` and ")

@@ -2,6 +2,7 @@ package dev.tenon.delivery.finish;
 
 import dev.tenon.feature.specs.LivingSpec;
 import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +30,13 @@ public record FinishRequest(
   public FinishRequest {
     if (push && way == Way.KEEP) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--push pushes the base after a merge, and --keep merges nothing",
           "pass only one of them");
     }
     if (area != null && !area.matches(LivingSpec.AREA)) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "`" + area + "` cannot be an area's name",
           "use letters, digits and hyphens, as in --area sign-in");
     }

@@ -16,6 +16,7 @@ import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.UncommittedDocuments;
 import dev.tenon.setup.agentfiles.InitFiles;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
@@ -106,7 +107,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     if (!home.repository().headRef().equals(request.standingOn())) {
       String branch = Repository.shortName(request.standingOn());
       throw new StopException(
-          "branch-changed",
+          ErrorCode.BRANCH_CHANGED,
           "This was begun on " + branch + ", and your checkout has left it.",
           "switch back to " + branch + ", then give the same command");
     }

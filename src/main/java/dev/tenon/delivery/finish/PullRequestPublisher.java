@@ -10,6 +10,7 @@ import dev.tenon.github.PullRequestApi;
 import dev.tenon.github.PullRequestApi.Pull;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.system.CrashPoint;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -49,7 +50,7 @@ final class PullRequestPublisher {
         .ifPresent(
             closed -> {
               throw new StopException(
-                  "pull-closed",
+                  ErrorCode.PULL_CLOSED,
                   "The pull request of " + branchState.branch() + " was closed: " + closed.url(),
                   "reopen it, or rename the branch for a new one; then give the same command");
             });
@@ -59,7 +60,7 @@ final class PullRequestPublisher {
   static void requireBranch(FeatureBranchState branchState) {
     if (branchState.isOnBase()) {
       throw new InputException(
-          "no-branch",
+          ErrorCode.NO_BRANCH,
           "the work was done on "
               + branchState.base()
               + " itself, so there is nothing to pull from",
@@ -104,7 +105,7 @@ final class PullRequestPublisher {
       if (ApprovalPrompt.opensWithNo(answer)) {
         flow.forget(FinishWorkflow.WAY);
         throw new StopException(
-            "not-approved",
+            ErrorCode.NOT_APPROVED,
             "Not confirmed, so nothing was pushed.",
             "name the right repository with --repo OWNER/NAME, or pass --merge or --keep");
       }

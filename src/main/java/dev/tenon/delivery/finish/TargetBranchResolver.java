@@ -4,6 +4,7 @@ import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.git.Repository;
 import dev.tenon.project.BaseBranchFinder;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -57,7 +58,7 @@ final class TargetBranchResolver {
           .noneMatch(
               refs -> repository.git().attempt("show-ref", "--verify", "-q", refs + base).ok())) {
         throw new InputException(
-            "unknown-base",
+            ErrorCode.UNKNOWN_BASE,
             "there is no branch " + given,
             "give --base one of: " + Strings.list(branches(repository)));
       }
@@ -105,7 +106,7 @@ final class TargetBranchResolver {
           && !isLasting(branchState.home(), branchState.branch())
           && branches(repository).size() > 1) {
         throw new InputException(
-            "unclear-base",
+            ErrorCode.UNCLEAR_BASE,
             "Tenon cannot tell which branch " + branchState.branch() + " came from",
             "name it with --base, or as `branch.base` in .tenon/config.yaml");
       }
@@ -134,7 +135,7 @@ final class TargetBranchResolver {
         .ifPresent(
             other -> {
               throw new InputException(
-                  "unclear-base",
+                  ErrorCode.UNCLEAR_BASE,
                   branchState.branch()
                       + " shares commits with "
                       + other

@@ -8,6 +8,7 @@ import dev.tenon.github.IssueApi;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
@@ -84,7 +85,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
       flow.forget(KEY);
       if (ApprovalPrompt.opensWithNo(answer)) {
         throw new StopException(
-            "not-approved",
+            ErrorCode.NOT_APPROVED,
             "Not confirmed, so nothing was filed.",
             "name the right repository with --repo OWNER/NAME");
       }
@@ -110,7 +111,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
 
   private static StopException busy(Path lock) {
     return new StopException(
-        "locked",
+        ErrorCode.LOCKED,
         "Another push is under way, by " + ProcessLock.holder(lock) + ".",
         "give the same command when it has ended");
   }

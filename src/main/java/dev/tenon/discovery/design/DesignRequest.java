@@ -10,6 +10,7 @@ import dev.tenon.feature.documents.TypoGuard;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -146,7 +147,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
             .toList();
     if (names.size() > 1) {
       throw new InputException(
-          "ambiguous-feature",
+          ErrorCode.AMBIGUOUS_FEATURE,
           "several folders in docs have a PRD or an SRS: " + Strings.list(names),
           "name one, as in `tenon design --from " + SafeNames.quoted("docs/" + names.get(0)) + "`");
     }

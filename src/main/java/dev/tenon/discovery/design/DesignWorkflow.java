@@ -16,6 +16,7 @@ import dev.tenon.planning.drafting.CodebaseResearch;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -145,7 +146,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
                   + ".");
       if (flow.isUnattended()) {
         throw new InputException(
-            "cycle",
+            ErrorCode.CYCLE,
             listed.apply(approved).cycle().orElseThrow(),
             "give the same command without --yes, and edit the design");
       }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
@@ -45,7 +46,7 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
           if (other.isPresent() && !input.replace()) {
             context.flow().forget("target");
             throw new StopException(
-                "in-the-way",
+                ErrorCode.IN_THE_WAY,
                 copy.name() + " holds text that is not from this idea's draft.",
                 "give --replace, which keeps it under superseded/, or choose another place with --feature NAME");
           }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.IdNumbering;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -88,7 +89,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
               && IdeaFolder.read(context.project(), name).stored().string("origin").equals(origin)
           : name.equals(SafeNames.slug(input.name(), 60))) {
         throw new InputException(
-            "exists",
+            ErrorCode.EXISTS,
             "there is already the idea " + name,
             "go on with `tenon idea explore "
                 + SafeNames.quoted(name)

@@ -1,6 +1,7 @@
 package dev.tenon.discovery.idea;
 
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -44,11 +45,13 @@ public record IdeaStore(Project project) {
     List<String> fitting = typed == null ? inWork(all) : named(all, typed);
     if (fitting.size() > 1) {
       throw new InputException(
-          "ambiguous-idea", "several ideas fit: " + Strings.list(fitting), "name one of them");
+          ErrorCode.AMBIGUOUS_IDEA,
+          "several ideas fit: " + Strings.list(fitting),
+          "name one of them");
     }
     if (fitting.isEmpty()) {
       throw new InputException(
-          "unknown-idea",
+          ErrorCode.UNKNOWN_IDEA,
           typed == null ? "there is no idea here yet" : "there is no idea " + Strings.code(typed),
           elsewhere().stream()
               .filter(other -> typed == null || other.name().startsWith(SafeNames.slug(typed, 60)))

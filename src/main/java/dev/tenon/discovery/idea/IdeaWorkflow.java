@@ -6,6 +6,7 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.IdeaState;
 import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
@@ -60,7 +61,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
       String all = String.join(" ", words).strip();
       if (all.codePoints().noneMatch(Character::isLetterOrDigit)) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "the idea has neither a name nor a text",
             "give one, as in `tenon idea new \"what you have in mind\"`");
       }
@@ -115,7 +116,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     if (context.flow().recall("recap", IdeaSnapshot.class).isEmpty()
         && idea.state() == IdeaState.GRADUATED) {
       throw new InputException(
-          "graduated",
+          ErrorCode.GRADUATED,
           idea.name()
               + " has graduated: "
               + DerivedDocuments.of(idea).get(0).name()

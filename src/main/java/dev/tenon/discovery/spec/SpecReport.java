@@ -6,6 +6,7 @@ import dev.tenon.feature.documents.DocumentProblems;
 import dev.tenon.feature.documents.FeatureDocuments;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.model.PlanProblem;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -55,7 +56,9 @@ record SpecReport(
                 DocumentProblems.of(document).stream()
                     .filter(
                         problem ->
-                            problem.isError() || problem.code().matches("uncovered|unknown-id"))
+                            problem.isError()
+                                || problem.code() == ErrorCode.UNCOVERED
+                                || problem.code() == ErrorCode.UNKNOWN_ID)
                     .map(problem -> Map.entry(document.name() + ":" + problem.line(), problem)))
         .toList();
   }

@@ -9,6 +9,7 @@ import dev.tenon.feature.documents.MarkdownListAppender;
 import dev.tenon.flow.Question;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.text.LineDiff;
 import dev.tenon.text.TextLines;
@@ -129,7 +130,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
     if (answer.equals(STOP)) {
       context.flow().forget("keep");
       throw new StopException(
-          "not-approved",
+          ErrorCode.NOT_APPROVED,
           "The spec was left as it is.",
           "give the same command, perhaps with --agent or --host");
     }

@@ -10,6 +10,7 @@ import dev.tenon.flow.FlowStore;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
@@ -59,7 +60,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
                     () -> {
                       flow.forget(FlowStore.FEATURE);
                       return new InputException(
-                          "not-found",
+                          ErrorCode.NOT_FOUND,
                           project.shown(
                                   featureDocuments.folder(feature).resolve(FeatureContract.FILE))
                               + " is gone",

@@ -13,6 +13,7 @@ import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -152,7 +153,7 @@ record DocumentRefiner(Flow flow, Project project, String situation, List<Techni
   // That a contract loses its approval is no fault of the text.
   private static List<String> faults(MarkdownDocument paper) {
     return DocumentLinter.of(paper, List.of()).stream()
-        .filter(problem -> !problem.code().equals("unapproved"))
+        .filter(problem -> problem.code() != ErrorCode.UNAPPROVED)
         .map(problem -> problem.message() + "; " + problem.remedy())
         .toList();
   }

@@ -7,6 +7,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
@@ -66,7 +67,7 @@ final class ObsidianVault {
     String path = project.config().vault().path();
     if (path == null) {
       throw new InputException(
-          "no-vault",
+          ErrorCode.NO_VAULT,
           "no vault is configured",
           "set `vault: { path: FOLDER }` in .tenon/config.yaml");
     }
@@ -90,7 +91,7 @@ final class ObsidianVault {
     }
     if (!Files.isDirectory(root)) {
       throw new InputException(
-          "no-vault",
+          ErrorCode.NO_VAULT,
           "the vault " + root + " is not a folder",
           "correct `vault.path` in .tenon/config.yaml, or pass --no-vault");
     }
@@ -220,7 +221,7 @@ final class ObsidianVault {
   private Path inside(Path file) {
     if (!FileOperations.real(file).startsWith(root)) {
       throw new InputException(
-          "outside-vault",
+          ErrorCode.OUTSIDE_VAULT,
           file + " leads through a link out of the vault",
           "replace the link by the file or folder itself");
     }

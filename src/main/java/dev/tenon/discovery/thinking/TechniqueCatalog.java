@@ -1,6 +1,7 @@
 package dev.tenon.discovery.thinking;
 
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -60,7 +61,7 @@ final class TechniqueCatalog implements Report {
         .orElseThrow(
             () ->
                 new InputException(
-                    "unknown-technique",
+                    ErrorCode.UNKNOWN_TECHNIQUE,
                     mode + " has no technique `" + words + "`",
                     Strings.closest(words, all.stream().map(Technique::id).toList(), 2)
                         .map(id -> "did you mean `" + id + "`?")

@@ -15,6 +15,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -168,7 +169,7 @@ record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest reque
     String text = project.read(file).content();
     if (new MarkdownDocument(project, file, text).body().isBlank()) {
       throw new InputException(
-          "empty-source",
+          ErrorCode.EMPTY_SOURCE,
           project.shown(file) + " is empty",
           "write a few sentences in it, or give them as the argument");
     }
@@ -206,7 +207,7 @@ record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest reque
   private ThinkingSubject text(String words) {
     if (words.matches("\\S*(?:/\\S*|\\.(?:md|txt|pdf|docx))")) {
       throw new InputException(
-          "not-found",
+          ErrorCode.NOT_FOUND,
           words + " is no file",
           "give the path of a file, or describe the subject in words");
     }

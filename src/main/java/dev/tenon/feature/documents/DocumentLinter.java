@@ -8,6 +8,7 @@ import dev.tenon.git.Repository;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import dev.tenon.text.UnmergedFileGuard;
@@ -89,7 +90,7 @@ public final class DocumentLinter {
         problems.add(
             PlanProblem.error(
                 line,
-                "missing-section",
+                ErrorCode.MISSING_SECTION,
                 List.of(),
                 "the section \"" + heading + "\" is " + (line == 1 ? "missing" : "empty"),
                 "write it, or say there why it does not apply"));
@@ -99,7 +100,7 @@ public final class DocumentLinter {
       problems.add(
           PlanProblem.error(
               1,
-              "unapproved",
+              ErrorCode.UNAPPROVED,
               List.of(),
               FeatureDocuments.whyUnapproved(document),
               "approve it with `tenon spec "
@@ -117,7 +118,7 @@ public final class DocumentLinter {
                   problems.add(
                       PlanProblem.warning(
                           line,
-                          "placeholder",
+                          ErrorCode.PLACEHOLDER,
                           List.of(),
                           found + " stands for text that is still to be written",
                           "write it, or list it as an open question")));
@@ -140,7 +141,7 @@ public final class DocumentLinter {
       problems.add(
           PlanProblem.warning(
               1,
-              "missing-section",
+              ErrorCode.MISSING_SECTION,
               List.of(),
               "this spec has no requirements with ids",
               "list them under `## Requirements`, as in `- R1 What must hold`"));
@@ -152,7 +153,7 @@ public final class DocumentLinter {
         problems.add(
             PlanProblem.error(
                 stated.line(),
-                "duplicate-id",
+                ErrorCode.DUPLICATE_ID,
                 List.of(stated.id()),
                 stated.id() + " is the id of line " + first + " too",
                 "give one of them an id that was never used"));
@@ -161,7 +162,7 @@ public final class DocumentLinter {
         problems.add(
             PlanProblem.warning(
                 stated.line(),
-                "untestable",
+                ErrorCode.UNTESTABLE,
                 List.of(stated.id()),
                 stated.id() + " has no acceptance criterion",
                 "say below it what a test would do and see"));
@@ -188,7 +189,7 @@ public final class DocumentLinter {
       problems.add(
           PlanProblem.warning(
               lineOf("The loops are "),
-              "no-loop",
+              ErrorCode.NO_LOOP,
               List.of(),
               "this rating no longer holds: there is no loop for " + Strings.list(bare),
               "give the component a line with Check: and a command, or take the rating out"));
@@ -202,7 +203,7 @@ public final class DocumentLinter {
                 problems.add(
                     PlanProblem.warning(
                         lineOf(criterion.strip()),
-                        "vague",
+                        ErrorCode.VAGUE,
                         ids,
                         "\""
                             + word
@@ -225,7 +226,7 @@ public final class DocumentLinter {
                 node.getSourceSpans().isEmpty()
                     ? 1
                     : node.getSourceSpans().get(0).getLineIndex() + 1,
-                "broken-link",
+                ErrorCode.BROKEN_LINK,
                 List.of(),
                 "the link to " + target + " leads nowhere",
                 "correct it, or take it out"));

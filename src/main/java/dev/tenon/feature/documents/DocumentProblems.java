@@ -3,6 +3,7 @@ package dev.tenon.feature.documents;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.SpecReader;
 import dev.tenon.model.PlanProblem;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -77,7 +78,7 @@ public final class DocumentProblems {
                   problems.add(
                       PlanProblem.warning(
                           line,
-                          "unknown-id",
+                          ErrorCode.UNKNOWN_ID,
                           List.of(id),
                           id + " is no requirement of the spec",
                           "take it out, or name the requirement that has replaced it")));
@@ -104,7 +105,7 @@ public final class DocumentProblems {
     return List.of(
         PlanProblem.warning(
             Math.max(1, design.text().lines().toList().indexOf("## Requirements") + 1),
-            "id-clash",
+            ErrorCode.ID_CLASH,
             ids,
             "this design and the spec say different things under " + Strings.list(ids),
             "give `tenon design " + feature + "` again, which then takes the spec's requirements"));
@@ -128,7 +129,7 @@ public final class DocumentProblems {
             name ->
                 PlanProblem.error(
                     Math.max(1, line),
-                    "missing-input",
+                    ErrorCode.MISSING_INPUT,
                     List.of(),
                     template.path().getFileName()
                         + " needs the input {"

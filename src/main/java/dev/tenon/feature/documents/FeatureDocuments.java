@@ -5,6 +5,7 @@ import dev.tenon.format.IdNumbering;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -119,7 +120,7 @@ public record FeatureDocuments(Project project) {
             .toList();
     if (waiting.size() > 1) {
       throw new InputException(
-          "ambiguous-feature",
+          ErrorCode.AMBIGUOUS_FEATURE,
           "several features are ready for this step: " + Strings.list(waiting),
           "name one, as in `tenon " + command + " " + waiting.get(0) + "`");
     }
@@ -136,7 +137,7 @@ public record FeatureDocuments(Project project) {
         .ifPresent(
             contract -> {
               throw new InputException(
-                  "unapproved",
+                  ErrorCode.UNAPPROVED,
                   contract.name(),
                   1,
                   whyUnapproved(contract),
@@ -148,7 +149,7 @@ public record FeatureDocuments(Project project) {
     for (FlowStore.Summary flow : new FlowStore(project).list()) {
       if (flow.id().startsWith("spec-") && flow.feature().equals(feature) && flow.waiting()) {
         throw new InputException(
-            "unapproved",
+            ErrorCode.UNAPPROVED,
             "the spec of " + feature + " still waits for " + Strings.list(flow.openKeys()),
             "finish it with `tenon resume " + flow.id() + "`, or add --drop to do without one");
       }

@@ -2,6 +2,7 @@ package dev.tenon.feature.documents;
 
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
@@ -71,7 +72,7 @@ public enum IdeaState {
       return Optional.of(
           PlanProblem.error(
               1,
-              "damaged",
+              ErrorCode.DAMAGED,
               List.of(),
               "this is not one JSON object",
               "correct it, or delete it and validate again; the draft and notes stay"));
@@ -83,7 +84,7 @@ public enum IdeaState {
             state ->
                 PlanProblem.error(
                     1,
-                    "bad-value",
+                    ErrorCode.BAD_VALUE,
                     List.of(),
                     "`" + state + "` is not a state that can be set",
                     "write one of " + Strings.list(STATES)));

@@ -7,6 +7,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ public final class SpecCoverageCheck {
                 problems.add(
                     PlanProblem.warning(
                         spec.front().line("contract"),
-                        "outdated",
+                        ErrorCode.OUTDATED,
                         List.of(),
                         "the contract has changed since this spec was written",
                         "bring it up to date with `tenon spec " + feature + "`")));
@@ -77,7 +78,7 @@ public final class SpecCoverageCheck {
               problems.add(
                   PlanProblem.warning(
                       stated.line(),
-                      "uncovered",
+                      ErrorCode.UNCOVERED,
                       List.of(stated.id()),
                       "no " + layer + " covers " + stated.id(),
                       "cover it, or take it out of the spec"));

@@ -1,5 +1,6 @@
 package dev.tenon.feature.documents;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import java.util.List;
@@ -18,7 +19,7 @@ public final class TypoGuard {
         .ifPresent(
             meant -> {
               throw new InputException(
-                  "unknown-name",
+                  ErrorCode.UNKNOWN_NAME,
                   "nothing here is called " + Strings.code(words),
                   "did you mean "
                       + Strings.code(meant)

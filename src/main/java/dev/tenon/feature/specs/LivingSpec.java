@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.SpecReader;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -105,7 +106,7 @@ public final class LivingSpec {
     List<Item> found = items.stream().filter(item -> item.id.equalsIgnoreCase(id)).toList();
     if (found.size() > 1) {
       throw new InputException(
-          "duplicate-id",
+          ErrorCode.DUPLICATE_ID,
           file,
           found.get(1).first + 1,
           id + " stands here and on line " + (found.get(0).first + 1),

@@ -7,6 +7,7 @@ import dev.tenon.git.Git;
 import dev.tenon.git.Repository;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
 import dev.tenon.text.LineDiff;
@@ -78,7 +79,7 @@ public final class PendingDocumentEdits {
     }
     if (isBusy(file)) {
       throw new StopException(
-          "file-in-the-way",
+          ErrorCode.FILE_IN_THE_WAY,
           "Finishing would overwrite your uncommitted " + project.shown(file) + ".",
           "commit or move that file, then give the same command");
     }

@@ -11,6 +11,7 @@ import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -71,7 +72,7 @@ final class BacklogMdFormat extends ForeignFormat {
         parsedPlan.warn(
             files.name(file),
             0,
-            "unread-task",
+            ErrorCode.UNREAD_TASK,
             "this file has no front matter with an `id`, so it is not read as a task",
             "start it with `---`, `id: …`, `title: …`, `status: …` and `---`");
       }
@@ -161,7 +162,7 @@ final class BacklogMdFormat extends ForeignFormat {
                 id.toLowerCase(Locale.ROOT) + " - " + (words.isEmpty() ? "task" : words) + ".md");
     if (!isTaskFile(file) || files.find(file).isPresent()) {
       throw new InputException(
-          "bad-id",
+          ErrorCode.BAD_ID,
           "`" + id + "` cannot be the id of a new Backlog.md task",
           "leave --id out, and the next free id is used");
     }

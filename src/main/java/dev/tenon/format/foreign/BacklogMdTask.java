@@ -10,6 +10,7 @@ import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
@@ -46,7 +47,7 @@ record BacklogMdTask(
     }
     if (rules.length < 2) {
       throw new InputException(
-          "bad-front-matter",
+          ErrorCode.BAD_FRONT_MATTER,
           foreignMarkdown.name(),
           rules[0] + 1,
           "the front matter that starts here never ends",

@@ -12,6 +12,7 @@ import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
 import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.SafeNames;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -93,7 +94,7 @@ final class ChecklistFormat extends ForeignFormat {
                   reading.parsedPlan.warn(
                       foreignMarkdown.name(),
                       step.line(),
-                      "nested-box",
+                      ErrorCode.NESTED_BOX,
                       "this box is open, but the task above it is ticked, so it is not counted",
                       "tick it, or untick the task"));
     }

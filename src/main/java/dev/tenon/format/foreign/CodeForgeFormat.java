@@ -14,6 +14,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestPreference;
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.text.TextSplice;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -85,7 +86,7 @@ final class CodeForgeFormat extends ForeignFormat {
                       parsedPlan.warn(
                           json.file(),
                           json.line(),
-                          "missing-file",
+                          ErrorCode.MISSING_FILE,
                           written
                               + " is not in the plan's folder, so "
                               + task.id
@@ -101,7 +102,7 @@ final class CodeForgeFormat extends ForeignFormat {
                 parsedPlan.warn(
                     state.file(),
                     state.get("execution_order").line(),
-                    "unread-task",
+                    ErrorCode.UNREAD_TASK,
                     "`execution_order` names " + id + ", which is not among the `tasks`",
                     "add it there, or take it out here"));
     var ranks = new HashMap<String, Integer>();

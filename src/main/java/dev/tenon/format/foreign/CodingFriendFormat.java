@@ -19,6 +19,7 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
@@ -61,7 +62,7 @@ final class CodingFriendFormat extends ForeignFormat {
         .orElseThrow(
             () ->
                 new InputException(
-                    "no-table",
+                    ErrorCode.NO_TABLE,
                     files.name(file),
                     1,
                     "this file has no Progress table with a Status column",
@@ -111,7 +112,7 @@ final class CodingFriendFormat extends ForeignFormat {
                 table.status(row).isClosed()
                     ? PlanProblem.Severity.WARNING
                     : PlanProblem.Severity.ERROR,
-                "missing-file",
+                ErrorCode.MISSING_FILE,
                 List.of(),
                 (file == null
                         ? "this phase names no file in the plan's folder"
@@ -132,7 +133,7 @@ final class CodingFriendFormat extends ForeignFormat {
       reading.parsedPlan.warn(
           foreignMarkdown.name(),
           items.get(0).line(),
-          "unread-task",
+          ErrorCode.UNREAD_TASK,
           "this list has "
               + Strings.count(items.size(), "task")
               + " and the Progress table has "

@@ -13,6 +13,7 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -135,7 +136,7 @@ abstract class ForeignFormat implements PlanFormat {
         || !othersDone(after.tasks().stream(), id)
             .equals(othersDone(target.all.stream().map(target.overlay::apply), id))) {
       throw new InputException(
-          "cannot-mark",
+          ErrorCode.CANNOT_MARK,
           target.task.file(),
           target.task.line(),
           id + " cannot be marked " + status + " in the way that it is written",
@@ -178,7 +179,7 @@ abstract class ForeignFormat implements PlanFormat {
     }
     if (ids.contains(target.task.id())) {
       throw new InputException(
-          "cycle", target.task.id() + " cannot need itself", "take it out of `needs`");
+          ErrorCode.CYCLE, target.task.id() + " cannot need itself", "take it out of `needs`");
     }
     List<String> written = field == TaskField.NEEDS ? ids : values;
     if (!target.parsedTask.editor.set(field, written) || target.overlay.has(target.task, field)) {
@@ -189,7 +190,7 @@ abstract class ForeignFormat implements PlanFormat {
           .ifPresent(
               need -> {
                 throw new InputException(
-                    "stated-need",
+                    ErrorCode.STATED_NEED,
                     target.task.file(),
                     target.task.line(),
                     "the plan itself says that " + id + " depends on " + need,
@@ -255,7 +256,7 @@ abstract class ForeignFormat implements PlanFormat {
 
   private InputException cannotAdd(PlanFiles files, Task task) {
     return new InputException(
-        "cannot-add",
+        ErrorCode.CANNOT_ADD,
         "a task written into " + files.name(files.entry()) + " would not be read as " + task.id(),
         "leave --id out, or use an id in the style of the others; and close any open code block or comment");
   }
@@ -268,7 +269,7 @@ abstract class ForeignFormat implements PlanFormat {
     if (title.isBlank()
         || !read.replace("**", "").equals(Strings.oneLine(title).replace("**", ""))) {
       throw new InputException(
-          "bad-title",
+          ErrorCode.BAD_TITLE,
           files.name(files.entry())
               + " was not changed: its format would read this title as \""
               + read
@@ -290,7 +291,7 @@ abstract class ForeignFormat implements PlanFormat {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "unknown-id",
+                        ErrorCode.UNKNOWN_ID,
                         files.name(files.entry()) + " has no task " + id,
                         "see `tenon status` for its ids"));
     return new Target(

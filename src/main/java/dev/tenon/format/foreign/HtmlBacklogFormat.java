@@ -9,6 +9,7 @@ import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
@@ -49,7 +50,7 @@ final class HtmlBacklogFormat extends ForeignFormat {
     Matcher script = DATA.matcher(files.text().replace('\u00A0', ' '));
     if (!script.find()) {
       throw new InputException(
-          "bad-json",
+          ErrorCode.BAD_JSON,
           files.name(files.entry()),
           1,
           "this page has no script element `backlog-data` with a JSON object in it",

@@ -7,6 +7,7 @@ import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.StatusWords;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
 import java.util.LinkedHashSet;
@@ -39,7 +40,7 @@ record JsonTasks(String id, String title, String description, Map<TaskStatus, St
         parsedPlan.warn(
             task.file(),
             task.line(),
-            "unread-task",
+            ErrorCode.UNREAD_TASK,
             "this entry has no `" + id + "`, so it is not read as a task",
             "give it one");
         continue;

@@ -5,6 +5,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.NonTaskLines;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -31,7 +32,7 @@ final class KiroWaves {
         reading.parsedPlan.warn(
             reading.foreignMarkdown.name(),
             fence.open(),
-            "unread-order",
+            ErrorCode.UNREAD_ORDER,
             "these waves cannot be read, so the tasks go in file order",
             "write them as valid JSON, each with a list of `tasks`");
       }

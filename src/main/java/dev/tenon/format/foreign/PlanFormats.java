@@ -4,6 +4,7 @@ import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import java.nio.file.Path;
@@ -93,7 +94,7 @@ public final class PlanFormats {
         .orElseThrow(
             () ->
                 new InputException(
-                    "unknown-format",
+                    ErrorCode.UNKNOWN_FORMAT,
                     "there is no format `" + name + "`",
                     Strings.closest(name, names, 2)
                         .map(meant -> "did you mean `" + meant + "`?")

@@ -15,6 +15,7 @@ import dev.tenon.format.foreign.reading.StatusWords;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -201,7 +202,7 @@ final class TaskMasterFormat extends ForeignFormat {
   void append(PlanFiles files, String id, String title) {
     if (!id.matches("\\d+")) {
       throw new InputException(
-          "bad-id",
+          ErrorCode.BAD_ID,
           "Task Master's ids are numbers, and `" + id + "` is none",
           "leave --id out, and the next free id is used");
     }

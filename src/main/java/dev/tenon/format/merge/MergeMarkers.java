@@ -1,5 +1,6 @@
 package dev.tenon.format.merge;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
 import java.util.regex.Matcher;
@@ -75,7 +76,7 @@ public final class MergeMarkers {
     }
     if (part != Part.SHARED) {
       throw new InputException(
-          "merge-conflict",
+          ErrorCode.MERGE_CONFLICT,
           file,
           opened + 1,
           "the conflict that is marked here never ends",

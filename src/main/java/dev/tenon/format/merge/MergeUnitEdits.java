@@ -1,5 +1,6 @@
 package dev.tenon.format.merge;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.HashMap;
 import java.util.List;
@@ -23,7 +24,9 @@ final class MergeUnitEdits {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "cannot-merge", "one side has changed too much of it", "merge it by line"));
+                        ErrorCode.CANNOT_MERGE,
+                        "one side has changed too much of it",
+                        "merge it by line"));
     // What replaces a unit stands where that stood. Both rows end with the same empty unit.
     for (int at = 0, place = 0, next = 0; at < base.size(); at++) {
       if (places[at] >= 0) {

@@ -1,5 +1,6 @@
 package dev.tenon.format.merge;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -143,7 +144,7 @@ final class MergeUnitMerger {
     if (earlier != null) {
       if (earlier != at && onBothSides && versions.base().isPresent()) {
         throw new InputException(
-            "cannot-merge", "both sides have moved the same lines", "merge it by line");
+            ErrorCode.CANNOT_MERGE, "both sides have moved the same lines", "merge it by line");
       }
       return;
     }

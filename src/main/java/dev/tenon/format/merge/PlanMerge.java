@@ -9,6 +9,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -102,15 +103,17 @@ public final class PlanMerge {
     // One side's open code block or comment could swallow the other's task.
     if (!merged.tasks().stream().map(Task::id).toList().equals(ids)) {
       throw new InputException(
-          "cannot-merge", "the merged text would not hold both sides' tasks", "merge it by line");
+          ErrorCode.CANNOT_MERGE,
+          "the merged text would not hold both sides' tasks",
+          "merge it by line");
     }
     Set<String> known =
         Stream.of(versions.ours(), versions.theirs())
             .flatMap(side -> PlanValidator.errors(side.plan().plan()).stream())
-            .map(error -> error.code() + error.ids())
+            .map(error -> error.code() + " " + error.ids())
             .collect(toSet());
     return PlanValidator.errors(merged).stream()
-        .filter(error -> !known.contains(error.code() + error.ids()))
+        .filter(error -> !known.contains(error.code() + " " + error.ids()))
         .toList();
   }
 }

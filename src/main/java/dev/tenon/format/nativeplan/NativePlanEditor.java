@@ -6,6 +6,7 @@ import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
@@ -28,11 +29,11 @@ final class NativePlanEditor {
         reader.sources().stream().filter(each -> each.task().id().equalsIgnoreCase(id)).toList();
     if (found.isEmpty()) {
       throw new InputException(
-          "unknown-task", file + " has no task " + id, "see `tenon status` for its ids");
+          ErrorCode.UNKNOWN_TASK, file + " has no task " + id, "see `tenon status` for its ids");
     }
     if (found.size() > 1) {
       throw new InputException(
-          "duplicate-id",
+          ErrorCode.DUPLICATE_ID,
           file,
           found.get(1).task().line(),
           id + " is also the id of the task on line " + found.get(0).task().line(),

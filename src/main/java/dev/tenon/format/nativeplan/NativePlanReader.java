@@ -11,6 +11,7 @@ import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestPreference;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -127,7 +128,7 @@ public final class NativePlanReader {
       problems.add(
           PlanProblem.error(
               frontMatter.line("tests"),
-              "bad-field",
+              ErrorCode.BAD_FIELD,
               List.of(),
               "`tests: " + written + "` is not valid",
               "write first, after, none or planned"));
@@ -164,7 +165,7 @@ public final class NativePlanReader {
                   problems.add(
                       PlanProblem.error(
                           markdown.firstLine(block) + 1,
-                          "stray-field",
+                          ErrorCode.STRAY_FIELD,
                           List.of(id),
                           "this `" + field + "` is not indented under " + id,
                           "indent it as far as the task's box")));
@@ -220,7 +221,7 @@ public final class NativePlanReader {
         problems.add(
             PlanProblem.warning(
                 first + 1,
-                "nested-box",
+                ErrorCode.NESTED_BOX,
                 List.of(),
                 "this open box describes the task above it, and is not counted",
                 "give it an id to make it a task"));
@@ -269,7 +270,7 @@ public final class NativePlanReader {
     List<String> ids = List.of(task.id());
     if (sources.size() > MOST_TASKS) {
       throw new InputException(
-          "too-large",
+          ErrorCode.TOO_LARGE,
           file,
           task.line(),
           "this plan is over the limit of 200,000 tasks",
@@ -279,7 +280,7 @@ public final class NativePlanReader {
       problems.add(
           PlanProblem.warning(
               task.line(),
-              "no-id",
+              ErrorCode.NO_ID,
               ids,
               "this task has no id, so it goes by " + task.id(),
               "put an id such as T7 after the box"));
@@ -288,7 +289,7 @@ public final class NativePlanReader {
       problems.add(
           PlanProblem.warning(
               task.line(),
-              "odd-box",
+              ErrorCode.ODD_BOX,
               ids,
               task.id() + " has the box [" + line.box() + "], which counts as not done",
               "write [ ] or [x]"));
@@ -300,7 +301,7 @@ public final class NativePlanReader {
         problems.add(
             PlanProblem.warning(
                 at + 1,
-                "stray-field",
+                ErrorCode.STRAY_FIELD,
                 ids,
                 "this looks like a field of " + task.id() + ", but is read as description",
                 "start it with `- `"));

@@ -4,6 +4,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
@@ -64,7 +65,7 @@ public final class NativePlanText {
   public void add(Task task, @Nullable String after) {
     if (!NativeFormat.isId(task.id()) && !task.id().matches("[a-z][a-z0-9-]*")) {
       throw new InputException(
-          "bad-id",
+          ErrorCode.BAD_ID,
           "`" + task.id() + "` cannot be an id",
           "use one such as T7, or a slug such as `cart`");
     }
@@ -73,7 +74,7 @@ public final class NativePlanText {
     Plan now = plan();
     if (now.task(task.id()).isEmpty() || now.tasks().size() != before.plan().tasks().size() + 1) {
       throw new InputException(
-          "cannot-add",
+          ErrorCode.CANNOT_ADD,
           file,
           before.lines().count(),
           "a task written here would not be read as " + task.id(),

@@ -10,6 +10,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestPreference;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.SafeNames;
@@ -224,7 +225,7 @@ public final class PlanOverlay {
       problems.add(
           PlanProblem.warning(
                   section.line + 1,
-                  "stale-overlay",
+                  ErrorCode.STALE_OVERLAY,
                   List.of(section.id),
                   used
                       ? section.id + " had another title when these fields were written"

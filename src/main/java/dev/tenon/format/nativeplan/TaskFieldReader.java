@@ -7,6 +7,7 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import java.util.ArrayList;
@@ -103,7 +104,7 @@ final class TaskFieldReader {
             id ->
                 PlanProblem.warning(
                     first + 1,
-                    "unknown-field",
+                    ErrorCode.UNKNOWN_FIELD,
                     List.of(id),
                     id + " has `" + key.name() + "`, which Tenon keeps but does not act on",
                     "write `" + meant + "` if that is meant"));
@@ -164,7 +165,7 @@ final class TaskFieldReader {
                     id ->
                         PlanProblem.error(
                             line + 1,
-                            "bad-field",
+                            ErrorCode.BAD_FIELD,
                             List.of(id),
                             "the `" + field + "` of " + id + " mixes a command with other text",
                             "write only the command, in backticks")));

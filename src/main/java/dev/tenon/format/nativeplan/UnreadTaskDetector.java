@@ -2,6 +2,7 @@ package dev.tenon.format.nativeplan;
 
 import dev.tenon.format.MarkdownBlocks;
 import dev.tenon.model.PlanProblem;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;
@@ -60,7 +61,7 @@ final class UnreadTaskDetector {
         problems.add(
             PlanProblem.warning(
                 line + 1,
-                "unread-task",
+                ErrorCode.UNREAD_TASK,
                 List.of(),
                 "this line looks like a task, but is not read as one",
                 "write it as `- [ ] T7 Title`, outside any quote or code block"

@@ -10,6 +10,7 @@ import dev.tenon.project.Project;
 import dev.tenon.run.RunRequest;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -37,7 +38,7 @@ public record DemoProject(Project project) {
         && Files.exists(folder)
         && (!Files.isDirectory(folder) || !FileOperations.list(folder).isEmpty())) {
       throw new InputException(
-          "not-empty",
+          ErrorCode.NOT_EMPTY,
           folder + " is not an empty folder",
           "name a new folder, or none to use a temporary one");
     }

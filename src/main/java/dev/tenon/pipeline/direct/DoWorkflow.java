@@ -16,6 +16,7 @@ import dev.tenon.run.RunWorkflow;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.landing.GateRunner;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -82,13 +83,13 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     RecursionGuard.refuse(context.project());
     if (!RequestHeadline.hasWords(input.text)) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "the text does not say what to change",
           "give it as in `tenon do \"fix the typo in the README\"`");
     }
     if (context.project().repository().commit("HEAD").isEmpty()) {
       throw new InputException(
-          "no-commit",
+          ErrorCode.NO_COMMIT,
           "this branch has no commit, so an agent would see none of your files",
           "commit them first, or start a new project with `tenon build`");
     }

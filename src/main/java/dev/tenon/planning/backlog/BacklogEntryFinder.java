@@ -16,6 +16,7 @@ import dev.tenon.planning.plan.PlanRequest;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -45,7 +46,7 @@ public final class BacklogEntryFinder {
     /** {@code more} are documents that the user has added. */
     public PlanRequest request(List<SourceDocument> more, PlanOptions options, boolean dryRun) {
       if (task.status().isClosed() && !hasPlan(new PlanResolver(list.project()), feature())) {
-        throw closed("not-open");
+        throw closed(ErrorCode.NOT_OPEN);
       }
       new FeatureDocuments(list.project()).requireApproved(feature());
       List<SourceDocument> sources = withSurroundings(more);
@@ -63,7 +64,7 @@ public final class BacklogEntryFinder {
           dryRun);
     }
 
-    private InputException closed(String code) {
+    private InputException closed(ErrorCode code) {
       return new InputException(
           code,
           list.name(),
@@ -109,11 +110,11 @@ public final class BacklogEntryFinder {
     public Entry requireReady() {
       List<String> unmet = task.status() == TaskStatus.DONE ? List.of() : all.unmetNeeds(task);
       if (task.status() == TaskStatus.BLOCKED || task.status() == TaskStatus.CANCELLED) {
-        throw closed("not-ready");
+        throw closed(ErrorCode.NOT_READY);
       }
       if (!unmet.isEmpty()) {
         throw new InputException(
-            "not-ready",
+            ErrorCode.NOT_READY,
             list.name(),
             task.line(),
             task.id() + " needs " + Strings.list(unmet) + ", which is not done",
@@ -153,7 +154,7 @@ public final class BacklogEntryFinder {
         found.size() < 2 ? found : found.stream().filter(entry -> !entry.all.isFinished()).toList();
     if (found.size() > 1 && open.size() != 1) {
       throw new InputException(
-          "ambiguous-plan",
+          ErrorCode.AMBIGUOUS_PLAN,
           "several lists have a " + words,
           "name one of: "
               + Strings.list(
@@ -167,7 +168,7 @@ public final class BacklogEntryFinder {
             words, all.stream().map(entry -> entry.task.id()).toList(), words.length() < 4 ? 1 : 2);
     if (found.isEmpty() && (meant.isPresent() || words.matches("(?i)(?:.*/)?WS-\\d+"))) {
       throw new InputException(
-          "unknown-task",
+          ErrorCode.UNKNOWN_TASK,
           "no backlog or list of workstreams has " + words,
           meant
               .map(id -> "did you mean `" + id + "`? To plan something else, say it in more words")
@@ -215,7 +216,7 @@ public final class BacklogEntryFinder {
     if (plans.lists().isEmpty()) {
       boolean other = Files.exists(plans.htmlBacklog().path());
       throw new InputException(
-          "no-plan",
+          ErrorCode.NO_PLAN,
           "this project has no backlog" + (other ? " of Tenon's" : ""),
           other
               ? "take over .project/backlog.html with `tenon backlog`"
@@ -233,7 +234,7 @@ public final class BacklogEntryFinder {
                     .thenComparingInt(entry -> entry.task.priority()));
     if (next.isEmpty() && !open.isEmpty()) {
       throw new InputException(
-          "not-ready",
+          ErrorCode.NOT_READY,
           "no feature can start: "
               + Strings.list(open.stream().map(entry -> entry.task.id()).toList())
               + " are blocked, or need one that is blocked or cancelled",

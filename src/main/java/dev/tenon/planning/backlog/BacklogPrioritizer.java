@@ -12,6 +12,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.ListSelectionParser;
 import java.util.ArrayList;
@@ -123,7 +124,7 @@ final class BacklogPrioritizer {
   }
 
   private static String requireOwn(InputException unclear) {
-    if (!unclear.code().equals("bad-selection")) {
+    if (unclear.code() != ErrorCode.BAD_SELECTION) {
       throw unclear;
     }
     return "That was not understood: " + unclear.getMessage() + ".\n\n";
@@ -133,7 +134,7 @@ final class BacklogPrioritizer {
     List<MatchResult> moves = MOVE.matcher(answer).results().toList();
     if (moves.isEmpty() || moves.get(moves.size() - 1).end() < answer.length()) {
       throw new InputException(
-          "bad-selection",
+          ErrorCode.BAD_SELECTION,
           "each feature must be followed by P1, P2, P3 or P4",
           "answer as in `cart P2, search P3`");
     }

@@ -6,6 +6,7 @@ import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.FeatureDocuments;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import java.util.List;
@@ -42,7 +43,7 @@ final class ConceptDocuments {
         .orElseThrow(
             () ->
                 new InputException(
-                    "no-concept",
+                    ErrorCode.NO_CONCEPT,
                     "this project has no concept to make a backlog from",
                     "write .tenon/concept.md, or pass --from FILE"
                         + (before.tasks().isEmpty()

@@ -5,6 +5,7 @@ import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.DesignOverview;
 import dev.tenon.feature.documents.FeatureDocuments;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -34,7 +35,7 @@ record DesignFeatureSource(Project project) {
             .toList();
     if (sources.isEmpty() && designed.size() > 1) {
       throw new InputException(
-          "ambiguous-feature",
+          ErrorCode.AMBIGUOUS_FEATURE,
           "there is no concept, and several features have a design: " + Strings.list(designed),
           "name one, as in `tenon backlog --from " + designed.get(0) + "`");
     }

@@ -10,6 +10,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestPreference;
 import dev.tenon.planning.plan.PlanDraftValidator;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -158,7 +159,7 @@ record ExtractedFeatures(
         .filter(
             problem ->
                 problem.isError()
-                    || (Set.of("placeholder", "no-tasks").contains(problem.code())
+                    || (Set.of(ErrorCode.PLACEHOLDER, ErrorCode.NO_TASKS).contains(problem.code())
                         && proposed.containsAll(problem.ids())))
         .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
     if (productKind == ProductKind.GAME && !all.isEmpty()) {

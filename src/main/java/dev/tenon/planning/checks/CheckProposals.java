@@ -7,6 +7,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ record CheckProposals(List<Proposal> tasks) {
               Map.of(TaskField.CHECK, proposal.checks, TaskField.FILES, proposal.files),
               "");
       PlanValidator.of(new Plan(plan.header(), List.of(alone), List.of())).stream()
-          .filter(problem -> problem.isError() || problem.code().equals("weak-check"))
+          .filter(problem -> problem.isError() || problem.code() == ErrorCode.WEAK_CHECK)
           .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
     }
     if (!left.isEmpty()) {

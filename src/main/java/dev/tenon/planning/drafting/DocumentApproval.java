@@ -14,6 +14,7 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -94,7 +95,10 @@ public final class DocumentApproval {
     Function<String, Stream<PlanProblem>> problems =
         text ->
             DocumentLinter.of(paper.apply(text), List.of()).stream()
-                .filter(problem -> !Set.of("broken-link", "unapproved").contains(problem.code()));
+                .filter(
+                    problem ->
+                        !Set.of(ErrorCode.BROKEN_LINK, ErrorCode.UNAPPROVED)
+                            .contains(problem.code()));
     return new DocumentApproval(
         context,
         "approve-" + key,
@@ -148,7 +152,7 @@ public final class DocumentApproval {
     if (ApprovalPrompt.isNo(answer)) {
       flow.forget(key);
       throw new StopException(
-          "not-approved",
+          ErrorCode.NOT_APPROVED,
           "The " + what + " was not saved.",
           "give the same command to see it again");
     }

@@ -5,6 +5,7 @@ import dev.tenon.format.nativeplan.NativeFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.planning.status.StatusReport;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -55,13 +56,15 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
           || file.contents().keySet().stream()
               .anyMatch(part -> FileOperations.real(part).equals(FileOperations.real(output)))) {
         throw new InputException(
-            "file-exists",
+            ErrorCode.FILE_EXISTS,
             name + " is a folder, or a file of the plan itself",
             "name another file");
       }
       if (Files.exists(output) && !force) {
         throw new InputException(
-            "file-exists", name + " exists", "name another file, or pass --force to replace it");
+            ErrorCode.FILE_EXISTS,
+            name + " exists",
+            "name another file, or pass --force to replace it");
       }
       FileOperations.write(file.project().writable(output), report.text());
     }

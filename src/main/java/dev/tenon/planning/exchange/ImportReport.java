@@ -13,6 +13,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -52,14 +53,14 @@ public record ImportReport(
   private static ImportReport prepare(PlanFile source, @Nullable String name, boolean written) {
     if (source.isNative() && source.path().startsWith(source.project().file("features"))) {
       throw new InputException(
-          "plan-exists",
+          ErrorCode.PLAN_EXISTS,
           source.name() + " is a native plan already",
           "name another tool's plan; `tenon status --all` lists them");
     }
     Plan original = source.read();
     if (original.tasks().isEmpty()) {
       throw new InputException(
-          "no-tasks",
+          ErrorCode.NO_TASKS,
           source.name(),
           1,
           "this file has no tasks",
@@ -82,7 +83,7 @@ public record ImportReport(
     PlanFile target = new PlanResolver(source.project()).of(feature);
     if (Files.exists(target.path())) {
       throw new InputException(
-          "plan-exists",
+          ErrorCode.PLAN_EXISTS,
           "the feature " + feature + " has a plan already",
           "choose another name with --name");
     }

@@ -9,6 +9,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -57,7 +58,11 @@ public record NativePlanConverter(Plan plan, List<String> changes) {
     source.readingProblems().stream()
         .filter(
             problem ->
-                Set.of("unread-task", "missing-file", "unread-order", "stale-overlay")
+                Set.of(
+                        ErrorCode.UNREAD_TASK,
+                        ErrorCode.MISSING_FILE,
+                        ErrorCode.UNREAD_ORDER,
+                        ErrorCode.STALE_OVERLAY)
                     .contains(problem.code()))
         .collect(
             Collectors.groupingBy(

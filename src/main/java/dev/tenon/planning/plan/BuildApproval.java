@@ -7,6 +7,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.RunPreview;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.function.BiFunction;
 
@@ -44,7 +45,7 @@ final class BuildApproval {
     if (ApprovalPrompt.opensWithNo(answer)) {
       flow.forget(key);
       throw new StopException(
-          "not-approved",
+          ErrorCode.NOT_APPROVED,
           "Not approved, so the plan was not saved and none of it was run.",
           "give the same command to see it again, and to say what to change");
     }

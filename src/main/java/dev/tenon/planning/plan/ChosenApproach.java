@@ -9,6 +9,7 @@ import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.Requirement;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.WorkflowContext;
@@ -174,7 +175,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
       if (answer.equals(STOP)) {
         context.flow().forget(key);
         throw new StopException(
-            "paused",
+            ErrorCode.PAUSED,
             "Planning is stopped at this: " + query.question(),
             "put the documents right, then give the same command");
       }

@@ -22,6 +22,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -51,8 +52,12 @@ public record PlanDraftValidator(
   private static final int WIRING_LINES = 40;
   private static final Pattern WIRING =
       Pattern.compile("(?i)(?:wire|hook|plug|glue|connect|register|export)\\b.*");
-  private static final Set<String> SENT_BACK =
-      Set.of("placeholder", "no-check", "weak-check", "needs-cancelled");
+  private static final Set<ErrorCode> SENT_BACK =
+      Set.of(
+          ErrorCode.PLACEHOLDER,
+          ErrorCode.NO_CHECK,
+          ErrorCode.WEAK_CHECK,
+          ErrorCode.NEEDS_CANCELLED);
   private static final Pattern PATH =
       Pattern.compile(
           "(?<![\\w./@:~-])\\w[\\w.-]*+(?:/[\\w.-]+)*/[\\w.-]*\\w\\.[a-z]{1,5}\\b(?!/)");
@@ -74,12 +79,12 @@ public record PlanDraftValidator(
     Set<String> ids = items.stream().map(PlanDraft.Item::id).collect(Collectors.toSet());
     for (PlanProblem problem : PlanValidator.of(plan)) {
       boolean ownCommand =
-          problem.code().equals("no-check")
+          problem.code() == ErrorCode.NO_CHECK
               && plan.task(problem.ids().get(0)).flatMap(Task::run).isPresent();
       boolean theirs =
-          problem.code().equals("needs-cancelled")
+          problem.code() == ErrorCode.NEEDS_CANCELLED
               || problem.ids().stream().anyMatch(ids::contains);
-      if (problem.code().equals("duplicate-id") && theirs) {
+      if (problem.code() == ErrorCode.DUPLICATE_ID && theirs) {
         problems.add(problem.ids().get(0) + " is the id of two tasks: " + problem.remedy());
       } else if (problem.isError()
           || (SENT_BACK.contains(problem.code()) && theirs && !ownCommand)) {

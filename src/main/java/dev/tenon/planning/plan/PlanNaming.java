@@ -11,6 +11,7 @@ import dev.tenon.model.TestPreference;
 import dev.tenon.model.WorkPreferences;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import java.nio.file.Files;
@@ -40,7 +41,7 @@ record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
         && !request.dryRun()
         && Files.exists(plans.of(SafeNames.slug(request.name(), longest())).path())) {
       throw new InputException(
-          "plan-exists",
+          ErrorCode.PLAN_EXISTS,
           "the feature " + request.name() + " has a plan already",
           "choose another --name, or change that plan with `tenon plan --update`");
     }

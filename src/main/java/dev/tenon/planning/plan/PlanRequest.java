@@ -2,6 +2,7 @@ package dev.tenon.planning.plan;
 
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocuments;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -27,7 +28,7 @@ public record PlanRequest(
   public PlanRequest {
     if (text.isBlank() && sources.isEmpty()) {
       throw new InputException(
-          "no-request",
+          ErrorCode.NO_REQUEST,
           "there is nothing to plan",
           "say what to build, as in `tenon plan \"add password reset\"`, or pass --from FILE");
     }

@@ -9,6 +9,7 @@ import dev.tenon.model.Requirement;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TestPreference;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -106,7 +107,7 @@ record WorkstreamDraft(
                           + ", which has a lower priority: raise that"));
     }
     PlanValidator.of(plan).stream()
-        .filter(problem -> problem.isError() || problem.code().equals("placeholder"))
+        .filter(problem -> problem.isError() || problem.code() == ErrorCode.PLACEHOLDER)
         .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
     problems.addAll(
         rules.ofCoverage(

@@ -19,6 +19,7 @@ import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.planning.task.TaskIdGenerator;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineDiff;
@@ -133,7 +134,7 @@ final class PlanRevision {
         format.setField(files, id, field, values);
       } catch (InputException refused) {
         // Another tool's text keeps a dependency that it states, and the rest of the change holds.
-        if (!refused.code().equals("stated-need")) {
+        if (refused.code() != ErrorCode.STATED_NEED) {
           throw refused;
         }
       }

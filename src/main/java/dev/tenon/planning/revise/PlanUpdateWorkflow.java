@@ -21,6 +21,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -67,7 +68,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
     RecursionGuard.refuseEdits(file.project());
     if (file.isList()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           file.name() + " lists features, not tasks",
           "name one feature's plan; `tenon backlog` brings a backlog up to date");
     }

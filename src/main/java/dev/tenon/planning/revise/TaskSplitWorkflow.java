@@ -18,6 +18,7 @@ import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -69,7 +70,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
             .filter(attempt -> attempt.state().isOpen())
             .isPresent()) {
       throw new InputException(
-          "not-open",
+          ErrorCode.NOT_OPEN,
           whole.id()
               + " is "
               + (whole.status().isClosed() ? whole.status() : "being worked on")
@@ -170,7 +171,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   private static List<PlanDraft.Item> named(Task whole, List<String> titles) {
     if (titles.size() < 2) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "one title does not divide " + whole.id(),
           "give the titles of two parts or more, or none to have a model propose them");
     }

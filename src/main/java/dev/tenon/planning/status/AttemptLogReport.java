@@ -11,6 +11,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -33,7 +34,7 @@ public record AttemptLogReport(
     List<Attempt> all = store.of(task.id());
     if (all.isEmpty()) {
       throw new InputException(
-          "no-attempt",
+          ErrorCode.NO_ATTEMPT,
           task.id() + " has not been attempted",
           "run it with `tenon run " + file.argument() + "`, or see its brief with --dry-run");
     }
@@ -44,7 +45,7 @@ public record AttemptLogReport(
             .orElseThrow(
                 () ->
                     new InputException(
-                        "no-attempt",
+                        ErrorCode.NO_ATTEMPT,
                         task.id() + " has no attempt " + number,
                         "choose from 1 to " + all.size()));
     return new AttemptLogReport(file, task, store, all, shown);

@@ -14,6 +14,7 @@ import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -84,7 +85,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
       var problems =
           new ArrayList<>(
               PlanValidator.of(plan).stream()
-                  .filter(problem -> !file.isList() || !problem.code().equals("no-check"))
+                  .filter(problem -> !file.isList() || problem.code() != ErrorCode.NO_CHECK)
                   .flatMap(
                       problem ->
                           file.isNative()
@@ -100,7 +101,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
                     problems.add(
                         PlanProblem.warning(
                                 value.line(),
-                                "unknown-role",
+                                ErrorCode.UNKNOWN_ROLE,
                                 List.of(task.id()),
                                 task.id()
                                     + " has the role "
@@ -119,7 +120,11 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
             .map(
                 key ->
                     PlanProblem.warning(
-                            key.line(), "unknown-key", List.of(), key.message(), key.remedy())
+                            key.line(),
+                            ErrorCode.UNKNOWN_KEY,
+                            List.of(),
+                            key.message(),
+                            key.remedy())
                         .in(key.file()))
             .toList();
     checked.add(new Checked(project.shown(project.file("config.yaml")), 0, unknown));
@@ -141,7 +146,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
             path ->
                 PlanProblem.warning(
                     lineOf(path, file),
-                    "missing-context",
+                    ErrorCode.MISSING_CONTEXT,
                     List.of(),
                     "`context` names " + path + ", which is not in this checkout",
                     "have the file committed, or take it out of `context`"))
@@ -161,14 +166,14 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
     try {
       return file.read();
     } catch (InputException e) {
-      throw e.code().equals("merge-conflict")
+      throw e.code() == ErrorCode.MERGE_CONFLICT
           ? new InputException(e.code(), String.valueOf(e.getMessage()), e.remedy() + orFix(file))
           : e;
     }
   }
 
   private static PlanProblem asNative(PlanProblem problem, PlanFile file) {
-    return problem.code().equals("duplicate-id")
+    return problem.code() == ErrorCode.DUPLICATE_ID
         ? PlanProblem.error(
             problem.line(),
             problem.code(),
@@ -184,7 +189,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
 
   /** Another tool's file has no place for a check, and its finished tasks are past needing one. */
   private static Stream<PlanProblem> asForeign(PlanProblem problem, PlanFile file, Plan plan) {
-    if (!problem.code().equals("no-check")) {
+    if (problem.code() != ErrorCode.NO_CHECK) {
       return Stream.of(problem);
     }
     return plan.task(problem.ids().get(0)).stream()

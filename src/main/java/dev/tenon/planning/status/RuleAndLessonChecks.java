@@ -7,6 +7,7 @@ import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.LessonStore;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.RuleFile;
+import dev.tenon.system.ErrorCode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -39,7 +40,7 @@ final class RuleAndLessonChecks {
                   flaw ->
                       PlanProblem.error(
                           1,
-                          "bad-prompt",
+                          ErrorCode.BAD_PROMPT,
                           List.of(),
                           flaw,
                           "correct the template, or delete it to use the built-in one"))

@@ -13,6 +13,7 @@ import dev.tenon.run.team.ClaimStore;
 import dev.tenon.run.team.GitIdentity;
 import dev.tenon.run.team.TaskClaim;
 import dev.tenon.run.team.TaskClaims;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -62,7 +63,7 @@ public final class TaskClaimAction {
     Task task = file.task(plan, id);
     if (takes && task.status().isClosed()) {
       throw new InputException(
-          "task-closed",
+          ErrorCode.TASK_CLOSED,
           task.id() + " is " + task.status() + ", so there is nothing to claim",
           "open it again with `tenon task reopen " + SafeNames.quoted(task.id()) + "`");
     }
@@ -121,7 +122,7 @@ public final class TaskClaimAction {
       tip = store.branch().fetch();
       if (pushes == MOST_PUSHES || (tip.equals(before) && !complaint.get().contains("lock ref"))) {
         throw new StopException(
-            "push-failed",
+            ErrorCode.PUSH_FAILED,
             store.branch().remote()
                 + " did not take the change, so "
                 + task.id()

@@ -16,6 +16,7 @@ import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.work.TaskLessons;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -48,7 +49,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
           .filter(
               error ->
                   error.ids().contains(task.id())
-                      && !Set.of("cycle", "unknown-id").contains(error.code()))
+                      && !Set.of(ErrorCode.CYCLE, ErrorCode.UNKNOWN_ID).contains(error.code()))
           .findFirst()
           .ifPresent(
               error -> {

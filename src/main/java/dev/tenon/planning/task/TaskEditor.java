@@ -21,6 +21,7 @@ import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.team.ClaimStore;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.run.team.TaskClaims;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProcessLock;
@@ -72,7 +73,7 @@ public final class TaskEditor {
                     Plan plan = format.read(files);
                     if (id != null && plan.task(id).isPresent()) {
                       throw new InputException(
-                          "duplicate-id",
+                          ErrorCode.DUPLICATE_ID,
                           file.fileOf(plan.task(id).get().file()),
                           plan.task(id).get().line(),
                           id + " is taken",
@@ -109,7 +110,7 @@ public final class TaskEditor {
   public TaskReport edit(String id, Changes changes) {
     if (changes.title() == null && changes.description() == null && changes.fields().isEmpty()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "nothing to change was given",
           "pass --title, --check, --needs or another option of `tenon task edit --help`");
     }
@@ -258,6 +259,8 @@ public final class TaskEditor {
 
   // Lines move with an edit, so they are no part of it.
   private static String identity(PlanProblem problem) {
-    return problem.code().equals("bad-field") ? problem.message() : problem.code() + problem.ids();
+    return problem.code() == ErrorCode.BAD_FIELD
+        ? problem.message()
+        : problem.code() + " " + problem.ids();
   }
 }

@@ -12,6 +12,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.landing.TaskReverter;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -70,7 +71,7 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
     Optional<TaskCommitHistory.Mark> own = RenumberedTaskCommits.markOf(file, plan, task, history);
     if (!own.equals(history.of(task))) {
       throw new InputException(
-          "shared-id",
+          ErrorCode.SHARED_ID,
           task.id() + " once shared an id with another task, whose commit would be undone",
           own.filter(TaskCommitHistory.Mark::landed)
               .map(mark -> "run `git revert " + CommitId.typed(mark.commit()) + "`")

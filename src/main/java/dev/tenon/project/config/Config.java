@@ -4,6 +4,7 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.WorkPreferences;
 import dev.tenon.system.ByteSizes;
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.text.UnknownKey;
@@ -152,7 +153,7 @@ public record Config(
   public void requireSafeguardsSpelt() {
     for (UnknownKey key : unknownKeys) {
       if (List.of("gates", "protect", "wrap", "budget").contains(String.valueOf(key.meant()))) {
-        throw new InputException("unknown-key", key.toString(), key.remedy());
+        throw new InputException(ErrorCode.UNKNOWN_KEY, key.toString(), key.remedy());
       }
     }
   }

@@ -1,6 +1,7 @@
 package dev.tenon.project.config;
 
 import dev.tenon.model.PathSet;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.text.UnknownKey;
@@ -43,7 +44,7 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
     String when = gate.choice("when", "each", "first", "end");
     for (UnknownKey unknown : gate.unknownKeys()) {
       throw new InputException(
-          "bad-value",
+          ErrorCode.BAD_VALUE,
           unknown.file(),
           unknown.line(),
           "a gate has the keys `run`, `paths` and `when`, but not `" + unknown.key() + "`",

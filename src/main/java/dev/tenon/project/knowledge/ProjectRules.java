@@ -6,6 +6,7 @@ import dev.tenon.format.RuleFileParser;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -77,7 +78,7 @@ public record ProjectRules(List<RuleFile> files) {
                 problems.add(
                     PlanProblem.warning(
                         value.line(),
-                        "unknown-rule",
+                        ErrorCode.UNKNOWN_RULE,
                         List.of(),
                         "no more general rule has these words",
                         "give `overrides` the whole text of that rule, or take it out")));

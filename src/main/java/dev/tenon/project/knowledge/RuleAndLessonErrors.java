@@ -1,6 +1,7 @@
 package dev.tenon.project.knowledge;
 
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 
 /** What the commands for rules and for lessons both refuse. */
@@ -9,7 +10,9 @@ public final class RuleAndLessonErrors {
 
   public static InputException outside(String file) {
     return new InputException(
-        "outside-project", file + " lies outside the project", "name a file or folder in it");
+        ErrorCode.OUTSIDE_PROJECT,
+        file + " lies outside the project",
+        "name a file or folder in it");
   }
 
   /** {@code noun} is what the text is to become. */
@@ -21,7 +24,7 @@ public final class RuleAndLessonErrors {
         .forEach(
             name -> {
               throw new InputException(
-                  "secret",
+                  ErrorCode.SECRET,
                   "this "
                       + noun
                       + " holds the value of "

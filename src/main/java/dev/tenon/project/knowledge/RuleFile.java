@@ -4,6 +4,7 @@ import dev.tenon.format.RuleFileParser;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
 import java.nio.file.Path;
@@ -95,7 +96,7 @@ public record RuleFile(
                 problems.add(
                     PlanProblem.error(
                         yaml.line("paths"),
-                        "bad-path",
+                        ErrorCode.BAD_PATH,
                         List.of(),
                         "`" + one + "` lies outside the project",
                         "write a path from the project's root")));
@@ -103,7 +104,7 @@ public record RuleFile(
       problems.add(
           PlanProblem.warning(
               yaml.line("paths"),
-              "unused-paths",
+              ErrorCode.UNUSED_PATHS,
               List.of(),
               "these rules hold for every file, whatever `paths` says",
               "move them to .tenon/rules/<area>.md"));
@@ -114,7 +115,11 @@ public record RuleFile(
             key ->
                 problems.add(
                     PlanProblem.warning(
-                        key.line(), "unknown-key", List.of(), key.message(), key.remedy())));
+                        key.line(),
+                        ErrorCode.UNKNOWN_KEY,
+                        List.of(),
+                        key.message(),
+                        key.remedy())));
     text.items().stream()
         .flatMap(item -> item.values().stream())
         .filter(value -> value.key().equals(RuleFileParser.FORBID))
@@ -125,7 +130,11 @@ public record RuleFile(
                         flaw ->
                             problems.add(
                                 PlanProblem.error(
-                                    value.line(), "bad-pattern", List.of(), flaw, PATTERN_HINT))));
+                                    value.line(),
+                                    ErrorCode.BAD_PATTERN,
+                                    List.of(),
+                                    flaw,
+                                    PATTERN_HINT))));
 
     return problems;
   }

@@ -16,6 +16,7 @@ import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProcessLock;
@@ -70,7 +71,7 @@ public final class PlanFile {
     if (chosen.formatConfidence() == FormatConfidence.NONE
         && path.toString().matches("(?i).*\\.(?:json|html?|ya?ml|csv)")) {
       throw new InputException(
-          "unknown-format",
+          ErrorCode.UNKNOWN_FORMAT,
           name(),
           1,
           "this is no plan in a format that Tenon knows",
@@ -275,7 +276,7 @@ public final class PlanFile {
         .orElseThrow(
             () ->
                 new InputException(
-                    "unknown-task",
+                    ErrorCode.UNKNOWN_TASK,
                     name() + " has no task " + id,
                     "use one of its ids: "
                         + Strings.list(plan.tasks().stream().map(Task::id).toList())));
@@ -317,7 +318,7 @@ public final class PlanFile {
             () -> {
               if (!edited.isCurrent()) {
                 throw new StopException(
-                    "plan-changed",
+                    ErrorCode.PLAN_CHANGED,
                     name() + " has changed meanwhile, so nothing was saved.",
                     "give the same command");
               }

@@ -8,6 +8,7 @@ import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -221,7 +222,7 @@ public final class PlanResolver {
       }
     }
     throw new InputException(
-        "no-plan",
+        ErrorCode.NO_PLAN,
         "there is no plan file or feature named " + name,
         all.isEmpty()
             ? "make one with `tenon plan \"what to build\"`"
@@ -231,7 +232,7 @@ public final class PlanResolver {
   private PlanFile part(PlanFile holder, String part) {
     if (!holder.parts().contains(part)) {
       throw new InputException(
-          "no-plan",
+          ErrorCode.NO_PLAN,
           holder.name() + " has no tag " + part,
           holder.parts().isEmpty()
               ? "leave the tag out"
@@ -283,11 +284,11 @@ public final class PlanResolver {
       List<PlanFile> others = project.findRepository().isPresent() ? everywhere() : List.of();
       throw others.isEmpty()
           ? new InputException(
-              "no-plan",
+              ErrorCode.NO_PLAN,
               "this project has no " + (format == null ? "" : format + " ") + "plan yet",
               "make one with `tenon plan \"what to build\"`, or give the path of a plan file")
           : new InputException(
-              "no-plan", "no plan lies in a usual folder", "name one of: " + names(others));
+              ErrorCode.NO_PLAN, "no plan lies in a usual folder", "name one of: " + names(others));
     }
     if (all.size() == 1) {
       return all.get(0);
@@ -328,7 +329,7 @@ public final class PlanResolver {
   private static PlanFile only(List<PlanFile> plans) {
     if (plans.size() > 1) {
       throw new InputException(
-          "ambiguous-plan",
+          ErrorCode.AMBIGUOUS_PLAN,
           "several plans fit: " + names(plans),
           "name one of them; `tenon status --all` shows how far each has come");
     }

@@ -6,6 +6,7 @@ import dev.tenon.git.Git;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
 import dev.tenon.run.context.JobPayload;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -32,9 +33,8 @@ import java.util.stream.Stream;
  */
 public final class GitJobTransport {
   /** The code of the error for a job whose order has been deleted. */
-  static final String GONE = "job-gone";
-
   private static final String JOBS = "refs/tenon/jobs/";
+
   private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
   private static final Duration LIMIT = Duration.ofMinutes(30);
   private static final int TRIES = 3;
@@ -48,7 +48,7 @@ public final class GitJobTransport {
     this.repository = repository;
     if (repository.remotes().isEmpty()) {
       throw new InputException(
-          "no-remote",
+          ErrorCode.NO_REMOTE,
           "runs and workers exchange code through a git remote, and this repository has none",
           "add one that all of them can reach: git remote add origin URL");
     }
@@ -114,7 +114,7 @@ public final class GitJobTransport {
         .orElseThrow(
             () ->
                 new StopException(
-                    "git",
+                    ErrorCode.GIT,
                     ref(job, name) + " in " + remote + " is not Tenon's.",
                     "delete that ref"));
   }
@@ -187,8 +187,8 @@ public final class GitJobTransport {
         throw new StopException(
             result.error().contains("couldn't find remote ref")
                     && arguments.get(arguments.size() - 1).endsWith("/order")
-                ? GONE
-                : "remote-failed",
+                ? ErrorCode.JOB_GONE
+                : ErrorCode.REMOTE_FAILED,
             "git "
                 + command
                 + " failed with "
@@ -211,7 +211,7 @@ public final class GitJobTransport {
   static String requireId(String text) {
     if (!COMMIT.matcher(text).matches()) {
       throw new StopException(
-          "git",
+          ErrorCode.GIT,
           Strings.code(Strings.head(Strings.oneLine(text), 80)) + " is not the id of a job.",
           "see who else uses this queue");
     }

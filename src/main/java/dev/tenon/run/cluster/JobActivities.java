@@ -3,6 +3,7 @@ package dev.tenon.run.cluster;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.remote.RemoteJob;
 import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.TenonException;
 import io.temporal.activity.Activity;
@@ -15,7 +16,8 @@ import java.util.Set;
  */
 final class JobActivities implements TemporalProtocol.Duties {
   // These say nothing about the worker's next job.
-  private static final Set<String> PASSING = Set.of("interrupted", "git", "remote-failed");
+  private static final Set<ErrorCode> PASSING =
+      Set.of(ErrorCode.INTERRUPTED, ErrorCode.GIT, ErrorCode.REMOTE_FAILED);
 
   private final TemporalWorker temporalWorker;
   private final WorkerRepository workerRepository;
@@ -50,7 +52,7 @@ final class JobActivities implements TemporalProtocol.Duties {
         temporalWorker.release(slot, done);
       }
     } catch (TenonException fault) {
-      if (fault.code().equals(GitJobTransport.GONE)) {
+      if (fault.code() == ErrorCode.JOB_GONE) {
         throw ApplicationFailure.newNonRetryableFailure("its order has left the remote", "Tenon");
       }
       if (!PASSING.contains(fault.code())) {

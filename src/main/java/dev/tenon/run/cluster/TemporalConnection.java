@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
@@ -72,7 +73,7 @@ final class TemporalConnection implements AutoCloseable {
       return builder.build();
     } catch (SSLException | IllegalArgumentException e) {
       throw new InputException(
-          "tls",
+          ErrorCode.TLS,
           "TLS cannot be set up: " + e.getMessage(),
           "give PEM files, with the key in PKCS #8 and without a password");
     }
@@ -94,19 +95,19 @@ final class TemporalConnection implements AutoCloseable {
       case OK -> {}
       case NOT_FOUND ->
           throw new InputException(
-              "no-namespace",
+              ErrorCode.NO_NAMESPACE,
               server + " has no namespace " + address.namespace(),
               "create it there, or name another with --namespace");
       case UNAUTHENTICATED, PERMISSION_DENIED ->
           throw new InputException(
-              "cluster-refused",
+              ErrorCode.CLUSTER_REFUSED,
               server + " refuses this client in the namespace " + address.namespace(),
               "check "
                   + TemporalAddress.API_KEY
                   + ", or --tls-cert and --tls-key, and --namespace");
       default ->
           throw new InputException(
-              "cluster-unreachable",
+              ErrorCode.CLUSTER_UNREACHABLE,
               server + " cannot be reached: " + cause(status),
               "check the address, and that the server runs; "
                   + (address.tls() ? "leave out --tls if it has none" : "it may want --tls"));

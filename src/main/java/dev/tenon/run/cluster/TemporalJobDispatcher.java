@@ -6,6 +6,7 @@ import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.context.RemoteExecutor;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.StopException;
@@ -85,7 +86,7 @@ public final class TemporalJobDispatcher implements RemoteExecutor, AutoCloseabl
         (label, call) -> {
           if (!BackgroundThreads.join(call, interruption)) {
             throw new InputException(
-                "no-worker",
+                ErrorCode.NO_WORKER,
                 nobodyServes(label),
                 (label.isEmpty() ? "" : "leave its tasks out with --skip, or ")
                     + "start one in a clone of it: "
@@ -197,7 +198,7 @@ public final class TemporalJobDispatcher implements RemoteExecutor, AutoCloseabl
   private StopException failure(Throwable thrown) {
     return thrown instanceof WorkflowFailedException
         ? new StopException(
-            "worker-failed",
+            ErrorCode.WORKER_FAILED,
             "No worker could finish a job in "
                 + TemporalProtocol.MOST_TRIES
                 + " tries: "
@@ -208,7 +209,7 @@ public final class TemporalJobDispatcher implements RemoteExecutor, AutoCloseabl
 
   private StopException lost(String cause) {
     return new StopException(
-        "cluster-lost",
+        ErrorCode.CLUSTER_LOST,
         "The Temporal server at " + address.server() + " has failed: " + cause,
         "give the same command once it is back");
   }

@@ -1,6 +1,7 @@
 package dev.tenon.run.cluster;
 
 import dev.tenon.system.ClassArchive;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -13,7 +14,7 @@ public final class TemporalSdkCheck {
   public static void require() {
     if (TemporalSdkCheck.class.getResource("/io/temporal/client/WorkflowClient.class") == null) {
       throw new InputException(
-          "no-cluster",
+          ErrorCode.NO_CLUSTER,
           "this install lacks the libraries for Temporal",
           "unpack the release's second archive into it: tar -xzf tenon-cluster-"
               + TemporalSdkCheck.class.getPackage().getImplementationVersion()

@@ -8,6 +8,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.system.CrashPoint;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -168,13 +169,13 @@ public final class BranchPublisher {
     if (!repository.headRef().equals(branch)) {
       String name = Repository.shortName(branch);
       throw new StopException(
-          "branch-changed",
+          ErrorCode.BRANCH_CHANGED,
           "The work belongs on " + name + ", and your checkout has left it.",
           "switch back to " + name + ", then give the same command");
     }
     if (repository.hasTurnedBare()) {
       throw new StopException(
-          "git",
+          ErrorCode.GIT,
           "Something has set `core.bare` in your repository.",
           "run `git config core.bare false`, then give the same command");
     }

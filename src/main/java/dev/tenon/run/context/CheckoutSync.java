@@ -15,6 +15,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.CrashPoint;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.nio.file.Files;
@@ -74,7 +75,7 @@ final class CheckoutSync {
                   : "Committing the plan")
               : (undoes ? "Undoing " : "Landing ") + tick.task();
       throw new StopException(
-          "file-in-the-way",
+          ErrorCode.FILE_IN_THE_WAY,
           what
               + " would overwrite your uncommitted "
               + Strings.list(obstacles)

@@ -18,6 +18,7 @@ import dev.tenon.model.Task;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -35,9 +36,8 @@ import org.jspecify.annotations.Nullable;
 /** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
 public final class PreparedWorktree implements AutoCloseable {
   /** The code of the stop for a set-up that fails. */
-  public static final String SETUP_FAILED = "setup-failed";
-
   private final RunContext runContext;
+
   private final Worktree worktree;
 
   private final WorktreePool.Use use;
@@ -195,7 +195,7 @@ public final class PreparedWorktree implements AutoCloseable {
               .startsWith(FileOperations.real(worktree.folder()))
           || to.equals(worktree.folder())) {
         throw new InputException(
-            "outside-project",
+            ErrorCode.OUTSIDE_PROJECT,
             "`" + path + "` cannot be copied to a place inside the worktree",
             "take it out of `worktree.copy`");
       }
@@ -267,7 +267,7 @@ public final class PreparedWorktree implements AutoCloseable {
   /** For a tree of the branch's own, where a failed set-up is nobody's attempt. */
   public static StopException stopForSetUp(AttemptFailure failed) {
     return new StopException(
-        SETUP_FAILED,
+        ErrorCode.SETUP_FAILED,
         "Before any work, " + failed.account(),
         "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
   }

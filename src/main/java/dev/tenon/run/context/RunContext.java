@@ -18,6 +18,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
@@ -166,7 +167,7 @@ public final class RunContext {
     return hold(
         holder ->
             new StopException(
-                "locked",
+                ErrorCode.LOCKED,
                 file.name() + " is being run by " + holder + ".",
                 "wait for it, or ask it to stop with `tenon pause`"));
   }

@@ -24,6 +24,7 @@ import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.AddedTestFailures;
 import dev.tenon.run.tests.TestFindings;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -178,7 +179,7 @@ final class LandingTry {
           List.of(command));
       return true;
     } catch (StopException stop) {
-      if (!stop.code().equals("not-approved")) {
+      if (stop.code() != ErrorCode.NOT_APPROVED) {
         throw stop;
       }
       return false;
@@ -196,7 +197,7 @@ final class LandingTry {
           if (!runContext.file.isIn(files)
               || runContext.file.format().read(files).task(task.id()).isEmpty()) {
             throw new StopException(
-                "plan-changed",
+                ErrorCode.PLAN_CHANGED,
                 "The plan on the branch no longer has " + task.id() + ".",
                 "give the same command, which commits your version of the plan first");
           }

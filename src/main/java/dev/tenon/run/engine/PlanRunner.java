@@ -31,6 +31,7 @@ import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.run.work.TaskLessons;
 import dev.tenon.system.BackgroundThreads;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.StopException;
 import java.util.ArrayList;
@@ -331,8 +332,8 @@ final class PlanRunner {
       cause = Interruption.stop();
     }
     if (cause instanceof StopException known
-        && !known.code().equals("git")
-        && !known.code().equals("disk-full")) {
+        && known.code() != ErrorCode.GIT
+        && known.code() != ErrorCode.DISK_FULL) {
       RunResultBuilder.remarks(run, retryTracker, watch).forEach(run.listener()::note);
     }
     throw cause;
@@ -344,7 +345,7 @@ final class PlanRunner {
         pause.isRequested()
             ? Optional.of(
                 new StopException(
-                    "paused",
+                    ErrorCode.PAUSED,
                     "Paused. The tasks that were running have finished.",
                     "give the same command to carry on"))
             : run.flow().agents().overBudget();

@@ -6,6 +6,7 @@ import dev.tenon.attempt.FailureCause;
 import dev.tenon.attempt.FailureMessages;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.RunContext;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.time.Duration;
@@ -101,7 +102,7 @@ final class RetryTracker {
               runContext.attempts.save(
                   death.ended(AttemptFailure.interrupted("every agent died at once"))));
       throw new StopException(
-          "agent-failed",
+          ErrorCode.AGENT_FAILED,
           "Every agent dies at once, so these attempts do not count. They all say:\n"
               + Strings.tail(words, 1500),
           "put the agent right, then give the same command");

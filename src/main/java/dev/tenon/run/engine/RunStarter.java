@@ -10,6 +10,7 @@ import dev.tenon.run.context.RemoteExecutor;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.ProcessLock;
@@ -38,7 +39,7 @@ public record RunStarter(
     Plan plan = file.requireValid(file.read());
     if (plan.tasks().isEmpty()) {
       throw new InputException(
-          "no-tasks",
+          ErrorCode.NO_TASKS,
           file.name(),
           1,
           "this file has no tasks",

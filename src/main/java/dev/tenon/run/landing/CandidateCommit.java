@@ -20,6 +20,7 @@ import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.RemoteTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -155,7 +156,7 @@ public final class CandidateCommit implements AutoCloseable {
     for (String path : paths) {
       if (!FileOperations.real(folder.resolve(path)).startsWith(FileOperations.real(folder))) {
         throw new InputException(
-            "outside-project",
+            ErrorCode.OUTSIDE_PROJECT,
             "on the branch, " + path + " leads through a link out of the repository",
             "commit the plan as an ordinary file");
       }

@@ -10,6 +10,7 @@ import dev.tenon.git.TreeEntry;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.RunContext;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
@@ -143,7 +144,7 @@ record CommitHooks(
 
   private StopException refusesBranch(AttemptFailure refused) {
     return new StopException(
-        "hook-failed",
+        ErrorCode.HOOK_FAILED,
         "Your hooks refuse a commit on " + Repository.shortName(branch) + ": " + refused.account(),
         "work on a branch that they accept, as with `tenon run --branch`, and deliver it with"
             + " `tenon finish --pr`");

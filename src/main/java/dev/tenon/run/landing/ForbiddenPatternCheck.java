@@ -6,6 +6,7 @@ import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.PlanPaths;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -113,7 +114,7 @@ public final class ForbiddenPatternCheck {
 
   private static StopException tooSlow(ProjectRule rule, String pattern, String path) {
     return new StopException(
-        "slow-rule",
+        ErrorCode.SLOW_RULE,
         rule.place()
             + ": the pattern "
             + Strings.code(pattern)

@@ -17,6 +17,7 @@ import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.TestFindings;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
@@ -180,7 +181,7 @@ public final class GateRunner {
     if (!waivers.has(gate.command)) {
       if (!waive) {
         throw new StopException(
-            "gate-failed",
+            ErrorCode.GATE_FAILED,
             "Before any work, "
                 + gate.named(testbed.failure(gate.kind(), gate.command, result).orElseThrow())
                     .account(),

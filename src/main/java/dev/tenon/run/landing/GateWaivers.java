@@ -3,10 +3,10 @@ package dev.tenon.run.landing;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
@@ -125,7 +125,7 @@ public final class GateWaivers {
           && !hasNoTests(result, testbed.tests(command))
           && now.newFailures(testbed.tests(command)).isEmpty();
     } catch (StopException stop) {
-      if (!stop.code().equals(PreparedWorktree.SETUP_FAILED)) {
+      if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;
       }
       return false;

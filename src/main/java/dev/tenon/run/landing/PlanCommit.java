@@ -8,6 +8,7 @@ import dev.tenon.git.TreeEntry;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.GitPlanFiles;
 import dev.tenon.run.context.RunContext;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -86,7 +87,7 @@ public final class PlanCommit {
             .ifPresent(
                 failed -> {
                   throw new StopException(
-                      "hook-failed",
+                      ErrorCode.HOOK_FAILED,
                       (ofPlan ? "The plan" : "The notes")
                           + " could not be committed: "
                           + failed.account(),

@@ -15,6 +15,7 @@ import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -74,7 +75,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
         .ifPresent(
             failed -> {
               throw new StopException(
-                  "hook-failed",
+                  ErrorCode.HOOK_FAILED,
                   Strings.code(subject) + " could not be committed: " + failed.account(),
                   "put that right, then give the same command");
             });
@@ -163,7 +164,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
           .ifPresent(
               failed -> {
                 throw new StopException(
-                    "setup-failed",
+                    ErrorCode.SETUP_FAILED,
                     "In a scratch worktree, " + failed.account(),
                     "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
               });

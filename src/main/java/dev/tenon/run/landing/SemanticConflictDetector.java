@@ -7,9 +7,9 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
 import java.util.Optional;
@@ -74,7 +74,7 @@ public record SemanticConflictDetector(
                               .waivers()
                               .covers(step.command(), testbed.tests(step.command()))));
     } catch (StopException stop) {
-      if (!stop.code().equals(PreparedWorktree.SETUP_FAILED)) {
+      if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;
       }
       return false;

@@ -14,6 +14,7 @@ import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.RunContext;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.WorkFailedException;
@@ -37,7 +38,7 @@ public final class TaskReverter {
               .orElseThrow(
                   () ->
                       new InputException(
-                          "not-landed",
+                          ErrorCode.NOT_LANDED,
                           "no commit on this branch lands " + task.id(),
                           "to untick it and leave the code, use `tenon task reopen "
                               + task.id()
@@ -52,7 +53,7 @@ public final class TaskReverter {
               .ifPresent(
                   failed -> {
                     throw new WorkFailedException(
-                        "undo-failed",
+                        ErrorCode.UNDO_FAILED,
                         (task.id() + " was not undone: " + failed.reason() + "\n" + failed.output())
                             .strip(),
                         "undo the later tasks first, or run `git revert "
@@ -93,7 +94,7 @@ public final class TaskReverter {
             .text();
     if (body.split(CommitTrailer.TASK.line(""), -1).length > 2) {
       throw new InputException(
-          "squashed",
+          ErrorCode.SQUASHED,
           task.id() + " shares commit " + CommitId.typed(landed) + " with other tasks",
           "revert its part by hand, then `tenon task reopen " + task.id() + "`");
     }

@@ -22,6 +22,7 @@ import dev.tenon.run.work.AttemptPreparer;
 import dev.tenon.run.work.AttemptResultCollector;
 import dev.tenon.run.work.IgnoredOutputCheck;
 import dev.tenon.run.work.TaskInvocation;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -40,8 +41,8 @@ import java.util.Set;
 public final class RemoteJob {
   private static final int LONGEST_LOG = 2 << 20;
   // Faults of the branch or the run's settings. Any other is this worker's own, and is thrown.
-  private static final Set<String> OF_THE_RUN =
-      Set.of("setup-failed", "outside-project", "interrupted");
+  private static final Set<ErrorCode> OF_THE_RUN =
+      Set.of(ErrorCode.SETUP_FAILED, ErrorCode.OUTSIDE_PROJECT, ErrorCode.INTERRUPTED);
 
   private final RunContext runContext;
   private final AgentDispatcher agents;

@@ -9,6 +9,7 @@ import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.JobProtocol;
 import dev.tenon.run.work.AttemptResultCollector;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -51,7 +52,7 @@ public final class WorkerRepository implements AutoCloseable {
         home.hold(
             holder ->
                 new StopException(
-                    "locked",
+                    ErrorCode.LOCKED,
                     project.repository().top() + " is the clone of another worker, " + holder + ".",
                     "give that one more --slots, or start this one in a clone of its own"));
     for (Attempt left : home.attempts.all()) {

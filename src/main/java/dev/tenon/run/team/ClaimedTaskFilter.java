@@ -5,6 +5,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.schedule.TaskScheduler;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.util.HashSet;
@@ -70,7 +71,7 @@ public final class ClaimedTaskFilter {
       fetched = shared.at(shared.alone(shared.branch()::fetch));
       paired = null;
     } catch (StopException e) {
-      if (!e.code().equals("remote-unreachable")) {
+      if (e.code() != ErrorCode.REMOTE_UNREACHABLE) {
         throw e;
       }
       unreachable =

@@ -2,6 +2,7 @@ package dev.tenon.run.team;
 
 import dev.tenon.git.Git;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ public record GitIdentity(String name, String email, List<String> aliases) {
   public GitIdentity required() {
     if (name.isEmpty() && email.isEmpty()) {
       throw new InputException(
-          "no-identity",
+          ErrorCode.NO_IDENTITY,
           "git does not know who you are, so no task can be yours",
           "run `git config user.name \"Your Name\"` and `git config user.email you@example.com`");
     }

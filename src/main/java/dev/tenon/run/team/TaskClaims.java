@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -56,7 +57,7 @@ public final class TaskClaims {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "damaged",
+                        ErrorCode.DAMAGED,
                         name,
                         1,
                         "this list of claims is damaged",

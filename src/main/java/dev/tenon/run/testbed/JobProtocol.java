@@ -7,6 +7,8 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -177,7 +179,9 @@ public final class JobProtocol {
     Json stop = answer.object("stop");
     if (answer.has("stop")) {
       throw new StopException(
-          stop.string("code"),
+          // A worker of a later version may send a code that this one does not know.
+          EnumNames.named(ErrorCode.class, stop.string("code").replace('-', '_'))
+              .orElse(ErrorCode.WORKER_FAILED),
           "On the worker " + answer.string("worker") + ": " + stop.string("message"),
           stop.string("remedy"));
     }

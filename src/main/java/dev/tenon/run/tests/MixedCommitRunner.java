@@ -3,10 +3,10 @@ package dev.tenon.run.tests;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.check.testchanges.TestCommands;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.process.ShellJob;
 import java.util.HashMap;
@@ -79,7 +79,7 @@ final class MixedCommitRunner implements AutoCloseable {
       ShellJob.Result result = testbed.run(step.kind(), command);
       return new Result(command, result, testbed.tests(command));
     } catch (StopException stop) {
-      if (!stop.code().equals(PreparedWorktree.SETUP_FAILED)) {
+      if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;
       }
       // Some set-ups compile the tests, which need not fit this code.

@@ -9,6 +9,7 @@ import dev.tenon.git.Worktree;
 import dev.tenon.model.Task;
 import dev.tenon.run.conflict.ConflictMarkers;
 import dev.tenon.run.context.RunContext;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -37,7 +38,7 @@ public final class AttemptResultCollector {
         && task.run().isEmpty()
         && new WorktreeSnapshot(runContext, attempt).isUntouched()) {
       throw new StopException(
-          "agent-failed",
+          ErrorCode.AGENT_FAILED,
           ("The agent cannot start ("
                   + reply.failure()
                   + ").\n"

@@ -6,6 +6,7 @@ import dev.tenon.project.Project;
 import dev.tenon.run.cluster.GitJobTransport;
 import dev.tenon.run.cluster.TemporalAddress;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -47,7 +48,7 @@ final class WorkerClones {
               .attempt("clone", "-q", "--", name, draft.toString());
       if (!cloned.ok()) {
         throw new InputException(
-            "no-repository",
+            ErrorCode.NO_REPOSITORY,
             GitRemote.withoutLogin(name + " cannot be cloned: " + cloned.error()),
             "give --repo the folder of a clone, or an address that git can reach without asking for a password");
       }

@@ -12,6 +12,7 @@ import dev.tenon.run.cluster.TemporalAddress;
 import dev.tenon.run.cluster.TemporalSdkCheck;
 import dev.tenon.run.cluster.TemporalWorker;
 import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
@@ -123,7 +124,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
       Flow flow) {
     if (!agents.selector().serves(AgentRole.DEFAULT, Agent.Access.WORK)) {
       throw new InputException(
-          "no-agent",
+          ErrorCode.NO_AGENT,
           "a worker needs an agent of its own, and none is named",
           "pass --agent NAME or --agent-command 'COMMAND'");
     }

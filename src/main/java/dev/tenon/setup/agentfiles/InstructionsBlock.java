@@ -1,5 +1,6 @@
 package dev.tenon.setup.agentfiles;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
@@ -24,7 +25,7 @@ public record InstructionsBlock(int from, int to, String facts, String stamp, St
     }
     if (!end.find(begin.end())) {
       throw new InputException(
-          "bad-block",
+          ErrorCode.BAD_BLOCK,
           file,
           new TextLines(text, file).lineAt(begin.start()) + 1,
           "Tenon's block starts here and never ends",

@@ -3,6 +3,7 @@ package dev.tenon.setup.agentfiles;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.text.TextLines;
@@ -80,7 +81,7 @@ final class JsonObjectText {
 
   private InputException invalid(int offset, String cause) {
     return new InputException(
-        "bad-json",
+        ErrorCode.BAD_JSON,
         file,
         new TextLines(text, file).lineAt(offset) + 1,
         cause,

@@ -2,6 +2,7 @@ package dev.tenon.setup.agentfiles;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import java.util.List;
@@ -53,7 +54,7 @@ public record McpServer(String name, String about, String target, String variabl
         .orElseThrow(
             () ->
                 new InputException(
-                    "usage",
+                    ErrorCode.USAGE,
                     "Tenon knows no MCP server named " + name,
                     "use none, or any of "
                         + ALL.stream().map(McpServer::name).collect(joining(", "))));

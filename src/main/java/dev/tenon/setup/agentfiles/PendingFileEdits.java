@@ -3,6 +3,7 @@ package dev.tenon.setup.agentfiles;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextFile;
@@ -106,7 +107,7 @@ public final class PendingFileEdits {
     Path file = project.writable(project.root().resolve(path));
     if (Files.isSymbolicLink(file) && !Files.exists(file)) {
       throw new InputException(
-          "not-found",
+          ErrorCode.NOT_FOUND,
           shown(path) + " is a link that leads nowhere",
           "make the file that it points to, or delete the link");
     }

@@ -2,6 +2,7 @@ package dev.tenon.setup.agentfiles;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.text.Toml;
@@ -56,7 +57,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
     String longer = AppendedPassage.add(text, "[" + key + "." + server.name() + "]\n" + settings);
     if (Toml.parse(longer).isEmpty()) {
       throw new InputException(
-          "bad-toml",
+          ErrorCode.BAD_TOML,
           file + " sets `" + key + "` in one line, which no table can add to",
           "write each server as a table, [" + key + ".NAME]");
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
@@ -89,7 +90,7 @@ public final class ConfigEdit {
     Set<String> secrets = project.environment().secrets().foundIn(String.join("\n", words));
     if (!secrets.isEmpty()) {
       throw new InputException(
-          "secret",
+          ErrorCode.SECRET,
           "this holds the value of "
               + Strings.list(secrets)
               + ", and secrets are not written to files",
@@ -103,7 +104,7 @@ public final class ConfigEdit {
         String[] pair = word.split("=", 2);
         if (pair.length < 2) {
           throw new InputException(
-              "usage",
+              ErrorCode.USAGE,
               "`" + configKey.key() + "` holds keys of its own",
               "set one of "
                   + Strings.list(
@@ -121,7 +122,7 @@ public final class ConfigEdit {
     if ((value instanceof List<?> items ? items : List.of(value))
         .stream().anyMatch(item -> item.toString().isBlank())) {
       throw new InputException(
-          "bad-value",
+          ErrorCode.BAD_VALUE,
           "the value for `" + configKey.key() + "` is empty",
           "give one, or take the key out with --unset");
     }
@@ -129,7 +130,7 @@ public final class ConfigEdit {
       List<String> allowed = choices.stream().map(Object::toString).toList();
       if (!allowed.contains(value.toString())) {
         throw new InputException(
-            "bad-value",
+            ErrorCode.BAD_VALUE,
             "`" + value + "` is not a value for `" + configKey.key() + "`",
             "write " + String.join(" or ", allowed));
       }

@@ -1,6 +1,7 @@
 package dev.tenon.setup.config;
 
 import dev.tenon.agent.BuiltInAgent;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -97,7 +98,7 @@ record ConfigKey(List<String> path, Json schema) {
     }
     if (words.size() > 1) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "`" + key() + "` takes one value",
           "put it in quotes: tenon config set "
               + key()
@@ -130,7 +131,7 @@ record ConfigKey(List<String> path, Json schema) {
     List<String> related =
         keys.stream().filter(known -> known.startsWith(key.replaceFirst("[^.]*$", ""))).toList();
     return new InputException(
-        "unknown-key",
+        ErrorCode.UNKNOWN_KEY,
         "Tenon does not know the key `" + key + "`",
         Strings.closest(key, keys, 2)
             .or(() -> Strings.closest(key, root().schema.object("properties").names(), 2))

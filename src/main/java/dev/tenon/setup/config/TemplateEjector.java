@@ -2,6 +2,7 @@ package dev.tenon.setup.config;
 
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -38,7 +39,7 @@ public final class TemplateEjector {
         all.stream().filter(name -> name.equals(wanted) || bare(name).equals(wanted)).toList();
     if (fitting.isEmpty()) {
       throw new InputException(
-          "unknown-prompt",
+          ErrorCode.UNKNOWN_PROMPT,
           "there is no prompt or template named " + typed,
           Strings.closest(
                   wanted,
@@ -54,7 +55,7 @@ public final class TemplateEjector {
     if (exists
         && !(Files.isRegularFile(file) && FileOperations.read(file).equals(Optional.of(text)))) {
       throw new InputException(
-          "exists",
+          ErrorCode.EXISTS,
           project.shown(file) + " is there already, and is left as it is",
           "edit it, or move it away to get the built-in text again");
     }

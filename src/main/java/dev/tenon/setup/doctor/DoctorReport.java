@@ -17,6 +17,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
@@ -179,7 +180,8 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
           .filter(name -> environment.get(name).isEmpty())
           .ifPresent(
               name -> {
-                throw new InputException("login", name + " is not set", agent.loginAdvice());
+                throw new InputException(
+                    ErrorCode.LOGIN, name + " is not set", agent.loginAdvice());
               });
       return "the " + spec.target() + " API, which was not contacted";
     }
@@ -195,7 +197,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
             ? !Files.isExecutable(project.root().resolve(program))
             : environment.program(program).isEmpty())) {
       throw new InputException(
-          "not-found",
+          ErrorCode.NOT_FOUND,
           program + " is not installed, or not on the PATH",
           BuiltInAgent.named(program)
               .map(BuiltInAgent::installCommand)
@@ -289,7 +291,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     } catch (TenonException e) {
       add(
           subject,
-          e.code().equals("no-repository") ? Level.WARNING : Level.ERROR,
+          e.code() == ErrorCode.NO_REPOSITORY ? Level.WARNING : Level.ERROR,
           String.valueOf(e.getMessage()),
           e.remedy());
     }

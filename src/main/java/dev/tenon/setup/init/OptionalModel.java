@@ -5,6 +5,7 @@ import dev.tenon.agent.AgentSelector;
 import dev.tenon.agent.BuiltInAgent;
 import dev.tenon.flow.Flow;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
 import dev.tenon.workflow.WorkflowContext;
@@ -36,7 +37,7 @@ final class OptionalModel {
       return Optional.of(flow.think(key, role, prompt, type, validator));
     } catch (TenonException failed) {
       context.interruption().check();
-      if (failed.code().equals("tree-changed")) {
+      if (failed.code() == ErrorCode.TREE_CHANGED) {
         throw failed;
       }
       var unused = flow.once("model-failed", String.class, () -> explained(failed));

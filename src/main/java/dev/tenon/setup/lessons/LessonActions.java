@@ -8,6 +8,7 @@ import dev.tenon.project.knowledge.LessonSelector;
 import dev.tenon.project.knowledge.LessonStore;
 import dev.tenon.project.knowledge.RuleAndLessonErrors;
 import dev.tenon.project.knowledge.TextSimilarity;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
@@ -66,7 +67,7 @@ public final class LessonActions {
     String title = Strings.oneLine(text);
     if (title.codePoints().noneMatch(Character::isLetterOrDigit)) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "a lesson needs a title",
           "write it as: tenon lessons add \"Prices are in cents\" --cause TEXT --remedy TEXT --files PATH");
     }
@@ -119,7 +120,7 @@ public final class LessonActions {
             : exact;
     if (fitting.size() > 1) {
       throw new InputException(
-          "ambiguous-lesson",
+          ErrorCode.AMBIGUOUS_LESSON,
           "several lessons fit "
               + name
               + ": "
@@ -131,7 +132,7 @@ public final class LessonActions {
         .orElseThrow(
             () ->
                 new InputException(
-                    "unknown-lesson",
+                    ErrorCode.UNKNOWN_LESSON,
                     "there is no lesson " + name,
                     "`tenon lessons list` shows their names"));
   }

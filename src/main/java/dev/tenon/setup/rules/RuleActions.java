@@ -10,6 +10,7 @@ import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.RuleAndLessonErrors;
 import dev.tenon.project.knowledge.RuleFile;
 import dev.tenon.project.knowledge.TextSimilarity;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -84,7 +85,7 @@ public final class RuleActions {
             : among.stream().filter(rule -> TextSimilarity.key(rule.text()).contains(key)).toList();
     if (fitting.size() > 1) {
       throw new InputException(
-          "ambiguous-rule",
+          ErrorCode.AMBIGUOUS_RULE,
           "several rules fit \""
               + name
               + "\":"
@@ -103,7 +104,7 @@ public final class RuleActions {
         .orElseThrow(
             () ->
                 new InputException(
-                    "unknown-rule",
+                    ErrorCode.UNKNOWN_RULE,
                     "no rule fits \"" + name + "\"",
                     "`tenon rules list` shows them with their numbers"));
   }
@@ -128,7 +129,7 @@ public final class RuleActions {
             .toList();
     if (area != null && files.isEmpty()) {
       throw new InputException(
-          "unknown-area", "there is no area " + area, "`tenon rules list` shows the areas");
+          ErrorCode.UNKNOWN_AREA, "there is no area " + area, "`tenon rules list` shows the areas");
     }
     return files;
   }

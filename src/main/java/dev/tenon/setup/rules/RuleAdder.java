@@ -7,6 +7,7 @@ import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.RuleFile;
 import dev.tenon.project.knowledge.TextSimilarity;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
@@ -187,7 +188,7 @@ final class RuleAdder {
         .orElseThrow(
             () ->
                 new InputException(
-                    "bad-rules",
+                    ErrorCode.BAD_RULES,
                     "at the end of " + file.name() + ", a rule would not be read as one",
                     "close the code block or comment that is open there"));
   }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.knowledge.ProjectDocuments;
 import dev.tenon.project.knowledge.ProjectRule;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -75,7 +76,7 @@ record RuleComparison(
                   answer -> problems(answer, standing.size(), all.size()));
     } catch (TenonException e) {
       context.interruption().check();
-      if (e.code().equals("tree-changed")) {
+      if (e.code() == ErrorCode.TREE_CHANGED) {
         throw e;
       }
       // A rule is worth more than the comparison.

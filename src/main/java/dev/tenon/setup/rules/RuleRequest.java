@@ -3,6 +3,7 @@ package dev.tenon.setup.rules;
 import dev.tenon.model.PathSet;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.RuleFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -89,13 +90,13 @@ public record RuleRequest(
             RuleFile.flaw(pattern)
                 .ifPresent(
                     flaw -> {
-                      throw new InputException("bad-pattern", flaw, RuleFile.PATTERN_HINT);
+                      throw new InputException(ErrorCode.BAD_PATTERN, flaw, RuleFile.PATTERN_HINT);
                     }));
   }
 
   static void require(boolean holds, String cause, String remedy) {
     if (!holds) {
-      throw new InputException("usage", cause, remedy);
+      throw new InputException(ErrorCode.USAGE, cause, remedy);
     }
   }
 }

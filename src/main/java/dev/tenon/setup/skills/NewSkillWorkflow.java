@@ -12,6 +12,7 @@ import dev.tenon.project.knowledge.ProjectDocuments;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillKind;
 import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -42,13 +43,13 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
     public Input {
       if (text.isBlank() && sources.isEmpty()) {
         throw new InputException(
-            "no-request",
+            ErrorCode.NO_REQUEST,
             "nothing says what the skill is for",
             "describe it, as in `tenon skills new \"how we write migrations\"`, or pass --from");
       }
       if (name != null && !Skill.isName(name)) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "--name " + name + " is no name for a skill",
             "use " + Skill.NAME_RULE + ", such as " + SafeNames.slug(name, 64));
       }
@@ -85,7 +86,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
                 .collect(toSet());
     if (input.name != null && taken.contains(input.name)) {
       throw new InputException(
-          "skill-exists",
+          ErrorCode.SKILL_EXISTS,
           "this project has a skill named " + input.name,
           "choose another --name, or edit that skill");
     }

@@ -2,6 +2,7 @@ package dev.tenon.setup.skills;
 
 import dev.tenon.project.Project;
 import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -42,7 +43,7 @@ public record RequestedSkills(
     }
     if (!skills.isEmpty()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--skill picks from a repository or a folder, and none is given",
           "give OWNER/REPO, an address or ./FOLDER");
     }

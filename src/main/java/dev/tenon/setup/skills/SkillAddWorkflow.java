@@ -1,6 +1,7 @@
 package dev.tenon.setup.skills;
 
 import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.WorkFailedException;
 import dev.tenon.workflow.Report;
@@ -35,7 +36,7 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
     }
     if (requestedSkills.name().isEmpty()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "no skill is named",
           "give a name, OWNER/REPO[/PATH], a git address or a folder");
     }
@@ -49,7 +50,7 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
             true);
     if (result.suggestions().isEmpty()) {
       throw new WorkFailedException(
-          "not-listed",
+          ErrorCode.NOT_LISTED,
           String.join(
               "\n",
               Stream.concat(

@@ -5,8 +5,8 @@ import dev.tenon.setup.skills.content.SkillOrigin;
 import dev.tenon.setup.skills.registry.RegistryEntry;
 import dev.tenon.setup.skills.registry.RegistrySearch;
 import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -120,7 +120,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
           registryEntry.skill().isEmpty() ? List.of() : List.of(registryEntry.skill()),
           registryEntry.registry());
     } catch (TenonException e) {
-      if (e.code().equals(Interruption.stop().code())) {
+      if (e.code() == ErrorCode.INTERRUPTED) {
         throw e;
       }
       return List.of(

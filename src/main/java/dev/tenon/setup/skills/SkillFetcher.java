@@ -3,6 +3,7 @@ package dev.tenon.setup.skills;
 import dev.tenon.setup.skills.content.SkillCandidate;
 import dev.tenon.setup.skills.content.SkillOrigin;
 import dev.tenon.setup.skills.content.SkillSourceTree;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.WorkflowContext;
@@ -50,7 +51,7 @@ final class SkillFetcher {
       List<SkillCandidate> all, SkillOrigin origin, List<String> names) {
     if (all.isEmpty()) {
       throw new InputException(
-          "no-skill",
+          ErrorCode.NO_SKILL,
           origin.shown() + " holds no skill and no agent definition",
           "give a place that has a SKILL.md or agents/NAME.md; a plugin's hooks, commands and servers are not installed");
     }
@@ -59,7 +60,7 @@ final class SkillFetcher {
       List<SkillCandidate> named = SkillCandidate.named(all, name);
       if (named.isEmpty()) {
         throw new InputException(
-            "no-skill",
+            ErrorCode.NO_SKILL,
             origin.shown() + " holds nothing named " + name,
             "name one of: " + Strings.list(all.stream().map(SkillCandidate::label).toList()));
       }

@@ -6,6 +6,7 @@ import dev.tenon.detect.TechnologyCatalog;
 import dev.tenon.project.Project;
 import dev.tenon.setup.skills.registry.RegistrySearch;
 import dev.tenon.setup.skills.registry.SearchKeywords;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -33,7 +34,9 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
         SkillInstallOptions skillInstallOptions) {
       if (feature != null && !words.isBlank()) {
         throw new InputException(
-            "usage", "both a query and --feature say what to look for", "pass only one of them");
+            ErrorCode.USAGE,
+            "both a query and --feature say what to look for",
+            "pass only one of them");
       }
       String text = feature == null ? Strings.oneLine(words) : title(project, feature);
       if (!text.isEmpty()) {
@@ -49,7 +52,7 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       List<String> stack = stack(project);
       if (stack.isEmpty()) {
         throw new InputException(
-            "no-query",
+            ErrorCode.NO_QUERY,
             "neither .tenon/project.md nor the code shows a stack that Tenon knows",
             "say what to look for, as in `tenon skills find database migrations`");
       }
@@ -73,7 +76,7 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
               .toList();
       if (!features.contains(feature)) {
         throw new InputException(
-            "not-found",
+            ErrorCode.NOT_FOUND,
             "there is no feature " + feature,
             features.isEmpty()
                 ? "give its topic as words, without --feature"

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -24,7 +25,7 @@ record SkillInterview(Flow flow, Set<String> taken) {
     if (sources.stream().mapToLong(source -> source.text().getBytes(UTF_8).length).sum()
         > MOST_DOCUMENT_BYTES) {
       throw new InputException(
-          "too-large",
+          ErrorCode.TOO_LARGE,
           "the documents are over 90 KB, and a skill must stay under 100 KB",
           "give fewer, or name an agent that can condense them");
     }

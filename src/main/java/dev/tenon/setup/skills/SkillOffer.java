@@ -4,7 +4,7 @@ import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Question;
 import dev.tenon.setup.skills.registry.RegistrySearch;
 import dev.tenon.setup.skills.registry.SearchKeywords;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -103,12 +103,12 @@ public final class SkillOffer {
           SkillSearchStep.run(
               context, key, queries, SkillSearchStep.notInstalled(context.project()), asked);
     } catch (TenonException e) {
-      if (e.code().equals(Interruption.stop().code())) {
+      if (e.code() == ErrorCode.INTERRUPTED) {
         throw e;
       }
       return List.of(
           "No skills were looked for: "
-              + (e.code().equals("not-approved")
+              + (e.code() == ErrorCode.NOT_APPROVED
                   ? "the search was not approved."
                   : e.getMessage()));
     }

@@ -4,6 +4,7 @@ import dev.tenon.project.Project;
 import dev.tenon.setup.skills.store.InstalledSkillRecord;
 import dev.tenon.setup.skills.store.InstalledSkills;
 import dev.tenon.setup.skills.store.SkillInstaller;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -27,13 +28,13 @@ public record SkillRemoval(List<String> removed, List<String> kept, List<String>
             .map(
                 own ->
                     new InputException(
-                        "not-recorded",
+                        ErrorCode.NOT_RECORDED,
                         name + " did not come from `tenon skills add` or `new`",
                         "delete " + project.shown(own.path()) + " yourself"))
             .orElseGet(
                 () ->
                     new InputException(
-                        "no-skill",
+                        ErrorCode.NO_SKILL,
                         "this project has no skill named " + name,
                         Strings.closest(name, known, 2)
                             .map(meant -> "did you mean " + meant + "?")

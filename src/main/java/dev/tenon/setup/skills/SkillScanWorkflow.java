@@ -10,6 +10,7 @@ import dev.tenon.setup.skills.content.SkillOrigin;
 import dev.tenon.setup.skills.content.SkillSourceTree;
 import dev.tenon.setup.skills.scan.SkillScan;
 import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
@@ -78,7 +79,7 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
                 .toList();
     if (present.isEmpty() && !requestedSkills.name().isEmpty()) {
       throw new InputException(
-          "no-skill",
+          ErrorCode.NO_SKILL,
           "this project has no skill named " + requestedSkills.name(),
           "see `tenon skills list`, or give OWNER/REPO or ./FOLDER");
     }

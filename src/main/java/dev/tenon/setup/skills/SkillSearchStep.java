@@ -7,6 +7,7 @@ import dev.tenon.setup.skills.registry.RegistryEntry;
 import dev.tenon.setup.skills.registry.RegistrySearch;
 import dev.tenon.setup.skills.store.InstalledSkillRecord;
 import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
@@ -51,7 +52,7 @@ final class SkillSearchStep {
     RegistrySearch search = of(context);
     if (search.addresses().isEmpty()) {
       throw new InputException(
-          "no-registry",
+          ErrorCode.NO_REGISTRY,
           "every registry is off",
           "turn one on under `skills.registries` in .tenon/config.yaml");
     }

@@ -1,5 +1,6 @@
 package dev.tenon.text.markdown;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
@@ -25,7 +26,7 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
       }
     }
     throw new InputException(
-        "bad-front-matter",
+        ErrorCode.BAD_FRONT_MATTER,
         file,
         open + 1,
         "the front matter that starts here never ends",
@@ -52,7 +53,7 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
           && (blankAbove || (at + 1 < lines.count() && lines.get(at + 1).matches("tenon[:：].*")))) {
         if (!noteAbove) {
           throw new InputException(
-              "bad-front-matter",
+              ErrorCode.BAD_FRONT_MATTER,
               file,
               at + 1,
               "this front matter stands below a heading or task",

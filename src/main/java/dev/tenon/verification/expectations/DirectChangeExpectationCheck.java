@@ -7,6 +7,7 @@ import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Question;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.WorkflowContext;
@@ -41,7 +42,7 @@ public record DirectChangeExpectationCheck(
                 .orElseThrow(
                     () ->
                         new StopException(
-                            "review-incomplete",
+                            ErrorCode.REVIEW_INCOMPLETE,
                             "The change has not landed, because "
                                 + change.describe()
                                 + ", and no reviewer has judged that.",

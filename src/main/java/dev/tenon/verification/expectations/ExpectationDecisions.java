@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.feature.DecisionFile;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -113,7 +114,7 @@ public record ExpectationDecisions(FeatureScope scope) {
       }
       if (reason.isBlank()) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             change.id()
                 + " changes what the project's tests expect, and cannot be accepted without a reason",
             "add --reason, and say why the earlier tests no longer hold");

@@ -13,6 +13,7 @@ import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.ReviewSettings;
 import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.CostEstimate;
@@ -172,7 +173,7 @@ public final class LandingReview implements PreLandingCheck {
       // The work is not at fault, so it keeps its attempt, and those who failed are asked again.
       panelResult.failures().forEach(failure -> context.flow().forget(failure.key()));
       throw new StopException(
-          "review-incomplete",
+          ErrorCode.REVIEW_INCOMPLETE,
           "The review of "
               + what
               + " is incomplete, so the work has not landed.\n"

@@ -10,6 +10,7 @@ import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
 import dev.tenon.workflow.CostEstimate;
@@ -166,7 +167,7 @@ public final class ReviewPanel {
 
   /** A usage limit, a spent budget or Ctrl-C stays a stop. */
   static void rethrowUnlessReviewersFault(TenonException e) {
-    if (!e.code().equals("invalid-reply") && !e.code().equals("agent-failed")) {
+    if (e.code() != ErrorCode.INVALID_REPLY && e.code() != ErrorCode.AGENT_FAILED) {
       throw e;
     }
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.system.EnumNames;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
@@ -59,7 +60,7 @@ final class ReviewReader {
     this.header = front.yaml();
     if (!text.isBlank() && header.string("tenon").isEmpty()) {
       throw new InputException(
-          "bad-review",
+          ErrorCode.BAD_REVIEW,
           name,
           1,
           "this is no review of Tenon's: its front matter has no `tenon: 1`",
@@ -181,7 +182,7 @@ final class ReviewReader {
   }
 
   private InputException refusal(int line, String cause, String remedy) {
-    return new InputException("bad-review", name, line + 1, cause, remedy);
+    return new InputException(ErrorCode.BAD_REVIEW, name, line + 1, cause, remedy);
   }
 
   Yaml header() {

@@ -9,6 +9,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.findings.FindingSeverity;
@@ -34,13 +35,13 @@ final class FindingFixer {
   static void requirePossible(ReviewTarget target, WorkflowContext context) {
     if (!target.isCommitted()) {
       throw new InputException(
-          "uncommitted",
+          ErrorCode.UNCOMMITTED,
           "fixes are commits, so they cannot be made to uncommitted changes",
           "commit the changes first, or name the feature or commits to review");
     }
     if (!context.project().repository().contains("HEAD", target.commit())) {
       throw new InputException(
-          "not-checked-out",
+          ErrorCode.NOT_CHECKED_OUT,
           "fixes land on the branch that you are on, which does not hold " + target.what(),
           "switch to the reviewed branch, then give the same command");
     }
@@ -108,7 +109,7 @@ final class FindingFixer {
         open.stream().filter(finding -> named.contains(finding.id())).toList();
     if (chosen.isEmpty() && !named.isEmpty() && !words.startsWith("all")) {
       throw new InputException(
-          "bad-selection",
+          ErrorCode.BAD_SELECTION,
           Strings.list(named) + " is not open",
           "choose among " + ids(open, any -> true));
     }

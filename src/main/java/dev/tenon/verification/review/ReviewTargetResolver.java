@@ -8,6 +8,7 @@ import dev.tenon.git.Repository;
 import dev.tenon.project.BaseBranchFinder;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -83,9 +84,9 @@ public final class ReviewTargetResolver {
       }
     } catch (InputException e) {
       if (!isGits) {
-        throw e.code().equals("no-plan")
+        throw e.code() == ErrorCode.NO_PLAN
             ? new InputException(
-                "unknown-target",
+                ErrorCode.UNKNOWN_TARGET,
                 name + " is no feature, plan, branch or commit",
                 "see `tenon status --all` and `git branch -a`, or give a range such as main..HEAD")
             : e;
@@ -156,7 +157,7 @@ public final class ReviewTargetResolver {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "no-base",
+                        ErrorCode.NO_BASE,
                         BaseBranchFinder.of(project, base)
                             .map(known -> name + " has no commits beyond " + known)
                             .orElse("there is no main branch to compare " + name + " with"),
@@ -192,7 +193,9 @@ public final class ReviewTargetResolver {
   private ReviewTarget range(String name, String from, String to) {
     if (base != null) {
       throw new InputException(
-          "usage", name + " says where it starts, and so does --base", "leave one of them out");
+          ErrorCode.USAGE,
+          name + " says where it starts, and so does --base",
+          "leave one of them out");
     }
     // What `from` has gained since they parted is not the range's work.
     String start = repository.git().find("merge-base", from, to).orElse(from);
@@ -218,7 +221,7 @@ public final class ReviewTargetResolver {
             .orElse("")
             .startsWith("parent ")) {
       throw new InputException(
-          "shallow-clone",
+          ErrorCode.SHALLOW_CLONE,
           "this clone lacks the commit before " + CommitId.recorded(commit),
           "run `git fetch --unshallow`");
     }
@@ -260,7 +263,7 @@ public final class ReviewTargetResolver {
     try {
       return FeatureScope.find(project, plans, null);
     } catch (InputException e) {
-      if (!e.code().equals("ambiguous-plan")) {
+      if (e.code() != ErrorCode.AMBIGUOUS_PLAN) {
         throw e;
       }
       return subjectOf(repository.headRef(), new CommitRange("", "", List.of()));
@@ -273,7 +276,7 @@ public final class ReviewTargetResolver {
         .orElseThrow(
             () ->
                 new InputException(
-                    "unknown-target",
+                    ErrorCode.UNKNOWN_TARGET,
                     "there is no branch or commit " + name,
                     "check its name, or fetch it"));
   }

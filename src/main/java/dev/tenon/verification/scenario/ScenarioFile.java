@@ -7,6 +7,7 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.system.EnumNames;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
@@ -69,7 +70,7 @@ public final class ScenarioFile {
     Path file = scope.document(StoredScenarios.FILE);
     String name = scope.project().shown(file);
     return new InputException(
-        "bad-step",
+        ErrorCode.BAD_STEP,
         name,
         Yaml.parse(TextFile.read(file, name).content(), name, 1)
             .section("scenarios")
@@ -96,7 +97,7 @@ public final class ScenarioFile {
             .orElse(lines.size());
     if (heading == lines.size() && yaml.keys().contains("scenarios")) {
       throw new InputException(
-          "bad-value",
+          ErrorCode.BAD_VALUE,
           name,
           yaml.line("scenarios"),
           "scenarios can only be added where `scenarios:` has a line to itself",

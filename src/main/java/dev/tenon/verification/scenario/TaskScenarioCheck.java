@@ -9,6 +9,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.StopException;
@@ -58,7 +59,7 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
         .missing(ScenarioRunner.commands(project, server, scenarios))
         .isEmpty()) {
       throw new StopException(
-          "not-approved",
+          ErrorCode.NOT_APPROVED,
           "The scenarios or their server have changed since they were approved.",
           "give the same command");
     }
@@ -68,7 +69,7 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
         ScenarioResult result = scenarioRunner.play(scenario);
         if (result.outcome() == ScenarioResult.Outcome.OPEN) {
           throw new StopException(
-              "scenario-unplayable",
+              ErrorCode.SCENARIO_UNPLAYABLE,
               task.id() + " cannot be checked by " + scenario.id() + ". " + result.detail(),
               "put that right, or take `scenario` out of the task; then give the same command");
         }
@@ -96,7 +97,7 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
                     .orElseThrow(
                         () ->
                             new InputException(
-                                "unknown-scenario",
+                                ErrorCode.UNKNOWN_SCENARIO,
                                 scope.file().fileOf(task.file()),
                                 task.line(),
                                 task.id()

@@ -10,6 +10,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import java.nio.file.Path;
@@ -47,7 +48,7 @@ record FileTrace(String file, List<Source> sources, List<Work> planned, List<Str
             .orElseThrow(
                 () ->
                     new InputException(
-                        "outside-project",
+                        ErrorCode.OUTSIDE_PROJECT,
                         file + " is outside this repository",
                         "name one of its files, or give -C the other"));
     List<TaskCommitHistory.Event> events = TaskCommitHistory.events(repository);

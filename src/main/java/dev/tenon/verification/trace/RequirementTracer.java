@@ -12,6 +12,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.BoundedLineReader;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -80,12 +81,12 @@ public final class RequirementTracer {
     try {
       return Optional.of(FeatureScope.find(project, plans, name));
     } catch (InputException unknown) {
-      if (!unknown.code().equals("no-plan") || stale) {
+      if (unknown.code() != ErrorCode.NO_PLAN || stale) {
         throw unknown;
       }
       if (Files.isDirectory(path)) {
         throw new InputException(
-            "usage", name + " is a folder that holds no plan", "name one of its files");
+            ErrorCode.USAGE, name + " is a folder that holds no plan", "name one of its files");
       }
       return Optional.empty();
     }
@@ -95,7 +96,7 @@ public final class RequirementTracer {
     FileTrace trace = FileTrace.of(project, everyPlan(), path, 1, 0);
     if (trace.planned().isEmpty()) {
       throw new InputException(
-          "not-found",
+          ErrorCode.NOT_FOUND,
           "there is no plan, feature or file named " + name,
           "`tenon status --all` lists the plans");
     }
@@ -106,7 +107,7 @@ public final class RequirementTracer {
     int count = lineCount(path);
     if (from < 1 || to < from || to > count) {
       throw new InputException(
-          "no-line",
+          ErrorCode.NO_LINE,
           project.shown(path) + " has " + Strings.count(count, "line"),
           "give FILE:LINE or FILE:FIRST-LAST, counting from 1");
     }
@@ -116,7 +117,7 @@ public final class RequirementTracer {
   private Report file(Path path, int from, int to) {
     if (stale) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           "--stale takes a plan, and " + project.shown(path) + " is none",
           "name a plan, or give --all");
     }
@@ -126,7 +127,7 @@ public final class RequirementTracer {
   private PlanTraceReport report(FeatureScope scope, List<TaskCommitHistory.Event> events) {
     if (scope.file().isList()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           scope.file().name() + " lists features, not tasks",
           "name one of its features, or give --all");
     }

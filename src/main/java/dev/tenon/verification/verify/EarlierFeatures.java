@@ -14,6 +14,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovalStore;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.scenario.AppServerConfig;
@@ -228,7 +229,7 @@ final class EarlierFeatures {
     for (String id : options.retire()) {
       if (ids.stream().noneMatch(id::equalsIgnoreCase)) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             id + " is no check or scenario of an earlier feature, so it cannot be retired",
             ids.isEmpty() ? "leave --retire out" : "name one of: " + Strings.list(ids));
       }

@@ -2,6 +2,7 @@ package dev.tenon.verification.verify;
 
 import dev.tenon.feature.DecisionFile;
 import dev.tenon.feature.FeatureScope;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownEscaper;
@@ -56,7 +57,7 @@ record KnownIssues(FeatureScope scope) {
               .orElseThrow(
                   () ->
                       new InputException(
-                          "usage",
+                          ErrorCode.USAGE,
                           id + " is no failure, so it cannot be accepted",
                           ids.isEmpty()
                               ? "leave --accept out"

@@ -1,6 +1,7 @@
 package dev.tenon.verification.verify;
 
 import dev.tenon.feature.Scenario;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -79,6 +80,6 @@ final class ManualResultsParser {
 
   private static InputException refusal(String cause) {
     return new InputException(
-        "bad-results", cause, "write results as in `1:PASS 2:FAIL button hidden 3:SKIP`");
+        ErrorCode.BAD_RESULTS, cause, "write results as in `1:PASS 2:FAIL button hidden 3:SKIP`");
   }
 }

@@ -9,6 +9,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.StopException;
 import dev.tenon.system.StoredNames;
@@ -53,7 +54,7 @@ record VerificationContext(
       return CommitRange.of(scope, options.base());
     } catch (StopException stop) {
       // Only a model needs the diff, so a replay works in the shallow clone that CI makes.
-      if (stop.code().equals("shallow-clone") && !context.flow().canThink("reviewer-plan")) {
+      if (stop.code() == ErrorCode.SHALLOW_CLONE && !context.flow().canThink("reviewer-plan")) {
         return new CommitRange(verifiedTree.head(), verifiedTree.head(), List.of());
       }
       throw stop;

@@ -7,6 +7,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -70,7 +71,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     RecursionGuard.refuse(scope.project());
     if (scope.file().isList()) {
       throw new InputException(
-          "usage",
+          ErrorCode.USAGE,
           scope.file().name() + " lists features, which are verified one by one",
           "name one of its entries");
     }
@@ -84,7 +85,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
       if (Boolean.TRUE.equals(options.fix())
           && !verification.verifiedTree().uncommitted().isEmpty()) {
         throw new InputException(
-            "uncommitted",
+            ErrorCode.UNCOMMITTED,
             "fixes are commits, and these files have uncommitted changes: "
                 + Strings.list(verification.verifiedTree().uncommitted()),
             "commit them, or leave them out with --committed");

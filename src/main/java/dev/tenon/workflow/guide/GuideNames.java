@@ -3,6 +3,7 @@ package dev.tenon.workflow.guide;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -46,7 +47,7 @@ public final class GuideNames {
         problems.add(
             PlanProblem.warning(
                     1,
-                    "unknown-guide",
+                    ErrorCode.UNKNOWN_GUIDE,
                     List.of(),
                     "no command reads a guide named " + name,
                     remedy(command, known.get()))

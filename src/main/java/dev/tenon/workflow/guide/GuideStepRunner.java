@@ -9,6 +9,7 @@ import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.knowledge.CommandGuide;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -89,7 +90,7 @@ final class GuideStepRunner {
         GuideStepResult result = once("before", step, key -> run("before", step));
         if (result.failed()) {
           throw new WorkFailedException(
-              "guide-failed",
+              ErrorCode.GUIDE_FAILED,
               result.place()
                   + ": "
                   + Strings.code(Strings.oneLine(step.text()))

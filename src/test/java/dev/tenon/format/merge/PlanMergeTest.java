@@ -8,6 +8,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -139,7 +140,7 @@ class PlanMergeTest {
                     BASE.replace("Cart\n", "Cart\n  - needs: T3\n"))
                 .errors())
         .extracting(error -> error.code())
-        .containsExactly("cycle");
+        .containsExactly(ErrorCode.CYCLE);
     assertThatThrownBy(() -> merge(BASE, add(BASE, "- [ ] T4 A\n"), "<<<<<<< x\n" + BASE))
         .isInstanceOf(InputException.class);
   }

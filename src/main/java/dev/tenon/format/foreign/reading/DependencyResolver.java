@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
+import dev.tenon.system.ErrorCode;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -89,7 +90,7 @@ public final class DependencyResolver {
           parsedPlan.problems.add(
               PlanProblem.warning(
                       task.line,
-                      "outside-need",
+                      ErrorCode.OUTSIDE_NEED,
                       List.of(task.id, end),
                       task.id
                           + " depends on "

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.PlanFiles;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
@@ -60,7 +61,7 @@ public final class EditableJson {
             whole.substring(from, to).replace('\u00A0', ' ').toCharArray())) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         throw new InputException(
-            "bad-json",
+            ErrorCode.BAD_JSON,
             name,
             source.lines.lineAt(from) + 1,
             "a JSON object is expected here",
@@ -75,7 +76,7 @@ public final class EditableJson {
       int at =
           from + (e.getLocation() == null ? 0 : (int) Math.max(0, e.getLocation().getCharOffset()));
       throw new InputException(
-          "bad-json",
+          ErrorCode.BAD_JSON,
           name,
           source.lines.lineAt(at) + 1,
           "this is not valid JSON: "
@@ -198,7 +199,8 @@ public final class EditableJson {
   }
 
   private InputException invalidAt(int offset, String cause, String remedy) {
-    return new InputException("bad-json", file(), source.lines.lineAt(offset) + 1, cause, remedy);
+    return new InputException(
+        ErrorCode.BAD_JSON, file(), source.lines.lineAt(offset) + 1, cause, remedy);
   }
 
   /** Gives a member a value, adding the member if it is absent. */

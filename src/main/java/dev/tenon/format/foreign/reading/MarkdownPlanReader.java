@@ -1,6 +1,7 @@
 package dev.tenon.format.foreign.reading;
 
 import dev.tenon.format.PlanFiles;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import java.util.BitSet;
 import java.util.Collection;
@@ -262,7 +263,7 @@ public final class MarkdownPlanReader {
       parsedPlan.warn(
           foreignMarkdown.name(),
           line,
-          "unread-task",
+          ErrorCode.UNREAD_TASK,
           "this line looks like a task, but is not read as one",
           "if it is one, write it as `"
               + sample

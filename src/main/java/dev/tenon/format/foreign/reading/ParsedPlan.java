@@ -3,6 +3,7 @@ package dev.tenon.format.foreign.reading;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TestPreference;
+import dev.tenon.system.ErrorCode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,7 +39,7 @@ public final class ParsedPlan {
   }
 
   /** {@code line} counts from 0. */
-  public void warn(String file, int line, String code, String message, String remedy) {
+  public void warn(String file, int line, ErrorCode code, String message, String remedy) {
     problems.add(PlanProblem.warning(line + 1, code, List.of(), message, remedy).in(file));
   }
 
@@ -89,7 +90,7 @@ public final class ParsedPlan {
         problems.add(
             PlanProblem.warning(
                     task.line,
-                    "duplicate-id",
+                    ErrorCode.DUPLICATE_ID,
                     List.of(task.id),
                     earlier.id
                         + " is also the id of the task "

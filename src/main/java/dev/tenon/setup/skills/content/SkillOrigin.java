@@ -3,6 +3,7 @@ package dev.tenon.setup.skills.content;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -45,7 +46,7 @@ public record SkillOrigin(String repository, String path, String ref) {
     if (!source.isBlank() && local != null && Files.exists(local)) {
       if (!ref.isEmpty() || !path.isEmpty()) {
         throw new InputException(
-            "usage",
+            ErrorCode.USAGE,
             "--ref and --path are for a git repository, and " + source + " is read as it lies",
             "leave them out, or give " + SafeNames.quoted("file://" + FileOperations.real(local)));
       }
@@ -53,20 +54,22 @@ public record SkillOrigin(String repository, String path, String ref) {
     }
     if (source.matches("(?is)https?://[^/]*@.*")) {
       throw new InputException(
-          "bad-source",
+          ErrorCode.BAD_SOURCE,
           "the address holds a login, which would be recorded with the skill",
           "leave it out; git's credential helper can supply it");
     }
     if (source.matches("[./~].*")) {
       throw new InputException(
-          "not-found", source + " does not exist", "give a skill's folder, or an agent's file");
+          ErrorCode.NOT_FOUND,
+          source + " does not exist",
+          "give a skill's folder, or an agent's file");
     }
     return listed(source, path, ref)
         .or(() -> source.matches(OTHER) ? checked(source, path, ref) : Optional.empty())
         .orElseThrow(
             () ->
                 new InputException(
-                    "bad-source",
+                    ErrorCode.BAD_SOURCE,
                     Strings.list(
                             Stream.of(source, path, ref)
                                 .filter(part -> !part.isEmpty())

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.git.Git;
 import dev.tenon.project.Project;
 import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -66,7 +67,7 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
   private static void walk(Path path, String name, List<SkillFileEntry> members) {
     if (members.size() > MOST_FILES) {
       throw new InputException(
-          "too-large",
+          ErrorCode.TOO_LARGE,
           "there are over " + MOST_FILES + " files around " + path,
           "give the skill's own folder");
     }
@@ -112,7 +113,7 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
             origin.ref().isEmpty() ? "HEAD" : origin.ref());
     if (!fetched.ok()) {
       throw new InputException(
-          "fetch-failed",
+          ErrorCode.FETCH_FAILED,
           origin.brief()
               + " cannot be fetched: "
               + Strings.head(Strings.oneLine(fetched.error()), 300),

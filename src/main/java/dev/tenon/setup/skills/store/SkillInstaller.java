@@ -4,6 +4,7 @@ import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.project.Project;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillFileEntry;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -69,7 +70,8 @@ public record SkillInstaller(Project project) {
           obstacle(skill, installed.source(), installed.path(), readers)
               .ifPresent(
                   why -> {
-                    throw new InputException("skill-exists", why, "then give the same command");
+                    throw new InputException(
+                        ErrorCode.SKILL_EXISTS, why, "then give the same command");
                   });
           var installedSkills = new InstalledSkills(project);
           Optional<InstalledSkillRecord> earlier =
