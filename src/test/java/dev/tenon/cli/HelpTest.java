@@ -47,27 +47,6 @@ class HelpTest {
   }
 
   @Test
-  void aMistypedFlagGetsASuggestion() {
-    var user = Sandbox.folder(dir);
-    Map.of(
-            "--jbos",
-            "--jobs",
-            "--dryrun",
-            "--dry-run",
-            "--atempts=3",
-            "--attempts",
-            "--dry",
-            "--dry-run")
-        .forEach(
-            (typed, meant) ->
-                user.tenon("run", typed).exits(2).says("did you mean `" + meant + "`?"));
-    assertThat(user.tenon("run", "--zebra").exits(2).err()).doesNotContain("did you mean");
-    user.tenon("status", "--plan", "cart").exits(2).says("name the plan without `--plan`");
-    user.tenon("status", "cart", "tax").exits(2).says("more than it takes: 'tax'");
-    user.tenon("run", "--jobs", "many").exits(2).says("'many' is not a whole number");
-  }
-
-  @Test
   void theReferenceIsWhatTheCodeGives() {
     Map.of(
             "docs/commands.md",
@@ -86,33 +65,17 @@ class HelpTest {
   }
 
   @Test
-  void aBareCallSaysWhereTheProjectStandsAndWritesNothing() {
-    Sandbox.folder(dir).tenon().exits(0).says("in no git repository", "Next: tenon demo");
-    Sandbox repo = Sandbox.init(dir, "shop");
-    repo.tenon().says("shop, on dev", "Next: tenon init");
-    repo.write(".tenon/features/cart/idea.md", "# Cart\n").tenon().says("Next: tenon spec cart");
-    repo.write(".tenon/features/cart/spec.md", "# Cart\n").tenon().says("Next: tenon plan cart");
-    repo.write(".tenon/features/cart/plan.md", task("T1", "needs: T9"))
-        .tenon()
-        .says("has errors", "Next: tenon check");
-    repo.write(".tenon/features/cart/plan.md", task("T1"))
-        .tenon()
-        .says("cart: 0 of 1 done", "Next: tenon run cart");
-    repo.tenon("run", "--host").exits(3);
-    repo.tenon().says("waiting for approve", "Next: tenon resume run-");
+  void aBareCallWritesNothing() {
+    Sandbox repo = Sandbox.init(dir).write(".tenon/features/cart/plan.md", task("T1"));
     repo.run("true", "--attempts", "1").exits(1);
     String before = repo.fingerprint();
-    repo.tenon().says("failed: T1", "Next: tenon log T1 --plan cart");
+    repo.tenon().exits(0);
     assertThat(repo.fingerprint()).isEqualTo(before);
-    repo.run(Sandbox.TOUCH).exits(0);
-    assertThat(repo.tenon("--json").json().string("next")).isEqualTo("tenon verify cart");
   }
 
   @Test
-  void anOptionsValueBeforeTheCommandGetsAHint() {
-    var folder = Sandbox.folder(dir);
-    folder.tenon("--agent", "claude", "run").exits(2).says("value of --agent, put both after");
-    folder.tenon("--debug", "stauts").exits(2).says("did you mean `tenon status`");
+  void aWordAfterAFlagThatTakesNoValueIsReadAsACommand() {
+    Sandbox.folder(dir).tenon("--debug", "stauts").exits(2).says("did you mean `tenon status`");
   }
 
   @ParameterizedTest

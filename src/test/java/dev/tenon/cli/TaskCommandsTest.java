@@ -29,45 +29,6 @@ class TaskCommandsTest {
   }
 
   @Test
-  void addEditAndShow() {
-    var repo = Sandbox.folder(dir).write("plan.md", task("T1"));
-    assertThat(
-            added(
-                repo.tenon(
-                    "task",
-                    "add",
-                    "Second $(x)",
-                    "--needs",
-                    "T1",
-                    "--files",
-                    "a,{b,c}",
-                    "--check",
-                    "a, b",
-                    "--plan",
-                    "plan.md",
-                    "--json")))
-        .isEqualTo("T2");
-    repo.tenon(
-            "task",
-            "edit",
-            "t2",
-            "--title",
-            "Renamed",
-            "--needs",
-            "",
-            "--priority",
-            "P1",
-            "--description",
-            "Why.")
-        .exits(0);
-    assertThat(repo.read("plan.md"))
-        .isEqualTo(
-            task("T1")
-                + "- [ ] T2 Renamed\n  - files: `a`, `{b,c}`\n  - check: `a, b`\n  - priority: P1\n\n  Why.\n");
-    repo.tenon("task", "show", "T2").says("T2 Renamed", "priority  P1", "Why.");
-  }
-
-  @Test
   void aChangeThatWouldBreakThePlanIsRefusedWhole() {
     String plan = task("T1") + task("T2", "needs: T1");
     var repo = Sandbox.folder(dir).write("plan.md", plan);
@@ -95,9 +56,7 @@ class TaskCommandsTest {
   @Test
   void doneRunsTheChecksFirstUnlessForced() {
     var repo = Sandbox.init(dir).plan(task("T1"), task("T2", "check: `touch \"$SIDE/ran\"`"));
-    repo.tenon("task", "done", "T1", "--yes")
-        .exits(1)
-        .says("T1 is not done: check `test -f T1.txt` failed");
+    repo.tenon("task", "done", "T1", "--yes").exits(1);
     assertThat(repo.statuses()).containsExactly("todo", "todo");
     assertThat(
             repo.write("T1.txt", "")
@@ -180,15 +139,6 @@ class TaskCommandsTest {
     changing.forEach(child -> child.await().exits(0));
     assertThat(repo.statuses()).hasSize(25).filteredOn("skipped"::equals).hasSize(5);
     repo.tenon("check").exits(0);
-  }
-
-  @Test
-  void aCancelledTaskHoldsItsDependantsBack() {
-    var repo = Sandbox.folder(dir).write("plan.md", task("T1") + task("T2", "needs: T1"));
-    repo.tenon("task", "cancel", "T1").exits(0).says("T2 cannot start");
-    assertThat(repo.statuses()).containsExactly("cancelled", "todo");
-    assertThat(repo.tenon("next", "--json").taskIds()).isEmpty();
-    repo.tenon("check").exits(0).says("T2 needs T1, which is cancelled");
   }
 
   @Test

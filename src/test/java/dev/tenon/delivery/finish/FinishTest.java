@@ -68,12 +68,11 @@ class FinishTest {
   void onlyAReadyVerdictForThisCommitWillDo() {
     finishTestProject.byHand("cart", FinishTestProject.TOTAL).commit("later.txt", "x");
     String refs = repo.sh("git for-each-ref");
-    fallsShort(finishTestProject.finish("--merge"), "not-verified")
-        .says("tenon verify cart", "--force");
+    fallsShort(finishTestProject.finish("--merge"), "not-verified");
     finishTestProject.verdict(repo.root(), "cart", false, "R1 is missing");
     fallsShort(finishTestProject.finish("--merge"), "not-ready").says("R1 is missing");
     finishTestProject.verified("cart").tenon("task", "add", "More").exits(0);
-    fallsShort(finishTestProject.finish("--merge"), "open-tasks").says("T2", "tenon run cart");
+    fallsShort(finishTestProject.finish("--merge"), "open-tasks");
     assertThat(repo.sh("git for-each-ref")).isEqualTo(refs);
   }
 

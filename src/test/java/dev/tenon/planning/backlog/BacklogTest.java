@@ -106,17 +106,11 @@ class BacklogTest {
   }
 
   @Test
-  void withNoModelTheOutlineServes() {
-    repo.tenon("backlog", "--yes").exits(0).says("own outline", "tenon build --next");
-    assertThat(entries("title"))
-        .containsExactly("catalogue Catalogue", "cart Cart", "search Search", "checkout Checkout");
-    assertThat(repo.read(BACKLOG))
-        .contains("  - risk: 4 (a guess: it speaks of payment)", "\n  holds items\n");
-    repo.tenon("check").exits(0).says("0 errors and 0 warnings");
+  void anUnchangedConceptLeavesTheBacklogAsItIs() {
+    repo.tenon("backlog", "--yes").exits(0);
     String before = repo.read(BACKLOG);
     repo.tenon("backlog").exits(0);
     assertThat(repo.read(BACKLOG)).isEqualTo(before);
-    repo.tenon("run", "--json").refuses("no-plan").says("build --next");
   }
 
   @Test

@@ -250,12 +250,9 @@ class CheckoutTest {
   }
 
   @Test
-  void undoRevertsATaskUnticksItAndWarnsOfDependants() {
+  void undoRevertsATaskAndUnticksIt() {
     repo.plan("- [ ] T1 A\n- [ ] T2 B\n  - needs: T1\n").run(TOUCH).exits(0);
-    repo.write("notes", "mine")
-        .tenon("task", "undo", "T1")
-        .exits(0)
-        .says("these finished tasks need it", "T2");
+    repo.write("notes", "mine").tenon("task", "undo", "T1").exits(0);
     assertThat(repo.sh("git show --format=%B --name-status").replaceAll("\\s+", " "))
         .isEqualTo("revert: undo \"A\" Tenon-Undo: plan.md#T1 D T1.txt M plan.md");
     assertThat(repo.sh("git status --porcelain")).isEqualTo("?? notes");

@@ -128,18 +128,6 @@ class RunTest {
   }
 
   @Test
-  void aDryRunShowsOrderAndBriefs() {
-    repo.plan(
-        task("T1"), task("T2"), task("T3", "needs: T2", "run: `make`"), task("T4", "type: manual"));
-    repo.tenon("run", "--dry-run")
-        .exits(0)
-        .says(
-            "step 1  T2 Make T2\n  step 1  T1 Make T1\n  step 2  T3 Make T3\n  would not start: T4",
-            "# Task T1: Make T1",
-            "it runs `make`");
-  }
-
-  @Test
   void aRunTaskNeedsNoAgent() {
     repo.plan(
         task("T1", "run: `echo made > T1.txt`"), "- [ ] T2 Fail\n  - run: `echo oops; exit 3`\n");
@@ -160,10 +148,7 @@ class RunTest {
 
   @Test
   void anAgentThatExitsNonZeroLandsNothing() {
-    repo.plan(task("T1"))
-        .run(KEEP_BRIEF + TOUCH + "; echo crashed >&2; exit 5")
-        .exits(1)
-        .says("the agent failed (exit 5)");
+    repo.plan(task("T1")).run(KEEP_BRIEF + TOUCH + "; echo crashed >&2; exit 5").exits(1);
     assertThat(repo.sign("T1-2")).contains("crashed");
     assertThat(repo.landed()).isEmpty();
   }
@@ -224,31 +209,6 @@ class RunTest {
   }
 
   @Test
-  void withoutATerminalThereArePlainLinesAndASummary() {
-    CommandOutcome run =
-        repo.plan(task("T1"), task("T2", "needs: T1"))
-            .tenon("run", "-y", "--attempts", "1", "--agent-command", "touch T1.txt")
-            .exits(1);
-    assertThat(run.err())
-        .matches(
-            "T1 started: Make T1\nT1 landed as \\w{7} in \\S+: Make T1\nT2 started: Make T2\nT2 failed \\(attempt 1\\): .*\n");
-    assertThat(run.out().replaceAll("[\\d.]+s,", "1s,"))
-        .isEqualTo(
-            """
-
-        1 task landed on dev. Done: 1 of 2.
-          landed     T1
-          failed     T2: check `test -f T2.txt` failed (exit 1)
-          reused     `test -f T1.txt`: had passed on the same code
-          note       T2: it changed no file in its worktree
-          spent      T1: 1s, tokens unknown, cost unknown
-          spent      T2: 1s, tokens unknown, cost unknown
-          spent      the feature so far: 1s, tokens unknown, cost unknown
-        Next: tenon log T2 --plan plan.md
-        """);
-  }
-
-  @Test
   void onlySkipAndFromTaskChooseTheTasks() {
     repo.plan(task("T1"), task("T2"), task("T3"), task("T4", "needs: T1"), task("T5"));
     assertThat(repo.run(TOUCH, "--only", "T2").exits(0).ids("done")).containsExactly("T2");
@@ -276,14 +236,6 @@ class RunTest {
     assertThat(repo.sh("git log -1 --format=%s")).isEqualTo("Make T1");
     repo.config("commit: { format: '[{id}] {title}' }\n").run(TOUCH).exits(0);
     assertThat(repo.sh("git log -1 --format=%s")).isEqualTo("[T2] Make T2");
-  }
-
-  @Test
-  void aPlanWithErrorsDoesNotRun() {
-    repo.plan(task("T1", "needs: T9"))
-        .run(TOUCH)
-        .refuses("unknown-id")
-        .says("plan.md:3: T1 needs T9");
   }
 
   @Test

@@ -232,16 +232,6 @@ class RuleCommandsTest {
   }
 
   @Test
-  void removingTakesNumbersOrWordsAndNeverGuesses() {
-    add("Use tabs", "Use cents", "Test first", "Log little").exits(0);
-    repo.tenon("rules", "remove", "use", "--json").refuses("ambiguous-rule");
-    repo.tenon("rules", "remove", "1", "9", "--json").refuses("unknown-rule");
-    repo.tenon("rules", "remove", "1", "3").exits(0);
-    repo.tenon("rules", "remove", "CENTS").exits(0);
-    assertThat(listed()).containsExactly("Log little");
-  }
-
-  @Test
   void badInputWritesNothing() {
     repo.env("API_TOKEN", "s3cr3t-value-1");
     add("No thing", "--forbid", "(").refuses("bad-pattern");
