@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.pipeline.FlowLauncher;
 import dev.tenon.pipeline.ProjectReport;
+import dev.tenon.pipeline.WorkflowCatalog;
 import dev.tenon.planning.status.AttemptLogReport;
 import dev.tenon.planning.status.GraphReport;
 import dev.tenon.planning.status.NextTasksReport;
@@ -125,7 +125,7 @@ final class StatusCommands {
                   format.plans(context).find(path).ref(),
                   context.answerMode())
           : PlanCheckReport.of(context.project(), format.plans(context), path)
-              .withGuides(context.project(), FlowLauncher::guideNames);
+              .withGuides(context.project(), WorkflowCatalog::guideNames);
     }
   }
 

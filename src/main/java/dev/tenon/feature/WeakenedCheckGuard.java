@@ -3,7 +3,7 @@ package dev.tenon.feature;
 import dev.tenon.feature.CheckSnapshot.KnownGate;
 import dev.tenon.feature.CheckSnapshot.Source;
 import dev.tenon.feature.CheckSnapshot.TaskChecks;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -141,19 +141,24 @@ public final class WeakenedCheckGuard {
    * Asks whether what was weakened may go. `--yes` is no person, so with it nothing is asked and
    * all stays.
    */
-  public void offerApproval(Plan plan, Flow flow) {
-    List<String> names = flow.isUnattended() ? List.of() : names(plan);
+  public void offerApproval(Plan plan, FlowSession session) {
+    List<String> names = session.responders().isUnattended() ? List.of() : names(plan);
     if (names.isEmpty()) {
       return;
     }
     String prompt =
         "These were removed, changed or narrowed in your checkout during a run, by you or by an agent:\n  "
             + String.join("\n  ", names)
-            + (flow.isHosted() ? "\nPut this to your user, and reply with their answer." : "")
+            + (session.responders().isHosted()
+                ? "\nPut this to your user, and reply with their answer."
+                : "")
             + "\nMust the work still pass them?";
-    if (flow.ask("weakened-checks", Question.closed(prompt, KEEP, ACCEPT)).equals(ACCEPT)) {
+    if (session
+        .flow()
+        .ask("weakened-checks", Question.closed(prompt, KEEP, ACCEPT))
+        .equals(ACCEPT)) {
       // The same edit in a later attempt is a new one, and must not find this answer.
-      flow.forget("weakened-checks");
+      session.history().forget("weakened-checks");
       List<KnownGate> accepted = heldGates(project, project.config());
       for (Path path : FileOperations.list(folder(project))) {
         load(path)

@@ -43,13 +43,13 @@ public final class ApprovalPrompt {
         : List.of(new ApprovalStore.Item("wrap", config.wrap()));
   }
 
-  public static void require(Flow flow, Project project, List<ApprovalStore.Item> items) {
-    require(flow, project, "", items);
+  public static void require(FlowSession session, Project project, List<ApprovalStore.Item> items) {
+    require(session, project, "", items);
   }
 
   /** Returns once every item is approved, now or on an earlier day. */
   public static void require(
-      Flow flow, Project project, String summary, List<ApprovalStore.Item> items) {
+      FlowSession session, Project project, String summary, List<ApprovalStore.Item> items) {
     var approvals = new ApprovalStore(project);
     List<ApprovalStore.Item> missing = approvals.missing(items);
     if (missing.isEmpty()) {
@@ -58,17 +58,17 @@ public final class ApprovalPrompt {
     var prompt =
         new StringBuilder(summary.isEmpty() ? "" : summary + "\n\n").append(listing(missing));
     prompt.append(
-        flow.isHosted()
+        session.responders().isHosted()
             ? "\nPut this to your user, and reply with their answer. Approve? Answer yes or no."
             : "\nApprove? Answer yes or no.");
     while (true) {
-      String answer = flow.ask(KEY, Question.of(prompt.toString(), "yes", "no"));
+      String answer = session.flow().ask(KEY, Question.of(prompt.toString(), "yes", "no"));
       if (isYes(answer)) {
         approvals.grant(missing);
         return;
       }
       // Anything but a clear yes or no is asked again.
-      flow.forget(KEY);
+      session.history().forget(KEY);
       if (opensWithNo(answer)) {
         throw new StopException(
             ErrorCode.NOT_APPROVED,

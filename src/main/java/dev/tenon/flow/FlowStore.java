@@ -6,16 +6,13 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
-import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -31,35 +28,6 @@ public final class FlowStore {
   static final String ENDED = "ended";
   private static final String SUFFIX = ".jsonl";
   private static final int TURN_DIGITS = 4;
-
-  /** The key of the {@code once} by which a flow finds the name of its feature. */
-  public static final String FEATURE = "feature";
-
-  /**
-   * An open flow, and the requests that it has handed out.
-   *
-   * @param feature the name of what it works on; "" if it has none yet
-   */
-  public record Summary(String id, List<String> openKeys, Json input, String feature) {
-    /** Its id, with what tells it from others. */
-    public String describe() {
-      Json given = input.object("value");
-      String about =
-          Stream.of(feature, given.string("words"), given.string("text"))
-              .filter(text -> !text.isBlank())
-              .findFirst()
-              .map(text -> " on \"" + Strings.head(Strings.oneLine(text), 40) + "\"")
-              .orElse("");
-      return id
-          + (given.has("step") ? " " + given.string("step").toLowerCase(Locale.ROOT) : "")
-          + about
-          + (waiting() ? ", waiting for " + Strings.list(openKeys) : "");
-    }
-
-    public boolean waiting() {
-      return !openKeys.isEmpty();
-    }
-  }
 
   /**
    * A question that a flow has handed out. {@code hash} tells it from a later one under its key.
@@ -117,7 +85,7 @@ public final class FlowStore {
           "the flow " + id + " has ended",
           "see `tenon status` for where the plan stands");
     }
-    List<String> open = list().stream().map(Summary::id).toList();
+    List<String> open = list().stream().map(FlowSummary::id).toList();
     throw new InputException(
         ErrorCode.UNKNOWN_FLOW,
         "there is no flow " + id + " here",
@@ -144,23 +112,10 @@ public final class FlowStore {
   }
 
   /** The open flows of this project. */
-  public List<Summary> list() {
-    var flows = new ArrayList<Summary>();
-    journals()
-        .forEach(
-            (id, journal) -> {
-              Json input = journal.start().object("input");
-              flows.add(
-                  new Summary(
-                      id,
-                      journal.open().stream().map(request -> request.string("key")).toList(),
-                      input,
-                      journal
-                          .result(FEATURE, "String")
-                          .map(found -> found.string("value"))
-                          .orElse(input.object("value").string("name"))));
-            });
-    return flows;
+  public List<FlowSummary> list() {
+    return journals().entrySet().stream()
+        .map(open -> new FlowSummary(open.getKey(), open.getValue()))
+        .toList();
   }
 
   public List<OpenQuestion> questions() {
@@ -191,18 +146,6 @@ public final class FlowStore {
       }
     }
     return journals;
-  }
-
-  /** What the open flow that works on a feature was started with. That input finds it again. */
-  public <I> Optional<I> inputOf(String workflow, String feature, Class<I> type) {
-    return list().stream()
-        .filter(
-            flow ->
-                flow.id.startsWith(workflow + "-")
-                    && !feature.isEmpty()
-                    && flow.feature.equals(feature))
-        .findFirst()
-        .map(flow -> JsonBinding.load(flow.input, type));
   }
 
   private StoredFlow hold(String id, ProcessLock lock) {

@@ -5,154 +5,77 @@ import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.agent.ServiceFailure;
 import dev.tenon.agent.TokenUsage;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.CommandGuide;
 import dev.tenon.project.knowledge.PromptAdditions;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredNames;
 import dev.tenon.system.Strings;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** Routes each call to the journal, or else to whoever the driver says answers it. */
+/** Routes each call to the journal, or else to whoever answers such calls. */
 final class JournalledFlow implements Flow {
 
   private static final int LONGEST_WORK_REPLY = 8000;
   // A work key stands for one attempt, which is never repeated, so its brief may change freely.
-  private static final String WORK = "work";
+  static final String WORK = "work";
 
-  private final String id;
+  private final FlowSession.Shared session;
+  private final RequestOptions options;
   private final FlowJournal journal;
-  private final AnswerMode answerMode;
   private final Project project;
-  private final FlowEnvironment flowEnvironment;
-  private final AgentDispatcher agents;
-  private final List<CommandGuide> guides;
-  private final @Nullable Path copy;
-  private final Map<String, String> reused;
+  private final Responders responders;
 
-  JournalledFlow(
-      String id,
-      FlowJournal journal,
-      AnswerMode answerMode,
-      Project project,
-      FlowEnvironment flowEnvironment) {
-    this.id = id;
-    this.journal = journal;
-    this.answerMode = answerMode;
-    this.project = project;
-    this.flowEnvironment = flowEnvironment;
-    this.agents =
-        new AgentDispatcher(
-            project,
-            answerMode.agents(),
-            id,
-            flowEnvironment.interruption(),
-            flowEnvironment.notes());
-    this.guides = List.of();
-    this.copy = null;
-    this.reused = Map.of();
+  JournalledFlow(FlowSession.Shared session, RequestOptions options) {
+    this.session = session;
+    this.options = options;
+    this.journal = session.journal();
+    this.project = session.project();
+    this.responders = session.responders();
   }
 
-  private JournalledFlow(
-      JournalledFlow outer,
-      List<CommandGuide> guides,
-      @Nullable Path copy,
-      Map<String, String> reused) {
-    this.id = outer.id;
-    this.journal = outer.journal;
-    this.answerMode = outer.answerMode;
-    this.project = outer.project;
-    this.flowEnvironment = outer.flowEnvironment;
-    this.agents = outer.agents;
-    this.guides = guides;
-    this.copy = copy;
-    this.reused = reused;
-  }
-
-  @Override
-  public Flow following(CommandGuide guide) {
-    return new JournalledFlow(
-        this, Stream.concat(guides.stream(), Stream.of(guide)).toList(), copy, reused);
-  }
-
-  @Override
-  public Flow readingIn(Path copy) {
-    return new JournalledFlow(this, guides, copy, reused);
-  }
-
-  /** The folder that thinking agents read in place of the checkout, if there is one. */
-  Optional<Path> copy() {
-    return Optional.ofNullable(copy);
-  }
-
-  @Override
-  public boolean hasAsked(String key) {
-    return journal.mentions(key);
-  }
-
-  @Override
-  public Map<String, String> lastAnswers() {
-    return journal.lastAnswers();
-  }
-
-  @Override
-  public Flow reusing(Map<String, String> answers) {
-    return new JournalledFlow(this, guides, copy, Map.copyOf(answers));
-  }
-
-  Optional<Json> reusedAnswer(String key) {
-    return Optional.ofNullable(reused.get(key)).map(JournalledFlow::text);
-  }
-
-  /** Every prompt passes through here. What is added is in no hash, so no answer is lost to it. */
+  /**
+   * Adds guides and languages to a prompt. They are in no hash, so editing them loses no answer.
+   */
   String complete(String prompt) {
-    return new PromptAdditions(project, project.config().language()).around(prompt, guides);
-  }
-
-  @Override
-  public String id() {
-    return id;
-  }
-
-  @Override
-  public boolean isHosted() {
-    return answerMode.host();
-  }
-
-  @Override
-  public boolean isUnattended() {
-    return answerMode.yes();
-  }
-
-  @Override
-  public boolean isAttended() {
-    return flowEnvironment.prompter() != null && !answerMode.host() && !answerMode.yes();
-  }
-
-  @Override
-  public AgentDispatcher agents() {
-    return agents;
+    return new PromptAdditions(project, project.config().language())
+        .around(prompt, options.guides());
   }
 
   @Override
   public String ask(String key, Question question) {
     String answer = ask(key, question, "");
     while (question.fault(answer).isPresent()) {
-      forget(key);
+      journal.forget(key);
       answer = ask(key, question, question.fault(answer).orElseThrow() + "\n");
     }
     return answer;
+  }
+
+  @Override
+  public Map<String, String> ask(Map<String, Question> questions) {
+    var answers = new LinkedHashMap<String, String>();
+    var open = new ArrayList<FlowRequest>();
+    questions.forEach(
+        (key, question) -> {
+          try {
+            answers.put(key, ask(key, question));
+          } catch (WaitingForReply waiting) {
+            open.addAll(waiting.requests());
+          }
+        });
+    if (!open.isEmpty()) {
+      throw new WaitingForReply(session.id(), open);
+    }
+    return answers;
   }
 
   // The complaint is no part of the hash, so the next answer is found under the question itself.
@@ -161,14 +84,14 @@ final class JournalledFlow implements Flow {
         new FlowRequest(
             key,
             FlowRequest.Kind.QUESTION,
-            answerMode.host()
+            responders.isHosted()
                 ? new PromptAdditions(project, project.config().language())
                     .relayed(complaint + question.prompt())
                 : complaint + question.prompt(),
             Hashes.of(question.prompt(), question.options().toString()),
             new Json().put("options", question.options()),
             complaint + question.stored());
-    UserPrompter prompter = flowEnvironment.prompter();
+    UserPrompter prompter = session.environment().prompter();
     return question.interpret(
         project
             .environment()
@@ -177,12 +100,12 @@ final class JournalledFlow implements Flow {
                 answer(
                         request,
                         () -> {
-                          if (answerMode.yes()
+                          if (responders.isUnattended()
                               && question.manner() != Question.Manner.PERSONAL
                               && !question.options().isEmpty()) {
                             return Optional.of(text(question.options().get(0)));
                           }
-                          return answerMode.host() || prompter == null
+                          return responders.isHosted() || prompter == null
                               ? Optional.empty()
                               : prompter
                                   .answer(question.after(complaint))
@@ -194,43 +117,13 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> T think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
-    return new ModelRequestStep(this, project, flowEnvironment, key, role, Agent.Access.READ)
-        .about(prompt, type, validator);
-  }
-
-  @Override
-  public <T> Flow.Found<T> research(
-      String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
-    boolean searches =
-        answerMode.host()
-            ? agents.selector().agentSettings().research()
-            : agents.selector().searches(role);
-    return new Flow.Found<>(
-        new ModelRequestStep(
-                this,
-                project,
-                flowEnvironment,
-                key,
-                role,
-                searches ? Agent.Access.RESEARCH : Agent.Access.READ)
-            .about(prompt, type, validator),
-        !searches);
+    return new ModelRequestStep(this, session, options, key, role).about(prompt, type, validator);
   }
 
   @Override
   public Agent.Reply work(String key, Agent.Call call) {
-    return answerMode.host()
-        ? hostedWork(key, call)
-        : work(key, call, whole -> Optional.of(json(agents.call(whole))));
-  }
-
-  @Override
-  public Agent.Reply hostedWork(String key, Agent.Call call) {
-    return work(key, call, whole -> Optional.empty());
-  }
-
-  private Agent.Reply work(
-      String key, Agent.Call call, Function<Agent.Call, Optional<Json>> worker) {
+    boolean handedOut = responders.isHosted() || options.workGoesToHost();
+    AgentDispatcher agents = session.agents();
     Agent.Call whole = call.with(call.access(), complete(call.prompt()), call.variables());
     Json details =
         new Json()
@@ -244,12 +137,7 @@ final class JournalledFlow implements Flow {
     return reply(
         answer(
             new FlowRequest(key, FlowRequest.Kind.WORK, whole.prompt(), WORK, details),
-            () -> worker.apply(whole)));
-  }
-
-  @Override
-  public Optional<Agent.Reply> finishedWork(String key) {
-    return journal.resultOrPosted(key, WORK).map(JournalledFlow::reply);
+            () -> handedOut ? Optional.empty() : Optional.of(json(agents.call(whole)))));
   }
 
   @Override
@@ -264,11 +152,6 @@ final class JournalledFlow implements Flow {
                         StoredNames.of(type),
                         JsonBinding.store(happened.get().orElseGet(effect))));
     return JsonBinding.load(result, type);
-  }
-
-  @Override
-  public <T> Optional<T> recall(String key, Class<T> type) {
-    return journal.result(key, StoredNames.of(type)).map(result -> JsonBinding.load(result, type));
   }
 
   @Override
@@ -292,19 +175,9 @@ final class JournalledFlow implements Flow {
     if (!requests.isEmpty()) {
       var keys = new HashSet<String>();
       throw new WaitingForReply(
-          id, requests.stream().filter(request -> keys.add(request.key())).toList());
+          session.id(), requests.stream().filter(request -> keys.add(request.key())).toList());
     }
     return results;
-  }
-
-  @Override
-  public void forget(String key) {
-    journal.forget(key);
-  }
-
-  @Override
-  public void erase(String key) {
-    journal.erase(key);
   }
 
   /**
@@ -319,7 +192,7 @@ final class JournalledFlow implements Flow {
                 answerer
                     .get()
                     .map(result -> journal.answered(request.key(), request.hash(), result)))
-        .orElseThrow(() -> new WaitingForReply(id, List.of(request)));
+        .orElseThrow(() -> new WaitingForReply(session.id(), List.of(request)));
   }
 
   static Json text(String text) {
@@ -333,7 +206,7 @@ final class JournalledFlow implements Flow {
         .put("couldNotStart", reply.couldNotStart());
   }
 
-  private static Agent.Reply reply(Json json) {
+  static Agent.Reply reply(Json json) {
     ServiceFailure serviceFailure =
         json.flag("couldNotStart")
             ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, json.string("failure"), null)

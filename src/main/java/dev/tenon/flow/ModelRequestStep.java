@@ -1,5 +1,7 @@
 package dev.tenon.flow;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.project.Project;
@@ -23,25 +25,26 @@ final class ModelRequestStep {
   private static final int CORRECTIONS = 2;
 
   private final JournalledFlow flow;
+  private final FlowSession.Shared session;
+  private final RequestOptions options;
   private final Project project;
-  private final FlowEnvironment flowEnvironment;
   private final String key;
   private final String role;
   private final Agent.Access access;
 
   ModelRequestStep(
       JournalledFlow flow,
-      Project project,
-      FlowEnvironment flowEnvironment,
+      FlowSession.Shared session,
+      RequestOptions options,
       String key,
-      String role,
-      Agent.Access access) {
+      String role) {
     this.flow = flow;
-    this.project = project;
-    this.flowEnvironment = flowEnvironment;
+    this.session = session;
+    this.options = options;
+    this.project = session.project();
     this.key = key;
     this.role = role;
-    this.access = access;
+    this.access = options.webSearch() ? Agent.Access.RESEARCH : Agent.Access.READ;
   }
 
   <T> T about(String prompt, Class<T> type, Function<T, List<String>> validator) {
@@ -55,7 +58,7 @@ final class ModelRequestStep {
           new HashMap<String, Object>(
               Map.of(
                   "role",
-                  flow.agents().selector().agentSettings().role(role).prompt(),
+                  session.agents().selector().agentSettings().role(role).prompt(),
                   "prompt",
                   flow.complete(prompt).strip(),
                   "problems",
@@ -88,12 +91,15 @@ final class ModelRequestStep {
       values.putAll(
           Map.of(
               "schema", shape.schema().toString(), "previous", PromptRenderer.material(previous)));
-      Optional<Json> reused = round == 0 ? flow.reusedAnswer(key) : Optional.empty();
+      Optional<Json> reused =
+          round == 0
+              ? Optional.ofNullable(options.reusedAnswers().get(key)).map(JournalledFlow::text)
+              : Optional.empty();
       previous =
           flow.answer(
                   request,
                   () ->
-                      reused.isPresent() || flow.isHosted()
+                      reused.isPresent() || session.responders().isHosted()
                           ? reused
                           : Optional.of(consult(request, prompts.render("think", values))))
               .string("text");
@@ -117,11 +123,11 @@ final class ModelRequestStep {
 
   private Json consult(FlowRequest request, String prompt) {
     Config config = project.config();
-    AgentDispatcher agents = flow.agents();
+    AgentDispatcher agents = session.agents();
     config.requireSafeguardsSpelt();
     agents.requireMeasurable(role, Agent.Access.READ);
     ApprovalPrompt.require(
-        flow,
+        new FlowSession(session, options),
         project,
         Stream.concat(
                 agents.selector().commands(role, Agent.Access.READ).stream(),
@@ -133,12 +139,13 @@ final class ModelRequestStep {
             stop -> {
               throw stop;
             });
-    Shell shell = project.shell(flowEnvironment.interruption(), config.timeout(), config.wrap());
+    Shell shell =
+        project.shell(session.environment().interruption(), config.timeout(), config.wrap());
     shell.endOrphans();
     // An agent that reads a copy works beside landings, which change the checkout with good reason.
     Optional<ReadOnlyGuard> watch =
-        flow.copy().isPresent() ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
-    flowEnvironment.notes().accept("The " + role + " is thinking.");
+        options.projectCopy() != null ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
+    session.environment().notes().accept("The " + role + " is thinking.");
     Agent.Reply reply =
         agents.call(
             new Agent.Call(
@@ -146,7 +153,7 @@ final class ModelRequestStep {
                 access,
                 0,
                 prompt,
-                flow.copy().orElse(project.root()),
+                requireNonNullElse(options.projectCopy(), project.root()),
                 Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
                 null,
                 shell,

@@ -103,10 +103,10 @@ public final class StoredFlow implements AutoCloseable {
       Project project,
       AnswerMode answerMode,
       FlowEnvironment flowEnvironment,
-      Function<Flow, R> workflow) {
+      Function<FlowSession, R> workflow) {
     try {
       R result =
-          workflow.apply(new JournalledFlow(id, journal, answerMode, project, flowEnvironment));
+          workflow.apply(FlowSession.open(id, journal, answerMode, project, flowEnvironment));
       end();
       return result;
     } catch (WaitingForReply waiting) {

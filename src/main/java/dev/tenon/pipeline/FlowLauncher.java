@@ -1,14 +1,6 @@
 package dev.tenon.pipeline;
 
 import dev.tenon.attempt.RunListener;
-import dev.tenon.delivery.finish.FinishWorkflow;
-import dev.tenon.delivery.issues.IssuePullWorkflow;
-import dev.tenon.delivery.issues.IssuePushWorkflow;
-import dev.tenon.discovery.design.DesignWorkflow;
-import dev.tenon.discovery.idea.IdeaWorkflow;
-import dev.tenon.discovery.spec.SpecWorkflow;
-import dev.tenon.discovery.thinking.BrainstormWorkflow;
-import dev.tenon.discovery.thinking.CritiqueWorkflow;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.FlowEnvironment;
 import dev.tenon.flow.FlowStore;
@@ -16,32 +8,10 @@ import dev.tenon.flow.JsonBinding;
 import dev.tenon.flow.ReplyInbox;
 import dev.tenon.flow.StoredFlow;
 import dev.tenon.flow.UserPrompter;
-import dev.tenon.pipeline.build.BuildWorkflow;
-import dev.tenon.pipeline.direct.DoWorkflow;
-import dev.tenon.planning.backlog.BacklogWorkflow;
-import dev.tenon.planning.checks.AddChecksWorkflow;
-import dev.tenon.planning.plan.PlanWorkflow;
-import dev.tenon.planning.plan.WorkstreamsWorkflow;
-import dev.tenon.planning.revise.PlanUpdateWorkflow;
-import dev.tenon.planning.revise.TaskSplitWorkflow;
-import dev.tenon.planning.task.PlanRepairWorkflow;
-import dev.tenon.planning.task.TaskDoneWorkflow;
-import dev.tenon.planning.task.TaskUndoWorkflow;
 import dev.tenon.project.Project;
-import dev.tenon.run.RunWorkflow;
-import dev.tenon.run.worker.WorkerWorkflow;
-import dev.tenon.setup.init.InitWorkflow;
-import dev.tenon.setup.rules.RulesWorkflow;
-import dev.tenon.setup.skills.NewSkillWorkflow;
-import dev.tenon.setup.skills.SkillAddWorkflow;
-import dev.tenon.setup.skills.SkillFindWorkflow;
-import dev.tenon.setup.skills.SkillScanWorkflow;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
-import dev.tenon.verification.repair.VerificationRunHooks;
-import dev.tenon.verification.review.ReviewWorkflow;
-import dev.tenon.verification.verify.VerifyWorkflow;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.Workflow;
@@ -55,38 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Starts, answers and resumes flows. Every front door comes through here. */
 public final class FlowLauncher {
-  private static final List<Workflow<?>> WORKFLOWS =
-      List.of(
-          new InitWorkflow(StepSkills::texts),
-          new RulesWorkflow(),
-          new SkillFindWorkflow(),
-          new SkillAddWorkflow(),
-          new SkillScanWorkflow(),
-          new NewSkillWorkflow(),
-          new IdeaWorkflow(),
-          new BrainstormWorkflow(),
-          new CritiqueWorkflow(),
-          new DesignWorkflow(),
-          new SpecWorkflow(),
-          new PlanWorkflow(),
-          new AddChecksWorkflow(),
-          new WorkstreamsWorkflow(),
-          new PlanUpdateWorkflow(),
-          new TaskSplitWorkflow(),
-          new BacklogWorkflow(),
-          new RunWorkflow(new VerificationRunHooks()),
-          new WorkerWorkflow(),
-          new BuildWorkflow(),
-          new DoWorkflow(),
-          new ReviewWorkflow(),
-          new FinishWorkflow(),
-          new VerifyWorkflow(),
-          new TaskDoneWorkflow(),
-          new TaskUndoWorkflow(),
-          new PlanRepairWorkflow(),
-          new IssuePushWorkflow(),
-          new IssuePullWorkflow());
-
   private final Project project;
   private final @Nullable UserPrompter prompter;
   private final RunListener listener;
@@ -104,11 +42,6 @@ public final class FlowLauncher {
     this.listener = listener;
     this.interruption = interruption;
     this.flows = new FlowStore(project);
-  }
-
-  /** The names that a project's guides may have. */
-  public static List<String> guideNames() {
-    return WORKFLOWS.stream().map(GuideNames::of).distinct().toList();
   }
 
   public <I> Report start(Workflow<I> workflow, I input, AnswerMode answerMode) {
@@ -151,7 +84,7 @@ public final class FlowLauncher {
 
   /** Ends an open flow. Without an id, that must be the only one. */
   public Report drop(@Nullable String id) {
-    List<FlowStore.Summary> open = flows.list();
+    List<OpenFlow> open = OpenFlow.all(project);
     if (id == null && open.size() > 1) {
       throw ambiguous(open);
     }
@@ -161,49 +94,39 @@ public final class FlowLauncher {
     }
   }
 
-  private static InputException ambiguous(List<FlowStore.Summary> open) {
+  private static InputException ambiguous(List<OpenFlow> open) {
     return new InputException(
         ErrorCode.AMBIGUOUS_FLOW,
         "several flows are open:\n  "
-            + String.join("\n  ", open.stream().map(FlowStore.Summary::describe).toList()),
+            + String.join("\n  ", open.stream().map(OpenFlow::describe).toList()),
         "name one of them; `tenon resume FLOW --drop` ends one that you do not need");
   }
 
   private String obviousFlow() {
-    List<FlowStore.Summary> open = flows.list();
-    List<String> fitting =
-        open.stream()
-            .filter(flow -> flow.waiting() || open.stream().noneMatch(FlowStore.Summary::waiting))
-            .map(FlowStore.Summary::id)
-            .toList();
+    List<OpenFlow> open = OpenFlow.all(project);
+    boolean anyWaits = open.stream().anyMatch(OpenFlow::waiting);
+    List<OpenFlow> fitting = open.stream().filter(flow -> flow.waiting() || !anyWaits).toList();
     if (fitting.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_FLOW,
           "nothing is waiting in this project",
           "see `tenon status` for where the plan stands");
     }
-    // A run that has taken over a build's attempts waits for the same work, so either will do.
-    boolean sameWork =
-        open.stream()
-                    .filter(FlowStore.Summary::waiting)
-                    .map(FlowStore.Summary::openKeys)
-                    .distinct()
-                    .count()
-                == 1
-            && fitting.size() == 2
-            && fitting.get(0).startsWith("build-")
-            && fitting.get(1).startsWith("run-");
-    if (fitting.size() > 1 && !sameWork) {
-      throw ambiguous(open.stream().filter(flow -> fitting.contains(flow.id())).toList());
+    if (fitting.size() == 1) {
+      return fitting.get(0).id();
     }
-    return fitting.get(0);
+    // A run that has taken over a build's attempts waits for the same work, and the build goes
+    // further.
+    return fitting.stream()
+        .filter(flow -> fitting.size() == 2 && fitting.stream().anyMatch(flow::coversWorkOf))
+        .findFirst()
+        .orElseThrow(() -> ambiguous(fitting))
+        .id();
   }
 
   private Report carryOn(StoredFlow flow, AnswerMode flags) {
     Workflow<?> workflow =
-        WORKFLOWS.stream()
-            .filter(known -> known.name().equals(flow.workflow()))
-            .findFirst()
+        WorkflowCatalog.named(flow.workflow())
             .orElseThrow(
                 () ->
                     new InputException(
@@ -235,12 +158,12 @@ public final class FlowLauncher {
             own,
             answerMode,
             new FlowEnvironment(prompter, interruption, listener::note),
-            flow -> {
-              var guides = new GuideRunner(own, stored.input().object("value").flag("dryRun"));
+            session -> {
+              var guides = new GuideRunner(own, workflow.isDryRun(input));
               return guides.report(
                   guides.around(
                       GuideNames.of(workflow),
-                      new WorkflowContext(own, flow, listener, interruption),
+                      new WorkflowContext(own, session, listener, interruption),
                       context -> workflow.run(input, context)));
             });
     stored.shareResult(

@@ -2,7 +2,6 @@ package dev.tenon.pipeline;
 
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.documents.FeatureDocuments;
-import dev.tenon.flow.FlowStore;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
@@ -21,7 +20,7 @@ import java.util.stream.Stream;
 
 /** Where a project stands, and the one command to type next. A bare {@code tenon} shows it. */
 public record ProjectReport(
-    Project project, List<FlowStore.Summary> flows, List<FeatureProgress> work, List<String> ideas)
+    Project project, List<OpenFlow> flows, List<FeatureProgress> work, List<String> ideas)
     implements Report {
   private static final int MOST_LISTED = 10;
 
@@ -31,7 +30,7 @@ public record ProjectReport(
     Optional<Path> atHand = atHand(project, plans);
     return new ProjectReport(
         project,
-        project.findRepository().isPresent() ? new FlowStore(project).list() : List.of(),
+        project.findRepository().isPresent() ? OpenFlow.all(project) : List.of(),
         Stream.concat(
                 plans.all().stream().map(plan -> FeatureProgress.of(plan, atHand)),
                 featureDocuments.features().stream()
@@ -60,7 +59,7 @@ public record ProjectReport(
 
   public String next() {
     return flows.stream()
-        .filter(FlowStore.Summary::waiting)
+        .filter(OpenFlow::waiting)
         .map(flow -> "tenon resume " + flow.id())
         .findFirst()
         .or(() -> work.stream().flatMap(each -> each.next().stream()).findFirst())

@@ -96,7 +96,7 @@ final class FeatureBranch {
       repository.git().run("branch", "--no-track", name, start);
     }
     return ownFolder
-        ? carry(FeatureWorktrees.create(project, name, context.flow().isHosted()))
+        ? carry(FeatureWorktrees.create(project, name, context.responders().isHosted()))
         : switchTo(name);
   }
 
@@ -162,7 +162,7 @@ final class FeatureBranch {
     if (name.startsWith("-")
         || name.length() > LONGEST_NAME
         || !repository.git().attempt("check-ref-format", HEADS + name).ok()) {
-      context.flow().forget("branch");
+      context.history().forget("branch");
       throw new InputException(
           ErrorCode.BAD_BRANCH,
           name + " cannot be a branch's name",
@@ -252,7 +252,7 @@ final class FeatureBranch {
   private boolean mayUpdate(String base, String remote) {
     var question = Question.closed("Update " + base + " from " + remote + " first?", "yes", "no");
     return context
-        .flow()
+        .history()
         .recall(UPDATE_AGREED, Boolean.class)
         .orElseGet(() -> context.flow().ask("update-base", question).equals("yes"));
   }

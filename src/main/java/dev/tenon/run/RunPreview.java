@@ -52,7 +52,7 @@ public final class RunPreview {
     var approval =
         new RunApproval(
             new RunContext(file, plan, options, context.interruption()),
-            context.flow(),
+            context.session(),
             ProjectRules.of(project),
             hooks.beforeLanding(file, options, context));
     this.offer = new GateOffer(project, MissingGateFinder.of(project));

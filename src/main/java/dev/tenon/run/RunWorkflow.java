@@ -143,7 +143,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
         new RunStarter(
                 file,
                 options,
-                context.flow(),
+                context.session(),
                 context.listener(),
                 context.interruption(),
                 hooks.beforeLanding(file, options, context),

@@ -12,6 +12,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Small helpers for text that people read. */
 public final class Strings {
@@ -147,5 +148,10 @@ public final class Strings {
         .results()
         .map(MatchResult::group)
         .collect(Collectors.toSet());
+  }
+
+  /** The first text, unless it is null or blank; else the second. */
+  public static String firstNonBlank(@Nullable String first, String second) {
+    return first == null || first.isBlank() ? second : first;
   }
 }

@@ -42,12 +42,12 @@ public record CostEstimate(String step, int requests, long characters, String ch
             + cheaper
             + ".";
     Flow flow = context.flow();
-    if (flow.isUnattended() && !flow.hasAsked(key)) {
+    if (context.responders().isUnattended() && !context.history().hasAsked(key)) {
       context.listener().note(estimate);
     }
     String answer = flow.ask(key, Question.closed(estimate + "\nGo ahead?", "yes", "no"));
     if (!answer.equals("yes")) {
-      flow.forget(key);
+      context.history().forget(key);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "Not approved, so none of these requests was made.",

@@ -1,7 +1,11 @@
 package dev.tenon.workflow;
 
+import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowHistory;
+import dev.tenon.flow.FlowSession;
+import dev.tenon.flow.Responders;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
@@ -11,7 +15,31 @@ import java.nio.file.Path;
 
 /** What a running workflow has at hand. */
 public record WorkflowContext(
-    Project project, Flow flow, RunListener listener, Interruption interruption) {
+    Project project, FlowSession session, RunListener listener, Interruption interruption) {
+  /** The calls by which the workflow reaches people, models, agents and side effects. */
+  public Flow flow() {
+    return session.flow();
+  }
+
+  /** Who answers those calls. */
+  public Responders responders() {
+    return session.responders();
+  }
+
+  /** The agents that the user named, and what they have spent. */
+  public AgentDispatcher agents() {
+    return session.agents();
+  }
+
+  /** What the flow has recorded so far. */
+  public FlowHistory history() {
+    return session.history();
+  }
+
+  public WorkflowContext withSession(FlowSession other) {
+    return new WorkflowContext(project, other, listener, interruption);
+  }
+
   public PlanFile plan(PlanRef ref) {
     return new PlanResolver(project).at(ref);
   }

@@ -54,11 +54,11 @@ final class DeliveryChoice {
   /** The way, which is asked for unless it is known. */
   Way way() {
     if (chosen == null) {
-      flow.recall(CHOSEN, Way.class).ifPresent(this::take);
+      context.history().recall(CHOSEN, Way.class).ifPresent(this::take);
     }
     while (chosen == null) {
       if (ask(FinishWorkflow.WAY, "", "", List.of()).isPresent()) {
-        flow.forget(FinishWorkflow.WAY);
+        context.history().forget(FinishWorkflow.WAY);
       }
     }
     return chosen;
@@ -95,7 +95,7 @@ final class DeliveryChoice {
     take(way.get());
     // Once the documents are committed, a resumed flow no longer comes to a question that shows
     // them.
-    flow.forget(CHOSEN);
+    context.history().forget(CHOSEN);
     var unused = flow.once(CHOSEN, Way.class, way::get);
     return Optional.empty();
   }

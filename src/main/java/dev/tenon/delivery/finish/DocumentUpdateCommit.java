@@ -88,7 +88,7 @@ final class DocumentUpdateCommit {
     context.listener().note("Running the checks and gates again.");
     try (var scratchCommitBuilder =
         new ScratchCommitBuilder(
-            runContext, flow, FeatureBranchState.HEADS + branchState.branch(), tip)) {
+            runContext, context.session(), FeatureBranchState.HEADS + branchState.branch(), tip)) {
       scratchCommitBuilder
           .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
           .ifPresent(
@@ -106,17 +106,17 @@ final class DocumentUpdateCommit {
   private Result revise(RunContext runContext, String tip) {
     Optional<Done> earlier = Json.load(record(tip)).map(json -> JsonBinding.load(json, Done.class));
     boolean wasRead = earlier.filter(Done::read).isPresent();
-    boolean thinks = flow.canThink(DocumentUpdateModel.role(flow));
+    boolean thinks = context.responders().canThink(DocumentUpdateModel.role(context.session()));
     boolean reads = thinks && request.docs() && !wasRead;
     boolean joint = thinks && asksJointly();
-    if (!joint || flow.isUnattended()) {
+    if (!joint || context.responders().isUnattended()) {
       var unused = choice.way();
     }
     var wishes = new ArrayList<String>();
     for (boolean asking = true; ; ) {
       var documentUpdateProposal = new DocumentUpdateProposal(branchState, tip, request.area());
       var documentUpdateModel =
-          new DocumentUpdateModel(flow, branchState.scope(), List.copyOf(wishes));
+          new DocumentUpdateModel(context.session(), branchState.scope(), List.copyOf(wishes));
       boolean proposes =
           thinks && documentUpdateProposal.consult(documentUpdateModel, reads, !asking, joint);
       if (!wasRead && !(reads && asking)) {
@@ -131,7 +131,7 @@ final class DocumentUpdateCommit {
               && !summary.files().isEmpty()
               && (documentUpdateProposal.needsApproval()
                   || choice.isOpen()
-                  || flow.hasAsked("changes")
+                  || context.history().hasAsked("changes")
                   || !wishes.isEmpty());
       String answer =
           asks ? ask(documentUpdateModel, summary, documentUpdateProposal.hasEdits()) : COMMIT;
@@ -147,7 +147,7 @@ final class DocumentUpdateCommit {
         // A reply or a stop brings the same flow here again, after its commit.
         Summary own =
             earlier
-                .filter(done -> done.flow.equals(flow.id()))
+                .filter(done -> done.flow.equals(context.session().id()))
                 .map(Done::summary)
                 .orElseGet(
                     () -> summary.with(earlier.map(Done::summary).orElse(summary).clashes()));
@@ -156,7 +156,9 @@ final class DocumentUpdateCommit {
         Summary saved =
             save(runContext, tip, documentUpdateProposal.pendingEdits, summary, reads || wasRead);
         return new Result(
-            saved.commit().isEmpty() ? tip : saved.commit(), saved, asks && !flow.isUnattended());
+            saved.commit().isEmpty() ? tip : saved.commit(),
+            saved,
+            asks && !context.responders().isUnattended());
       }
     }
   }
@@ -169,7 +171,9 @@ final class DocumentUpdateCommit {
     return flow.once(
         "joint",
         Boolean.class,
-        () -> Stream.of(FinishWorkflow.WAY, "specs", "documents").noneMatch(flow::hasAsked));
+        () ->
+            Stream.of(FinishWorkflow.WAY, "specs", "documents")
+                .noneMatch(context.history()::hasAsked));
   }
 
   private String ask(DocumentUpdateModel documentUpdateModel, Summary summary, boolean hasEdits) {
@@ -186,7 +190,7 @@ final class DocumentUpdateCommit {
                         + "\nCommit these changes to the documents? Or type what should be different.",
                     Stream.concat(Stream.of(COMMIT), refusals.stream()).toArray(String[]::new)));
     if (answer.equals(STOP) || ApprovalPrompt.isNo(answer)) {
-      flow.forget(key);
+      context.history().forget(key);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "Stopped, so nothing was changed.",
@@ -216,7 +220,7 @@ final class DocumentUpdateCommit {
           .isEmpty()) {
         return other.orElse(COMMIT);
       }
-      flow.forget(key);
+      context.history().forget(key);
     }
   }
 
@@ -232,7 +236,7 @@ final class DocumentUpdateCommit {
     }
     try (var scratchCommitBuilder =
         new ScratchCommitBuilder(
-            runContext, flow, FeatureBranchState.HEADS + branchState.branch(), tip)) {
+            runContext, context.session(), FeatureBranchState.HEADS + branchState.branch(), tip)) {
       new GitObjects(scratchCommitBuilder.git()).stage(entries);
       String commit =
           scratchCommitBuilder.commit(
@@ -321,7 +325,9 @@ final class DocumentUpdateCommit {
   private Summary keep(String commit, boolean read, Summary summary) {
     FileOperations.write(
         record(commit),
-        Json.stored().putAll(JsonBinding.store(new Done(flow.id(), read, summary))).toString());
+        Json.stored()
+            .putAll(JsonBinding.store(new Done(context.session().id(), read, summary)))
+            .toString());
     return summary;
   }
 

@@ -1,7 +1,7 @@
 package dev.tenon.delivery.finish;
 
 import dev.tenon.feature.FeatureScope;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.knowledge.ProjectDocuments;
 import java.util.HashMap;
@@ -14,9 +14,9 @@ import java.util.function.Function;
  *
  * @param wishes what the user said to the earlier rounds
  */
-record DocumentUpdateModel(Flow flow, FeatureScope scope, List<String> wishes) {
-  static String role(Flow flow) {
-    return flow.agents().isEconomical() ? "writer" : "writer-deep";
+record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String> wishes) {
+  static String role(FlowSession session) {
+    return session.agents().isEconomical() ? "writer" : "writer-deep";
   }
 
   /** A key that is this round's own. */
@@ -47,7 +47,9 @@ record DocumentUpdateModel(Flow flow, FeatureScope scope, List<String> wishes) {
             projectDocuments.guide("finish"),
             "wishes",
             String.join("\n", wishes));
-    return flow.think(key(name), role(flow), render(name, own, shared) + more, type, validator);
+    return session
+        .flow()
+        .think(key(name), role(session), render(name, own, shared) + more, type, validator);
   }
 
   /** A prompt that follows another one, and so leaves out what that has said. */

@@ -107,7 +107,7 @@ final class DocumentUpdateProposal {
             return hasEdits();
           });
     }
-    return documentUpdateModel.flow().all(calls).contains(true);
+    return documentUpdateModel.session().flow().all(calls).contains(true);
   }
 
   /** Whether the model has proposed edits or a milestone, which the user may turn down. */

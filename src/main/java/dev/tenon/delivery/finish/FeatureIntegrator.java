@@ -66,7 +66,7 @@ final class FeatureIntegrator {
       notes.clear();
       try (var scratchCommitBuilder =
           new ScratchCommitBuilder(
-              runContext, context.flow(), FeatureBranchState.HEADS + branchState.base(), base)) {
+              runContext, context.session(), FeatureBranchState.HEADS + branchState.base(), base)) {
         String result =
             repository.contains(base, tip)
                 ? base
@@ -195,7 +195,7 @@ final class FeatureIntegrator {
             .flatMap(id -> stored.find(id).stream())
             .toList();
     ApprovalPrompt.require(
-        context.flow(), project, ScenarioRunner.commands(project, server, passed));
+        context.session(), project, ScenarioRunner.commands(project, server, passed));
     try (var scenarioRunner =
         new ScenarioRunner(
             branchState.scope(),

@@ -94,16 +94,18 @@ final class PullRequestPublisher {
             + target.address()
             + (target.isPublic() ? ", which is public." : ".")
             + (target.isTemplate() ? " That repository is a template, so it may not be yours." : "")
-            + (flow.isHosted() ? "\nPut this to your user, and reply with their answer." : "")
+            + (context.responders().isHosted()
+                ? "\nPut this to your user, and reply with their answer."
+                : "")
             + "\nGo ahead? Answer yes or no.";
     Question question =
         byFlag ? Question.of(prompt, "yes", "no") : Question.personal(prompt, "yes", "no");
     for (String answer = flow.ask(KEY, question);
         !ApprovalPrompt.isYes(answer);
         answer = flow.ask(KEY, question)) {
-      flow.forget(KEY);
+      context.history().forget(KEY);
       if (ApprovalPrompt.opensWithNo(answer)) {
-        flow.forget(FinishWorkflow.WAY);
+        context.history().forget(FinishWorkflow.WAY);
         throw new StopException(
             ErrorCode.NOT_APPROVED,
             "Not confirmed, so nothing was pushed.",

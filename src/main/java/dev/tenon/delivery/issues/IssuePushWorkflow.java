@@ -2,7 +2,7 @@ package dev.tenon.delivery.issues;
 
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.github.IssueApi;
 import dev.tenon.project.ApprovalStore;
@@ -56,13 +56,14 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
     try (ProcessLock unused = ProcessLock.attempt(lock).orElseThrow(() -> busy(lock))) {
       IssueSyncState issueSyncState =
           IssueSyncState.read(file, request, true, context.interruption(), progress);
-      confirm(context.flow(), issueSyncState, request);
+      confirm(context.session(), issueSyncState, request);
       return new IssuePusher(issueSyncState, request, false, progress).run();
     }
   }
 
   /** Asks once for each plan and repository. */
-  private static void confirm(Flow flow, IssueSyncState issueSyncState, IssueSyncRequest request) {
+  private static void confirm(
+      FlowSession session, IssueSyncState issueSyncState, IssueSyncRequest request) {
     // Written as a shell comment, so that no command is approved along with it.
     String target =
         "# push "
@@ -78,11 +79,11 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
     if (!preview.changesAnything()) {
       return;
     }
-    Question question = Question.of(prompt(flow, issueSyncState, preview), "yes", "no");
-    for (String answer = flow.ask(KEY, question);
+    Question question = Question.of(prompt(session, issueSyncState, preview), "yes", "no");
+    for (String answer = session.flow().ask(KEY, question);
         !answer.equals("yes");
-        answer = flow.ask(KEY, question)) {
-      flow.forget(KEY);
+        answer = session.flow().ask(KEY, question)) {
+      session.history().forget(KEY);
       if (ApprovalPrompt.opensWithNo(answer)) {
         throw new StopException(
             ErrorCode.NOT_APPROVED,
@@ -93,7 +94,8 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
     approvals.grant(item);
   }
 
-  private static String prompt(Flow flow, IssueSyncState issueSyncState, IssueSyncReport preview) {
+  private static String prompt(
+      FlowSession session, IssueSyncState issueSyncState, IssueSyncReport preview) {
     IssueApi issueApi = issueSyncState.issueApi();
     return "Tenon would push "
         + issueSyncState.file().name()
@@ -105,7 +107,9 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
         + "."
         + issueApi.movedFrom().map(old -> " " + old + " has moved there.").orElse("")
         + (issueApi.isTemplate() ? " That repository is a template, so it may not be yours." : "")
-        + (flow.isHosted() ? "\nPut this to your user, and reply with their answer." : "")
+        + (session.responders().isHosted()
+            ? "\nPut this to your user, and reply with their answer."
+            : "")
         + "\nIs that the right repository? Answer yes or no.";
   }
 

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.system.StoredAs;
@@ -101,7 +101,8 @@ record DesignAlternatives(
   }
 
   /** An answer that names none of them goes to the author, who may offer others. */
-  static Choice choose(Flow flow, Function<DocumentApproval.Wish, DesignAlternatives> author) {
+  static Choice choose(
+      FlowSession session, Function<DocumentApproval.Wish, DesignAlternatives> author) {
     DocumentApproval.Wish wish = DocumentApproval.Wish.FIRST;
     while (true) {
       DesignAlternatives offered = author.apply(wish);
@@ -109,10 +110,10 @@ record DesignAlternatives(
       String prompt = offered.markdown() + "\n\nWhich one shall be designed?";
       String[] names = offered.names().toArray(String[]::new);
       var question =
-          flow.canThink("planner")
+          session.responders().canThink("planner")
               ? Question.of(prompt + " Or describe another.", names)
               : Question.closed(prompt, names);
-      String answer = flow.ask(key, question);
+      String answer = session.flow().ask(key, question);
       int at = offered.names().indexOf(answer);
       if (at < 0 && ApprovalPrompt.isYes(answer)) {
         at = 0;
@@ -121,7 +122,7 @@ record DesignAlternatives(
         return new Choice(
             offered,
             offered.alternatives.get(at),
-            DesignRequirements.Decision.of(flow, key, question, answer).inferred());
+            DesignRequirements.Decision.of(session, key, question, answer).inferred());
       }
       wish = wish.next(answer, offered.markdown());
     }

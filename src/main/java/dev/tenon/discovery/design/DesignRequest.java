@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.FeatureFlows;
 import dev.tenon.feature.documents.TypoGuard;
-import dev.tenon.flow.FlowStore;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  * @param name the feature's folder, if that is settled
  */
 @StoredAs("DesignRequest")
-public record DesignRequest(String text, List<SourceDocument> sources, @Nullable String name) {
+public record DesignRequest(String text, List<SourceDocument> sources, @Nullable String name)
+    implements FeatureFlows.Input {
   private static final Pattern HOME =
       Pattern.compile(
           "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
@@ -70,7 +71,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
     // A feature that has no documents yet is known only to the flow that is open on it.
     if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
       Optional<DesignRequest> open =
-          new FlowStore(project)
+          new FeatureFlows(project)
               .inputOf(
                   "design", name == null ? words : SafeNames.slug(name, 40), DesignRequest.class)
               .filter(old -> !old.text.isEmpty());

@@ -5,7 +5,7 @@ import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.SpecReader;
 import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.NonAnswers;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.format.IdNumbering;
 import dev.tenon.model.Requirement;
@@ -30,12 +30,16 @@ record DesignRequirements(
     List<Decision> decisions) {
   /** It is {@code inferred} if nobody was asked. */
   record Decision(String question, String answer, boolean inferred) {
-    static Decision of(Flow flow, String key, Question question, String answer) {
+    static Decision of(FlowSession session, String key, Question question, String answer) {
       boolean taken =
-          flow.once(
-              "inferred-" + key,
-              Boolean.class,
-              () -> flow.isUnattended() && question.options().indexOf(answer) == 0);
+          session
+              .flow()
+              .once(
+                  "inferred-" + key,
+                  Boolean.class,
+                  () ->
+                      session.responders().isUnattended()
+                          && question.options().indexOf(answer) == 0);
       return new Decision(question.prompt(), NonAnswers.orUnsettled(answer), taken);
     }
   }
@@ -58,14 +62,14 @@ record DesignRequirements(
 
   /** Puts the open questions to the user. */
   static DesignRequirements settle(
-      Flow flow, DesignQuestions designQuestions, List<DesignQuestions.Demand> stated) {
+      FlowSession session, DesignQuestions designQuestions, List<DesignQuestions.Demand> stated) {
     var questions = new LinkedHashMap<String, Question>();
     for (DesignQuestions.Gap gap : designQuestions.questions()) {
       questions.put(
           IdNumbering.free(gap.area().name().toLowerCase(Locale.ROOT), questions::containsKey),
           Question.of(gap.question(), gap.options().toArray(String[]::new)));
     }
-    Map<String, String> answers = flow.ask(questions);
+    Map<String, String> answers = session.flow().ask(questions);
     return new DesignRequirements(
         designQuestions.title(),
         stated.isEmpty() ? PlanDraftValidator.orNone(designQuestions.requirements()) : stated,
@@ -74,7 +78,7 @@ record DesignRequirements(
             .map(
                 asked ->
                     Decision.of(
-                        flow,
+                        session,
                         asked.getKey(),
                         asked.getValue(),
                         answers.getOrDefault(asked.getKey(), "")))

@@ -6,9 +6,9 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.DesignOverview;
 import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.FeatureFlows;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.Flow;
-import dev.tenon.flow.FlowStore;
 import dev.tenon.format.IdNumbering;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
@@ -20,6 +20,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -58,6 +59,11 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
   }
 
   @Override
+  public String topic(DesignRequest request) {
+    return Strings.firstNonBlank(request.name(), request.text());
+  }
+
+  @Override
   public Report run(DesignRequest request, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
@@ -79,12 +85,12 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
             ? new ListQuestions(flow).text("subject", "What do you want to design?")
             : request.text();
     CodebaseResearch research =
-        flow.canThink("planner")
+        context.responders().canThink("planner")
             ? CodebaseResearch.ofCode(
                 context, SCAN, words + "\n" + SourceDocuments.lastFirst(request.sources()))
             : CodebaseResearch.NONE;
     DesignAuthor designAuthor =
-        flow.canThink("planner")
+        context.responders().canThink("planner")
             ? new ModelDesignAuthor(
                 context,
                 PlanningPromptContext.of(
@@ -98,15 +104,15 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
 
     List<DesignQuestions.Demand> stated = DesignRequirements.stated(request.sources());
     DesignRequirements designRequirements =
-        DesignRequirements.settle(flow, designAuthor.opening(stated), stated);
+        DesignRequirements.settle(context.session(), designAuthor.opening(stated), stated);
     DesignAlternatives.Choice choice =
         DesignAlternatives.choose(
-            flow, wish -> designAuthor.alternatives(designRequirements, wish));
+            context.session(), wish -> designAuthor.alternatives(designRequirements, wish));
     String feature =
         named.orElseGet(
             () ->
                 flow.once(
-                    FlowStore.FEATURE,
+                    FeatureFlows.NAME_KEY,
                     String.class,
                     () ->
                         IdNumbering.free(
@@ -144,7 +150,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
               "Edit the table of components again: "
                   + listed.apply(approved).cycle().orElseThrow()
                   + ".");
-      if (flow.isUnattended()) {
+      if (context.responders().isUnattended()) {
         throw new InputException(
             ErrorCode.CYCLE,
             listed.apply(approved).cycle().orElseThrow(),

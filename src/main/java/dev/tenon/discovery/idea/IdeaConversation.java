@@ -29,7 +29,7 @@ record IdeaConversation(
 
   /** {@code given} is what the user wrote on the command line. */
   void hold(String title, String given) {
-    var ideaQuestions = new IdeaQuestions(context.flow());
+    var ideaQuestions = new IdeaQuestions(context.session());
     boolean opening = ideaChanges.step == IdeaWorkflow.Step.NEW;
     String thought =
         opening && given.isBlank()
@@ -42,10 +42,10 @@ record IdeaConversation(
     }
     // From a bare name, a model could only make the idea up.
     boolean thinks =
-        context.flow().canThink("planner") && !(opening && NonAnswers.isUnknown(thought));
+        context.responders().canThink("planner") && !(opening && NonAnswers.isUnknown(thought));
     List<IdeaTopic> topics =
         IdeaTopic.of(ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()));
-    if (thinks && !context.flow().agents().isEconomical()) {
+    if (thinks && !context.agents().isEconomical()) {
       topics = ideaQuestions.isSilent() ? List.of() : tailored(topics, thought);
     }
     var prompts = new LinkedHashMap<String, String>();

@@ -57,7 +57,7 @@ record IdeaEvidenceInterview(
                             .said(point)
                             .map(said -> " Say \"same\" for what you said before: " + said)
                             .orElse(" (or \"skip\")"))));
-    Map<String, String> answers = new IdeaQuestions(context.flow()).open(prompts);
+    Map<String, String> answers = new IdeaQuestions(context.session()).open(prompts);
     var toRate = new EnumMap<ValidationPoint, String>(ValidationPoint.class);
     for (ValidationPoint point : points) {
       String given = answers.getOrDefault(point.key(), "");
@@ -80,7 +80,7 @@ record IdeaEvidenceInterview(
         toRate.put(point, answer);
       }
     }
-    if (!toRate.isEmpty() && context.flow().canThink("planner")) {
+    if (!toRate.isEmpty() && context.responders().canThink("planner")) {
       byModel(toRate);
     } else {
       byUser(toRate);
@@ -109,7 +109,7 @@ record IdeaEvidenceInterview(
     answers.forEach(
         (point, answer) -> {
           int chosen =
-              new IdeaQuestions(context.flow())
+              new IdeaQuestions(context.session())
                   .choose(
                       "rate-" + point.key(),
                       point.title

@@ -44,7 +44,7 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
                           !List.of(copy.digest(), idea.stored().string("copy"))
                               .contains(old.digest()));
           if (other.isPresent() && !input.replace()) {
-            context.flow().forget("target");
+            context.history().forget("target");
             throw new StopException(
                 ErrorCode.IN_THE_WAY,
                 copy.name() + " holds text that is not from this idea's draft.",
@@ -87,7 +87,7 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
         Stream.of(CONCEPT, "project.md", "features").map(project::file).anyMatch(Files::exists);
     List<String> targets = hasProduct ? List.of(feature, CONCEPT) : List.of(CONCEPT, feature);
     return targets.get(
-        new IdeaQuestions(context.flow())
+        new IdeaQuestions(context.session())
             .choose(
                 "as",
                 "What does the idea become?",

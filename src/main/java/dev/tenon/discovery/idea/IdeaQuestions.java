@@ -1,7 +1,7 @@
 package dev.tenon.discovery.idea;
 
-import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReply;
 import java.util.ArrayList;
@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Map;
 
 /** Puts questions to the user. An open one has no options, since only the user knows its answer. */
-record IdeaQuestions(Flow flow) {
+record IdeaQuestions(FlowSession session) {
   /** Whether the flow began with {@code --yes}. One that gets it later keeps the answers it has. */
   boolean isSilent() {
-    return flow.once("silent", Boolean.class, flow::isUnattended);
+    return session.flow().once("silent", Boolean.class, session.responders()::isUnattended);
   }
 
   /** The answers by key, without those that {@code --yes} passed over. */
@@ -24,20 +24,21 @@ record IdeaQuestions(Flow flow) {
       prompts.forEach(
           (key, prompt) -> {
             try {
-              answers.put(key, flow.ask(key, Question.of(prompt)));
+              answers.put(key, session.flow().ask(key, Question.of(prompt)));
             } catch (WaitingForReply e) {
               waiting.addAll(e.requests());
             }
           });
     }
-    if (!waiting.isEmpty() && !flow.isUnattended()) {
-      throw new WaitingForReply(flow.id(), waiting);
+    if (!waiting.isEmpty() && !session.responders().isUnattended()) {
+      throw new WaitingForReply(session.id(), waiting);
     }
     return answers;
   }
 
   /** The place of the chosen option. Any other answer is asked for again. */
   int choose(String key, String prompt, List<String> options) {
-    return options.indexOf(flow.ask(key, Question.closed(prompt, options.toArray(String[]::new))));
+    return options.indexOf(
+        session.flow().ask(key, Question.closed(prompt, options.toArray(String[]::new))));
   }
 }

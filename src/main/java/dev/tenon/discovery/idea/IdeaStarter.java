@@ -32,7 +32,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
   String hold(IdeaChanges ideaChanges) {
     Flow flow = context.flow();
     String origin = Hashes.of(Strings.oneLine(input.text())).substring(0, 12);
-    Optional<String> claimed = flow.recall("name", String.class);
+    Optional<String> claimed = context.history().recall("name", String.class);
     if (claimed.isEmpty()) {
       refuseTwin(origin);
     }
@@ -117,7 +117,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
     Path ignore = project.writable(project.file("ideas/.gitignore"));
     if (!Files.exists(ignore) && new IdeaStore(project).names().isEmpty()) {
       boolean shared =
-          new IdeaQuestions(context.flow())
+          new IdeaQuestions(context.session())
                   .choose(
                       "sharing",
                       "Should ideas stay private, or be committed with the project?",

@@ -105,6 +105,16 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
   }
 
   @Override
+  public String subcommand(Input input) {
+    return input.step().name().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public String topic(Input input) {
+    return Strings.firstNonBlank(input.name(), input.text());
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     RecursionGuard.refuseEdits(context.project());
     var ideaChanges = new IdeaChanges(input.step);
@@ -113,7 +123,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     }
     IdeaFolder idea =
         IdeaFolder.read(context.project(), new IdeaStore(context.project()).pick(input.name));
-    if (context.flow().recall("recap", IdeaSnapshot.class).isEmpty()
+    if (context.history().recall("recap", IdeaSnapshot.class).isEmpty()
         && idea.state() == IdeaState.GRADUATED) {
       throw new InputException(
           ErrorCode.GRADUATED,
@@ -145,7 +155,9 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
       ideaChanges.notes.add("Forced, without these:\n\n" + MarkdownBuilder.list(missing));
     }
     IdeaSnapshot ideaSnapshot = IdeaSnapshot.of(context, Optional.of(idea));
-    if (context.flow().isAttended() && input.step != Step.PARK && input.step != Step.GRADUATE) {
+    if (context.responders().isAttended()
+        && input.step != Step.PARK
+        && input.step != Step.GRADUATE) {
       context
           .listener()
           .note(

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 record IdeaWriter(WorkflowContext context, String name) {
   IdeaFolder record(IdeaChanges ideaChanges) {
     Project project = context.project();
-    String id = context.flow().id();
+    String id = context.session().id();
     String date =
         context
             .flow()

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.documents.MarkdownBuilder;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.WebResearch;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -70,19 +70,18 @@ record MarketResearch(
       ideaChanges.add(IdeaSection.ALTERNATIVES, own.get(ValidationPoint.COMPETITION));
     }
     ideaChanges.summary = own.values().stream().findFirst().orElse("Nothing was found");
-    if (context.flow().canThink("explorer")) {
-      Flow.Found<MarketResearch> found =
-          context
-              .flow()
-              .research(
-                  "survey",
-                  "explorer",
-                  ideaSnapshot.prompt(
-                      context.project(),
-                      "idea-research",
-                      Map.of("said", PromptRenderer.material(String.join("\n\n", own.values())))),
-                  MarketResearch.class,
-                  MarketResearch::problems);
+    if (context.responders().canThink("explorer")) {
+      WebResearch<MarketResearch> found =
+          WebResearch.think(
+              context.session(),
+              "survey",
+              "explorer",
+              ideaSnapshot.prompt(
+                  context.project(),
+                  "idea-research",
+                  Map.of("said", PromptRenderer.material(String.join("\n\n", own.values())))),
+              MarketResearch.class,
+              MarketResearch::problems);
       found.value().applyTo(ideaChanges, found.fromMemory());
     } else {
       ideaChanges.remarks.add(

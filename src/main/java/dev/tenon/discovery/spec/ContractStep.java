@@ -55,7 +55,7 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
     String dump = (words + "\n\n" + SourceDocuments.joined(request.sources())).strip();
     Function<DocumentApproval.Wish, String> author;
     CodebaseResearch research = explore(dump);
-    if (flow.canThink("planner")) {
+    if (context.responders().canThink("planner")) {
       PlanningPromptContext promptContext =
           PlanningPromptContext.of(
               context,
@@ -73,7 +73,7 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
                       contract -> paper(contract, interview))
                   .text();
     } else {
-      var questionnaire = new SpecQuestionnaire(flow, dump);
+      var questionnaire = new SpecQuestionnaire(context.session(), dump);
       String title =
           Strings.head(
               dump.replaceFirst("(?s)^---\n.*?\n---\\s+", "")

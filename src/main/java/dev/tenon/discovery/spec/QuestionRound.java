@@ -1,8 +1,8 @@
 package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.documents.NonAnswers;
-import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReply;
 import java.util.ArrayList;
@@ -13,15 +13,15 @@ import java.util.Map;
 record QuestionRound(Map<String, String> answers, boolean stopped) {
   static final String STOP = "stop asking";
 
-  static QuestionRound ask(Flow flow, Map<String, Question> questions) {
+  static QuestionRound ask(FlowSession session, Map<String, Question> questions) {
     var answers = new LinkedHashMap<String, String>();
     var open = new ArrayList<FlowRequest>();
     boolean stopped = false;
     for (Map.Entry<String, Question> question : questions.entrySet()) {
       try {
         // A caller may have answered later questions before it stopped.
-        if (!stopped || !flow.isAttended()) {
-          String answer = flow.ask(question.getKey(), question.getValue());
+        if (!stopped || !session.responders().isAttended()) {
+          String answer = session.flow().ask(question.getKey(), question.getValue());
           if (NonAnswers.isStop(answer)) {
             stopped = true;
           } else {
@@ -33,7 +33,7 @@ record QuestionRound(Map<String, String> answers, boolean stopped) {
       }
     }
     if (!stopped && !open.isEmpty()) {
-      throw new WaitingForReply(flow.id(), open);
+      throw new WaitingForReply(session.id(), open);
     }
     return new QuestionRound(answers, stopped);
   }

@@ -111,7 +111,7 @@ final class SpecGenerator {
           author instanceof UserSpecAuthor
               ? ""
               : DocumentApproval.ask(
-                  context.flow(),
+                  context.session(),
                   DocumentApproval.key("phases", wish.round()),
                   (breakdown.describe()
                           + "\n\n"

@@ -73,9 +73,10 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
         queries.put(key, query);
       }
       QuestionRound asked =
-          questions.isEmpty() || round > (flow.isUnattended() ? MOST_UNATTENDED : MOST_ROUNDS)
+          questions.isEmpty()
+                  || round > (context.responders().isUnattended() ? MOST_UNATTENDED : MOST_ROUNDS)
               ? new QuestionRound(Map.of(), true)
-              : QuestionRound.ask(flow, questions);
+              : QuestionRound.ask(context.session(), questions);
       var open = new ArrayList<String>();
       queries.forEach(
           (key, query) -> {
@@ -89,7 +90,7 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
                       : answer;
               decisions.add(
                   Strings.oneLine(query.question() + " " + given)
-                      + (flow.isUnattended() ? Requirement.INFERRED : ""));
+                      + (context.responders().isUnattended() ? Requirement.INFERRED : ""));
               said.append('\n').append(given);
             }
           });

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.feature.documents.NonAnswers;
 import dev.tenon.feature.documents.UntestableCriteria;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.system.Strings;
@@ -28,7 +28,7 @@ final class SpecQuestionnaire {
   private final SourceSections source;
 
   /** Asks until the answers suffice, or the user stops. */
-  SpecQuestionnaire(Flow flow, String dump) {
+  SpecQuestionnaire(FlowSession session, String dump) {
     this.source = new SourceSections(dump);
     for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
       source.answer(dimension).ifPresent(text -> answers.put(dimension, text));
@@ -47,7 +47,7 @@ final class SpecQuestionnaire {
                         : "")
                     + (fault(dimension) + " " + dimension.question).strip()));
       }
-      QuestionRound asked = QuestionRound.ask(flow, questions);
+      QuestionRound asked = QuestionRound.ask(session, questions);
       asked
           .answers()
           .forEach(

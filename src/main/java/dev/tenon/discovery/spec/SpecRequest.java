@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.FeatureFlows;
 import dev.tenon.feature.documents.TypoGuard;
-import dev.tenon.flow.FlowStore;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.project.Project;
 import dev.tenon.system.Hashes;
@@ -30,7 +30,8 @@ public record SpecRequest(
     List<SourceDocument> sources,
     @Nullable String name,
     boolean revisits,
-    @Nullable Boolean prds) {
+    @Nullable Boolean prds)
+    implements FeatureFlows.Input {
   /**
    * The words may name a feature or a backlog entry. With none, this takes what the step before has
    * left.
@@ -49,7 +50,8 @@ public record SpecRequest(
         fresh
             .contracted(featureDocuments)
             .or(() -> Optional.of(requireNonNullElse(fresh.name, words)).filter(any -> onlyNamed))
-            .flatMap(feature -> new FlowStore(project).inputOf("spec", feature, SpecRequest.class));
+            .flatMap(
+                feature -> new FeatureFlows(project).inputOf("spec", feature, SpecRequest.class));
     if (open.isEmpty() && fresh.name == null && sources.isEmpty()) {
       TypoGuard.refuse(words, Stream.of(featureDocuments.features(), featureDocuments.entries()));
     }

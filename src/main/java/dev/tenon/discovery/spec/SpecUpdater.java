@@ -84,7 +84,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
                 Question.closed(
                     "In scope: " + item + "\nDoes the spec cover that already?", "yes", "no")));
     Map<String, String> answers = context.flow().ask(questions);
-    if (context.flow().isUnattended() && !items.isEmpty()) {
+    if (context.responders().isUnattended() && !items.isEmpty()) {
       context
           .listener()
           .note(
@@ -113,7 +113,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
                                         .map(stated -> " (" + stated.id() + " goes)\n")
                                         .orElse(" (take it out of the spec by hand)\n")))
                 .collect(joining());
-    if (context.flow().isUnattended()) {
+    if (context.responders().isUnattended()) {
       changes.lines().forEach(context.listener()::note);
     }
     String prompt =
@@ -128,7 +128,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
                     ? Question.closed(prompt, KEEP, STOP)
                     : Question.closed(prompt, KEEP, ANEW, STOP));
     if (answer.equals(STOP)) {
-      context.flow().forget("keep");
+      context.history().forget("keep");
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "The spec was left as it is.",

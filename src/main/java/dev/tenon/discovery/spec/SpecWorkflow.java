@@ -4,14 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.documents.FeatureFlows;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.Flow;
-import dev.tenon.flow.FlowStore;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -38,6 +39,11 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
   }
 
   @Override
+  public String topic(SpecRequest request) {
+    return Strings.firstNonBlank(request.name(), request.text());
+  }
+
+  @Override
   public Report run(SpecRequest request, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
@@ -48,7 +54,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
         request.revisits()
             ? requireNonNull(request.name())
             : flow.once(
-                FlowStore.FEATURE,
+                FeatureFlows.NAME_KEY,
                 String.class,
                 () -> request.contracted(featureDocuments),
                 contractStep::draw);
@@ -58,7 +64,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
                 .paper(feature, FeatureContract.FILE)
                 .orElseThrow(
                     () -> {
-                      flow.forget(FlowStore.FEATURE);
+                      context.history().forget(FeatureFlows.NAME_KEY);
                       return new InputException(
                           ErrorCode.NOT_FOUND,
                           project.shown(
@@ -71,7 +77,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
     }
     MarkdownDocument contract = onDisk.get();
     var existingSpec = ExistingSpec.of(contract);
-    boolean thinks = flow.canThink("planner");
+    boolean thinks = context.responders().canThink("planner");
     if (existingSpec.isFor(contract) && (!thinks || existingSpec.isWhole())) {
       return new SpecReport(featureDocuments, feature, false, Map.of(), ExistingSpec.Losses.NONE);
     }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.project.Project;
@@ -18,7 +18,7 @@ import java.util.List;
 /**
  * Shows a new text as a diff and, on a yes, puts it in place of exactly the text that was shown.
  */
-record ConfirmedReplacement(Project project, Flow flow, String key, Path path) {
+record ConfirmedReplacement(Project project, FlowSession session, String key, Path path) {
   /** Makes the new text from the file as it stands. */
   interface Author {
     String write(int turn, MarkdownDocument old, List<String> wishes, String previous);
@@ -46,7 +46,7 @@ record ConfirmedReplacement(Project project, Flow flow, String key, Path path) {
     String lead = "";
     for (int turn = 1; ; turn++) {
       String step = DocumentApproval.key(key, turn);
-      String before = flow.once("before-" + step, String.class, this::onDisk);
+      String before = session.flow().once("before-" + step, String.class, this::onDisk);
       var old = new MarkdownDocument(project, path, before.isEmpty() ? seed : before);
       String text =
           project.environment().secrets().asVariables(author.write(turn, old, wishes, previous));
@@ -60,14 +60,16 @@ record ConfirmedReplacement(Project project, Flow flow, String key, Path path) {
               + (old.kind().equals("contract")
                   ? "A changed contract must be approved again.\n"
                   : "")
-              + (flow.isHosted() ? "Put this to your user. " : "")
+              + (session.responders().isHosted() ? "Put this to your user. " : "")
               + "Save this?";
       String answer =
-          flow.ask(
-              step,
-              listens
-                  ? Question.of(prompt + " Or say what to change.", "yes", "no")
-                  : Question.closed(prompt, "yes", "no"));
+          session
+              .flow()
+              .ask(
+                  step,
+                  listens
+                      ? Question.of(prompt + " Or say what to change.", "yes", "no")
+                      : Question.closed(prompt, "yes", "no"));
       previous = text;
       if (ApprovalPrompt.isNo(answer)) {
         return new Result(
@@ -80,10 +82,12 @@ record ConfirmedReplacement(Project project, Flow flow, String key, Path path) {
         continue;
       }
       Result result =
-          flow.once(
-              "saved-" + step,
-              Result.class,
-              () -> ProcessLock.with(project.writeLock(), () -> save(before, text)));
+          session
+              .flow()
+              .once(
+                  "saved-" + step,
+                  Result.class,
+                  () -> ProcessLock.with(project.writeLock(), () -> save(before, text)));
       if (result.state() == State.SAVED) {
         return result;
       }

@@ -8,7 +8,7 @@ import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.MarkdownListAppender;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.project.Project;
@@ -24,7 +24,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Makes the refined document from the rounds. */
-record DocumentRefiner(Flow flow, Project project, String situation, List<TechniqueRound> rounds) {
+record DocumentRefiner(
+    FlowSession session, Project project, String situation, List<TechniqueRound> rounds) {
   private static final String VALIDATION = "Validation";
   private static final Pattern HISTORY =
       Pattern.compile(
@@ -38,7 +39,7 @@ record DocumentRefiner(Flow flow, Project project, String situation, List<Techni
 
   /** {@code wishes} are what the user wants changed in the {@code previous} proposal. */
   String of(int turn, MarkdownDocument old, List<String> wishes, String previous) {
-    if (!flow.canThink(TechniqueConversation.ROLE)) {
+    if (!session.responders().canThink(TechniqueConversation.ROLE)) {
       return withAnswers(old.text());
     }
     String prompt =
@@ -62,7 +63,9 @@ record DocumentRefiner(Flow flow, Project project, String situation, List<Techni
     String text =
         withBody(
             old,
-            flow.think(
+            session
+                .flow()
+                .think(
                     DocumentApproval.key("refine", turn),
                     TechniqueConversation.ROLE,
                     prompt,

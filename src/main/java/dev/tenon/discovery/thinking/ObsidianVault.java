@@ -3,7 +3,7 @@ package dev.tenon.discovery.thinking;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.MarkdownListAppender;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
@@ -54,12 +54,12 @@ final class ObsidianVault {
   }
 
   private final Project project;
-  private final Flow flow;
+  private final FlowSession session;
   private final Path root;
 
-  private ObsidianVault(Project project, Flow flow, Path root) {
+  private ObsidianVault(Project project, FlowSession session, Path root) {
     this.project = project;
-    this.flow = flow;
+    this.session = session;
     this.root = root;
   }
 
@@ -81,11 +81,11 @@ final class ObsidianVault {
     return FileOperations.real(file).startsWith(place(project).resolve("Ideas"));
   }
 
-  static ObsidianVault open(Project project, Flow flow) {
+  static ObsidianVault open(Project project, FlowSession session) {
     Path root = place(project);
     if (!project.config().vault().own()) {
       ApprovalPrompt.require(
-          flow,
+          session,
           project,
           List.of(new ApprovalStore.Item("read and write notes in the vault", root.toString())));
     }
@@ -95,7 +95,7 @@ final class ObsidianVault {
           "the vault " + root + " is not a folder",
           "correct `vault.path` in .tenon/config.yaml, or pass --no-vault");
     }
-    return new ObsidianVault(project, flow, root);
+    return new ObsidianVault(project, session, root);
   }
 
   static String name(Path note) {
@@ -137,20 +137,23 @@ final class ObsidianVault {
     Path note =
         inside(
             Path.of(
-                flow.once(
-                    "note-path",
-                    String.class,
-                    () ->
-                        notes(root.resolve("Ideas")).stream()
-                            .filter(
-                                old ->
-                                    FileOperations.read(old)
-                                        .orElse("")
-                                        .lines()
-                                        .anyMatch(line -> unquoted(line).equals(unquoted(source))))
-                            .findFirst()
-                            .orElseGet(() -> unused(category, title))
-                            .toString())));
+                session
+                    .flow()
+                    .once(
+                        "note-path",
+                        String.class,
+                        () ->
+                            notes(root.resolve("Ideas")).stream()
+                                .filter(
+                                    old ->
+                                        FileOperations.read(old)
+                                            .orElse("")
+                                            .lines()
+                                            .anyMatch(
+                                                line -> unquoted(line).equals(unquoted(source))))
+                                .findFirst()
+                                .orElseGet(() -> unused(category, title))
+                                .toString())));
     String seed =
         "---\ntenon: "
             + FormatVersion.CURRENT
@@ -161,7 +164,7 @@ final class ObsidianVault {
             + "\n"
             + source
             + "\n---\n";
-    if (new ConfirmedReplacement(project, flow, "save-note", note)
+    if (new ConfirmedReplacement(project, session, "save-note", note)
             .offer(
                 seed,
                 false,

@@ -5,10 +5,11 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.discovery.thinking.TechniqueAnswer.Basis;
 import dev.tenon.feature.documents.NonAnswers;
-import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReply;
+import dev.tenon.flow.WebResearch;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.project.PromptRenderer;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 
 /** Applies a technique: its questions, the dialogue on each, and the synthesis. */
 record TechniqueConversation(
-    Flow flow, PromptRenderer prompts, String situation, Technique technique) {
+    FlowSession session, PromptRenderer prompts, String situation, Technique technique) {
   static final String ROLE = "planner";
   private static final String MORE = "more suggestions";
   private static final String SKIP = "skip";
@@ -49,9 +50,10 @@ record TechniqueConversation(
   TechniqueRound hold(List<TechniqueRound> earlier) {
     TechniqueQuestions techniqueQuestions = technique.techniqueQuestions();
     List<String> findings = List.of();
-    if (flow.canThink(ROLE)) {
-      Flow.Found<TechniqueQuestions> found =
-          flow.research(
+    if (session.responders().canThink(ROLE)) {
+      WebResearch<TechniqueQuestions> found =
+          WebResearch.think(
+              session,
               "questions-" + technique.id(),
               ROLE,
               prompt(
@@ -87,13 +89,18 @@ record TechniqueConversation(
         technique,
         findings,
         round.answers(),
-        round.isAnswered() && flow.canThink(ROLE) && !flow.agents().isEconomical()
-            ? flow.think(
-                "synthesis-" + technique.id(),
-                ROLE,
-                prompt("synthesis", Map.of("dialogue", PromptRenderer.material(round.dialogue()))),
-                TechniqueSynthesis.class,
-                TechniqueSynthesis::problems)
+        round.isAnswered()
+                && session.responders().canThink(ROLE)
+                && !session.agents().isEconomical()
+            ? session
+                .flow()
+                .think(
+                    "synthesis-" + technique.id(),
+                    ROLE,
+                    prompt(
+                        "synthesis", Map.of("dialogue", PromptRenderer.material(round.dialogue()))),
+                    TechniqueSynthesis.class,
+                    TechniqueSynthesis::problems)
             : TechniqueSynthesis.of(round.answers()));
   }
 
@@ -104,7 +111,11 @@ record TechniqueConversation(
     var open = new ArrayList<FlowRequest>();
     boolean movedOn = false;
     int count = techniqueQuestions.questions().size();
-    for (int at = 0; at < count && !(movedOn && (flow.isAttended() || flow.isUnattended())); at++) {
+    for (int at = 0;
+        at < count
+            && !(movedOn
+                && (session.responders().isAttended() || session.responders().isUnattended()));
+        at++) {
       String lead =
           (at > 0
                   ? ""
@@ -114,7 +125,7 @@ record TechniqueConversation(
                               + "\n"
                               + MarkdownSections.list(findings.stream()))
                           .strip()
-                      + (flow.canThink(ROLE)
+                      + (session.responders().canThink(ROLE)
                           ? "\nTake a suggestion, answer in your own words, or ask back (end with ?).\n\n"
                           : "\nTake a suggestion, or answer in your own words. What ends in ? is kept as an open question.\n\n"))
               + (at + 1)
@@ -133,7 +144,7 @@ record TechniqueConversation(
     if (!open.isEmpty()) {
       var keys = new HashSet<String>();
       throw new WaitingForReply(
-          flow.id(), open.stream().filter(request -> keys.add(request.key())).toList());
+          session.id(), open.stream().filter(request -> keys.add(request.key())).toList());
     }
     return answers;
   }
@@ -152,11 +163,12 @@ record TechniqueConversation(
               asides);
       if (answer.basis() != Basis.OPEN) {
         return answer;
-      } else if (flow.canThink(ROLE)) {
+      } else if (session.responders().canThink(ROLE)) {
         asides.add("Suggested: " + String.join("; ", reply.suggestions()));
         asides.add("Asked: " + answer.text());
         reply =
-            flow.research(
+            WebResearch.think(
+                    session,
                     "reply-" + key,
                     ROLE,
                     prompt(
@@ -181,36 +193,40 @@ record TechniqueConversation(
   /** Kept whole, so that a flow that goes on with other flags still knows who gave each answer. */
   private TechniqueAnswer ask(
       String key, String lead, String question, List<String> suggestions, List<String> asides) {
-    return flow.once(
-        "said-" + key + "-" + Hashes.of(question).substring(0, 8),
-        TechniqueAnswer.class,
-        () -> {
-          String[] options =
-              Stream.concat(
-                      suggestions.stream().map(Strings::oneLine),
-                      flow.canThink(ROLE)
-                          ? Stream.of(MORE, SKIP, MOVE_ON)
-                          : Stream.of(SKIP, MOVE_ON))
-                  .toArray(String[]::new);
-          String said = flow.ask(key, Question.of(lead + question, options));
-          String text =
-              said.equalsIgnoreCase("more")
-                  ? MORE
-                  : NonAnswers.isUnknown(said) && !List.of(options).contains(said) ? SKIP : said;
-          Basis basis =
-              switch (text) {
-                case SKIP, "" -> Basis.SKIPPED;
-                case MOVE_ON -> Basis.MOVED_ON;
-                case MORE -> Basis.OPEN;
-                default ->
-                    flow.isUnattended() && text.equals(options[0])
-                        ? (flow.canThink(ROLE) ? Basis.INFERRED : Basis.UNASKED)
-                        : text.matches("(?s).*[?？]") && !List.of(options).contains(text)
-                            ? Basis.OPEN
-                            : Basis.SAID;
-              };
-          return new TechniqueAnswer(question, text, basis, List.copyOf(asides));
-        });
+    return session
+        .flow()
+        .once(
+            "said-" + key + "-" + Hashes.of(question).substring(0, 8),
+            TechniqueAnswer.class,
+            () -> {
+              String[] options =
+                  Stream.concat(
+                          suggestions.stream().map(Strings::oneLine),
+                          session.responders().canThink(ROLE)
+                              ? Stream.of(MORE, SKIP, MOVE_ON)
+                              : Stream.of(SKIP, MOVE_ON))
+                      .toArray(String[]::new);
+              String said = session.flow().ask(key, Question.of(lead + question, options));
+              String text =
+                  said.equalsIgnoreCase("more")
+                      ? MORE
+                      : NonAnswers.isUnknown(said) && !List.of(options).contains(said)
+                          ? SKIP
+                          : said;
+              Basis basis =
+                  switch (text) {
+                    case SKIP, "" -> Basis.SKIPPED;
+                    case MOVE_ON -> Basis.MOVED_ON;
+                    case MORE -> Basis.OPEN;
+                    default ->
+                        session.responders().isUnattended() && text.equals(options[0])
+                            ? (session.responders().canThink(ROLE) ? Basis.INFERRED : Basis.UNASKED)
+                            : text.matches("(?s).*[?？]") && !List.of(options).contains(text)
+                                ? Basis.OPEN
+                                : Basis.SAID;
+                  };
+              return new TechniqueAnswer(question, text, basis, List.copyOf(asides));
+            });
   }
 
   private String prompt(String name, Map<String, Object> own) {

@@ -46,13 +46,13 @@ final class ThinkingSession {
     List<Technique> named =
         request.techniques().stream().map(techniques::named).distinct().toList();
     if (Objects.equals(request.vault(), true)) {
-      ObsidianVault.open(project, flow);
+      ObsidianVault.open(project, context.session());
     }
     ThinkingSubject subject =
         flow.once(
             "found",
             ThinkingSubject.class,
-            new ThinkingSubjectResolver(project, flow, request)::find);
+            new ThinkingSubjectResolver(project, context.session(), request)::find);
     var records = new ThinkingRecords(project, mode, subject);
     ThinkingRecords.Past past = flow.once("past", ThinkingRecords.Past.class, records::past);
     String situation =
@@ -87,7 +87,8 @@ final class ThinkingSession {
         break;
       }
       rounds.add(
-          new TechniqueConversation(flow, prompts, about, next.get()).hold(List.copyOf(rounds)));
+          new TechniqueConversation(context.session(), prompts, about, next.get())
+              .hold(List.copyOf(rounds)));
       if (rounds.get(rounds.size() - 1).isAnswered()) {
         var unused =
             flow.once(
@@ -98,7 +99,8 @@ final class ThinkingSession {
                         past, rounds.stream().filter(TechniqueRound::isAnswered).toList()));
       }
     }
-    Result result = refine(subject, new DocumentRefiner(flow, project, situation, rounds));
+    Result result =
+        refine(subject, new DocumentRefiner(context.session(), project, situation, rounds));
     return new ThinkingReport(
         project,
         mode,
@@ -177,10 +179,10 @@ final class ThinkingSession {
               1, new MarkdownDocument(project, subject.path(), subject.text()), List.of(), ""),
           "");
     }
-    return new ConfirmedReplacement(project, flow, "save", subject.path())
+    return new ConfirmedReplacement(project, context.session(), "save", subject.path())
         .offer(
             subject.text(),
-            flow.canThink(TechniqueConversation.ROLE),
+            context.responders().canThink(TechniqueConversation.ROLE),
             (turn, old, wishes, previous) -> {
               var refined =
                   new MarkdownDocument(
@@ -198,7 +200,7 @@ final class ThinkingSession {
     // The old concept's kind would require headings that this document need not have.
     if (request.asConcept()
         && subject.kind() != ThinkingSubject.Kind.CONCEPT
-        && new ConfirmedReplacement(project, flow, "save-concept", concept)
+        && new ConfirmedReplacement(project, context.session(), "save-concept", concept)
                 .offer(
                     "",
                     false,
@@ -211,7 +213,7 @@ final class ThinkingSession {
       copies.add(concept);
     }
     if (subject.kind() == ThinkingSubject.Kind.NOTE) {
-      ObsidianVault.open(project, flow).list(subject.path());
+      ObsidianVault.open(project, context.session()).list(subject.path());
     } else if (Objects.requireNonNullElseGet(
         request.vault(),
         () ->
@@ -220,7 +222,9 @@ final class ThinkingSession {
                         "vault",
                         Question.closed("Save it to your Obsidian vault too?", "no", "yes"))
                     .equals("yes"))) {
-      ObsidianVault.open(project, flow).save(subject, document, date).ifPresent(copies::add);
+      ObsidianVault.open(project, context.session())
+          .save(subject, document, date)
+          .ifPresent(copies::add);
     }
     return copies;
   }

@@ -9,7 +9,7 @@ import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.NonAnswers;
 import dev.tenon.feature.documents.TypoGuard;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.model.TaskField;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
@@ -30,7 +30,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds the subject that a command's words mean. */
-record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest request) {
+record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingRequest request) {
   private static final String AS_IT_IS = "go on with my own words";
 
   static Optional<Path> file(Project project, String words) {
@@ -88,14 +88,16 @@ record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest reque
     String[] options = found.stream().map(project::shown).toArray(String[]::new);
     return options.length == 1
         ? options[0]
-        : flow.ask(
-            "subject",
-            Question.personal(
-                "What is it about? Name a file, a feature or an idea, or describe it in a few sentences."
-                    + (flow.isHosted()
-                        ? " If your conversation has been about it, sum that up and have your user confirm it."
-                        : ""),
-                options));
+        : session
+            .flow()
+            .ask(
+                "subject",
+                Question.personal(
+                    "What is it about? Name a file, a feature or an idea, or describe it in a few sentences."
+                        + (session.responders().isHosted()
+                            ? " If your conversation has been about it, sum that up and have your user confirm it."
+                            : ""),
+                    options));
   }
 
   private Optional<ThinkingSubject> feature(String name) {
@@ -111,10 +113,12 @@ record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest reque
                 folder.resolve(
                     files.length == 1
                         ? files[0]
-                        : flow.ask(
-                            "document",
-                            Question.closed(
-                                "Which document of " + name + " is to be refined?", files)))));
+                        : session
+                            .flow()
+                            .ask(
+                                "document",
+                                Question.closed(
+                                    "Which document of " + name + " is to be refined?", files)))));
   }
 
   private Optional<ThinkingSubject> idea(String name) {
@@ -211,17 +215,20 @@ record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest reque
           words + " is no file",
           "give the path of a file, or describe the subject in words");
     }
-    List<Path> notes = usesVault() ? ObsidianVault.open(project, flow).search(words) : List.of();
+    List<Path> notes = usesVault() ? ObsidianVault.open(project, session).search(words) : List.of();
     if (!notes.isEmpty()) {
       var options = new ArrayList<>(notes.stream().map(Path::toString).toList());
       // Only a note of that very name is so surely meant that --yes may rewrite it.
       options.add(
           ObsidianVault.name(notes.get(0)).equalsIgnoreCase(words) ? options.size() : 0, AS_IT_IS);
       String chosen =
-          flow.ask(
-              "note",
-              Question.closed(
-                  "Your vault has notes on this. Start from one?", options.toArray(String[]::new)));
+          session
+              .flow()
+              .ask(
+                  "note",
+                  Question.closed(
+                      "Your vault has notes on this. Start from one?",
+                      options.toArray(String[]::new)));
       if (!chosen.equals(AS_IT_IS)) {
         return at(Path.of(chosen));
       }
@@ -239,13 +246,15 @@ record ThinkingSubjectResolver(Project project, Flow flow, ThinkingRequest reque
     String more =
         words.length() >= 30
             ? AS_IT_IS
-            : flow.ask(
-                "more",
-                Question.of(
-                    "\""
-                        + words
-                        + "\" is little to go on. What is it, who is it for, and what do they get from it?",
-                    AS_IT_IS));
+            : session
+                .flow()
+                .ask(
+                    "more",
+                    Question.of(
+                        "\""
+                            + words
+                            + "\" is little to go on. What is it, who is it for, and what do they get from it?",
+                        AS_IT_IS));
     return loose(
         Kind.TEXT,
         title(words),

@@ -33,6 +33,11 @@ public abstract class ThinkingWorkflow implements Workflow<ThinkingRequest> {
   }
 
   @Override
+  public String topic(ThinkingRequest request) {
+    return request.words();
+  }
+
+  @Override
   public Report run(ThinkingRequest request, WorkflowContext context) {
     return new ThinkingSession(mode, request, context).hold();
   }

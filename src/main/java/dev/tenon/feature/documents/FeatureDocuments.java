@@ -1,6 +1,5 @@
 package dev.tenon.feature.documents;
 
-import dev.tenon.flow.FlowStore;
 import dev.tenon.format.IdNumbering;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
@@ -146,14 +145,17 @@ public record FeatureDocuments(Project project) {
     if (project.findRepository().isEmpty() || paper(feature, "spec.md").isPresent()) {
       return;
     }
-    for (FlowStore.Summary flow : new FlowStore(project).list()) {
-      if (flow.id().startsWith("spec-") && flow.feature().equals(feature) && flow.waiting()) {
-        throw new InputException(
-            ErrorCode.UNAPPROVED,
-            "the spec of " + feature + " still waits for " + Strings.list(flow.openKeys()),
-            "finish it with `tenon resume " + flow.id() + "`, or add --drop to do without one");
-      }
-    }
+    new FeatureFlows(project)
+        .waiting("spec", feature)
+        .ifPresent(
+            flow -> {
+              throw new InputException(
+                  ErrorCode.UNAPPROVED,
+                  "the spec of " + feature + " still waits for " + Strings.list(flow.openKeys()),
+                  "finish it with `tenon resume "
+                      + flow.id()
+                      + "`, or add --drop to do without one");
+            });
   }
 
   public static boolean isApproved(MarkdownDocument contract) {

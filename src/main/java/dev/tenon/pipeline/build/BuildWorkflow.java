@@ -77,9 +77,14 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   }
 
   @Override
+  public boolean includes(Workflow<?> other) {
+    return other instanceof RunWorkflow;
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     var guides = new GuideRunner(context.project(), false);
-    Optional<Built> earlier = context.flow().recall("built", Built.class);
+    Optional<Built> earlier = context.history().recall("built", Built.class);
     if (earlier.isEmpty()) {
       requirePossible(context);
     }
@@ -99,7 +104,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                             runPlan(input, plan, /* context= */ guided, /* unguided= */ context)));
     return guides.report(
         context
-            .flow()
+            .history()
             .recall("built", Built.class)
             .map(built -> prove(input, built, guides, context))
             .orElse(run));
@@ -111,7 +116,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
             ? here
             : new WorkflowContext(
                 Project.find(here.project().environment(), Path.of(built.folder)),
-                here.flow(),
+                here.session(),
                 here.listener(),
                 here.interruption());
     var scope = new FeatureScope(context.plan(built.plan));
@@ -140,10 +145,10 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 guided -> VerifyWorkflow.verify(scope, options, verificationMode, guided));
     // Repairs have changed the plan and the findings since the run and the review reported.
     return new BuildReport(
-        VerifyWorkflow.repairRun(context.flow())
+        VerifyWorkflow.repairRun(context.session())
             .map(repairs -> BuildReport.afterRepairs(built.report, repairs, scope.plan()))
             .orElse(built.report),
-        ReviewWorkflow.current(scope, context.flow()).orElse(null),
+        ReviewWorkflow.current(scope, context.session()).orElse(null),
         verify,
         built.folder);
   }
@@ -152,7 +157,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     RecursionGuard.refuse(context.project());
     // Found out now, before a plan is paid for that could not be run.
     context.project().repository().requireIdentity();
-    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+    if (!context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.missing("building needs an agent");
     }
   }
@@ -191,8 +196,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                   return planned.file().path().toString();
                 });
     if (!Files.exists(Path.of(plan))) {
-      context.flow().forget("plan");
-      context.flow().forget("save");
+      context.history().forget("plan");
+      context.history().forget("save");
       return plan(input, context);
     }
     return plan;
@@ -204,7 +209,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     boolean fromBase =
         branches.base() != null && (input.place() != RunRequest.Place.HERE || branches.always());
     // A feature with a folder of its own has its host's worktrees there, and that is not made yet.
-    boolean hosted = context.flow().isHosted() && input.place() != RunRequest.Place.WORKTREE;
+    boolean hosted = context.responders().isHosted() && input.place() != RunRequest.Place.WORKTREE;
     var unused =
         context
             .flow()
@@ -216,7 +221,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                         .repository()
                         .commit(fromBase ? String.valueOf(branches.base()) : "HEAD")
                         .filter(
-                            commit -> CacheWarmUp.start(project, context.flow(), commit, hosted))
+                            commit -> CacheWarmUp.start(project, context.session(), commit, hosted))
                         .isPresent());
   }
 
@@ -262,7 +267,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 .run(
                     new RunRequest(PlanRef.of(Path.of(plan)), options, input.place(), null),
                     new WorkflowContext(
-                        context.project(), context.flow(), listener, context.interruption()));
+                        context.project(), context.session(), listener, context.interruption()));
     RunReport run =
         input.noVerify
             ? runTasks.apply(context.listener())

@@ -56,6 +56,11 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
   }
 
   @Override
+  public String topic(Input input) {
+    return input.text();
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     Project project = context.project();
     requirePossible(input, context);
@@ -93,7 +98,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
           "this branch has no commit, so an agent would see none of your files",
           "commit them first, or start a new project with `tenon build`");
     }
-    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+    if (!context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.missing("making a change needs an agent");
     }
   }
@@ -103,7 +108,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     DirectChange change =
         DirectChangePlanner.findOrWrite(
             project,
-            context.flow().id(),
+            context.session().id(),
             input.text,
             input.feature == null ? null : new FeatureScope(context.plan(input.feature)));
     return new Begun(

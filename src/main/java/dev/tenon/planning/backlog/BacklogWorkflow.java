@@ -60,6 +60,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   }
 
   @Override
+  public boolean isDryRun(Input input) {
+    return input.dryRun();
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
@@ -68,7 +73,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     PlanFile file = plans.at(project.file("backlog.md"));
     PlanFiles files = file.files();
     Optional<String> stored = files.find(file.path()).filter(text -> !text.isBlank());
-    boolean byModel = flow.canThink("planner");
+    boolean byModel = context.responders().canThink("planner");
     Optional<KanbanImport> page =
         stored.isPresent() ? Optional.empty() : KanbanImport.of(plans.htmlBacklog(), byModel);
     Optional<String> old = stored.or(() -> page.map(KanbanImport::text));

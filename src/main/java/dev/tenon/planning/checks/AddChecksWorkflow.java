@@ -56,12 +56,17 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
   }
 
   @Override
+  public boolean isDryRun(Input input) {
+    return input.dryRun();
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     PlanFile file = context.plan(input.plan);
     RecursionGuard.refuseEdits(file.project());
     Plan plan = file.requireValid(file.read());
     List<Task> lacking = plan.tasks().stream().filter(AddChecksWorkflow::lacksSomething).toList();
-    if (!lacking.isEmpty() && !context.flow().canThink("planner")) {
+    if (!lacking.isEmpty() && !context.responders().canThink("planner")) {
       throw AgentFactory.missing("proposing checks needs a model");
     }
     var calls = new ArrayList<Supplier<CheckProposals>>();
@@ -94,7 +99,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
     if (!input.dryRun && !fields.isEmpty()) {
       BranchPublisher.recover(file.project());
       var unused = file.edit(files -> file.format().annotate(files, fields));
-      SpendingLog.assign(context.flow().id(), file.records(plan));
+      SpendingLog.assign(context.session().id(), file.records(plan));
     }
     return new AddedChecksReport(file, plan, after, List.copyOf(fields.keySet()), input.dryRun);
   }

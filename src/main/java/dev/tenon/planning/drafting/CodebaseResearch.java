@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.CodeLocation;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.WebResearch;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -74,7 +74,7 @@ public record CodebaseResearch(List<Answer> answers) {
 
   /** {@code topic} says what the work is. Economy allows no explorer. */
   public static CodebaseResearch of(WorkflowContext context, List<Errand> errands, String topic) {
-    if (context.flow().agents().isEconomical() && !errands.isEmpty()) {
+    if (context.agents().isEconomical() && !errands.isEmpty()) {
       context.listener().note("Economy mode: no explorer is used.");
       return NONE;
     }
@@ -125,7 +125,9 @@ public record CodebaseResearch(List<Answer> answers) {
                             path ->
                                 !path.matches(
                                     "(?is)(?:.*/)?(?:\\..*|LICENSE|README|[^/]*\\.(?:md|txt|pdf|docx|pptx))")));
-    return hasCode && context.flow().canThink("explorer") ? of(context, errands, topic) : NONE;
+    return hasCode && context.responders().canThink("explorer")
+        ? of(context, errands, topic)
+        : NONE;
   }
 
   private static Answer explore(WorkflowContext context, String key, Errand errand, String topic) {
@@ -149,11 +151,12 @@ public record CodebaseResearch(List<Answer> answers) {
             reply.findings.stream().anyMatch(finding -> finding.fact.isBlank())
                 ? List.of("a finding is empty")
                 : List.of();
-    Flow.Found<Findings> found =
+    WebResearch<Findings> found =
         errand.kind == Kind.CODE
-            ? new Flow.Found<>(
+            ? new WebResearch<>(
                 context.flow().think(key, "explorer", prompt, Findings.class, validator), true)
-            : context.flow().research(key, "explorer", prompt, Findings.class, validator);
+            : WebResearch.think(
+                context.session(), key, "explorer", prompt, Findings.class, validator);
     var lines = new ArrayList<String>();
     var files = new TreeSet<String>();
     for (Finding finding : found.value().findings) {

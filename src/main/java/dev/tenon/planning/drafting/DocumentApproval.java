@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.NativePlanText;
@@ -129,28 +129,37 @@ public final class DocumentApproval {
   }
 
   /** Empty for a yes; a no stops the flow. Any other answer is returned. */
-  public static String ask(Flow flow, int round, String shown, String what, boolean editable) {
-    return ask(flow, key("review", round), shown, what, editable);
+  public static String ask(
+      FlowSession session, int round, String shown, String what, boolean editable) {
+    return ask(session, key("review", round), shown, what, editable);
   }
 
-  public static String ask(Flow flow, String key, String shown, String what, boolean editable) {
-    return ask(flow, key, shown, what, editable, flow.canThink("planner"));
+  public static String ask(
+      FlowSession session, String key, String shown, String what, boolean editable) {
+    return ask(session, key, shown, what, editable, session.responders().canThink("planner"));
   }
 
   private static String ask(
-      Flow flow, String key, String shown, String what, boolean editable, boolean rewrites) {
+      FlowSession session,
+      String key,
+      String shown,
+      String what,
+      boolean editable,
+      boolean rewrites) {
     String prompt =
         shown
             + "\n\n"
-            + (flow.isHosted() ? "Put this to your user. " : "")
+            + (session.responders().isHosted() ? "Put this to your user. " : "")
             + "Save this "
             + what
             + "?"
             + (rewrites ? " Or say what to change." : "");
     String answer =
-        flow.ask(key, editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
+        session
+            .flow()
+            .ask(key, editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
     if (ApprovalPrompt.isNo(answer)) {
-      flow.forget(key);
+      session.history().forget(key);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "The " + what + " was not saved.",
@@ -171,7 +180,7 @@ public final class DocumentApproval {
 
   /** Returns the text that was approved. With no model, the author is asked only once. */
   public String of(Function<Wish, String> author) {
-    return of(author, context.flow().canThink("planner"));
+    return of(author, context.responders().canThink("planner"));
   }
 
   /** The same with a question of the caller's own in place of "Save this?". */
@@ -184,7 +193,7 @@ public final class DocumentApproval {
         author,
         rewrites,
         (round, text) ->
-            ask(context.flow(), key(key, round), summary.apply(text), what, true, rewrites));
+            ask(context.session(), key(key, round), summary.apply(text), what, true, rewrites));
   }
 
   private String of(Function<Wish, String> author, boolean rewrites, Asker asker) {

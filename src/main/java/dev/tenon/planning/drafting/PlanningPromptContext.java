@@ -45,7 +45,7 @@ public record PlanningPromptContext(String first, String later) {
             .collect(
                 Collectors.partitioningBy(
                     source ->
-                        context.flow().isHosted()
+                        context.responders().isHosted()
                             && source.path() != null
                             && source.path().matches("(?i).*\\.(?:md|txt)")));
     var values =

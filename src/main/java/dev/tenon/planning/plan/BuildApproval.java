@@ -1,7 +1,7 @@
 package dev.tenon.planning.plan;
 
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.model.Plan;
 import dev.tenon.planning.drafting.DocumentApproval;
@@ -17,12 +17,12 @@ import java.util.function.BiFunction;
  * a sign-off by itself and must never approve commands that way.
  */
 final class BuildApproval {
-  private final Flow flow;
+  private final FlowSession session;
   private final BiFunction<PlanFile, Plan, RunPreview> previews;
   private Runnable acceptance = () -> {};
 
-  BuildApproval(Flow flow, BiFunction<PlanFile, Plan, RunPreview> previews) {
-    this.flow = flow;
+  BuildApproval(FlowSession session, BiFunction<PlanFile, Plan, RunPreview> previews) {
+    this.session = session;
     this.previews = previews;
   }
 
@@ -35,15 +35,17 @@ final class BuildApproval {
             + "\n\n"
             + preview.describe()
             + "\n\n"
-            + (flow.isHosted() ? "Put this to your user, and reply with their answer. " : "")
+            + (session.responders().isHosted()
+                ? "Put this to your user, and reply with their answer. "
+                : "")
             + "Approve the plan and these commands? Answer yes or no, answer \"edit\" to edit the plan, or say what to change.";
-    String answer = flow.ask(key, Question.of(prompt, "yes", "no"));
+    String answer = session.flow().ask(key, Question.of(prompt, "yes", "no"));
     if (preview.isApprovedBy(answer)) {
       acceptance = () -> preview.accept(answer);
       return "";
     }
     if (ApprovalPrompt.opensWithNo(answer)) {
-      flow.forget(key);
+      session.history().forget(key);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "Not approved, so the plan was not saved and none of it was run.",

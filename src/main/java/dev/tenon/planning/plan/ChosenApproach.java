@@ -3,6 +3,7 @@ package dev.tenon.planning.plan;
 import dev.tenon.feature.CodeLocation;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.model.PlanningDepth;
@@ -118,7 +119,8 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
       if (next.equals(keep) || (left.isEmpty() && isRecommendation(next))) {
         var decisions = new ArrayList<>(decided);
         if (!name.equals(DESIGNED)) {
-          decisions.add(decision("Approach", Strings.head(name, 300), isGuess(flow, answer)));
+          decisions.add(
+              decision("Approach", Strings.head(name, 300), isGuess(context.session(), answer)));
         }
         decisions.addAll(
             ask(context, challenge.questions(), DELEGATES.matcher(answer).matches(), decided.size())
@@ -173,7 +175,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
       String key = "q" + (asked + decisions.size() + 1);
       String answer = answers.getOrDefault(key, "you decide");
       if (answer.equals(STOP)) {
-        context.flow().forget(key);
+        context.history().forget(key);
         throw new StopException(
             ErrorCode.PAUSED,
             "Planning is stopped at this: " + query.question(),
@@ -184,7 +186,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
           isRecommendation(answer) && !query.options().contains(answer) ? recommended : answer;
       asRecommended &= chosen.equals(recommended);
       decisions.add(
-          decision(label(query) + query.question(), chosen, isGuess(context.flow(), answer)));
+          decision(label(query) + query.question(), chosen, isGuess(context.session(), answer)));
     }
     return new Answers(decisions, asRecommended);
   }
@@ -199,8 +201,8 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
     return DELEGATES.matcher(answer).matches() || ApprovalPrompt.isYes(answer);
   }
 
-  private static boolean isGuess(Flow flow, String answer) {
-    return flow.isUnattended() || DELEGATES.matcher(answer).matches();
+  private static boolean isGuess(FlowSession session, String answer) {
+    return session.responders().isUnattended() || DELEGATES.matcher(answer).matches();
   }
 
   private static String decision(String question, String answer, boolean guessed) {

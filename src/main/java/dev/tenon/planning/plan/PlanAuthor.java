@@ -1,6 +1,6 @@
 package dev.tenon.planning.plan;
 
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.format.nativeplan.NativePlanText;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanningDepth;
@@ -45,23 +45,20 @@ final class PlanAuthor {
     this.approval = approval;
     // A flow that an earlier version began keeps its steps, and its answers stay valid although
     // the prompts have changed.
-    Map<String, String> earlier = earlierAnswers(context.flow());
-    this.context =
-        new WorkflowContext(
-            context.project(),
-            context.flow().reusing(earlier),
-            context.listener(),
-            context.interruption());
+    Map<String, String> earlier = earlierAnswers(context.session());
+    this.context = context.withSession(context.session().withReusedAnswers(earlier));
     this.stepByStep = request.options().depth() != null || !earlier.isEmpty();
   }
 
-  private static Map<String, String> earlierAnswers(Flow flow) {
-    return flow.once(
+  private static Map<String, String> earlierAnswers(FlowSession session) {
+    return session
+        .flow()
+        .once(
             "earlier-answers",
             EarlierAnswers.class,
             () ->
                 new EarlierAnswers(
-                    flow.lastAnswers().entrySet().stream()
+                    session.history().lastAnswers().entrySet().stream()
                         .filter(answer -> PLANNING_KEY.matcher(answer.getKey()).matches())
                         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue))))
         .byKey;
@@ -97,7 +94,7 @@ final class PlanAuthor {
     if (approval == null) {
       return documentApproval.of(author);
     }
-    if (ground.direct() && !context.flow().isUnattended()) {
+    if (ground.direct() && !context.responders().isUnattended()) {
       return documentApproval.of(
           author,
           (round, text) -> {

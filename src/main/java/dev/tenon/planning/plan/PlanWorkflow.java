@@ -25,6 +25,7 @@ import dev.tenon.setup.skills.SkillOffer;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -53,6 +54,16 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
   }
 
   @Override
+  public String topic(PlanRequest request) {
+    return Strings.firstNonBlank(request.name(), request.text());
+  }
+
+  @Override
+  public boolean isDryRun(PlanRequest request) {
+    return request.dryRun();
+  }
+
+  @Override
   public PlanReport run(PlanRequest request, WorkflowContext context) {
     return run(request, context, null);
   }
@@ -65,7 +76,9 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     Flow flow = context.flow();
     var plans = new PlanResolver(context.project());
     PlanReport.Author author =
-        flow.canThink("planner") ? PlanReport.Author.MODEL : PlanReport.Author.OUTLINE;
+        context.responders().canThink("planner")
+            ? PlanReport.Author.MODEL
+            : PlanReport.Author.OUTLINE;
     var naming =
         new PlanNaming(
             request, plans, "r" + Hashes.of(request.digest(), author.name()).substring(0, 11));
@@ -88,7 +101,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           SkillOffer.forFeature(
               context, request.text().isBlank() ? request.documents() : request.text()));
     }
-    BuildApproval approval = preview == null ? null : new BuildApproval(flow, preview);
+    BuildApproval approval = preview == null ? null : new BuildApproval(context.session(), preview);
     PlanAuthor.Result result =
         author == PlanReport.Author.OUTLINE
             ? new PlanAuthor.Result(
@@ -117,7 +130,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
       approval.grant();
     }
     notes.addAll(new RequestFile(context.project(), request).notes());
-    SpendingLog.assign(flow.id(), file.records(file.read()));
+    SpendingLog.assign(context.session().id(), file.records(file.read()));
     return new PlanReport(file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes);
   }
 

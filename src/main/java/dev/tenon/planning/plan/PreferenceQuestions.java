@@ -38,7 +38,7 @@ final class PreferenceQuestions {
             .or(context.project().config().preferences())
             .or(ProjectPreferences.stated(ProjectRules.of(context.project())))
             .or(remembered);
-    if (!asking || context.flow().isUnattended()) {
+    if (!asking || context.responders().isUnattended()) {
       return known.or(
           context
               .flow()
@@ -115,7 +115,7 @@ final class PreferenceQuestions {
         Optional.ofNullable(answers.get(key))
             .flatMap(text -> reader.apply(text.toLowerCase(Locale.ROOT)));
     if (value.isEmpty() && answers.containsKey(key)) {
-      context.flow().forget(key);
+      context.history().forget(key);
     }
     return value.orElse(null);
   }

@@ -56,7 +56,7 @@ final class RequestAnalyzer {
             "settled",
             settledBySpec,
             "economy",
-            context.flow().agents().isEconomical(),
+            context.agents().isEconomical(),
             "known",
             known,
             "direct",

@@ -139,7 +139,7 @@ record RiskSignals(List<String> hard, List<String> fast) {
       if (chosen.isPresent()) {
         return chosen.get();
       }
-      context.flow().forget("depth");
+      context.history().forget("depth");
     }
   }
 

@@ -45,7 +45,7 @@ final class SingleRequestPlanning {
         .once(
             "fast",
             Boolean.class,
-            () -> signals.settled(context.flow().isUnattended()) == PlanningDepth.FAST)) {
+            () -> signals.settled(context.responders().isUnattended()) == PlanningDepth.FAST)) {
       return PlanningDecisions.lay(request, context).asDirect();
     }
     CodebaseResearch libraries =

@@ -20,6 +20,7 @@ import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -51,6 +52,16 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
   }
 
   @Override
+  public String topic(PlanRequest request) {
+    return Strings.firstNonBlank(request.name(), request.text());
+  }
+
+  @Override
+  public boolean isDryRun(PlanRequest request) {
+    return request.dryRun();
+  }
+
+  @Override
   public Report run(PlanRequest request, WorkflowContext context) {
     Project project = context.project();
     var plans = new PlanResolver(project);
@@ -66,7 +77,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
           false,
           List.of("These were made before, and are kept as they are."));
     }
-    if (!context.flow().canThink("planner")) {
+    if (!context.responders().canThink("planner")) {
       throw AgentFactory.missing("dividing work into streams needs a model");
     }
     PlanningDecisions ground = PlanningDecisions.lay(request, context);

@@ -63,6 +63,16 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
   }
 
   @Override
+  public String topic(Input input) {
+    return input.text();
+  }
+
+  @Override
+  public boolean isDryRun(Input input) {
+    return input.dryRun();
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     PlanFile file = context.plan(input.plan);
     RecursionGuard.refuseEdits(file.project());
@@ -73,7 +83,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
           "name one feature's plan; `tenon backlog` brings a backlog up to date");
     }
     Flow flow = context.flow();
-    if (!flow.canThink("planner")) {
+    if (!context.responders().canThink("planner")) {
       throw AgentFactory.missing("planning again needs a model");
     }
     PlanProgress progress = PlanProgress.of(file);
@@ -102,12 +112,13 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
       }
       var page = new PlainTextPage();
       proposed.describeChange(page);
-      String answer = DocumentApproval.ask(flow, round, page.toString(), "change", false);
+      String answer =
+          DocumentApproval.ask(context.session(), round, page.toString(), "change", false);
       if (answer.isEmpty()) {
         revision.save();
         new RequestFile(file.project(), input.text, input.sources)
             .saveAsChange(file, MarkdownSections.list(wishes.stream()));
-        SpendingLog.assign(flow.id(), file.records(revision.before()));
+        SpendingLog.assign(context.session().id(), file.records(revision.before()));
         return PlanRevisionReport.of(revision, replan.summary(), true);
       }
       wishes.add(answer);

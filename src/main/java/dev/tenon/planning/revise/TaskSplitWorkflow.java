@@ -60,6 +60,11 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   }
 
   @Override
+  public boolean isDryRun(Input input) {
+    return input.dryRun();
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     PlanFile file = context.plan(input.plan);
     RecursionGuard.refuseEdits(file.project());
@@ -214,7 +219,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
 
   private static List<PlanDraft.Item> proposed(
       Task whole, PlanRevision revision, WorkflowContext context) {
-    if (!context.flow().canThink("planner")) {
+    if (!context.responders().canThink("planner")) {
       throw AgentFactory.missing(
           "dividing a task needs a model, or the titles of its parts after its id");
     }

@@ -72,7 +72,7 @@ public final class CheckoutChecks {
       items.addAll(ApprovalPrompt.wrap(config));
     }
     this.builds = new BuildGateRunner(project, config);
-    ApprovalPrompt.require(context.flow(), project, items);
+    ApprovalPrompt.require(context.session(), project, items);
     this.shell =
         project.shell(
             context.interruption(),

@@ -4,6 +4,7 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.TaskCommitHistory;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReply;
 import dev.tenon.git.CommitId;
@@ -120,7 +121,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
     PlanFile file = context.plan(ref);
     RecursionGuard.refuseEdits(file.project());
     BranchPublisher.recover(file.project());
-    List<Fix> merged = mendMerge(file, context.flow());
+    List<Fix> merged = mendMerge(file, context.session());
     try {
       return mendTicks(file, merged, context);
     } catch (WaitingForReply waiting) {
@@ -157,7 +158,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
       Supplier<List<String>> inTurn =
           () -> differences.stream().map(each -> ask(each, context.flow())).toList();
       List<String> answers =
-          context.flow().isHosted()
+          context.responders().isHosted()
               ? context
                   .flow()
                   .all(
@@ -177,13 +178,13 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
   }
 
   /** Nothing is lost by this, so it is not asked. The journal keeps it for the closing report. */
-  private static List<Fix> mendMerge(PlanFile file, Flow flow) {
+  private static List<Fix> mendMerge(PlanFile file, FlowSession session) {
     Fixes fixes = PlanMergeRepair.of(file);
     if (fixes.all().isEmpty()) {
-      return flow.recall("merge", Fixes.class).map(Fixes::all).orElse(List.of());
+      return session.history().recall("merge", Fixes.class).map(Fixes::all).orElse(List.of());
     }
-    flow.forget("merge");
-    return flow.once("merge", Fixes.class, () -> fixes).all();
+    session.history().forget("merge");
+    return session.flow().once("merge", Fixes.class, () -> fixes).all();
   }
 
   private static Plan read(PlanFile file, List<Fix> merged) {

@@ -43,7 +43,7 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
                     TaskReverter.task(
                         new RunContext(file, plan, RunOptions.DEFAULT, context.interruption()),
                         task,
-                        context.flow()));
+                        context.session()));
     List<String> dependants =
         new TaskGraph(plan)
             .behind(List.of(task.id()), any -> true).stream()

@@ -3,7 +3,7 @@ package dev.tenon.run.engine;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.feature.WeakenedCheckGuard;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.git.CommitId;
 import dev.tenon.model.Plan;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ActivePlan {
   private final RunContext runContext;
-  private final Flow flow;
+  private final FlowSession session;
   private final RunApproval approval;
   private final RunListener listener;
   private final Set<String> distrusted = new HashSet<>();
@@ -50,13 +50,13 @@ final class ActivePlan {
   ActivePlan(
       RunContext runContext,
       Plan first,
-      Flow flow,
+      FlowSession session,
       RunListener listener,
       ProjectRules rules,
       List<PreLandingCheck> examiners) {
-    this.approval = new RunApproval(runContext, flow, rules, examiners);
+    this.approval = new RunApproval(runContext, session, rules, examiners);
     this.runContext = runContext;
-    this.flow = flow;
+    this.session = session;
     this.listener = listener;
     this.written = first;
     this.current = first;
@@ -114,7 +114,7 @@ final class ActivePlan {
       TaskStatus status =
           written.task(attempt.task()).map(Task::status).orElse(TaskStatus.CANCELLED);
       boolean landed = attempt.state() == Attempt.State.LANDED;
-      boolean ours = attempt.holder().flow().equals(flow.id()) || attempt.state().isOpen();
+      boolean ours = attempt.holder().flow().equals(session.id()) || attempt.state().isOpen();
       if (!(ours || attempt.state() == Attempt.State.FAILED)
           || (landed ? status != TaskStatus.TODO : status != TaskStatus.DONE)
           || runContext.attempts.isDismissed(attempt)) {

@@ -1,7 +1,7 @@
 package dev.tenon.run.engine;
 
 import dev.tenon.attempt.RunListener;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.context.RunContext;
@@ -21,7 +21,7 @@ import java.util.List;
 public record ActiveRun(
     RunContext runContext,
     RunOptions options,
-    Flow flow,
+    FlowSession session,
     RunListener listener,
     Interruption interruption,
     ActivePlan plan,

@@ -82,13 +82,13 @@ final class AttemptRecovery {
   private static Optional<String> whyNot(ActiveRun run, Attempt attempt) {
     RunContext runContext = run.runContext();
     if (!attempt.start().branch().equals(runContext.branch)) {
-      if (attempt.holder().flow().equals(run.flow().id())) {
+      if (attempt.holder().flow().equals(run.session().id())) {
         BranchPublisher.requireReady(runContext.repository, attempt.start().branch());
       }
       return Optional.of("it was begun on " + Repository.shortName(attempt.start().branch()));
     }
     if (attempt.state() == Attempt.State.SAVED
-        || run.flow().finishedWork(attempt.key()).isPresent()) {
+        || run.session().history().finishedWork(attempt.key()).isPresent()) {
       return Optional.empty();
     }
     if (attempt.state() == Attempt.State.WORKING) {
@@ -102,7 +102,7 @@ final class AttemptRecovery {
     }
     // Another agent takes over at once, unless the host has begun and its lease still runs.
     boolean stays =
-        run.flow().isHosted()
+        run.session().responders().isHosted()
             || (attempt.holder().isPresent()
                 && !new WorktreeSnapshot(runContext, attempt).isUntouched());
     return stays ? Optional.empty() : Optional.of("another agent took it over from its host");

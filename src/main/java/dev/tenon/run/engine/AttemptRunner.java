@@ -74,7 +74,7 @@ final class AttemptRunner {
       if (attempt.state() == Attempt.State.SAVED) {
         attempt =
             runContext.attempts.save(
-                attempt.with(Attempt.State.SAVED, Attempt.Holder.thisProcess(run.flow().id())));
+                attempt.with(Attempt.State.SAVED, Attempt.Holder.thisProcess(run.session().id())));
       } else {
         produce(checks);
       }
@@ -115,7 +115,7 @@ final class AttemptRunner {
         return;
       }
     }
-    Agent.Reply reply = run.flow().finishedWork(attempt.key()).orElseGet(this::work);
+    Agent.Reply reply = run.session().history().finishedWork(attempt.key()).orElseGet(this::work);
     if (attempt.state() == Attempt.State.HOSTED) {
       FileOperations.write(
           runContext.attempts.log(attempt, AttemptStore.Log.OUTPUT), reply.text() + "\n");
@@ -123,17 +123,17 @@ final class AttemptRunner {
     attempt =
         new AttemptResultCollector(
                 runContext,
-                attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.flow().id())))
+                attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.session().id())))
             .judge(task, reply);
   }
 
   private List<String> untrackedFiles() {
     var paths = new ArrayList<>(CopiedFiles.background(runContext.file, List.of(task)));
-    if (task.needsAgent() && !run.flow().isHosted()) {
+    if (task.needsAgent() && !run.session().responders().isHosted()) {
       paths.addAll(
           CopiedFiles.script(
               runContext.project,
-              run.flow().agents().selector().commandWords(AgentRole.nameFor(task), retries)));
+              run.session().agents().selector().commandWords(AgentRole.nameFor(task), retries)));
     }
     return paths;
   }
@@ -158,21 +158,21 @@ final class AttemptRunner {
             activity ->
                 run.listener()
                     .busyWith(task, runContext.project.environment().secrets().hide(activity)));
-    if (attempt.state() == Attempt.State.HOSTED && !run.flow().isHosted()) {
-      return run.flow().hostedWork(attempt.key(), call);
+    if (attempt.state() == Attempt.State.HOSTED && !run.session().responders().isHosted()) {
+      return run.session().withWorkForHost().flow().work(attempt.key(), call);
     }
-    if (run.flow().isHosted()) {
+    if (run.session().responders().isHosted()) {
       long lease = Collections.max(List.of(SHORTEST_LEASE, runContext.shell.timeout())).toMillis();
       attempt =
           runContext.attempts.save(
               attempt.with(
                   Attempt.State.HOSTED,
-                  Attempt.Holder.lease(run.flow().id(), System.currentTimeMillis() + lease)));
+                  Attempt.Holder.lease(run.session().id(), System.currentTimeMillis() + lease)));
     } else {
       reached(RunListener.Stage.WORKING);
       call = call.keepingConversationIn(continuedConversation());
     }
-    return run.flow().work(attempt.key(), call);
+    return run.session().flow().work(attempt.key(), call);
   }
 
   /** This attempt's conversation file, which starts as that of the attempt that it continues. */
@@ -200,7 +200,7 @@ final class AttemptRunner {
       } else if (attempt.state() == Attempt.State.SAVED || onAWorker) {
         attempt =
             runContext.attempts.save(
-                attempt.with(attempt.state(), Attempt.Holder.lease(run.flow().id(), 0)));
+                attempt.with(attempt.state(), Attempt.Holder.lease(run.session().id(), 0)));
       }
     } catch (RuntimeException also) {
       // The worktree and the record are still there, as after a kill.
@@ -210,7 +210,7 @@ final class AttemptRunner {
 
   // A host sees no live view of the stages, and would not know why its reply takes long.
   private void explainWait(String setUp) {
-    if (run.flow().isHosted()) {
+    if (run.session().responders().isHosted()) {
       run.listener()
           .note(
               task.id()

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.RunListener;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
@@ -56,7 +56,7 @@ public final class CacheWarmUp {
    * Starts it for a feature that is being planned, and tells whether it did. Its commands must be
    * approved, since it never asks the user.
    */
-  public static boolean start(Project project, Flow flow, String commit, boolean hosted) {
+  public static boolean start(Project project, FlowSession session, String commit, boolean hosted) {
     if (!ClassArchive.isLaunched()) {
       return false;
     }
@@ -75,8 +75,8 @@ public final class CacheWarmUp {
       return false;
     }
     runContext.config.requireSafeguardsSpelt();
-    if (flow.isUnattended()) {
-      ApprovalPrompt.require(flow, project, commands(runContext));
+    if (session.responders().isUnattended()) {
+      ApprovalPrompt.require(session, project, commands(runContext));
     }
     return launch(runContext, parts, commit, hosted);
   }

@@ -26,7 +26,8 @@ final class DiffConfirmation {
             ? Strings.head(diff, LONGEST_DIFF) + "\n(`tenon log " + task.id() + "` has the rest)"
             : diff;
     String answer =
-        run.flow()
+        run.session()
+            .flow()
             .ask(
                 "step-" + saved.key(),
                 Question.personal(

@@ -30,7 +30,8 @@ record GateAdoption(ActiveRun run) {
    * notes for the report.
    */
   List<String> settle(Supplier<ProposedGates> proposal) {
-    Decision decision = run.flow().once(KEY, Decision.class, () -> decide(proposal.get()));
+    Decision decision =
+        run.session().flow().once(KEY, Decision.class, () -> decide(proposal.get()));
     Path records = run.runContext().attempts.planRecords();
     if (!decision.used.equals(ProposedGates.load(records))) {
       decision.used.save(records);

@@ -173,7 +173,7 @@ final class LandingTry {
     }
     try {
       ApprovalPrompt.require(
-          run.flow(),
+          run.session(),
           runContext.project,
           task.id() + " and work that has landed have both changed a lock file.",
           List.of(command));

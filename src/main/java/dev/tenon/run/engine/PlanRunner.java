@@ -9,8 +9,8 @@ import dev.tenon.agent.SpendingLog;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.RunListener;
-import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.WaitingForReply;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -79,30 +79,32 @@ final class PlanRunner {
       RunContext runContext,
       Plan plan,
       RunOptions options,
-      Flow flow,
+      FlowSession session,
       RunListener listener,
       Interruption interruption,
       List<PreLandingCheck> examiners) {
     this.runContext = runContext;
     this.retryTracker =
-        new RetryTracker(runContext, flow.id(), options.attempts(runContext.config));
+        new RetryTracker(runContext, session.id(), options.attempts(runContext.config));
     ProjectRules rules = ProjectRules.of(runContext.project).requireSound();
     this.lessons = new TaskLessons(runContext.file, plan);
     this.run =
         new ActiveRun(
             runContext,
             options,
-            flow,
+            session,
             listener,
             interruption,
-            new ActivePlan(runContext, plan, flow, listener, rules, examiners),
+            new ActivePlan(runContext, plan, session, listener, rules, examiners),
             rules,
             new GateRunner(runContext, rules, options, listener),
             new FinishedTaskChecks(runContext, retryTracker.latest().values()),
             examiners,
             new CommitMessage(runContext),
             new ConflictReservations(runContext.attempts),
-            options.restart() ? flow.once("restart", Long.class, System::currentTimeMillis) : 0);
+            options.restart()
+                ? session.flow().once("restart", Long.class, System::currentTimeMillis)
+                : 0);
     this.landing = new LandingCoordinator(run);
     this.pause = new PauseRequest(runContext.attempts.planRecords());
     this.claimedTaskFilter = new ClaimedTaskFilter(runContext.file, run.plan()::current);
@@ -123,7 +125,7 @@ final class PlanRunner {
                     && selected.test(task)
                     && task.needsAgent()
                     && runContext.remote == null
-                    && !run.flow().canWork(AgentRole.nameFor(task)))) {
+                    && !run.session().responders().canWork(AgentRole.nameFor(task)))) {
       throw AgentFactory.missing("this plan has tasks for an agent");
     }
   }
@@ -151,7 +153,7 @@ final class PlanRunner {
   private RunResult carryOut(Plan plan) {
     run.listener().began(plan);
     run.plan().watchChecks();
-    SpendingLog.assign(run.flow().id(), runContext.attempts.planRecords());
+    SpendingLog.assign(run.session().id(), runContext.attempts.planRecords());
     List<Attempt> carriedOn = AttemptRecovery.settle(run, retryTracker, selected);
     // A process may have been killed between a landing and its lesson.
     retryTracker
@@ -161,7 +163,7 @@ final class PlanRunner {
             attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
     CacheWarmUp.await(runContext, run.listener(), run.interruption());
     run.plan().commitFor(run.options());
-    var watch = new CheckoutChangeWatcher(runContext, run.flow().id());
+    var watch = new CheckoutChangeWatcher(runContext, run.session().id());
     if (carriedOn.isEmpty()) {
       pause.clear();
       if (hasWorkLeft()) {
@@ -214,7 +216,7 @@ final class PlanRunner {
   private void takeUpReplies() {
     for (Task task : List.copyOf(withHost.keySet())) {
       Attempt attempt = requireNonNull(withHost.get(task));
-      if (run.flow().finishedWork(attempt.key()).isPresent()) {
+      if (run.session().history().finishedWork(attempt.key()).isPresent()) {
         withHost.remove(task);
         requests.removeIf(request -> request.key().equals(attempt.key()));
         slots.release(requireNonNull(busy.get(task.id())).slot());
@@ -231,7 +233,7 @@ final class PlanRunner {
         .forEach(
             saved ->
                 run.plan().current().task(saved.task()).ifPresent(task -> launch(task, saved)));
-    AgentDispatcher agents = run.flow().agents();
+    AgentDispatcher agents = run.session().agents();
     while (!pause.isRequested() && agents.overBudget().isEmpty()) {
       // With nothing running, one task may start, and do the waiting for a limit to end.
       List<Task> picked =
@@ -256,13 +258,13 @@ final class PlanRunner {
     run.plan().commitIfLacking(task);
     int number = runContext.attempts.latest(task.id()).map(Attempt::number).orElse(0) + 1;
     long now = System.currentTimeMillis();
-    boolean hosted = run.flow().isHosted() && task.needsAgent();
+    boolean hosted = run.session().responders().isHosted() && task.needsAgent();
     String place =
         PreparedWorktree.place(runContext, task, hosted, retryTracker.latest().values()).toString();
     var start =
         new Attempt.Start(
             task.id(), number, runContext.branch, runContext.tip().orElseThrow(), place, "", now);
-    Attempt attempt = Attempt.begun(start, run.flow().id());
+    Attempt attempt = Attempt.begun(start, run.session().id());
     if (task.isManual()) {
       Attempt blocked =
           runContext.attempts.save(
@@ -320,7 +322,7 @@ final class PlanRunner {
 
   private RunResult conclude(CheckoutChangeWatcher watch) {
     if (stop == null && !requests.isEmpty()) {
-      throw WaitingForReply.forAll(run.flow().id(), requests);
+      throw WaitingForReply.forAll(run.session().id(), requests);
     }
     RuntimeException cause = stop != null ? stop : heldBack().orElse(null);
     pause.clear();
@@ -348,7 +350,7 @@ final class PlanRunner {
                     ErrorCode.PAUSED,
                     "Paused. The tasks that were running have finished.",
                     "give the same command to carry on"))
-            : run.flow().agents().overBudget();
+            : run.session().agents().overBudget();
     return why.filter(unused -> hasWorkLeft());
   }
 }

@@ -55,7 +55,7 @@ final class PreRunChecks {
   private static boolean setUpForAgent(
       ActiveRun run, List<Task> due, String tip, Interruption interruption) {
     RunContext runContext = run.runContext();
-    boolean hosted = run.flow().isHosted();
+    boolean hosted = run.session().responders().isHosted();
     if (runContext.remote != null
         || runContext.config.worktree().setup() == null
         || runContext.config.gates().isEmpty()

@@ -44,7 +44,7 @@ final class RemoteAttempt {
     String job = attempt.start().job();
     attempt =
         runContext.attempts.save(
-            attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.flow().id())));
+            attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.session().id())));
     try {
       JobPayload result =
           remote.await(
@@ -104,7 +104,7 @@ final class RemoteAttempt {
 
   private Attempt take(Attempt attempt, JobPayload result) {
     Json answer = result.content();
-    answer.objects("spent").forEach(run.flow().agents()::adopt);
+    answer.objects("spent").forEach(run.session().agents()::adopt);
     Attempt there = AttemptJson.read(answer.object("attempt"));
     Attempt.Work work = there.work();
     if (!work.commit().isEmpty()) {

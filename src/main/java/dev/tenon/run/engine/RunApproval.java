@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.git.Repository;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
@@ -30,16 +30,19 @@ public final class RunApproval {
   private static final int MOST_WITHOUT_ESTIMATE = 20;
 
   private final RunContext runContext;
-  private final Flow flow;
+  private final FlowSession session;
   private final ProjectRules rules;
   private final List<PreLandingCheck> examiners;
   // Each landing changes the plan, and hardly any its commands.
   private final Set<String> approved = new HashSet<>();
 
   public RunApproval(
-      RunContext runContext, Flow flow, ProjectRules rules, List<PreLandingCheck> examiners) {
+      RunContext runContext,
+      FlowSession session,
+      ProjectRules rules,
+      List<PreLandingCheck> examiners) {
     this.runContext = runContext;
-    this.flow = flow;
+    this.session = session;
     this.rules = rules;
     this.examiners = examiners;
   }
@@ -49,7 +52,10 @@ public final class RunApproval {
     if (!items.stream().map(ApprovalStore.Item::command).allMatch(approved::contains)) {
       List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
       ApprovalPrompt.require(
-          flow, runContext.project, runContext.file.isDirectChange() ? "" : summary(open), items);
+          session,
+          runContext.project,
+          runContext.file.isDirectChange() ? "" : summary(open),
+          items);
       items.forEach(item -> approved.add(item.command()));
     }
   }
@@ -57,13 +63,14 @@ public final class RunApproval {
   /** Adds proposed gates to the question, if there is one to ask or {@code --yes} answers it. */
   synchronized void requireWith(Plan plan, GateOffer offer) {
     List<ApprovalStore.Item> items = commands(plan);
-    if (flow.isUnattended() || !new ApprovalStore(runContext.project).missing(items).isEmpty()) {
+    if (session.responders().isUnattended()
+        || !new ApprovalStore(runContext.project).missing(items).isEmpty()) {
       String summary =
           runContext.file.isDirectChange()
               ? ""
               : summary(plan.tasks().stream().filter(TaskScheduler::isOpen).toList());
       ApprovalPrompt.require(
-          flow,
+          session,
           runContext.project,
           (summary + "\n\n" + offer.describe()).strip(),
           Stream.concat(items.stream(), offer.commands().stream()).toList());
@@ -80,15 +87,15 @@ public final class RunApproval {
       if (!runContext.file.isDirectChange()) {
         items.add(new ApprovalStore.Item("agents", "one for each task of " + runContext.planId));
       }
-      if (!flow.isHosted() && runContext.remote == null) {
+      if (!session.responders().isHosted() && runContext.remote == null) {
         open.stream()
             .filter(Task::needsAgent)
             .map(AgentRole::nameFor)
             .distinct()
             .forEach(
                 role -> {
-                  flow.agents().requireMeasurable(role, Agent.Access.WORK);
-                  items.addAll(flow.agents().selector().commands(role, Agent.Access.WORK));
+                  session.agents().requireMeasurable(role, Agent.Access.WORK);
+                  items.addAll(session.agents().selector().commands(role, Agent.Access.WORK));
                 });
       }
     }

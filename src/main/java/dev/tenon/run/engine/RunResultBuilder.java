@@ -105,7 +105,7 @@ final class RunResultBuilder {
     if (runContext.tracksPlan() && !landed.isEmpty()) {
       UncommittedDocuments.note(runContext.file, plan).ifPresent(notes::add);
     }
-    run.flow().agents().overBudget().ifPresent(over -> notes.add(over.getMessage()));
+    run.session().agents().overBudget().ifPresent(over -> notes.add(over.getMessage()));
     landed.stream()
         .flatMap(attempt -> plan.task(attempt.task()).stream())
         .map(AgentRole::nameFor)

@@ -2,7 +2,7 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.RunListener;
 import dev.tenon.feature.WeakenedCheckGuard;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Plan;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.plans.PlanFile;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record RunStarter(
     PlanFile file,
     RunOptions options,
-    Flow flow,
+    FlowSession session,
     RunListener listener,
     Interruption interruption,
     List<PreLandingCheck> examiners,
@@ -48,7 +48,7 @@ public record RunStarter(
               + "`");
     }
     var weakened = new WeakenedCheckGuard(file);
-    weakened.offerApproval(plan, flow);
+    weakened.offerApproval(plan, session);
     var runContext = new RunContext(file, plan, options, interruption, remote);
     runContext.config.requireSafeguardsSpelt();
     file.project().writable(file.path());
@@ -79,7 +79,8 @@ public record RunStarter(
   }
 
   private PlanRunner ready(RunContext runContext, Plan plan) {
-    var runner = new PlanRunner(runContext, plan, options, flow, listener, interruption, examiners);
+    var runner =
+        new PlanRunner(runContext, plan, options, session, listener, interruption, examiners);
     runner.requireReady();
     return runner;
   }

@@ -2,7 +2,7 @@ package dev.tenon.run.landing;
 
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.git.Git;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
@@ -39,18 +39,19 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   public record Wording(String type, String id, String title, String body, List<String> trailers) {}
 
   private final RunContext runContext;
-  private final Flow flow;
+  private final FlowSession session;
   private final String branch;
   private final CheckExecutor checks;
   private final CandidateCommit candidate;
   private String preparedTree = "";
 
   /** The caller holds the site. {@code branch} is the full ref that the commits are for. */
-  public ScratchCommitBuilder(RunContext runContext, Flow flow, String branch, String start) {
+  public ScratchCommitBuilder(
+      RunContext runContext, FlowSession session, String branch, String start) {
     this.branch = branch;
     runContext.repository.requireIdentity();
     this.runContext = runContext;
-    this.flow = flow;
+    this.session = session;
     this.checks = CheckExecutor.ofRun(runContext, "finish");
     this.candidate = new CandidateCommit(runContext, checks, start);
   }
@@ -107,7 +108,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     }
     var items = new ArrayList<>(runContext.setupCommands());
     commands.forEach((command, kind) -> items.add(new ApprovalStore.Item(kind, command)));
-    ApprovalPrompt.require(flow, runContext.project, items);
+    ApprovalPrompt.require(session, runContext.project, items);
     Testbed testbed =
         RetryingTestbed.onBranch(
             CachingTestbed.in(
@@ -158,7 +159,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
 
   private void prepare(String tree) {
     if (!tree.equals(preparedTree)) {
-      ApprovalPrompt.require(flow, runContext.project, runContext.setupCommands());
+      ApprovalPrompt.require(session, runContext.project, runContext.setupCommands());
       candidate
           .prepare()
           .ifPresent(

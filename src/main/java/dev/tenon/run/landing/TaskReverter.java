@@ -4,7 +4,7 @@ import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.attempt.TaskCommitHistory;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.git.CommitId;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
@@ -26,7 +26,7 @@ public final class TaskReverter {
   private TaskReverter() {}
 
   /** Returns the new commit. */
-  public static String task(RunContext runContext, Task task, Flow flow) {
+  public static String task(RunContext runContext, Task task, FlowSession session) {
     try (ProcessLock unused = runContext.hold()) {
       BranchPublisher.requireReady(runContext.repository, runContext.branch);
       runContext.repository.requireIdentity();
@@ -49,7 +49,7 @@ public final class TaskReverter {
             new CandidateCommit(runContext, CheckExecutor.ofRun(runContext, "undo"))) {
           candidate
               .merge(reverse)
-              .or(() -> commit(runContext, task, candidate, flow))
+              .or(() -> commit(runContext, task, candidate, session))
               .ifPresent(
                   failed -> {
                     throw new WorkFailedException(
@@ -72,12 +72,12 @@ public final class TaskReverter {
   }
 
   private static Optional<AttemptFailure> commit(
-      RunContext runContext, Task task, CandidateCommit candidate, Flow flow) {
+      RunContext runContext, Task task, CandidateCommit candidate, FlowSession session) {
     candidate.editPlan(files -> runContext.file.mark(files, task.id(), TaskStatus.TODO));
     if (!candidate.hasHooks()) {
       return candidate.commit(new CommitMessage(runContext).undo(task));
     }
-    ApprovalPrompt.require(flow, runContext.project, runContext.setupCommands());
+    ApprovalPrompt.require(session, runContext.project, runContext.setupCommands());
     return candidate.prepare().or(() -> candidate.commit(new CommitMessage(runContext).undo(task)));
   }
 

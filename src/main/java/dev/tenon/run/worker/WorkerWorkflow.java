@@ -3,7 +3,7 @@ package dev.tenon.run.worker;
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
@@ -73,11 +73,11 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
         var agents =
             new AgentDispatcher(
                 clone,
-                context.flow().agents().selector().flags(),
-                context.flow().id(),
+                context.agents().selector().flags(),
+                context.session().id(),
                 context.interruption(),
                 notes);
-        approve(clone, agents, gitJobTransport, request.address, context.flow());
+        approve(clone, agents, gitJobTransport, request.address, context.session());
         var workerRepository =
             new WorkerRepository(
                 clone, agents, TemporalWorker.processName(), context.interruption());
@@ -121,7 +121,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
       AgentDispatcher agents,
       GitJobTransport gitJobTransport,
       TemporalAddress address,
-      Flow flow) {
+      FlowSession session) {
     if (!agents.selector().serves(AgentRole.DEFAULT, Agent.Access.WORK)) {
       throw new InputException(
           ErrorCode.NO_AGENT,
@@ -141,7 +141,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
         items.addAll(agents.selector().commands(role, Agent.Access.WORK));
       }
     }
-    ApprovalPrompt.require(flow, clone, items);
+    ApprovalPrompt.require(session, clone, items);
   }
 
   private record Ended(int jobs) implements Report {

@@ -80,7 +80,7 @@ final class GateTrial {
     config.requireSafeguardsSpelt();
     try {
       ApprovalPrompt.require(
-          context.flow(),
+          context.session(),
           context.project(),
           "The project is set up. Try its gates now, in a scratch copy?",
           Stream.concat(ApprovalPrompt.wrap(config).stream(), commands(config).stream()).toList());

@@ -43,7 +43,7 @@ final class InitInterview {
     Map<String, Object> settings = InitialConfig.inherited(survey);
     var driver = new MergeDriverOffer(project, given);
     Map<String, String> answers =
-        flow.isUnattended() || Files.exists(project.file("project.md"))
+        context.responders().isUnattended() || Files.exists(project.file("project.md"))
             ? Map.of()
             : flow.ask(opening(given, driver));
     RetiredQuestions.settle(project, answers, settings);
@@ -63,15 +63,16 @@ final class InitInterview {
         settings,
         projectDescription,
         requireNonNullElseGet(request.servers(), () -> servers(request, projectDescription)),
-        driver.answer(flow, answers, limit.allows(MergeDriverOffer.KEY, aboutGates(request))));
+        driver.answer(
+            context.session(), answers, limit.allows(MergeDriverOffer.KEY, aboutGates(request))));
   }
 
   private Map<String, Question> opening(InitRequest request, MergeDriverOffer driver) {
     var questions = new LinkedHashMap<String, Question>();
     // Someone at a terminal has been asked already.
     if (InitPreconditions.lacksAgent(project, request)
-        && !flow.isAttended()
-        && flow.agents().selector().flags().command() == null) {
+        && !context.responders().isAttended()
+        && context.agents().selector().flags().command() == null) {
       questions.put("agent", InitPreconditions.whichAgent(project));
     }
     boolean needsStack = !survey.findings().hasCode() && survey.aiFactory().description().isEmpty();
@@ -87,12 +88,12 @@ final class InitInterview {
             Stream.concat(
                     questions.keySet().stream(),
                     Stream.of(TechStackChooser.KEY).filter(unused -> needsStack))
-                .filter(key -> !flow.hasAsked(key))
+                .filter(key -> !context.history().hasAsked(key))
                 .count();
     if (limit.allows(MergeDriverOffer.KEY, others + aboutGates(request))) {
       driver.question().ifPresent(question -> questions.put(MergeDriverOffer.KEY, question));
     }
-    questions.putAll(RetiredQuestions.opening(flow));
+    questions.putAll(RetiredQuestions.opening(context.session()));
     return questions;
   }
 
@@ -115,7 +116,7 @@ final class InitInterview {
       return (answer.equals(InitPreconditions.NONE) ? request : request.naming(project, answer))
           .orConfigured(project);
     } catch (InputException unknown) {
-      flow.forget("agent");
+      context.history().forget("agent");
       throw unknown;
     }
   }
@@ -131,7 +132,7 @@ final class InitInterview {
       return List.of();
     }
     return RetiredQuestions.servers(
-            flow, request.clients(), survey.fittingServers(projectDescription))
+            context.session(), request.clients(), survey.fittingServers(projectDescription))
         .orElse(List.of(McpServer.TENON));
   }
 }

@@ -60,10 +60,15 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   }
 
   @Override
+  public String topic(InitRequest request) {
+    return request.text();
+  }
+
+  @Override
   public Report run(InitRequest request, WorkflowContext context) {
     RecursionGuard.refuseEdits(context.project());
     var model = new OptionalModel(context);
-    var limit = new QuestionLimit(context.flow(), askedBefore);
+    var limit = new QuestionLimit(context.session(), askedBefore);
     InitChanges initChanges =
         context
             .flow()

@@ -3,7 +3,7 @@ package dev.tenon.setup.init;
 import static dev.tenon.setup.agentfiles.InitRecord.Kind.DECLINED;
 
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
@@ -60,13 +60,14 @@ record MergeDriverOffer(Project project, InitRequest request) {
   }
 
   /** After the first {@code init}, whose answers are the {@code opening}, no script has to wait. */
-  Answer answer(Flow flow, Map<String, String> opening, boolean mayAsk) {
-    boolean answersAtOnce = (mayAsk && flow.isAttended()) || flow.isUnattended();
+  Answer answer(FlowSession session, Map<String, String> opening, boolean mayAsk) {
+    boolean answersAtOnce =
+        (mayAsk && session.responders().isAttended()) || session.responders().isUnattended();
     return Optional.ofNullable(opening.get(KEY))
-        .or(() -> question().filter(any -> answersAtOnce).map(it -> flow.ask(KEY, it)))
+        .or(() -> question().filter(any -> answersAtOnce).map(it -> session.flow().ask(KEY, it)))
         .map(given -> ApprovalPrompt.isYes(given) ? Answer.YES : Answer.NO)
         .or(this::settled)
-        .orElse(flow.isUnattended() ? Answer.YES : Answer.NOT_ASKED);
+        .orElse(session.responders().isUnattended() ? Answer.YES : Answer.NOT_ASKED);
   }
 
   /** Works out the edits to files, and tells whether git's config needs one too. */

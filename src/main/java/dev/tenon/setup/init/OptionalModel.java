@@ -25,12 +25,14 @@ final class OptionalModel {
   <T> Optional<T> think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
     Flow flow = context.flow();
-    AgentSelector selector = flow.agents().selector();
+    AgentSelector selector = context.agents().selector();
     boolean hasNoOther =
         selector.flags().fallback() == null
             && selector.agentSettings().named().size() <= 1
             && selector.agentSettings().thinker() == null;
-    if (failure().isPresent() || !flow.canThink(role) || (hasNoOther && absent().isPresent())) {
+    if (failure().isPresent()
+        || !context.responders().canThink(role)
+        || (hasNoOther && absent().isPresent())) {
       return Optional.empty();
     }
     try {
@@ -51,17 +53,17 @@ final class OptionalModel {
   }
 
   private Optional<String> failure() {
-    return context.flow().recall("model-failed", String.class);
+    return context.history().recall("model-failed", String.class);
   }
 
   /** The built-in agent that is named, if it is looked for on the PATH. */
   private Optional<BuiltInAgent> product() {
-    AgentSelector selector = context.flow().agents().selector();
+    AgentSelector selector = context.agents().selector();
     return Optional.ofNullable(
             selector.flags().namesAgent()
                 ? selector.flags().agent()
                 : selector.agentSettings().agent())
-        .filter(unused -> !context.flow().isHosted())
+        .filter(unused -> !context.responders().isHosted())
         .map(name -> AgentFactory.spec(selector.agentSettings(), name))
         .filter(spec -> spec.kind() == AgentDefinition.Kind.BUILT_IN && spec.program() == null)
         .flatMap(spec -> BuiltInAgent.named(spec.target()));

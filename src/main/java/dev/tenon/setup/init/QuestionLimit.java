@@ -1,7 +1,7 @@
 package dev.tenon.setup.init;
 
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import java.util.List;
 
 /**
@@ -9,7 +9,7 @@ import java.util.List;
  *
  * @param askedBefore how many questions came before the flow started
  */
-record QuestionLimit(Flow flow, int askedBefore) {
+record QuestionLimit(FlowSession session, int askedBefore) {
   private static final int MOST = 3;
   private static final List<String> KEYS =
       List.of(
@@ -22,7 +22,7 @@ record QuestionLimit(Flow flow, int askedBefore) {
 
   /** Whether there is room for this question, and for {@code later} more that matter more. */
   boolean allows(String key, int later) {
-    return flow.hasAsked(key)
-        || askedBefore + KEYS.stream().filter(flow::hasAsked).count() + later < MOST;
+    return session.history().hasAsked(key)
+        || askedBefore + KEYS.stream().filter(session.history()::hasAsked).count() + later < MOST;
   }
 }

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.project.Project;
 import dev.tenon.setup.agentfiles.McpServer;
@@ -27,7 +27,7 @@ final class RetiredQuestions {
 
   private RetiredQuestions() {}
 
-  static Map<String, Question> opening(Flow flow) {
+  static Map<String, Question> opening(FlowSession session) {
     var questions = new LinkedHashMap<String, Question>();
     questions.put(
         "language",
@@ -40,7 +40,7 @@ final class RetiredQuestions {
         "branch",
         Question.closed(
             "Should every feature get a branch of its own, even without --branch?", "no", "yes"));
-    questions.keySet().removeIf(key -> !flow.hasAsked(key));
+    questions.keySet().removeIf(key -> !session.history().hasAsked(key));
     return questions;
   }
 
@@ -67,8 +67,8 @@ final class RetiredQuestions {
 
   /** Empty unless the flow has asked which MCP servers to set up. */
   static Optional<List<McpServer>> servers(
-      Flow flow, List<AgentFileLayout> clients, List<McpServer> fitting) {
-    if (!flow.hasAsked("servers")) {
+      FlowSession session, List<AgentFileLayout> clients, List<McpServer> fitting) {
+    if (!session.history().hasAsked("servers")) {
       return Optional.empty();
     }
     String prompt =
@@ -89,7 +89,7 @@ final class RetiredQuestions {
                 InitPreconditions.NONE)
             : Question.of(prompt, "tenon", InitPreconditions.NONE);
     while (true) {
-      String answer = flow.ask("servers", question);
+      String answer = session.flow().ask("servers", question);
       List<String> names =
           Stream.of(answer.split("[\\s,]+"))
               .filter(name -> !name.matches("(?i)and|none|no"))
@@ -100,13 +100,14 @@ final class RetiredQuestions {
       if (names.stream().allMatch(name -> McpServer.find(name).isPresent())) {
         return Optional.of(names.stream().map(McpServer::named).toList());
       }
-      flow.forget("servers");
+      session.history().forget("servers");
     }
   }
 
   /** The answers by topic, if the flow has asked about each topic of the stack on its own. */
-  static Optional<Map<String, String>> stack(Flow flow, List<TechStackChooser.Option> options) {
-    if (options.stream().noneMatch(option -> flow.hasAsked(option.key()))) {
+  static Optional<Map<String, String>> stack(
+      FlowSession session, List<TechStackChooser.Option> options) {
+    if (options.stream().noneMatch(option -> session.history().hasAsked(option.key()))) {
       return Optional.empty();
     }
     var questions = new LinkedHashMap<String, Question>();
@@ -130,7 +131,7 @@ final class RetiredQuestions {
                         .filter(name -> !name.isEmpty())
                         .distinct()
                         .toArray(String[]::new))));
-    Map<String, String> answers = flow.ask(questions);
+    Map<String, String> answers = session.flow().ask(questions);
     return Optional.of(
         options.stream()
             .collect(

@@ -66,7 +66,7 @@ final class SlowGateOffer {
                 + " run? At the end a gate costs less, but a task that breaks it lands first and is repaired later.",
             EACH,
             END);
-    if (!limit.flow().ask(KEY, question).equals(END)) {
+    if (!limit.session().flow().ask(KEY, question).equals(END)) {
       return List.of();
     }
     List<String> moved = slow.stream().map(GateTrial.Result::command).toList();

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.SafeNames;
@@ -95,10 +95,9 @@ final class TechStackChooser {
         proposal
             .map(Proposal::stack)
             .orElseGet(() -> TOPICS.stream().map(topic -> stated(text, topic)).toList());
-    Flow flow = context.flow();
     Map<String, String> answers =
-        RetiredQuestions.stack(flow, options)
-            .orElseGet(() -> limit.allows(KEY, 0) ? ask(flow, options) : Map.of());
+        RetiredQuestions.stack(context.session(), options)
+            .orElseGet(() -> limit.allows(KEY, 0) ? ask(context.session(), options) : Map.of());
     var stack = new ArrayList<ProjectDescription.Choice>();
     for (Option option : options) {
       String answer = answers.getOrDefault(option.topic, option.recommended);
@@ -117,7 +116,7 @@ final class TechStackChooser {
   }
 
   /** Asks about the whole stack at once. Returns what the user has changed, by topic. */
-  private static Map<String, String> ask(Flow flow, List<Option> options) {
+  private static Map<String, String> ask(FlowSession session, List<Option> options) {
     Question question =
         Question.of(
             "Is this the stack?\n"
@@ -130,12 +129,12 @@ final class TechStackChooser {
             "yes",
             UNDECIDED);
     while (true) {
-      String answer = flow.ask(KEY, question);
+      String answer = session.flow().ask(KEY, question);
       Map<String, String> changes = changes(answer, options);
       if (ApprovalPrompt.isYes(answer) || !changes.isEmpty()) {
         return changes;
       }
-      flow.forget(KEY);
+      session.history().forget(KEY);
     }
   }
 

@@ -49,7 +49,7 @@ record RuleComparison(
       WorkflowContext context, List<String> fresh, List<ProjectRule> standing) {
     List<String> all =
         Stream.concat(standing.stream().map(ProjectRule::text), fresh.stream()).toList();
-    if (fresh.isEmpty() || all.size() < 2 || !context.flow().canThink(ROLE)) {
+    if (fresh.isEmpty() || all.size() < 2 || !context.responders().canThink(ROLE)) {
       return NONE;
     }
     String prompt =

@@ -46,6 +46,11 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
   }
 
   @Override
+  public String topic(RuleRequest request) {
+    return request.text();
+  }
+
+  @Override
   public Report run(RuleRequest request, WorkflowContext context) {
     request.requireValid();
     Project project = context.project();
@@ -70,7 +75,7 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
         request.paths().isEmpty()
                 && file.isEmpty()
                 && !request.isGeneral()
-                && context.flow().isAttended()
+                && context.responders().isAttended()
             ? askPaths(context, request.area())
             : request.paths();
 

@@ -18,6 +18,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.StoredNames;
+import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -72,9 +73,14 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
   }
 
   @Override
+  public String topic(Input input) {
+    return Strings.firstNonBlank(input.name(), input.text());
+  }
+
+  @Override
   public Report run(Input input, WorkflowContext context) {
     Flow flow = context.flow();
-    Optional<SkillOutcome> earlier = flow.recall("skill", SkillOutcome.class);
+    Optional<SkillOutcome> earlier = context.history().recall("skill", SkillOutcome.class);
     if (earlier.isPresent()) {
       return new SkillAddReport(List.of(earlier.get()));
     }
@@ -91,7 +97,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
           "choose another --name, or edit that skill");
     }
     SkillDraft draft =
-        flow.canThink(ROLE)
+        context.responders().canThink(ROLE)
             ? written(input, taken, context)
             : new SkillInterview(flow, taken).about(input.text, input.sources, input.name);
     SkillOutcome outcome =
@@ -101,7 +107,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
                 SkillVetting.Provenance.HERE,
                 "skill");
     if (outcome.fate() == SkillOutcome.Fate.BLOCKED) {
-      flow.erase(DRAFT);
+      context.history().erase(DRAFT);
     }
     return new SkillAddReport(List.of(outcome));
   }

@@ -28,6 +28,11 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
   }
 
   @Override
+  public String topic(RequestedSkills requestedSkills) {
+    return requestedSkills.name();
+  }
+
+  @Override
   public Report run(RequestedSkills requestedSkills, WorkflowContext context) {
     var skillAdder = new SkillAdder(context, requestedSkills.choices());
     if (requestedSkills.origin() != null) {

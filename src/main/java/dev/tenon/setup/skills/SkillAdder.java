@@ -63,7 +63,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
               + (each.path().isEmpty() ? "" : " at " + Strings.oneLine(each.path())));
     }
     return SkillPicker.from(
-        context.flow(), key + "-which", page.toString(), found, SkillCandidate::label);
+        context.session(), key + "-which", page.toString(), found, SkillCandidate::label);
   }
 
   private SkillVetting.Provenance provenance(
@@ -92,11 +92,11 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
     var outcomes = new ArrayList<SkillOutcome>();
     for (RegistryEntry registryEntry :
         SkillPicker.from(
-            context.flow(), key + "-pick", page.toString(), listings, RegistryEntry::name)) {
+            context.session(), key + "-pick", page.toString(), listings, RegistryEntry::name)) {
       String own = key + "-" + (listings.indexOf(registryEntry) + 1);
       List<SkillOutcome> done =
           context
-              .flow()
+              .history()
               .recall(own, Outcomes.class)
               .map(Outcomes::all)
               .orElseGet(() -> attempt(own, registryEntry));

@@ -30,7 +30,7 @@ final class SkillFetcher {
         new SkillOrigin(
             origin.repository(),
             origin.path(),
-            context.flow().recall(pin, String.class).orElse(origin.ref()));
+            context.history().recall(pin, String.class).orElse(origin.ref()));
     return context
         .interruption()
         .guard(

@@ -116,7 +116,7 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
             input.queries,
             SkillSearchStep.notInstalled(context.project()),
             true);
-    if (result.suggestions().isEmpty() || !context.flow().isAttended()) {
+    if (result.suggestions().isEmpty() || !context.responders().isAttended()) {
       return new SkillFindReport(input.queries, result, List.of());
     }
     return new SkillFindReport(

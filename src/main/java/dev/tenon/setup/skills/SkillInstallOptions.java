@@ -21,7 +21,7 @@ public record SkillInstallOptions(List<AgentFileLayout> readers, boolean rulesOn
     if (!readers.isEmpty()) {
       return readers;
     }
-    AgentSelector selector = context.flow().agents().selector();
+    AgentSelector selector = context.agents().selector();
     return Stream.concat(
             Stream.ofNullable(selector.flags().agent()),
             Stream.ofNullable(selector.agentSettings().agent()))

@@ -28,7 +28,7 @@ public final class SkillOffer {
   public static List<String> ifWanted(WorkflowContext context, String key, List<String> keywords) {
     boolean undecided =
         context.project().config().skills().offer() == null
-            && !context.flow().hasAsked(key + "-search");
+            && !context.history().hasAsked(key + "-search");
     return undecided ? HINT : make(context, key, keywords);
   }
 
@@ -56,7 +56,7 @@ public final class SkillOffer {
     }
     Told told =
         context
-            .flow()
+            .history()
             .recall(key + "-offered", Told.class)
             .orElseGet(() -> new Told(offer(context, key, queries, standing == null)));
     return context.flow().once(key + "-offered", Told.class, () -> told).all;
@@ -113,7 +113,7 @@ public final class SkillOffer {
                   : e.getMessage()));
     }
     var page = new PlainTextPage();
-    if (result.suggestions().isEmpty() || context.flow().isUnattended()) {
+    if (result.suggestions().isEmpty() || context.responders().isUnattended()) {
       new SkillFindReport(queries, result, List.of()).summarise(page);
     } else {
       new SkillAdder(context, SkillInstallOptions.USUAL)

@@ -1,6 +1,6 @@
 package dev.tenon.setup.skills;
 
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.system.Strings;
 import java.util.Arrays;
@@ -13,18 +13,22 @@ final class SkillPicker {
   private SkillPicker() {}
 
   static <T> List<T> from(
-      Flow flow, String key, String list, List<T> items, Function<T, String> name) {
+      FlowSession session, String key, String list, List<T> items, Function<T, String> name) {
     String prompt =
         list
             + "\n\n"
-            + (flow.isAttended() ? "" : "Put this to your user, and reply with their answer. ")
+            + (session.responders().isAttended()
+                ? ""
+                : "Put this to your user, and reply with their answer. ")
             + "Which shall be scanned and installed? Give numbers or names, as in `1, 2`, or `all` or `none`.";
     String fault = "";
     // An answer that is not understood stays in the journal, so each further question has its own
     // key.
     for (int round = 1; ; round++) {
       String answer =
-          flow.ask(round == 1 ? key : key + "-" + round, Question.personal(fault + prompt));
+          session
+              .flow()
+              .ask(round == 1 ? key : key + "-" + round, Question.personal(fault + prompt));
       if (answer.matches("(?i)(?:none|no|skip(?: all)?|0)\\W*")) {
         return List.of();
       }

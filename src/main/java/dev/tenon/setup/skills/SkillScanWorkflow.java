@@ -36,6 +36,11 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
   }
 
   @Override
+  public String topic(RequestedSkills requestedSkills) {
+    return requestedSkills.name();
+  }
+
+  @Override
   public Report run(RequestedSkills requestedSkills, WorkflowContext context) {
     SkillOrigin origin = requestedSkills.origin();
     if (origin == null) {
@@ -119,11 +124,13 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
       return new SkillScanReport.Entry(skill.name(), skill.kind(), place, rules);
     }
     SkillScan scan =
-        flow.recall(key, SkillScan.class)
+        context
+            .history()
+            .recall(key, SkillScan.class)
             .orElseGet(() -> SkillScan.of(skill, context, key + "-read", false));
     flow.once(key, SkillScan.class, scan::storable);
     if (scan.level() == ScanLevel.BLOCKED) {
-      flow.erase(key + "-read");
+      context.history().erase(key + "-read");
     }
     return new SkillScanReport.Entry(skill.name(), skill.kind(), place, scan);
   }

@@ -63,7 +63,7 @@ final class SkillSearchStep {
             RegistrySearch.Result.class,
             () -> {
               ApprovalPrompt.require(
-                  context.flow(),
+                  context.session(),
                   context.project(),
                   search.addresses().entrySet().stream()
                       .filter(

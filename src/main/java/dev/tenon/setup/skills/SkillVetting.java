@@ -30,11 +30,11 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
   SkillOutcome of(Skill skill, Provenance from, String key) {
     Flow flow = context.flow();
     SkillOutcome outcome =
-        flow.recall(key, SkillOutcome.class).orElseGet(() -> decide(skill, from, key));
+        context.history().recall(key, SkillOutcome.class).orElseGet(() -> decide(skill, from, key));
     flow.once(key, SkillOutcome.class, outcome::storable);
     if (outcome.fate() == Fate.BLOCKED) {
       // The model's reply may quote the skill.
-      flow.erase(key + "-read");
+      context.history().erase(key + "-read");
     }
     return outcome;
   }
@@ -80,8 +80,11 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
 
   private boolean accepted(Skill skill, SkillScan scan, String key) {
     Flow flow = context.flow();
-    String lead = flow.isAttended() ? "" : "Put this to your user, and reply with their answer. ";
-    String lines = "`tenon resume " + flow.id() + "` shows these lines. ";
+    String lead =
+        context.responders().isAttended()
+            ? ""
+            : "Put this to your user, and reply with their answer. ";
+    String lines = "`tenon resume " + context.session().id() + "` shows these lines. ";
     Question question =
         Question.personal(warning(skill, scan, lead), "no", "yes")
             .storedAs(warning(skill, scan.unquoted(), lines));

@@ -32,7 +32,7 @@ public record DirectChangeExpectationCheck(
     var review = new ExpectationReview(scope, submission.work());
     String key = "expectations-" + submission.key();
     String details = changes.stream().map(ChangedExpectation::details).collect(joining("\n"));
-    if (context.flow().isUnattended()) {
+    if (context.responders().isUnattended()) {
       List<ExpectationReview.Judgement> judgements =
           review.ask(context, "review-" + key, changes, request);
       for (ChangedExpectation change : changes) {

@@ -7,7 +7,7 @@ import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.VerdictStore;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.git.Repository;
 import dev.tenon.git.TreeEntry;
@@ -40,17 +40,17 @@ public final class ExpectationSearch {
 
   private final FeatureScope scope;
   private final RunContext runContext;
-  private final Flow flow;
+  private final FlowSession session;
   private final CommitRange range;
   private final Plan plan;
   private final CheckExecutor checks;
   private final OldTestsCheck oldTests;
 
   public ExpectationSearch(
-      FeatureScope scope, RunContext runContext, Flow flow, CommitRange range) {
+      FeatureScope scope, RunContext runContext, FlowSession session, CommitRange range) {
     this.scope = scope;
     this.runContext = runContext;
-    this.flow = flow;
+    this.session = session;
     this.range = range;
     this.plan = scope.plan();
     this.checks = CheckExecutor.ofRun(runContext, "earlier-tests");
@@ -217,7 +217,7 @@ public final class ExpectationSearch {
                 task.checks()
                     .forEach(
                         check -> items.add(new ApprovalStore.Item(task.id() + " check", check))));
-    ApprovalPrompt.require(flow, runContext.project, items);
+    ApprovalPrompt.require(session, runContext.project, items);
   }
 
   private static Map<Attempt, TestFindings> landed(FeatureScope scope) {

@@ -78,7 +78,7 @@ final class FindingDeduplicator {
 
   private static List<List<Integer>> groups(
       List<ReviewFinding> findings, WorkflowContext context, String key) {
-    if (findings.isEmpty() || !context.flow().canThink(REDUCER)) {
+    if (findings.isEmpty() || !context.responders().canThink(REDUCER)) {
       return List.of();
     }
     String list =

@@ -171,7 +171,7 @@ public final class LandingReview implements PreLandingCheck {
         panel.review(key, diff, () -> ReviewerContext.of(scope, diff, tasks, false, List.of()));
     if (!panelResult.failures().isEmpty() && blocking(panelResult).isEmpty()) {
       // The work is not at fault, so it keeps its attempt, and those who failed are asked again.
-      panelResult.failures().forEach(failure -> context.flow().forget(failure.key()));
+      panelResult.failures().forEach(failure -> context.history().forget(failure.key()));
       throw new StopException(
           ErrorCode.REVIEW_INCOMPLETE,
           "The review of "

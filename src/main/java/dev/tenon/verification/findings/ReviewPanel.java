@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
@@ -34,13 +34,13 @@ public final class ReviewPanel {
 
   private final WorkflowContext bench;
   private final Project project;
-  private final Flow flow;
+  private final FlowSession session;
   private final ReviewerSelection reviewerSelection;
 
   public ReviewPanel(WorkflowContext bench, Project project, ReviewerSelection reviewerSelection) {
     this.bench = bench;
     this.project = project;
-    this.flow = bench.flow();
+    this.session = bench.session();
     this.reviewerSelection = reviewerSelection;
   }
 
@@ -50,23 +50,23 @@ public final class ReviewPanel {
         Stream.concat(specialists(false).stream(), Stream.of(SpecialistReviewer.COMBINED))
             .map(SpecialistReviewer::role)
             .toList();
-    if (!roles.stream().allMatch(flow::canThink)) {
+    if (!roles.stream().allMatch(session.responders()::canThink)) {
       throw AgentFactory.missing("a review needs a model");
     }
-    return flow.isHosted()
+    return session.responders().isHosted()
         ? List.of()
         : Stream.concat(
                 Stream.concat(roles.stream(), Stream.of(FindingDeduplicator.REDUCER))
                     .flatMap(
                         role ->
-                            flow.agents().selector().commands(role, Agent.Access.READ).stream()),
+                            session.agents().selector().commands(role, Agent.Access.READ).stream()),
                 ApprovalPrompt.wrap(project.config()).stream())
             .distinct()
             .toList();
   }
 
   List<SpecialistReviewer> specialists(boolean tiny) {
-    return reviewerSelection.asked(tiny, flow.agents().isEconomical());
+    return reviewerSelection.asked(tiny, session.agents().isEconomical());
   }
 
   /** Every key that it uses starts with {@code key}. */
@@ -76,9 +76,9 @@ public final class ReviewPanel {
       return PanelResult.none(diff);
     }
     // Asked here, or else each specialist would ask at once.
-    ApprovalPrompt.require(flow, project, commands());
+    ApprovalPrompt.require(session, project, commands());
     ReviewerContext reviewerContext =
-        flow.once(key + "-briefing-" + diff.digest(), ReviewerContext.class, context);
+        session.flow().once(key + "-briefing-" + diff.digest(), ReviewerContext.class, context);
     List<SpecialistReviewer> specialists = specialists(diff.isTiny());
     var rounds = new ArrayList<List<Supplier<Answer>>>();
     long characters = 0;
@@ -94,7 +94,7 @@ public final class ReviewPanel {
       rounds.add(calls);
     }
     // A review that is already under way is not interrupted by this question.
-    if (!flow.hasAsked(key + "-" + specialists.get(0) + "-1")) {
+    if (!session.history().hasAsked(key + "-" + specialists.get(0) + "-1")) {
       new CostEstimate(
               "The review of " + Strings.count(diff.files().size(), "file"),
               parts.size() * specialists.size(),
@@ -103,7 +103,7 @@ public final class ReviewPanel {
           .confirm(bench, key + "-estimate");
     }
     var answers = new ArrayList<Answer>();
-    rounds.forEach(calls -> answers.addAll(flow.all(calls)));
+    rounds.forEach(calls -> answers.addAll(session.flow().all(calls)));
     var locator = new FindingLocator(project, diff);
     var findings = new ArrayList<ReviewFinding>();
     var dropped = new ArrayList<PanelResult.Dropped>();
@@ -146,7 +146,9 @@ public final class ReviewPanel {
           combined != null && specialist == SpecialistReviewer.COMBINED && lastPart
               ? combined.ask(key, specialist.role(), prompt)
               : new ReviewerSelection.Answer(
-                  flow.think(
+                  session
+                      .flow()
+                      .think(
                           key,
                           specialist.role(),
                           prompt,
@@ -188,7 +190,12 @@ public final class ReviewPanel {
                 SpecialistReviewer.ALL.stream()
                     .map(
                         each ->
-                            flow.agents().selector().agentSettings().role(each.role()).prompt())));
+                            session
+                                .agents()
+                                .selector()
+                                .agentSettings()
+                                .role(each.role())
+                                .prompt())));
     values.put(
         "intent",
         specialist.aspects().contains(SpecialistReviewer.PLAN)

@@ -111,7 +111,7 @@ public final class RepairRunner {
       String key,
       List<Repair> repairs,
       RunOptions options) {
-    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+    if (!context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.missing("fixing needs an agent");
     }
     var tasks = new LinkedHashMap<String, String>();

@@ -45,7 +45,7 @@ final class FindingFixer {
           "fixes land on the branch that you are on, which does not hold " + target.what(),
           "switch to the reviewed branch, then give the same command");
     }
-    if (!context.flow().canWork(AgentRole.DEFAULT)) {
+    if (!context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.missing("fixing needs an agent");
     }
   }

@@ -5,6 +5,7 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.RepairSource;
 import dev.tenon.feature.VerdictStore;
 import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.run.context.RunOptions;
@@ -65,6 +66,11 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   @Override
   public String subject(Input input) {
     return input.target.plan().path() + "\0" + input.words + (input.fix == null ? "" : "\0fix");
+  }
+
+  @Override
+  public String topic(Input input) {
+    return input.words();
   }
 
   @StoredAs("Choice")
@@ -183,9 +189,12 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * This flow's review of the feature as it stands now, with what repairs and their review have
    * changed.
    */
-  public static Optional<ReviewReport> current(FeatureScope scope, Flow flow) {
-    Optional<CompletedReview> later = flow.recall(OF_REPAIRS + "-result", CompletedReview.class);
-    return flow.recall(keyOf(scope) + "-result", CompletedReview.class)
+  public static Optional<ReviewReport> current(FeatureScope scope, FlowSession session) {
+    Optional<CompletedReview> later =
+        session.history().recall(OF_REPAIRS + "-result", CompletedReview.class);
+    return session
+        .history()
+        .recall(keyOf(scope) + "-result", CompletedReview.class)
         .map(
             first ->
                 CompletedReview.of(

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.verification.expectations.ExpectationReview;
@@ -63,14 +63,14 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
   record Addition(String text, List<String> scenarios) {}
 
   private final VerificationContext verification;
-  private final Flow flow;
+  private final FlowSession session;
   private final RequirementJudge requirementJudge;
   private final ScenarioCorrections corrections;
   private final @Nullable RepairRound repairRound;
 
   private CombinedReview(VerificationContext verification, @Nullable RepairRound repairRound) {
     this.verification = verification;
-    this.flow = verification.flow();
+    this.session = verification.session();
     this.repairRound = repairRound;
     this.requirementJudge =
         new RequirementJudge(
@@ -79,7 +79,7 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
                 ? VerificationEvidence.last(verification.scope())
                 : Optional.of(repairRound.before()),
             repairRound != null);
-    this.corrections = new ScenarioCorrections(verification.scope(), flow);
+    this.corrections = new ScenarioCorrections(verification.scope(), session);
   }
 
   /**
@@ -124,8 +124,10 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
   public ReviewerSelection.Answer ask(String key, String role, String prompt) {
     Addition addition = addition();
     Reply reply =
-        flow.think(
-            key, role, (prompt + "\n" + addition.text).strip(), Reply.class, Reply::problems);
+        session
+            .flow()
+            .think(
+                key, role, (prompt + "\n" + addition.text).strip(), Reply.class, Reply::problems);
     requirementJudge.accept(orNone(reply.judgements));
     expectations().record(orNone(reply.expectations));
     corrections.apply(orNone(reply.corrections), addition.scenarios, repairRound != null);

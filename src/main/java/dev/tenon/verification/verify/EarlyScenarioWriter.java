@@ -6,8 +6,8 @@ import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.StoredScenarios;
-import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.WaitingForReply;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
@@ -48,7 +48,7 @@ public final class EarlyScenarioWriter {
   private final FeatureScope scope;
   private final Project project;
   private final WorkflowContext context;
-  private final Flow flow;
+  private final FlowSession session;
   private final ScenarioDraft draft;
   private final Optional<String> headBeforeAnyTask;
   private @Nullable CompletableFuture<Boolean> writing;
@@ -57,7 +57,7 @@ public final class EarlyScenarioWriter {
     this.scope = scope;
     this.project = scope.project();
     this.context = context;
-    this.flow = context.flow().following(CommandGuide.read(project, "verify"));
+    this.session = context.session().withGuide(CommandGuide.read(project, "verify"));
     this.draft = new ScenarioDraft(scope);
     this.headBeforeAnyTask =
         scope.plan().having(TaskStatus.DONE).isEmpty()
@@ -73,7 +73,7 @@ public final class EarlyScenarioWriter {
     if (!areLacking() || isProbablyTiny()) {
       return run.apply(context.listener());
     }
-    if (flow.isHosted()) {
+    if (session.responders().isHosted()) {
       return handOutWithTheWork(run);
     }
     return context
@@ -94,24 +94,29 @@ public final class EarlyScenarioWriter {
    * is not tiny gets them now.
    */
   public void save(VerifyOptions options) {
-    if (flow.recall(ScenarioCorrections.WRITTEN, StoredScenarios.class).isPresent()
+    if (session.history().recall(ScenarioCorrections.WRITTEN, StoredScenarios.class).isPresent()
         || !areLacking()) {
       return;
     }
     VerificationContext verification = VerificationContext.of(context, scope, options);
     // Scenarios that are paid for, or that a host is working on, are used however small the change.
-    boolean begun = draft.read().isPresent() || flow.hasAsked(ScenarioAuthor.FIRST);
+    boolean begun = draft.read().isPresent() || session.history().hasAsked(ScenarioAuthor.FIRST);
     if (begun || !(verification.diff().files().isEmpty() || verification.diff().isTiny())) {
       write();
       new ScenarioAuthor(verification).write();
       var unused =
-          flow.once(
-              ScenarioCorrections.WRITTEN, StoredScenarios.class, () -> ScenarioFile.read(scope));
+          session
+              .flow()
+              .once(
+                  ScenarioCorrections.WRITTEN,
+                  StoredScenarios.class,
+                  () -> ScenarioFile.read(scope));
     }
   }
 
   private boolean areLacking() {
-    return flow.canThink(ScenarioAuthor.ROLE) && ScenarioFile.read(scope).all().isEmpty();
+    return session.responders().canThink(ScenarioAuthor.ROLE)
+        && ScenarioFile.read(scope).all().isEmpty();
   }
 
   /**
@@ -130,7 +135,7 @@ public final class EarlyScenarioWriter {
     try {
       return run.apply(context.listener());
     } catch (WaitingForReply tasks) {
-      if (flow.hasAsked(ScenarioAuthor.FIRST)
+      if (session.history().hasAsked(ScenarioAuthor.FIRST)
           || tasks.requests().stream()
               .anyMatch(request -> request.kind() == FlowRequest.Kind.WORK)) {
         try {
@@ -138,7 +143,7 @@ public final class EarlyScenarioWriter {
         } catch (WaitingForReply scenarios) {
           // It comes first, so that a host which answers in order has not written the code yet.
           throw new WaitingForReply(
-              flow.id(),
+              session.id(),
               Stream.concat(scenarios.requests().stream(), tasks.requests().stream()).toList());
         }
       }
@@ -148,10 +153,11 @@ public final class EarlyScenarioWriter {
 
   private synchronized void startWriting() {
     List<ApprovalStore.Item> commands =
-        flow.agents().selector().commands(ScenarioAuthor.ROLE, Agent.Access.READ);
+        session.agents().selector().commands(ScenarioAuthor.ROLE, Agent.Access.READ);
     // An agent that still needs approval is asked about after the run, and not in the middle of it.
     if (writing == null
-        && (flow.isUnattended() || new ApprovalStore(project).missing(commands).isEmpty())) {
+        && (session.responders().isUnattended()
+            || new ApprovalStore(project).missing(commands).isEmpty())) {
       writing = BackgroundThreads.start(this::tryWriting);
     }
   }
@@ -177,16 +183,20 @@ public final class EarlyScenarioWriter {
       return;
     }
     String basis = draft.basis();
-    ScenarioRequest request = flow.once(key(basis), ScenarioRequest.class, this::request);
-    if (flow.isHosted()) {
-      draft.write(basis, ScenarioAuthor.ask(flow, scope, ScenarioAuthor.FIRST, request.prompt));
+    ScenarioRequest request = session.flow().once(key(basis), ScenarioRequest.class, this::request);
+    if (session.responders().isHosted()) {
+      draft.write(
+          basis, ScenarioAuthor.ask(session.flow(), scope, ScenarioAuthor.FIRST, request.prompt));
       return;
     }
     try (var copy = new TemporaryCheckout(project, scope.name(), request.commit)) {
       draft.write(
           basis,
           ScenarioAuthor.ask(
-              flow.readingIn(copy.directory()), scope, ScenarioAuthor.FIRST, request.prompt));
+              session.withProjectCopy(copy.directory()).flow(),
+              scope,
+              ScenarioAuthor.FIRST,
+              request.prompt));
     }
   }
 

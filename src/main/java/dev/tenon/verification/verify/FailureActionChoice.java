@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.git.Git;
 import dev.tenon.project.config.AgentRole;
@@ -29,7 +29,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
       VerificationEvidence evidence,
       boolean mayFix,
       VerificationMode verificationMode) {
-    Flow flow = verification.flow();
+    FlowSession session = verification.session();
     VerifyOptions options = verification.options();
     if (options.fix() != null
         || options.feedback()
@@ -39,12 +39,12 @@ record FailureActionChoice(boolean fix, boolean feedback) {
           mayFix && Boolean.TRUE.equals(options.fix()), options.feedback());
     }
     String key = KEY + (mayFix ? "" : "-2");
-    boolean canWork = flow.canWork(AgentRole.DEFAULT);
+    boolean canWork = session.responders().canWork(AgentRole.DEFAULT);
     boolean theirs = !authors(verification).isEmpty();
     var known = new KnownIssues(verification.scope());
     while (true) {
       List<VerificationFailure> open = known.open(evidence);
-      if (open.isEmpty() || !(canWork || flow.isAttended())) {
+      if (open.isEmpty() || !(canWork || session.responders().isAttended())) {
         return new FailureActionChoice(false, theirs && !open.isEmpty());
       }
       boolean fixable =
@@ -62,17 +62,19 @@ record FailureActionChoice(boolean fix, boolean feedback) {
               .filter(choice -> fixable || !(choice.equals(FIX) || choice.equals(BOTH)))
               .toArray(String[]::new);
       String answer =
-          flow.ask(
-              key,
-              Question.of(
-                  (mayFix ? "These fail:\n" : "These still fail:\n")
-                      + open.stream()
-                          .map(failure -> "  " + Strings.head(failure.label(), 200) + "\n")
-                          .collect(joining())
-                      + "\nWhat should be done? To record one as a known issue, which still counts in the verdict, answer `accept "
-                      + open.get(0).id()
-                      + " why`.",
-                  choices));
+          session
+              .flow()
+              .ask(
+                  key,
+                  Question.of(
+                      (mayFix ? "These fail:\n" : "These still fail:\n")
+                          + open.stream()
+                              .map(failure -> "  " + Strings.head(failure.label(), 200) + "\n")
+                              .collect(joining())
+                          + "\nWhat should be done? To record one as a known issue, which still counts in the verdict, answer `accept "
+                          + open.get(0).id()
+                          + " why`.",
+                      choices));
       String choice = ApprovalPrompt.isYes(answer) ? choices[0] : answer;
       if (List.of(choices).contains(choice)) {
         return new FailureActionChoice(
@@ -84,7 +86,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
         VerificationFailure.named(accepted.group(1), open)
             .ifPresent(failure -> known.add(failure, accepted.group(2)));
       }
-      flow.forget(key);
+      session.history().forget(key);
     }
   }
 

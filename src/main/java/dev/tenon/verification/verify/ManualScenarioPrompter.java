@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.Scenario;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -21,16 +21,18 @@ final class ManualScenarioPrompter {
   private static final String KEY = "verify-manual";
 
   private final VerificationContext verification;
-  private final Flow flow;
+  private final FlowSession session;
 
   ManualScenarioPrompter(VerificationContext verification) {
     this.verification = verification;
-    this.flow = verification.flow();
+    this.session = verification.session();
   }
 
   /** What the person has said in this flow. */
   Optional<ScenarioResult> answered(ScenarioResult open) {
-    return flow.recall(key(open), ManualResultsParser.Answer.class)
+    return session
+        .history()
+        .recall(key(open), ManualResultsParser.Answer.class)
         .map(answer -> open.answered(answer.outcome(), answer.remark()));
   }
 
@@ -46,29 +48,31 @@ final class ManualScenarioPrompter {
       // A refused answer is kept, so that a later process asks again with the same words.
       String key = KEY + (fault.isEmpty() ? "" : "-" + Hashes.of(fault).substring(0, 4));
       String answer =
-          flow.ask(
-              key,
-              flow.isAttended()
-                  ? Question.of(
-                      fault
-                          + "By hand, "
-                          + (scenarios.size() - open.size() + 1)
-                          + " of "
-                          + scenarios.size()
-                          + ": "
-                          + guide(open.get(0))
-                          + "\n\nAnswer pass, fail or skip; or for several, as in `1:PASS 2:FAIL what you saw`.")
-                  : Question.verbatim(
-                      fault
-                          + serving
-                          + open.stream()
-                              .map(ManualScenarioPrompter::guide)
-                              .collect(joining("\n\n"))
-                          + "\n\nA person must try these. Reply with their results, as in `1:PASS 2:FAIL what they saw 3:SKIP`, where 2 is S2.",
-                      LATER));
+          session
+              .flow()
+              .ask(
+                  key,
+                  session.responders().isAttended()
+                      ? Question.of(
+                          fault
+                              + "By hand, "
+                              + (scenarios.size() - open.size() + 1)
+                              + " of "
+                              + scenarios.size()
+                              + ": "
+                              + guide(open.get(0))
+                              + "\n\nAnswer pass, fail or skip; or for several, as in `1:PASS 2:FAIL what you saw`.")
+                      : Question.verbatim(
+                          fault
+                              + serving
+                              + open.stream()
+                                  .map(ManualScenarioPrompter::guide)
+                                  .collect(joining("\n\n"))
+                              + "\n\nA person must try these. Reply with their results, as in `1:PASS 2:FAIL what they saw 3:SKIP`, where 2 is S2.",
+                          LATER));
       try {
         take(answer, open);
-        flow.forget(key);
+        session.history().forget(key);
         fault = "";
       } catch (InputException unclear) {
         String again =
@@ -77,7 +81,7 @@ final class ManualScenarioPrompter {
                 + unclear.getMessage()
                 + ".\n\n";
         if (again.equals(fault)) {
-          flow.forget(key);
+          session.history().forget(key);
         }
         fault = again;
       }
@@ -94,19 +98,22 @@ final class ManualScenarioPrompter {
       return;
     }
     Optional<ManualResultsParser.Answer> alone =
-        ManualResultsParser.alone(answer).filter(any -> flow.isAttended() || open.size() == 1);
+        ManualResultsParser.alone(answer)
+            .filter(any -> session.responders().isAttended() || open.size() == 1);
     if (alone.isPresent()) {
       boolean unexplained =
           alone.get().outcome() == ScenarioResult.Outcome.FAILED
               && alone.get().remark().isEmpty()
-              && flow.isAttended();
+              && session.responders().isAttended();
       keep(
           open.get(0),
           unexplained
               ? new ManualResultsParser.Answer(
                   ScenarioResult.Outcome.FAILED,
                   Strings.oneLine(
-                      flow.ask(key(open.get(0)) + "-seen", Question.of("What happened instead?"))))
+                      session
+                          .flow()
+                          .ask(key(open.get(0)) + "-seen", Question.of("What happened instead?"))))
               : alone.get());
       return;
     }
@@ -118,7 +125,7 @@ final class ManualScenarioPrompter {
   }
 
   private void keep(ScenarioResult result, ManualResultsParser.Answer answer) {
-    var unused = flow.once(key(result), ManualResultsParser.Answer.class, () -> answer);
+    var unused = session.flow().once(key(result), ManualResultsParser.Answer.class, () -> answer);
   }
 
   private String key(ScenarioResult result) {

@@ -27,11 +27,11 @@ record ScenarioAuthor(VerificationContext verification) {
 
   /** Whether this flow wrote the scenarios. */
   boolean isNew() {
-    return verification.flow().recall(FIRST + "-added", Integer.class).isPresent();
+    return verification.session().history().recall(FIRST + "-added", Integer.class).isPresent();
   }
 
   boolean hasLookedForGaps() {
-    return verification.flow().recall(GAPS + "-added", Integer.class).isPresent();
+    return verification.session().history().recall(GAPS + "-added", Integer.class).isPresent();
   }
 
   /**

@@ -8,7 +8,7 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.RepairSource;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.knowledge.FaultOccurrences;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Lets a reviewer put right the scenarios that this build wrote without seeing the code. Those that
  * the user wrote or edited are never changed.
  */
-record ScenarioCorrections(FeatureScope scope, Flow flow) {
+record ScenarioCorrections(FeatureScope scope, FlowSession session) {
   /** The key under which the flow keeps the scenarios that it wrote. */
   static final String WRITTEN = "verify-scenarios-written";
 
@@ -78,54 +78,63 @@ record ScenarioCorrections(FeatureScope scope, Flow flow) {
   /** The scenarios that are still as a model wrote them in this flow. */
   List<Scenario> correctable() {
     List<Scenario> written =
-        flow.recall(WRITTEN, StoredScenarios.class).map(StoredScenarios::all).orElse(List.of());
+        session
+            .history()
+            .recall(WRITTEN, StoredScenarios.class)
+            .map(StoredScenarios::all)
+            .orElse(List.of());
     return ScenarioFile.read(scope).all().stream().filter(written::contains).toList();
   }
 
   /** Applies the corrections that name one of the {@code shown} scenarios, once in each round. */
   void apply(List<Correction> corrections, List<String> shown, boolean afterFixes) {
     var unused =
-        flow.once(
-            key(afterFixes),
-            Corrected.class,
-            () -> {
-              var notes = new ArrayList<String>();
-              var own = new ArrayList<>(correctable());
-              for (Scenario old :
-                  own.stream().filter(scenario -> shown.contains(scenario.id())).toList()) {
-                corrections.stream()
-                    .filter(correction -> correction.id.equalsIgnoreCase(old.id()))
-                    .findFirst()
-                    .ifPresent(
-                        correction -> {
-                          Optional<Scenario> corrected = correction.applyTo(old);
-                          String note =
-                              "The reviewer "
-                                  + (corrected.isPresent() ? "corrected " : "withdrew ")
-                                  + old.id()
-                                  + " ("
-                                  + old.title()
-                                  + "): "
-                                  + Strings.oneLine(correction.reason);
-                          if (ScenarioFile.replace(scope, old.id(), corrected, note)) {
-                            notes.add(note);
-                            corrected.ifPresent(own::add);
-                            String source = RepairSource.verify(old.id()).text();
-                            RepairRunner.cancel(scope, source, "its scenario was wrong");
-                            new FaultOccurrences(scope.project()).withdraw(scope.name(), source);
-                          }
-                        });
-              }
-              flow.forget(WRITTEN);
-              flow.once(WRITTEN, StoredScenarios.class, () -> new StoredScenarios("", "", own));
-              return new Corrected(notes);
-            });
+        session
+            .flow()
+            .once(
+                key(afterFixes),
+                Corrected.class,
+                () -> {
+                  var notes = new ArrayList<String>();
+                  var own = new ArrayList<>(correctable());
+                  for (Scenario old :
+                      own.stream().filter(scenario -> shown.contains(scenario.id())).toList()) {
+                    corrections.stream()
+                        .filter(correction -> correction.id.equalsIgnoreCase(old.id()))
+                        .findFirst()
+                        .ifPresent(
+                            correction -> {
+                              Optional<Scenario> corrected = correction.applyTo(old);
+                              String note =
+                                  "The reviewer "
+                                      + (corrected.isPresent() ? "corrected " : "withdrew ")
+                                      + old.id()
+                                      + " ("
+                                      + old.title()
+                                      + "): "
+                                      + Strings.oneLine(correction.reason);
+                              if (ScenarioFile.replace(scope, old.id(), corrected, note)) {
+                                notes.add(note);
+                                corrected.ifPresent(own::add);
+                                String source = RepairSource.verify(old.id()).text();
+                                RepairRunner.cancel(scope, source, "its scenario was wrong");
+                                new FaultOccurrences(scope.project())
+                                    .withdraw(scope.name(), source);
+                              }
+                            });
+                  }
+                  session.history().forget(WRITTEN);
+                  session
+                      .flow()
+                      .once(WRITTEN, StoredScenarios.class, () -> new StoredScenarios("", "", own));
+                  return new Corrected(notes);
+                });
   }
 
   /** What to tell the user of the corrections in this flow. */
   List<String> notes() {
     return Stream.of(key(false), key(true))
-        .flatMap(key -> flow.recall(key, Corrected.class).stream())
+        .flatMap(key -> session.history().recall(key, Corrected.class).stream())
         .flatMap(corrected -> corrected.notes.stream())
         .toList();
   }

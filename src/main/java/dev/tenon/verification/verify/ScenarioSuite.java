@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.project.ApprovalStore;
@@ -29,7 +29,7 @@ final class ScenarioSuite {
   private static final String BY_HAND = "all by hand";
 
   private final VerificationContext verification;
-  private final Flow flow;
+  private final FlowSession session;
   private final VerificationEnvironment environment;
   private final Optional<VerificationEvidence> earlier;
   private final boolean afterFixes;
@@ -41,7 +41,7 @@ final class ScenarioSuite {
       Optional<VerificationEvidence> earlier,
       boolean afterFixes) {
     this.verification = verification;
-    this.flow = verification.flow();
+    this.session = verification.session();
     this.environment = environment;
     this.earlier = earlier;
     this.afterFixes = afterFixes;
@@ -76,7 +76,7 @@ final class ScenarioSuite {
                 .isPresent();
     if (verification.hasModel()
         && !looked
-        && !flow.agents().isEconomical()
+        && !session.agents().isEconomical()
         && scenarioAuthor.fillGaps(tried) > 0) {
       stored = ScenarioFile.read(verification.scope());
       tried = play(stored, mode);
@@ -104,7 +104,7 @@ final class ScenarioSuite {
     List<ScenarioResult> open =
         tried.stream().filter(each -> each.outcome() == ScenarioResult.Outcome.OPEN).toList();
     if (mode != VerifyOptions.Mode.AUTOMATIC
-        && !flow.isUnattended()
+        && !session.responders().isUnattended()
         && given.isEmpty()
         && open.stream().anyMatch(each -> hand.answered(each).isEmpty())) {
       hand.ask(open, serveForPerson(stored));
@@ -160,33 +160,40 @@ final class ScenarioSuite {
                         + ReportPage.padded(EnumNames.word(scenario.method()), 8)
                         + scenario.title())
             .collect(joining("\n"));
-    return flow.once(
-        "verify-mode-chosen",
-        VerifyOptions.Mode.class,
-        () -> {
-          while (true) {
-            String answer =
-                flow.ask(
-                    "verify-mode",
-                    Question.of(
-                        "The scenarios are in "
-                            + verification
-                                .project()
-                                .shown(verification.scope().document(StoredScenarios.FILE))
-                            + ":\n"
-                            + list
-                            + "\n\nHow should they be tried?",
-                        ALL,
-                        AUTOMATIC,
-                        BY_HAND));
-            if (List.of(ALL, AUTOMATIC, BY_HAND).contains(answer) || ApprovalPrompt.isYes(answer)) {
-              return answer.equals(AUTOMATIC)
-                  ? VerifyOptions.Mode.AUTOMATIC
-                  : answer.equals(BY_HAND) ? VerifyOptions.Mode.BY_HAND : VerifyOptions.Mode.ALL;
-            }
-            flow.forget("verify-mode");
-          }
-        });
+    return session
+        .flow()
+        .once(
+            "verify-mode-chosen",
+            VerifyOptions.Mode.class,
+            () -> {
+              while (true) {
+                String answer =
+                    session
+                        .flow()
+                        .ask(
+                            "verify-mode",
+                            Question.of(
+                                "The scenarios are in "
+                                    + verification
+                                        .project()
+                                        .shown(verification.scope().document(StoredScenarios.FILE))
+                                    + ":\n"
+                                    + list
+                                    + "\n\nHow should they be tried?",
+                                ALL,
+                                AUTOMATIC,
+                                BY_HAND));
+                if (List.of(ALL, AUTOMATIC, BY_HAND).contains(answer)
+                    || ApprovalPrompt.isYes(answer)) {
+                  return answer.equals(AUTOMATIC)
+                      ? VerifyOptions.Mode.AUTOMATIC
+                      : answer.equals(BY_HAND)
+                          ? VerifyOptions.Mode.BY_HAND
+                          : VerifyOptions.Mode.ALL;
+                }
+                session.history().forget("verify-mode");
+              }
+            });
   }
 
   private List<ScenarioResult> play(StoredScenarios stored, VerifyOptions.Mode mode) {
@@ -228,7 +235,7 @@ final class ScenarioSuite {
   /** Tenon's process ends while a caller answers, and a server would end with it. */
   private String serveForPerson(StoredScenarios stored) {
     AppServerConfig server = AppServerConfig.of(verification.project(), stored);
-    if (!flow.isAttended() || !server.exists()) {
+    if (!session.responders().isAttended() || !server.exists()) {
       return server.command().isEmpty()
           ? ""
           : "The app starts with " + Strings.code(server.command()) + ".\n\n";

@@ -6,6 +6,7 @@ import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.tests.ChangedExpectation;
@@ -54,7 +55,8 @@ record VerificationContext(
       return CommitRange.of(scope, options.base());
     } catch (StopException stop) {
       // Only a model needs the diff, so a replay works in the shallow clone that CI makes.
-      if (stop.code() == ErrorCode.SHALLOW_CLONE && !context.flow().canThink("reviewer-plan")) {
+      if (stop.code() == ErrorCode.SHALLOW_CLONE
+          && !context.responders().canThink("reviewer-plan")) {
         return new CommitRange(verifiedTree.head(), verifiedTree.head(), List.of());
       }
       throw stop;
@@ -69,12 +71,17 @@ record VerificationContext(
     return new RunContext(scope.file(), scope.plan(), options.run(), context.interruption());
   }
 
+  FlowSession session() {
+    return context.session();
+  }
+
   Flow flow() {
     return context.flow();
   }
 
   boolean hasModel() {
-    return flow().canThink("reviewer-plan") && flow().canThink("reviewer-tests");
+    return context.responders().canThink("reviewer-plan")
+        && context.responders().canThink("reviewer-tests");
   }
 
   ReviewDiff diff() {
@@ -99,7 +106,7 @@ record VerificationContext(
             "expectations",
             project().config().gates(),
             ExpectationSearch.Found.class,
-            () -> new ExpectationSearch(scope, runContext(), flow(), span).run())
+            () -> new ExpectationSearch(scope, runContext(), session(), span).run())
         .changes();
   }
 

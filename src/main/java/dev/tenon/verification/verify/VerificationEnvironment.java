@@ -50,7 +50,7 @@ final class VerificationEnvironment implements AutoCloseable {
   void approve(List<ApprovalStore.Item> items) {
     if (!items.isEmpty()) {
       ApprovalPrompt.require(
-          verification.flow(),
+          verification.session(),
           verification.project(),
           summary(items),
           Stream.concat(runContext.setupCommands().stream(), items.stream()).toList());

@@ -115,7 +115,7 @@ final class VerificationWriter {
               + Strings.list(evidence.present().leftOut())
               + ".");
     }
-    notes.addAll(new ScenarioCorrections(scope, verification.flow()).notes());
+    notes.addAll(new ScenarioCorrections(scope, verification.session()).notes());
     if (!evidence.having(ScenarioResult.Outcome.FAILED).isEmpty()) {
       notes.add(
           "If a scenario is wrong and the code is right, correct or delete it in "

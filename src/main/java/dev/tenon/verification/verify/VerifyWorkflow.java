@@ -4,6 +4,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.context.BranchPublisher;
@@ -57,8 +58,8 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
   }
 
   /** The report of the run that made this flow's repairs, if it has made any. */
-  public static Optional<StoredReport> repairRun(Flow flow) {
-    return flow.recall(MENDED, RepairRound.class).map(RepairRound::run);
+  public static Optional<StoredReport> repairRun(FlowSession session) {
+    return session.history().recall(MENDED, RepairRound.class).map(RepairRound::run);
   }
 
   /** As a step of another flow, whose keys all start with "verify". */
@@ -75,11 +76,11 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
           scope.file().name() + " lists features, which are verified one by one",
           "name one of its entries");
     }
-    if (Boolean.TRUE.equals(options.fix()) && !flow.canWork(AgentRole.DEFAULT)) {
+    if (Boolean.TRUE.equals(options.fix()) && !context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.missing("fixing needs an agent");
     }
     BranchPublisher.recover(scope.project());
-    Optional<Decision> decided = flow.recall("verify-decision", Decision.class);
+    Optional<Decision> decided = context.history().recall("verify-decision", Decision.class);
     if (decided.isEmpty()) {
       VerificationContext verification = VerificationContext.of(context, scope, options);
       if (Boolean.TRUE.equals(options.fix())
@@ -123,7 +124,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     VerificationContext verification = VerificationContext.of(context, scope, options);
     boolean reviewedInBuild =
         verificationMode == VerificationMode.BUILD
-            && ReviewWorkflow.current(scope, flow).isPresent();
+            && ReviewWorkflow.current(scope, context.session()).isPresent();
     if (reviewedInBuild || !ReviewFile.of(scope).unconfirmed().isEmpty()) {
       CombinedReview.ofRepairs(verification, repairRound);
     }

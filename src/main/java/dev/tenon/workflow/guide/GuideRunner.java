@@ -46,7 +46,9 @@ public final class GuideRunner {
             guide,
             context,
             guided ->
-                flow.recall(key, GuidedReport.class)
+                context
+                    .history()
+                    .recall(key, GuidedReport.class)
                     .map(Report.class::cast)
                     .orElseGet(() -> body.apply(guided)));
     if (!skipsSteps && !guide.after().isEmpty()) {
@@ -77,14 +79,12 @@ public final class GuideRunner {
   private <R> R begin(
       CommandGuide guide, WorkflowContext context, Function<WorkflowContext, R> body) {
     Flow flow = context.flow();
-    var guided =
-        new WorkflowContext(
-            context.project(), flow.following(guide), context.listener(), context.interruption());
+    WorkflowContext guided = context.withSession(context.session().withGuide(guide));
     if (skipsSteps || (guide.before().isEmpty() && guide.after().isEmpty())) {
       return body.apply(guided);
     }
     String key = "guide-" + guide.command() + "-begun";
-    boolean fresh = flow.recall(key, Begun.class).isEmpty();
+    boolean fresh = context.history().recall(key, Begun.class).isEmpty();
     GuideStepRunner steps = steps(guide, context);
     Supplier<Begun> begin =
         () -> {
@@ -92,7 +92,8 @@ public final class GuideRunner {
           return new Begun(
               steps.before(
                   !WITHOUT_MODEL.contains(guide.command())
-                      && (flow.canThink("planner") || flow.canWork(AgentRole.DEFAULT))));
+                      && (context.responders().canThink("planner")
+                          || context.responders().canWork(AgentRole.DEFAULT))));
         };
     results.addAll(flow.once(key, Begun.class, begin).results);
     try {
@@ -101,7 +102,7 @@ public final class GuideRunner {
       // The command did not get under way, so what its steps found may be stale by the next call.
       if (fresh) {
         steps.forget();
-        flow.forget(key);
+        context.history().forget(key);
       }
       throw refused;
     }

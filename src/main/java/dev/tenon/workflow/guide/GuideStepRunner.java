@@ -2,7 +2,7 @@ package dev.tenon.workflow.guide;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.PromptRenderer;
@@ -39,7 +39,7 @@ final class GuideStepRunner {
 
   private final CommandGuide guide;
   private final WorkflowContext context;
-  private final Flow flow;
+  private final FlowSession session;
   private final String file;
   private final Config config;
   private final Map<String, String> variables = new HashMap<>();
@@ -50,7 +50,7 @@ final class GuideStepRunner {
     this.guide = guide;
     this.file = file;
     this.context = context;
-    this.flow = context.flow().following(guide.rulesOnly());
+    this.session = context.session().withGuide(guide.rulesOnly());
     this.config = context.project().config();
     this.directory = context.project().root();
     variables.put(INSIDE, guide.command());
@@ -68,17 +68,18 @@ final class GuideStepRunner {
         .forEach(
             step -> items.add(new ApprovalStore.Item("after " + guide.command(), script(step))));
     String prose = CommandGuide.prose(guide.after());
-    if (!prose.isEmpty() && !flow.isHosted() && hasAgent()) {
-      flow.agents().requireMeasurable(AgentRole.DEFAULT, Agent.Access.WORK);
+    if (!prose.isEmpty() && !session.responders().isHosted() && hasAgent()) {
+      session.agents().requireMeasurable(AgentRole.DEFAULT, Agent.Access.WORK);
       items.add(
           new ApprovalStore.Item(
               "after " + guide.command(), "an agent, in your checkout:\n" + prose));
-      items.addAll(flow.agents().selector().commands(AgentRole.DEFAULT, Agent.Access.WORK));
+      items.addAll(session.agents().selector().commands(AgentRole.DEFAULT, Agent.Access.WORK));
     }
     if (!items.isEmpty()) {
       config.requireSafeguardsSpelt();
       items.addAll(ApprovalPrompt.wrap(config));
-      ApprovalPrompt.require(flow, context.project(), file + " adds steps to this command.", items);
+      ApprovalPrompt.require(
+          session, context.project(), file + " adds steps to this command.", items);
     }
   }
 
@@ -140,7 +141,7 @@ final class GuideStepRunner {
 
   /** Has the steps done again by the next call. */
   void forget() {
-    keys.forEach(flow::forget);
+    keys.forEach(session.history()::forget);
   }
 
   private GuideStepResult once(
@@ -149,7 +150,7 @@ final class GuideStepRunner {
         "guide-" + guide.command() + "-" + when + "-" + Hashes.of(step.text()).substring(0, 6);
     String key = keys.contains(stem) ? stem + "-" + keys.size() : stem;
     keys.add(key);
-    return flow.once(key, GuideStepResult.class, () -> action.apply(key));
+    return session.flow().once(key, GuideStepResult.class, () -> action.apply(key));
   }
 
   private GuideStepResult run(String when, CommandGuide.Step step) {
@@ -165,7 +166,8 @@ final class GuideStepRunner {
   }
 
   private GuideStepResult work(String key, CommandGuide.Step step, String report) {
-    flow.agents()
+    session
+        .agents()
         .overBudget()
         .ifPresent(
             stop -> {
@@ -185,18 +187,20 @@ final class GuideStepRunner {
     var own = new HashMap<>(variables);
     own.putAll(Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"));
     Agent.Reply reply =
-        flow.work(
-            key,
-            new Agent.Call(
-                AgentRole.DEFAULT,
-                Agent.Access.WORK,
-                0,
-                prompt,
-                directory,
-                own,
-                null,
-                shell(),
-                activity -> {}));
+        session
+            .flow()
+            .work(
+                key,
+                new Agent.Call(
+                    AgentRole.DEFAULT,
+                    Agent.Access.WORK,
+                    0,
+                    prompt,
+                    directory,
+                    own,
+                    null,
+                    shell(),
+                    activity -> {}));
     boolean failed = !reply.failure().isEmpty() || GAVE_UP.matcher(reply.text()).find();
     String said =
         reply.failure().isEmpty() ? reply.text() : reply.failure() + "\n" + reply.output();
@@ -208,22 +212,30 @@ final class GuideStepRunner {
   }
 
   private GuideStepResult ask(String key, String when, CommandGuide.Step step) {
-    if (!flow.isAttended()) {
+    if (!session.responders().isAttended()) {
       return result(when, step, State.LEFT, "no agent was there to do it");
     }
     String answer =
-        flow.ask(
-            key,
-            Question.of(
-                file + " asks you for this " + when + " " + guide.command() + ":\n" + step.text(),
-                "done",
-                "skip"));
+        session
+            .flow()
+            .ask(
+                key,
+                Question.of(
+                    file
+                        + " asks you for this "
+                        + when
+                        + " "
+                        + guide.command()
+                        + ":\n"
+                        + step.text(),
+                    "done",
+                    "skip"));
     boolean done = answer.equals("done") || ApprovalPrompt.isYes(answer);
     return result(when, step, done ? State.DONE : State.LEFT, done ? "" : "you skipped it");
   }
 
   private boolean hasAgent() {
-    return flow.isHosted() || flow.agents().selector().edits(AgentRole.DEFAULT);
+    return session.responders().isHosted() || session.agents().selector().edits(AgentRole.DEFAULT);
   }
 
   private Shell shell() {

@@ -53,7 +53,8 @@ class SlowGateOfferTest {
               project,
               answerMode,
               new FlowEnvironment(prompter, new Interruption(), note -> {}),
-              flow -> SlowGateOffer.offer(new QuestionLimit(flow, askedBefore), project, tried));
+              session ->
+                  SlowGateOffer.offer(new QuestionLimit(session, askedBefore), project, tried));
     }
     return asked;
   }

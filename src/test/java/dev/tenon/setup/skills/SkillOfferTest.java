@@ -57,9 +57,9 @@ class SkillOfferTest extends SkillTestBase {
           project,
           answerMode,
           new FlowEnvironment(prompter, interruption, note -> {}),
-          flow ->
+          session ->
               SkillOffer.make(
-                  new WorkflowContext(project, flow, silent, interruption),
+                  new WorkflowContext(project, session, silent, interruption),
                   "skills",
                   List.of("pdf")));
     }

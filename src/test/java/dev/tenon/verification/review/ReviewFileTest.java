@@ -213,15 +213,15 @@ class ReviewFileTest {
                 scope.project(),
                 answerMode,
                 new FlowEnvironment(null, interruption, note -> {}),
-                flow -> {
+                session -> {
                   reports.add(
                       ReviewWorkflow.ofFeature(
                               scope,
                               ReviewerSelection.panel(true),
-                              new WorkflowContext(scope.project(), flow, DEAF, interruption))
+                              new WorkflowContext(scope.project(), session, DEAF, interruption))
                           .json()
                           .toString());
-                  return flow.ask("later", Question.of("Go on?", "yes"));
+                  return session.flow().ask("later", Question.of("Go on?", "yes"));
                 });
           }
         };

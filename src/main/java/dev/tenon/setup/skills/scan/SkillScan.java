@@ -53,7 +53,7 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
   /** Asks the user first if a model is to read many skills, since each takes a request. */
   public static void confirmCost(
       List<Skill> skills, WorkflowContext context, String key, boolean rulesOnly) {
-    if (rulesOnly || !context.flow().canThink(ROLE)) {
+    if (rulesOnly || !context.responders().canThink(ROLE)) {
       return;
     }
     int distinct = skills.stream().map(Skill::hash).distinct().toList().size();
@@ -68,7 +68,7 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
   /** What the rules block is shown to no model. */
   public static SkillScan of(Skill skill, WorkflowContext context, String key, boolean rulesOnly) {
     SkillScan rules = byRules(skill);
-    if (rulesOnly || rules.level() == ScanLevel.BLOCKED || !context.flow().canThink(ROLE)) {
+    if (rulesOnly || rules.level() == ScanLevel.BLOCKED || !context.responders().canThink(ROLE)) {
       return rules;
     }
     String prompt =

@@ -1,0 +1,96 @@
+package dev.tenon.flow;
+
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.CommandGuide;
+import java.nio.file.Path;
+import java.util.Map;
+
+/**
+ * A flow while this process runs it: its calls, who answers them, and what it has recorded. The
+ * {@code with} methods give the same flow with its requests made in another way.
+ */
+public final class FlowSession {
+  /** What all variants of one session have in common. */
+  record Shared(
+      String id,
+      FlowJournal journal,
+      Project project,
+      FlowEnvironment environment,
+      AgentDispatcher agents,
+      Responders responders) {}
+
+  private final Shared shared;
+  private final RequestOptions options;
+
+  FlowSession(Shared shared, RequestOptions options) {
+    this.shared = shared;
+    this.options = options;
+  }
+
+  static FlowSession open(
+      String id,
+      FlowJournal journal,
+      AnswerMode mode,
+      Project project,
+      FlowEnvironment environment) {
+    var agents =
+        new AgentDispatcher(
+            project, mode.agents(), id, environment.interruption(), environment.notes());
+    var responders = new Responders(mode, environment.prompter() != null, agents.selector());
+    return new FlowSession(
+        new Shared(id, journal, project, environment, agents, responders), RequestOptions.NONE);
+  }
+
+  /** The id by which the user replies to this flow or resumes it. */
+  public String id() {
+    return shared.id();
+  }
+
+  public Flow flow() {
+    return new JournalledFlow(shared, options);
+  }
+
+  public Responders responders() {
+    return shared.responders();
+  }
+
+  /** The agents that the user named, and what they have spent. */
+  public AgentDispatcher agents() {
+    return shared.agents();
+  }
+
+  public FlowHistory history() {
+    return new FlowHistory(shared.journal());
+  }
+
+  /** Adds a guide's text to every prompt. */
+  public FlowSession withGuide(CommandGuide guide) {
+    return new FlowSession(shared, options.withGuide(guide));
+  }
+
+  /**
+   * Starts thinking agents in a private copy of the project, so that the checkout may change
+   * meanwhile.
+   */
+  public FlowSession withProjectCopy(Path copy) {
+    return new FlowSession(shared, options.withProjectCopy(copy));
+  }
+
+  /** Has a thinking step with one of these keys try that answer before it asks a model. */
+  public FlowSession withReusedAnswers(Map<String, String> answers) {
+    return new FlowSession(shared, options.withReusedAnswers(answers));
+  }
+
+  /**
+   * Hands work to the calling agent even if an agent is named, for work that the caller has begun.
+   */
+  public FlowSession withWorkForHost() {
+    return new FlowSession(shared, options.withWorkForHost());
+  }
+
+  /** Lets thinking agents use web search and documentation tools. */
+  FlowSession withWebSearch() {
+    return new FlowSession(shared, options.withWebSearch());
+  }
+}

@@ -1,0 +1,66 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.feature.documents.FeatureFlows;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.flow.FlowSummary;
+import dev.tenon.project.Project;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Workflow;
+import java.util.List;
+import java.util.Optional;
+
+/** A flow that has not ended, described with the help of its workflow. */
+public final class OpenFlow {
+  private static final int LONGEST_TOPIC = 40;
+
+  private final FlowSummary flow;
+
+  private OpenFlow(FlowSummary flow) {
+    this.flow = flow;
+  }
+
+  static List<OpenFlow> all(Project project) {
+    return new FlowStore(project).list().stream().map(OpenFlow::new).toList();
+  }
+
+  public String id() {
+    return flow.id();
+  }
+
+  /** The keys of the requests that it waits for. */
+  public List<String> openKeys() {
+    return flow.openKeys();
+  }
+
+  public boolean waiting() {
+    return flow.waiting();
+  }
+
+  /** Its id, followed by what tells it from other flows. */
+  public String describe() {
+    return id()
+        + workflow().map(this::about).orElse("")
+        + (waiting() ? ", waiting for " + Strings.list(openKeys()) : "");
+  }
+
+  /** Whether resuming this flow hands out all the work that the other one waits for. */
+  boolean coversWorkOf(OpenFlow other) {
+    return waiting()
+        && openKeys().equals(other.openKeys())
+        && workflow().flatMap(own -> other.workflow().map(own::includes)).orElse(false);
+  }
+
+  private Optional<Workflow<?>> workflow() {
+    return WorkflowCatalog.named(flow.workflow());
+  }
+
+  private <I> String about(Workflow<I> workflow) {
+    Optional<I> input = flow.input(workflow.inputType());
+    String subcommand = input.map(workflow::subcommand).orElse("");
+    String topic = FeatureFlows.chosenName(flow).or(() -> input.map(workflow::topic)).orElse("");
+    return (subcommand.isEmpty() ? "" : " " + subcommand)
+        + (topic.isBlank()
+            ? ""
+            : " on \"" + Strings.head(Strings.oneLine(topic), LONGEST_TOPIC) + "\"");
+  }
+}
