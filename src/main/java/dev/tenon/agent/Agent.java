@@ -138,6 +138,11 @@ public interface Agent {
           TokenUsage.UNKNOWN);
     }
 
+    /** Whether its process exited with an error code, and gave no other account of the failure. */
+    public boolean exitedWithError() {
+      return failure.startsWith(ShellJob.Result.EXIT);
+    }
+
     public boolean couldNotStart() {
       return serviceFailure != null && serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START;
     }

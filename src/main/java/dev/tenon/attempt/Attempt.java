@@ -92,10 +92,19 @@ public record Attempt(
     static final Baseline NONE = new Baseline("", List.of(), List.of());
   }
 
-  /** What the agent made: a commit on top of the base, its own account, and Tenon's remarks. */
+  /**
+   * What the agent made: a commit on top of the base, its own account, and Tenon's remarks.
+   *
+   * @param weakChecks the checks that prove nothing, each of which is also among the notes
+   */
   public record Work(
-      String commit, String ref, List<String> files, String summary, List<String> notes) {
-    static final Work NONE = new Work("", "", List.of(), "", List.of());
+      String commit,
+      String ref,
+      List<String> files,
+      String summary,
+      List<String> notes,
+      List<WeakCheckNote> weakChecks) {
+    static final Work NONE = new Work("", "", List.of(), "", List.of(), List.of());
 
     public Work noting(List<String> more) {
       return new Work(
@@ -103,7 +112,27 @@ public record Attempt(
           ref,
           files,
           summary,
-          Stream.concat(notes.stream(), more.stream()).distinct().toList());
+          Stream.concat(notes.stream(), more.stream()).distinct().toList(),
+          weakChecks);
+    }
+
+    public Work notingWeakChecks(List<WeakCheckNote> more) {
+      return new Work(
+              commit,
+              ref,
+              files,
+              summary,
+              notes,
+              Stream.concat(weakChecks.stream(), more.stream()).distinct().toList())
+          .noting(more.stream().map(WeakCheckNote::text).toList());
+    }
+
+    public boolean isAboutWeakCheck(String note) {
+      return weakChecks.stream().anyMatch(weak -> weak.text().equals(note));
+    }
+
+    public Work savedAs(String newCommit, String newRef) {
+      return new Work(newCommit, newRef, files, summary, notes, weakChecks);
     }
   }
 
@@ -112,6 +141,7 @@ public record Attempt(
    *
    * @param commit the commit that landed
    * @param hopeless whether another attempt would fail in the same way
+   * @param rule the project's rule that the work broke, in quotes, or ""
    * @param paths where a conflict lies
    */
   public record Ending(
@@ -121,8 +151,11 @@ public record Attempt(
       String commit,
       boolean hopeless,
       FailureCause cause,
+      FailureKind kind,
+      String rule,
       List<String> paths) {
-    static final Ending NONE = new Ending(0, "", "", "", false, FailureCause.OTHER, List.of());
+    static final Ending NONE =
+        new Ending(0, "", "", "", false, FailureCause.OTHER, FailureKind.OTHER, "", List.of());
   }
 
   public static Attempt begun(Start start, String flow) {
@@ -186,7 +219,15 @@ public record Attempt(
     return ended(
         State.LANDED,
         new Ending(
-            System.currentTimeMillis(), "", "", commit, false, FailureCause.OTHER, List.of()));
+            System.currentTimeMillis(),
+            "",
+            "",
+            commit,
+            false,
+            FailureCause.OTHER,
+            FailureKind.OTHER,
+            "",
+            List.of()));
   }
 
   public Attempt ended(AttemptFailure failure) {
@@ -199,6 +240,8 @@ public record Attempt(
             "",
             failure.hopeless(),
             failure.cause(),
+            failure.kind(),
+            failure.rule(),
             failure.paths()));
   }
 

@@ -1,11 +1,13 @@
 package dev.tenon.attempt;
 
+import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
  * Why an attempt did not land. It is a value: only faults of the surroundings are thrown.
  *
+ * @param rule the project's rule that the work broke, in quotes, or ""
  * @param paths for a conflict, git's paths of the files or folders in which it lies
  */
 public record AttemptFailure(
@@ -14,27 +16,52 @@ public record AttemptFailure(
     String output,
     boolean hopeless,
     FailureCause cause,
+    FailureKind kind,
+    String rule,
     List<String> paths) {
   /** How much of the output an attempt's record keeps. */
   public static final int KEPT_OUTPUT = 4000;
 
   private AttemptFailure(Attempt.State state, String reason, String output, boolean hopeless) {
-    this(state, reason, output, hopeless, FailureCause.OTHER, List.of());
+    this(state, reason, output, hopeless, FailureCause.OTHER, FailureKind.OTHER, "", List.of());
   }
 
   public static AttemptFailure breach(String reason, String output) {
+    return failure(reason, output).asBreach();
+  }
+
+  public static AttemptFailure brokenRule(
+      FailureKind kind, ProjectRule rule, String reason, String output) {
     return new AttemptFailure(
-        Attempt.State.FAILED, reason, output, false, FailureCause.BREACH, List.of());
+        Attempt.State.FAILED,
+        reason,
+        output,
+        false,
+        FailureCause.BREACH,
+        kind,
+        rule.quoted(),
+        List.of());
   }
 
   /** A conflict uses no attempt. */
   public static AttemptFailure conflict(String reason, String output, List<String> paths) {
     return new AttemptFailure(
-        Attempt.State.INTERRUPTED, reason, output, false, FailureCause.CONFLICT, paths);
+        Attempt.State.INTERRUPTED,
+        reason,
+        output,
+        false,
+        FailureCause.CONFLICT,
+        FailureKind.OTHER,
+        "",
+        paths);
   }
 
   public static AttemptFailure failure(String reason, String output) {
     return new AttemptFailure(Attempt.State.FAILED, reason, output, false);
+  }
+
+  public static AttemptFailure failedCheck(String reason, String output) {
+    return failure(reason, output).withKind(FailureKind.CHECK_FAILED);
   }
 
   public static AttemptFailure hopeless(String reason, String output) {
@@ -51,6 +78,34 @@ public record AttemptFailure(
 
   public static AttemptFailure interrupted(String reason) {
     return new AttemptFailure(Attempt.State.INTERRUPTED, reason, "", false);
+  }
+
+  /** The failure with which an attempt has ended. */
+  public static AttemptFailure of(Attempt ended) {
+    Attempt.Ending ending = ended.ending();
+    return new AttemptFailure(
+        ended.state(),
+        ending.reason(),
+        ending.output(),
+        ending.hopeless(),
+        ending.cause(),
+        ending.kind(),
+        ending.rule(),
+        ending.paths());
+  }
+
+  public AttemptFailure withKind(FailureKind newKind) {
+    return new AttemptFailure(state, reason, output, hopeless, cause, newKind, rule, paths);
+  }
+
+  public AttemptFailure withReason(String newReason) {
+    return new AttemptFailure(state, newReason, output, hopeless, cause, kind, rule, paths);
+  }
+
+  /** The same failure, after which none of the work may be carried on. */
+  public AttemptFailure asBreach() {
+    return new AttemptFailure(
+        state, reason, output, hopeless, FailureCause.BREACH, kind, rule, paths);
   }
 
   /** The reason and the end of the output, for the message of a stop. */

@@ -1,7 +1,9 @@
 package dev.tenon.attempt;
 
+import dev.tenon.system.EnumNames;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ProcessId;
+import java.util.List;
 import java.util.Locale;
 
 /** The stored form of an attempt's record. */
@@ -48,7 +50,8 @@ public final class AttemptJson {
                 .put("ref", work.ref())
                 .put("files", work.files())
                 .put("summary", work.summary())
-                .put("notes", work.notes()))
+                .put("notes", work.notes())
+                .put("weakChecks", Json.each(work.weakChecks(), AttemptJson::of)))
         .put(
             "ending",
             new Json()
@@ -58,7 +61,16 @@ public final class AttemptJson {
                 .put("commit", ending.commit())
                 .put("hopeless", ending.hopeless())
                 .put("cause", ending.cause().name())
+                .put("kind", ending.kind().name())
+                .put("rule", ending.rule())
                 .put("paths", ending.paths()));
+  }
+
+  private static Json of(WeakCheckNote note) {
+    return new Json()
+        .put("check", note.check())
+        .put("kind", note.weakness().kind().name())
+        .put("reason", note.weakness().reason());
   }
 
   public static Attempt read(Json json) {
@@ -66,7 +78,7 @@ public final class AttemptJson {
     Json carried = json.object("carried");
     Json baseline = json.object("baseline");
     Json work = json.object("work");
-    Json ending = json.object("ending");
+    var state = Attempt.State.valueOf(json.string("state").toUpperCase(Locale.ROOT));
     return new Attempt(
         new Attempt.Start(
             json.string("task"),
@@ -76,7 +88,7 @@ public final class AttemptJson {
             json.string("worktree"),
             json.string("job"),
             json.number("started")),
-        Attempt.State.valueOf(json.string("state").toUpperCase(Locale.ROOT)),
+        state,
         new Attempt.Holder(
             holder.string("flow"),
             ProcessId.from(holder.object("process")),
@@ -90,16 +102,38 @@ public final class AttemptJson {
             work.string("ref"),
             work.strings("files"),
             work.string("summary"),
-            work.strings("notes")),
-        new Attempt.Ending(
-            ending.number("at"),
-            ending.string("reason"),
-            ending.string("output"),
-            ending.string("commit"),
-            ending.flag("hopeless"),
-            ending.has("cause")
-                ? FailureCause.valueOf(ending.string("cause"))
-                : FailureCause.UNKNOWN,
-            ending.strings("paths")));
+            work.strings("notes"),
+            weakChecks(work)),
+        ending(state, json.object("ending")));
+  }
+
+  private static List<WeakCheckNote> weakChecks(Json work) {
+    return work.has("weakChecks")
+        ? work.objects("weakChecks").stream().map(AttemptJson::weakCheck).toList()
+        : LegacyFailureParser.weakChecks(work.strings("notes"));
+  }
+
+  private static WeakCheckNote weakCheck(Json json) {
+    Weakness.Kind kind =
+        EnumNames.named(Weakness.Kind.class, json.string("kind")).orElse(Weakness.Kind.OTHER);
+    return new WeakCheckNote(json.string("check"), new Weakness(kind, json.string("reason")));
+  }
+
+  private static Attempt.Ending ending(Attempt.State state, Json ending) {
+    String reason = ending.string("reason");
+    boolean hasKind = ending.has("kind");
+    return new Attempt.Ending(
+        ending.number("at"),
+        reason,
+        ending.string("output"),
+        ending.string("commit"),
+        ending.flag("hopeless"),
+        ending.has("cause") ? FailureCause.valueOf(ending.string("cause")) : FailureCause.UNKNOWN,
+        // A worker of a later version may send a kind that this one does not know.
+        hasKind
+            ? EnumNames.named(FailureKind.class, ending.string("kind")).orElse(FailureKind.OTHER)
+            : LegacyFailureParser.kind(state, reason),
+        hasKind ? ending.string("rule") : LegacyFailureParser.rule(reason),
+        ending.strings("paths"));
   }
 }

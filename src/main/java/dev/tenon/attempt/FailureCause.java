@@ -1,6 +1,6 @@
 package dev.tenon.attempt;
 
-/** What kind of thing ended an attempt, as far as that decides how the next one starts. */
+/** Whether the next attempt may build on this one. {@link FailureKind} says what went wrong. */
 public enum FailureCause {
   /** The work is sound to build on. */
   OTHER,

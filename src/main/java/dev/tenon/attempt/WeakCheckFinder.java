@@ -22,7 +22,11 @@ import java.util.stream.Stream;
  */
 public final class WeakCheckFinder {
   /** A check of a task, and why it proves nothing. */
-  public record WeakCheck(String task, String check, String reason) {}
+  public record WeakCheck(String task, String check, Weakness weakness) {
+    public String reason() {
+      return weakness.reason();
+    }
+  }
 
   private final AttemptStore attempts;
   private final Path file;
@@ -44,7 +48,8 @@ public final class WeakCheckFinder {
       return List.of();
     }
     Optional<Attempt> landed = landed(task);
-    List<String> notes = landed.map(attempt -> attempt.work().notes()).orElse(List.of());
+    List<WeakCheckNote> notes =
+        landed.map(attempt -> attempt.work().weakChecks()).orElse(List.of());
     // Tests may be added or removed after a landing, so the later of the two observations holds.
     Json verified =
         Json.load(file)
@@ -53,7 +58,7 @@ public final class WeakCheckFinder {
     return task.checks().stream()
         .flatMap(
             check ->
-                reason(check, notes, verified)
+                weakness(check, notes, verified)
                     .map(why -> new WeakCheck(task.id(), check, why))
                     .stream())
         .toList();
@@ -90,20 +95,24 @@ public final class WeakCheckFinder {
                     new Json()
                         .put("task", each.task)
                         .put("check", each.check)
-                        .put("reason", each.reason)));
+                        .put("reason", each.reason())));
   }
 
-  private static Optional<String> reason(String check, List<String> notes, Json verified) {
+  private static Optional<Weakness> weakness(
+      String check, List<WeakCheckNote> notes, Json verified) {
     if (verified.strings("withoutTests").contains(Hashes.of(check))) {
-      return Optional.of(CheckCommandAnalysis.RAN_NO_TESTS);
+      return Optional.of(Weakness.RAN_NO_TESTS);
     }
     boolean hasTestsNow = verified.strings("others").contains(Hashes.of(check));
     return CheckCommandAnalysis.whyItCannotFail(check)
+        .map(Weakness::other)
         .or(
             () ->
                 notes.stream()
-                    .flatMap(note -> FailureMessages.whyWeak(check, note).stream())
-                    .filter(why -> !(hasTestsNow && why.equals(CheckCommandAnalysis.RAN_NO_TESTS)))
+                    .filter(note -> note.isAbout(check))
+                    .map(WeakCheckNote::weakness)
+                    .filter(
+                        weakness -> !(hasTestsNow && weakness.kind() == Weakness.Kind.RAN_NO_TESTS))
                     .findFirst());
   }
 

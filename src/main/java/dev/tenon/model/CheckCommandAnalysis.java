@@ -7,9 +7,8 @@ import java.util.regex.Pattern;
 /** What can be told about a check from its text and its output. */
 public final class CheckCommandAnalysis {
   /** Why a command proves nothing if {@link #ranNoTests} holds for its output. */
-  public static final String RAN_NO_TESTS = "it ran no tests";
-
   private static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"|\\$\\([^()]*+\\)");
+
   private static final Pattern ALWAYS_TRUE =
       Pattern.compile(
           "(?:^|\\|\\||[;\\n])\\s*(?:true|:|exit 0|(?:echo|printf)\\b[^;&|\\n]*)\\s*;?$");

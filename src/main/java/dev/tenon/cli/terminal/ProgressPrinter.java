@@ -2,6 +2,7 @@ package dev.tenon.cli.terminal;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.FailureCause;
+import dev.tenon.attempt.FailureKind;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.git.CommitId;
 import dev.tenon.model.Plan;
@@ -98,7 +99,7 @@ final class ProgressPrinter implements RunListener {
           say(
               Tone.WARNING,
               task.id() + " stopped",
-              (reason.startsWith("the task") ? ": " + reason : "")
+              (attempt.ending().kind() == FailureKind.TASK_CLOSED ? ": " + reason : "")
                   + (attempt.work().files().isEmpty()
                       ? ""
                       : ": its work is kept at " + attempt.work().ref()));

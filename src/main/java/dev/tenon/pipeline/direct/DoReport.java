@@ -1,7 +1,7 @@
 package dev.tenon.pipeline.direct;
 
 import dev.tenon.attempt.Attempt;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.FailureKind;
 import dev.tenon.git.CommitId;
 import dev.tenon.run.RunReport;
 import dev.tenon.system.Json;
@@ -77,7 +77,7 @@ record DoReport(RunReport run, @Nullable Attempt last, List<String> gates) imple
             .orElse("its task was closed meanwhile");
     page.line(Tone.BAD, "No commit was made: " + reason + ".");
     if (last != null
-        && reason.equals(FailureMessages.NO_CHANGE)
+        && last.ending().kind() == FailureKind.NO_CHANGE
         && !last.work().summary().isBlank()) {
       page.add(Tone.FAINT, "  it said    ").line(Strings.oneLine(last.work().summary()));
     }

@@ -2,8 +2,8 @@ package dev.tenon.planning.status;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.FailureMessages;
 import dev.tenon.attempt.WeakCheckFinder;
+import dev.tenon.attempt.WeakCheckNote;
 import dev.tenon.git.CommitId;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
@@ -99,14 +99,15 @@ public record AttemptLogReport(
     // A landed attempt's notes on weak checks may be out of date, so today's list takes their
     // place.
     shown.work().notes().stream()
-        .filter(note -> shown.state() != Attempt.State.LANDED || !FailureMessages.isWeakCheck(note))
+        .filter(
+            note -> shown.state() != Attempt.State.LANDED || !shown.work().isAboutWeakCheck(note))
         .forEach(note -> page.line(Tone.WARNING, "  note: " + note));
     weakChecks()
         .forEach(
             weak ->
                 page.line(
                     Tone.WARNING,
-                    "  weak: " + FailureMessages.provesNothing(weak.check(), weak.reason())));
+                    "  weak: " + new WeakCheckNote(weak.check(), weak.weakness()).text()));
     section(page, "Brief", text(AttemptStore.Log.BRIEF));
     section(page, "Output", text(AttemptStore.Log.OUTPUT));
     section(page, "Checks", text(AttemptStore.Log.CHECKS));

@@ -48,10 +48,11 @@ final class CheckoutRuleCheck {
     }
     Repository repository = file.project().repository();
     return ForbiddenPatternCheck.between(
-        rules,
-        file,
-        repository.commit("HEAD").orElseGet(repository.gitObjects()::empty),
-        WorkingTreeSnapshot.snapshot(file.project(), changed));
+            rules,
+            file,
+            repository.commit("HEAD").orElseGet(repository.gitObjects()::empty),
+            WorkingTreeSnapshot.snapshot(file.project(), changed))
+        .map(failure -> new PreLandingCheck.Objection(failure.reason(), failure.output()));
   }
 
   /** The first rule whose command fails. */
@@ -61,7 +62,7 @@ final class CheckoutRuleCheck {
       if (failed.isPresent()) {
         return Optional.of(
             new PreLandingCheck.Objection(
-                FailureMessages.broken(rule.label(), failed.get().reason()),
+                FailureMessages.ruleCheckFailed(rule, failed.get().reason()),
                 failed.get().result().output()));
       }
     }

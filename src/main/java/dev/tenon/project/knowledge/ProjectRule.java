@@ -46,6 +46,11 @@ public record ProjectRule(RuleFile file, RuleFileParser.Item item) {
 
   /** How a message names it. */
   public String label() {
-    return "the rule \"" + Strings.head(text(), 100).replaceFirst("\\.$", "") + "\"";
+    return "the rule " + quoted();
+  }
+
+  /** The start of its text, in quotes. */
+  public String quoted() {
+    return "\"" + Strings.head(text(), 100).replaceFirst("\\.$", "") + "\"";
   }
 }

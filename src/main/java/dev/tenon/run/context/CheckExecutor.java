@@ -192,7 +192,7 @@ public final class CheckExecutor {
     return result.ok()
         ? Optional.empty()
         : Optional.of(
-            AttemptFailure.failure(
+            AttemptFailure.failedCheck(
                 FailureMessages.checkFailed(kind, command, result.ending()), result.output()));
   }
 

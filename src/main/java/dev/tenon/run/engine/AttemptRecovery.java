@@ -2,6 +2,7 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureKind;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.BranchPublisher;
@@ -45,7 +46,9 @@ final class AttemptRecovery {
       if (why.isPresent()) {
         Attempt ended =
             new AttemptResultCollector(runContext, attempt)
-                .abandon(AttemptFailure.interrupted(why.get()));
+                .abandon(
+                    AttemptFailure.interrupted(why.get())
+                        .withKind(task.isEmpty() ? FailureKind.TASK_CLOSED : FailureKind.OTHER));
         retryTracker.latest().replace(ended.task(), ended);
         if (runContext.remote == null
             && attempt.state() == Attempt.State.WORKING

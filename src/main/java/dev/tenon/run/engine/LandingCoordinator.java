@@ -47,7 +47,7 @@ final class LandingCoordinator {
             saved,
             run.options().endGatesAtLanding(),
             checks);
-    Attempt noted = saved.with(saved.work().noting(findings.weak()));
+    Attempt noted = saved.with(saved.work().notingWeakChecks(findings.weakChecks()));
     return findings
         .objection(runContext.config, task)
         .map(weak -> runContext.attempts.save(noted.ended(weak)))

@@ -2,6 +2,8 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.WeakCheckNote;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.model.Task;
@@ -57,6 +59,7 @@ final class LandingTry {
   private final LandingFailures failures;
   private final RewrittenFiles rewrittenFiles;
   private final List<String> notes = new ArrayList<>();
+  private final List<WeakCheckNote> weakChecks = new ArrayList<>();
   private final Set<String> passed = new HashSet<>();
   private final List<FlakyTests.Flake> flakes = new ArrayList<>();
   private String tip = "";
@@ -91,7 +94,9 @@ final class LandingTry {
     BranchPublisher.requireReady(runContext.repository, runContext.branch);
     Optional<List<String>> own = run.plan().checksFor(task, saved);
     if (own.isEmpty()) {
-      return end(AttemptFailure.interrupted("the task was closed or reopened meanwhile"));
+      return end(
+          AttemptFailure.interrupted("the task was closed or reopened meanwhile")
+              .withKind(FailureKind.TASK_CLOSED));
     }
     AttemptFailure failure;
     try (var candidate =
@@ -159,10 +164,7 @@ final class LandingTry {
         .or(
             () ->
                 ForbiddenPatternCheck.between(
-                        run.rules(), runContext.file, candidate.tip(), candidate.commit())
-                    .map(
-                        objection ->
-                            AttemptFailure.breach(objection.reason(), objection.details())));
+                    run.rules(), runContext.file, candidate.tip(), candidate.commit()));
   }
 
   /** If the user says no, the agent resolves the conflict instead. */
@@ -260,9 +262,17 @@ final class LandingTry {
                 this::doubtUnlessAlone),
             flakes::add);
     return (runContext.remote == null ? Optional.<AttemptFailure>empty() : testbed.setUp())
-        .or(() -> new TaskCheckRunner(runContext, task, own).prove(testbed, passed, notes))
+        .or(
+            () ->
+                new TaskCheckRunner(runContext, task, own)
+                    .prove(testbed, passed, this::noteWeakCheck))
         .or(() -> run.gates().prove(candidate, testbed, passed))
         .or(() -> run.finishedTaskChecks().prove(atRisk, candidate.tip(), testbed, checks, passed));
+  }
+
+  private void noteWeakCheck(WeakCheckNote note) {
+    notes.add(note.text());
+    weakChecks.add(note);
   }
 
   /** The task's own checks, and those of the tasks that were finished when its work began. */
@@ -310,7 +320,7 @@ final class LandingTry {
   }
 
   private Optional<Attempt> publish(CandidateCommit candidate, Optional<List<String>> own) {
-    Attempt noted = saved.with(saved.work().noting(notes));
+    Attempt noted = withNotes();
     if (!noted.work().notes().isEmpty()) {
       runContext.attempts.save(noted);
     }
@@ -331,7 +341,10 @@ final class LandingTry {
   }
 
   private Optional<Attempt> end(AttemptFailure failure) {
-    return Optional.of(
-        runContext.attempts.save(saved.with(saved.work().noting(notes)).ended(failure)));
+    return Optional.of(runContext.attempts.save(withNotes().ended(failure)));
+  }
+
+  private Attempt withNotes() {
+    return saved.with(saved.work().noting(notes).notingWeakChecks(weakChecks));
   }
 }

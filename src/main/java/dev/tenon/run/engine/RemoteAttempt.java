@@ -110,20 +110,13 @@ final class RemoteAttempt {
     if (!work.commit().isEmpty()) {
       String ref = runContext.attempts.ref(attempt);
       WorktreeSnapshot.keep(runContext, ref, result.commit());
-      work = new Attempt.Work(result.commit(), ref, work.files(), work.summary(), work.notes());
+      work = work.savedAs(result.commit(), ref);
     }
     Attempt worked = attempt.with(there.baseline()).with(work);
-    Attempt.Ending ending = there.ending();
+
     return runContext.attempts.save(
         there.state() == Attempt.State.SAVED
             ? worked.with(Attempt.State.SAVED, attempt.holder())
-            : worked.ended(
-                new AttemptFailure(
-                    there.state(),
-                    ending.reason(),
-                    ending.output(),
-                    ending.hopeless(),
-                    ending.cause(),
-                    ending.paths())));
+            : worked.ended(AttemptFailure.of(there)));
   }
 }

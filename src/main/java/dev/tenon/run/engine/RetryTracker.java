@@ -3,7 +3,7 @@ package dev.tenon.run.engine;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.FailureCause;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.FailureKind;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.system.ErrorCode;
@@ -86,7 +86,7 @@ final class RetryTracker {
   void requireLivingAgents(Attempt ended) {
     String words = ended.ending().output().strip();
     boolean died =
-        FailureMessages.isAgentExit(ended.ending().reason())
+        ended.ending().kind() == FailureKind.AGENT_EXITED
             && addedNothing(ended)
             && !words.isEmpty()
             && ended.time().compareTo(AT_ONCE) < 0;

@@ -2,7 +2,6 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureMessages;
 import dev.tenon.model.Plan;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import java.util.List;
@@ -51,7 +50,7 @@ public record RunResult(
   /** Landed with a check that would have passed anyway. */
   public List<String> weak() {
     return landed.stream()
-        .filter(attempt -> attempt.work().notes().stream().anyMatch(FailureMessages::isWeakCheck))
+        .filter(attempt -> !attempt.work().weakChecks().isEmpty())
         .map(Attempt::task)
         .toList();
   }

@@ -72,7 +72,7 @@ public final class FinishedTaskChecks {
           passed.add(check);
         } else if (passesOn(runContext, tip, check, other.worker(), checks)) {
           return Optional.of(
-              AttemptFailure.failure(
+              AttemptFailure.failedCheck(
                   "it breaks " + other.id() + ", whose " + failed.get().reason(),
                   failed.get().output()));
         }

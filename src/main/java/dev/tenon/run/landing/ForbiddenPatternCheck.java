@@ -1,6 +1,7 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureKind;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
@@ -31,7 +32,7 @@ public final class ForbiddenPatternCheck {
   }
 
   /** What is wrong with the step from one commit or tree to another. */
-  public static Optional<PreLandingCheck.Objection> between(
+  public static Optional<AttemptFailure> between(
       ProjectRules rules, PlanFile plan, String from, String to) {
     List<ProjectRule> forbidding =
         rules.all().stream().filter(rule -> !rule.patterns().isEmpty()).toList();
@@ -81,8 +82,12 @@ public final class ForbiddenPatternCheck {
         .findFirst()
         .map(
             first ->
-                new PreLandingCheck.Objection(
-                    FailureMessages.breaks(first.place, first.rule.label())
+                AttemptFailure.brokenRule(
+                    FailureKind.FORBIDDEN_PATTERN,
+                    first.rule,
+                    first.place
+                        + " breaks "
+                        + first.rule.label()
                         + (count.get() > 1 ? ", and " + (count.get() - 1) + " more" : ""),
                     project.environment().secrets().hide(details(breaches, count.get()))));
   }

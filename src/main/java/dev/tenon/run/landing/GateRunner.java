@@ -2,6 +2,7 @@ package dev.tenon.run.landing;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureKind;
 import dev.tenon.attempt.FailureMessages;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.check.results.TestResults;
@@ -46,8 +47,11 @@ public final class GateRunner {
     AttemptFailure named(AttemptFailure failed) {
       return rule == null
           ? failed
-          : AttemptFailure.breach(
-              FailureMessages.broken(rule.label(), failed.reason()), failed.output());
+          : AttemptFailure.brokenRule(
+              FailureKind.RULE_CHECK_FAILED,
+              rule,
+              FailureMessages.ruleCheckFailed(rule, failed.reason()),
+              failed.output());
     }
   }
 
@@ -275,7 +279,7 @@ public final class GateRunner {
   private AttemptFailure addedFailures(
       GateCommand gate, ShellJob.Result result, TestResults tests) {
     List<String> added = tests.newFailures(waivers.known(gate.command));
-    return AttemptFailure.failure(
+    return AttemptFailure.failedCheck(
         FailureMessages.checkFailed(gate.kind(), gate.command, result.ending())
             + " in a way that is not waived: "
             + Strings.head(Strings.list(added), 300),

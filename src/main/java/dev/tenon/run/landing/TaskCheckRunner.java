@@ -1,7 +1,8 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.WeakCheckNote;
+import dev.tenon.attempt.Weakness;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
@@ -12,10 +13,12 @@ import dev.tenon.system.process.ShellJob;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Runs a task's own checks on a candidate, and notes those that prove nothing. */
 public record TaskCheckRunner(RunContext runContext, Task task, List<String> commands) {
-  public Optional<AttemptFailure> prove(Testbed testbed, Set<String> passed, List<String> notes) {
+  public Optional<AttemptFailure> prove(
+      Testbed testbed, Set<String> passed, Consumer<WeakCheckNote> onWeakCheck) {
     for (String check : commands) {
       ShellJob.Result result = testbed.run("check", check);
       if (result.couldNotStart() && isBeyondTheTask(CheckCommandAnalysis.program(check))) {
@@ -32,12 +35,8 @@ public record TaskCheckRunner(RunContext runContext, Task task, List<String> com
         return testbed.failure("check", check, result);
       }
       passed.add(check);
-      CheckCommandAnalysis.whyItCannotFail(check)
-          .or(
-              () ->
-                  Optional.of(CheckCommandAnalysis.RAN_NO_TESTS)
-                      .filter(why -> CheckCommandAnalysis.ranNoTests(result.output())))
-          .ifPresent(why -> notes.add(FailureMessages.provesNothing(check, why)));
+      Weakness.of(check, CheckCommandAnalysis.ranNoTests(result.output()))
+          .ifPresent(weakness -> onWeakCheck.accept(new WeakCheckNote(check, weakness)));
     }
     return Optional.empty();
   }

@@ -105,7 +105,8 @@ public final class RemoteTestbed implements Testbed {
       }
       return Optional.of(answer)
           .filter(json -> json.has("setUp"))
-          .map(json -> AttemptFailure.failure(json.string("setUp"), json.string("setUpOutput")));
+          .map(
+              json -> AttemptFailure.failedCheck(json.string("setUp"), json.string("setUpOutput")));
     } finally {
       remote.forget(job);
     }

@@ -173,12 +173,11 @@ public final class RetryingTestbed implements Testbed {
             failed ->
                 flake == null
                     ? failed
-                    : AttemptFailure.failure(
+                    : failed.withReason(
                         failed.reason()
                             + ": "
                             + (flake.tests().isEmpty() ? "it" : Strings.list(flake.tests()))
-                            + " passed on some runs and failed on others",
-                        failed.output()));
+                            + " passed on some runs and failed on others"));
   }
 
   /** Runs only the failed tests, if the runner can be asked for them. */

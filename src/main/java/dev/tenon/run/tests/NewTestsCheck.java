@@ -1,7 +1,8 @@
 package dev.tenon.run.tests;
 
 import dev.tenon.attempt.Attempt;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.WeakCheckNote;
+import dev.tenon.attempt.Weakness;
 import dev.tenon.check.testchanges.TestChanges;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.Task;
@@ -11,10 +12,8 @@ import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.Testbed;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -42,38 +41,38 @@ public record NewTestsCheck(RunContext runContext, Task task, CheckExecutor chec
             || task.checks().stream().anyMatch(CheckCommandAnalysis::namesARunner));
   }
 
-  /** For each check that proves nothing, the reason. */
-  Map<String, String> weakChecks(TestChanges changes, Attempt attempt) {
+  /** A note for each check that proves nothing. */
+  List<WeakCheckNote> weakChecks(TestChanges changes, Attempt attempt) {
     if (runContext.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
-      return Map.of();
+      return List.of();
     }
     if (!changes.hasNewTests()) {
-      return withReason(
+      return notes(
           waitsForTests(task)
               ? passing(attempt.start().base(), List.of(), "The checks without the work")
               : attempt.baseline().passing(),
-          "it passed before the work");
+          Weakness.other("it passed before the work"));
     }
     if (isOfType("refactor")
         || (task.get(TaskField.TYPE).isEmpty() && REFACTORS.matcher(task.title()).find())) {
-      return Map.of();
+      return List.of();
     }
     if (!changes.changesCode()) {
       return isAboutTests() || !changes.hasTestFiles()
-          ? Map.of()
-          : withReason(
+          ? List.of()
+          : notes(
               task.all(TaskField.CHECK),
-              "the work changed only tests, which pass on the code from before it");
+              Weakness.other("the work changed only tests, which pass on the code from before it"));
     }
     // Tests inside a new source file cannot run without that file.
     return changes.hasTestsInNewCode()
-        ? Map.of()
-        : withReason(
+        ? List.of()
+        : notes(
             passing(
                 changes.newTestsOnOldCode(),
                 changes.newCaseFiles(),
                 "The new tests without the new code"),
-            FailureMessages.PASSES_WITHOUT_CODE);
+            Weakness.PASSES_WITHOUT_CODE);
   }
 
   private List<String> passing(String commit, List<String> files, String heading) {
@@ -106,9 +105,7 @@ public record NewTestsCheck(RunContext runContext, Task task, CheckExecutor chec
         .isPresent();
   }
 
-  private static Map<String, String> withReason(List<String> checks, String reason) {
-    var reasons = new LinkedHashMap<String, String>();
-    checks.forEach(check -> reasons.put(check, reason));
-    return reasons;
+  private static List<WeakCheckNote> notes(List<String> checks, Weakness weakness) {
+    return checks.stream().distinct().map(check -> new WeakCheckNote(check, weakness)).toList();
   }
 }

@@ -3,7 +3,8 @@ package dev.tenon.run.tests;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.LegacyFailureParser;
+import dev.tenon.attempt.WeakCheckNote;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.check.testchanges.TestChanges;
 import dev.tenon.flow.JsonBinding;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * What the extra runs have shown about an attempt's tests. It is kept beside the attempt's record,
  * so that no later process repeats the runs.
  *
- * @param weak the notes on checks that prove nothing
+ * @param weak the texts of {@code weakChecks}, which are all that earlier versions stored
+ * @param weakChecks the checks that prove nothing
  * @param provesNothing whether that goes for all the task's checks
  * @param mayRemoveTests whether the attempt changed old tests or what configures them
  * @param oldTestsRun the tests that ran when the earlier tests were put on the new code; null if
@@ -40,12 +42,17 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("TestFindings")
 public record TestFindings(
     List<String> weak,
+    List<WeakCheckNote> weakChecks,
     boolean provesNothing,
     List<ChangedExpectation> changed,
     boolean mayRemoveTests,
     @Nullable List<String> oldTestsRun,
     List<String> lostInSource,
     List<String> missing) {
+
+  public TestFindings {
+    weakChecks = weakChecks != null ? weakChecks : LegacyFailureParser.weakChecks(weak);
+  }
 
   /** The stored findings, or else those of runs that are made now. */
   public static TestFindings of(
@@ -69,19 +76,19 @@ public record TestFindings(
               TestChanges changes = oldTests.changes(base, saved.work().commit(), path -> false);
               // In this order, each run only adds files to the worktree, which keeps its build
               // output.
-              Map<String, String> weak =
+              List<WeakCheckNote> weak =
                   new NewTestsCheck(runContext, task, checks).weakChecks(changes, saved);
               OldTestsCheck.Result old =
                   oldTests.run(
                       changes, base, ChangedExpectation.id(saved.work().commit()), task.id());
               List<TestResults> listed = old.ran().stream().filter(TestResults::listsAll).toList();
               return new TestFindings(
-                      weak.entrySet().stream()
-                          .map(
-                              check ->
-                                  FailureMessages.provesNothing(check.getKey(), check.getValue()))
-                          .toList(),
-                      !weak.isEmpty() && weak.keySet().containsAll(task.checks()),
+                      weak.stream().map(WeakCheckNote::text).toList(),
+                      weak,
+                      !weak.isEmpty()
+                          && task.checks().stream()
+                              .allMatch(
+                                  check -> weak.stream().anyMatch(note -> note.isAbout(check))),
                       old.changed().stream().toList(),
                       !changes.changedOldFiles().isEmpty(),
                       listed.isEmpty()
@@ -119,6 +126,7 @@ public record TestFindings(
   public TestFindings withMissing(List<String> tests, Optional<ChangedExpectation> unexplained) {
     return new TestFindings(
         weak,
+        weakChecks,
         provesNothing,
         Stream.concat(changed.stream().filter(one -> !one.files().isEmpty()), unexplained.stream())
             .toList(),

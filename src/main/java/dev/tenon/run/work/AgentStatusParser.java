@@ -2,7 +2,8 @@ package dev.tenon.run.work;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.FailureKind;
+import dev.tenon.model.Task;
 import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +20,9 @@ final class AgentStatusParser {
 
   private AgentStatusParser() {}
 
-  static Optional<AttemptFailure> of(Agent.Reply reply, String worker) {
+  static Optional<AttemptFailure> of(Agent.Reply reply, Task task) {
+    boolean isCommand = task.run().isPresent();
+    String worker = isCommand ? "the command" : "the agent";
     Optional<Matcher> marker =
         lastLines(reply).stream().reduce((a, b) -> b).map(MARKER::matcher).filter(Matcher::matches);
     if (marker.isPresent()) {
@@ -35,8 +38,11 @@ final class AgentStatusParser {
     return reply.failure().isEmpty()
         ? Optional.empty()
         : Optional.of(
-            AttemptFailure.failure(
-                FailureMessages.workerFailed(worker, reply.failure()), reply.output()));
+            AttemptFailure.failure(worker + " failed (" + reply.failure() + ")", reply.output())
+                .withKind(
+                    !isCommand && reply.exitedWithError()
+                        ? FailureKind.AGENT_EXITED
+                        : FailureKind.WORK_UNFINISHED));
   }
 
   /** A marker with more text after it is no verdict, but the user should hear of it. */

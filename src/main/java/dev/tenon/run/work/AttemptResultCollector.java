@@ -3,8 +3,7 @@ package dev.tenon.run.work;
 import dev.tenon.agent.Agent;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureCause;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.FailureKind;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.Task;
 import dev.tenon.run.conflict.ConflictMarkers;
@@ -68,8 +67,7 @@ public final class AttemptResultCollector {
                     ? List.of("it changed no file in its worktree")
                     : List.of());
     Optional<AttemptFailure> setback =
-        AgentStatusParser.of(
-                reply, task.run().isPresent() ? FailureMessages.COMMAND : FailureMessages.AGENT)
+        AgentStatusParser.of(reply, task)
             .or(
                 () ->
                     failureIf(
@@ -88,7 +86,9 @@ public final class AttemptResultCollector {
             // With no check to fail, a second attempt would have nothing new to go on.
             .or(
                 () ->
-                    Optional.of(AttemptFailure.hopeless(FailureMessages.NO_CHANGE, ""))
+                    Optional.of(
+                            AttemptFailure.hopeless("the agent changed nothing", "")
+                                .withKind(FailureKind.NO_CHANGE))
                         .filter(
                             unused ->
                                 saved.changes().isEmpty() && runContext.file.isDirectChange()))
@@ -107,7 +107,7 @@ public final class AttemptResultCollector {
                             && !task.isChecked()
                             && task.run().isEmpty()
                             && !(task.isCheckpoint() && !runContext.config.gates().isEmpty()),
-                        FailureMessages.NO_CHANGE + ", and no check shows that the task is done"));
+                        "the agent changed nothing, and no check shows that the task is done"));
     Attempt worked = attempt.with(work);
     return finish(
         setback
@@ -149,15 +149,7 @@ public final class AttemptResultCollector {
    * Work from which a secret was taken out is not as its agent left it, so none carries on from it.
    */
   private static AttemptFailure afterScan(AttemptFailure failure, WorktreeSnapshot.Saved saved) {
-    return saved.leak().isEmpty()
-        ? failure
-        : new AttemptFailure(
-            failure.state(),
-            failure.reason(),
-            failure.output(),
-            failure.hopeless(),
-            FailureCause.BREACH,
-            failure.paths());
+    return saved.leak().isEmpty() ? failure : failure.asBreach();
   }
 
   private Attempt finish(Attempt result, boolean allSaved) {

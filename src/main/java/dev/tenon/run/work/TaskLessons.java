@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.FailureMessages;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -19,7 +18,6 @@ import dev.tenon.system.Strings;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Draws a lesson from each way in which a task failed before it passed. No model is asked. */
@@ -114,22 +112,21 @@ public final class TaskLessons {
 
   /** That a check fails before any work is done teaches nothing about the project. */
   private static boolean wasIdle(Attempt failed) {
-    return failed.work().files().isEmpty()
-        && FailureMessages.isCheckFailure(failed.ending().reason());
+    return failed.work().files().isEmpty() && failed.ending().kind().isFailedCheck();
   }
 
   /** The same for the same fault, whichever task or line it strikes. */
   private static String title(Task task, Attempt.Ending ending) {
-    String reason = FailureMessages.withoutExitCode(ending.reason());
-    Optional<String> rule = FailureMessages.brokenRule(reason);
-    if (rule.isPresent()) {
-      return LessonStore.BREACH + rule.get();
+    if (!ending.rule().isEmpty()) {
+      return LessonStore.BREACH + ending.rule();
     }
-    if (FailureMessages.isWorkerFailure(ending.reason())) {
+    if (ending.kind().isUnfinishedWork()) {
       return "An attempt at \"" + task.title() + "\" did not finish";
     }
+    // The exit code can differ between two sightings of one fault.
+    String reason = ending.reason().replaceFirst(" \\(exit \\d+\\)$", "");
     String fault =
-        FailureMessages.isCheckFailure(reason)
+        ending.kind().isFailedCheck()
             ? ErrorLineExtractor.lines(ending.output()).stream()
                 .findFirst()
                 .map(ErrorLineExtractor::gist)

@@ -2,7 +2,6 @@ package dev.tenon.run.work;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.FailureCause;
-import dev.tenon.attempt.FailureMessages;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
@@ -66,7 +65,7 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
                     before.state() == Attempt.State.FAILED
                         && before.ending().reason().equals(last.ending().reason())
                         // An agent that runs out of time twice may be making progress.
-                        && (FailureMessages.isWorkerFailure(last.ending().reason())
+                        && (last.ending().kind().isUnfinishedWork()
                             ? runContext
                                 .repository
                                 .tree(last.work().commit())

@@ -158,7 +158,12 @@ public final class WorktreeSnapshot {
     keep(runContext, ref, commit);
     var work =
         new Attempt.Work(
-            commit, ref, changes.stream().map(FileChange::path).toList(), summary, notes);
+            commit,
+            ref,
+            changes.stream().map(FileChange::path).toList(),
+            summary,
+            notes,
+            List.of());
     return new Saved(work, changes, unsaved, scan.finding(), BackgroundThreads.join(ignored));
   }
 

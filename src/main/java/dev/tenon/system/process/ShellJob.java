@@ -65,6 +65,9 @@ public record ShellJob(
    */
   @StoredAs("Result")
   public record Result(int exit, String cutShort, String output, String reply) {
+    /** How the ending of a process that exited by itself begins. */
+    public static final String EXIT = "exit ";
+
     static final int ENDED = -1;
 
     /** Whether Tenon ended the job, which therefore has no exit code of its own. */
@@ -86,7 +89,7 @@ public record ShellJob(
     }
 
     public String ending() {
-      return cutShort.isEmpty() ? "exit " + exit : cutShort;
+      return cutShort.isEmpty() ? EXIT + exit : cutShort;
     }
   }
 }

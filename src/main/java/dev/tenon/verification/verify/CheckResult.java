@@ -2,6 +2,8 @@ package dev.tenon.verification.verify;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.attempt.LegacyFailureParser;
+import dev.tenon.attempt.Weakness;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
@@ -12,6 +14,7 @@ import dev.tenon.system.process.ShellJob;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A check, a gate or the set-up, as it ended on the verified tree.
@@ -31,12 +34,14 @@ record CheckResult(
     String output,
     boolean reused,
     boolean waived,
-    String weakness) {
+    String weakness,
+    Weakness.Kind weaknessKind) {
   static final int LONGEST_OUTPUT = 1500;
 
   CheckResult {
-    // Evidence that an earlier version stored has no such field.
+    // Evidence that an earlier version stored lacks these fields.
     weakness = requireNonNullElse(weakness, "");
+    weaknessKind = weaknessKind != null ? weaknessKind : LegacyFailureParser.weaknessKind(weakness);
   }
 
   @StoredAs("Kind")
@@ -58,24 +63,24 @@ record CheckResult(
   static List<CheckResult> due(Plan plan, Config config) {
     var due = new ArrayList<CheckResult>();
     if (config.worktree().setup() != null) {
-      due.add(
-          new CheckResult(
-              "set-up", Kind.SET_UP, config.worktree().setup(), "", "", false, false, ""));
+      due.add(notRun("set-up", Kind.SET_UP, config.worktree().setup()));
     }
     plan.tasks().stream()
         .filter(task -> task.status() == TaskStatus.DONE || isOwed(task))
         .forEach(task -> task.checks().forEach(check -> due.add(check(task.id(), check))));
     for (int i = 0; i < config.gates().size(); i++) {
-      due.add(
-          new CheckResult(
-              "G" + (i + 1), Kind.GATE, config.gates().get(i), "", "", false, false, ""));
+      due.add(notRun("G" + (i + 1), Kind.GATE, config.gates().get(i)));
     }
     return due;
   }
 
   /** A check that has not run yet. */
   static CheckResult check(String id, String command) {
-    return new CheckResult(id, Kind.CHECK, command, "", "", false, false, "");
+    return notRun(id, Kind.CHECK, command);
+  }
+
+  private static CheckResult notRun(String id, Kind kind, String command) {
+    return new CheckResult(id, kind, command, "", "", false, false, "", Weakness.Kind.OTHER);
   }
 
   /** Whether it is an open task of the feature itself. */
@@ -87,7 +92,7 @@ record CheckResult(
   @StoredAs("Outcome")
   record Outcome(ShellJob.Result result, boolean reused, boolean ranNoTests, boolean waived) {}
 
-  CheckResult ended(Outcome outcome, String why) {
+  CheckResult ended(Outcome outcome, Optional<Weakness> found) {
     ShellJob.Result result = outcome.result;
     return new CheckResult(
         id,
@@ -97,7 +102,8 @@ record CheckResult(
         result.ok() ? "" : Strings.tail(result.output().strip(), LONGEST_OUTPUT),
         outcome.reused,
         outcome.waived,
-        why);
+        found.map(Weakness::reason).orElse(""),
+        found.map(Weakness::kind).orElse(Weakness.Kind.OTHER));
   }
 
   /** Whether it counts against the verdict. */

@@ -10,6 +10,7 @@ import dev.tenon.verification.scenario.ScenarioRunner;
 import dev.tenon.verification.verify.EarlierFeatures.EarlierFeature;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Runs the checks and scenarios of earlier features on the verified tree, through the result cache.
@@ -60,7 +61,8 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
   private EarlierCheck check(EarlierCheck check) {
     CheckResult due = CheckResult.check(check.id(), check.steps().get(0));
     CheckResult checkResult =
-        due.ended(new VerificationCheckRunner(verification, environment).outcome(due), "");
+        due.ended(
+            new VerificationCheckRunner(verification, environment).outcome(due), Optional.empty());
     if (checkResult.waived()) {
       return check.with(
           EarlierCheck.Result.SKIPPED, "It is also a gate, whose failures you have waived.");

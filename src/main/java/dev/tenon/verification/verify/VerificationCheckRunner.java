@@ -2,6 +2,7 @@ package dev.tenon.verification.verify;
 
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.WeakCheckFinder;
+import dev.tenon.attempt.Weakness;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.Plan;
@@ -39,9 +40,7 @@ record VerificationCheckRunner(
     List<WeakCheckFinder.WeakCheck> weak = weakChecks.of(plan);
     return outcomes.entrySet().stream()
         .map(
-            ran ->
-                ran.getKey()
-                    .ended(ran.getValue(), weakness(ran.getKey(), ran.getValue(), weak).orElse("")))
+            ran -> ran.getKey().ended(ran.getValue(), weakness(ran.getKey(), ran.getValue(), weak)))
         .toList();
   }
 
@@ -54,7 +53,7 @@ record VerificationCheckRunner(
         () -> run(due));
   }
 
-  private static Optional<String> weakness(
+  private static Optional<Weakness> weakness(
       CheckResult checkResult, CheckResult.Outcome outcome, List<WeakCheckFinder.WeakCheck> weak) {
     return switch (checkResult.kind()) {
       case SET_UP -> Optional.empty();
@@ -64,14 +63,9 @@ record VerificationCheckRunner(
                   check ->
                       check.task().equals(checkResult.id())
                           && check.check().equals(checkResult.command()))
-              .map(WeakCheckFinder.WeakCheck::reason)
+              .map(WeakCheckFinder.WeakCheck::weakness)
               .findFirst();
-      case GATE ->
-          CheckCommandAnalysis.whyItCannotFail(checkResult.command())
-              .or(
-                  () ->
-                      Optional.of(CheckCommandAnalysis.RAN_NO_TESTS)
-                          .filter(why -> outcome.ranNoTests()));
+      case GATE -> Weakness.of(checkResult.command(), outcome.ranNoTests());
     };
   }
 

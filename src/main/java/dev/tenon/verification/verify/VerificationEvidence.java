@@ -3,8 +3,8 @@ package dev.tenon.verification.verify;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.attempt.FailureMessages;
 import dev.tenon.attempt.WeakCheckFinder;
+import dev.tenon.attempt.Weakness;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.VerdictStore;
@@ -193,7 +193,7 @@ record VerificationEvidence(
     boolean emptyTests =
         proofs.stream()
             .anyMatch(
-                checkResult -> checkResult.weakness().equals(FailureMessages.PASSES_WITHOUT_CODE));
+                checkResult -> checkResult.weaknessKind() == Weakness.Kind.PASSES_WITHOUT_CODE);
     return scenarios.isEmpty()
         && proofs.stream()
             .noneMatch(
@@ -208,7 +208,9 @@ record VerificationEvidence(
         .map(
             checkResult ->
                 new WeakCheckFinder.WeakCheck(
-                    checkResult.id(), checkResult.command(), checkResult.weakness()))
+                    checkResult.id(),
+                    checkResult.command(),
+                    new Weakness(checkResult.weaknessKind(), checkResult.weakness())))
         .toList();
   }
 

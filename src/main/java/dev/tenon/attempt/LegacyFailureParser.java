@@ -1,0 +1,73 @@
+package dev.tenon.attempt;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Recovers kinds from the sentences in records that earlier versions wrote without them. The
+ * wordings here are those versions' own, and must not follow a change to today's messages.
+ */
+public final class LegacyFailureParser {
+  private static final Pattern FORBIDDEN = Pattern.compile("breaks the rule (\".*\")");
+  private static final Pattern RULE_CHECK = Pattern.compile("^the rule (\".*\") is broken");
+  private static final Pattern WEAK_CHECK =
+      Pattern.compile("(?s)nothing is proved by its check (`+) ?(.*?) ?\\1: (.*)");
+
+  private LegacyFailureParser() {}
+
+  static FailureKind kind(Attempt.State state, String reason) {
+    if (state != Attempt.State.FAILED) {
+      return state == Attempt.State.INTERRUPTED && reason.startsWith("the task")
+          ? FailureKind.TASK_CLOSED
+          : FailureKind.OTHER;
+    }
+    if (RULE_CHECK.matcher(reason).find()) {
+      return FailureKind.RULE_CHECK_FAILED;
+    }
+    if (FORBIDDEN.matcher(reason).find()) {
+      return FailureKind.FORBIDDEN_PATTERN;
+    }
+    if (reason.startsWith("the agent failed (exit")) {
+      return FailureKind.AGENT_EXITED;
+    }
+    if (reason.startsWith("the agent failed (") || reason.startsWith("the command failed (")) {
+      return FailureKind.WORK_UNFINISHED;
+    }
+    if (reason.contains("` failed")) {
+      return FailureKind.CHECK_FAILED;
+    }
+    return reason.equals("the agent changed nothing") ? FailureKind.NO_CHANGE : FailureKind.OTHER;
+  }
+
+  /** The rule that the reason names, in its quotes, or "". */
+  static String rule(String reason) {
+    return Stream.of(RULE_CHECK, FORBIDDEN)
+        .flatMap(pattern -> pattern.matcher(reason).results())
+        .map(found -> found.group(1))
+        .findFirst()
+        .orElse("");
+  }
+
+  /** Those of an attempt's notes that are about weak checks. */
+  public static List<WeakCheckNote> weakChecks(List<String> notes) {
+    return notes.stream()
+        .map(WEAK_CHECK::matcher)
+        .filter(Matcher::matches)
+        .map(
+            note ->
+                new WeakCheckNote(
+                    note.group(2), new Weakness(weaknessKind(note.group(3)), note.group(3))))
+        .toList();
+  }
+
+  public static Weakness.Kind weaknessKind(String reason) {
+    return switch (reason) {
+      case "it ran no tests" -> Weakness.Kind.RAN_NO_TESTS;
+      case "it passes with the new tests and without the new code" ->
+          Weakness.Kind.PASSES_WITHOUT_CODE;
+      default -> Weakness.Kind.OTHER;
+    };
+  }
+}
