@@ -1,6 +1,6 @@
 package dev.tenon.bench;
 
-import dev.tenon.bench.SampleProject.Change;
+import dev.tenon.bench.SampleProjectBench.Change;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,14 +24,14 @@ public final class FeatureBench {
             FileOperations.unchecked(() -> Files.createTempDirectory("tenon-bench-")));
     try {
       var alone =
-          new SampleProject(
-              new ScratchFolder(base.resolve("alone"), arguments[0], SLOW_TOOLS), true);
+          new SampleProjectBench(
+              new ProcessBenchWorkspace(base.resolve("alone"), arguments[0], SLOW_TOOLS), true);
       var timed =
-          new SampleProject(
-              new ScratchFolder(base.resolve("timed"), arguments[0], SLOW_TOOLS), true);
+          new SampleProjectBench(
+              new ProcessBenchWorkspace(base.resolve("timed"), arguments[0], SLOW_TOOLS), true);
       var instant =
-          new SampleProject(
-              new ScratchFolder(base.resolve("instant"), arguments[0], Map.of()), false);
+          new SampleProjectBench(
+              new ProcessBenchWorkspace(base.resolve("instant"), arguments[0], Map.of()), false);
       for (Change change : Change.values()) {
         print(
             change,

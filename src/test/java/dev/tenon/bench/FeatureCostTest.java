@@ -2,7 +2,7 @@ package dev.tenon.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.bench.SampleProject.Change;
+import dev.tenon.bench.SampleProjectBench.Change;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ class FeatureCostTest {
   void twoFeaturesAndATypoStayWithinTheirTargets(@TempDir Path dir) {
     var repo = Sandbox.folder(dir);
     repo.env("LEDGER_LOG", repo.side("log").toString());
-    var project = new SampleProject(new InSandbox(repo), false);
+    var project = new SampleProjectBench(new InSandbox(repo), false);
 
     ChangeCost first = withinTargets(project, Change.BUDGETS);
     ChangeCost repaired = withinTargets(project, Change.SEARCH);
@@ -71,7 +71,7 @@ class FeatureCostTest {
     repo.assertTidy();
   }
 
-  private ChangeCost withinTargets(SampleProject project, Change change) {
+  private ChangeCost withinTargets(SampleProjectBench project, Change change) {
     ChangeCost cost = project.withTenon(change, 1);
     String about = " of " + change + " in " + cost;
     atMost("requests" + about, cost.requests().size(), change.requests);

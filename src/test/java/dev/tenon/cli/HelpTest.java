@@ -42,6 +42,15 @@ class HelpTest {
     }
   }
 
+  @Test
+  void everyCommandHasHelpAndIsListed() {
+    var repo = Sandbox.folder(dir);
+    for (String name : CommandTable.names()) {
+      repo.tenon((name + " --help").split(" ")).exits(0).says("Usage: tenon " + name);
+      repo.tenon("--help").says("  " + name + " ");
+    }
+  }
+
   private static void assertFits(String help) {
     assertThat(help.lines()).allSatisfy(line -> assertThat(line).hasSizeLessThanOrEqualTo(80));
   }

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.mcp.ToolList;
+import dev.tenon.mcp.McpToolList;
 import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Release;
@@ -118,7 +118,7 @@ final class PublicInterface {
   }
 
   private void tools() {
-    for (Json tool : ToolList.schemas()) {
+    for (Json tool : McpToolList.schemas()) {
       String name = "tool " + tool.string("name") + " ";
       schema(name, tool.object("input"));
       lines.add(name + "needs " + tool.object("input").strings("required"));

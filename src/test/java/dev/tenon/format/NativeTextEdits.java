@@ -10,29 +10,29 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** The native format's edits, from text to text. */
-final class NativeTextEdits {
+public final class NativeTextEdits {
   private static final NativeFormat FORMAT = new NativeFormat();
   private static final Path FILE = Path.of("p");
 
   private NativeTextEdits() {}
 
-  static String setStatus(String text, String id, TaskStatus status) {
+  public static String setStatus(String text, String id, TaskStatus status) {
     return edit(text, files -> FORMAT.setStatus(files, id, status));
   }
 
-  static String setTitle(String text, String id, String title) {
+  public static String setTitle(String text, String id, String title) {
     return edit(text, files -> FORMAT.setTitle(files, id, title));
   }
 
-  static String setDescription(String text, String id, String description) {
+  public static String setDescription(String text, String id, String description) {
     return edit(text, files -> FORMAT.setDescription(files, id, description));
   }
 
-  static String setField(String text, String id, TaskField field, List<String> values) {
+  public static String setField(String text, String id, TaskField field, List<String> values) {
     return edit(text, files -> FORMAT.setField(files, id, field, values));
   }
 
-  static String add(String text, Task task) {
+  public static String add(String text, Task task) {
     return edit(text, files -> FORMAT.add(files, task));
   }
 

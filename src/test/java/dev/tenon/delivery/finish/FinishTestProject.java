@@ -13,15 +13,15 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A repository whose features are built by real runs, each on a branch of its own. */
-record FinishTestProject(Sandbox repo) {
+public record FinishTestProject(Sandbox repo) {
   static final String BRANCH = "feat/cart";
-  static final String TOTAL = "- R1 The cart shows the total.\n";
+  public static final String TOTAL = "- R1 The cart shows the total.\n";
 
-  static FinishTestProject open(Path dir) {
+  public static FinishTestProject open(Path dir) {
     return new FinishTestProject(Sandbox.init(dir));
   }
 
-  static String plan(String name, String requirements, String... tasks) {
+  public static String plan(String name, String requirements, String... tasks) {
     return "---\ntenon: 1\nid: "
         + name
         + "\n---\n# The "
@@ -33,7 +33,7 @@ record FinishTestProject(Sandbox repo) {
   }
 
   /** The cart, with two tasks, verified on its branch. */
-  Sandbox cart() {
+  public Sandbox cart() {
     return feature(
         "cart", plan("cart", TOTAL, Sandbox.task("T1"), Sandbox.task("T2", "needs: T1")));
   }
@@ -45,7 +45,7 @@ record FinishTestProject(Sandbox repo) {
   }
 
   /** A feature with one commit by hand, which is quicker than a run. */
-  Sandbox byHand(String name, String requirements) {
+  public Sandbox byHand(String name, String requirements) {
     repo.sh("git switch -qc feat/" + name + " dev");
     repo.commit(
             ".tenon/features/" + name + "/plan.md", plan(name, requirements, "- [x] T1 Make it\n"))
@@ -53,7 +53,7 @@ record FinishTestProject(Sandbox repo) {
     return verified(name);
   }
 
-  Sandbox verified(String name) {
+  public Sandbox verified(String name) {
     verdict(repo.root(), name, true);
     return repo;
   }
@@ -66,7 +66,7 @@ record FinishTestProject(Sandbox repo) {
   }
 
   /** Commits on dev, and comes back. */
-  Sandbox meanwhile(String path, String content) {
+  public Sandbox meanwhile(String path, String content) {
     repo.sh("git switch -q dev");
     repo.commit(path, content).sh("git switch -q -");
     return repo;
@@ -84,7 +84,7 @@ record FinishTestProject(Sandbox repo) {
         "git --git-dir=$SIDE/remote.git for-each-ref --format='%(refname:short) %(objectname)'");
   }
 
-  CommandOutcome finish(String... arguments) {
+  public CommandOutcome finish(String... arguments) {
     return repo.tenon(
         Stream.concat(Stream.of("finish", "--yes", "--json"), Stream.of(arguments))
             .toArray(String[]::new));

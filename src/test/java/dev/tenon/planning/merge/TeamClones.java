@@ -5,8 +5,8 @@ import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 
 /** Two people's clones of one bare remote. */
-record TeamClones(Sandbox first, Sandbox second, Path remote) {
-  static TeamClones sharing(Path dir, String path, String plan) {
+public record TeamClones(Sandbox first, Sandbox second, Path remote) {
+  public static TeamClones sharing(Path dir, String path, String plan) {
     Path remote = dir.resolve("remote.git");
     Sandbox first = Sandbox.init(dir, "first").commit(path, plan);
     String url = SafeNames.quoted(remote.toString());
@@ -26,11 +26,11 @@ record TeamClones(Sandbox first, Sandbox second, Path remote) {
   }
 
   /** Gives the remote a hook that runs before it takes any push. */
-  void onPush(String script) {
+  public void onPush(String script) {
     first.script("../remote.git/hooks/pre-receive", script);
   }
 
-  String remoteBranches() {
+  public String remoteBranches() {
     return first.sh("git ls-remote --heads origin");
   }
 }

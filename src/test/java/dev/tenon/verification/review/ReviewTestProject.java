@@ -16,12 +16,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A branch with a feature to review, and an agent that answers as its reviewers. */
-record ReviewTestProject(Sandbox repo, AgentScript script) {
-  static final String REVIEW = ".tenon/features/cart/review.md";
-  static final String PLAN = ".tenon/features/cart/plan.md";
+public record ReviewTestProject(Sandbox repo, AgentScript script) {
+  public static final String REVIEW = ".tenon/features/cart/review.md";
+  public static final String PLAN = ".tenon/features/cart/plan.md";
 
   /** It finds nothing unless told to, and runs {@code $SIDE/do-KEY} first if that is there. */
-  static final String AGENT =
+  public static final String AGENT =
       "cat > \"$SIDE/asked-$TENON_TASK\"; echo $TENON_TASK >> \"$SIDE/calls\";"
           + " [ ! -f \"$SIDE/do-$TENON_TASK\" ] || . \"$SIDE/do-$TENON_TASK\";"
           + " case $TENON_ROLE in reviewer*) cat \"$SIDE/answer-$TENON_TASK\" 2>/dev/null || echo '{\"findings\": []}';;"
@@ -29,13 +29,13 @@ record ReviewTestProject(Sandbox repo, AgentScript script) {
           + Sandbox.TOUCH
           + ";; esac";
 
-  static ReviewTestProject empty(Path dir) {
+  public static ReviewTestProject empty(Path dir) {
     Sandbox repo = Sandbox.init(dir);
     return new ReviewTestProject(repo, new AgentScript(repo));
   }
 
   /** On feat/cart, which adds 40 lines in cart.js and takes the guard out of auth.js. */
-  static ReviewTestProject onBranch(Path dir) {
+  public static ReviewTestProject onBranch(Path dir) {
     ReviewTestProject reviewTestProject = empty(dir);
     reviewTestProject
         .repo
@@ -45,14 +45,14 @@ record ReviewTestProject(Sandbox repo, AgentScript script) {
     return reviewTestProject;
   }
 
-  static String lines(int count) {
+  public static String lines(int count) {
     return IntStream.rangeClosed(1, count)
         .mapToObj(line -> "step(" + line + ");\n")
         .collect(joining());
   }
 
   /** A finding at a line of cart.js, with more members. */
-  static String claim(String severity, int line, String title, String... more) {
+  public static String claim(String severity, int line, String title, String... more) {
     Json claim =
         new Json()
             .put("severity", severity)
@@ -66,37 +66,37 @@ record ReviewTestProject(Sandbox repo, AgentScript script) {
         .toString();
   }
 
-  static String reply(String... claims) {
+  public static String reply(String... claims) {
     return "{\"findings\": [" + String.join(", ", claims) + "]}";
   }
 
-  ReviewTestProject finds(String key, String... claims) {
+  public ReviewTestProject finds(String key, String... claims) {
     FileOperations.write(repo.side("answer-review-" + key), reply(claims));
     return this;
   }
 
-  ReviewTestProject does(String key, String command) {
+  public ReviewTestProject does(String key, String command) {
     FileOperations.write(repo.side("do-" + key), command + "\n");
     return this;
   }
 
-  CommandOutcome review(String... arguments) {
+  public CommandOutcome review(String... arguments) {
     return repo.tenon(
         Stream.concat(Stream.of("review", "--json", "--agent-command", AGENT), Stream.of(arguments))
             .toArray(String[]::new));
   }
 
-  String asked(String key) {
+  public String asked(String key) {
     return script.asked("review-" + key);
   }
 
-  FeatureScope scope() {
+  public FeatureScope scope() {
     Project project = Project.find(repo.environment(), repo.root());
     return FeatureScope.find(project, new PlanResolver(project), null);
   }
 
   /** Each finding as "F1 critical open cart.js:3". */
-  static List<String> findings(CommandOutcome outcome) {
+  public static List<String> findings(CommandOutcome outcome) {
     return outcome.json().objects("findings").stream()
         .map(
             one ->

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * A host that builds a script which greets. It answers from the replies that a test lays out, and
  * keeps every request.
  */
-final class HostedBuild {
+public final class HostedBuild {
   static final String REQUEST =
       "Greet people by name. " + "Be polite about it. ".repeat(1500) + "End of the request.";
   static final String FOUND = StubAgent.found("R1", "greet.sh:1", "hello");
@@ -54,7 +54,7 @@ final class HostedBuild {
     return this;
   }
 
-  static Stream<Json> passing(String covers) {
+  public static Stream<Json> passing(String covers) {
     return Stream.of("HAPPY a", "EDGE b", "EDGE c", "EDGE d", "INTEGRATION e", "INTEGRATION f")
         .map(line -> line.split(" ", 2))
         .map(words -> GreeterFeature.greets(words[0], covers, words[1], "hello " + words[1]));

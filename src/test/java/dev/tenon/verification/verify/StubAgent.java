@@ -9,29 +9,29 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** An agent whose answers and fixes a test lays out beforehand. */
-record StubAgent(Sandbox repo) {
-  static final String AGENT =
+public record StubAgent(Sandbox repo) {
+  public static final String AGENT =
       "cat > \"$SIDE/asked-$TENON_TASK\"; echo $TENON_TASK >> \"$SIDE/calls\"; case $TENON_ROLE in reviewer*|planner) cat \"$SIDE/answer-$TENON_TASK\";; "
           + "*) for fix in \"$SIDE/fix-$TENON_TASK-$TENON_ATTEMPT\" \"$SIDE/fix-$TENON_TASK\"; do [ ! -f \"$fix\" ] || exec sh \"$fix\"; done; echo Done;; esac";
 
-  StubAgent says(String key, String json) {
+  public StubAgent says(String key, String json) {
     new AgentScript(repo).says(key, json);
     return this;
   }
 
-  StubAgent proposes(String key, Json... scenarios) {
+  public StubAgent proposes(String key, Json... scenarios) {
     FileOperations.write(
         repo.side("answer-" + key), new Json().put("scenarios", List.of(scenarios)).toString());
     return this;
   }
 
   /** {@code key} is a task's id, perhaps with an attempt's number after a hyphen. */
-  StubAgent fixes(String key, String shell) {
+  public StubAgent fixes(String key, String shell) {
     FileOperations.write(repo.side("fix-" + key), shell);
     return this;
   }
 
-  CommandOutcome tenon(String... arguments) {
+  public CommandOutcome tenon(String... arguments) {
     return repo.tenon(with(arguments));
   }
 
@@ -40,7 +40,7 @@ record StubAgent(Sandbox repo) {
         .toArray(String[]::new);
   }
 
-  List<String> calls() {
+  public List<String> calls() {
     return new AgentScript(repo).calls();
   }
 
