@@ -1,63 +1,56 @@
 package dev.tenon.format.merge;
 
-import java.util.ArrayList;
+import com.github.difflib.DiffUtils;
+import com.github.difflib.algorithm.DiffAlgorithmListener;
+import com.github.difflib.algorithm.myers.MyersDiff;
+import com.github.difflib.patch.AbstractDelta;
+import com.github.difflib.patch.DeltaType;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.InputException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
-/** Finds what two lists have in common, in order, by Myers' algorithm. */
+/** Finds the items that two lists have in common, in order. */
 final class ListAlignment {
-  // Memory goes with the square of this.
+  // The time that a diff takes grows with the square of the number of edits.
   private static final int MOST_EDITS = 4000;
 
   private ListAlignment() {}
 
-  /** For each old item, its place among the new ones or -1. Empty if they differ too much. */
-  static Optional<int[]> of(List<String> old, List<String> now) {
-    var rounds = new ArrayList<int[]>();
-    for (int edits = 0; edits <= MOST_EDITS; edits++) {
-      // How far into the old list each diagonal gets, by how many of its edits are deletions.
-      int[] reach = new int[edits + 1];
-      rounds.add(reach);
-      for (int deleted = 0; deleted <= edits; deleted++) {
-        int x = start(rounds, edits, deleted);
-        int y = x - 2 * deleted + edits;
-        while (x < old.size() && y < now.size() && old.get(x).equals(now.get(y))) {
-          x++;
-          y++;
-        }
-        reach[deleted] = x;
-        if (x == old.size() && y == now.size()) {
-          return Optional.of(places(rounds, deleted, old.size()));
+  /**
+   * For each old item, its index in the new list, or -1 if it is gone.
+   *
+   * @throws InputException if the lists differ too much
+   */
+  static int[] of(List<String> old, List<String> now) {
+    int[] indexes = new int[old.size()];
+    Arrays.fill(indexes, -1);
+    for (AbstractDelta<String> delta :
+        DiffUtils.diff(old, now, new MyersDiff<>(), new EditLimit(), /* includeEqualParts= */ true)
+            .getDeltas()) {
+      if (delta.getType() == DeltaType.EQUAL) {
+        for (int at = 0; at < delta.getSource().size(); at++) {
+          indexes[delta.getSource().getPosition() + at] = delta.getTarget().getPosition() + at;
         }
       }
     }
-    return Optional.empty();
+    return indexes;
   }
 
-  private static int[] places(List<int[]> rounds, int deletions, int size) {
-    int[] places = new int[size];
-    Arrays.fill(places, -1);
-    for (int edits = rounds.size() - 1, deleted = deletions; edits >= 0; edits--) {
-      for (int x = start(rounds, edits, deleted); x < rounds.get(edits)[deleted]; x++) {
-        places[x] = x - 2 * deleted + edits;
-      }
-      if (edits > 0 && endsInDeletion(rounds.get(edits - 1), deleted)) {
-        deleted--;
+  /** Stops the diff as soon as it needs too many edits. */
+  private static final class EditLimit implements DiffAlgorithmListener {
+    @Override
+    public void diffStart() {}
+
+    @Override
+    public void diffStep(int edits, int max) {
+      if (edits > MOST_EDITS) {
+        throw new InputException(
+            ErrorCode.CANNOT_MERGE, "one side has changed too much of it", "merge it by line");
       }
     }
-    return places;
-  }
 
-  private static int start(List<int[]> rounds, int edits, int deleted) {
-    if (edits == 0) {
-      return 0;
-    }
-    int[] before = rounds.get(edits - 1);
-    return endsInDeletion(before, deleted) ? before[deleted - 1] + 1 : before[deleted];
-  }
-
-  private static boolean endsInDeletion(int[] before, int deleted) {
-    return deleted == before.length || (deleted > 0 && before[deleted - 1] >= before[deleted]);
+    @Override
+    public void diffEnd() {}
   }
 }

@@ -1,7 +1,5 @@
 package dev.tenon.format.merge;
 
-import dev.tenon.system.ErrorCode;
-import dev.tenon.system.InputException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,14 +17,7 @@ final class MergeUnitEdits {
   MergeUnitEdits(List<MergeUnit> base, List<MergeUnit> side) {
     this.base = base;
     this.side = side;
-    this.places =
-        ListAlignment.of(keys(base), keys(side))
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        ErrorCode.CANNOT_MERGE,
-                        "one side has changed too much of it",
-                        "merge it by line"));
+    this.places = ListAlignment.of(keys(base), keys(side));
     // What replaces a unit stands where that stood. Both rows end with the same empty unit.
     for (int at = 0, place = 0, next = 0; at < base.size(); at++) {
       if (places[at] >= 0) {
