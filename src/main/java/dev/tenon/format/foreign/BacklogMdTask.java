@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ForeignTaskEditor;
-import dev.tenon.format.foreign.reading.JsonStyleWriter;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.model.PathSet;
@@ -15,6 +14,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.YamlEdit;
+import dev.tenon.text.json.JsonStyleWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -3,9 +3,8 @@ package dev.tenon.format.foreign;
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.EditableJson;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
@@ -16,6 +15,8 @@ import dev.tenon.model.TestPreference;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.json.EditableJson;
+import dev.tenon.text.json.JsonStyleWriter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -61,7 +62,7 @@ final class CodeForgeFormat extends ForeignFormat {
   @Override
   ParsedPlan list(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
-    EditableJson state = EditableJson.of(files, files.entry());
+    EditableJson state = JsonPlanReader.read(files, files.entry());
     TASKS.read(
         JsonTasks.list(state, "tasks"),
         parsedPlan,
@@ -145,7 +146,7 @@ final class CodeForgeFormat extends ForeignFormat {
   /** Keeps the counters of {@code progress} and the feature's own status true. */
   @Override
   void sumUp(PlanFiles files, ParsedTask changed) {
-    EditableJson state = EditableJson.of(files, files.entry());
+    EditableJson state = JsonPlanReader.read(files, files.entry());
     List<TaskStatus> statuses =
         state.get("tasks").items().stream()
             .map(task -> StatusWords.of(task.get("status").text()))
@@ -182,7 +183,7 @@ final class CodeForgeFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    EditableJson state = EditableJson.of(files, files.entry());
+    EditableJson state = JsonPlanReader.read(files, files.entry());
     String file = "tasks/" + id + ".md";
     state.edit(
         JsonTasks.list(state, "execution_order").append(id),

@@ -7,14 +7,15 @@ import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.EditableJson;
-import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.text.json.EditableJson;
+import dev.tenon.text.json.JsonStyleWriter;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -72,7 +73,7 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
   @Override
   ParsedPlan list(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
-    EditableJson feature = EditableJson.of(files, files.entry());
+    EditableJson feature = JsonPlanReader.read(files, files.entry());
     TASKS.read(
         JsonTasks.list(feature, "requirements"),
         parsedPlan,
@@ -146,7 +147,7 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
   @Override
   void append(PlanFiles files, String id, String title) {
     EditableJson requirements =
-        JsonTasks.list(EditableJson.of(files, files.entry()), "requirements");
+        JsonTasks.list(JsonPlanReader.read(files, files.entry()), "requirements");
     requirements.edit(
         requirements.append(
             JsonStyleWriter.object("id", id, "description", title, "status", "pending")));

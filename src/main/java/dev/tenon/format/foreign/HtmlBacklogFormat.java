@@ -3,8 +3,7 @@ package dev.tenon.format.foreign;
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.EditableJson;
-import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -13,6 +12,8 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.json.EditableJson;
+import dev.tenon.text.json.JsonStyleWriter;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -56,7 +57,7 @@ final class HtmlBacklogFormat extends ForeignFormat {
           "this page has no script element `backlog-data` with a JSON object in it",
           "restore the file with git");
     }
-    return EditableJson.of(files, files.entry(), files.text(), script.start(1), script.end(1));
+    return JsonPlanReader.read(files, files.entry(), files.text(), script.start(1), script.end(1));
   }
 
   @Override
@@ -99,7 +100,8 @@ final class HtmlBacklogFormat extends ForeignFormat {
                           .ifPresent(
                               text ->
                                   HtmlBacklogFeatureFile.enrich(
-                                      task, EditableJson.of(files, file, text, 0, text.length()))));
+                                      task,
+                                      JsonPlanReader.read(files, file, text, 0, text.length()))));
         });
     parsedPlan.title = data.get("project").text();
     parsedPlan.goal = data.get("overview").prose();

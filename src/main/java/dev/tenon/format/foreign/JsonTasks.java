@@ -1,6 +1,5 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.foreign.reading.EditableJson;
 import dev.tenon.format.foreign.reading.ForeignTaskEditor;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
@@ -10,6 +9,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.json.EditableJson;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;

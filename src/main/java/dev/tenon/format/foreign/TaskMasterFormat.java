@@ -6,8 +6,7 @@ import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.EditableJson;
-import dev.tenon.format.foreign.reading.JsonStyleWriter;
+import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
@@ -21,6 +20,8 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.json.EditableJson;
+import dev.tenon.text.json.JsonStyleWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -65,7 +66,7 @@ final class TaskMasterFormat extends ForeignFormat {
   /** The tag that the tool itself would use comes first. */
   @Override
   public List<String> parts(PlanFiles files) {
-    EditableJson root = EditableJson.of(files, files.entry());
+    EditableJson root = JsonPlanReader.read(files, files.entry());
     if (root.get("tasks").isList()) {
       return List.of();
     }
@@ -87,7 +88,7 @@ final class TaskMasterFormat extends ForeignFormat {
   }
 
   private static EditableJson tag(PlanFiles files) {
-    EditableJson root = EditableJson.of(files, files.entry());
+    EditableJson root = JsonPlanReader.read(files, files.entry());
     String part = files.location().part();
     return root.get("tasks").isList()
         ? root

@@ -2,6 +2,8 @@ package dev.tenon.setup.agentfiles;
 
 import dev.tenon.agent.McpConfigLocation.Dialect;
 import dev.tenon.system.Json;
+import dev.tenon.text.json.EditableJson;
+import dev.tenon.text.json.JsonSource;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -26,28 +28,35 @@ record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
 
   @Override
   public Optional<String> entry(String text, String file, String server) {
-    return JsonObjectText.of(text, file).object(key).flatMap(servers -> servers.value(server));
+    return parse(text, file).object(key).flatMap(servers -> servers.written(server));
   }
 
   @Override
   public boolean lacksSection(String text, String file) {
-    return JsonObjectText.of(text, file).value(key).isEmpty();
+    return !parse(text, file).has(key);
   }
 
   @Override
   public String with(String text, String file, McpServer server) {
-    JsonObjectText top = JsonObjectText.of(text, file);
-    return top.object(key)
-        .map(servers -> servers.with(server.name(), shape(server)))
-        .orElseGet(() -> top.with(key, new Json().put(server.name(), shape(server))));
+    EditableJson top = parse(text, file);
+    return top.edited(
+        top.object(key)
+            .map(servers -> servers.set(server.name(), shape(server)))
+            .orElseGet(() -> top.set(key, new Json().put(server.name(), shape(server)))));
   }
 
   @Override
   public String without(String text, String file, String server, boolean section) {
-    JsonObjectText top = JsonObjectText.of(text, file);
-    String rest = top.object(key).orElseThrow().without(server);
-    JsonObjectText left = JsonObjectText.of(rest, file);
-    return section && left.value(key).orElseThrow().equals("{}") ? left.without(key) : rest;
+    EditableJson top = parse(text, file);
+    String rest = top.edited(top.object(key).orElseThrow().remove(server));
+    EditableJson left = parse(rest, file);
+    return section && left.written(key).orElseThrow().equals("{}")
+        ? left.edited(left.remove(key))
+        : rest;
+  }
+
+  private static EditableJson parse(String text, String file) {
+    return EditableJson.of(JsonSource.settings(text, file));
   }
 
   private Json shape(McpServer server) {

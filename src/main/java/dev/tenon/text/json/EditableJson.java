@@ -1,84 +1,79 @@
-package dev.tenon.format.foreign.reading;
+package dev.tenon.text.json;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.PlanFiles;
-import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
-import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
-import dev.tenon.text.UnmergedFileGuard;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 /** A JSON value that knows where it stands in its file, so that it can be changed in place. */
 public final class EditableJson {
-  private static final JsonFactory FACTORY = new JsonFactory();
+  private static final JsonFactory STANDARD = new JsonFactory();
+  private static final JsonFactory WITH_COMMENTS =
+      JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+          .build();
 
-  private record Source(PlanFiles files, Path file, TextLines lines) {}
+  final JsonSource source;
+  final List<EditableJson> children = new ArrayList<>(0);
 
-  private final Source source;
+  /** The offsets of the value's first character, and of the one after its last. */
+  final int start;
+
+  int end;
+
+  /** The offset of its key, or of the value itself in a list. */
+  int keyStart;
+
   private final JsonToken kind;
-  private final int start;
-  private int keyStart;
-  private int end;
   private String text = "";
   private final Map<String, EditableJson> members = new LinkedHashMap<>();
-  private final List<EditableJson> children = new ArrayList<>(0);
+
   private final Set<String> asked = new HashSet<>();
 
-  private EditableJson(Source source, JsonToken kind, int start) {
+  private EditableJson(JsonSource source, JsonToken kind, int start) {
     this.source = source;
     this.kind = kind;
     this.start = start;
     this.keyStart = start;
   }
 
-  public static EditableJson of(PlanFiles files, Path file) {
-    return of(files, file, files.text(file), 0, files.text(file).length());
+  /** The object that is the whole of a text. */
+  public static EditableJson of(JsonSource source) {
+    return of(source, 0, source.lines().text().length());
   }
 
-  /** The JSON between two offsets of a file's text. */
-  public static EditableJson of(PlanFiles files, Path file, String whole, int from, int to) {
-    String name = files.name(file);
-    var source = new Source(files, file, new TextLines(whole, name));
-    UnmergedFileGuard.refuse(source.lines, name, line -> true);
-    try (JsonParser parser =
-        FACTORY.createParser(
-            ObjectReadContext.empty(),
-            whole.substring(from, to).replace('\u00A0', ' ').toCharArray())) {
+  /** The object between two offsets of a text. */
+  public static EditableJson of(JsonSource source, int from, int to) {
+    try (JsonParser parser = parser(source.lines().text().substring(from, to), source.dialect())) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
-        throw new InputException(
-            ErrorCode.BAD_JSON,
-            name,
-            source.lines.lineAt(from) + 1,
-            "a JSON object is expected here",
-            "restore the file with git, or with its tool");
+        throw notAnObject(source, from);
       }
       EditableJson root = read(source, parser, from);
       if (parser.nextToken() != null) {
-        throw root.invalidAt(root.end, "more text follows the JSON object", "take it out");
+        throw source.invalid(root.end, "more text follows the JSON object", "take it out");
       }
       return root;
     } catch (JacksonException e) {
       int at =
           from + (e.getLocation() == null ? 0 : (int) Math.max(0, e.getLocation().getCharOffset()));
-      throw new InputException(
-          ErrorCode.BAD_JSON,
-          name,
-          source.lines.lineAt(at) + 1,
+      throw source.invalid(
+          at,
           "this is not valid JSON: "
               + Strings.oneLine(e.getOriginalMessage())
                   .replaceFirst(" ?\\((?:start marker|for \\w+ starting|not recognized).*", ""),
@@ -86,7 +81,24 @@ public final class EditableJson {
     }
   }
 
-  private static EditableJson read(Source source, JsonParser parser, int base) {
+  // A plan may have been pasted with no-break spaces. An agent would refuse those in its settings.
+  private static JsonParser parser(String json, JsonDialect dialect) {
+    return dialect == JsonDialect.SETTINGS
+        ? WITH_COMMENTS.createParser(ObjectReadContext.empty(), json.toCharArray())
+        : STANDARD.createParser(
+            ObjectReadContext.empty(), json.replace('\u00A0', ' ').toCharArray());
+  }
+
+  private static InputException notAnObject(JsonSource source, int offset) {
+    return source.invalid(
+        offset,
+        "a JSON object is expected here",
+        source.dialect() == JsonDialect.SETTINGS
+            ? "correct it, then give the same command"
+            : "restore the file with git, or with its tool");
+  }
+
+  private static EditableJson read(JsonSource source, JsonParser parser, int base) {
     var node =
         new EditableJson(
             source,
@@ -126,6 +138,20 @@ public final class EditableJson {
     asked.add(key);
     return requireNonNullElse(
         members.get(key), new EditableJson(source, JsonToken.VALUE_NULL, start));
+  }
+
+  /** A member that must be an object, if it is there. */
+  public Optional<EditableJson> object(String key) {
+    if (has(key) && !get(key).isObject()) {
+      throw notAnObject(source, get(key).start);
+    }
+    return Optional.ofNullable(members.get(key));
+  }
+
+  /** A member's value as the file spells it. */
+  public Optional<String> written(String key) {
+    return Optional.ofNullable(members.get(key))
+        .map(member -> source.lines().text().substring(member.start, member.end));
   }
 
   public boolean has(String key) {
@@ -185,87 +211,45 @@ public final class EditableJson {
             : text;
   }
 
-  /** From 0. */
+  /** The line on which it starts, from 0. */
   public int line() {
-    return source.lines.lineAt(start);
+    return source.lines().lineAt(start);
   }
 
   public String file() {
-    return source.files.name(source.file);
+    return source.name();
   }
 
   public InputException invalid(String cause, String remedy) {
-    return invalidAt(start, cause, remedy);
-  }
-
-  private InputException invalidAt(int offset, String cause, String remedy) {
-    return new InputException(
-        ErrorCode.BAD_JSON, file(), source.lines.lineAt(offset) + 1, cause, remedy);
+    return source.invalid(start, cause, remedy);
   }
 
   /** Gives a member a value, adding the member if it is absent. */
   public TextSplice set(String key, Object value) {
     EditableJson old = members.get(key);
-    if (old == null) {
-      return extend(JsonStyleWriter.quoted(key, false) + ": ", value);
-    }
-    boolean spread =
-        value instanceof List<?>
-            && old.isList()
-            && !old.children.isEmpty()
-            && old.children.get(0).line() > old.line();
-    return new TextSplice(old.start, old.end, layout(spread).render(value, indentAt(old.keyStart)));
+    var splicer = new JsonSplicer(this);
+    return old == null
+        ? splicer.add(JsonStyleWriter.quoted(key, false) + ": ", value)
+        : splicer.replace(old, value);
   }
 
   /** Adds to the end of a list. */
   public TextSplice append(Object value) {
-    return extend("", value);
+    return new JsonSplicer(this).add("", value);
   }
 
-  private TextSplice extend(String key, Object value) {
-    if (children.isEmpty()) {
-      String inner = indentAt(start) + "  ";
-      String lineEnd = source.lines.lineEnd(line());
-      return new TextSplice(
-          start + 1,
-          end - 1,
-          lineEnd + inner + key + layout(true).render(value, inner) + lineEnd + indentAt(start));
-    }
-    EditableJson last = children.get(children.size() - 1);
-    boolean ownLines = source.lines.lineAt(last.keyStart) > line();
-    String indent = indentAt(last.keyStart);
-    return new TextSplice(
-        last.end,
-        last.end,
-        ","
-            + (ownLines ? source.lines.lineEnd(line()) + indent : " ")
-            + key
-            + layout(ownLines && value instanceof Map<?, ?>).render(value, indent));
+  /** Takes out a member, which must be there. */
+  public TextSplice remove(String key) {
+    return new JsonSplicer(this).remove(requireNonNull(members.get(key)));
   }
 
-  private JsonStyleWriter layout(boolean spread) {
-    String inner = children.isEmpty() ? "" : indentAt(children.get(0).keyStart);
-    String step =
-        inner.length() > indentAt(start).length()
-            ? inner.substring(indentAt(start).length())
-            : "  ";
-    return new JsonStyleWriter(
-        spread ? source.lines.lineEnd(line()) : "",
-        step,
-        !source.file.toString().endsWith(".json"));
+  /** The file's whole text after these changes. */
+  public String edited(TextSplice... splices) {
+    return TextSplice.apply(source.lines().text(), List.of(splices));
   }
 
-  private String indentAt(int offset) {
-    int from = source.lines.start(source.lines.lineAt(offset));
-    int to = from;
-    while (to < offset && " \t".indexOf(source.lines.text().charAt(to)) >= 0) {
-      to++;
-    }
-    return source.lines.text().substring(from, to);
-  }
-
-  /** Saves a change. This object still shows the text as it was. */
+  /** Saves these changes. This object still shows the text as it was. */
   public void edit(TextSplice... splices) {
-    source.files.write(source.file, TextSplice.apply(source.lines.text(), List.of(splices)));
+    source.save().accept(edited(splices));
   }
 }

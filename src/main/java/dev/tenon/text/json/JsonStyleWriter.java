@@ -1,18 +1,20 @@
-package dev.tenon.format.foreign.reading;
+package dev.tenon.text.json;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.system.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import tools.jackson.core.io.JsonStringEncoder;
 
 /**
- * Writes maps, lists, numbers and strings in the manner of the JSON around them.
+ * Writes objects, lists and plain values in the manner of the JSON around them.
  *
  * @param lineEnd empty to keep to one line
  * @param step one level of indent
- * @param inHtml whether the JSON stands in a script element, which no text may close
  */
-public record JsonStyleWriter(String lineEnd, String step, boolean inHtml) {
+public record JsonStyleWriter(String lineEnd, String step, JsonDialect dialect) {
   public static String quoted(String text, boolean inHtml) {
     var escaped = new StringBuilder("\"");
     JsonStringEncoder.getInstance().quoteAsString(text, escaped);
@@ -29,6 +31,12 @@ public record JsonStyleWriter(String lineEnd, String step, boolean inHtml) {
   }
 
   String render(Object value, String indent) {
+    boolean inHtml = dialect == JsonDialect.IN_HTML;
+    if (value instanceof Json object) {
+      var members = new LinkedHashMap<String, Object>();
+      object.names().forEach(name -> members.put(name, requireNonNull(object.raw(name))));
+      return render(members, indent);
+    }
     if (value instanceof Map<?, ?> map) {
       return around(
           "{",
@@ -43,10 +51,14 @@ public record JsonStyleWriter(String lineEnd, String step, boolean inHtml) {
           indent);
     }
     if (value instanceof List<?> list) {
-      return around(
-          "[", list.stream().map(item -> render(item, indent + step)).toList(), "]", indent);
+      JsonStyleWriter writer =
+          dialect == JsonDialect.SETTINGS ? new JsonStyleWriter("", step, dialect) : this;
+      return writer.around(
+          "[", list.stream().map(item -> writer.render(item, indent + step)).toList(), "]", indent);
     }
-    return value instanceof Number ? value.toString() : quoted(value.toString(), inHtml);
+    return value instanceof Number || value instanceof Boolean
+        ? value.toString()
+        : quoted(value.toString(), inHtml);
   }
 
   private String around(String open, List<String> parts, String close, String indent) {

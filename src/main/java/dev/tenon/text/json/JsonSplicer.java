@@ -1,0 +1,125 @@
+package dev.tenon.text.json;
+
+import dev.tenon.system.Json;
+import dev.tenon.text.TextSplice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Works out the edits to one JSON object or list, in the layout that its file already has. */
+final class JsonSplicer {
+  private static final Pattern TO_COMMA =
+      Pattern.compile("(?s)(?:\\s|//[^\\r\\n]*+|/\\*.*?\\*/)*+,");
+  private static final Pattern INDENTED_KEY = Pattern.compile("(?m)^(\\h+)\"");
+  private static final String USUAL_STEP = "  ";
+
+  private final EditableJson parent;
+  private final List<EditableJson> children;
+  private final JsonSource source;
+  private final String text;
+  private final String lineEnd;
+
+  // The offsets of what stands between the brackets.
+  private final int insideStart;
+  private final int insideEnd;
+
+  JsonSplicer(EditableJson parent) {
+    this.parent = parent;
+    this.children = parent.children;
+    this.source = parent.source;
+    this.text = source.lines().text();
+    this.lineEnd = source.lines().lineEnd(parent.line());
+    this.insideStart = parent.start + 1;
+    this.insideEnd = parent.end - 1;
+  }
+
+  /** A list that had a line for each item keeps that layout. */
+  TextSplice replace(EditableJson old, Object value) {
+    boolean multiline =
+        value instanceof List<?>
+            && old.isList()
+            && !old.children.isEmpty()
+            && old.children.get(0).line() > old.line();
+    return new TextSplice(
+        old.start, old.end, writer(multiline).render(value, source.indentAt(old.keyStart)));
+  }
+
+  /** Adds a child after the others and after any comment. In a list, {@code key} is empty. */
+  TextSplice add(String key, Object value) {
+    int at = endOfContentBefore(insideEnd);
+    if (children.isEmpty()) {
+      String outer = source.indentAt(parent.start);
+      String inner = outer + indentStep();
+      String added = lineEnd + inner + key + writer(true).render(value, inner);
+      return at > insideStart
+          ? new TextSplice(at, at, added)
+          : new TextSplice(at, insideEnd, added + lineEnd + outer);
+    }
+    EditableJson last = children.get(children.size() - 1);
+    String afterLast = text.substring(last.end, at);
+    boolean ownLine =
+        source.lines().lineAt(last.keyStart) > parent.line() || afterLast.contains("//");
+    String indent = source.indentAt(last.keyStart);
+    boolean isObject = value instanceof Map<?, ?> || value instanceof Json;
+    String added =
+        afterLast
+            + (ownLine ? lineEnd + indent : " ")
+            + key
+            + writer(ownLine && isObject).render(value, indent);
+    return new TextSplice(last.end, at, commaAfter(last) >= 0 ? added + "," : "," + added);
+  }
+
+  /** Takes out a child, and the comma that it needed. */
+  TextSplice remove(EditableJson child) {
+    int index = children.indexOf(child);
+    int comma =
+        commaAfter(child) >= 0 || index == 0
+            ? commaAfter(child)
+            : commaAfter(children.get(index - 1));
+    int from = endOfContentBefore(child.keyStart);
+    // The line end must stay if what follows would otherwise join a comment.
+    if (text.substring(text.lastIndexOf('\n', from - 1) + 1, from).contains("//")
+        && !text.substring(child.end).matches("(?s),?\\h*\\R.*")
+        && text.substring(from, child.keyStart).contains("\n")) {
+      from = child.keyStart;
+    }
+    var cuts =
+        new ArrayList<>(List.of(new TextSplice(from - insideStart, child.end - insideStart, "")));
+    if (comma >= 0) {
+      cuts.add(new TextSplice(comma - insideStart, comma - insideStart + 1, ""));
+    }
+    String inside = TextSplice.apply(text.substring(insideStart, insideEnd), cuts);
+    return new TextSplice(insideStart, insideEnd, inside.isBlank() ? "" : inside);
+  }
+
+  private int endOfContentBefore(int offset) {
+    int end = offset;
+    while (" \t\r\n\u00A0".indexOf(text.charAt(end - 1)) >= 0) {
+      end--;
+    }
+    return end;
+  }
+
+  /** The offset of the comma that follows a child, or -1. */
+  private int commaAfter(EditableJson child) {
+    Matcher comma = TO_COMMA.matcher(text).region(child.end, insideEnd);
+    return comma.lookingAt() ? comma.end() - 1 : -1;
+  }
+
+  private JsonStyleWriter writer(boolean multiline) {
+    return new JsonStyleWriter(multiline ? lineEnd : "", indentStep(), source.dialect());
+  }
+
+  /** One level of indent, as the children show it, or else as a settings file's first key does. */
+  private String indentStep() {
+    int outer = source.indentAt(parent.start).length();
+    String inner = children.isEmpty() ? "" : source.indentAt(children.get(0).keyStart);
+    if (inner.length() > outer) {
+      return inner.substring(outer);
+    }
+    Matcher key = INDENTED_KEY.matcher(text);
+    return source.dialect() == JsonDialect.SETTINGS && key.find() ? key.group(1) : USUAL_STEP;
+  }
+}
