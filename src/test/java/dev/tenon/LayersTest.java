@@ -70,6 +70,17 @@ class LayersTest {
         .check(CODE);
   }
 
+  @Test
+  void onlyTheMarkdownPackageBuildsAMarkdownParser() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.tenon.text.markdown")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.commonmark.parser..")
+        .check(CODE);
+  }
+
   private static String[] packages(int from, int to) {
     return ROWS.subList(from, to).stream()
         .flatMap(List::stream)

@@ -2,6 +2,7 @@ package dev.tenon.detect;
 
 import dev.tenon.detect.TechnologyCatalog.Technology;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownLines;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -155,8 +156,9 @@ public final class ProjectDetector {
         .flatMap(
             file ->
                 Stream.of(
-                    tree.text(file)
-                        .replaceAll("(?s)```.*?```|<!--.*?-->", "")
+                    new MarkdownLines(tree.text(file))
+                        .withoutCode()
+                        .replaceAll("(?s)<!--.*?-->", "")
                         .replaceAll("(?m)^#.*", "")
                         .split("\\n\\s*\\n")))
         .map(Strings::oneLine)

@@ -3,8 +3,7 @@ package dev.tenon.document;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;
-import dev.tenon.text.markdown.CodeFenceTracker;
-import java.util.BitSet;
+import dev.tenon.text.markdown.MarkdownLines;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -25,8 +24,8 @@ final class PlainDocument {
 
   /** A document about git may show markers in a code block. */
   private static void refuseConflicts(TextLines lines, String name) {
-    BitSet code = CodeFenceTracker.code(lines);
-    UnmergedFileGuard.refuse(lines, name, line -> !code.get(line));
+    var markdown = new MarkdownLines(lines);
+    UnmergedFileGuard.refuse(lines, name, line -> !markdown.isCode(line));
   }
 
   /** Only Tenon's front matter is cut: another tool's may hold the document's title. */

@@ -2,6 +2,7 @@ package dev.tenon.feature;
 
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.MarkdownParser;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +16,6 @@ import org.commonmark.node.ListBlock;
 import org.commonmark.node.ListItem;
 import org.commonmark.node.Node;
 import org.commonmark.node.Paragraph;
-import org.commonmark.parser.IncludeSourceSpans;
-import org.commonmark.parser.Parser;
 
 /**
  * A piece of a document's outline, with what stands under it. Code blocks and comments are no
@@ -33,12 +32,6 @@ final class SpecSection {
   }
 
   private static final int LABEL_LEVEL = 7;
-  private static final Parser PARSER =
-      Parser.builder()
-          .includeSourceSpans(IncludeSourceSpans.BLOCKS)
-          .maxOpenBlockParsers(100)
-          .inlineParserFactory(context -> (lines, node) -> {})
-          .build();
   private static final Pattern MARKER =
       Pattern.compile("^[\\s>]*+(?:(?:[-*+]|(\\d{1,9})[.)])(?:\\s++|$))?");
   private static final Pattern RULE = Pattern.compile("(?=.*\\|)[\\s|:]*+-[-\\s|:]*+");
@@ -75,7 +68,7 @@ final class SpecSection {
   static SpecSection outline(TextLines lines) {
     var root = new SpecSection(Kind.HEADING, "", 0, 0);
     var open = new ArrayDeque<>(List.of(root));
-    for (SpecSection specSection : within(PARSER.parse(lines.text()), lines)) {
+    for (SpecSection specSection : within(MarkdownParser.parse(lines.text()), lines)) {
       while (specSection.kind == Kind.HEADING && open.element().level >= specSection.level) {
         open.pop().end = specSection.line;
       }

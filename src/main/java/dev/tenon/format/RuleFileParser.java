@@ -8,6 +8,7 @@ import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.markdown.FrontMatter;
+import dev.tenon.text.markdown.MarkdownBlocks;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;

@@ -2,12 +2,13 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
+import dev.tenon.text.markdown.MarkdownBuilder;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -87,9 +88,13 @@ record ProjectOverviewView(Project project, List<String> paths) {
 
   /** Its first two paragraphs, up to the next heading. */
   private static String opening(String text) {
-    return Stream.of(text.replaceAll("(?m)^#+ .*", "\n$0\n").split("\\R\\s*\\R"))
+    return Stream.of(
+            new MarkdownLines(text)
+                .withoutCode()
+                .replaceAll("(?m)^#+ .*", "\n$0\n")
+                .split("\\R\\s*\\R"))
         .map(String::strip)
-        .filter(block -> !block.isEmpty() && !block.matches("(?s)(?:<!--|```).*"))
+        .filter(block -> !block.isEmpty() && !block.startsWith("<!--"))
         .dropWhile(block -> block.startsWith("#"))
         .takeWhile(block -> !block.startsWith("#"))
         .limit(2)

@@ -2,8 +2,9 @@ package dev.tenon.board.view;
 
 import dev.tenon.system.Hashes;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownParser;
+import dev.tenon.text.markdown.MarkdownParser.Option;
 import java.util.List;
-import org.commonmark.Extension;
 import org.commonmark.ext.gfm.tables.TablesExtension;
 import org.commonmark.node.AbstractVisitor;
 import org.commonmark.node.BlockQuote;
@@ -11,7 +12,6 @@ import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.Image;
 import org.commonmark.node.Link;
 import org.commonmark.node.Node;
-import org.commonmark.parser.Parser;
 import org.commonmark.renderer.html.HtmlRenderer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +19,9 @@ import org.jspecify.annotations.Nullable;
  * Markdown as HTML in which nothing runs or loads: tags stay text, and a picture becomes a link.
  */
 final class SafeHtmlRenderer {
-  private static final List<Extension> TABLES = List.of(TablesExtension.create());
-  private static final Parser PARSER = Parser.builder().extensions(TABLES).build();
   private static final HtmlRenderer RENDERER =
       HtmlRenderer.builder()
-          .extensions(TABLES)
+          .extensions(List.of(TablesExtension.create()))
           .escapeHtml(true)
           .sanitizeUrls(true)
           .attributeProviderFactory(
@@ -52,7 +50,8 @@ final class SafeHtmlRenderer {
 
   /** Headings go down by {@code lower} levels. */
   static String of(String markdown, int lower, Resolver resolver) {
-    Node document = PARSER.parse(Strings.printable(markdown));
+    Node document =
+        MarkdownParser.parse(Strings.printable(markdown), Option.INLINES, Option.TABLES);
     document.accept(
         new AbstractVisitor() {
           // The page draws into a shadow root, which a quotation can have and a `pre` cannot.

@@ -12,7 +12,7 @@ import dev.tenon.system.SafeNames;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
-import dev.tenon.text.markdown.CodeFenceTracker;
+import dev.tenon.text.markdown.MarkdownLines;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -156,11 +156,11 @@ final class Roadmap {
 
   private static Map<Integer, Matcher> boxes(TextLines lines) {
     var boxes = new TreeMap<Integer, Matcher>();
-    var fences = new CodeFenceTracker();
+    var markdown = new MarkdownLines(lines);
     for (int at = 0; at < lines.count(); at++) {
-      boolean inCode = fences.isCode(lines.get(at));
+
       Matcher box = OPEN.matcher(lines.get(at));
-      if (!inCode && box.matches()) {
+      if (!markdown.isCode(at) && box.matches()) {
         boxes.put(at, box);
       }
     }

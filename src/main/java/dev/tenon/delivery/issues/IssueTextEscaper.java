@@ -1,21 +1,16 @@
 package dev.tenon.delivery.issues;
 
-import dev.tenon.format.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownParser;
+import dev.tenon.text.markdown.MarkdownParser.Option;
 import java.util.BitSet;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.commonmark.node.AbstractVisitor;
-import org.commonmark.node.BlockQuote;
 import org.commonmark.node.Code;
 import org.commonmark.node.FencedCodeBlock;
-import org.commonmark.node.Heading;
 import org.commonmark.node.IndentedCodeBlock;
-import org.commonmark.node.ListBlock;
 import org.commonmark.node.Node;
-import org.commonmark.node.ThematicBreak;
-import org.commonmark.parser.IncludeSourceSpans;
-import org.commonmark.parser.Parser;
 
 /** Makes a plan's text safe for an issue: it notifies nobody, and is neither HTML nor a marker. */
 public final class IssueTextEscaper {
@@ -26,19 +21,6 @@ public final class IssueTextEscaper {
           "(?i)(<https?://[^\\s<>]*>|\\bhttps?://[\\w./%~+=?#:-]+(?:(?<=/)@[\\w./%~+=?#:-]+)*)"
               + "|(?<![a-z0-9])(?:@|&#0*64;|&#x0*40;|&commat;)(?=\\S)"
               + "|<(?=[a-z/!?])");
-  // No HTML blocks, since there will be none once the text is changed.
-  private static final Parser PARSER =
-      Parser.builder()
-          .includeSourceSpans(IncludeSourceSpans.BLOCKS_AND_INLINES)
-          .enabledBlockTypes(
-              Set.of(
-                  BlockQuote.class,
-                  Heading.class,
-                  FencedCodeBlock.class,
-                  ThematicBreak.class,
-                  ListBlock.class,
-                  IndentedCodeBlock.class))
-          .build();
 
   private IssueTextEscaper() {}
 
@@ -48,7 +30,8 @@ public final class IssueTextEscaper {
 
   /** Code stays as it is, so that it can be copied, unless it looks like a marker. */
   public static String markdown(String text) {
-    Node document = PARSER.parse(text);
+    // There will be no HTML blocks once the text is changed.
+    Node document = MarkdownParser.parse(text, Option.INLINES, Option.NO_HTML_BLOCKS);
     BitSet code = code(document);
     String inert =
         ACTIVE

@@ -3,13 +3,13 @@ package dev.tenon.discovery.design;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;

@@ -3,9 +3,9 @@ package dev.tenon.discovery.design;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.system.StoredAs;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -4,10 +4,12 @@ import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.NonAnswers;
 import dev.tenon.format.IdNumbering;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownLines.HeadingLine;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -21,12 +23,14 @@ record UserDesignAuthor(
   @Override
   public DesignQuestions opening(List<DesignQuestions.Demand> stated) {
     String text = (words + "\n\n" + SourceDocuments.joined(sources) + "\n\n" + earlier).strip();
+    String firstLine = text.lines().findFirst().orElse("");
+    String opening =
+        words.isBlank()
+            ? new MarkdownLines(text).title().map(found -> "# " + found).orElse(firstLine)
+            : firstLine;
     String title =
         Strings.head(
-            text.lines()
-                .filter(line -> !words.isBlank() || line.startsWith("# "))
-                .findFirst()
-                .orElse(text.lines().findFirst().orElse(""))
+            opening
                 .replaceFirst("^# (?:Design: )?", "")
                 .replaceFirst("(?<=\\w)[.!?](?:\\s.*|$)", ""),
             60);
@@ -65,11 +69,11 @@ record UserDesignAuthor(
     var options = new ArrayList<String>();
     for (SourceDocument source : sources) {
       for (String heading :
-          source
-              .text()
-              .lines()
-              .filter(line -> line.matches("(?i)#{2,} .*\\b(?:" + area.headings + ").*"))
-              .map(line -> line.replaceFirst("^#+", "").strip())
+          new MarkdownLines(source.text())
+              .outerHeadings()
+              .filter(found -> found.level() > 1)
+              .map(HeadingLine::text)
+              .filter(text -> text.matches("(?i).*\\b(?:" + area.headings + ").*"))
               .toList()) {
         if (!String.valueOf(source.path()).matches("\\.tenon/.*\\b(?:idea|draft|concept)\\.md")) {
           return Optional.empty();

@@ -1,10 +1,10 @@
 package dev.tenon.discovery.idea;
 
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

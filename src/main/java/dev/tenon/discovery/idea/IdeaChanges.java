@@ -2,9 +2,9 @@ package dev.tenon.discovery.idea;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.NonAnswers;
 import dev.tenon.system.Json;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

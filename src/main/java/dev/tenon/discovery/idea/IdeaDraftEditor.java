@@ -2,12 +2,12 @@ package dev.tenon.discovery.idea;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
-import dev.tenon.format.nativeplan.MarkdownSections.Range;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownSections;
+import dev.tenon.text.markdown.MarkdownSections.Range;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

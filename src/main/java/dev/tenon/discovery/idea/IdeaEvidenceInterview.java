@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.NonAnswers;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;

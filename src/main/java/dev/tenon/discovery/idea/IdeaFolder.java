@@ -2,12 +2,12 @@ package dev.tenon.discovery.idea;
 
 import dev.tenon.feature.documents.DocumentTemplates;
 import dev.tenon.feature.documents.IdeaState;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
 import dev.tenon.system.Json;
 import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,7 +2,6 @@ package dev.tenon.discovery.idea;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
@@ -12,6 +11,7 @@ import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.tenon.discovery.idea;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
+import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.HashMap;
 import java.util.List;

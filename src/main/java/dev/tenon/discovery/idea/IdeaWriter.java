@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.documents.IdeaState;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
@@ -13,6 +12,7 @@ import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
 import java.time.LocalDate;

@@ -3,11 +3,11 @@ package dev.tenon.discovery.idea;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.flow.WebResearch;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,9 +2,9 @@ package dev.tenon.discovery.spec;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.model.PathSet;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.documents.DocumentTemplates;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.StoredAs;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.UntestableCriteria;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Requirement;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

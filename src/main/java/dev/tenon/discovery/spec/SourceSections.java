@@ -1,12 +1,12 @@
 package dev.tenon.discovery.spec;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.documents.NonAnswers;
 import dev.tenon.system.Strings;
-import dev.tenon.text.markdown.CodeFenceTracker;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownLines.HeadingLine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,8 +18,7 @@ import java.util.stream.Stream;
 
 /** What a source says under its headings, however they are numbered, nested or adorned. */
 final class SourceSections {
-  private static final Pattern HEADING =
-      Pattern.compile("(#{1,6})\\s+(.*)|\\*\\*([^*]+)\\*\\*:?\\s*");
+  private static final Pattern BOLD_LINE = Pattern.compile("\\*\\*([^*]+)\\*\\*:?\\s*");
   private static final int BOLD_LEVEL = 7;
   private static final String DECIDED =
       "(?:\\w+ )?(?:decisions|constraints|assumptions|risks|users)(?: and \\w+)?";
@@ -31,22 +30,24 @@ final class SourceSections {
   private final List<Chapter> all = new ArrayList<>();
 
   SourceSections(String source) {
-    var fences = new CodeFenceTracker();
-    for (String line : source.lines().toList()) {
-      boolean inCode = fences.isCode(line);
-      Matcher heading = HEADING.matcher(line);
-      if (!inCode && heading.matches()) {
-        String title = requireNonNullElse(heading.group(2), heading.group(3));
-        all.add(
-            new Chapter(
-                heading.group(1) == null ? BOLD_LEVEL : heading.group(1).length(),
-                title,
-                key(title),
-                new StringBuilder()));
+    var markdown = new MarkdownLines(source);
+    for (int at = 0; at < markdown.count(); at++) {
+      String line = markdown.get(at);
+      boolean inCode = markdown.isCode(at);
+      Optional<HeadingLine> heading = markdown.outerHeadingAt(at);
+      Matcher bold = BOLD_LINE.matcher(line);
+      if (heading.isPresent()) {
+        startChapter(heading.get().level(), heading.get().text());
+      } else if (!inCode && bold.matches()) {
+        startChapter(BOLD_LEVEL, bold.group(1));
       } else if (!all.isEmpty() && (inCode || !line.matches("-{3,}\\s*"))) {
         all.get(all.size() - 1).text.append(line).append('\n');
       }
     }
+  }
+
+  private void startChapter(int level, String title) {
+    all.add(new Chapter(level, title, key(title), new StringBuilder()));
   }
 
   private static String key(String title) {

@@ -5,12 +5,12 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.DocumentTemplates;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.PhasePlaceholders;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.system.SafeNames;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Path;
 import java.util.ArrayList;

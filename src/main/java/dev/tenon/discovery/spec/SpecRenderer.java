@@ -1,9 +1,9 @@
 package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.documents.DocumentTemplates;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -3,17 +3,17 @@ package dev.tenon.discovery.spec;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.feature.documents.MarkdownListAppender;
 import dev.tenon.flow.Question;
-import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.text.LineDiff;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.MarkdownBuilder;
+import dev.tenon.text.markdown.MarkdownListAppender;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -173,7 +173,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
       text =
           MarkdownListAppender.add(
               text,
-              MarkdownSections.REQUIREMENTS,
+              PlanSections.REQUIREMENTS,
               PhaseBreakdown.markdown(added).lines().toList(),
               false);
     }

@@ -1,12 +1,12 @@
 package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.NonAnswers;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

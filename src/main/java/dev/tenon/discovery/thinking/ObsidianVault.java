@@ -1,10 +1,8 @@
 package dev.tenon.discovery.thinking;
 
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.feature.documents.MarkdownListAppender;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
@@ -15,6 +13,8 @@ import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownListAppender;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;

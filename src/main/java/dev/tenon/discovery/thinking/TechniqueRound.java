@@ -2,7 +2,7 @@ package dev.tenon.discovery.thinking;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.documents.MarkdownBuilder;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.List;
 import java.util.stream.Stream;
 

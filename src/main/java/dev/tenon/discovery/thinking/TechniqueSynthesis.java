@@ -3,8 +3,8 @@ package dev.tenon.discovery.thinking;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.system.StoredAs;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -3,7 +3,6 @@ package dev.tenon.discovery.thinking;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.documents.DocumentTemplates;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
@@ -11,6 +10,7 @@ import dev.tenon.system.Hashes;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import java.nio.file.Path;
 import java.time.LocalDate;

@@ -1,7 +1,7 @@
 package dev.tenon.feature.documents;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

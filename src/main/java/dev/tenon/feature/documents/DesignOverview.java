@@ -2,6 +2,7 @@ package dev.tenon.feature.documents;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import java.util.ArrayList;
 import java.util.List;

@@ -12,6 +12,9 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownParser;
+import dev.tenon.text.markdown.MarkdownParser.Option;
 import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +48,7 @@ public final class DocumentLinter {
     this.document = document;
     int skipped = (int) (document.text().lines().count() - document.body().lines().count());
     String body = "\n".repeat(skipped) + document.body();
-    this.nodes = MarkdownBuilder.nodes(body);
+    this.nodes = MarkdownParser.descendants(MarkdownParser.parse(body, Option.INLINES));
     this.prose = new ArrayList<>(body.lines().toList());
     nodes.stream()
         .filter(node -> node instanceof FencedCodeBlock || node instanceof IndentedCodeBlock)
@@ -264,22 +267,22 @@ public final class DocumentLinter {
           || (file.equals(document.path())
                   ? Optional.of(document)
                   : MarkdownDocument.at(project, file))
-              .stream()
-                  .flatMap(linked -> linked.text().lines())
-                  .anyMatch(
-                      line ->
-                          line.contains("=\"" + anchor + "\"")
-                              || (line.startsWith("#")
-                                  && anchor.matches(Pattern.quote(anchorOf(line)) + "(?:-\\d+)?")));
+              .stream().anyMatch(linked -> hasAnchor(linked.text(), anchor));
     } catch (IllegalArgumentException noPath) {
       return false;
     }
   }
 
+  private static boolean hasAnchor(String text, String anchor) {
+    return text.contains("=\"" + anchor + "\"")
+        || new MarkdownLines(text)
+            .outerHeadings()
+            .anyMatch(
+                heading -> anchor.matches(Pattern.quote(anchorOf(heading.text())) + "(?:-\\d+)?"));
+  }
+
   private static String anchorOf(String heading) {
     return heading
-        .replaceFirst("^#+", "")
-        .strip()
         .toLowerCase(Locale.ROOT)
         .replaceAll("[^\\p{L}\\p{M}\\p{N}_ -]", "")
         .replace(' ', '-');

@@ -1,6 +1,5 @@
 package dev.tenon.feature.documents;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
@@ -11,6 +10,8 @@ import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.YamlEdit;
 import dev.tenon.text.markdown.FrontMatter;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,12 +45,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
   }
 
   public String title() {
-    return body()
-        .lines()
-        .filter(line -> line.startsWith("# "))
-        .findFirst()
-        .map(line -> line.substring(2).strip())
-        .orElse("");
+    return new MarkdownLines(body()).title().orElse("");
   }
 
   public String section(String heading) {

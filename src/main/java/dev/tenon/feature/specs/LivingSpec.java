@@ -13,6 +13,9 @@ import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.UnmergedFileGuard;
 import dev.tenon.text.markdown.FrontMatter;
+import dev.tenon.text.markdown.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownLines.HeadingLine;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -22,6 +25,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.commonmark.node.FencedCodeBlock;
 
 /**
  * A Markdown text with requirements in it: list items or headings that start with an id. It is
@@ -42,9 +46,7 @@ public final class LivingSpec {
           + "))[:.]?(?:\\h+(?:[—–-]\\h+)?(.*))?";
   private static final Pattern BULLET = Pattern.compile("\\h?(?:[-*+]|\\d+[.)])\\h+" + OPENING);
   private static final Pattern TITLED = Pattern.compile(OPENING);
-  private static final Pattern HEADING = Pattern.compile("(#{1,6})\\h+(.*?)[\\h#]*");
   private static final Pattern NAMED = Pattern.compile("(?i)Requirement:\\h*(.+)");
-  private static final Pattern FENCE = Pattern.compile("(`{3,}|~{3,}|<!--(?!.*-->)).*");
 
   /**
    * A requirement, from line {@code first} to {@code last}.
@@ -59,22 +61,22 @@ public final class LivingSpec {
 
   private final String file;
   private final TextLines lines;
+  private final MarkdownLines markdown;
   private final BitSet literal = new BitSet();
   private final List<Item> items = new ArrayList<>();
 
   public LivingSpec(String text, String file) {
     this.file = file;
     this.lines = new TextLines(text, file);
-    literal.set(0, FrontMatter.of(lines, file).bodyLine());
-    markCode();
+    this.markdown = new MarkdownLines(lines);
+    markLiteralLines();
     UnmergedFileGuard.refuse(lines, file, line -> !literal.get(line));
 
     for (int at = 0; at < lines.count(); at++) {
-      Matcher heading = HEADING.matcher(line(at));
-      int level = heading.matches() ? heading.group(1).length() : 0;
-
-      Optional<Item> item =
-          level == 1 ? Optional.empty() : item(at, level, level > 0 ? heading.group(2) : line(at));
+      Optional<HeadingLine> heading = headingAt(at);
+      int level = heading.map(HeadingLine::level).orElse(0);
+      String opening = heading.isPresent() ? heading.get().text().replace('\u00A0', ' ') : line(at);
+      Optional<Item> item = level == 1 ? Optional.empty() : item(at, level, opening);
       if (item.isPresent()) {
         items.add(item.get());
         at = item.get().last;
@@ -119,11 +121,12 @@ public final class LivingSpec {
   List<String> headings(int line) {
     var headings = new TreeMap<Integer, String>();
     for (int at = 0; at <= Math.min(line, lines.count() - 1); at++) {
-      Matcher heading = HEADING.matcher(line(at));
-      if (heading.matches()) {
-        headings.tailMap(heading.group(1).length()).clear();
-        headings.put(heading.group(1).length(), heading.group(2));
-      }
+      headingAt(at)
+          .ifPresent(
+              heading -> {
+                headings.tailMap(heading.level()).clear();
+                headings.put(heading.level(), heading.text().replace('\u00A0', ' '));
+              });
     }
     return List.copyOf(headings.values());
   }
@@ -204,22 +207,30 @@ public final class LivingSpec {
     return new LivingSpec(TextSplice.apply(lines.text(), List.of(splice)), file);
   }
 
-  private void markCode() {
-    String closing = null;
-    for (int at = literal.nextClearBit(0); at < lines.count(); at++) {
-      Matcher fence = FENCE.matcher(lines.get(at));
-      literal.set(at, closing != null || fence.matches());
-      if (closing != null) {
-        closing =
-            (closing.equals("-->")
-                    ? lines.get(at).contains(closing)
-                    : lines.get(at).strip().startsWith(closing))
-                ? null
-                : closing;
-      } else if (fence.matches()) {
-        closing = fence.group(1).startsWith("<") ? "-->" : fence.group(1);
-      }
-    }
+  /**
+   * Marks front matter, code blocks and comments of several lines. Indented ones belong to a
+   * requirement.
+   */
+  private void markLiteralLines() {
+    int body = FrontMatter.of(lines, file).bodyLine();
+    literal.set(0, body);
+    var blocks = new MarkdownBlocks(lines, file);
+    blocks.visit(
+        body,
+        block -> {
+          int first = blocks.firstLine(block);
+          String opening = lines.get(first);
+          boolean isCode =
+              block instanceof FencedCodeBlock fence
+                  && opening.startsWith(fence.getFenceCharacter());
+          if (isCode || (opening.startsWith("<!--") && blocks.lastLine(block) > first)) {
+            literal.set(first, blocks.lastLine(block) + 1);
+          }
+        });
+  }
+
+  private Optional<HeadingLine> headingAt(int line) {
+    return literal.get(line) ? Optional.empty() : markdown.outerHeadingAt(line);
   }
 
   /** Front matter, code and comments read as no structure. */
@@ -260,9 +271,9 @@ public final class LivingSpec {
 
   private boolean continues(int at, int level, int last) {
     String line = line(at);
-    Matcher heading = HEADING.matcher(line);
-    if (heading.matches()) {
-      return level > 0 && heading.group(1).length() > level;
+    Optional<HeadingLine> heading = headingAt(at);
+    if (heading.isPresent()) {
+      return level > 0 && heading.get().level() > level;
     }
     if (level > 0) {
       return !line.matches("- \\*\\*" + OWN_ID + "\\*\\* .*");

@@ -162,7 +162,7 @@ public final class NativeFormat implements PlanFormat {
                         SOURCE_COPIES
                             + FileOperations.parent(files.entry()).getFileName()
                             + ".md"))));
-    var sections = new MarkdownSections(files.text());
+    var sections = new PlanSections(files.text());
     return task ->
         Stream.concat(
                 Stream.of(new BackgroundDocument(files.entry(), sections.concerning(task)))

@@ -2,7 +2,6 @@ package dev.tenon.format.nativeplan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.MarkdownBlocks;
 import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
 import dev.tenon.model.LoggingPreference;
 import dev.tenon.model.Plan;
@@ -18,6 +17,7 @@ import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.markdown.FrontMatter;
+import dev.tenon.text.markdown.MarkdownBlocks;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

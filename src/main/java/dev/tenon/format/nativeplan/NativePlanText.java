@@ -58,7 +58,7 @@ public final class NativePlanText {
   }
 
   public void setSection(String name, String body) {
-    text = new MarkdownSections(text).with(name, body);
+    text = new PlanSections(text).with(name, body);
   }
 
   /** Adds a task after the one with the given id; with none, after the last. */

@@ -12,13 +12,15 @@ import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
-import dev.tenon.text.markdown.CodeFenceTracker;
+import dev.tenon.text.markdown.MarkdownLines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes tasks as Markdown, such that no title or description is read back as structure. */
@@ -52,7 +54,7 @@ final class NativePlanWriter {
     lines.addAll(List.of("---", "# " + Strings.oneLine(header.title()), ""));
     int top = lines.size();
     section("Goal", header.goal(), lines);
-    MarkdownSections.LEADING.forEach(name -> section(name, sections.getOrDefault(name, ""), lines));
+    PlanSections.LEADING.forEach(name -> section(name, sections.getOrDefault(name, ""), lines));
     if (lines.size() > top) {
       lines.addAll(List.of("## Tasks", ""));
     }
@@ -63,7 +65,7 @@ final class NativePlanWriter {
       }
     }
     sections.keySet().stream()
-        .filter(name -> !MarkdownSections.LEADING.contains(name))
+        .filter(name -> !PlanSections.LEADING.contains(name))
         .forEach(name -> section(name, sections.getOrDefault(name, ""), lines));
     return String.join("\n", lines).stripTrailing() + "\n";
   }
@@ -79,12 +81,14 @@ final class NativePlanWriter {
 
   /** Text for a section, which can neither end it nor hold a task. */
   static String prose(String text) {
-    var fences = new CodeFenceTracker();
-    var lines = new ArrayList<String>();
-    for (String line : inert(text, "").split("\n", -1)) {
-      lines.add(fences.isCode(line) ? line : line.replaceFirst("^#{1,2} ", "### "));
-    }
-    return String.join("\n", lines);
+    return mapOutsideCode(inert(text, ""), line -> line.replaceFirst("^#{1,2}\\h", "### "));
+  }
+
+  private static String mapOutsideCode(String text, UnaryOperator<String> change) {
+    var markdown = new MarkdownLines(text);
+    return IntStream.range(0, markdown.count())
+        .mapToObj(at -> markdown.isCode(at) ? markdown.get(at) : change.apply(markdown.get(at)))
+        .collect(joining("\n"));
   }
 
   static List<String> task(Task task, String bullet) {
@@ -145,13 +149,7 @@ final class NativePlanWriter {
   /** Escapes boxes and field names; text that would still disturb the plan goes in a code block. */
   private static String inert(String text, String indent) {
     String clean = Strings.printable(text.lines().collect(joining("\n"))).stripIndent().strip();
-    var escaped = new ArrayList<String>();
-    var fences = new CodeFenceTracker();
-    for (String line : clean.split("\n")) {
-      boolean inCode = fences.isCode(line);
-      escaped.add(inCode ? line : escape(line));
-    }
-    String result = String.join("\n", escaped);
+    String result = mapOutsideCode(clean, NativePlanWriter::escape);
     return isInert(result, indent) ? result : Strings.fenced(clean);
   }
 

@@ -2,7 +2,6 @@ package dev.tenon.format.nativeplan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.MarkdownBlocks;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
@@ -17,6 +16,7 @@ import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.FrontMatter;
+import dev.tenon.text.markdown.MarkdownBlocks;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package dev.tenon.format.nativeplan;
 
-import dev.tenon.format.MarkdownBlocks;
 import dev.tenon.format.TaskFieldSyntax;
 import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
 import dev.tenon.model.PlanProblem;
@@ -10,6 +9,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.MarkdownBlocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

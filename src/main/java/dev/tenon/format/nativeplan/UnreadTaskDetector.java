@@ -1,11 +1,11 @@
 package dev.tenon.format.nativeplan;
 
-import dev.tenon.format.MarkdownBlocks;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.markdown.MarkdownBlocks;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

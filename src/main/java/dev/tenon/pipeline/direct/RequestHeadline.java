@@ -1,7 +1,9 @@
 package dev.tenon.pipeline.direct;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.system.Strings;
-import java.util.List;
+import dev.tenon.text.markdown.MarkdownLines;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,7 +16,6 @@ import java.util.regex.Pattern;
 record RequestHeadline(String sentence, String type) {
   private static final Pattern MARKUP =
       Pattern.compile("^(?:(?:#{1,6}|>|[-*+]|\\d{1,3}[.)]|\\[[ xX]])\\s+)+");
-  private static final Pattern FENCE = Pattern.compile("```.*|~~~.*");
   private static final Pattern RUNS_ON =
       Pattern.compile(
           "(?i)(?:,|\\b(?:a|an|the|to|of|in|on|at|by|for|from|with|into|as|and|or|that|is|when|if))$");
@@ -31,13 +32,11 @@ record RequestHeadline(String sentence, String type) {
 
   /** The first line of prose, with the lines that it was wrapped onto. */
   private static String opening(String request) {
-    List<String> lines = Strings.printable(request).lines().map(String::strip).toList();
+    String stripped = Strings.printable(request).lines().map(String::strip).collect(joining("\n"));
     var text = new StringBuilder();
-    boolean inCode = false;
-    for (String line : lines) {
+    for (String line : new MarkdownLines(stripped).withoutCode().lines().toList()) {
       if (text.isEmpty()) {
-        inCode ^= FENCE.matcher(line).matches();
-        if (!inCode && !FENCE.matcher(line).matches() && hasWords(line)) {
+        if (hasWords(line)) {
           text.append(MARKUP.matcher(line).replaceFirst(""));
         }
       } else if (continues(text.toString(), line)) {
@@ -57,7 +56,6 @@ record RequestHeadline(String sentence, String type) {
     return !line.isEmpty()
         && !text.endsWith(":")
         && !MARKUP.matcher(line).find()
-        && !FENCE.matcher(line).matches()
         && (!Character.isUpperCase(line.codePointAt(0)) || RUNS_ON.matcher(text).find());
   }
 

@@ -6,8 +6,8 @@ import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
 import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.FeatureDocuments;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.ParentEntry;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
@@ -21,6 +21,7 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;
@@ -93,7 +94,7 @@ public final class BacklogEntryFinder {
       String around =
           Stream.of(
                   all.header().goal(),
-                  new MarkdownSections(list.files().text()).concerning(task),
+                  new PlanSections(list.files().text()).concerning(task),
                   "The other entries, which are built by themselves:\n"
                       + MarkdownSections.list(
                           all.tasks().stream()

@@ -9,6 +9,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownLines;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -100,13 +101,10 @@ record DesignFeatureSource(Project project) {
         .map(
             first ->
                 new ExtractedFeatures(
-                    first
-                        .text()
-                        .lines()
-                        .filter(line -> line.startsWith("# "))
-                        .findFirst()
+                    new MarkdownLines(first.text())
+                        .title()
                         .orElse("Backlog")
-                        .replaceFirst("^# (?:Overview: )?", ""),
+                        .replaceFirst("^Overview: ", ""),
                     "",
                     features,
                     List.of(),

@@ -42,7 +42,7 @@ record OutlineNormalizer(String title, List<String> lines) {
         .forEach(
             line -> lines.add(line.contains("<") ? WRAPPER.matcher(line).replaceAll("") : line));
     var survey = new Survey();
-    OutlineParser.PARSER.parse(String.join("\n", lines)).accept(survey);
+    OutlineParser.document(lines).accept(survey);
     for (int i = 0; i < lines.size(); i++) {
       if (!survey.fenced.get(i) && !(survey.indented.get(i) && survey.headings > 1)) {
         lines.set(i, respell(lines, i));

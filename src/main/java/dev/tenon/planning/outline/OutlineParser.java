@@ -1,11 +1,14 @@
 package dev.tenon.planning.outline;
 
+import static dev.tenon.text.markdown.MarkdownParser.children;
+
 import dev.tenon.planning.outline.OutlineNode.Kind;
+import dev.tenon.text.markdown.MarkdownParser;
+import dev.tenon.text.markdown.MarkdownParser.Option;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.commonmark.ext.gfm.tables.TableBlock;
-import org.commonmark.ext.gfm.tables.TablesExtension;
 import org.commonmark.node.Code;
 import org.commonmark.node.HardLineBreak;
 import org.commonmark.node.Heading;
@@ -18,16 +21,9 @@ import org.commonmark.node.Paragraph;
 import org.commonmark.node.SoftLineBreak;
 import org.commonmark.node.StrongEmphasis;
 import org.commonmark.node.Text;
-import org.commonmark.parser.IncludeSourceSpans;
-import org.commonmark.parser.Parser;
 
 /** Parses Markdown into nested sections and entries. Code and quotations make no nodes. */
 final class OutlineParser {
-  static final Parser PARSER =
-      Parser.builder()
-          .extensions(List.of(TablesExtension.create()))
-          .includeSourceSpans(IncludeSourceSpans.BLOCKS)
-          .build();
 
   private static final int BOLD_LINE = 7;
   private static final int BODY = 8;
@@ -44,8 +40,11 @@ final class OutlineParser {
 
   /** The document's top-level nodes. */
   static List<OutlineNode> parse(List<String> lines) {
-    var document = PARSER.parse(String.join("\n", lines));
-    return new OutlineParser(lines).nodes(children(document), lines.size());
+    return new OutlineParser(lines).nodes(children(document(lines)), lines.size());
+  }
+
+  static Node document(List<String> lines) {
+    return MarkdownParser.parse(String.join("\n", lines), Option.INLINES, Option.TABLES);
   }
 
   private List<OutlineNode> nodes(List<Node> blocks, int endLine) {
@@ -175,14 +174,6 @@ final class OutlineParser {
     } else if (!(node instanceof Image)) {
       children(node).forEach(child -> append(child, out));
     }
-  }
-
-  static List<Node> children(Node parent) {
-    var children = new ArrayList<Node>();
-    for (var child = parent.getFirstChild(); child != null; child = child.getNext()) {
-      children.add(child);
-    }
-    return children;
   }
 
   static int firstLine(Node block) {

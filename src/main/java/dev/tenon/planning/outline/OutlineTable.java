@@ -1,6 +1,7 @@
 package dev.tenon.planning.outline;
 
 import dev.tenon.planning.outline.OutlineNode.Kind;
+import dev.tenon.text.markdown.MarkdownParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,14 +20,14 @@ final class OutlineTable {
   private OutlineTable() {}
 
   static List<OutlineNode> rows(TableBlock table, List<String> lines) {
-    var parts = OutlineParser.children(table);
+    var parts = MarkdownParser.children(table);
     var rows = new ArrayList<OutlineNode>();
     if (parts.size() < 2) {
       return rows;
     }
     var header = cells(parts.get(0).getFirstChild());
     int top = OutlineParser.firstLine(table);
-    for (var row : OutlineParser.children(parts.get(1))) {
+    for (var row : MarkdownParser.children(parts.get(1))) {
       var source =
           List.of(lines.get(top), lines.get(top + 1), lines.get(OutlineParser.firstLine(row)));
       rows.add(
@@ -76,6 +77,6 @@ final class OutlineTable {
   }
 
   private static List<String> cells(Node row) {
-    return OutlineParser.children(row).stream().map(OutlineParser::text).toList();
+    return MarkdownParser.children(row).stream().map(OutlineParser::text).toList();
   }
 }

@@ -3,7 +3,7 @@ package dev.tenon.planning.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.system.StoredAs;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
       @JsonPropertyDescription("If it BENDS: the change that makes it hold")
           @Nullable String change) {
     String describe() {
-      return MarkdownSections.attack(words(angle), words(verdict))
+      return PlanSections.attack(words(angle), words(verdict))
           + ". "
           + finding
           + (change == null || change.isBlank() ? "" : " So: " + change);

@@ -2,8 +2,8 @@ package dev.tenon.planning.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -48,9 +48,9 @@ public record EntryListReport(PlanFile file, String text, boolean dryRun, List<S
           .filter(risk -> risk.matches("[3-5] .+"))
           .ifPresent(risk -> page.line(Strings.wrapped("      ", "Risk " + risk)));
     }
-    String left = new MarkdownSections(text).get(MarkdownSections.NOT_BUILDING);
+    String left = new PlanSections(text).get(PlanSections.NOT_BUILDING);
     if (!left.isEmpty()) {
-      page.end().line(MarkdownSections.NOT_BUILDING + ":").line(left);
+      page.end().line(PlanSections.NOT_BUILDING + ":").line(left);
     }
     return page.toString();
   }

@@ -2,10 +2,11 @@ package dev.tenon.planning.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.Requirement;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +27,10 @@ final class PlanIntroText {
         requireNonNullElse(given, new PlanDraft.Reasoning("", List.of(), List.of(), List.of()));
     var sections = new LinkedHashMap<String, String>();
     sections.put(
-        MarkdownSections.APPROACH,
+        PlanSections.APPROACH,
         reasoning.approach().strip() + "\n\n" + ground.chosenApproach().weighed());
     sections.put(
-        MarkdownSections.NOT_BUILDING,
+        PlanSections.NOT_BUILDING,
         MarkdownSections.list(
             Stream.of(
                     reasoning.notBuilding().stream(),
@@ -49,7 +50,7 @@ final class PlanIntroText {
                                 + String.join(", ", ground.leftOut())))
                 .flatMap(lines -> lines)));
     sections.put(
-        MarkdownSections.REQUIREMENTS,
+        PlanSections.REQUIREMENTS,
         MarkdownSections.list(
             ground.requirements().stream()
                 .filter(
@@ -58,10 +59,10 @@ final class PlanIntroText {
                             .noneMatch(excuse -> excuse.id().equals(requirement.id())))
                 .map(Requirement::line)));
     sections.put(
-        MarkdownSections.DECISIONS,
+        PlanSections.DECISIONS,
         MarkdownSections.list(ground.chosenApproach().decisions().stream()));
     sections.put(
-        MarkdownSections.ASSUMPTIONS,
+        PlanSections.ASSUMPTIONS,
         MarkdownSections.list(
             reasoning.assumptions().stream()
                 .map(
@@ -71,7 +72,7 @@ final class PlanIntroText {
                                 ? Requirement.INFERRED
                                 : " (" + assumption.basis() + ")"))));
     sections.put(
-        MarkdownSections.RISKS,
+        PlanSections.RISKS,
         MarkdownSections.list(
             reasoning.risks().stream()
                 .map(
@@ -80,9 +81,9 @@ final class PlanIntroText {
                             + " Remedy: "
                             + risk.mitigation())));
     if (rollout != null) {
-      sections.put(MarkdownSections.BLAST_RADIUS, rollout.blastRadius());
+      sections.put(PlanSections.BLAST_RADIUS, rollout.blastRadius());
       sections.put(
-          MarkdownSections.ROLLOUT,
+          PlanSections.ROLLOUT,
           MarkdownSections.list(
               Stream.of(
                   "Migration: " + rollout.migration(),

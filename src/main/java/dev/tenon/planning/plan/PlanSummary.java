@@ -2,8 +2,8 @@ package dev.tenon.planning.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanValidator;
@@ -151,7 +151,7 @@ public record PlanSummary(Plan plan, int jobs) {
   /** The same for a plan's text, with the prose that a user should see before they approve. */
   static String of(String text, int jobs) {
     Plan plan = new NativePlanText(text, "").plan();
-    var sections = new MarkdownSections(text);
+    var sections = new PlanSections(text);
     var page = new PlainTextPage();
     page.line(plan.header().title()).end().line(plan.header().goal()).end();
     BiConsumer<String, String> show =
@@ -160,19 +160,18 @@ public record PlanSummary(Plan plan, int jobs) {
             page.line(name + ":").line(body).end();
           }
         };
-    show.accept(MarkdownSections.APPROACH, sections.lead(MarkdownSections.APPROACH));
-    show.accept(
-        "Attacks that told", sections.attacks(MarkdownSections.APPROACH, "bends", "breaks"));
+    show.accept(PlanSections.APPROACH, sections.lead(PlanSections.APPROACH));
+    show.accept("Attacks that told", sections.attacks(PlanSections.APPROACH, "bends", "breaks"));
     Stream.of(
-            MarkdownSections.NOT_BUILDING,
-            MarkdownSections.RISKS,
-            MarkdownSections.BLAST_RADIUS,
-            MarkdownSections.ROLLOUT)
+            PlanSections.NOT_BUILDING,
+            PlanSections.RISKS,
+            PlanSections.BLAST_RADIUS,
+            PlanSections.ROLLOUT)
         .forEach(name -> show.accept(name, sections.get(name)));
     show.accept(
-        MarkdownSections.REQUIREMENTS,
+        PlanSections.REQUIREMENTS,
         sections
-            .get(MarkdownSections.REQUIREMENTS)
+            .get(PlanSections.REQUIREMENTS)
             .lines()
             .filter(line -> !line.endsWith(Requirement.INFERRED))
             .collect(joining("\n")));

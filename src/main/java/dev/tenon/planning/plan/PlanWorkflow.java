@@ -7,9 +7,9 @@ import dev.tenon.agent.SpendingLog;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
 import dev.tenon.flow.Flow;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.NativeFormat;
 import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.Task;
@@ -27,6 +27,8 @@ import dev.tenon.system.Hashes;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
@@ -221,18 +223,16 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
 
   /** A spec's other sections say how, and would become tasks too. */
   private static Optional<String> requirementsOf(SourceDocument spec) {
-    return Optional.of(MarkdownSections.ofDocument(spec.text()).get(MarkdownSections.REQUIREMENTS))
+    return Optional.of(MarkdownSections.ofDocument(spec.text()).get(PlanSections.REQUIREMENTS))
         .filter(text -> !text.isEmpty())
         .map(
             text ->
-                spec.text()
-                        .lines()
-                        .filter(line -> line.startsWith("# "))
-                        .findFirst()
+                new MarkdownLines(spec.text())
+                        .title()
+                        .map(title -> "# " + title.replaceFirst("^Design: ", ""))
                         .orElse("")
-                        .replace("# Design: ", "# ")
                     + "\n\n## "
-                    + MarkdownSections.REQUIREMENTS
+                    + PlanSections.REQUIREMENTS
                     + "\n\n"
                     + text);
   }

@@ -3,7 +3,6 @@ package dev.tenon.planning.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.feature.SpecReader;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.Requirement;
@@ -12,6 +11,7 @@ import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.planning.outline.OutlinePlanner;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -2,11 +2,11 @@ package dev.tenon.planning.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.model.Requirement;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.planning.drafting.ResearchCache;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,6 @@
 package dev.tenon.planning.plan;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanValidator;
@@ -12,6 +11,7 @@ import dev.tenon.model.TestPreference;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.PhaseReviews;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
@@ -66,7 +66,7 @@ final class PlanRevision {
   }
 
   String section(String name) {
-    return file.isNative() ? new MarkdownSections(files.text()).get(name) : "";
+    return file.isNative() ? new PlanSections(files.text()).get(name) : "";
   }
 
   PlanDraftValidator rules() {

@@ -11,7 +11,7 @@ import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocuments;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.planning.drafting.DocumentApproval;
@@ -26,6 +26,7 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.PlainTextPage;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
@@ -158,10 +159,10 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
                     + "\n\n"
                     + plan.header().goal()
                     + Stream.of(
-                            MarkdownSections.APPROACH,
-                            MarkdownSections.NOT_BUILDING,
-                            MarkdownSections.DECISIONS,
-                            MarkdownSections.REQUIREMENTS)
+                            PlanSections.APPROACH,
+                            PlanSections.NOT_BUILDING,
+                            PlanSections.DECISIONS,
+                            PlanSections.REQUIREMENTS)
                         .filter(name -> !revision.section(name).isEmpty())
                         .map(name -> "\n\n## " + name + "\n" + revision.section(name))
                         .collect(joining())),

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.format.nativeplan.MarkdownSections;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.PhaseReviews;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
@@ -14,6 +14,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -64,7 +65,7 @@ record ReplanReply(
         .forEach(gone -> problems.add("there is no " + gone.id + " to drop"));
     Plan after = revision.with(tasks, dropped.stream().map(Dropped::id).toList());
     problems.addAll(revision.rules().ofTasks(after, tasks));
-    List<Requirement> old = Requirement.in(revision.section(MarkdownSections.REQUIREMENTS));
+    List<Requirement> old = Requirement.in(revision.section(PlanSections.REQUIREMENTS));
     problems.addAll(
         revision
             .rules()
@@ -110,7 +111,7 @@ record ReplanReply(
     dropped.forEach(gone -> revision.cancel(gone.id, gone.reason));
     if (requirements != null) {
       revision.setSection(
-          MarkdownSections.REQUIREMENTS,
+          PlanSections.REQUIREMENTS,
           MarkdownSections.list(requirements.stream().map(Requirement::line)));
     }
     revision.finish();

@@ -1,16 +1,16 @@
 package dev.tenon.project.knowledge;
 
+import static dev.tenon.text.markdown.MarkdownParser.children;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.FrontMatter;
+import dev.tenon.text.markdown.MarkdownParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.Heading;
 import org.commonmark.node.HtmlBlock;
@@ -20,8 +20,6 @@ import org.commonmark.node.Node;
 import org.commonmark.node.Paragraph;
 import org.commonmark.node.SourceSpan;
 import org.commonmark.node.ThematicBreak;
-import org.commonmark.parser.IncludeSourceSpans;
-import org.commonmark.parser.Parser;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts a guide's Markdown into steps and rules. What is under no Before or After is a rule. */
@@ -42,8 +40,7 @@ final class GuideParser {
     this.lines =
         new TextLines(
             "\n".repeat(body) + whole.between(body, whole.count()).replace('\u00A0', ' '), file);
-    Node document =
-        Parser.builder().includeSourceSpans(IncludeSourceSpans.BLOCKS).build().parse(lines.text());
+    Node document = MarkdownParser.parse(lines.text());
     String part = "rules";
     int level = 0;
     for (Node node : children(document)) {
@@ -118,9 +115,5 @@ final class GuideParser {
             .strip()
             .lines()
             .collect(joining("\n"));
-  }
-
-  private static List<Node> children(Node parent) {
-    return Stream.iterate(parent.getFirstChild(), Objects::nonNull, Node::getNext).toList();
   }
 }

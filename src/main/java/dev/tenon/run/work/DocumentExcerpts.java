@@ -6,7 +6,7 @@ import dev.tenon.format.BackgroundDocument;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.Strings;
-import dev.tenon.text.markdown.CodeFenceTracker;
+import dev.tenon.text.markdown.MarkdownLines;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -107,10 +107,10 @@ final class DocumentExcerpts {
     var parts = new ArrayList<String>();
     var part = new StringBuilder();
     boolean hasBody = false;
-    var fences = new CodeFenceTracker();
-    for (String line : text.lines().toList()) {
-      boolean inCode = fences.isCode(line);
-      boolean heading = !inCode && line.matches("#{1,3}\\s.*");
+    var markdown = new MarkdownLines(text);
+    for (int at = 0; at < markdown.count(); at++) {
+      String line = markdown.get(at);
+      boolean heading = markdown.outerHeadingAt(at).filter(found -> found.level() <= 3).isPresent();
       if (heading && hasBody) {
         parts.add(part.toString().strip());
         part.setLength(0);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.agent.AgentFileLayout;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -13,6 +12,7 @@ import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.tenon.setup.init;
 
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownParser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -13,16 +14,12 @@ import org.commonmark.node.Node;
 import org.commonmark.node.Paragraph;
 import org.commonmark.node.SourceSpan;
 import org.commonmark.node.ThematicBreak;
-import org.commonmark.parser.IncludeSourceSpans;
-import org.commonmark.parser.Parser;
 
 /**
  * Reads other tools' rule files as single rules. A rule's further lines are indented to stand in a
  * bullet.
  */
 final class ForeignRuleReader {
-  private static final Parser PARSER =
-      Parser.builder().includeSourceSpans(IncludeSourceSpans.BLOCKS).build();
   private static final Pattern UNFILLED = Pattern.compile("\\[[A-Z][A-Z0-9]*_[A-Z0-9_]+]");
 
   /** A rule's lines, and the heading that it stands under. */
@@ -65,7 +62,9 @@ final class ForeignRuleReader {
     var rules = new ArrayList<Found>();
     String heading = "";
     boolean introduced = false;
-    for (Node node = PARSER.parse(markdown).getFirstChild(); node != null; node = node.getNext()) {
+    for (Node node = MarkdownParser.parse(markdown).getFirstChild();
+        node != null;
+        node = node.getNext()) {
       if (node instanceof HtmlBlock
           || node instanceof ThematicBreak
           || (node instanceof BlockQuote && heading.isEmpty())) {

@@ -2,7 +2,6 @@ package dev.tenon.setup.init;
 
 import dev.tenon.detect.DetectedProject;
 import dev.tenon.detect.ProjectLayout;
-import dev.tenon.feature.documents.MarkdownBuilder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -10,6 +9,7 @@ import dev.tenon.setup.agentfiles.InstructionsBlock;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

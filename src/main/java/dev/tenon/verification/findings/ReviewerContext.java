@@ -7,8 +7,8 @@ import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -91,12 +91,12 @@ public record ReviewerContext(
                 .collect(joining("\n"))));
     if (scope.hasPlan()) {
       parts.add(0, titled(scope.title(), scope.plan().header().goal()));
-      var sections = new MarkdownSections(text(project, scope.file().path()));
+      var sections = new PlanSections(text(project, scope.file().path()));
       Stream.of(
-              MarkdownSections.APPROACH,
-              MarkdownSections.DECISIONS,
-              MarkdownSections.NOT_BUILDING,
-              MarkdownSections.RISKS)
+              PlanSections.APPROACH,
+              PlanSections.DECISIONS,
+              PlanSections.NOT_BUILDING,
+              PlanSections.RISKS)
           .forEach(name -> parts.add(titled(name, sections.get(name))));
       parts.add(titled("Tasks", tasks.stream().map(ReviewerContext::task).collect(joining("\n"))));
     } else {

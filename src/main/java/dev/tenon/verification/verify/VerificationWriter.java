@@ -5,8 +5,8 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.feature.VerdictStore;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.format.nativeplan.ParentEntry;
+import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.LessonStore;
@@ -189,7 +189,7 @@ final class VerificationWriter {
   }
 
   private String noted(String text) {
-    var sections = new MarkdownSections(text);
+    var sections = new PlanSections(text);
     String start = "- " + scope.name() + ": ";
     String line =
         start

@@ -2,15 +2,15 @@ package dev.tenon.verification.verify;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.documents.MarkdownBuilder;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.git.CommitId;
 import dev.tenon.model.Requirement;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.verification.findings.ReviewFinding;
 import dev.tenon.verification.scenario.ScenarioResult;
 import java.util.List;

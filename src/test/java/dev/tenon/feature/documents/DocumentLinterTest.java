@@ -3,6 +3,7 @@ package dev.tenon.feature.documents;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.Sandbox;
+import dev.tenon.text.markdown.MarkdownBuilder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;

@@ -235,16 +235,14 @@ class NativeFormatTest {
   void codeInASectionHoldsNoHeading(String fence) {
     String approach = "Run:\n\n" + fence.formatted("# a\n## b\n### c") + "\n\nThen stop.";
     String text =
-        new MarkdownSections(PLAN)
-            .with(MarkdownSections.APPROACH, approach + "\n\n# Not chosen\n\nX");
-    assertThat(new MarkdownSections(text).concerning(task(text, "T2")))
+        new PlanSections(PLAN).with(PlanSections.APPROACH, approach + "\n\n# Not chosen\n\nX");
+    assertThat(new PlanSections(text).concerning(task(text, "T2")))
         .isEqualTo("## Approach\n" + approach);
   }
 
   @Test
   void aFenceThatIsLeftOpenEndsWithItsListItem() {
     String text = "## Risks\n\n- One\n  ```\n  code\n- [ ] T1 A\n";
-    assertThat(ids(new MarkdownSections(text).with(MarkdownSections.RISKS, "None")))
-        .containsExactly("T1");
+    assertThat(ids(new PlanSections(text).with(PlanSections.RISKS, "None"))).containsExactly("T1");
   }
 }

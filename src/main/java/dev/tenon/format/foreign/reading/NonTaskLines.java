@@ -1,6 +1,5 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.text.markdown.CodeFenceTracker;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -8,7 +7,11 @@ import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The lines of a Markdown text that hold no tasks: front matter, code blocks and comments. */
+/**
+ * The lines of another tool's plan that hold no tasks: front matter, code blocks and comments.
+ * Models nest code blocks with fences of equal length, which CommonMark pairs wrongly, so this
+ * pairs them itself.
+ */
 public final class NonTaskLines {
   /** A code block, from its opening fence to its closing one. */
   public record Fence(int open, int close, String language) {}
@@ -65,7 +68,7 @@ public final class NonTaskLines {
   /** Marks the block that starts on this line, if one does, and returns its last line. */
   private int skip(int at) {
     String line = lines.apply(at);
-    CodeFenceTracker.Fence fence = CodeFenceTracker.Fence.on(line);
+    FenceLine fence = FenceLine.on(line);
     int last;
     if (fence != null) {
       last = nestingFailed ? -1 : closing(at, fence, true);
@@ -93,10 +96,10 @@ public final class NonTaskLines {
   }
 
   /** With {@code nesting}, a fence that names a language opens a block inside this one. */
-  private int closing(int open, CodeFenceTracker.Fence opening, boolean nesting) {
+  private int closing(int open, FenceLine opening, boolean nesting) {
     int depth = 1;
     for (int at = open + 1; at < count; at++) {
-      CodeFenceTracker.Fence fence = CodeFenceTracker.Fence.on(lines.apply(at));
+      FenceLine fence = FenceLine.on(lines.apply(at));
       if (fence != null && fence.pairsWith(opening)) {
         depth += fence.language().isEmpty() ? -1 : nesting ? 1 : 0;
         if (depth == 0) {

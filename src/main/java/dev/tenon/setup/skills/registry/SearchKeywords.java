@@ -2,6 +2,7 @@ package dev.tenon.setup.skills.registry;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.text.markdown.MarkdownLines;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -24,9 +25,9 @@ public final class SearchKeywords {
 
   /** A document's title, else its first line. */
   public static String headline(String text) {
-    return text.lines()
-        .filter(line -> line.matches("# +\\S.*"))
-        .findFirst()
+    return new MarkdownLines(text)
+        .title()
+        .map(title -> "# " + title)
         .orElse(text.strip().lines().findFirst().orElse(""));
   }
 

@@ -1,8 +1,9 @@
-package dev.tenon.format;
+package dev.tenon.text.markdown;
 
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.MarkdownParser.Option;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -10,8 +11,6 @@ import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.ListBlock;
 import org.commonmark.node.Node;
 import org.commonmark.node.SourceSpan;
-import org.commonmark.parser.IncludeSourceSpans;
-import org.commonmark.parser.Parser;
 
 /**
  * The blocks of a Markdown text, with their places. It is parsed a window at a time, each starting
@@ -21,14 +20,6 @@ public final class MarkdownBlocks {
   private static final int SMALLEST_WINDOW = 16;
   private static final int WINDOW = 2000;
   private static final int LONGEST_BLOCK = 128_000;
-  private static final int MAX_NESTING = 100;
-  private static final Parser PARSER =
-      Parser.builder()
-          .includeSourceSpans(IncludeSourceSpans.BLOCKS)
-          .maxOpenBlockParsers(2 * MAX_NESTING + 10)
-          // Values are cut from the source, so inline markup is never needed.
-          .inlineParserFactory(context -> (lines, node) -> {})
-          .build();
 
   private final TextLines lines;
   private final String file;
@@ -41,6 +32,13 @@ public final class MarkdownBlocks {
 
   /** Visits each top-level block, taking a list item by item. A node is valid during its visit. */
   public void visit(int fromLine, Consumer<Node> visitor) {
+    visit(fromLine, LONGEST_BLOCK, visitor);
+  }
+
+  /**
+   * As {@link #visit(int, Consumer)}, but refuses only a block of over {@code longestBlock} lines.
+   */
+  void visit(int fromLine, int longestBlock, Consumer<Node> visitor, Option... options) {
     windowStart = fromLine;
     for (int size = SMALLEST_WINDOW; windowStart < lines.count(); ) {
       PlainTaskScanner plain = PlainTaskScanner.at(lines, windowStart);
@@ -52,7 +50,9 @@ public final class MarkdownBlocks {
       }
       int end = Math.min(lines.count(), windowStart + size);
       List<Node> blocks =
-          children(PARSER.parse(lines.between(windowStart, end).replace('\u00A0', ' ')));
+          children(
+              MarkdownParser.parse(
+                  lines.between(windowStart, end).replace('\u00A0', ' '), options));
       blocks.removeIf(block -> block.getSourceSpans().isEmpty());
       if (end == lines.count() || blocks.isEmpty()) {
         blocks.forEach(visitor);
@@ -63,8 +63,8 @@ public final class MarkdownBlocks {
         blocks.forEach(visitor);
         windowStart = next;
         size = Math.min(2 * size, WINDOW);
-      } else if (size < LONGEST_BLOCK) {
-        size = Math.min(2 * size, LONGEST_BLOCK);
+      } else if (size < longestBlock) {
+        size = Math.min(2 * size, longestBlock);
       } else {
         throw new InputException(
             ErrorCode.TOO_LARGE,
@@ -90,12 +90,12 @@ public final class MarkdownBlocks {
   }
 
   public void requireShallow(Node node, int depth) {
-    if (depth > MAX_NESTING) {
+    if (depth > MarkdownParser.MAX_NESTING) {
       throw new InputException(
           ErrorCode.TOO_DEEP,
           file,
           firstLine(node) + 1,
-          "this is nested over the limit of " + MAX_NESTING + " levels",
+          "this is nested over the limit of " + MarkdownParser.MAX_NESTING + " levels",
           "flatten it");
     }
   }

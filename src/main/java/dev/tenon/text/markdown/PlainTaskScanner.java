@@ -1,4 +1,4 @@
-package dev.tenon.format;
+package dev.tenon.text.markdown;
 
 import dev.tenon.text.TextLines;
 import org.commonmark.node.ListItem;

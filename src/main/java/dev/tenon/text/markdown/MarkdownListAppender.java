@@ -1,11 +1,11 @@
-package dev.tenon.feature.documents;
+package dev.tenon.text.markdown;
 
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
-import dev.tenon.text.markdown.CodeFenceTracker;
+import dev.tenon.text.markdown.MarkdownLines.HeadingLine;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Optional;
 
 /** Adds list items under a heading, and changes no other byte. */
 public final class MarkdownListAppender {
@@ -20,13 +20,17 @@ public final class MarkdownListAppender {
     int start = -1;
     int last = -1;
     int top = -1;
-    var fences = new CodeFenceTracker();
+    var markdown = new MarkdownLines(lines);
     for (int at = 0; at < lines.count(); at++) {
       String line = lines.get(at).strip();
-      boolean inCode = fences.isCode(lines.get(at));
-      if (start >= 0 && !inCode && line.matches("#+ .*")) {
+      Optional<HeadingLine> found = markdown.headingAt(at);
+      if (start >= 0 && found.isPresent()) {
         break;
-      } else if (!inCode && line.matches("(?iu)#{2,3} +" + Pattern.quote(heading))) {
+      } else if (found
+          .filter(
+              each ->
+                  (each.level() == 2 || each.level() == 3) && each.text().equalsIgnoreCase(heading))
+          .isPresent()) {
         start = at;
       } else if (start >= 0 && top < 0 && !line.isEmpty()) {
         top = at;

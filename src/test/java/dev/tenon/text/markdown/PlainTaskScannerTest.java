@@ -1,7 +1,8 @@
-package dev.tenon.format;
+package dev.tenon.text.markdown;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.format.TaskFieldSyntax;
 import dev.tenon.format.nativeplan.NativePlanReader;
 import dev.tenon.format.nativeplan.TaskLine;
 import dev.tenon.model.Plan;

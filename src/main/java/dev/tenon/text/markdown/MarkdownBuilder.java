@@ -1,13 +1,9 @@
-package dev.tenon.feature.documents;
+package dev.tenon.text.markdown;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.MarkdownBlocks;
-import dev.tenon.format.nativeplan.MarkdownSections;
 import dev.tenon.system.Strings;
-import dev.tenon.text.markdown.MarkdownEscaper;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import dev.tenon.text.markdown.MarkdownParser.Option;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -17,13 +13,9 @@ import org.commonmark.node.HtmlBlock;
 import org.commonmark.node.HtmlInline;
 import org.commonmark.node.Node;
 import org.commonmark.node.SourceSpan;
-import org.commonmark.parser.IncludeSourceSpans;
-import org.commonmark.parser.Parser;
 
 /** Builds Markdown from people's and models' text, which can neither end a section nor be HTML. */
 public final class MarkdownBuilder {
-  private static final Parser PARSER =
-      Parser.builder().includeSourceSpans(IncludeSourceSpans.BLOCKS_AND_INLINES).build();
 
   private MarkdownBuilder() {}
 
@@ -63,12 +55,12 @@ public final class MarkdownBuilder {
       before = text;
       text = withLowHeadings(withoutHtml(text));
     }
-    return text + MarkdownBlocks.missingFence(PARSER.parse(text));
+    return text + MarkdownBlocks.missingFence(MarkdownParser.parse(text));
   }
 
   private static String withoutHtml(String text) {
     var edited = new StringBuilder(text);
-    nodes(text).stream()
+    MarkdownParser.descendants(MarkdownParser.parse(text, Option.INLINES)).stream()
         .filter(node -> node instanceof HtmlBlock || node instanceof HtmlInline)
         .map(node -> text.indexOf('<', node.getSourceSpans().get(0).getInputIndex()))
         .sorted(Comparator.reverseOrder())
@@ -78,7 +70,9 @@ public final class MarkdownBuilder {
 
   private static String withLowHeadings(String text) {
     var edited = new StringBuilder(text);
-    for (Node node = PARSER.parse(text).getLastChild(); node != null; node = node.getPrevious()) {
+    for (Node node = MarkdownParser.parse(text).getLastChild();
+        node != null;
+        node = node.getPrevious()) {
       if (node instanceof Heading heading && heading.getLevel() < 3) {
         List<SourceSpan> spans = node.getSourceSpans();
         int start = spans.get(0).getInputIndex();
@@ -95,19 +89,5 @@ public final class MarkdownBuilder {
       }
     }
     return edited.toString();
-  }
-
-  /** Every node of a text, with its place, in the order of their starts. */
-  static List<Node> nodes(String text) {
-    var nodes = new ArrayList<Node>();
-    var open = new ArrayDeque<Node>(List.of(PARSER.parse(text)));
-    while (!open.isEmpty()) {
-      Node node = open.pop();
-      nodes.add(node);
-      for (Node child = node.getLastChild(); child != null; child = child.getPrevious()) {
-        open.push(child);
-      }
-    }
-    return nodes;
   }
 }

@@ -1,0 +1,30 @@
+package dev.tenon.format.foreign.reading;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A line of backticks or tildes, which opens or closes a code block.
+ *
+ * @param lead its indent, with any bullet
+ */
+record FenceLine(String lead, String sign, String language) {
+  private static final Pattern FENCE =
+      Pattern.compile("(\\h*+(?:(?:[-*+]|\\d{1,9}[.)])\\h++)?)(`{3,}+|~{3,}+)\\h*+([^`]*+)");
+  private static final int CODE_INDENT = 4;
+
+  static @Nullable FenceLine on(String line) {
+    Matcher fence = FENCE.matcher(line);
+    return fence.matches()
+        ? new FenceLine(fence.group(1), fence.group(2), fence.group(3).strip())
+        : null;
+  }
+
+  /** Whether it would close the other's block, if it named no language. */
+  boolean pairsWith(FenceLine opening) {
+    return lead.replace('\u00A0', ' ').isBlank()
+        && sign.startsWith(opening.sign)
+        && lead.length() < opening.lead.length() + CODE_INDENT;
+  }
+}

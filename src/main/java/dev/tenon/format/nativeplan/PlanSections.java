@@ -1,0 +1,114 @@
+package dev.tenon.format.nativeplan;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.model.Requirement;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownLines.HeadingLine;
+import dev.tenon.text.markdown.MarkdownSections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The prose sections of a native plan: their names, and what each task's agent is told of them. */
+public final class PlanSections {
+  public static final String APPROACH = "Approach";
+  public static final String NOT_BUILDING = "Not building";
+  public static final String REQUIREMENTS = "Requirements";
+  public static final String DECISIONS = "Decisions";
+  public static final String ASSUMPTIONS = "Assumptions";
+  public static final String RISKS = "Risks";
+  public static final String BLAST_RADIUS = "Blast radius";
+  public static final String ROLLOUT = "Migration and rollout";
+
+  /** Those that a reader needs before the tasks. The others follow them. */
+  static final List<String> LEADING = List.of(APPROACH, NOT_BUILDING, REQUIREMENTS);
+
+  private static final Pattern TASK = Pattern.compile("\\S{1,4}\\h+\\[.].*");
+
+  private final String text;
+  private final MarkdownSections sections;
+  private final Map<String, String> settled = new ConcurrentHashMap<>();
+
+  /** A task ends a section too, so that none is ever replaced along with the prose. */
+  public PlanSections(String text) {
+    this.text = text;
+    this.sections = MarkdownSections.withExactHeadings(text, TASK.asMatchPredicate());
+  }
+
+  /** Empty if there is no such section. */
+  public String get(String name) {
+    return sections.get(name);
+  }
+
+  /** The whole text, with this section replaced or added. */
+  public String with(String name, String body) {
+    return get(name).equals(body.strip())
+        ? text
+        : sections.with(name, NativePlanWriter.prose(body));
+  }
+
+  /** What one task's agent should know of them: of the requirements, only those that it covers. */
+  public String concerning(Task task) {
+    String covered =
+        Requirement.in(get(REQUIREMENTS)).stream()
+            .filter(
+                requirement -> Requirement.isCovered(requirement.id(), task.all(TaskField.COVERS)))
+            .map(requirement -> "- " + requirement.line())
+            .collect(joining("\n"));
+    return Stream.of(
+            REQUIREMENTS,
+            APPROACH,
+            DECISIONS,
+            NOT_BUILDING,
+            ASSUMPTIONS,
+            RISKS,
+            BLAST_RADIUS,
+            ROLLOUT)
+        .map(name -> Map.entry(name, name.equals(REQUIREMENTS) ? covered : settled(name)))
+        .filter(section -> !section.getValue().isBlank())
+        .map(section -> "## " + section.getKey() + "\n" + section.getValue())
+        .collect(joining("\n\n"));
+  }
+
+  /** A section without what was only weighed. The changes that attacks called for are settled. */
+  private String settled(String name) {
+    return settled.computeIfAbsent(
+        name, unused -> (lead(name) + "\n" + attacks(name, "bends")).strip());
+  }
+
+  /** A section as far as the subheading under which its weighing starts. */
+  public String lead(String name) {
+    var body = new TextLines(get(name), "");
+    return body.between(0, subheading(body)).strip();
+  }
+
+  /** How a list item starts that tells of an attack on the approach. */
+  public static String attack(String angle, String verdict) {
+    return angle + ": it " + verdict;
+  }
+
+  /** The items after a section's lead that tell of an attack with one of these verdicts. */
+  public String attacks(String name, String... verdicts) {
+    var body = new TextLines(get(name), "");
+    String item = "- " + attack("[a-z ]+", "(?:" + String.join("|", verdicts) + ").*");
+    return body.between(subheading(body), body.count())
+        .lines()
+        .filter(line -> line.matches(item))
+        .collect(joining("\n"));
+  }
+
+  private static int subheading(TextLines body) {
+    return new MarkdownLines(body)
+        .outerHeadings()
+        .filter(heading -> heading.level() == 3 && heading.line() > 0)
+        .map(HeadingLine::line)
+        .findFirst()
+        .orElse(body.count());
+  }
+}

@@ -1,0 +1,86 @@
+package dev.tenon.text.markdown;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.commonmark.ext.gfm.tables.TablesExtension;
+import org.commonmark.node.BlockQuote;
+import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Heading;
+import org.commonmark.node.IndentedCodeBlock;
+import org.commonmark.node.ListBlock;
+import org.commonmark.node.Node;
+import org.commonmark.node.ThematicBreak;
+import org.commonmark.parser.IncludeSourceSpans;
+import org.commonmark.parser.Parser;
+
+/**
+ * The one place where the CommonMark parser is set up. With no option it finds only blocks and
+ * their positions, which is all that a reader needs if it cuts its values from the source text.
+ */
+public final class MarkdownParser {
+  /** The deepest nesting of lists and quotations that readers support. */
+  static final int MAX_NESTING = 100;
+
+  /** What to parse differently. */
+  public enum Option {
+    /** Also parses text, emphasis, links and code spans, with their positions. */
+    INLINES,
+    /** Also parses GitHub's tables. */
+    TABLES,
+    /** Reads a line that starts with an HTML tag as ordinary text, so it hides nothing below it. */
+    NO_HTML_BLOCKS
+  }
+
+  private MarkdownParser() {}
+
+  public static Node parse(String text, Option... options) {
+    List<Option> chosen = List.of(options);
+    // Each level of a list opens two blocks, and a reader must be able to see that there are too
+    // many.
+    Parser.Builder builder = Parser.builder().maxOpenBlockParsers(2 * MAX_NESTING + 10);
+    if (chosen.contains(Option.INLINES)) {
+      builder.includeSourceSpans(IncludeSourceSpans.BLOCKS_AND_INLINES);
+    } else {
+      builder
+          .includeSourceSpans(IncludeSourceSpans.BLOCKS)
+          .inlineParserFactory(context -> (lines, node) -> {});
+    }
+    if (chosen.contains(Option.TABLES)) {
+      builder.extensions(List.of(TablesExtension.create()));
+    }
+    if (chosen.contains(Option.NO_HTML_BLOCKS)) {
+      builder.enabledBlockTypes(
+          Set.of(
+              BlockQuote.class,
+              Heading.class,
+              FencedCodeBlock.class,
+              ThematicBreak.class,
+              ListBlock.class,
+              IndentedCodeBlock.class));
+    }
+    return builder.build().parse(text);
+  }
+
+  /** A node's direct children. */
+  public static List<Node> children(Node parent) {
+    return Stream.iterate(parent.getFirstChild(), Objects::nonNull, Node::getNext).toList();
+  }
+
+  /** A node and all that is below it, in the order of their starts. */
+  public static List<Node> descendants(Node root) {
+    var nodes = new ArrayList<Node>();
+    var open = new ArrayDeque<Node>(List.of(root));
+    while (!open.isEmpty()) {
+      Node node = open.pop();
+      nodes.add(node);
+      for (Node child = node.getLastChild(); child != null; child = child.getPrevious()) {
+        open.push(child);
+      }
+    }
+    return nodes;
+  }
+}
