@@ -3,6 +3,7 @@ package dev.tenon.document;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import dev.tenon.text.markdown.MarkdownLines;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,7 +20,11 @@ final class PlainDocument {
     }
     var lines = new TextLines(text, name);
     refuseConflicts(lines, name);
-    return text.substring(bodyStart(lines, name));
+    // Only Tenon's front matter is cut, since another tool's may hold the document's title.
+    return FrontMatterBlock.atTop(lines)
+        .filter(block -> hasSupportedVersion(block, name))
+        .map(FrontMatterBlock::body)
+        .orElse(text);
   }
 
   /** A document about git may show markers in a code block. */
@@ -28,25 +33,15 @@ final class PlainDocument {
     UnmergedFileGuard.refuse(lines, name, line -> !markdown.isCode(line));
   }
 
-  /** Only Tenon's front matter is cut: another tool's may hold the document's title. */
-  private static int bodyStart(TextLines lines, String name) {
-    int open = 0;
-    while (open < lines.count() && lines.get(open).isBlank()) {
-      open++;
-    }
-    if (open == lines.count() || !lines.get(open).strip().equals("---")) {
-      return 0;
-    }
-    boolean ours = false;
-    for (int line = open + 1; line < lines.count(); line++) {
-      Matcher version = VERSION.matcher(lines.get(line));
+  /** False if it names no version of Tenon's format. One that is not supported is an error. */
+  private static boolean hasSupportedVersion(FrontMatterBlock block, String name) {
+    for (int line = block.open() + 1; line < block.close(); line++) {
+      Matcher version = VERSION.matcher(block.lines().get(line));
       if (version.matches()) {
         FormatVersion.require(version.group(1), name, line + 1);
-        ours = true;
-      } else if (lines.get(line).matches("(---|\\.\\.\\.)\\s*")) {
-        return ours ? lines.between(0, line + 1).length() : 0;
+        return true;
       }
     }
-    return 0;
+    return false;
   }
 }

@@ -16,7 +16,9 @@ import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.text.TextFile;
+import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -32,7 +34,7 @@ final class RequirementSources {
   private static final Pattern SPEC =
       Pattern.compile("(?i)(?:spec|requirements|prd(?:[-_].*)?)\\.(?:md|txt)");
   private static final Pattern TEXT = Pattern.compile("(?i).*\\.(?:md|markdown|txt)");
-  private static final Pattern FORMAT = Pattern.compile("\\A\\s*---\\h*\\Rtenon:\\h*(\\d+)\\h*\\R");
+  private static final Pattern FORMAT = Pattern.compile("\\Atenon:\\h*(\\d+)\\h*\\R");
 
   private final FeatureScope scope;
   private final Plan plan;
@@ -88,9 +90,8 @@ final class RequirementSources {
               var reader =
                   new SpecReader(text, name(document), document.equals(scope.file().path()));
               if (strict) {
-                FORMAT
-                    .matcher(text)
-                    .results()
+                FrontMatterBlock.atTop(new TextLines(text, shown)).stream()
+                    .flatMap(block -> FORMAT.matcher(block.content()).results())
                     .forEach(format -> FormatVersion.require(format.group(1), shown, 2));
                 UnmergedFileGuard.refuse(text, shown, 1);
               }

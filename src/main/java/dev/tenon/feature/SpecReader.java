@@ -5,6 +5,7 @@ import dev.tenon.feature.SpecHeadings.Zone;
 import dev.tenon.model.Requirement;
 import dev.tenon.system.SafeNames;
 import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -33,8 +34,6 @@ public final class SpecReader {
   private static final Pattern NAMED = Pattern.compile("(?i)requirement\\s*[:：]\\s*(.+)");
   private static final Pattern STRUCK =
       Pattern.compile("(?i)(?:\\[.]\\s+)?~~.*~~.*|.*[(\\[](?:removed|withdrawn)[)\\]].*");
-  private static final Pattern FRONT_MATTER =
-      Pattern.compile("(?s)\\A\\s*+---\\h*+\\R(?=[\\w-]+:).*?\\R---");
 
   private final TextLines lines;
   private final String file;
@@ -48,12 +47,7 @@ public final class SpecReader {
   SpecReader(String text, String file, boolean isPlan) {
     this.file = file;
     this.isPlan = isPlan;
-    this.lines =
-        new TextLines(
-            FRONT_MATTER
-                .matcher(text.replace('\u00A0', ' '))
-                .replaceFirst(matter -> matter.group().replaceAll("[^\r\n]", "")),
-            file);
+    this.lines = withBlankFrontMatter(new TextLines(text.replace('\u00A0', ' '), file), file);
     this.outline = SpecSection.outline(lines);
     this.stems =
         outline
@@ -65,6 +59,14 @@ public final class SpecReader {
                 Collectors.groupingBy(
                     lead -> RequirementIds.stem(lead.id()), Collectors.counting()));
     read(outline, Zone.OTHER);
+  }
+
+  /** The same lines, so that their numbers still hold. */
+  private static TextLines withBlankFrontMatter(TextLines lines, String file) {
+    return FrontMatterBlock.atTop(lines)
+        .filter(FrontMatterBlock::startsWithKey)
+        .map(block -> new TextLines("\n".repeat(block.bodyLine()) + block.body(), file))
+        .orElse(lines);
   }
 
   /** Every requirement with an id in a spec's text, of whatever kind, except removed ones. */

@@ -95,10 +95,8 @@ final class PullRequestDescription {
 
   private static String report(FeatureBranchState branchState, Path file) {
     String name = FileOperations.relative(branchState.project().root(), file);
-    var lines = new TextLines(TextFile.read(file, name).content(), name);
     String text =
-        lines
-            .between(FrontMatter.of(lines, name).bodyLine(), lines.count())
+        FrontMatter.body(TextFile.read(file, name).content(), name)
             .lines()
             .collect(joining("\n"))
             .strip();

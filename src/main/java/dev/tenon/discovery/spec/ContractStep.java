@@ -15,6 +15,8 @@ import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
@@ -76,7 +78,9 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
       var questionnaire = new SpecQuestionnaire(context.session(), dump);
       String title =
           Strings.head(
-              dump.replaceFirst("(?s)^---\n.*?\n---\\s+", "")
+              FrontMatterBlock.atTop(new TextLines(dump, ""))
+                  .map(block -> block.body().stripLeading())
+                  .orElse(dump)
                   .lines()
                   .findFirst()
                   .orElse("")

@@ -35,8 +35,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
   }
 
   public String body() {
-    var lines = new TextLines(text, name());
-    return lines.between(matter().bodyLine(), lines.count());
+    return FrontMatter.body(text, name());
   }
 
   /** What Tenon wrote it as; "" for a file of the user's own. */

@@ -9,12 +9,12 @@ import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.system.ErrorCode;
-import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.YamlEdit;
 import dev.tenon.text.json.JsonStyleWriter;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -32,32 +32,27 @@ record BacklogMdTask(
     implements ForeignTaskEditor {
 
   static Optional<BacklogMdTask> of(ForeignMarkdown foreignMarkdown, BacklogMdSettings settings) {
-    int[] rules =
-        IntStream.range(0, foreignMarkdown.lines.count())
+    TextLines lines = foreignMarkdown.lines;
+    int open =
+        IntStream.range(0, lines.count())
             .filter(
                 line ->
-                    foreignMarkdown.line(line).stripTrailing().equals("---")
+                    FrontMatterBlock.isDelimiter(lines.get(line), FrontMatterBlock.YAML)
                         && !foreignMarkdown.nonTaskLines().isCode(line))
-            .limit(2)
-            .toArray();
-    if (rules.length == 0
-        || IntStream.range(rules[0], rules.length < 2 ? foreignMarkdown.lines.count() : rules[1])
-            .noneMatch(line -> foreignMarkdown.line(line).matches("id\\s*:.*"))) {
+            .findFirst()
+            .orElse(lines.count());
+    Optional<FrontMatterBlock> found =
+        FrontMatterBlock.openingAt(lines, open, FrontMatterBlock.YAML);
+    if (IntStream.range(open, found.map(FrontMatterBlock::close).orElse(lines.count()))
+        .noneMatch(line -> foreignMarkdown.line(line).matches("id\\s*:.*"))) {
       return Optional.empty();
     }
-    if (rules.length < 2) {
-      throw new InputException(
-          ErrorCode.BAD_FRONT_MATTER,
-          foreignMarkdown.name(),
-          rules[0] + 1,
-          "the front matter that starts here never ends",
-          "close it with a line of `---`");
-    }
+    FrontMatterBlock block =
+        found.orElseThrow(() -> FrontMatterBlock.neverEnds(foreignMarkdown.name(), open));
     // The tool accepts a bare @name, which YAML does not.
     String text =
-        foreignMarkdown
-            .lines
-            .between(rules[0] + 1, rules[1])
+        block
+            .content()
             .replace('\u00A0', ' ')
             .replaceAll(
                 "(?m)(^(?:assignee|reporter): *\\[?|^ *- |(?<=^assignee: \\[.{0,200}), *)(@[\\w.-]+)(?=[\\s,\\]])",
@@ -65,9 +60,9 @@ record BacklogMdTask(
     return Optional.of(
         new BacklogMdTask(
             foreignMarkdown,
-            rules[0],
-            rules[1],
-            Yaml.parse(text, foreignMarkdown.name(), rules[0] + 2),
+            open,
+            block.close(),
+            Yaml.parse(text, foreignMarkdown.name(), open + 2),
             settings));
   }
 

@@ -1,5 +1,7 @@
 package dev.tenon.planning.outline;
 
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -15,8 +17,6 @@ import org.commonmark.node.IndentedCodeBlock;
  * @param title the title in the front matter, or empty
  */
 record OutlineNormalizer(String title, List<String> lines) {
-  private static final Pattern FRONT_MATTER =
-      Pattern.compile("(?s)\\A\\s*(---|\\+\\+\\+) *\\n([\\w-]+ ?[:=].*?)\\n\\1 *(\\n|\\z)");
   private static final Pattern TITLE = Pattern.compile("(?m)^title ?[:=] *[\"']?(.*?)[\"']? *$");
   private static final Pattern WRAPPER =
       Pattern.compile("(?i)^\\s*</?(context|prd)>|</(context|prd)>\\s*$");
@@ -30,11 +30,15 @@ record OutlineNormalizer(String title, List<String> lines) {
   static OutlineNormalizer of(String text) {
     var body = text.replaceAll("\\r\\n?", "\n").replaceAll("[\\u00a0\\u2007\\u202f]", " ");
     var title = "";
-    var front = FRONT_MATTER.matcher(body);
-    if (front.find()) {
-      var field = TITLE.matcher(front.group(2));
+    var whole = new TextLines(body, "");
+    var front =
+        FrontMatterBlock.atTop(whole)
+            .or(() -> FrontMatterBlock.atTop(whole, FrontMatterBlock.TOML))
+            .filter(FrontMatterBlock::startsWithKey);
+    if (front.isPresent()) {
+      var field = TITLE.matcher(front.get().content());
       title = field.find() ? field.group(1) : "";
-      body = body.substring(front.end());
+      body = front.get().body();
     }
     var lines = new ArrayList<String>();
     // A wrapper tag would turn what follows it, headings and fences included, into an HTML block.

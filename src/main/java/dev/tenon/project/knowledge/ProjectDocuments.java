@@ -4,7 +4,6 @@ import dev.tenon.format.BackgroundDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
-import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.FrontMatter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,11 +55,7 @@ public final class ProjectDocuments {
     return text(file)
         .map(
             text -> {
-              var lines = new TextLines(text, project.shown(file));
-              String body =
-                  lines
-                      .between(FrontMatter.of(lines, project.shown(file)).bodyLine(), lines.count())
-                      .strip();
+              String body = FrontMatter.body(text, project.shown(file)).strip();
               return new BackgroundDocument(file, cut(project, file, body));
             })
         .filter(document -> !document.text().isEmpty());

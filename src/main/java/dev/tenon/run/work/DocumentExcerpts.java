@@ -6,6 +6,8 @@ import dev.tenon.format.BackgroundDocument;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import dev.tenon.text.markdown.MarkdownLines;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +15,7 @@ import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -22,8 +25,6 @@ import java.util.stream.IntStream;
 final class DocumentExcerpts {
   private static final int BUDGET = 16_000;
   private static final int LONGEST_SECTION = 5_000;
-  private static final Pattern OWN_FRONT_MATTER =
-      Pattern.compile("(?s)\\A---\\Rtenon:.*?\\R---\\R");
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]{5,}");
 
   private record Section(int document, String text, int score) {}
@@ -38,7 +39,7 @@ final class DocumentExcerpts {
     for (int i = 0; i < documents.size(); i++) {
       List<String> parts = sections(documents.get(i));
       if (documents.get(i).file().endsWith("research.md")
-          && documents.get(i).text().matches("(?s)---\\s+tenon:.*")) {
+          && ownFrontMatter(documents.get(i)).isPresent()) {
         parts = List.of(findings(documents.get(i).text(), task));
       }
       for (int at = 0; at < parts.size(); at++) {
@@ -93,9 +94,15 @@ final class DocumentExcerpts {
         .collect(joining("\n"));
   }
 
+  private static Optional<FrontMatterBlock> ownFrontMatter(BackgroundDocument document) {
+    return FrontMatterBlock.atTop(new TextLines(document.text(), ""))
+        .filter(block -> block.content().startsWith("tenon:"));
+  }
+
   /** Without Tenon's own records, which are no help in building. */
   private static List<String> sections(BackgroundDocument document) {
-    return split(OWN_FRONT_MATTER.matcher(document.text()).replaceFirst("")).stream()
+    return split(ownFrontMatter(document).map(FrontMatterBlock::body).orElse(document.text()))
+        .stream()
         .filter(
             section ->
                 !document.file().endsWith("idea.md") || !section.startsWith("## Validation\n"))

@@ -11,7 +11,6 @@ import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
-import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.FrontMatter;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -176,10 +175,7 @@ final class ForeignDocumentImport {
   }
 
   private String body(String text, String path) {
-    var lines = new TextLines(text, edits.shown(path));
-    return lines
-        .between(FrontMatter.of(lines, edits.shown(path)).bodyLine(), lines.count())
-        .strip();
+    return FrontMatter.body(text, edits.shown(path)).strip();
   }
 
   private void record(String source) {

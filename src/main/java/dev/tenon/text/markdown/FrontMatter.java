@@ -19,22 +19,16 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
     if (open < 0) {
       return new FrontMatter(Yaml.parse("", file, 1), 0, 0);
     }
-    for (int close = open + 1; close < lines.count(); close++) {
-      if (isFence(lines.get(close)) || lines.get(close).equals("...")) {
-        return new FrontMatter(
-            Yaml.parse(lines.between(open + 1, close), file, open + 2), open + 1, close + 1);
-      }
-    }
-    throw new InputException(
-        ErrorCode.BAD_FRONT_MATTER,
-        file,
-        open + 1,
-        "the front matter that starts here never ends",
-        "close it with a line of `---`");
+    FrontMatterBlock block =
+        FrontMatterBlock.openingAt(lines, open, FrontMatterBlock.YAML)
+            .orElseThrow(() -> FrontMatterBlock.neverEnds(file, open));
+    return new FrontMatter(Yaml.parse(block.content(), file, open + 2), open + 1, block.bodyLine());
   }
 
-  private static boolean isFence(String line) {
-    return line.replace('\u00A0', ' ').stripTrailing().equals("---");
+  /** A text without its front matter, which must be valid if it is there. */
+  public static String body(String text, String file) {
+    var lines = new TextLines(text, file);
+    return lines.between(of(lines, file).bodyLine(), lines.count());
   }
 
   /**
@@ -49,7 +43,7 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
             && !lines.get(at).stripLeading().matches("(?:```|~~~|<!--(?!.*-->)).*");
         at++) {
       String line = lines.get(at);
-      if (isFence(line)
+      if (FrontMatterBlock.isDelimiter(line, FrontMatterBlock.YAML)
           && (blankAbove || (at + 1 < lines.count() && lines.get(at + 1).matches("tenon[:：].*")))) {
         if (!noteAbove) {
           throw new InputException(

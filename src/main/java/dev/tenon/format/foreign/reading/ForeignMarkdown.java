@@ -72,7 +72,7 @@ public final class ForeignMarkdown {
     this.save = save;
     this.lines = new TextLines(text, name);
     this.plain = plain(text);
-    this.nonTaskLines = new NonTaskLines(lines.count(), this::line);
+    this.nonTaskLines = new NonTaskLines(new TextLines(plain, name));
     Matcher heading = HEADING.matcher(plain);
     Matcher item = ITEM.matcher(plain);
     for (int at = 0; at < lines.count(); at++) {

@@ -1,10 +1,11 @@
 package dev.tenon.format.foreign.reading;
 
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -17,20 +18,18 @@ public final class NonTaskLines {
   public record Fence(int open, int close, String language) {}
 
   public final List<Fence> fences = new ArrayList<>();
-  private final int count;
-  private final IntFunction<String> lines;
+  private final TextLines lines;
   private final BitSet hidden = new BitSet();
   private final BitSet code = new BitSet();
   private final int bodyLine;
   private int unclosedFrom = Integer.MAX_VALUE;
   private boolean nestingFailed;
 
-  public NonTaskLines(int count, IntFunction<String> lines) {
-    this.count = count;
+  public NonTaskLines(TextLines lines) {
     this.lines = lines;
     this.bodyLine = afterFrontMatter();
     hidden.set(0, bodyLine);
-    for (int at = bodyLine; at < count; ) {
+    for (int at = bodyLine; at < lines.count(); ) {
       at = skip(at) + 1;
     }
   }
@@ -54,20 +53,17 @@ public final class NonTaskLines {
   }
 
   private int afterFrontMatter() {
-    if (count == 0 || !lines.apply(0).strip().equals("---")) {
-      return 0;
-    }
-    for (int at = 1; at < count && !lines.apply(at).matches("\\s*\\S+\\s+\\[.].*"); at++) {
-      if (lines.apply(at).strip().equals("---")) {
-        return at + 1;
-      }
-    }
-    return 0;
+    // With a task between them, the two lines are horizontal rules.
+    return FrontMatterBlock.openingAt(lines, 0, FrontMatterBlock.YAML)
+        .filter(
+            block -> block.content().lines().noneMatch(line -> line.matches("\\s*\\S+\\s+\\[.].*")))
+        .map(FrontMatterBlock::bodyLine)
+        .orElse(0);
   }
 
   /** Marks the block that starts on this line, if one does, and returns its last line. */
   private int skip(int at) {
-    String line = lines.apply(at);
+    String line = lines.get(at);
     FenceLine fence = FenceLine.on(line);
     int last;
     if (fence != null) {
@@ -80,8 +76,8 @@ public final class NonTaskLines {
       }
     } else if (line.stripLeading().startsWith("<!--")) {
       last =
-          IntStream.range(at, count)
-              .filter(each -> lines.apply(each).contains("-->"))
+          IntStream.range(at, lines.count())
+              .filter(each -> lines.get(each).contains("-->"))
               .findFirst()
               .orElse(-1);
     } else {
@@ -89,7 +85,7 @@ public final class NonTaskLines {
     }
     if (last < 0) {
       unclosedFrom = at;
-      last = count - 1;
+      last = lines.count() - 1;
     }
     hidden.set(at, last + 1);
     return last;
@@ -98,8 +94,8 @@ public final class NonTaskLines {
   /** With {@code nesting}, a fence that names a language opens a block inside this one. */
   private int closing(int open, FenceLine opening, boolean nesting) {
     int depth = 1;
-    for (int at = open + 1; at < count; at++) {
-      FenceLine fence = FenceLine.on(lines.apply(at));
+    for (int at = open + 1; at < lines.count(); at++) {
+      FenceLine fence = FenceLine.on(lines.get(at));
       if (fence != null && fence.pairsWith(opening)) {
         depth += fence.language().isEmpty() ? -1 : nesting ? 1 : 0;
         if (depth == 0) {

@@ -1,9 +1,9 @@
 package dev.tenon.setup.skills.content;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,8 +20,6 @@ public final class SkillValidator {
   private static final int MOST_READ = 20 * MOST_BYTES;
   private static final int MOST_FILES = 300;
   private static final int LONGEST_DESCRIPTION = 1024;
-  private static final Pattern FRONT =
-      Pattern.compile("(?s)---[ \\t]*\\n(.*?\\n)??---[ \\t]*(?:\\n|\\z)");
   private static final Pattern UPWARDS = Pattern.compile("(?<!\\.)\\.\\.[/\\\\]");
 
   private final SkillKind kind;
@@ -105,27 +103,34 @@ public final class SkillValidator {
   private Skill describe(String main, List<SkillFileEntry> files) {
     Optional<SkillFileEntry> file =
         files.stream().filter(each -> each.path().equals(main)).findFirst();
-    Matcher front = FRONT.matcher(file.map(SkillFileEntry::text).orElse(""));
+    Optional<FrontMatterBlock> front =
+        file.filter(SkillFileEntry::holdsText).flatMap(found -> frontMatter(found.text(), main));
     if (file.isEmpty()) {
       if (faults.stream().noneMatch(fault -> fault.level() == ScanLevel.BLOCKED)) {
         invalid(main, 1, "this file is missing", "");
       }
     } else if (!file.get().holdsText()) {
       invalid(main, 1, "this is not UTF-8 text", "");
-    } else if (!front.lookingAt()) {
+    } else if (front.isEmpty()) {
       invalid(main, 1, "it must start with front matter between two lines of ---", "");
     } else {
       try {
-        return described(
-            main,
-            requireNonNullElse(front.group(1), ""),
-            file.get().text().substring(front.end()),
-            files);
+        return described(main, front.get().content(), front.get().body(), files);
       } catch (InputException e) {
         invalid(main, 1, "the front matter cannot be read", String.valueOf(e.getMessage()));
       }
     }
     return new Skill(kind, label, "", "", files, faults);
+  }
+
+  /**
+   * Agents read up to a second {@code ---}, so a block that ends in another way would leave keys
+   * unchecked.
+   */
+  private static Optional<FrontMatterBlock> frontMatter(String text, String file) {
+    var lines = new TextLines(text, file);
+    return FrontMatterBlock.openingAt(lines, 0, FrontMatterBlock.YAML)
+        .filter(block -> lines.get(block.close()).matches("---[ \\t]*"));
   }
 
   private Skill described(String main, String front, String body, List<SkillFileEntry> files) {
