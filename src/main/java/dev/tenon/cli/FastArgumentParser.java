@@ -4,8 +4,8 @@ import java.util.Iterator;
 import java.util.List;
 
 /**
- * Reads the usual calls of {@code next} and {@code status}, which agents make all day: setting
- * picocli up would take a third of their time. Whatever is not plain is left to picocli.
+ * Reads the usual calls of {@code next} and {@code status} without picocli, and leaves all others
+ * to it. This is a start-up shortcut, and docs/speed.md says what it saves.
  */
 final class FastArgumentParser {
   private FastArgumentParser() {}

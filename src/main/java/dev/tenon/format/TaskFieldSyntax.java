@@ -28,14 +28,6 @@ public final class TaskFieldSyntax {
   public record Key(String name, int valueStart) {}
 
   public static Optional<Key> key(String line) {
-    // The usual spelling spares the pattern, which is slow until the JVM has compiled it.
-    int colon = line.indexOf(": ");
-    if (colon > 0
-        && colon + 2 < line.length()
-        && line.charAt(colon + 2) > ' '
-        && TaskField.named(line.substring(0, colon)).isPresent()) {
-      return Optional.of(new Key(line.substring(0, colon), colon + 2));
-    }
     Matcher key = KEY.matcher(line);
     return key.lookingAt() ? Optional.of(new Key(key.group(1), key.end())) : Optional.empty();
   }

@@ -16,64 +16,56 @@ import java.util.stream.Stream;
 public final class PlanFormats {
   private static final PlanFormat NATIVE = new NativeFormat();
 
+  /** Of two formats that fit alike, the first wins. */
+  private static final List<PlanFormat> ALL =
+      List.of(
+          NATIVE,
+          new BacklogMdFormat(),
+          new CodeForgeFormat(),
+          new HtmlBacklogFeatureFile(),
+          new TaskMasterFormat(),
+          new HtmlBacklogFormat(),
+          new IdeationFormat(),
+          new CodingFriendFormat(),
+          new AiFactoryFormat(),
+          new WorkstreamsFormat(),
+          new ChunkedPlanFormat(),
+          new SpecKitFormat(),
+          new SuperpowersFormat(),
+          new KiroFormat(),
+          new OpenSpecFormat(),
+          new ChecklistFormat());
+
+  private static final List<String> PLACES =
+      ALL.stream().flatMap(format -> format.places().stream()).toList();
+  private static final List<String> FOLDERS =
+      PLACES.stream().filter(place -> !place.matches(".*\\.\\w+")).toList();
+  private static final List<String> FILES =
+      PLACES.stream()
+          .filter(place -> !FOLDERS.contains(place))
+          .map(place -> place.substring(place.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT))
+          .toList();
+
   private PlanFormats() {}
 
-  /**
-   * In a class of its own, so that a native plan loads none of the others. Of two that fit alike,
-   * the first wins.
-   */
-  private static final class Table {
-    static final List<PlanFormat> ALL =
-        List.of(
-            NATIVE,
-            new BacklogMdFormat(),
-            new CodeForgeFormat(),
-            new HtmlBacklogFeatureFile(),
-            new TaskMasterFormat(),
-            new HtmlBacklogFormat(),
-            new IdeationFormat(),
-            new CodingFriendFormat(),
-            new AiFactoryFormat(),
-            new WorkstreamsFormat(),
-            new ChunkedPlanFormat(),
-            new SpecKitFormat(),
-            new SuperpowersFormat(),
-            new KiroFormat(),
-            new OpenSpecFormat(),
-            new ChecklistFormat());
-  }
-
-  /** In a class of its own for the same reason. */
-  private static final class Places {
-    static final List<String> ALL =
-        Table.ALL.stream().flatMap(format -> format.places().stream()).toList();
-    static final List<String> FOLDERS =
-        ALL.stream().filter(place -> !place.matches(".*\\.\\w+")).toList();
-    static final List<String> FILES =
-        ALL.stream()
-            .filter(place -> !FOLDERS.contains(place))
-            .map(place -> place.substring(place.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT))
-            .toList();
-  }
-
   public static List<PlanFormat> all() {
-    return Table.ALL;
+    return ALL;
   }
 
   /** Whether a file is Markdown, or has the name that some tool gives its plan. */
   public static boolean mayBePlan(Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    return name.endsWith(".md") || Places.FILES.contains(name);
+    return name.endsWith(".md") || FILES.contains(name);
   }
 
   /** Whether some tool keeps a plan as such a folder, with a file for each task. */
   public static boolean isPlanFolder(Path folder) {
-    return Places.FOLDERS.stream().anyMatch(folder::endsWith);
+    return FOLDERS.stream().anyMatch(folder::endsWith);
   }
 
   /** Whether a folder of this name is a tool's in every project, and so tells of no feature. */
   public static boolean isToolsFolder(String name) {
-    return Places.ALL.stream()
+    return PLACES.stream()
         .filter(place -> !place.contains("*"))
         .flatMap(place -> Stream.of(place.split("/")))
         .anyMatch(part -> part.replaceFirst("^\\.", "").equalsIgnoreCase(name));

@@ -22,6 +22,7 @@ import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import org.commonmark.node.BlockQuote;
@@ -77,8 +78,7 @@ public final class NativePlanReader {
     this.frontMatter = front.yaml();
     markdown.visit(front.bodyLine(), this::readTop);
     problems.addAll(unread.problems(front.bodyLine()));
-    // Comparator's own factories make classes that the start-up archive cannot hold.
-    sources.sort((one, other) -> Integer.compare(one.firstLine(), other.firstLine()));
+    sources.sort(Comparator.comparingInt(TaskPosition::firstLine));
   }
 
   public TextLines lines() {

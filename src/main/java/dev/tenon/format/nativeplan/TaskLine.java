@@ -30,10 +30,6 @@ public record TaskLine(char box, String id, int titleStart, int titleEnd) {
   public static TaskLine parse(String text, boolean slugs) {
     int end = text.stripTrailing().length();
     int start = end - text.substring(3, end).stripLeading().length();
-    int title = titleAfterPlainId(text, start, end);
-    if (title > 0) {
-      return new TaskLine(text.charAt(1), text.substring(start, title - 1), title, end);
-    }
     Matcher found = ID.matcher(text).region(start, end);
     if (found.lookingAt()) {
       String id = found.group(2);
@@ -51,21 +47,6 @@ public record TaskLine(char box, String id, int titleStart, int titleEnd) {
       }
     }
     return new TaskLine(text.charAt(1), "", start, end);
-  }
-
-  /** Where the title starts in {@code T12 Title}, which needs no pattern; else -1. */
-  private static int titleAfterPlainId(String text, int start, int end) {
-    int at = start + 1;
-    while (at < end && at < start + 9 && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
-      at++;
-    }
-    boolean plain =
-        at > start + 1
-            && at + 1 < end
-            && text.charAt(start) == 'T'
-            && text.charAt(at) == ' '
-            && Character.isLetter(text.charAt(at + 1));
-    return plain ? at + 1 : -1;
   }
 
   boolean isTicked() {

@@ -8,9 +8,9 @@ import org.commonmark.node.SourceSpan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A task as Tenon writes it: one line, fields of one line each, and paragraphs that start with a
- * letter. Its blocks are known at a glance, while the Markdown parser takes longer to warm up than
- * all the rest of {@code tenon next}.
+ * Reads a task as Tenon writes it without the Markdown parser: one line, fields of one line each,
+ * and paragraphs that start with a letter. This is a start-up shortcut, and docs/speed.md says what
+ * it saves.
  *
  * @param node what the parser would make of it, with places that count from its first line
  * @param next the line at which the following block starts

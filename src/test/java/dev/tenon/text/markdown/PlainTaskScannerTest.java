@@ -2,16 +2,14 @@ package dev.tenon.text.markdown;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.TaskFieldSyntax;
 import dev.tenon.format.nativeplan.NativePlanReader;
-import dev.tenon.format.nativeplan.TaskLine;
 import dev.tenon.model.Plan;
 import dev.tenon.text.TextLines;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-/** The quick ways through a plan must read what the Markdown parser and the patterns read. */
+/** The scanner must read what the Markdown parser reads. */
 class PlainTaskScannerTest {
   private static final List<String> PLAIN =
       List.of(
@@ -76,14 +74,5 @@ class PlainTaskScannerTest {
     NativePlanReader reader = NativePlanReader.of(text, "plan.md");
     Plan plan = reader.plan();
     return (plan.header() + "" + reader.sources() + plan.readingProblems()).replace("+ ", "- ");
-  }
-
-  @Test
-  void plainIdsAndKeysAreReadAsThoseThatNeedThePattern() {
-    assertThat(TaskLine.parse("[ ] T12 Title ", false)).isEqualTo(new TaskLine(' ', "T12", 8, 13));
-    assertThat(TaskLine.parse("[ ] R12 Title ", false)).isEqualTo(new TaskLine(' ', "R12", 8, 13));
-    assertThat(TaskLine.parse("[ ] T12 - Title", false).titleStart()).isEqualTo(10);
-    assertThat(TaskFieldSyntax.key("Needs: T1")).contains(new TaskFieldSyntax.Key("Needs", 7));
-    assertThat(TaskFieldSyntax.key("needs:  T1")).contains(new TaskFieldSyntax.Key("needs", 8));
   }
 }
