@@ -1,6 +1,6 @@
 package dev.tenon.mcp;
 
-import dev.tenon.pipeline.PipelineStep;
+import dev.tenon.pipeline.Pipeline;
 import dev.tenon.system.Json;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,7 +48,7 @@ final class McpTools {
                   .put(
                       "workflow",
                       choice(
-                          PipelineStep.ALL.stream()
+                          Pipeline.STEPS.stream()
                               .flatMap(step -> step.commands().stream())
                               .toList()))
                   .put(
@@ -141,7 +141,10 @@ final class McpTools {
   private McpTools() {}
 
   private static Invocation start(Json call) {
-    boolean planIsOption = call.string("workflow").equals("do");
+    boolean planIsOption =
+        Pipeline.STEPS.stream()
+            .anyMatch(
+                step -> step.planAsOption() && step.commands().contains(call.string("workflow")));
     return invocation(
         call,
         Stream.of(

@@ -10,6 +10,7 @@ import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.status.StatusReport;
+import dev.tenon.project.DocumentKind;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -51,24 +52,30 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
 
   static Optional<FeatureProgress> beforeThePlan(
       FeatureDocuments featureDocuments, String feature) {
-    List<String> documents =
+    List<Path> documents =
         featureDocuments.documents(feature).stream()
             .filter(path -> !path.contains("/components/"))
-            .map(path -> path.substring(path.lastIndexOf('/') + 1))
+            .map(Path::of)
             .toList();
-    boolean specified =
-        !documents.equals(List.of("idea.md"))
-            && featureDocuments
-                .paper(feature, "contract.md")
-                .map(FeatureDocuments::isApproved)
-                .orElse(true);
+    if (documents.isEmpty()) {
+      return Optional.empty();
+    }
+    DocumentKind latest = DocumentKind.of(documents.get(documents.size() - 1)).orElseThrow();
+    boolean approved =
+        featureDocuments
+            .paper(feature, "contract.md")
+            .map(FeatureDocuments::isApproved)
+            .orElse(true);
+    PipelineStep next =
+        approved ? Pipeline.requiredReaderOf(latest) : Pipeline.writerOf(DocumentKind.CONTRACT);
+    List<String> names =
+        documents.stream().map(path -> String.valueOf(path.getFileName())).toList();
     return Optional.of(
-            new FeatureProgress(
-                feature,
-                Stage.UNPLANNED,
-                "has " + Strings.list(documents) + ", and no plan",
-                (specified ? "plan " : "spec ") + SafeNames.quoted(feature)))
-        .filter(unused -> !documents.isEmpty());
+        new FeatureProgress(
+            feature,
+            Stage.UNPLANNED,
+            "has " + Strings.list(names) + ", and no plan",
+            next.name() + " " + SafeNames.quoted(feature)));
   }
 
   /** {@code atHand} is the plan that `verify` would take. Older finished plans are history. */
@@ -95,7 +102,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
     List<String> doing = plan.having(TaskStatus.DOING).stream().map(Task::id).toList();
     List<String> failed = plan.having(TaskStatus.FAILED).stream().map(Task::id).toList();
     if (file.isList() && !plan.isFinished()) {
-      return new FeatureProgress(name, Stage.LISTED, count, "build --next");
+      return new FeatureProgress(name, Stage.LISTED, count, Pipeline.after("backlog") + " --next");
     }
     if (!doing.isEmpty()) {
       return new FeatureProgress(
@@ -113,7 +120,9 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
           name,
           Stage.PLANNED,
           count,
-          StatusReport.hasReadyTask(plan) ? "run " + name + progress.runFlags() : "status " + name);
+          StatusReport.hasReadyTask(plan)
+              ? Pipeline.after("plan") + " " + name + progress.runFlags()
+              : "status " + name);
     }
     var scope = new FeatureScope(file);
     if (file.isList() || !atHand || FinishWorkflow.hasFinished(scope)) {
@@ -123,13 +132,16 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
     String findings = open.isEmpty() ? "" : "; open in the review: " + Strings.list(open);
     if (new VerdictStore(scope).of("HEAD").filter(VerdictStore.Verdict::ready).isPresent()) {
       return new FeatureProgress(
-          name, Stage.READY, count + ", and verified" + findings, "finish " + name);
+          name,
+          Stage.READY,
+          count + ", and verified" + findings,
+          Pipeline.after("verify") + " " + name);
     }
     return new FeatureProgress(
         name,
         Stage.UNVERIFIED,
         count + "; no ready verdict" + findings,
-        open.isEmpty() ? "verify " + name : "review " + name + " --fix");
+        open.isEmpty() ? Pipeline.after("run") + " " + name : "review " + name + " --fix");
   }
 
   private static List<String> openFindings(FeatureScope scope) {

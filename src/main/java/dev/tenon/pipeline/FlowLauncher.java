@@ -16,7 +16,6 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
-import dev.tenon.workflow.guide.GuideNames;
 import dev.tenon.workflow.guide.GuideRunner;
 import java.nio.file.Files;
 import java.util.List;
@@ -162,7 +161,7 @@ public final class FlowLauncher {
               var guides = new GuideRunner(own, workflow.isDryRun(input));
               return guides.report(
                   guides.around(
-                      GuideNames.of(workflow),
+                      WorkflowCatalog.guideOf(workflow),
                       new WorkflowContext(own, session, listener, interruption),
                       context -> workflow.run(input, context)));
             });

@@ -72,7 +72,7 @@ public record ProjectReport(
       return "tenon idea list";
     }
     if (Files.exists(project.file("config.yaml")) || !work.isEmpty()) {
-      return "tenon build \"what to build\"";
+      return "tenon " + Pipeline.after("init") + " \"what to build\"";
     }
     return branch().isPresent() ? "tenon init" : "tenon demo";
   }

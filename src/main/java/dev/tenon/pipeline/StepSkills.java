@@ -14,7 +14,7 @@ public final class StepSkills {
   public static Map<String, String> texts(Project project) {
     var prompts = new PromptRenderer(project);
     var texts = new LinkedHashMap<String, String>();
-    for (PipelineStep step : PipelineStep.ALL) {
+    for (PipelineStep step : Pipeline.STEPS) {
       texts.put(
           step.name(),
           GeneratedSkillDigest.stamped(
@@ -24,11 +24,11 @@ public final class StepSkills {
                       "step",
                       step.name(),
                       "description",
-                      step.description(),
+                      step.skill().description(),
                       "arguments",
-                      step.arguments(),
+                      step.skill().arguments(),
                       "settled",
-                      step.settled()))));
+                      step.skill().instructions()))));
     }
     return texts;
   }

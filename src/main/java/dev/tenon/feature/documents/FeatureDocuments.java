@@ -2,6 +2,7 @@ package dev.tenon.feature.documents;
 
 import dev.tenon.format.IdNumbering;
 import dev.tenon.model.Task;
+import dev.tenon.project.DocumentKind;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.ErrorCode;
@@ -11,22 +12,16 @@ import dev.tenon.system.Strings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Finds what the earlier steps have left for a feature. */
 public record FeatureDocuments(Project project) {
-  private static final List<String> ORDER =
-      List.of(
-          "idea.md",
-          "contract.md",
-          "prd(?:-phase-\\d+)?\\.md",
-          "spec.md",
-          "spec-template-[a-z0-9-]+\\.md",
-          "spec-phase-\\d+\\.md",
-          "design.md",
-          "overview.md");
+  private static final Set<DocumentKind> BEFORE_THE_PLAN =
+      EnumSet.range(DocumentKind.IDEA, DocumentKind.OVERVIEW);
 
   public Path folder(String feature) {
     return project.file("features").resolve(feature);
@@ -88,12 +83,8 @@ public record FeatureDocuments(Project project) {
     Comparator<Path> byNumber =
         Comparator.comparing(file -> String.valueOf(file.getFileName()), IdNumbering.ORDER);
     return Stream.concat(
-            ORDER.stream()
-                .flatMap(
-                    name ->
-                        files.stream()
-                            .filter(file -> String.valueOf(file.getFileName()).matches(name))
-                            .sorted(byNumber)),
+            BEFORE_THE_PLAN.stream()
+                .flatMap(kind -> files.stream().filter(kind::matches).sorted(byNumber)),
             FileOperations.list(folder(feature).resolve("components")).stream()
                 .filter(file -> file.toString().endsWith(".md")))
         .filter(Files::isRegularFile)

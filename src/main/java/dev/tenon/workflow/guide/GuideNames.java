@@ -7,30 +7,17 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Workflow;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 
-/** A guide is named after the command that the user types, with a hyphen between its words. */
+/**
+ * Checks the names of guides. A guide is named after the command that the user types, with a hyphen
+ * between its words.
+ */
 public final class GuideNames {
-  private static final Map<String, String> OF_WORKFLOW =
-      Map.of(
-          "done", "task-done",
-          "undo", "task-undo",
-          "split", "task-split",
-          "mend", "check-fix",
-          "workstreams", "plan",
-          "update", "plan",
-          "add-checks", "plan");
-
   private GuideNames() {}
-
-  public static String of(Workflow<?> workflow) {
-    return OF_WORKFLOW.getOrDefault(workflow.name(), workflow.name());
-  }
 
   /** Guides that no command would read. One that cannot be read is an error. */
   public static List<PlanProblem> problems(Project project, Supplier<List<String>> known) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.pipeline.Pipeline;
 import dev.tenon.pipeline.PipelineStep;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
@@ -26,9 +27,9 @@ class DoctorAndStepSkillsTest {
   @Test
   void eachStepGetsASmallValidSkillWhereAgentsLook() {
     assertThat(repo.tenon("skills", "install", "--json").exits(0).ids("written"))
-        .hasSize(2 * PipelineStep.ALL.size());
+        .hasSize(2 * Pipeline.STEPS.size());
     for (String folder : List.of(".claude", ".agents")) {
-      for (PipelineStep step : PipelineStep.ALL) {
+      for (PipelineStep step : Pipeline.STEPS) {
         String text = repo.read(folder + "/skills/tenon-" + step.name() + "/SKILL.md");
         Yaml front = Yaml.parse(text.split("(?m)^---$")[1], "SKILL.md", 1);
         assertThat(front.keys()).containsExactly("name", "description", "metadata");
@@ -38,7 +39,7 @@ class DoctorAndStepSkillsTest {
         assertThat(front.string("description").orElseThrow()).hasSizeBetween(1, 1024);
         assertThat(text)
             .startsWith("---\n")
-            .contains("tenon " + step.name(), "--host --json", step.settled());
+            .contains("tenon " + step.name(), "--host --json", step.skill().instructions());
         assertThat(text.getBytes(UTF_8).length).isLessThanOrEqualTo(1500);
         repo.tenon(step.name(), "--host", "--json", "--help").exits(0);
       }
@@ -56,7 +57,7 @@ class DoctorAndStepSkillsTest {
         .write(".tenon/prompts/skill.md", "---\nname: tenon-{{step}}\n---\nNewer.");
     CommandOutcome again = repo.tenon("skills", "install", "--agent", "claude", "--json");
     assertThat(again.ids("kept")).containsExactly(mine);
-    assertThat(again.ids("written")).hasSize(PipelineStep.ALL.size() - 1);
+    assertThat(again.ids("written")).hasSize(Pipeline.STEPS.size() - 1);
     assertThat(
             repo.tenon("skills", "install", "--agent", "claude", "--force", "--json")
                 .ids("written"))

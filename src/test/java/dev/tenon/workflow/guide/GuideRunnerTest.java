@@ -204,7 +204,7 @@ class GuideRunnerTest {
             "`review.md`?",
             "`task-done.md`?",
             "`idea.md`?",
-            "one of: init",
+            "one of: build, do, init",
             "`run.md`?",
             "5 warnings");
   }

@@ -1,0 +1,201 @@
+package dev.tenon.pipeline;
+
+import static dev.tenon.pipeline.PipelineStep.step;
+import static dev.tenon.project.DocumentKind.BACKLOG;
+import static dev.tenon.project.DocumentKind.CONCEPT;
+import static dev.tenon.project.DocumentKind.CONTRACT;
+import static dev.tenon.project.DocumentKind.DESIGN;
+import static dev.tenon.project.DocumentKind.IDEA;
+import static dev.tenon.project.DocumentKind.OVERVIEW;
+import static dev.tenon.project.DocumentKind.PHASE_SPEC;
+import static dev.tenon.project.DocumentKind.PLAN;
+import static dev.tenon.project.DocumentKind.PRD;
+import static dev.tenon.project.DocumentKind.REQUEST;
+import static dev.tenon.project.DocumentKind.REVIEW;
+import static dev.tenon.project.DocumentKind.SPEC;
+import static dev.tenon.project.DocumentKind.SPEC_TEMPLATE;
+import static dev.tenon.project.DocumentKind.VERIFICATION;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.delivery.finish.FinishWorkflow;
+import dev.tenon.discovery.design.DesignWorkflow;
+import dev.tenon.discovery.idea.IdeaWorkflow;
+import dev.tenon.discovery.spec.SpecWorkflow;
+import dev.tenon.discovery.thinking.BrainstormWorkflow;
+import dev.tenon.discovery.thinking.CritiqueWorkflow;
+import dev.tenon.pipeline.build.BuildWorkflow;
+import dev.tenon.pipeline.direct.DoWorkflow;
+import dev.tenon.planning.backlog.BacklogWorkflow;
+import dev.tenon.planning.checks.AddChecksWorkflow;
+import dev.tenon.planning.plan.PlanWorkflow;
+import dev.tenon.planning.plan.WorkstreamsWorkflow;
+import dev.tenon.planning.revise.PlanUpdateWorkflow;
+import dev.tenon.project.DocumentKind;
+import dev.tenon.run.RunWorkflow;
+import dev.tenon.setup.init.InitWorkflow;
+import dev.tenon.verification.repair.VerificationRunHooks;
+import dev.tenon.verification.review.ReviewWorkflow;
+import dev.tenon.verification.verify.VerifyWorkflow;
+import java.util.List;
+
+/**
+ * The one declaration of the pipeline's steps. The workflow catalogue, the names of guides, the
+ * skills, the MCP tool that starts workflows, and the advice on what to type next all come from it.
+ */
+public final class Pipeline {
+  private static final String PASS_REQUEST =
+      "Make TEXT the user's request in their own words, followed by all that the conversation has settled about it: decisions and limits. The result is judged against TEXT. Add `--from FILE` for each document.";
+
+  private static final String PASS_SUBJECT =
+      "SUBJECT is `concept`, a feature, an idea, a file, or a summary of what the conversation has been about. Put its questions to your user.";
+
+  /**
+   * The two shortcuts, then the other steps. A step stands after those whose documents it builds
+   * on.
+   */
+  public static final List<PipelineStep> STEPS =
+      List.of(
+          step("build", new BuildWorkflow())
+              .skill(
+                  "Builds a feature from a request or a product document to checked commits, with Tenon. Use when the user wants something built or implemented that takes several steps.",
+                  "'TEXT'",
+                  PASS_REQUEST),
+          step("do", new DoWorkflow())
+              .reads(REQUEST, CONTRACT, SPEC, DESIGN)
+              .takesPlanAsOption()
+              .skill(
+                  "Makes a small change as one checked commit, with Tenon. Use when the user wants a fix or a tweak that needs no plan.",
+                  "'TEXT'",
+                  "Begin TEXT with one short sentence, which becomes the commit's subject. Add `--plan NAME` for a follow-up on a feature."),
+          step("init", new InitWorkflow(StepSkills::texts))
+              .next("build")
+              .skill(
+                  "Sets a project up for Tenon, with gates, project notes, rules and the agent's files. Use when the user wants a project set up.",
+                  "--for NAME 'TEXT'",
+                  "NAME is the agent that you are. Give TEXT only if the project has no code yet."),
+          step("idea", new IdeaWorkflow())
+              .subcommands("new", "explore", "research", "validate", "refine", "park", "graduate")
+              .writes(CONCEPT, IDEA)
+              .next("spec")
+              .skill(
+                  "Finds out whether an idea is worth building, by exploring, researching, validating and refining it, with Tenon. Use when the user has a vague idea or doubts that anyone needs it.",
+                  "new 'TEXT'",
+                  "Make TEXT the user's own words. For an idea that `tenon idea list` shows, put explore, research, validate, refine or graduate and its name in the place of `new 'TEXT'`. Evidence comes only from your user."),
+          step("brainstorm", new BrainstormWorkflow())
+              .reads(CONCEPT, IDEA, CONTRACT, SPEC, DESIGN)
+              .optional()
+              .next("critique")
+              .skill(
+                  "Widens a concept, a feature, an idea or a file with brainstorming techniques, and refines its document, with Tenon. Use when the user wants more options or new angles.",
+                  "'SUBJECT'",
+                  PASS_SUBJECT),
+          step("critique", new CritiqueWorkflow())
+              .reads(CONCEPT, IDEA, CONTRACT, SPEC, DESIGN)
+              .optional()
+              .skill(
+                  "Finds the faults of a concept, a feature, an idea or a file, and refines its document, with Tenon. Use when the user wants an idea challenged or stress-tested.",
+                  "'SUBJECT'",
+                  PASS_SUBJECT),
+          step("spec", new SpecWorkflow())
+              .reads(CONCEPT, IDEA)
+              .writes(CONTRACT, PRD, SPEC, SPEC_TEMPLATE, PHASE_SPEC)
+              .next("design")
+              .skill(
+                  "Turns a brain dump into an approved contract and a spec with testable requirements, with Tenon. Use when the user has a rough idea of a feature and wants it pinned down.",
+                  "'TEXT'",
+                  "Make TEXT the user's own words, as messy as they are, or a feature's name. Only your user can answer its questions."),
+          step("design", new DesignWorkflow())
+              .reads(CONCEPT, IDEA, CONTRACT, PRD, SPEC, SPEC_TEMPLATE, PHASE_SPEC)
+              .writes(DESIGN, OVERVIEW)
+              .optional()
+              .next("plan")
+              .skill(
+                  "Turns a spec, a PRD or an idea into a technical design with alternatives, diagrams and a spec for each component, with Tenon. Use when the user wants an architecture worked out.",
+                  "'TEXT'",
+                  "TEXT is a feature's name, or what the conversation has settled. Add `--from FILE` for each document."),
+          step(
+                  "plan",
+                  new PlanWorkflow(),
+                  new AddChecksWorkflow(),
+                  new WorkstreamsWorkflow(),
+                  new PlanUpdateWorkflow())
+              .reads(
+                  IDEA, CONTRACT, PRD, SPEC, SPEC_TEMPLATE, PHASE_SPEC, DESIGN, OVERVIEW, BACKLOG)
+              .writes(REQUEST, PLAN)
+              .next("run")
+              .skill(
+                  "Turns a request or a product document into a Tenon plan of tasks with checks. Use when the user wants work planned or broken down, but not built yet.",
+                  "'TEXT'",
+                  PASS_REQUEST),
+          step("backlog", new BacklogWorkflow())
+              .reads(CONCEPT, CONTRACT, DESIGN)
+              .writes(BACKLOG)
+              .next("build")
+              .skill(
+                  "Turns a product concept or game design into a prioritised backlog of features, or brings the backlog up to date, with Tenon. Use when the user wants a whole product broken down.",
+                  "--from FILE",
+                  "FILE is the concept; leave `--from` out if the project has `.tenon/concept.md` or a backlog."),
+          step("run", new RunWorkflow(new VerificationRunHooks()))
+              .reads(REQUEST, CONTRACT, SPEC, DESIGN, PLAN)
+              .next("verify")
+              .skill(
+                  "Carries out a plan from Tenon, Spec Kit, Kiro, OpenSpec, Task Master or a like tool, with each task checked and committed. Use when the user wants a plan implemented or continued.",
+                  "PLAN",
+                  "PLAN is the feature or plan file that the conversation has settled on; leave it out if there is only one. Add `--only ID` if the user wants certain tasks."),
+          step("review", new ReviewWorkflow())
+              .reads(SPEC, PLAN)
+              .writes(REVIEW)
+              .optional()
+              .next("verify")
+              .skill(
+                  "Has specialists review a feature, a branch, commits or uncommitted changes, with Tenon. Use when the user wants code reviewed.",
+                  "TARGET",
+                  "TARGET is a feature, a branch or a range; leave it out for the work at hand. Add `--fix` if the user wants the findings fixed."),
+          step("verify", new VerifyWorkflow())
+              .reads(REQUEST, SPEC, PLAN, REVIEW)
+              .writes(VERIFICATION)
+              .next("finish")
+              .skill(
+                  "Proves that a feature or a teammate's branch is what was asked for, by checks, requirements and scenarios in a browser, with Tenon. Use when the user asks whether work is ready.",
+                  "PLAN",
+                  "PLAN is the feature; leave it out for the current branch. Only your user can answer manual scenarios."),
+          step("finish", new FinishWorkflow())
+              .reads(SPEC, PLAN, REVIEW, VERIFICATION)
+              .next("build")
+              .skill(
+                  "Updates the documents of a verified feature, then merges it, squashes it or opens a pull request, with Tenon. Use when the user wants a feature wrapped up.",
+                  "PLAN",
+                  "PLAN is the feature; leave it out for the current branch. Add `--pr`, `--push` or `--force` only if the user asked for that."));
+
+  private Pipeline() {}
+
+  public static PipelineStep named(String name) {
+    return STEPS.stream()
+        .filter(step -> step.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () -> new IllegalArgumentException("no step is declared with the name " + name));
+  }
+
+  /** The name of the step that a user takes after this one has succeeded. */
+  public static String after(String step) {
+    return requireNonNull(named(step).next(), "no step is declared to follow " + step);
+  }
+
+  /** The step that creates documents of this kind, from the documents that it reads. */
+  public static PipelineStep writerOf(DocumentKind kind) {
+    return STEPS.stream()
+        .filter(step -> step.writes().contains(kind))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no step is declared to write " + kind));
+  }
+
+  /** The first step that takes such a document further and that a user cannot leave out. */
+  static PipelineStep requiredReaderOf(DocumentKind kind) {
+    return STEPS.stream()
+        .skip(STEPS.indexOf(writerOf(kind)) + 1L)
+        .filter(step -> !step.optional() && step.reads().contains(kind))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no step is declared to read " + kind));
+  }
+}
