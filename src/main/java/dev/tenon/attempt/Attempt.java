@@ -182,6 +182,16 @@ public record Attempt(
     return task() + "-" + number();
   }
 
+  /** Whether its worktree has been set up for the work. */
+  public boolean isPrepared() {
+    return !baseline.tree().isEmpty();
+  }
+
+  /** Whether it has been sent to a worker. */
+  public boolean hasJob() {
+    return !start.job().isEmpty();
+  }
+
   public Duration time() {
     return Duration.ofMillis(
         Math.max(0, (ending.at() == 0 ? System.currentTimeMillis() : ending.at()) - start.at()));

@@ -74,6 +74,11 @@ public final class AttemptStore {
         .findFirst();
   }
 
+  /** The attempt as it was last saved. */
+  public Attempt reload(Attempt attempt) {
+    return Json.load(folder(attempt).resolve(RECORD)).map(AttemptJson::read).orElse(attempt);
+  }
+
   public Optional<Attempt> latest(String task) {
     return of(task).stream().reduce((earlier, later) -> later);
   }

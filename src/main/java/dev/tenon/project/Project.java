@@ -9,6 +9,7 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
+import dev.tenon.system.SafeNames;
 import dev.tenon.system.process.Shell;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.Yaml;
@@ -254,6 +255,11 @@ public final class Project {
 
   public Path userConfig() {
     return environment.configFolder().resolve("config.yaml");
+  }
+
+  /** Where the attempts of the plan with this id are recorded. */
+  public Path planRecords(String planId) {
+    return records().resolve("plans").resolve(SafeNames.key(planId));
   }
 
   /** Journals, logs and locks. Linked worktrees share them, and {@code git clean} spares them. */

@@ -8,9 +8,11 @@ import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.engine.GateOffer;
+import dev.tenon.run.engine.LocalTaskExecutor;
 import dev.tenon.run.engine.RunApproval;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
@@ -51,7 +53,9 @@ public final class RunPreview {
     project.config().requireSafeguardsSpelt();
     var approval =
         new RunApproval(
-            new RunContext(file, plan, options, context.interruption()),
+            new PlanBranch(file, plan),
+            WorktreeContext.forPlan(file, plan, options, context.interruption()),
+            new LocalTaskExecutor(),
             context.session(),
             ProjectRules.of(project),
             hooks.beforeLanding(file, options, context));

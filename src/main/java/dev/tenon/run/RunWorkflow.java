@@ -10,10 +10,12 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.cluster.TemporalJobDispatcher;
 import dev.tenon.run.cluster.TemporalSdkCheck;
 import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.context.RemoteExecutor;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.engine.LocalTaskExecutor;
+import dev.tenon.run.engine.RemoteTaskExecutor;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.run.engine.RunStarter;
+import dev.tenon.run.engine.TaskExecutor;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.workflow.Workflow;
@@ -54,7 +56,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
     RecursionGuard.refuse(named.project());
     RunRequest.Cluster cluster = request.cluster();
     if (cluster == null) {
-      return run(named, request, context, null);
+      return run(named, request, context, new LocalTaskExecutor());
     }
     TemporalSdkCheck.require();
     Plan plan = named.requireValid(named.read());
@@ -79,7 +81,8 @@ public final class RunWorkflow implements Workflow<RunRequest> {
           .guard(
               () -> {
                 try {
-                  return run(named, request, context, temporalJobDispatcher);
+                  return run(
+                      named, request, context, new RemoteTaskExecutor(temporalJobDispatcher));
                 } finally {
                   temporalJobDispatcher.clearUp();
                 }
@@ -100,10 +103,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   }
 
   private RunReport run(
-      PlanFile named,
-      RunRequest request,
-      WorkflowContext context,
-      @Nullable RemoteExecutor remote) {
+      PlanFile named, RunRequest request, WorkflowContext context, TaskExecutor executor) {
     BranchPublisher.recover(named.project());
     RunRequest.Place place =
         request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
@@ -117,7 +117,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
         file,
         request.options(),
         context,
-        remote,
+        executor,
         file.project().root().equals(named.project().root()) ? null : file.project().root(),
         true);
   }
@@ -129,14 +129,14 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   public RunReport here(
       PlanFile file, RunOptions options, boolean proposeGates, WorkflowContext context) {
     RecursionGuard.refuse(file.project());
-    return run(file, options, context, null, null, proposeGates);
+    return run(file, options, context, new LocalTaskExecutor(), null, proposeGates);
   }
 
   private RunReport run(
       PlanFile file,
       RunOptions options,
       WorkflowContext context,
-      @Nullable RemoteExecutor remote,
+      TaskExecutor executor,
       @Nullable Path folder,
       boolean proposeGates) {
     RunResult result =
@@ -147,7 +147,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
                 context.listener(),
                 context.interruption(),
                 hooks.beforeLanding(file, options, context),
-                remote)
+                executor)
             .run(proposeGates ? () -> MissingGateFinder.of(file.project()) : null);
     return new RunReport(
         file, hooks.afterRun(file, result), CostSummary.of(file, result.plan()), folder);

@@ -13,7 +13,6 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.project.config.FinishSettings.Way;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
@@ -75,20 +74,19 @@ final class DocumentUpdateCommit {
   }
 
   /** {@code tip} is the commit that was cleared. One that is made meanwhile does not ride along. */
-  Result run(RunContext runContext, String tip) {
-    Result result = revise(runContext, tip);
+  Result run(ScratchCommitBuilder.Factory builders, String tip) {
+    Result result = revise(builders, tip);
     if (request.fresh() && !proved) {
-      proveAgain(runContext, result.tip());
+      proveAgain(builders, result.tip());
     }
     return result;
   }
 
   /** With no new documents the verdict would do, but {@code --fresh} trusts no earlier run. */
-  private void proveAgain(RunContext runContext, String tip) {
+  private void proveAgain(ScratchCommitBuilder.Factory builders, String tip) {
     context.listener().note("Running the checks and gates again.");
     try (var scratchCommitBuilder =
-        new ScratchCommitBuilder(
-            runContext, context.session(), FeatureBranchState.HEADS + branchState.branch(), tip)) {
+        builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
       scratchCommitBuilder
           .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
           .ifPresent(
@@ -103,7 +101,7 @@ final class DocumentUpdateCommit {
     }
   }
 
-  private Result revise(RunContext runContext, String tip) {
+  private Result revise(ScratchCommitBuilder.Factory builders, String tip) {
     Optional<Done> earlier = Json.load(record(tip)).map(json -> JsonBinding.load(json, Done.class));
     boolean wasRead = earlier.filter(Done::read).isPresent();
     boolean thinks = context.responders().canThink(DocumentUpdateModel.role(context.session()));
@@ -154,7 +152,7 @@ final class DocumentUpdateCommit {
         return new Result(tip, keep(tip, reads || wasRead, own), false);
       } else {
         Summary saved =
-            save(runContext, tip, documentUpdateProposal.pendingEdits, summary, reads || wasRead);
+            save(builders, tip, documentUpdateProposal.pendingEdits, summary, reads || wasRead);
         return new Result(
             saved.commit().isEmpty() ? tip : saved.commit(),
             saved,
@@ -225,7 +223,7 @@ final class DocumentUpdateCommit {
   }
 
   private Summary save(
-      RunContext runContext,
+      ScratchCommitBuilder.Factory builders,
       String tip,
       PendingDocumentEdits pendingEdits,
       Summary proposed,
@@ -235,8 +233,7 @@ final class DocumentUpdateCommit {
       return keep(tip, read, saved(proposed, pendingEdits, ""));
     }
     try (var scratchCommitBuilder =
-        new ScratchCommitBuilder(
-            runContext, context.session(), FeatureBranchState.HEADS + branchState.branch(), tip)) {
+        builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
       new GitObjects(scratchCommitBuilder.git()).stage(entries);
       String commit =
           scratchCommitBuilder.commit(

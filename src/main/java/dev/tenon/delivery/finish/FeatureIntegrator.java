@@ -7,7 +7,6 @@ import dev.tenon.git.Repository;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
@@ -58,15 +57,14 @@ final class FeatureIntegrator {
         && branchState.repository().flag("merge.ff", true);
   }
 
-  MergeRecord run(RunContext runContext) {
+  MergeRecord run(ScratchCommitBuilder.Factory builders) {
     while (true) {
       String from = repository.commit(FeatureBranchState.HEADS + branchState.base()).orElse("");
       String base = from.isEmpty() ? branchState.baseTip() : from;
       clashes.clear();
       notes.clear();
       try (var scratchCommitBuilder =
-          new ScratchCommitBuilder(
-              runContext, context.session(), FeatureBranchState.HEADS + branchState.base(), base)) {
+          builders.open(FeatureBranchState.HEADS + branchState.base(), base)) {
         String result =
             repository.contains(base, tip)
                 ? base

@@ -7,14 +7,17 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
-import dev.tenon.model.TestPreference;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.UncommittedDocuments;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.setup.agentfiles.InitFiles;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.ProcessLock;
@@ -86,18 +89,11 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         new FinishReport(
             mergeRecord.name(), mergeRecord.branch(), mergeRecord.base(), mergeRecord.forced());
     report.way = mergeRecord.way();
-    var none =
-        new Plan(
-            new Plan.Header(mergeRecord.planId(), "", "", TestPreference.FIRST, null),
-            List.of(),
-            List.of());
+    var worktrees =
+        WorktreeContext.withoutPlan(
+            home, home.planRecords(mergeRecord.planId()), context.interruption());
     try (ProcessLock unused =
-        new RunContext(
-                new PlanResolver(home).of(mergeRecord.name()),
-                none,
-                RunOptions.DEFAULT,
-                context.interruption())
-            .hold()) {
+        RunLock.acquire(worktrees, new PlanResolver(home).of(mergeRecord.name()))) {
       return conclude(mergeRecord, request, context, report);
     }
   }
@@ -113,20 +109,22 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     }
     FeatureBranchState branchState = FeatureBranchState.find(home, request);
     branchState.project().config().requireSafeguardsSpelt();
-    var runContext =
-        new RunContext(
-            branchState.scope().file(),
-            branchState.scope().plan(),
-            RunOptions.of(request.fresh()),
-            context.interruption());
-    try (ProcessLock unused = runContext.hold()) {
+    PlanFile file = branchState.scope().file();
+    Plan plan = branchState.scope().plan();
+    var planBranch = new PlanBranch(file, plan);
+    var worktrees =
+        WorktreeContext.forPlan(file, plan, RunOptions.of(request.fresh()), context.interruption());
+    ScratchCommitBuilder.Factory builders =
+        (branch, start) ->
+            new ScratchCommitBuilder(planBranch, worktrees, context.session(), branch, start);
+    try (ProcessLock unused = RunLock.acquire(worktrees, file)) {
       String cleared = branchState.tip();
       FinishPermission finishPermission =
           FinishPermission.require(branchState, cleared, request.force());
       var choice = new DeliveryChoice(branchState, request, context);
       DocumentUpdateCommit.Result papers =
           new DocumentUpdateCommit(branchState, request, finishPermission, choice, context)
-              .run(runContext, cleared);
+              .run(builders, cleared);
       Way way = choice.way();
       PullRequestPublisher pullRequest = choice.pullRequest();
       var report =
@@ -137,10 +135,9 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
               finishPermission.forced());
       report.way = way;
       report.add(papers.summary(), !papers.seen());
-      report.reused = runContext.results.reused();
-      if (runContext.tracksPlan()) {
-        UncommittedDocuments.note(runContext.file, branchState.scope().plan())
-            .ifPresent(report.notes::add);
+      report.reused = worktrees.results().reused();
+      if (planBranch.tracksPlan()) {
+        UncommittedDocuments.note(file, branchState.scope().plan()).ifPresent(report.notes::add);
       }
 
       new InitFiles(home, List.of()).note().ifPresent(report.notes::add);
@@ -158,10 +155,10 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       if (way.movesBase()) {
         var featureIntegrator =
             new FeatureIntegrator(branchState, papers.tip(), way, finishPermission, context);
-        MergeRecord mergeRecord = featureIntegrator.run(runContext);
+        MergeRecord mergeRecord = featureIntegrator.run(builders);
         report.clashes.addAll(featureIntegrator.clashes);
         report.notes.addAll(featureIntegrator.notes);
-        report.reused = runContext.results.reused();
+        report.reused = worktrees.results().reused();
         return conclude(mergeRecord, request, context, report);
       }
       // Whoever merges the branch later, finishing it again then cleans up.

@@ -5,6 +5,7 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.flow.FlowStore;
+import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.knowledge.ProjectRules;
@@ -13,9 +14,11 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.RunReport;
 import dev.tenon.run.RunWorkflow;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.GateRunner;
+import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -69,13 +72,20 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     RunReport run =
         new RunWorkflow(new VerificationRunHooks())
             .here(file, input.options, /* proposeGates= */ true, context);
-    var runContext =
-        new RunContext(file, run.result().plan(), input.options, context.interruption());
-    Attempt last = runContext.attempts.latest(DirectChangePlanner.TASK).orElse(null);
+    Plan plan = run.result().plan();
+    var planBranch = new PlanBranch(file, plan);
+    var worktrees = WorktreeContext.forPlan(file, plan, input.options, context.interruption());
+    Attempt last = planBranch.attempts().latest(DirectChangePlanner.TASK).orElse(null);
     List<String> passed = List.of();
     if (last != null && last.state() == Attempt.State.LANDED) {
       passed =
-          new GateRunner(runContext, ProjectRules.of(project), input.options, context.listener())
+          new GateRunner(
+                  planBranch,
+                  worktrees,
+                  new LocalTestbedFactory(worktrees),
+                  ProjectRules.of(project),
+                  input.options,
+                  context.listener())
               .passedBy(last);
       // No `finish` follows, which is what removes the ref of a feature's landed attempt.
       project.repository().git().run("update-ref", "-d", last.work().ref());

@@ -8,7 +8,7 @@ import dev.tenon.feature.WorkingTreeSnapshot;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CopiedFiles;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.GateWaivers;
 import dev.tenon.system.process.ShellJob;
 import java.util.List;
@@ -20,20 +20,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The result cache, for commands that run on the user's checkout with its uncommitted files. */
 final class CheckoutResults {
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
   private final Task task;
   private final TestRecorder tests;
   private @Nullable CachedTreeResults results;
   private IsolationLevel isolation = IsolationLevel.CHECKOUT;
 
-  CheckoutResults(RunContext runContext, Task task) {
-    this.runContext = runContext;
+  CheckoutResults(WorktreeContext worktrees, Task task) {
+    this.worktrees = worktrees;
     this.task = task;
     this.tests =
         new TestRecorder(
-            runContext.repository::git,
-            runContext.repository.top(),
-            runContext.project.environment());
+            worktrees.repository()::git,
+            worktrees.repository().top(),
+            worktrees.project().environment());
   }
 
   /**
@@ -47,12 +47,12 @@ final class CheckoutResults {
                 found ->
                     !found.leftFiles()
                         || later.stream().allMatch(next -> kept(kind, next).isPresent()));
-    pass.ifPresent(found -> runContext.results.noteReuse(command));
+    pass.ifPresent(found -> worktrees.results().noteReuse(command));
     return pass.map(found -> new ShellJob.Result(0, "", found.output(), ""));
   }
 
   List<String> reused() {
-    return runContext.results.reused();
+    return worktrees.results().reused();
   }
 
   private Optional<ResultCache.Pass> kept(String kind, String command) {
@@ -61,7 +61,7 @@ final class CheckoutResults {
 
   /** Whether a gate that has failed here has only failures that are waived. */
   boolean isWaived(String gate) {
-    return new GateWaivers(runContext).covers(gate, tests.of(gate));
+    return new GateWaivers(worktrees.records()).covers(gate, tests.of(gate));
   }
 
   ShellJob.Result run(ShellJob job, Function<ShellJob, ShellJob.Result> runner) {
@@ -84,11 +84,13 @@ final class CheckoutResults {
 
   private CachedTreeResults results() {
     if (results == null) {
-      List<String> changed = List.copyOf(WorkingTreeSnapshot.changes(runContext.project).keySet());
+      List<String> changed = List.copyOf(WorkingTreeSnapshot.changes(worktrees.project()).keySet());
       results =
-          runContext.results.on(
-              WorkingTreeSnapshot.snapshot(runContext.project, changed),
-              Map.of("TENON_TASK", task.id()));
+          worktrees
+              .results()
+              .on(
+                  WorkingTreeSnapshot.snapshot(worktrees.project(), changed),
+                  Map.of("TENON_TASK", task.id()));
       // With no ignored file in it, the checkout holds just what a worktree would.
       isolation = hasIgnoredFiles() ? IsolationLevel.CHECKOUT : IsolationLevel.CLEAN;
     }
@@ -99,11 +101,11 @@ final class CheckoutResults {
     var known =
         new PathSet(
             Stream.concat(
-                    CopiedFiles.of(runContext.project, runContext.config, false).stream(),
-                    Stream.of(runContext.project.prefix() + ".tenon/local"))
+                    CopiedFiles.of(worktrees.project(), worktrees.config(), false).stream(),
+                    Stream.of(worktrees.project().prefix() + ".tenon/local"))
                 .toList());
-    return !runContext
-        .repository
+    return !worktrees
+        .repository()
         .git()
         .run("ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
         .fields()

@@ -12,8 +12,8 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.work.TaskLessons;
 import dev.tenon.system.ErrorCode;
@@ -61,20 +61,20 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
                     error.remedy());
               });
       var rules = new CheckoutRuleCheck(file, task);
-      Optional<RunContext> site =
+      Optional<WorktreeContext> worktrees =
           file.project()
               .findRepository()
               .map(
                   any ->
-                      new RunContext(
+                      WorktreeContext.forPlan(
                           file, plan, RunOptions.of(request.fresh()), context.interruption()));
-      List<String> gates = gates(file.project(), task, site);
+      List<String> gates = gates(file.project(), task, worktrees.isPresent());
       List<ApprovalStore.Item> others =
           Stream.concat(
                   gates.stream().map(gate -> new ApprovalStore.Item("gate", gate)),
                   rules.commands().stream())
               .toList();
-      CheckoutResults kept = site.map(found -> new CheckoutResults(found, task)).orElse(null);
+      CheckoutResults kept = worktrees.map(found -> new CheckoutResults(found, task)).orElse(null);
       var checks =
           new CheckoutChecks(file, List.of(task), others, request.timeoutMillis(), kept, context);
       Optional<CheckoutChecks.Failure> failed =
@@ -116,13 +116,13 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
   }
 
   /** The gates that this work calls for. No run follows it, so that includes the end gates. */
-  private static List<String> gates(Project project, Task task, Optional<RunContext> site) {
+  private static List<String> gates(Project project, Task task, boolean hasRepository) {
     List<Gate> all = WeakenedCheckGuard.config(project).gateDefinitions();
     if (all.isEmpty() || task.isManual()) {
       return List.of();
     }
     List<String> changed =
-        site.isEmpty()
+        !hasRepository
             ? List.of()
             : WorkingTreeSnapshot.changes(project).keySet().stream().map(project::fromGit).toList();
     // The work may be committed already, so the task's own word counts too.

@@ -9,8 +9,9 @@ import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.merge.RenumberedTaskCommits;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.TaskReverter;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -41,7 +42,9 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
             .guard(
                 () ->
                     TaskReverter.task(
-                        new RunContext(file, plan, RunOptions.DEFAULT, context.interruption()),
+                        new PlanBranch(file, plan),
+                        WorktreeContext.forPlan(
+                            file, plan, RunOptions.DEFAULT, context.interruption()),
                         task,
                         context.session()));
     List<String> dependants =

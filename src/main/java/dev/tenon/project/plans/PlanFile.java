@@ -197,7 +197,7 @@ public final class PlanFile {
 
   /** Where its attempts are recorded. */
   public Path records(Plan plan) {
-    return project.records().resolve("plans").resolve(SafeNames.key(id(plan)));
+    return project.planRecords(id(plan));
   }
 
   /** Its files as the checkout has them. */

@@ -2,8 +2,8 @@ package dev.tenon.run.cluster;
 
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
+import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.JobPayload;
-import dev.tenon.run.context.RemoteExecutor;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
@@ -34,7 +34,7 @@ import java.util.function.Consumer;
  * A run's side of the cluster. It hosts the jobs' workflows, and holds nothing that a kill could
  * lose.
  */
-public final class TemporalJobDispatcher implements RemoteExecutor, AutoCloseable {
+public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable {
   private static final Duration BETWEEN_ROLL_CALLS = Duration.ofSeconds(30);
 
   private final TemporalAddress address;

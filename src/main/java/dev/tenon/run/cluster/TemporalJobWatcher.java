@@ -1,7 +1,7 @@
 package dev.tenon.run.cluster;
 
+import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.JobPayload;
-import dev.tenon.run.context.RemoteExecutor;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Stopwatch;
@@ -61,10 +61,10 @@ final class TemporalJobWatcher {
   }
 
   JobPayload await(
-      Interruption interruption, Consumer<RemoteExecutor.News> listener, Watcher watcher) {
+      Interruption interruption, Consumer<JobDispatcher.News> listener, Watcher watcher) {
     CompletableFuture<String> result = result();
     CompletableFuture<?> look = CompletableFuture.completedFuture(null);
-    var news = new AtomicReference<RemoteExecutor.News>();
+    var news = new AtomicReference<JobDispatcher.News>();
     long claimed = now();
     for (long looked = claimed - BETWEEN_LOOKS_MILLIS / 2; !ended(result, 100); ) {
       if (interruption.requested()) {
@@ -76,7 +76,7 @@ final class TemporalJobWatcher {
         looked = now();
         look = BackgroundThreads.start(this::look).thenAccept(found -> found.ifPresent(news::set));
       }
-      RemoteExecutor.News heard = news.getAndSet(null);
+      JobDispatcher.News heard = news.getAndSet(null);
       if (heard != null) {
         claimed = now();
         listener.accept(heard);
@@ -134,7 +134,7 @@ final class TemporalJobWatcher {
     }
   }
 
-  private Optional<RemoteExecutor.News> look() {
+  private Optional<JobDispatcher.News> look() {
     var pending = flow.describe().getRawDescription().getPendingActivitiesList();
     answered = now();
     return pending.stream()
@@ -158,7 +158,7 @@ final class TemporalJobWatcher {
                       .filter(commit -> !commit.isEmpty() && !commit.equals(logs))
                       .map(this::fetchLogs);
               logs = beat[1];
-              return new RemoteExecutor.News(beat[0], grown);
+              return new JobDispatcher.News(beat[0], grown);
             });
   }
 

@@ -5,9 +5,9 @@ import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * @param approves whether a package manager's command may run
  */
 public record AttemptMerger(
-    RunContext runContext,
+    Project project,
     PreparedWorktree workspace,
     CheckExecutor checks,
     Predicate<ApprovalStore.Item> approves) {
@@ -55,24 +55,24 @@ public record AttemptMerger(
         conflicts.remove(path);
         notes.add(
             "another task also added to "
-                + runContext.project.fromGit(path)
+                + project.fromGit(path)
                 + ", and both additions were kept");
       }
     }
     // A change to a lock file alone would be lost, and a manifest in conflict cannot be read.
     if (conflicts.stream().noneMatch(ListMerge::isDependencyList)
-        && runContext.repository.gitObjects().changes(work + "^", work).stream()
+        && project.repository().gitObjects().changes(work + "^", work).stream()
             .map(FileChange::path)
             .anyMatch(ListMerge::isDependencyList)) {
       for (String path : List.copyOf(conflicts)) {
-        DependencyLockFile.at(runContext.project, workspace.worktree().folder(), path)
+        DependencyLockFile.at(project, workspace.worktree().folder(), path)
             .filter(this::regenerate)
             .ifPresent(
                 lock -> {
                   conflicts.remove(path);
                   notes.add(
                       "another task also changed "
-                          + runContext.project.fromGit(path)
+                          + project.fromGit(path)
                           + ", so it was made again with "
                           + Strings.code(lock.command()));
                 });
@@ -118,8 +118,7 @@ public record AttemptMerger(
     if (gitObjects.readStart(":2", lock.path()).isEmpty()
         || gitObjects.readStart(":3", lock.path()).isEmpty()
         || !approves.test(
-            new ApprovalStore.Item(
-                "lock file " + runContext.project.fromGit(lock.path()), lock.command()))) {
+            new ApprovalStore.Item("lock file " + project.fromGit(lock.path()), lock.command()))) {
       return false;
     }
     git.run("checkout", "--ours", "--", pathspec);

@@ -25,19 +25,19 @@ import java.util.function.Supplier;
 public final class CheckExecutor {
   private static final String TURN = "TENON_CHECK_LOCK";
 
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
   private final Map<String, String> variables;
   private final Path log;
   private final Shell shell;
   private final Consumer<String> onFailure;
   private final Consumer<String> onSetUp;
 
-  public CheckExecutor(RunContext runContext, Map<String, String> variables, Path log) {
-    this(runContext, variables, log, runContext.shell, command -> {}, command -> {});
+  public CheckExecutor(WorktreeContext worktrees, Map<String, String> variables, Path log) {
+    this(worktrees, variables, log, worktrees.shell(), command -> {}, command -> {});
   }
 
   private CheckExecutor(
-      RunContext runContext,
+      WorktreeContext worktrees,
       Map<String, String> variables,
       Path log,
       Shell shell,
@@ -46,16 +46,16 @@ public final class CheckExecutor {
     this.onSetUp = onSetUp;
     this.shell = shell;
     this.onFailure = onFailure;
-    this.runContext = runContext;
+    this.worktrees = worktrees;
     this.variables = variables;
     this.log = log;
   }
 
   /** For commands that belong to no attempt. Only the latest log of each name is kept. */
-  public static CheckExecutor ofRun(RunContext runContext, String name) {
-    Path log = runContext.attempts.planRecords().resolve(name + ".log");
+  public static CheckExecutor ofRun(WorktreeContext worktrees, String name) {
+    Path log = worktrees.records().resolve(name + ".log");
     FileOperations.delete(log);
-    return new CheckExecutor(runContext, PortSlots.variables(0), log);
+    return new CheckExecutor(worktrees, PortSlots.variables(0), log);
   }
 
   /**
@@ -64,17 +64,17 @@ public final class CheckExecutor {
    */
   public CheckExecutor watched(Interruption interruption, Consumer<String> onFailure) {
     return new CheckExecutor(
-        runContext,
+        worktrees,
         variables,
         log,
-        runContext.project.shell(interruption, shell.timeout(), runContext.config.wrap()),
+        worktrees.project().shell(interruption, shell.timeout(), worktrees.config().wrap()),
         onFailure,
         onSetUp);
   }
 
   /** These checks with a listener that hears of each set-up that really runs, before it starts. */
   public CheckExecutor announcingSetUps(Consumer<String> listener) {
-    return new CheckExecutor(runContext, variables, log, shell, onFailure, listener);
+    return new CheckExecutor(worktrees, variables, log, shell, onFailure, listener);
   }
 
   void announceSetUp(String command) {
@@ -121,7 +121,7 @@ public final class CheckExecutor {
 
   /** Builds files that are no commit yet, and tells whether there was anything to build. */
   public boolean buildForHooks(PreparedWorktree workspace) {
-    return new BuildGateRunner(runContext.project, runContext.config)
+    return new BuildGateRunner(worktrees.project(), worktrees.config())
         .runAll(
             (kind, command) ->
                 logged(kind, command, () -> execute(job(command, workspace), workspace)));
@@ -151,14 +151,15 @@ public final class CheckExecutor {
                 kind,
                 command,
                 () ->
-                    inTurn(runContext.project, runContext.config, runner, job(command, workspace)));
+                    inTurn(
+                        worktrees.project(), worktrees.config(), runner, job(command, workspace)));
     if (!CheckCommandAnalysis.words(command).contains("yarn")) {
       return run.get();
     }
     // Two runs of Yarn 1 at the same time corrupt its cache.
     try (ProcessLock unused =
         ProcessLock.await(
-            runContext.project.records().resolve("locks/yarn"), shell.interruption())) {
+            worktrees.project().records().resolve("locks/yarn"), shell.interruption())) {
       return run.get();
     }
   }
@@ -181,9 +182,9 @@ public final class CheckExecutor {
     String name = hook.getFileName().toString();
     String command = SafeNames.quoted(FileOperations.slashed(hook)) + arguments;
     var job = new ShellJob(command, directory, Map.of("GIT_EDITOR", ":"), null, log);
-    Shell runner = shell.unwrapped().with(runContext.environments.forTools(directory));
+    Shell runner = shell.unwrapped().with(worktrees.environments().forTools(directory));
     ShellJob.Result result =
-        logged("hook", command, () -> inTurn(runContext.project, runContext.config, runner, job));
+        logged("hook", command, () -> inTurn(worktrees.project(), worktrees.config(), runner, job));
     return failure("hook", name, result);
   }
 
@@ -215,9 +216,9 @@ public final class CheckExecutor {
 
   private ShellJob.Result execute(ShellJob job, PreparedWorktree workspace) {
     WorktreeEnvironment environment = workspace.environment();
-    environment.requireIsolated(job.command(), runContext.config);
+    environment.requireIsolated(job.command(), worktrees.config());
     return environment.explain(
-        inTurn(runContext.project, runContext.config, shell.with(environment.forChecks()), job));
+        inTurn(worktrees.project(), worktrees.config(), shell.with(environment.forChecks()), job));
   }
 
   private ShellJob.Result logged(String kind, String command, Supplier<ShellJob.Result> run) {
@@ -229,7 +230,7 @@ public final class CheckExecutor {
 
   private void write(String line) {
     FileOperations.folder(FileOperations.parent(log));
-    String text = runContext.project.environment().secrets().hide(line) + "\n";
+    String text = worktrees.project().environment().secrets().hide(line) + "\n";
     FileOperations.unchecked(
         () -> Files.writeString(log, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
   }

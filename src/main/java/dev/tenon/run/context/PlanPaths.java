@@ -10,8 +10,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Tells git's paths that belong to a plan, or would if they existed. */
-public record PlanPaths(Project project, Set<String> files) implements Predicate<String> {
+/**
+ * Tells git's paths that belong to a plan, or would if they existed.
+ *
+ * @param isDirectChange whether the plan is that of a {@code tenon do}, which adds no file to
+ *     Tenon's folder
+ */
+public record PlanPaths(Project project, Set<String> files, boolean isDirectChange)
+    implements Predicate<String> {
   public static PlanPaths of(PlanFile file) {
     Project project = file.project();
     PlanFiles files = file.files();
@@ -24,7 +30,8 @@ public record PlanPaths(Project project, Set<String> files) implements Predicate
         project,
         Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
             .flatMap(path -> project.gitPath(path).stream())
-            .collect(Collectors.toSet()));
+            .collect(Collectors.toSet()),
+        file.isDirectChange());
   }
 
   @Override

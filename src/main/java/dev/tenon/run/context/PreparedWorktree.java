@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.PooledWorktree;
 import dev.tenon.check.ResultCache;
@@ -35,8 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
 public final class PreparedWorktree implements AutoCloseable {
-  /** The code of the stop for a set-up that fails. */
-  private final RunContext runContext;
+
+  private final WorktreeContext worktrees;
 
   private final Worktree worktree;
 
@@ -48,76 +49,85 @@ public final class PreparedWorktree implements AutoCloseable {
   private @Nullable PooledWorktree pooled;
 
   private PreparedWorktree(
-      RunContext runContext, WorktreePool.Use use, Path folder, boolean ofAttempt) {
-    this.runContext = runContext;
+      WorktreeContext worktrees, WorktreePool.Use use, Path folder, boolean ofAttempt) {
+    this.worktrees = worktrees;
     this.use = use;
     this.ofAttempt = ofAttempt;
-    this.worktree = new Worktree(runContext.repository, folder);
-    this.rewrites = new RewriteGuard(runContext, this::trackedFiles);
-    this.builds = new BuildGateRunner(runContext.project, runContext.config);
-    this.tests = new TestRecorder(worktree::git, folder, runContext.project.environment());
+    this.worktree = new Worktree(worktrees.repository(), folder);
+    this.rewrites = new RewriteGuard(worktrees, this::trackedFiles);
+    this.builds = new BuildGateRunner(worktrees.project(), worktrees.config());
+    this.tests = new TestRecorder(worktree::git, folder, worktrees.project().environment());
   }
 
-  public static PreparedWorktree of(RunContext runContext, Attempt attempt) {
+  public static PreparedWorktree of(WorktreeContext worktrees, Attempt attempt) {
     return new PreparedWorktree(
-        runContext, WorktreePool.Use.AGENTS, Path.of(attempt.start().worktree()), true);
+        worktrees, WorktreePool.Use.AGENTS, Path.of(attempt.start().worktree()), true);
   }
 
   /** A worktree for checks, which holds nothing that is not also elsewhere. */
-  public static PreparedWorktree scratch(RunContext runContext, String commit) {
-    return filled(runContext, WorktreePool.Use.CHECKS, home(runContext), commit);
+  public static PreparedWorktree scratch(WorktreeContext worktrees, String commit) {
+    return filled(worktrees, WorktreePool.Use.CHECKS, home(worktrees), commit);
   }
 
   /** One that an agent will get later, so that it can be set up in advance. */
   public static PreparedWorktree forLaterAttempt(
-      RunContext runContext, boolean hosted, String commit) {
+      WorktreeContext worktrees, boolean hosted, String commit) {
     return filled(
-        runContext,
+        worktrees,
         WorktreePool.Use.AGENTS,
-        home(runContext.project, runContext.config, hosted),
+        home(worktrees.project(), worktrees.config(), hosted),
         commit);
   }
 
   private static PreparedWorktree filled(
-      RunContext runContext, WorktreePool.Use use, Path home, String commit) {
+      WorktreeContext worktrees, WorktreePool.Use use, Path home, String commit) {
     var workspace =
-        new PreparedWorktree(runContext, use, runContext.pool.reserve(use, home), false);
+        new PreparedWorktree(worktrees, use, worktrees.pool().reserve(use, home), false);
     try {
       workspace.fill(commit);
       return workspace;
     } catch (RuntimeException e) {
-      runContext.pool.retire(workspace.worktree.folder());
+      worktrees.pool().retire(workspace.worktree.folder());
       workspace.worktree.remove();
       throw e;
     }
   }
 
   /**
-   * A place for an attempt. One that is not made on this machine only gets a name. Some agents
-   * resume a conversation only in the folder where it began, so a task gets the folder of its
-   * {@code latest} attempt again if it can, and other tasks leave that folder free if they can.
+   * Reserves the worktree for an attempt on this machine. Some agents resume a conversation only in
+   * the folder where it began, so a task gets the folder of its {@code latest} attempt again if it
+   * can, and other tasks leave that folder free if they can.
    */
   public static Path place(
-      RunContext runContext, Task task, boolean hosted, Collection<Attempt> latest) {
-    Path home = home(runContext.project, runContext.config, hosted);
-    if (task.isManual() || runContext.remote != null) {
-      return home.resolve(SafeNames.slug(task.id(), 24) + "-" + Hashes.random(8));
+      WorktreeContext worktrees,
+      AttemptStore attempts,
+      Task task,
+      boolean hosted,
+      Collection<Attempt> latest) {
+    if (task.isManual()) {
+      return unusedPlace(worktrees, task, hosted);
     }
+    Path home = home(worktrees.project(), worktrees.config(), hosted);
     Path wanted = null;
     var spared = new HashSet<Path>();
     for (Attempt attempt : latest) {
-      if (attempt.state() != Attempt.State.LANDED
-          && Files.exists(runContext.attempts.conversation(attempt))) {
+      if (attempt.state() != Attempt.State.LANDED && Files.exists(attempts.conversation(attempt))) {
         Path folder = Path.of(attempt.start().worktree());
         spared.add(folder);
         wanted = attempt.task().equals(task.id()) ? folder : wanted;
       }
     }
-    return runContext.pool.reserve(WorktreePool.Use.AGENTS, home, wanted, spared);
+    return worktrees.pool().reserve(WorktreePool.Use.AGENTS, home, wanted, spared);
   }
 
-  private static Path home(RunContext runContext) {
-    return home(runContext.project, runContext.config, false);
+  /** A name for the record of an attempt that gets no worktree on this machine. */
+  public static Path unusedPlace(WorktreeContext worktrees, Task task, boolean hosted) {
+    return home(worktrees.project(), worktrees.config(), hosted)
+        .resolve(SafeNames.slug(task.id(), 24) + "-" + Hashes.random(8));
+  }
+
+  private static Path home(WorktreeContext worktrees) {
+    return home(worktrees.project(), worktrees.config(), false);
   }
 
   /** The folder of worktrees. A host may write only inside its project, so its own go there. */
@@ -142,7 +152,7 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   public void fill(String commit) {
-    pooled = runContext.pool.fill(use, worktree.folder(), commit, ofAttempt);
+    pooled = worktrees.pool().fill(use, worktree.folder(), commit, ofAttempt);
   }
 
   public Worktree worktree() {
@@ -158,7 +168,7 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   public WorktreeEnvironment environment() {
-    return runContext.environments.at(worktree.folder()).orElseThrow();
+    return worktrees.environments().at(worktree.folder()).orElseThrow();
   }
 
   public TrackedFiles trackedFiles() {
@@ -175,14 +185,14 @@ public final class PreparedWorktree implements AutoCloseable {
 
   /** The project's root in this worktree, where commands run. */
   public Path directory() {
-    return worktree.folder().resolve(runContext.project.prefix());
+    return worktree.folder().resolve(worktrees.project().prefix());
   }
 
   /** Brings in what git does not, and returns the paths that were copied. */
   public List<String> furnish(boolean forAgent) {
     FileOperations.folder(directory());
-    new Submodules(runContext.repository).fill(worktree.folder());
-    List<String> copied = CopiedFiles.of(runContext.project, runContext.config, forAgent);
+    new Submodules(worktrees.repository()).fill(worktree.folder());
+    List<String> copied = CopiedFiles.of(worktrees.project(), worktrees.config(), forAgent);
     copy(copied);
     return copied;
   }
@@ -200,7 +210,7 @@ public final class PreparedWorktree implements AutoCloseable {
             "take it out of `worktree.copy`");
       }
       FileOperations.delete(to);
-      Path from = runContext.repository.top().resolve(path);
+      Path from = worktrees.repository().top().resolve(path);
       // A relative link would dangle in the worktree, so its file is copied in its place.
       FileOperations.copy(Files.isRegularFile(from) ? FileOperations.real(from) : from, to);
       environment().relocate(from, to, use == WorktreePool.Use.CHECKS);
@@ -242,7 +252,7 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   private String setupCommand() {
-    return requireNonNull(runContext.config.worktree().setup());
+    return requireNonNull(worktrees.config().worktree().setup());
   }
 
   /** Deletes what earlier commands have left here, and tells whether there was any. */
@@ -257,7 +267,7 @@ public final class PreparedWorktree implements AutoCloseable {
         tests.of(command).json(),
         pooled().isolation(),
         pooled().hasCommandOutput()
-            && !new BuildGates(runContext.config).judgesBeforeBuild(command));
+            && !new BuildGates(worktrees.config()).judgesBeforeBuild(command));
   }
 
   private PooledWorktree pooled() {
@@ -275,6 +285,6 @@ public final class PreparedWorktree implements AutoCloseable {
   @Override
   public void close() {
     pooled().noteBuiltCommit();
-    runContext.pool.giveBack(worktree.folder(), () -> {});
+    worktrees.pool().giveBack(worktree.folder(), () -> {});
   }
 }

@@ -19,19 +19,19 @@ import java.util.function.Supplier;
  * and the file is put back before the next command runs.
  */
 public final class RewriteGuard {
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
   private final Supplier<TrackedFiles> trackedFiles;
   private BiConsumer<String, List<FileChange>> listener = (command, changes) -> {};
   private boolean allowsSettling;
   private boolean hasLeftCommit;
   private boolean mayDiffer;
 
-  RewriteGuard(RunContext runContext, Supplier<TrackedFiles> trackedFiles) {
-    this.runContext = runContext;
+  RewriteGuard(WorktreeContext worktrees, Supplier<TrackedFiles> trackedFiles) {
+    this.worktrees = worktrees;
     this.trackedFiles = trackedFiles;
     this.mayDiffer =
-        runContext.config.worktree().setup() != null
-            || !runContext.config.worktree().copy().isEmpty();
+        worktrees.config().worktree().setup() != null
+            || !worktrees.config().worktree().copy().isEmpty();
   }
 
   /** For a worktree in which other programs run too. What they change is no command's doing. */
@@ -69,19 +69,19 @@ public final class RewriteGuard {
    * runs the attempt's code, so it may not change unseen what the attempt may not.
    */
   public boolean mayLand(FileChange change, List<String> ofAttempt) {
-    String path = runContext.project.fromGit(change.path());
+    String path = worktrees.project().fromGit(change.path());
     return change.before().isFile()
         && change.after().isFile()
-        && !new PathSet(runContext.config.protect()).contains(path)
-        && !runContext.planPaths().reserved().test(change.path())
+        && !new PathSet(worktrees.config().protect()).contains(path)
+        && !worktrees.planPaths().reserved().test(change.path())
         && (!TestFiles.has(path) || ofAttempt.contains(change.path()))
         && secrets(change.path(), change.before())
             .containsAll(secrets(change.path(), change.after()));
   }
 
   private Set<String> secrets(String path, TreeEntry file) {
-    EnvironmentSecrets secrets = runContext.project.environment().secrets();
-    return secrets.foundIn(runContext.repository.readContent(path, file, secrets::extract));
+    EnvironmentSecrets secrets = worktrees.project().environment().secrets();
+    return secrets.foundIn(worktrees.repository().readContent(path, file, secrets::extract));
   }
 
   ShellJob.Result run(String command, Supplier<ShellJob.Result> run) {
@@ -105,7 +105,7 @@ public final class RewriteGuard {
     files.restore(all);
     listener.accept(command, code);
     return TrackedFiles.failed(
-        result, code.stream().map(change -> runContext.project.fromGit(change.path())).toList());
+        result, code.stream().map(change -> worktrees.project().fromGit(change.path())).toList());
   }
 
   // A formatter may reach the plan. That is no code, so it is enough to put it back.
@@ -113,7 +113,7 @@ public final class RewriteGuard {
     if (changes.isEmpty()) {
       return changes;
     }
-    var records = new TenonFileFilter(runContext.planPaths());
+    var records = new TenonFileFilter(worktrees.planPaths());
     return changes.stream().filter(change -> !records.test(change.path())).toList();
   }
 }

@@ -1,5 +1,5 @@
 /**
- * What the parts of a run share: its options, its worktrees and the branch that it lands on. It
- * also moves that branch and updates the user's checkout.
+ * Runs commands in prepared worktrees, with or without a plan. It also describes the branch that a
+ * plan lands on, moves that branch, and updates the user's checkout.
  */
 package dev.tenon.run.context;

@@ -10,12 +10,11 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.run.context.GitPlanFiles;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.PlanCommit;
-import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.system.ProcessLock;
 import java.nio.file.Path;
@@ -35,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * and a version counts only once it is valid and its commands are approved.
  */
 final class ActivePlan {
-  private final RunContext runContext;
+  private final PlanBranch planBranch;
+  private final WorktreeContext worktrees;
   private final FlowSession session;
   private final RunApproval approval;
   private final RunListener listener;
@@ -48,14 +48,15 @@ final class ActivePlan {
   private @Nullable List<String> watched;
 
   ActivePlan(
-      RunContext runContext,
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
       Plan first,
       FlowSession session,
       RunListener listener,
-      ProjectRules rules,
-      List<PreLandingCheck> examiners) {
-    this.approval = new RunApproval(runContext, session, rules, examiners);
-    this.runContext = runContext;
+      RunApproval approval) {
+    this.approval = approval;
+    this.planBranch = planBranch;
+    this.worktrees = worktrees;
     this.session = session;
     this.listener = listener;
     this.written = first;
@@ -75,21 +76,21 @@ final class ActivePlan {
     List<String> checks =
         written.tasks().stream().map(task -> task.label() + task.checks()).toList();
     if (!checks.equals(watched)) {
-      new WeakenedCheckGuard(runContext.file).watch(written);
+      new WeakenedCheckGuard(planBranch.file()).watch(written);
       watched = checks;
     }
   }
 
   /** Reads the file again. {@code latest} holds the last attempt of each task. */
   Plan refresh(Map<String, Attempt> latest) {
-    PlanFiles files = runContext.file.files();
+    PlanFiles files = planBranch.file().files();
     Optional<Plan> changed =
         ProcessLock.with(
-            runContext.project.writeLock(),
+            worktrees.project().writeLock(),
             () ->
                 source != null && source.isCurrent()
                     ? Optional.empty()
-                    : Optional.of(runContext.file.format().read(files)));
+                    : Optional.of(planBranch.file().format().read(files)));
     if (changed.isPresent()) {
       Plan plan = runnable(changed.get());
       approval.require(plan);
@@ -117,13 +118,13 @@ final class ActivePlan {
       boolean ours = attempt.holder().flow().equals(session.id()) || attempt.state().isOpen();
       if (!(ours || attempt.state() == Attempt.State.FAILED)
           || (landed ? status != TaskStatus.TODO : status != TaskStatus.DONE)
-          || runContext.attempts.isDismissed(attempt)) {
+          || planBranch.attempts().isDismissed(attempt)) {
         continue;
       }
       // A worker may have landed it a moment ago, and not have said so yet.
       if (!landed
-          && runContext
-              .attempts
+          && planBranch
+              .attempts()
               .latest(attempt.task())
               .filter(last -> last.state() == Attempt.State.LANDED)
               .isPresent()) {
@@ -151,13 +152,13 @@ final class ActivePlan {
    */
   Optional<List<String>> checksFor(Task task, Attempt attempt) {
     // A bare tick does not close a task: see above.
-    Plan plan = runContext.file.read();
+    Plan plan = planBranch.file().read();
     Optional<Task> now =
         plan.task(task.id())
             .filter(found -> !isRenumbered(task, found, plan))
             .filter(
                 found ->
-                    !runContext.attempts.isDismissed(attempt)
+                    !planBranch.attempts().isDismissed(attempt)
                         && (TaskScheduler.isOpen(found) || found.status() == TaskStatus.DONE));
     now.filter(found -> !found.checks().equals(task.checks()))
         .ifPresent(found -> approval.require(runnable(plan)));
@@ -180,7 +181,8 @@ final class ActivePlan {
    * Commits the plan before a run, unless the run has only repairs that bring their own entries.
    */
   void commitFor(RunOptions options) {
-    if (RepairTaskPolicy.areAllThatRuns(runContext, options, written) && onBranch().isPresent()) {
+    if (RepairTaskPolicy.areAllThatRuns(planBranch.file(), options, written)
+        && onBranch().isPresent()) {
       committed = written.tasks().stream().map(Task::label).collect(Collectors.toSet());
     } else {
       commit();
@@ -190,9 +192,10 @@ final class ActivePlan {
   /** Commits the plan, alone, if it is new or edited. */
   void commit() {
     PlanCommit.ensure(
-            runContext,
+            planBranch,
+            worktrees,
             this::corrected,
-            written.header().title().isEmpty() ? runContext.planId : written.header().title())
+            written.header().title().isEmpty() ? planBranch.planId() : written.header().title())
         .ifPresent(
             commit -> listener.note("Committed the plan as " + CommitId.brief(commit) + "."));
     committed = written.tasks().stream().map(Task::label).collect(Collectors.toSet());
@@ -212,42 +215,44 @@ final class ActivePlan {
    * pass.
    */
   private Plan runnable(Plan asWritten) {
-    Plan plan = new WeakenedCheckGuard(runContext.file).applyTo(asWritten);
+    Plan plan = new WeakenedCheckGuard(planBranch.file()).applyTo(asWritten);
     UnaryOperator<Task> trimmed =
         task ->
             task.status() == TaskStatus.DONE
                     && !task.all(TaskField.CHECK, Task.Basis.IMPLIED).isEmpty()
-                    && runContext.attempts.latest(task.id()).isEmpty()
+                    && planBranch.attempts().latest(task.id()).isEmpty()
                 ? task.without(TaskField.CHECK, Task.Basis.IMPLIED)
                 : task;
-    return runContext.file.requireValid(
-        runContext.file.isNative()
-            ? plan
-            : new Plan(
-                plan.header(),
-                plan.tasks().stream().map(trimmed).toList(),
-                plan.readingProblems()));
+    return planBranch
+        .file()
+        .requireValid(
+            planBranch.file().isNative()
+                ? plan
+                : new Plan(
+                    plan.header(),
+                    plan.tasks().stream().map(trimmed).toList(),
+                    plan.readingProblems()));
   }
 
   private Map<Path, byte[]> corrected() {
-    PlanFiles files = runContext.file.files();
-    runContext.file.format().reach(files);
-    corrections.forEach((id, status) -> runContext.file.mark(files, id, status));
+    PlanFiles files = planBranch.file().files();
+    planBranch.file().format().reach(files);
+    corrections.forEach((id, status) -> planBranch.file().mark(files, id, status));
     return files.contents();
   }
 
   private Optional<Plan> onBranch() {
-    return runContext
+    return planBranch
         .tip()
-        .filter(tip -> runContext.tracksPlan())
+        .filter(tip -> planBranch.tracksPlan())
         .map(
             tip ->
-                runContext.planEntries(
+                planBranch.planEntries(
                     tip,
-                    GitPlanFiles.committable(runContext.project, runContext.file.contents())
+                    GitPlanFiles.committable(worktrees.project(), planBranch.file().contents())
                         .keySet()))
-        .map(entries -> runContext.file.files(GitPlanFiles.inGit(runContext.file, entries)))
-        .filter(runContext.file::isIn)
-        .map(runContext.file.format()::read);
+        .map(entries -> planBranch.file().files(GitPlanFiles.inGit(planBranch.file(), entries)))
+        .filter(planBranch.file()::isIn)
+        .map(planBranch.file().format()::read);
   }
 }

@@ -6,7 +6,6 @@ import dev.tenon.attempt.FailureKind;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.work.AttemptResultCollector;
 import dev.tenon.run.work.WorktreeSnapshot;
@@ -16,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /** Decides what becomes of the attempts that an earlier process left open. */
 final class AttemptRecovery {
@@ -24,11 +22,10 @@ final class AttemptRecovery {
 
   /** Ends those that cannot go on, keeping their work, and returns the others. */
   static List<Attempt> settle(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
-    RunContext runContext = run.runContext();
     var carriedOn = new ArrayList<Attempt>();
-    for (Attempt attempt : runContext.attempts.all()) {
+    for (Attempt attempt : run.attempts().all()) {
       if (attempt.state() != Attempt.State.WORKING && attempt.state() != Attempt.State.HOSTED) {
-        new AttemptResultCollector(runContext, attempt).sweep();
+        new AttemptResultCollector(run.worktrees(), run.attempts(), attempt).sweep();
       }
       if (!attempt.state().isOpen()) {
         continue;
@@ -38,21 +35,21 @@ final class AttemptRecovery {
               .current()
               .task(attempt.task())
               .filter(TaskScheduler::isOpen)
-              .filter(open -> !runContext.attempts.isDismissed(attempt));
+              .filter(open -> !run.attempts().isDismissed(attempt));
       Optional<String> why =
           task.isEmpty()
               ? Optional.of("the task was closed in the plan meanwhile")
               : whyNot(run, attempt);
       if (why.isPresent()) {
         Attempt ended =
-            new AttemptResultCollector(runContext, attempt)
+            new AttemptResultCollector(run.worktrees(), run.attempts(), attempt)
                 .abandon(
                     AttemptFailure.interrupted(why.get())
                         .withKind(task.isEmpty() ? FailureKind.TASK_CLOSED : FailureKind.OTHER));
         retryTracker.latest().replace(ended.task(), ended);
-        if (runContext.remote == null
-            && attempt.state() == Attempt.State.WORKING
-            && !attempt.start().job().isEmpty()) {
+        if (attempt.state() == Attempt.State.WORKING
+            && attempt.hasJob()
+            && !run.executor().canResume(attempt)) {
           run.listener()
               .note(
                   ended.task()
@@ -72,21 +69,14 @@ final class AttemptRecovery {
         carriedOn.add(attempt);
       }
     }
-    if (runContext.remote != null) {
-      runContext.remote.keepOnly(
-          carriedOn.stream()
-              .filter(attempt -> attempt.state() == Attempt.State.WORKING)
-              .map(attempt -> attempt.start().job())
-              .collect(Collectors.toSet()));
-    }
+    run.executor().cancelAllBut(carriedOn);
     return carriedOn;
   }
 
   private static Optional<String> whyNot(ActiveRun run, Attempt attempt) {
-    RunContext runContext = run.runContext();
-    if (!attempt.start().branch().equals(runContext.branch)) {
+    if (!attempt.start().branch().equals(run.planBranch().ref())) {
       if (attempt.holder().flow().equals(run.session().id())) {
-        BranchPublisher.requireReady(runContext.repository, attempt.start().branch());
+        BranchPublisher.requireReady(run.repository(), attempt.start().branch());
       }
       return Optional.of("it was begun on " + Repository.shortName(attempt.start().branch()));
     }
@@ -95,8 +85,8 @@ final class AttemptRecovery {
       return Optional.empty();
     }
     if (attempt.state() == Attempt.State.WORKING) {
-      // A worker goes on without the run.
-      return runContext.remote != null && !attempt.start().job().isEmpty()
+
+      return run.executor().canResume(attempt)
           ? Optional.empty()
           : Optional.of("the run was cut off");
     }
@@ -107,7 +97,7 @@ final class AttemptRecovery {
     boolean stays =
         run.session().responders().isHosted()
             || (attempt.holder().isPresent()
-                && !new WorktreeSnapshot(runContext, attempt).isUntouched());
+                && !new WorktreeSnapshot(run.worktrees(), run.attempts(), attempt).isUntouched());
     return stays ? Optional.empty() : Optional.of("another agent took it over from its host");
   }
 }

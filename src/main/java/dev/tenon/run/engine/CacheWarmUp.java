@@ -11,7 +11,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.BackgroundThreads;
@@ -60,12 +60,12 @@ public final class CacheWarmUp {
     if (!ClassArchive.isLaunched()) {
       return false;
     }
-    RunContext runContext = RunContext.withoutPlan(project, NAME, new Interruption());
+    WorktreeContext worktrees = worktrees(project, new Interruption());
     var parts = new ArrayList<Part>();
-    if (!gates(runContext).isEmpty()) {
+    if (!gates(worktrees).isEmpty()) {
       parts.add(Part.GATES);
     }
-    if (runContext.config.worktree().setup() != null) {
+    if (worktrees.config().worktree().setup() != null) {
       parts.addAll(
           parts.isEmpty()
               ? List.of(Part.CHECK_WORKTREE, Part.AGENT_WORKTREE)
@@ -74,11 +74,11 @@ public final class CacheWarmUp {
     if (parts.isEmpty()) {
       return false;
     }
-    runContext.config.requireSafeguardsSpelt();
+    worktrees.config().requireSafeguardsSpelt();
     if (session.responders().isUnattended()) {
-      ApprovalPrompt.require(session, project, commands(runContext));
+      ApprovalPrompt.require(session, project, commands(worktrees));
     }
-    return launch(runContext, parts, commit, hosted);
+    return launch(worktrees, parts, commit, hosted);
   }
 
   /** Sets up the worktree in which a direct change will be checked, if some gate is sure to run. */
@@ -89,20 +89,17 @@ public final class CacheWarmUp {
         && config.gateDefinitions().stream().anyMatch(gate -> gate.paths().isEmpty())) {
       var unused =
           launch(
-              RunContext.withoutPlan(project, NAME, new Interruption()),
-              List.of(Part.CHECK_WORKTREE),
-              commit,
-              false);
+              worktrees(project, new Interruption()), List.of(Part.CHECK_WORKTREE), commit, false);
     }
   }
 
   private static boolean launch(
-      RunContext runContext, List<Part> parts, String commit, boolean hosted) {
-    if (!isApproved(runContext)) {
+      WorktreeContext worktrees, List<Part> parts, String commit, boolean hosted) {
+    if (!isApproved(worktrees)) {
       return false;
     }
-    Project project = runContext.project;
-    parts.forEach(part -> FileOperations.jot(order(project, part), describe(runContext, part)));
+    Project project = worktrees.project();
+    parts.forEach(part -> FileOperations.jot(order(project, part), describe(worktrees, part)));
     try {
       ClassArchive.startDetached(
           project.records(),
@@ -117,15 +114,15 @@ public final class CacheWarmUp {
     }
   }
 
-  private static String describe(RunContext runContext, Part part) {
+  private static String describe(WorktreeContext worktrees, Part part) {
     String setup =
         "the set-up "
-            + Strings.code(Strings.oneLine(String.valueOf(runContext.config.worktree().setup())));
+            + Strings.code(Strings.oneLine(String.valueOf(worktrees.config().worktree().setup())));
     return switch (part) {
       case GATES ->
           "the first run of the gates ("
               + Strings.list(
-                  gates(runContext).stream().map(Strings::oneLine).map(Strings::code).toList())
+                  gates(worktrees).stream().map(Strings::oneLine).map(Strings::code).toList())
               + ")";
       case CHECK_WORKTREE -> setup + " in the worktree for checks";
       case AGENT_WORKTREE -> setup + " in the agent's worktree";
@@ -133,17 +130,17 @@ public final class CacheWarmUp {
   }
 
   /** Waits for what is under way, and calls off what has not begun. */
-  static void await(RunContext runContext, RunListener listener, Interruption interruption) {
+  static void await(Project project, RunListener listener, Interruption interruption) {
     for (Part part : Part.values()) {
-      Optional<String> ordered = FileOperations.read(order(runContext.project, part));
+      Optional<String> ordered = FileOperations.read(order(project, part));
       if (ordered.isEmpty()) {
         continue;
       }
-      if (ProcessLock.isHeld(lock(runContext.project, part))) {
+      if (ProcessLock.isHeld(lock(project, part))) {
         listener.note("Waiting for " + ordered.get() + ", which began in the background.");
       }
-      try (ProcessLock unused = ProcessLock.await(lock(runContext.project, part), interruption)) {
-        FileOperations.delete(order(runContext.project, part));
+      try (ProcessLock unused = ProcessLock.await(lock(project, part), interruption)) {
+        FileOperations.delete(order(project, part));
       }
     }
   }
@@ -157,7 +154,7 @@ public final class CacheWarmUp {
     Thread work = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(interruption, work)));
     Project project = Project.find(new Environment(System.getenv()), Path.of(arguments[0]));
-    RunContext runContext = RunContext.withoutPlan(project, NAME, interruption);
+    WorktreeContext worktrees = worktrees(project, interruption);
     CompletableFuture<?>[] running =
         Stream.of(arguments[3].split(","))
             .map(Part::valueOf)
@@ -165,52 +162,47 @@ public final class CacheWarmUp {
                 part ->
                     BackgroundThreads.start(
                         () ->
-                            run(
-                                runContext,
-                                part,
-                                arguments[1],
-                                Boolean.parseBoolean(arguments[2]))))
+                            run(worktrees, part, arguments[1], Boolean.parseBoolean(arguments[2]))))
             .toArray(CompletableFuture<?>[]::new);
     var unused = BackgroundThreads.join(CompletableFuture.allOf(running));
   }
 
   /** Tells whether the part's commands ran and passed. */
-  private static boolean run(RunContext runContext, Part part, String commit, boolean hosted) {
+  private static boolean run(WorktreeContext worktrees, Part part, String commit, boolean hosted) {
     try (ProcessLock unused =
-        ProcessLock.await(lock(runContext.project, part), runContext.shell.interruption())) {
+        ProcessLock.await(lock(worktrees.project(), part), worktrees.shell().interruption())) {
       // The config may have been edited since this was started.
-      if (!Files.exists(order(runContext.project, part)) || !isApproved(runContext)) {
+      if (!Files.exists(order(worktrees.project(), part)) || !isApproved(worktrees)) {
         return false;
       }
-      CheckExecutor checks = CheckExecutor.ofRun(runContext, EnumNames.word(part));
+      CheckExecutor checks = CheckExecutor.ofRun(worktrees, EnumNames.word(part));
       return switch (part) {
-        case GATES -> runGates(runContext, commit, checks);
-        case CHECK_WORKTREE -> setUpForChecks(runContext, commit, checks);
-        case AGENT_WORKTREE -> setUpForAgent(runContext, commit, hosted, checks);
+        case GATES -> runGates(worktrees, commit, checks);
+        case CHECK_WORKTREE -> setUpForChecks(worktrees, commit, checks);
+        case AGENT_WORKTREE -> setUpForAgent(worktrees, commit, hosted, checks);
       };
     }
   }
 
-  private static boolean runGates(RunContext runContext, String commit, CheckExecutor checks) {
+  private static boolean runGates(WorktreeContext worktrees, String commit, CheckExecutor checks) {
     try (Testbed testbed =
-        CachingTestbed.open(runContext, commit, checks, Testbed.Mode.ANY_RESULT)) {
-      return gates(runContext).stream().allMatch(gate -> testbed.run("gate", gate).ok());
+        CachingTestbed.open(worktrees, commit, checks, Testbed.Mode.ANY_RESULT)) {
+      return gates(worktrees).stream().allMatch(gate -> testbed.run("gate", gate).ok());
     }
   }
 
   // A set-up that depends on the sources would only have to run again for the work.
   private static boolean setUpForChecks(
-      RunContext runContext, String commit, CheckExecutor checks) {
-    try (PreparedWorktree workspace = PreparedWorktree.scratch(runContext, commit)) {
+      WorktreeContext worktrees, String commit, CheckExecutor checks) {
+    try (PreparedWorktree workspace = PreparedWorktree.scratch(worktrees, commit)) {
       return workspace.setUpIgnores(List.of()) && setUp(workspace, checks);
     }
   }
 
   /** Leaves an idle worktree that is ready for an agent who starts from this commit. */
   static boolean setUpForAgent(
-      RunContext runContext, String commit, boolean hosted, CheckExecutor checks) {
-    try (PreparedWorktree workspace =
-        PreparedWorktree.forLaterAttempt(runContext, hosted, commit)) {
+      WorktreeContext worktrees, String commit, boolean hosted, CheckExecutor checks) {
+    try (PreparedWorktree workspace = PreparedWorktree.forLaterAttempt(worktrees, hosted, commit)) {
       return workspace.keepsSetUp() && setUp(workspace, checks);
     }
   }
@@ -230,21 +222,25 @@ public final class CacheWarmUp {
   }
 
   // Whether a gate with paths matters is not known before there is a plan.
-  private static List<String> gates(RunContext runContext) {
-    return runContext.config.gateDefinitions().stream()
+  private static List<String> gates(WorktreeContext worktrees) {
+    return worktrees.config().gateDefinitions().stream()
         .filter(gate -> gate.paths().isEmpty() && !gate.atEnd())
         .map(Gate::command)
         .toList();
   }
 
-  private static boolean isApproved(RunContext runContext) {
-    return new ApprovalStore(runContext.project).missing(commands(runContext)).isEmpty();
+  private static boolean isApproved(WorktreeContext worktrees) {
+    return new ApprovalStore(worktrees.project()).missing(commands(worktrees)).isEmpty();
   }
 
-  private static List<ApprovalStore.Item> commands(RunContext runContext) {
-    var items = new ArrayList<>(runContext.setupCommands());
-    gates(runContext).forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+  private static List<ApprovalStore.Item> commands(WorktreeContext worktrees) {
+    var items = new ArrayList<>(worktrees.setupCommands());
+    gates(worktrees).forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
     return items;
+  }
+
+  private static WorktreeContext worktrees(Project project, Interruption interruption) {
+    return WorktreeContext.withoutPlan(project, project.records().resolve(NAME), interruption);
   }
 
   private static Path order(Project project, Part part) {

@@ -2,7 +2,8 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.git.CheckoutFingerprint;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.PlanPaths;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -20,28 +21,28 @@ import java.util.stream.Stream;
  * first look is stored, so that it holds across kills and a host's replies.
  */
 final class CheckoutChangeWatcher {
-  private final RunContext runContext;
+  private final PlanBranch planBranch;
   private final Path file;
   private final Json before;
 
-  CheckoutChangeWatcher(RunContext runContext, String flow) {
-    this.runContext = runContext;
-    this.file = runContext.attempts.planRecords().resolve("checkout.json");
+  CheckoutChangeWatcher(PlanBranch planBranch, String flow) {
+    this.planBranch = planBranch;
+    this.file = planBranch.attempts().planRecords().resolve("checkout.json");
     this.before =
         Json.load(file)
             .filter(
                 stored ->
                     stored.string("flow").equals(flow)
-                        && stored.string("branch").equals(runContext.branch))
+                        && stored.string("branch").equals(planBranch.ref()))
             .orElseGet(
                 () -> {
                   Json look =
                       Json.stored()
                           .put("flow", flow)
-                          .put("branch", runContext.branch)
-                          .put("files", CheckoutFingerprint.of(runContext.repository).files())
+                          .put("branch", planBranch.ref())
+                          .put("files", CheckoutFingerprint.of(planBranch.repository()).files())
                           .put("stashes", stashes())
-                          .put("tip", runContext.tip().orElseThrow())
+                          .put("tip", planBranch.tip().orElseThrow())
                           .put("tasks", tasks())
                           .put("settings", settings());
                   FileOperations.write(file, look.toString());
@@ -60,9 +61,9 @@ final class CheckoutChangeWatcher {
     var notes = new ArrayList<String>();
     var changed =
         new ArrayList<>(
-            new CheckoutFingerprint(runContext.repository, before.object("files")).changes());
-    changed.removeIf(runContext.planPaths());
-    runContext.attempts.current().values().stream()
+            new CheckoutFingerprint(planBranch.repository(), before.object("files")).changes());
+    changed.removeIf(PlanPaths.of(planBranch.file()));
+    planBranch.attempts().current().values().stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .forEach(
             attempt ->
@@ -70,7 +71,7 @@ final class CheckoutChangeWatcher {
                     path ->
                         before.object("files").has(path) && attempt.work().files().contains(path)));
     if (!tasks().equals(before.string("tasks"))) {
-      changed.add(runContext.file.name());
+      changed.add(planBranch.file().name());
     }
     if (!settings().equals(before.string("settings"))) {
       changed.add("git's config or hooks");
@@ -81,8 +82,8 @@ final class CheckoutChangeWatcher {
               + Strings.list(changed));
     }
     List<String> commits =
-        runContext
-            .repository
+        planBranch
+            .repository()
             .git()
             .find(
                 "log",
@@ -90,7 +91,7 @@ final class CheckoutChangeWatcher {
                 "--no-show-signature",
                 "--invert-grep",
                 "--grep=^Tenon-",
-                before.string("tip") + ".." + runContext.branch,
+                before.string("tip") + ".." + planBranch.ref(),
                 "--")
             .orElse("")
             .lines()
@@ -118,7 +119,7 @@ final class CheckoutChangeWatcher {
   private String tasks() {
     try {
       return Hashes.of(
-          runContext.file.read().tasks().stream()
+          planBranch.file().read().tasks().stream()
               .map(task -> task.label() + task.checks() + task.run() + task.needs() + task.files())
               .toArray(String[]::new));
     } catch (InputException beingEdited) {
@@ -129,8 +130,8 @@ final class CheckoutChangeWatcher {
   private String settings() {
     Stream<Path> files =
         Stream.concat(
-            Stream.of(runContext.repository.commonFolder().resolve("config")),
-            FileOperations.list(runContext.hooks).stream());
+            Stream.of(planBranch.repository().commonFolder().resolve("config")),
+            FileOperations.list(planBranch.hooksFolder()).stream());
     return Hashes.of(
         files
             .filter(Files::isRegularFile)
@@ -141,8 +142,8 @@ final class CheckoutChangeWatcher {
   }
 
   private List<String> stashes() {
-    return runContext
-        .repository
+    return planBranch
+        .repository()
         .git()
         .find("log", "-g", "--format=%H", "--no-show-signature", "refs/stash", "--")
         .orElse("")

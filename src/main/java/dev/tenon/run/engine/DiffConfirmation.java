@@ -20,7 +20,7 @@ final class DiffConfirmation {
     if (!run.options().step()) {
       return Optional.empty();
     }
-    String diff = run.runContext().repository.diff(saved.start().base(), saved.work().commit());
+    String diff = run.repository().diff(saved.start().base(), saved.work().commit());
     String shown =
         diff.length() > LONGEST_DIFF
             ? Strings.head(diff, LONGEST_DIFF) + "\n(`tenon log " + task.id() + "` has the rest)"

@@ -3,7 +3,7 @@ package dev.tenon.run.engine;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.StopException;
 import dev.tenon.system.StoredAs;
@@ -26,13 +26,13 @@ record GateAdoption(ActiveRun run) {
   record Decision(ProposedGates used, List<String> notes) {}
 
   /**
-   * Stores the gates with the plan's records, where the next {@link RunContext} finds them. Returns
-   * notes for the report.
+   * Stores the gates with the plan's records, where the next {@link WorktreeContext} finds them.
+   * Returns notes for the report.
    */
   List<String> settle(Supplier<ProposedGates> proposal) {
     Decision decision =
         run.session().flow().once(KEY, Decision.class, () -> decide(proposal.get()));
-    Path records = run.runContext().attempts.planRecords();
+    Path records = run.attempts().planRecords();
     if (!decision.used.equals(ProposedGates.load(records))) {
       decision.used.save(records);
     }
@@ -44,8 +44,8 @@ record GateAdoption(ActiveRun run) {
     if (proposed.isEmpty()) {
       return new Decision(ProposedGates.NONE, notes);
     }
-    Config config = run.runContext().project.config();
-    var offer = new GateOffer(run.runContext().project, proposed);
+    Config config = run.project().config();
+    var offer = new GateOffer(run.project(), proposed);
     run.plan().approveWith(offer);
     ProposedGates accepted = offer.accepted();
     ProposedGates unasked = proposed.without(accepted.gates());
@@ -73,20 +73,21 @@ record GateAdoption(ActiveRun run) {
   }
 
   private ProposedGates passing(ProposedGates proposed, Config config, List<String> notes) {
-    RunContext runContext = run.runContext().with(config.with(proposed));
-    CacheWarmUp.await(runContext, run.listener(), run.interruption());
+    WorktreeContext worktrees = run.worktrees().with(config.with(proposed));
+    CacheWarmUp.await(run.project(), run.listener(), run.interruption());
     run.listener().note("Trying the proposed gates on the branch: " + proposed.listed() + ".");
     List<Testbed.Step> steps =
         proposed.gates().stream().map(gate -> new Testbed.Step("gate", gate, "", false)).toList();
     var passed = new ArrayList<String>();
     var dropped = new ArrayList<String>();
     try (Testbed testbed =
-        Testbed.of(
-            runContext,
-            runContext.tip().orElseThrow(),
-            steps,
-            CheckExecutor.ofRun(runContext, KEY),
-            Testbed.Mode.USUAL)) {
+        run.executor()
+            .testbeds(worktrees)
+            .open(
+                run.planBranch().tip().orElseThrow(),
+                steps,
+                CheckExecutor.ofRun(worktrees, KEY),
+                Testbed.Mode.USUAL)) {
       for (String gate : proposed.gates()) {
         ShellJob.Result result = testbed.run("gate", gate);
         run.interruption().check();

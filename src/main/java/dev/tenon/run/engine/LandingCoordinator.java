@@ -4,7 +4,6 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.model.Task;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.landing.FinalLandingDetector;
 import dev.tenon.run.landing.MergeQueue;
 import dev.tenon.run.landing.RewrittenFiles;
@@ -20,7 +19,6 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 final class LandingCoordinator {
   private final ActiveRun run;
-  private final RunContext runContext;
   private final MergeQueue queue;
   private final FinalLandingDetector finalLandingDetector;
   private final LandingFailures failures = new LandingFailures();
@@ -28,9 +26,9 @@ final class LandingCoordinator {
 
   LandingCoordinator(ActiveRun run) {
     this.run = run;
-    this.runContext = run.runContext();
-    this.finalLandingDetector = new FinalLandingDetector(runContext, run.options());
-    Config.Checks settings = runContext.config.checks();
+    this.finalLandingDetector =
+        new FinalLandingDetector(run.config(), run.testbeds(), run.options());
+    Config.Checks settings = run.config().checks();
     this.queue = new MergeQueue(settings.serial() ? 1 : settings.ahead(), run.interruption());
   }
 
@@ -41,7 +39,9 @@ final class LandingCoordinator {
   Attempt land(Task task, Attempt saved, CheckExecutor checks, Runnable itsTurn) {
     TestFindings findings =
         TestFindings.of(
-            runContext,
+            run.planBranch(),
+            run.worktrees(),
+            run.testbeds(),
             run.plan().current(),
             task,
             saved,
@@ -49,8 +49,8 @@ final class LandingCoordinator {
             checks);
     Attempt noted = saved.with(saved.work().notingWeakChecks(findings.weakChecks()));
     return findings
-        .objection(runContext.config, task)
-        .map(weak -> runContext.attempts.save(noted.ended(weak)))
+        .objection(run.config(), task)
+        .map(weak -> run.attempts().save(noted.ended(weak)))
         .orElseGet(() -> queueUp(task, noted, checks, itsTurn));
   }
 
@@ -59,7 +59,7 @@ final class LandingCoordinator {
     long ticket = queue.ticket();
     boolean last = finalLandingDetector.isDue(run.plan().current());
     LandingTry.Doubt doubt = null;
-    var rewrittenFiles = new RewrittenFiles(runContext, saved);
+    var rewrittenFiles = new RewrittenFiles(run.project(), run.config(), saved);
     while (true) {
       // A waiver changes with each landing, so until it ends the order counts.
       boolean alone = doubt != null || !rewrittenFiles.isEmpty() || !run.gates().waived().isEmpty();

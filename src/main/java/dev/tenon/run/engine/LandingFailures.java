@@ -24,8 +24,7 @@ final class LandingFailures {
    */
   RetryingTestbed.Policy retryPolicy(
       ActiveRun run, String commit, AddedTestFailures added, Consumer<String> onFailure) {
-    Function<String, Key> key =
-        command -> new Key(run.runContext().repository.tree(commit), command);
+    Function<String, Key> key = command -> new Key(run.repository().tree(commit), command);
     return new RetryingTestbed.Policy() {
       @Override
       public boolean isWaived(String command, TestResults tests) {

@@ -12,7 +12,6 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.landing.CandidateCommit;
 import dev.tenon.run.landing.FinishedTaskChecks;
 import dev.tenon.run.landing.ForbiddenPatternCheck;
@@ -34,6 +33,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** One try at landing an attempt: merge, tick, commit, check that very commit, and publish it. */
@@ -51,7 +51,6 @@ final class LandingTry {
   }
 
   private final ActiveRun run;
-  private final RunContext runContext;
   private final Task task;
   private final Attempt saved;
   private final MergeQueue.Place place;
@@ -74,7 +73,6 @@ final class LandingTry {
       LandingFailures failures,
       RewrittenFiles rewrittenFiles) {
     this.run = run;
-    this.runContext = run.runContext();
     this.task = task;
     this.saved = saved;
     this.place = place;
@@ -91,7 +89,7 @@ final class LandingTry {
    * @param last whether a verdict follows, which can use this landing's results
    */
   Optional<Attempt> make(boolean afterDoubt, boolean last) {
-    BranchPublisher.requireReady(runContext.repository, runContext.branch);
+    BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
     Optional<List<String>> own = run.plan().checksFor(task, saved);
     if (own.isEmpty()) {
       return end(
@@ -101,9 +99,10 @@ final class LandingTry {
     AttemptFailure failure;
     try (var candidate =
         CandidateCommit.of(
-            runContext,
+            run.planBranch(),
+            run.worktrees(),
             checks.watched(place.interruption(), this::doubtUnlessAlone),
-            place.base().or(runContext::tip).orElse(null),
+            place.base().or(run.planBranch()::tip).orElse(null),
             saved)) {
       tip = candidate.tip();
       checks.heading(
@@ -135,7 +134,7 @@ final class LandingTry {
     // The candidate has given back its worktree, which the work alone can now use.
     return end(
         commandFailed
-            ? new SemanticConflictDetector(runContext, run.gates(), checks)
+            ? new SemanticConflictDetector(run.worktrees(), run.testbeds(), run.gates(), checks)
                 .of(task, saved, tip, checksAtStart(own.get()), failure)
                 .orElse(failure)
             : failure);
@@ -164,19 +163,19 @@ final class LandingTry {
         .or(
             () ->
                 ForbiddenPatternCheck.between(
-                    run.rules(), runContext.file, candidate.tip(), candidate.commit()));
+                    run.rules(), run.file(), candidate.tip(), candidate.commit()));
   }
 
   /** If the user says no, the agent resolves the conflict instead. */
   private boolean isApproved(ApprovalStore.Item command) {
-    if (!new ApprovalStore(runContext.project).missing(List.of(command)).isEmpty()) {
+    if (!new ApprovalStore(run.project()).missing(List.of(command)).isEmpty()) {
       // Nobody should be asked because of work ahead that may never land.
       doubtUnlessAlone("");
     }
     try {
       ApprovalPrompt.require(
           run.session(),
-          runContext.project,
+          run.project(),
           task.id() + " and work that has landed have both changed a lock file.",
           List.of(command));
       return true;
@@ -192,18 +191,18 @@ final class LandingTry {
     candidate.editPlan(
         files -> {
           if (task.isRepair()
-              && runContext.file.isIn(files)
-              && runContext.file.format().read(files).task(task.id()).isEmpty()) {
-            runContext.file.format().add(files, task);
+              && run.file().isIn(files)
+              && run.file().format().read(files).task(task.id()).isEmpty()) {
+            run.file().format().add(files, task);
           }
-          if (!runContext.file.isIn(files)
-              || runContext.file.format().read(files).task(task.id()).isEmpty()) {
+          if (!run.file().isIn(files)
+              || run.file().format().read(files).task(task.id()).isEmpty()) {
             throw new StopException(
                 ErrorCode.PLAN_CHANGED,
                 "The plan on the branch no longer has " + task.id() + ".",
                 "give the same command, which commits your version of the plan first");
           }
-          runContext.file.format().setStatus(files, task.id(), TaskStatus.DONE);
+          run.file().format().setStatus(files, task.id(), TaskStatus.DONE);
         });
     // Hooks may need what the set-up installs. Without any, the next landing need not wait for it.
     Optional<AttemptFailure> refused =
@@ -217,10 +216,10 @@ final class LandingTry {
 
   private Optional<AttemptFailure> prepare(CandidateCommit candidate, boolean last) {
     // Scenarios are played on this machine, wherever the checks run.
-    if (runContext.remote != null && task.get(TaskField.SCENARIO).isEmpty()) {
+    if (!run.testbeds().usesCandidateWorktree() && task.get(TaskField.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
-    if (runContext.file.isDirectChange()
+    if (run.file().isDirectChange()
         && task.checks().isEmpty()
         && run.gates().steps(task, candidate).isEmpty()
         && candidate.leavesSetUpAlone()) {
@@ -229,7 +228,7 @@ final class LandingTry {
     }
     Optional<AttemptFailure> failed =
         last ? candidate.prepare(IsolationLevel.FINAL) : candidate.prepareOnce();
-    if (failed.isEmpty()) {
+    if (failed.isEmpty() && run.testbeds().usesCandidateWorktree()) {
       rewrittenFiles.takeFromSetUp(candidate);
     }
     return failed;
@@ -239,32 +238,31 @@ final class LandingTry {
       List<String> own, CandidateCommit candidate, Testbed.Mode mode) {
     List<Task> atRisk =
         run.finishedTaskChecks().atRisk(run.plan().current(), saved, place.before());
+    Supplier<List<Testbed.Step>> steps =
+        () ->
+            Stream.of(
+                    Testbed.Step.of(task, own, true),
+                    run.gates().steps(task, candidate),
+                    FinishedTaskChecks.steps(atRisk))
+                .flatMap(List::stream)
+                .toList();
+    var addedTests =
+        new AddedTestFailures(
+            run.worktrees(), List.of(task), own, saved.start().base(), saved.work().commit());
     Testbed testbed =
         new RetryingTestbed(
-            candidate.testbed(
-                () ->
-                    Stream.of(
-                            Testbed.Step.of(task, own, true),
-                            run.gates().steps(task, candidate),
-                            FinishedTaskChecks.steps(atRisk))
-                        .flatMap(List::stream)
-                        .toList(),
-                mode,
-                checks),
-            runContext,
+            run.testbeds()
+                .forCandidate(candidate.workspace(), candidate.commit(), steps, checks, mode),
+            FlakyTests.of(run.planBranch()),
             candidate.commit(),
             checks,
-            failures.retryPolicy(
-                run,
-                candidate.commit(),
-                new AddedTestFailures(
-                    runContext, List.of(task), own, saved.start().base(), saved.work().commit()),
-                this::doubtUnlessAlone),
+            failures.retryPolicy(run, candidate.commit(), addedTests, this::doubtUnlessAlone),
             flakes::add);
-    return (runContext.remote == null ? Optional.<AttemptFailure>empty() : testbed.setUp())
+    return testbed
+        .setUp()
         .or(
             () ->
-                new TaskCheckRunner(runContext, task, own)
+                new TaskCheckRunner(run.project(), task, own)
                     .prove(testbed, passed, this::noteWeakCheck))
         .or(() -> run.gates().prove(candidate, testbed, passed))
         .or(() -> run.finishedTaskChecks().prove(atRisk, candidate.tip(), testbed, checks, passed));
@@ -282,8 +280,7 @@ final class LandingTry {
             run.finishedTaskChecks().atRisk(run.plan().current(), saved, List.of()).stream()
                 .filter(
                     other ->
-                        runContext
-                            .attempts
+                        run.attempts()
                             .latest(other.id())
                             .filter(its -> its.ending().at() >= saved.start().at())
                             .isEmpty())
@@ -296,8 +293,8 @@ final class LandingTry {
     TestFindings tests =
         run.gates()
             .withMissingTests(
-                TestFindings.read(runContext.attempts, saved).orElseThrow(), saved, candidate)
-            .save(runContext.attempts, saved);
+                TestFindings.read(run.attempts(), saved).orElseThrow(), saved, candidate)
+            .save(run.attempts(), saved);
     notes.addAll(tests.notes());
     task.get(TaskField.SCENARIO).ifPresent(any -> candidate.build());
     var submission =
@@ -322,17 +319,17 @@ final class LandingTry {
   private Optional<Attempt> publish(CandidateCommit candidate, Optional<List<String>> own) {
     Attempt noted = withNotes();
     if (!noted.work().notes().isEmpty()) {
-      runContext.attempts.save(noted);
+      run.attempts().save(noted);
     }
     run.interruption().check();
     if (!run.plan().checksFor(task, saved).equals(own)
         || !candidate.publish(
             new BranchPublisher.Tick(
-                task.id(), TaskStatus.DONE, runContext.attempts.planRecords(), saved.number()))) {
+                task.id(), TaskStatus.DONE, run.attempts().planRecords(), saved.number()))) {
       return Optional.empty();
     }
     place.landed();
-    new FlakyTests(runContext).remember(flakes);
+    FlakyTests.of(run.planBranch()).remember(flakes);
     run.gates().landed(passed, !place.staysAlone());
     Attempt landed = noted.landed(candidate.commit());
     run.gates().passedOn(candidate.commit(), passed);
@@ -341,7 +338,7 @@ final class LandingTry {
   }
 
   private Optional<Attempt> end(AttemptFailure failure) {
-    return Optional.of(runContext.attempts.save(withNotes().ended(failure)));
+    return Optional.of(run.attempts().save(withNotes().ended(failure)));
   }
 
   private Attempt withNotes() {

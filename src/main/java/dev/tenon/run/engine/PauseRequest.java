@@ -2,9 +2,8 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunLock;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.ProcessLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -20,7 +19,7 @@ public final class PauseRequest {
   public boolean request() {
     Path records = FileOperations.parent(file);
     boolean underWay =
-        ProcessLock.isHeld(records.resolve(RunContext.LOCK))
+        RunLock.isHeld(records)
             || new AttemptStore(records)
                 .all().stream().anyMatch(attempt -> attempt.state() == Attempt.State.HOSTED);
     if (underWay) {

@@ -8,24 +8,12 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.SpendingLog;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.RunListener;
 import dev.tenon.flow.FlowRequest;
-import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.WaitingForReply;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
-import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.ProposedGates;
-import dev.tenon.project.knowledge.ProjectRules;
-import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
-import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.landing.CommitMessage;
-import dev.tenon.run.landing.FinishedTaskChecks;
-import dev.tenon.run.landing.GateRunner;
-import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.schedule.PortSlots;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.team.ClaimedTaskFilter;
@@ -56,7 +44,6 @@ final class PlanRunner {
   private record Event(Task task, Attempt attempt, @Nullable Throwable thrown) {}
 
   private final ActiveRun run;
-  private final RunContext runContext;
   private final RetryTracker retryTracker;
   private final LandingCoordinator landing;
   private final TaskLessons lessons;
@@ -75,48 +62,23 @@ final class PlanRunner {
   private boolean awaitsApproval;
   private @Nullable RuntimeException stop;
 
-  PlanRunner(
-      RunContext runContext,
-      Plan plan,
-      RunOptions options,
-      FlowSession session,
-      RunListener listener,
-      Interruption interruption,
-      List<PreLandingCheck> examiners) {
-    this.runContext = runContext;
-    this.retryTracker =
-        new RetryTracker(runContext, session.id(), options.attempts(runContext.config));
-    ProjectRules rules = ProjectRules.of(runContext.project).requireSound();
-    this.lessons = new TaskLessons(runContext.file, plan);
-    this.run =
-        new ActiveRun(
-            runContext,
-            options,
-            session,
-            listener,
-            interruption,
-            new ActivePlan(runContext, plan, session, listener, rules, examiners),
-            rules,
-            new GateRunner(runContext, rules, options, listener),
-            new FinishedTaskChecks(runContext, retryTracker.latest().values()),
-            examiners,
-            new CommitMessage(runContext),
-            new ConflictReservations(runContext.attempts),
-            options.restart()
-                ? session.flow().once("restart", Long.class, System::currentTimeMillis)
-                : 0);
+  PlanRunner(ActiveRun run, RetryTracker retryTracker) {
+    Plan plan = run.plan().current();
+    this.run = run;
+    this.retryTracker = retryTracker;
+    this.lessons = new TaskLessons(run.file(), plan);
     this.landing = new LandingCoordinator(run);
-    this.pause = new PauseRequest(runContext.attempts.planRecords());
-    this.claimedTaskFilter = new ClaimedTaskFilter(runContext.file, run.plan()::current);
-    this.asked = options.selection(runContext.file, plan);
+    this.pause = new PauseRequest(run.attempts().planRecords());
+    this.claimedTaskFilter = new ClaimedTaskFilter(run.file(), run.plan()::current);
+    this.asked = run.options().selection(run.file(), plan);
     this.selected = asked.and(claimedTaskFilter::allows);
     this.picker = new TaskPicker(run, retryTracker, selected);
   }
 
   /** Stops before any question if the run could not begin. */
   void requireReady() {
-    BranchPublisher.requireReady(runContext.repository, runContext.branch);
-    runContext.repository.requireIdentity();
+    BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
+    run.repository().requireIdentity();
     claimedTaskFilter.look();
     if (run.plan().current().tasks().stream()
         .anyMatch(
@@ -124,15 +86,14 @@ final class PlanRunner {
                 TaskScheduler.isOpen(task)
                     && selected.test(task)
                     && task.needsAgent()
-                    && runContext.remote == null
-                    && !run.session().responders().canWork(AgentRole.nameFor(task)))) {
+                    && !run.executor().hasAgentFor(run.session(), task))) {
       throw AgentFactory.missing("this plan has tasks for an agent");
     }
   }
 
   /** Returns what the user should be told about them. */
   List<String> adoptGates(Supplier<ProposedGates> proposal) {
-    return hasWorkLeft() && runContext.tip().isPresent()
+    return hasWorkLeft() && run.planBranch().tip().isPresent()
         ? new GateAdoption(run).settle(proposal)
         : List.of();
   }
@@ -145,7 +106,7 @@ final class PlanRunner {
               try {
                 return carryOut(plan);
               } finally {
-                runContext.trimCaches();
+                run.worktrees().trimCaches();
               }
             });
   }
@@ -153,7 +114,7 @@ final class PlanRunner {
   private RunResult carryOut(Plan plan) {
     run.listener().began(plan);
     run.plan().watchChecks();
-    SpendingLog.assign(run.session().id(), runContext.attempts.planRecords());
+    SpendingLog.assign(run.session().id(), run.attempts().planRecords());
     List<Attempt> carriedOn = AttemptRecovery.settle(run, retryTracker, selected);
     // A process may have been killed between a landing and its lesson.
     retryTracker
@@ -161,9 +122,9 @@ final class PlanRunner {
         .values()
         .forEach(
             attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
-    CacheWarmUp.await(runContext, run.listener(), run.interruption());
+    CacheWarmUp.await(run.project(), run.listener(), run.interruption());
     run.plan().commitFor(run.options());
-    var watch = new CheckoutChangeWatcher(runContext, run.session().id());
+    var watch = new CheckoutChangeWatcher(run.planBranch(), run.session().id());
     if (carriedOn.isEmpty()) {
       pause.clear();
       if (hasWorkLeft()) {
@@ -173,7 +134,7 @@ final class PlanRunner {
             watch);
       }
     }
-    carriedOn.forEach(attempt -> launch(runContext.file.task(plan, attempt.task()), attempt));
+    carriedOn.forEach(attempt -> launch(run.file().task(plan, attempt.task()), attempt));
     drive();
     return conclude(watch);
   }
@@ -237,8 +198,7 @@ final class PlanRunner {
     while (!pause.isRequested() && agents.overBudget().isEmpty()) {
       // With nothing running, one task may start, and do the waiting for a limit to end.
       List<Task> picked =
-          pick(
-              Math.max(busy.isEmpty() ? 1 : 0, agents.jobs(run.options().jobs(runContext.config))));
+          pick(Math.max(busy.isEmpty() ? 1 : 0, agents.jobs(run.options().jobs(run.config()))));
       if (picked.isEmpty()) {
         return;
       }
@@ -256,23 +216,27 @@ final class PlanRunner {
 
   private void start(Task task) {
     run.plan().commitIfLacking(task);
-    int number = runContext.attempts.latest(task.id()).map(Attempt::number).orElse(0) + 1;
+    int number = run.attempts().latest(task.id()).map(Attempt::number).orElse(0) + 1;
     long now = System.currentTimeMillis();
-    boolean hosted = run.session().responders().isHosted() && task.needsAgent();
-    String place =
-        PreparedWorktree.place(runContext, task, hosted, retryTracker.latest().values()).toString();
+    String place = run.executor().place(run, task, retryTracker.latest().values()).toString();
     var start =
         new Attempt.Start(
-            task.id(), number, runContext.branch, runContext.tip().orElseThrow(), place, "", now);
+            task.id(),
+            number,
+            run.planBranch().ref(),
+            run.planBranch().tip().orElseThrow(),
+            place,
+            "",
+            now);
     Attempt attempt = Attempt.begun(start, run.session().id());
     if (task.isManual()) {
       Attempt blocked =
-          runContext.attempts.save(
-              attempt.ended(AttemptFailure.blocked("needs a person: " + task.title())));
+          run.attempts()
+              .save(attempt.ended(AttemptFailure.blocked("needs a person: " + task.title())));
       retryTracker.record(blocked);
       run.listener().left(task, blocked);
     } else {
-      launch(task, runContext.attempts.save(attempt));
+      launch(task, run.attempts().save(attempt));
     }
   }
 
@@ -330,7 +294,7 @@ final class PlanRunner {
       return RunResultBuilder.of(run, retryTracker, asked, claimedTaskFilter, watch);
     }
     if (run.interruption().requested()) {
-      BranchPublisher.recover(runContext.project);
+      BranchPublisher.recover(run.project());
       cause = Interruption.stop();
     }
     if (cause instanceof StopException known

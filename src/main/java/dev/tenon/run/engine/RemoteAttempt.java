@@ -6,9 +6,8 @@ import dev.tenon.attempt.AttemptJson;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.model.Task;
+import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.JobPayload;
-import dev.tenon.run.context.RemoteExecutor;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.JobProtocol;
 import dev.tenon.run.work.TaskBrief;
 import dev.tenon.run.work.WorktreeSnapshot;
@@ -23,15 +22,13 @@ import java.util.Optional;
  */
 final class RemoteAttempt {
   private final ActiveRun run;
-  private final RunContext runContext;
-  private final RemoteExecutor remote;
+  private final JobDispatcher remote;
   private final Task task;
   private final int retries;
   private String worker = "";
 
-  RemoteAttempt(ActiveRun run, RemoteExecutor remote, Task task, int retries) {
+  RemoteAttempt(ActiveRun run, JobDispatcher remote, Task task, int retries) {
     this.run = run;
-    this.runContext = run.runContext();
     this.remote = remote;
     this.task = task;
     this.retries = retries;
@@ -40,21 +37,20 @@ final class RemoteAttempt {
   /** Returns it saved or ended. One that already has a job waits for that. */
   Attempt make(Attempt begun, Map<String, String> variables) {
     run.listener().reached(task, begun.number(), RunListener.Stage.PREPARING);
-    Attempt attempt = begun.start().job().isEmpty() ? order(begun, variables) : begun;
+    Attempt attempt = begun.hasJob() ? begun : order(begun, variables);
     String job = attempt.start().job();
     attempt =
-        runContext.attempts.save(
-            attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.session().id())));
+        run.attempts()
+            .save(attempt.with(attempt.state(), Attempt.Holder.thisProcess(run.session().id())));
     try {
       JobPayload result =
           remote.await(
               job,
               task.worker(),
-              runContext.shell.timeout().multipliedBy(task.checks().size() + 2L),
+              run.worktrees().shell().timeout().multipliedBy(task.checks().size() + 2L),
               run.interruption(),
               news -> hear(begun, news));
-      hear(
-          attempt, new RemoteExecutor.News(result.content().string("worker"), Optional.of(result)));
+      hear(attempt, new JobDispatcher.News(result.content().string("worker"), Optional.of(result)));
       JobProtocol.throwStopOf(result.content());
       attempt = take(attempt, result);
     } finally {
@@ -65,17 +61,18 @@ final class RemoteAttempt {
   }
 
   private Attempt order(Attempt attempt, Map<String, String> variables) {
-    String brief = TaskBrief.given(runContext, run.plan().current(), task, attempt);
+    String brief =
+        TaskBrief.given(run.planBranch(), run.config(), run.plan().current(), task, attempt);
     return attempt.withJob(
         remote.file(
             new JobPayload(
                 attempt.carried().exists() ? attempt.carried().commit() : attempt.start().base(),
-                JobProtocol.attempt(runContext, task, brief, retries, variables)
+                JobProtocol.attempt(run.worktrees(), task, brief, retries, variables)
                     .put("base", attempt.start().base())
                     .put("conflicts", attempt.carried().conflicts()))));
   }
 
-  private void hear(Attempt attempt, RemoteExecutor.News news) {
+  private void hear(Attempt attempt, JobDispatcher.News news) {
     if (worker.isEmpty()) {
       run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
     } else if (!worker.equals(news.worker())) {
@@ -95,9 +92,9 @@ final class RemoteAttempt {
         .ifPresent(
             logs -> {
               FileOperations.jot(
-                  runContext.attempts.log(attempt, AttemptStore.Log.OUTPUT), logs.string("output"));
+                  run.attempts().log(attempt, AttemptStore.Log.OUTPUT), logs.string("output"));
               FileOperations.jot(
-                  runContext.attempts.log(attempt, AttemptStore.Log.CHECKS),
+                  run.attempts().log(attempt, AttemptStore.Log.CHECKS),
                   "[attempted on the worker " + worker + "]\n" + logs.string("checks"));
             });
   }
@@ -108,15 +105,16 @@ final class RemoteAttempt {
     Attempt there = AttemptJson.read(answer.object("attempt"));
     Attempt.Work work = there.work();
     if (!work.commit().isEmpty()) {
-      String ref = runContext.attempts.ref(attempt);
-      WorktreeSnapshot.keep(runContext, ref, result.commit());
+      String ref = run.attempts().ref(attempt);
+      WorktreeSnapshot.keep(run.repository(), ref, result.commit());
       work = work.savedAs(result.commit(), ref);
     }
     Attempt worked = attempt.with(there.baseline()).with(work);
 
-    return runContext.attempts.save(
-        there.state() == Attempt.State.SAVED
-            ? worked.with(Attempt.State.SAVED, attempt.holder())
-            : worked.ended(AttemptFailure.of(there)));
+    return run.attempts()
+        .save(
+            there.state() == Attempt.State.SAVED
+                ? worked.with(Attempt.State.SAVED, attempt.holder())
+                : worked.ended(AttemptFailure.of(there)));
   }
 }

@@ -9,12 +9,10 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.work.AttemptResultCollector;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** How a run treats the tasks that a review or a verification added to the plan. */
 public final class RepairTaskPolicy {
@@ -33,8 +31,8 @@ public final class RepairTaskPolicy {
   }
 
   /** Whether this run has only repairs to do, and so need not commit the plan first. */
-  static boolean areAllThatRuns(RunContext runContext, RunOptions options, Plan plan) {
-    return landWithTheirCode(runContext.file)
+  static boolean areAllThatRuns(PlanFile file, RunOptions options, Plan plan) {
+    return landWithTheirCode(file)
         && !options.only().isEmpty()
         && options.only().stream()
             .allMatch(
@@ -45,18 +43,18 @@ public final class RepairTaskPolicy {
   }
 
   /**
-   * Cancels a repair whose checks and scenarios all pass before any work, and returns its ended
-   * attempt. An attempt on this machine must have been prepared.
+   * Cancels a repair whose checks and scenarios all pass before any work, and returns the failure
+   * with which its attempt is to end.
    */
-  static Optional<Attempt> cancelIfNeedless(
-      ActiveRun run, Task task, Attempt attempt, CheckExecutor checks) {
+  static Optional<AttemptFailure> cancelIfNeedless(
+      ActiveRun run, Task task, Attempt attempt, CheckExecutor checks, BooleanSupplier checksPass) {
     if (!task.isRepair()
         || !task.isChecked()
-        || !checksPass(run.runContext(), task, attempt, checks)
+        || !checksPass.getAsBoolean()
         || !scenariosPass(run, task, attempt, checks)) {
       return Optional.empty();
     }
-    PlanFile file = run.runContext().file;
+    PlanFile file = run.file();
     var unused =
         file.edit(
             files -> {
@@ -64,29 +62,7 @@ public final class RepairTaskPolicy {
               file.format().setField(files, task.id(), TaskField.REASON, List.of(NEEDLESS));
             });
     run.listener().note(task.id() + " is cancelled without an agent, because " + NEEDLESS + ".");
-    AttemptFailure needless = AttemptFailure.interrupted(NEEDLESS);
-    return Optional.of(
-        run.runContext().remote == null
-            ? new AttemptResultCollector(run.runContext(), attempt).abandon(needless)
-            : run.runContext().attempts.save(attempt.ended(needless)));
-  }
-
-  private static boolean checksPass(
-      RunContext runContext, Task task, Attempt attempt, CheckExecutor checks) {
-    if (runContext.remote == null) {
-      return attempt.baseline().passing().containsAll(task.checks());
-    }
-    // A worker starts its agent straight after it has tried the checks, so they get a job of their
-    // own.
-    try (Testbed testbed =
-        Testbed.of(
-            runContext,
-            attempt.start().base(),
-            Testbed.Step.of(task, task.checks(), true),
-            checks,
-            Testbed.Mode.USUAL)) {
-      return task.checks().stream().allMatch(check -> testbed.prove("check", check).isEmpty());
-    }
+    return Optional.of(AttemptFailure.interrupted(NEEDLESS));
   }
 
   /** A served app may leave files behind, so it is not started in the agent's worktree. */
@@ -96,7 +72,7 @@ public final class RepairTaskPolicy {
       return true;
     }
     try (PreparedWorktree scratch =
-        PreparedWorktree.scratch(run.runContext(), attempt.start().base())) {
+        PreparedWorktree.scratch(run.worktrees(), attempt.start().base())) {
       scratch.furnish(false);
       if (scratch.setUp(checks).isPresent()) {
         return false;

@@ -2,10 +2,11 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.FailureCause;
 import dev.tenon.attempt.FailureKind;
+import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -23,7 +24,8 @@ final class RetryTracker {
   private static final int MOST_CONFLICTS = 5;
   private static final Duration AT_ONCE = Duration.ofSeconds(15);
 
-  private final RunContext runContext;
+  private final Repository repository;
+  private final AttemptStore attempts;
   private final String flow;
   private final int allowed;
   private final Map<String, Attempt> latest;
@@ -34,13 +36,14 @@ final class RetryTracker {
   private final List<Attempt> deaths = new ArrayList<>();
   private boolean anAgentWorked;
 
-  RetryTracker(RunContext runContext, String flow, int allowed) {
-    this.runContext = runContext;
+  RetryTracker(Repository repository, AttemptStore attempts, String flow, int allowed) {
+    this.repository = repository;
+    this.attempts = attempts;
     this.flow = flow;
     this.allowed = allowed;
-    this.latest = runContext.attempts.current();
-    for (Attempt attempt : runContext.attempts.all()) {
-      if (runContext.attempts.isDismissed(attempt)) {
+    this.latest = attempts.current();
+    for (Attempt attempt : attempts.all()) {
+      if (attempts.isDismissed(attempt)) {
         failures.remove(attempt.task());
       } else {
         count(attempt);
@@ -99,8 +102,7 @@ final class RetryTracker {
     if (deaths.stream().map(Attempt::task).distinct().count() >= DEATHS_WITH_ONE_CAUSE) {
       deaths.forEach(
           death ->
-              runContext.attempts.save(
-                  death.ended(AttemptFailure.interrupted("every agent died at once"))));
+              attempts.save(death.ended(AttemptFailure.interrupted("every agent died at once"))));
       throw new StopException(
           ErrorCode.AGENT_FAILED,
           "Every agent dies at once, so these attempts do not count. They all say:\n"
@@ -112,10 +114,9 @@ final class RetryTracker {
   private boolean addedNothing(Attempt ended) {
     return ended.work().files().isEmpty()
         || (ended.carried().exists()
-            && runContext
-                .repository
+            && repository
                 .tree(ended.carried().commit())
-                .equals(runContext.repository.tree(ended.work().commit())));
+                .equals(repository.tree(ended.work().commit())));
   }
 
   private void count(Attempt attempt) {

@@ -2,7 +2,6 @@ package dev.tenon.run.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.agent.Agent;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.git.Repository;
@@ -11,9 +10,9 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovalStore;
-import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.knowledge.ProjectRules;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.system.Strings;
@@ -29,7 +28,9 @@ public final class RunApproval {
   private static final int MOST_TASKS = 60;
   private static final int MOST_WITHOUT_ESTIMATE = 20;
 
-  private final RunContext runContext;
+  private final PlanBranch planBranch;
+  private final WorktreeContext worktrees;
+  private final TaskExecutor executor;
   private final FlowSession session;
   private final ProjectRules rules;
   private final List<PreLandingCheck> examiners;
@@ -37,11 +38,15 @@ public final class RunApproval {
   private final Set<String> approved = new HashSet<>();
 
   public RunApproval(
-      RunContext runContext,
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      TaskExecutor executor,
       FlowSession session,
       ProjectRules rules,
       List<PreLandingCheck> examiners) {
-    this.runContext = runContext;
+    this.planBranch = planBranch;
+    this.worktrees = worktrees;
+    this.executor = executor;
     this.session = session;
     this.rules = rules;
     this.examiners = examiners;
@@ -53,8 +58,8 @@ public final class RunApproval {
       List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
       ApprovalPrompt.require(
           session,
-          runContext.project,
-          runContext.file.isDirectChange() ? "" : summary(open),
+          worktrees.project(),
+          planBranch.file().isDirectChange() ? "" : summary(open),
           items);
       items.forEach(item -> approved.add(item.command()));
     }
@@ -64,14 +69,14 @@ public final class RunApproval {
   synchronized void requireWith(Plan plan, GateOffer offer) {
     List<ApprovalStore.Item> items = commands(plan);
     if (session.responders().isUnattended()
-        || !new ApprovalStore(runContext.project).missing(items).isEmpty()) {
+        || !new ApprovalStore(worktrees.project()).missing(items).isEmpty()) {
       String summary =
-          runContext.file.isDirectChange()
+          planBranch.file().isDirectChange()
               ? ""
               : summary(plan.tasks().stream().filter(TaskScheduler::isOpen).toList());
       ApprovalPrompt.require(
           session,
-          runContext.project,
+          worktrees.project(),
           (summary + "\n\n" + offer.describe()).strip(),
           Stream.concat(items.stream(), offer.commands().stream()).toList());
       offer.accept();
@@ -82,28 +87,13 @@ public final class RunApproval {
   public List<ApprovalStore.Item> commands(Plan plan) {
     List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
     var items = new ArrayList<ApprovalStore.Item>();
-    if (open.stream().anyMatch(Task::needsAgent)) {
-      // The task of a direct change is the user's own command, and comes from no file.
-      if (!runContext.file.isDirectChange()) {
-        items.add(new ApprovalStore.Item("agents", "one for each task of " + runContext.planId));
-      }
-      if (!session.responders().isHosted() && runContext.remote == null) {
-        open.stream()
-            .filter(Task::needsAgent)
-            .map(AgentRole::nameFor)
-            .distinct()
-            .forEach(
-                role -> {
-                  session.agents().requireMeasurable(role, Agent.Access.WORK);
-                  items.addAll(session.agents().selector().commands(role, Agent.Access.WORK));
-                });
-      }
+    // The task of a direct change is the user's own command, and comes from no file.
+    if (open.stream().anyMatch(Task::needsAgent) && !planBranch.file().isDirectChange()) {
+      items.add(new ApprovalStore.Item("agents", "one for each task of " + planBranch.planId()));
     }
-    if (runContext.remote != null) {
-      items.add(runContext.remote.approval());
-    }
-    items.addAll(runContext.setupCommands());
-    runContext.config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    items.addAll(executor.approvals(session, open));
+    items.addAll(worktrees.setupCommands());
+    worktrees.config().gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
     items.addAll(rules.commands());
     for (Task task : plan.tasks()) {
       if (TaskScheduler.isOpen(task)) {
@@ -122,11 +112,11 @@ public final class RunApproval {
   private String summary(List<Task> open) {
     var lines = new ArrayList<String>();
     lines.add(
-        runContext.file.name()
+        planBranch.file().name()
             + " has "
             + Strings.count(open.size(), "open task")
             + ", to land on "
-            + Repository.shortName(runContext.branch)
+            + Repository.shortName(planBranch.ref())
             + ":");
     var claimed = new LinkedHashMap<String, PathSet>();
     for (Task task : open.subList(0, Math.min(open.size(), MOST_TASKS))) {
@@ -156,7 +146,7 @@ public final class RunApproval {
     }
     if (open.stream().anyMatch(task -> !task.isChecked() && !task.isManual())) {
       lines.add(
-          "To have checks proposed first: tenon plan --add-checks " + runContext.file.argument());
+          "To have checks proposed first: tenon plan --add-checks " + planBranch.file().argument());
     }
     return String.join("\n", lines);
   }

@@ -8,7 +8,6 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.AgentRole;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.UncommittedDocuments;
 import dev.tenon.run.landing.EndOfRunGates;
 import dev.tenon.run.team.ClaimedTaskFilter;
@@ -88,29 +87,28 @@ final class RunResultBuilder {
     blocked.keySet().removeIf(left::has);
     notes.addAll(claimedTaskFilter.notes(left));
     landed.sort(Comparator.comparingLong(attempt -> attempt.ending().at()));
-    RunContext runContext = run.runContext();
     plan.readingProblems()
-        .forEach(problem -> notes.add(runContext.file.where(problem) + ": " + problem.message()));
+        .forEach(problem -> notes.add(run.file().where(problem) + ": " + problem.message()));
     run.gates()
         .waived()
         .forEach(
             gate ->
                 notes.add("The gate " + Strings.code(gate) + " is waived: it has not passed yet."));
-    if (!runContext.tracksPlan() && !runContext.file.isDirectChange() && !landed.isEmpty()) {
+    if (!run.planBranch().tracksPlan() && !run.file().isDirectChange() && !landed.isEmpty()) {
       notes.add(
           "Git does not track "
-              + runContext.file.name()
+              + run.file().name()
               + ", so its ticks are not committed. The commits' trailers are the record.");
     }
-    if (runContext.tracksPlan() && !landed.isEmpty()) {
-      UncommittedDocuments.note(runContext.file, plan).ifPresent(notes::add);
+    if (run.planBranch().tracksPlan() && !landed.isEmpty()) {
+      UncommittedDocuments.note(run.file(), plan).ifPresent(notes::add);
     }
     run.session().agents().overBudget().ifPresent(over -> notes.add(over.getMessage()));
     landed.stream()
         .flatMap(attempt -> plan.task(attempt.task()).stream())
         .map(AgentRole::nameFor)
         .distinct()
-        .filter(role -> !runContext.config.agentSettings().roles().containsKey(role))
+        .filter(role -> !run.config().agentSettings().roles().containsKey(role))
         .forEach(
             role ->
                 notes.add(
@@ -119,15 +117,19 @@ final class RunResultBuilder {
                         + " is not defined, so its tasks were done as by the "
                         + AgentRole.DEFAULT
                         + "."));
-    notes.addAll(new TaskLessons(runContext.file, plan).notes(landed));
-    runContext
-        .config
-        .unknownKeys()
-        .forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
-    if (runContext.branch.equals("HEAD") && !landed.isEmpty()) {
+    notes.addAll(new TaskLessons(run.file(), plan).notes(landed));
+    run.config().unknownKeys().forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
+    if (run.planBranch().ref().equals("HEAD") && !landed.isEmpty()) {
       notes.add("You are on no branch. To keep these commits: git switch -c NAME");
     }
-    var closing = new EndOfRunGates(runContext, run.gates(), run.options(), run.listener());
+    var closing =
+        new EndOfRunGates(
+            run.planBranch(),
+            run.worktrees(),
+            run.testbeds(),
+            run.gates(),
+            run.options(),
+            run.listener());
     if (!plan.isFinished() && !landed.isEmpty()) {
       closing
           .endGates()
@@ -141,17 +143,17 @@ final class RunResultBuilder {
     // The gates come first, since a task's check is often one of them.
     Map<String, AttemptFailure> brokenGates = closing.run(plan.isFinished());
     Map<String, String> regressed = run.finishedTaskChecks().ofBranch(plan.having(TaskStatus.DONE));
-    new FlakyTests(runContext).ofPlan().forEach(flake -> notes.add(flake.describe()));
+    FlakyTests.of(run.planBranch()).ofPlan().forEach(flake -> notes.add(flake.describe()));
     return new RunResult(
         plan,
-        Repository.shortName(runContext.branch),
+        Repository.shortName(run.planBranch().ref()),
         landed,
         failed,
         blocked,
         left,
         regressed,
         brokenGates,
-        runContext.results.reused(),
+        run.worktrees().results().reused(),
         notes);
   }
 }

@@ -5,11 +5,18 @@ import dev.tenon.feature.WeakenedCheckGuard;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Plan;
 import dev.tenon.project.config.ProposedGates;
+import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.RemoteExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.conflict.ConflictReservations;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.FinishedTaskChecks;
+import dev.tenon.run.landing.GateRunner;
 import dev.tenon.run.landing.PreLandingCheck;
+import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
@@ -29,7 +36,7 @@ public record RunStarter(
     RunListener listener,
     Interruption interruption,
     List<PreLandingCheck> examiners,
-    @Nullable RemoteExecutor remote) {
+    TaskExecutor executor) {
   /**
    * Runs the plan as far as it can go. Throws {@code Waiting} or a stop if that is not its end.
    *
@@ -49,17 +56,19 @@ public record RunStarter(
     }
     var weakened = new WeakenedCheckGuard(file);
     weakened.offerApproval(plan, session);
-    var runContext = new RunContext(file, plan, options, interruption, remote);
-    runContext.config.requireSafeguardsSpelt();
+    var planBranch = new PlanBranch(file, plan);
+    var worktrees = WorktreeContext.forPlan(file, plan, options, interruption);
+    worktrees.config().requireSafeguardsSpelt();
     file.project().writable(file.path());
-    try (ProcessLock unused = runContext.hold()) {
-      PlanRunner runner = ready(runContext, plan);
+    try (ProcessLock unused = RunLock.acquire(worktrees, file)) {
+      PlanRunner runner = ready(planBranch, worktrees, plan);
       var notes = new ArrayList<String>();
       if (proposal != null) {
         ProposedGates before = ProposedGates.load(file.records(plan));
         notes.addAll(runner.adoptGates(proposal));
         if (!ProposedGates.load(file.records(plan)).equals(before)) {
-          runner = ready(new RunContext(file, plan, options, interruption, remote), plan);
+          runner =
+              ready(planBranch, WorktreeContext.forPlan(file, plan, options, interruption), plan);
         }
       }
       RunResult result;
@@ -78,9 +87,36 @@ public record RunStarter(
     }
   }
 
-  private PlanRunner ready(RunContext runContext, Plan plan) {
-    var runner =
-        new PlanRunner(runContext, plan, options, session, listener, interruption, examiners);
+  private PlanRunner ready(PlanBranch planBranch, WorktreeContext worktrees, Plan plan) {
+    var retryTracker =
+        new RetryTracker(
+            worktrees.repository(),
+            planBranch.attempts(),
+            session.id(),
+            options.attempts(worktrees.config()));
+    ProjectRules rules = ProjectRules.of(file.project()).requireSound();
+    TestbedFactory testbeds = executor.testbeds(worktrees);
+    var approval = new RunApproval(planBranch, worktrees, executor, session, rules, examiners);
+    var run =
+        new ActiveRun(
+            planBranch,
+            worktrees,
+            executor,
+            options,
+            session,
+            listener,
+            interruption,
+            new ActivePlan(planBranch, worktrees, plan, session, listener, approval),
+            rules,
+            new GateRunner(planBranch, worktrees, testbeds, rules, options, listener),
+            new FinishedTaskChecks(planBranch, worktrees, testbeds, retryTracker.latest().values()),
+            examiners,
+            new CommitMessage(planBranch, worktrees.config()),
+            new ConflictReservations(planBranch.attempts()),
+            options.restart()
+                ? session.flow().once("restart", Long.class, System::currentTimeMillis)
+                : 0);
+    var runner = new PlanRunner(run, retryTracker);
     runner.requireReady();
     return runner;
   }

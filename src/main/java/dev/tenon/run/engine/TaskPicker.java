@@ -27,8 +27,7 @@ final class TaskPicker {
     this.run = run;
     this.retryTracker = retryTracker;
     this.selected = selected;
-    this.contendedFiles =
-        new ContendedFiles(run.runContext().project, run.runContext().attempts.all());
+    this.contendedFiles = new ContendedFiles(run.project(), run.attempts().all());
     retryTracker.latest().values().stream()
         .filter(attempt -> attempt.state() != Attempt.State.LANDED)
         .forEach(attempt -> run.reservations().update(attempt.task()));
@@ -96,7 +95,7 @@ final class TaskPicker {
     return run.reservations()
         .ahead(
             task.id(),
-            run.runContext().attempts.sinceLanding(task.id()).stream()
+            run.attempts().sinceLanding(task.id()).stream()
                 .flatMap(attempt -> attempt.work().files().stream())
                 .toList())
         .isEmpty();

@@ -4,7 +4,8 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.run.context.CopiedFiles;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.Strings;
 import java.util.Collection;
 import java.util.List;
@@ -21,9 +22,12 @@ final class UncommittedEditWarning {
    * Names the {@code uncommitted} files that these tasks change or read, before any is paid for.
    */
   static Optional<String> warning(
-      RunContext runContext, List<Task> tasks, Collection<String> uncommitted) {
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      List<Task> tasks,
+      Collection<String> uncommitted) {
     List<String> edited =
-        uncommitted.stream().filter(runContext.planPaths().reserved().negate()).toList();
+        uncommitted.stream().filter(worktrees.planPaths().reserved().negate()).toList();
     if (edited.isEmpty()) {
       return Optional.empty();
     }
@@ -40,8 +44,8 @@ final class UncommittedEditWarning {
         edited.stream()
             .filter(
                 path ->
-                    changed.contains(runContext.project.fromGit(path))
-                        || read.contains(runContext.project.fromGit(path)))
+                    changed.contains(worktrees.project().fromGit(path))
+                        || read.contains(worktrees.project().fromGit(path)))
             .toList();
     if (meant.isEmpty()) {
       return Optional.empty();
@@ -49,13 +53,13 @@ final class UncommittedEditWarning {
     var carried =
         new PathSet(
             Stream.concat(
-                    CopiedFiles.of(runContext.project, runContext.config, true).stream(),
-                    CopiedFiles.background(runContext.file, tasks).stream())
+                    CopiedFiles.of(worktrees.project(), worktrees.config(), true).stream(),
+                    CopiedFiles.background(planBranch.file(), tasks).stream())
                 .toList());
     return Optional.of(
             meant.stream()
                 .filter(path -> !carried.contains(path))
-                .map(runContext.project::fromGit)
+                .map(worktrees.project()::fromGit)
                 .toList())
         .filter(paths -> !paths.isEmpty())
         .map(

@@ -15,11 +15,9 @@ import dev.tenon.run.conflict.AttemptMerger;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.GitPlanFiles;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.RemoteTestbed;
-import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -33,7 +31,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +43,8 @@ public final class CandidateCommit implements AutoCloseable {
       List.of("pre-commit", "prepare-commit-msg", "commit-msg");
   private static final String MERGE_HOOK = "pre-merge-commit";
 
-  private final RunContext runContext;
+  private final PlanBranch planBranch;
+  private final WorktreeContext worktrees;
   private final CheckExecutor checks;
   private final @Nullable String tip;
   private final @Nullable String filledWith;
@@ -57,27 +55,36 @@ public final class CandidateCommit implements AutoCloseable {
   private String commit = "";
   private boolean prepared;
 
-  CandidateCommit(RunContext runContext, CheckExecutor checks) {
-    this(runContext, checks, runContext.tip().orElse(null));
+  CandidateCommit(PlanBranch planBranch, WorktreeContext worktrees, CheckExecutor checks) {
+    this(planBranch, worktrees, checks, planBranch.tip().orElse(null));
   }
 
   /** One that starts from another commit than the branch's. */
-  CandidateCommit(RunContext runContext, CheckExecutor checks, @Nullable String tip) {
-    this(runContext, checks, tip, tip);
+  CandidateCommit(
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      CheckExecutor checks,
+      @Nullable String tip) {
+    this(planBranch, worktrees, checks, tip, tip);
   }
 
   private CandidateCommit(
-      RunContext runContext, CheckExecutor checks, @Nullable String tip, @Nullable String files) {
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      CheckExecutor checks,
+      @Nullable String tip,
+      @Nullable String files) {
     this.filledWith = files;
-    this.runContext = runContext;
+    this.planBranch = planBranch;
+    this.worktrees = worktrees;
     this.checks = checks;
-    this.hooks = runContext.hooks;
+    this.hooks = planBranch.hooksFolder();
     this.tip = tip;
-    GitObjects gitObjects = runContext.repository.gitObjects();
+    GitObjects gitObjects = worktrees.repository().gitObjects();
     // A worktree needs a commit, so a branch with none borrows an empty one.
     this.workspace =
         PreparedWorktree.scratch(
-            runContext,
+            worktrees,
             files != null ? files : gitObjects.privateCommit(gitObjects.empty(), null, "Empty"));
   }
 
@@ -85,9 +92,14 @@ public final class CandidateCommit implements AutoCloseable {
    * One into which the attempt is to be merged. If it began at the tip, its files are the result.
    */
   public static CandidateCommit of(
-      RunContext runContext, CheckExecutor checks, @Nullable String tip, Attempt attempt) {
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      CheckExecutor checks,
+      @Nullable String tip,
+      Attempt attempt) {
     return new CandidateCommit(
-        runContext,
+        planBranch,
+        worktrees,
         checks,
         tip,
         attempt.start().base().equals(tip) ? attempt.work().commit() : tip);
@@ -125,7 +137,7 @@ public final class CandidateCommit implements AutoCloseable {
       return Optional.empty();
     }
     AttemptMerger.Result merged =
-        new AttemptMerger(runContext, workspace, checks, approves).merge(change);
+        new AttemptMerger(worktrees.project(), workspace, checks, approves).merge(change);
     notes.addAll(merged.notes());
     if (merged.conflicts().isEmpty()) {
       return Optional.empty();
@@ -140,12 +152,13 @@ public final class CandidateCommit implements AutoCloseable {
 
   /** Changes this tree's own version of the plan, unless git does not track the plan. */
   public void editPlan(Consumer<PlanFiles> change) {
-    if (runContext.tracksPlan()) {
+    if (planBranch.tracksPlan()) {
       PlanFiles files =
-          runContext.file.files(
-              GitPlanFiles.inWorktree(runContext.file, workspace.worktree().folder()));
+          planBranch
+              .file()
+              .files(GitPlanFiles.inWorktree(planBranch.file(), workspace.worktree().folder()));
       change.accept(files);
-      putPlan(runContext.committable(files.changes()), List.of());
+      putPlan(planBranch.committable(files.changes()), List.of());
     }
   }
 
@@ -183,14 +196,6 @@ public final class CandidateCommit implements AutoCloseable {
     return Files.isExecutable(hooks.resolve(MERGE_HOOK));
   }
 
-  /** Where commands are tried on the commit. It ends with this candidate. */
-  public Testbed testbed(
-      Supplier<List<Testbed.Step>> steps, Testbed.Mode mode, CheckExecutor runner) {
-    return runContext.remote == null
-        ? CachingTestbed.in(() -> workspace, runContext, commit, runner, mode)
-        : new RemoteTestbed(runContext, runContext.remote, commit, steps.get(), runner, false);
-  }
-
   /** Builds the commit for scenarios. */
   public void build() {
     checks.build(workspace);
@@ -212,7 +217,7 @@ public final class CandidateCommit implements AutoCloseable {
 
   /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */
   public Optional<AttemptFailure> commit(CommitMessage.Message message) {
-    return commit(message, tip == null ? List.of() : List.of(tip), runContext.branch);
+    return commit(message, tip == null ? List.of() : List.of(tip), planBranch.ref());
   }
 
   /** The same for any branch, which is given by its full ref. */
@@ -223,8 +228,9 @@ public final class CandidateCommit implements AutoCloseable {
     Git git = workspace.git();
     Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
     FileOperations.jot(
-        file, runContext.project.environment().secrets().asVariables(message.text()));
-    var commitHooks = new CommitHooks(runContext, checks, workspace, branch, parents);
+        file, worktrees.project().environment().secrets().asVariables(message.text()));
+    var commitHooks =
+        new CommitHooks(worktrees.repository(), hooks, checks, workspace, branch, parents);
     Optional<AttemptFailure> rejected = hooked ? commitHooks.before(file) : Optional.empty();
     if (rejected.isPresent()) {
       return rejected;
@@ -239,15 +245,15 @@ public final class CandidateCommit implements AutoCloseable {
     }
     String text = FileOperations.read(file).orElse("").strip();
     commit =
-        runContext
-            .repository
+        worktrees
+            .repository()
             .gitObjects()
             .commit(
                 git.run("write-tree").text(),
                 parents,
                 text.contains(message.trailer()) ? text : text + "\n\n" + message.trailer(),
-                runContext.signs,
-                runContext.shell.timeout());
+                planBranch.signsCommits(),
+                worktrees.shell().timeout());
     commitHooks.requireMoveAllowed(commit);
     workspace.worktree().pointAt(commit);
     if (hooked) {
@@ -260,7 +266,7 @@ public final class CandidateCommit implements AutoCloseable {
 
   /** A direct change has no tick, so its commit is empty if the branch has got the same edits. */
   public Optional<AttemptFailure> emptyDirectChange() {
-    return runContext.file.isDirectChange() && changes().isEmpty()
+    return planBranch.file().isDirectChange() && changes().isEmpty()
         ? Optional.of(AttemptFailure.hopeless("the branch has this change already", ""))
         : Optional.empty();
   }
@@ -271,7 +277,7 @@ public final class CandidateCommit implements AutoCloseable {
   }
 
   List<FileChange> changes() {
-    GitObjects gitObjects = runContext.repository.gitObjects();
+    GitObjects gitObjects = worktrees.repository().gitObjects();
     return gitObjects.changes(tip == null ? gitObjects.empty() : tip, commit);
   }
 
@@ -279,13 +285,13 @@ public final class CandidateCommit implements AutoCloseable {
   public boolean publish(BranchPublisher.@Nullable Tick tick) {
     var intent =
         new BranchPublisher.Intent(
-            runContext.branch, tip(), commit, runContext.file.ref(), planAsStaged, tick);
-    if (!new BranchPublisher(runContext.project).publish(intent)) {
+            planBranch.ref(), tip(), commit, planBranch.file().ref(), planAsStaged, tick);
+    if (!new BranchPublisher(worktrees.project()).publish(intent)) {
       return false;
     }
     if (Files.isExecutable(hooks.resolve("post-commit"))) {
       // Git pays no heed to how this hook ends. It is in the log.
-      var unused = checks.hook(hooks.resolve("post-commit"), "", runContext.repository.top());
+      var unused = checks.hook(hooks.resolve("post-commit"), "", worktrees.repository().top());
     }
     return true;
   }

@@ -9,7 +9,6 @@ import dev.tenon.git.TemporaryBranchHead;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
@@ -31,7 +30,8 @@ import java.util.stream.Collectors;
  * @param branch the full ref that the commit is for, or "HEAD"
  */
 record CommitHooks(
-    RunContext runContext,
+    Repository repository,
+    Path hooksFolder,
     CheckExecutor checks,
     PreparedWorktree workspace,
     String branch,
@@ -76,7 +76,7 @@ record CommitHooks(
   /** Asks the hook that git consults just before it moves a branch. */
   void requireMoveAllowed(String commit) {
     String name = "reference-transaction";
-    if (Files.isExecutable(runContext.hooks.resolve(name))) {
+    if (Files.isExecutable(hooksFolder.resolve(name))) {
       String from = parents.isEmpty() ? "0".repeat(commit.length()) : parents.get(0);
       String input = String.join(" ", from, commit, branch);
       on(branch, () -> run(name, " prepared <<'END'\n" + input + "\nEND"))
@@ -109,7 +109,7 @@ record CommitHooks(
 
   // A file that differed from the index already holds local settings, such as the set-up's.
   private boolean mayStage(List<FileChange> fixes, String tree) {
-    GitObjects gitObjects = runContext.repository.gitObjects();
+    GitObjects gitObjects = repository.gitObjects();
     Map<String, TreeEntry> staged = gitObjects.files(tree);
     Set<String> own =
         gitObjects.changes(parents.isEmpty() ? gitObjects.empty() : parents.get(0), tree).stream()
@@ -157,7 +157,7 @@ record CommitHooks(
   }
 
   private Optional<AttemptFailure> run(String name, String arguments) {
-    Path hook = runContext.hooks.resolve(name);
+    Path hook = hooksFolder.resolve(name);
     return Files.isExecutable(hook)
         ? checks.hook(hook, arguments, workspace.worktree().folder())
         : Optional.empty();

@@ -6,8 +6,9 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
+import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.DirectChange;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.Locale;
@@ -37,10 +38,10 @@ public final class CommitMessage {
   private final String format;
   private final boolean conventional;
 
-  public CommitMessage(RunContext runContext) {
+  public CommitMessage(PlanBranch planBranch, Config config) {
     List<String> subjects =
-        runContext
-            .repository
+        planBranch
+            .repository()
             .git()
             .find(
                 "log",
@@ -50,7 +51,7 @@ public final class CommitMessage {
                 "--format=%s",
                 "--invert-grep",
                 "--grep=^Tenon-",
-                runContext.branch,
+                planBranch.ref(),
                 "--")
             .orElse("")
             .lines()
@@ -58,10 +59,9 @@ public final class CommitMessage {
     long matching =
         subjects.stream().filter(subject -> CONVENTIONAL.matcher(subject).matches()).count();
     boolean plain = subjects.size() >= ENOUGH_HISTORY && matching * 3 < subjects.size();
-    this.planId = runContext.planId;
-    this.request = DirectChange.of(runContext.file).map(DirectChange::request).orElse("");
-    this.format =
-        requireNonNullElse(runContext.config.commitFormat(), plain ? "{title}" : "{type}: {title}");
+    this.planId = planBranch.planId();
+    this.request = DirectChange.of(planBranch.file()).map(DirectChange::request).orElse("");
+    this.format = requireNonNullElse(config.commitFormat(), plain ? "{title}" : "{type}: {title}");
     this.conventional = format.startsWith("{type}");
   }
 

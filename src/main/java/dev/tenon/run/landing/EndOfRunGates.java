@@ -6,10 +6,13 @@ import dev.tenon.attempt.RunListener;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.project.config.Gate;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
 import java.util.Comparator;
@@ -24,13 +27,18 @@ import java.util.Optional;
  * build output is removed first, so a verdict can use these runs.
  */
 public record EndOfRunGates(
-    RunContext runContext, GateRunner gates, RunOptions options, RunListener listener) {
+    PlanBranch planBranch,
+    WorktreeContext worktrees,
+    TestbedFactory testbeds,
+    GateRunner gates,
+    RunOptions options,
+    RunListener listener) {
   private record FailedRun(ShellJob.Result result, TestResults tests) {}
 
   /** Returns each gate that fails. End gates wait until the plan is {@code finished}. */
   public Map<String, AttemptFailure> run(boolean finished) {
     List<Gate> all =
-        runContext.config.gateDefinitions().stream()
+        worktrees.config().gateDefinitions().stream()
             .filter(gate -> isEndGate(gate) || !gates.waivers().has(gate.command()))
             .toList();
     List<Gate> due =
@@ -52,15 +60,15 @@ public record EndOfRunGates(
             .toList();
     Testbed.Mode mode =
         due.stream().allMatch(this::isEndGate) ? Testbed.Mode.FINAL_IF_RUN : Testbed.Mode.FINAL;
-    CheckExecutor checks = CheckExecutor.ofRun(runContext, "gates");
+    CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
     var failures = new LinkedHashMap<Gate, FailedRun>();
     List<Testbed.Step> steps =
         tried.stream().map(gate -> new Testbed.Step("gate", gate.command(), "", false)).toList();
-    String tip = runContext.tip().orElseThrow();
+    String tip = planBranch.tip().orElseThrow();
     try (Testbed testbed =
         RetryingTestbed.onBranch(
-            Testbed.of(runContext, tip, steps, checks, mode),
-            runContext,
+            testbeds.open(tip, steps, checks, mode),
+            FlakyTests.of(planBranch),
             tip,
             checks,
             gates.waivers().policy(false))) {
@@ -93,7 +101,7 @@ public record EndOfRunGates(
 
   /** Those that this run leaves for the end of the plan. */
   public List<String> endGates() {
-    return runContext.config.gateDefinitions().stream()
+    return worktrees.config().gateDefinitions().stream()
         .filter(this::isEndGate)
         .map(Gate::command)
         .toList();
@@ -108,14 +116,14 @@ public record EndOfRunGates(
         || firstBase()
             .map(
                 base ->
-                    runContext
-                        .repository
+                    worktrees
+                        .repository()
                         .gitObjects()
-                        .changes(base, runContext.tip().orElseThrow()))
+                        .changes(base, planBranch.tip().orElseThrow()))
             .map(
                 changes ->
                     changes.stream()
-                        .map(change -> runContext.project.fromGit(change.path()))
+                        .map(change -> worktrees.project().fromGit(change.path()))
                         .toList())
             .map(gate::concerns)
             .orElse(true);
@@ -130,7 +138,7 @@ public record EndOfRunGates(
                 .filter(
                     base ->
                         GateWaivers.failsAlikeOn(
-                            runContext, base, gate.command(), failure.tests, checks))
+                            testbeds, base, gate.command(), failure.tests, checks))
                 .isPresent();
     if (waived) {
       gates.waivers().put(gate.command(), failure.result, failure.tests);
@@ -144,10 +152,10 @@ public record EndOfRunGates(
 
   /** The commit that the plan's first landed task began from, if the repository still has it. */
   private Optional<String> firstBase() {
-    return runContext.attempts.all().stream()
+    return planBranch.attempts().all().stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .map(Attempt::start)
         .min(Comparator.comparingLong(Attempt.Start::at))
-        .flatMap(start -> runContext.repository.commit(start.base()));
+        .flatMap(start -> worktrees.repository().commit(start.base()));
   }
 }

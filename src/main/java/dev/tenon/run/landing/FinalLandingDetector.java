@@ -2,9 +2,10 @@ package dev.tenon.run.landing;
 
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
+import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.testbed.TestbedFactory;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -17,14 +18,14 @@ public final class FinalLandingDetector {
   private final boolean savesARun;
   private final Set<String> arrived = ConcurrentHashMap.newKeySet();
 
-  public FinalLandingDetector(RunContext runContext, RunOptions options) {
+  public FinalLandingDetector(Config config, TestbedFactory testbeds, RunOptions options) {
     // Workers' results are not kept, and end gates get a run without old output in any case.
     this.savesARun =
         options.verdictFollows()
             && !options.fresh()
-            && runContext.remote == null
-            && !runContext.config.gates().isEmpty()
-            && runContext.config.gateDefinitions().stream().noneMatch(Gate::atEnd);
+            && testbeds.cachesResults()
+            && !config.gates().isEmpty()
+            && config.gateDefinitions().stream().noneMatch(Gate::atEnd);
   }
 
   /** Notes that the task's work is about to join the merge queue. */

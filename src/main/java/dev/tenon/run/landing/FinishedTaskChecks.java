@@ -9,9 +9,12 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,11 +26,19 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Reruns the checks of finished tasks, so that later work cannot quietly break them. */
 public final class FinishedTaskChecks {
-  private final RunContext runContext;
+  private final PlanBranch planBranch;
+  private final WorktreeContext worktrees;
+  private final TestbedFactory testbeds;
   private final Map<String, Attempt> landed = new ConcurrentHashMap<>();
 
-  public FinishedTaskChecks(RunContext runContext, Collection<Attempt> earlier) {
-    this.runContext = runContext;
+  public FinishedTaskChecks(
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      TestbedFactory testbeds,
+      Collection<Attempt> earlier) {
+    this.planBranch = planBranch;
+    this.worktrees = worktrees;
+    this.testbeds = testbeds;
     earlier.stream().filter(attempt -> attempt.state() == Attempt.State.LANDED).forEach(this::add);
   }
 
@@ -70,7 +81,7 @@ public final class FinishedTaskChecks {
             passed.contains(check) ? Optional.empty() : testbed.prove("check", check);
         if (failed.isEmpty()) {
           passed.add(check);
-        } else if (passesOn(runContext, tip, check, other.worker(), checks)) {
+        } else if (passesOn(testbeds, tip, check, other.worker(), checks)) {
           return Optional.of(
               AttemptFailure.failedCheck(
                   "it breaks " + other.id() + ", whose " + failed.get().reason(),
@@ -87,13 +98,13 @@ public final class FinishedTaskChecks {
     if (finished.stream().allMatch(task -> task.checks().isEmpty())) {
       return broken;
     }
-    CheckExecutor checks = CheckExecutor.ofRun(runContext, "final");
+    CheckExecutor checks = CheckExecutor.ofRun(worktrees, "final");
     var outcomes = new HashMap<String, Optional<AttemptFailure>>();
-    String tip = runContext.tip().orElseThrow();
+    String tip = planBranch.tip().orElseThrow();
     try (Testbed testbed =
         RetryingTestbed.onBranch(
-            Testbed.of(runContext, tip, steps(finished), checks, Testbed.Mode.USUAL),
-            runContext,
+            testbeds.open(tip, steps(finished), checks, Testbed.Mode.USUAL),
+            FlakyTests.of(planBranch),
             tip,
             checks,
             RetryingTestbed.AFTER_WORK)) {
@@ -111,7 +122,7 @@ public final class FinishedTaskChecks {
   /** When work on the task began. A retry must answer for all that its forerunners ran beside. */
   private long firstBegun(Attempt attempt) {
     long begun = attempt.start().at();
-    for (Attempt earlier : runContext.attempts.of(attempt.task())) {
+    for (Attempt earlier : planBranch.attempts().of(attempt.task())) {
       begun =
           earlier.state() == Attempt.State.LANDED
               ? attempt.start().at()
@@ -129,26 +140,25 @@ public final class FinishedTaskChecks {
       return false;
     }
     var declared = new PathSet(other.files());
-    return runContext.config.checks().rerunAll()
+    return worktrees.config().checks().rerunAll()
         || attempt.work().files().stream()
             .anyMatch(
                 path ->
                     (its != null && its.work().files().contains(path))
-                        || declared.contains(runContext.project.fromGit(path))
+                        || declared.contains(worktrees.project().fromGit(path))
                         || other.checks().stream()
                             .anyMatch(
                                 check ->
                                     CheckCommandAnalysis.mentions(
-                                        check, runContext.project.fromGit(path))));
+                                        check, worktrees.project().fromGit(path))));
   }
 
   // A check that the branch already fails is not this attempt's fault. The run's end reports it.
   static boolean passesOn(
-      RunContext runContext, String tip, String check, String worker, CheckExecutor checks) {
+      TestbedFactory testbeds, String tip, String check, String worker, CheckExecutor checks) {
     checks.heading("The same check without this attempt");
     var step = new Testbed.Step("check", check, worker, true);
-    try (Testbed testbed =
-        Testbed.of(runContext, tip, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
+    try (Testbed testbed = testbeds.open(tip, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
       return testbed.prove("check", check).isEmpty();
     }
   }

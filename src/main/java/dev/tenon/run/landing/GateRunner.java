@@ -13,10 +13,13 @@ import dev.tenon.project.config.Gate;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.tests.TestFindings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
@@ -58,7 +61,9 @@ public final class GateRunner {
   /** A waived gate's failure on a commit that may be about to land. */
   private record WaivedFailure(String commit, ShellJob.Result result, TestResults tests) {}
 
-  private final RunContext runContext;
+  private final PlanBranch planBranch;
+  private final WorktreeContext worktrees;
+  private final TestbedFactory testbeds;
   private final ProjectRules rules;
   private final boolean waive;
   private final boolean endGatesAtLanding;
@@ -75,17 +80,24 @@ public final class GateRunner {
   private final Set<String> unconfirmed = ConcurrentHashMap.newKeySet();
 
   public GateRunner(
-      RunContext runContext, ProjectRules rules, RunOptions options, RunListener listener) {
-    this.runContext = runContext;
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      TestbedFactory testbeds,
+      ProjectRules rules,
+      RunOptions options,
+      RunListener listener) {
+    this.planBranch = planBranch;
+    this.worktrees = worktrees;
+    this.testbeds = testbeds;
     this.rules = rules;
     this.waive = options.waive();
     this.endGatesAtLanding = options.endGatesAtLanding();
     this.listener = listener;
 
-    this.missingTests = new MissingTestDetector(runContext);
-    this.waivers = new GateWaivers(runContext);
+    this.missingTests = new MissingTestDetector(worktrees);
+    this.waivers = new GateWaivers(worktrees.records());
     waivers.keepOnly(
-        with(runContext.config.gateDefinitions(), rules.all()).stream()
+        with(worktrees.config().gateDefinitions(), rules.all()).stream()
             .map(GateCommand::command)
             .toList());
   }
@@ -128,7 +140,7 @@ public final class GateRunner {
     if (due.isEmpty()) {
       return;
     }
-    CheckExecutor checks = CheckExecutor.ofRun(runContext, "gates");
+    CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
     var passed = new ArrayList<String>();
     List<Testbed.Step> steps =
         due.stream()
@@ -141,8 +153,8 @@ public final class GateRunner {
     var failed = new ArrayList<String>();
     try (Testbed testbed =
         RetryingTestbed.onBranch(
-            Testbed.of(runContext, commit, steps, checks, mode),
-            runContext,
+            testbeds.open(commit, steps, checks, mode),
+            FlakyTests.of(planBranch),
             commit,
             checks,
             waivers.policy(true))) {
@@ -233,11 +245,12 @@ public final class GateRunner {
         atLanding().filter(gate -> gate.concerns(fromGit(changed.stream()))).toList(),
         rules.checking(
             fromGit(
-                changed.stream().filter(ForbiddenPatternCheck.exempt(runContext.file).negate()))));
+                changed.stream()
+                    .filter(ForbiddenPatternCheck.exempt(planBranch.file()).negate()))));
   }
 
   private Stream<Gate> atLanding() {
-    return runContext.config.gateDefinitions().stream()
+    return worktrees.config().gateDefinitions().stream()
         .filter(gate -> endGatesAtLanding || !gate.atEnd());
   }
 
@@ -314,7 +327,7 @@ public final class GateRunner {
   }
 
   private List<String> fromGit(Stream<String> paths) {
-    return paths.map(runContext.project::fromGit).toList();
+    return paths.map(worktrees.project()::fromGit).toList();
   }
 
   private static List<GateCommand> with(List<Gate> gates, List<ProjectRule> checking) {

@@ -3,9 +3,9 @@ package dev.tenon.run.landing;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
@@ -44,8 +44,8 @@ public final class GateWaivers {
   private final Path file;
   private final Map<String, Waiver> waivers = new LinkedHashMap<>();
 
-  public GateWaivers(RunContext runContext) {
-    this.file = runContext.attempts.planRecords().resolve("waived.json");
+  public GateWaivers(Path planRecords) {
+    this.file = planRecords.resolve("waived.json");
     Json stored = Json.load(file).orElseGet(Json::new);
     stored.strings("gates").forEach(gate -> waivers.put(gate, new Waiver(null, false)));
     stored
@@ -115,11 +115,10 @@ public final class GateWaivers {
    * there.
    */
   public static boolean failsAlikeOn(
-      RunContext runContext, String base, String command, TestResults now, CheckExecutor checks) {
+      TestbedFactory testbeds, String base, String command, TestResults now, CheckExecutor checks) {
     checks.heading("The same command before the work");
     var step = new Testbed.Step("gate", command, "", true);
-    try (Testbed testbed =
-        Testbed.of(runContext, base, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
+    try (Testbed testbed = testbeds.open(base, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
       ShellJob.Result result = testbed.run("gate", command);
       return !result.ok()
           && !hasNoTests(result, testbed.tests(command))

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.tests.ChangedExpectation;
 import dev.tenon.run.tests.TestFindings;
 import dev.tenon.system.Strings;
@@ -24,12 +24,12 @@ final class MissingTestDetector {
 
   private record Key(String commit, String gate) {}
 
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
   // The result cache has none from workers, under --fresh, or for a waived gate.
   private final Map<Key, TestResults> remembered = new LinkedHashMap<>();
 
-  MissingTestDetector(RunContext runContext) {
-    this.runContext = runContext;
+  MissingTestDetector(WorktreeContext worktrees) {
+    this.worktrees = worktrees;
   }
 
   synchronized void remember(String commit, String gate, TestResults results) {
@@ -46,7 +46,7 @@ final class MissingTestDetector {
     Optional<ChangedExpectation> unexplained = Optional.empty();
     boolean compared = false;
     int fewer = 0;
-    for (String gate : runContext.config.gates()) {
+    for (String gate : worktrees.config().gates()) {
       TestResults now = find(candidate.commit(), gate).orElse(null);
       if (now == null) {
         continue;
@@ -102,8 +102,8 @@ final class MissingTestDetector {
   }
 
   private Optional<TestResults> cached(String commit, String gate) {
-    return runContext
-        .results
+    return worktrees
+        .results()
         .on(commit, Map.of())
         .find(gate, true, IsolationLevel.CHECKOUT)
         .map(pass -> TestResults.from(pass.tests()));

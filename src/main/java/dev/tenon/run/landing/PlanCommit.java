@@ -7,7 +7,8 @@ import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.GitPlanFiles;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
@@ -27,29 +28,37 @@ public final class PlanCommit {
 
   /** Returns the commit, if one was needed. */
   public static Optional<String> ensure(
-      RunContext runContext, Supplier<Map<Path, byte[]>> current, String title) {
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      Supplier<Map<Path, byte[]>> current,
+      String title) {
     return ensure(
-        runContext, current, isNew -> new CommitMessage(runContext).plan(title, isNew), true);
+        planBranch,
+        worktrees,
+        current,
+        isNew -> new CommitMessage(planBranch, worktrees.config()).plan(title, isNew),
+        true);
   }
 
   /** Files that are {@code ofPlan} are committed only if the plan is, and go when it drops them. */
   public static Optional<String> ensure(
-      RunContext runContext,
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
       Supplier<Map<Path, byte[]>> current,
       Function<Boolean, CommitMessage.Message> message,
       boolean ofPlan) {
-    GitObjects gitObjects = runContext.repository.gitObjects();
-    boolean tracked = !ofPlan || runContext.tracksPlan();
+    GitObjects gitObjects = worktrees.repository().gitObjects();
+    boolean tracked = !ofPlan || planBranch.tracksPlan();
     while (true) {
-      Optional<String> tip = runContext.tip();
+      Optional<String> tip = planBranch.tip();
       // Read after the tip, so that it has the tick of every task that has landed there.
       Map<String, byte[]> contents =
           GitPlanFiles.committable(
-              runContext.project, ProcessLock.with(runContext.project.writeLock(), current));
+              worktrees.project(), ProcessLock.with(worktrees.project().writeLock(), current));
       // The overlay is of no use to others without its plan.
       contents.keySet().removeIf(path -> !tracked);
       Map<String, TreeEntry> committed =
-          tip.map(commit -> runContext.planEntries(commit, contents.keySet())).orElse(Map.of());
+          tip.map(commit -> planBranch.planEntries(commit, contents.keySet())).orElse(Map.of());
       // Where a folder is the plan, a task's file may have been renamed or moved away.
       List<String> gone =
           committed.keySet().stream()
@@ -57,7 +66,7 @@ public final class PlanCommit {
                   path ->
                       ofPlan
                           && !Files.exists(
-                              runContext.repository.top().resolve(path), NOFOLLOW_LINKS))
+                              worktrees.repository().top().resolve(path), NOFOLLOW_LINKS))
               .toList();
       contents
           .entrySet()
@@ -74,7 +83,7 @@ public final class PlanCommit {
         return Optional.empty();
       }
       try (var candidate =
-          new CandidateCommit(runContext, CheckExecutor.ofRun(runContext, "plan"))) {
+          new CandidateCommit(planBranch, worktrees, CheckExecutor.ofRun(worktrees, "plan"))) {
         if (!candidate.tip().equals(tip.orElse(""))) {
           continue;
         }
@@ -83,7 +92,7 @@ public final class PlanCommit {
         Optional<AttemptFailure> refused =
             candidate.hasHooks() ? candidate.prepare() : Optional.empty();
         refused
-            .or(() -> candidate.commit(message.apply(isNew(runContext, committed.keySet()))))
+            .or(() -> candidate.commit(message.apply(isNew(planBranch, committed.keySet()))))
             .ifPresent(
                 failed -> {
                   throw new StopException(
@@ -92,7 +101,7 @@ public final class PlanCommit {
                           + " could not be committed: "
                           + failed.account(),
                       "commit "
-                          + (ofPlan ? runContext.file.name() : Strings.list(contents.keySet()))
+                          + (ofPlan ? planBranch.file().name() : Strings.list(contents.keySet()))
                           + " yourself, then give the same command");
                 });
         if (tip.isPresent() && candidate.changes().isEmpty()) {
@@ -106,8 +115,8 @@ public final class PlanCommit {
   }
 
   /** A plan is new although the branch may have its request or its backlog already. */
-  private static boolean isNew(RunContext runContext, Set<String> committed) {
-    String plan = runContext.file.gitPath().orElse("");
+  private static boolean isNew(PlanBranch planBranch, Set<String> committed) {
+    String plan = planBranch.file().gitPath().orElse("");
     return committed.stream().noneMatch(path -> path.equals(plan) || path.startsWith(plan + "/"));
   }
 }

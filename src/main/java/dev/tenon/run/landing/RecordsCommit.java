@@ -1,7 +1,8 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,17 +19,21 @@ public final class RecordsCommit {
 
   /**
    * Returns the commit, if one was needed. Files that git ignores are left out. The caller holds
-   * the site, and names no file with uncommitted edits of the user's.
+   * the {@link RunLock}, and names no file with uncommitted edits of the user's.
    */
   public static Optional<String> commit(
-      RunContext runContext, String title, Collection<Path> files) {
-    BranchPublisher.requireReady(runContext.repository, runContext.branch);
-    runContext.repository.requireIdentity();
+      PlanBranch planBranch, WorktreeContext worktrees, String title, Collection<Path> files) {
+    BranchPublisher.requireReady(worktrees.repository(), planBranch.ref());
+    worktrees.repository().requireIdentity();
     var contents = new LinkedHashMap<Path, byte[]>();
     files.stream()
         .filter(Files::isRegularFile)
         .forEach(file -> contents.put(file, TextFile.bytes(file)));
     return PlanCommit.ensure(
-        runContext, () -> contents, isNew -> new CommitMessage(runContext).notes(title), false);
+        planBranch,
+        worktrees,
+        () -> contents,
+        isNew -> new CommitMessage(planBranch, worktrees.config()).notes(title),
+        false);
   }
 }

@@ -6,7 +6,8 @@ import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.model.PathSet;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,15 +32,17 @@ public final class RewrittenFiles {
     }
   }
 
-  private final RunContext runContext;
+  private final Project project;
+  private final Config config;
   private final Attempt attempt;
   private final Map<String, TreeEntry> files = new HashMap<>();
   private final List<String> commands = new ArrayList<>();
   private final Set<String> notes = new LinkedHashSet<>();
   private String tip = "";
 
-  public RewrittenFiles(RunContext runContext, Attempt attempt) {
-    this.runContext = runContext;
+  public RewrittenFiles(Project project, Config config, Attempt attempt) {
+    this.project = project;
+    this.config = config;
     this.attempt = attempt;
   }
 
@@ -73,8 +76,8 @@ public final class RewrittenFiles {
    * file. A file that it changed before the work too is its own affair, and never lands.
    */
   public void takeFromSetUp(CandidateCommit candidate) {
-    String command = runContext.config.worktree().setup();
-    if (command == null || runContext.remote != null) {
+    String command = config.worktree().setup();
+    if (command == null) {
       return;
     }
     var changes = new ArrayList<>(candidate.workspace().rewrites().presentChanges());
@@ -83,8 +86,8 @@ public final class RewrittenFiles {
     }
     var copied = new PathSet(candidate.copied());
     Git.Result before =
-        runContext
-            .repository
+        project
+            .repository()
             .git()
             .attempt(
                 "diff-tree",
@@ -109,9 +112,7 @@ public final class RewrittenFiles {
           Strings.code(Strings.oneLine(command))
               + " changed "
               + Strings.list(
-                  changes.stream()
-                      .map(change -> runContext.project.fromGit(change.path()))
-                      .toList())
+                  changes.stream().map(change -> project.fromGit(change.path())).toList())
               + ", so that change was added to the commit and everything was checked again");
       throw new Taken();
     }
@@ -120,8 +121,8 @@ public final class RewrittenFiles {
   // A file that was copied from the checkout, or that the set-up adapts, holds local settings.
   private boolean mayLand(CandidateCommit candidate, FileChange change) {
     return candidate.workspace().rewrites().mayLand(change, attempt.work().files())
-        && runContext
-            .repository
+        && project
+            .repository()
             .gitObjects()
             .entry(candidate.commit(), change.path())
             .equals(change.before());

@@ -10,9 +10,12 @@ import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.ErrorCode;
@@ -38,22 +41,35 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   /** A commit's words. The subject is made of the first three, in the repository's manner. */
   public record Wording(String type, String id, String title, String body, List<String> trailers) {}
 
-  private final RunContext runContext;
+  /** Opens a builder of commits for a branch, given by its full ref, on top of {@code start}. */
+  public interface Factory {
+    ScratchCommitBuilder open(String branch, String start);
+  }
+
+  private final PlanBranch planBranch;
+  private final WorktreeContext worktrees;
   private final FlowSession session;
   private final String branch;
   private final CheckExecutor checks;
   private final CandidateCommit candidate;
   private String preparedTree = "";
 
-  /** The caller holds the site. {@code branch} is the full ref that the commits are for. */
+  /**
+   * The caller holds the {@link RunLock}. {@code branch} is the full ref that the commits are for.
+   */
   public ScratchCommitBuilder(
-      RunContext runContext, FlowSession session, String branch, String start) {
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      FlowSession session,
+      String branch,
+      String start) {
     this.branch = branch;
-    runContext.repository.requireIdentity();
-    this.runContext = runContext;
+    worktrees.repository().requireIdentity();
+    this.planBranch = planBranch;
+    this.worktrees = worktrees;
     this.session = session;
-    this.checks = CheckExecutor.ofRun(runContext, "finish");
-    this.candidate = new CandidateCommit(runContext, checks, start);
+    this.checks = CheckExecutor.ofRun(worktrees, "finish");
+    this.candidate = new CandidateCommit(planBranch, worktrees, checks, start);
   }
 
   public Git git() {
@@ -67,7 +83,9 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     if (candidate.hasHooks() || (parents.size() > 1 && candidate.hasMergeHook())) {
       prepare(tree);
     }
-    String subject = new CommitMessage(runContext).subject(wording.type, wording.id, wording.title);
+    String subject =
+        new CommitMessage(planBranch, worktrees.config())
+            .subject(wording.type, wording.id, wording.title);
     var message =
         new CommitMessage.Message(
             (subject + "\n\n" + wording.body).strip(), String.join("\n", wording.trailers));
@@ -97,32 +115,33 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     // A merge may bring gates that the checkout's config does not have yet.
     Config merged =
         Project.find(
-                runContext.project.environment(),
+                worktrees.project().environment(),
                 FileOperations.folder(candidate.workspace().directory()))
             .config();
     merged.requireSafeguardsSpelt();
-    Stream.concat(runContext.config.gates().stream(), merged.gates().stream())
+    Stream.concat(worktrees.config().gates().stream(), merged.gates().stream())
         .forEach(gate -> commands.putIfAbsent(gate, "gate"));
     if (commands.isEmpty()) {
       return Optional.empty();
     }
-    var items = new ArrayList<>(runContext.setupCommands());
+    var items = new ArrayList<>(worktrees.setupCommands());
     commands.forEach((command, kind) -> items.add(new ApprovalStore.Item(kind, command)));
-    ApprovalPrompt.require(session, runContext.project, items);
+    ApprovalPrompt.require(session, worktrees.project(), items);
     Testbed testbed =
         RetryingTestbed.onBranch(
             CachingTestbed.in(
-                this::preparedWorkspace, runContext, head(), checks, Testbed.Mode.USUAL),
-            runContext,
+                this::preparedWorkspace, worktrees, head(), checks, Testbed.Mode.USUAL),
+            FlakyTests.of(planBranch),
             head(),
             checks,
-            new GateWaivers(runContext).policy(false));
+            new GateWaivers(worktrees.records()).policy(false));
     for (Map.Entry<String, String> command : commands.entrySet()) {
       Optional<AttemptFailure> failed = testbed.prove(command.getValue(), command.getKey());
       if (failed.isPresent()
           && !isWaived(command, testbed)
           && (excusing == null
-              || FinishedTaskChecks.passesOn(runContext, excusing, command.getKey(), "", checks))) {
+              || FinishedTaskChecks.passesOn(
+                  new LocalTestbedFactory(worktrees), excusing, command.getKey(), "", checks))) {
         return failed.map(AttemptFailure::account);
       }
     }
@@ -131,7 +150,8 @@ public final class ScratchCommitBuilder implements AutoCloseable {
 
   private boolean isWaived(Map.Entry<String, String> command, Testbed testbed) {
     return command.getValue().equals("gate")
-        && new GateWaivers(runContext).covers(command.getKey(), testbed.tests(command.getKey()));
+        && new GateWaivers(worktrees.records())
+            .covers(command.getKey(), testbed.tests(command.getKey()));
   }
 
   /** The project's root in the scratch worktree, set up and built for the last commit. */
@@ -141,7 +161,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   }
 
   private PreparedWorktree preparedWorkspace() {
-    prepare(runContext.repository.tree(head()));
+    prepare(worktrees.repository().tree(head()));
     return candidate.workspace();
   }
 
@@ -152,14 +172,14 @@ public final class ScratchCommitBuilder implements AutoCloseable {
 
   /** Runs a hook that follows a branch's move. As in git, how it ends does not count. */
   public void announce(String hook, String arguments, Path checkout) {
-    if (Files.isExecutable(runContext.hooks.resolve(hook))) {
-      var unused = checks.hook(runContext.hooks.resolve(hook), arguments, checkout);
+    if (Files.isExecutable(planBranch.hooksFolder().resolve(hook))) {
+      var unused = checks.hook(planBranch.hooksFolder().resolve(hook), arguments, checkout);
     }
   }
 
   private void prepare(String tree) {
     if (!tree.equals(preparedTree)) {
-      ApprovalPrompt.require(session, runContext.project, runContext.setupCommands());
+      ApprovalPrompt.require(session, worktrees.project(), worktrees.setupCommands());
       candidate
           .prepare()
           .ifPresent(

@@ -7,8 +7,9 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
@@ -20,15 +21,15 @@ import java.util.stream.Stream;
  * since. Two migrations with one number do that.
  */
 public record SemanticConflictDetector(
-    RunContext runContext, GateRunner gates, CheckExecutor checks) {
+    WorktreeContext worktrees, TestbedFactory testbeds, GateRunner gates, CheckExecutor checks) {
   /**
    * The failure as a conflict, if it is one. {@code commands} are the checks that the work had to
    * pass when it began.
    */
   public Optional<AttemptFailure> of(
       Task task, Attempt saved, String tip, List<String> commands, AttemptFailure failure) {
-    GitObjects gitObjects = runContext.repository.gitObjects();
-    var isRecord = new TenonFileFilter(runContext.planPaths());
+    GitObjects gitObjects = worktrees.repository().gitObjects();
+    var isRecord = new TenonFileFilter(worktrees.planPaths());
     if (gitObjects.changes(saved.start().base(), tip).stream()
             .map(FileChange::path)
             .allMatch(isRecord)
@@ -64,7 +65,7 @@ public record SemanticConflictDetector(
                 gates.steps(task, saved.work().files()).stream())
             .toList();
     try (Testbed testbed =
-        Testbed.of(runContext, saved.work().commit(), steps, checks, Testbed.Mode.USUAL)) {
+        testbeds.open(saved.work().commit(), steps, checks, Testbed.Mode.USUAL)) {
       return steps.stream()
           .allMatch(
               step ->

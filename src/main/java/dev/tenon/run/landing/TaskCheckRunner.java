@@ -6,7 +6,7 @@ import dev.tenon.attempt.Weakness;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.project.Project;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Runs a task's own checks on a candidate, and notes those that prove nothing. */
-public record TaskCheckRunner(RunContext runContext, Task task, List<String> commands) {
+public record TaskCheckRunner(Project project, Task task, List<String> commands) {
   public Optional<AttemptFailure> prove(
       Testbed testbed, Set<String> passed, Consumer<WeakCheckNote> onWeakCheck) {
     for (String check : commands) {
@@ -49,6 +49,6 @@ public record TaskCheckRunner(RunContext runContext, Task task, List<String> com
           && !program.contains("node_modules/");
     }
     return !program.matches("cd|for|if|while|set|export|exec|[.!{\\[]|")
-        && runContext.project.environment().program(program).isEmpty();
+        && project.environment().program(program).isEmpty();
   }
 }

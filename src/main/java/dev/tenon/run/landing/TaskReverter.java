@@ -12,8 +12,10 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunLock;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProcessLock;
@@ -26,12 +28,13 @@ public final class TaskReverter {
   private TaskReverter() {}
 
   /** Returns the new commit. */
-  public static String task(RunContext runContext, Task task, FlowSession session) {
-    try (ProcessLock unused = runContext.hold()) {
-      BranchPublisher.requireReady(runContext.repository, runContext.branch);
-      runContext.repository.requireIdentity();
+  public static String task(
+      PlanBranch planBranch, WorktreeContext worktrees, Task task, FlowSession session) {
+    try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
+      BranchPublisher.requireReady(worktrees.repository(), planBranch.ref());
+      worktrees.repository().requireIdentity();
       String landed =
-          new TaskCommitHistory(runContext.repository, runContext.planId)
+          new TaskCommitHistory(worktrees.repository(), planBranch.planId())
               .of(task)
               .filter(TaskCommitHistory.Mark::landed)
               .map(TaskCommitHistory.Mark::commit)
@@ -43,13 +46,13 @@ public final class TaskReverter {
                           "to untick it and leave the code, use `tenon task reopen "
                               + task.id()
                               + "`"));
-      String reverse = reverse(runContext, task, landed);
+      String reverse = reverse(planBranch, worktrees, task, landed);
       while (true) {
         try (var candidate =
-            new CandidateCommit(runContext, CheckExecutor.ofRun(runContext, "undo"))) {
+            new CandidateCommit(planBranch, worktrees, CheckExecutor.ofRun(worktrees, "undo"))) {
           candidate
               .merge(reverse)
-              .or(() -> commit(runContext, task, candidate, session))
+              .or(() -> commit(planBranch, worktrees, task, candidate, session))
               .ifPresent(
                   failed -> {
                     throw new WorkFailedException(
@@ -60,10 +63,10 @@ public final class TaskReverter {
                             + CommitId.typed(landed)
                             + "` and finish by hand");
                   });
-          runContext.attempts.dismiss(task.id());
+          planBranch.attempts().dismiss(task.id());
           if (candidate.publish(
               new BranchPublisher.Tick(
-                  task.id(), TaskStatus.TODO, runContext.attempts.planRecords(), 0))) {
+                  task.id(), TaskStatus.TODO, planBranch.attempts().planRecords(), 0))) {
             return candidate.commit();
           }
         }
@@ -72,23 +75,30 @@ public final class TaskReverter {
   }
 
   private static Optional<AttemptFailure> commit(
-      RunContext runContext, Task task, CandidateCommit candidate, FlowSession session) {
-    candidate.editPlan(files -> runContext.file.mark(files, task.id(), TaskStatus.TODO));
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      Task task,
+      CandidateCommit candidate,
+      FlowSession session) {
+    candidate.editPlan(files -> planBranch.file().mark(files, task.id(), TaskStatus.TODO));
     if (!candidate.hasHooks()) {
-      return candidate.commit(new CommitMessage(runContext).undo(task));
+      return candidate.commit(new CommitMessage(planBranch, worktrees.config()).undo(task));
     }
-    ApprovalPrompt.require(session, runContext.project, runContext.setupCommands());
-    return candidate.prepare().or(() -> candidate.commit(new CommitMessage(runContext).undo(task)));
+    ApprovalPrompt.require(session, worktrees.project(), worktrees.setupCommands());
+    return candidate
+        .prepare()
+        .or(() -> candidate.commit(new CommitMessage(planBranch, worktrees.config()).undo(task)));
   }
 
   /**
    * A commit that reverts the code alone. Reverting the tick would conflict with its neighbours.
    */
-  private static String reverse(RunContext runContext, Task task, String landed) {
-    GitObjects gitObjects = runContext.repository.gitObjects();
+  private static String reverse(
+      PlanBranch planBranch, WorktreeContext worktrees, Task task, String landed) {
+    GitObjects gitObjects = worktrees.repository().gitObjects();
     String body =
-        runContext
-            .repository
+        worktrees
+            .repository()
             .git()
             .run("log", "-1", "--no-show-signature", "--format=%B", landed)
             .text();
@@ -100,10 +110,10 @@ public final class TaskReverter {
     }
     var before = new HashMap<String, TreeEntry>();
     gitObjects
-        .changes(runContext.repository.commit(landed + "^").orElseGet(gitObjects::empty), landed)
+        .changes(worktrees.repository().commit(landed + "^").orElseGet(gitObjects::empty), landed)
         .forEach(change -> before.put(change.path(), change.before()));
-    before.keySet().removeIf(runContext.planPaths());
-    try (PreparedWorktree scratch = PreparedWorktree.scratch(runContext, landed)) {
+    before.keySet().removeIf(worktrees.planPaths());
+    try (PreparedWorktree scratch = PreparedWorktree.scratch(worktrees, landed)) {
       new GitObjects(scratch.git()).stage(before);
       return gitObjects.privateCommit(
           scratch.git().run("write-tree").text(), landed, "Reverse of " + task.id());

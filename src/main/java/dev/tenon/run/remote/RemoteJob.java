@@ -10,16 +10,13 @@ import dev.tenon.attempt.AttemptJson;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.model.Task;
-import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.CopiedFiles;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.JobProtocol;
 import dev.tenon.run.testbed.LocalTestbed;
-import dev.tenon.run.work.AttemptPreparer;
-import dev.tenon.run.work.AttemptResultCollector;
+import dev.tenon.run.work.AttemptSteps;
 import dev.tenon.run.work.IgnoredOutputCheck;
 import dev.tenon.run.work.TaskInvocation;
 import dev.tenon.system.ErrorCode;
@@ -39,39 +36,43 @@ import java.util.Set;
 
 /** One order on a worker: an attempt, or the checks of a commit. */
 public final class RemoteJob {
+  private static final String FLOW = "worker";
   private static final int LONGEST_LOG = 2 << 20;
   // Faults of the branch or the run's settings. Any other is this worker's own, and is thrown.
   private static final Set<ErrorCode> OF_THE_RUN =
       Set.of(ErrorCode.SETUP_FAILED, ErrorCode.OUTSIDE_PROJECT, ErrorCode.INTERRUPTED);
 
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
+  private final AttemptStore attempts;
   private final AgentDispatcher agents;
   private final String worker;
   private final JobPayload order;
-  private final Map<String, String> variables;
+
   private final CheckExecutor checks;
   private final Json answer = new Json();
   private final List<Json> bills = new ArrayList<>();
   private Attempt attempt;
 
   RemoteJob(
-      RunContext runContext,
+      WorktreeContext worktrees,
+      AttemptStore attempts,
       AgentDispatcher agents,
       String worker,
       JobPayload order,
       int number,
       int slot,
       Interruption stop) {
-    this.runContext = runContext;
+    this.worktrees = worktrees;
+    this.attempts = attempts;
     this.agents = agents;
     this.worker = worker;
     this.order = order;
-    this.variables = JobProtocol.variables(order.content(), slot);
+    Map<String, String> variables = JobProtocol.variables(order.content(), slot);
     String task = variables.getOrDefault("TENON_TASK", "the branch");
     String place =
         order.content().has("task")
             ? PreparedWorktree.place(
-                    runContext, JobProtocol.task(order.content()), false, List.of())
+                    worktrees, attempts, JobProtocol.task(order.content()), false, List.of())
                 .toString()
             : "";
     // An order that carries on earlier work brings that work as its commit.
@@ -79,13 +80,13 @@ public final class RemoteJob {
     this.attempt =
         Attempt.begun(
                 new Attempt.Start(task, number, "", base, place, "", System.currentTimeMillis()),
-                "worker")
+                FLOW)
             .with(
                 base.equals(order.commit())
                     ? Attempt.Carried.NONE
                     : new Attempt.Carried(0, order.commit(), order.content().strings("conflicts")));
     this.checks =
-        new CheckExecutor(runContext, variables, log(AttemptStore.Log.CHECKS))
+        new CheckExecutor(worktrees, variables, log(AttemptStore.Log.CHECKS))
             .watched(stop, command -> {});
   }
 
@@ -148,16 +149,18 @@ public final class RemoteJob {
   /** Deletes its record once the result is elsewhere, unless ignored files are kept beside it. */
   public void clearAway() {
     if (!attempt.work().ref().isEmpty()) {
-      var unused = runContext.repository.git().attempt("update-ref", "-d", attempt.work().ref());
+      var unused = worktrees.repository().git().attempt("update-ref", "-d", attempt.work().ref());
     }
-    if (!Files.exists(IgnoredOutputCheck.place(runContext, attempt))) {
-      FileOperations.delete(runContext.attempts.folder(attempt));
+    if (!Files.exists(IgnoredOutputCheck.place(attempts, attempt))) {
+      FileOperations.delete(attempts.folder(attempt));
     }
   }
 
   private void attempt(Task task) {
-    int retries = (int) order.content().number("retries");
-    attempt = runContext.attempts.save(attempt);
+    var steps =
+        new AttemptSteps(
+            worktrees, attempts, task, (int) order.content().number("retries"), checks);
+    attempt = attempts.save(attempt);
     try {
       agents
           .overBudget()
@@ -165,59 +168,52 @@ public final class RemoteJob {
               spent -> {
                 throw spent;
               });
-      List<String> script =
-          task.run().isPresent()
-              ? List.of()
-              : CopiedFiles.script(
-                  runContext.project,
-                  agents.selector().commandWords(AgentRole.nameFor(task), retries));
-      attempt = new AttemptPreparer(runContext, task, checks).of(attempt, script);
-      if (attempt.state().isOpen()) {
-        FileOperations.jot(log(AttemptStore.Log.BRIEF), order.content().string("brief"));
-        attempt = new AttemptResultCollector(runContext, attempt).judge(task, work(task, retries));
-      }
+      attempt = steps.run(attempt, FLOW, new WorkerCaller(steps));
     } catch (TenonException fault) {
-      attempt =
-          runContext.attempts.of(task.id()).stream()
-              .filter(one -> one.number() == attempt.number())
-              .findFirst()
-              .orElse(attempt);
+      attempt = attempts.reload(attempt);
       if (attempt.state() == Attempt.State.WORKING) {
-        attempt =
-            new AttemptResultCollector(runContext, attempt)
-                .abandon(AttemptFailure.interrupted(fault));
+        attempt = steps.interrupt(attempt, fault);
       }
       throw fault;
     }
   }
 
-  private Agent.Reply work(Task task, int retries) {
-    var invocation =
-        new TaskInvocation(
-            task,
-            retries,
-            order.content().string("brief"),
-            PreparedWorktree.of(runContext, attempt).directory(),
-            variables,
-            log(AttemptStore.Log.OUTPUT),
-            checks
-                .shell()
-                .with(
-                    runContext.environments.forTools(
-                        PreparedWorktree.of(runContext, attempt).directory())));
-    return task.run().isPresent()
-        ? invocation.runCommand()
-        : agents.call(
-            invocation
-                .call(activity -> {})
-                .keepingConversationIn(runContext.attempts.conversation(attempt)),
-            bills::add);
+  /** The brief comes with the order, and the agent is this worker's own. */
+  private final class WorkerCaller implements AttemptSteps.Caller {
+    private final AttemptSteps steps;
+
+    WorkerCaller(AttemptSteps steps) {
+      this.steps = steps;
+    }
+
+    @Override
+    public List<String> untrackedFiles() {
+      return steps.agentScript(agents);
+    }
+
+    @Override
+    public String brief(Attempt prepared) {
+      String brief = order.content().string("brief");
+      FileOperations.jot(log(AttemptStore.Log.BRIEF), brief);
+      return brief;
+    }
+
+    @Override
+    public Agent.Reply invoke(Attempt prepared, TaskInvocation invocation) {
+      return steps.task().run().isPresent()
+          ? invocation.runCommand()
+          : agents.call(
+              invocation
+                  .call(activity -> {})
+                  .keepingConversationIn(attempts.conversation(prepared)),
+              bills::add);
+    }
   }
 
   private void check() {
     try (var testbed =
         LocalTestbed.open(
-            runContext,
+            worktrees,
             order.commit(),
             checks,
             order.content().flag("fresh") ? IsolationLevel.FINAL : IsolationLevel.WARM)) {
@@ -243,6 +239,6 @@ public final class RemoteJob {
   }
 
   private Path log(AttemptStore.Log log) {
-    return runContext.attempts.log(attempt, log);
+    return attempts.log(attempt, log);
   }
 }

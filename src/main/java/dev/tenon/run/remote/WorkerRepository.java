@@ -3,10 +3,12 @@ package dev.tenon.run.remote;
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.JobPayload;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunLock;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.JobProtocol;
 import dev.tenon.run.work.AttemptResultCollector;
 import dev.tenon.system.ErrorCode;
@@ -16,7 +18,6 @@ import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -32,9 +33,10 @@ public final class WorkerRepository implements AutoCloseable {
   private final AgentDispatcher agents;
   private final String name;
   private final Interruption interruption;
-  private final RunContext home;
+  private final WorktreeContext home;
+  private final AttemptStore attempts;
   private final ProcessLock lock;
-  private final Map<String, RunContext> sites = new ConcurrentHashMap<>();
+  private final Map<String, WorktreeContext> bySettings = new ConcurrentHashMap<>();
   private final AtomicInteger numbers = new AtomicInteger();
 
   /**
@@ -47,17 +49,20 @@ public final class WorkerRepository implements AutoCloseable {
     this.agents = agents;
     this.name = name;
     this.interruption = interruption;
-    this.home = new RunContext(project, RECORDS, own, List.of(), own.timeout(), interruption);
+    this.home =
+        WorktreeContext.withoutPlan(project, project.records().resolve(RECORDS), interruption);
+    this.attempts = new AttemptStore(home.records());
     this.lock =
-        home.hold(
+        RunLock.acquire(
+            home,
             holder ->
                 new StopException(
                     ErrorCode.LOCKED,
                     project.repository().top() + " is the clone of another worker, " + holder + ".",
                     "give that one more --slots, or start this one in a clone of its own"));
-    for (Attempt left : home.attempts.all()) {
+    for (Attempt left : attempts.all()) {
       numbers.accumulateAndGet(left.number(), Math::max);
-      var collector = new AttemptResultCollector(home, left);
+      var collector = new AttemptResultCollector(home, attempts, left);
       if (left.state() == Attempt.State.WORKING) {
         var unused = collector.abandon(AttemptFailure.interrupted("the worker was cut off"));
       }
@@ -69,16 +74,18 @@ public final class WorkerRepository implements AutoCloseable {
   public RemoteJob accept(JobPayload order, int slot, Interruption stop) {
     Json content = order.content();
     FormatVersion.require(String.valueOf(content.number("tenon")), "the run's order", 1);
-    RunContext runContext =
-        sites.computeIfAbsent(
-            content.object("settings").toString(), unused -> site(content.object("settings")));
-    return new RemoteJob(runContext, agents, name, order, numbers.incrementAndGet(), slot, stop);
+    WorktreeContext worktrees =
+        bySettings.computeIfAbsent(
+            content.object("settings").toString(),
+            unused -> worktreesFor(content.object("settings")));
+    return new RemoteJob(
+        worktrees, attempts, agents, name, order, numbers.incrementAndGet(), slot, stop);
   }
 
-  private RunContext site(Json settings) {
-    return new RunContext(
+  private WorktreeContext worktreesFor(Json settings) {
+    return WorktreeContext.forWorker(
         project.within(settings.string("root")),
-        RECORDS,
+        home.records(),
         JobProtocol.config(own, settings),
         settings.strings("plan"),
         Duration.ofMillis(settings.number("timeout")),

@@ -7,7 +7,7 @@ import dev.tenon.check.ResultCache;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.process.ShellJob;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * for its worktree only when some command has to run.
  */
 public final class CachingTestbed implements Testbed {
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
   private final String commit;
   private final CheckExecutor checks;
   private final Mode mode;
@@ -36,13 +36,13 @@ public final class CachingTestbed implements Testbed {
   private @Nullable CachedTreeResults results;
 
   private CachingTestbed(
-      RunContext runContext,
+      WorktreeContext worktrees,
       String commit,
       CheckExecutor checks,
       Mode mode,
       Supplier<PreparedWorktree> prepared,
       boolean ownsWorkspace) {
-    this.runContext = runContext;
+    this.worktrees = worktrees;
     this.commit = commit;
     this.checks = checks;
     this.mode = mode;
@@ -52,14 +52,14 @@ public final class CachingTestbed implements Testbed {
 
   /** For a commit of the branch, where a failed set-up stops the run. */
   public static CachingTestbed open(
-      RunContext runContext, String commit, CheckExecutor checks, Mode mode) {
+      WorktreeContext worktrees, String commit, CheckExecutor checks, Mode mode) {
     return new CachingTestbed(
-        runContext,
+        worktrees,
         commit,
         checks,
         mode,
         () ->
-            Testbed.requireSetUp(LocalTestbed.open(runContext, commit, checks, mode.worktree()))
+            Testbed.requireSetUp(LocalTestbed.open(worktrees, commit, checks, mode.worktree()))
                 .workspace(),
         true);
   }
@@ -67,11 +67,11 @@ public final class CachingTestbed implements Testbed {
   /** In a worktree that the caller sets up and gives back. */
   public static CachingTestbed in(
       Supplier<PreparedWorktree> prepared,
-      RunContext runContext,
+      WorktreeContext worktrees,
       String commit,
       CheckExecutor checks,
       Mode mode) {
-    return new CachingTestbed(runContext, commit, checks, mode, prepared, false);
+    return new CachingTestbed(worktrees, commit, checks, mode, prepared, false);
   }
 
   @Override
@@ -92,7 +92,7 @@ public final class CachingTestbed implements Testbed {
       if (pass.get().leftFiles()) {
         skipped.add(command);
       }
-      runContext.results.noteReuse(command);
+      worktrees.results().noteReuse(command);
       tests.put(command, TestResults.from(pass.get().tests()));
       checks.append("$ " + command);
       checks.remark(kind + " passed: the result of an earlier run on the same code is reused");
@@ -113,7 +113,7 @@ public final class CachingTestbed implements Testbed {
     List<String> skipped = skippedBuilds.getOrDefault(kind, List.of());
     while (!skipped.isEmpty()) {
       checks.remark("the next command runs again, since a later one may need what it builds");
-      runContext.results.withdrawReuse(skipped.get(0));
+      worktrees.results().withdrawReuse(skipped.get(0));
       var unused = execute(kind, skipped.remove(0), true);
     }
   }
@@ -160,7 +160,7 @@ public final class CachingTestbed implements Testbed {
         // Only gates are owed a run of their own before a verdict.
         .map(
             wanted ->
-                wanted == IsolationLevel.FINAL && !runContext.config.gates().contains(command)
+                wanted == IsolationLevel.FINAL && !worktrees.config().gates().contains(command)
                     ? IsolationLevel.CLEAN
                     : wanted)
         .flatMap(wanted -> results().find(command, kind.equals("gate"), wanted));
@@ -186,7 +186,7 @@ public final class CachingTestbed implements Testbed {
 
   private CachedTreeResults results() {
     if (results == null) {
-      results = runContext.results.on(commit, checks.variables());
+      results = worktrees.results().on(commit, checks.variables());
     }
     return results;
   }

@@ -1,6 +1,7 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.run.context.RunContext;
+import dev.tenon.project.Project;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
@@ -14,7 +15,7 @@ import java.util.List;
  * The commands and tests that have failed and then passed on the same code, as this clone remembers
  * them.
  */
-public record FlakyTests(RunContext runContext) {
+public record FlakyTests(Project project, String planId) {
   // A test that has been mended should be held to the strict rule again.
   private static final Duration REMEMBERED = Duration.ofDays(30);
 
@@ -28,10 +29,14 @@ public record FlakyTests(RunContext runContext) {
     }
   }
 
+  public static FlakyTests of(PlanBranch planBranch) {
+    return new FlakyTests(planBranch.project(), planBranch.planId());
+  }
+
   /** Those that work on this plan has met. */
   public List<Flake> ofPlan() {
     return entries().stream()
-        .filter(entry -> entry.string("plan").equals(runContext.planId))
+        .filter(entry -> entry.string("plan").equals(planId))
         .map(FlakyTests::flake)
         .distinct()
         .toList();
@@ -51,17 +56,16 @@ public record FlakyTests(RunContext runContext) {
       return;
     }
     ProcessLock.run(
-        runContext.project.records().resolve("locks/flaky"),
+        project.records().resolve("locks/flaky"),
         () -> {
           var entries = new ArrayList<>(entries());
           entries.removeIf(
-              entry ->
-                  entry.string("plan").equals(runContext.planId) && flakes.contains(flake(entry)));
+              entry -> entry.string("plan").equals(planId) && flakes.contains(flake(entry)));
           flakes.forEach(
               flake ->
                   entries.add(
                       new Json()
-                          .put("plan", runContext.planId)
+                          .put("plan", planId)
                           .put("command", flake.command)
                           .put("tests", flake.tests)
                           .put("at", System.currentTimeMillis())));
@@ -82,6 +86,6 @@ public record FlakyTests(RunContext runContext) {
   }
 
   private Path file() {
-    return runContext.project.records().resolve("flaky.json");
+    return project.records().resolve("flaky.json");
   }
 }

@@ -5,7 +5,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.schedule.PortSlots;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.ErrorCode;
@@ -27,8 +27,12 @@ public final class JobProtocol {
   private JobProtocol() {}
 
   public static Json attempt(
-      RunContext runContext, Task task, String brief, int retries, Map<String, String> variables) {
-    return of(runContext, variables)
+      WorktreeContext worktrees,
+      Task task,
+      String brief,
+      int retries,
+      Map<String, String> variables) {
+    return of(worktrees, variables)
         .put("brief", brief)
         .put("retries", retries)
         .put(
@@ -66,11 +70,11 @@ public final class JobProtocol {
   }
 
   static Json checks(
-      RunContext runContext,
+      WorktreeContext worktrees,
       List<Testbed.Step> steps,
       Map<String, String> variables,
       boolean fresh) {
-    return of(runContext, variables)
+    return of(worktrees, variables)
         .put("fresh", fresh)
         .put(
             "steps",
@@ -83,13 +87,13 @@ public final class JobProtocol {
                         .put("decisive", step.decisive())));
   }
 
-  private static Json of(RunContext runContext, Map<String, String> variables) {
-    Config config = runContext.config;
+  private static Json of(WorktreeContext worktrees, Map<String, String> variables) {
+    Config config = worktrees.config();
     Json settings =
         new Json()
-            .put("root", runContext.project.prefix())
-            .put("plan", runContext.planPaths().files().stream().sorted().toList())
-            .put("timeout", runContext.shell.timeout().toMillis())
+            .put("root", worktrees.project().prefix())
+            .put("plan", worktrees.planPaths().files().stream().sorted().toList())
+            .put("timeout", worktrees.shell().timeout().toMillis())
             .put("setup", config.worktree().setup())
             .put("locks", config.worktree().locks())
             .put("copy", config.worktree().copy())

@@ -5,7 +5,7 @@ import dev.tenon.check.IsolationLevel;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.process.ShellJob;
 import java.util.Optional;
 
@@ -13,8 +13,8 @@ import java.util.Optional;
 public record LocalTestbed(PreparedWorktree workspace, CheckExecutor checks, IsolationLevel wanted)
     implements Testbed {
   public static LocalTestbed open(
-      RunContext runContext, String commit, CheckExecutor checks, IsolationLevel wanted) {
-    return new LocalTestbed(PreparedWorktree.scratch(runContext, commit), checks, wanted);
+      WorktreeContext worktrees, String commit, CheckExecutor checks, IsolationLevel wanted) {
+    return new LocalTestbed(PreparedWorktree.scratch(worktrees, commit), checks, wanted);
   }
 
   @Override

@@ -3,9 +3,9 @@ package dev.tenon.run.testbed;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.JobPayload;
-import dev.tenon.run.context.RemoteExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ShellJob;
 import java.util.HashMap;
@@ -19,8 +19,8 @@ import java.util.Optional;
  * worktree, since a gate may use what the one before it built.
  */
 public final class RemoteTestbed implements Testbed {
-  private final RunContext runContext;
-  private final RemoteExecutor remote;
+  private final WorktreeContext worktrees;
+  private final JobDispatcher remote;
   private final String commit;
   private final Map<String, Step> steps = new LinkedHashMap<>();
   private final CheckExecutor checks;
@@ -29,13 +29,13 @@ public final class RemoteTestbed implements Testbed {
   private final Map<String, TestResults> tests = new HashMap<>();
 
   public RemoteTestbed(
-      RunContext runContext,
-      RemoteExecutor remote,
+      WorktreeContext worktrees,
+      JobDispatcher remote,
       String commit,
       List<Step> steps,
       CheckExecutor checks,
       boolean fresh) {
-    this.runContext = runContext;
+    this.worktrees = worktrees;
     this.remote = remote;
     this.commit = commit;
     this.checks = checks;
@@ -83,14 +83,14 @@ public final class RemoteTestbed implements Testbed {
             .toList();
     String job =
         remote.file(
-            new JobPayload(commit, JobProtocol.checks(runContext, due, checks.variables(), fresh)));
+            new JobPayload(commit, JobProtocol.checks(worktrees, due, checks.variables(), fresh)));
     try {
       Json answer =
           remote
               .await(
                   job,
                   worker,
-                  runContext.shell.timeout().multipliedBy(due.size() + 1L),
+                  worktrees.shell().timeout().multipliedBy(due.size() + 1L),
                   checks.interruption(),
                   news -> {})
               .content();
@@ -110,6 +110,11 @@ public final class RemoteTestbed implements Testbed {
     } finally {
       remote.forget(job);
     }
+  }
+
+  @Override
+  public boolean keepsBuildOutput() {
+    return false;
   }
 
   @Override

@@ -5,7 +5,6 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.check.testchanges.TestCommands;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
 import java.util.HashMap;
@@ -56,7 +55,7 @@ public final class RetryingTestbed implements Testbed {
   public static final Policy AFTER_WORK = new Policy() {};
 
   private final Testbed inner;
-  private final RunContext runContext;
+  private final FlakyTests flakyTests;
   private final String commit;
   private final CheckExecutor checks;
   private final Policy policy;
@@ -66,13 +65,13 @@ public final class RetryingTestbed implements Testbed {
 
   public RetryingTestbed(
       Testbed inner,
-      RunContext runContext,
+      FlakyTests flakyTests,
       String commit,
       CheckExecutor checks,
       Policy policy,
       Consumer<FlakyTests.Flake> onFlake) {
     this.inner = inner;
-    this.runContext = runContext;
+    this.flakyTests = flakyTests;
     this.commit = commit;
     this.checks = checks;
     this.policy = policy;
@@ -81,14 +80,9 @@ public final class RetryingTestbed implements Testbed {
 
   /** For a commit of the branch, whose flaky tests are remembered at once. */
   public static Testbed onBranch(
-      Testbed inner, RunContext runContext, String commit, CheckExecutor checks, Policy policy) {
+      Testbed inner, FlakyTests flakyTests, String commit, CheckExecutor checks, Policy policy) {
     return new RetryingTestbed(
-        inner,
-        runContext,
-        commit,
-        checks,
-        policy,
-        flake -> new FlakyTests(runContext).remember(List.of(flake)));
+        inner, flakyTests, commit, checks, policy, flake -> flakyTests.remember(List.of(flake)));
   }
 
   @Override
@@ -161,7 +155,7 @@ public final class RetryingTestbed implements Testbed {
   }
 
   private boolean isKnown(FlakyTests.Flake flake) {
-    return new FlakyTests(runContext).isKnown(flake);
+    return flakyTests.isKnown(flake);
   }
 
   @Override
@@ -199,9 +193,9 @@ public final class RetryingTestbed implements Testbed {
 
   // A worker would run it in another worktree, without what earlier commands have built.
   private Optional<String> limited(String command, TestResults failure) {
-    return runContext.remote != null
+    return !inner.keepsBuildOutput()
         ? Optional.empty()
-        : new TestCommands(runContext.project, commit)
+        : new TestCommands(flakyTests.project(), commit)
             .limitedToTests(command, failure.failedNames());
   }
 
@@ -227,6 +221,11 @@ public final class RetryingTestbed implements Testbed {
   @Override
   public boolean hasPassed(String kind, String command) {
     return inner.hasPassed(kind, command);
+  }
+
+  @Override
+  public boolean keepsBuildOutput() {
+    return inner.keepsBuildOutput();
   }
 
   @Override

@@ -6,7 +6,6 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.system.process.ShellJob;
 import java.util.List;
 import java.util.Optional;
@@ -56,24 +55,6 @@ public interface Testbed extends AutoCloseable {
     }
   }
 
-  /**
-   * For a commit of the branch, where a failed set-up is nobody's attempt, and stops the run.
-   * Workers' results are not kept, since this machine cannot tell what tools they have.
-   */
-  static Testbed of(
-      RunContext runContext, String commit, List<Step> steps, CheckExecutor checks, Mode mode) {
-    return runContext.remote == null
-        ? CachingTestbed.open(runContext, commit, checks, mode)
-        : requireSetUp(
-            new RemoteTestbed(
-                runContext,
-                runContext.remote,
-                commit,
-                steps,
-                checks,
-                mode.worktree == IsolationLevel.FINAL));
-  }
-
   /** Sets the testbed up, or closes it and stops the run. */
   static <T extends Testbed> T requireSetUp(T testbed) {
     try {
@@ -104,6 +85,11 @@ public interface Testbed extends AutoCloseable {
   /** Whether {@link #run} would reuse a result. */
   default boolean hasPassed(String kind, String command) {
     return false;
+  }
+
+  /** Whether a command that runs again finds the files that earlier commands have built. */
+  default boolean keepsBuildOutput() {
+    return true;
   }
 
   /** Runs a command, and tells how it failed if it did. */

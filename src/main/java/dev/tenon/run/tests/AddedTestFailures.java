@@ -3,7 +3,7 @@ package dev.tenon.run.tests;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.check.testchanges.TestChanges;
 import dev.tenon.model.Task;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -14,10 +14,14 @@ public final class AddedTestFailures {
 
   /** {@code ownChecks} are the commands that are meant to prove the work. */
   public AddedTestFailures(
-      RunContext runContext, List<Task> tasks, List<String> ownChecks, String base, String work) {
-    this.changes = () -> OldTestsCheck.changes(runContext, tasks, base, work, path -> false);
+      WorktreeContext worktrees,
+      List<Task> tasks,
+      List<String> ownChecks,
+      String base,
+      String work) {
+    this.changes = () -> OldTestsCheck.changes(worktrees, tasks, base, work, path -> false);
     this.ownChecks =
-        ownChecks.stream().filter(check -> !runContext.config.gates().contains(check)).toList();
+        ownChecks.stream().filter(check -> !worktrees.config().gates().contains(check)).toList();
   }
 
   public boolean include(String command, TestResults failure) {

@@ -2,10 +2,11 @@ package dev.tenon.run.tests;
 
 import dev.tenon.check.results.TestResults;
 import dev.tenon.check.testchanges.TestCommands;
+import dev.tenon.project.Project;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
 import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.process.ShellJob;
@@ -24,7 +25,9 @@ final class MixedCommitRunner implements AutoCloseable {
    */
   record Result(String command, ShellJob.Result job, TestResults tests) {}
 
-  private final RunContext runContext;
+  private final Project project;
+  private final TestbedFactory testbeds;
+  private final FlakyTests flakyTests;
   private final String commit;
   private final CheckExecutor checks;
   private final TestCommands commands;
@@ -32,11 +35,18 @@ final class MixedCommitRunner implements AutoCloseable {
   private final Map<String, Testbed> testbedsByWorker = new HashMap<>();
 
   MixedCommitRunner(
-      RunContext runContext, String commit, List<String> files, CheckExecutor checks) {
-    this.runContext = runContext;
+      Project project,
+      TestbedFactory testbeds,
+      FlakyTests flakyTests,
+      String commit,
+      List<String> files,
+      CheckExecutor checks) {
+    this.project = project;
+    this.testbeds = testbeds;
+    this.flakyTests = flakyTests;
     this.commit = commit;
     this.checks = checks;
-    this.commands = new TestCommands(runContext.project, commit);
+    this.commands = new TestCommands(project, commit);
     this.files = files;
   }
 
@@ -57,8 +67,7 @@ final class MixedCommitRunner implements AutoCloseable {
   Result runOrRetry(Testbed.Step step) {
     Result first = run(step);
     return first.job.ok()
-            || !new FlakyTests(runContext)
-                .isKnown(new FlakyTests.Flake(step.command(), first.tests.failedNames()))
+            || !flakyTests.isKnown(new FlakyTests.Flake(step.command(), first.tests.failedNames()))
         ? first
         : runExactly(step, first.command);
   }
@@ -68,10 +77,9 @@ final class MixedCommitRunner implements AutoCloseable {
       // Workers run the set-up with the first step, so it must be known when they are opened.
       Testbed testbed =
           testbedsByWorker.computeIfAbsent(
-              runContext.remote == null ? "" : step.worker(),
+              testbeds.workerLabel(step),
               worker ->
-                  Testbed.of(
-                      runContext,
+                  testbeds.open(
                       commit,
                       List.of(new Testbed.Step(step.kind(), command, worker, false)),
                       checks,

@@ -10,15 +10,22 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TestFiles;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds the checks of a task that pass without its code, and so prove nothing. */
-public record NewTestsCheck(RunContext runContext, Task task, CheckExecutor checks) {
+public record NewTestsCheck(
+    WorktreeContext worktrees,
+    TestbedFactory testbeds,
+    FlakyTests flakyTests,
+    Task task,
+    CheckExecutor checks) {
   private static final Pattern ABOUT_TESTS =
       Pattern.compile(
           "(?i)^\\W*(?:test|cover)\\b|^\\W*(?:add|write|extend|improve|fix|update|more)(?: (?!and|with)\\S+){0,3} (?:tests?|specs?|coverage)\\b");
@@ -43,7 +50,7 @@ public record NewTestsCheck(RunContext runContext, Task task, CheckExecutor chec
 
   /** A note for each check that proves nothing. */
   List<WeakCheckNote> weakChecks(TestChanges changes, Attempt attempt) {
-    if (runContext.config.checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
+    if (worktrees.config().checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
       return List.of();
     }
     if (!changes.hasNewTests()) {
@@ -82,7 +89,8 @@ public record NewTestsCheck(RunContext runContext, Task task, CheckExecutor chec
       return List.of();
     }
     checks.heading(heading);
-    try (var overlay = new MixedCommitRunner(runContext, commit, files, checks)) {
+    try (var overlay =
+        new MixedCommitRunner(worktrees.project(), testbeds, flakyTests, commit, files, checks)) {
       return Testbed.Step.of(task, own, false).stream()
           .filter(step -> overlay.run(step).job().ok())
           .map(Testbed.Step::command)

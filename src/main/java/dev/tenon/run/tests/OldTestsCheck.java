@@ -8,8 +8,10 @@ import dev.tenon.check.testchanges.TestCommands;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +28,12 @@ import java.util.function.Predicate;
  * @param withEndGates whether slow gates run too where they cannot be limited to the changed files
  */
 public record OldTestsCheck(
-    RunContext runContext, List<Task> tasks, boolean withEndGates, CheckExecutor checks) {
+    WorktreeContext worktrees,
+    TestbedFactory testbeds,
+    FlakyTests flakyTests,
+    List<Task> tasks,
+    boolean withEndGates,
+    CheckExecutor checks) {
   /** What the run found. {@code ran} is what it reported about the tests. */
   public record Result(Optional<ChangedExpectation> changed, List<TestResults> ran) {
     static final Result NOT_NEEDED = new Result(Optional.empty(), List.of());
@@ -37,24 +44,24 @@ public record OldTestsCheck(
    * code.
    */
   public TestChanges changes(String base, String work, Predicate<String> ignored) {
-    return changes(runContext, tasks, base, work, ignored);
+    return changes(worktrees, tasks, base, work, ignored);
   }
 
   static TestChanges changes(
-      RunContext runContext,
+      WorktreeContext worktrees,
       List<Task> tasks,
       String base,
       String work,
       Predicate<String> ignored) {
-    var commands = new TestCommands(runContext.project, base);
+    var commands = new TestCommands(worktrees.project(), base);
     return new TestChanges(
-        runContext.project,
+        worktrees.project(),
         base,
         work,
         commands.scripts(
-            runContext.config.gates().stream().filter(CheckCommandAnalysis::mayRunTests).toList()),
+            worktrees.config().gates().stream().filter(CheckCommandAnalysis::mayRunTests).toList()),
         commands.scripts(tasks.stream().flatMap(task -> task.checks().stream()).toList()),
-        new TenonFileFilter(runContext.planPaths()).or(ignored));
+        new TenonFileFilter(worktrees.planPaths()).or(ignored));
   }
 
   public static boolean isNeeded(TestChanges changes) {
@@ -70,7 +77,12 @@ public record OldTestsCheck(
     var results = new LinkedHashMap<Testbed.Step, MixedCommitRunner.Result>();
     try (var overlay =
         new MixedCommitRunner(
-            runContext, changes.oldTestsOnNewCode(), changes.oldCaseFiles(), checks)) {
+            worktrees.project(),
+            testbeds,
+            flakyTests,
+            changes.oldTestsOnNewCode(),
+            changes.oldCaseFiles(),
+            checks)) {
       gates(changes, overlay).forEach(step -> results.put(step, overlay.runOrRetry(step)));
       // A gate that was limited to the changed files, and ran tests, has covered them.
       if (results.entrySet().stream()
@@ -103,7 +115,8 @@ public record OldTestsCheck(
       return Optional.empty();
     }
     checks.heading("The same tests before the work");
-    try (var before = new MixedCommitRunner(runContext, base, List.of(), checks)) {
+    try (var before =
+        new MixedCommitRunner(worktrees.project(), testbeds, flakyTests, base, List.of(), checks)) {
       for (Map.Entry<Testbed.Step, MixedCommitRunner.Result> entry : results.entrySet()) {
         MixedCommitRunner.Result now = entry.getValue();
         // Those that passed run too, since a later one may need what they build.
@@ -126,7 +139,7 @@ public record OldTestsCheck(
   }
 
   private List<Testbed.Step> gates(TestChanges changes, MixedCommitRunner overlay) {
-    return runContext.config.gateDefinitions().stream()
+    return worktrees.config().gateDefinitions().stream()
         .filter(
             gate ->
                 gate.concerns(changes.paths()) && CheckCommandAnalysis.mayRunTests(gate.command()))

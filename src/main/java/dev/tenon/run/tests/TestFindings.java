@@ -13,7 +13,10 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
@@ -56,19 +59,23 @@ public record TestFindings(
 
   /** The stored findings, or else those of runs that are made now. */
   public static TestFindings of(
-      RunContext runContext,
+      PlanBranch planBranch,
+      WorktreeContext worktrees,
+      TestbedFactory testbeds,
       Plan plan,
       Task task,
       Attempt saved,
       boolean withEndGates,
       CheckExecutor checks) {
-    return read(runContext.attempts, saved)
+    return read(planBranch.attempts(), saved)
         .orElseGet(
             () -> {
               String base = saved.start().base();
               var oldTests =
                   new OldTestsCheck(
-                      runContext,
+                      worktrees,
+                      testbeds,
+                      FlakyTests.of(planBranch),
                       Stream.concat(Stream.of(task), plan.having(TaskStatus.DONE).stream())
                           .toList(),
                       withEndGates,
@@ -77,7 +84,8 @@ public record TestFindings(
               // In this order, each run only adds files to the worktree, which keeps its build
               // output.
               List<WeakCheckNote> weak =
-                  new NewTestsCheck(runContext, task, checks).weakChecks(changes, saved);
+                  new NewTestsCheck(worktrees, testbeds, FlakyTests.of(planBranch), task, checks)
+                      .weakChecks(changes, saved);
               OldTestsCheck.Result old =
                   oldTests.run(
                       changes, base, ChangedExpectation.id(saved.work().commit()), task.id());
@@ -98,7 +106,7 @@ public record TestFindings(
                               .toList(),
                       changes.lostTests(),
                       List.of())
-                  .save(runContext.attempts, saved);
+                  .save(planBranch.attempts(), saved);
             });
   }
 

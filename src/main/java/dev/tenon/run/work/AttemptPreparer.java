@@ -3,13 +3,14 @@ package dev.tenon.run.work;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.check.environment.WorktreeEnvironment;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.NewTestsCheck;
@@ -19,29 +20,30 @@ import java.util.List;
 import java.util.Optional;
 
 /** Makes an attempt's worktree fit for the work, and tries the task's checks before any is done. */
-public record AttemptPreparer(RunContext runContext, Task task, CheckExecutor checks) {
+public record AttemptPreparer(
+    WorktreeContext worktrees, AttemptStore attempts, Task task, CheckExecutor checks) {
   /**
    * Returns the attempt with its baseline, or ended if a check shows that work would prove nothing.
    *
    * @param extra more untracked files to bring from the checkout
    */
   public Attempt of(Attempt attempt, List<String> extra) {
-    Attempt prepared = runContext.attempts.save(attempt.with(baseline(attempt, extra)));
+    Attempt prepared = attempts.save(attempt.with(baseline(attempt, extra)));
     return pointless(prepared.baseline().passing())
         .map(
             why ->
-                new AttemptResultCollector(runContext, prepared)
+                new AttemptResultCollector(worktrees, attempts, prepared)
                     .abandon(AttemptFailure.hopeless(why, "")))
         .orElse(prepared);
   }
 
   private Attempt.Baseline baseline(Attempt attempt, List<String> extra) {
-    PreparedWorktree workspace = PreparedWorktree.of(runContext, attempt);
-    var snapshot = new WorktreeSnapshot(runContext, attempt);
+    PreparedWorktree workspace = PreparedWorktree.of(worktrees, attempt);
+    var snapshot = new WorktreeSnapshot(worktrees, attempts, attempt);
     workspace.fill(attempt.start().base());
     RecursionGuard.mark(workspace.worktree());
     snapshot.begin(workspace.worktree());
-    if (runContext.config.worktree().setup() != null || !task.checks().isEmpty()) {
+    if (worktrees.config().worktree().setup() != null || !task.checks().isEmpty()) {
       checks.heading("Before the work");
     }
     var copied = new ArrayList<>(workspace.furnish(true));
@@ -55,13 +57,13 @@ public record AttemptPreparer(RunContext runContext, Task task, CheckExecutor ch
     requireOwnEnvironment(workspace.environment());
     copied.addAll(extra);
     String tree =
-        runContext.config.worktree().setup() == null
+        worktrees.config().worktree().setup() == null
             ? attempt.start().base()
             : snapshot.tree(copied);
-    new WorkCarryOver(runContext, checks).apply(attempt, workspace);
+    new WorkCarryOver(worktrees, attempts, checks).apply(attempt, workspace);
     // A checkpoint's checks are meant to pass already.
     List<String> tried =
-        (runContext.config.checks().weak() == Config.Weak.OFF && !task.isRepair())
+        (worktrees.config().checks().weak() == Config.Weak.OFF && !task.isRepair())
                 || task.isCheckpoint()
                 || NewTestsCheck.waitsForTests(task)
             ? task.all(TaskField.REPRODUCE)
@@ -72,14 +74,14 @@ public record AttemptPreparer(RunContext runContext, Task task, CheckExecutor ch
   // No work could make these commands test the right code, so no agent is started.
   private void requireOwnEnvironment(WorktreeEnvironment environment) {
     var commands = new ArrayList<>(task.checks());
-    commands.addAll(runContext.config.gates());
-    commands.forEach(command -> environment.requireIsolated(command, runContext.config));
+    commands.addAll(worktrees.config().gates());
+    commands.forEach(command -> environment.requireIsolated(command, worktrees.config()));
     environment.requirePrograms(commands);
   }
 
   // They run in a worktree for checks, since an earlier agent's build output could sway them here.
   private List<String> passing(List<String> tried, String base) {
-    try (Testbed testbed = CachingTestbed.open(runContext, base, checks, Testbed.Mode.USUAL)) {
+    try (Testbed testbed = CachingTestbed.open(worktrees, base, checks, Testbed.Mode.USUAL)) {
       return tried.stream().filter(check -> testbed.prove("check", check).isEmpty()).toList();
     }
   }
@@ -96,7 +98,7 @@ public record AttemptPreparer(RunContext runContext, Task task, CheckExecutor ch
                 passing.stream()
                     .filter(
                         check ->
-                            runContext.config.checks().weak() == Config.Weak.FAIL
+                            worktrees.config().checks().weak() == Config.Weak.FAIL
                                 && !task.isRepair())
                     .findFirst()
                     .map(

@@ -3,11 +3,12 @@ package dev.tenon.run.work;
 import dev.tenon.agent.Agent;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.FailureKind;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.Task;
 import dev.tenon.run.conflict.ConflictMarkers;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
@@ -21,21 +22,23 @@ import java.util.Optional;
 public final class AttemptResultCollector {
   private static final int LONGEST_SUMMARY = 2000;
 
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
+  private final AttemptStore attempts;
   private final Attempt attempt;
   private final Worktree worktree;
 
-  public AttemptResultCollector(RunContext runContext, Attempt attempt) {
-    this.runContext = runContext;
+  public AttemptResultCollector(WorktreeContext worktrees, AttemptStore attempts, Attempt attempt) {
+    this.worktrees = worktrees;
+    this.attempts = attempts;
     this.attempt = attempt;
-    this.worktree = new Worktree(runContext.repository, Path.of(attempt.start().worktree()));
+    this.worktree = new Worktree(worktrees.repository(), Path.of(attempt.start().worktree()));
   }
 
   /** Saves the work, and ends the attempt unless the work deserves to be checked. */
   public Attempt judge(Task task, Agent.Reply reply) {
     if (reply.couldNotStart()
         && task.run().isEmpty()
-        && new WorktreeSnapshot(runContext, attempt).isUntouched()) {
+        && new WorktreeSnapshot(worktrees, attempts, attempt).isUntouched()) {
       throw new StopException(
           ErrorCode.AGENT_FAILED,
           ("The agent cannot start ("
@@ -48,18 +51,21 @@ public final class AttemptResultCollector {
     if (!Files.isDirectory(worktree.folder())) {
       return abandon(AttemptFailure.failure("its worktree is gone", reply.output()));
     }
-    var snapshot = new WorktreeSnapshot(runContext, attempt);
+    var snapshot = new WorktreeSnapshot(worktrees, attempts, attempt);
     WorktreeSnapshot.Saved saved =
         snapshot.save(
             task.run().isPresent()
                 ? ""
                 : Strings.tail(Strings.printable(reply.text()).strip(), LONGEST_SUMMARY));
-    var changePolicy = new ChangePolicy(runContext, task, saved.changes());
+    var changePolicy =
+        new ChangePolicy(worktrees.project(), worktrees.config(), task, saved.changes());
     Attempt.Work work =
         saved
             .work()
             .noting(changePolicy.notes())
-            .noting(IgnoredOutputCheck.keep(runContext, attempt, task, saved.ignored()))
+            .noting(
+                IgnoredOutputCheck.keep(
+                    worktrees.project(), attempts, attempt, task, saved.ignored()))
             .noting(editedCopies())
             .noting(AgentStatusParser.doubts(reply))
             .noting(
@@ -91,7 +97,8 @@ public final class AttemptResultCollector {
                                 .withKind(FailureKind.NO_CHANGE))
                         .filter(
                             unused ->
-                                saved.changes().isEmpty() && runContext.file.isDirectChange()))
+                                saved.changes().isEmpty()
+                                    && worktrees.planPaths().isDirectChange()))
             .or(
                 () ->
                     Optional.of(
@@ -106,7 +113,7 @@ public final class AttemptResultCollector {
                         saved.changes().isEmpty()
                             && !task.isChecked()
                             && task.run().isEmpty()
-                            && !(task.isCheckpoint() && !runContext.config.gates().isEmpty()),
+                            && !(task.isCheckpoint() && !worktrees.config().gates().isEmpty()),
                         "the agent changed nothing, and no check shows that the task is done"));
     Attempt worked = attempt.with(work);
     return finish(
@@ -118,19 +125,19 @@ public final class AttemptResultCollector {
 
   /** Ends the attempt, and keeps whatever it has made so far. */
   public Attempt abandon(AttemptFailure failure) {
-    boolean begun = !attempt.baseline().tree().isEmpty() && Files.isDirectory(worktree.folder());
+    boolean begun = attempt.isPrepared() && Files.isDirectory(worktree.folder());
     if (attempt.state() == Attempt.State.SAVED) {
       // Its worktree may have passed to another attempt.
-      return runContext.attempts.save(attempt.ended(failure));
+      return attempts.save(attempt.ended(failure));
     }
     if (attempt.state() == Attempt.State.HOSTED) {
       // The host has not replied, so it may still be writing there.
-      runContext.pool.retire(worktree.folder());
+      worktrees.pool().retire(worktree.folder());
     }
     if (!begun) {
       return finish(attempt.ended(failure), true);
     }
-    WorktreeSnapshot.Saved saved = new WorktreeSnapshot(runContext, attempt).save("");
+    WorktreeSnapshot.Saved saved = new WorktreeSnapshot(worktrees, attempts, attempt).save("");
     return finish(
         attempt.with(saved.work()).ended(afterScan(failure, saved)), saved.unsaved().isEmpty());
   }
@@ -140,8 +147,8 @@ public final class AttemptResultCollector {
    */
   public void sweep() {
     if (Files.exists(removalMark())) {
-      new WorktreeSnapshot(runContext, attempt).end();
-      runContext.pool.giveBack(worktree.folder(), () -> FileOperations.delete(removalMark()));
+      new WorktreeSnapshot(worktrees, attempts, attempt).end();
+      worktrees.pool().giveBack(worktree.folder(), () -> FileOperations.delete(removalMark()));
     }
   }
 
@@ -156,13 +163,13 @@ public final class AttemptResultCollector {
     if (allSaved) {
       FileOperations.jot(removalMark(), "");
     }
-    runContext.attempts.save(result);
+    attempts.save(result);
     sweep();
     return result;
   }
 
   private Path removalMark() {
-    return runContext.attempts.folder(attempt).resolve("worktree-saved");
+    return attempts.folder(attempt).resolve("worktree-saved");
   }
 
   private List<String> editedCopies() {
@@ -171,7 +178,7 @@ public final class AttemptResultCollector {
             .filter(
                 path -> {
                   Path copy = worktree.folder().resolve(path);
-                  Path original = runContext.repository.top().resolve(path);
+                  Path original = worktrees.repository().top().resolve(path);
                   return Files.isRegularFile(copy)
                       && Files.isRegularFile(original)
                       && !FileOperations.sameContent(copy, original);
@@ -187,11 +194,11 @@ public final class AttemptResultCollector {
 
   private Optional<AttemptFailure> markersLeft(WorktreeSnapshot.Saved saved) {
     List<String> files =
-        ConflictMarkers.leftIn(runContext.repository.gitObjects(), attempt, saved.work().commit());
+        ConflictMarkers.leftIn(worktrees.repository().gitObjects(), attempt, saved.work().commit());
     return failureIf(
         !files.isEmpty(),
         "it left conflict markers in "
-            + Strings.list(files.stream().map(runContext.project::fromGit).toList()));
+            + Strings.list(files.stream().map(worktrees.project()::fromGit).toList()));
   }
 
   private static Optional<AttemptFailure> breachIf(boolean broken, String reason) {

@@ -12,7 +12,8 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TestFiles;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import java.nio.file.Path;
@@ -58,20 +59,22 @@ final class ChangePolicy {
           "tox",
           "tox.ini");
 
-  private final RunContext runContext;
+  private final Project project;
+  private final Config config;
   private final Task task;
   private final List<FileChange> changes;
   private final GitObjects gitObjects;
 
-  ChangePolicy(RunContext runContext, Task task, List<FileChange> changes) {
-    this.runContext = runContext;
+  ChangePolicy(Project project, Config config, Task task, List<FileChange> changes) {
+    this.project = project;
+    this.config = config;
     this.task = task;
     this.changes = changes;
-    this.gitObjects = runContext.repository.gitObjects();
+    this.gitObjects = project.repository().gitObjects();
   }
 
   Optional<AttemptFailure> violation() {
-    List<String> touched = paths(new PathSet(runContext.config.protect())::contains);
+    List<String> touched = paths(new PathSet(config.protect())::contains);
     if (!touched.isEmpty()) {
       return Optional.of(
           AttemptFailure.breach(
@@ -85,7 +88,7 @@ final class ChangePolicy {
             link ->
                 AttemptFailure.breach(
                     "it made "
-                        + runContext.project.fromGit(link.path())
+                        + project.fromGit(link.path())
                         + " a link that leads out of the repository",
                     ""));
   }
@@ -113,7 +116,7 @@ final class ChangePolicy {
       notes.add("it changed files outside its `files`: " + Strings.list(outside));
     }
     for (FileChange change : changes) {
-      String path = runContext.project.fromGit(change.path());
+      String path = project.fromGit(change.path());
       if (TestFiles.has(path)) {
         weakenedTests(change).ifPresent(how -> notes.add("it " + how + " " + path));
       }
@@ -122,7 +125,7 @@ final class ChangePolicy {
       }
       if (change.before().isFile()) {
         List<String> gates =
-            runContext.config.gates().stream()
+            config.gates().stream()
                 .filter(gate -> defines(change, path, gate))
                 .map(Strings::code)
                 .toList();
@@ -179,7 +182,7 @@ final class ChangePolicy {
     // One step further: a script that the package's scripts or the Makefile call.
     return !TestFiles.has(path)
         && path.matches(".*\\.(?:sh|bash)|scripts/.*")
-        && FileOperations.read(runContext.project.root().resolve(definition))
+        && FileOperations.read(project.root().resolve(definition))
             .map(
                 text ->
                     definition.equals("package.json")
@@ -201,9 +204,6 @@ final class ChangePolicy {
   }
 
   private List<String> paths(Predicate<String> wanted) {
-    return changes.stream()
-        .map(change -> runContext.project.fromGit(change.path()))
-        .filter(wanted)
-        .toList();
+    return changes.stream().map(change -> project.fromGit(change.path())).filter(wanted).toList();
   }
 }

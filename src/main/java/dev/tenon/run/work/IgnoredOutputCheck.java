@@ -7,7 +7,7 @@ import dev.tenon.attempt.AttemptStore;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import java.nio.file.Files;
@@ -19,20 +19,20 @@ import java.util.stream.Stream;
 public final class IgnoredOutputCheck {
   private IgnoredOutputCheck() {}
 
-  public static Path place(RunContext runContext, Attempt attempt) {
-    return runContext.attempts.folder(attempt).resolve("ignored");
+  public static Path place(AttemptStore attempts, Attempt attempt) {
+    return attempts.folder(attempt).resolve("ignored");
   }
 
   /**
    * {@code ignored} holds git's paths, with a slash after a folder. Returns a note if any is kept.
    */
   static List<String> keep(
-      RunContext runContext, Attempt attempt, Task task, List<String> ignored) {
+      Project project, AttemptStore attempts, Attempt attempt, Task task, List<String> ignored) {
     Path worktree = Path.of(attempt.start().worktree());
-    Path root = worktree.resolve(runContext.project.prefix());
-    long begun = runContext.attempts.log(attempt, AttemptStore.Log.BRIEF).toFile().lastModified();
+    Path root = worktree.resolve(project.prefix());
+    long begun = attempts.log(attempt, AttemptStore.Log.BRIEF).toFile().lastModified();
     List<String> outputs =
-        candidates(runContext, task, ignored)
+        candidates(project, task, ignored)
             .distinct()
             .filter(path -> FileOperations.named(root, path).isPresent())
             .filter(
@@ -40,7 +40,7 @@ public final class IgnoredOutputCheck {
                     Files.exists(root.resolve(path), NOFOLLOW_LINKS)
                         && root.resolve(path).toFile().lastModified() >= begun)
             .toList();
-    Path place = place(runContext, attempt);
+    Path place = place(attempts, attempt);
     outputs.stream()
         .map(path -> root.resolve(path).normalize())
         .forEach(file -> FileOperations.copy(file, place.resolve(worktree.relativize(file))));
@@ -56,8 +56,8 @@ public final class IgnoredOutputCheck {
   /**
    * What the task's files or checks name, and loose files. Whole folders are mostly build output.
    */
-  private static Stream<String> candidates(RunContext runContext, Task task, List<String> ignored) {
-    var isIgnored = new PathSet(ignored.stream().map(runContext.project::fromGit).toList());
+  private static Stream<String> candidates(Project project, Task task, List<String> ignored) {
+    var isIgnored = new PathSet(ignored.stream().map(project::fromGit).toList());
     var declared = new PathSet(task.files());
     Stream<String> named =
         Stream.concat(
@@ -72,7 +72,7 @@ public final class IgnoredOutputCheck {
     Stream<String> loose =
         ignored.stream()
             .filter(path -> !path.endsWith("/"))
-            .map(runContext.project::fromGit)
+            .map(project::fromGit)
             .filter(path -> declared.isEmpty() || declared.contains(path));
     return Stream.concat(named, loose);
   }

@@ -30,7 +30,7 @@ import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.PromptAdditions;
 import dev.tenon.project.plans.DirectChange;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import java.nio.file.Path;
@@ -86,20 +86,19 @@ public final class TaskBrief {
    * What an attempt is told. It is kept with its record, and stays the same when a run is carried
    * on.
    */
-  public static String given(RunContext runContext, Plan plan, Task task, Attempt attempt) {
-    Path file = runContext.attempts.log(attempt, AttemptStore.Log.BRIEF);
+  public static String given(
+      PlanBranch planBranch, Config config, Plan plan, Task task, Attempt attempt) {
+    Path file = planBranch.attempts().log(attempt, AttemptStore.Log.BRIEF);
     String brief =
         task.run()
             .map(
                 command ->
                     "No agent: the task runs "
-                        + Strings.code(runContext.project.environment().secrets().hide(command))
+                        + Strings.code(planBranch.project().environment().secrets().hide(command))
                         + "\n")
             .or(() -> FileOperations.read(file).filter(kept -> !kept.isEmpty()))
             .orElseGet(
-                () ->
-                    new TaskBrief(runContext.file, plan, runContext.config)
-                        .of(task, attempt.carried()));
+                () -> new TaskBrief(planBranch.file(), plan, config).of(task, attempt.carried()));
     FileOperations.jot(file, brief);
     return brief;
   }

@@ -1,6 +1,7 @@
 package dev.tenon.run.work;
 
 import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.FailureCause;
 import dev.tenon.check.IsolationLevel;
 import dev.tenon.git.FileChange;
@@ -13,7 +14,7 @@ import dev.tenon.run.conflict.AttemptMerger;
 import dev.tenon.run.conflict.ConflictMarkers;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.FileOperations;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,7 +23,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Decides whether an attempt carries on earlier work, and brings that work onto its base. */
-public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
+public record WorkCarryOver(
+    WorktreeContext worktrees, AttemptStore attempts, CheckExecutor checks) {
   /**
    * The attempt with the work that it starts from. Work begun before {@code notBefore} is left out.
    */
@@ -40,7 +42,7 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
   private Optional<Attempt> previous(Attempt attempt) {
     // One that was cut off before its work was saved has nothing, and does not hide the one before
     // it.
-    return runContext.attempts.sinceLanding(attempt.task()).stream()
+    return attempts.sinceLanding(attempt.task()).stream()
         .filter(
             earlier -> earlier.number() < attempt.number() && !earlier.work().commit().isEmpty())
         .reduce((earlier, later) -> later)
@@ -50,15 +52,14 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
                     && last.ending().cause() != FailureCause.UNKNOWN)
         .filter(
             last ->
-                runContext.repository.commit(last.work().commit()).isPresent()
+                worktrees.repository().commit(last.work().commit()).isPresent()
                     && !failedAsBefore(last));
   }
 
   /** Whether carrying on has been tried, and led to the very same failure. */
   private boolean failedAsBefore(Attempt last) {
     return last.state() == Attempt.State.FAILED
-        && runContext
-            .attempts
+        && attempts
             .continued(last)
             .filter(
                 before ->
@@ -66,10 +67,10 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
                         && before.ending().reason().equals(last.ending().reason())
                         // An agent that runs out of time twice may be making progress.
                         && (last.ending().kind().isUnfinishedWork()
-                            ? runContext
-                                .repository
+                            ? worktrees
+                                .repository()
                                 .tree(last.work().commit())
-                                .equals(runContext.repository.tree(last.carried().commit()))
+                                .equals(worktrees.repository().tree(last.carried().commit()))
                             : symptoms(before).equals(symptoms(last))))
             .isPresent();
   }
@@ -87,18 +88,18 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
     String work = previous.work().commit();
     var conflicts =
         new LinkedHashSet<>(
-            ConflictMarkers.leftIn(runContext.repository.gitObjects(), previous, work));
+            ConflictMarkers.leftIn(worktrees.repository().gitObjects(), previous, work));
     if (previous.start().base().equals(base)) {
       return new Attempt.Carried(previous.number(), work, List.copyOf(conflicts));
     }
-    try (PreparedWorktree scratch = PreparedWorktree.scratch(runContext, base)) {
+    try (PreparedWorktree scratch = PreparedWorktree.scratch(worktrees, base)) {
       // The landing that met the conflict has asked the user already.
       AttemptMerger.Result merged =
           new AttemptMerger(
-                  runContext,
+                  worktrees.project(),
                   scratch,
                   checks,
-                  item -> new ApprovalStore(runContext.project).missing(List.of(item)).isEmpty())
+                  item -> new ApprovalStore(worktrees.project()).missing(List.of(item)).isEmpty())
               .merge(work);
       conflicts.addAll(merged.conflicts());
       if (!merged.conflicts().isEmpty()) {
@@ -112,8 +113,8 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
                 "--pathspec-file-nul");
       }
       String commit =
-          runContext
-              .repository
+          worktrees
+              .repository()
               .gitObjects()
               .privateCommit(
                   scratch.git().run("write-tree").text(),
@@ -129,8 +130,8 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
       return;
     }
     List<FileChange> changes =
-        runContext
-            .repository
+        worktrees
+            .repository()
             .gitObjects()
             .changes(attempt.start().base(), attempt.carried().commit());
     if (changes.isEmpty()) {
@@ -150,8 +151,8 @@ public record WorkCarryOver(RunContext runContext, CheckExecutor checks) {
         "--index",
         "-z",
         "--stdin");
-    new Submodules(runContext.repository).fill(workspace.worktree().folder());
-    if (runContext.config.worktree().setup() != null) {
+    new Submodules(worktrees.repository()).fill(workspace.worktree().folder());
+    if (worktrees.config().worktree().setup() != null) {
       // The work may have added packages. If it has broken the set-up, the agent must mend that.
       var unused = workspace.failedSetUp(checks, IsolationLevel.WARM);
     }

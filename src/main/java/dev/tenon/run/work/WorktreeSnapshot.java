@@ -1,16 +1,19 @@
 package dev.tenon.run.work;
 
 import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
+import dev.tenon.git.Repository;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.PathSet;
 import dev.tenon.run.context.CopiedFiles;
 import dev.tenon.run.context.IgnoredDocumentFinder;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanPaths;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
@@ -45,7 +48,8 @@ public final class WorktreeSnapshot {
       Optional<String> leak,
       List<String> ignored) {}
 
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
+  private final AttemptStore attempts;
   private final Attempt attempt;
   private final Path folder;
   private final Path pristine;
@@ -53,13 +57,14 @@ public final class WorktreeSnapshot {
   private final Git git;
   private final GitObjects gitObjects;
 
-  public WorktreeSnapshot(RunContext runContext, Attempt attempt) {
-    this.runContext = runContext;
+  public WorktreeSnapshot(WorktreeContext worktrees, AttemptStore attempts, Attempt attempt) {
+    this.worktrees = worktrees;
+    this.attempts = attempts;
     this.attempt = attempt;
     this.folder = Path.of(attempt.start().worktree());
-    this.pristine = runContext.attempts.folder(attempt).resolve("index");
-    this.index = runContext.attempts.folder(attempt).resolve("index.work");
-    this.git = new Worktree(runContext.repository, folder).filesOnly().withIndex(index);
+    this.pristine = attempts.folder(attempt).resolve("index");
+    this.index = attempts.folder(attempt).resolve("index.work");
+    this.git = new Worktree(worktrees.repository(), folder).filesOnly().withIndex(index);
     this.gitObjects = new GitObjects(git);
   }
 
@@ -86,7 +91,7 @@ public final class WorktreeSnapshot {
         attempt.carried().exists()
             ? gitObjects.changes(attempt.start().base(), attempt.carried().commit())
             : List.of();
-    return !attempt.baseline().tree().isEmpty()
+    return attempt.isPrepared()
         && gitObjects
             .changes(attempt.baseline().tree(), tree(attempt.baseline().copied()))
             .equals(carried);
@@ -96,7 +101,7 @@ public final class WorktreeSnapshot {
     String base = attempt.start().base();
     var scan =
         new SecretScan(
-            runContext.project.environment().secrets(), runContext.repository, folder, base);
+            worktrees.project().environment().secrets(), worktrees.repository(), folder, base);
     var paths = new ArrayList<>(changedPaths(attempt.baseline().copied()));
     paths.removeIf(scan::isNamedAfterSecret);
     Submodules.Changes submodules = submodules(paths);
@@ -113,21 +118,22 @@ public final class WorktreeSnapshot {
     String tree = git.run("write-tree").text();
 
     CompletableFuture<List<String>> ignored = BackgroundThreads.start(this::ignored);
-    var privateFolders = new PathSet(CopiedFiles.privateFolders(runContext.project));
+    var privateFolders = new PathSet(CopiedFiles.privateFolders(worktrees.project()));
     var bySetup =
         new HashSet<>(
             attempt.baseline().tree().equals(base)
                 ? List.of()
                 : gitObjects.changes(base, attempt.baseline().tree()));
-    Predicate<String> reserved = runContext.planPaths().reserved();
-    String tenonFolder = runContext.project.prefix() + ".tenon/";
+    PlanPaths planPaths = worktrees.planPaths();
+    Predicate<String> reserved = planPaths.reserved();
+    String tenonFolder = worktrees.project().prefix() + ".tenon/";
     var changes = new ArrayList<FileChange>();
     var dropped = new HashMap<String, TreeEntry>();
     var notes = new ArrayList<String>();
     for (FileChange change : gitObjects.changes(base, tree)) {
       boolean agentsOwn = privateFolders.contains(change.path());
       boolean newRecord =
-          runContext.file.isDirectChange()
+          planPaths.isDirectChange()
               && change.path().startsWith(tenonFolder)
               && !change.before().exists();
       if (!bySetup.contains(change) && !reserved.test(change.path()) && !agentsOwn && !newRecord) {
@@ -138,7 +144,7 @@ public final class WorktreeSnapshot {
       if (!bySetup.contains(change)) {
         notes.add(
             "its edit to "
-                + runContext.project.fromGit(change.path())
+                + worktrees.project().fromGit(change.path())
                 + " was dropped: "
                 + (agentsOwn
                     ? "you keep that folder out of git"
@@ -154,8 +160,8 @@ public final class WorktreeSnapshot {
     String commit =
         gitObjects.privateCommit(
             tree, base, "Attempt " + attempt.number() + " at " + attempt.task());
-    String ref = runContext.attempts.ref(attempt);
-    keep(runContext, ref, commit);
+    String ref = attempts.ref(attempt);
+    keep(worktrees.repository(), ref, commit);
     var work =
         new Attempt.Work(
             commit,
@@ -167,10 +173,10 @@ public final class WorktreeSnapshot {
     return new Saved(work, changes, unsaved, scan.finding(), BackgroundThreads.join(ignored));
   }
 
-  public static void keep(RunContext runContext, String ref, String commit) {
+  public static void keep(Repository repository, String ref, String commit) {
     // This process holds the plan, so a lock on the ref can only be a killed run's.
-    FileOperations.delete(runContext.repository.commonFolder().resolve(ref + ".lock"));
-    runContext.repository.git().run("update-ref", ref, commit);
+    FileOperations.delete(repository.commonFolder().resolve(ref + ".lock"));
+    repository.git().run("update-ref", ref, commit);
   }
 
   private List<String> ignored() {
@@ -186,7 +192,7 @@ public final class WorktreeSnapshot {
   private boolean isEditedDocument(String path) {
     return IgnoredDocumentFinder.isDocument(path)
         && !FileOperations.sameContent(
-            folder.resolve(path), runContext.repository.top().resolve(path));
+            folder.resolve(path), worktrees.repository().top().resolve(path));
   }
 
   void end() {
@@ -213,7 +219,7 @@ public final class WorktreeSnapshot {
 
   /** Git lists a repository that it does not know with a slash at the end. */
   private Submodules.Changes submodules(List<String> changed) {
-    return new Submodules(runContext.repository)
+    return new Submodules(worktrees.repository())
         .changes(
             folder,
             Files.exists(folder.resolve(".gitmodules")) ? gitObjects.index() : Map.of(),

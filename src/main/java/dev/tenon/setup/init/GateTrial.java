@@ -10,7 +10,7 @@ import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.FileOperations;
@@ -98,38 +98,40 @@ final class GateTrial {
   /** The worktree and the results are kept, so the first run need not install or test again. */
   private static List<Result> inWorktree(WorkflowContext context) {
     Project project = context.project();
-    RunContext runContext = RunContext.withoutPlan(project, "init", context.interruption());
-    runContext.shell.endOrphans();
-    runContext.pool.removeAbandoned();
+    var worktrees =
+        WorktreeContext.withoutPlan(
+            project, project.records().resolve("init"), context.interruption());
+    worktrees.shell().endOrphans();
+    worktrees.pool().removeAbandoned();
     List<String> changed =
         WorkingTreeSnapshot.changes(project).keySet().stream()
             .filter(path -> !path.contains("node_modules/"))
             .toList();
     String commit =
-        runContext
-            .repository
+        worktrees
+            .repository()
             .gitObjects()
             .privateCommit(
                 WorkingTreeSnapshot.snapshot(project, changed),
-                runContext.tip().orElse(null),
+                project.repository().commit("HEAD").orElse(null),
                 "Uncommitted changes");
-    CheckExecutor checks = CheckExecutor.ofRun(runContext, "gates");
-    try (PreparedWorktree workspace = PreparedWorktree.scratch(runContext, commit)) {
+    CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
+    try (PreparedWorktree workspace = PreparedWorktree.scratch(worktrees, commit)) {
       workspace.furnish(false);
       workspace.rewrites().allowSettling();
       Testbed testbed =
-          CachingTestbed.in(() -> workspace, runContext, commit, checks, Testbed.Mode.RUN_AGAIN);
+          CachingTestbed.in(() -> workspace, worktrees, commit, checks, Testbed.Mode.RUN_AGAIN);
       Supplier<ShellJob.Result> setUp =
           () ->
               workspace
                   .failedSetUp(checks, IsolationLevel.WARM)
                   .orElse(new ShellJob.Result(0, "", "", ""));
-      if (runContext.config.worktree().setup() == null) {
+      if (worktrees.config().worktree().setup() == null) {
         var unused = setUp.get();
       }
       return time(context, command -> setUp.get(), gate -> testbed.run("gate", gate));
     } finally {
-      runContext.trimCaches();
+      worktrees.trimCaches();
     }
   }
 

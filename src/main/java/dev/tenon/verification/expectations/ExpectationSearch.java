@@ -15,7 +15,10 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.ChangedExpectation;
 import dev.tenon.run.tests.OldTestsCheck;
@@ -39,7 +42,7 @@ public final class ExpectationSearch {
   public record Found(List<ChangedExpectation> changes, long at) {}
 
   private final FeatureScope scope;
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
   private final FlowSession session;
   private final CommitRange range;
   private final Plan plan;
@@ -47,14 +50,21 @@ public final class ExpectationSearch {
   private final OldTestsCheck oldTests;
 
   public ExpectationSearch(
-      FeatureScope scope, RunContext runContext, FlowSession session, CommitRange range) {
+      FeatureScope scope, WorktreeContext worktrees, FlowSession session, CommitRange range) {
     this.scope = scope;
-    this.runContext = runContext;
+    this.worktrees = worktrees;
     this.session = session;
     this.range = range;
     this.plan = scope.plan();
-    this.checks = CheckExecutor.ofRun(runContext, "earlier-tests");
-    this.oldTests = new OldTestsCheck(runContext, plan.having(TaskStatus.DONE), true, checks);
+    this.checks = CheckExecutor.ofRun(worktrees, "earlier-tests");
+    this.oldTests =
+        new OldTestsCheck(
+            worktrees,
+            new LocalTestbedFactory(worktrees),
+            new FlakyTests(scope.project(), scope.id()),
+            plan.having(TaskStatus.DONE),
+            true,
+            checks);
   }
 
   /**
@@ -97,7 +107,7 @@ public final class ExpectationSearch {
                     .forEach(changes::add));
     // One task may weaken a test and another break the code. Work done by hand has no landing at
     // all.
-    if (runContext.repository.commit(range.base()).isPresent()) {
+    if (worktrees.repository().commit(range.base()).isPresent()) {
       runOldTests(ofWholeFeature(), range.base())
           .ifPresent(
               whole -> {
@@ -118,20 +128,20 @@ public final class ExpectationSearch {
 
   /** A repair may have brought the old behaviour or the old tests back. */
   private boolean stillHolds(ChangedExpectation change, Attempt attempt) {
-    Repository repository = runContext.repository;
+    Repository repository = worktrees.repository();
     String landed = attempt.ending().commit();
     if (repository.commit(change.base()).isEmpty()
         || (repository.commit(landed).isPresent()
-            && CommitRange.between(runContext.project, landed, range.head())
+            && CommitRange.between(worktrees.project(), landed, range.head())
                 .code(scope)
                 .isEmpty())) {
       return true;
     }
     if (change.files().isEmpty()) {
-      return !runContext.config.gates().contains(change.command()) || !runsAgain(change);
+      return !worktrees.config().gates().contains(change.command()) || !runsAgain(change);
     }
     if (change.files().stream()
-        .map(file -> runContext.project.prefix() + file)
+        .map(file -> worktrees.project().prefix() + file)
         .allMatch(this::isAsBeforeTheFeature)) {
       return false;
     }
@@ -141,9 +151,9 @@ public final class ExpectationSearch {
   }
 
   private boolean isAsBeforeTheFeature(String path) {
-    TreeEntry before = runContext.repository.gitObjects().entry(range.base(), path);
+    TreeEntry before = worktrees.repository().gitObjects().entry(range.base(), path);
     return before.exists()
-        && before.equals(runContext.repository.gitObjects().entry(range.head(), path));
+        && before.equals(worktrees.repository().gitObjects().entry(range.head(), path));
   }
 
   private TestChanges ofWholeFeature() {
@@ -201,7 +211,7 @@ public final class ExpectationSearch {
     String gate = change.command();
     requireApproval();
     try (Testbed testbed =
-        Testbed.of(runContext, range.head(), List.of(), checks, Testbed.Mode.USUAL)) {
+        CachingTestbed.open(worktrees, range.head(), checks, Testbed.Mode.USUAL)) {
       var unused = testbed.run("gate", gate);
       return testbed.tests(gate).ran() > 0
           && testbed.tests(gate).namesThatRan().containsAll(change.tests());
@@ -209,15 +219,15 @@ public final class ExpectationSearch {
   }
 
   private void requireApproval() {
-    var items = new ArrayList<>(runContext.setupCommands());
-    runContext.config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    var items = new ArrayList<>(worktrees.setupCommands());
+    worktrees.config().gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
     plan.having(TaskStatus.DONE)
         .forEach(
             task ->
                 task.checks()
                     .forEach(
                         check -> items.add(new ApprovalStore.Item(task.id() + " check", check))));
-    ApprovalPrompt.require(session, runContext.project, items);
+    ApprovalPrompt.require(session, worktrees.project(), items);
   }
 
   private static Map<Attempt, TestFindings> landed(FeatureScope scope) {

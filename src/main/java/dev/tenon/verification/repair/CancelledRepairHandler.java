@@ -10,9 +10,11 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.knowledge.FaultOccurrences;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.engine.RepairTaskPolicy;
+import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.verification.findings.ReviewFile;
@@ -72,16 +74,12 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
         || CommitRange.between(scope.project(), reviewed.get(), "HEAD").code(scope).isEmpty()) {
       return false;
     }
-    var runContext = new RunContext(scope.file(), scope.plan(), options, context.interruption());
-    CheckExecutor checks = CheckExecutor.ofRun(runContext, "verify");
-    try (ProcessLock unused = runContext.hold();
+    var worktrees =
+        WorktreeContext.forPlan(scope.file(), scope.plan(), options, context.interruption());
+    CheckExecutor checks = CheckExecutor.ofRun(worktrees, "verify");
+    try (ProcessLock unused = RunLock.acquire(worktrees, scope.file());
         Testbed testbed =
-            Testbed.of(
-                runContext,
-                reviewed.get(),
-                Testbed.Step.of(task, task.checks(), true),
-                checks,
-                Testbed.Mode.USUAL)) {
+            CachingTestbed.open(worktrees, reviewed.get(), checks, Testbed.Mode.USUAL)) {
       boolean failed =
           task.checks().stream().anyMatch(check -> testbed.prove("check", check).isPresent());
       context.interruption().check();

@@ -4,6 +4,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.RepairSource;
 import dev.tenon.git.CommitId;
+import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -11,8 +12,10 @@ import dev.tenon.planning.task.TaskEditor;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.RunReport;
 import dev.tenon.run.RunWorkflow;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.engine.RepairTaskPolicy;
 import dev.tenon.run.landing.PlanCommit;
 import dev.tenon.system.ProcessLock;
@@ -139,9 +142,11 @@ public final class RepairRunner {
 
   /** Commits the entries of repairs that did not land. One that landed has brought its own. */
   public static void commitPlan(WorkflowContext context, FeatureScope scope, RunOptions options) {
-    var runContext = new RunContext(scope.file(), scope.plan(), options, context.interruption());
-    try (ProcessLock unused = runContext.hold()) {
-      PlanCommit.ensure(runContext, scope.file()::contents, scope.title())
+    Plan plan = scope.plan();
+    var planBranch = new PlanBranch(scope.file(), plan);
+    var worktrees = WorktreeContext.forPlan(scope.file(), plan, options, context.interruption());
+    try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
+      PlanCommit.ensure(planBranch, worktrees, scope.file()::contents, scope.title())
           .ifPresent(
               commit ->
                   context.listener().note("Committed the plan as " + CommitId.brief(commit) + "."));

@@ -6,8 +6,9 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.Strings;
@@ -21,7 +22,8 @@ import java.util.Optional;
  * on.
  */
 public final class CheckWorktree implements AutoCloseable {
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
+
   private final PreparedWorktree workspace;
   private final CachingTestbed cache;
   private final CheckExecutor checks;
@@ -31,28 +33,33 @@ public final class CheckWorktree implements AutoCloseable {
 
   /** Nothing that was built from other code is left in it, so nothing can pass on stale output. */
   CheckWorktree(
-      RunContext runContext, String commit, RetryingTestbed.Policy policy, RunListener listener) {
+      WorktreeContext worktrees,
+      FlakyTests flakyTests,
+      String commit,
+      RetryingTestbed.Policy policy,
+      RunListener listener) {
     this.checks =
-        CheckExecutor.ofRun(runContext, "verify")
+        CheckExecutor.ofRun(worktrees, "verify")
             .announcingSetUps(
                 command -> {
                   ranSetUp = true;
                   listener.note(
                       "Running the set-up " + Strings.code(Strings.oneLine(command)) + ".");
                 });
-    PreparedWorktree scratch = PreparedWorktree.scratch(runContext, commit);
-    this.runContext = runContext;
+    PreparedWorktree scratch = PreparedWorktree.scratch(worktrees, commit);
+    this.worktrees = worktrees;
+
     this.workspace = scratch;
-    this.cache = CachingTestbed.in(() -> scratch, runContext, commit, checks, Testbed.Mode.FINAL);
-    this.testbed = RetryingTestbed.onBranch(cache, runContext, commit, checks, policy);
+    this.cache = CachingTestbed.in(() -> scratch, worktrees, commit, checks, Testbed.Mode.FINAL);
+    this.testbed = RetryingTestbed.onBranch(cache, flakyTests, commit, checks, policy);
     try {
       workspace.furnish(false);
       boolean gatesHaveRun =
-          runContext.config.gates().stream().allMatch(gate -> testbed.hasPassed("gate", gate));
+          worktrees.config().gates().stream().allMatch(gate -> testbed.hasPassed("gate", gate));
       Optional<ShellJob.Result> failed =
           workspace.failedSetUp(checks, gatesHaveRun ? IsolationLevel.CLEAN : IsolationLevel.FINAL);
       this.setUp =
-          Optional.ofNullable(runContext.config.worktree().setup())
+          Optional.ofNullable(worktrees.config().worktree().setup())
               .map(command -> failed.orElse(new ShellJob.Result(0, "", "", "")));
     } catch (RuntimeException e) {
       workspace.close();
@@ -90,7 +97,7 @@ public final class CheckWorktree implements AutoCloseable {
    */
   void build(List<String> commands) {
     commands.forEach(check -> cache.run("check", check));
-    runContext.config.gates().forEach(gate -> cache.run("gate", gate));
+    worktrees.config().gates().forEach(gate -> cache.run("gate", gate));
     cache.runSkippedBuilds();
   }
 
@@ -101,7 +108,7 @@ public final class CheckWorktree implements AutoCloseable {
 
   /** Whether {@link #run} would reuse a result. */
   boolean hasPassed(String kind, String command) {
-    List<String> gates = runContext.config.gates();
+    List<String> gates = worktrees.config().gates();
     return cache.willReuse(
         kind,
         command,
@@ -118,6 +125,6 @@ public final class CheckWorktree implements AutoCloseable {
   @Override
   public void close() {
     workspace.close();
-    runContext.trimCaches();
+    worktrees.trimCaches();
   }
 }

@@ -11,7 +11,6 @@ import dev.tenon.model.TaskField;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
-import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.tests.ChangedExpectation;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.expectations.ExpectationDecisions;
@@ -112,9 +111,7 @@ final class EvidenceCollector {
       notes.add(
           "No scenarios were written for so small a change. `tenon verify` would write them.");
     }
-    new FlakyTests(verification.runContext())
-        .ofPlan()
-        .forEach(flake -> notes.add(flake.describe()));
+    verification.flakyTests().ofPlan().forEach(flake -> notes.add(flake.describe()));
     var scenarioSuite = new ScenarioSuite(verification, environment, earlier, afterFixes);
     List<ScenarioResult> tried = scenarioSuite.tryAll(scenarioAuthor, verificationMode);
     notes.addAll(scenarioSuite.notes());

@@ -7,8 +7,9 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.Plan;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.GateWaivers;
+import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.system.StoredNames;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
@@ -111,15 +112,19 @@ record VerificationCheckRunner(
    * others.
    */
   private boolean isWaived(String gate, TestResults tests) {
-    RunContext runContext = verification.runContext();
-    return new GateWaivers(runContext).has(gate)
-        && runContext
-            .repository
+    WorktreeContext worktrees = verification.worktrees();
+    return new GateWaivers(worktrees.records()).has(gate)
+        && worktrees
+            .repository()
             .commit(verification.span().base())
             .filter(
                 base ->
                     GateWaivers.failsAlikeOn(
-                        runContext, base, gate, tests, CheckExecutor.ofRun(runContext, "waived")))
+                        new LocalTestbedFactory(worktrees),
+                        base,
+                        gate,
+                        tests,
+                        CheckExecutor.ofRun(worktrees, "waived")))
             .isPresent();
   }
 }

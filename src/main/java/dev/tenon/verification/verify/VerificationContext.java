@@ -8,7 +8,8 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.Project;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.tests.ChangedExpectation;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
@@ -67,8 +68,13 @@ record VerificationContext(
     return scope.project();
   }
 
-  RunContext runContext() {
-    return new RunContext(scope.file(), scope.plan(), options.run(), context.interruption());
+  FlakyTests flakyTests() {
+    return new FlakyTests(project(), scope.id());
+  }
+
+  WorktreeContext worktrees() {
+    return WorktreeContext.forPlan(
+        scope.file(), scope.plan(), options.run(), context.interruption());
   }
 
   FlowSession session() {
@@ -106,7 +112,7 @@ record VerificationContext(
             "expectations",
             project().config().gates(),
             ExpectationSearch.Found.class,
-            () -> new ExpectationSearch(scope, runContext(), session(), span).run())
+            () -> new ExpectationSearch(scope, worktrees(), session(), span).run())
         .changes();
   }
 

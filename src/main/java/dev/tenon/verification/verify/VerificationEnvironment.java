@@ -7,7 +7,8 @@ import dev.tenon.feature.StoredScenarios;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.Config;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.RunLock;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.GateWaivers;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.tests.AddedTestFailures;
@@ -26,20 +27,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class VerificationEnvironment implements AutoCloseable {
   private final VerificationContext verification;
-  private final RunContext runContext;
+  private final WorktreeContext worktrees;
   private final ProcessLock hold;
   private @Nullable CheckWorktree checkWorktree;
   private @Nullable ScenarioRunner scenarioRunner;
 
   VerificationEnvironment(VerificationContext verification) {
     this.verification = verification;
-    this.runContext = verification.runContext();
-    this.hold = runContext.hold();
+    this.worktrees = verification.worktrees();
+    this.hold = RunLock.acquire(worktrees, verification.scope().file());
   }
 
   /** The project's config, with the proposed gates that the plan was run with. */
   Config config() {
-    return runContext.config;
+    return worktrees.config();
   }
 
   List<ApprovalStore.Item> commands(StoredScenarios stored) {
@@ -53,7 +54,7 @@ final class VerificationEnvironment implements AutoCloseable {
           verification.session(),
           verification.project(),
           summary(items),
-          Stream.concat(runContext.setupCommands().stream(), items.stream()).toList());
+          Stream.concat(worktrees.setupCommands().stream(), items.stream()).toList());
     }
   }
 
@@ -80,7 +81,8 @@ final class VerificationEnvironment implements AutoCloseable {
     if (checkWorktree == null) {
       checkWorktree =
           new CheckWorktree(
-              runContext,
+              worktrees,
+              verification.flakyTests(),
               verification.verifiedTree().commit(),
               retryPolicy(),
               verification.context().listener());
@@ -91,7 +93,7 @@ final class VerificationEnvironment implements AutoCloseable {
   private RetryingTestbed.Policy retryPolicy() {
     var added =
         new AddedTestFailures(
-            runContext,
+            worktrees,
             verification.scope().plan().tasks(),
             List.of(),
             verification.span().base(),
@@ -99,7 +101,7 @@ final class VerificationEnvironment implements AutoCloseable {
     return new RetryingTestbed.Policy() {
       @Override
       public boolean isWaived(String command, TestResults tests) {
-        return new GateWaivers(runContext).covers(command, tests);
+        return new GateWaivers(worktrees.records()).covers(command, tests);
       }
 
       @Override

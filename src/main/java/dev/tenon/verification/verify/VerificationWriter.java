@@ -12,7 +12,9 @@ import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.LessonStore;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.RunContext;
+import dev.tenon.run.context.PlanBranch;
+import dev.tenon.run.context.RunLock;
+import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.engine.RepairTaskPolicy;
 import dev.tenon.run.landing.RecordsCommit;
 import dev.tenon.system.EnvironmentSecrets;
@@ -62,17 +64,18 @@ final class VerificationWriter {
       VerificationResult end,
       boolean feedback,
       boolean planChanged) {
-    RunContext runContext = verification.runContext();
-    try (ProcessLock unused = runContext.hold()) {
+    var planBranch = new PlanBranch(verification.scope().file(), verification.scope().plan());
+    WorktreeContext worktrees = verification.worktrees();
+    try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
       var verificationWriter = new VerificationWriter(verification, end);
       if (planChanged && RepairTaskPolicy.landWithTheirCode(verification.scope().file())) {
         verificationWriter.files.add(verification.scope().file().path());
       }
-      return verificationWriter.write(runContext, feedback);
+      return verificationWriter.write(planBranch, worktrees, feedback);
     }
   }
 
-  private VerifyReport write(RunContext runContext, boolean feedback) {
+  private VerifyReport write(PlanBranch planBranch, WorktreeContext worktrees, boolean feedback) {
     VerificationEvidence evidence = end.evidence();
     var pages = new VerifyMarkdown(end);
     EnvironmentSecrets secrets = project.environment().secrets();
@@ -103,7 +106,7 @@ final class VerificationWriter {
     verdicts.keep(evidence.present().commit(), verdict);
     Optional<String> commit =
         verification.options().commit() && evidence.present().uncommitted().isEmpty()
-            ? commit(runContext)
+            ? commit(planBranch, worktrees)
             : Optional.empty();
     // A hook, or the user meanwhile, may have changed code too.
     commit
@@ -126,7 +129,7 @@ final class VerificationWriter {
     return new VerifyReport(scope, end, withFeedback, junit, commit.orElse(null), notes);
   }
 
-  private Optional<String> commit(RunContext runContext) {
+  private Optional<String> commit(PlanBranch planBranch, WorktreeContext worktrees) {
     VerificationEvidence evidence = end.evidence();
     Stream.of(
             "verify.md",
@@ -161,7 +164,8 @@ final class VerificationWriter {
         files.addAll(new LessonStore(project).share(scope.name()));
       }
       return RecordsCommit.commit(
-          runContext,
+          planBranch,
+          worktrees,
           "Verify " + scope.title() + ": " + (evidence.ready() ? "ready" : "not ready"),
           files);
     } catch (StopException | InputException refused) {

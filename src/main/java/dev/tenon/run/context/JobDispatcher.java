@@ -7,10 +7,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/**
- * Other machines, to which a run hands its attempts and checks. Each is done by a {@link Station}.
- */
-public interface RemoteExecutor {
+/** Sends jobs to workers on other machines, and waits for their results. */
+public interface JobDispatcher {
   /** What is known of a job under way: who has it, and its logs if they have grown. */
   record News(String worker, Optional<JobPayload> logs) {}
 

@@ -1,0 +1,49 @@
+package dev.tenon.run.context;
+
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
+import java.nio.file.Path;
+import java.util.function.Function;
+
+/**
+ * Lets only one process at a time work with a plan's records, or with those of a worker's clone.
+ */
+public final class RunLock {
+  private static final String FILE = "run.lock";
+
+  private RunLock() {}
+
+  public static boolean isHeld(Path records) {
+    return ProcessLock.isHeld(records.resolve(FILE));
+  }
+
+  /** Takes the plan for this process, and clears up after one that was killed. */
+  public static ProcessLock acquire(WorktreeContext worktrees, PlanFile plan) {
+    return acquire(
+        worktrees,
+        holder ->
+            new StopException(
+                ErrorCode.LOCKED,
+                plan.name() + " is being run by " + holder + ".",
+                "wait for it, or ask it to stop with `tenon pause`"));
+  }
+
+  /** {@code whenHeld} is given the process that has the lock, and makes the error to throw. */
+  public static ProcessLock acquire(
+      WorktreeContext worktrees, Function<String, StopException> whenHeld) {
+    Path file = worktrees.records().resolve(FILE);
+    ProcessLock lock =
+        ProcessLock.attempt(file).orElseThrow(() -> whenHeld.apply(ProcessLock.holder(file)));
+    try {
+      worktrees.shell().endOrphans();
+      BranchPublisher.recover(worktrees.project());
+      worktrees.pool().removeAbandoned();
+      return lock;
+    } catch (RuntimeException e) {
+      lock.close();
+      throw e;
+    }
+  }
+}

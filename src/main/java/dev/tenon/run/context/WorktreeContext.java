@@ -1,0 +1,168 @@
+package dev.tenon.run.context;
+
+import dev.tenon.check.CheckInputs;
+import dev.tenon.check.IdleWorktrees;
+import dev.tenon.check.ResultCache;
+import dev.tenon.check.WorktreePool;
+import dev.tenon.check.environment.WorktreeEnvironmentFactory;
+import dev.tenon.feature.WeakenedCheckGuard;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.git.Repository;
+import dev.tenon.model.Plan;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.BuildGates;
+import dev.tenon.project.config.Config;
+import dev.tenon.project.config.ProposedGates;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.process.Shell;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * What it takes to run the project's commands in worktrees of this machine: the settings, the
+ * shell, the pool of worktrees and the results of earlier commands. It needs no plan.
+ */
+public final class WorktreeContext {
+  private final Project project;
+  private final Config config;
+  private final Shell shell;
+  private final Path records;
+  private final Supplier<PlanPaths> planPaths;
+  private final boolean fresh;
+  private final WorktreePool pool;
+  private final ResultCache results;
+  private final WorktreeEnvironmentFactory environments;
+
+  private WorktreeContext(
+      Project project,
+      Config config,
+      Shell shell,
+      Path records,
+      Supplier<PlanPaths> planPaths,
+      boolean fresh) {
+    this.project = project;
+    this.config = config;
+    this.shell = shell;
+    this.records = records;
+    this.planPaths = planPaths;
+    this.fresh = fresh;
+    var inputs =
+        new CheckInputs(
+            project, config, planPaths::get, () -> CopiedFiles.of(project, config, false));
+    this.pool = new WorktreePool(inputs, fresh);
+    this.results = new ResultCache(inputs, fresh);
+    this.environments = new WorktreeEnvironmentFactory(project);
+  }
+
+  /** For work on a plan. Its gates include the proposed ones that the plan's runs have adopted. */
+  public static WorktreeContext forPlan(
+      PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
+    Path records = file.records(plan);
+    Config own = WeakenedCheckGuard.config(file.project());
+    Config config = own.checks().proposeGates() ? own.with(ProposedGates.load(records)) : own;
+    Shell shell = file.project().shell(interruption, options.timeout(config), config.wrap());
+    return new WorktreeContext(
+        file.project(), config, shell, records, () -> PlanPaths.of(file), options.fresh());
+  }
+
+  /** For commands that belong to no plan. Their logs are kept in {@code records}. */
+  public static WorktreeContext withoutPlan(
+      Project project, Path records, Interruption interruption) {
+    Config config = project.config();
+    return forWorker(project, records, config, List.of(), config.timeout(), interruption);
+  }
+
+  /**
+   * For a worker, which does not read the plan. The run sends its settings and the plan's paths.
+   */
+  public static WorktreeContext forWorker(
+      Project project,
+      Path records,
+      Config config,
+      List<String> planFiles,
+      Duration timeout,
+      Interruption interruption) {
+    var paths = new PlanPaths(project, Set.copyOf(planFiles), /* isDirectChange= */ false);
+    return new WorktreeContext(
+        project,
+        config,
+        project.shell(interruption, timeout, config.wrap()),
+        records,
+        () -> paths,
+        false);
+  }
+
+  public WorktreeContext with(Config other) {
+    return new WorktreeContext(
+        project,
+        other,
+        project.shell(shell.interruption(), shell.timeout(), other.wrap()),
+        records,
+        planPaths,
+        fresh);
+  }
+
+  public Project project() {
+    return project;
+  }
+
+  public Repository repository() {
+    return project.repository();
+  }
+
+  public Config config() {
+    return config;
+  }
+
+  public Shell shell() {
+    return shell;
+  }
+
+  /**
+   * The folder for the logs of commands, which is that of the plan's records if there is a plan.
+   */
+  public Path records() {
+    return records;
+  }
+
+  /** The files that are the plan's and not code. There are none without a plan. */
+  public PlanPaths planPaths() {
+    return planPaths.get();
+  }
+
+  public WorktreePool pool() {
+    return pool;
+  }
+
+  public ResultCache results() {
+    return results;
+  }
+
+  public WorktreeEnvironmentFactory environments() {
+    return environments;
+  }
+
+  /** Brings what is kept for later commands back within its limits. */
+  public void trimCaches() {
+    IdleWorktrees.trim(project, config.worktree().keepBytes());
+    results.trim();
+  }
+
+  /** The commands of the config that make a worktree ready for checks. */
+  public List<ApprovalStore.Item> setupCommands() {
+    var items = new ArrayList<>(ApprovalPrompt.wrap(config));
+    if (config.worktree().setup() != null) {
+      items.add(new ApprovalStore.Item("set-up", config.worktree().setup()));
+    }
+    new BuildGates(config)
+        .commands()
+        .forEach(build -> items.add(new ApprovalStore.Item("gate", build)));
+    return items;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.RunListener;
+import dev.tenon.model.Task;
+import dev.tenon.run.context.CopiedFiles;
+import dev.tenon.run.work.AttemptSteps;
+import dev.tenon.run.work.TaskBrief;
+import dev.tenon.run.work.TaskInvocation;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** Has an attempt's work done on this machine, by the task's command, an agent or the host. */
+final class LocalAttempt implements AttemptSteps.Caller {
+  private static final Duration SHORTEST_LEASE = Duration.ofHours(2);
+
+  private final ActiveRun run;
+  private final AttemptSteps steps;
+  private final Task task;
+
+  LocalAttempt(ActiveRun run, AttemptSteps steps) {
+    this.run = run;
+    this.steps = steps;
+    this.task = steps.task();
+  }
+
+  /** Returns it saved or ended. */
+  Attempt make(Attempt attempt) {
+    if (!attempt.isPrepared()) {
+      run.listener().reached(task, attempt.number(), RunListener.Stage.PREPARING);
+    }
+    return steps.run(attempt, run.session().id(), this);
+  }
+
+  @Override
+  public List<String> untrackedFiles() {
+    var paths = new ArrayList<>(CopiedFiles.background(run.file(), List.of(task)));
+    if (!run.session().responders().isHosted()) {
+      paths.addAll(steps.agentScript(run.session().agents()));
+    }
+    return paths;
+  }
+
+  @Override
+  public Optional<AttemptFailure> reasonToSkip(Attempt prepared) {
+    return RepairTaskPolicy.cancelIfNeedless(
+        run,
+        task,
+        prepared,
+        steps.checks(),
+        () -> prepared.baseline().passing().containsAll(task.checks()));
+  }
+
+  @Override
+  public Optional<Agent.Reply> earlierReply(Attempt attempt) {
+    return run.session().history().finishedWork(attempt.key());
+  }
+
+  @Override
+  public String brief(Attempt attempt) {
+    return TaskBrief.given(run.planBranch(), run.config(), run.plan().current(), task, attempt);
+  }
+
+  @Override
+  public Agent.Reply invoke(Attempt attempt, TaskInvocation invocation) {
+    if (task.run().isPresent()) {
+      run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
+      return invocation.runCommand();
+    }
+    Agent.Call call =
+        invocation.call(
+            activity ->
+                run.listener()
+                    .busyWith(task, run.project().environment().secrets().hide(activity)));
+    if (attempt.state() == Attempt.State.HOSTED && !run.session().responders().isHosted()) {
+      return run.session().withWorkForHost().flow().work(attempt.key(), call);
+    }
+    if (run.session().responders().isHosted()) {
+      leaseToHost(attempt);
+    } else {
+      run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
+      call = call.keepingConversationIn(continuedConversation(attempt));
+    }
+    return run.session().flow().work(attempt.key(), call);
+  }
+
+  private void leaseToHost(Attempt attempt) {
+    Duration lease = Collections.max(List.of(SHORTEST_LEASE, run.worktrees().shell().timeout()));
+    var holder =
+        Attempt.Holder.lease(run.session().id(), System.currentTimeMillis() + lease.toMillis());
+    run.attempts().save(attempt.with(Attempt.State.HOSTED, holder));
+  }
+
+  /** This attempt's conversation file, which starts as that of the attempt that it continues. */
+  private Path continuedConversation(Attempt attempt) {
+    AttemptStore attempts = run.attempts();
+    Path file = attempts.conversation(attempt);
+    attempts
+        .continued(attempt)
+        .map(attempts::conversation)
+        .flatMap(FileOperations::read)
+        .ifPresent(earlier -> FileOperations.jot(file, earlier));
+    return file;
+  }
+}

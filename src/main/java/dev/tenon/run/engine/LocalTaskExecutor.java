@@ -1,0 +1,106 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.check.WorktreePool;
+import dev.tenon.flow.FlowSession;
+import dev.tenon.model.Task;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.LocalTestbedFactory;
+import dev.tenon.run.testbed.TestbedFactory;
+import dev.tenon.run.work.AttemptSteps;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.TenonException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/** Runs attempts and checks in worktrees of this machine. Their processes end with the run. */
+public final class LocalTaskExecutor implements TaskExecutor {
+  @Override
+  public TestbedFactory testbeds(WorktreeContext worktrees) {
+    return new LocalTestbedFactory(worktrees);
+  }
+
+  @Override
+  public List<ApprovalStore.Item> approvals(FlowSession session, List<Task> tasks) {
+    if (session.responders().isHosted()) {
+      return List.of();
+    }
+    var items = new ArrayList<ApprovalStore.Item>();
+    for (String role :
+        tasks.stream().filter(Task::needsAgent).map(AgentRole::nameFor).distinct().toList()) {
+      session.agents().requireMeasurable(role, Agent.Access.WORK);
+      items.addAll(session.agents().selector().commands(role, Agent.Access.WORK));
+    }
+    return items;
+  }
+
+  @Override
+  public boolean hasAgentFor(FlowSession session, Task task) {
+    return session.responders().canWork(AgentRole.nameFor(task));
+  }
+
+  @Override
+  public void warmUpForLanding(ActiveRun run, String commit) {
+    if (!run.options().fresh()) {
+      CacheWarmUp.startForLanding(run.project(), commit);
+    }
+  }
+
+  @Override
+  public boolean warmUpForAgent(ActiveRun run, String commit, Interruption interruption) {
+    // Time is saved only if the set-up runs beside the first run of the gates.
+    if (run.config().worktree().setup() == null || run.config().gates().isEmpty()) {
+      return false;
+    }
+    WorktreeContext worktrees = run.worktrees();
+    boolean hosted = run.session().responders().isHosted();
+    try {
+      return !worktrees
+              .pool()
+              .hasInstalled(
+                  WorktreePool.Use.AGENTS,
+                  PreparedWorktree.home(run.project(), run.config(), hosted))
+          && CacheWarmUp.setUpForAgent(
+              worktrees,
+              commit,
+              hosted,
+              CheckExecutor.ofRun(worktrees, "set-up").watched(interruption, command -> {}));
+    } catch (TenonException failed) {
+      // The first task meets the same fault, and reports it.
+      return false;
+    }
+  }
+
+  @Override
+  public Path place(ActiveRun run, Task task, Collection<Attempt> latest) {
+    return PreparedWorktree.place(
+        run.worktrees(), run.attempts(), task, run.isForHost(task), latest);
+  }
+
+  @Override
+  public Attempt work(ActiveRun run, AttemptSteps steps, Attempt attempt) {
+    return new LocalAttempt(run, steps).make(attempt);
+  }
+
+  @Override
+  public boolean canResume(Attempt attempt) {
+    return false;
+  }
+
+  @Override
+  public boolean mayStillBeRunning(Attempt attempt) {
+    return false;
+  }
+
+  @Override
+  public void cancelAllBut(List<Attempt> resumed) {
+    // Taking the run's lock has ended the processes that an earlier run left on this machine.
+  }
+}

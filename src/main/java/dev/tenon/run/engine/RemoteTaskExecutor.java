@@ -1,0 +1,109 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.flow.FlowSession;
+import dev.tenon.model.Task;
+import dev.tenon.project.ApprovalStore;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.JobDispatcher;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.testbed.RemoteTestbedFactory;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
+import dev.tenon.run.work.AttemptSteps;
+import dev.tenon.system.Interruption;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Sends attempts and checks to workers, which carry on even if the run's process ends. */
+public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
+  @Override
+  public TestbedFactory testbeds(WorktreeContext worktrees) {
+    return new RemoteTestbedFactory(worktrees, jobs);
+  }
+
+  @Override
+  public List<ApprovalStore.Item> approvals(FlowSession session, List<Task> tasks) {
+    return List.of(jobs.approval());
+  }
+
+  @Override
+  public boolean hasAgentFor(FlowSession session, Task task) {
+    // Each worker has agents of its own.
+    return true;
+  }
+
+  @Override
+  public void warmUpForLanding(ActiveRun run, String commit) {
+    // Workers set up their own worktrees.
+  }
+
+  @Override
+  public boolean warmUpForAgent(ActiveRun run, String commit, Interruption interruption) {
+    return false;
+  }
+
+  @Override
+  public Path place(ActiveRun run, Task task, Collection<Attempt> latest) {
+    return PreparedWorktree.unusedPlace(run.worktrees(), task, run.isForHost(task));
+  }
+
+  @Override
+  public Attempt work(ActiveRun run, AttemptSteps steps, Attempt attempt) {
+    if (attempt.isPrepared()) {
+      // An earlier run without workers began it, so its work is in a worktree here.
+      return new LocalAttempt(run, steps).make(attempt);
+    }
+    if (!attempt.hasJob()) {
+      Optional<AttemptFailure> needless =
+          RepairTaskPolicy.cancelIfNeedless(
+              run,
+              steps.task(),
+              attempt,
+              steps.checks(),
+              () -> checksPass(run, steps.task(), attempt, steps.checks()));
+      if (needless.isPresent()) {
+        return run.attempts().save(attempt.ended(needless.get()));
+      }
+    }
+    return new RemoteAttempt(run, jobs, steps.task(), steps.retries())
+        .make(attempt, steps.checks().variables());
+  }
+
+  /**
+   * A worker starts its agent straight after it has tried the checks, so they get a job of their
+   * own.
+   */
+  private static boolean checksPass(
+      ActiveRun run, Task task, Attempt attempt, CheckExecutor checks) {
+    List<Testbed.Step> steps = Testbed.Step.of(task, task.checks(), true);
+    try (Testbed testbed =
+        run.testbeds().open(attempt.start().base(), steps, checks, Testbed.Mode.USUAL)) {
+      return task.checks().stream().allMatch(check -> testbed.prove("check", check).isEmpty());
+    }
+  }
+
+  @Override
+  public boolean canResume(Attempt attempt) {
+    return attempt.hasJob();
+  }
+
+  @Override
+  public boolean mayStillBeRunning(Attempt attempt) {
+    return jobs.isUnsettled(attempt.start().job());
+  }
+
+  @Override
+  public void cancelAllBut(List<Attempt> resumed) {
+    jobs.keepOnly(
+        resumed.stream()
+            .filter(attempt -> attempt.state() == Attempt.State.WORKING)
+            .map(attempt -> attempt.start().job())
+            .collect(Collectors.toSet()));
+  }
+}

@@ -1,0 +1,110 @@
+package dev.tenon.run.work;
+
+import dev.tenon.agent.Agent;
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.model.Task;
+import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.CopiedFiles;
+import dev.tenon.run.context.PreparedWorktree;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.system.FileOperations;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The steps of an attempt in a worktree of this machine: prepare it, start the agent or the task's
+ * command, and save and judge what that made. A local run and a worker both use it.
+ */
+public record AttemptSteps(
+    WorktreeContext worktrees,
+    AttemptStore attempts,
+    Task task,
+    int retries,
+    CheckExecutor checks) {
+  /** The parts that differ between a local run and a worker. */
+  public interface Caller {
+    /** Untracked files of the checkout that the worktree needs, besides those in the config. */
+    List<String> untrackedFiles();
+
+    /** Why the attempt ends once it is prepared, with no work done. */
+    default Optional<AttemptFailure> reasonToSkip(Attempt prepared) {
+      return Optional.empty();
+    }
+
+    /** The reply, if the work has been done already, as by a host. */
+    default Optional<Agent.Reply> earlierReply(Attempt attempt) {
+      return Optional.empty();
+    }
+
+    /** The agent's brief, which the caller also saves with the attempt's record. */
+    String brief(Attempt attempt);
+
+    /** Starts the task's command or its agent, and waits for the reply. */
+    Agent.Reply invoke(Attempt attempt, TaskInvocation invocation);
+  }
+
+  /**
+   * Takes the attempt on from where its record stands, and returns it saved or ended.
+   *
+   * @param flow the flow that holds the attempt afterwards
+   */
+  public Attempt run(Attempt begun, String flow, Caller caller) {
+    Attempt prepared = begun.isPrepared() ? begun : prepare(begun, caller);
+    if (!prepared.state().isOpen()) {
+      return prepared;
+    }
+    Agent.Reply reply =
+        caller
+            .earlierReply(prepared)
+            .orElseGet(() -> caller.invoke(prepared, invocation(prepared, caller.brief(prepared))));
+    // The caller may have handed the attempt to a host meanwhile.
+    Attempt worked = attempts.reload(prepared);
+    if (worked.state() == Attempt.State.HOSTED) {
+      FileOperations.write(attempts.log(worked, AttemptStore.Log.OUTPUT), reply.text() + "\n");
+    }
+    return collector(worked.with(worked.state(), Attempt.Holder.thisProcess(flow)))
+        .judge(task, reply);
+  }
+
+  /** Ends an attempt that a fault has cut short, and keeps what it has made so far. */
+  public Attempt interrupt(Attempt attempt, RuntimeException cause) {
+    return collector(attempt).abandon(AttemptFailure.interrupted(cause));
+  }
+
+  /** The untracked files that the agent's own command names, such as a script. */
+  public List<String> agentScript(AgentDispatcher agents) {
+    return task.needsAgent()
+        ? CopiedFiles.script(
+            worktrees.project(), agents.selector().commandWords(AgentRole.nameFor(task), retries))
+        : List.of();
+  }
+
+  private Attempt prepare(Attempt begun, Caller caller) {
+    Attempt prepared =
+        new AttemptPreparer(worktrees, attempts, task, checks).of(begun, caller.untrackedFiles());
+    return prepared.state().isOpen()
+        ? caller.reasonToSkip(prepared).map(collector(prepared)::abandon).orElse(prepared)
+        : prepared;
+  }
+
+  private TaskInvocation invocation(Attempt attempt, String brief) {
+    Path directory = PreparedWorktree.of(worktrees, attempt).directory();
+    return new TaskInvocation(
+        task,
+        retries,
+        brief,
+        directory,
+        checks.variables(),
+        attempts.log(attempt, AttemptStore.Log.OUTPUT),
+        checks.shell().with(worktrees.environments().forTools(directory)));
+  }
+
+  private AttemptResultCollector collector(Attempt attempt) {
+    return new AttemptResultCollector(worktrees, attempts, attempt);
+  }
+}
