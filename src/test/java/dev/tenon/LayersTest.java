@@ -4,7 +4,10 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
+import dev.tenon.cli.report.ReportPage;
 import dev.tenon.testing.MainClasses;
+import dev.tenon.workflow.StoredReport;
+import dev.tenon.workflow.Tone;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -78,6 +81,26 @@ class LayersTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.commonmark.parser..")
+        .check(CODE);
+  }
+
+  @Test
+  void onlyTheCommandLineLaysOutReports() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.tenon.cli..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(ReportPage.class)
+        .check(CODE);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.tenon.cli..")
+        .and()
+        .doNotBelongToAnyOf(Tone.class, StoredReport.class)
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Tone.class)
         .check(CODE);
   }
 

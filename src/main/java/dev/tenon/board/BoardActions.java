@@ -12,7 +12,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.TenonException;
-import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.ReportRenderer;
 import io.javalin.http.Context;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Turns what the user does on the board into the command that they would have typed. */
-record BoardActions(BoardPlanList boardPlanList, BoardJobs jobs, List<String> runFlags) {
+record BoardActions(
+    BoardPlanList boardPlanList, BoardJobs jobs, ReportRenderer renderer, List<String> runFlags) {
   private static final Map<String, String> MOVES =
       Map.of(
           "todo",
@@ -147,13 +148,12 @@ record BoardActions(BoardPlanList boardPlanList, BoardJobs jobs, List<String> ru
           if (version.equals(field(form, "version"))) {
             return change.get();
           }
-          var newer = new PlainTextPage();
-          task.describe(newer);
+
           return answer(
                   false,
                   task.task().id()
                       + " has changed since you saw it, so nothing was saved. It now reads:")
-              .put("newer", newer.toString())
+              .put("newer", renderer.plainText(task))
               .put("version", version);
         });
   }

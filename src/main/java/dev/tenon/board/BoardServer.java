@@ -7,10 +7,9 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
-import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
+import dev.tenon.workflow.ReportRenderer;
 import io.javalin.Javalin;
 import java.util.List;
 
@@ -26,11 +25,15 @@ public final class BoardServer implements AutoCloseable {
 
   /** {@code runFlags} name the agent for the runs that are started here. */
   public BoardServer(
-      BoardPlanList boardPlanList, CommandRunner commands, List<String> runFlags, int port) {
+      BoardPlanList boardPlanList,
+      CommandRunner commands,
+      ReportRenderer renderer,
+      List<String> runFlags,
+      int port) {
     this.boardPlanList = boardPlanList;
     this.jobs = new BoardJobs(commands);
     var pages = new BoardPages(boardPlanList, jobs, token);
-    var actions = new BoardActions(boardPlanList, jobs, runFlags);
+    var actions = new BoardActions(boardPlanList, jobs, renderer, runFlags);
     this.server =
         Javalin.create(
             config -> {
@@ -70,20 +73,7 @@ public final class BoardServer implements AutoCloseable {
   }
 
   public Report address() {
-    return new Report() {
-      @Override
-      public Json json() {
-        return new Json().put("url", url());
-      }
-
-      @Override
-      public void describe(ReportPage page) {
-        page.add("The board is at ").line(ReportPage.Tone.STRONG, url());
-        page.line(
-            ReportPage.Tone.FAINT,
-            "Whoever has this address on your machine can act as you. Ctrl-C ends it.");
-      }
-    };
+    return new BoardAddressReport(url());
   }
 
   public void open() {

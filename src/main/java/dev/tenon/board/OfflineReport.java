@@ -13,7 +13,6 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -69,11 +68,5 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
   @Override
   public Json json() {
     return new Json().put("plan", file.name()).put("output", file.project().shown(output));
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    page.line(
-        "Wrote " + file.project().shown(output) + ". It opens in any browser, with no network.");
   }
 }

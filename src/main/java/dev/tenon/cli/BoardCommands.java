@@ -3,6 +3,7 @@ package dev.tenon.cli;
 import dev.tenon.board.BoardPlanList;
 import dev.tenon.board.BoardServer;
 import dev.tenon.board.OfflineReport;
+import dev.tenon.cli.report.PrinterReportRenderer;
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.ResultPrinter;
 import dev.tenon.project.Project;
@@ -52,6 +53,7 @@ final class BoardCommands {
           new BoardServer(
               boardPlanList,
               new InProcessCommandRunner(console, project.root()),
+              new PrinterReportRenderer(),
               driver.arguments(context),
               port)) {
         context.show(board.address());

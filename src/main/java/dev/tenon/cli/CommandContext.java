@@ -2,6 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.attempt.RunListener;
+import dev.tenon.cli.report.PrinterReportRenderer;
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.ResultPrinter;
 import dev.tenon.cli.terminal.TerminalPrompter;
@@ -97,7 +98,12 @@ final class CommandContext {
   }
 
   FlowLauncher launcher(Project in) {
-    return new FlowLauncher(in, prompter(), resultPrinter.progress(), console.interruption());
+    return new FlowLauncher(
+        in,
+        prompter(),
+        resultPrinter.progress(),
+        console.interruption(),
+        new PrinterReportRenderer());
   }
 
   @Nullable UserPrompter prompter() {

@@ -1,5 +1,6 @@
 package dev.tenon.cli;
 
+import dev.tenon.cli.report.HelpReport;
 import dev.tenon.workflow.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -17,6 +18,6 @@ final class CompletionCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    return new HelpReports("script", ManualRenderer.completion(shell).stripTrailing());
+    return new HelpReport("script", ManualRenderer.completion(shell).stripTrailing());
   }
 }

@@ -3,33 +3,31 @@ package dev.tenon.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.system.Json;
-import dev.tenon.system.StoredAs;
-import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.cli.report.HelpReport;
+import dev.tenon.system.Strings;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** The help texts and the version, as reports so that they too can come as JSON. */
-@StoredAs("Help")
-record HelpReports(String member, String text) implements Report {
-  static HelpReports version() {
-    return new HelpReports(
+/** Builds the help texts and the version. */
+final class HelpReports {
+  private HelpReports() {}
+
+  static HelpReport version() {
+    return new HelpReport(
         "version",
         requireNonNullElse(
             HelpReports.class.getPackage().getImplementationVersion(), "unpackaged"));
   }
 
-  static HelpReports of(CommandLine command, List<String> examples) {
+  static HelpReport of(CommandLine command, List<String> examples) {
     command
         .getCommandSpec()
         .usageMessage()
         .sortOptions(false)
         .abbreviateSynopsis(true)
         .longOptionsMaxWidth(24);
-    return new HelpReports(
+    return new HelpReport(
         "help",
         command.getUsageMessage(CommandLine.Help.Ansi.OFF)
             + "\nExamples\n  "
@@ -37,7 +35,7 @@ record HelpReports(String member, String text) implements Report {
   }
 
   /** All commands, or those of a family such as "task". */
-  static HelpReports overview(String family) {
+  static HelpReport overview(String family) {
     var text =
         new StringBuilder(
             "Tenon takes a software idea to verified commits with your own coding agent.\n\nUsage: tenon COMMAND [-C DIR] [--json] [--yes] [--help]\n");
@@ -46,7 +44,7 @@ record HelpReports(String member, String text) implements Report {
         text.append('\n').append(group.title()).append('\n');
         for (String name : group.names()) {
           text.append("  ")
-              .append(ReportPage.padded(name, 16))
+              .append(Strings.padded(name, 16))
               .append(
                   requireNonNull(CommandTable.create(name))
                       .getClass()
@@ -56,7 +54,7 @@ record HelpReports(String member, String text) implements Report {
         }
       }
     }
-    return new HelpReports(
+    return new HelpReport(
         "help",
         text
             + """
@@ -67,15 +65,5 @@ record HelpReports(String member, String text) implements Report {
               tenon build "add password reset" --agent claude
               tenon run --help      one command's flags and examples\
             """);
-  }
-
-  @Override
-  public Json json() {
-    return new Json().put(member, text);
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    page.line(Tone.PLAIN, member.equals("version") ? "tenon " + text : text);
   }
 }

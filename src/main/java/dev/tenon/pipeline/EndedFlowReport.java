@@ -3,22 +3,13 @@ package dev.tenon.pipeline;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.StoredReport;
 
 /** The result of a flow that another process has ended, for a caller who had replied to it. */
 @StoredAs("SharedReport")
-record EndedFlowReport(StoredReport report, boolean ok) implements Report {
+public record EndedFlowReport(StoredReport report, boolean ok) implements Report {
   @Override
   public Json json() {
     return report.json();
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    report.describe(page);
-    if (report.next() != null) {
-      page.next(report.next());
-    }
   }
 }

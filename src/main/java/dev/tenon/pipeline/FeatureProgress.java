@@ -19,7 +19,6 @@ import dev.tenon.system.Strings;
 import dev.tenon.verification.findings.FindingSeverity;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.verification.findings.ReviewFinding;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -29,21 +28,15 @@ import java.util.Optional;
 public record FeatureProgress(String name, Stage stage, String account, Optional<String> next) {
   /** The most pressing first. */
   public enum Stage {
-    RUNNING(Tone.STRONG),
-    FAILED(Tone.BAD),
-    READY(Tone.GOOD),
-    UNVERIFIED(Tone.PLAIN),
-    PLANNED(Tone.PLAIN),
-    UNPLANNED(Tone.PLAIN),
-    LISTED(Tone.PLAIN),
-    BROKEN(Tone.BAD),
-    DONE(Tone.FAINT);
-
-    final Tone tone;
-
-    Stage(Tone tone) {
-      this.tone = tone;
-    }
+    RUNNING,
+    FAILED,
+    READY,
+    UNVERIFIED,
+    PLANNED,
+    UNPLANNED,
+    LISTED,
+    BROKEN,
+    DONE
   }
 
   private FeatureProgress(String name, Stage stage, String account, String next) {

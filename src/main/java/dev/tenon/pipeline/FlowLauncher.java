@@ -13,7 +13,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StoredReport;
+import dev.tenon.workflow.ReportRenderer;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.guide.GuideRunner;
@@ -28,6 +28,7 @@ public final class FlowLauncher {
   private final @Nullable UserPrompter prompter;
   private final RunListener listener;
   private final Interruption interruption;
+  private final ReportRenderer renderer;
   private final FlowStore flows;
 
   /** {@code person} is null where there is no terminal. */
@@ -35,11 +36,13 @@ public final class FlowLauncher {
       Project project,
       @Nullable UserPrompter prompter,
       RunListener listener,
-      Interruption interruption) {
+      Interruption interruption,
+      ReportRenderer renderer) {
     this.project = project;
     this.prompter = prompter;
     this.listener = listener;
     this.interruption = interruption;
+    this.renderer = renderer;
     this.flows = new FlowStore(project);
   }
 
@@ -162,11 +165,12 @@ public final class FlowLauncher {
               return guides.report(
                   guides.around(
                       WorkflowCatalog.guideOf(workflow),
-                      new WorkflowContext(own, session, listener, interruption),
-                      context -> workflow.run(input, context)));
+                      new WorkflowContext(own, session, listener, interruption, renderer),
+                      context -> workflow.run(input, context)),
+                  renderer);
             });
     stored.shareResult(
-        () -> JsonBinding.store(new EndedFlowReport(StoredReport.of(report), report.ok())));
+        () -> JsonBinding.store(new EndedFlowReport(renderer.store(report), report.ok())));
     return report;
   }
 }

@@ -7,10 +7,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -22,7 +19,6 @@ import java.util.stream.Stream;
 public record ProjectReport(
     Project project, List<OpenFlow> flows, List<FeatureProgress> work, List<String> ideas)
     implements Report {
-  private static final int MOST_LISTED = 10;
 
   public static ProjectReport of(Project project) {
     var featureDocuments = new FeatureDocuments(project);
@@ -53,7 +49,7 @@ public record ProjectReport(
     }
   }
 
-  private Optional<String> branch() {
+  public Optional<String> branch() {
     return project.findRepository().map(Repository::headRef).map(Repository::shortName);
   }
 
@@ -89,26 +85,5 @@ public record ProjectReport(
         .put("work", Json.each(work, FeatureProgress::json))
         .put("ideas", ideas)
         .put("next", next());
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    page.add(Tone.STRONG, project.root().toString())
-        .line(branch().map(name -> ", on " + name).orElse(" is in no git repository."));
-    flows.forEach(flow -> page.add(Tone.WARNING, "  open: ").line(Tone.WARNING, flow.describe()));
-    List<FeatureProgress> listed = work.subList(0, Math.min(work.size(), MOST_LISTED));
-    for (FeatureProgress each : listed) {
-      page.add("  " + each.name() + ": ").line(each.stage().tone, each.account());
-    }
-    if (listed.size() < work.size()) {
-      page.line(
-          "  and " + (work.size() - listed.size()) + " more, which `tenon status --all` lists");
-    }
-    if (!ideas.isEmpty()) {
-      page.line("  " + Strings.count(ideas.size(), "idea") + ", which `tenon idea list` shows");
-    } else if (work.isEmpty() && flows.isEmpty()) {
-      page.line("There is no plan here yet.");
-    }
-    page.next(next()).line(Tone.FAINT, "`tenon --help` lists the commands.");
   }
 }

@@ -6,8 +6,6 @@ import dev.tenon.setup.agentfiles.GeneratedSkillDigest;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +16,7 @@ import java.util.Optional;
 /** Writes a small skill for each step, where coding agents look for them. */
 public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) implements Report {
   /** What became of a file. */
-  enum Fate {
+  public enum Fate {
     WRITTEN,
     UNCHANGED,
     KEPT
@@ -73,18 +71,5 @@ public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) im
           files.keySet().stream().filter(file -> files.get(file) == fate).toList());
     }
     return json;
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    files.forEach(
-        (file, fate) ->
-            page.add(
-                    fate == Fate.KEPT ? Tone.WARNING : Tone.PLAIN,
-                    ReportPage.padded(fate.name().toLowerCase(Locale.ROOT), 10))
-                .line(
-                    file + (fate == Fate.KEPT ? " has edits of yours; --force replaces it" : "")));
-    notes.forEach(note -> page.line(Tone.WARNING, note));
-    page.line("Now ask your agent to build something with Tenon.");
   }
 }

@@ -10,12 +10,10 @@ import dev.tenon.run.schedule.ScheduleSimulation;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.run.work.TaskBrief;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -74,35 +72,12 @@ public record DryRunReport(
                         .put("brief", brief(turn.task()).orElse(null))));
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    page.line(
-        Tone.STRONG,
-        "A dry run of "
-            + file.name()
-            + " with "
-            + Strings.count(jobs, "job")
-            + ". Tasks of one step start together.");
-    turns.forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
-    if (!leftOut().isEmpty()) {
-      page.line(Tone.WARNING, "  would not start: " + Strings.list(leftOut()));
-      new ClaimedTaskFilter(file, () -> plan)
-          .left(plan.tasks(), task -> false)
-          .theirs()
-          .forEach((id, why) -> page.line(Tone.WARNING, "  " + id + " " + why));
-    }
-    for (ScheduleSimulation.Turn turn : turns) {
-      page.end()
-          .line(Tone.FAINT, "--- " + turn.task().id() + " ---")
-          .line(
-              brief(turn.task())
-                  .orElseGet(
-                      () -> "No agent: it runs " + Strings.code(turn.task().run().orElseThrow()))
-                  .strip());
-    }
+  /** The reason for each task that is left to a teammate, by the task's id. */
+  public Map<String, String> claimedByOthers() {
+    return new ClaimedTaskFilter(file, () -> plan).left(plan.tasks(), task -> false).theirs();
   }
 
-  private List<String> leftOut() {
+  public List<String> leftOut() {
     Set<String> started = turns.stream().map(turn -> turn.task().id()).collect(Collectors.toSet());
     return plan.tasks().stream()
         .filter(task -> !task.status().isClosed() && !started.contains(task.id()))
@@ -110,7 +85,7 @@ public record DryRunReport(
         .toList();
   }
 
-  private Optional<String> brief(Task task) {
+  public Optional<String> brief(Task task) {
     return task.run().isPresent() ? Optional.empty() : Optional.of(briefs.of(task));
   }
 }

@@ -14,7 +14,6 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.system.ByteSizes;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -23,8 +22,6 @@ import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,8 +39,8 @@ public final class FeatureWorktrees {
   private static final String MARK = "tenon-feature";
 
   /** One worktree, and why it stays; {@code kept} is empty if it can go. */
-  private record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
-    String progress() {
+  public record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
+    public String progress() {
       return file.map(PlanFile::read)
           .map(plan -> plan.having(TaskStatus.DONE).size() + " of " + plan.tasks().size() + " done")
           .orElse("");
@@ -63,7 +60,7 @@ public final class FeatureWorktrees {
     }
   }
 
-  private record Listing(
+  public record Listing(
       List<Row> rows,
       @Nullable List<Row> removed,
       IdleWorktrees.Usage idle,
@@ -82,45 +79,6 @@ public final class FeatureWorktrees {
 
     private static Json json(IdleWorktrees.Usage usage) {
       return new Json().put("count", usage.count()).put("bytes", usage.bytes());
-    }
-
-    private static String words(IdleWorktrees.Usage usage) {
-      return Strings.count(usage.count(), "idle worktree")
-          + " ("
-          + ByteSizes.format(usage.bytes())
-          + ")";
-    }
-
-    @Override
-    public void describe(ReportPage page) {
-      if (freed != null && freed.count() > 0) {
-        page.line(Tone.GOOD, "Removed " + words(freed) + ".");
-      }
-      if (idle.count() > 0) {
-        page.line(
-            "Tenon keeps "
-                + words(idle)
-                + " for the next tasks. `tenon worktree clean` frees that space.");
-      }
-      for (Row row : requireNonNullElse(removed, List.<Row>of())) {
-        page.line(Tone.GOOD, "Removed " + row.checkout.folder())
-            .line("  The branch " + Repository.shortName(row.checkout.branch()) + " stays.");
-      }
-      for (Row row : rows) {
-        page.add(
-                Tone.STRONG,
-                row.checkout.branch().isEmpty()
-                    ? "(no branch)"
-                    : Repository.shortName(row.checkout.branch()))
-            .line(("  " + row.progress()).stripTrailing());
-        page.line("  " + row.checkout.folder())
-            .line(
-                Tone.FAINT,
-                "  "
-                    + (row.kept.isEmpty()
-                        ? "merged: `tenon worktree clean` removes it"
-                        : "stays: " + row.kept));
-      }
     }
   }
 

@@ -6,7 +6,6 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.engine.PauseRequest;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +23,5 @@ public record PauseReport(int runs) implements Report {
   @Override
   public Json json() {
     return new Json().put("paused", runs > 0).put("runs", runs);
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    page.line(
-        runs == 0
-            ? "No run is under way, so there is nothing to pause."
-            : "Pausing: the tasks that are running will finish, and no other will start.");
   }
 }

@@ -1,21 +1,16 @@
 package dev.tenon.run;
 
-import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.CostSummary;
-import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
-import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -71,90 +66,20 @@ public record RunReport(PlanFile file, RunResult result, CostSummary costs, @Nul
         .put("next", next());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    Plan plan = result.plan();
-    String landed =
-        result.landed().isEmpty()
-            ? "Nothing landed"
-            : Strings.count(result.landed().size(), "task") + " landed on " + result.branch();
-    page.end()
-        .line(
-            Tone.STRONG,
-            landed
-                + ". Done: "
-                + plan.having(TaskStatus.DONE).size()
-                + " of "
-                + plan.tasks().size()
-                + ".");
-    if (!result.landed().isEmpty()) {
-      page.add(Tone.GOOD, "  landed     ").line(Strings.list(result.done()));
-    }
-    if (!result.unchecked().isEmpty()) {
-      page.add(Tone.WARNING, "  unchecked  ")
-          .line(Strings.list(result.unchecked()) + ": no check was given");
-    }
-    if (!result.weak().isEmpty()) {
-      page.add(Tone.WARNING, "  weak       ")
-          .line(Strings.list(result.weak()) + ": weakly checked, see below");
-    }
-    result.failed().forEach((id, why) -> page.add(Tone.BAD, "  failed     ").line(id + ": " + why));
-    result
-        .regressed()
-        .forEach(
-            (id, why) ->
-                page.add(Tone.BAD, "  broken     ").line(id + " is ticked, but its " + why));
-    result
-        .brokenGates()
-        .forEach((gate, failed) -> page.add(Tone.BAD, "  broken     ").line(explain(gate, failed)));
-    result
-        .blocked()
-        .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
-    result
-        .left()
-        .theirs()
-        .forEach((id, why) -> page.add(Tone.FAINT, "  left alone ").line(id + ": " + why));
-    result
-        .left()
-        .dependants()
-        .forEach((id, why) -> page.add(Tone.FAINT, "  waits      ").line(id + ": " + why));
-    if (!result.reused().isEmpty()) {
-      page.add(Tone.FAINT, "  reused     ")
-          .line(
-              Strings.list(
-                      result.reused().stream().map(Strings::oneLine).map(Strings::code).toList())
-                  + ": had passed on the same code");
-    }
-    result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
-    attempted()
-        .forEach(
-            task ->
-                costs
-                    .of(task)
-                    .ifPresent(
-                        line -> page.line(Tone.FAINT, "  spent      " + task.id() + ": " + line)));
-    costs
-        .feature()
-        .ifPresent(line -> page.line(Tone.FAINT, "  spent      the feature so far: " + line));
-    page.next(next());
-    if (ok() && plan.isFinished() && !result.landed().isEmpty()) {
-      page.optionally("for a review", tenon() + " review " + file.argument());
-    }
+  /** The command for a review, if this run has finished the plan. */
+  public Optional<String> optionalReview() {
+    return ok() && result.plan().isFinished() && !result.landed().isEmpty()
+        ? Optional.of(tenon() + " review " + file.argument())
+        : Optional.empty();
   }
 
-  private String explain(String command, AttemptFailure failed) {
-    boolean atEnd =
-        file.project().config().gateDefinitions().stream()
-            .anyMatch(gate -> gate.atEnd() && gate.command().equals(command));
-    return "the "
-        + failed.reason()
-        + (atEnd
-            ? " after the last task."
-            : " on the branch, though it passed beside other landings. Mend the branch."
-                + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`.");
+  /** True if the command is a gate that runs only after the last task. */
+  public boolean isEndGate(String command) {
+    return file.project().config().gateDefinitions().stream()
+        .anyMatch(gate -> gate.atEnd() && gate.command().equals(command));
   }
 
-  private List<Task> attempted() {
+  public List<Task> attempted() {
     var ids = new HashSet<>(result.done());
     ids.addAll(result.failed().keySet());
     return result.plan().tasks().stream().filter(task -> ids.contains(task.id())).toList();
@@ -164,7 +89,7 @@ public record RunReport(PlanFile file, RunResult result, CostSummary costs, @Nul
     return "tenon" + (folder == null ? "" : " -C " + SafeNames.quoted(folder.toString()));
   }
 
-  private String next() {
+  public String next() {
     String tenon = tenon();
     if (!result.failed().isEmpty()) {
       return tenon

@@ -43,15 +43,9 @@ public final class Strings {
     return printable(text.replaceAll("[\\s\\u2028\\u2029]+", " ")).strip();
   }
 
-  /**
-   * One paragraph, broken at spaces to fit a terminal of 80 columns, each line after the indent.
-   */
-  public static String wrapped(String indent, String text) {
-    int width = 79 - indent.length();
-    return indent
-        + oneLine(text)
-            .replaceAll("(.{1," + width + "}|\\S+)(?: |$)", "$1\n" + indent)
-            .stripTrailing();
+  /** The text with spaces after it, so that it fills a column. A longer text is not cut. */
+  public static String padded(Object text, int width) {
+    return text + " ".repeat(Math.max(0, width - text.toString().length()));
   }
 
   /** Only the words, in lower case, so that a quote is found however it is punctuated. */

@@ -3,11 +3,11 @@ package dev.tenon.workflow;
 import dev.tenon.system.Json;
 import java.util.List;
 
-/** The result of a command, for programs and for people. */
+/**
+ * The result of a command, as data. Its text for people comes from a printer in {@code cli.report}.
+ */
 public interface Report {
   Json json();
-
-  void describe(ReportPage page);
 
   /** Warnings for people that must stay out of a text that is meant to be piped. */
   default List<String> asides() {

@@ -15,7 +15,11 @@ import java.nio.file.Path;
 
 /** What a running workflow has at hand. */
 public record WorkflowContext(
-    Project project, FlowSession session, RunListener listener, Interruption interruption) {
+    Project project,
+    FlowSession session,
+    RunListener listener,
+    Interruption interruption,
+    ReportRenderer renderer) {
   /** The calls by which the workflow reaches people, models, agents and side effects. */
   public Flow flow() {
     return session.flow();
@@ -37,7 +41,15 @@ public record WorkflowContext(
   }
 
   public WorkflowContext withSession(FlowSession other) {
-    return new WorkflowContext(project, other, listener, interruption);
+    return new WorkflowContext(project, other, listener, interruption, renderer);
+  }
+
+  public WorkflowContext withProject(Project other) {
+    return new WorkflowContext(other, session, listener, interruption, renderer);
+  }
+
+  public WorkflowContext withListener(RunListener other) {
+    return new WorkflowContext(project, session, other, interruption, renderer);
   }
 
   public PlanFile plan(PlanRef ref) {

@@ -105,6 +105,22 @@ class LauncherTest {
   }
 
   @Test
+  void nextAndStatusLoadOnlyTheirOwnPrinter() {
+    var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
+    for (String command : List.of("next", "status")) {
+      repo.env("TENON_JAVA_OPTS", "-Xlog:class+load:file=" + repo.side(command))
+          .spawn(command)
+          .await()
+          .exits(0);
+      assertThat(repo.sign(command).lines())
+          .filteredOn(line -> line.matches(".* dev\\.tenon\\.cli\\.report\\.\\w+Printer .*"))
+          .singleElement()
+          .asString()
+          .contains("StatusPrinter");
+    }
+  }
+
+  @Test
   void documentLibrariesLoadOnlyForTheirFormatsAndLeaveNoTrace() {
     var folder = Sandbox.folder(dir);
     SampleDocuments.inEveryFormat()

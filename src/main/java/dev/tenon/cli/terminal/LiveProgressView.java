@@ -3,13 +3,13 @@ package dev.tenon.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.attempt.RunListener.Stage;
+import dev.tenon.cli.report.ReportPage;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Tone;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -85,8 +85,8 @@ final class LiveProgressView {
       page.line(
           fit(
               "  "
-                  + ReportPage.padded(stage, 10)
-                  + ReportPage.padded(elapsed(row.since), 7)
+                  + Strings.padded(stage, 10)
+                  + Strings.padded(elapsed(row.since), 7)
                   + (row.activity.isEmpty()
                       ? row.task.label()
                       : Strings.head(row.task.label(), width / 3) + ": " + row.activity)

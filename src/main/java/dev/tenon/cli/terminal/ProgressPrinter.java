@@ -10,7 +10,7 @@ import dev.tenon.model.Task;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Interruption;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Tone;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;

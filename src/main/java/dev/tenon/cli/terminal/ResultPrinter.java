@@ -3,6 +3,9 @@ package dev.tenon.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.cli.report.EmptyReport;
+import dev.tenon.cli.report.ReportPrinters;
+import dev.tenon.cli.report.WaitingReport;
 import dev.tenon.flow.WaitingForReply;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -11,8 +14,7 @@ import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
 import dev.tenon.system.TenonException;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Tone;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
@@ -26,16 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Shows how a command ended, as text or as one JSON object, and gives its exit code. */
 public final class ResultPrinter {
   /** The result of a server, which has printed all that it has to while it ran. */
-  public static final Report SHOWN =
-      new Report() {
-        @Override
-        public Json json() {
-          return new Json();
-        }
-
-        @Override
-        public void describe(ReportPage page) {}
-      };
+  public static final Report SHOWN = new EmptyReport();
 
   private final CommandConsole console;
   private final boolean json;
@@ -69,7 +62,7 @@ public final class ResultPrinter {
     if (json && !SHOWN.equals(report)) {
       print(report.json());
     } else {
-      report.describe(console.outPage());
+      ReportPrinters.print(report, console.outPage());
       report.asides().forEach(aside -> console.errPage().line(Tone.WARNING, aside));
     }
     return report.ok() ? 0 : 1;

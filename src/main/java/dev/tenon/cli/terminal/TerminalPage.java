@@ -1,7 +1,9 @@
 package dev.tenon.cli.terminal;
 
+import dev.tenon.cli.report.ReportPage;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.ReportPage;
+import dev.tenon.text.LineWrapper;
+import dev.tenon.workflow.Tone;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +40,7 @@ public final class TerminalPage implements ReportPage {
 
   /** Text of several lines with its prose broken to fit. */
   String fitted(String text) {
-    return width == null ? text : LineWrapper.of(text, width.usable());
+    return width == null ? text : TerminalLineBreaks.wrap(text, width.usable());
   }
 
   @Override
@@ -79,7 +81,7 @@ public final class TerminalPage implements ReportPage {
         label = piece.end;
       }
     }
-    return LineWrapper.breaks(line.toString(), label, width.usable());
+    return TerminalLineBreaks.inLine(line.toString(), label, width.usable());
   }
 
   private String painted(Tone tone, int from, int to) {

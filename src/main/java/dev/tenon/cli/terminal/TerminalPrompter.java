@@ -2,14 +2,14 @@ package dev.tenon.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.cli.report.ReportPage;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.UserPrompter;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Environment;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Tone;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.util.List;

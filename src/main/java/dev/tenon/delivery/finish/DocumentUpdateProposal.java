@@ -17,14 +17,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One proposal for all that finishing changes in a project's documents. Nothing is saved. */
-final class DocumentUpdateProposal {
+public final class DocumentUpdateProposal {
   /**
    * What it comes to.
    *
    * @param commit empty if there is none
    */
   @StoredAs("Summary")
-  record Summary(
+  public record Summary(
       List<String> files,
       List<LivingSpecUpdater.Folded> folded,
       List<RequirementConflict> clashes,

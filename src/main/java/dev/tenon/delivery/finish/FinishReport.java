@@ -1,20 +1,16 @@
 package dev.tenon.delivery.finish;
 
-import dev.tenon.git.CommitId;
 import dev.tenon.project.config.FinishSettings.Way;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What finishing did, or would do. Each step fills in its part. */
-final class FinishReport implements Report {
+public final class FinishReport implements Report {
   /** {@code change} is opened, updated, unchanged or merged. */
-  record Pull(long number, String url, String change) {}
+  public record Pull(long number, String url, String change) {}
 
   private final String feature;
   private final String branch;
@@ -52,6 +48,78 @@ final class FinishReport implements Report {
     showsDiff = unseen;
     clashes.addAll(summary.clashes());
     notes.addAll(summary.notes());
+  }
+
+  public String feature() {
+    return feature;
+  }
+
+  public String branch() {
+    return branch;
+  }
+
+  public String base() {
+    return base;
+  }
+
+  public String forced() {
+    return forced;
+  }
+
+  public DocumentUpdateProposal.Summary documents() {
+    return documents;
+  }
+
+  public boolean showsDiff() {
+    return showsDiff;
+  }
+
+  public List<RequirementConflict> clashes() {
+    return clashes;
+  }
+
+  public List<String> notes() {
+    return notes;
+  }
+
+  public List<String> removed() {
+    return removed;
+  }
+
+  public List<String> reused() {
+    return reused;
+  }
+
+  public @Nullable String merged() {
+    return merged;
+  }
+
+  public @Nullable String oldTip() {
+    return oldTip;
+  }
+
+  public @Nullable String pushed() {
+    return pushed;
+  }
+
+  public @Nullable Pull pull() {
+    return pull;
+  }
+
+  public @Nullable String standing() {
+    return standing;
+  }
+
+  public @Nullable String next() {
+    return next;
+  }
+
+  public @Nullable List<String> would() {
+    return would;
+  }
+
+  public int refs() {
+    return refs;
   }
 
   @Override
@@ -106,111 +174,5 @@ final class FinishReport implements Report {
         .put("would", would)
         .put("notes", notes)
         .put("next", next);
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    if (showsDiff && !documents.diff().isEmpty()) {
-      page.diff(documents.diff()).end();
-    }
-    if (!forced.isEmpty()) {
-      page.line(Tone.WARNING, "Forced. " + forced);
-    }
-    if (!documents.files().isEmpty()) {
-      page.line(
-          (would == null ? "Updated " : "Would update ")
-              + Strings.list(documents.files())
-              + (documents.commit().isEmpty()
-                  ? "."
-                  : ", in commit " + CommitId.brief(documents.commit()) + "."));
-    }
-    documents
-        .folded()
-        .forEach(one -> page.line("  " + one.area() + ": " + one.change() + " " + one.id()));
-    clashes.forEach(requirementConflict -> describe(page, requirementConflict));
-    if (would != null) {
-      would.forEach(page::line);
-    } else {
-      describeDelivery(page);
-    }
-    reused.forEach(
-        command ->
-            page.line(
-                Tone.FAINT,
-                "Reused the result of "
-                    + Strings.code(Strings.oneLine(command))
-                    + ", which had passed on this code."));
-    notes.forEach(note -> page.line(Tone.FAINT, note));
-    if (standing != null) {
-      page.line("You are on " + standing + ".");
-    }
-    if (next != null) {
-      page.next(next);
-    }
-  }
-
-  private void describeDelivery(ReportPage page) {
-    if (merged != null) {
-      page.line(
-          Tone.GOOD,
-          branch
-              + " is "
-              + (oldTip == null ? "merged" : "squashed")
-              + " into "
-              + base
-              + ", at "
-              + CommitId.brief(merged)
-              + ".");
-    } else if (pull == null) {
-      page.line(
-          Tone.GOOD,
-          feature
-              + " is finished on "
-              + branch
-              + (branch.equals(base)
-                  ? ", so there is nothing to merge."
-                  : ", which is not merged."));
-    }
-    if (oldTip != null) {
-      page.line("Its own commits stay at " + oldTip + ".");
-    }
-    if (pushed != null) {
-      page.line("Pushed " + pushed + ".");
-    }
-    if (pull != null) {
-      page.line(Tone.GOOD, "Pull request #" + pull.number + " is " + pull.change + ": " + pull.url);
-    }
-    var gone = new ArrayList<>(removed);
-    if (refs > 0) {
-      gone.add(
-          "the " + (refs == 1 ? "ref" : "refs") + " of " + Strings.count(refs, "landed attempt"));
-    }
-    if (!gone.isEmpty()) {
-      page.line("Removed " + String.join(", ", gone) + ".");
-    }
-  }
-
-  private static void describe(ReportPage page, RequirementConflict requirementConflict) {
-    page.line(
-        Tone.WARNING,
-        "Clash: another feature has changed "
-            + requirementConflict.id()
-            + " too. Nothing is dropped: settle it in .tenon/specs/"
-            + requirementConflict.area()
-            + ".md.");
-    side(page, "theirs", requirementConflict.theirs());
-    side(
-        page,
-        requirementConflict.keptAs().isEmpty()
-            ? "this feature's"
-            : "this feature's, kept as " + requirementConflict.keptAs(),
-        requirementConflict.ours());
-  }
-
-  private static void side(ReportPage page, String whose, String text) {
-    page.line("  " + whose + ":");
-    (text.isEmpty() ? "(removed)" : text)
-        .lines()
-        .forEach(line -> page.line(("    " + line).stripTrailing()));
   }
 }

@@ -21,10 +21,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Folds a feature's requirements into the living specs on a desk. */
-final class LivingSpecUpdater {
+public final class LivingSpecUpdater {
   /** What became of a requirement. */
   @StoredAs("Folded")
-  record Folded(String requirement, String change, String area, String id) {}
+  public record Folded(String requirement, String change, String area, String id) {}
 
   private final FeatureBranchState branchState;
   private final LivingSpecs specs;

@@ -10,7 +10,8 @@ import dev.tenon.system.StoredAs;
  * @param keptAs the id that this feature's version has
  */
 @StoredAs("Clash")
-record RequirementConflict(String area, String id, String theirs, String ours, String keptAs) {
+public record RequirementConflict(
+    String area, String id, String theirs, String ours, String keptAs) {
   /** A requirement's detail with the mark that sends a reader to its rival. */
   static String marked(String detail, String rival) {
     return (detail

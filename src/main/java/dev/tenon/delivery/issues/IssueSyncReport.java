@@ -6,13 +6,11 @@ import dev.tenon.github.RepositoryAddress;
 import dev.tenon.model.Task;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.util.List;
 import java.util.Locale;
 
 /** What a push or a pull did, or would do, for each task that has an issue. */
-record IssueSyncReport(
+public record IssueSyncReport(
     Direction direction,
     IssueSyncState issueSyncState,
     boolean dryRun,
@@ -22,7 +20,7 @@ record IssueSyncReport(
     String next)
     implements Report {
 
-  enum Direction {
+  public enum Direction {
     PUSH,
     PULL;
 
@@ -34,7 +32,7 @@ record IssueSyncReport(
     }
   }
 
-  enum Change {
+  public enum Change {
     CREATED,
     UPDATED,
     CLOSED,
@@ -52,14 +50,14 @@ record IssueSyncReport(
   }
 
   /** {@code number} is 0 for an issue that a dry run has not filed. */
-  record Entry(Task task, long number, Change change, String detail) {}
+  public record Entry(Task task, long number, Change change, String detail) {}
 
-  boolean changesAnything() {
+  public boolean changesAnything() {
     return entries.stream().anyMatch(entry -> entry.change != Change.UNCHANGED);
   }
 
   /** Such as "2 created, 1 closed". */
-  String tally() {
+  public String tally() {
     return direction.changes().stream()
         .filter(change -> !ids(change).isEmpty())
         .map(change -> ids(change).size() + " " + change)
@@ -95,46 +93,7 @@ record IssueSyncReport(
         .put("detail", entry.detail.isEmpty() ? null : entry.detail);
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    for (Entry entry : entries) {
-      if (entry.change != Change.UNCHANGED) {
-        page.add(tone(entry.change), ReportPage.padded(entry.change, 11))
-            .add(
-                Tone.FAINT, ReportPage.padded(entry.number == 0 ? "" : "#" + entry.number + " ", 6))
-            .line(entry.task.label());
-        entry.detail.lines().forEach(line -> page.line(Tone.FAINT, "  " + line));
-      }
-    }
-    page.line(headline());
-    notes.forEach(note -> page.line(Tone.WARNING, note));
-    if (planChanged) {
-      page.line("The plan has changed. Commit it.");
-    }
-    page.next(next);
-  }
-
-  private String headline() {
-    String way = (direction == Direction.PUSH ? "push to " : "pull from ") + address();
-    if (!changesAnything()) {
-      return "Nothing to " + way + ".";
-    }
-    return dryRun
-        ? "A " + way + " would give: " + tally() + ". Nothing was changed."
-        : (direction == Direction.PUSH ? "Pushed to " : "Pulled from ")
-            + address()
-            + ": "
-            + tally()
-            + ".";
-  }
-
-  private static Tone tone(Change change) {
-    return change == Change.FAILED
-        ? Tone.BAD
-        : change == Change.UNCHECKED ? Tone.WARNING : Tone.GOOD;
-  }
-
-  private RepositoryAddress address() {
+  public RepositoryAddress address() {
     return issueSyncState.issueApi().address();
   }
 

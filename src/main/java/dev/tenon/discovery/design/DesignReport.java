@@ -4,16 +4,13 @@ import dev.tenon.document.SourceDocuments;
 import dev.tenon.feature.documents.DesignOverview;
 import dev.tenon.feature.documents.FeatureDocuments;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A design that has been saved. */
-record DesignReport(
+public record DesignReport(
     DesignDocumentWriter designDocumentWriter,
     SystemArchitecture architecture,
     List<String> retired,
@@ -27,7 +24,7 @@ record DesignReport(
     return designDocumentWriter.project().shown(designDocumentWriter.folder().resolve(name));
   }
 
-  private List<String> inferred() {
+  public List<String> inferred() {
     return Stream.concat(
             designDocumentWriter.basis().decisions().stream()
                 .filter(DesignRequirements.Decision::inferred)
@@ -37,13 +34,13 @@ record DesignReport(
         .toList();
   }
 
-  private List<String> deferred() {
+  public List<String> deferred() {
     return designDocumentWriter.basis().ids().stream()
         .filter(id -> architecture.covering(id).isEmpty())
         .toList();
   }
 
-  private String next() {
+  public String next() {
     if (Files.exists(designDocumentWriter.folder().resolve("plan.md"))) {
       return "tenon plan --update " + feature();
     }
@@ -59,7 +56,7 @@ record DesignReport(
         .put("feature", feature())
         .put("design", file(DesignDocumentWriter.DESIGN))
         .put("overview", file(DesignOverview.FILE))
-        .put("chosen", designDocumentWriter.choice().way().name())
+        .put("chosen", chosen())
         .put(
             "components",
             Json.each(
@@ -77,25 +74,26 @@ record DesignReport(
         .put("next", next());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    page.line(
-        Tone.STRONG,
-        Strings.oneLine(
-                designDocumentWriter.basis().title()
-                    + ": "
-                    + designDocumentWriter.choice().way().name())
-            + ", in "
-            + Strings.count(architecture.components().size(), "component"));
-    page.line("  " + file(DesignDocumentWriter.DESIGN));
-    page.line("  " + file(DesignOverview.FILE));
-    architecture
-        .inBuildOrder()
-        .forEach(component -> page.line("  " + file("components/" + component.id() + ".md")));
-    inferred().forEach(line -> page.add(Tone.WARNING, "  inferred  ").line(Strings.oneLine(line)));
-    deferred().forEach(id -> page.add(Tone.WARNING, "  no component  ").line(id));
-    retired.forEach(name -> page.add(Tone.FAINT, "  retired  ").line(name));
-    notes.forEach(page::line);
-    page.next(next());
+  public String title() {
+    return designDocumentWriter.basis().title();
+  }
+
+  /** The name of the alternative that was chosen. */
+  public String chosen() {
+    return designDocumentWriter.choice().way().name();
+  }
+
+  public int componentCount() {
+    return architecture.components().size();
+  }
+
+  /** The design's files, with those of the components in build order. */
+  public List<String> files() {
+    return Stream.concat(
+            Stream.of(DesignDocumentWriter.DESIGN, DesignOverview.FILE),
+            architecture.inBuildOrder().stream()
+                .map(component -> "components/" + component.id() + ".md"))
+        .map(this::file)
+        .toList();
   }
 }

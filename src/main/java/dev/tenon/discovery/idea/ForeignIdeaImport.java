@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * An idea that another tool keeps in {@code ideas/NAME}, which is only read. Its ratings do not
  * come along, since Tenon has not seen what they rest on.
  */
-record ForeignIdeaImport(Project project, Path folder) {
+public record ForeignIdeaImport(Project project, Path folder) {
   static List<ForeignIdeaImport> all(Project project) {
     return FileOperations.list(project.root().resolve("ideas")).stream()
         .filter(folder -> Files.isRegularFile(folder.resolve(IdeaFolder.DRAFT)))
@@ -33,7 +33,7 @@ record ForeignIdeaImport(Project project, Path folder) {
     return SafeNames.slug(String.valueOf(folder.getFileName()), 60);
   }
 
-  String command() {
+  public String command() {
     return "tenon idea new " + name();
   }
 

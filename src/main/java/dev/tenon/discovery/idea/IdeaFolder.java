@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** An idea's folder. {@code stored} is its {@code state.json} as it was read. */
-record IdeaFolder(Project project, String name, Json stored) {
+public record IdeaFolder(Project project, String name, Json stored) {
   static final String STATE = IdeaState.FILE;
   static final String DRAFT = "draft.md";
 
@@ -40,7 +40,7 @@ record IdeaFolder(Project project, String name, Json stored) {
     return folder().resolve(file);
   }
 
-  MarkdownDocument document() {
+  public MarkdownDocument document() {
     MarkdownDocument document =
         MarkdownDocument.at(project, file(DRAFT)).orElseGet(() -> blank(name));
     UnmergedFileGuard.refuse(document.text(), document.name(), 1);
@@ -74,7 +74,7 @@ record IdeaFolder(Project project, String name, Json stored) {
         && !draft.digest(heading).equals(stored.object("written").string(heading));
   }
 
-  IdeaState state() {
+  public IdeaState state() {
     return DerivedDocuments.of(this).isEmpty() ? IdeaState.in(stored) : IdeaState.GRADUATED;
   }
 
@@ -82,7 +82,7 @@ record IdeaFolder(Project project, String name, Json stored) {
     return EvidenceRating.from(stored.object("ratings").object(point.key()));
   }
 
-  List<Json> sittings() {
+  public List<Json> sittings() {
     return stored.objects("sittings");
   }
 
@@ -91,7 +91,7 @@ record IdeaFolder(Project project, String name, Json stored) {
   }
 
   /** The document that it became when it was made ready. */
-  Optional<Path> target() {
+  public Optional<Path> target() {
     return Optional.ofNullable(stored.optional("target")).map(project::file);
   }
 }

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The verdict and the checklist. Both follow from the ratings and the draft alone. */
-record IdeaReadiness(IdeaFolder idea) {
+public record IdeaReadiness(IdeaFolder idea) {
   static final String VALIDATED = "validated";
 
-  record Item(String id, String title, boolean met, String remedy) {
+  public record Item(String id, String title, boolean met, String remedy) {
     String missing() {
       return title + ": " + remedy;
     }
   }
 
-  String verdict() {
+  public String verdict() {
     if (!idea.hasHad(IdeaWorkflow.Step.VALIDATE)) {
       return "untested";
     }
@@ -28,11 +28,11 @@ record IdeaReadiness(IdeaFolder idea) {
         : "needs work";
   }
 
-  boolean isValidated() {
+  public boolean isValidated() {
     return verdict().equals(VALIDATED);
   }
 
-  List<Item> checklist() {
+  public List<Item> checklist() {
     String scope = idea.draft().get(IdeaSection.MVP.heading);
     return List.of(
         item(ValidationPoint.PROBLEM),

@@ -4,25 +4,25 @@ import dev.tenon.feature.documents.IdeaState;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Where an idea stands.
  *
  * @param missing what keeps the command from succeeding, each with its remedy
  */
-record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> missing)
+public record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> missing)
     implements Report {
   IdeaReport(IdeaFolder idea, List<String> notes, boolean ok) {
     this(idea, notes, ok, List.of());
   }
 
-  static Json brief(IdeaFolder idea) {
+  public static Json brief(IdeaFolder idea) {
     var readiness = new IdeaReadiness(idea);
     return new Json()
         .put("idea", idea.name())
@@ -34,7 +34,7 @@ record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> 
   }
 
   /** Why it was set aside, while it is. */
-  private Optional<String> parked() {
+  public Optional<String> parked() {
     return idea.sittings().stream()
         .filter(
             sitting -> idea.state() == IdeaState.PARKED && sitting.string("kind").equals("park"))
@@ -42,7 +42,7 @@ record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> 
         .reduce((first, last) -> last);
   }
 
-  private String next() {
+  public String next() {
     return switch (idea.state()) {
       case PARKED -> "tenon idea list";
       case GRADUATED ->
@@ -66,7 +66,7 @@ record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> 
     };
   }
 
-  private List<Json> forced() {
+  public List<Json> forced() {
     return idea.sittings().stream().filter(sitting -> sitting.has("forced")).toList();
   }
 
@@ -77,7 +77,7 @@ record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> 
         .put("ok", ok)
         .putAll(brief(idea))
         .put("parked", parked().orElse(null))
-        .put("summary", String.join(" ", draft.items(IdeaSection.SUMMARY.heading)))
+        .put("summary", String.join(" ", summary()))
         .put("draft", idea.document().name())
         .put("target", idea.target().map(idea.project()::shown).orElse(null))
         .put(
@@ -103,74 +103,29 @@ record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> 
         .put("next", next());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    var readiness = new IdeaReadiness(idea);
-    IdeaDraftEditor draft = idea.draft();
-    page.add(Tone.STRONG, idea.name() + ": " + idea.state())
-        .line(
-            Tone.FAINT,
-            "  "
-                + Strings.count(idea.sittings().size(), "sitting")
-                + (idea.sittings().isEmpty()
-                    ? ""
-                    : ", last on " + idea.stored().string("updated")));
-    draft.items(IdeaSection.SUMMARY.heading).forEach(page::line);
-    page.line(
-        Tone.FAINT,
-        idea.document().name()
-            + idea.target()
-                .map(target -> ", copied to " + idea.project().shown(target))
-                .orElse(""));
-    page.end()
-        .add("Validation: ")
-        .line(readiness.isValidated() ? Tone.GOOD : Tone.WARNING, readiness.verdict());
-    if (idea.hasHad(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {
-      ValidationPoint.VALIDATION.forEach(
-          point ->
-              page.line(
-                  "  " + ReportPage.padded(idea.rating(point).level().word(), 10) + point.title));
-    }
-    page.line("Readiness: " + brief(idea).number("met") + " of " + readiness.checklist().size());
-    readiness
-        .checklist()
-        .forEach(
-            item ->
-                page.add(item.met() ? Tone.GOOD : Tone.FAINT, item.met() ? "  [x] " : "  [ ] ")
-                    .line(item.title()));
-    forced()
-        .forEach(
-            sitting ->
-                page.line(
-                    Tone.WARNING,
-                    "Forced: "
-                        + sitting.string("kind")
-                        + " on "
-                        + sitting.string("date")
-                        + ", with "
-                        + Strings.count(sitting.strings("forced").size(), "point")
-                        + " missing"));
-    list(page, IdeaSection.OPEN, ok ? draft.items(IdeaSection.OPEN) : List.of());
-    list(page, IdeaSection.BACKLOG, ok ? draft.items(IdeaSection.BACKLOG) : List.of());
-    list(page, "Missing", missing);
-    page.end();
-    notes.forEach(note -> page.line(Strings.wrapped("", note)));
-    parked()
-        .ifPresent(
-            reason ->
-                page.line("Parked: " + reason)
-                    .line(
-                        Tone.FAINT,
-                        "`tenon idea explore "
-                            + SafeNames.quoted(idea.name())
-                            + "` takes it up again."));
-    page.next(next());
+  public IdeaReadiness readiness() {
+    return new IdeaReadiness(idea);
   }
 
-  private static void list(ReportPage page, String heading, List<String> items) {
-    if (!items.isEmpty()) {
-      page.line(heading + ":");
-      items.forEach(item -> page.line("  - " + item));
+  public List<String> summary() {
+    return idea.draft().items(IdeaSection.SUMMARY.heading);
+  }
+
+  /** The level of each validation point by its title. It is empty until validation matters. */
+  public Map<String, String> ratings() {
+    var ratings = new LinkedHashMap<String, String>();
+    if (idea.hasHad(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {
+      ValidationPoint.VALIDATION.forEach(
+          point -> ratings.put(point.title, idea.rating(point).level().word()));
     }
+    return ratings;
+  }
+
+  /** The draft's open points and research items, by their headings. */
+  public Map<String, List<String>> openItems() {
+    var lists = new LinkedHashMap<String, List<String>>();
+    Stream.of(IdeaSection.OPEN, IdeaSection.BACKLOG)
+        .forEach(heading -> lists.put(heading, idea.draft().items(heading)));
+    return lists;
   }
 }

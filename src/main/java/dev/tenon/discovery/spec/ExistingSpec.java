@@ -16,12 +16,13 @@ import java.util.stream.Stream;
  *
  * @param others its phases, templates and PRDs
  */
-record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocument> others) {
+public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocument> others) {
   private static final Pattern PART =
       Pattern.compile("]\\((spec-(?:phase|template)-[a-z0-9-]+\\.md)\\)");
 
   /** What a new spec no longer has. */
-  record Losses(List<FeatureRequirements.Stated> requirements, List<MarkdownDocument> files) {
+  public record Losses(
+      List<FeatureRequirements.Stated> requirements, List<MarkdownDocument> files) {
     static final Losses NONE = new Losses(List.of(), List.of());
 
     String describe() {

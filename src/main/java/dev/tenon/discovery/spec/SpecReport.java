@@ -9,14 +9,10 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +20,7 @@ import java.util.stream.Stream;
  *
  * @param ratings of the feedback loops, by the names of the files that were written
  */
-record SpecReport(
+public record SpecReport(
     FeatureDocuments featureDocuments,
     String feature,
     boolean written,
@@ -35,20 +31,20 @@ record SpecReport(
     return featureDocuments.paper(feature, file).orElseThrow();
   }
 
-  private List<String> files() {
+  public List<String> files() {
     return files(featureDocuments.folder(feature)).map(featureDocuments.project()::shown).toList();
   }
 
-  private List<FeatureRequirements.Stated> requirements() {
+  public List<FeatureRequirements.Stated> requirements() {
     return SpecReader.in(paper(SpecGenerator.FILE).text(), SpecGenerator.FILE);
   }
 
-  private List<String> open() {
+  public List<String> open() {
     return SpecQuestionnaire.items(paper(FeatureContract.FILE).section("Open points"));
   }
 
   /** What {@code check} holds against the feature's documents, each with its file. */
-  private List<Map.Entry<String, PlanProblem>> problems() {
+  public List<Map.Entry<String, PlanProblem>> problems() {
     return files(featureDocuments.folder(feature))
         .flatMap(file -> MarkdownDocument.at(featureDocuments.project(), file).stream())
         .flatMap(
@@ -73,7 +69,7 @@ record SpecReport(
     return problems().stream().noneMatch(found -> found.getValue().isError());
   }
 
-  private String next() {
+  public String next() {
     if (!ok()) {
       return "tenon check " + feature;
     }
@@ -121,50 +117,15 @@ record SpecReport(
         .put("next", next());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    page.line(
-        Tone.STRONG,
-        paper(FeatureContract.FILE).title()
-            + ": "
-            + Strings.count(requirements().size(), "requirement")
-            + (written || !ok() ? "" : ". The spec is up to date with its contract."));
-    files()
-        .forEach(
-            file ->
-                page.add("  " + file)
-                    .line(
-                        Tone.FAINT,
-                        Optional.ofNullable(ratings.get(file.substring(file.lastIndexOf('/') + 1)))
-                            .map(SpecReport::meaning)
-                            .orElse("")));
-    open().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
-    losses
-        .requirements()
-        .forEach(gone -> page.add(Tone.WARNING, "  dropped  ").line(gone.id() + " " + gone.text()));
-    losses.files().forEach(gone -> page.add(Tone.WARNING, "  retired  ").line(gone.name()));
-    problems()
-        .forEach(
-            found ->
-                page.line(
-                    found.getValue().isError() ? Tone.BAD : Tone.WARNING,
-                    found.getKey() + ": " + found.getValue().message()));
-    if (!ExistingSpec.of(paper(FeatureContract.FILE)).isWhole()) {
-      page.line("Restore the missing file, or have the spec written again with --agent or --host.");
-    }
-    page.next(next());
-    if (next().startsWith("tenon design")) {
-      page.line(Tone.FAINT, "Small work can go straight to `tenon plan " + feature + "`.");
-    }
+  public String title() {
+    return paper(FeatureContract.FILE).title();
   }
 
-  private static String meaning(String rating) {
-    return "  "
-        + switch (rating) {
-          case "strong" -> "every component has";
-          case "adequate" -> "most components have";
-          default -> "few components have";
-        }
-        + " a command to try it";
+  public boolean lacksFile() {
+    return !ExistingSpec.of(paper(FeatureContract.FILE)).isWhole();
+  }
+
+  public boolean isDesignNext() {
+    return next().startsWith("tenon design");
   }
 }

@@ -18,14 +18,14 @@ import java.util.List;
 /**
  * Shows a new text as a diff and, on a yes, puts it in place of exactly the text that was shown.
  */
-record ConfirmedReplacement(Project project, FlowSession session, String key, Path path) {
+public record ConfirmedReplacement(Project project, FlowSession session, String key, Path path) {
   /** Makes the new text from the file as it stands. */
   interface Author {
     String write(int turn, MarkdownDocument old, List<String> wishes, String previous);
   }
 
   @StoredAs("State")
-  enum State {
+  public enum State {
     SAVED,
     DECLINED,
     UNCHANGED,
@@ -34,7 +34,7 @@ record ConfirmedReplacement(Project project, FlowSession session, String key, Pa
 
   /** {@code kept} is where the replaced or declined text lies; "" if there is none. */
   @StoredAs("Result")
-  record Result(State state, String text, String kept) {}
+  public record Result(State state, String text, String kept) {}
 
   /**
    * {@code seed} stands for a file that does not exist yet. Only an author that {@code listens} is

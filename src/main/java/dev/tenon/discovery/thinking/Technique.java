@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * @param words those in a subject that speak for it
  * @param suits the kinds of subject that it is best at
  */
-record Technique(
+public record Technique(
     String id,
     ThinkingMode mode,
     String name,

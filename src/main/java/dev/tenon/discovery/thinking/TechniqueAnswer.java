@@ -6,8 +6,8 @@ import java.util.List;
 
 /** What the user said to one question, and what was said on the way there. */
 @StoredAs("Answer")
-record TechniqueAnswer(String question, String text, Basis basis, List<String> asides) {
-  static final String INFERRED = Requirement.INFERRED.strip();
+public record TechniqueAnswer(String question, String text, Basis basis, List<String> asides) {
+  public static final String INFERRED = Requirement.INFERRED.strip();
 
   @StoredAs("Basis")
   enum Basis {

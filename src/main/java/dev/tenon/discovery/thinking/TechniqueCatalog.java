@@ -8,7 +8,6 @@ import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -20,7 +19,7 @@ import java.util.Optional;
  * The built-in techniques of one mode, and the project's own, which take the place of their
  * namesakes.
  */
-final class TechniqueCatalog implements Report {
+public final class TechniqueCatalog implements Report {
   private final ThinkingMode mode;
   private final List<Technique> all;
 
@@ -80,6 +79,14 @@ final class TechniqueCatalog implements Report {
         .toList();
   }
 
+  public ThinkingMode mode() {
+    return mode;
+  }
+
+  public List<Technique> all() {
+    return all;
+  }
+
   @Override
   public Json json() {
     return new Json()
@@ -93,15 +100,5 @@ final class TechniqueCatalog implements Report {
                         .put("name", technique.name())
                         .put("group", technique.group().toString())
                         .put("about", technique.about())));
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    all.forEach(
-        technique ->
-            page.add(ReportPage.Tone.STRONG, ReportPage.padded(technique.id() + " ", 20))
-                .add(ReportPage.Tone.FAINT, ReportPage.padded(technique.group(), 11))
-                .line(technique.about()));
-    page.next("tenon " + mode + " --technique ID");
   }
 }

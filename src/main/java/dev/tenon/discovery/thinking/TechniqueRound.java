@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** One technique, applied. */
-record TechniqueRound(
+public record TechniqueRound(
     Technique technique,
     List<String> findings,
     List<TechniqueAnswer> answers,
@@ -16,7 +16,7 @@ record TechniqueRound(
     return answers.stream().anyMatch(TechniqueAnswer::counts);
   }
 
-  String summary() {
+  public String summary() {
     return synthesis.markdown(technique.mode());
   }
 

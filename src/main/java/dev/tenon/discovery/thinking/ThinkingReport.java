@@ -8,17 +8,14 @@ import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
-import dev.tenon.system.Strings;
-import dev.tenon.text.markdown.MarkdownEscaper;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
 /** What a sitting found, and what became of the document. */
-record ThinkingReport(
+public record ThinkingReport(
     Project project,
     ThinkingMode mode,
     String words,
@@ -28,28 +25,28 @@ record ThinkingReport(
     ConfirmedReplacement.Result result,
     List<Path> copies)
     implements Report {
-  private String shown(String file) {
+  public String shown(String file) {
     return project.shown(Path.of(file));
   }
 
-  private boolean unapproved() {
+  public boolean unapproved() {
     return result.state() == State.SAVED
         && !FeatureDocuments.isApproved(
             new MarkdownDocument(project, subject.path(), result.text()));
   }
 
-  private long inferred() {
+  public long inferred() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
         .filter(answer -> answer.basis() == TechniqueAnswer.Basis.INFERRED)
         .count();
   }
 
-  private boolean recorded() {
+  public boolean recorded() {
     return rounds.stream().anyMatch(TechniqueRound::isAnswered);
   }
 
-  private List<String> unasked() {
+  public List<String> unasked() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
         .filter(answer -> answer.basis() == TechniqueAnswer.Basis.UNASKED)
@@ -57,7 +54,7 @@ record ThinkingReport(
         .toList();
   }
 
-  private String next() {
+  public String next() {
     if (!recorded() && !unasked().isEmpty()) {
       return "tenon "
           + mode
@@ -91,55 +88,5 @@ record ThinkingReport(
         .put("inferred", inferred())
         .put("unapproved", unapproved())
         .put("next", next());
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    if (result.state() == State.PRINTED) {
-      result.text().lines().forEach(page.verbatim()::line);
-      return;
-    }
-    for (TechniqueRound round : rounds) {
-      page.line(ReportPage.Tone.STRONG, round.technique().name());
-      round
-          .summary()
-          .lines()
-          .filter(line -> !line.isEmpty())
-          .forEach(
-              line ->
-                  page.line("  " + MarkdownEscaper.read(line.replaceFirst("^### (.*)", "$1:"))));
-    }
-    boolean saved = result.state() == State.SAVED;
-    page.line(
-        ReportPage.Tone.STRONG,
-        saved ? "Refined " + shown(subject.file()) : "No document was changed.");
-    if (rounds.isEmpty()) {
-      page.line("Every technique that fits has been applied. Repeat one with --technique.");
-    } else if (recorded()) {
-      page.line("  reasoning  " + shown(reasoning));
-    }
-    if (!unasked().isEmpty()) {
-      page.line(
-          ReportPage.Tone.WARNING,
-          "With no model, --yes answers nothing. Leave it out, or add --agent or --host:");
-      unasked().forEach(question -> page.line("  - " + question));
-    }
-    if (!result.kept().isEmpty()) {
-      page.line((saved ? "  old text   " : "  declined   ") + shown(result.kept()));
-    }
-    copies.forEach(copy -> page.line("  copy       " + project.shown(copy)));
-    if (inferred() > 0) {
-      page.line(
-          ReportPage.Tone.WARNING,
-          "--yes took "
-              + Strings.count(inferred(), "suggestion")
-              + ", marked "
-              + TechniqueAnswer.INFERRED
-              + ".");
-    }
-    if (unapproved()) {
-      page.line(ReportPage.Tone.WARNING, "The contract has changed, so it is no longer approved.");
-    }
-    page.next(next());
   }
 }

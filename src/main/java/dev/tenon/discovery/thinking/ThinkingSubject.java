@@ -16,7 +16,7 @@ import java.util.Locale;
  * @param context documents that stand around it
  */
 @StoredAs("Subject")
-record ThinkingSubject(Kind kind, String name, String file, String text, String context) {
+public record ThinkingSubject(Kind kind, String name, String file, String text, String context) {
   @StoredAs("Kind")
   enum Kind {
     CONCEPT,

@@ -5,7 +5,6 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.StoredReport;
 import java.util.List;
 import java.util.function.Predicate;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param folder the feature's own worktree, if it has one
  */
-record BuildReport(
+public record BuildReport(
     StoredReport run, @Nullable Report review, @Nullable Report verify, @Nullable String folder)
     implements Report {
   /**
@@ -63,19 +62,7 @@ record BuildReport(
         .put("next", next());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    run.describe(page);
-    if (review != null) {
-      StoredReport.of(review).describe(page.end());
-    }
-    if (verify != null) {
-      StoredReport.of(verify).describe(page);
-    }
-    page.next(next());
-  }
-
-  private String next() {
+  public String next() {
     String next =
         verify != null
             ? verify.json().string("next")

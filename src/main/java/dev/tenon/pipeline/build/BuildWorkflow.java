@@ -107,18 +107,15 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
             .history()
             .recall("built", Built.class)
             .map(built -> prove(input, built, guides, context))
-            .orElse(run));
+            .orElse(run),
+        context.renderer());
   }
 
   private static Report prove(Input input, Built built, GuideRunner guides, WorkflowContext here) {
     WorkflowContext context =
         built.folder == null
             ? here
-            : new WorkflowContext(
-                Project.find(here.project().environment(), Path.of(built.folder)),
-                here.session(),
-                here.listener(),
-                here.interruption());
+            : here.withProject(Project.find(here.project().environment(), Path.of(built.folder)));
     var scope = new FeatureScope(context.plan(built.plan));
     VerifyOptions options = VerifyOptions.after(input.options);
     if (built.jointReview && !input.noVerify) {
@@ -266,8 +263,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
             new RunWorkflow(new VerificationRunHooks())
                 .run(
                     new RunRequest(PlanRef.of(Path.of(plan)), options, input.place(), null),
-                    new WorkflowContext(
-                        context.project(), context.session(), listener, context.interruption()));
+                    context.withListener(listener));
     RunReport run =
         input.noVerify
             ? runTasks.apply(context.listener())
@@ -282,7 +278,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
               .once(
                   "built",
                   Built.class,
-                  () -> new Built(StoredReport.of(run), run.file().ref(), folder, true));
+                  () -> new Built(context.renderer().store(run), run.file().ref(), folder, true));
     }
     return run;
   }

@@ -2,7 +2,6 @@ package dev.tenon.pipeline.build;
 
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -13,10 +12,5 @@ public record NothingToBuildReport() implements Report {
     Json json = new Json().put("ok", true).put("finished", true);
     Stream.of("done", "failed", "blocked", "unchecked").forEach(list -> json.put(list, List.of()));
     return json;
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    page.line("Every feature is finished.");
   }
 }

@@ -13,12 +13,8 @@ import dev.tenon.system.Environment;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
-import dev.tenon.workflow.StoredReport;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -117,39 +113,7 @@ public record DemoProject(Project project) {
   public Report closing(Report build) {
     String log =
         project.repository().git().run("log", "--no-show-signature", "--format=%h %s").text();
-    return new Report() {
-      @Override
-      public boolean ok() {
-        return build.ok();
-      }
-
-      @Override
-      public Json json() {
-        return build
-            .json()
-            .put("directory", project.root())
-            .put("notice", NOTICE)
-            .put("next", next());
-      }
-
-      @Override
-      public void describe(ReportPage page) {
-        if (!build.ok()) {
-          build.describe(page);
-          return;
-        }
-        StoredReport.of(build).describe(page);
-        page.end().line(Tone.STRONG, "$ git log --oneline").line(log).end();
-        page.line("The recorded agent said that T2 was done. Its check failed, so it did not land;")
-            .line("the next attempt was given that output, and passed. With all tasks green, a")
-            .line("scenario still found a fault, which T4 mended. To see the false \"done\":");
-        page.next(next());
-      }
-
-      private String next() {
-        return "tenon -C " + SafeNames.quoted(project.root().toString()) + " log T2 --attempt 1";
-      }
-    };
+    return new DemoReport(build, project.root(), log);
   }
 
   /** A bundle is a text of files, each after a line {@code ==> PATH <==}. */

@@ -5,14 +5,14 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.ReportPage;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /** How a backlog differs from what it was. */
-record BacklogChanges(Plan before, Plan after) {
+public record BacklogChanges(Plan before, Plan after) {
   /** The ids of the features that are new, modified, independent and removed. */
   Map<String, List<String>> byKind() {
     var kinds = new LinkedHashMap<String, List<String>>();
@@ -65,24 +65,27 @@ record BacklogChanges(Plan before, Plan after) {
     return flagged;
   }
 
-  void describe(ReportPage page) {
-    byKind()
-        .forEach(
-            (kind, ids) -> {
-              if (!ids.isEmpty() && !before.tasks().isEmpty()) {
-                page.line(ReportPage.padded(kind, 12) + " " + String.join(", ", ids));
-              }
-            });
+  /** One line for each kind of change. A first backlog has none. */
+  public List<String> lines() {
+    return byKind().entrySet().stream()
+        .filter(kind -> !kind.getValue().isEmpty() && !before.tasks().isEmpty())
+        .map(kind -> Strings.padded(kind.getKey(), 12) + " " + String.join(", ", kind.getValue()))
+        .toList();
+  }
+
+  /** A warning for each open feature that needs a cancelled one. */
+  public List<String> warnings() {
+    var warnings = new ArrayList<String>();
     flagged()
         .forEach(
             (id, gone) ->
-                page.line(
-                    ReportPage.Tone.WARNING,
+                warnings.add(
                     id
                         + " needs "
                         + Strings.list(gone)
                         + ", which is cancelled. It cannot start until you change that: tenon task edit "
                         + id
                         + " --plan backlog --needs …"));
+    return warnings;
   }
 }

@@ -3,10 +3,9 @@ package dev.tenon.planning.backlog;
 import dev.tenon.planning.plan.EntryListReport;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 
 /** A backlog, and what the concept has changed in it. */
-record BacklogReport(
+public record BacklogReport(
     EntryListReport list, ProductKind productKind, boolean byModel, BacklogChanges changes)
     implements Report {
   @Override
@@ -14,10 +13,5 @@ record BacklogReport(
     Json json = list.json().put("kind", productKind).put("by", byModel ? "model" : "outline");
     changes.byKind().forEach(json::put);
     return json.put("flagged", changes.flagged().keySet());
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    list.describe(page, changes::describe);
   }
 }

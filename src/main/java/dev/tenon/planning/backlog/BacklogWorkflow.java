@@ -12,13 +12,14 @@ import dev.tenon.model.Plan;
 import dev.tenon.planning.drafting.CodebaseResearch;
 import dev.tenon.planning.drafting.DocumentApproval;
 import dev.tenon.planning.plan.EntryListReport;
-import dev.tenon.planning.status.TaskTreeRenderer;
+import dev.tenon.planning.plan.EntryListText;
+import dev.tenon.planning.status.TaskTree;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.system.StoredAs;
-import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.QuestionText;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -170,13 +171,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
 
   private static String summary(String text, Plan before, List<String> notes) {
     Plan after = new NativePlanText(text, "").plan();
-    var page = new PlainTextPage();
-    page.line(EntryListReport.summary(text)).end();
+    var question = new QuestionText().line(EntryListText.summary(text)).line();
     if (after.tasks().stream().anyMatch(feature -> !feature.needs().isEmpty())) {
-      new TaskTreeRenderer(after).draw(page);
+      new TaskTree(after).addTo(question, feature -> List.of());
     }
-    new BacklogChanges(before, after).describe(page);
-    notes.forEach(page::line);
-    return page.toString();
+    var changes = new BacklogChanges(before, after);
+    return question.lines(changes.lines()).lines(changes.warnings()).lines(notes).toString();
   }
 }

@@ -9,9 +9,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.TaskJson;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,7 +69,7 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
     return report;
   }
 
-  private String text() {
+  public String text() {
     return switch (style) {
       case JSON -> data() + "\n";
       case CSV -> CsvExport.of(plan);
@@ -116,18 +114,6 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
             .put("output", output == null ? null : file.project().shown(output))
             .put("text", output == null ? text() : null)
             .put("warnings", StatusReport.warnings(file, plan));
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    page.line(
-        output == null
-            ? text().stripTrailing()
-            : "Exported "
-                + Strings.count(plan.tasks().size(), "task")
-                + " to "
-                + file.project().shown(output)
-                + ".");
   }
 
   @Override

@@ -19,9 +19,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,25 +115,11 @@ public record ImportReport(
         .put("text", written ? null : text);
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    String tasks =
-        Strings.count(plan.tasks().size(), "task")
-            + ", "
-            + plan.having(TaskStatus.DONE).size()
-            + " done";
-    page.line(
-        written
-            ? "Imported " + tasks + ", into " + target.name() + "."
-            : text + "\nA dry run: " + tasks + ", not saved.");
-    page.line(leftOut.isEmpty() ? "Everything was carried over." : "Not carried over:");
-    leftOut.forEach(what -> page.line(ReportPage.Tone.WARNING, "  " + what));
-    if (written) {
-      page.line(source.name() + " is unchanged, and gets none of the new plan's ticks.");
-      page.next(
-          !PlanValidator.errors(plan).isEmpty()
-              ? "tenon check " + target.argument()
-              : (plan.isFinished() ? "tenon status " : "tenon run ") + target.argument());
+  /** The command to type once the new plan is written. */
+  public String next() {
+    if (!PlanValidator.errors(plan).isEmpty()) {
+      return "tenon check " + target.argument();
     }
+    return (plan.isFinished() ? "tenon status " : "tenon run ") + target.argument();
   }
 }

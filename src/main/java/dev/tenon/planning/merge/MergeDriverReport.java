@@ -14,7 +14,6 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.text.TextFile;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,10 +91,5 @@ public record MergeDriverReport(String plan, boolean merged, boolean ok, List<St
   @Override
   public Json json() {
     return new Json().put("ok", ok).put("plan", plan).put("merged", merged).put("notes", notes);
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    notes.forEach(note -> page.line("tenon: " + plan + ": " + note));
   }
 }

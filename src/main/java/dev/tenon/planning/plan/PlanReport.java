@@ -6,11 +6,10 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The plan that a request led to. */
 public record PlanReport(
@@ -23,13 +22,13 @@ public record PlanReport(
   }
 
   /** What became of the file. */
-  enum Fate {
+  public enum Fate {
     WRITTEN,
     KEPT,
     SHOWN
   }
 
-  private Plan plan() {
+  public Plan plan() {
     return new NativePlanText(text, file.name()).plan();
   }
 
@@ -64,17 +63,7 @@ public record PlanReport(
         .put("text", fate == Fate.SHOWN ? text : null);
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    Plan plan = plan();
-    page.line(
-        fate == Fate.SHOWN ? Tone.PLAIN : Tone.STRONG,
-        fate == Fate.SHOWN ? text : plan.header().title());
-    new PlanSummary(plan, jobs).describe(page);
-    page.end().line(headline());
-    notes.forEach(note -> page.line(Tone.WARNING, note));
-    if (fate != Fate.SHOWN) {
-      page.next("tenon run " + file.argument());
-    }
+  public Optional<String> next() {
+    return fate == Fate.SHOWN ? Optional.empty() : Optional.of("tenon run " + file.argument());
   }
 }

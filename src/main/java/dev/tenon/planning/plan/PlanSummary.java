@@ -11,14 +11,14 @@ import dev.tenon.model.Requirement;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
-import dev.tenon.planning.status.TaskTreeRenderer;
+import dev.tenon.planning.status.TaskTree;
 import dev.tenon.run.schedule.ScheduleSimulation;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.PlainTextPage;
-import dev.tenon.workflow.ReportPage;
+import dev.tenon.text.LineWrapper;
+import dev.tenon.workflow.QuestionText;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -101,12 +101,9 @@ public record PlanSummary(Plan plan, int jobs) {
         .put("expectedMillis", expected(jobs).toMillis());
   }
 
-  public void describe(ReportPage page) {
-    new TaskTreeRenderer(plan).draw(page);
-    describeSchedule(page);
-  }
-
-  private void describeSchedule(ReportPage page) {
+  /** The sentences on which tasks share files and how long a run will take. */
+  public List<String> scheduleNotes() {
+    var notes = new ArrayList<String>();
     var sharing = new LinkedHashMap<List<String>, Set<Task>>();
     clashes()
         .forEach(
@@ -120,7 +117,7 @@ public record PlanSummary(Plan plan, int jobs) {
             shared -> {
               List<String> ids =
                   plan.tasks().stream().filter(shared.getValue()::contains).map(Task::id).toList();
-              page.line(
+              notes.add(
                   Strings.list(ids.subList(0, ids.size() - 1))
                       + " and "
                       + ids.get(ids.size() - 1)
@@ -129,13 +126,13 @@ public record PlanSummary(Plan plan, int jobs) {
                       + ", so they never run together.");
             });
     if (sharing.size() > MOST_SHOWN) {
-      page.line(
+      notes.add(
           "So it is with "
               + Strings.count(sharing.size() - MOST_SHOWN, "more group")
               + " of tasks.");
     }
     Duration alone = expected(1);
-    page.line(
+    notes.add(
         "Expected time: "
             + Durations.format(expected(jobs))
             + " with --jobs "
@@ -146,18 +143,22 @@ public record PlanSummary(Plan plan, int jobs) {
             + (plan.tasks().stream().anyMatch(task -> task.estimate().isEmpty() && !task.isManual())
                 ? ", at 10m for a task with no estimate."
                 : "."));
+    return notes;
   }
 
-  /** The same for a plan's text, with the prose that a user should see before they approve. */
+  /**
+   * The question about a plan's text: its tasks, and the prose that a user should see before they
+   * approve.
+   */
   static String of(String text, int jobs) {
     Plan plan = new NativePlanText(text, "").plan();
     var sections = new PlanSections(text);
-    var page = new PlainTextPage();
-    page.line(plan.header().title()).end().line(plan.header().goal()).end();
+    var question = new QuestionText();
+    question.line(plan.header().title()).line().line(plan.header().goal()).line();
     BiConsumer<String, String> show =
         (name, body) -> {
           if (!body.isBlank()) {
-            page.line(name + ":").line(body).end();
+            question.line(name + ":").line(body).line();
           }
         };
     show.accept(PlanSections.APPROACH, sections.lead(PlanSections.APPROACH));
@@ -181,13 +182,13 @@ public record PlanSummary(Plan plan, int jobs) {
             .filter(line -> line.endsWith(Requirement.INFERRED))
             .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
-    page.line("Tasks:");
-    new TaskTreeRenderer(plan).draw(page, PlanSummary::details);
-    new PlanSummary(plan, jobs).describeSchedule(page);
+    question.line("Tasks:");
+    new TaskTree(plan).addTo(question, PlanSummary::details);
+    question.lines(new PlanSummary(plan, jobs).scheduleNotes());
     PlanValidator.of(plan).stream()
         .limit(MOST_SHOWN)
-        .forEach(problem -> page.line("Warning: " + problem.message() + "."));
-    return page.toString();
+        .forEach(problem -> question.line("Warning: " + problem.message() + "."));
+    return question.toString();
   }
 
   /** A bug fix has its cause in its description. */
@@ -196,7 +197,7 @@ public record PlanSummary(Plan plan, int jobs) {
             Stream.of(task.files().isEmpty() ? "" : "files: " + Strings.list(task.files())),
             task
                 .get(TaskField.REPRODUCE)
-                .map(any -> Strings.wrapped("", Strings.head(task.description(), 400)))
+                .map(any -> LineWrapper.paragraph("", Strings.head(task.description(), 400)))
                 .stream(),
             task.checks().stream()
                 .map(

@@ -86,7 +86,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
     String text =
         request.dryRun()
             ? author.apply(DocumentApproval.Wish.FIRST)
-            : new DocumentApproval(context, "list of workstreams", EntryListReport::summary)
+            : new DocumentApproval(context, "list of workstreams", EntryListText::summary)
                 .of(author);
     return ProcessLock.with(
         project.writeLock(),

@@ -7,7 +7,6 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.TaskJson;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -18,7 +17,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Function;
 
 /** How a plan was changed, or would be. */
-record PlanRevisionReport(
+public record PlanRevisionReport(
     PlanFile file, Plan before, Plan after, String summary, String diff, boolean written)
     implements Report {
   static PlanRevisionReport of(PlanRevision revision, String summary, boolean written) {
@@ -69,27 +68,15 @@ record PlanRevisionReport(
     return json.put("diff", diff).put("tasks", after.tasks().stream().map(TaskJson::of).toList());
   }
 
-  void describeChange(ReportPage page) {
-    page.diff(diff);
-    page.end().line(summary);
-    changes()
-        .forEach(
-            (what, ids) -> {
-              if (!ids.isEmpty()) {
-                page.line("  " + ReportPage.padded(what, 10) + Strings.list(ids));
-              }
-            });
+  /** One line for each kind of change, with the ids of its tasks. */
+  public List<String> changeLines() {
+    return changes().entrySet().stream()
+        .filter(kind -> !kind.getValue().isEmpty())
+        .map(kind -> "  " + Strings.padded(kind.getKey(), 10) + Strings.list(kind.getValue()))
+        .toList();
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    describeChange(page);
-    page.line(
-        diff.isEmpty()
-            ? file.name() + " needs no change."
-            : written ? "Saved in " + file.name() + "." : "A dry run: nothing was saved.");
-    if (written) {
-      page.next("tenon run " + file.argument());
-    }
+  public Optional<String> next() {
+    return written ? Optional.of("tenon run " + file.argument()) : Optional.empty();
   }
 }

@@ -27,7 +27,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownSections;
-import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.QuestionText;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -111,10 +111,14 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
       if (input.dryRun || proposed.diff().isEmpty()) {
         return proposed;
       }
-      var page = new PlainTextPage();
-      proposed.describeChange(page);
+      var question =
+          new QuestionText()
+              .lines(proposed.diff().lines().toList())
+              .line()
+              .line(proposed.summary())
+              .lines(proposed.changeLines());
       String answer =
-          DocumentApproval.ask(context.session(), round, page.toString(), "change", false);
+          DocumentApproval.ask(context.session(), round, question.toString(), "change", false);
       if (answer.isEmpty()) {
         revision.save();
         new RequestFile(file.project(), input.text, input.sources)

@@ -3,21 +3,16 @@ package dev.tenon.planning.status;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.WeakCheckFinder;
-import dev.tenon.attempt.WeakCheckNote;
-import dev.tenon.git.CommitId;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -77,65 +72,29 @@ public record AttemptLogReport(
         .put("millis", attempt.time().toMillis());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    page.line(Tone.STRONG, task.label());
-    for (Attempt attempt : all) {
-      String outcome =
-          attempt.state() == Attempt.State.LANDED
-              ? " as " + CommitId.brief(attempt.ending().commit())
-              : attempt.ending().reason().isEmpty() ? "" : ": " + attempt.ending().reason();
-      page.line(
-          attempt.equals(shown) ? Tone.PLAIN : Tone.FAINT,
-          (attempt.equals(shown) ? "> " : "  ")
-              + "attempt "
-              + attempt.number()
-              + " ("
-              + Durations.format(attempt.time())
-              + ") "
-              + attempt.state()
-              + outcome);
-    }
-    // A landed attempt's notes on weak checks may be out of date, so today's list takes their
-    // place.
-    shown.work().notes().stream()
+  /**
+   * The attempt's notes. If it has landed, its notes on weak checks may be out of date, so they are
+   * left out in favour of {@link #weakChecks}.
+   */
+  public List<String> notes() {
+    return shown.work().notes().stream()
         .filter(
             note -> shown.state() != Attempt.State.LANDED || !shown.work().isAboutWeakCheck(note))
-        .forEach(note -> page.line(Tone.WARNING, "  note: " + note));
-    weakChecks()
-        .forEach(
-            weak ->
-                page.line(
-                    Tone.WARNING,
-                    "  weak: " + new WeakCheckNote(weak.check(), weak.weakness()).text()));
-    section(page, "Brief", text(AttemptStore.Log.BRIEF));
-    section(page, "Output", text(AttemptStore.Log.OUTPUT));
-    section(page, "Checks", text(AttemptStore.Log.CHECKS));
-    section(page, "Diff", diff());
-    if (all.size() > 1) {
-      page.end().line(Tone.FAINT, "--attempt N shows another attempt.");
-    }
-    if (!shown.work().files().isEmpty()
-        && shown.state() != Attempt.State.LANDED
-        && task.status() != TaskStatus.DONE) {
-      page.end()
-          .line("To finish it by hand:")
-          .line(Tone.STRONG, "  git cherry-pick --no-commit " + shown.work().ref())
-          .line(Tone.STRONG, "  tenon task done " + task.id() + " --plan " + file.argument());
-    }
+        .toList();
   }
 
-  private List<WeakCheckFinder.WeakCheck> weakChecks() {
+  /** True if the attempt has left work that the task still needs. */
+  public boolean canFinishByHand() {
+    return !shown.work().files().isEmpty()
+        && shown.state() != Attempt.State.LANDED
+        && task.status() != TaskStatus.DONE;
+  }
+
+  public List<WeakCheckFinder.WeakCheck> weakChecks() {
     return new WeakCheckFinder(store).of(task);
   }
 
-  private static void section(ReportPage page, String name, String text) {
-    if (!text.isBlank()) {
-      page.verbatim().end().line(Tone.STRONG, "--- " + name + " ---").line(text.stripTrailing());
-    }
-  }
-
-  private String text(AttemptStore.Log log) {
+  public String text(AttemptStore.Log log) {
     return FileOperations.read(store.log(shown, log)).orElse("");
   }
 

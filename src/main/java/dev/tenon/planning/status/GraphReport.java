@@ -8,8 +8,6 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.Optional;
 
@@ -39,16 +37,7 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
         .put("text", style == Style.TREE ? null : diagram());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    if (style == Style.TREE) {
-      new TaskTreeRenderer(plan).draw(page);
-    } else {
-      page.line(Tone.PLAIN, diagram());
-    }
-  }
-
-  private String diagram() {
+  public String diagram() {
     return style == Style.DOT ? new PlanDiagram(plan).dot() : new PlanDiagram(plan).mermaid();
   }
 }

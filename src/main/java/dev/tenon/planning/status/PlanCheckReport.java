@@ -17,10 +17,7 @@ import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.guide.GuideNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 public record PlanCheckReport(List<Checked> plans, int documents, boolean landingCutOff)
     implements Report {
   /** One plan's problems. */
-  record Checked(String file, int tasks, List<PlanProblem> problems) {
-    String fileOf(PlanProblem problem) {
+  public record Checked(String file, int tasks, List<PlanProblem> problems) {
+    public String fileOf(PlanProblem problem) {
       return problem.file().isEmpty() ? file : problem.file();
     }
   }
@@ -253,34 +250,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
         .put("warnings", landingCutOff ? List.of(BranchPublisher.UNFINISHED) : List.of());
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    for (Checked plan : plans) {
-      String remedy = "";
-      for (PlanProblem problem : plan.problems) {
-        page.add(plan.fileOf(problem) + ":" + problem.line() + ": ")
-            .add(problem.isError() ? Tone.BAD : Tone.WARNING, problem.severity() + ": ")
-            .line(problem.message());
-        if (!problem.remedy().equals(remedy)) {
-          page.line(Tone.FAINT, "  hint: " + problem.remedy());
-        }
-        remedy = problem.remedy();
-      }
-    }
-    if (landingCutOff) {
-      page.line(Tone.WARNING, BranchPublisher.UNFINISHED);
-    }
-    page.line(
-        ok() ? Tone.GOOD : Tone.BAD,
-        Strings.count(count(PlanProblem.Severity.ERROR), "error")
-            + " and "
-            + Strings.count(count(PlanProblem.Severity.WARNING), "warning")
-            + " in "
-            + Strings.count(plans.stream().mapToInt(Checked::tasks).sum(), "task")
-            + (documents == 0 ? "" : " and " + Strings.count(documents, "document")));
-  }
-
-  private long count(PlanProblem.Severity severity) {
+  public long count(PlanProblem.Severity severity) {
     return plans.stream()
         .flatMap(plan -> plan.problems.stream())
         .filter(problem -> problem.severity() == severity)

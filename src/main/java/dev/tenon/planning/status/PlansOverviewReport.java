@@ -4,21 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.attempt.PlanProgress;
 import dev.tenon.model.Plan;
-import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Every plan of the repository, a line each. One that cannot be read is listed with the cause. */
 public record PlansOverviewReport(List<Row> rows) implements Report {
   /** {@code plan} is null if {@code error} says why. */
-  record Row(PlanFile file, @Nullable Plan plan, @Nullable InputException error) {}
+  public record Row(PlanFile file, @Nullable Plan plan, @Nullable InputException error) {}
 
   public static PlansOverviewReport of(PlanResolver plans) {
     return new PlansOverviewReport(
@@ -49,42 +46,5 @@ public record PlansOverviewReport(List<Row> rows) implements Report {
     }
     return json.putAll(StatusReport.summary(row.file, row.plan))
         .put("warnings", StatusReport.warnings(row.file, row.plan));
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    int formatWidth =
-        rows.stream()
-            .filter(row -> row.plan != null)
-            .mapToInt(row -> row.file.format().name().length())
-            .max()
-            .orElse(0);
-    int countWidth = rows.stream().mapToInt(row -> count(row).length()).max().orElse(0);
-    for (Row row : rows) {
-      if (row.plan == null) {
-        page.add(ReportPage.Tone.BAD, ReportPage.padded("unreadable", countWidth + formatWidth + 2))
-            .line("  " + requireNonNull(row.error).getMessage());
-        continue;
-      }
-      int warnings = row.plan.readingProblems().size();
-      page.add(
-              row.plan.isFinished() ? ReportPage.Tone.GOOD : ReportPage.Tone.PLAIN,
-              ReportPage.padded(count(row), countWidth))
-          .add(
-              ReportPage.Tone.FAINT,
-              "  " + ReportPage.padded(row.file.format().name(), formatWidth))
-          .add("  " + row.file.argument())
-          .line(
-              ReportPage.Tone.WARNING,
-              warnings == 0 ? "" : "  (" + Strings.count(warnings, "warning") + ")");
-    }
-    page.line(rows.isEmpty() ? "This repository has no plan." : Strings.count(rows.size(), "plan"));
-    page.next(rows.isEmpty() ? "tenon plan \"what to build\"" : "tenon status PLAN");
-  }
-
-  private static String count(Row row) {
-    return row.plan == null
-        ? ""
-        : row.plan.having(TaskStatus.DONE).size() + "/" + row.plan.tasks().size() + " done";
   }
 }

@@ -5,29 +5,26 @@ import dev.tenon.attempt.PlanProgress;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
-import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.team.ClaimStore;
-import dev.tenon.run.team.TaskClaims;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.TaskJson;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 
 /** Where each task of a plan stands. */
 public record StatusReport(PlanFile file, PlanProgress progress, CostSummary costs)
     implements Report {
   // Other tools put a whole paragraph on a task's line.
-  static final int LONGEST_TITLE = 100;
+  public static final int LONGEST_TITLE = 100;
   private static final int MOST_WARNINGS = 5;
 
   public static StatusReport of(PlanFile file) {
@@ -63,64 +60,28 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
         .put("done", plan.having(TaskStatus.DONE).size());
   }
 
-  @Override
-  public void describe(ReportPage page) {
+  public Optional<String> next() {
     Plan plan = progress.plan();
-    if (!plan.header().title().isEmpty()) {
-      page.add(Tone.STRONG, plan.header().title()).add("  ");
-    }
-    page.line(
-        Tone.FAINT,
-        file.name()
-            + (file.isNative()
-                ? ""
-                : " ("
-                    + file.format().name()
-                    + (file.part().isEmpty() ? "" : ", tag " + file.part())
-                    + ")"));
-    int width = plan.tasks().stream().mapToInt(task -> task.id().length()).max().orElse(0);
-    int statusWidth =
-        plan.tasks().stream().mapToInt(task -> task.status().name().length()).max().orElse(0);
-    for (Task task : plan.tasks()) {
-      List<String> unmet = task.status().isClosed() ? List.of() : plan.unmetNeeds(task);
-      String remark =
-          progress.reason(task).orElse(unmet.isEmpty() ? "" : "needs " + Strings.list(unmet));
-      page.add(ReportPage.tone(task.status()), "  " + ReportPage.padded(task.status(), statusWidth))
-          .add("  " + ReportPage.padded(task.id(), width) + " ")
-          .add(Strings.head(task.title(), LONGEST_TITLE))
-          .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
-          .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
-          .line(Tone.FAINT, costs.of(task).map(line -> "  [" + line + "]").orElse(""));
-    }
-    page.line(
-        plan.having(TaskStatus.DONE).size()
-            + " of "
-            + Strings.count(plan.tasks().size(), "task")
-            + " done"
-            + costs.feature().map(line -> "; spent so far: " + line).orElse(""));
-    List<String> warnings = warnings(file, plan);
-    warnings.forEach(warning -> page.line(Tone.WARNING, warning));
     if (!PlanValidator.errors(plan).isEmpty()) {
-      page.next("tenon check " + file.argument());
-    } else if (canRun(plan)) {
-      if (!file.isNative()
-          && plan.tasks().stream()
-              .allMatch(task -> task.status().isClosed() || task.checks().isEmpty())) {
-        page.line(
-            "No open task has a check. To have some proposed: tenon plan --add-checks "
-                + file.argument());
-      }
-      page.next(
-          file.isList()
-              ? "tenon build --next"
-              : "tenon run " + file.argument() + progress.runFlags());
+      return Optional.of("tenon check " + file.argument());
     }
+    if (!canRun(plan)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        file.isList()
+            ? "tenon build --next"
+            : "tenon run " + file.argument() + progress.runFlags());
   }
 
-  static String owner(Task task) {
-    return TaskClaims.written(task)
-        .map(owner -> (owner.startsWith("@") ? "  " : "  @") + owner)
-        .orElse("");
+  /** True for another tool's plan that could run now, but has no check on any open task. */
+  public boolean needsChecks() {
+    Plan plan = progress.plan();
+    return !file.isNative()
+        && plan.tasks().stream()
+            .allMatch(task -> task.status().isClosed() || task.checks().isEmpty())
+        && canRun(plan)
+        && PlanValidator.errors(plan).isEmpty();
   }
 
   private boolean canRun(Plan plan) {

@@ -23,8 +23,6 @@ import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
@@ -39,17 +37,17 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
   private static final String LEAVE = "leave it";
 
   /** A tick that the evidence contradicts. It is {@code sure} if mending is the advice. */
-  private record Difference(Task task, String code, String message, boolean sure) {
+  public record Difference(Task task, String code, String message, boolean sure) {
     TaskStatus mended() {
       return task.status() == TaskStatus.DONE ? TaskStatus.TODO : TaskStatus.DONE;
     }
 
-    String action() {
+    public String action() {
       return task.status() == TaskStatus.DONE ? "untick" : "tick";
     }
   }
 
-  private record Outcome(
+  public record Outcome(
       PlanFile file,
       List<Fix> merged,
       List<Difference> mended,
@@ -84,20 +82,6 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
           .put("code", difference.code)
           .put("message", difference.message)
           .put("ids", List.of(difference.task.id()));
-    }
-
-    @Override
-    public void describe(ReportPage page) {
-      rest.describe(page);
-      merged.forEach(fix -> page.add(Tone.GOOD, "mended: ").line(fix.message()));
-      mended.forEach(each -> page.add(Tone.GOOD, each.action() + "ed: ").line(each.message));
-      left.forEach(each -> page.add(Tone.WARNING, "left as it is: ").line(each.message));
-      page.line(
-          !mended.isEmpty() || !merged.isEmpty()
-              ? "The plan is changed, and not committed."
-              : left.isEmpty()
-                  ? "The ticks agree with history and with the checks."
-                  : "Nothing was changed.");
     }
   }
 

@@ -10,6 +10,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.DirectChange;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.system.Strings;
+import dev.tenon.text.LineWrapper;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -95,7 +96,9 @@ public final class CommitMessage {
         .lines()
         .flatMap(
             line ->
-                line.length() > BODY_WIDTH ? Strings.wrapped("", line).lines() : Stream.of(line))
+                line.length() > BODY_WIDTH
+                    ? LineWrapper.paragraph("", line).lines()
+                    : Stream.of(line))
         .map(line -> ("> " + line).stripTrailing())
         .collect(joining("\n"));
   }

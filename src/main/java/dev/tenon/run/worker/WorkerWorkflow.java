@@ -18,7 +18,6 @@ import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
@@ -144,15 +143,10 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
     ApprovalPrompt.require(session, clone, items);
   }
 
-  private record Ended(int jobs) implements Report {
+  public record Ended(int jobs) implements Report {
     @Override
     public Json json() {
       return new Json().put("ok", true).put("jobs", jobs);
-    }
-
-    @Override
-    public void describe(ReportPage page) {
-      page.line("The worker has stopped, after " + Strings.count(jobs, "job") + ".");
     }
   }
 }

@@ -17,12 +17,12 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A key of the config, or a section of keys, as {@code config.schema.json} describes it. */
-record ConfigKey(List<String> path, Json schema) {
+public record ConfigKey(List<String> path, Json schema) {
   /** Stands for the name that a user gives to an agent or a role. */
   static final String ANY = "NAME";
 
   /** With the built-in agents' names filled in, as a list's items or in a sentence. */
-  static String schemaText() {
+  public static String schemaText() {
     return FileOperations.resource("config.schema.json")
         .replace("\"${products}\"", '"' + String.join("\", \"", BuiltInAgent.names()) + '"')
         .replace("${products}", String.join(", ", BuiltInAgent.names()));
@@ -64,7 +64,7 @@ record ConfigKey(List<String> path, Json schema) {
         : Stream.of(this);
   }
 
-  String key() {
+  public String key() {
     return String.join(".", path);
   }
 
@@ -72,7 +72,7 @@ record ConfigKey(List<String> path, Json schema) {
     return path.get(path.size() - 1);
   }
 
-  boolean isSection() {
+  public boolean isSection() {
     return is("object");
   }
 

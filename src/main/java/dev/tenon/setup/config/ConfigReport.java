@@ -5,15 +5,12 @@ import dev.tenon.project.config.Config;
 import dev.tenon.system.Json;
 import dev.tenon.text.Yaml;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Settings as they hold in a project, each with where it comes from. */
 public final class ConfigReport implements Report {
-  private static final int WIDEST_VALUE = 30;
 
   private final ConfigKey asked;
   private final List<EffectiveConfig> settings;
@@ -39,35 +36,20 @@ public final class ConfigReport implements Report {
         config.unknownKeys().stream().map(unknown -> unknown + "; " + unknown.remedy()).toList();
   }
 
+  public ConfigKey asked() {
+    return asked;
+  }
+
+  public List<EffectiveConfig> settings() {
+    return settings;
+  }
+
   @Override
   public Json json() {
     return (asked.isSection()
             ? new Json().put("settings", Json.each(settings, EffectiveConfig::json))
             : settings.get(0).json())
         .put("warnings", warnings);
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    if (!asked.isSection()) {
-      Object value = settings.get(0).value();
-      (value instanceof List<?> items ? items.stream() : Stream.ofNullable(value))
-          .forEach(line -> page.verbatim().line(line.toString()));
-      return;
-    }
-    int width = settings.stream().mapToInt(one -> one.configKey().key().length()).max().orElse(0);
-    for (EffectiveConfig one : settings) {
-      Object value = one.value();
-      page.add(
-              one.isSet() ? Tone.STRONG : Tone.PLAIN,
-              ReportPage.padded(one.configKey().key(), width + 2))
-          .add(ReportPage.padded(value == null ? "-" : EffectiveConfig.shown(value), WIDEST_VALUE))
-          .line(Tone.FAINT, "  " + one.origin());
-    }
-    if (settings.isEmpty()) {
-      page.line("Nothing is set under " + asked.key() + ".");
-    }
-    page.next("tenon config set KEY VALUE");
   }
 
   /** One value stands alone on standard output, for scripts. */

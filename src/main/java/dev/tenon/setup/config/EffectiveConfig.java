@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param value null if nothing gives it one
  * @param file "" for a default
  */
-record EffectiveConfig(
+public record EffectiveConfig(
     ConfigKey configKey, @Nullable Object value, String source, String file, int line) {
   static EffectiveConfig of(ConfigKey configKey, Yaml settings, Config config) {
     Yaml holder = configKey.holder(settings);
@@ -47,15 +47,15 @@ record EffectiveConfig(
     };
   }
 
-  boolean isSet() {
+  public boolean isSet() {
     return !file.isEmpty();
   }
 
-  String origin() {
+  public String origin() {
     return isSet() ? source + ", " + file + ":" + line : source;
   }
 
-  static String shown(Object value) {
+  public static String shown(Object value) {
     return value instanceof List<?> ? inline(value) : Strings.oneLine(value.toString());
   }
 

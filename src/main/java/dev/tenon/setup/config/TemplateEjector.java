@@ -8,8 +8,6 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -21,7 +19,7 @@ import java.util.Optional;
  * place.
  */
 public final class TemplateEjector {
-  private static final List<String> FOLDERS = List.of("prompts", "templates");
+  public static final List<String> FOLDERS = List.of("prompts", "templates");
 
   private TemplateEjector() {}
 
@@ -78,8 +76,8 @@ public final class TemplateEjector {
     return name.substring(name.indexOf('/') + 1);
   }
 
-  private record Listing(List<String> all, List<String> ejected) implements Report {
-    private List<String> in(String folder) {
+  public record Listing(List<String> all, List<String> ejected) implements Report {
+    public List<String> in(String folder) {
       return all.stream()
           .filter(name -> name.startsWith(folder + "/"))
           .map(TemplateEjector::bare)
@@ -92,34 +90,13 @@ public final class TemplateEjector {
       FOLDERS.forEach(folder -> json.put(folder, in(folder)));
       return json.put("ejected", ejected);
     }
-
-    @Override
-    public void describe(ReportPage page) {
-      FOLDERS.forEach(
-          folder ->
-              page.line(Tone.STRONG, folder + "/")
-                  .line(Strings.wrapped("  ", String.join(", ", in(folder)))));
-      if (!ejected.isEmpty()) {
-        page.line(Tone.STRONG, "The project has its own")
-            .line(Strings.wrapped("  ", String.join(", ", ejected)));
-      }
-      page.next("tenon prompts eject NAME");
-    }
   }
 
-  private record Copy(String name, String file, boolean written, List<String> namesakes)
+  public record Copy(String name, String file, boolean written, List<String> namesakes)
       implements Report {
     @Override
     public Json json() {
       return new Json().put("ok", true).put("name", name).put("file", file).put("written", written);
-    }
-
-    @Override
-    public void describe(ReportPage page) {
-      page.line(written ? "Wrote " + file + "." : file + " has the built-in text already.")
-          .line("Edit it, and Tenon uses your text. Delete it to go back to the built-in one.");
-      namesakes.forEach(
-          other -> page.line("For the document of that name: tenon prompts eject " + other));
     }
   }
 }

@@ -28,8 +28,6 @@ import dev.tenon.system.WindowsPrograms;
 import dev.tenon.system.process.Shell;
 import dev.tenon.system.process.ShellJob;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,14 +46,14 @@ import java.util.stream.Stream;
 /** Looks over git, the agents and the config. It asks programs for their versions, and no more. */
 public record DoctorReport(List<Finding> findings, List<Json> agents) implements Report {
   /** How a finding stands. */
-  enum Level {
+  public enum Level {
     OK,
     ABSENT,
     WARNING,
     ERROR
   }
 
-  record Finding(String subject, Level level, String message, String remedy) {}
+  public record Finding(String subject, Level level, String message, String remedy) {}
 
   public static DoctorReport examine(
       Environment environment, Path directory, Interruption interruption) {
@@ -322,24 +320,5 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
                             .put("message", finding.message)
                             .put("remedy", finding.remedy.isEmpty() ? null : finding.remedy))
                 .toList());
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    for (Finding finding : findings) {
-      Tone tone =
-          switch (finding.level) {
-            case OK -> Tone.GOOD;
-            case ABSENT -> Tone.FAINT;
-            case WARNING -> Tone.WARNING;
-            case ERROR -> Tone.BAD;
-          };
-      page.add(tone, ReportPage.padded(finding.level.name().toLowerCase(Locale.ROOT), 9))
-          .line(finding.subject + ": " + finding.message);
-      if (!finding.remedy.isEmpty()) {
-        page.line(Tone.FAINT, "         hint: " + finding.remedy);
-      }
-    }
-    page.line(Tone.FAINT, "No model was called, so logins were not tried.");
   }
 }

@@ -33,11 +33,12 @@ import java.util.stream.Stream;
  * Tries the set-up and the gates as a run would, in a scratch copy, so that the user's files stay
  * as they are.
  */
-final class GateTrial {
+public final class GateTrial {
   /** {@code failure} and {@code output} are "" if the command passed. */
   @StoredAs("Result")
-  record Result(String command, boolean isSetup, String failure, String output, long millis) {
-    boolean passed() {
+  public record Result(
+      String command, boolean isSetup, String failure, String output, long millis) {
+    public boolean passed() {
       return failure.isEmpty();
     }
   }

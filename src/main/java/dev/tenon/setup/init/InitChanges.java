@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param setsDriver whether the merge driver goes into git's config
  */
 @StoredAs("Setup")
-record InitChanges(
+public record InitChanges(
     Map<String, List<String>> stack,
     @Nullable String base,
     List<DetectedProject.Command> commands,

@@ -11,7 +11,6 @@ import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,22 +80,5 @@ public record InitRemoval(
         .put("changed", changed)
         .put("notes", notes)
         .put("diff", diff);
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    if (diff != null) {
-      page.diff(diff);
-    } else {
-      deleted.forEach(file -> page.line("deleted  " + file));
-      changed.forEach(file -> page.line("changed  " + file));
-    }
-    notes.forEach(note -> page.line(ReportPage.Tone.WARNING, note));
-    page.line(
-        deleted.isEmpty() && changed.isEmpty()
-            ? "There is nothing to take out."
-            : diff != null
-                ? "Nothing was changed. Leave out --dry-run to do it."
-                : "What is in .tenon stays. `tenon init` puts the rest back.");
   }
 }

@@ -18,8 +18,6 @@ import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -134,21 +132,12 @@ public final class RuleActions {
     return files;
   }
 
-  private record Removal(ProjectRules before, List<ProjectRule> gone) implements Report {
+  public record Removal(ProjectRules before, List<ProjectRule> gone) implements Report {
     @Override
     public Json json() {
       return new Json()
           .put("ok", true)
           .put("removed", Json.each(gone, rule -> RuleView.json(before, rule)));
-    }
-
-    @Override
-    public void describe(ReportPage page) {
-      for (ProjectRule rule : gone) {
-        page.line("Removed from " + rule.file().name() + ":");
-        RuleView.describe(page, before, rule);
-      }
-      page.line(Tone.FAINT, "Later rules have moved up: `tenon rules list` has their numbers.");
     }
   }
 }

@@ -24,12 +24,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts rules and paths into one rule file. Nothing is written before {@link #save}. */
-final class RuleAdder {
+public final class RuleAdder {
   /** A field for a new rule. */
   record Extra(String key, String value) {}
 
   /** A rule that was not added, and the one that says it already. */
-  record Duplicate(String text, ProjectRule of) {}
+  public record Duplicate(String text, ProjectRule of) {}
 
   private final Project project;
   private final Path path;

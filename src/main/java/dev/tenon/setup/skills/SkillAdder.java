@@ -10,7 +10,8 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
-import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.text.LineWrapper;
+import dev.tenon.workflow.QuestionText;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -50,11 +51,11 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
   }
 
   private List<SkillCandidate> pick(String key, SkillOrigin origin, List<SkillCandidate> found) {
-    var page = new PlainTextPage();
-    page.line(origin.shown() + " holds several:");
+    var question = new QuestionText();
+    question.line(origin.shown() + " holds several:");
     for (int at = 0; at < found.size(); at++) {
       SkillCandidate each = found.get(at);
-      page.line(
+      question.line(
           (at + 1)
               + ". "
               + each.label()
@@ -63,7 +64,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
               + (each.path().isEmpty() ? "" : " at " + Strings.oneLine(each.path())));
     }
     return SkillPicker.from(
-        context.session(), key + "-which", page.toString(), found, SkillCandidate::label);
+        context.session(), key + "-which", question.toString(), found, SkillCandidate::label);
   }
 
   private SkillVetting.Provenance provenance(
@@ -84,15 +85,21 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
 
   List<SkillOutcome> picked(String key, RegistrySearch.Result result) {
     List<RegistryEntry> listings = result.suggestions();
-    var page = new PlainTextPage();
-    result.failures().forEach(page::line);
-    page.line("The registries suggest these, in their authors' words:");
-    listings.forEach(
-        registryEntry -> registryEntry.describe(page, listings.indexOf(registryEntry) + 1));
+    var question = new QuestionText();
+    result.failures().forEach(question::line);
+    question.line("The registries suggest these, in their authors' words:");
+    for (RegistryEntry entry : listings) {
+      question
+          .line((listings.indexOf(entry) + 1) + ". ", entry.name(), "  " + entry.kindAndOrigin())
+          .line("   " + entry.trustNote());
+      if (!entry.description().isEmpty()) {
+        question.line(LineWrapper.paragraph("   ", entry.description()));
+      }
+    }
     var outcomes = new ArrayList<SkillOutcome>();
     for (RegistryEntry registryEntry :
         SkillPicker.from(
-            context.session(), key + "-pick", page.toString(), listings, RegistryEntry::name)) {
+            context.session(), key + "-pick", question.toString(), listings, RegistryEntry::name)) {
       String own = key + "-" + (listings.indexOf(registryEntry) + 1);
       List<SkillOutcome> done =
           context

@@ -7,10 +7,7 @@ import dev.tenon.setup.skills.store.InstalledSkillRecord;
 import dev.tenon.setup.skills.store.InstalledSkills;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -73,41 +70,5 @@ public record SkillListReport(
     return installed.copies().keySet().stream()
         .map(place -> project.shown(project.root().resolve(place)))
         .toList();
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    int width =
-        recorded.keySet().stream().mapToInt(installed -> installed.name().length()).max().orElse(0)
-            + 2;
-    recorded.forEach(
-        (installed, state) -> {
-          page.add(Tone.STRONG, ReportPage.padded(installed.name(), width))
-              .add(installed.kind() + "  " + installed.origin())
-              .line(
-                  Tone.FAINT,
-                  "  " + installed.scan() + (installed.readByModel() ? "" : ", read by no model"));
-          if (state != InstalledSkills.State.UNCHANGED) {
-            page.line(
-                Tone.WARNING,
-                state == InstalledSkills.State.CHANGED
-                    ? "  changed since it was scanned: `tenon skills scan "
-                        + installed.name()
-                        + "` looks again"
-                    : "  a copy is missing: add it again, or give `tenon skills remove "
-                        + installed.name()
-                        + "`");
-          }
-        });
-    if (!others.isEmpty()) {
-      page.line(
-          Tone.FAINT,
-          "With no record of their origin: "
-              + Strings.list(
-                  others.values().stream().map(InstalledSkills.Present::name).distinct().toList()));
-    }
-    if (recorded.isEmpty()) {
-      page.line("No skill has been added.").next("tenon skills find");
-    }
   }
 }

@@ -8,7 +8,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
-import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.Report;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 
@@ -112,14 +112,13 @@ public final class SkillOffer {
                   ? "the search was not approved."
                   : e.getMessage()));
     }
-    var page = new PlainTextPage();
-    if (result.suggestions().isEmpty() || context.responders().isUnattended()) {
-      new SkillFindReport(queries, result, List.of()).summarise(page);
-    } else {
-      new SkillAdder(context, SkillInstallOptions.USUAL)
-          .picked(key, result)
-          .forEach(outcome -> outcome.storable().describe(page));
-    }
-    return page.toString().lines().toList();
+    List<? extends Report> reports =
+        result.suggestions().isEmpty() || context.responders().isUnattended()
+            ? List.of(new SkillFindReport(queries, result, List.of()))
+            : new SkillAdder(context, SkillInstallOptions.USUAL)
+                .picked(key, result).stream().map(SkillOutcome::storable).toList();
+    return reports.stream()
+        .flatMap(report -> context.renderer().store(report).text().lines())
+        .toList();
   }
 }

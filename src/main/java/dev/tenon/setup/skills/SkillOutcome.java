@@ -3,8 +3,7 @@ package dev.tenon.setup.skills;
 import dev.tenon.setup.skills.scan.SkillScan;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Report;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param scan null if it came to none
  */
 @StoredAs("Outcome")
-record SkillOutcome(
+public record SkillOutcome(
     String name,
     String kind,
     Fate fate,
@@ -23,7 +22,8 @@ record SkillOutcome(
     String commit,
     List<String> paths,
     String note,
-    @Nullable SkillScan scan) {
+    @Nullable SkillScan scan)
+    implements Report {
   @StoredAs("Fate")
   enum Fate {
     INSTALLED,
@@ -41,7 +41,8 @@ record SkillOutcome(
     }
   }
 
-  boolean ok() {
+  @Override
+  public boolean ok() {
     return !paths.isEmpty() || fate == Fate.DECLINED;
   }
 
@@ -50,7 +51,8 @@ record SkillOutcome(
         name, kind, fate, origin, commit, paths, note, scan == null ? null : scan.storable());
   }
 
-  Json json() {
+  @Override
+  public Json json() {
     return new Json()
         .put("name", name)
         .put("kind", kind)
@@ -60,20 +62,5 @@ record SkillOutcome(
         .put("paths", paths)
         .put("note", note)
         .putAll(scan == null ? new Json() : scan.json());
-  }
-
-  void describe(ReportPage page) {
-    page.add(
-            paths.isEmpty() ? (ok() ? Tone.WARNING : Tone.BAD) : Tone.GOOD,
-            ReportPage.padded(fate, 10))
-        .add(Tone.STRONG, name)
-        .line(" (" + kind + ", " + origin + ")");
-    paths.forEach(path -> page.line("  " + path));
-    if (scan != null) {
-      scan.describe(page);
-    }
-    if (!note.isEmpty()) {
-      page.line("  " + note);
-    }
   }
 }

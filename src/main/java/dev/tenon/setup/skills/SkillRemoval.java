@@ -9,8 +9,6 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.util.List;
 
 /** {@code skills remove}. It takes out only what Tenon has a record of. */
@@ -55,15 +53,5 @@ public record SkillRemoval(List<String> removed, List<String> kept, List<String>
   @Override
   public Json json() {
     return new Json().put("ok", true).put("removed", removed).put("kept", kept);
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    page.line("Removed " + Strings.list(names) + ".");
-    removed.forEach(path -> page.line(Tone.FAINT, "  " + path));
-    if (!kept.isEmpty()) {
-      page.line("What you edited, or could not fetch again, is kept in:");
-      kept.forEach(path -> page.line("  " + path));
-    }
   }
 }

@@ -7,11 +7,12 @@ import dev.tenon.flow.Question;
 import dev.tenon.setup.skills.SkillOutcome.Fate;
 import dev.tenon.setup.skills.content.ScanLevel;
 import dev.tenon.setup.skills.content.Skill;
+import dev.tenon.setup.skills.content.SkillFinding;
 import dev.tenon.setup.skills.content.SkillKind;
 import dev.tenon.setup.skills.scan.SkillScan;
 import dev.tenon.setup.skills.store.InstalledSkillRecord;
 import dev.tenon.setup.skills.store.SkillInstaller;
-import dev.tenon.workflow.PlainTextPage;
+import dev.tenon.workflow.QuestionText;
 import dev.tenon.workflow.WorkflowContext;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -93,16 +94,27 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
 
   /** It holds the hash, so that a yes counts for this content alone. */
   private static String warning(Skill skill, SkillScan scan, String lead) {
-    var page = new PlainTextPage();
-    page.line(
+    var question = new QuestionText();
+    question.line(
         "The scan of "
             + skill.name()
             + " (content "
             + skill.hash().substring(0, 12)
             + ") has warnings:");
-    scan.describe(page);
-    page.end().line(lead + "Install it all the same?");
-    return page.toString();
+    for (SkillFinding finding : scan.findings()) {
+      question.line(
+          "  " + finding.file() + ":" + finding.line() + ": ",
+          finding.message(),
+          " [" + finding.rule() + "]");
+      if (!finding.quote().isEmpty()) {
+        question.line("      " + finding.quote());
+      }
+    }
+    if (scan.lacksModelReading()) {
+      question.line("  " + SkillScan.RULES_ONLY);
+    }
+    question.line().line(lead + "Install it all the same?");
+    return question.toString();
   }
 
   private static InstalledSkillRecord receipt(Skill skill, Provenance from, SkillScan scan) {

@@ -13,15 +13,12 @@ import dev.tenon.verification.findings.ReviewFinding;
 import dev.tenon.verification.findings.SpecialistReviewer;
 import dev.tenon.verification.repair.RepairRunner;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a review found, and what came of the fixes if there were any. */
@@ -117,7 +114,7 @@ public record ReviewReport(
                 unsent ->
                     new Json().put("file", shown(unsent.file())).put("reason", unsent.reason())))
         .put("fixes", fixes == null ? null : fixes.run().json())
-        .put("notes", new FaultLessons(scope).offers("review"))
+        .put("notes", notes())
         .put("next", next().orElse(null));
   }
 
@@ -141,111 +138,11 @@ public record ReviewReport(
         .put("task", task.isEmpty() ? null : task);
   }
 
-  @Override
-  public void describe(ReportPage page) {
-    PanelResult panelResult = review.opinion();
-    if (panelResult.parts() > 0) {
-      page.line(panelResult.summary(review.target().what()));
-    } else if (panelResult.files() > 0) {
-      page.line("The code has not changed since its last review, which stands.");
-    }
-    for (ReviewFinding finding : review.open()) {
-      page.end()
-          .add(Tone.STRONG, finding.id() + " ")
-          .add(tone(finding.severity()), finding.severity() + "  ")
-          .line(
-              shown(finding.file())
-                  + (finding.line() == 0 ? "" : ":" + finding.line())
-                  + finding.place().remark()
-                  + "  "
-                  + finding.title())
-          .add("   ")
-          .line(finding.detail())
-          .line(
-              Tone.FAINT,
-              "   by "
-                  + Strings.list(SpecialistReviewer.names(finding.specialists()))
-                  + "; confidence "
-                  + finding.confidence());
-    }
-    if (panelResult.files() > 0) {
-      page.end();
-    }
-    page.line(ok() ? Tone.GOOD : Tone.BAD, headline());
-    panelResult
-        .failures()
-        .forEach(
-            failure ->
-                row(page, Tone.BAD, "failed", failure.specialist() + ": " + failure.reason()));
-    for (ReviewFinding.State state :
-        List.of(ReviewFinding.State.FIXED, ReviewFinding.State.DISMISSED)) {
-      row(
-          page,
-          Tone.FAINT,
-          state.toString(),
-          Strings.list(
-              review.findings().stream()
-                  .filter(finding -> finding.state() == state)
-                  .map(ReviewFinding::id)
-                  .toList()));
-    }
-    row(page, Tone.GOOD, "cleared", Strings.list(review.cleared()));
-    panelResult
-        .dropped()
-        .forEach(
-            dropped ->
-                row(
-                    page,
-                    Tone.WARNING,
-                    "dropped",
-                    dropped.place() + ": " + dropped.title() + " (" + dropped.reason() + ")"));
-    row(
-        page,
-        Tone.WARNING,
-        "not sent",
-        Strings.list(
-            panelResult.unsent().stream()
-                .map(unsent -> shown(unsent.file()) + " (" + unsent.reason() + ")")
-                .toList()));
-    row(
-        page,
-        Tone.FAINT,
-        "saved in",
-        Stream.concat(
-                document().stream(),
-                Stream.ofNullable(sarif).map(file -> scope.project().shown(Path.of(file))))
-            .collect(joining(", ")));
-    if (fixes != null) {
-      row(page, Tone.WARNING, "unchecked", Strings.list(fixes.run().result().unchecked()));
-      row(page, Tone.WARNING, "weak", Strings.list(fixes.run().result().weak()));
-      Stream.of(
-              fixes.run().result().failed(),
-              fixes.run().result().blocked(),
-              fixes.run().result().regressed())
-          .forEach(each -> each.forEach((id, why) -> row(page, Tone.BAD, "task", id + ": " + why)));
-      fixes.run().result().notes().forEach(note -> row(page, Tone.WARNING, "note", note));
-    }
-    new FaultLessons(scope)
-        .offers("review")
-        .forEach(offer -> row(page, Tone.WARNING, "note", offer));
-    next().ifPresent(page::next);
+  public List<String> notes() {
+    return new FaultLessons(scope).offers("review");
   }
 
-  private static Tone tone(FindingSeverity severity) {
-    return switch (severity) {
-      case CRITICAL -> Tone.BAD;
-      case IMPORTANT -> Tone.WARNING;
-      case SUGGESTION -> Tone.PLAIN;
-    };
-  }
-
-  private static void row(ReportPage page, Tone tone, String label, String text) {
-    if (!text.isEmpty()) {
-      page.add(tone, "  " + ReportPage.padded(label, 11)).line(text);
-    }
-  }
-
-  private Optional<String> next() {
+  public Optional<String> next() {
     ReviewTarget target = review.target();
     if (fixes != null && !fixes.run().ok()) {
       return Optional.of(fixes.run().json().string("next"));
@@ -274,13 +171,13 @@ public record ReviewReport(
     return Optional.of("tenon verify" + scope.argument()).filter(verify -> target.whole());
   }
 
-  private Optional<String> document() {
+  public Optional<String> document() {
     return Optional.of(scope.document("review.md"))
         .filter(Files::exists)
         .map(scope.project()::shown);
   }
 
-  private String shown(String file) {
+  public String shown(String file) {
     return scope.project().shownFromRoot(file);
   }
 }

@@ -6,19 +6,18 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The same report for every plan. One that cannot be read fails it, and hides no other. */
-record AllPlansReport(List<Entry> entries) implements Report {
+public record AllPlansReport(List<Entry> entries) implements Report {
   /** {@code report} is null if {@code error} says why. */
-  record Entry(PlanFile file, @Nullable PlanTraceReport report, @Nullable InputException error) {
-    boolean ok() {
+  public record Entry(
+      PlanFile file, @Nullable PlanTraceReport report, @Nullable InputException error) {
+    public boolean ok() {
       return report != null && report.ok();
     }
   }
@@ -59,29 +58,5 @@ record AllPlansReport(List<Entry> entries) implements Report {
                                 new Json()
                                     .put("code", requireNonNull(entry.error).code())
                                     .put("message", entry.error.explanation()))));
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    for (Entry entry : entries) {
-      ReportPage.Tone tone = entry.ok() ? ReportPage.Tone.GOOD : ReportPage.Tone.BAD;
-      if (entry.report == null) {
-        page.line(tone, entry.file.name() + ": unreadable");
-        requireNonNull(entry.error)
-            .explanation()
-            .lines()
-            .forEach(line -> WrappedText.line(page, ReportPage.Tone.PLAIN, "  ", line));
-      } else {
-        WrappedText.line(page, tone, entry.file.argument() + ": ", entry.report.summary());
-        entry.report.describeFaults(page);
-      }
-      page.end();
-    }
-    long failing = entries.stream().filter(entry -> !entry.ok()).count();
-    page.line(
-        ok() ? ReportPage.Tone.GOOD : ReportPage.Tone.BAD,
-        entries.isEmpty()
-            ? "This repository has no plan."
-            : Strings.count(entries.size(), "plan") + ", " + failing + " failing");
   }
 }

@@ -29,15 +29,16 @@ import org.jspecify.annotations.Nullable;
  * @param planned the tasks that name it, though none of these lines is theirs
  * @param warnings the plans and specs that could not be read
  */
-record FileTrace(String file, List<Source> sources, List<Work> planned, List<String> warnings) {
+public record FileTrace(
+    String file, List<Source> sources, List<Work> planned, List<String> warnings) {
   /** A task. Its title is empty if no plan has it any more. */
-  record Work(
+  public record Work(
       String plan, String id, String title, @Nullable TaskStatus status, List<Json> requirements) {}
 
   /**
    * Some lines, and the tasks of their commit: several if a squash leaves it open whose they are.
    */
-  record Source(GitBlame blame, List<Work> tasks) {}
+  public record Source(GitBlame blame, List<Work> tasks) {}
 
   /** {@code to} is 0 for a file that has no lines, or is not there. */
   static FileTrace of(Project project, List<PlanFile> plans, Path file, int from, int to) {

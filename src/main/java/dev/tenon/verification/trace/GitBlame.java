@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
  * @param path the file's path in that commit
  * @param lines ascending, from 1
  */
-record GitBlame(String commit, String subject, String path, List<Integer> lines) {
+public record GitBlame(String commit, String subject, String path, List<Integer> lines) {
   private static final Pattern HEADER = Pattern.compile("([0-9a-f]{40,64}) \\d+ (\\d+)(?: \\d+)?");
 
   /** For a file that HEAD has, as the checkout has it, in the order of their first lines. */
@@ -65,7 +65,7 @@ record GitBlame(String commit, String subject, String path, List<Integer> lines)
   }
 
   /** Its runs of lines, each as its first and last. */
-  List<List<Integer>> ranges() {
+  public List<List<Integer>> ranges() {
     var ranges = new ArrayList<List<Integer>>();
     for (int start = 0, at = 0; at < lines.size(); at++) {
       if (at + 1 == lines.size() || lines.get(at + 1) != lines.get(at) + 1) {

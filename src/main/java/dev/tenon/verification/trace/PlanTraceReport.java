@@ -1,12 +1,7 @@
 package dev.tenon.verification.trace;
 
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
 
-/** A report on one plan, which has a shorter form for a list of them. */
-interface PlanTraceReport extends Report {
-  /** Only what is wrong. */
-  void describeFaults(ReportPage page);
-
-  String summary();
-}
+/** A trace report on one plan, which can be an entry of an {@link AllPlansReport}. */
+public sealed interface PlanTraceReport extends Report
+    permits TraceReport, StaleRequirementsReport {}

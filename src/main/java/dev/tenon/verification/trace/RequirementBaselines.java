@@ -20,9 +20,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What the requirements said when a task was done, from the best evidence that there is. */
-final class RequirementBaselines {
+public final class RequirementBaselines {
   /** Where an earlier wording comes from. */
-  enum Evidence {
+  public enum Evidence {
     /** What the task's agent was given, which this clone has kept. */
     BRIEF,
     COMMIT,

@@ -13,7 +13,7 @@ import dev.tenon.system.Json;
 import java.util.List;
 
 /** One plan with its requirements and commits, and which of them belong together. */
-record RequirementLinks(
+public record RequirementLinks(
     FeatureScope scope, Plan plan, StatedRequirements demands, TaskCommits taskCommits) {
   static RequirementLinks of(FeatureScope scope, List<TaskCommitHistory.Event> events) {
     Plan plan = scope.plan();
@@ -21,7 +21,7 @@ record RequirementLinks(
         scope, plan, StatedRequirements.of(scope), new TaskCommits(scope.file(), plan, events));
   }
 
-  FeatureRequirements requirements() {
+  public FeatureRequirements requirements() {
     return demands.counted();
   }
 
@@ -62,7 +62,7 @@ record RequirementLinks(
   }
 
   /** A path from the project's root, as the user would type it. */
-  String shown(String path) {
+  public String shown(String path) {
     return scope.project().shownFromRoot(path);
   }
 

@@ -27,14 +27,14 @@ import java.util.stream.IntStream;
  *
  * @param unlinked the tasks that cover no requirement
  */
-record RequirementTrace(
+public record RequirementTrace(
     RequirementLinks links,
     List<Strand> strands,
     List<Task> unlinked,
     List<WeakCheckFinder.WeakCheck> weak,
     List<TraceGap> holes) {
   /** One requirement, with what carries it out and what tries it. */
-  record Strand(Stated requirement, List<Task> tasks, List<Scenario> scenarios) {}
+  public record Strand(Stated requirement, List<Task> tasks, List<Scenario> scenarios) {}
 
   static RequirementTrace of(RequirementLinks links) {
     Plan plan = links.plan();
@@ -92,11 +92,11 @@ record RequirementTrace(
   }
 
   /** Why a check of a task proves nothing, if that is so. */
-  Optional<String> weakness(Task task, String check) {
+  public Optional<String> weakness(Task task, String check) {
     return weakness(weak, task, check);
   }
 
-  private static Optional<String> weakness(
+  public static Optional<String> weakness(
       List<WeakCheckFinder.WeakCheck> weak, Task task, String check) {
     return weak.stream()
         .filter(each -> each.task().equals(task.id()) && each.check().equals(check))

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The requirements of one plan that say something else than when their tasks were done. */
-record StaleRequirements(
+public record StaleRequirements(
     RequirementLinks links, List<Stale> stale, List<Untold> untold, int unchanged) {
 
   /**
@@ -26,24 +26,24 @@ record StaleRequirements(
    * @param tasks the finished tasks that it had
    * @param open the tasks that are still to be done for it
    */
-  record Stale(
+  public record Stale(
       @Nullable Stated before,
       @Nullable Stated now,
       List<String> tasks,
       List<String> open,
       String commit,
       RequirementBaselines.Evidence evidence) {
-    Stated requirement() {
+    public Stated requirement() {
       return requireNonNull(now != null ? now : before);
     }
 
-    String change() {
+    public String change() {
       return before == null ? "added" : now == null ? "removed" : "changed";
     }
   }
 
   /** A requirement whose earlier wording nothing shows. */
-  record Untold(Stated requirement, String reason) {}
+  public record Untold(Stated requirement, String reason) {}
 
   private record Last(Task task, TaskCommits.Landing landing) {
     String commit() {

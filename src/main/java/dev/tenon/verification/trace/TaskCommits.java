@@ -23,9 +23,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The commits of one plan's tasks, under all the names that the plan and its tasks have had. */
-final class TaskCommits {
+public final class TaskCommits {
   /** What has become of a commit that landed a task. */
-  enum State {
+  public enum State {
     LANDED,
     UNDONE,
     REVERTED;
@@ -37,7 +37,7 @@ final class TaskCommits {
   }
 
   /** {@code age} is its place in the history, from the newest. */
-  record Landing(Event event, State state, int age) {
+  public record Landing(Event event, State state, int age) {
     Json json() {
       return new Json()
           .put("commit", event.commit())
@@ -89,7 +89,7 @@ final class TaskCommits {
   }
 
   /** Oldest first. */
-  List<Landing> of(Task task) {
+  public List<Landing> of(Task task) {
     return byTask.getOrDefault(task.id(), List.of());
   }
 

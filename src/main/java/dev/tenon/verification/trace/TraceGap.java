@@ -5,9 +5,9 @@ import dev.tenon.system.Json;
 import java.util.Locale;
 
 /** A place where the chain from a requirement to its proof is broken. */
-record TraceGap(Code code, String id, String message, String file, int line) {
+public record TraceGap(Code code, String id, String message, String file, int line) {
   /** The kinds of hole. Those that honest work can leave are only warnings. */
-  enum Code {
+  public enum Code {
     UNCOVERED(true, "add a task, or name it in a task's `covers`"),
     NOT_DONE(true, "`tenon run%s`"),
     REVERTED(true, "reopen the task with `tenon task reopen ID`, and run it again"),
@@ -26,15 +26,15 @@ record TraceGap(Code code, String id, String message, String file, int line) {
       this.remedy = remedy;
     }
 
-    boolean isError() {
+    public boolean isError() {
       return error;
     }
 
-    String severity() {
+    public String severity() {
       return error ? "error" : "warning";
     }
 
-    String remedy(FeatureScope scope) {
+    public String remedy(FeatureScope scope) {
       return this == UNCOVERED && !scope.hasPlan()
           ? "`tenon plan" + scope.argument() + "`"
           : String.format(remedy, scope.argument(), scope.id());

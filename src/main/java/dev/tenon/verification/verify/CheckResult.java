@@ -26,7 +26,7 @@ import java.util.Optional;
  * @param waived whether it failed only as it did before the work, which the user has allowed
  */
 @StoredAs("Proof")
-record CheckResult(
+public record CheckResult(
     String id,
     Kind kind,
     String command,
@@ -38,7 +38,7 @@ record CheckResult(
     Weakness.Kind weaknessKind) {
   static final int LONGEST_OUTPUT = 1500;
 
-  CheckResult {
+  public CheckResult {
     // Evidence that an earlier version stored lacks these fields.
     weakness = requireNonNullElse(weakness, "");
     weaknessKind = weaknessKind != null ? weaknessKind : LegacyFailureParser.weaknessKind(weakness);
@@ -107,7 +107,7 @@ record CheckResult(
   }
 
   /** Whether it counts against the verdict. */
-  boolean fails() {
+  public boolean fails() {
     return !passed() && !waived;
   }
 
@@ -120,11 +120,11 @@ record CheckResult(
     return kind != Kind.SET_UP && !(passed() && isWeak());
   }
 
-  boolean passed() {
+  public boolean passed() {
     return ending.isEmpty();
   }
 
-  String label() {
+  public String label() {
     return kind + " " + Strings.code(Strings.oneLine(command));
   }
 }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param detail how it failed, or why it was not run
  */
 @StoredAs("EarlierCheck")
-record EarlierCheck(
+public record EarlierCheck(
     String feature,
     String localId,
     String title,
@@ -37,7 +37,7 @@ record EarlierCheck(
     String detail,
     boolean reused) {
   @StoredAs("Result")
-  enum Result {
+  public enum Result {
     /** It is still to be run. */
     DUE,
     PASSED,
@@ -49,7 +49,7 @@ record EarlierCheck(
     SKIPPED
   }
 
-  String id() {
+  public String id() {
     return feature + "/" + localId;
   }
 
@@ -71,7 +71,7 @@ record EarlierCheck(
     return result == Result.FAILED;
   }
 
-  String label() {
+  public String label() {
     return scenario == null
         ? "check " + Strings.code(Strings.oneLine(steps.get(0)))
         : "scenario \"" + title + "\"";

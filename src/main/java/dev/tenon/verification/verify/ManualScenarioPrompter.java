@@ -9,6 +9,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
+import dev.tenon.text.LineWrapper;
 import dev.tenon.verification.scenario.ScenarioResult;
 import java.util.ArrayList;
 import java.util.List;
@@ -143,7 +144,8 @@ final class ManualScenarioPrompter {
                         : " (" + Strings.list(scenario.covers()) + ")")));
     if (!result.detail().isEmpty()) {
       lines.add(
-          Strings.wrapped("  ", "Tenon could not play it. " + Strings.head(result.detail(), 400)));
+          LineWrapper.paragraph(
+              "  ", "Tenon could not play it. " + Strings.head(result.detail(), 400)));
     }
     for (int i = 0; i < scenario.steps().size(); i++) {
       lines.add(
@@ -155,7 +157,7 @@ final class ManualScenarioPrompter {
     }
     scenario.data().forEach(value -> lines.add("  Data: " + value));
     if (!scenario.expected().isEmpty()) {
-      lines.add(Strings.wrapped("  ", "Expected: " + scenario.expected()));
+      lines.add(LineWrapper.paragraph("  ", "Expected: " + scenario.expected()));
     }
     return String.join("\n", lines);
   }

@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * @param run the report of the run that carried them out, if there was one
  */
 @StoredAs("Mending")
-record RepairRound(VerificationEvidence before, List<Fix> fixes, @Nullable StoredReport run) {
+public record RepairRound(
+    VerificationEvidence before, List<Fix> fixes, @Nullable StoredReport run) {
   private static final int MOST_ATTEMPTS = 3;
 
   /**
@@ -40,7 +41,7 @@ record RepairRound(VerificationEvidence before, List<Fix> fixes, @Nullable Store
    * needless} if the task was cancelled.
    */
   @StoredAs("Fix")
-  record Fix(
+  public record Fix(
       String failure, String task, String title, String commit, String reason, boolean needless) {}
 
   static RepairRound run(
@@ -97,7 +98,7 @@ record RepairRound(VerificationEvidence before, List<Fix> fixes, @Nullable Store
                       false);
                 })
             .toList(),
-        StoredReport.of(result.run()));
+        context.renderer().store(result.run()));
   }
 
   /** The fixes as they stand now, when some of their tasks may have been cancelled. */

@@ -17,11 +17,11 @@ import java.util.stream.Stream;
  * @param unplannedFiles changed, and in no task's files
  */
 @StoredAs("Completeness")
-record RequirementCompleteness(
+public record RequirementCompleteness(
     List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
   /** UNJUDGED is for want of a model. */
   @StoredAs("State")
-  enum State {
+  public enum State {
     FOUND,
     PARTIAL,
     MISSING,
@@ -34,7 +34,7 @@ record RequirementCompleteness(
    * @param places the {@code file:line} that Tenon has confirmed
    */
   @StoredAs("Standing")
-  record Standing(String id, String text, State state, List<String> places, String lacks) {}
+  public record Standing(String id, String text, State state, List<String> places, String lacks) {}
 
   static RequirementCompleteness of(
       List<Standing> requirements, FeatureScope scope, CommitRange range) {

@@ -15,7 +15,6 @@ import dev.tenon.system.Strings;
 import dev.tenon.verification.scenario.AppServerConfig;
 import dev.tenon.verification.scenario.ScenarioFile;
 import dev.tenon.verification.scenario.ScenarioResult;
-import dev.tenon.workflow.ReportPage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -155,9 +154,9 @@ final class ScenarioSuite {
             .map(
                 scenario ->
                     "  "
-                        + ReportPage.padded(scenario.id(), 4)
-                        + ReportPage.padded(EnumNames.word(scenario.kind()), 12)
-                        + ReportPage.padded(EnumNames.word(scenario.method()), 8)
+                        + Strings.padded(scenario.id(), 4)
+                        + Strings.padded(EnumNames.word(scenario.kind()), 12)
+                        + Strings.padded(EnumNames.word(scenario.method()), 8)
                         + scenario.title())
             .collect(joining("\n"));
     return session

@@ -34,7 +34,7 @@ import java.util.stream.Stream;
  * @param unconfirmed its critical ones whose fix neither a check nor a later review bears out
  */
 @StoredAs("Evidence")
-record VerificationEvidence(
+public record VerificationEvidence(
     VerifiedTree present,
     String commit,
     FeatureRequirements.Origin origin,
@@ -53,7 +53,7 @@ record VerificationEvidence(
     List<String> notes) {
   private static final int PERCENT = 90;
 
-  VerificationEvidence {
+  public VerificationEvidence {
     // Release 0.1 stored none.
     expectations = requireNonNullElse(expectations, List.of());
     earlier = requireNonNullElse(earlier, List.of());
@@ -80,7 +80,7 @@ record VerificationEvidence(
     return scenarios.stream().filter(tried -> tried.outcome() == outcome).toList();
   }
 
-  List<EarlierCheck> earlier(EarlierCheck.Result result) {
+  public List<EarlierCheck> earlier(EarlierCheck.Result result) {
     return earlier.stream().filter(check -> check.result() == result).toList();
   }
 
@@ -91,7 +91,7 @@ record VerificationEvidence(
   }
 
   /** Why it is not ready; empty if it is. */
-  List<String> reasons() {
+  public List<String> reasons() {
     var reasons = new ArrayList<>(faults());
     int passed = having(ScenarioResult.Outcome.PASSED).size();
     if (passed * 100 < scenarios.size() * PERCENT) {
@@ -202,7 +202,7 @@ record VerificationEvidence(
                         && !(emptyTests && checkResult.kind() == CheckResult.Kind.GATE));
   }
 
-  List<WeakCheckFinder.WeakCheck> weakChecks() {
+  public List<WeakCheckFinder.WeakCheck> weakChecks() {
     return proofs.stream()
         .filter(checkResult -> checkResult.kind() == CheckResult.Kind.CHECK && checkResult.isWeak())
         .map(
@@ -218,7 +218,7 @@ record VerificationEvidence(
     return reasons().isEmpty();
   }
 
-  String verdict() {
+  public String verdict() {
     return ready() ? "ready" : "not-ready";
   }
 

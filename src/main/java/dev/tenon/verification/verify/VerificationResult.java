@@ -9,7 +9,7 @@ import java.util.Map;
  * @param known what is said of each known issue, by its id
  * @param authors empty for the user's own work
  */
-record VerificationResult(
+public record VerificationResult(
     String title,
     VerificationEvidence evidence,
     List<VerificationFailure> failures,

@@ -7,8 +7,8 @@ import dev.tenon.project.knowledge.CommandGuide;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
-import dev.tenon.workflow.PlainTextPage;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.ReportRenderer;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,10 +53,12 @@ public final class GuideRunner {
                     .orElseGet(() -> body.apply(guided)));
     if (!skipsSteps && !guide.after().isEmpty()) {
       GuidedReport kept =
-          flow.once(key, GuidedReport.class, () -> GuidedReport.of(report, List.of()));
-      var page = new PlainTextPage();
-      kept.report().describe(page);
-      end(guide, context, kept.ok(), kept.json(), page.toString());
+          flow.once(
+              key,
+              GuidedReport.class,
+              () -> GuidedReport.of(report, List.of(), context.renderer()));
+
+      end(guide, context, kept.ok(), kept.json(), kept.report().text());
     }
     return report;
   }
@@ -72,8 +74,8 @@ public final class GuideRunner {
   }
 
   /** The report, with the steps that were taken around it. */
-  public Report report(Report report) {
-    return results.isEmpty() ? report : GuidedReport.of(report, results);
+  public Report report(Report report, ReportRenderer renderer) {
+    return results.isEmpty() ? report : GuidedReport.of(report, results, renderer);
   }
 
   private <R> R begin(

@@ -13,10 +13,10 @@ import java.util.Locale;
  * @param detail why it failed or was left, or what its agent said
  */
 @StoredAs("StepResult")
-record GuideStepResult(
+public record GuideStepResult(
     String command, String when, String place, String step, State state, String detail) {
   @StoredAs("State")
-  enum State {
+  public enum State {
     DONE,
     FAILED,
     LEFT;
@@ -31,7 +31,7 @@ record GuideStepResult(
     return state == State.FAILED;
   }
 
-  String label() {
+  public String label() {
     return when + " " + command + ": " + Strings.oneLine(step.replaceFirst("^[-*+] ", ""));
   }
 

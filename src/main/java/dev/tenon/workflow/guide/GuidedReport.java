@@ -2,20 +2,18 @@ package dev.tenon.workflow.guide;
 
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
-import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.ReportRenderer;
 import dev.tenon.workflow.StoredReport;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A command's report and its guides' steps, in a form that a flow can store. */
 @StoredAs("GuidedReport")
-record GuidedReport(
+public record GuidedReport(
     StoredReport report, boolean succeeded, List<String> asides, List<GuideStepResult> steps)
     implements Report {
-  static GuidedReport of(Report report, List<GuideStepResult> steps) {
+  static GuidedReport of(Report report, List<GuideStepResult> steps, ReportRenderer renderer) {
     if (report instanceof GuidedReport inner) {
       // Those of a chained command lie between the outer one's two halves.
       var all = new ArrayList<>(steps);
@@ -23,7 +21,7 @@ record GuidedReport(
           (int) steps.stream().filter(step -> step.when().equals("before")).count(), inner.steps);
       return new GuidedReport(inner.report, inner.succeeded, inner.asides, all);
     }
-    return new GuidedReport(StoredReport.of(report), report.ok(), report.asides(), steps);
+    return new GuidedReport(renderer.store(report), report.ok(), report.asides(), steps);
   }
 
   @Override
@@ -37,27 +35,5 @@ record GuidedReport(
         .json()
         .put("ok", ok() ? null : false)
         .put("guide", steps.isEmpty() ? null : Json.each(steps, GuideStepResult::json));
-  }
-
-  @Override
-  public void describe(ReportPage page) {
-    report.describe(page);
-    for (GuideStepResult step : steps) {
-      Tone tone =
-          switch (step.state()) {
-            case DONE -> Tone.GOOD;
-            case FAILED -> Tone.BAD;
-            case LEFT -> Tone.WARNING;
-          };
-      page.add(tone, "  " + ReportPage.padded(step.state(), 11)).line(step.label());
-      if (step.state() != GuideStepResult.State.DONE) {
-        page.line(Tone.FAINT, (step.place() + ": " + step.detail()).indent(13).stripTrailing());
-      } else if (!step.detail().isEmpty()) {
-        page.line(Tone.FAINT, Strings.tail(step.detail(), 300).indent(13).stripTrailing());
-      }
-    }
-    if (report.next() != null) {
-      page.next(report.next());
-    }
   }
 }

@@ -3,10 +3,10 @@ package dev.tenon.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.cli.report.ReportPage;
 import dev.tenon.system.Environment;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Tone;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;

@@ -33,8 +33,8 @@ class TerminalPrompterTest {
             "+++ b/x",
             "- " + LONG,
             "");
-    assertThat(LineWrapper.of(fixed, 79)).isEqualTo(fixed);
-    assertThat(LineWrapper.of("- " + LONG, 79).lines())
+    assertThat(TerminalLineBreaks.wrap(fixed, 79)).isEqualTo(fixed);
+    assertThat(TerminalLineBreaks.wrap("- " + LONG, 79).lines())
         .containsExactly(
             "- " + "seven letters ".repeat(5) + "seven", "  letters seven letters seven letters");
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.attempt.RunListener;
+import dev.tenon.cli.report.PrinterReportRenderer;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.FlowEnvironment;
 import dev.tenon.flow.FlowStore;
@@ -59,7 +60,8 @@ class SkillOfferTest extends SkillTestBase {
           new FlowEnvironment(prompter, interruption, note -> {}),
           session ->
               SkillOffer.make(
-                  new WorkflowContext(project, session, silent, interruption),
+                  new WorkflowContext(
+                      project, session, silent, interruption, new PrinterReportRenderer()),
                   "skills",
                   List.of("pdf")));
     }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.attempt.RunListener;
+import dev.tenon.cli.report.PrinterReportRenderer;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.VerdictStore;
 import dev.tenon.flow.AnswerMode;
@@ -218,7 +219,12 @@ class ReviewFileTest {
                       ReviewWorkflow.ofFeature(
                               scope,
                               ReviewerSelection.panel(true),
-                              new WorkflowContext(scope.project(), session, DEAF, interruption))
+                              new WorkflowContext(
+                                  scope.project(),
+                                  session,
+                                  DEAF,
+                                  interruption,
+                                  new PrinterReportRenderer()))
                           .json()
                           .toString());
                   return session.flow().ask("later", Question.of("Go on?", "yes"));

@@ -5,8 +5,6 @@ import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 
 /**
  * One entry of a registry. Its words are a stranger's, so they are cleaned as they come in.
@@ -55,13 +53,12 @@ public record RegistryEntry(
         .put("add", command());
   }
 
-  public void describe(ReportPage page, int number) {
-    page.add(number + ". ")
-        .add(Tone.STRONG, name)
-        .line("  " + kind + " from " + origin.brief())
-        .line(Tone.FAINT, "   " + trust + " (" + why + "), found in " + registry);
-    if (!description.isEmpty()) {
-      page.line(Strings.wrapped("   ", description));
-    }
+  public String kindAndOrigin() {
+    return kind + " from " + origin.brief();
+  }
+
+  /** How far the entry is trusted, why, and which registry lists it. */
+  public String trustNote() {
+    return trust + " (" + why + "), found in " + registry;
   }
 }

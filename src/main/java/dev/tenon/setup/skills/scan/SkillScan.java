@@ -12,8 +12,6 @@ import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.CostEstimate;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.Comparator;
 import java.util.List;
@@ -24,6 +22,8 @@ import java.util.stream.Stream;
 /** What both levels of a scan found. A model only adds findings, so it cannot lower the result. */
 @StoredAs("Scan")
 public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
+  public static final String RULES_ONLY = "No model has read it: only the rules were applied.";
+
   private static final String ROLE = "reviewer-security";
   private static final int MOST_CONCERNS = 10;
 
@@ -141,21 +141,8 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
         .put("findings", findings.stream().map(SkillFinding::json).toList());
   }
 
-  public void describe(ReportPage page) {
-    describeFindings(page);
-    if (!readByModel && level() != ScanLevel.BLOCKED) {
-      page.line(Tone.WARNING, "  No model has read it: only the rules were applied.");
-    }
-  }
-
-  public void describeFindings(ReportPage page) {
-    for (SkillFinding finding : findings) {
-      page.add("  " + finding.file() + ":" + finding.line() + ": ")
-          .add(finding.level() == ScanLevel.BLOCKED ? Tone.BAD : Tone.WARNING, finding.message())
-          .line(Tone.FAINT, " [" + finding.rule() + "]");
-      if (!finding.quote().isEmpty()) {
-        page.line(Tone.FAINT, "      " + finding.quote());
-      }
-    }
+  /** True if no model has read the skill, although the rules would have let one. */
+  public boolean lacksModelReading() {
+    return !readByModel && level() != ScanLevel.BLOCKED;
   }
 }

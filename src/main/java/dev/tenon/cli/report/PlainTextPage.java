@@ -1,9 +1,10 @@
-package dev.tenon.workflow;
+package dev.tenon.cli.report;
 
 import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
 
-/** A page that is kept as plain text, for a question to show. */
-public final class PlainTextPage implements ReportPage {
+/** A page that collects its text, with no colours. */
+final class PlainTextPage implements ReportPage {
   private final StringBuilder text = new StringBuilder();
 
   @Override

@@ -1,22 +1,13 @@
-package dev.tenon.workflow;
+package dev.tenon.cli.report;
 
 import dev.tenon.model.TaskStatus;
-import dev.tenon.system.StoredAs;
+import dev.tenon.workflow.Tone;
 
 /**
- * Text for people, with no knowledge of terminals: the front door decides what a tone looks like.
+ * What a printer writes on. The implementation decides what a tone looks like, and whether lines
+ * are wrapped.
  */
 public interface ReportPage {
-  /** What a piece of text means to the reader. */
-  @StoredAs("Tone")
-  enum Tone {
-    PLAIN,
-    STRONG,
-    FAINT,
-    GOOD,
-    WARNING,
-    BAD
-  }
 
   /** Adds to the current line. Whatever the text holds, it is shown as text. */
   ReportPage add(Tone tone, String text);
@@ -78,9 +69,5 @@ public interface ReportPage {
       case BLOCKED -> Tone.WARNING;
       case SKIPPED, CANCELLED -> Tone.FAINT;
     };
-  }
-
-  static String padded(Object text, int width) {
-    return text + " ".repeat(Math.max(0, width - text.toString().length()));
   }
 }

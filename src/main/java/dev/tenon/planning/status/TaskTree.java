@@ -7,8 +7,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.QuestionText;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,10 +19,31 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Draws each task once, under one task that it needs, and names its other needs beside it. */
-public final class TaskTreeRenderer {
+/**
+ * Lays out a plan as a tree. Each task appears once, under one task that it needs, with its other
+ * needs beside it.
+ */
+public final class TaskTree {
   // Past this, a long chain would walk off the screen, so it goes on at the same depth.
   private static final int DEEPEST = 12;
+
+  /**
+   * One task's line, in the parts that a terminal colours differently.
+   *
+   * @param branch the lines of the tree that lead to the task
+   * @param otherNeeds names the needs that the tree does not show, or is empty
+   * @param detailIndent the lines of the tree that pass any text below the task
+   */
+  public record Row(
+      Task task, String branch, boolean critical, String otherNeeds, String detailIndent) {
+    public String label() {
+      return Strings.head(task.label(), StatusReport.LONGEST_TITLE) + (critical ? " *" : "");
+    }
+
+    public String status() {
+      return task.status() == TaskStatus.TODO ? "" : " [" + task.status() + "]";
+    }
+  }
 
   private record Line(Task task, @Nullable Task parent, String indent, boolean last, int depth) {}
 
@@ -32,19 +52,31 @@ public final class TaskTreeRenderer {
   private final List<Task> path;
   private final Set<String> critical;
 
-  public TaskTreeRenderer(Plan plan) {
+  public TaskTree(Plan plan) {
     this.plan = plan;
     this.graph = new TaskGraph(plan);
     this.path = graph.criticalPath();
     this.critical = path.stream().map(Task::id).collect(Collectors.toSet());
   }
 
-  public void draw(ReportPage page) {
-    draw(page, task -> List.of());
+  /** Adds the tree to a question, with each task's {@code details} in lines below it. */
+  public void addTo(QuestionText text, Function<Task, List<String>> details) {
+    for (Row row : rows()) {
+      text.line(row.branch, row.label(), row.status(), row.otherNeeds);
+      details.apply(row.task).forEach(detail -> text.line(row.detailIndent, detail));
+    }
+    text.line().line(legend());
   }
 
-  /** The same, with each task's {@code details} in lines below it. */
-  public void draw(ReportPage page, Function<Task, List<String>> details) {
+  /** The line below the tree, which names the critical path. */
+  public String legend() {
+    return path.isEmpty()
+        ? "No task is open."
+        : "* critical path: " + path.stream().map(Task::id).collect(joining(" -> "));
+  }
+
+  public List<Row> rows() {
+    var rows = new ArrayList<Row>();
     var children = new HashMap<String, List<Task>>();
     for (Task task : plan.tasks()) {
       children
@@ -57,47 +89,33 @@ public final class TaskTreeRenderer {
         .forEach(root -> open.add(new Line(root, null, "", true, 0)));
     while (!open.isEmpty()) {
       Line line = open.pop();
-      draw(line, page);
       List<Task> below = children.getOrDefault(line.task.id(), List.of());
       String indent =
           line.indent + (line.depth == 0 || line.depth >= DEEPEST ? "" : line.last ? "   " : "│  ");
-      details
-          .apply(line.task)
-          .forEach(
-              detail ->
-                  page.add(Tone.FAINT, indent + (below.isEmpty() ? "   " : "│  ")).line(detail));
+      rows.add(row(line, indent + (below.isEmpty() ? "   " : "│  ")));
       for (int i = below.size() - 1; i >= 0; i--) {
         open.push(new Line(below.get(i), line.task, indent, i == below.size() - 1, line.depth + 1));
       }
     }
-    page.end()
-        .line(
-            path.isEmpty()
-                ? "No task is open."
-                : "* critical path: " + path.stream().map(Task::id).collect(joining(" -> ")));
+    return rows;
   }
 
-  private void draw(Line line, ReportPage page) {
+  private Row row(Line line, String detailIndent) {
     Task task = line.task;
-    boolean marked = critical.contains(task.id());
-    page.add(Tone.FAINT, line.depth == 0 ? "" : line.indent + (line.last ? "└─ " : "├─ "))
-        .add(
-            marked ? Tone.STRONG : Tone.PLAIN,
-            Strings.head(task.label(), StatusReport.LONGEST_TITLE) + (marked ? " *" : ""));
-    if (task.status() != TaskStatus.TODO) {
-      page.add(ReportPage.tone(task.status()), " [" + task.status() + "]");
-    }
     boolean flat = line.depth > DEEPEST;
     List<String> others =
         graph.needs(task).stream()
             .filter(need -> flat || !need.equals(line.parent))
             .map(Task::id)
             .toList();
-    page.line(
-        Tone.FAINT,
+    return new Row(
+        task,
+        line.depth == 0 ? "" : line.indent + (line.last ? "└─ " : "├─ "),
+        critical.contains(task.id()),
         others.isEmpty()
             ? ""
-            : (flat ? "  (needs " : "  (also needs ") + Strings.list(others) + ")");
+            : (flat ? "  (needs " : "  (also needs ") + Strings.list(others) + ")",
+        detailIndent);
   }
 
   /** The need that is on the critical path with the task, or else the last in the file. */

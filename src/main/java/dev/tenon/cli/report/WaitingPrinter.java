@@ -1,41 +1,19 @@
-package dev.tenon.cli.terminal;
+package dev.tenon.cli.report;
 
 import dev.tenon.flow.FlowRequest;
 import dev.tenon.flow.WaitingForReply;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
-import dev.tenon.workflow.Report;
-import dev.tenon.workflow.ReportPage;
-import dev.tenon.workflow.ReportPage.Tone;
+import dev.tenon.workflow.Tone;
 import java.util.List;
 
-/**
- * The open requests of a flow, and how to answer each.
- *
- * @param progress what happened on the way here
- */
-record WaitingReport(WaitingForReply waiting, String tenon, List<String> progress)
-    implements Report {
-  @Override
-  public Json json() {
-    return new Json()
-        .put("state", "waiting")
-        .put("flow", waiting.flow())
-        .put("progress", progress)
-        .put(
-            "requests",
-            waiting.requests().stream()
-                .map(
-                    request ->
-                        request
-                            .json()
-                            .put("new", waiting.isNew(request))
-                            .put("reply", reply(request) + " --json"))
-                .toList());
-  }
+/** Prints the open requests of a flow, and how to reply to each. */
+final class WaitingPrinter {
 
-  @Override
-  public void describe(ReportPage fitting) {
+  private WaitingPrinter() {}
+
+  static void print(WaitingReport report, ReportPage fitting) {
+    WaitingForReply waiting = report.waiting();
     ReportPage page = fitting.verbatim();
     for (FlowRequest request : waiting.requests()) {
       Json details = request.details();
@@ -47,7 +25,7 @@ record WaitingReport(WaitingForReply waiting, String tenon, List<String> progres
         page.line(
             Tone.FAINT,
             "Handed out before. `"
-                + tenon
+                + report.tenon()
                 + " resume "
                 + waiting.flow()
                 + "` shows its brief again.");
@@ -72,9 +50,9 @@ record WaitingReport(WaitingForReply waiting, String tenon, List<String> progres
                     + SafeNames.quoted(
                         details.strings("options").stream().findFirst().orElse("your answer"))
                     + " | "
-                    + reply(request);
-            case THINK -> reply(request) + " < answer.json";
-            case WORK -> "echo 'what now exists' | " + reply(request);
+                    + report.reply(request);
+            case THINK -> report.reply(request) + " < answer.json";
+            case WORK -> "echo 'what now exists' | " + report.reply(request);
           };
       page.add("Reply: ").line(Tone.STRONG, example).end();
     }
@@ -84,17 +62,5 @@ record WaitingReport(WaitingForReply waiting, String tenon, List<String> progres
             + (waiting.requests().size() == 1
                 ? "a reply."
                 : waiting.requests().size() + " replies, in any order."));
-  }
-
-  // A host replies to work from wherever it did it, and that worktree goes once the task has
-  // landed.
-  private String reply(FlowRequest request) {
-    return (request.kind() == FlowRequest.Kind.WORK
-            ? "tenon -C " + SafeNames.quoted(request.details().string("project"))
-            : tenon)
-        + " reply "
-        + waiting.flow()
-        + " "
-        + SafeNames.quoted(request.key());
   }
 }

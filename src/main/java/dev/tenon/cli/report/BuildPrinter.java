@@ -1,0 +1,45 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.pipeline.build.BuildReport;
+import dev.tenon.pipeline.build.NothingToBuildReport;
+import dev.tenon.pipeline.demo.DemoReport;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Tone;
+
+/** Prints a build, which is made of the reports of its steps, and the demo of one. */
+final class BuildPrinter {
+
+  private BuildPrinter() {}
+
+  static void print(BuildReport report, ReportPage page) {
+    StoredReportPrinter.print(report.run(), page);
+    if (report.review() != null) {
+      printWithoutNext(report.review(), page.end());
+    }
+    if (report.verify() != null) {
+      printWithoutNext(report.verify(), page);
+    }
+    page.next(report.next());
+  }
+
+  static void print(NothingToBuildReport report, ReportPage page) {
+    page.line("Every feature is finished.");
+  }
+
+  static void print(DemoReport report, ReportPage page) {
+    if (!report.build().ok()) {
+      ReportPrinters.print(report.build(), page);
+      return;
+    }
+    printWithoutNext(report.build(), page);
+    page.end().line(Tone.STRONG, "$ git log --oneline").line(report.log()).end();
+    page.line("The recorded agent said that T2 was done. Its check failed, so it did not land;")
+        .line("the next attempt was given that output, and passed. With all tasks green, a")
+        .line("scenario still found a fault, which T4 mended. To see the false \"done\":");
+    page.next(report.next());
+  }
+
+  private static void printWithoutNext(Report step, ReportPage page) {
+    StoredReportPrinter.print(RecordingPage.record(step), page);
+  }
+}

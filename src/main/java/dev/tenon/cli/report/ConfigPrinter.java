@@ -1,0 +1,88 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.setup.config.ConfigChange;
+import dev.tenon.setup.config.ConfigKey;
+import dev.tenon.setup.config.ConfigReport;
+import dev.tenon.setup.config.EffectiveConfig;
+import dev.tenon.setup.config.SchemaReport;
+import dev.tenon.setup.config.TemplateEjector;
+import dev.tenon.system.Strings;
+import dev.tenon.text.LineWrapper;
+import dev.tenon.workflow.Tone;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Prints settings, their schema, and the prompts that a project can replace. */
+final class ConfigPrinter {
+  private static final int WIDEST_VALUE = 30;
+
+  private ConfigPrinter() {}
+
+  static void print(ConfigReport report, ReportPage page) {
+    if (!report.asked().isSection()) {
+      Object value = report.settings().get(0).value();
+      (value instanceof List<?> items ? items.stream() : Stream.ofNullable(value))
+          .forEach(line -> page.verbatim().line(line.toString()));
+      return;
+    }
+    int width =
+        report.settings().stream().mapToInt(one -> one.configKey().key().length()).max().orElse(0);
+    for (EffectiveConfig one : report.settings()) {
+      Object value = one.value();
+      page.add(
+              one.isSet() ? Tone.STRONG : Tone.PLAIN,
+              Strings.padded(one.configKey().key(), width + 2))
+          .add(Strings.padded(value == null ? "-" : EffectiveConfig.shown(value), WIDEST_VALUE))
+          .line(Tone.FAINT, "  " + one.origin());
+    }
+    if (report.settings().isEmpty()) {
+      page.line("Nothing is set under " + report.asked().key() + ".");
+    }
+    page.next("tenon config set KEY VALUE");
+  }
+
+  static void print(ConfigChange report, ReportPage page) {
+    String now = report.changed() ? " now " : " already ";
+    page.line(
+        report.value() != null
+            ? report.key()
+                + " is"
+                + now
+                + EffectiveConfig.shown(report.value())
+                + " in "
+                + report.file()
+                + "."
+            : report.changed()
+                ? "Took " + report.key() + " out of " + report.file() + "."
+                : report.file() + " does not set " + report.key() + ".");
+    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    page.next("tenon config get");
+  }
+
+  static void print(SchemaReport report, ReportPage page) {
+    ConfigKey.schemaText().lines().forEach(page.verbatim()::line);
+  }
+
+  static void print(TemplateEjector.Listing report, ReportPage page) {
+    TemplateEjector.FOLDERS.forEach(
+        folder ->
+            page.line(Tone.STRONG, folder + "/")
+                .line(LineWrapper.paragraph("  ", String.join(", ", report.in(folder)))));
+    if (!report.ejected().isEmpty()) {
+      page.line(Tone.STRONG, "The project has its own")
+          .line(LineWrapper.paragraph("  ", String.join(", ", report.ejected())));
+    }
+    page.next("tenon prompts eject NAME");
+  }
+
+  static void print(TemplateEjector.Copy report, ReportPage page) {
+    page.line(
+            report.written()
+                ? "Wrote " + report.file() + "."
+                : report.file() + " has the built-in text already.")
+        .line("Edit it, and Tenon uses your text. Delete it to go back to the built-in one.");
+    report
+        .namesakes()
+        .forEach(other -> page.line("For the document of that name: tenon prompts eject " + other));
+  }
+}

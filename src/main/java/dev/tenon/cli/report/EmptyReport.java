@@ -1,0 +1,12 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.system.Json;
+import dev.tenon.workflow.Report;
+
+/** The result of a command that has printed all that it had to say while it ran. */
+public record EmptyReport() implements Report {
+  @Override
+  public Json json() {
+    return new Json();
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.delivery.finish.DocumentUpdateProposal;
+import dev.tenon.delivery.finish.FinishReport;
+import dev.tenon.delivery.finish.RequirementConflict;
+import dev.tenon.git.CommitId;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+import java.util.ArrayList;
+
+/** Prints what finishing a feature did, or would do. */
+final class FinishPrinter {
+
+  private FinishPrinter() {}
+
+  static void print(FinishReport report, ReportPage page) {
+    DocumentUpdateProposal.Summary documents = report.documents();
+    if (report.showsDiff() && !documents.diff().isEmpty()) {
+      page.diff(documents.diff()).end();
+    }
+    if (!report.forced().isEmpty()) {
+      page.line(Tone.WARNING, "Forced. " + report.forced());
+    }
+    if (!documents.files().isEmpty()) {
+      page.line(
+          (report.would() == null ? "Updated " : "Would update ")
+              + Strings.list(documents.files())
+              + (documents.commit().isEmpty()
+                  ? "."
+                  : ", in commit " + CommitId.brief(documents.commit()) + "."));
+    }
+    documents
+        .folded()
+        .forEach(one -> page.line("  " + one.area() + ": " + one.change() + " " + one.id()));
+    report.clashes().forEach(requirementConflict -> printConflict(page, requirementConflict));
+    if (report.would() != null) {
+      report.would().forEach(page::line);
+    } else {
+      printDelivery(report, page);
+    }
+    report
+        .reused()
+        .forEach(
+            command ->
+                page.line(
+                    Tone.FAINT,
+                    "Reused the result of "
+                        + Strings.code(Strings.oneLine(command))
+                        + ", which had passed on this code."));
+    report.notes().forEach(note -> page.line(Tone.FAINT, note));
+    if (report.standing() != null) {
+      page.line("You are on " + report.standing() + ".");
+    }
+    if (report.next() != null) {
+      page.next(report.next());
+    }
+  }
+
+  private static void printDelivery(FinishReport report, ReportPage page) {
+    if (report.merged() != null) {
+      page.line(
+          Tone.GOOD,
+          report.branch()
+              + " is "
+              + (report.oldTip() == null ? "merged" : "squashed")
+              + " into "
+              + report.base()
+              + ", at "
+              + CommitId.brief(report.merged())
+              + ".");
+    } else if (report.pull() == null) {
+      page.line(
+          Tone.GOOD,
+          report.feature()
+              + " is finished on "
+              + report.branch()
+              + (report.branch().equals(report.base())
+                  ? ", so there is nothing to merge."
+                  : ", which is not merged."));
+    }
+    if (report.oldTip() != null) {
+      page.line("Its own commits stay at " + report.oldTip() + ".");
+    }
+    if (report.pushed() != null) {
+      page.line("Pushed " + report.pushed() + ".");
+    }
+    if (report.pull() != null) {
+      page.line(
+          Tone.GOOD,
+          "Pull request #"
+              + report.pull().number()
+              + " is "
+              + report.pull().change()
+              + ": "
+              + report.pull().url());
+    }
+    var gone = new ArrayList<>(report.removed());
+    if (report.refs() > 0) {
+      gone.add(
+          "the "
+              + (report.refs() == 1 ? "ref" : "refs")
+              + " of "
+              + Strings.count(report.refs(), "landed attempt"));
+    }
+    if (!gone.isEmpty()) {
+      page.line("Removed " + String.join(", ", gone) + ".");
+    }
+  }
+
+  private static void printConflict(ReportPage page, RequirementConflict requirementConflict) {
+    page.line(
+        Tone.WARNING,
+        "Clash: another feature has changed "
+            + requirementConflict.id()
+            + " too. Nothing is dropped: settle it in .tenon/specs/"
+            + requirementConflict.area()
+            + ".md.");
+    side(page, "theirs", requirementConflict.theirs());
+    side(
+        page,
+        requirementConflict.keptAs().isEmpty()
+            ? "this feature's"
+            : "this feature's, kept as " + requirementConflict.keptAs(),
+        requirementConflict.ours());
+  }
+
+  private static void side(ReportPage page, String whose, String text) {
+    page.line("  " + whose + ":");
+    (text.isEmpty() ? "(removed)" : text)
+        .lines()
+        .forEach(line -> page.line(("    " + line).stripTrailing()));
+  }
+}

@@ -1,0 +1,54 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.pipeline.FeatureProgress;
+import dev.tenon.pipeline.ProjectReport;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+import java.util.List;
+
+/** Prints help, the version, and the overview that a bare {@code tenon} shows. */
+final class HelpPrinter {
+  private static final int MOST_LISTED = 10;
+
+  private HelpPrinter() {}
+
+  static void print(HelpReport report, ReportPage page) {
+    page.line(report.member().equals("version") ? "tenon " + report.text() : report.text());
+  }
+
+  static void print(ProjectReport report, ReportPage page) {
+    page.add(Tone.STRONG, report.project().root().toString())
+        .line(report.branch().map(name -> ", on " + name).orElse(" is in no git repository."));
+    report
+        .flows()
+        .forEach(flow -> page.add(Tone.WARNING, "  open: ").line(Tone.WARNING, flow.describe()));
+    List<FeatureProgress> listed =
+        report.work().subList(0, Math.min(report.work().size(), MOST_LISTED));
+    for (FeatureProgress each : listed) {
+      page.add("  " + each.name() + ": ").line(tone(each.stage()), each.account());
+    }
+    if (listed.size() < report.work().size()) {
+      page.line(
+          "  and "
+              + (report.work().size() - listed.size())
+              + " more, which `tenon status --all` lists");
+    }
+    if (!report.ideas().isEmpty()) {
+      page.line(
+          "  " + Strings.count(report.ideas().size(), "idea") + ", which `tenon idea list` shows");
+    } else if (report.work().isEmpty() && report.flows().isEmpty()) {
+      page.line("There is no plan here yet.");
+    }
+    page.next(report.next()).line(Tone.FAINT, "`tenon --help` lists the commands.");
+  }
+
+  private static Tone tone(FeatureProgress.Stage stage) {
+    return switch (stage) {
+      case RUNNING -> Tone.STRONG;
+      case FAILED, BROKEN -> Tone.BAD;
+      case READY -> Tone.GOOD;
+      case UNVERIFIED, PLANNED, UNPLANNED, LISTED -> Tone.PLAIN;
+      case DONE -> Tone.FAINT;
+    };
+  }
+}

@@ -1,0 +1,133 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.discovery.idea.IdeaFolder;
+import dev.tenon.discovery.idea.IdeaListReport;
+import dev.tenon.discovery.idea.IdeaReadiness;
+import dev.tenon.discovery.idea.IdeaReport;
+import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.text.LineWrapper;
+import dev.tenon.workflow.Tone;
+import java.util.List;
+import java.util.Locale;
+
+/** Prints one idea, or the list of all. */
+final class IdeaPrinter {
+
+  private IdeaPrinter() {}
+
+  static void print(IdeaReport report, ReportPage page) {
+    IdeaFolder idea = report.idea();
+    IdeaReadiness readiness = report.readiness();
+    page.add(Tone.STRONG, idea.name() + ": " + idea.state())
+        .line(
+            Tone.FAINT,
+            "  "
+                + Strings.count(idea.sittings().size(), "sitting")
+                + (idea.sittings().isEmpty()
+                    ? ""
+                    : ", last on " + idea.stored().string("updated")));
+    report.summary().forEach(page::line);
+    page.line(
+        Tone.FAINT,
+        idea.document().name()
+            + idea.target()
+                .map(target -> ", copied to " + idea.project().shown(target))
+                .orElse(""));
+    page.end()
+        .add("Validation: ")
+        .line(readiness.isValidated() ? Tone.GOOD : Tone.WARNING, readiness.verdict());
+    report.ratings().forEach((title, level) -> page.line("  " + Strings.padded(level, 10) + title));
+    page.line(
+        "Readiness: "
+            + IdeaReport.brief(idea).number("met")
+            + " of "
+            + readiness.checklist().size());
+    readiness
+        .checklist()
+        .forEach(
+            item ->
+                page.add(item.met() ? Tone.GOOD : Tone.FAINT, item.met() ? "  [x] " : "  [ ] ")
+                    .line(item.title()));
+    report
+        .forced()
+        .forEach(
+            sitting ->
+                page.line(
+                    Tone.WARNING,
+                    "Forced: "
+                        + sitting.string("kind")
+                        + " on "
+                        + sitting.string("date")
+                        + ", with "
+                        + Strings.count(sitting.strings("forced").size(), "point")
+                        + " missing"));
+    if (report.ok()) {
+      report.openItems().forEach((heading, items) -> list(page, heading, items));
+    }
+    list(page, "Missing", report.missing());
+    page.end();
+    report.notes().forEach(note -> page.line(LineWrapper.paragraph("", note)));
+    report
+        .parked()
+        .ifPresent(
+            reason ->
+                page.line("Parked: " + reason)
+                    .line(
+                        Tone.FAINT,
+                        "`tenon idea explore "
+                            + SafeNames.quoted(idea.name())
+                            + "` takes it up again."));
+    page.next(report.next());
+  }
+
+  private static void list(ReportPage page, String heading, List<String> items) {
+    if (!items.isEmpty()) {
+      page.line(heading + ":");
+      items.forEach(item -> page.line("  - " + item));
+    }
+  }
+
+  static void print(IdeaListReport report, ReportPage page) {
+    if (report.isEmpty()) {
+      page.line("There is no idea here yet.");
+    }
+    int width = report.ideas().stream().mapToInt(idea -> idea.name().length()).max().orElse(0) + 2;
+    for (IdeaFolder each : report.ideas()) {
+      Json idea = IdeaReport.brief(each);
+      page.add(Tone.STRONG, Strings.padded(idea.string("idea"), width))
+          .add(
+              Strings.padded(idea.string("state"), 13)
+                  + Strings.padded(idea.string("verdict"), 15)
+                  + idea.number("met")
+                  + " of "
+                  + IdeaListReport.checklistSize(each)
+                  + "  ")
+          .line(
+              Tone.FAINT,
+              Strings.padded(Strings.count(each.sittings().size(), "sitting"), 12)
+                  + idea.string("updated"));
+      // A title that the name spells out would only repeat it.
+      if (!idea.string("title")
+          .toLowerCase(Locale.ROOT)
+          .replace(' ', '-')
+          .equals(idea.string("idea"))) {
+        page.line("  " + idea.string("title"));
+      }
+    }
+    report
+        .damaged()
+        .forEach(
+            (name, why) ->
+                page.add(Tone.STRONG, Strings.padded(name + "  ", width))
+                    .line(Tone.BAD, "damaged")
+                    .line("  " + why));
+    report
+        .elsewhere()
+        .forEach(
+            other ->
+                page.line("`" + other.command() + "` takes over the one of that name in ideas/."));
+    report.next().ifPresent(page::next);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.exchange.ExportReport;
+import dev.tenon.planning.exchange.ImportReport;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+
+/** Prints the results of {@code import} and {@code export}. */
+final class ImportExportPrinter {
+
+  private ImportExportPrinter() {}
+
+  static void print(ExportReport report, ReportPage page) {
+    page.line(
+        report.output() == null
+            ? report.text().stripTrailing()
+            : "Exported "
+                + Strings.count(report.plan().tasks().size(), "task")
+                + " to "
+                + report.file().project().shown(report.output())
+                + ".");
+  }
+
+  static void print(ImportReport report, ReportPage page) {
+    String tasks =
+        Strings.count(report.plan().tasks().size(), "task")
+            + ", "
+            + report.plan().having(TaskStatus.DONE).size()
+            + " done";
+    page.line(
+        report.written()
+            ? "Imported " + tasks + ", into " + report.target().name() + "."
+            : report.text() + "\nA dry run: " + tasks + ", not saved.");
+    page.line(report.leftOut().isEmpty() ? "Everything was carried over." : "Not carried over:");
+    report.leftOut().forEach(what -> page.line(Tone.WARNING, "  " + what));
+    if (report.written()) {
+      page.line(report.source().name() + " is unchanged, and gets none of the new plan's ticks.");
+      page.next(report.next());
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.pipeline.StepSkillInstaller;
+import dev.tenon.setup.init.GateTrial;
+import dev.tenon.setup.init.InitChanges;
+import dev.tenon.setup.init.InitRemoval;
+import dev.tenon.setup.init.InitReport;
+import dev.tenon.system.Durations;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Prints what was put into a project's and its agents' files, or taken out of them. */
+final class InitPrinter {
+  private static final int LABEL = 14;
+
+  private InitPrinter() {}
+
+  static void print(InitReport report, ReportPage page) {
+    InitChanges setup = report.setup();
+    if (report.diff() != null) {
+      page.diff(report.diff());
+      row(page, "Git config", report.gitConfig());
+      report.notes().forEach(note -> page.line(Tone.WARNING, note));
+      page.line(
+          report.diff().isEmpty() && !setup.setsDriver()
+              ? "There is nothing to change."
+              : "Nothing was written. Leave out --dry-run to do it.");
+      return;
+    }
+    setup.stack().forEach((topic, names) -> row(page, topic, names));
+    row(page, "Base branch", Stream.ofNullable(setup.base()).toList());
+    setup.commands().forEach(command -> row(page, command.label(), List.of(command.text())));
+    row(page, "Skills for", setup.agents());
+    row(page, "MCP servers", setup.servers());
+    row(page, "Taken over", setup.adopted());
+    row(
+        page,
+        "Wrote",
+        report.written().stream()
+            .map(file -> file.replaceFirst("(?<=skills/tenon-).*|(?<=\\.tenon/lessons/).*", "*"))
+            .distinct()
+            .toList());
+    row(page, "Git config", report.gitConfig());
+    row(page, "By a model", report.improved());
+    page.end();
+    report.tried().forEach(result -> printTrial(page, result));
+    report.notes().forEach(note -> note.lines().forEach(line -> page.line(Tone.WARNING, line)));
+    page.line(
+        report.written().isEmpty()
+            ? "The project is set up already, and "
+                + (setup.setsDriver() ? "no file of it" : "nothing")
+                + " was changed."
+            : "Look the files over and commit them. `tenon rules add` teaches Tenon more.");
+    if (report.commitCommand() != null) {
+      page.line("Tenon never commits them for you. Once they are committed: " + report.nextStep());
+    }
+    page.next(report.next());
+  }
+
+  private static void row(ReportPage page, String label, List<String> values) {
+    if (!values.isEmpty()) {
+      page.add(Tone.FAINT, Strings.padded(label + " ", LABEL)).line(Strings.list(values));
+    }
+  }
+
+  private static void printTrial(ReportPage page, GateTrial.Result result) {
+    String name = (result.isSetup() ? "The set-up " : "The gate ") + Strings.code(result.command());
+    if (result.passed()) {
+      page.add(Tone.GOOD, name + " passes.")
+          .line(
+              Tone.FAINT, " It took " + Durations.format(Duration.ofMillis(result.millis())) + ".");
+      return;
+    }
+    page.line(
+        Tone.BAD,
+        name
+            + " already fails ("
+            + result.failure()
+            + ")"
+            + (result.isSetup() ? ", so no gate was tried." : "."));
+    result.output().lines().forEach(line -> page.line(Tone.FAINT, "  " + line));
+    page.line(
+        "No run starts while it does. Mend it, or change `"
+            + (result.isSetup() ? "worktree.setup" : "gates")
+            + "` in .tenon/config.yaml; then: tenon init --try");
+  }
+
+  static void print(InitRemoval report, ReportPage page) {
+    if (report.diff() != null) {
+      page.diff(report.diff());
+    } else {
+      report.deleted().forEach(file -> page.line("deleted  " + file));
+      report.changed().forEach(file -> page.line("changed  " + file));
+    }
+    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    page.line(
+        report.deleted().isEmpty() && report.changed().isEmpty()
+            ? "There is nothing to take out."
+            : report.diff() != null
+                ? "Nothing was changed. Leave out --dry-run to do it."
+                : "What is in .tenon stays. `tenon init` puts the rest back.");
+  }
+
+  static void print(StepSkillInstaller report, ReportPage page) {
+    report
+        .files()
+        .forEach(
+            (file, fate) ->
+                page.add(
+                        fate == StepSkillInstaller.Fate.KEPT ? Tone.WARNING : Tone.PLAIN,
+                        Strings.padded(fate.name().toLowerCase(Locale.ROOT), 10))
+                    .line(
+                        file
+                            + (fate == StepSkillInstaller.Fate.KEPT
+                                ? " has edits of yours; --force replaces it"
+                                : "")));
+    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    page.line("Now ask your agent to build something with Tenon.");
+  }
+}

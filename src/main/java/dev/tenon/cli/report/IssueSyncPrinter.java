@@ -1,0 +1,52 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.delivery.issues.IssueSyncReport;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+
+/** Prints what a push to GitHub issues, or a pull from them, has changed. */
+final class IssueSyncPrinter {
+
+  private IssueSyncPrinter() {}
+
+  static void print(IssueSyncReport report, ReportPage page) {
+    for (IssueSyncReport.Entry entry : report.entries()) {
+      if (entry.change() != IssueSyncReport.Change.UNCHANGED) {
+        page.add(tone(entry.change()), Strings.padded(entry.change(), 11))
+            .add(
+                Tone.FAINT,
+                Strings.padded(entry.number() == 0 ? "" : "#" + entry.number() + " ", 6))
+            .line(entry.task().label());
+        entry.detail().lines().forEach(line -> page.line(Tone.FAINT, "  " + line));
+      }
+    }
+    page.line(headline(report));
+    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    if (report.planChanged()) {
+      page.line("The plan has changed. Commit it.");
+    }
+    page.next(report.next());
+  }
+
+  private static String headline(IssueSyncReport report) {
+    String way =
+        (report.direction() == IssueSyncReport.Direction.PUSH ? "push to " : "pull from ")
+            + report.address();
+    if (!report.changesAnything()) {
+      return "Nothing to " + way + ".";
+    }
+    return report.dryRun()
+        ? "A " + way + " would give: " + report.tally() + ". Nothing was changed."
+        : (report.direction() == IssueSyncReport.Direction.PUSH ? "Pushed to " : "Pulled from ")
+            + report.address()
+            + ": "
+            + report.tally()
+            + ".";
+  }
+
+  private static Tone tone(IssueSyncReport.Change change) {
+    return change == IssueSyncReport.Change.FAILED
+        ? Tone.BAD
+        : change == IssueSyncReport.Change.UNCHECKED ? Tone.WARNING : Tone.GOOD;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.model.PlanProblem;
+import dev.tenon.planning.merge.MergeDriverReport;
+import dev.tenon.planning.status.PlanCheckReport;
+import dev.tenon.planning.task.PlanRepairWorkflow;
+import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+
+/** Prints the problems of plans, and what a repair or a merge did about them. */
+final class PlanCheckPrinter {
+
+  private PlanCheckPrinter() {}
+
+  static void print(PlanCheckReport report, ReportPage page) {
+    for (PlanCheckReport.Checked plan : report.plans()) {
+      String remedy = "";
+      for (PlanProblem problem : plan.problems()) {
+        page.add(plan.fileOf(problem) + ":" + problem.line() + ": ")
+            .add(problem.isError() ? Tone.BAD : Tone.WARNING, problem.severity() + ": ")
+            .line(problem.message());
+        if (!problem.remedy().equals(remedy)) {
+          page.line(Tone.FAINT, "  hint: " + problem.remedy());
+        }
+        remedy = problem.remedy();
+      }
+    }
+    if (report.landingCutOff()) {
+      page.line(Tone.WARNING, BranchPublisher.UNFINISHED);
+    }
+    page.line(
+        report.ok() ? Tone.GOOD : Tone.BAD,
+        Strings.count(report.count(PlanProblem.Severity.ERROR), "error")
+            + " and "
+            + Strings.count(report.count(PlanProblem.Severity.WARNING), "warning")
+            + " in "
+            + Strings.count(
+                report.plans().stream().mapToInt(PlanCheckReport.Checked::tasks).sum(), "task")
+            + (report.documents() == 0
+                ? ""
+                : " and " + Strings.count(report.documents(), "document")));
+  }
+
+  static void print(PlanRepairWorkflow.Outcome report, ReportPage page) {
+    print(report.rest(), page);
+    report.merged().forEach(fix -> page.add(Tone.GOOD, "mended: ").line(fix.message()));
+    report
+        .mended()
+        .forEach(each -> page.add(Tone.GOOD, each.action() + "ed: ").line(each.message()));
+    report.left().forEach(each -> page.add(Tone.WARNING, "left as it is: ").line(each.message()));
+    page.line(
+        !report.mended().isEmpty() || !report.merged().isEmpty()
+            ? "The plan is changed, and not committed."
+            : report.left().isEmpty()
+                ? "The ticks agree with history and with the checks."
+                : "Nothing was changed.");
+  }
+
+  static void print(MergeDriverReport report, ReportPage page) {
+    report.notes().forEach(note -> page.line("tenon: " + report.plan() + ": " + note));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.planning.checks.AddedChecksReport;
+import dev.tenon.planning.plan.PlanReport;
+import dev.tenon.planning.plan.PlanSummary;
+import dev.tenon.planning.revise.PlanRevisionReport;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+
+/** Prints a plan that was written or changed. */
+final class PlanPrinter {
+
+  private PlanPrinter() {}
+
+  static void print(PlanReport report, ReportPage page) {
+    Plan plan = report.plan();
+    page.line(
+        report.fate() == PlanReport.Fate.SHOWN ? Tone.PLAIN : Tone.STRONG,
+        report.fate() == PlanReport.Fate.SHOWN ? report.text() : plan.header().title());
+    GraphPrinter.printTree(page, plan);
+    new PlanSummary(plan, report.jobs()).scheduleNotes().forEach(page::line);
+    page.end().line(report.headline());
+    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    report.next().ifPresent(page::next);
+  }
+
+  static void print(PlanRevisionReport report, ReportPage page) {
+    page.diff(report.diff()).end().line(report.summary());
+    report.changeLines().forEach(page::line);
+    page.line(
+        report.diff().isEmpty()
+            ? report.file().name() + " needs no change."
+            : report.written()
+                ? "Saved in " + report.file().name() + "."
+                : "A dry run: nothing was saved.");
+    report.next().ifPresent(page::next);
+  }
+
+  static void print(AddedChecksReport report, ReportPage page) {
+    if (report.ids().isEmpty()) {
+      page.line("No open task of " + report.file().name() + " lacks a check.");
+      return;
+    }
+    for (Task task : report.tasks()) {
+      page.add(Tone.STRONG, task.id())
+          .add(" " + Strings.head(task.title(), 70))
+          .line(
+              Tone.FAINT,
+              task.isManual()
+                  ? "  (for a person)"
+                  : task.needs().isEmpty() ? "" : "  needs " + Strings.list(task.needs()));
+      task.checks().forEach(check -> page.line("    " + Strings.oneLine(check)));
+    }
+    page.end()
+        .line(
+            report.dryRun()
+                ? "A dry run: nothing was saved."
+                : "Saved in "
+                    + report.keptIn()
+                    + (report.file().isNative()
+                        ? "."
+                        : "; " + report.file().name() + " is unchanged."));
+    int was = report.longestChainBefore();
+    int now = report.longestChainAfter();
+    if (now < was) {
+      page.line("The longest chain of tasks is down from " + was + " to " + now + ".");
+    }
+    if (!report.unchecked().isEmpty()) {
+      page.line(Tone.WARNING, "Still with no check: " + Strings.list(report.unchecked()));
+    }
+    report.next().ifPresent(page::next);
+  }
+}

@@ -1,0 +1,216 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.board.BoardAddressReport;
+import dev.tenon.board.OfflineReport;
+import dev.tenon.delivery.finish.FinishReport;
+import dev.tenon.delivery.issues.IssueSyncReport;
+import dev.tenon.discovery.design.DesignReport;
+import dev.tenon.discovery.idea.IdeaListReport;
+import dev.tenon.discovery.idea.IdeaReport;
+import dev.tenon.discovery.spec.SpecReport;
+import dev.tenon.discovery.thinking.TechniqueCatalog;
+import dev.tenon.discovery.thinking.ThinkingReport;
+import dev.tenon.pipeline.DroppedFlowReport;
+import dev.tenon.pipeline.EndedFlowReport;
+import dev.tenon.pipeline.ProjectReport;
+import dev.tenon.pipeline.StepSkillInstaller;
+import dev.tenon.pipeline.build.BuildReport;
+import dev.tenon.pipeline.build.NothingToBuildReport;
+import dev.tenon.pipeline.demo.DemoReport;
+import dev.tenon.pipeline.direct.DoReport;
+import dev.tenon.planning.backlog.BacklogReport;
+import dev.tenon.planning.checks.AddedChecksReport;
+import dev.tenon.planning.exchange.ExportReport;
+import dev.tenon.planning.exchange.ImportReport;
+import dev.tenon.planning.merge.MergeDriverReport;
+import dev.tenon.planning.plan.EntryListReport;
+import dev.tenon.planning.plan.PlanReport;
+import dev.tenon.planning.revise.PlanRevisionReport;
+import dev.tenon.planning.status.AttemptLogReport;
+import dev.tenon.planning.status.GraphReport;
+import dev.tenon.planning.status.NextTasksReport;
+import dev.tenon.planning.status.PlanCheckReport;
+import dev.tenon.planning.status.PlansOverviewReport;
+import dev.tenon.planning.status.StatusReport;
+import dev.tenon.planning.task.PlanRepairWorkflow;
+import dev.tenon.planning.task.TaskReport;
+import dev.tenon.run.DryRunReport;
+import dev.tenon.run.FeatureWorktrees;
+import dev.tenon.run.PauseReport;
+import dev.tenon.run.RunReport;
+import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.setup.config.ConfigChange;
+import dev.tenon.setup.config.ConfigReport;
+import dev.tenon.setup.config.SchemaReport;
+import dev.tenon.setup.config.TemplateEjector;
+import dev.tenon.setup.doctor.DoctorReport;
+import dev.tenon.setup.init.InitRemoval;
+import dev.tenon.setup.init.InitReport;
+import dev.tenon.setup.lessons.LessonsReport;
+import dev.tenon.setup.rules.RuleActions;
+import dev.tenon.setup.rules.RuleAddReport;
+import dev.tenon.setup.rules.RuleListReport;
+import dev.tenon.setup.skills.SkillAddReport;
+import dev.tenon.setup.skills.SkillFindReport;
+import dev.tenon.setup.skills.SkillListReport;
+import dev.tenon.setup.skills.SkillOutcome;
+import dev.tenon.setup.skills.SkillRemoval;
+import dev.tenon.setup.skills.SkillScanReport;
+import dev.tenon.verification.review.ReviewReport;
+import dev.tenon.verification.trace.AllPlansReport;
+import dev.tenon.verification.trace.FileTraceReport;
+import dev.tenon.verification.trace.StaleRequirementsReport;
+import dev.tenon.verification.trace.TraceReport;
+import dev.tenon.verification.verify.VerifyReport;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.guide.GuidedReport;
+
+/** Finds the printer for a report. Every kind of report has one branch here. */
+public final class ReportPrinters {
+  private ReportPrinters() {}
+
+  /**
+   * Prints the report on the page.
+   *
+   * <p>A table of printers would load all their classes at start-up. This chain loads only the
+   * printer that is needed, and only the report classes up to the match, so the quickest commands
+   * come first.
+   */
+  public static void print(Report report, ReportPage page) {
+    if (report instanceof NextTasksReport known) {
+      StatusPrinter.print(known, page);
+    } else if (report instanceof StatusReport known) {
+      StatusPrinter.print(known, page);
+    } else if (report instanceof PlansOverviewReport known) {
+      StatusPrinter.print(known, page);
+    } else if (report instanceof HelpReport known) {
+      HelpPrinter.print(known, page);
+    } else if (report instanceof ProjectReport known) {
+      HelpPrinter.print(known, page);
+    } else if (report instanceof TaskReport known) {
+      TaskPrinter.print(known, page);
+    } else if (report instanceof AttemptLogReport known) {
+      TaskPrinter.print(known, page);
+    } else if (report instanceof PlanCheckReport known) {
+      PlanCheckPrinter.print(known, page);
+    } else if (report instanceof PlanRepairWorkflow.Outcome known) {
+      PlanCheckPrinter.print(known, page);
+    } else if (report instanceof MergeDriverReport known) {
+      PlanCheckPrinter.print(known, page);
+    } else if (report instanceof GraphReport known) {
+      GraphPrinter.print(known, page);
+    } else if (report instanceof WaitingReport known) {
+      WaitingPrinter.print(known, page);
+    } else if (report instanceof ExportReport known) {
+      ImportExportPrinter.print(known, page);
+    } else if (report instanceof ImportReport known) {
+      ImportExportPrinter.print(known, page);
+    } else if (report instanceof ConfigReport known) {
+      ConfigPrinter.print(known, page);
+    } else if (report instanceof ConfigChange known) {
+      ConfigPrinter.print(known, page);
+    } else if (report instanceof SchemaReport known) {
+      ConfigPrinter.print(known, page);
+    } else if (report instanceof TemplateEjector.Listing known) {
+      ConfigPrinter.print(known, page);
+    } else if (report instanceof TemplateEjector.Copy known) {
+      ConfigPrinter.print(known, page);
+    } else if (report instanceof RuleListReport known) {
+      RulePrinter.print(known, page);
+    } else if (report instanceof RuleAddReport known) {
+      RulePrinter.print(known, page);
+    } else if (report instanceof RuleActions.Removal known) {
+      RulePrinter.print(known, page);
+    } else if (report instanceof LessonsReport known) {
+      LessonPrinter.print(known, page);
+    } else if (report instanceof FeatureWorktrees.Listing known) {
+      WorktreePrinter.print(known, page);
+    } else if (report instanceof GuidedReport known) {
+      StoredReportPrinter.print(known, page);
+    } else if (report instanceof EndedFlowReport known) {
+      StoredReportPrinter.print(known, page);
+    } else if (report instanceof DroppedFlowReport known) {
+      StoredReportPrinter.print(known, page);
+    } else if (report instanceof RunReport known) {
+      RunPrinter.print(known, page);
+    } else if (report instanceof DryRunReport known) {
+      RunPrinter.print(known, page);
+    } else if (report instanceof PauseReport known) {
+      RunPrinter.print(known, page);
+    } else if (report instanceof WorkerWorkflow.Ended known) {
+      RunPrinter.print(known, page);
+    } else if (report instanceof DoReport known) {
+      DoPrinter.print(known, page);
+    } else if (report instanceof BuildReport known) {
+      BuildPrinter.print(known, page);
+    } else if (report instanceof NothingToBuildReport known) {
+      BuildPrinter.print(known, page);
+    } else if (report instanceof DemoReport known) {
+      BuildPrinter.print(known, page);
+    } else if (report instanceof PlanReport known) {
+      PlanPrinter.print(known, page);
+    } else if (report instanceof PlanRevisionReport known) {
+      PlanPrinter.print(known, page);
+    } else if (report instanceof AddedChecksReport known) {
+      PlanPrinter.print(known, page);
+    } else if (report instanceof EntryListReport known) {
+      BacklogPrinter.print(known, page);
+    } else if (report instanceof BacklogReport known) {
+      BacklogPrinter.print(known, page);
+    } else if (report instanceof TraceReport known) {
+      TracePrinter.print(known, page);
+    } else if (report instanceof AllPlansReport known) {
+      TracePrinter.print(known, page);
+    } else if (report instanceof StaleRequirementsReport known) {
+      StaleRequirementsPrinter.print(known, page);
+    } else if (report instanceof FileTraceReport known) {
+      FileTracePrinter.print(known, page);
+    } else if (report instanceof ReviewReport known) {
+      ReviewPrinter.print(known, page);
+    } else if (report instanceof VerifyReport known) {
+      VerifyPrinter.print(known, page);
+    } else if (report instanceof FinishReport known) {
+      FinishPrinter.print(known, page);
+    } else if (report instanceof IssueSyncReport known) {
+      IssueSyncPrinter.print(known, page);
+    } else if (report instanceof IdeaReport known) {
+      IdeaPrinter.print(known, page);
+    } else if (report instanceof IdeaListReport known) {
+      IdeaPrinter.print(known, page);
+    } else if (report instanceof ThinkingReport known) {
+      ThinkingPrinter.print(known, page);
+    } else if (report instanceof TechniqueCatalog known) {
+      ThinkingPrinter.print(known, page);
+    } else if (report instanceof SpecReport known) {
+      SpecPrinter.print(known, page);
+    } else if (report instanceof DesignReport known) {
+      DesignPrinter.print(known, page);
+    } else if (report instanceof InitReport known) {
+      InitPrinter.print(known, page);
+    } else if (report instanceof InitRemoval known) {
+      InitPrinter.print(known, page);
+    } else if (report instanceof StepSkillInstaller known) {
+      InitPrinter.print(known, page);
+    } else if (report instanceof DoctorReport known) {
+      DoctorPrinter.print(known, page);
+    } else if (report instanceof SkillListReport known) {
+      SkillPrinter.print(known, page);
+    } else if (report instanceof SkillFindReport known) {
+      SkillPrinter.print(known, page);
+    } else if (report instanceof SkillAddReport known) {
+      SkillPrinter.print(known, page);
+    } else if (report instanceof SkillOutcome known) {
+      SkillPrinter.print(known, page);
+    } else if (report instanceof SkillRemoval known) {
+      SkillPrinter.print(known, page);
+    } else if (report instanceof SkillScanReport known) {
+      SkillScanPrinter.print(known, page);
+    } else if (report instanceof BoardAddressReport known) {
+      BoardPrinter.print(known, page);
+    } else if (report instanceof OfflineReport known) {
+      BoardPrinter.print(known, page);
+    } else if (!(report instanceof EmptyReport)) {
+      throw new IllegalArgumentException("no printer for " + report.getClass().getName());
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.model.Plan;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.run.DryRunReport;
+import dev.tenon.run.PauseReport;
+import dev.tenon.run.RunReport;
+import dev.tenon.run.engine.RunResult;
+import dev.tenon.run.schedule.ScheduleSimulation;
+import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+
+/** Prints how a run ended or would go, and that a run or a worker is stopping. */
+final class RunPrinter {
+
+  private RunPrinter() {}
+
+  static void print(RunReport report, ReportPage page) {
+    RunResult result = report.result();
+    Plan plan = result.plan();
+    String landed =
+        result.landed().isEmpty()
+            ? "Nothing landed"
+            : Strings.count(result.landed().size(), "task") + " landed on " + result.branch();
+    page.end()
+        .line(
+            Tone.STRONG,
+            landed
+                + ". Done: "
+                + plan.having(TaskStatus.DONE).size()
+                + " of "
+                + plan.tasks().size()
+                + ".");
+    if (!result.landed().isEmpty()) {
+      page.add(Tone.GOOD, "  landed     ").line(Strings.list(result.done()));
+    }
+    if (!result.unchecked().isEmpty()) {
+      page.add(Tone.WARNING, "  unchecked  ")
+          .line(Strings.list(result.unchecked()) + ": no check was given");
+    }
+    if (!result.weak().isEmpty()) {
+      page.add(Tone.WARNING, "  weak       ")
+          .line(Strings.list(result.weak()) + ": weakly checked, see below");
+    }
+    result.failed().forEach((id, why) -> page.add(Tone.BAD, "  failed     ").line(id + ": " + why));
+    result
+        .regressed()
+        .forEach(
+            (id, why) ->
+                page.add(Tone.BAD, "  broken     ").line(id + " is ticked, but its " + why));
+    result
+        .brokenGates()
+        .forEach(
+            (gate, failed) ->
+                page.add(Tone.BAD, "  broken     ").line(explain(report, gate, failed)));
+    result
+        .blocked()
+        .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
+    result
+        .left()
+        .theirs()
+        .forEach((id, why) -> page.add(Tone.FAINT, "  left alone ").line(id + ": " + why));
+    result
+        .left()
+        .dependants()
+        .forEach((id, why) -> page.add(Tone.FAINT, "  waits      ").line(id + ": " + why));
+    if (!result.reused().isEmpty()) {
+      page.add(Tone.FAINT, "  reused     ")
+          .line(
+              Strings.list(
+                      result.reused().stream().map(Strings::oneLine).map(Strings::code).toList())
+                  + ": had passed on the same code");
+    }
+    result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
+    report
+        .attempted()
+        .forEach(
+            task ->
+                report
+                    .costs()
+                    .of(task)
+                    .ifPresent(
+                        line -> page.line(Tone.FAINT, "  spent      " + task.id() + ": " + line)));
+    report
+        .costs()
+        .feature()
+        .ifPresent(line -> page.line(Tone.FAINT, "  spent      the feature so far: " + line));
+    page.next(report.next());
+    report.optionalReview().ifPresent(command -> page.optionally("for a review", command));
+  }
+
+  private static String explain(RunReport report, String command, AttemptFailure failed) {
+    return "the "
+        + failed.reason()
+        + (report.isEndGate(command)
+            ? " after the last task."
+            : " on the branch, though it passed beside other landings. Mend the branch."
+                + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`.");
+  }
+
+  static void print(DryRunReport report, ReportPage page) {
+    page.line(
+        Tone.STRONG,
+        "A dry run of "
+            + report.file().name()
+            + " with "
+            + Strings.count(report.jobs(), "job")
+            + ". Tasks of one step start together.");
+    report.turns().forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
+    if (!report.leftOut().isEmpty()) {
+      page.line(Tone.WARNING, "  would not start: " + Strings.list(report.leftOut()));
+      report.claimedByOthers().forEach((id, why) -> page.line(Tone.WARNING, "  " + id + " " + why));
+    }
+    for (ScheduleSimulation.Turn turn : report.turns()) {
+      page.end()
+          .line(Tone.FAINT, "--- " + turn.task().id() + " ---")
+          .line(
+              report
+                  .brief(turn.task())
+                  .orElseGet(
+                      () -> "No agent: it runs " + Strings.code(turn.task().run().orElseThrow()))
+                  .strip());
+    }
+  }
+
+  static void print(PauseReport report, ReportPage page) {
+    page.line(
+        report.runs() == 0
+            ? "No run is under way, so there is nothing to pause."
+            : "Pausing: the tasks that are running will finish, and no other will start.");
+  }
+
+  static void print(WorkerWorkflow.Ended report, ReportPage page) {
+    page.line("The worker has stopped, after " + Strings.count(report.jobs(), "job") + ".");
+  }
+}

@@ -1,0 +1,146 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.setup.skills.SkillAddReport;
+import dev.tenon.setup.skills.SkillFindReport;
+import dev.tenon.setup.skills.SkillListReport;
+import dev.tenon.setup.skills.SkillOutcome;
+import dev.tenon.setup.skills.SkillRemoval;
+import dev.tenon.setup.skills.registry.RegistryEntry;
+import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.store.InstalledSkills;
+import dev.tenon.system.Strings;
+import dev.tenon.text.LineWrapper;
+import dev.tenon.workflow.Tone;
+import java.util.List;
+
+/** Prints the skills that were found, installed, listed or removed. */
+final class SkillPrinter {
+
+  private SkillPrinter() {}
+
+  static void print(SkillListReport report, ReportPage page) {
+    int width =
+        report.recorded().keySet().stream()
+                .mapToInt(installed -> installed.name().length())
+                .max()
+                .orElse(0)
+            + 2;
+    report
+        .recorded()
+        .forEach(
+            (installed, state) -> {
+              page.add(Tone.STRONG, Strings.padded(installed.name(), width))
+                  .add(installed.kind() + "  " + installed.origin())
+                  .line(
+                      Tone.FAINT,
+                      "  "
+                          + installed.scan()
+                          + (installed.readByModel() ? "" : ", read by no model"));
+              if (state != InstalledSkills.State.UNCHANGED) {
+                page.line(
+                    Tone.WARNING,
+                    state == InstalledSkills.State.CHANGED
+                        ? "  changed since it was scanned: `tenon skills scan "
+                            + installed.name()
+                            + "` looks again"
+                        : "  a copy is missing: add it again, or give `tenon skills remove "
+                            + installed.name()
+                            + "`");
+              }
+            });
+    if (!report.others().isEmpty()) {
+      page.line(
+          Tone.FAINT,
+          "With no record of their origin: "
+              + Strings.list(
+                  report.others().values().stream()
+                      .map(InstalledSkills.Present::name)
+                      .distinct()
+                      .toList()));
+    }
+    if (report.recorded().isEmpty()) {
+      page.line("No skill has been added.").next("tenon skills find");
+    }
+  }
+
+  static void print(SkillFindReport report, ReportPage page) {
+    if (!report.picked().isEmpty()) {
+      print(new SkillAddReport(report.picked()), page);
+      return;
+    }
+    printSuggestions(report, page);
+    report.next().ifPresent(page::next);
+  }
+
+  private static void printSuggestions(SkillFindReport report, ReportPage page) {
+    RegistrySearch.Result result = report.result();
+    List<RegistryEntry> found = result.suggestions();
+    for (RegistryEntry registryEntry : found) {
+      print(registryEntry, page, found.indexOf(registryEntry) + 1);
+      page.line(Tone.STRONG, "   " + registryEntry.command());
+    }
+    result.failures().forEach(failure -> page.line(Tone.WARNING, failure));
+    if (!result.reachedAny()) {
+      page.line(
+          Tone.WARNING, "No registry could be searched. Try `tenon skills find` again later.");
+      return;
+    }
+    int asked = result.registries().size();
+    page.line(
+        (found.isEmpty() ? "Nothing new" : Strings.count(found.size(), "suggestion"))
+            + " for "
+            + String.join(", ", report.queries())
+            + "; "
+            + (asked - result.failures().size())
+            + " of "
+            + asked
+            + " registries answered."
+            + (result.untrusted() == 0
+                ? ""
+                : " Left out " + result.untrusted() + " that nobody vouches for."));
+  }
+
+  private static void print(RegistryEntry entry, ReportPage page, int number) {
+    page.add(number + ". ")
+        .add(Tone.STRONG, entry.name())
+        .line("  " + entry.kindAndOrigin())
+        .line(Tone.FAINT, "   " + entry.trustNote());
+    if (!entry.description().isEmpty()) {
+      page.line(LineWrapper.paragraph("   ", entry.description()));
+    }
+  }
+
+  static void print(SkillAddReport report, ReportPage page) {
+    report.outcomes().forEach(outcome -> print(outcome, page));
+    if (report.outcomes().isEmpty()) {
+      page.line("Nothing was picked, so nothing is installed.");
+    } else if (report.installedAny()) {
+      page.line(
+          "Your agent finds it from its next session on. To share it, commit it with .tenon/skills.");
+    }
+  }
+
+  static void print(SkillOutcome outcome, ReportPage page) {
+    page.add(
+            outcome.paths().isEmpty() ? (outcome.ok() ? Tone.WARNING : Tone.BAD) : Tone.GOOD,
+            Strings.padded(outcome.fate(), 10))
+        .add(Tone.STRONG, outcome.name())
+        .line(" (" + outcome.kind() + ", " + outcome.origin() + ")");
+    outcome.paths().forEach(path -> page.line("  " + path));
+    if (outcome.scan() != null) {
+      SkillScanPrinter.print(outcome.scan(), page);
+    }
+    if (!outcome.note().isEmpty()) {
+      page.line("  " + outcome.note());
+    }
+  }
+
+  static void print(SkillRemoval report, ReportPage page) {
+    page.line("Removed " + Strings.list(report.names()) + ".");
+    report.removed().forEach(path -> page.line(Tone.FAINT, "  " + path));
+    if (!report.kept().isEmpty()) {
+      page.line("What you edited, or could not fetch again, is kept in:");
+      report.kept().forEach(path -> page.line("  " + path));
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.discovery.spec.SpecReport;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+import java.util.Optional;
+
+/** Prints a summary of a feature's spec. */
+final class SpecPrinter {
+
+  private SpecPrinter() {}
+
+  static void print(SpecReport report, ReportPage page) {
+    page.line(
+        Tone.STRONG,
+        report.title()
+            + ": "
+            + Strings.count(report.requirements().size(), "requirement")
+            + (report.written() || !report.ok()
+                ? ""
+                : ". The spec is up to date with its contract."));
+    report
+        .files()
+        .forEach(
+            file ->
+                page.add("  " + file)
+                    .line(
+                        Tone.FAINT,
+                        Optional.ofNullable(
+                                report.ratings().get(file.substring(file.lastIndexOf('/') + 1)))
+                            .map(SpecPrinter::meaning)
+                            .orElse("")));
+    report.open().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
+    report
+        .losses()
+        .requirements()
+        .forEach(gone -> page.add(Tone.WARNING, "  dropped  ").line(gone.id() + " " + gone.text()));
+    report
+        .losses()
+        .files()
+        .forEach(gone -> page.add(Tone.WARNING, "  retired  ").line(gone.name()));
+    report
+        .problems()
+        .forEach(
+            found ->
+                page.line(
+                    found.getValue().isError() ? Tone.BAD : Tone.WARNING,
+                    found.getKey() + ": " + found.getValue().message()));
+    if (report.lacksFile()) {
+      page.line("Restore the missing file, or have the spec written again with --agent or --host.");
+    }
+    page.next(report.next());
+    if (report.isDesignNext()) {
+      page.line(Tone.FAINT, "Small work can go straight to `tenon plan " + report.feature() + "`.");
+    }
+  }
+
+  private static String meaning(String rating) {
+    return "  "
+        + switch (rating) {
+          case "strong" -> "every component has";
+          case "adequate" -> "most components have";
+          default -> "few components have";
+        }
+        + " a command to try it";
+  }
+}

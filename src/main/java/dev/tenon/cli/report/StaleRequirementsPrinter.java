@@ -1,0 +1,108 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.git.CommitId;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.trace.RequirementBaselines;
+import dev.tenon.verification.trace.StaleRequirements;
+import dev.tenon.verification.trace.StaleRequirementsReport;
+import dev.tenon.workflow.Tone;
+import java.util.LinkedHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Prints the requirements that have changed since their tasks landed. */
+final class StaleRequirementsPrinter {
+
+  private StaleRequirementsPrinter() {}
+
+  static void print(StaleRequirementsReport report, ReportPage page) {
+    page.line(Tone.STRONG, TraceLayout.cut("", report.found().links().scope().title(), ""));
+    printChanges(report, page);
+    page.end().line(report.ok() ? Tone.GOOD : Tone.BAD, summary(report));
+    printNext(report, page);
+  }
+
+  static void printFaults(StaleRequirementsReport report, ReportPage page) {
+    printChanges(report, page);
+    printNext(report, page);
+  }
+
+  private static void printChanges(StaleRequirementsReport report, ReportPage page) {
+    StaleRequirements found = report.found();
+    for (StaleRequirements.Stale stale : found.stale()) {
+      Stated stated = stale.requirement();
+      page.end();
+      TraceLayout.line(
+          page,
+          Tone.BAD,
+          stated.id() + " ",
+          "was "
+              + stale.change()
+              + " after "
+              + Strings.list(stale.tasks())
+              + " landed in "
+              + CommitId.brief(stale.commit())
+              + " ("
+              + found.links().shown(stated.file())
+              + (stale.now() == null ? "" : ":" + stated.line())
+              + ")");
+      printWording(page, "  old: ", stale.before(), stale.now());
+      printWording(page, "  new: ", stale.now(), stale.before());
+      if (stale.evidence() == RequirementBaselines.Evidence.LATER_COMMIT) {
+        page.line(
+            Tone.FAINT,
+            "  The old text is that of the file's first commit, made after they landed.");
+      }
+      if (!stale.open().isEmpty()) {
+        TraceLayout.line(page, Tone.FAINT, "  still to do: ", Strings.list(stale.open()));
+      }
+    }
+    found.untold().stream()
+        .collect(
+            Collectors.groupingBy(
+                StaleRequirements.Untold::reason,
+                LinkedHashMap::new,
+                Collectors.mapping(untold -> untold.requirement().id(), Collectors.toList())))
+        .forEach(
+            (reason, ids) ->
+                TraceLayout.line(
+                    page.end(), Tone.WARNING, "cannot tell: ", Strings.list(ids) + ": " + reason));
+  }
+
+  /** Its text, and those of its criteria that the other wording lacks. */
+  private static void printWording(
+      ReportPage page, String lead, @Nullable Stated stated, @Nullable Stated other) {
+    if (stated == null) {
+      return;
+    }
+    TraceLayout.line(page, Tone.FAINT, lead, stated.text());
+    StaleRequirementsReport.criteriaOnlyIn(stated, other)
+        .forEach(
+            criterion -> TraceLayout.line(page, Tone.PLAIN, " ".repeat(lead.length()), criterion));
+  }
+
+  private static void printNext(StaleRequirementsReport report, ReportPage page) {
+    report
+        .next()
+        .ifPresent(
+            command -> {
+              page.line(
+                  Tone.FAINT,
+                  "If the code needs no change, commit the new wording with the trailer");
+              page.line(Tone.FAINT, "  " + report.rewordedTrailer());
+              page.next(command);
+            });
+  }
+
+  static String summary(StaleRequirementsReport report) {
+    StaleRequirements found = report.found();
+    return found.stale().isEmpty() && found.untold().isEmpty() && found.unchanged() == 0
+        ? "no requirement has a finished task"
+        : found.stale().size()
+            + " stale, "
+            + found.unchanged()
+            + " unchanged"
+            + (found.untold().isEmpty() ? "" : ", " + found.untold().size() + " unknown");
+  }
+}

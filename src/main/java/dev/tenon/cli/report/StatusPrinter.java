@@ -1,0 +1,145 @@
+package dev.tenon.cli.report;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.planning.status.NextTasksReport;
+import dev.tenon.planning.status.PlansOverviewReport;
+import dev.tenon.planning.status.StatusReport;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.team.TaskClaims;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Prints where plans and their tasks stand. */
+final class StatusPrinter {
+
+  private StatusPrinter() {}
+
+  static void print(NextTasksReport report, ReportPage page) {
+    for (Task task : report.shown()) {
+      String remark =
+          Stream.of(
+                  task.get(TaskField.PRIORITY),
+                  task.get(TaskField.ESTIMATE),
+                  Optional.of("failed before").filter(unused -> task.status() == TaskStatus.FAILED))
+              .flatMap(Optional::stream)
+              .collect(joining(", "));
+      page.add(Tone.STRONG, task.id())
+          .add(" " + Strings.head(task.title(), StatusReport.LONGEST_TITLE))
+          .add(Tone.FAINT, report.mine() ? "" : owner(task))
+          .line(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")");
+    }
+    if (report.ready().size() > report.limit()) {
+      page.line(Tone.FAINT, "and " + (report.ready().size() - report.limit()) + " more");
+    } else if (report.ready().isEmpty()) {
+      page.line(
+          report.plan().tasks().isEmpty()
+              ? "The plan has no tasks."
+              : report.plan().isFinished()
+                  ? "No task is open."
+                  : report.mine()
+                      ? "No task of yours can start now. `tenon next` lists all, and `tenon task claim ID` takes one."
+                      : "No task can start now. `tenon status` shows what is running or waiting.");
+    }
+    StatusReport.warnings(report.file(), report.plan())
+        .forEach(warning -> page.line(Tone.WARNING, warning));
+  }
+
+  static void print(StatusReport report, ReportPage page) {
+    PlanFile file = report.file();
+    Plan plan = report.progress().plan();
+    if (!plan.header().title().isEmpty()) {
+      page.add(Tone.STRONG, plan.header().title()).add("  ");
+    }
+    page.line(
+        Tone.FAINT,
+        file.name()
+            + (file.isNative()
+                ? ""
+                : " ("
+                    + file.format().name()
+                    + (file.part().isEmpty() ? "" : ", tag " + file.part())
+                    + ")"));
+    int width = plan.tasks().stream().mapToInt(task -> task.id().length()).max().orElse(0);
+    int statusWidth =
+        plan.tasks().stream().mapToInt(task -> task.status().name().length()).max().orElse(0);
+    for (Task task : plan.tasks()) {
+      List<String> unmet = task.status().isClosed() ? List.of() : plan.unmetNeeds(task);
+      String remark =
+          report
+              .progress()
+              .reason(task)
+              .orElse(unmet.isEmpty() ? "" : "needs " + Strings.list(unmet));
+      page.add(ReportPage.tone(task.status()), "  " + Strings.padded(task.status(), statusWidth))
+          .add("  " + Strings.padded(task.id(), width) + " ")
+          .add(Strings.head(task.title(), StatusReport.LONGEST_TITLE))
+          .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
+          .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
+          .line(Tone.FAINT, report.costs().of(task).map(line -> "  [" + line + "]").orElse(""));
+    }
+    page.line(
+        plan.having(TaskStatus.DONE).size()
+            + " of "
+            + Strings.count(plan.tasks().size(), "task")
+            + " done"
+            + report.costs().feature().map(line -> "; spent so far: " + line).orElse(""));
+    List<String> warnings = StatusReport.warnings(file, plan);
+    warnings.forEach(warning -> page.line(Tone.WARNING, warning));
+    if (report.needsChecks()) {
+      page.line(
+          "No open task has a check. To have some proposed: tenon plan --add-checks "
+              + file.argument());
+    }
+    report.next().ifPresent(page::next);
+  }
+
+  private static String owner(Task task) {
+    return TaskClaims.written(task)
+        .map(owner -> (owner.startsWith("@") ? "  " : "  @") + owner)
+        .orElse("");
+  }
+
+  static void print(PlansOverviewReport report, ReportPage page) {
+    int formatWidth =
+        report.rows().stream()
+            .filter(row -> row.plan() != null)
+            .mapToInt(row -> row.file().format().name().length())
+            .max()
+            .orElse(0);
+    int countWidth = report.rows().stream().mapToInt(row -> count(row).length()).max().orElse(0);
+    for (PlansOverviewReport.Row row : report.rows()) {
+      if (row.plan() == null) {
+        page.add(Tone.BAD, Strings.padded("unreadable", countWidth + formatWidth + 2))
+            .line("  " + requireNonNull(row.error()).getMessage());
+        continue;
+      }
+      int warnings = row.plan().readingProblems().size();
+      page.add(
+              row.plan().isFinished() ? Tone.GOOD : Tone.PLAIN,
+              Strings.padded(count(row), countWidth))
+          .add(Tone.FAINT, "  " + Strings.padded(row.file().format().name(), formatWidth))
+          .add("  " + row.file().argument())
+          .line(
+              Tone.WARNING, warnings == 0 ? "" : "  (" + Strings.count(warnings, "warning") + ")");
+    }
+    page.line(
+        report.rows().isEmpty()
+            ? "This repository has no plan."
+            : Strings.count(report.rows().size(), "plan"));
+    page.next(report.rows().isEmpty() ? "tenon plan \"what to build\"" : "tenon status PLAN");
+  }
+
+  private static String count(PlansOverviewReport.Row row) {
+    return row.plan() == null
+        ? ""
+        : row.plan().having(TaskStatus.DONE).size() + "/" + row.plan().tasks().size() + " done";
+  }
+}

@@ -1,0 +1,78 @@
+package dev.tenon.cli.report;
+
+import dev.tenon.discovery.thinking.ConfirmedReplacement;
+import dev.tenon.discovery.thinking.ConfirmedReplacement.State;
+import dev.tenon.discovery.thinking.TechniqueAnswer;
+import dev.tenon.discovery.thinking.TechniqueCatalog;
+import dev.tenon.discovery.thinking.TechniqueRound;
+import dev.tenon.discovery.thinking.ThinkingReport;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.workflow.Tone;
+
+/** Prints the result of a brainstorm or a critique, and their techniques. */
+final class ThinkingPrinter {
+
+  private ThinkingPrinter() {}
+
+  static void print(ThinkingReport report, ReportPage page) {
+    ConfirmedReplacement.Result result = report.result();
+    if (result.state() == State.PRINTED) {
+      result.text().lines().forEach(page.verbatim()::line);
+      return;
+    }
+    for (TechniqueRound round : report.rounds()) {
+      page.line(Tone.STRONG, round.technique().name());
+      round
+          .summary()
+          .lines()
+          .filter(line -> !line.isEmpty())
+          .forEach(
+              line ->
+                  page.line("  " + MarkdownEscaper.read(line.replaceFirst("^### (.*)", "$1:"))));
+    }
+    boolean saved = result.state() == State.SAVED;
+    page.line(
+        Tone.STRONG,
+        saved ? "Refined " + report.shown(report.subject().file()) : "No document was changed.");
+    if (report.rounds().isEmpty()) {
+      page.line("Every technique that fits has been applied. Repeat one with --technique.");
+    } else if (report.recorded()) {
+      page.line("  reasoning  " + report.shown(report.reasoning()));
+    }
+    if (!report.unasked().isEmpty()) {
+      page.line(
+          Tone.WARNING,
+          "With no model, --yes answers nothing. Leave it out, or add --agent or --host:");
+      report.unasked().forEach(question -> page.line("  - " + question));
+    }
+    if (!result.kept().isEmpty()) {
+      page.line((saved ? "  old text   " : "  declined   ") + report.shown(result.kept()));
+    }
+    report.copies().forEach(copy -> page.line("  copy       " + report.project().shown(copy)));
+    if (report.inferred() > 0) {
+      page.line(
+          Tone.WARNING,
+          "--yes took "
+              + Strings.count(report.inferred(), "suggestion")
+              + ", marked "
+              + TechniqueAnswer.INFERRED
+              + ".");
+    }
+    if (report.unapproved()) {
+      page.line(Tone.WARNING, "The contract has changed, so it is no longer approved.");
+    }
+    page.next(report.next());
+  }
+
+  static void print(TechniqueCatalog report, ReportPage page) {
+    report
+        .all()
+        .forEach(
+            technique ->
+                page.add(Tone.STRONG, Strings.padded(technique.id() + " ", 20))
+                    .add(Tone.FAINT, Strings.padded(technique.group(), 11))
+                    .line(technique.about()));
+    page.next("tenon " + report.mode() + " --technique ID");
+  }
+}

@@ -1,0 +1,176 @@
+package dev.tenon.cli.report;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.git.CommitId;
+import dev.tenon.model.Task;
+import dev.tenon.system.EnumNames;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.trace.AllPlansReport;
+import dev.tenon.verification.trace.PlanTraceReport;
+import dev.tenon.verification.trace.RequirementLinks;
+import dev.tenon.verification.trace.RequirementTrace;
+import dev.tenon.verification.trace.StaleRequirementsReport;
+import dev.tenon.verification.trace.TaskCommits;
+import dev.tenon.verification.trace.TraceGap;
+import dev.tenon.verification.trace.TraceReport;
+import dev.tenon.workflow.Tone;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Prints the trace of a plan's requirements, for one plan or for all. */
+final class TracePrinter {
+
+  private TracePrinter() {}
+
+  static void print(TraceReport report, ReportPage page) {
+    RequirementLinks links = report.trace().links();
+    page.line(Tone.STRONG, TraceLayout.cut("", links.scope().title(), ""));
+    links.requirements().all().stream()
+        .map(stated -> links.shown(stated.file()))
+        .distinct()
+        .forEach(file -> page.line(Tone.FAINT, "from " + file));
+    boolean whole = report.tasksCoverAll();
+    var shown = new HashSet<Task>();
+    for (RequirementTrace.Strand strand : report.trace().strands()) {
+      page.end();
+      TraceLayout.line(
+          page, Tone.STRONG, strand.requirement().id() + " ", strand.requirement().text());
+      if (!whole) {
+        strand.tasks().forEach(task -> printTask(report, page, task, shown.add(task)));
+      }
+      strand
+          .scenarios()
+          .forEach(
+              scenario ->
+                  page.line(
+                      TraceLayout.cut(
+                          "  scenario ",
+                          scenario.label(),
+                          " (" + EnumNames.word(scenario.method()) + ")")));
+      if (strand.tasks().isEmpty()) {
+        page.line(Tone.BAD, "  no task");
+      }
+    }
+    List<Task> rest = whole ? links.plan().tasks() : report.trace().unlinked();
+    if (!rest.isEmpty()) {
+      page.end()
+          .line(Tone.STRONG, whole ? "Tasks, for all of these" : "Tasks that cover no requirement");
+      rest.forEach(task -> printTask(report, page, task, true));
+    }
+    page.end();
+    printHoles(report, page);
+    page.line(report.ok() ? Tone.GOOD : Tone.BAD, counts(report));
+  }
+
+  private static void printTask(TraceReport report, ReportPage page, Task task, boolean inFull) {
+    List<TaskCommits.Landing> landings = report.trace().links().taskCommits().of(task);
+    String status =
+        " ("
+            + task.status()
+            + (inFull || (landings.isEmpty() && task.checks().isEmpty()) ? ")" : ", as above)");
+    page.line(ReportPage.tone(task.status()), TraceLayout.cut("  ", task.label(), status));
+    if (!inFull) {
+      return;
+    }
+    for (TaskCommits.Landing landing : landings) {
+      TaskCommitHistory.Event event = landing.event();
+      boolean stands = landing.state() == TaskCommits.State.LANDED;
+      String notes =
+          Stream.of(
+                  stands ? "" : landing.state().toString(),
+                  event.squashed() ? "squashed" : "",
+                  event.task().equalsIgnoreCase(task.id()) ? "" : "as " + event.task())
+              .filter(note -> !note.isEmpty())
+              .collect(joining(", "));
+      page.line(
+          stands ? Tone.PLAIN : Tone.FAINT,
+          TraceLayout.cut(
+              "    commit " + CommitId.brief(event.commit()) + " ",
+              event.subject(),
+              notes.isEmpty() ? "" : " (" + notes + ")"));
+    }
+    for (String check : task.checks()) {
+      page.line(TraceLayout.cut("    check  ", check, ""));
+      report
+          .trace()
+          .weakness(task, check)
+          .ifPresent(why -> TraceLayout.line(page, Tone.WARNING, "    weak   ", why));
+    }
+  }
+
+  private static void printHoles(TraceReport report, ReportPage page) {
+    Map<TraceGap.Code, List<TraceGap>> kinds =
+        report.trace().holes().stream()
+            .collect(Collectors.groupingBy(TraceGap::code, TreeMap::new, Collectors.toList()));
+    kinds.forEach(
+        (code, holes) -> {
+          page.line(code.isError() ? Tone.BAD : Tone.WARNING, code.severity() + ": " + code);
+          holes.forEach(
+              traceGap ->
+                  TraceLayout.line(
+                      page,
+                      Tone.PLAIN,
+                      "  ",
+                      traceGap.message() + " (" + traceGap.file() + ":" + traceGap.line() + ")"));
+          page.line(Tone.FAINT, "  hint: " + code.remedy(report.trace().links().scope()));
+        });
+  }
+
+  private static String counts(TraceReport report) {
+    long errors =
+        report.trace().holes().stream().filter(traceGap -> traceGap.code().isError()).count();
+    return Strings.count(report.trace().strands().size(), "requirement")
+        + ", "
+        + Strings.count(report.trace().links().plan().tasks().size(), "task")
+        + ": "
+        + (report.trace().holes().isEmpty()
+            ? "no holes"
+            : Strings.count(errors, "error")
+                + " and "
+                + Strings.count(report.trace().holes().size() - errors, "warning"));
+  }
+
+  static void print(AllPlansReport report, ReportPage page) {
+    for (AllPlansReport.Entry entry : report.entries()) {
+      Tone tone = entry.ok() ? Tone.GOOD : Tone.BAD;
+      if (entry.report() == null) {
+        page.line(tone, entry.file().name() + ": unreadable");
+        requireNonNull(entry.error())
+            .explanation()
+            .lines()
+            .forEach(line -> TraceLayout.line(page, Tone.PLAIN, "  ", line));
+      } else {
+        TraceLayout.line(page, tone, entry.file().argument() + ": ", summary(entry.report()));
+        printFaults(entry.report(), page);
+      }
+      page.end();
+    }
+    long failing = report.entries().stream().filter(entry -> !entry.ok()).count();
+    page.line(
+        report.ok() ? Tone.GOOD : Tone.BAD,
+        report.entries().isEmpty()
+            ? "This repository has no plan."
+            : Strings.count(report.entries().size(), "plan") + ", " + failing + " failing");
+  }
+
+  private static String summary(PlanTraceReport report) {
+    return report instanceof TraceReport trace
+        ? counts(trace)
+        : StaleRequirementsPrinter.summary((StaleRequirementsReport) report);
+  }
+
+  private static void printFaults(PlanTraceReport report, ReportPage page) {
+    if (report instanceof TraceReport trace) {
+      printHoles(trace, page);
+    } else {
+      StaleRequirementsPrinter.printFaults((StaleRequirementsReport) report, page);
+    }
+  }
+}

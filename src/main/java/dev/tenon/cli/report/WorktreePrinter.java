@@ -1,0 +1,56 @@
+package dev.tenon.cli.report;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.check.IdleWorktrees;
+import dev.tenon.git.Repository;
+import dev.tenon.run.FeatureWorktrees;
+import dev.tenon.system.ByteSizes;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Tone;
+import java.util.List;
+
+/** Prints the repository's worktrees. */
+final class WorktreePrinter {
+
+  private WorktreePrinter() {}
+
+  private static String words(IdleWorktrees.Usage usage) {
+    return Strings.count(usage.count(), "idle worktree")
+        + " ("
+        + ByteSizes.format(usage.bytes())
+        + ")";
+  }
+
+  static void print(FeatureWorktrees.Listing report, ReportPage page) {
+    if (report.freed() != null && report.freed().count() > 0) {
+      page.line(Tone.GOOD, "Removed " + words(report.freed()) + ".");
+    }
+    if (report.idle().count() > 0) {
+      page.line(
+          "Tenon keeps "
+              + words(report.idle())
+              + " for the next tasks. `tenon worktree clean` frees that space.");
+    }
+    for (FeatureWorktrees.Row row :
+        requireNonNullElse(report.removed(), List.<FeatureWorktrees.Row>of())) {
+      page.line(Tone.GOOD, "Removed " + row.checkout().folder())
+          .line("  The branch " + Repository.shortName(row.checkout().branch()) + " stays.");
+    }
+    for (FeatureWorktrees.Row row : report.rows()) {
+      page.add(
+              Tone.STRONG,
+              row.checkout().branch().isEmpty()
+                  ? "(no branch)"
+                  : Repository.shortName(row.checkout().branch()))
+          .line(("  " + row.progress()).stripTrailing());
+      page.line("  " + row.checkout().folder())
+          .line(
+              Tone.FAINT,
+              "  "
+                  + (row.kept().isEmpty()
+                      ? "merged: `tenon worktree clean` removes it"
+                      : "stays: " + row.kept()));
+    }
+  }
+}
