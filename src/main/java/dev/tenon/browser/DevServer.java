@@ -12,6 +12,7 @@ import dev.tenon.system.process.BackgroundProcess;
 import dev.tenon.system.process.FreePorts;
 import dev.tenon.system.process.Shell;
 import dev.tenon.system.process.ShellJob;
+import dev.tenon.text.TextFile;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -102,8 +103,7 @@ public final class DevServer implements AutoCloseable {
   private static Json manifest(Path folder) {
     return Optional.of(folder.resolve("package.json"))
         .filter(Files::isRegularFile)
-        .flatMap(FileOperations::read)
-        .flatMap(text -> Json.parse(text.replace("\uFEFF", "")))
+        .flatMap(file -> Json.parse(TextFile.contentOf(TextFile.bytes(file))))
         .orElseGet(Json::new);
   }
 

@@ -1,6 +1,7 @@
 package dev.tenon.document;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextFile;
@@ -9,6 +10,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -78,7 +80,7 @@ final class DocumentBytes {
     DocumentType documentType = DocumentType.of(this);
     try {
       return switch (documentType) {
-        case TEXT -> PlainDocument.markdown(text(""), name);
+        case TEXT -> PlainDocument.markdown(text(UTF_8), name);
         case HTML -> HtmlPage.markdown(this);
         case PDF -> PdfDocument.markdown(this);
         case ZIP -> OfficeFile.markdown(this);
@@ -93,25 +95,18 @@ final class DocumentBytes {
     }
   }
 
-  /**
-   * Decodes as a browser does: a byte order mark outranks the server, and that the document.
-   *
-   * @param declaration where the document itself says {@code charset=}, or empty
-   */
-  String text(String declaration) {
-    Matcher declared = CHARSET.matcher(mediaType + " " + declaration);
-    boolean marked =
-        bytes.length > 1
-            && (bytes[0] & 0xFF) >= 0xEF
-            && raw().matches("(?s)(\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF).*");
-    if (!marked && declared.find() && !declared.group(1).matches("(?i)utf.*|unicode|.*ascii")) {
-      String label = declared.group(1).replaceFirst("(?i)^(iso-8859-1|latin-?1)$", "windows-1252");
-      try {
-        return new String(bytes, Charset.forName(label));
-      } catch (IllegalArgumentException unknownCharset) {
-        // The bytes may still tell.
-      }
+  /** The charset in a download's Content-Type, if Java knows it. */
+  private Optional<Charset> serverCharset() {
+    Matcher declared = CHARSET.matcher(mediaType);
+    try {
+      return declared.find() ? Optional.of(Charset.forName(declared.group(1))) : Optional.empty();
+    } catch (IllegalArgumentException unknownCharset) {
+      return Optional.empty();
     }
-    return TextFile.decode(bytes, name).content();
+  }
+
+  /** The text, in the server's charset or else in the one that the document itself declares. */
+  String text(Charset declared) {
+    return TextFile.decodeDeclared(bytes, name, serverCharset().orElse(declared));
   }
 }

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Document;
@@ -14,8 +16,6 @@ import org.jsoup.select.Selector;
 
 /** Decodes a web page, and keeps the part that its reader sees as the document. */
 final class HtmlPage {
-  private static final Pattern DECLARATION =
-      Pattern.compile("(?i)<meta\\b[^<>]*?(charset[^<>]*)|<\\?xml[^<>]*?encoding([^<>]*)");
   private static final Pattern HIDING =
       Pattern.compile(
           "(?i)(?<![\\w-])(display\\s*:\\s*none|visibility\\s*:\\s*hidden|(font-size|opacity)\\s*:\\s*0(\\.0+)?[a-z%]*\\s*(;|!|$)|(left|text-indent)\\s*:\\s*-\\d{4})");
@@ -26,11 +26,12 @@ final class HtmlPage {
       "nav, [role=navigation], [role=banner], [role=contentinfo], [role=search], [role=dialog],"
           + " .navbar, .nav, #nav, .breadcrumb, .breadcrumbs, .toc, #toc, .skip-link, .cookie-banner, #cookie-banner";
   private static final int LONGEST_NOTICE = 1000;
+  private static final int HEAD_BYTES = 8192;
 
   private HtmlPage() {}
 
-  static String markdown(DocumentBytes documentBytes) {
-    Document page = Jsoup.parse(documentBytes.text(declaration(documentBytes)));
+  static String markdown(DocumentBytes documentBytes) throws IOException {
+    Document page = Jsoup.parse(documentBytes.text(declaredCharset(documentBytes)));
     boolean scripted = page.selectFirst("script") != null;
     removeHiddenByStyle(page);
     page.body().select(NOT_TEXT).remove();
@@ -59,12 +60,10 @@ final class HtmlPage {
     return out.text();
   }
 
-  private static String declaration(DocumentBytes documentBytes) {
-    Matcher found = DECLARATION.matcher(documentBytes.raw());
-    if (!found.find()) {
-      return "";
-    }
-    return found.group(1) != null ? found.group(1) : "charset" + found.group(2);
+  /** What the page's start declares. jsoup alone would read an undeclared page only as UTF-8. */
+  private static Charset declaredCharset(DocumentBytes documentBytes) throws IOException {
+    return Jsoup.parse(new ByteArrayInputStream(documentBytes.bytes(), 0, HEAD_BYTES), null, "")
+        .charset();
   }
 
   private static Element mainPart(Document page) {

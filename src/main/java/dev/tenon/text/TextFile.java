@@ -1,6 +1,8 @@
 package dev.tenon.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -15,10 +17,11 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A decoded file that remembers how it was stored, so that writing it back changes no other byte.
@@ -26,6 +29,9 @@ import java.util.regex.Pattern;
  */
 public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   public static final int MAX_BYTES = 50 * 1024 * 1024;
+
+  private static final Set<Charset> DECLARED_BY_DEFAULT =
+      Set.of(UTF_8, UTF_16, UTF_16LE, UTF_16BE, US_ASCII, ISO_8859_1);
 
   public static TextFile of(String content) {
     return new TextFile(content, UTF_8, false);
@@ -63,11 +69,20 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     }
   }
 
+  /** Decodes a user's file, and refuses one that is damaged or binary. */
   public static TextFile decode(byte[] bytes, String name) {
-    TextFile text = guess(bytes, name);
+    TextFile text =
+        identify(bytes)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        ErrorCode.ENCODING,
+                        name,
+                        1,
+                        "the file is not valid in the encoding that its byte order mark names",
+                        "save it again as UTF-8"));
     int zero = text.content.indexOf('\0');
     if (zero >= 0) {
-
       throw new InputException(
           ErrorCode.NOT_TEXT,
           name,
@@ -76,6 +91,21 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
           "save the file as UTF-8 text or Markdown");
     }
     return text;
+  }
+
+  /** Decodes bytes that are only searched or shown, and refuses none. */
+  public static String contentOf(byte[] bytes) {
+    return identify(bytes).map(TextFile::content).orElseGet(() -> new String(bytes, UTF_8));
+  }
+
+  /**
+   * Decodes a document whose server or markup declares a charset. A byte order mark outranks that.
+   * So do the bytes where the charset is one that servers and editors declare by default.
+   */
+  public static String decodeDeclared(byte[] bytes, String name, Charset declared) {
+    return DECLARED_BY_DEFAULT.contains(declared) || byteOrderMarkOf(bytes) != null
+        ? decode(bytes, name).content()
+        : new String(bytes, declared);
   }
 
   public TextFile with(String newContent) {
@@ -100,66 +130,43 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     }
   }
 
-  private static TextFile guess(byte[] bytes, String name) {
-    for (Charset charset : List.of(UTF_8, UTF_16LE, UTF_16BE)) {
-      byte[] mark = "\uFEFF".getBytes(charset);
-      if (bytes.length >= mark.length
-          && Arrays.equals(bytes, 0, mark.length, mark, 0, mark.length)) {
-        return exactly(bytes, mark.length, charset)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        ErrorCode.ENCODING,
-                        name,
-                        1,
-                        "the file starts as " + charset + " but is not valid " + charset,
-                        "save it again as UTF-8"));
-      }
+  /**
+   * Takes the charset that the byte order mark names, or else the first that can give the same
+   * bytes back. Charset detectors are statistical, and misread short files such as one with "Größe"
+   * or "5 €".
+   */
+  private static Optional<TextFile> identify(byte[] bytes) {
+    ByteOrderMark mark = byteOrderMarkOf(bytes);
+    if (mark != null) {
+      return decodeWithoutLoss(bytes, mark.length(), Charset.forName(mark.getCharsetName()));
     }
-    // Without a mark, UTF-16 shows in the zero half of its first characters.
-    if (bytes.length >= 4
-        && (bytes[0] == 0) != (bytes[1] == 0)
-        && (bytes[2] == 0 || bytes[3] == 0)) {
-      Optional<TextFile> wide = exactly(bytes, 0, bytes[0] == 0 ? UTF_16BE : UTF_16LE);
-      if (wide.isPresent()) {
-        return wide.get();
-      }
-    }
-    return exactly(bytes, 0, UTF_8).orElseGet(() -> western(bytes, name));
+    // UTF-16 shows in the zero halves of its first characters. It would also pass as UTF-8.
+    boolean wide =
+        bytes.length >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[2] == 0 || bytes[3] == 0);
+    Charset unicode = !wide ? UTF_8 : bytes[0] == 0 ? UTF_16BE : UTF_16LE;
+    return decodeWithoutLoss(bytes, 0, unicode)
+        .or(() -> decodeWithoutLoss(bytes, 0, Charset.forName("windows-1252")))
+        // Windows-1252 leaves five bytes undefined.
+        .or(() -> decodeWithoutLoss(bytes, 0, ISO_8859_1));
   }
 
-  /** Any bytes can be read as Windows-1252, so what would come out as nonsense is refused. */
-  private static TextFile western(byte[] bytes, String name) {
-    String asUtf8 = new String(bytes, UTF_8);
-    long broken = asUtf8.chars().filter(c -> c == '\uFFFD').count();
-    if (asUtf8.chars().filter(c -> c > 127).count() >= 2 * broken) {
-      throw new InputException(
-          ErrorCode.ENCODING,
-          name,
-          lineOf(asUtf8, asUtf8.indexOf('\uFFFD')),
-          "this line has a byte that is not valid in the UTF-8 around it",
-          "retype the damaged character, and save the file as UTF-8");
+  private static @Nullable ByteOrderMark byteOrderMarkOf(byte[] bytes) {
+    try (var in =
+        BOMInputStream.builder()
+            .setByteArray(bytes)
+            .setByteOrderMarks(ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
+            .get()) {
+      return in.getBOM();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    String latin = new String(bytes, ISO_8859_1);
-    // Western text hardly has four accented letters in a row. Other scripts have little else.
-    Matcher foreign = Pattern.compile("([\\xA1-\\xFF])(?!\\1)[\\xA1-\\xFF]{3}").matcher(latin);
-    if (foreign.find()) {
-      throw new InputException(
-          ErrorCode.ENCODING,
-          name,
-          lineOf(latin, foreign.start()),
-          "this text is not in UTF-8, UTF-16 or Windows-1252, and its code page cannot be told",
-          "save the file as UTF-8");
-    }
-    return exactly(bytes, 0, Charset.forName("windows-1252"))
-        .orElseGet(() -> new TextFile(latin, ISO_8859_1, false));
   }
 
   private static int lineOf(String text, int offset) {
     return (int) text.substring(0, offset + 1).lines().count();
   }
 
-  private static Optional<TextFile> exactly(byte[] bytes, int from, Charset charset) {
+  private static Optional<TextFile> decodeWithoutLoss(byte[] bytes, int from, Charset charset) {
     String content = new String(bytes, from, bytes.length - from, charset);
     if (content.indexOf('\uFFFD') >= 0) {
       byte[] back = content.getBytes(charset);

@@ -283,6 +283,9 @@ class DocumentFormatsTest {
     "windows-1251,windows-1251,Корзина",
     "iso-8859-1,windows-1252,5 €",
     "utf-8,UTF-16,Größe",
+    "utf-8,windows-1252,Größe",
+    "utf-8,UTF-16LE,Größe",
+    "windows-1251,UTF-16,Größe",
     "nonsense,UTF-8,Größe"
   })
   void aPagesCharsetIsHonoured(String declared, String actual, String words) {

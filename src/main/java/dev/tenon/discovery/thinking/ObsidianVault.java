@@ -107,7 +107,7 @@ final class ObsidianVault {
     Set<String> words = Strings.telling(query);
     var scores = new LinkedHashMap<Path, Long>();
     for (Path note : notes(root.resolve("Ideas"))) {
-      String text = name(note) + "\n" + FileOperations.read(note).orElse("");
+      String text = name(note) + "\n" + TextFile.contentOf(TextFile.bytes(note));
       long found = Strings.telling(text).stream().filter(words::contains).count();
       if (name(note).equalsIgnoreCase(query)) {
         scores.put(note, Long.MIN_VALUE);

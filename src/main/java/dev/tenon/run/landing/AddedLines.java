@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.git.Repository;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.system.BoundedLineReader;
-import dev.tenon.system.InputException;
 import dev.tenon.text.TextFile;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -68,7 +67,7 @@ final class AddedLines {
       return;
     }
     List<String> lines =
-        Stream.of(text(small.get(), file.path).split("\r?\n", -1))
+        Stream.of(text(small.get()).split("\r?\n", -1))
             .collect(Collectors.toCollection(ArrayList::new));
     if (lines.get(lines.size() - 1).isEmpty()) {
       lines.remove(lines.size() - 1);
@@ -152,13 +151,9 @@ final class AddedLines {
   }
 
   /** Empty for a binary file. */
-  private static String text(byte[] bytes, String path) {
-    try {
-      return TextFile.decode(bytes, path).content();
-    } catch (InputException unreadable) {
-      String lenient = new String(bytes, UTF_8);
-      return isBinary(lenient) ? "" : lenient;
-    }
+  private static String text(byte[] bytes) {
+    String content = TextFile.contentOf(bytes);
+    return isBinary(content) ? "" : content;
   }
 
   private static boolean isBinary(String content) {

@@ -101,14 +101,10 @@ class TaskCommandsTest {
   }
 
   @Test
-  void anEncodingThatWouldBeMisreadIsRefusedWithItsLine() {
+  void aFileThatContradictsItsByteOrderMarkIsRefused() {
     var repo = Sandbox.folder(dir);
-    FileOperations.write(
-        repo.root().resolve("plan.md"),
-        "# A\n- [ ] T1 Привет\n".getBytes(Charset.forName("windows-1251")));
-    repo.tenon("status", "--json").refuses("encoding").says("plan.md:2");
-    repo.write("plan.md", "# Größe\n\n").sh("printf -- '- [ ] T1 Caf\\351\\n' >> plan.md");
-    repo.tenon("status", "--json").refuses("encoding").says("plan.md:3");
+    repo.write("plan.md", "\uFEFF# Größe\n\n").sh("printf -- '- [ ] T1 Caf\\351\\n' >> plan.md");
+    repo.tenon("status", "--json").refuses("encoding").says("plan.md:1", "byte order mark");
   }
 
   @Test

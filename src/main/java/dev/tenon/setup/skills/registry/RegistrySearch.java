@@ -1,6 +1,5 @@
 package dev.tenon.setup.skills.registry;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.document.DocumentDownloader;
@@ -10,6 +9,7 @@ import dev.tenon.system.Environment;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
+import dev.tenon.text.TextFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -160,7 +160,7 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
     if (body.length > MOST_BYTES) {
       return new Answer(List.of(), "its answer is over 5 MB");
     }
-    return Json.parse(new String(body, UTF_8).replaceFirst("^\uFEFF", ""))
+    return Json.parse(TextFile.contentOf(body))
         .map(
             json ->
                 registry
