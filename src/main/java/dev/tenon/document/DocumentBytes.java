@@ -82,7 +82,7 @@ final class DocumentBytes {
       return switch (documentType) {
         case TEXT -> PlainDocument.markdown(text(UTF_8), name);
         case HTML -> HtmlPage.markdown(this);
-        case PDF -> PdfDocument.markdown(this);
+        case PDF -> PdfDocument.markdown(bytes, name);
         case ZIP -> OfficeFile.markdown(this);
       };
     } catch (InputException e) {

@@ -1,19 +1,27 @@
 package dev.tenon.document;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.apache.poi.openxml4j.exceptions.InvalidFormatException;
 import org.apache.poi.openxml4j.opc.OPCPackage;
+import org.apache.poi.openxml4j.opc.PackageRelationshipTypes;
 import org.apache.poi.openxml4j.util.ZipFileZipEntrySource;
 
 /** Opens a ZIP file, measures it, and hands it to the reader for what it holds. */
@@ -22,6 +30,8 @@ final class OfficeFile {
   // XML takes many times its size once it is parsed.
   private static final long MAX_XML = 50L << 20;
   private static final int MAX_PARTS = 20_000;
+  private static final Pattern STRICT_NAMESPACE =
+      Pattern.compile("http://purl\\.oclc\\.org/ooxml/(\\w+)/");
 
   private OfficeFile() {}
 
@@ -44,7 +54,7 @@ final class OfficeFile {
             "unpack it, and give the folder");
       }
       verify(zip, parts, name);
-      OPCPackage opened = OPCPackage.open(new ZipFileZipEntrySource(zip));
+      OPCPackage opened = openPackage(zip, parts);
       try {
         String text =
             holds.test("word/")
@@ -62,11 +72,46 @@ final class OfficeFile {
     }
   }
 
+  /** POI refuses files saved as "Strict Open XML", so those get the usual namespaces first. */
+  private static OPCPackage openPackage(ZipFile zip, List<ZipArchiveEntry> parts)
+      throws IOException, InvalidFormatException {
+    OPCPackage opened = OPCPackage.open(new ZipFileZipEntrySource(zip));
+    if (opened.getRelationshipsByType(PackageRelationshipTypes.STRICT_CORE_DOCUMENT).isEmpty()) {
+      return opened;
+    }
+    var copy = new ByteArrayOutputStream();
+    try (var out = new ZipOutputStream(copy)) {
+      for (ZipArchiveEntry part : parts) {
+        out.putNextEntry(new ZipEntry(part.getName()));
+        try (InputStream in = zip.getInputStream(part)) {
+          if (isMarkup(part)) {
+            String xml = new String(in.readAllBytes(), ISO_8859_1);
+            out.write(
+                STRICT_NAMESPACE
+                    .matcher(xml)
+                    .replaceAll("http://schemas.openxmlformats.org/$1/2006/")
+                    .getBytes(ISO_8859_1));
+          } else {
+            in.transferTo(out);
+          }
+        }
+      }
+    }
+    opened.revert();
+    return OPCPackage.open(new ZipFileZipEntrySource(inMemory(copy.toByteArray())));
+  }
+
+  private static boolean isMarkup(ZipArchiveEntry part) {
+    return part.getName().endsWith(".xml") || part.getName().endsWith(".rels");
+  }
+
+  private static ZipFile inMemory(byte[] bytes) throws IOException {
+    return ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes)).get();
+  }
+
   private static ZipFile open(DocumentBytes documentBytes) {
     try {
-      return ZipFile.builder()
-          .setSeekableByteChannel(new SeekableInMemoryByteChannel(documentBytes.bytes()))
-          .get();
+      return inMemory(documentBytes.bytes());
     } catch (IOException e) {
       String raw = documentBytes.raw();
       if (documentBytes.hasExtension("docx|pptx")
@@ -93,7 +138,7 @@ final class OfficeFile {
       if (part.getGeneralPurposeBit().usesEncryption()) {
         throw DocumentErrors.locked(name);
       }
-      boolean markup = part.getName().endsWith(".xml") || part.getName().endsWith(".rels");
+      boolean markup = isMarkup(part);
       try (var in = new CheckedInputStream(zip.getInputStream(part), new CRC32())) {
         for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
           all += count;

@@ -1,5 +1,6 @@
 package dev.tenon.document;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.system.Strings;
@@ -31,15 +32,14 @@ final class PdfDocument {
 
   private PdfDocument() {}
 
-  static String markdown(DocumentBytes documentBytes) throws IOException {
-    String name = documentBytes.name();
-    String raw = documentBytes.raw();
+  static String markdown(byte[] bytes, String name) throws IOException {
+    String raw = new String(bytes, ISO_8859_1);
     // PDFBox would make do with the pages that are left, and say nothing.
     if (raw.lastIndexOf("%%EOF") <= raw.lastIndexOf("endobj")) {
       throw DocumentErrors.damaged(name, "its end is missing");
     }
     PdfFallbackFonts.useBuiltIn();
-    try (PDDocument document = Loader.loadPDF(documentBytes.bytes())) {
+    try (PDDocument document = Loader.loadPDF(bytes)) {
       DocumentErrors.limitPages(name, document.getNumberOfPages(), "page");
       verify(document, name);
       List<PdfTextRun> pieces =
@@ -89,10 +89,14 @@ final class PdfDocument {
 
   private static void collect(
       @Nullable PDOutlineNode parent, int depth, Map<String, Integer> bookmarks, Set<Object> seen) {
-    PDOutlineItem item = parent == null ? null : parent.getFirstChild();
-    for (;
-        item != null && seen.size() < MAX_BOOKMARKS && seen.add(item.getCOSObject());
-        item = item.getNextSibling()) {
+    if (parent == null) {
+      return;
+    }
+    for (PDOutlineItem item : parent.children()) {
+      // A damaged outline can lead in a circle.
+      if (seen.size() >= MAX_BOOKMARKS || !seen.add(item.getCOSObject())) {
+        return;
+      }
       bookmarks.putIfAbsent(PdfHeadings.key(requireNonNullElse(item.getTitle(), "")), depth);
       collect(item, depth + 1, bookmarks, seen);
     }

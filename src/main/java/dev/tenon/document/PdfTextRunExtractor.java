@@ -58,6 +58,11 @@ final class PdfTextRunExtractor extends PDFTextStripper {
   }
 
   @Override
+  protected void writeLineSeparator() {
+    endPiece();
+  }
+
+  @Override
   protected void writeString(String word, List<TextPosition> positions) {
     positions.forEach(this::add);
   }
@@ -105,7 +110,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     TextPosition last = glyphs.get(glyphs.size() - 1);
     float size = Math.max(size(glyph), size(last));
     float gap = glyph.getXDirAdj() - right(last);
-    if (Math.abs(glyph.getYDirAdj() - last.getYDirAdj()) > 0.6 * size || gap < -2 * size) {
+    if (gap < -2 * size) {
       return true;
     }
     if (glyphs.size() < 6 && gap > 0.2 * size && isLoneMarker()) {

@@ -1,31 +1,37 @@
 package dev.tenon.document;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.poi.openxml4j.exceptions.InvalidFormatException;
 import org.apache.poi.openxml4j.opc.OPCPackage;
-import org.apache.poi.openxml4j.opc.PackagePart;
-import org.apache.poi.openxml4j.opc.PackageRelationship;
+import org.apache.poi.xwpf.usermodel.IBody;
+import org.apache.poi.xwpf.usermodel.XWPFAbstractFootnoteEndnote;
+import org.apache.poi.xwpf.usermodel.XWPFDocument;
+import org.apache.poi.xwpf.usermodel.XWPFParagraph;
+import org.apache.xmlbeans.XmlObject;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTDecimalNumber;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTFtnEdnRef;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTNumPr;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTTc;
 
-/**
- * Writes a DOCX file as Markdown. It walks the XML, because POI's own model of a document leaves
- * out text boxes and much of what stands in content controls.
- */
+/** Writes a DOCX file as Markdown. */
 final class WordDocument {
-  private static final int DEFAULT_SIZE = 22;
+
   private static final int LONGEST_HEADING = 100;
   private static final int MAX_SPAN = 50;
 
   private final MarkdownWriter out = new MarkdownWriter();
+  private final XWPFDocument document;
   private final WordStyles styles;
   private final WordNumbering numbering;
   private final WordText words;
@@ -33,12 +39,13 @@ final class WordDocument {
   private final boolean allCode;
   private final List<Integer> headingSizes;
 
-  private WordDocument(PackagePart main, WordXml body) throws IOException, InvalidFormatException {
-    styles = new WordStyles(related(main, "styles"));
-    numbering = new WordNumbering(related(main, "numbering"));
-    words = new WordText(styles, main);
-    List<WordXml> paragraphs = body.all("p");
-    titled = paragraphs.stream().anyMatch(each -> styles.name(each).equals("title"));
+  private WordDocument(XWPFDocument document) {
+    this.document = document;
+    styles = new WordStyles(document.getStyles());
+    numbering = new WordNumbering(document.getNumbering());
+    words = new WordText(styles);
+    List<XWPFParagraph> paragraphs = WordElements.paragraphs(document.getDocument(), document);
+    titled = paragraphs.stream().anyMatch(each -> styles.name(each.getStyleID()).equals("title"));
     // A document that is set in a typewriter font throughout is not code.
     allCode =
         paragraphs.stream()
@@ -50,51 +57,34 @@ final class WordDocument {
             : sizesAboveBody(paragraphs);
   }
 
-  static String markdown(OPCPackage file) throws IOException, InvalidFormatException {
-    PackagePart main =
-        file.getPartsByName(Pattern.compile("/word/document\\d*\\.xml")).stream()
-            .findFirst()
-            .orElseThrow(IOException::new);
-    WordXml body = WordXml.of(main).at("body");
-    var document = new WordDocument(main, body);
-    document.blocks(body);
-    for (String kind : List.of("footnote", "endnote")) {
-      document.notes(body.all(kind + "Reference"), related(main, kind + "s").all(kind));
-    }
-    return document.out.text();
+  static String markdown(OPCPackage file) throws IOException {
+    var document = new XWPFDocument(file);
+    var word = new WordDocument(document);
+    word.blocks(document.getDocument());
+    word.notes("foot", document.getFootnotes());
+    word.notes("end", document.getEndnotes());
+    return word.out.text();
   }
 
-  private static WordXml related(PackagePart main, String kind)
-      throws IOException, InvalidFormatException {
-    for (PackageRelationship relation : main.getRelationships()) {
-      if (relation.getRelationshipType().endsWith("/" + kind)) {
-        return WordXml.of(main.getRelatedPart(relation));
-      }
-    }
-    return WordXml.NONE;
-  }
-
-  private void blocks(WordXml parent) {
-    for (WordXml child : parent.children()) {
-      if (child.name().equals("p")) {
-        paragraph(child);
-        child.all("txbxContent").forEach(this::blocks);
-      } else if (child.name().equals("tbl")) {
-        table(child);
-      } else if (!child.isLeftOut()) {
-        blocks(child);
+  private void blocks(XmlObject parent) {
+    for (XmlObject block : WordElements.find(parent, "p", "tbl")) {
+      if (WordElements.name(block).equals("p")) {
+        paragraph(WordElements.paragraph(block, document));
+        WordElements.find(block, "txbxContent").forEach(this::blocks);
+      } else {
+        table(block);
       }
     }
   }
 
-  private void paragraph(WordXml paragraph) {
-    String style = styles.name(paragraph);
+  private void paragraph(XWPFParagraph paragraph) {
+    String style = styles.name(paragraph.getStyleID());
     StyledText text = allCode ? words.of(paragraph).withoutCode() : words.of(paragraph);
     if (style.matches("sourcecode|code(block)?|.*preformatted.*")) {
       out.code(text.plain());
       return;
     }
-    if (paragraph.all("rect").stream().anyMatch(shape -> shape.attribute("hr").equals("t"))) {
+    if (hasHorizontalRule(paragraph)) {
       out.leaveItems(Integer.MIN_VALUE);
       out.paragraph("---");
     }
@@ -103,10 +93,10 @@ final class WordDocument {
     }
     Optional<WordNumbering.Count> count = count(paragraph);
     int heading = headingLevel(paragraph, text);
-    WordXml indentation = paragraph.at("pPr", "ind");
     int indent =
-        indentation.number(
-            "left", indentation.number("start", count.map(WordNumbering.Count::indent).orElse(0)));
+        WordElements.indent(paragraph.getCTP().getPPr())
+            .or(() -> count.map(WordNumbering.Count::indent))
+            .orElse(0);
     if (heading > 0) {
       out.heading(
           heading, count.map(WordNumbering.Count::label).orElse("") + " " + text.withoutBold());
@@ -123,6 +113,13 @@ final class WordDocument {
       out.paragraphOrItem(
           level(indent + tabs * WordNumbering.STEP) + (typed || indent == 0 ? 0 : 1), text);
     }
+  }
+
+  private static boolean hasHorizontalRule(XWPFParagraph paragraph) {
+    return WordElements.find(paragraph.getCTP(), "rect").stream()
+        .anyMatch(
+            shape ->
+                shape.selectAttribute("urn:schemas-microsoft-com:office:office", "hr") != null);
   }
 
   private void item(WordNumbering.Count count, int level, StyledText text) {
@@ -142,30 +139,38 @@ final class WordDocument {
     return Math.round(indent / 180f);
   }
 
-  private Optional<WordNumbering.Count> count(WordXml paragraph) {
-    String list = styles.property(paragraph, "pPr", "numPr", "numId").value();
-    int depth = styles.property(paragraph, "pPr", "numPr", "ilvl").number("val", 0);
-    return list.isEmpty() || list.equals("0")
+  private Optional<WordNumbering.Count> count(XWPFParagraph paragraph) {
+    int list = listProperty(paragraph, CTNumPr::getNumId);
+    return list == 0
         ? Optional.empty()
-        : Optional.of(numbering.next(list, depth));
+        : Optional.of(numbering.next(list, listProperty(paragraph, CTNumPr::getIlvl)));
   }
 
-  private int headingLevel(WordXml paragraph, StyledText text) {
-    if (styles.name(paragraph).equals("title")) {
+  private int listProperty(XWPFParagraph paragraph, Function<CTNumPr, CTDecimalNumber> property) {
+    return styles
+        .paragraphProperty(
+            paragraph,
+            properties -> properties.isSetNumPr() ? property.apply(properties.getNumPr()) : null)
+        .flatMap(WordElements::number)
+        .orElse(0);
+  }
+
+  private int headingLevel(XWPFParagraph paragraph, StyledText text) {
+    if (styles.name(paragraph.getStyleID()).equals("title")) {
       return 1;
     }
     int level = styles.headingLevel(paragraph);
     if (!headingSizes.isEmpty() && text.plain().length() <= LONGEST_HEADING) {
-      level = headingSizes.indexOf(size(paragraph)) + 1;
+      level = headingSizes.indexOf(words.size(paragraph)) + 1;
     }
     return level > 0 && titled ? level + 1 : level;
   }
 
   /** Where no heading has a heading's style, larger type marks them. Largest first. */
-  private List<Integer> sizesAboveBody(List<WordXml> paragraphs) {
+  private List<Integer> sizesAboveBody(List<XWPFParagraph> paragraphs) {
     var characters = new TreeMap<Integer, Integer>();
     paragraphs.forEach(
-        each -> characters.merge(size(each), words.of(each).plain().length(), Integer::sum));
+        each -> characters.merge(words.size(each), words.of(each).plain().length(), Integer::sum));
     int body =
         characters.entrySet().stream()
             .max(Map.Entry.comparingByValue())
@@ -174,43 +179,51 @@ final class WordDocument {
     return List.copyOf(characters.tailMap(body + 2, true).descendingKeySet());
   }
 
-  private int size(WordXml paragraph) {
-    int inherited = styles.property(paragraph, "rPr", "sz").number("val", DEFAULT_SIZE);
-    return paragraph.all("r").stream()
-        .filter(run -> !run.at("t").text().isBlank())
-        .mapToInt(run -> run.at("rPr", "sz").number("val", inherited))
-        .min()
-        .orElse(inherited);
-  }
-
-  private void table(WordXml table) {
-    List<WordXml> rows = table.all("tr");
+  private void table(XmlObject table) {
+    List<List<XmlObject>> rows =
+        WordElements.find(table, "tr").stream().map(row -> WordElements.find(row, "tc")).toList();
     // A table may only frame the text.
-    if (rows.stream().allMatch(row -> row.all("tc").size() < 2)
-        || table.all("p").stream().anyMatch(each -> styles.headingLevel(each) > 0)) {
+    if (rows.stream().allMatch(cells -> cells.size() < 2)
+        || WordElements.paragraphs(table, document).stream()
+            .anyMatch(each -> styles.headingLevel(each) > 0)) {
       blocks(table);
       return;
     }
     out.leaveItems(Integer.MIN_VALUE);
-    out.table(
-        rows.stream().map(row -> row.all("tc").stream().flatMap(this::cell).toList()).toList());
+    out.table(rows.stream().map(cells -> cells.stream().flatMap(this::cell).toList()).toList());
   }
 
-  private Stream<String> cell(WordXml cell) {
-    int span = Math.min(MAX_SPAN, cell.at("tcPr", "gridSpan").number("val", 1));
-    return Stream.concat(Stream.of(oneLine(cell)), IntStream.range(1, span).mapToObj(column -> ""));
+  private Stream<String> cell(XmlObject cell) {
+    int span =
+        Optional.ofNullable(((CTTc) WordElements.withType(cell, CTTc.type)).getTcPr())
+            .flatMap(properties -> WordElements.number(properties.getGridSpan()))
+            .orElse(1);
+    return Stream.concat(
+        Stream.of(oneLine(cell, document)),
+        IntStream.range(1, Math.min(MAX_SPAN, span)).mapToObj(column -> ""));
   }
 
-  private void notes(List<WordXml> references, List<WordXml> notes) {
-    Set<String> used = Set.copyOf(references.stream().map(WordText::noteMark).toList());
+  /** Writes the notes that the visible text refers to. */
+  private void notes(String kind, List<? extends XWPFAbstractFootnoteEndnote> notes) {
+    Set<BigInteger> used =
+        WordElements.find(document.getDocument(), kind + "noteReference").stream()
+            .map(
+                reference ->
+                    ((CTFtnEdnRef) WordElements.withType(reference, CTFtnEdnRef.type)).getId())
+            .collect(toSet());
     out.leaveItems(Integer.MIN_VALUE);
-    notes.stream()
-        .filter(note -> used.contains(WordText.noteMark(note)))
-        .forEach(note -> out.quote(WordText.noteMark(note) + " " + oneLine(note)));
+    for (XWPFAbstractFootnoteEndnote note : notes) {
+      if (used.contains(note.getId())) {
+        out.quote(
+            WordText.noteMark(kind, note.getId().toString())
+                + " "
+                + oneLine(note.getCTFtnEdn(), note));
+      }
+    }
   }
 
-  private String oneLine(WordXml holder) {
-    return holder.all("p").stream()
+  private String oneLine(XmlObject holder, IBody body) {
+    return WordElements.paragraphs(holder, body).stream()
         .map(
             each ->
                 (count(each).map(WordNumbering.Count::label).orElse("")

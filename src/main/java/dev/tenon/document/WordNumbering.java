@@ -1,12 +1,21 @@
 package dev.tenon.document;
 
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.poi.xwpf.usermodel.XWPFNum;
+import org.apache.poi.xwpf.usermodel.XWPFNumbering;
+import org.jspecify.annotations.Nullable;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTLevelText;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTLvl;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTNum;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTNumLvl;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.STNumberFormat;
 
 /** Counts list items as Word does when it shows them: the file holds no numbers. */
 final class WordNumbering {
@@ -24,68 +33,87 @@ final class WordNumbering {
    */
   record Count(String marker, String label, int indent) {}
 
-  private final Map<String, WordXml> lists = new HashMap<>();
-  private final Map<String, WordXml> definitions = new HashMap<>();
-  private final Map<String, int[]> counts = new HashMap<>();
+  private final @Nullable XWPFNumbering numbering;
+  private final Map<Integer, int[]> counts = new HashMap<>();
   private final Set<String> begun = new HashSet<>();
 
-  WordNumbering(WordXml numbering) {
-    numbering.all("num").forEach(list -> lists.put(list.attribute("numId"), list));
-    numbering
-        .all("abstractNum")
-        .forEach(each -> definitions.put(each.attribute("abstractNumId"), each));
+  WordNumbering(@Nullable XWPFNumbering numbering) {
+    this.numbering = numbering;
   }
 
-  Count next(String listId, int statedDepth) {
+  Count next(int listId, int statedDepth) {
     int depth = Math.max(0, Math.min(LEVELS - 1, statedDepth));
-    WordXml list = lists.getOrDefault(listId, WordXml.NONE);
-    WordXml level = level(list, depth);
-    WordXml indentation = level.at("pPr", "ind");
-    int indent = indentation.number("left", indentation.number("start", STEP * (depth + 1)));
-    String format = level.at("numFmt").value();
-    WordXml pattern = level.at("lvlText");
-    if (format.equals("none") || (pattern.exists() && pattern.value().equals(" "))) {
+    CTNum list =
+        Optional.ofNullable(numbering)
+            .map(all -> all.getNum(BigInteger.valueOf(listId)))
+            .map(XWPFNum::getCTNum)
+            .orElse(null);
+    CTLvl level = list == null ? null : level(list, depth).orElse(null);
+    if (list == null || level == null) {
+      return new Count(ListMarker.BULLET, "", STEP * (depth + 1));
+    }
+    int indent = WordElements.indent(level.getPPr()).orElse(STEP * (depth + 1));
+    String pattern = Optional.ofNullable(level.getLvlText()).map(CTLevelText::getVal).orElse("");
+    if (hasFormat(level, STNumberFormat.NONE) || pattern.equals(" ")) {
       return new Count("", "", indent);
     }
-    if (format.equals("bullet") || !level.exists()) {
-      return new Count(
-          ListMarker.BULLET, pattern.value().matches("[☐☑☒]") ? pattern.value() : "", indent);
+    if (hasFormat(level, STNumberFormat.BULLET)) {
+      return new Count(ListMarker.BULLET, pattern.matches("[☐☑☒]") ? pattern : "", indent);
     }
     // Lists with one definition count on, unless one says where it starts.
-    int[] count = counts.computeIfAbsent(list.at("abstractNumId").value(), id -> new int[LEVELS]);
-    WordXml restart = ofDepth(list.all("lvlOverride"), depth).at("startOverride");
-    if (begun.add(listId + ":" + depth) && restart.exists()) {
-      count[depth] = restart.number("val", 1);
+    int[] count = counts.computeIfAbsent(definitionId(list), id -> new int[LEVELS]);
+    Optional<Integer> restart =
+        override(list, depth).flatMap(own -> WordElements.number(own.getStartOverride()));
+    if (begun.add(listId + ":" + depth) && restart.isPresent()) {
+      count[depth] = restart.get();
     } else {
-      count[depth] = count[depth] == 0 ? level.at("start").number("val", 1) : count[depth] + 1;
+      count[depth] =
+          count[depth] == 0 ? WordElements.number(level.getStart()).orElse(1) : count[depth] + 1;
     }
     Arrays.fill(count, depth + 1, LEVELS, 0);
-    String label =
-        PLACE
-            .matcher(pattern.value())
-            .replaceAll(
-                place -> {
-                  int at = Integer.parseInt(place.group(1)) - 1;
-                  boolean padded =
-                      level(list, at).at("numFmt").value().equals("decimalZero") && count[at] < 10;
-                  return (padded ? "0" : "") + Math.max(1, count[at]);
-                });
-    return new Count(Math.max(1, count[depth]) + ".", label, indent);
+    return new Count(Math.max(1, count[depth]) + ".", label(pattern, list, count), indent);
   }
 
-  private WordXml level(WordXml list, int depth) {
-    WordXml own = ofDepth(list.all("lvl"), depth);
-    return own.exists()
-        ? own
-        : ofDepth(
-            definitions.getOrDefault(list.at("abstractNumId").value(), WordXml.NONE).all("lvl"),
-            depth);
+  private String label(String pattern, CTNum list, int[] count) {
+    return PLACE
+        .matcher(pattern)
+        .replaceAll(
+            place -> {
+              int at = Integer.parseInt(place.group(1)) - 1;
+              boolean padded =
+                  level(list, at)
+                      .filter(level -> hasFormat(level, STNumberFormat.DECIMAL_ZERO))
+                      .isPresent();
+              return (padded && count[at] < 10 ? "0" : "") + Math.max(1, count[at]);
+            });
   }
 
-  private static WordXml ofDepth(List<WordXml> levels, int depth) {
-    return levels.stream()
-        .filter(level -> level.number("ilvl", -1) == depth)
-        .findFirst()
-        .orElse(WordXml.NONE);
+  /** The list's own format for a depth, or else that of its definition. */
+  private Optional<CTLvl> level(CTNum list, int depth) {
+    return override(list, depth)
+        .map(CTNumLvl::getLvl)
+        .or(
+            () ->
+                Optional.ofNullable(numbering)
+                    .map(all -> all.getAbstractNum(BigInteger.valueOf(definitionId(list))))
+                    .stream()
+                    .flatMap(definition -> definition.getCTAbstractNum().getLvlList().stream())
+                    .filter(level -> BigInteger.valueOf(depth).equals(level.getIlvl()))
+                    .findFirst());
+  }
+
+  private static Optional<CTNumLvl> override(CTNum list, int depth) {
+    return list.getLvlOverrideList().stream()
+        .filter(level -> BigInteger.valueOf(depth).equals(level.getIlvl()))
+        .findFirst();
+  }
+
+  private static int definitionId(CTNum list) {
+    return WordElements.number(list.getAbstractNumId()).orElse(-1);
+  }
+
+  private static boolean hasFormat(CTLvl level, STNumberFormat.Enum format) {
+    return level.isSetNumFmt()
+        && WordElements.lenient(level.getNumFmt()::getVal).equals(Optional.of(format));
   }
 }

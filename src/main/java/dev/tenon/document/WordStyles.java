@@ -1,62 +1,104 @@
 package dev.tenon.document;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.poi.xwpf.usermodel.XWPFParagraph;
+import org.apache.poi.xwpf.usermodel.XWPFRun;
+import org.apache.poi.xwpf.usermodel.XWPFStyle;
+import org.apache.poi.xwpf.usermodel.XWPFStyles;
+import org.jspecify.annotations.Nullable;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTPPrBase;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTRPr;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTStyle;
 
 /** Looks up a paragraph's or run's properties: its own first, then those of its styles. */
 final class WordStyles {
   private static final int MAX_ANCESTORS = 20;
+  private static final int DEFAULT_SIZE = 22;
 
-  private final Map<String, WordXml> byId = new HashMap<>();
+  private final Map<String, XWPFStyle> byId = new HashMap<>();
 
-  WordStyles(WordXml styles) {
-    styles.all("style").forEach(style -> byId.put(style.attribute("styleId"), style));
+  WordStyles(@Nullable XWPFStyles styles) {
+    if (styles != null) {
+      styles.getStyles().forEach(style -> byId.put(style.getStyleId(), style));
+    }
   }
 
-  /** The path starts with {@code pPr} or {@code rPr}. */
-  WordXml property(WordXml owner, String... path) {
-    return Stream.concat(Stream.of(owner), ancestry(id(owner)).stream())
-        .map(holder -> holder.at(path))
-        .filter(WordXml::exists)
+  <T> Optional<T> paragraphProperty(
+      XWPFParagraph paragraph, Function<CTPPrBase, @Nullable T> property) {
+    return Stream.<CTPPrBase>concat(
+            Stream.ofNullable(paragraph.getCTP().getPPr()),
+            ancestry(paragraph.getStyleID()).flatMap(style -> Stream.ofNullable(style.getPPr())))
+        .flatMap(properties -> Stream.ofNullable(property.apply(properties)))
+        .findFirst();
+  }
+
+  <T> Optional<T> runProperty(XWPFRun run, Function<CTRPr, List<T>> property) {
+    return Stream.concat(Stream.ofNullable(run.getCTR().getRPr()), runProperties(run.getStyle()))
+        .flatMap(properties -> property.apply(properties).stream())
+        .findFirst();
+  }
+
+  /** The size of the run's type in half points: its own, or else that of its paragraph's style. */
+  int size(XWPFRun run, XWPFParagraph paragraph) {
+    return Stream.concat(
+            Stream.ofNullable(run.getCTR().getRPr()), runProperties(paragraph.getStyleID()))
+        .flatMap(properties -> properties.getSzList().stream())
+        .flatMap(size -> WordElements.lenient(size::getVal).stream())
+        .flatMap(
+            size ->
+                size instanceof BigInteger halfPoints
+                    ? Stream.of(halfPoints.intValue())
+                    : Stream.empty())
         .findFirst()
-        .orElse(WordXml.NONE);
+        .orElse(DEFAULT_SIZE);
   }
 
   /**
-   * In lower case and without spaces. Built-in names are English in every language; ids are not.
+   * A style's name in lower case and without spaces. Built-in names are English in every language;
+   * ids are not.
    */
-  String name(WordXml owner) {
-    String id = id(owner);
-    String name = byId.getOrDefault(id, WordXml.NONE).at("name").value();
-    return (name.isEmpty() ? id : name).toLowerCase(Locale.ROOT).replace(" ", "");
+  String name(@Nullable String id) {
+    return Optional.ofNullable(id)
+        .map(byId::get)
+        .map(XWPFStyle::getName)
+        .orElse(Objects.toString(id, ""))
+        .toLowerCase(Locale.ROOT)
+        .replace(" ", "");
   }
 
   /** From 1, or 0 for body text. */
-  int headingLevel(WordXml paragraph) {
-    String name = name(paragraph);
+  int headingLevel(XWPFParagraph paragraph) {
+    String name = name(paragraph.getStyleID());
     if (name.matches("heading[1-9]")) {
       return name.charAt(name.length() - 1) - '0';
     }
-    int outline = property(paragraph, "pPr", "outlineLvl").number("val", 9);
+    int outline =
+        paragraphProperty(paragraph, CTPPrBase::getOutlineLvl)
+            .flatMap(WordElements::number)
+            .orElse(9);
     return outline >= 0 && outline < 9 ? outline + 1 : 0;
   }
 
-  private static String id(WordXml owner) {
-    return (owner.name().equals("r") ? owner.at("rPr", "rStyle") : owner.at("pPr", "pStyle"))
-        .value();
+  private Stream<CTRPr> runProperties(@Nullable String styleId) {
+    return ancestry(styleId).flatMap(style -> Stream.ofNullable(style.getRPr()));
   }
 
-  private List<WordXml> ancestry(String id) {
-    var styles = new ArrayList<WordXml>();
-    for (WordXml style = byId.get(id);
+  private Stream<CTStyle> ancestry(@Nullable String id) {
+    var styles = new ArrayList<CTStyle>();
+    for (XWPFStyle style = id == null ? null : byId.get(id);
         style != null && styles.size() < MAX_ANCESTORS;
-        style = byId.get(style.at("basedOn").value())) {
-      styles.add(style);
+        style = style.getBasisStyleID() == null ? null : byId.get(style.getBasisStyleID())) {
+      styles.add(style.getCTStyle());
     }
-    return styles;
+    return styles.stream();
   }
 }

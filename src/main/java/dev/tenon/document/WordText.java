@@ -1,60 +1,107 @@
 package dev.tenon.document;
 
-import org.apache.poi.openxml4j.opc.PackagePart;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.apache.poi.ooxml.util.POIXMLUnits;
 import org.apache.poi.openxml4j.opc.PackageRelationship;
+import org.apache.poi.xwpf.usermodel.IRunBody;
+import org.apache.poi.xwpf.usermodel.XWPFParagraph;
+import org.apache.poi.xwpf.usermodel.XWPFRun;
+import org.apache.xmlbeans.XmlCursor;
+import org.apache.xmlbeans.XmlObject;
 import org.jspecify.annotations.Nullable;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTFonts;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTHyperlink;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTOnOff;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTR;
+import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTRPr;
 
 /** The words of a Word paragraph, as they read with all tracked changes accepted. */
-record WordText(WordStyles styles, PackagePart part) {
-  StyledText of(WordXml paragraph) {
+record WordText(WordStyles styles) {
+  // This is how POI writes a reference to a note in a run's text.
+  private static final Pattern NOTE_REFERENCE = Pattern.compile("\\[(foot|end)noteRef:(-?\\d+)]");
+
+  StyledText of(XWPFParagraph paragraph) {
     var text = new StyledText();
-    append(paragraph, StyledText.Style.PLAIN, text);
+    append(paragraph.getCTP(), paragraph, StyledText.Style.PLAIN, text);
     return text;
   }
 
-  private void append(WordXml parent, StyledText.Style style, StyledText text) {
-    for (WordXml child : parent.children()) {
-      if (child.isLeftOut()) {
-        continue;
-      }
-      switch (child.name()) {
-        case "pPr", "rPr", "txbxContent" -> {}
-        case "t" -> text.add(child.text(), style);
-        case "tab" -> text.add("\t", style);
-        case "br", "cr" -> text.add("\n");
-        case "noBreakHyphen" -> text.add("-", style);
-        case "footnoteReference", "endnoteReference" -> text.add(noteMark(child));
-        case "hyperlink" -> append(child, style.linkedTo(target(child.attribute("id"))), text);
-        case "r" -> {
-          if (!has(child, "vanish")) {
-            append(
-                child,
-                style.with(
-                    has(child, "b"), isCode(child), has(child, "strike") || has(child, "dstrike")),
-                text);
-          }
-        }
-        default -> append(child, style, text);
+  /** The size of the paragraph's smallest type, in half points. */
+  int size(XWPFParagraph paragraph) {
+    return WordElements.find(paragraph.getCTP(), "r").stream()
+        .map(element -> run(element, paragraph))
+        .filter(run -> !run.text().isBlank())
+        .mapToInt(run -> styles.size(run, paragraph))
+        .min()
+        .orElse(0);
+  }
+
+  /** The Markdown mark of a note and of the references to it. The kind is "foot" or "end". */
+  static String noteMark(String kind, String id) {
+    return "[^" + (kind.equals("end") ? "e" : "") + id + "]";
+  }
+
+  private void append(
+      XmlObject parent, XWPFParagraph paragraph, StyledText.Style style, StyledText text) {
+    for (XmlObject element : WordElements.find(parent, "r", "hyperlink", "oMath")) {
+      switch (WordElements.name(element)) {
+        case "hyperlink" ->
+            append(element, paragraph, style.linkedTo(target(element, paragraph)), text);
+        case "oMath" ->
+            WordElements.find(element, "t").forEach(symbols -> text.add(textOf(symbols), style));
+        default -> append(run(element, paragraph), style, text);
       }
     }
   }
 
-  /** The same for a note and for the reference to it. */
-  static String noteMark(WordXml note) {
-    return "[^" + (note.name().startsWith("end") ? "e" : "") + note.attribute("id") + "]";
+  private void append(XWPFRun run, StyledText.Style style, StyledText text) {
+    if (isOn(run, CTRPr::getVanishList)) {
+      return;
+    }
+    String words =
+        NOTE_REFERENCE
+            .matcher(run.text().replace('\u2011', '-'))
+            .replaceAll(note -> noteMark(note.group(1), note.group(2)));
+    boolean struck = isOn(run, CTRPr::getStrikeList) || isOn(run, CTRPr::getDstrikeList);
+    text.add(
+        words,
+        words.matches("\\[\\^e?\\d+]")
+            ? StyledText.Style.PLAIN
+            : style.with(isOn(run, CTRPr::getBList), isCode(run), struck));
   }
 
-  private boolean has(WordXml run, String property) {
-    return styles.property(run, "rPr", property).isOn();
+  private static XWPFRun run(XmlObject element, IRunBody paragraph) {
+    return new XWPFRun((CTR) WordElements.withType(element, CTR.type), paragraph);
   }
 
-  private boolean isCode(WordXml run) {
-    return styles.name(run).matches("verbatimchar|sourcetext|.*code(char)?")
-        || FontStyles.isMonospaced(styles.property(run, "rPr", "rFonts").attribute("ascii"));
+  private boolean isOn(XWPFRun run, Function<CTRPr, List<CTOnOff>> property) {
+    return styles
+        .runProperty(run, property)
+        .flatMap(flag -> WordElements.lenient(() -> POIXMLUnits.parseOnOff(flag)))
+        .orElse(false);
   }
 
-  private @Nullable String target(String id) {
-    PackageRelationship link = id.isEmpty() ? null : part.getRelationship(id);
+  private boolean isCode(XWPFRun run) {
+    return styles.name(run.getStyle()).matches("verbatimchar|sourcetext|.*code(char)?")
+        || styles
+            .runProperty(run, CTRPr::getRFontsList)
+            .map(CTFonts::getAscii)
+            .filter(FontStyles::isMonospaced)
+            .isPresent();
+  }
+
+  private static @Nullable String target(XmlObject hyperlink, XWPFParagraph paragraph) {
+    String id = ((CTHyperlink) WordElements.withType(hyperlink, CTHyperlink.type)).getId();
+    PackageRelationship link =
+        id == null ? null : paragraph.getPart().getPackagePart().getRelationship(id);
     return link == null ? null : link.getTargetURI().toString();
+  }
+
+  private static String textOf(XmlObject element) {
+    try (XmlCursor cursor = element.newCursor()) {
+      return cursor.getTextValue();
+    }
   }
 }

@@ -14,6 +14,7 @@ import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -195,11 +196,35 @@ class DocumentFormatsTest {
   }
 
   @Test
+  void wordKeepsNotesNewerTextBoxesAndRowsInContentControlsAlsoInTheStrictFormat() {
+    var parts =
+        new HashMap<>(
+            SampleDocuments.docxParts(
+                """
+        <p><pPr><ind w:left='0.5x'/></pPr><r><t>Sign</t><noBreakHyphen/><t>in</t></r><r><footnoteReference w:id='1'/></r>
+        <r><x:AlternateContent xmlns:x='http://schemas.openxmlformats.org/markup-compatibility/2006'>
+        <x:Choice><txbxContent><p><r><rPr><b/></rPr><t>In a box</t></r></p></txbxContent></x:Choice>
+        <x:Fallback><txbxContent><p><r><t>Its copy</t></r></p></txbxContent></x:Fallback></x:AlternateContent></r></p>
+        <p><r><pict><rect xmlns='urn:schemas-microsoft-com:vml' xmlns:o='urn:schemas-microsoft-com:office:office' o:hr='t'/></pict></r></p>
+            <tbl><sdt><sdtContent><tr><tc><p><r><t>A</t></r></p></tc><tc><p><r><t>B</t></r></p></tc></tr></sdtContent></sdt></tbl>
+        """));
+    String expected =
+        "Sign-in[^1]\n\n**In a box**\n\n---\n\n| A | B |\n|---|---|\n\n> [^1] A note\n";
+    assertThat(read(SampleDocuments.zip(parts))).isEqualTo(expected);
+    parts.replaceAll(
+        (name, xml) ->
+            xml.replaceAll(
+                "schemas.openxmlformats.org/(wordprocessingml|officeDocument)/2006",
+                "purl.oclc.org/ooxml/$1"));
+    assertThat(read(SampleDocuments.zip(parts))).isEqualTo(expected);
+  }
+
+  @Test
   void largerTypeMarksHeadingsInWordWhereNoStyleDoes() {
     assertThat(
             read(
                 SampleDocuments.docx(
-                    "<p><r><rPr><sz w:val='32'/></rPr><t>Cart</t></r></p>"
+                    "<p><r><rPr><sz w:val='26'/></rPr><t>Cart</t></r></p>"
                         + paragraph("", "It holds items."))))
         .isEqualTo("# Cart\n\nIt holds items.\n");
   }

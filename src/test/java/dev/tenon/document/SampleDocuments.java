@@ -96,38 +96,51 @@ public final class SampleDocuments {
 
   /** The body is WordprocessingML. Styles have German ids; list 1 has bullets, 2 numbers, 3 ids. */
   public static byte[] docx(String body) {
+    return zip(docxParts(body));
+  }
+
+  /** Its one footnote has the id 1. */
+  static Map<String, String> docxParts(String body) {
     String main = "'http://schemas.openxmlformats.org/wordprocessingml/2006/main'";
     String space = " xmlns=" + main + " xmlns:w=" + main;
-    return zip(
-        Map.of(
-            "[Content_Types].xml",
-            """
+    return Map.of(
+        "[Content_Types].xml",
+        """
         <Types xmlns='http://schemas.openxmlformats.org/package/2006/content-types'>
         <Default Extension='rels' ContentType='application/vnd.openxmlformats-package.relationships+xml'/>
         <Default Extension='xml' ContentType='application/xml'/></Types>
         """,
-            "_rels/.rels",
-            relations(relation("officeDocument", "word/document.xml")),
-            "word/_rels/document.xml.rels",
-            relations(relation("styles", "styles.xml") + relation("numbering", "numbering.xml")),
-            "word/styles.xml",
-            "<styles"
-                + space
-                + ">"
-                + style("Titel", "Title")
-                + style("berschrift1", "heading 1")
-                + style("Verzeichnis1", "toc 1")
-                + "</styles>",
-            "word/numbering.xml",
-            "<numbering"
-                + space
-                + ">"
-                + list(1, "bullet", "•")
-                + list(2, "decimal", "%1.")
-                + list(3, "decimal", "FR-%1")
-                + "</numbering>",
-            "word/document.xml",
-            "<document" + space + "><body>" + body + "</body></document>"));
+        "_rels/.rels",
+        relations(relation("officeDocument", "word/document.xml")),
+        "word/_rels/document.xml.rels",
+        relations(
+            relation("styles", "styles.xml")
+                + relation("numbering", "numbering.xml")
+                + relation("footnotes", "footnotes.xml")),
+        "word/footnotes.xml",
+        "<footnotes"
+            + space
+            + "><footnote w:id='1'>"
+            + paragraph("", "A note")
+            + "</footnote></footnotes>",
+        "word/styles.xml",
+        "<styles"
+            + space
+            + ">"
+            + style("Titel", "Title")
+            + style("berschrift1", "heading 1")
+            + style("Verzeichnis1", "toc 1")
+            + "</styles>",
+        "word/numbering.xml",
+        "<numbering"
+            + space
+            + ">"
+            + list(1, "bullet", "•")
+            + list(2, "decimal", "%1.")
+            + list(3, "decimal", "FR-%1")
+            + "</numbering>",
+        "word/document.xml",
+        "<document" + space + "><body>" + body + "</body></document>");
   }
 
   private static String relations(String each) {
