@@ -4,6 +4,7 @@ import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Environment;
 import dev.tenon.system.ErrorCode;
+import dev.tenon.system.HttpTransport;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.ProxySettings;
@@ -14,7 +15,6 @@ import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.channels.UnresolvedAddressException;
@@ -130,8 +130,7 @@ public final class DocumentDownloader {
 
   private HttpResponse<InputStream> send(URI address, URI first)
       throws IOException, InterruptedException {
-    Optional<ProxySettings> proxy = ProxySettings.of(environment, address);
-    var client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
+    var http = new HttpTransport(environment, address, limit);
     // A proxy is sent the whole address, so the password must be out of it.
     var request =
         HttpRequest.newBuilder(URI.create(address.toString().replaceFirst("://[^/?#]*@", "://")))
@@ -140,9 +139,7 @@ public final class DocumentDownloader {
     if (first.getUserInfo() != null && origin(address).equals(origin(first))) {
       request.header("Authorization", ProxySettings.basic(first.getUserInfo()));
     }
-    proxy.ifPresent(way -> way.route(client));
-    proxy.ifPresent(way -> way.authorize(request));
-    return client.build().send(request.build(), HttpResponse.BodyHandlers.ofInputStream());
+    return http.send(request, HttpResponse.BodyHandlers.ofInputStream());
   }
 
   private DocumentBytes content(HttpResponse<?> response, InputStream body, String name)

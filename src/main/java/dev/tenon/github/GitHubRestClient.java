@@ -1,19 +1,17 @@
 package dev.tenon.github;
 
 import dev.tenon.github.GitHubTokenFinder.Token;
-import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Environment;
 import dev.tenon.system.ErrorCode;
+import dev.tenon.system.HttpTransport;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
-import dev.tenon.system.ProxySettings;
 import dev.tenon.system.StopException;
 import dev.tenon.system.TenonException;
 import java.io.IOException;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
@@ -27,14 +25,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** Requests to one host's API, one at a time: redirects, pages, limits and outages. */
+/**
+ * Sends requests to one host's API, one at a time. Unlike a general GitHub library, it never
+ * repeats a write that may have arrived, sends the token to no other host, and stops with a remedy
+ * where a rate limit would mean a long wait.
+ */
 final class GitHubRestClient {
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(90);
@@ -47,9 +47,7 @@ final class GitHubRestClient {
   private final @Nullable Token token;
   private final Interruption interruption;
   private final Consumer<String> notes;
-  // It follows no redirect by itself, so that each address is looked at before it gets the token.
-  private final HttpClient client;
-  private final Optional<ProxySettings> proxy;
+  private final HttpTransport http;
   private Duration owedWait = Duration.ZERO;
   private boolean hasWritten;
 
@@ -63,13 +61,7 @@ final class GitHubRestClient {
     this.token = token;
     this.interruption = interruption;
     this.notes = notes;
-    this.proxy = ProxySettings.of(environment, host.api());
-    var builder =
-        HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(Duration.ofSeconds(20));
-    proxy.ifPresent(way -> way.route(builder));
-    this.client = builder.build();
+    this.http = new HttpTransport(environment, host.api(), Duration.ofSeconds(20));
   }
 
   boolean hasToken() {
@@ -86,7 +78,7 @@ final class GitHubRestClient {
 
   /** Returns a success, or a refusal that is about the request itself. */
   ApiResponse call(String method, String path, @Nullable Json body) {
-    return follow(method, URI.create(host.api() + path), body);
+    return sendFollowingRedirects(method, URI.create(host.api() + path), body);
   }
 
   /** The first page of a list. */
@@ -109,7 +101,7 @@ final class GitHubRestClient {
       if (!seen.add(next.get())) {
         throw notGitHub();
       }
-      page = follow("GET", own(host.api(), next.get()), null);
+      page = sendFollowingRedirects("GET", resolveOnSameHost(host.api(), next.get()), null);
     }
   }
 
@@ -137,19 +129,20 @@ final class GitHubRestClient {
         ErrorCode.REFUSED, cause, "mend what it names, then give the same command");
   }
 
-  private ApiResponse follow(String method, URI first, @Nullable Json body) {
+  private ApiResponse sendFollowingRedirects(String method, URI first, @Nullable Json body) {
     URI address = first;
     for (int hop = 0; hop <= MOST_REDIRECTS; hop++) {
-      ApiResponse response = persist(method, address, body);
+      ApiResponse response = sendWithRetries(method, address, body);
       if (!REDIRECTS.contains(response.status())) {
         return response;
       }
-      address = own(address, response.header("location").orElseThrow(this::notGitHub));
+      address =
+          resolveOnSameHost(address, response.header("location").orElseThrow(this::notGitHub));
     }
     throw notGitHub();
   }
 
-  private URI own(URI from, String target) {
+  private URI resolveOnSameHost(URI from, String target) {
     URI address;
     try {
       address = from.resolve(target);
@@ -165,12 +158,12 @@ final class GitHubRestClient {
     return address;
   }
 
-  private ApiResponse persist(String method, URI address, @Nullable Json body) {
+  private ApiResponse sendWithRetries(String method, URI address, @Nullable Json body) {
     boolean reads = method.equals("GET");
     for (int retries = 0; ; retries++) {
-      sitOutLimit();
+      waitForRateLimit();
       if (!reads) {
-        pace();
+        pauseBetweenWrites();
       }
       String outage;
       try {
@@ -179,7 +172,7 @@ final class GitHubRestClient {
         owedWait = limit.or(() -> RateLimit.untilReset(response)).orElse(Duration.ZERO);
         if (limit.isPresent()) {
           if (retries == RETRIES) {
-            throw limited();
+            throw rateLimitReached();
           }
           continue;
         }
@@ -203,7 +196,7 @@ final class GitHubRestClient {
       if (!reads || retries == RETRIES) {
         throw new StopException(
             ErrorCode.UNREACHABLE,
-            host.api() + (proxy.isPresent() ? " failed through the proxy: " : " failed: ") + outage,
+            host.api() + (http.usesProxy() ? " failed through the proxy: " : " failed: ") + outage,
             "give the same command when it can be reached; nothing is filed twice");
       }
       sleep(Duration.ofMillis(250L << retries));
@@ -211,7 +204,6 @@ final class GitHubRestClient {
   }
 
   private ApiResponse send(String method, URI address, @Nullable Json body) throws IOException {
-    interruption.check();
     var request =
         HttpRequest.newBuilder(address)
             .header("Accept", "application/vnd.github+json")
@@ -226,8 +218,8 @@ final class GitHubRestClient {
     if (token != null) {
       request.header("Authorization", "Bearer " + token.value());
     }
-    proxy.ifPresent(way -> way.authorize(request));
-    HttpResponse<String> answer = await(client.sendAsync(request.build(), BodyHandlers.ofString()));
+    HttpResponse<String> answer =
+        http.send(request, BodyHandlers.ofString(), interruption, TIMEOUT);
     // A proxy's error page may quote the request.
     String text =
         token == null || answer.statusCode() < 300
@@ -236,22 +228,9 @@ final class GitHubRestClient {
     return new ApiResponse(answer.statusCode(), answer.headers(), text);
   }
 
-  private <T> T await(CompletableFuture<T> pending) throws IOException {
-    try {
-      return BackgroundThreads.join(pending, interruption, TIMEOUT);
-    } catch (StopException interrupted) {
-      throw interrupted;
-    } catch (RuntimeException e) {
-      if (e.getCause() instanceof TimeoutException) {
-        throw new HttpTimeoutException("no answer");
-      }
-      throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
-    }
-  }
-
-  private void sitOutLimit() {
+  private void waitForRateLimit() {
     if (owedWait.compareTo(LONGEST_WAIT) > 0) {
-      throw limited();
+      throw rateLimitReached();
     }
     if (!owedWait.isZero()) {
       notes.accept("Waiting " + Durations.format(owedWait) + " for GitHub's rate limit");
@@ -261,7 +240,7 @@ final class GitHubRestClient {
   }
 
   // GitHub asks for this pause, to keep clear of its secondary limits.
-  private void pace() {
+  private void pauseBetweenWrites() {
     if (hasWritten && !host.isLocal()) {
       sleep(BETWEEN_WRITES);
     }
@@ -275,7 +254,7 @@ final class GitHubRestClient {
     }
   }
 
-  private StopException limited() {
+  private StopException rateLimitReached() {
     return new StopException(
         ErrorCode.RATE_LIMIT,
         "The rate limit of "
