@@ -3,6 +3,8 @@ package dev.tenon.document;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.pdf.PdfDocument;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextFile;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.tenon.document;
 
+import dev.tenon.document.convert.DocumentErrors;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Environment;

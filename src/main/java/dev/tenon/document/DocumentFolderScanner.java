@@ -3,6 +3,7 @@ package dev.tenon.document;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.document.convert.DocumentErrors;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;

@@ -3,6 +3,7 @@ package dev.tenon.document;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 
+import dev.tenon.document.convert.DocumentErrors;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.function.Predicate;

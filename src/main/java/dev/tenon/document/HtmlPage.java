@@ -2,6 +2,7 @@ package dev.tenon.document;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.document.convert.MarkdownWriter;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.io.ByteArrayInputStream;

@@ -2,6 +2,9 @@ package dev.tenon.document;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.document.convert.ListMarker;
+import dev.tenon.document.convert.MarkdownWriter;
+import dev.tenon.document.convert.StyledText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,6 +2,8 @@ package dev.tenon.document;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.word.WordDocument;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.io.ByteArrayOutputStream;

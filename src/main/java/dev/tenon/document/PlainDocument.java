@@ -1,5 +1,6 @@
 package dev.tenon.document;
 
+import dev.tenon.document.convert.DocumentErrors;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.UnmergedFileGuard;

@@ -3,6 +3,11 @@ package dev.tenon.document;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.convert.FontStyles;
+import dev.tenon.document.convert.ListMarker;
+import dev.tenon.document.convert.MarkdownWriter;
+import dev.tenon.document.convert.StyledText;
 import dev.tenon.system.Strings;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;

@@ -2,6 +2,7 @@ package dev.tenon.document;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.document.convert.DocumentErrors;
 import dev.tenon.github.IssueReader;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;

@@ -2,6 +2,7 @@ package dev.tenon.document;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.document.pdf.PdfFallbackFonts;
 import dev.tenon.system.FileOperations;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,5 +1,7 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
+import dev.tenon.document.convert.ListMarker;
+import dev.tenon.document.convert.StyledText;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.convert;
 
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -7,34 +7,34 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 
 /** Why a document cannot be read, in the same words for every format. */
-final class DocumentErrors {
+public final class DocumentErrors {
   /** Roughly half a million tokens: more than a planner can take in. */
-  static final int MAX_CHARACTERS = 2_000_000;
+  public static final int MAX_CHARACTERS = 2_000_000;
 
   static final int MAX_PAGES = 1000;
 
   private DocumentErrors() {}
 
-  static InputException scanned(String name) {
+  public static InputException scanned(String name) {
     return new InputException(
         ErrorCode.SCANNED,
         name + " has no text: it is scanned, or holds only pictures",
         "run it through OCR (`ocrmypdf` does that for a PDF), or give the document that it was made from");
   }
 
-  static InputException locked(String name) {
+  public static InputException locked(String name) {
     return new InputException(
         ErrorCode.LOCKED,
         name + " is locked with a password",
         "open it, and save a copy without the password");
   }
 
-  static InputException damaged(String name, String sign) {
+  public static InputException damaged(String name, String sign) {
     return new InputException(
         ErrorCode.DAMAGED, name + " is damaged or cut off: " + sign, "download or export it again");
   }
 
-  static InputException unreadable(String name, IOException cause) {
+  public static InputException unreadable(String name, IOException cause) {
     return new InputException(
         ErrorCode.UNREADABLE,
         name
@@ -43,22 +43,22 @@ final class DocumentErrors {
         "see that you may read it");
   }
 
-  static InputException tooLarge(String name, String measure) {
+  public static InputException tooLarge(String name, String measure) {
     return new InputException(
         ErrorCode.TOO_LARGE,
         name + " is too large: " + measure,
         "give only the part that says what to build, or plan it in parts");
   }
 
-  static InputException tooManyBytes(String name) {
+  public static InputException tooManyBytes(String name) {
     return tooLarge(name, "it is over the limit of 50 MB");
   }
 
-  static InputException tooMuchText(String name) {
+  public static InputException tooMuchText(String name) {
     return tooLarge(name, "a plan is made from 2,000,000 characters of text at most");
   }
 
-  static void limitPages(String name, int count, String noun) {
+  public static void limitPages(String name, int count, String noun) {
     if (count > MAX_PAGES) {
       throw tooLarge(
           name, "it has " + Strings.count(count, noun) + ", and the limit is " + MAX_PAGES);

@@ -1,5 +1,8 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
+import dev.tenon.document.convert.ListMarker;
+import dev.tenon.document.convert.MarkdownWriter;
+import dev.tenon.document.convert.StyledText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.convert;
 
 import static java.util.stream.Collectors.joining;
 
@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The styled text of one paragraph, gathered piece by piece. */
-final class StyledText {
+public final class StyledText {
   // Only what Markdown would swallow is escaped, so that the text stays easy to read.
   private static final Pattern MARKUP =
       Pattern.compile("\\*(?=[^\\s*])|(?<![\\p{L}\\d])_(?=[\\p{L}_])|<(?=!--)");
@@ -20,10 +20,10 @@ final class StyledText {
   private static final Pattern WORDS = Pattern.compile("\\S(.*\\S)?");
 
   /** How text looks, and the address that it links to, if any. */
-  record Style(boolean bold, boolean code, boolean struck, String link) {
-    static final Style PLAIN = new Style(false, false, false, "");
+  public record Style(boolean bold, boolean code, boolean struck, String link) {
+    public static final Style PLAIN = new Style(false, false, false, "");
 
-    Style with(boolean alsoBold, boolean alsoCode, boolean alsoStruck) {
+    public Style with(boolean alsoBold, boolean alsoCode, boolean alsoStruck) {
       return new Style(bold || alsoBold, code || alsoCode, struck || alsoStruck, link);
     }
 
@@ -31,7 +31,7 @@ final class StyledText {
       return new Style(bold, false, struck, link);
     }
 
-    Style linkedTo(@Nullable String address) {
+    public Style linkedTo(@Nullable String address) {
       return address != null && address.matches("https?://[^\\s()]+")
           ? new Style(bold, code, struck, address)
           : this;
@@ -43,7 +43,7 @@ final class StyledText {
   private final List<Run> runs = new ArrayList<>();
 
   /** Editors cut text into runs anywhere, so neighbours that look alike are joined. */
-  void add(String text, Style style) {
+  public void add(String text, Style style) {
     String clean =
         text.replaceAll("[\\u00AD\\u200B\\uFEFF]", "").replaceAll("[\\u00A0\\u2007\\u202F]", " ");
     if (clean.isEmpty()) {
@@ -56,11 +56,11 @@ final class StyledText {
     }
   }
 
-  void add(String text) {
+  public void add(String text) {
     add(text, Style.PLAIN);
   }
 
-  void add(StyledText other) {
+  public void add(StyledText other) {
     other.runs.forEach(run -> add(run.text.toString(), run.style));
   }
 
@@ -77,36 +77,36 @@ final class StyledText {
   }
 
   /** Drops the last character that is not white space, and all after it. */
-  void dropLast() {
+  public void dropLast() {
     StringBuilder text = last().text;
     text.setLength(Math.max(0, text.toString().stripTrailing().length() - 1));
   }
 
-  StyledText withoutCode() {
+  public StyledText withoutCode() {
     var text = new StyledText();
     runs.forEach(run -> text.add(run.text.toString(), run.style.withoutCode()));
     return text;
   }
 
-  boolean all(Predicate<Style> test) {
+  public boolean all(Predicate<Style> test) {
     return !isBlank()
         && runs.stream().allMatch(run -> run.text.toString().isBlank() || test.test(run.style));
   }
 
-  boolean isBlank() {
+  public boolean isBlank() {
     return runs.stream().allMatch(run -> run.text.toString().isBlank());
   }
 
-  String plain() {
+  public String plain() {
     return runs.stream().map(Run::text).collect(joining());
   }
 
-  String markdown() {
+  public String markdown() {
     return markdown(true);
   }
 
   /** For headings, which are bold as a matter of course. */
-  String withoutBold() {
+  public String withoutBold() {
     return markdown(false);
   }
 

@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.convert;
 
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -9,15 +9,15 @@ import java.util.regex.Pattern;
  *
  * @param length how many characters of the text it takes
  */
-record ListMarker(String markdown, int length) {
-  static final String BULLET = "-";
+public record ListMarker(String markdown, int length) {
+  public static final String BULLET = "-";
 
   // Symbol fonts put their bullets in the private use area.
   private static final Pattern TYPED =
       Pattern.compile(
           "\\s*(?:[•◦▪▫‣⁃∙●○■□◆◇►▶➢➤·・\\uE000-\\uF8FF]\\s*|[-–*+]\\s+|o(?:\\t|\\s{2,})\\s*|(?=[☐☑☒])|\\(?(\\d{1,3})[.)]\\s+|\\(?([a-z])[.)]\\s+)(?=\\S)");
 
-  static Optional<ListMarker> of(String text) {
+  public static Optional<ListMarker> of(String text) {
     Matcher typed = TYPED.matcher(text);
     if (!typed.lookingAt()) {
       return Optional.empty();

@@ -1,5 +1,6 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
+import dev.tenon.document.convert.StyledText;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

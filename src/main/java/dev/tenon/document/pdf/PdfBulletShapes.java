@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;

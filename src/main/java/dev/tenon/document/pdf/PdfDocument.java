@@ -1,8 +1,10 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.convert.MarkdownWriter;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
 import java.io.EOFException;
@@ -27,12 +29,12 @@ import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDOutlin
 import org.jspecify.annotations.Nullable;
 
 /** Opens a PDF, refuses one that would give only a part of its text, and writes it as Markdown. */
-final class PdfDocument {
+public final class PdfDocument {
   private static final int MAX_BOOKMARKS = 10_000;
 
   private PdfDocument() {}
 
-  static String markdown(byte[] bytes, String name) throws IOException {
+  public static String markdown(byte[] bytes, String name) throws IOException {
     String raw = new String(bytes, ISO_8859_1);
     // PDFBox would make do with the pages that are left, and say nothing.
     if (raw.lastIndexOf("%%EOF") <= raw.lastIndexOf("endobj")) {

@@ -1,5 +1,9 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
+import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.convert.FontStyles;
+import dev.tenon.document.convert.ListMarker;
+import dev.tenon.document.convert.StyledText;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.io.IOException;

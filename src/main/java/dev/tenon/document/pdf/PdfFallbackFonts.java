@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,11 +17,11 @@ import org.apache.pdfbox.pdmodel.font.PDFontDescriptor;
  * Stands in for fonts that a PDF does not embed. Text needs no glyph shapes, and PDFBox would
  * otherwise scan the machine's fonts and write a cache into the home folder.
  */
-record PdfFallbackFonts(TrueTypeFont font) implements FontMapper {
+public record PdfFallbackFonts(TrueTypeFont font) implements FontMapper {
   private static final String BUILT_IN =
       "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
 
-  static void useBuiltIn() throws IOException {
+  public static void useBuiltIn() throws IOException {
     try (InputStream in = FontMapper.class.getResourceAsStream(BUILT_IN)) {
       FontMappers.set(new PdfFallbackFonts(new TTFParser().parse(new RandomAccessReadBuffer(in))));
     }

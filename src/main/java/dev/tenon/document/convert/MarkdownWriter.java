@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.convert;
 
 import static java.util.stream.Collectors.joining;
 
@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Writes blocks as Markdown, so that every format's reader spells a structure the same way. */
-final class MarkdownWriter {
+public final class MarkdownWriter {
   private static final Pattern OPENS_BLOCK =
       Pattern.compile("(?m)^(?=```|~~~|<[a-zA-Z/?]|>|# \\p{Ll})");
 
@@ -22,7 +22,7 @@ final class MarkdownWriter {
   private final List<String> codeLines = new ArrayList<>();
   private boolean afterItem;
 
-  void heading(int level, String text) {
+  public void heading(int level, String text) {
     if (!text.isBlank()) {
       leaveItems(Integer.MIN_VALUE);
       block("#".repeat(Math.min(level, 6)) + " " + Strings.oneLine(text));
@@ -34,7 +34,7 @@ final class MarkdownWriter {
    *
    * @param level any measure that grows with depth, such as an indentation
    */
-  void item(int level, String marker, String text) {
+  public void item(int level, String marker, String text) {
     if (text.isBlank()) {
       return;
     }
@@ -55,19 +55,19 @@ final class MarkdownWriter {
   }
 
   /** Ends the items of this level and deeper ones. What follows belongs to the item above them. */
-  void leaveItems(int level) {
+  public void leaveItems(int level) {
     endCode();
     while (!open.isEmpty() && open.peek().level >= level) {
       open.pop();
     }
   }
 
-  void paragraph(String text) {
+  public void paragraph(String text) {
     block(escaped(text));
   }
 
   /** A paragraph outside any list, unless it starts with a typed bullet or number. */
-  void paragraphOrItem(int level, StyledText text) {
+  public void paragraphOrItem(int level, StyledText text) {
     Optional<ListMarker> marker = ListMarker.of(text.plain());
     if (marker.isPresent()) {
       text.dropFirst(marker.get().length());
@@ -79,16 +79,16 @@ final class MarkdownWriter {
   }
 
   /** Lines that follow each other make one code block. */
-  void code(String lines) {
+  public void code(String lines) {
     codeLines.add(lines);
   }
 
-  void quote(String text) {
+  public void quote(String text) {
     block(text.strip().lines().map(line -> ("> " + line).strip()).collect(joining("\n")));
   }
 
   /** The first row is the header. */
-  void table(List<List<String>> cells) {
+  public void table(List<List<String>> cells) {
     List<List<String>> rows =
         cells.stream().filter(row -> !String.join("", row).isBlank()).toList();
     int width = rows.stream().mapToInt(List::size).max().orElse(0);
@@ -107,7 +107,7 @@ final class MarkdownWriter {
     block(table.toString());
   }
 
-  void endCode() {
+  public void endCode() {
     String code = String.join("\n", codeLines);
     codeLines.clear();
     if (!code.isBlank()) {
@@ -115,7 +115,7 @@ final class MarkdownWriter {
     }
   }
 
-  String text() {
+  public String text() {
     endCode();
     return out.toString();
   }

@@ -1,21 +1,21 @@
-package dev.tenon.document;
+package dev.tenon.document.convert;
 
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What a font's name says about the text that is set in it. */
-final class FontStyles {
+public final class FontStyles {
   private static final Pattern MONOSPACED =
       Pattern.compile("(?i)mono(?!type)|courier|consolas|menlo|monaco|code\\b|cmtt|sftt");
   private static final Pattern BOLD = Pattern.compile("(?i)bold|black|heavy|cmbx|sfbx");
 
   private FontStyles() {}
 
-  static boolean isMonospaced(@Nullable String name) {
+  public static boolean isMonospaced(@Nullable String name) {
     return name != null && MONOSPACED.matcher(name).find();
   }
 
-  static boolean isBold(@Nullable String name) {
+  public static boolean isBold(@Nullable String name) {
     return name != null && BOLD.matcher(name).find();
   }
 }

@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.pdf;
 
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,5 +1,7 @@
-package dev.tenon.document;
+package dev.tenon.document.word;
 
+import dev.tenon.document.convert.FontStyles;
+import dev.tenon.document.convert.StyledText;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;

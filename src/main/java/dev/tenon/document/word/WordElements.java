@@ -1,4 +1,4 @@
-package dev.tenon.document;
+package dev.tenon.document.word;
 
 import java.math.BigInteger;
 import java.util.ArrayList;

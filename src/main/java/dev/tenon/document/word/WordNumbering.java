@@ -1,5 +1,6 @@
-package dev.tenon.document;
+package dev.tenon.document.word;
 
+import dev.tenon.document.convert.ListMarker;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,8 +1,11 @@
-package dev.tenon.document;
+package dev.tenon.document.word;
 
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import dev.tenon.document.convert.ListMarker;
+import dev.tenon.document.convert.MarkdownWriter;
+import dev.tenon.document.convert.StyledText;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.List;
@@ -25,7 +28,7 @@ import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTNumPr;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTTc;
 
 /** Writes a DOCX file as Markdown. */
-final class WordDocument {
+public final class WordDocument {
 
   private static final int LONGEST_HEADING = 100;
   private static final int MAX_SPAN = 50;
@@ -57,7 +60,7 @@ final class WordDocument {
             : sizesAboveBody(paragraphs);
   }
 
-  static String markdown(OPCPackage file) throws IOException {
+  public static String markdown(OPCPackage file) throws IOException {
     var document = new XWPFDocument(file);
     var word = new WordDocument(document);
     word.blocks(document.getDocument());
