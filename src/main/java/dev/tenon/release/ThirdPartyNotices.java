@@ -119,8 +119,8 @@ public final class ThirdPartyNotices {
     if (name.matches(".*Apache.*2\\.0")) {
       return Optional.of(Files.readString(checkout.resolve("LICENSE")));
     }
-    if (name.matches(".*(EPL|Eclipse Public).*[12]\\.0")) {
-      return Optional.of(kept("EPL-" + name.substring(name.length() - 3)));
+    if (name.matches(".*(EPL|Eclipse Public).*2\\.0")) {
+      return Optional.of(kept("EPL-2.0"));
     }
     return name.equals("MIT-0") ? Optional.of("MIT-0 asks for no notice.") : Optional.empty();
   }

@@ -37,7 +37,8 @@ class ThirdPartyNoticesTest {
         .containsExactlyElementsOf(listed);
     assertThat(textsOf(notices, "pdfbox:pdfbox:")).contains("Apache License", "Apache PDFBox");
     assertThat(textsOf(notices, ":picocli:")).contains("Apache License");
-    assertThat(textsOf(notices, ":jetty-server:")).contains("Eclipse Public License - v 2.0");
+    assertThat(textsOf(notices, ":jakarta.servlet-api:"))
+        .contains("Eclipse Public License - v 2.0");
     assertThat(textsOf(notices, ":tally-core:"))
         .contains("Copyright", "Permission is hereby granted");
     assertThat(textsOf(notices, "@mermaid-js/tiny")).contains("MIT License", "DOMPurify");
