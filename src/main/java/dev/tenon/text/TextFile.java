@@ -151,6 +151,10 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   }
 
   private static @Nullable ByteOrderMark byteOrderMarkOf(byte[] bytes) {
+    // No mark starts with an ASCII byte, so most commands need not load the library.
+    if (bytes.length == 0 || bytes[0] >= 0) {
+      return null;
+    }
     try (var in =
         BOMInputStream.builder()
             .setByteArray(bytes)
