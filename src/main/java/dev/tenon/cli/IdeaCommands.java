@@ -4,6 +4,7 @@ import dev.tenon.discovery.idea.IdeaStore;
 import dev.tenon.discovery.idea.IdeaWorkflow;
 import dev.tenon.discovery.idea.IdeaWorkflow.Input;
 import dev.tenon.discovery.idea.IdeaWorkflow.Step;
+import dev.tenon.pipeline.Pipeline;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,7 +81,7 @@ final class IdeaCommands {
 
     @Override
     Report run(CommandContext context) {
-      return new IdeaStore(context.project()).show(name);
+      return new IdeaStore(context.project()).show(name, Pipeline.ORDER);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.flow.AnswerMode;
+import dev.tenon.pipeline.Pipeline;
 import dev.tenon.pipeline.StepSkills;
 import dev.tenon.project.Project;
 import dev.tenon.setup.init.InitPreconditions;
@@ -118,7 +119,8 @@ final class InitCommands {
         return InitRemoval.of(context.project(), request, dryRun);
       }
       if (dryRun) {
-        return new InitWorkflow(StepSkills::texts).preview(context.project(), request);
+        return new InitWorkflow(StepSkills::texts)
+            .preview(context.project(), request, Pipeline.ORDER);
       }
       var initPreconditions = new InitPreconditions(given, context.prompter());
       Project project = initPreconditions.repository(context.project());

@@ -165,7 +165,8 @@ public final class FlowLauncher {
               return guides.report(
                   guides.around(
                       WorkflowCatalog.guideOf(workflow),
-                      new WorkflowContext(own, session, listener, interruption, renderer),
+                      new WorkflowContext(
+                          own, session, listener, interruption, renderer, Pipeline.ORDER),
                       context -> workflow.run(input, context)),
                   renderer);
             });

@@ -36,6 +36,7 @@ import dev.tenon.setup.init.InitWorkflow;
 import dev.tenon.verification.repair.VerificationRunHooks;
 import dev.tenon.verification.review.ReviewWorkflow;
 import dev.tenon.verification.verify.VerifyWorkflow;
+import dev.tenon.workflow.StepOrder;
 import java.util.List;
 
 /**
@@ -166,6 +167,9 @@ public final class Pipeline {
                   "Updates the documents of a verified feature, then merges it, squashes it or opens a pull request, with Tenon. Use when the user wants a feature wrapped up.",
                   "PLAN",
                   "PLAN is the feature; leave it out for the current branch. Add `--pr`, `--push` or `--force` only if the user asked for that."));
+
+  /** The order of the steps, for the workflows, which cannot see this class. */
+  public static final StepOrder ORDER = Pipeline::after;
 
   private Pipeline() {}
 

@@ -68,7 +68,7 @@ public record ProjectReport(
       return "tenon idea list";
     }
     if (Files.exists(project.file("config.yaml")) || !work.isEmpty()) {
-      return "tenon " + Pipeline.after("init") + " \"what to build\"";
+      return Pipeline.ORDER.commandAfter("init") + " \"what to build\"";
     }
     return branch().isPresent() ? "tenon init" : "tenon demo";
   }

@@ -7,6 +7,7 @@ import dev.tenon.run.engine.RunResult;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param folder the feature's own worktree, if it ran in one
  */
-public record RunReport(PlanFile file, RunResult result, CostSummary costs, @Nullable Path folder)
+public record RunReport(
+    PlanFile file, RunResult result, CostSummary costs, @Nullable Path folder, StepOrder steps)
     implements Report {
   @Override
   public boolean ok() {
@@ -136,6 +138,6 @@ public record RunReport(PlanFile file, RunResult result, CostSummary costs, @Nul
     }
     return result.landed().isEmpty()
         ? "tenon plan \"the next feature\""
-        : tenon + " verify " + file.argument();
+        : tenon + " " + steps.after("run") + " " + file.argument();
   }
 }

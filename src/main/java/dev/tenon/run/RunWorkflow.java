@@ -150,6 +150,10 @@ public final class RunWorkflow implements Workflow<RunRequest> {
                 executor)
             .run(proposeGates ? () -> MissingGateFinder.of(file.project()) : null);
     return new RunReport(
-        file, hooks.afterRun(file, result), CostSummary.of(file, result.plan()), folder);
+        file,
+        hooks.afterRun(file, result),
+        CostSummary.of(file, result.plan()),
+        folder,
+        context.steps());
   }
 }

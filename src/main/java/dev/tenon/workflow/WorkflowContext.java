@@ -19,7 +19,8 @@ public record WorkflowContext(
     FlowSession session,
     RunListener listener,
     Interruption interruption,
-    ReportRenderer renderer) {
+    ReportRenderer renderer,
+    StepOrder steps) {
   /** The calls by which the workflow reaches people, models, agents and side effects. */
   public Flow flow() {
     return session.flow();
@@ -41,15 +42,15 @@ public record WorkflowContext(
   }
 
   public WorkflowContext withSession(FlowSession other) {
-    return new WorkflowContext(project, other, listener, interruption, renderer);
+    return new WorkflowContext(project, other, listener, interruption, renderer, steps);
   }
 
   public WorkflowContext withProject(Project other) {
-    return new WorkflowContext(other, session, listener, interruption, renderer);
+    return new WorkflowContext(other, session, listener, interruption, renderer, steps);
   }
 
   public WorkflowContext withListener(RunListener other) {
-    return new WorkflowContext(project, session, other, interruption, renderer);
+    return new WorkflowContext(project, session, other, interruption, renderer, steps);
   }
 
   public PlanFile plan(PlanRef ref) {

@@ -24,6 +24,7 @@ import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
@@ -227,12 +228,13 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     }
     report.standing = Repository.shortName(repository.headRef());
     if (report.next == null) {
-      report.next = next(home, base, tip, report.pushed != null);
+      report.next = next(home, base, tip, report.pushed != null, context.steps());
     }
     return report;
   }
 
-  private static String next(Project home, String base, String tip, boolean pushed) {
+  private static String next(
+      Project home, String base, String tip, boolean pushed, StepOrder steps) {
     Repository repository = home.repository();
     Optional<String> remote =
         repository
@@ -242,8 +244,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     return remote
         .map(name -> "git push " + SafeNames.quoted(name) + " " + SafeNames.quoted(base))
         .orElse(
-            Files.exists(home.file("backlog.md"))
-                ? "tenon build --next"
-                : "tenon build \"the next feature\"");
+            steps.commandAfter("finish")
+                + (Files.exists(home.file("backlog.md")) ? " --next" : " \"the next feature\""));
   }
 }

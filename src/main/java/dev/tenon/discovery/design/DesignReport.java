@@ -5,6 +5,7 @@ import dev.tenon.feature.documents.DesignOverview;
 import dev.tenon.feature.documents.FeatureDocuments;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
@@ -14,7 +15,8 @@ public record DesignReport(
     DesignDocumentWriter designDocumentWriter,
     SystemArchitecture architecture,
     List<String> retired,
-    List<String> notes)
+    List<String> notes,
+    StepOrder steps)
     implements Report {
   private String feature() {
     return String.valueOf(designDocumentWriter.folder().getFileName());
@@ -47,7 +49,7 @@ public record DesignReport(
     return SourceDocuments.paths(designDocumentWriter.request().sources())
             .contains(new FeatureDocuments(designDocumentWriter.project()).conceptName())
         ? "tenon backlog"
-        : "tenon plan " + feature();
+        : steps.commandAfter("design") + " " + feature();
   }
 
   @Override

@@ -190,6 +190,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
         designDocumentWriter,
         architecture,
         gone.stream().map(MarkdownDocument::name).toList(),
-        research.notes());
+        research.notes(),
+        context.steps());
   }
 }

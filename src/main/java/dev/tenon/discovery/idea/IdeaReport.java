@@ -5,6 +5,7 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +17,11 @@ import java.util.stream.Stream;
  *
  * @param missing what keeps the command from succeeding, each with its remedy
  */
-public record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<String> missing)
+public record IdeaReport(
+    IdeaFolder idea, List<String> notes, boolean ok, List<String> missing, StepOrder steps)
     implements Report {
-  IdeaReport(IdeaFolder idea, List<String> notes, boolean ok) {
-    this(idea, notes, ok, List.of());
+  IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, StepOrder steps) {
+    this(idea, notes, ok, List.of(), steps);
   }
 
   public static Json brief(IdeaFolder idea) {
@@ -53,7 +55,7 @@ public record IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, List<S
               ? "tenon plan"
               : "tenon status";
       case READY ->
-          "tenon spec"
+          steps.commandAfter("idea")
               + idea.target()
                   .filter(path -> path.endsWith("idea.md"))
                   .map(path -> " " + FileOperations.parent(path).getFileName())

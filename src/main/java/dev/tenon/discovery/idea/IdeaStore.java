@@ -8,6 +8,7 @@ import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -96,8 +97,8 @@ public record IdeaStore(Project project) {
         .toList();
   }
 
-  public Report show(@Nullable String typed) {
-    return new IdeaReport(IdeaFolder.read(project, pick(typed)), List.of(), true);
+  public Report show(@Nullable String typed, StepOrder steps) {
+    return new IdeaReport(IdeaFolder.read(project, pick(typed)), List.of(), true, steps);
   }
 
   private List<String> named(List<String> all, String typed) {

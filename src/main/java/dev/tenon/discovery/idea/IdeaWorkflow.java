@@ -148,7 +148,8 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
                   + input.step.word()
                   + ". --force goes on regardless, and is recorded."),
           false,
-          missing);
+          missing,
+          context.steps());
     }
     if (!missing.isEmpty()) {
       ideaChanges.forced.addAll(missing);
@@ -218,7 +219,8 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
                 remarks.add(
                     idea.document().name() + ":" + problem.line() + ": " + problem.message()));
     return ideaChanges.step == Step.VALIDATE
-        ? new IdeaReport(idea, remarks, readiness.isValidated(), readiness.missingToRefine())
-        : new IdeaReport(idea, remarks, true);
+        ? new IdeaReport(
+            idea, remarks, readiness.isValidated(), readiness.missingToRefine(), context.steps())
+        : new IdeaReport(idea, remarks, true, context.steps());
   }
 }

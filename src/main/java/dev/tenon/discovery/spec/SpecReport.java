@@ -10,6 +10,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,8 @@ public record SpecReport(
     String feature,
     boolean written,
     Map<String, String> ratings,
-    ExistingSpec.Losses losses)
+    ExistingSpec.Losses losses,
+    StepOrder steps)
     implements Report {
   private MarkdownDocument paper(String file) {
     return featureDocuments.paper(feature, file).orElseThrow();
@@ -74,10 +76,11 @@ public record SpecReport(
       return "tenon check " + feature;
     }
     return featureDocuments.paper(feature, "plan.md").isPresent()
-        ? (written ? "tenon plan --update " : "tenon run ") + feature
+        ? (written ? "tenon plan --update" : steps.commandAfter("plan")) + " " + feature
         : (featureDocuments.paper(feature, "design.md").isPresent() && !written
-                ? "tenon plan "
-                : "tenon design ")
+                ? steps.commandAfter("design")
+                : steps.commandAfter("spec"))
+            + " "
             + feature;
   }
 

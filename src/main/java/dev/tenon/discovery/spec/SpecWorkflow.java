@@ -79,7 +79,8 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
     var existingSpec = ExistingSpec.of(contract);
     boolean thinks = context.responders().canThink("planner");
     if (existingSpec.isFor(contract) && (!thinks || existingSpec.isWhole())) {
-      return new SpecReport(featureDocuments, feature, false, Map.of(), ExistingSpec.Losses.NONE);
+      return new SpecReport(
+          featureDocuments, feature, false, Map.of(), ExistingSpec.Losses.NONE, context.steps());
     }
     Optional<MarkdownDocument> kept =
         thinks ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).kept();
@@ -100,7 +101,8 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
     ContractHistory.remember(contract);
     losses.files().forEach(MarkdownDocument::retire);
     papers.forEach(MarkdownDocument::replace);
-    return new SpecReport(featureDocuments, feature, true, specGenerator.ratings(), losses);
+    return new SpecReport(
+        featureDocuments, feature, true, specGenerator.ratings(), losses, context.steps());
   }
 
   private static String known(

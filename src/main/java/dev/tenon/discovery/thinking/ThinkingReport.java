@@ -9,6 +9,7 @@ import dev.tenon.project.Project;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +24,8 @@ public record ThinkingReport(
     List<TechniqueRound> rounds,
     String reasoning,
     ConfirmedReplacement.Result result,
-    List<Path> copies)
+    List<Path> copies,
+    StepOrder steps)
     implements Report {
   public String shown(String file) {
     return project.shown(Path.of(file));
@@ -65,7 +67,9 @@ public record ThinkingReport(
           + " --technique "
           + rounds.stream().map(round -> round.technique().id()).collect(joining(","));
     }
-    return Files.exists(subject.path()) ? subject.next(project, mode) : "tenon " + mode + " --list";
+    return Files.exists(subject.path())
+        ? subject.next(project, mode, steps)
+        : "tenon " + mode + " --list";
   }
 
   @Override

@@ -112,7 +112,8 @@ final class ThinkingSession {
         result.state() == State.SAVED
             ? copies(
                 subject, new MarkdownDocument(project, subject.path(), result.text()), past.date())
-            : List.of());
+            : List.of(),
+        context.steps());
   }
 
   /**

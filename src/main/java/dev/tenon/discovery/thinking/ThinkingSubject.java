@@ -5,6 +5,7 @@ import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Path;
 import java.util.Locale;
 
@@ -53,19 +54,17 @@ public record ThinkingSubject(Kind kind, String name, String file, String text, 
             : String.valueOf(path().getFileName()).replaceFirst("\\.\\w+$", "");
   }
 
-  String next(Project project, ThinkingMode mode) {
+  String next(Project project, ThinkingMode mode, StepOrder steps) {
     String shown = SafeNames.quoted(project.shown(path()));
     boolean feature = kind != Kind.IDEA && !name.isEmpty();
     if (feature && path().endsWith("contract.md")) {
       return "tenon spec " + name;
     } else if (mode == ThinkingMode.BRAINSTORM) {
-      return "tenon critique " + shown;
+      return steps.commandAfter("brainstorm") + " " + shown;
     } else if (feature) {
-      return "tenon "
-          + (path().endsWith("idea.md")
-              ? "spec "
-              : path().endsWith("spec.md") ? "design " : "plan ")
-          + name;
+      String writer =
+          path().endsWith("idea.md") ? "idea" : path().endsWith("spec.md") ? "spec" : "design";
+      return steps.commandAfter(writer) + " " + name;
     }
     return kind == Kind.CONCEPT
         ? "tenon backlog"

@@ -145,7 +145,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
         VerifyWorkflow.repairRun(context.session())
             .map(repairs -> BuildReport.afterRepairs(built.report, repairs, scope.plan()))
             .orElse(built.report),
-        ReviewWorkflow.current(scope, context.session()).orElse(null),
+        ReviewWorkflow.current(scope, context).orElse(null),
         verify,
         built.folder);
   }

@@ -138,7 +138,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
       research.save(project, project.file("research.md"));
     }
     return new BacklogReport(
-        new EntryListReport(file, backlog.text(), input.dryRun, notes),
+        new EntryListReport(file, backlog.text(), input.dryRun, notes, context.steps()),
         productKind,
         byModel,
         new BacklogChanges(before, backlog.plan()));

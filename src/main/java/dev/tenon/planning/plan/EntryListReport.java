@@ -5,12 +5,14 @@ import dev.tenon.model.Plan;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import dev.tenon.workflow.TaskJson;
 import java.util.List;
 import java.util.Optional;
 
 /** A backlog or a list of workstreams, a line for each entry. */
-public record EntryListReport(PlanFile file, String text, boolean dryRun, List<String> notes)
+public record EntryListReport(
+    PlanFile file, String text, boolean dryRun, List<String> notes, StepOrder steps)
     implements Report {
 
   public Plan plan() {
@@ -35,6 +37,8 @@ public record EntryListReport(PlanFile file, String text, boolean dryRun, List<S
   }
 
   public Optional<String> next() {
-    return dryRun || plan().isFinished() ? Optional.empty() : Optional.of("tenon build --next");
+    return dryRun || plan().isFinished()
+        ? Optional.empty()
+        : Optional.of(steps.commandAfter("backlog") + " --next");
   }
 }

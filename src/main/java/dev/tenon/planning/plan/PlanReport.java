@@ -6,6 +6,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import dev.tenon.workflow.TaskJson;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +14,13 @@ import java.util.Optional;
 
 /** The plan that a request led to. */
 public record PlanReport(
-    PlanFile file, String text, Author author, Fate fate, int jobs, List<String> notes)
+    PlanFile file,
+    String text,
+    Author author,
+    Fate fate,
+    int jobs,
+    List<String> notes,
+    StepOrder steps)
     implements Report {
   /** Where the tasks came from. */
   enum Author {
@@ -64,6 +71,8 @@ public record PlanReport(
   }
 
   public Optional<String> next() {
-    return fate == Fate.SHOWN ? Optional.empty() : Optional.of("tenon run " + file.argument());
+    return fate == Fate.SHOWN
+        ? Optional.empty()
+        : Optional.of(steps.commandAfter("plan") + " " + file.argument());
   }
 }

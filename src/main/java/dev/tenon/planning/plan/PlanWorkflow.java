@@ -93,7 +93,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           author,
           PlanReport.Fate.KEPT,
           jobs,
-          List.of());
+          List.of(),
+          context.steps());
     }
     naming.requireFree();
 
@@ -118,7 +119,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           author,
           PlanReport.Fate.SHOWN,
           jobs,
-          notes);
+          notes,
+          context.steps());
     }
 
     PlanFile file =
@@ -133,7 +135,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     }
     notes.addAll(new RequestFile(context.project(), request).notes());
     SpendingLog.assign(context.session().id(), file.records(file.read()));
-    return new PlanReport(file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes);
+    return new PlanReport(
+        file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes, context.steps());
   }
 
   private static String outline(

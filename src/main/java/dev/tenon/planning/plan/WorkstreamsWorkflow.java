@@ -75,7 +75,8 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
           earlier.get(),
           earlier.get().files().text(),
           false,
-          List.of("These were made before, and are kept as they are."));
+          List.of("These were made before, and are kept as they are."),
+          context.steps());
     }
     if (!context.responders().canThink("planner")) {
       throw AgentFactory.missing("dividing work into streams needs a model");
@@ -108,7 +109,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
             FileOperations.write(
                 project.writable(file.path()), project.environment().secrets().asVariables(text));
           }
-          return new EntryListReport(file, text, request.dryRun(), ground.notes());
+          return new EntryListReport(file, text, request.dryRun(), ground.notes(), context.steps());
         });
   }
 

@@ -3,6 +3,7 @@ package dev.tenon.setup.init;
 import dev.tenon.setup.agentfiles.MergeDriverConfig;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -19,7 +20,8 @@ public record InitReport(
     List<String> notes,
     @Nullable String diff,
     boolean hasPlan,
-    @Nullable String commitCommand)
+    @Nullable String commitCommand,
+    StepOrder steps)
     implements Report {
 
   public List<String> written() {
@@ -38,7 +40,8 @@ public record InitReport(
     if (hasPlan) {
       return "tenon status --all";
     }
-    return setup.hasCode() ? "tenon build \"WHAT TO ADD\"" : "tenon build \"THE FIRST FEATURE\"";
+    return steps.commandAfter("init")
+        + (setup.hasCode() ? " \"WHAT TO ADD\"" : " \"THE FIRST FEATURE\"");
   }
 
   @Override

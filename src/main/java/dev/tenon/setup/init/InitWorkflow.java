@@ -12,6 +12,7 @@ import dev.tenon.setup.skills.SkillOffer;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StoredNames;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
@@ -104,7 +105,8 @@ public final class InitWorkflow implements Workflow<InitRequest> {
         notes,
         null,
         hasPlan(context.project()),
-        files.commitCommand().orElse(null));
+        files.commitCommand().orElse(null),
+        context.steps());
   }
 
   private InitChanges setUp(
@@ -126,7 +128,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   }
 
   /** A dry run. It is no flow: it asks nothing, calls no model and keeps no journal. */
-  public Report preview(Project project, InitRequest request) {
+  public Report preview(Project project, InitRequest request, StepOrder steps) {
     var edits = new PendingFileEdits(project);
     ProjectSurvey survey = ProjectSurvey.of(project);
     InitChanges initChanges =
@@ -139,7 +141,8 @@ public final class InitWorkflow implements Workflow<InitRequest> {
         initChanges.notes(),
         EditPreview.of(edits),
         hasPlan(project),
-        null);
+        null,
+        steps);
   }
 
   private static boolean hasPlan(Project project) {

@@ -13,6 +13,7 @@ import dev.tenon.verification.findings.ReviewFinding;
 import dev.tenon.verification.findings.SpecialistReviewer;
 import dev.tenon.verification.repair.RepairRunner;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,7 +27,8 @@ public record ReviewReport(
     FeatureScope scope,
     CompletedReview review,
     @Nullable String sarif,
-    RepairRunner.@Nullable Result fixes)
+    RepairRunner.@Nullable Result fixes,
+    StepOrder steps)
     implements Report {
   @Override
   public boolean ok() {
@@ -168,7 +170,8 @@ public record ReviewReport(
         .anyMatch(finding -> finding.severity() != FindingSeverity.SUGGESTION)) {
       return Optional.of(again + " --fix");
     }
-    return Optional.of("tenon verify" + scope.argument()).filter(verify -> target.whole());
+    return Optional.of(steps.commandAfter("review") + scope.argument())
+        .filter(verify -> target.whole());
   }
 
   public Optional<String> document() {

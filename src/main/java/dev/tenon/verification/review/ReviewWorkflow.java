@@ -5,7 +5,6 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.RepairSource;
 import dev.tenon.feature.VerdictStore;
 import dev.tenon.flow.Flow;
-import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.run.context.RunOptions;
@@ -80,7 +79,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   public ReviewReport run(Input input, WorkflowContext context) {
     var scope = new FeatureScope(context.plan(input.target.plan()));
     if (input.fix == null) {
-      return new ReviewReport(scope, reviewed(input, scope, context), input.sarif, null);
+      return new ReviewReport(
+          scope, reviewed(input, scope, context), input.sarif, null, context.steps());
     }
     // Once findings are chosen their review stands, though the fixes move the branch.
     Choice choice =
@@ -106,7 +106,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
         CompletedReview.of(
             review.target(), review.opinion(), ReviewFile.of(scope), review.cleared()),
         input.sarif,
-        fixes);
+        fixes,
+        context.steps());
   }
 
   private static CompletedReview reviewed(
@@ -155,7 +156,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                 CompletedReview.class,
                 () -> review(target, reviewerSelection, true, "", context)),
         null,
-        null);
+        null,
+        context.steps());
   }
 
   /**
@@ -189,10 +191,10 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * This flow's review of the feature as it stands now, with what repairs and their review have
    * changed.
    */
-  public static Optional<ReviewReport> current(FeatureScope scope, FlowSession session) {
+  public static Optional<ReviewReport> current(FeatureScope scope, WorkflowContext context) {
     Optional<CompletedReview> later =
-        session.history().recall(OF_REPAIRS + "-result", CompletedReview.class);
-    return session
+        context.history().recall(OF_REPAIRS + "-result", CompletedReview.class);
+    return context
         .history()
         .recall(keyOf(scope) + "-result", CompletedReview.class)
         .map(
@@ -207,7 +209,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                             first.cleared().stream(),
                             later.stream().flatMap(review -> review.cleared().stream()))
                         .toList()))
-        .map(review -> new ReviewReport(scope, review, null, null));
+        .map(review -> new ReviewReport(scope, review, null, null, context.steps()));
   }
 
   private static String keyOf(FeatureScope scope) {

@@ -126,7 +126,14 @@ final class VerificationWriter {
               + " and verify again.");
     }
     notes.addAll(new FaultLessons(scope).offers("verify"));
-    return new VerifyReport(scope, end, withFeedback, junit, commit.orElse(null), notes);
+    return new VerifyReport(
+        scope,
+        end,
+        withFeedback,
+        junit,
+        commit.orElse(null),
+        notes,
+        verification.context().steps());
   }
 
   private Optional<String> commit(PlanBranch planBranch, WorktreeContext worktrees) {

@@ -4,6 +4,7 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.system.Json;
 import dev.tenon.verification.scenario.ScenarioResult;
 import dev.tenon.workflow.Report;
+import dev.tenon.workflow.StepOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +20,7 @@ public final class VerifyReport implements Report {
   private final @Nullable String junit;
   private final @Nullable String notesCommit;
   private final List<String> notes;
+  private final StepOrder steps;
 
   VerifyReport(
       FeatureScope scope,
@@ -26,12 +28,14 @@ public final class VerifyReport implements Report {
       boolean feedback,
       @Nullable String junit,
       @Nullable String notesCommit,
-      List<String> notes) {
+      List<String> notes,
+      StepOrder steps) {
     this.scope = scope;
     this.end = end;
     this.evidence = end.evidence();
     this.feedback = feedback;
     this.junit = junit;
+    this.steps = steps;
     this.notesCommit = notesCommit;
     this.notes = Stream.concat(evidence.caveats().stream(), notes.stream()).toList();
   }
@@ -96,7 +100,7 @@ public final class VerifyReport implements Report {
       return "git commit, then " + verify;
     }
     if (ok()) {
-      return "tenon finish" + scope.argument();
+      return steps.commandAfter("verify") + scope.argument();
     }
     if (end.failures().stream().anyMatch(failure -> failure.repair() == null)
         && scope.plan().tasks().stream().anyMatch(CheckResult::isOwed)) {
@@ -134,7 +138,7 @@ public final class VerifyReport implements Report {
     }
     return end.known().isEmpty() || !evidence.having(ScenarioResult.Outcome.OPEN).isEmpty()
         ? verify
-        : "tenon finish" + scope.argument() + " --force";
+        : steps.commandAfter("verify") + scope.argument() + " --force";
   }
 
   public String document(String name) {

@@ -124,7 +124,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     VerificationContext verification = VerificationContext.of(context, scope, options);
     boolean reviewedInBuild =
         verificationMode == VerificationMode.BUILD
-            && ReviewWorkflow.current(scope, context.session()).isPresent();
+            && ReviewWorkflow.current(scope, context).isPresent();
     if (reviewedInBuild || !ReviewFile.of(scope).unconfirmed().isEmpty()) {
       CombinedReview.ofRepairs(verification, repairRound);
     }

@@ -10,6 +10,7 @@ import dev.tenon.flow.FlowEnvironment;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.StoredFlow;
 import dev.tenon.flow.UserPrompter;
+import dev.tenon.pipeline.Pipeline;
 import dev.tenon.project.Project;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
@@ -61,7 +62,12 @@ class SkillOfferTest extends SkillTestBase {
           session ->
               SkillOffer.make(
                   new WorkflowContext(
-                      project, session, silent, interruption, new PrinterReportRenderer()),
+                      project,
+                      session,
+                      silent,
+                      interruption,
+                      new PrinterReportRenderer(),
+                      Pipeline.ORDER),
                   "skills",
                   List.of("pdf")));
     }

@@ -16,6 +16,7 @@ import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.StoredFlow;
 import dev.tenon.flow.WaitingForReply;
+import dev.tenon.pipeline.Pipeline;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
@@ -224,7 +225,8 @@ class ReviewFileTest {
                                   session,
                                   DEAF,
                                   interruption,
-                                  new PrinterReportRenderer()))
+                                  new PrinterReportRenderer(),
+                                  Pipeline.ORDER))
                           .json()
                           .toString());
                   return session.flow().ask("later", Question.of("Go on?", "yes"));
