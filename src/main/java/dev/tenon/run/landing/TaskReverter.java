@@ -46,7 +46,7 @@ public final class TaskReverter {
                           "to untick it and leave the code, use `tenon task reopen "
                               + task.id()
                               + "`"));
-      String reverse = reverse(planBranch, worktrees, task, landed);
+      String reverse = reverse(worktrees, task, landed);
       while (true) {
         try (var candidate =
             new CandidateCommit(planBranch, worktrees, CheckExecutor.ofRun(worktrees, "undo"))) {
@@ -93,8 +93,7 @@ public final class TaskReverter {
   /**
    * A commit that reverts the code alone. Reverting the tick would conflict with its neighbours.
    */
-  private static String reverse(
-      PlanBranch planBranch, WorktreeContext worktrees, Task task, String landed) {
+  private static String reverse(WorktreeContext worktrees, Task task, String landed) {
     GitObjects gitObjects = worktrees.repository().gitObjects();
     String body =
         worktrees

@@ -25,7 +25,6 @@ final class MixedCommitRunner implements AutoCloseable {
    */
   record Result(String command, ShellJob.Result job, TestResults tests) {}
 
-  private final Project project;
   private final TestbedFactory testbeds;
   private final FlakyTests flakyTests;
   private final String commit;
@@ -41,7 +40,7 @@ final class MixedCommitRunner implements AutoCloseable {
       String commit,
       List<String> files,
       CheckExecutor checks) {
-    this.project = project;
+
     this.testbeds = testbeds;
     this.flakyTests = flakyTests;
     this.commit = commit;
