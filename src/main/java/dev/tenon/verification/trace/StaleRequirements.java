@@ -21,6 +21,8 @@ public record StaleRequirements(
     RequirementLinks links, List<Stale> stale, List<Untold> untold, int unchanged) {
 
   /**
+   * A requirement that has changed since its tasks landed.
+   *
    * @param before null for one that was added
    * @param now null for one that was removed
    * @param tasks the finished tasks that it had
