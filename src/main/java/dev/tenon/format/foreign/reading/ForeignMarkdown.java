@@ -1,6 +1,5 @@
 package dev.tenon.format.foreign.reading;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
@@ -116,10 +115,6 @@ public final class ForeignMarkdown {
 
   /** The text with no-break spaces and full-width signs as ASCII. Every offset stays the same. */
   public static String plain(String text) {
-    // Detection asks this of whole files, and this test for ASCII is far quicker than the loop.
-    if (text.getBytes(UTF_8).length == text.length()) {
-      return text;
-    }
     char[] chars = text.toCharArray();
     for (int i = 0; i < chars.length; i++) {
       char c = chars[i];
