@@ -7,14 +7,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The branch that features start from.
+ * The branch that new features should start from, as detected from the repository's branches.
  *
- * @param certain whether it is checked out and has no rival, so that naming it in the config takes
- *     no choice from the user
+ * @param certain whether the branch is checked out and is the only candidate, so that writing it
+ *     into the config makes no decision for the user
  */
 public record BaseBranchDetector(String name, boolean certain) {
 
-  /** It asks no remote. */
+  /** Detects the base branch from the refs in this repository, without contacting a remote. */
   public static Optional<BaseBranchDetector> of(Repository repository) {
     List<String> local =
         repository

@@ -11,7 +11,10 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** A folder that one tool builds, as its ecosystem describes it. */
+/**
+ * A folder that one build tool builds, with its dependencies and the commands that its {@link
+ * Ecosystem} suggests for it.
+ */
 final class BuildUnit {
   final ProjectFolder folder;
   final String family;
@@ -20,13 +23,18 @@ final class BuildUnit {
   final Set<String> dependencies = new TreeSet<>();
   String description = "";
 
-  /** The purposes whose command CI runs too. */
+  /** The purposes whose command was taken from the project's CI. */
   final Set<CommandPurpose> fromCi = EnumSet.noneOf(CommandPurpose.class);
 
-  /** The purposes that need no command, because another one does the job or CI does without. */
+  /**
+   * The purposes that need no command, because another command covers them or CI leaves them out.
+   */
   final Set<CommandPurpose> needless = EnumSet.noneOf(CommandPurpose.class);
 
-  /** Tells, by their paths from the root, the parts below that this one's commands reach too. */
+  /**
+   * Tests whether this unit's commands also cover the unit in a subfolder, given the subfolder's
+   * path from the project root.
+   */
   Predicate<String> members = path -> false;
 
   BuildUnit(ProjectFolder folder, String family, String tool) {
@@ -35,7 +43,7 @@ final class BuildUnit {
     this.tool = tool;
   }
 
-  /** The first command for a purpose stands. */
+  /** Suggests a command for a purpose. It is ignored if the purpose already has a command. */
   BuildUnit offer(CommandPurpose purpose, String command) {
     commands.putIfAbsent(purpose, command);
     return this;
@@ -50,7 +58,8 @@ final class BuildUnit {
   }
 
   /**
-   * What CI runs replaces what the manifest suggests. A second such command is added to the first.
+   * Suggests a command that CI runs. It replaces a command that was derived from the manifest.
+   * Further CI commands for the same purpose are appended with {@code &&}.
    */
   BuildUnit offerFromCi(CommandPurpose purpose, Optional<String> command) {
     command.ifPresent(
@@ -60,7 +69,10 @@ final class BuildUnit {
     return this;
   }
 
-  /** Leaves these purposes without a command, also from a member or a Makefile. */
+  /**
+   * Removes the commands for these purposes, and keeps workspace members and Makefiles from
+   * supplying them instead.
+   */
   BuildUnit without(CommandPurpose... purposes) {
     for (CommandPurpose purpose : purposes) {
       commands.remove(purpose);

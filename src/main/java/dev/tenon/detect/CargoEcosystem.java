@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Rust's Cargo. */
+/** Detects Rust projects that are built with Cargo. */
 final class CargoEcosystem implements Ecosystem {
-  // Other options choose one package, one kind of test or another platform.
+  // The options that a command from CI may have. Any other option could limit the command to one
+  // package, one kind of test or another platform.
   private static final String OPTIONS =
       "(?: (?:--(?:all|workspace|all-features|all-targets|tests|benches|examples|locked|verbose|quiet|no-fail-fast|no-deps)|-[vq]+|--features[= ]\\S+))*";
 
@@ -26,12 +27,12 @@ final class CargoEcosystem implements Ecosystem {
     for (Json dependencies :
         List.of(
             manifest.object("dependencies"), manifest.object("workspace").object("dependencies"))) {
-      // These name their database as a feature.
+      // These crates select their database with a Cargo feature.
       Stream.of("sqlx", "diesel")
           .forEach(name -> buildUnit.needs(dependencies.object(name).strings("features")));
     }
     buildUnit.description = manifest.object("package").string("description");
-    // The tests compile the code, so no gate builds it again.
+    // The tests compile the code, so there is no separate build gate.
     return Optional.of(
         buildUnit
             .offer(CommandPurpose.LINT, "cargo clippy" + all)

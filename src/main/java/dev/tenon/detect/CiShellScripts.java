@@ -4,8 +4,8 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 
 /**
- * The project's own scripts that CI runs, such as {@code scripts/test.sh}. Like Make, they wrap
- * other tools.
+ * Detects the project's own shell scripts that CI runs, such as {@code scripts/test.sh}. Like Make,
+ * they count as wrappers around other build tools.
  */
 final class CiShellScripts implements Ecosystem {
   @Override

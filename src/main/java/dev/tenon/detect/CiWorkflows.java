@@ -12,11 +12,15 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads the commands that a project's CI runs on a change, from GitHub Actions and GitLab CI. */
+/**
+ * Reads the commands that a project's CI runs for each change, from the files of GitHub Actions and
+ * GitLab CI.
+ */
 final class CiWorkflows {
   private static final String GITLAB = ".gitlab-ci.yml";
   private static final int LONGEST_COMMAND = 400;
-  // Which lines of such a script run cannot be told without running it.
+  // Finds conditions, loops and here-documents. If a script has any of these, reading it does not
+  // show which of its lines run.
   private static final Pattern BRANCHES =
       Pattern.compile("(?m)^\\h*(?:if|for|while|until|case)\\s|<<");
   private static final Pattern OTHER_SYSTEM = Pattern.compile("(?i)windows|macos");
@@ -53,14 +57,18 @@ final class CiWorkflows {
         note(tree, unreadable);
       }
     }
-    // What runs only after a push is mostly a release, unless there is nothing else.
+    // Workflows that run only after a push mostly make releases, so they are read only if no
+    // workflow checks pull requests.
     if (!checksPullRequests) {
       onPush.forEach(Runnable::run);
     }
     read(tree, () -> readGitLab(Yaml.parse(tree.text(GITLAB), GITLAB, 1)));
   }
 
-  /** The commands that run in a folder and need none of CI's variables, in CI's order. */
+  /**
+   * Returns the commands that CI runs in a folder, in CI's order. Commands that need CI's variables
+   * are left out.
+   */
   Stream<String> in(String folder) {
     return commands.stream()
         .filter(command -> command.folder.equals(folder))
@@ -68,7 +76,9 @@ final class CiWorkflows {
         .distinct();
   }
 
-  /** Whether any step matches, also one that is an action or that Tenon could not run. */
+  /**
+   * Whether any CI step matches the pattern, including actions and steps that Tenon could not run.
+   */
   boolean mentions(Pattern words) {
     return words.matcher(everything).find();
   }
@@ -177,7 +187,10 @@ final class CiWorkflows {
     }
   }
 
-  /** A path that leaves the project, or holds a variable, gives a folder that no part has. */
+  /**
+   * Resolves a path against a folder. If the path leaves the project or contains a variable, the
+   * result matches the folder of no build unit.
+   */
   private static String resolve(String folder, String path) {
     var names = new ArrayDeque<String>();
     for (String name : (path.startsWith("/") ? "$" : folder + "/" + path).split("/", -1)) {

@@ -2,7 +2,7 @@ package dev.tenon.detect;
 
 import dev.tenon.system.StoredAs;
 
-/** What a command is for. */
+/** What a detected command is for, such as installing packages or running tests. */
 @StoredAs("Purpose")
 public enum CommandPurpose {
   SETUP("Set up"),

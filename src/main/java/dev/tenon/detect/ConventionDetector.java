@@ -17,7 +17,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The habits of a project's code, as rules. A habit counts if four cases in five follow it. */
+/**
+ * Derives rules from the conventions that a project's code follows, such as its naming style. A
+ * convention counts if at least four cases in five follow it.
+ */
 public final class ConventionDetector {
   private static final int MOST_FILES = 200;
   private static final int FEWEST_CASES = 3;
@@ -135,7 +138,9 @@ public final class ConventionDetector {
                         + "."));
   }
 
-  /** An even sample, so that the first folder does not speak for all. */
+  /**
+   * Reads files spread evenly over the list, so that the first folder does not dominate the sample.
+   */
   private static List<String> sample(ProjectTree tree, List<String> files) {
     int step = 1 + files.size() / MOST_FILES;
     return IntStream.range(0, files.size())
@@ -144,7 +149,10 @@ public final class ConventionDetector {
         .toList();
   }
 
-  /** That a project has an error type or a logger does not show that its code must use them. */
+  /**
+   * Adds rules about errors and logging. It is not enough that the project has its own error type
+   * or a logger: most of the code must also use them.
+   */
   private static void ofErrorsAndLogs(
       boolean hasLogLibrary, List<String> texts, String language, List<String> rules) {
     Set<String> own =
@@ -190,7 +198,9 @@ public final class ConventionDetector {
     return texts.stream().flatMap(text -> pattern.matcher(text).results());
   }
 
-  /** "" for a name that fits several styles, as one lower-case word does. */
+  /**
+   * Returns the naming style of a name, or "" if it is unclear, as for a single lower-case word.
+   */
   private static String style(String name) {
     return name.matches("[a-z][a-z0-9]*-[a-z0-9-]+")
         ? "kebab-case"

@@ -11,12 +11,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a project's files say of it.
+ * The technologies, build tools and commands that were found in a project's files.
  *
- * @param technologies languages come first, the most used one first
- * @param units the folders of the product that are built, outermost first
- * @param sideProjects the folders that are no part of the product, such as a documentation site
- * @param notes what could not be read, and which scripts are no gates
+ * @param technologies the languages, most used first, followed by the other technologies
+ * @param units the product's folders that have a build, outermost first
+ * @param sideProjects the folders that are not part of the product, such as a documentation site
+ * @param notes messages for the user about unreadable files and scripts that cannot be gates
  */
 public record DetectedProject(
     String description,
@@ -29,9 +29,10 @@ public record DetectedProject(
   public record Unit(String folder, String tool) {}
 
   /**
-   * A shell command to give in the project's root.
+   * A shell command that is run in the project's root.
    *
-   * @param sideProject the folder that it is for; null if it is for the product
+   * @param sideProject the folder of the side project that the command is for, or null if it is for
+   *     the product
    */
   @StoredAs("Command")
   public record Command(CommandPurpose purpose, String text, @Nullable String sideProject) {
@@ -39,7 +40,10 @@ public record DetectedProject(
       return sideProject == null ? purpose.label() : "For " + sideProject + "/";
     }
 
-    /** The files that it is limited to as a gate; none if every task must pass it. */
+    /**
+     * Returns the globs that limit this gate to tasks that change matching files. The list is empty
+     * if every task must pass the gate.
+     */
     public List<String> paths() {
       return sideProject == null ? List.of() : List.of(sideProject + "/**");
     }
@@ -53,7 +57,9 @@ public record DetectedProject(
     return technologies.stream().filter(each -> each.kind() == kind).map(Technology::name).toList();
   }
 
-  /** Names by what they are, such as "Database". */
+  /**
+   * Returns the names of the technologies and build tools, grouped by labels such as "Database".
+   */
   public Map<String, List<String>> stack() {
     var stack = new LinkedHashMap<String, List<String>>();
     technologies.forEach(
@@ -67,7 +73,10 @@ public record DetectedProject(
     return stack;
   }
 
-  /** The quick ones first. */
+  /**
+   * Returns the commands that can be gates. The product's come first, with quick checks before
+   * tests.
+   */
   public List<String> gates() {
     return commands.stream()
         .filter(command -> command.purpose.isGate())
@@ -75,7 +84,7 @@ public record DetectedProject(
         .toList();
   }
 
-  /** All set-up commands as one. */
+  /** Returns all set-up commands joined into one shell command. */
   public Optional<String> setup() {
     List<String> all = texts(CommandPurpose.SETUP);
     return all.stream()
@@ -83,7 +92,10 @@ public record DetectedProject(
         .reduce((one, next) -> one + " && " + next);
   }
 
-  /** Of several, the one that a browser would be pointed at. */
+  /**
+   * Returns the command that starts the dev server. If there are several, it prefers the one in the
+   * root, and then a front end's.
+   */
   public Optional<String> server() {
     List<String> all = texts(CommandPurpose.SERVE);
     return all.stream()

@@ -4,7 +4,10 @@ import dev.tenon.system.SafeNames;
 import java.util.List;
 import java.util.Optional;
 
-/** .NET. Its commands name their file, since they refuse a folder that has several. */
+/**
+ * Detects .NET projects. The commands name the solution or project file, because {@code dotnet}
+ * refuses a folder that has several.
+ */
 final class DotNetEcosystem implements Ecosystem {
   private static final String PROJECT = "[^/]+\\.[cfv][sb]proj";
 

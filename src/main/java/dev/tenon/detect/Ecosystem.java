@@ -3,10 +3,10 @@ package dev.tenon.detect;
 import java.util.Optional;
 
 /**
- * A family of build tools. A new one is a file like {@link GoEcosystem}, and a line in {@link
- * ProjectDetector}.
+ * Detects the builds of one family of build tools. To add a family, write a class like {@link
+ * GoEcosystem} and list it in {@link ProjectDetector}.
  */
 interface Ecosystem {
-  /** What is built in this very folder, if it is of this family. */
+  /** Returns the build unit in exactly this folder, if the folder has a build of this family. */
   Optional<BuildUnit> read(ProjectFolder folder);
 }

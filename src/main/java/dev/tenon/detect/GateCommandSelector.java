@@ -11,11 +11,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Decides which of the commands that the parts offer the project gets, so that no job is done
+ * Chooses the project's commands from those that its build units suggest, so that no work is done
  * twice.
  */
 final class GateCommandSelector {
-  // CI may do a job through an action or a task runner, where Tenon cannot read the command.
+  // CI may run a check through an action or a task runner, where Tenon cannot see the command.
   private static final String RUNNERS =
       "pre-commit|\\b(?:prek|tox|nox|just|task)\\b|\\.github/(?:workflows|actions)/";
   private static final Map<CommandPurpose, Pattern> SIGNS_IN_CI =
@@ -38,7 +38,9 @@ final class GateCommandSelector {
     product.forEach(this::dropWhatCiLeavesOut);
   }
 
-  /** The product's commands by their purposes, and then one gate for each side project. */
+  /**
+   * Returns the product's commands ordered by purpose, followed by the gates of the side projects.
+   */
   List<DetectedProject.Command> commands() {
     var commands = new ArrayList<DetectedProject.Command>();
     for (CommandPurpose purpose : CommandPurpose.values()) {
@@ -66,7 +68,8 @@ final class GateCommandSelector {
   }
 
   /**
-   * A linter that CI does not run beside the tests is not the project's standard, and often fails.
+   * Drops the lint and type-check commands if CI runs the unit's tests but not these checks. The
+   * project does not enforce such a check, so it often fails.
    */
   private void dropWhatCiLeavesOut(BuildUnit buildUnit) {
     if (product.stream()
@@ -85,7 +88,7 @@ final class GateCommandSelector {
     }
   }
 
-  /** Whether the other part's commands do this part's job. */
+  /** Whether {@code other} makes the command of {@code buildUnit} for this purpose unnecessary. */
   private boolean relieves(BuildUnit other, BuildUnit buildUnit, CommandPurpose purpose) {
     boolean has = other.commands.containsKey(purpose);
     boolean partInCi = buildUnit.fromCi.contains(purpose);
@@ -99,7 +102,7 @@ final class GateCommandSelector {
       return partInCi ? otherInCi && together : speaks && other.liesIn(buildUnit.folder);
     }
     if (together && other.family.equals(buildUnit.family)) {
-      // Two builds of the same code, as with Maven and Gradle.
+      // The same code has two builds, for example with Maven and with Gradle.
       return has
           && (otherInCi != partInCi
               ? otherInCi
@@ -112,7 +115,10 @@ final class GateCommandSelector {
     return buildUnit.family.equals(MakeEcosystem.FAMILY);
   }
 
-  /** It installs its own packages, so that the tasks that leave it alone do not wait for them. */
+  /**
+   * Returns the gate for a unit of a side project. The gate installs the unit's packages itself, so
+   * that tasks that do not touch the side project need not wait for the installation.
+   */
   private Optional<DetectedProject.Command> sideGate(BuildUnit buildUnit) {
     String folder = sideProjects.around(buildUnit.folder.path()).orElseThrow();
     List<CommandPurpose> purposes =

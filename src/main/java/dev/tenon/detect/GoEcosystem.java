@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Go modules. {@code ./...} stops at the next module, so each has commands of its own. */
+/**
+ * Detects Go modules. {@code ./...} does not reach into a nested module, so each module gets its
+ * own commands.
+ */
 final class GoEcosystem implements Ecosystem {
   private static final Pattern LINT_ACTION = Pattern.compile("golangci-lint-action");
   private static final String REPORTS =
@@ -41,7 +44,7 @@ final class GoEcosystem implements Ecosystem {
                                     unused ->
                                         folder.holds("\\.golangci\\.\\w+")
                                             && folder.tree().ci().mentions(LINT_ACTION))))
-            // The tests compile every package, also one that has none.
+            // `go test` also compiles the packages that have no tests, so no build gate is needed.
             .without(CommandPurpose.BUILD)
             .offerIf(hasCode, CommandPurpose.TEST, "go test ./...")
             .offerFromCi(

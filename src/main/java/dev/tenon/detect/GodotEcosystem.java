@@ -3,7 +3,7 @@ package dev.tenon.detect;
 import java.util.List;
 import java.util.Optional;
 
-/** The Godot engine, with GUT or gdUnit4 for tests. */
+/** Detects Godot projects, whose tests use GUT or gdUnit4. */
 final class GodotEcosystem implements Ecosystem {
   private static final String GUT = "addons/gut/gut_cmdln.gd";
   private static final String GD_UNIT = "addons/gdUnit4/bin/GdUnitCmdTool.gd";

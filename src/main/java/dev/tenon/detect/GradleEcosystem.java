@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Gradle, whose root build reaches the subprojects. */
+/** Detects Gradle builds. The root build also covers its subprojects. */
 final class GradleEcosystem implements Ecosystem {
   @Override
   public Optional<BuildUnit> read(ProjectFolder folder) {
@@ -21,13 +21,14 @@ final class GradleEcosystem implements Ecosystem {
             file ->
                 folder.matches(file, "[\"']([\\w.-]+(?::[\\w.-]+)?)(?::[^\"'\\s]*)?[\"']").stream())
         .forEach(name -> buildUnit.needs(List.of(name.split(":", -1))));
-    // The native shell of a JavaScript or Flutter app is built by that app's own tools.
+    // The Android folder of a JavaScript or Flutter app is built by that app's own tools.
     if (ProjectTree.name(folder.path()).equals("android")
         && new ProjectFolder(folder.tree(), ProjectTree.parent(folder.path()))
             .has("package.json", "pubspec.yaml")) {
       return Optional.of(buildUnit);
     }
-    // A daemon would be shared by side-by-side checks, and ended with the first of them.
+    // Checks that run in parallel would share one daemon, and it would be killed when the check
+    // that started it ends.
     String gradle = folder.wrapper("gradlew", "gradle") + " --no-daemon ";
     List<String> inCi =
         folder
@@ -44,7 +45,8 @@ final class GradleEcosystem implements Ecosystem {
                 buildUnit.uses("org.jlleitschuh.gradle.ktlint") ? "ktlintCheck" : "",
                 buildUnit.uses("io.gitlab.arturbosch.detekt") ? "detekt" : "",
                 "assemble");
-    // One call starts Gradle once. It ends in `test`, so that `--tests` can be added to it.
+    // All tasks go into one call, so that Gradle starts only once. The call ends in `test`, so
+    // that `--tests` can be appended.
     String gate = gradle + Strings.oneLine(tasks.collect(joining(" ")) + " test");
     return Optional.of(
         buildUnit

@@ -9,7 +9,10 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A Makefile's usual targets. Never {@code install}, which may write outside the project. */
+/**
+ * Detects the usual targets of a Makefile. It never uses {@code install}, which may write outside
+ * the project.
+ */
 final class MakeEcosystem implements Ecosystem {
   static final String FAMILY = "make";
 
@@ -51,7 +54,8 @@ final class MakeEcosystem implements Ecosystem {
             String::concat);
       }
     }
-    // A prerequisite that has no rule here, such as $(OBJECTS), is work all the same.
+    // A prerequisite without a rule in this file, such as $(OBJECTS), still counts as work, so its
+    // name is used as its recipe.
     Function<String, String> whole =
         target ->
             UnsuitableScripts.expanded(

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Maven, whose reactor builds the modules. */
+/** Detects Maven builds. A parent build also covers its modules. */
 final class MavenEcosystem implements Ecosystem {
   private static final String LINTERS =
       "(?:spotless|checkstyle|fmt|ktlint):check|(?:formatter|spring-javaformat):validate";
@@ -43,7 +43,7 @@ final class MavenEcosystem implements Ecosystem {
             : Stream.of(
                 buildUnit.uses("spotless-maven-plugin") ? "spotless:check" : "",
                 buildUnit.uses("maven-checkstyle-plugin") ? "checkstyle:check" : "");
-    // Each call of Maven compiles everything, so one call does all the jobs.
+    // Each Maven call compiles everything, so a single call lints, builds and tests.
     String gate =
         mvn + Strings.oneLine(linters.collect(joining(" ")) + " " + phase.orElse("package"));
     return Optional.of(
@@ -64,7 +64,8 @@ final class MavenEcosystem implements Ecosystem {
   }
 
   /**
-   * {@code install} and {@code deploy} write outside the project, so they count as {@code verify}.
+   * Returns the Maven goals that CI runs. {@code install} and {@code deploy} write outside the
+   * project, so they are replaced with {@code verify}.
    */
   private static List<String> goalsInCi(ProjectFolder folder, String pom) {
     String byDefault =

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Finds the test, build and lint commands of a product that no gate of its config runs. */
+/** Finds the product's test, build and lint commands that none of the configured gates runs. */
 public final class MissingGateFinder {
   private static final Map<CommandPurpose, Set<String>> WORDS =
       Map.of(
@@ -35,7 +35,7 @@ public final class MissingGateFinder {
                   "rubocop"),
           CommandPurpose.TYPES, Set.of("tsc", "types", "typecheck", "mypy", "pyright"),
           CommandPurpose.BUILD, Set.of("build", "compile"));
-  // A gate such as `make check` or `mvn verify` is taken to run everything.
+  // A gate such as `make check` or `mvn verify` is assumed to run everything.
   private static final Pattern RUNS_EVERYTHING =
       Pattern.compile("(?<![\\w-])(?:check|ci|verify|all)\\b");
   private static final Pattern SHELL_TEST = Pattern.compile("(?:^|[;&|]\\s*)test\\s");
@@ -43,7 +43,9 @@ public final class MissingGateFinder {
 
   private MissingGateFinder() {}
 
-  /** None if the config asks for no proposals. It only reads files. */
+  /**
+   * Returns the gates to propose, or none if the config turns proposals off. It only reads files.
+   */
   public static ProposedGates of(Project project) {
     Config config = project.config();
     if (!config.checks().proposeGates()) {
@@ -63,7 +65,8 @@ public final class MissingGateFinder {
             .map(DetectedProject.Command::text)
             .distinct()
             .toList();
-    // Whoever has set up gates or worktrees has decided how packages get there.
+    // A user who has configured gates or worktrees has already decided how packages are installed,
+    // so a set-up command is proposed only if neither is configured.
     boolean undecided =
         config.gates().isEmpty()
             && config.worktree().setup() == null
@@ -73,7 +76,7 @@ public final class MissingGateFinder {
         : new ProposedGates(missing, detectedProject.setup().filter(any -> undecided).orElse(null));
   }
 
-  /** Whether a gate that the user wrote does the command's job, to judge by its words. */
+  /** Guesses from the words in a configured gate whether it does the same job as the command. */
   private static boolean standsFor(String gate, DetectedProject.Command command) {
     if (gate.contains(command.text())) {
       return true;

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** npm, pnpm, yarn and bun. */
+/** Detects Node projects that use npm, pnpm, yarn or bun. */
 final class NodeEcosystem implements Ecosystem {
   private static final String MANIFEST = "package.json";
 
@@ -20,7 +20,7 @@ final class NodeEcosystem implements Ecosystem {
     this.sideProjects = sideProjects;
   }
 
-  /** Whether others install this package, as a library or a program. */
+  /** Whether the package is meant to be installed by others, as a library or a program. */
   static boolean isPublished(ProjectFolder folder) {
     Json manifest = folder.json(MANIFEST);
     return !manifest.flag("private")
@@ -50,8 +50,8 @@ final class NodeEcosystem implements Ecosystem {
     buildUnit
         .needs(manifest.object("dependencies").names())
         .needs(manifest.object("peerDependencies").names())
-        // A library or its workspace has a web framework among these for its own tests or
-        // documentation.
+        // A published package may need a web framework only for its own tests or documentation. So
+        // a dev dependency is ignored if it indicates anything but a test tool.
         .needs(
             manifest.object("devDependencies").names().stream()
                 .filter(
@@ -73,7 +73,7 @@ final class NodeEcosystem implements Ecosystem {
             .filter(member -> !sideProjects.holds(member.path()))
             .map(NodeScripts::new)
             .toList();
-    // A library's `dev` script rebuilds it, and serves nothing.
+    // A library's `dev` script only rebuilds it, so a script needs some sign of a server.
     Stream.of("dev", "start", "serve")
         .filter(
             name ->
@@ -135,7 +135,8 @@ final class NodeEcosystem implements Ecosystem {
         tool == PackageManager.YARN
             && (top.has(".yarnrc.yml")
                 || top.json(MANIFEST).string("packageManager").matches("yarn@[2-9].*"));
-    // Below a workspace that it is no member of, pnpm would install that workspace instead.
+    // Inside a workspace that does not list this package, pnpm would install
+    // the workspace instead.
     boolean outsider =
         tool == PackageManager.PNPM
             && !top.has("pnpm-workspace.yaml")
@@ -146,7 +147,10 @@ final class NodeEcosystem implements Ecosystem {
         + (outsider ? " --ignore-workspace" : "");
   }
 
-  /** With nothing to install, `prepare` can only be building a release, in every worktree. */
+  /**
+   * Whether the package has a {@code prepare} script but nothing to install. The script can then
+   * only be building a release, which should not happen in every worktree.
+   */
   private static boolean onlyPackages(Json manifest) {
     return manifest.object("scripts").has("prepare")
         && Stream.of("dependencies", "devDependencies", "workspaces").noneMatch(manifest::has);

@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Chooses the gates of one {@code package.json}: what CI runs, else the usual scripts, and none
- * twice.
+ * Chooses the gates for one {@code package.json}. It prefers the scripts that CI runs, falls back
+ * on scripts with the usual names, and leaves out a script that another gate already runs.
  */
 final class NodeGates {
   private static final String MANAGER = "(?:npm|pnpm|yarn|bun)";
@@ -33,7 +33,7 @@ final class NodeGates {
   private final List<ProjectFolder> members;
   private final List<ProjectFolder> sideMembers;
 
-  /** {@code isSide} tells the folders of side projects. */
+  /** {@code isSide} tests whether a folder belongs to a side project. */
   NodeGates(BuildUnit buildUnit, Predicate<String> isSide) {
     this.buildUnit = buildUnit;
     this.folder = buildUnit.folder;
@@ -51,7 +51,7 @@ final class NodeGates {
     folder
         .inCi(SCRIPT_CALL)
         .map(call -> call.group(1))
-        // `npm ci` installs, whatever a script of that name does.
+        // `npm ci` installs packages; it does not run a script named `ci`.
         .filter(
             name ->
                 scripts.has(name)
@@ -85,7 +85,8 @@ final class NodeGates {
     }
     Set<CommandPurpose> purposes = Set.copyOf(chosen.values());
     for (String name : List.copyOf(chosen.keySet())) {
-      // A script that may be dropped later, because CI does not run it, must not stand for another.
+      // Drop a script that another chosen script includes. The other script must be sure to stay:
+      // one that CI does not run may be dropped later, unless it runs the tests.
       if (chosen.keySet().stream()
           .anyMatch(
               other ->
@@ -114,7 +115,10 @@ final class NodeGates {
         "bun test");
   }
 
-  /** The options with which CI has a script check files, where it might otherwise rewrite them. */
+  /**
+   * Returns the options, such as {@code --check}, that CI passes to a script to make it only check
+   * files. Without them, the script might rewrite the files.
+   */
   private String strictOptions(String name) {
     String options =
         folder
@@ -129,7 +133,7 @@ final class NodeGates {
     return (tool.equals("npm") && !options.isEmpty() ? " --" : "") + options;
   }
 
-  /** The programs that CI calls directly, for purposes that it calls no script for. */
+  /** Suggests the programs that CI calls directly, for the purposes that CI runs no script for. */
   private void offerPrograms(Collection<CommandPurpose> taken) {
     for (CommandPurpose purpose :
         List.of(CommandPurpose.LINT, CommandPurpose.TYPES, CommandPurpose.TEST)) {
@@ -152,7 +156,9 @@ final class NodeGates {
   }
 
   /**
-   * A script that only starts its namesake in every member would start it in the side projects too.
+   * Returns the command for a script. A script that only runs the script of the same name in all
+   * workspace members would also run in side projects, so the command then excludes those members.
+   * It is empty if no member is left.
    */
   private Optional<String> withoutSideProjects(String name) {
     String command = scripts.command(name, tool);
@@ -180,7 +186,8 @@ final class NodeGates {
   }
 
   /**
-   * One command for all members, where the tool has one and each member's script is fit as it is.
+   * Returns one command that runs a purpose's script in all workspace members. It is empty unless
+   * the package manager has such a command and each member's script can be a gate unchanged.
    */
   private Optional<String> throughout(CommandPurpose purpose) {
     String name = NodeScripts.names(purpose).get(0);
@@ -207,7 +214,8 @@ final class NodeGates {
   }
 
   /**
-   * Names whole folders of members where it can, so that a package that is added later is covered.
+   * Returns a command that runs a script only in the product's workspace members. It names their
+   * parent folders where possible, so that packages that are added later are covered too.
    */
   private String inProductMembers(String name) {
     boolean npm = tool.equals("npm");

@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** The scripts of one {@code package.json}. */
+/**
+ * The scripts of one {@code package.json}, judged by whether they can be gates or start a server.
+ */
 final class NodeScripts {
-  // These watch unless they are told that nobody is there.
+  // These test runners watch for changes and never exit, unless CI=true is set.
   private static final Pattern NEEDS_CI =
       Pattern.compile(
           "(?m)\\b(?:react-scripts|craco|react-app-rewired) test\\b|\\bvitest\\b(?!.*\\brun\\b)");
@@ -34,7 +36,7 @@ final class NodeScripts {
     this.scripts = folder.json("package.json").object("scripts");
   }
 
-  /** The usual names, the most usual first. */
+  /** Returns the usual script names for a purpose, the most common one first. */
   static List<String> names(CommandPurpose purpose) {
     return switch (purpose) {
       case TEST -> List.of("test", "test:ci", "test:run", "test:unit");
@@ -65,7 +67,7 @@ final class NodeScripts {
     return usual(purpose).map(name -> command(name, tool));
   }
 
-  /** The first script with a usual name that can be a gate. */
+  /** Returns the name of the first script that has a usual name and can be a gate. */
   Optional<String> usual(CommandPurpose purpose) {
     return UnsuitableScripts.firstFit(
         folder,
@@ -74,7 +76,7 @@ final class NodeScripts {
         name -> flaw(purpose, name));
   }
 
-  /** The command that runs a script once, without watching. */
+  /** Returns the command that runs a script once, without watching for changes. */
   String command(String name, String tool) {
     return (NEEDS_CI.matcher(expanded(name)).find() ? "CI=true " : "")
         + run(tool, name)
@@ -87,7 +89,7 @@ final class NodeScripts {
     return scripts.string(name).strip();
   }
 
-  /** Whether the first script runs all that the second does. */
+  /** Whether the script {@code outer} runs every command that the script {@code inner} runs. */
   boolean includes(String outer, String inner) {
     return UnsuitableScripts.steps(expanded(outer))
         .containsAll(UnsuitableScripts.steps(expanded(inner)));
@@ -112,7 +114,8 @@ final class NodeScripts {
   }
 
   /**
-   * The scripts that this one starts in a workspace's members: in those that it names, else in all.
+   * Returns the text of the scripts that a script starts in workspace members. If the script names
+   * no particular members, all members count.
    */
   private String inMembers(String name) {
     String text = expanded(name);

@@ -7,7 +7,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Node's package managers. Where the lock files of several lie together, the first one counts. */
+/**
+ * Node's package managers. If a folder has the lock files of several, the one listed first here is
+ * used.
+ */
 @SuppressWarnings("ImmutableEnumChecker") // The list is unmodifiable.
 public enum PackageManager {
   PNPM("pnpm-lock.yaml"),
@@ -21,7 +24,10 @@ public enum PackageManager {
     this.locks = List.of(locks);
   }
 
-  /** The one that a folder's package.json declares, else the one whose files it {@code has}. */
+  /**
+   * Returns the package manager that the manifest declares, or else the one whose files exist
+   * according to {@code has}.
+   */
   public static Optional<PackageManager> of(Json manifest, Predicate<String> has) {
     String declared = manifest.string("packageManager").replaceFirst("@.*", "");
     return Stream.of(values())

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The scripts of a {@code package.json}, and which of them call which. */
+/** The scripts of a {@code package.json}, and the calls between them. */
 public record PackageScripts(Json scripts) {
   private static final Pattern RUNNER =
       Pattern.compile("\\b(?:npm|pnpm|yarn|bun|run-[sp]|npm-run-all|concurrently)\\b([^&|;]*)");
@@ -20,13 +20,16 @@ public record PackageScripts(Json scripts) {
     return !scripts.string(name).isBlank();
   }
 
-  /** The scripts that run directly before, after or within this one. */
+  /**
+   * Returns the scripts that the named script starts directly: its {@code pre} and {@code post}
+   * scripts, and those that it calls.
+   */
   public Stream<String> startedBy(String name) {
     return Stream.concat(
         Stream.of("pre" + name, "post" + name).filter(this::has), calledIn(scripts.string(name)));
   }
 
-  /** The text of each script that a shell command runs, however indirectly, by its name. */
+  /** Returns the name and text of each script that a shell command runs, directly or indirectly. */
   public Map<String, String> reachedBy(String command) {
     var reached = new TreeMap<String, String>();
     var due = new ArrayDeque<>(calledIn(command).toList());

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** PHP's Composer. */
+/** Detects PHP projects that use Composer. */
 final class PhpEcosystem implements Ecosystem {
   @Override
   public Optional<BuildUnit> read(ProjectFolder folder) {

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 /** Finds a project's stack and commands by reading its files. It runs nothing. */
 public final class ProjectDetector {
   private static final int DEEPEST = 3;
-  // Such a package depends on what the product is tested against, which is not its stack.
+  // An integration test package depends on what the product is tested against, so its dependencies
+  // are not part of the product's stack.
   private static final Pattern TEST_PACKAGE = Pattern.compile("(?:^|/)integration(?:-tests?)?$");
   private static final Pattern ASIDE =
       Pattern.compile(
@@ -58,16 +59,14 @@ public final class ProjectDetector {
         tree.notes());
   }
 
-  /**
-   * Whether a folder holds fixtures, vendored code or the like, whose builds are not the project's.
-   */
+  /** Whether a folder holds fixtures, vendored code or similar files, whose builds are ignored. */
   static boolean isPassedOver(String folder) {
     return ASIDE.matcher(folder).find();
   }
 
   private static List<BuildUnit> parts(ProjectTree tree, SideProjects sideProjects) {
-    // Node follows the back ends, whose server is the app's where both share a folder. The wrappers
-    // are last.
+    // The order matters. If a back end and Node share a folder, the back end's server is the app's
+    // server, so Node comes later. Make and shell scripts wrap other tools and come last.
     List<Ecosystem> ecosystems =
         List.of(
             new MavenEcosystem(),
@@ -103,7 +102,10 @@ public final class ProjectDetector {
     return parts;
   }
 
-  /** A workspace names its packages, so one that is called {@code docs} is read all the same. */
+  /**
+   * Whether an npm workspace lists the folder. Such a package is read even if it has a name that is
+   * normally ignored, such as {@code docs}.
+   */
   private static boolean isWorkspacePackage(List<BuildUnit> parts, String path) {
     return parts.stream()
         .anyMatch(buildUnit -> buildUnit.family.equals("npm") && buildUnit.members.test(path));
@@ -113,7 +115,9 @@ public final class ProjectDetector {
     return path.isEmpty() ? 0 : path.split("/", -1).length;
   }
 
-  /** Those with a tenth of the source files or more. */
+  /**
+   * Returns the languages that make up at least a tenth of the source files, the most used first.
+   */
   private static List<Technology> languages(ProjectTree tree) {
     var counts = new LinkedHashMap<Technology, Long>();
     SourceFiles.all(tree)
@@ -130,7 +134,10 @@ public final class ProjectDetector {
         .toList();
   }
 
-  /** Databases that the project runs or connects to. A real {@code .env} is never opened. */
+  /**
+   * Finds the databases that the project runs or connects to. It reads samples such as {@code
+   * .env.example}, but never a real {@code .env}.
+   */
   private static Stream<String> services(ProjectTree tree) {
     var root = new ProjectFolder(tree, "");
     return Map.of(
@@ -148,7 +155,7 @@ public final class ProjectDetector {
         .map(name -> "service:" + name);
   }
 
-  /** Its first paragraph of prose. */
+  /** Returns the README's first paragraph of prose, or "" if there is none. */
   private static String readme(ProjectTree tree) {
     return new ProjectFolder(tree, "")
         .find("(?i)readme(?:\\.md|\\.txt)?")

@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** One folder of the tree, as an ecosystem looks at it. The root's path is "". */
+/** One folder of a {@link ProjectTree}, with helpers that read its files. The root's path is "". */
 record ProjectFolder(ProjectTree tree, String path) {
   String file(String name) {
     return path.isEmpty() ? name : path + "/" + name;
@@ -21,7 +21,7 @@ record ProjectFolder(ProjectTree tree, String path) {
     return Stream.of(names).map(this::file).anyMatch(tree::has);
   }
 
-  /** The files below it whose path from here matches. */
+  /** Returns the paths, relative to this folder, that match the regex. Subfolders are included. */
   Stream<String> find(String regex) {
     String prefix = file("");
     return tree.startingWith(prefix)
@@ -33,7 +33,7 @@ record ProjectFolder(ProjectTree tree, String path) {
     return find(regex).findAny().isPresent();
   }
 
-  /** This folder, then those above it. */
+  /** Returns this folder, followed by its ancestors up to the root. */
   Stream<ProjectFolder> upwards() {
     return path.isEmpty()
         ? Stream.of(this)
@@ -45,7 +45,7 @@ record ProjectFolder(ProjectTree tree, String path) {
     return tree.text(file(name));
   }
 
-  /** The first group of each match in a file. */
+  /** Returns the first group of each match of the regex in a file. */
   List<String> matches(String name, String regex) {
     return Pattern.compile(regex)
         .matcher(text(name))
@@ -58,7 +58,7 @@ record ProjectFolder(ProjectTree tree, String path) {
     return parsedJson(name).orElseGet(Json::new);
   }
 
-  /** Whether the JSON or TOML file is there, and its tool could read it. */
+  /** Whether the JSON or TOML file exists and can be parsed. */
   boolean hasValid(String name) {
     return has(name) && (name.endsWith(".toml") ? parsedToml(name) : parsedJson(name)).isPresent();
   }
@@ -88,7 +88,7 @@ record ProjectFolder(ProjectTree tree, String path) {
     return parsed;
   }
 
-  /** The commands that CI runs in this folder and that match. */
+  /** Returns a match for each command that CI runs in this folder and that matches the regex. */
   Stream<MatchResult> inCi(String regex) {
     return tree.ci()
         .in(path)
@@ -97,19 +97,22 @@ record ProjectFolder(ProjectTree tree, String path) {
         .map(Matcher::toMatchResult);
   }
 
-  /** The first of them, as CI writes it. */
+  /** Returns the text of the first command that {@link #inCi} finds. */
   Optional<String> firstInCi(String regex) {
     return inCi(regex).findFirst().map(MatchResult::group);
   }
 
-  /** The project's own wrapper script, or else the installed program. */
+  /**
+   * Returns the command that starts the project's wrapper script, such as {@code mvnw}, or the
+   * installed program if there is no such script.
+   */
   String wrapper(String script, String program) {
     return !has(script)
         ? program
         : tree.isExecutable(file(script)) ? "./" + script : "sh " + script;
   }
 
-  /** A command that is to run here, as it is given from the root. */
+  /** Turns a command for this folder into one that can be run from the project's root. */
   String within(String command) {
     return path.isEmpty()
         ? command

@@ -13,10 +13,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Where things are in a project. Hidden files and the agents' own are left out, so that setting the
- * project up does not change it.
+ * A project's main folders, entry points and documents. Hidden files, including those of coding
+ * agents, are left out, so that setting up the project does not change the layout.
  *
- * @param folders each with what it holds, or with "" if its name does not tell
+ * @param folders each folder with a description of its contents, or with "" if they are unknown
  */
 public record ProjectLayout(
     Map<String, String> folders, List<String> entryPoints, List<String> documents) {
@@ -64,7 +64,7 @@ public record ProjectLayout(
     Map<String, Set<String>> children = children(files);
     Set<String> holding = files.stream().map(ProjectTree::parent).collect(Collectors.toSet());
     List<String> level = List.of("");
-    // Level by level, for as long as a whole level fits.
+    // Add the folders one level at a time, and stop when a whole level would exceed the limit.
     for (int depth = 0; depth < 3; depth++) {
       level =
           level.stream()
@@ -107,7 +107,7 @@ public record ProjectLayout(
     return children;
   }
 
-  /** A folder that only holds another is shown as that one, as Java's packages need. */
+  /** Descends through folders that contain only one subfolder, as is common with Java packages. */
   private static String passedThrough(
       String folder, Map<String, Set<String>> children, Set<String> holding) {
     Set<String> below = children.getOrDefault(folder, Set.of());

@@ -21,7 +21,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The project's files, without those that git ignores. What cannot be read is noted, not fatal. */
+/**
+ * A project's files, except those that git ignores. A file that cannot be parsed leads to a note
+ * for the user instead of an error.
+ */
 public final class ProjectTree {
   private static final Pattern NOT_OURS =
       Pattern.compile("(?:^|/)(?:node_modules|\\.venv|venv|__pycache__|\\.git|\\.tenon|\\.godot)/");
@@ -81,12 +84,12 @@ public final class ProjectTree {
     return path.substring(path.lastIndexOf('/') + 1);
   }
 
-  /** The folder that a path lies in; "" for the root. */
+  /** Returns the folder that contains a path, or "" if that is the root. */
   static String parent(String path) {
     return path.substring(0, Math.max(0, path.lastIndexOf('/')));
   }
 
-  /** Paths from the root, in order. */
+  /** Returns the paths of all files, relative to the root and sorted. */
   public Stream<String> files() {
     return files.stream();
   }
@@ -103,7 +106,10 @@ public final class ProjectTree {
     return Files.isExecutable(root.resolve(path));
   }
 
-  /** With LF line ends; "" if it is absent, huge, no text, or a link that leaves the project. */
+  /**
+   * Returns a file's text with LF line ends. It returns "" if the file is missing, unreadable, too
+   * large, not text, or a link that leads out of the project.
+   */
   public String text(String path) {
     Path file = root.resolve(path);
     if (!has(path)
@@ -119,7 +125,7 @@ public final class ProjectTree {
     }
   }
 
-  /** The tree without these folders. */
+  /** Returns a copy of the tree without these folders. */
   ProjectTree without(Collection<String> folders) {
     return new ProjectTree(
         root,

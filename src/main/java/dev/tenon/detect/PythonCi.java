@@ -8,11 +8,15 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The Python tools that CI runs, as commands for the environment that Tenon's set-up makes. */
+/**
+ * Finds the Python tools that CI runs, and rewrites their commands for the virtual environment that
+ * Tenon's set-up command creates.
+ */
 final class PythonCi {
   private static final String LAUNCHER =
       "(?:(?:uv|poetry) run (?:--\\S+ )*)?(?:(?:python3?|coverage run) -m )?";
-  // Other options may need a plug-in that only CI installs, or write a report.
+  // The pytest options that are kept. Other options may write a report, or need a plug-in that
+  // only CI installs.
   private static final Pattern SELECTS_TESTS =
       Pattern.compile(
           " (?:-[mk] (?:\"[^\"]*\"|'[^']*'|\\S+)|--(?:ignore|deselect)[= ]\\S+|--doctest-modules)");
@@ -20,7 +24,10 @@ final class PythonCi {
   private PythonCi() {}
 
   /**
-   * {@code run} starts a program of the environment. A tool counts only if the project declares it.
+   * Suggests the commands that CI runs, but only for tools that the project declares as
+   * dependencies.
+   *
+   * @param run the prefix that starts a program in the virtual environment, such as "uv run "
    */
   static void offer(BuildUnit buildUnit, String run) {
     buildUnit
@@ -59,7 +66,10 @@ final class PythonCi {
         .findFirst();
   }
 
-  /** Which tests CI runs. If it runs pytest in several ways, the project's default is taken. */
+  /**
+   * Returns the pytest arguments that select the tests that CI runs. If CI uses several different
+   * selections, it returns "", so that the project's default applies.
+   */
   private static String selection(ProjectFolder folder) {
     List<String> selections =
         folder

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** uv, Poetry and pip. */
+/** Detects Python projects that use uv, Poetry or pip. */
 final class PythonEcosystem implements Ecosystem {
   private static final String REQUIREMENTS =
       "requirements(?:[-_](?:dev|tests?|lint))?\\.txt|(?:dev|test)[-_]requirements\\.txt|requirements/(?:base|dev|local|tests?)\\.txt";
@@ -41,8 +41,8 @@ final class PythonEcosystem implements Ecosystem {
             + tools.object("poetry").string("description");
 
     boolean django = folder.has("manage.py") && !buildUnit.uses("pytest-django");
-    // The members of a workspace that is no package itself run their own tests, with their own
-    // settings.
+    // If the workspace's root is not a package, only its own tests folder counts here. The members
+    // run their own tests, with their own settings.
     boolean pytest =
         !django && folder.holds(isWorkspace(folder) && !isPackage ? "tests?/" + TESTS : TESTS);
     boolean lacksPytest =
@@ -112,7 +112,10 @@ final class PythonEcosystem implements Ecosystem {
     return folder.toml("pyproject.toml").object("tool").object("uv").has("workspace");
   }
 
-  /** What the gates call. pip installs no dependency groups, so these are named one by one. */
+  /**
+   * Returns the extra packages that pip must install for the gates. The pip command does not
+   * install dependency groups, so their packages are listed one by one.
+   */
   private static List<String> tools(BuildUnit buildUnit, boolean lacksPytest) {
     Json groups = buildUnit.folder.toml("pyproject.toml").object("dependency-groups");
     return Stream.concat(
@@ -159,7 +162,7 @@ final class PythonEcosystem implements Ecosystem {
             name ->
                 lines.addAll(poetry.object("group").object(name).object("dependencies").names()));
     lists.forEach(list -> folder.text(list).lines().forEach(lines::add));
-    // Each counts both with its extras and without.
+    // Each dependency is listed with and without its extras: `fastapi[all]` and `fastapi`.
     return lines.stream()
         .map(String::strip)
         .flatMap(
@@ -170,7 +173,7 @@ final class PythonEcosystem implements Ecosystem {
         .toList();
   }
 
-  /** The application object, as {@code module:name}. */
+  /** Finds the web application's object, and returns it as {@code module:name}. */
   private static Optional<String> app(ProjectFolder folder, String constructor) {
     return folder
         .find("(?:src/)?(?:\\w+/)?(?:main|app|server|api)\\.py")

@@ -2,7 +2,7 @@ package dev.tenon.detect;
 
 import java.util.Optional;
 
-/** Ruby's Bundler. */
+/** Detects Ruby projects that use Bundler. */
 final class RubyEcosystem implements Ecosystem {
   @Override
   public Optional<BuildUnit> read(ProjectFolder folder) {

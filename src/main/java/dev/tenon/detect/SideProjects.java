@@ -12,10 +12,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The folders that lie beside the product and are no part of it, such as its documentation site,
- * examples and benchmarks.
+ * The folders of a project that are not part of its product, such as a documentation site, examples
+ * and benchmarks.
  *
- * @param folders paths from the root; none lies in another
+ * @param folders paths from the root, none of which is inside another
  */
 record SideProjects(List<String> folders) {
   private static final String DOCUMENTATION =
@@ -38,7 +38,7 @@ record SideProjects(List<String> folders) {
             .filter(path -> ProjectTree.name(path).matches(MANIFEST))
             .map(ProjectTree::parent)
             .collect(Collectors.toSet());
-    // A folder sorts before those in it.
+    // Sorting puts each folder before its subfolders.
     tree.files()
         .map(ProjectTree::parent)
         .distinct()
@@ -52,7 +52,7 @@ record SideProjects(List<String> folders) {
                 found.add(folder.path());
               }
             });
-    // Where nothing else is left, the site or the examples are what the project is for.
+    // If no other code is left, the site or the examples are the product.
     ProjectTree rest = tree.without(found);
     boolean hasProduct =
         SourceFiles.all(rest)
@@ -66,7 +66,10 @@ record SideProjects(List<String> folders) {
     return new SideProjects(hasProduct ? found : List.of());
   }
 
-  /** A {@code package.json} at the root may only tie a workspace together, or install tools. */
+  /**
+   * Whether a folder with a manifest is a product. A {@code package.json} at the root is not
+   * enough, because it may only define a workspace or install tools.
+   */
   private static boolean isProduct(ProjectFolder folder) {
     return !folder.path().isEmpty()
         || !folder.has("package.json")
@@ -78,7 +81,7 @@ record SideProjects(List<String> folders) {
     String path = folder.path();
     String name = ProjectTree.name(path).toLowerCase(Locale.ROOT);
     if (!built.contains(path)) {
-      // Deeper down, as in src/com/example, such a name is one of the product's own.
+      // Only top-level folders count. Deeper ones, like src/com/example, belong to the product.
       return ProjectTree.parent(path).isEmpty()
           && name.matches("docs?|documentation|" + EXPERIMENT);
     }
@@ -93,7 +96,7 @@ record SideProjects(List<String> folders) {
         || Stream.of("dependencies", "devDependencies")
             .flatMap(key -> manifest.object(key).names().stream())
             .anyMatch(SITE_GENERATOR.asMatchPredicate())
-        // A published package is complete without a package that its workspace does not list.
+        // If the root is a published package, a package outside its workspace is not part of it.
         || (folder.has("package.json")
             && !ProjectDetector.isPassedOver(path)
             && NodeEcosystem.isPublished(root)
@@ -101,13 +104,13 @@ record SideProjects(List<String> folders) {
             && Stream.of(path.split("/")).noneMatch(each -> each.matches(APPLICATION)));
   }
 
-  /** Beside a back end, a site is the product's front end. */
+  /** Whether the project has a back end. If so, a website folder is the product's front end. */
   static boolean hasBackEnd(ProjectTree tree) {
     return new ProjectFolder(tree, "")
         .holds("(?:[^/]+/)?(?:back-?end|server|api)/(?:" + MANIFEST + "|requirements\\.txt)");
   }
 
-  /** The side project that a folder is, or lies in. */
+  /** Returns the side project that is this folder or contains it. */
   Optional<String> around(String path) {
     return folders.stream().filter(folder -> (path + "/").startsWith(folder + "/")).findFirst();
   }
@@ -116,13 +119,16 @@ record SideProjects(List<String> folders) {
     return around(path).isPresent();
   }
 
-  /** Whether a script goes into one of them. */
+  /** Whether a script mentions a path in one of the side projects. */
   boolean isNamedIn(String script) {
     return Stream.of(script.split("[\\s=\"']+"))
         .anyMatch(word -> holds(word.replaceFirst("^\\./", "")));
   }
 
-  /** Examples and benchmarks often need tools or builds that a worktree lacks. */
+  /**
+   * Whether a folder holds examples or benchmarks, which often need tools or builds that a worktree
+   * lacks.
+   */
   static boolean isExperiment(String folder) {
     return ProjectTree.name(folder).toLowerCase(Locale.ROOT).matches(EXPERIMENT);
   }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells a project's own source files from the rest. */
+/** Finds a project's own source files, leaving out vendored, generated and config files. */
 final class SourceFiles {
   private static final Pattern FOREIGN =
       Pattern.compile(

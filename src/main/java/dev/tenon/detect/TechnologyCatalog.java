@@ -10,10 +10,11 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
- * Frameworks, databases and the like, as {@code technologies.yaml} knows them by their packages.
+ * The languages, frameworks, databases and other technologies that {@code technologies.yaml} lists,
+ * with the packages that indicate each of them.
  */
 public final class TechnologyCatalog {
-  /** What a technology is in a stack, with its section of the file. */
+  /** A technology's role in a stack. Each kind has a section in {@code technologies.yaml}. */
   public enum Kind {
     LANGUAGE("Language"),
     WEB("Framework"),
@@ -35,7 +36,12 @@ public final class TechnologyCatalog {
     }
   }
 
-  /** {@code signs} are {@code family:package}, and may end in {@code *}. */
+  /**
+   * A known technology.
+   *
+   * @param signs what indicates that a project uses it, each in the form {@code family:package}; a
+   *     sign that ends in {@code *} matches by prefix
+   */
   public record Technology(Kind kind, String name, List<String> signs) {
     boolean isShownBy(String sign) {
       return signs.stream()
@@ -82,12 +88,12 @@ public final class TechnologyCatalog {
     return shownBy(signs(buildUnit)).stream().anyMatch(technology -> technology.kind == Kind.WEB);
   }
 
-  /** Those that a description names. */
+  /** Returns the technologies that a text mentions by name. */
   public static List<Technology> namedIn(String text) {
     return ALL.stream().filter(technology -> names(text, technology.name)).toList();
   }
 
-  /** What to search skills by: the frameworks and services, then the languages. */
+  /** Returns keywords for a skill search: the frameworks and services first, then the languages. */
   public static List<String> keywords(List<Technology> technologies) {
     return technologies.stream()
         .filter(each -> each.kind != Kind.LOGGING)
@@ -105,7 +111,8 @@ public final class TechnologyCatalog {
     }
     boolean capitalised = FILE.strings("capitalised").contains(name);
     List<String> companions = FILE.section("beside").strings(name);
-    // A name alone, as in the answer to "Framework?", is no plain word.
+    // Some names are also ordinary words. Such a name counts if it is the whole text (as in an
+    // answer to "Framework?"), is capitalised, or appears with a related technology.
     return (!capitalised && companions.isEmpty())
         || text.strip().equalsIgnoreCase(name)
         || (capitalised && Pattern.compile(word).matcher(text).find())

@@ -11,7 +11,10 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells the project's own scripts that cannot serve as a gate. */
+/**
+ * Recognises project scripts that cannot be used as a gate, for example because they rewrite files
+ * or never exit.
+ */
 final class UnsuitableScripts {
   private static final Pattern IDLE = Pattern.compile("(?s)(?:(?:echo|exit|true|:)(?:\\s.*)?)?");
   private static final Pattern WAITS =
@@ -37,8 +40,8 @@ final class UnsuitableScripts {
   private UnsuitableScripts() {}
 
   /**
-   * What a script that CI runs is for, to judge by its name. Releases, benchmarks and the like have
-   * no purpose here.
+   * Guesses the purpose of a script that CI runs, mainly from its name. The result is empty for
+   * releases, benchmarks and similar scripts.
    */
   static Optional<CommandPurpose> purposeOf(String name, String script) {
     String job = name.replaceFirst("^(?:ci|run)[:_-]", "");
@@ -60,8 +63,8 @@ final class UnsuitableScripts {
   }
 
   /**
-   * Offers a Make target or a shell script that CI runs, unless it could not run in a worktree as
-   * it does there.
+   * Suggests a Make target or shell script that CI runs, unless it could not run in a worktree in
+   * the same way as in CI.
    */
   static void offerFromCi(BuildUnit buildUnit, String name, String script, String command) {
     boolean needsEnvironment =
@@ -76,7 +79,7 @@ final class UnsuitableScripts {
         .ifPresent(purpose -> buildUnit.offerFromCi(purpose, Optional.of(command)));
   }
 
-  /** The commands of a script that do something. */
+  /** Splits a script into its commands, leaving out those that do no work, such as {@code echo}. */
   static List<String> steps(String script) {
     return Stream.of(
             script.replaceAll("\\becho +(?:\"[^\"]*\"|'[^']*')", "echo").split("&&|\\|\\||[;\\n]"))
@@ -85,7 +88,12 @@ final class UnsuitableScripts {
         .toList();
   }
 
-  /** Why a script, with all that it calls, is no gate; it completes "it …". */
+  /**
+   * Returns the reason why a script cannot be a gate, as the end of a sentence that begins with
+   * "it".
+   *
+   * @param script the script's text, together with the text of all scripts that it calls
+   */
   static Optional<String> flaw(CommandPurpose purpose, String script) {
     List<String> steps = steps(script);
     if (steps.isEmpty()) {
@@ -106,7 +114,10 @@ final class UnsuitableScripts {
     return rewrites ? Optional.of("rewrites files") : Optional.empty();
   }
 
-  /** The first of the named scripts that can be a gate. If there is none, the user is told why. */
+  /**
+   * Returns the first of the named scripts that can be a gate. If none can, it adds a note that
+   * tells the user why.
+   */
   static Optional<String> firstFit(
       ProjectFolder folder,
       String manifest,
@@ -127,7 +138,10 @@ final class UnsuitableScripts {
     return fit;
   }
 
-  /** A script's text, and that of each one that it calls in turn. */
+  /**
+   * Returns a script's text, followed by the text of each script that it calls, directly or
+   * indirectly.
+   */
   static String expanded(
       String name, Function<String, String> text, Function<String, Stream<String>> calls) {
     var seen = new LinkedHashSet<String>();

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A document's bytes, with what its name or its server says about them. */
+/** A document's bytes, with its name and the media type that its server reported. */
 final class DocumentBytes {
   private static final Pattern CHARSET = Pattern.compile("(?i)charset\\s*=\\s*[\"']?([\\w.:-]+)");
 
@@ -25,8 +25,8 @@ final class DocumentBytes {
   private final String mediaType;
 
   /**
-   * @param name what messages call it
-   * @param mediaType the Content-Type of a download, or empty
+   * @param name the name of the document in messages
+   * @param mediaType the Content-Type of a download, or "" for other documents
    */
   DocumentBytes(String name, byte[] bytes, String mediaType) {
     if (bytes.length > TextFile.MAX_BYTES) {
@@ -72,12 +72,15 @@ final class DocumentBytes {
     return name.matches("(?is).*\\.(" + pattern + ")");
   }
 
-  /** One character for each byte, to look for signatures in. */
+  /** Returns the bytes as a string with one character per byte, to search for file signatures. */
   String raw() {
     return new String(bytes, ISO_8859_1);
   }
 
-  /** Each reader is a class of its own, so its library is loaded only for its format. */
+  /**
+   * Converts the document to Markdown. Each format has its own converter class, so a library is
+   * loaded only when its format is read.
+   */
   String markdown() {
     DocumentType documentType = DocumentType.of(this);
     try {
@@ -90,14 +93,14 @@ final class DocumentBytes {
     } catch (InputException e) {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError e) {
-      // The parsers meet broken files with exceptions of every kind.
+      // The parser libraries throw all kinds of exceptions for a broken file.
       throw DocumentErrors.damaged(name, "its contents cannot be made out");
     } catch (OutOfMemoryError e) {
       throw DocumentErrors.tooLarge(name, "it does not fit in memory");
     }
   }
 
-  /** The charset in a download's Content-Type, if Java knows it. */
+  /** Returns the charset that a download's Content-Type names, if Java supports it. */
   private Optional<Charset> serverCharset() {
     Matcher declared = CHARSET.matcher(mediaType);
     try {
@@ -107,7 +110,9 @@ final class DocumentBytes {
     }
   }
 
-  /** The text, in the server's charset or else in the one that the document itself declares. */
+  /**
+   * Decodes the text with the server's charset, or else with the one that the document declares.
+   */
   String text(Charset declared) {
     return TextFile.decodeDeclared(bytes, name, serverCharset().orElse(declared));
   }

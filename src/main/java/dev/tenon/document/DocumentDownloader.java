@@ -30,7 +30,10 @@ import java.util.zip.GZIPInputStream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
-/** Fetches the one address that the user gave, and nothing that the page refers to. */
+/**
+ * Downloads the URL that the user gave. It follows redirects, but fetches nothing that the page
+ * refers to.
+ */
 public final class DocumentDownloader {
   static final Duration TIME_LIMIT = Duration.ofSeconds(60);
 
@@ -58,7 +61,10 @@ public final class DocumentDownloader {
     this.mostBytes = mostBytes;
   }
 
-  /** An API's answer. One that is too long is cut off a byte after {@code mostBytes}. */
+  /**
+   * Downloads the response of a JSON API. A response that is too long is cut off one byte after
+   * {@code maxBytes}, so that the caller can tell.
+   */
   public static byte[] json(
       Environment environment, String address, Duration limit, int mostBytes) {
     return new DocumentDownloader(environment, limit, "application/json", mostBytes)
@@ -69,7 +75,7 @@ public final class DocumentDownloader {
   DocumentBytes get(String typed) {
     String name = name(typed);
     URI address = resolve(null, typed, name);
-    // One limit for the whole exchange, since a server can drip bytes for ever.
+    // One time limit covers the whole download, since a server could keep sending slowly.
     var fetch = new FutureTask<>(() -> follow(address, name));
     var done = new CountDownLatch(1);
     BackgroundThreads.detach(
@@ -100,7 +106,7 @@ public final class DocumentDownloader {
     }
   }
 
-  /** The address without the parts that can hold a password or token. */
+  /** Returns the URL for use in messages, without the parts that can hold a password or token. */
   private static String name(String typed) {
     return typed
         .replaceFirst("(?s)://([^/?#]*@|[^/?#:\\[]*:(?!\\d+[/?#]).*@)", "://")
@@ -132,7 +138,7 @@ public final class DocumentDownloader {
   private HttpResponse<InputStream> send(URI address, URI first)
       throws IOException, InterruptedException {
     var http = new HttpTransport(environment, address, limit);
-    // A proxy is sent the whole address, so the password must be out of it.
+    // A proxy receives the whole URL, so the password must be removed from it.
     var request =
         HttpRequest.newBuilder(URI.create(address.toString().replaceFirst("://[^/?#]*@", "://")))
             .header("User-Agent", "Tenon")
@@ -176,7 +182,7 @@ public final class DocumentDownloader {
   }
 
   private static URI resolve(@Nullable URI base, String written, String name) {
-    // Browsers show these characters unescaped, and people copy what they see.
+    // Browsers show these characters unescaped, so a copied URL may contain them.
     String escaped =
         Pattern.compile("[ \"<>^`{|}]|%(?!\\p{XDigit}{2})")
             .matcher(written.strip().replaceFirst("(?s)#.*", ""))
@@ -184,7 +190,7 @@ public final class DocumentDownloader {
     try {
       URI address = new URI(escaped);
       if (base != null) {
-        // URI.resolve drops the last part of the path before a lone query.
+        // URI.resolve drops the last path segment if the reference is only a query.
         address =
             base.resolve(escaped.startsWith("?") ? new URI(base.getRawPath() + escaped) : address);
       }
@@ -192,7 +198,7 @@ public final class DocumentDownloader {
         return address;
       }
     } catch (URISyntaxException e) {
-      // Its message would repeat any password.
+      // The exception's message could contain a password, so it is not passed on.
     }
     throw new InputException(
         ErrorCode.BAD_URL,

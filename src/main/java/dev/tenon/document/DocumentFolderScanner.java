@@ -19,7 +19,8 @@ import java.util.regex.Pattern;
 
 /** Finds the documents in a folder. */
 final class DocumentFolderScanner {
-  // Formats that cannot be read are here too, so that they are refused and not overlooked.
+  // Some unsupported formats are included, so that the user gets an error for such a file instead
+  // of having it skipped silently.
   private static final Pattern DOCUMENT =
       Pattern.compile(
           "(?is)readme|.*\\.(md|markdown|mdx|txt|text|rst|adoc|pdf|doc[xm]?|ppt[xm]?|x?html?|rtf|od[tp]|mht(ml)?)");
@@ -35,9 +36,12 @@ final class DocumentFolderScanner {
 
   private DocumentFolderScanner() {}
 
-  /** In name order, subfolders included. No link is followed. */
+  /**
+   * Returns the documents in a folder and its subfolders, sorted by name. Symbolic links are not
+   * followed.
+   */
   static List<Path> documents(Project project, Path folder) {
-    // Whoever names an ignored folder wants what is in it.
+    // If the user names a folder that git ignores, the ignore rules do not apply inside it.
     Optional<Repository> repository =
         Repository.find(project.environment(), folder)
             .filter(
@@ -74,7 +78,7 @@ final class DocumentFolderScanner {
 
   private static boolean counts(Path entry) {
     String name = String.valueOf(entry.getFileName());
-    // Office keeps a "~$" file beside each document that is open.
+    // Microsoft Office keeps a lock file that starts with "~$" beside each open document.
     if (name.startsWith(".") || name.startsWith("~$")) {
       return false;
     }

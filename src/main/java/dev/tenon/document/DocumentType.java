@@ -9,7 +9,10 @@ import dev.tenon.system.InputException;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** What a document is, told by its bytes. Its name only settles doubts. */
+/**
+ * A document's file format, detected from its bytes. The name and media type are used only when the
+ * bytes are ambiguous.
+ */
 enum DocumentType {
   TEXT,
   HTML,
@@ -27,7 +30,7 @@ enum DocumentType {
       Pattern.compile("(?i)<(h[1-6]|p|div|[ou]l|table|section|article|main)[\\s>]");
   private static final Pattern MARKDOWN_LINE = Pattern.compile("(?m)^(#{1,6}|[-*]|1\\.) ");
 
-  /** Refuses the formats that Tenon knows of but does not read. */
+  /** Detects the format. It throws for a format that Tenon recognises but cannot read. */
   static DocumentType of(DocumentBytes documentBytes) {
     String raw = documentBytes.raw();
     String head = raw.substring(0, Math.min(raw.length(), 4096));
@@ -39,7 +42,7 @@ enum DocumentType {
       return PDF;
     }
     refuseOthers(documentBytes, head, raw);
-    // Without its zeros and its mark, UTF-16 shows the same tags.
+    // Removing zero bytes and the byte order mark makes the tags of UTF-16 text match too.
     String start = head.replace("\0", "").replaceFirst("^[\\xEF\\xBB\\xBF\\xFE\\xFF]+", "").strip();
     if (PAGE.matcher(start).lookingAt()) {
       return HTML;
@@ -72,7 +75,10 @@ enum DocumentType {
     }
   }
 
-  /** Old Office files and locked new ones share a container. The names in it tell them apart. */
+  /**
+   * Returns the error for an OLE2 compound file. Old Office formats and password-protected new ones
+   * all use this container, and the names of its streams tell them apart.
+   */
   private static InputException compoundFile(String name, String raw) {
     Predicate<String> holds = part -> raw.contains(new String(part.getBytes(UTF_16LE), ISO_8859_1));
     if (holds.test("EncryptedPackage")) {

@@ -15,7 +15,10 @@ import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
 import org.jsoup.select.Selector;
 
-/** Decodes a web page, and keeps the part that its reader sees as the document. */
+/**
+ * Converts a web page to Markdown. It keeps the visible main content, and drops navigation and
+ * hidden elements.
+ */
 final class HtmlPage {
   private static final Pattern HIDING =
       Pattern.compile(
@@ -61,7 +64,10 @@ final class HtmlPage {
     return out.text();
   }
 
-  /** What the page's start declares. jsoup alone would read an undeclared page only as UTF-8. */
+  /**
+   * Returns the charset that the start of the page declares. The page is decoded separately,
+   * because jsoup would read a page that declares none only as UTF-8.
+   */
   private static Charset declaredCharset(DocumentBytes documentBytes) throws IOException {
     return Jsoup.parse(new ByteArrayInputStream(documentBytes.bytes(), 0, HEAD_BYTES), null, "")
         .charset();
@@ -82,7 +88,10 @@ final class HtmlPage {
     return page.body();
   }
 
-  /** Reads the page's own top-level rules. Those in {@code @media} hold only for some readers. */
+  /**
+   * Removes the elements that the page's own CSS hides. Rules inside {@code @media} are ignored,
+   * because they apply only to some devices.
+   */
   private static void removeHiddenByStyle(Document page) {
     for (Element sheet : page.select("style:not([media=print])")) {
       String css = sheet.data().replaceAll("(?s)/\\*.*?\\*/", "");
@@ -111,11 +120,14 @@ final class HtmlPage {
     try {
       page.select(selector).forEach(HtmlPage::remove);
     } catch (Selector.SelectorParseException | IllegalArgumentException e) {
-      // A browser skips a rule that it does not understand, too.
+      // Skip a selector that cannot be parsed, as a browser would.
     }
   }
 
-  /** Some pages hide everything until their scripts have run, and tabs hide all but one panel. */
+  /**
+   * Removes a hidden element. The whole page and tab panels are kept, because some pages are hidden
+   * until their scripts have run, and tabs show only one panel at a time.
+   */
   private static void remove(Element part) {
     if (!part.is("html, body, [role=tabpanel]")) {
       part.remove();

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes HTML elements as Markdown. */
 final class HtmlToMarkdown {
-  // Word and Google Docs export flat lists, and note the depth in a style or class.
+  // Word and Google Docs export nested lists as flat ones, with the depth in a style or class.
   private static final Pattern STATED_DEPTH =
       Pattern.compile("mso-list: ?l\\d+ level(\\d)|lst-kix_\\w+-(\\d)");
   private static final Pattern BOLD = Pattern.compile("font-weight: ?(bold|[6-9]00)");
@@ -28,7 +28,7 @@ final class HtmlToMarkdown {
   private StyledText text = new StyledText();
   private int level;
 
-  /** The marker of the list item whose first words are still to come. */
+  /** The marker of the current list item, until the item's first text has been written. */
   private @Nullable String marker;
 
   private HtmlToMarkdown(MarkdownWriter out) {
@@ -126,7 +126,7 @@ final class HtmlToMarkdown {
   }
 
   private void heading(Element element, int rank) {
-    // An accordion's heading is a button, and a heading's link leads to itself.
+    // Unwrap buttons (as in an accordion) and links (which point at the heading itself).
     element.select("button, a").unwrap();
     if (marker != null) {
       block(element, StyledText.Style.PLAIN.with(true, false, false));
@@ -160,7 +160,7 @@ final class HtmlToMarkdown {
 
   private void table(Element table, StyledText.Style style) {
     List<Element> rows = table.select("> tr, > * > tr");
-    // A table may only lay the page out.
+    // A table that is only used for page layout is written as ordinary blocks.
     if (table.is("[role=presentation], :has(h1, h2, h3, table)")
         || rows.stream().allMatch(row -> row.childrenSize() < 2)) {
       block(table, style);

@@ -26,10 +26,13 @@ import org.apache.poi.openxml4j.opc.OPCPackage;
 import org.apache.poi.openxml4j.opc.PackageRelationshipTypes;
 import org.apache.poi.openxml4j.util.ZipFileZipEntrySource;
 
-/** Opens a ZIP file, measures it, and hands it to the reader for what it holds. */
+/**
+ * Converts a DOCX or PPTX file to Markdown. It opens the ZIP archive, checks its size and
+ * integrity, and passes it to the Word or PowerPoint converter.
+ */
 final class OfficeFile {
   private static final long MAX_UNPACKED = 250L << 20;
-  // XML takes many times its size once it is parsed.
+  // XML has a lower limit, because it needs many times its size in memory once it is parsed.
   private static final long MAX_XML = 50L << 20;
   private static final int MAX_PARTS = 20_000;
   private static final Pattern STRICT_NAMESPACE =
@@ -74,7 +77,10 @@ final class OfficeFile {
     }
   }
 
-  /** POI refuses files saved as "Strict Open XML", so those get the usual namespaces first. */
+  /**
+   * Opens the archive with POI. POI rejects files saved as "Strict Open XML", so their namespaces
+   * are first replaced with the usual ones.
+   */
   private static OPCPackage openPackage(ZipFile zip, List<ZipArchiveEntry> parts)
       throws IOException, InvalidFormatException {
     OPCPackage opened = OPCPackage.open(new ZipFileZipEntrySource(zip));
@@ -127,7 +133,10 @@ final class OfficeFile {
     }
   }
 
-  /** Unpacks every part and keeps none, since the sizes that an archive states can be false. */
+  /**
+   * Checks the size and checksum of every part. It unpacks each part and discards the data, because
+   * the sizes that an archive declares can be false.
+   */
   private static void verify(ZipFile zip, List<ZipArchiveEntry> parts, String name)
       throws IOException {
     if (parts.size() > MAX_PARTS) {

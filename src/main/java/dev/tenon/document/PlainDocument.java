@@ -9,7 +9,7 @@ import dev.tenon.text.markdown.MarkdownLines;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Markdown or text, which may be one of Tenon's own files. */
+/** Reads a Markdown or plain-text document, which may be one of Tenon's own files. */
 final class PlainDocument {
   private static final Pattern VERSION = Pattern.compile("tenon *: *[\"']?(.*?)[\"']? *(#.*)?");
 
@@ -21,20 +21,27 @@ final class PlainDocument {
     }
     var lines = new TextLines(text, name);
     refuseConflicts(lines, name);
-    // Only Tenon's front matter is cut, since another tool's may hold the document's title.
+    // Only Tenon's own front matter is removed, since another tool's may hold
+    // the document's title.
     return FrontMatterBlock.atTop(lines)
         .filter(block -> hasSupportedVersion(block, name))
         .map(FrontMatterBlock::body)
         .orElse(text);
   }
 
-  /** A document about git may show markers in a code block. */
+  /**
+   * Refuses unresolved merge conflicts. Conflict markers in code blocks are allowed, because a
+   * document about git may show them.
+   */
   private static void refuseConflicts(TextLines lines, String name) {
     var markdown = new MarkdownLines(lines);
     UnmergedFileGuard.refuse(lines, name, line -> !markdown.isCode(line));
   }
 
-  /** False if it names no version of Tenon's format. One that is not supported is an error. */
+  /**
+   * Whether the front matter names a version of Tenon's format. It throws if that version is not
+   * supported.
+   */
   private static boolean hasSupportedVersion(FrontMatterBlock block, String name) {
     for (int line = block.open() + 1; line < block.close(); line++) {
       Matcher version = VERSION.matcher(block.lines().get(line));

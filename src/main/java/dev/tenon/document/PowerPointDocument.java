@@ -29,7 +29,10 @@ import org.apache.poi.xslf.usermodel.XSLFTextParagraph;
 import org.apache.poi.xslf.usermodel.XSLFTextRun;
 import org.apache.poi.xslf.usermodel.XSLFTextShape;
 
-/** Writes a PPTX file as Markdown: a section for each slide, with its notes as a quotation. */
+/**
+ * Converts a PPTX file to Markdown. Each slide becomes a section, with the speaker notes as a block
+ * quote.
+ */
 final class PowerPointDocument {
   private static final Set<Placeholder> FURNITURE =
       Set.of(
@@ -91,7 +94,7 @@ final class PowerPointDocument {
             && (bare
                 || "secHead"
                     .equals(String.valueOf(slide.getSlideLayout().getXmlObject().getType())));
-    // A list that runs over several slides is one list.
+    // A repeated title is written once, so that a list that spans several slides stays one list.
     if (!text.equals(lastTitle)) {
       out.heading(cover ? 1 : inSection && !divider ? 3 : 2, text);
     }
@@ -122,7 +125,7 @@ final class PowerPointDocument {
     }
   }
 
-  /** The title's placeholder, or else a short text box at the top. */
+  /** Returns the slide's title placeholder, or else its first text box if that is short. */
   private static Optional<XSLFTextShape> title(List<XSLFShape> shapes) {
     return texts(shapes)
         .filter(
@@ -141,7 +144,10 @@ final class PowerPointDocument {
                                 && shape.getText().strip().matches(".{1," + LONGEST_TITLE + "}")));
   }
 
-  /** Shapes are stored from back to front, which says nothing about how they are read. */
+  /**
+   * Returns the shapes that have content, sorted from top to bottom and left to right. The file
+   * stores them from back to front, which is not the reading order.
+   */
   private static List<XSLFShape> inReadingOrder(List<XSLFShape> shapes) {
     return shapes.stream()
         .filter(
@@ -166,7 +172,7 @@ final class PowerPointDocument {
     try {
       return requireNonNullElse(shape.getAnchor(), new Rectangle2D.Double());
     } catch (NullPointerException e) {
-      // POI's answer for a group or table that states no place.
+      // POI throws this for a group or table that has no position.
       return new Rectangle2D.Double();
     }
   }

@@ -6,9 +6,9 @@ import dev.tenon.system.FileOperations;
 import java.util.List;
 
 /**
- * The text of documents that an agent could not read in its worktree: those from outside the
- * project, and those that are not text. It is kept where git does not look, since they may be
- * private.
+ * A Markdown copy of the source documents that an agent could not read in its worktree: those from
+ * outside the project, and those in binary formats. The documents may be private, so the copy is
+ * stored in a folder that git ignores.
  */
 public record SourceDocumentCopy(Project project, String name) {
   public String path() {

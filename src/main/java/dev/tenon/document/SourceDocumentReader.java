@@ -20,7 +20,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
-/** Reads what {@code --from} names. Every document becomes Markdown. */
+/** Reads the documents that {@code --from} names, and converts each to Markdown. */
 public final class SourceDocumentReader {
   private static final Pattern ADDRESS = Pattern.compile("(?is)[a-z][a-z0-9+.-]+://.*");
 
@@ -38,15 +38,15 @@ public final class SourceDocumentReader {
   }
 
   /**
-   * An argument is a file, a folder, a feature's name, a URL, a GitHub issue, or {@code -} for
-   * standard input.
+   * Reads the documents. Each argument is a file, a folder, a feature's name, a URL, a GitHub
+   * issue, or {@code -} for standard input.
    */
   public static List<SourceDocument> read(
       Project project, List<String> arguments, InputStream standardInput) {
     return read(project, arguments, standardInput, new Interruption(), note -> {});
   }
 
-  /** The same, where {@code notes} hear of a wait for GitHub. */
+  /** Reads the documents, and sends a message to {@code notes} when it has to wait for GitHub. */
   public static List<SourceDocument> read(
       Project project,
       List<String> arguments,
@@ -83,7 +83,8 @@ public final class SourceDocumentReader {
   }
 
   private Path locate(String argument) {
-    // An empty argument is an unset shell variable, not a wish to read the whole project.
+    // An empty argument probably comes from an unset shell variable. It must not be taken to mean
+    // the whole project.
     if (!argument.isBlank()) {
       Path path = project.directory().resolve(argument);
       if (Files.exists(path)) {
@@ -100,7 +101,10 @@ public final class SourceDocumentReader {
         "give a file, a folder, a feature's name, or a URL that starts with https://");
   }
 
-  /** Names every file that fails, so that one round of repairs is enough. */
+  /**
+   * Reads all documents in a folder. One error lists every file that fails, so that the user can
+   * fix them all at once.
+   */
   private void folder(Path folder, String argument) {
     var failures = new ArrayList<InputException>();
     boolean found = false;
@@ -132,7 +136,7 @@ public final class SourceDocumentReader {
     }
   }
 
-  /** Empty if the file has been read already. */
+  /** Reads a file. The result is empty if the same file has already been read. */
   private Optional<SourceDocument> file(Path named, String shown) {
     // A pipe, as in `--from <(command)`, has no real path.
     Path file = Files.isRegularFile(named) ? FileOperations.real(named) : named;

@@ -15,7 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Source documents as a prompt and a plan take them. */
+/** Formats and combines lists of source documents, for use in prompts and plans. */
 public final class SourceDocuments {
   private SourceDocuments() {}
 
@@ -23,14 +23,20 @@ public final class SourceDocuments {
     return sources.stream().map(source -> source.text().strip()).collect(joining("\n\n"));
   }
 
-  /** For a reader who gets only the beginning: where they lie, then their texts, the last first. */
+  /**
+   * Returns the documents' paths and then their texts, with the last document first. This order
+   * suits a reader that gets only the beginning of the result.
+   */
   public static String lastFirst(List<SourceDocument> sources) {
     var reversed = new ArrayList<>(sources);
     Collections.reverse(reversed);
     return (String.join("\n", paths(reversed)) + "\n\n" + joined(reversed)).strip();
   }
 
-  /** Each under its name, marked as material. */
+  /**
+   * Formats the documents for a prompt. Each appears under its name, and is marked as reference
+   * material rather than instructions.
+   */
   public static String material(List<SourceDocument> sources) {
     return sources.stream()
         .map(
@@ -41,12 +47,15 @@ public final class SourceDocuments {
         .collect(joining("\n\n"));
   }
 
-  /** The paths of those that lie in the project. */
+  /** Returns the paths of the documents that are inside the project. */
   public static List<String> paths(List<SourceDocument> sources) {
     return sources.stream().flatMap(source -> Stream.ofNullable(source.path())).distinct().toList();
   }
 
-  /** These, and after them the project's files at those paths that exist and are not among them. */
+  /**
+   * Returns {@code sources}, followed by the project's files at {@code paths}. Files that do not
+   * exist, or are already in {@code sources}, are skipped.
+   */
   public static List<SourceDocument> with(
       List<SourceDocument> sources, Project project, List<String> paths) {
     List<String> more =

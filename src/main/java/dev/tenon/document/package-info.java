@@ -1,5 +1,5 @@
 /**
- * Reads the documents that users hand in, such as PDF, Word, HTML and plain text, from files or
- * addresses. Each is converted to Markdown.
+ * Reads the documents that users supply as files or URLs, such as PDF, Word, HTML and plain text.
+ * Each is converted to Markdown.
  */
 package dev.tenon.document;

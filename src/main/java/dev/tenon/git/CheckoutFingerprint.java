@@ -5,7 +5,10 @@ import java.io.File;
 import java.util.List;
 import java.util.TreeSet;
 
-/** The state of a checkout's uncommitted files at one moment, to tell later what has changed. */
+/**
+ * The sizes and modification times of a checkout's uncommitted files at one moment. It is used
+ * later to find out what has changed.
+ */
 public record CheckoutFingerprint(Repository repository, Json files) {
   public static CheckoutFingerprint of(Repository repository) {
     var files = new Json();
@@ -14,8 +17,8 @@ public record CheckoutFingerprint(Repository repository, Json files) {
   }
 
   /**
-   * The paths that have been changed, added or removed since, unless they were clean then and are
-   * now.
+   * Returns the paths that were changed, added or removed since the fingerprint was taken. Paths
+   * that had no uncommitted changes then, and have none now, are left out.
    */
   public List<String> changes() {
     var paths = new TreeSet<>(repository.uncommitted().keySet());

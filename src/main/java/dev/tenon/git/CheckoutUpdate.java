@@ -17,8 +17,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings changed paths into the user's index and files, and touches no other. It can be repeated: a
- * path that already has its new content is not in the way.
+ * Applies a list of changes to the user's index and working files, without touching other paths. It
+ * is safe to repeat, because a path that already has its new content is no obstacle.
  */
 public final class CheckoutUpdate {
   private final Repository repository;
@@ -41,9 +41,10 @@ public final class CheckoutUpdate {
   }
 
   /**
-   * The user's staged, edited, untracked and ignored files that the update would overwrite.
+   * Returns the user's staged, edited, untracked and ignored files that the update would overwrite.
    *
-   * @param resuming whether an update was cut off, which can leave a file missing or empty
+   * @param resuming whether an earlier update was interrupted, which can leave a file missing or
+   *     empty
    */
   public List<String> obstacles(boolean resuming) {
     Map<String, TreeEntry> working = working(changes.stream().map(FileChange::path).toList());
@@ -70,7 +71,10 @@ public final class CheckoutUpdate {
     return List.copyOf(obstacles);
   }
 
-  /** The index before the update. Nobody else can change it while it is locked. */
+  /**
+   * Returns the index as it was before the update. It is cached, because no other process can
+   * change the index while it is locked.
+   */
   public Map<String, TreeEntry> staged() {
     if (staged == null) {
       staged = new GitObjects(repository.git()).index();
@@ -78,7 +82,7 @@ public final class CheckoutUpdate {
     return staged;
   }
 
-  /** The working files as git would store them. */
+  /** Returns the entries that git would store for these working files. */
   public Map<String, TreeEntry> working(List<String> paths) {
     List<String> files =
         paths.stream().filter(path -> FileOperations.holdsFile(top, path)).toList();
@@ -89,7 +93,7 @@ public final class CheckoutUpdate {
     var known = new HashMap<>(staged());
     known.keySet().retainAll(new HashSet<>(files));
     known.values().removeIf(entry -> entry.mode().equals("unmerged"));
-    // Staged anew, they lose flags such as assume-unchanged, which would hide an edit.
+    // Staging the entries again clears flags such as assume-unchanged, which would hide an edit.
     scratch.stage(known);
     scratch.stageFiles(files, false);
     var working = new HashMap<>(scratch.index());
@@ -97,7 +101,10 @@ public final class CheckoutUpdate {
     return working;
   }
 
-  /** Applies the changes, and {@code indexOnly} to the index alone. */
+  /**
+   * Applies the changes to the index and the working files, and {@code indexOnly} only to the
+   * index.
+   */
   public void apply(Map<String, TreeEntry> indexOnly) {
     Git git = index.draft();
     var entries = new HashMap<>(indexOnly);

@@ -1,20 +1,23 @@
 package dev.tenon.git;
 
-/** Shortens a commit's id. The more depends on it, the more digits it keeps. */
+/**
+ * Abbreviates a commit id. The more important it is that the id stays unique, the more digits are
+ * kept.
+ */
 public final class CommitId {
   private CommitId() {}
 
-  /** For a message that is only read. */
+  /** Returns 7 digits, for a message that is only displayed. */
   public static String brief(String commit) {
     return commit.substring(0, 7);
   }
 
-  /** For a document that is kept. */
+  /** Returns 10 digits, for a document that is stored. */
   public static String recorded(String commit) {
     return commit.substring(0, 10);
   }
 
-  /** For one that may be given to git. */
+  /** Returns 12 digits, for an id that may be passed to git. */
   public static String typed(String commit) {
     return commit.substring(0, 12);
   }

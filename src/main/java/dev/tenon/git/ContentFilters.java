@@ -11,11 +11,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Makes clean and smudge filters, such as git-crypt, work in Tenon's worktrees. A filter often
- * looks for its key in the checkout or its git folder, and a worktree has neither.
+ * Makes git's clean and smudge filters, such as git-crypt, work in Tenon's worktrees. A filter
+ * often looks for its key in the user's checkout or git folder, and would not find it from a
+ * worktree.
  */
 final class ContentFilters {
-  // These two support worktrees, and read the file that they are given.
+  // Git LFS and git-annex are left out. They support worktrees, and read the file that git names.
   private static final Pattern SETTING =
       Pattern.compile(
           "(?s)filter\\.(?!(?:lfs|annex)\\.)([^=\\n]+)\\.(clean|smudge|process)\\n(.+)");
@@ -37,12 +38,12 @@ final class ContentFilters {
     return settings.isEmpty();
   }
 
-  /** Git's options that have each filter run in the user's checkout, where it is known to work. */
+  /** Returns git options that run each filter in the user's checkout, where it is known to work. */
   List<String> options() {
     String top = SafeNames.quoted(FileOperations.slashed(repository.top()));
     var options = new ArrayList<String>();
     for (MatchResult setting : settings) {
-      // Git expands %f in the commands that it starts once for each file.
+      // Git expands %f in clean and smudge commands, so a % in the path must be escaped there.
       String folder = setting.group(2).equals("process") ? top : top.replace("%", "%%");
       options.add("-c");
       options.add(
@@ -53,8 +54,8 @@ final class ContentFilters {
   }
 
   /**
-   * Links the filters' own folders into a worktree's git folder, for the git that an agent or a
-   * check calls.
+   * Links the filters' key folders into a worktree's git folder, so that the filters also work when
+   * an agent or a check runs git.
    */
   void shareKeys(Path gitFolder) {
     for (Path home :

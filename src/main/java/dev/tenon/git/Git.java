@@ -27,7 +27,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
-/** Calls the user's own git in one repository, with no hooks and no automatic housekeeping. */
+/**
+ * Runs the user's installed git, without automatic housekeeping. An instance that is bound to a
+ * working tree also disables hooks.
+ */
 public final class Git {
   private static final List<String> QUIET =
       List.of(
@@ -66,7 +69,10 @@ public final class Git {
     this.variables = variables;
   }
 
-  /** Git as it finds its own way from {@code directory}: to look for a repository, or make one. */
+  /**
+   * Returns a git that discovers its repository from {@code directory}. Use it to find or create a
+   * repository.
+   */
   public static Git from(Environment environment, Path directory) {
     return new Git(
         environment,
@@ -75,7 +81,10 @@ public final class Git {
         Map.of("LC_ALL", "C", "GIT_OPTIONAL_LOCKS", "0", "GIT_TERMINAL_PROMPT", "0"));
   }
 
-  /** Git bound to one working tree, so that it cannot fall through to another. */
+  /**
+   * Returns a git that is bound to one working tree, so that it cannot act on an enclosing
+   * repository by accident.
+   */
   Git in(Path workTree, Path gitFolder) {
     return new Git(
         environment,
@@ -83,7 +92,7 @@ public final class Git {
         List.of(
             "-c",
             "core.hooksPath=/dev/null",
-            // Git then streams a larger file, and leaves its lines out of a patch.
+            // Git streams files above this size, and leaves their lines out of patches.
             "-c",
             "core.bigFileThreshold=" + GitObjects.LARGEST_TEXT,
             "--git-dir=" + gitFolder,
@@ -91,7 +100,7 @@ public final class Git {
         variables);
   }
 
-  /** With more options before the command, such as {@code -c NAME=VALUE}. */
+  /** Returns a copy that puts more options before the command, such as {@code -c NAME=VALUE}. */
   Git withOptions(List<String> more) {
     return new Git(
         environment, directory, Stream.concat(options.stream(), more.stream()).toList(), variables);
@@ -107,7 +116,7 @@ public final class Git {
     return with("GIT_INDEX_FILE", index.toString());
   }
 
-  /** What a call printed, and how it ended. */
+  /** The output and exit status of one git call. */
   public static final class Result {
     private final int exit;
     private final byte[] output;
@@ -127,13 +136,13 @@ public final class Git {
       return output;
     }
 
-    /** Standard output without its last line end. */
+    /** Returns standard output without its final line end. */
     public String text() {
       String text = new String(output, UTF_8);
       return text.endsWith("\n") ? text.substring(0, text.length() - 1) : text;
     }
 
-    /** Standard output of a call with {@code -z}. */
+    /** Returns the NUL-separated fields that a call with {@code -z} printed. */
     public List<String> fields() {
       return output.length == 0 ? List.of() : List.of(new String(output, UTF_8).split("\0"));
     }
@@ -143,7 +152,7 @@ public final class Git {
     }
   }
 
-  /** Calls git, and stops the command if that fails. */
+  /** Runs git, and throws a {@link StopException} if it fails. */
   public Result run(String... arguments) {
     return run(NOTHING, arguments);
   }
@@ -162,7 +171,7 @@ public final class Git {
         lines.stream().map(line -> line + "\0").collect(joining()).getBytes(UTF_8), arguments);
   }
 
-  /** The output of a query whose failure means "there is none". */
+  /** Runs a query and returns its output. A failure is taken to mean "not found". */
   public Optional<String> find(String... arguments) {
     return Optional.of(attempt(arguments)).filter(Result::ok).map(Result::text);
   }
@@ -171,7 +180,7 @@ public final class Git {
     return attempt(NOTHING, Duration.ofDays(1), arguments);
   }
 
-  /** Takes output of any length as it comes. */
+  /** Reads git's output as a stream, so that it may be of any length. */
   public interface OutputReader<T> {
     T read(InputStream output) throws IOException;
   }
@@ -196,7 +205,7 @@ public final class Git {
     return requireNonNull(value.get());
   }
 
-  /** The start of output that may be of any length. */
+  /** Returns at most the first {@code bytes} bytes of the output. */
   public String head(int bytes, String... arguments) {
     return read(output -> new String(output.readNBytes(bytes), UTF_8), arguments);
   }
@@ -225,7 +234,7 @@ public final class Git {
             () ->
                 FileOperations.unchecked(
                     () -> {
-                      // Closing the pipe ends a git that has more to say.
+                      // Closing the pipe makes git exit if it still has output to write.
                       try (InputStream pipe = git.getInputStream()) {
                         return reader.read(pipe);
                       }
@@ -243,7 +252,7 @@ public final class Git {
       Thread.currentThread().interrupt();
       throw Interruption.stop();
     }
-    // Ctrl-C reaches git too, and its death must not be read as an answer.
+    // Ctrl-C also kills git, and that exit code must not be mistaken for git's answer.
     if (git.exitValue() == CTRL_C || git.exitValue() == CTRL_C_ON_WINDOWS) {
       throw Interruption.stop();
     }

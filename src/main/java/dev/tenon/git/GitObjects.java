@@ -15,9 +15,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and builds git's objects, without touching any working files. */
+/** Reads and writes git's objects and index, without changing any working files. */
 public final class GitObjects {
-  /** The size of the largest file that is read as a whole, in bytes. */
+  /** The size in bytes of the largest file that is read into memory as a whole. */
   public static final int LARGEST_TEXT = 2 << 20;
 
   static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
@@ -62,12 +62,12 @@ public final class GitObjects {
         .orElse(TreeEntry.ABSENT);
   }
 
-  /** The files at or below these paths. */
+  /** Returns the tree's files at or below these paths. */
   public Map<String, TreeEntry> entries(String tree, Collection<String> paths) {
     return paths.isEmpty() ? new HashMap<>() : list(tree, paths);
   }
 
-  /** All files of a commit or a tree. */
+  /** Returns all files of a commit or a tree. */
   public Map<String, TreeEntry> files(String tree) {
     return list(tree, List.of());
   }
@@ -87,7 +87,7 @@ public final class GitObjects {
     return entries;
   }
 
-  /** The whole index. A path in conflict gets a mode that equals no other. */
+  /** Returns the whole index. A path with a merge conflict gets the special mode "unmerged". */
   public Map<String, TreeEntry> index() {
     return matching(List.of(":/"));
   }
@@ -96,7 +96,7 @@ public final class GitObjects {
     return matching(List.of(":(literal)" + path)).getOrDefault(path, TreeEntry.ABSENT);
   }
 
-  /** The entries of the index that git's pathspecs pick. */
+  /** Returns the index entries that match the pathspecs. */
   public Map<String, TreeEntry> matching(Collection<String> pathspecs) {
     var entries = new HashMap<String, TreeEntry>();
     String[] arguments =
@@ -109,7 +109,7 @@ public final class GitObjects {
     return entries;
   }
 
-  /** Puts the entries in the index; an absent one takes its path out. */
+  /** Puts the entries in the index. {@link TreeEntry#ABSENT} removes a path from it. */
   public void stage(Map<String, TreeEntry> entries) {
     List<String> gone =
         entries.entrySet().stream()
@@ -129,7 +129,10 @@ public final class GitObjects {
     }
   }
 
-  /** Puts working files in the index; without {@code store}, they are hashed but not kept. */
+  /**
+   * Adds working files to the index. If {@code store} is false, the files are hashed but their
+   * blobs are not written.
+   */
   public void stageFiles(List<String> paths, boolean store) {
     if (!paths.isEmpty()) {
       git.run(
@@ -143,14 +146,12 @@ public final class GitObjects {
     }
   }
 
-  /** The blob that this content would be at this path, after git's filters. */
+  /** Returns the blob id that the content would get at this path, after git's filters have run. */
   public String hashAs(String path, byte[] content) {
     return git.run(content, "hash-object", "--stdin", "--path=" + path).text();
   }
 
-  /**
-   * The content of a file that work has changed; empty if it is larger than {@link #LARGEST_TEXT}.
-   */
+  /** Returns a blob's content, or empty if it is larger than {@link #LARGEST_TEXT}. */
   public Optional<byte[]> smallBlob(TreeEntry entry) {
     return Optional.of(readBlob(entry, blob -> blob.readNBytes(LARGEST_TEXT + 1)))
         .filter(bytes -> bytes.length <= LARGEST_TEXT);
@@ -160,12 +161,15 @@ public final class GitObjects {
     return git.read(reader, "cat-file", "blob", entry.object());
   }
 
-  /** For Tenon's own documents and for links, which are small. */
+  /**
+   * Returns a blob's content with no size limit. Use it only for blobs that are known to be small,
+   * such as Tenon's own documents and symbolic links.
+   */
   public byte[] blob(TreeEntry entry) {
     return git.run("cat-file", "blob", entry.object()).bytes();
   }
 
-  /** A file as a commit, a tree or a stage of the index such as {@code :1} has it. */
+  /** Reads a file from a commit, a tree, or an index stage such as {@code :1}. */
   public Optional<byte[]> read(String version, String path) {
     return Optional.of(git.attempt("cat-file", "blob", "--end-of-options", version + ":" + path))
         .filter(Git.Result::ok)
@@ -173,7 +177,8 @@ public final class GitObjects {
   }
 
   /**
-   * Like {@link #read}, but at most {@link #LARGEST_TEXT} bytes, for a file that a model has named.
+   * Like {@link #read}, but reads at most {@link #LARGEST_TEXT} bytes. It is meant for a file that
+   * a model has named, which may be of any size.
    */
   public Optional<byte[]> readStart(String version, String path) {
     String name = version + ":" + path;
@@ -194,7 +199,8 @@ public final class GitObjects {
   }
 
   /**
-   * A commit in the user's name. A signer gets two minutes, or {@code patience} if that is less.
+   * Creates a commit in the user's name. Signing may take two minutes, or {@code signingTimeout} if
+   * that is shorter.
    */
   public String commit(
       String tree, List<String> parents, String message, boolean signed, Duration patience) {
@@ -216,7 +222,10 @@ public final class GitObjects {
     return result.text();
   }
 
-  /** An unsigned commit under Tenon's name, which no setting of the user's can make fail. */
+  /**
+   * Creates an unsigned commit in Tenon's name, so that it does not depend on the user's identity
+   * or signing settings.
+   */
   public String privateCommit(String tree, @Nullable String parent, String message) {
     Git anonymous =
         git.with("GIT_AUTHOR_NAME", "Tenon")

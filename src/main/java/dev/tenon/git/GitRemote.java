@@ -15,14 +15,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a branch is pushed.
+ * A git remote that Tenon pushes to.
  *
- * @param url the address that a push goes to, without a login
+ * @param url the remote's push URL, without any user name or password
  */
 public record GitRemote(String name, String url) {
   private static final Duration LIMIT = Duration.ofMinutes(30);
 
-  /** The remote that git would push the branch to, else origin, else the only one. */
+  /**
+   * Returns the remote that git would push the branch to. If none is configured, it is origin, or
+   * else the only remote.
+   */
   public static GitRemote of(Repository repository, String branch) {
     Git git = repository.git();
     List<String> all = repository.remotes();
@@ -50,8 +53,8 @@ public record GitRemote(String name, String url) {
   }
 
   /**
-   * The remote that a team has in common, whatever branch each is on: the {@code chosen} one, else
-   * origin, else the first.
+   * Returns the remote that a team shares, regardless of the current branch. It is the {@code
+   * chosen} remote, or else origin, or else the first one.
    */
   public static Optional<GitRemote> ofTeam(Repository repository, @Nullable String chosen) {
     List<String> all = repository.remotes();
@@ -72,7 +75,10 @@ public record GitRemote(String name, String url) {
         name, withoutLogin(git.run("remote", "get-url", "--push", "--", name).text()));
   }
 
-  /** Never by force, and with the user's pre-push hook. No tag or submodule goes along. */
+  /**
+   * Pushes a commit to a branch. The push is never forced, runs the user's pre-push hook, and
+   * includes no tags or submodules.
+   */
   public void push(Environment environment, Repository repository, String commit, String branch) {
     Git.Result pushed =
         Git.from(environment, repository.top())
@@ -106,7 +112,9 @@ public record GitRemote(String name, String url) {
     }
   }
 
-  /** What git said when it failed, without its hints and any login. */
+  /**
+   * Returns the output of a failed git call, without git's hints and without credentials in URLs.
+   */
   static String complaint(Git.Result failed) {
     return Strings.tail(
         withoutLogin(

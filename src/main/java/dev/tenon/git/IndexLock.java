@@ -14,8 +14,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 
 /**
- * Holds git's own lock on the checkout's index while Tenon prepares the next one beside it. So no
- * {@code git commit} can fall between the branch's move and the index's, and undo the landing.
+ * Holds git's own lock on the checkout's index while Tenon prepares a new index in a copy. Without
+ * the lock, a {@code git commit} could run after the branch has moved but before the index is
+ * updated, and would undo the landing.
  */
 public final class IndexLock implements AutoCloseable {
   private static final String MARK =
@@ -26,7 +27,9 @@ public final class IndexLock implements AutoCloseable {
   private final Path lock;
   private final Path draft;
 
-  /** Takes the lock. The caller must keep other Tenon processes out. */
+  /**
+   * Takes the lock. The caller must make sure that no other Tenon process does so at the same time.
+   */
   public IndexLock(Repository repository) {
     this.repository = repository;
     this.lock = repository.gitFolder().resolve("index.lock");
@@ -43,7 +46,9 @@ public final class IndexLock implements AutoCloseable {
     }
   }
 
-  /** Removes the lock if a killed Tenon left it. Anyone else's is left alone. */
+  /**
+   * Removes a lock that a killed Tenon process left behind. Another program's lock is left alone.
+   */
   public static void releaseStale(Repository repository) {
     Path lock = repository.gitFolder().resolve("index.lock");
     if (lock.toFile().length() == MARK.length()
@@ -52,7 +57,7 @@ public final class IndexLock implements AutoCloseable {
     }
   }
 
-  /** Git on a new copy of the index. */
+  /** Makes a fresh copy of the index, and returns a git that works on the copy. */
   public Git draft() {
     Path index = repository.gitFolder().resolve("index");
     discard();
@@ -62,7 +67,7 @@ public final class IndexLock implements AutoCloseable {
     return repository.git().withIndex(draft);
   }
 
-  /** Makes the copy the index. */
+  /** Replaces the index with the copy. */
   public void commit() {
     if (Files.exists(draft)) {
       FileOperations.unchecked(
@@ -70,7 +75,7 @@ public final class IndexLock implements AutoCloseable {
     }
   }
 
-  // Linked into place, so that the lock is never there without its mark.
+  // The lock is created as a hard link to a finished file, so it never exists without its mark.
   private boolean take() {
     Path marked = repository.gitFolder().resolve("index.tenon-mark");
     try {

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Reads HEAD and branches where they are plain files, which spares a process each time. Empty means
- * that git has to be asked: the ref may be packed, symbolic or in a reftable.
+ * Reads HEAD and branches directly from their files, which saves starting git. An empty result
+ * means that the caller must ask git, because the ref may be packed, symbolic or in a reftable.
  */
 record LooseRefReader(Path gitFolder, Path commonFolder) {
   private static final String POINTER = "ref: ";
@@ -27,7 +27,7 @@ record LooseRefReader(Path gitFolder, Path commonFolder) {
         : Optional.empty();
   }
 
-  /** The branch that HEAD is on. */
+  /** Returns the full ref of the branch that is checked out. */
   Optional<String> head() {
     return read(gitFolder.resolve("HEAD"))
         .filter(text -> text.startsWith(POINTER))
@@ -35,7 +35,10 @@ record LooseRefReader(Path gitFolder, Path commonFolder) {
         .filter(branch -> commit(branch).isPresent());
   }
 
-  /** Whether HEAD is a file that holds a commit, and so can be moved by writing another there. */
+  /**
+   * Whether the HEAD file holds a commit id. If so, HEAD can be moved by writing another id into
+   * it.
+   */
   boolean isDetached() {
     return read(gitFolder.resolve("HEAD")).filter(LooseRefReader::isCommit).isPresent();
   }

@@ -21,7 +21,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The user's checkout: a main or a linked working tree. */
+/** The user's git checkout, which is either the main working tree or a linked one. */
 public final class Repository {
   private final Path top;
   private final Path gitFolder;
@@ -39,7 +39,7 @@ public final class Repository {
     this.refs = new LooseRefReader(gitFolder, commonFolder);
   }
 
-  /** The checkout that {@code directory} lies in. */
+  /** Returns the checkout that contains {@code directory}, if there is one. */
   public static Optional<Repository> find(Environment environment, Path directory) {
     Git.Result found =
         Git.from(environment, directory)
@@ -68,7 +68,7 @@ public final class Repository {
     return gitFolder;
   }
 
-  /** The folder that all linked worktrees share. */
+  /** Returns the git folder that all of the repository's worktrees share. */
   public Path commonFolder() {
     return commonFolder;
   }
@@ -81,12 +81,12 @@ public final class Repository {
     return unbound.in(workTree, itsGitFolder).withOptions(filters().options());
   }
 
-  /** Git for making other repositories. */
+  /** Returns a git that is not bound to this repository, for creating other repositories. */
   Git unbound() {
     return unbound;
   }
 
-  /** Git on another repository, such as a submodule. */
+  /** Returns a git that is bound to another repository, such as a submodule. */
   Git gitOf(Path folder) {
     return unbound.in(folder, folder.resolve(".git"));
   }
@@ -99,14 +99,14 @@ public final class Repository {
   }
 
   /**
-   * A file's content as a checkout would have it at this path, if a filter such as git-crypt stores
-   * it in another form.
+   * Returns a file's content as it would be checked out at this path. That differs from the blob if
+   * a filter such as git-crypt applies.
    */
   public byte[] content(String path, TreeEntry file) {
     return git().run(contentArguments(path, file)).bytes();
   }
 
-  /** The same for a file of any size. */
+  /** Like {@link #content}, but streams the content, so the file may be of any size. */
   public <T> T readContent(String path, TreeEntry file, Git.OutputReader<T> reader) {
     return git().read(reader, contentArguments(path, file));
   }
@@ -117,7 +117,10 @@ public final class Repository {
         : new String[] {"cat-file", "--filters", "--path=" + path, file.object()};
   }
 
-  /** The reverse of {@link #content}. Returns the blob's id. */
+  /**
+   * Stores a file's content after applying the path's filters, and returns the blob's id. This is
+   * the reverse of {@link #content}.
+   */
   public String store(String path, byte[] content) {
     return filters().isEmpty()
         ? gitObjects().store(content)
@@ -128,7 +131,9 @@ public final class Repository {
     return new GitObjects(git());
   }
 
-  /** The ref that a commit would move: the branch, or HEAD itself when it is detached. */
+  /**
+   * Returns the ref that a new commit would move: the current branch, or HEAD if it is detached.
+   */
   public String headRef() {
     return refs.head().or(() -> git().find("symbolic-ref", "-q", "HEAD")).orElse("HEAD");
   }
@@ -137,7 +142,10 @@ public final class Repository {
     return ref.replaceFirst("^refs/heads/", "");
   }
 
-  /** The commit that a name stands for; empty on a branch with no commit yet. */
+  /**
+   * Resolves a name to a commit id. The result is empty for an unknown name, and for a branch that
+   * has no commit yet.
+   */
   public Optional<String> commit(String name) {
     return refs.commit(name)
         .or(
@@ -149,7 +157,10 @@ public final class Repository {
     return git().run("rev-parse", commit + "^{tree}").text();
   }
 
-  /** The difference between two commits, as a plain patch. One of many megabytes is cut short. */
+  /**
+   * Returns the difference between two commits as a patch. It is cut off after {@link
+   * GitObjects#LARGEST_TEXT} bytes.
+   */
   public String diff(String from, String to) {
     return git()
         .read(
@@ -166,7 +177,7 @@ public final class Repository {
             to);
   }
 
-  /** Whether no branch has a commit yet, here or on a remote. */
+  /** Whether no local or remote-tracking branch has a commit yet. */
   public boolean hasNoCommits() {
     return commit(headRef()).isEmpty()
         && git().run("for-each-ref", "--count=1", "refs/heads", "refs/remotes").text().isEmpty();
@@ -198,7 +209,10 @@ public final class Repository {
     return git().find("config", "--type=bool", setting).map("true"::equals).orElse(byDefault);
   }
 
-  /** Whether the main checkout has been declared bare. Git is asked when its config has changed. */
+  /**
+   * Whether {@code core.bare} has been set on the main checkout. Git is asked again only when the
+   * config file has changed.
+   */
   public boolean hasTurnedBare() {
     String config = FileOperations.read(commonFolder.resolve("config")).orElse("");
     if (!gitFolder.equals(commonFolder) || config.equals(configThatIsNotBare)) {
@@ -209,12 +223,12 @@ public final class Repository {
     return bare;
   }
 
-  /** Whether git ignores the path, which it never does for a tracked one. */
+  /** Whether git ignores the path. A tracked path never counts as ignored. */
   public boolean ignores(String path) {
     return git().attempt("check-ignore", "-q", "--", "./" + path).ok();
   }
 
-  /** Those of the paths that git ignores. */
+  /** Returns the paths among these that git ignores. */
   public List<String> ignored(Collection<String> paths) {
     byte[] input =
         paths.stream().map(path -> "./" + path + "\0").collect(joining()).getBytes(UTF_8);
@@ -228,13 +242,18 @@ public final class Repository {
             .toList();
   }
 
-  /** The checkout's hooks. They serve worktrees too, which lack ignored ones such as husky's. */
+  /**
+   * Returns the checkout's hooks folder. It is also used for worktrees, because they lack hooks
+   * that git ignores, such as husky's.
+   */
   public Path hooksFolder() {
     return top.resolve(
         unbound.run("--git-dir=" + gitFolder, "rev-parse", "--git-path", "hooks").text());
   }
 
-  /** One of the repository's working trees. {@code branch} is empty if it is detached. */
+  /**
+   * One of the repository's working trees. {@code branch} is a full ref, or "" if HEAD is detached.
+   */
   public record Checkout(Path folder, String commit, String branch) {}
 
   public List<Checkout> checkouts() {
@@ -256,7 +275,7 @@ public final class Repository {
     return checkouts;
   }
 
-  /** The working tree that has this branch, which is given by its short name. */
+  /** Returns the working tree in which a branch is checked out, given the branch's short name. */
   public Optional<Checkout> checkout(String branch) {
     return checkouts().stream()
         .filter(
@@ -268,7 +287,7 @@ public final class Repository {
     return git().run("remote").text().lines().toList();
   }
 
-  /** The rebase, merge or the like that the user is in the middle of. */
+  /** Returns the name of the rebase, merge or similar operation that the user has not finished. */
   public Optional<String> operationUnderWay() {
     return Stream.of(
             "rebase-merge:rebase",
@@ -283,7 +302,10 @@ public final class Repository {
         .findFirst();
   }
 
-  /** Stops if the user is in the middle of a rebase, a merge or the like. */
+  /**
+   * Throws a {@link StopException} if the user is in the middle of a rebase, merge or similar
+   * operation.
+   */
   public void requireAtRest() {
     operationUnderWay()
         .ifPresent(
@@ -295,7 +317,9 @@ public final class Repository {
             });
   }
 
-  /** Changed and untracked paths, each with the two letters that {@code git status} gives it. */
+  /**
+   * Returns the changed and untracked paths, each with its two-letter code from {@code git status}.
+   */
   public Map<String, String> uncommitted() {
     var paths = new TreeMap<String, String>();
     for (String line :
@@ -307,7 +331,10 @@ public final class Repository {
     return paths;
   }
 
-  /** What git tracks or would offer to, from the top folder. */
+  /**
+   * Returns the tracked files and the untracked files that are not ignored, as paths from the top
+   * folder.
+   */
   public List<String> files() {
     return git().run("ls-files", "-z", "--cached", "--others", "--exclude-standard").fields();
   }

@@ -12,13 +12,17 @@ import java.util.ArrayList;
 import java.util.Optional;
 
 /**
- * A branch of a few files on a remote, which shares no history with the code and is never checked
- * out. It is pushed without force, so of two changes to one tip the remote takes exactly one.
+ * A branch on a remote that holds a few files of shared state. It has no history in common with the
+ * code, and is never checked out. Pushes are not forced, so if two clones change the same tip, the
+ * remote accepts exactly one of them.
  */
 public record SharedBranch(Repository repository, GitRemote remote, String name) {
   private static final Duration LIMIT = Duration.ofSeconds(30);
 
-  /** Whether a branch of this name was ever fetched, judging by git's files: it starts nothing. */
+  /**
+   * Whether a branch of this name has been fetched from any remote. It reads git's files and starts
+   * no process.
+   */
   public static boolean hasLeftFiles(Repository repository, String name) {
     for (Path remote : FileOperations.list(repository.commonFolder().resolve("refs/remotes"))) {
       if (Files.exists(remote.resolve(name))) {
@@ -29,12 +33,12 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
     return FileOperations.read(packed).orElse("").contains("/" + name + "\n");
   }
 
-  /** Its tip when it was last fetched, by Tenon or by the user. */
+  /** Returns the branch's tip as of the last fetch, whether by Tenon or by the user. */
   public Optional<String> known() {
     return repository.commit(tracking());
   }
 
-  /** Its tip now; empty if the remote has no such branch. */
+  /** Fetches the branch and returns its tip, or empty if the remote has no such branch. */
   public Optional<String> fetch() {
     Git.Result fetched =
         contact(
@@ -64,7 +68,10 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
     return repository.gitObjects().read(commit, file);
   }
 
-  /** Puts one file on top of {@code tip}, and returns git's complaint if the remote says no. */
+  /**
+   * Commits one file on top of {@code tip} and pushes the commit. Returns git's error message if
+   * the push fails.
+   */
   public Optional<String> push(Optional<String> tip, String file, String content, String message) {
     Git git = repository.git();
     var entries = new ArrayList<String>();
@@ -93,7 +100,7 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
     if (!pushed.ok()) {
       return Optional.of(GitRemote.complaint(pushed));
     }
-    // Git does this itself, unless the clone follows only one branch.
+    // Git updates the tracking ref itself, except in a single-branch clone.
     var unused = git.attempt("update-ref", tracking(), commit);
     return Optional.empty();
   }

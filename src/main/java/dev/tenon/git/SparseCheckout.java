@@ -9,13 +9,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A checkout in which git writes only some of the tracked files. */
+/** Handles sparse checkouts, in which git writes only some of the tracked files to disk. */
 public final class SparseCheckout {
   private static final String PATTERNS = "info/sparse-checkout";
 
   private SparseCheckout() {}
 
-  /** The tracked files at or below a path that the checkout leaves out; "" stands for its top. */
+  /**
+   * Returns the tracked files at or below a path that the sparse checkout leaves out. The path ""
+   * means the whole checkout.
+   */
   public static Map<String, TreeEntry> leftOut(Repository repository, String path) {
     var files = new TreeMap<String, TreeEntry>();
     if (!Files.exists(repository.gitFolder().resolve(PATTERNS))) {
@@ -33,7 +36,7 @@ public final class SparseCheckout {
     return files;
   }
 
-  /** Takes away the patterns that a new worktree inherits from a sparse checkout. */
+  /** Removes the sparse patterns that a new worktree inherits from a sparse checkout. */
   static void disable(Worktree worktree) {
     Path patterns = worktree.gitFolder().resolve(PATTERNS);
     if (!Files.exists(patterns)) {
@@ -46,7 +49,7 @@ public final class SparseCheckout {
       for (String key : List.of("core.sparseCheckout", "core.sparseCheckoutCone", "index.sparse")) {
         var unused = git.attempt("config", "--file", config.toString(), "--unset-all", key);
       }
-      // A worktree with a config of its own is not used a second time.
+      // Delete the file if it is now empty, because a worktree with its own config is not reused.
       if (git.run("config", "--file", config.toString(), "--list").text().isEmpty()) {
         FileOperations.delete(config);
       }

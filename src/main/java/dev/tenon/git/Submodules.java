@@ -17,19 +17,19 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * Fills a worktree's submodules from those of the checkout, and carries the commits that tasks move
- * them to. It uses no network, and does not change the checkout's config.
+ * Populates a worktree's submodules from those in the user's checkout, and saves the commits that
+ * tasks move submodules to. It uses no network, and does not change the checkout's config.
  */
 public record Submodules(Repository repository) {
   /**
-   * What an attempt did to its submodules.
+   * How an attempt changed the submodules of its worktree.
    *
-   * @param moved those that are at another commit, which other people can fetch too
-   * @param unsaved those with changes that no commit of the outer repository can hold
+   * @param moved the submodules that are now at another commit, which other people can also fetch
+   * @param unsaved the submodules with changes that a commit of the outer repository cannot record
    */
   public record Changes(Map<String, TreeEntry> moved, List<String> unsaved) {}
 
-  /** Puts each submodule that is available at the commit that the worktree's index names. */
+  /** Checks out each locally available submodule at the commit that the worktree's index names. */
   public void fill(Path worktree) {
     fill(repository.top(), worktree);
   }
@@ -58,8 +58,8 @@ public record Submodules(Repository repository) {
   }
 
   /**
-   * Compares a worktree's submodules with the entries that it began with, and keeps the new
-   * commits.
+   * Compares a worktree's submodules with the entries that it started with, and saves the commits
+   * that they were moved to.
    */
   public Changes changes(
       Path worktree, Map<String, TreeEntry> began, List<String> newRepositories) {
@@ -76,7 +76,7 @@ public record Submodules(Repository repository) {
       String head = isFilled(folder) ? git.find("rev-parse", "HEAD").orElse("") : "";
       boolean isOld = began.containsKey(path);
       if (!isFilled(folder)) {
-        // One that is no longer declared has been removed, or has become an ordinary folder.
+        // If .gitmodules no longer lists it, the submodule was removed or became a normal folder.
         if (!FileOperations.list(folder).isEmpty() && isDeclared(worktree, path)) {
           unsaved.add(path);
         }
@@ -95,16 +95,19 @@ public record Submodules(Repository repository) {
     return new Changes(moved, unsaved);
   }
 
-  /** The submodules of a working tree, filled or not. */
+  /** Returns the paths of the checkout's submodules, whether or not they are populated. */
   public List<String> paths() {
     return List.copyOf(staged(repository.top()).keySet());
   }
 
-  /** Moves the checkout's submodule after a landing, unless the user has moved or edited it. */
+  /**
+   * Updates a submodule in the user's checkout after a landing, unless the user has moved or edited
+   * it.
+   */
   void follow(FileChange change) {
     Path folder = repository.top().resolve(change.path());
     if (!Files.exists(folder, NOFOLLOW_LINKS)) {
-      // To git, an empty folder is a submodule that is not filled, and none is a deletion.
+      // Git takes an empty folder for an unpopulated submodule, but a missing one for a deletion.
       FileOperations.folder(folder);
     }
     follow(folder, change.before().object(), change.after().object());
@@ -125,7 +128,10 @@ public record Submodules(Repository repository) {
     }
   }
 
-  /** The copy knows its remote as the checkout does, so that an agent can fetch a newer commit. */
+  /**
+   * Clones a submodule from the checkout. The clone gets the same remote URL, so that an agent can
+   * fetch newer commits.
+   */
   private void copy(Path source, Path target) {
     repository
         .unbound()
@@ -145,8 +151,8 @@ public record Submodules(Repository repository) {
         .ifPresent(
             url -> {
               git.run("config", "remote.origin.url", url);
-              // The clone took the checkout's own branches, which may never have been pushed, for
-              // the remote's.
+              // The clone recorded the checkout's local branches as the remote's, although they
+              // may never have been pushed. Replace them with the checkout's remote-tracking refs.
               git.run(remoteRefs(git, "delete %(refname)"), "update-ref", "--no-deref", "--stdin");
               var unused =
                   git.attempt(
@@ -172,7 +178,8 @@ public record Submodules(Repository repository) {
     return git.attempt("checkout", "-q", option, "--detach", commit).ok();
   }
 
-  // A release's tag may be on no branch. But a tag of a commit that was made here proves nothing.
+  // Whether other people can fetch HEAD. A release tag may be on no branch, so tags count too, but
+  // only if the reflog shows that no commit was made in this clone.
   private static boolean isPublished(Git git) {
     return contains(git, "refs/remotes")
         || (contains(git, "refs/tags")
@@ -201,7 +208,10 @@ public record Submodules(Repository repository) {
         .anyMatch(setting -> setting.endsWith("\n" + path));
   }
 
-  /** Saves the commit of a submodule and of those inside it, since the worktree will be removed. */
+  /**
+   * Copies the current commit of a submodule, and of its nested submodules, into the store, because
+   * the worktree will be removed.
+   */
   private boolean keep(Path folder) {
     String commit = repository.gitOf(folder).run("rev-parse", "HEAD").text();
     return ProcessLock.with(
@@ -244,7 +254,10 @@ public record Submodules(Repository repository) {
             .ok();
   }
 
-  /** A repository with one branch for each commit that an attempt has moved a submodule to. */
+  /**
+   * Returns the path of a repository that has a branch for each commit that an attempt has moved a
+   * submodule to.
+   */
   private Path store() {
     return repository.commonFolder().resolve("tenon/submodules");
   }

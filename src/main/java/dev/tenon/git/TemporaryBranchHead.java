@@ -8,12 +8,13 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Makes a detached worktree look as if it were on a branch, for as long as commit hooks run in it.
- * The worktree gets a temporary git folder with copies of all refs. So a hook finds the branch's
- * name and the commit's parent, and nothing that it does can move a branch of the user's.
+ * Makes a detached worktree appear to be on a branch while commit hooks run in it. The worktree
+ * gets a temporary git folder with copies of all refs. A hook can therefore see the branch's name
+ * and the commit's parent, but cannot move any of the user's branches.
  */
 public final class TemporaryBranchHead implements AutoCloseable {
-  // These are the refs and the state of the user's own checkout. Hooks may read all else.
+  // The entries of the git folder that hold refs or the state of the user's checkout. All other
+  // entries are shared with the hooks.
   private static final Pattern NOT_SHARED =
       Pattern.compile(
           "[A-Z_]+|.*\\.lock|(?:shared)?index.*|config(?:\\.worktree)?|objects|refs|packed-refs|reftable"
@@ -25,10 +26,10 @@ public final class TemporaryBranchHead implements AutoCloseable {
   private final String linkText;
 
   /**
-   * Puts the temporary folder in place.
+   * Creates the temporary git folder and points the worktree at it.
    *
    * @param branch a full ref, or "HEAD" for a commit that is made on no branch
-   * @param parents of the commit; none if it is the branch's first
+   * @param parents the new commit's parents; empty for a branch's first commit
    */
   public TemporaryBranchHead(Worktree worktree, String branch, List<String> parents) {
     this.worktree = worktree;
@@ -50,13 +51,13 @@ public final class TemporaryBranchHead implements AutoCloseable {
       }
     }
     FileOperations.delete(link);
-    // Through a link, a hook that reads `.git/HEAD` finds it too.
+    // Prefer a symbolic link, so that a hook that reads `.git/HEAD` directly works too.
     if (!tryLink(link, folder)) {
       FileOperations.jot(link, "gitdir: " + FileOperations.slashed(folder) + "\n");
     }
   }
 
-  /** Gives the worktree its own git folder back, with what the hooks have staged. */
+  /** Points the worktree at its own git folder again, and keeps what the hooks have staged. */
   @Override
   public void close() {
     FileOperations.delete(link);
@@ -134,7 +135,7 @@ public final class TemporaryBranchHead implements AutoCloseable {
     }
   }
 
-  // With `core.splitIndex`, most of the index lies in a second file.
+  // With `core.splitIndex`, most of the index is in a second file.
   private static void copyIndex(Path from, Path to) {
     for (Path file : FileOperations.list(from)) {
       String name = file.getFileName().toString();
@@ -145,7 +146,7 @@ public final class TemporaryBranchHead implements AutoCloseable {
   }
 
   private static void share(Path original, Path here) {
-    // Where links are not allowed, only what is small and most often read is copied.
+    // If symbolic links are not allowed, copy only the small entries that are read most often.
     if (!tryLink(here, original)
         && List.of("hooks", "info", "shallow").contains(here.getFileName().toString())) {
       FileOperations.copy(original, here);

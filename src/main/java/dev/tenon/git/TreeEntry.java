@@ -7,7 +7,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
-/** What a tree or the index holds at one path. */
+/** The mode and object id that a tree or the index has for one path. */
 @StoredAs("Entry")
 public record TreeEntry(String mode, String object) {
   public static final TreeEntry ABSENT = new TreeEntry("0", "");
@@ -16,7 +16,7 @@ public record TreeEntry(String mode, String object) {
     return mode.equals("000000") ? ABSENT : new TreeEntry(mode, object);
   }
 
-  /** Whether its blob is exactly these bytes. */
+  /** Whether the entry's blob has exactly this content. */
   public boolean holds(byte[] content) {
     try {
       var digest = MessageDigest.getInstance(object.length() == 40 ? "SHA-1" : "SHA-256");

@@ -5,9 +5,11 @@ import dev.tenon.system.ProcessLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A worktree of Tenon's own. Its folder's name is unique in the repository. */
+/** A git worktree that belongs to Tenon. Its folder's name is unique in the repository. */
 public record Worktree(Repository repository, Path folder) {
-  /** Makes the worktree with all files of {@code commit}, also if the checkout is sparse. */
+  /**
+   * Creates the worktree with all files of {@code commit}, even if the user's checkout is sparse.
+   */
   public void create(String commit) {
     add("--detach", commit);
     SparseCheckout.disable(this);
@@ -21,7 +23,7 @@ public record Worktree(Repository repository, Path folder) {
 
   private void add(String option, String start) {
     FileOperations.folder(FileOperations.parent(folder));
-    // Git trips over a worktree that another call has only half registered.
+    // Git fails if it finds a worktree that another call has only partly registered.
     ProcessLock.run(
         lock(),
         () ->
@@ -35,7 +37,7 @@ public record Worktree(Repository repository, Path folder) {
     git().run("read-tree", "--reset", "-u", "HEAD");
   }
 
-  /** Moves HEAD alone, and detaches it. */
+  /** Detaches HEAD and moves it to the commit, without changing the index or the files. */
   public void pointAt(String commit) {
     if (new LooseRefReader(gitFolder(), repository.commonFolder()).isDetached()
         && LooseRefReader.isCommit(commit)) {
@@ -45,7 +47,7 @@ public record Worktree(Repository repository, Path folder) {
     }
   }
 
-  /** The commit that it is at. */
+  /** Returns the commit that HEAD points to. */
   public String head() {
     return FileOperations.read(gitFolder().resolve("HEAD"))
         .map(String::strip)
@@ -62,14 +64,15 @@ public record Worktree(Repository repository, Path folder) {
   }
 
   /**
-   * Git on the folder's files, for use with an index of one's own. It works if the link is lost.
+   * Returns a git for the worktree's files, to be used with a separate index. It works even if the
+   * worktree's git folder is gone.
    */
   public Git filesOnly() {
     return repository.git(
         folder, Files.exists(gitFolder().resolve("HEAD")) ? gitFolder() : repository.gitFolder());
   }
 
-  /** Whether plain git, called in the folder, would still act on this worktree. */
+  /** Whether an ordinary git command that is run in the folder would still act on this worktree. */
   public boolean isLinked() {
     Path link = folder.resolve(".git");
     return Files.isRegularFile(link)
@@ -77,13 +80,16 @@ public record Worktree(Repository repository, Path folder) {
         && FileOperations.read(link).orElse("").strip().endsWith("/" + folder.getFileName());
   }
 
-  /** Removes this worktree alone: {@code git worktree prune} would drop the user's too. */
+  /** Removes only this worktree. {@code git worktree prune} could also remove the user's. */
   public void remove() {
     FileOperations.delete(folder);
     ProcessLock.run(lock(), () -> FileOperations.delete(gitFolder()));
   }
 
-  /** Changes git's list of worktrees. Git fails if an entry vanishes while it adds another. */
+  /**
+   * Runs a change to git's list of worktrees under a lock. Git fails if an entry disappears while
+   * it is adding another.
+   */
   public void changeRegistration(Runnable change) {
     ProcessLock.run(lock(), change);
   }

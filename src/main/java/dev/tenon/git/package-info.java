@@ -1,5 +1,5 @@
 /**
- * Calls the user's own git command. Every call names its repository, so that none can act on the
+ * Runs the user's installed git. Every call names its repository, so that it cannot act on the
  * wrong checkout.
  */
 package dev.tenon.git;

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
-/** Writes a release's third-party notices, from the jars that it really holds and their POMs. */
+/** Writes a release's third-party notices, based on the jars that it contains and on their POMs. */
 public final class ThirdPartyNotices {
   private static final Pattern LEGAL_FILE =
       Pattern.compile("(?i)(.*/)?([^/.]*(licen[cs]e|notice)(\\.txt|\\.md)?|about\\.html)");
@@ -32,7 +32,7 @@ public final class ThirdPartyNotices {
 
   private final Path checkout;
   private final StringBuilder list = new StringBuilder();
-  // Many libraries hold the same text, which is printed once.
+  // Many libraries have the same licence text, so each text gets a number and is printed once.
   private final Map<String, Integer> texts = new LinkedHashMap<>();
 
   private record Library(
@@ -52,7 +52,10 @@ public final class ThirdPartyNotices {
     this.checkout = checkout;
   }
 
-  /** Takes the checkout, the list that Maven made, the folder of jars and the file to write. */
+  /**
+   * The arguments are the checkout, Maven's list of libraries, the folder of jars and the file to
+   * write.
+   */
   public static void main(String[] arguments) throws IOException {
     FileOperations.write(
         Path.of(arguments[3]),
@@ -107,7 +110,7 @@ public final class ThirdPartyNotices {
         found);
   }
 
-  /** The licence of a library whose jar has none. */
+  /** Returns the licence text for a library whose jar contains none. */
   private Optional<String> keptText(Library library) throws IOException {
     for (String line : kept("holders").lines().toList()) {
       String[] cells = line.split(" ", 3);

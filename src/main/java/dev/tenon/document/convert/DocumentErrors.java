@@ -6,9 +6,11 @@ import dev.tenon.system.Strings;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 
-/** Why a document cannot be read, in the same words for every format. */
+/**
+ * Creates the errors for documents that cannot be read, so that all formats use the same wording.
+ */
 public final class DocumentErrors {
-  /** Roughly half a million tokens: more than a planner can take in. */
+  /** Roughly half a million tokens, which is more than a planning model can read. */
   public static final int MAX_CHARACTERS = 2_000_000;
 
   static final int MAX_PAGES = 1000;

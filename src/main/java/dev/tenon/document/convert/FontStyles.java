@@ -3,7 +3,7 @@ package dev.tenon.document.convert;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What a font's name says about the text that is set in it. */
+/** Guesses from a font's name whether it is bold or monospaced. */
 public final class FontStyles {
   private static final Pattern MONOSPACED =
       Pattern.compile("(?i)mono(?!type)|courier|consolas|menlo|monaco|code\\b|cmtt|sftt");

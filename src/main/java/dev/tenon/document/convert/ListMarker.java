@@ -5,14 +5,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A bullet or number that stands in the text itself, typed by hand or printed in a PDF.
+ * A list bullet or number that is part of the text itself, because it was typed by hand or printed
+ * in a PDF.
  *
- * @param length how many characters of the text it takes
+ * @param markdown the equivalent marker in Markdown
+ * @param length how many characters the marker takes up at the start of the text
  */
 public record ListMarker(String markdown, int length) {
   public static final String BULLET = "-";
 
-  // Symbol fonts put their bullets in the private use area.
+  // Symbol fonts put their bullets in Unicode's private use area.
   private static final Pattern TYPED =
       Pattern.compile(
           "\\s*(?:[•◦▪▫‣⁃∙●○■□◆◇►▶➢➤·・\\uE000-\\uF8FF]\\s*|[-–*+]\\s+|o(?:\\t|\\s{2,})\\s*|(?=[☐☑☒])|\\(?(\\d{1,3})[.)]\\s+|\\(?([a-z])[.)]\\s+)(?=\\S)");

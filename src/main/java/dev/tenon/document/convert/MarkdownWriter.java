@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Writes blocks as Markdown, so that every format's reader spells a structure the same way. */
+/**
+ * Writes headings, paragraphs, lists, tables and code as Markdown. All converters use it, so the
+ * same structure is written in the same way for every format.
+ */
 public final class MarkdownWriter {
   private static final Pattern OPENS_BLOCK =
       Pattern.compile("(?m)^(?=```|~~~|<[a-zA-Z/?]|>|# \\p{Ll})");
@@ -41,7 +44,7 @@ public final class MarkdownWriter {
     endCode();
     boolean firstOfList = open.stream().noneMatch(item -> item.level == level);
     leaveItems(level);
-    // In Markdown only a bullet or a 1 can start a list right below other text.
+    // In Markdown, a list can start directly below other text only with a bullet or the number 1.
     boolean tight = afterItem && (!firstOfList || marker.matches("-|1\\."));
     int indent = indent();
     open.push(new Item(level, indent + marker.length() + 1));
@@ -54,7 +57,10 @@ public final class MarkdownWriter {
     afterItem = true;
   }
 
-  /** Ends the items of this level and deeper ones. What follows belongs to the item above them. */
+  /**
+   * Closes the open list items at this level or deeper. The text that follows belongs to the
+   * enclosing item, if there is one.
+   */
   public void leaveItems(int level) {
     endCode();
     while (!open.isEmpty() && open.peek().level >= level) {
@@ -66,7 +72,10 @@ public final class MarkdownWriter {
     block(escaped(text));
   }
 
-  /** A paragraph outside any list, unless it starts with a typed bullet or number. */
+  /**
+   * Writes a list item if the text starts with a typed bullet or number. Otherwise it closes the
+   * items at this level or deeper, and writes a paragraph.
+   */
   public void paragraphOrItem(int level, StyledText text) {
     Optional<ListMarker> marker = ListMarker.of(text.plain());
     if (marker.isPresent()) {
@@ -78,7 +87,7 @@ public final class MarkdownWriter {
     }
   }
 
-  /** Lines that follow each other make one code block. */
+  /** Adds lines of code. Consecutive calls add to the same code block. */
   public void code(String lines) {
     codeLines.add(lines);
   }
@@ -87,7 +96,7 @@ public final class MarkdownWriter {
     block(text.strip().lines().map(line -> ("> " + line).strip()).collect(joining("\n")));
   }
 
-  /** The first row is the header. */
+  /** Writes a table whose first row is the header. */
   public void table(List<List<String>> cells) {
     List<List<String>> rows =
         cells.stream().filter(row -> !String.join("", row).isBlank()).toList();

@@ -11,15 +11,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The styled text of one paragraph, gathered piece by piece. */
+/** The text of one paragraph, built up from pieces that each have a style. */
 public final class StyledText {
-  // Only what Markdown would swallow is escaped, so that the text stays easy to read.
+  // Only characters that Markdown would take as markup are escaped, to keep the text readable.
   private static final Pattern MARKUP =
       Pattern.compile("\\*(?=[^\\s*])|(?<![\\p{L}\\d])_(?=[\\p{L}_])|<(?=!--)");
 
   private static final Pattern WORDS = Pattern.compile("\\S(.*\\S)?");
 
-  /** How text looks, and the address that it links to, if any. */
+  /** The formatting of a piece of text, and the URL that it links to ("" if none). */
   public record Style(boolean bold, boolean code, boolean struck, String link) {
     public static final Style PLAIN = new Style(false, false, false, "");
 
@@ -42,7 +42,10 @@ public final class StyledText {
 
   private final List<Run> runs = new ArrayList<>();
 
-  /** Editors cut text into runs anywhere, so neighbours that look alike are joined. */
+  /**
+   * Appends text. Editors split text into runs at arbitrary points, so it is merged with the
+   * previous run if both have the same style.
+   */
   public void add(String text, Style style) {
     String clean =
         text.replaceAll("[\\u00AD\\u200B\\uFEFF]", "").replaceAll("[\\u00A0\\u2007\\u202F]", " ");
@@ -76,7 +79,7 @@ public final class StyledText {
     }
   }
 
-  /** Drops the last character that is not white space, and all after it. */
+  /** Removes the last character that is not white space, and any white space after it. */
   public void dropLast() {
     StringBuilder text = last().text;
     text.setLength(Math.max(0, text.toString().stripTrailing().length() - 1));
@@ -105,14 +108,15 @@ public final class StyledText {
     return markdown(true);
   }
 
-  /** For headings, which are bold as a matter of course. */
+  /** Returns the Markdown without bold markup, for headings, which are bold anyway. */
   public String withoutBold() {
     return markdown(false);
   }
 
   private String markdown(boolean withBold) {
     var out = new StringBuilder();
-    // Code stands inside other marks, so a bold phrase stays one phrase around it.
+    // Code spans go inside the other markup, so that a bold phrase with code in it
+    // stays one phrase.
     for (int from = 0, to = 0; from < runs.size(); from = to) {
       Style style = runs.get(from).style.withoutCode();
       var phrase = new StringBuilder();
@@ -125,7 +129,10 @@ public final class StyledText {
     return out.toString().replaceAll("\\h+", " ").replaceAll(" ?\n\\s*", "\n").strip();
   }
 
-  /** Marks must touch their words, so the white space around each line stays outside them. */
+  /**
+   * Applies markup to each line. Markdown's delimiters must touch the text, so white space at the
+   * start and end of a line stays outside them.
+   */
   private static String byLine(StringBuilder text, UnaryOperator<String> mark) {
     return WORDS
         .matcher(text)

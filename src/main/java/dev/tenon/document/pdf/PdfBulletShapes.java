@@ -11,7 +11,10 @@ import org.apache.pdfbox.pdmodel.common.PDRectangle;
 import org.apache.pdfbox.util.Matrix;
 import org.jspecify.annotations.Nullable;
 
-/** The small shapes on a page. Browsers draw a list's bullets, and write no character for them. */
+/**
+ * Collects the small shapes on a PDF page that may be list bullets. Browsers draw bullets as shapes
+ * instead of writing characters.
+ */
 final class PdfBulletShapes {
   private static final int MAX_DOTS = 500;
 
@@ -50,7 +53,7 @@ final class PdfBulletShapes {
     }
   }
 
-  /** The left edge of the dot that stands just before text which starts here. */
+  /** Returns the left edge of the bullet just before text that starts at this position, if any. */
   Optional<Float> before(float x, float baseline, float size) {
     return dots.stream()
         .filter(dot -> dot.getMaxX() < x && x - dot.getMaxX() < 2 * size)

@@ -28,7 +28,9 @@ import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDOutlin
 import org.apache.pdfbox.pdmodel.interactive.documentnavigation.outline.PDOutlineNode;
 import org.jspecify.annotations.Nullable;
 
-/** Opens a PDF, refuses one that would give only a part of its text, and writes it as Markdown. */
+/**
+ * Converts a PDF to Markdown. It refuses a damaged file, which would yield only a part of its text.
+ */
 public final class PdfDocument {
   private static final int MAX_BOOKMARKS = 10_000;
 
@@ -36,7 +38,7 @@ public final class PdfDocument {
 
   public static String markdown(byte[] bytes, String name) throws IOException {
     String raw = new String(bytes, ISO_8859_1);
-    // PDFBox would make do with the pages that are left, and say nothing.
+    // PDFBox would silently read the remaining pages of a truncated file.
     if (raw.lastIndexOf("%%EOF") <= raw.lastIndexOf("endobj")) {
       throw DocumentErrors.damaged(name, "its end is missing");
     }
@@ -60,7 +62,10 @@ public final class PdfDocument {
     }
   }
 
-  /** PDFBox reads a broken page as far as it can, which would look like a short one. */
+  /**
+   * Checks that all pages are intact. PDFBox reads a broken page as far as it can, so the page
+   * would only seem to be short.
+   */
   private static void verify(PDDocument document, String name) throws IOException {
     int number = 0;
     for (PDPage page : document.getPages()) {
@@ -79,7 +84,7 @@ public final class PdfDocument {
           } catch (ZipException e) {
             throw DocumentErrors.damaged(name, "page " + number + " cannot be unpacked");
           } catch (EOFException e) {
-            // Some programs leave the checksum out.
+            // Some programs omit the checksum at the end of the stream, which is harmless.
           }
         }
       }
@@ -95,7 +100,7 @@ public final class PdfDocument {
       return;
     }
     for (PDOutlineItem item : parent.children()) {
-      // A damaged outline can lead in a circle.
+      // A damaged outline can contain a cycle.
       if (seen.size() >= MAX_BOOKMARKS || !seen.add(item.getCOSObject())) {
         return;
       }

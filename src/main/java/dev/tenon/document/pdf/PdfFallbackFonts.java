@@ -14,8 +14,9 @@ import org.apache.pdfbox.pdmodel.font.PDCIDSystemInfo;
 import org.apache.pdfbox.pdmodel.font.PDFontDescriptor;
 
 /**
- * Stands in for fonts that a PDF does not embed. Text needs no glyph shapes, and PDFBox would
- * otherwise scan the machine's fonts and write a cache into the home folder.
+ * Substitutes one built-in font for all fonts that a PDF does not embed. Extracting text needs no
+ * glyph shapes. Without this class, PDFBox would scan the machine's fonts and write a cache into
+ * the home folder.
  */
 public record PdfFallbackFonts(TrueTypeFont font) implements FontMapper {
   private static final String BUILT_IN =

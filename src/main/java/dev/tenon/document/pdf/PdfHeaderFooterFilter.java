@@ -43,7 +43,7 @@ final class PdfHeaderFooterFilter {
         .toList();
   }
 
-  /** What stands near the top or bottom edge, with empty room between it and the page's text. */
+  /** Returns the text near the top or bottom of a page that a gap separates from the main text. */
   private static List<PdfTextRun> atTheEdges(List<PdfTextRun> page) {
     List<PdfTextRun> sorted =
         page.stream().sorted(Comparator.comparingDouble(PdfTextRun::y)).toList();
@@ -58,7 +58,7 @@ final class PdfHeaderFooterFilter {
         if (at > 0 && sorted.get(at - 1).y() < 0.1 * height) {
           headerEnd = at;
         }
-        // A lone page number can stand well above the edge.
+        // A page number that is alone on the last line can be further from the bottom edge.
         if (at < footerStart
             && sorted.get(at).y() > (at == sorted.size() - 1 ? 0.8 : 0.89) * height) {
           footerStart = at;
@@ -72,7 +72,9 @@ final class PdfHeaderFooterFilter {
   }
 
   /**
-   * One of these is equal for text that repeats in its place, but for a number that counts pages.
+   * Returns keys for recognising text that repeats on other pages. Two runs share a key if they
+   * have the same vertical position and the same text, apart from a number that rises with the
+   * page.
    */
   private static List<String> keys(PdfTextRun piece) {
     String text = piece.plain();

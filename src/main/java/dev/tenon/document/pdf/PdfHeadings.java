@@ -9,7 +9,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Ranks a PDF's headings by their size, and those of one size by their depth in the bookmarks. */
+/**
+ * Assigns heading levels to a PDF's lines by font size. Headings of the same size are ranked by
+ * their depth in the PDF's bookmarks.
+ */
 final class PdfHeadings {
   private static final int LONGEST = 150;
 
@@ -33,7 +36,10 @@ final class PdfHeadings {
             .toList();
   }
 
-  /** A bookmark may lack the heading's number, and differ in its spacing. */
+  /**
+   * Normalises a title so that a heading matches its bookmark, which may lack the heading's number
+   * or have different spacing.
+   */
   static String key(String title) {
     return title
         .toLowerCase(Locale.ROOT)
@@ -41,7 +47,7 @@ final class PdfHeadings {
         .replaceAll("[^\\p{L}\\d]", "");
   }
 
-  /** From 1, or 0 for body text. */
+  /** Returns the line's heading level, starting at 1, or 0 for body text. */
   int level(PdfTextRun line) {
     return rank(line).map(rank -> ranks.indexOf(rank) + 1).orElse(0);
   }

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Tells where a PDF's lines were wrapped, and undoes it. */
+/** Detects where a PDF's lines were wrapped, and joins them again. */
 final class PdfLineJoiner {
   private static final Pattern WORD = Pattern.compile("\\p{L}++(-\\p{L}++)*+");
   private static final Pattern HYPHENATED = Pattern.compile("(?<!\\p{L})(\\p{L}++)[-‐]$");
@@ -28,7 +28,8 @@ final class PdfLineJoiner {
             WORD.matcher(piece.plain().toLowerCase(Locale.ROOT))
                 .results()
                 .forEach(word -> words.merge(word.group(), 1, Integer::sum)));
-    // In a document of short lines, the longest says nothing about the margin.
+    // If all lines are short, the longest one does not show the margin. So the margin is assumed
+    // to be at least three quarters of the way across the page.
     margin =
         (float)
             pieces.stream()
@@ -38,7 +39,10 @@ final class PdfLineJoiner {
     spacing = spacing(pieces);
   }
 
-  /** The usual distance to a line that goes on in mid-sentence, with a little to spare. */
+  /**
+   * Returns the largest line spacing within a paragraph, as a multiple of the font size. It is a
+   * little more than the median spacing of lines that continue a sentence.
+   */
   private static float spacing(List<PdfTextRun> pieces) {
     var distances = new ArrayList<Float>();
     for (int at = 1; at < pieces.size(); at++) {
@@ -59,7 +63,7 @@ final class PdfLineJoiner {
     return line.isJustBelow(above, spacing);
   }
 
-  /** Whether the line above ended only because it ran out of room. */
+  /** Whether {@code line} continues the line above it, which ended only for lack of room. */
   boolean wraps(PdfTextRun above, PdfTextRun line) {
     String text = line.plain();
     float firstWord =
@@ -88,7 +92,10 @@ final class PdfLineJoiner {
     text.add(next);
   }
 
-  /** The document's other words tell "sign-in" from "imple-ment". */
+  /**
+   * Whether the hyphen at a line's end is part of the word, as in "sign-in" but not in
+   * "imple-ment". This is guessed from the other words in the document.
+   */
   private boolean keepsHyphen(String head, String tail) {
     return Character.isUpperCase(tail.charAt(0))
         || (count(head + tail) == 0

@@ -8,9 +8,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Rows of cells that stand side by side. A PDF marks no table, but draws one cell after the other.
+ * A table that was inferred from text runs that lie side by side. A PDF does not mark its tables;
+ * it only draws one cell after another.
  *
- * @param end the index of the first piece after it
+ * @param end the index of the first text run after the table
  */
 record PdfTable(List<List<String>> rows, int end) {
   private static final int MAX_FIRST_CELL_LINES = 6;
@@ -30,7 +31,7 @@ record PdfTable(List<List<String>> rows, int end) {
     }
   }
 
-  /** The table that starts with this piece, if one does. */
+  /** Returns the table that begins with the text run at {@code start}, if there is one. */
   static Optional<PdfTable> at(List<PdfTextRun> pieces, int start, PdfLineJoiner wrapping) {
     var rows = new ArrayList<List<Cell>>();
     int end = start;
@@ -53,7 +54,8 @@ record PdfTable(List<List<String>> rows, int end) {
   }
 
   /**
-   * Adds the row if it belongs to the table. A new page repeats the header, and can split a row.
+   * Adds a row to the table, and returns whether the row belongs to it. On a new page, a repeated
+   * header is skipped, and the rest of a split row is merged into the previous row.
    */
   private static boolean extend(List<List<Cell>> rows, List<Cell> row) {
     List<Cell> above = rows.get(rows.size() - 1);
@@ -91,7 +93,8 @@ record PdfTable(List<List<String>> rows, int end) {
     for (PdfTextRun piece : pieces.subList(start + 1, pieces.size())) {
       Cell cell = cells.get(cells.size() - 1);
       float middle = (first.y() + cells.get(0).last().y()) / 2;
-      // Cells hang from the top of their row or are centred in it, so none starts below its middle.
+      // Cells are aligned to the top or centre of their row, so none starts below
+      // the row's middle.
       boolean beside =
           piece.page() == first.page()
               && piece.left() > cell.right()
@@ -115,7 +118,10 @@ record PdfTable(List<List<String>> rows, int end) {
     return cells;
   }
 
-  /** An empty cell leaves no trace, so the cells of a short row go to the nearest columns. */
+  /**
+   * Returns a row's texts by column. A PDF draws nothing for an empty cell, so the cells of a short
+   * row are assigned to the nearest columns.
+   */
   private static List<String> texts(List<Cell> row, List<Cell> columns, PdfLineJoiner wrapping) {
     var texts = new ArrayList<String>();
     for (int at = 0; at < row.size(); at++) {

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Text that stands together on one line: a whole line, or a line of a table's cell. Measures are in
- * points, from the page's top left corner to the baseline.
+ * A stretch of text on one line of a PDF: a whole line, or one line of a table cell. Positions are
+ * in points from the page's top left corner, and {@code y} is the baseline.
  */
 record PdfTextRun(
     int page, Sheet sheet, float left, float right, float y, float size, StyledText text) {
@@ -22,7 +22,8 @@ record PdfTextRun(
   }
 
   /**
-   * Whether this follows the other with no more room between them than the lines of a paragraph.
+   * Whether this run is below the other one on the same page, at a distance of at most {@code
+   * spacing} times the font size.
    */
   boolean isJustBelow(PdfTextRun other, float spacing) {
     return page == other.page && y > other.y && y - other.y <= spacing * size;
@@ -36,11 +37,12 @@ record PdfTextRun(
     return new PdfTextRun(page, sheet, left, next.right, y, Math.max(size, next.size), both);
   }
 
-  /** The size that most characters have. */
+  /** Returns the font size that most characters have. */
   static float bodySize(List<PdfTextRun> pieces) {
     var characters = new TreeMap<Float, Integer>();
     for (PdfTextRun piece : pieces) {
-      // Long listings in small type must not make headings of the prose.
+      // Code counts little, or long listings in a small font would make the prose
+      // look like headings.
       characters.merge(
           piece.size,
           piece.text.all(StyledText.Style::code) ? 1 : piece.plain().length(),

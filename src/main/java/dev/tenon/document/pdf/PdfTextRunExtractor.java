@@ -19,7 +19,10 @@ import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.text.PDFTextStripper;
 import org.apache.pdfbox.text.TextPosition;
 
-/** Gathers a PDF's glyphs into pieces, in the order of drawing, which keeps columns apart. */
+/**
+ * Groups a PDF's glyphs into text runs. It keeps the order in which they are drawn, so that columns
+ * are not mixed up.
+ */
 final class PdfTextRunExtractor extends PDFTextStripper {
   private final String name;
   private final List<PdfTextRun> pieces = new ArrayList<>();
@@ -87,7 +90,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
       afterSpace = true;
       return;
     }
-    // Slanted text is a watermark.
+    // Text at an angle is taken to be a watermark, and is skipped.
     if (glyph.getDir() == 0
         && Math.abs(glyph.getTextMatrix().getShearY())
             > 0.2 * Math.abs(glyph.getTextMatrix().getScaleX())) {
@@ -121,7 +124,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
       text.add("  ");
       return false;
     }
-    // Justified text stretches its spaces.
+    // Allow a wider gap after a space, because justified text stretches its spaces.
     return gap > (afterSpace ? 2.5 : 0.75) * size;
   }
 
@@ -137,7 +140,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
       return;
     }
     TextPosition first = glyphs.get(0);
-    // A bullet or a footnote's mark has a size of its own, so the middle glyph speaks for all.
+    // Use the middle glyph's size, because a bullet or footnote mark at either end may differ.
     TextPosition middle = glyphs.get(glyphs.size() / 2);
     float y = middle.getYDirAdj();
     Optional<Float> dot = dots.before(first.getXDirAdj(), y, size(middle));

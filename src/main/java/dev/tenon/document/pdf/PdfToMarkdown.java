@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Makes headings, paragraphs, lists, code and tables of a PDF's lines. */
+/** Turns a PDF's text runs into headings, paragraphs, lists, code blocks and tables. */
 final class PdfToMarkdown {
   private static final Pattern CONTENTS_ENTRY = Pattern.compile("(\\. ?){6}\\s*\\d+$");
   private static final float SAME_INDENT = 6;
@@ -23,7 +23,7 @@ final class PdfToMarkdown {
   private int at;
 
   PdfToMarkdown(List<PdfTextRun> pieces, Map<String, Integer> bookmarks, MarkdownWriter out) {
-    // A document that is set in a typewriter font throughout is not code.
+    // If nearly the whole document is in a monospaced font, that font does not indicate code.
     typewritten =
         pieces.stream().filter(piece -> piece.text().all(StyledText.Style::code)).count()
             > 0.9 * pieces.size();
@@ -117,9 +117,12 @@ final class PdfToMarkdown {
         && tableHere().isEmpty();
   }
 
-  /** How many of the open lists start to the left of this. */
+  /**
+   * Returns the list depth of text that starts at this position, which is the number of open lists
+   * that start further left.
+   */
   private int level(float left) {
-    // So far to the right is the page's next column, not a deeper list.
+    // Text this far to the right is in the page's next column, not in a nested list.
     if (!indents.isEmpty() && left > indents.get(indents.size() - 1) + 120) {
       return 0;
     }
@@ -140,7 +143,7 @@ final class PdfToMarkdown {
         : PdfTable.at(pieces, at, wrapping);
   }
 
-  /** The next line, with all its pieces. */
+  /** Consumes the next line, joining all the text runs on it. */
   private PdfTextRun take() {
     PdfTextRun line = pieces.get(at++);
     while (at < pieces.size() && pieces.get(at).isLevelWith(line)) {

@@ -27,7 +27,7 @@ import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTFtnEdnRef;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTNumPr;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTTc;
 
-/** Writes a DOCX file as Markdown. */
+/** Converts a DOCX file to Markdown. */
 public final class WordDocument {
 
   private static final int LONGEST_HEADING = 100;
@@ -49,7 +49,7 @@ public final class WordDocument {
     words = new WordText(styles);
     List<XWPFParagraph> paragraphs = WordElements.paragraphs(document.getDocument(), document);
     titled = paragraphs.stream().anyMatch(each -> styles.name(each.getStyleID()).equals("title"));
-    // A document that is set in a typewriter font throughout is not code.
+    // If the whole document is in a monospaced font, that font does not indicate code.
     allCode =
         paragraphs.stream()
             .map(words::of)
@@ -112,7 +112,7 @@ public final class WordDocument {
     } else {
       int tabs = text.plain().length() - text.plain().replaceFirst("^\t+", "").length();
       boolean typed = ListMarker.of(text.plain()).isPresent();
-      // Text that is indented as far as an item's own continues that item.
+      // A paragraph that is indented as far as a list item's text continues that item.
       out.paragraphOrItem(
           level(indent + tabs * WordNumbering.STEP) + (typed || indent == 0 ? 0 : 1), text);
     }
@@ -130,14 +130,17 @@ public final class WordDocument {
       out.leaveItems(level + 1);
       out.paragraph(text.markdown());
     } else if (count.label().matches(".*[\\p{L}☐☑☒].*")) {
-      // A label such as "FR-3" is an id that other text refers to.
+      // Keep a label such as "FR-3", because it is an id that other text refers to.
       out.item(level, ListMarker.BULLET, count.label() + " " + text.markdown());
     } else {
       out.item(level, count.marker(), text.markdown());
     }
   }
 
-  /** Coarse, so that items which were dragged a little stay siblings. */
+  /**
+   * Converts an indent to a list level. The steps are coarse, so that items with slightly different
+   * indents stay on the same level.
+   */
   private static int level(int indent) {
     return Math.round(indent / 180f);
   }
@@ -169,7 +172,10 @@ public final class WordDocument {
     return level > 0 && titled ? level + 1 : level;
   }
 
-  /** Where no heading has a heading's style, larger type marks them. Largest first. */
+  /**
+   * Returns the font sizes that are larger than the body text's, largest first. They identify the
+   * headings of a document that uses no heading styles.
+   */
   private List<Integer> sizesAboveBody(List<XWPFParagraph> paragraphs) {
     var characters = new TreeMap<Integer, Integer>();
     paragraphs.forEach(
@@ -185,7 +191,7 @@ public final class WordDocument {
   private void table(XmlObject table) {
     List<List<XmlObject>> rows =
         WordElements.find(table, "tr").stream().map(row -> WordElements.find(row, "tc")).toList();
-    // A table may only frame the text.
+    // A table that is only used for layout is written as ordinary blocks.
     if (rows.stream().allMatch(cells -> cells.size() < 2)
         || WordElements.paragraphs(table, document).stream()
             .anyMatch(each -> styles.headingLevel(each) > 0)) {
@@ -206,7 +212,7 @@ public final class WordDocument {
         IntStream.range(1, Math.min(MAX_SPAN, span)).mapToObj(column -> ""));
   }
 
-  /** Writes the notes that the visible text refers to. */
+  /** Writes the footnotes or endnotes that the visible text refers to. */
   private void notes(String kind, List<? extends XWPFAbstractFootnoteEndnote> notes) {
     Set<BigInteger> used =
         WordElements.find(document.getDocument(), kind + "noteReference").stream()

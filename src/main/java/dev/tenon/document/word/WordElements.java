@@ -24,13 +24,15 @@ import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTSdtDocPart;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTSdtPr;
 
 /**
- * Finds the parts of a Word document that its reader sees. POI's own lists of paragraphs, rows and
- * runs include tracked deletions, and miss text boxes and some of what content controls hold.
+ * Finds the visible elements of a Word document. POI's own lists of paragraphs, rows and runs
+ * include tracked deletions, and miss text boxes and some of the text in content controls.
  */
 final class WordElements {
   private WordElements() {}
 
-  /** The visible elements with these names at any depth, but not those inside each other. */
+  /**
+   * Returns the visible descendants with these names, without searching inside those that match.
+   */
   static List<XmlObject> find(XmlObject parent, String... names) {
     var found = new ArrayList<XmlObject>();
     try (XmlCursor cursor = parent.newCursor()) {
@@ -39,7 +41,7 @@ final class WordElements {
     return found;
   }
 
-  // A cursor passes elements without loading their types, of which POI ships only some.
+  // A cursor visits elements without loading their schema types, of which POI ships only some.
   private static void collect(XmlCursor cursor, List<String> names, List<XmlObject> found) {
     if (!cursor.toFirstChild()) {
       return;
@@ -65,7 +67,10 @@ final class WordElements {
     return new XWPFParagraph((CTP) withType(element, CTP.type), body);
   }
 
-  /** POI leaves the content of newer kinds of drawing, such as a text box, without a type. */
+  /**
+   * Returns the element with the given schema type, parsing it again if necessary. POI leaves the
+   * content of newer kinds of drawing, such as text boxes, untyped.
+   */
   static XmlObject withType(XmlObject element, SchemaType type) {
     if (type.getJavaClass().isInstance(element)) {
       return element;
@@ -82,7 +87,9 @@ final class WordElements {
     return element.getDomNode().getLocalName();
   }
 
-  /** Empty if the value is missing, or is malformed, as some programs write it. */
+  /**
+   * Reads a value. The result is empty if it is missing or malformed, as some programs write it.
+   */
   static <T> Optional<T> lenient(Supplier<@Nullable T> value) {
     try {
       return Optional.ofNullable(value.get());
@@ -95,7 +102,7 @@ final class WordElements {
     return element == null ? Optional.empty() : lenient(element::getVal).map(BigInteger::intValue);
   }
 
-  /** The left indent in twentieths of a point. */
+  /** Returns the left indent in twentieths of a point. */
   static Optional<Integer> indent(@Nullable CTPPrBase properties) {
     return Optional.ofNullable(properties)
         .map(CTPPrBase::getInd)
@@ -103,7 +110,9 @@ final class WordElements {
         .flatMap(length -> lenient(() -> (int) Units.toDXA(POIXMLUnits.parseLength(length))));
   }
 
-  /** Not visible are tracked deletions, the second copy of a drawing and the table of contents. */
+  /**
+   * Tracked deletions, the fallback copy of a drawing and the table of contents count as invisible.
+   */
   private static boolean isVisible(XmlCursor cursor) {
     return switch (cursor.getName().getLocalPart()) {
       case "del", "moveFrom", "Fallback" -> false;

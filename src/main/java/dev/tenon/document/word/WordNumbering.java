@@ -18,7 +18,9 @@ import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTNum;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTNumLvl;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.STNumberFormat;
 
-/** Counts list items as Word does when it shows them: the file holds no numbers. */
+/**
+ * Computes the numbers of list items as Word displays them. The file does not store the numbers.
+ */
 final class WordNumbering {
   static final int STEP = 720;
 
@@ -26,11 +28,11 @@ final class WordNumbering {
   private static final Pattern PLACE = Pattern.compile("%([1-9])");
 
   /**
-   * What stands before an item.
+   * The bullet or number in front of a list item.
    *
-   * @param marker for Markdown; empty if the paragraph only continues an item
-   * @param label the number as Word shows it, such as "2.1" or "FR-3"; empty for a bullet
-   * @param indent in twentieths of a point
+   * @param marker the Markdown list marker; empty if the paragraph only continues an item
+   * @param label the number as Word shows it, such as "2.1" or "FR-3"; empty for a plain bullet
+   * @param indent the item's indent in twentieths of a point
    */
   record Count(String marker, String label, int indent) {}
 
@@ -61,7 +63,7 @@ final class WordNumbering {
     if (hasFormat(level, STNumberFormat.BULLET)) {
       return new Count(ListMarker.BULLET, pattern.matches("[☐☑☒]") ? pattern : "", indent);
     }
-    // Lists with one definition count on, unless one says where it starts.
+    // Lists with the same definition share their counters, unless a list sets its own start.
     int[] count = counts.computeIfAbsent(definitionId(list), id -> new int[LEVELS]);
     Optional<Integer> restart =
         override(list, depth).flatMap(own -> WordElements.number(own.getStartOverride()));
@@ -89,7 +91,7 @@ final class WordNumbering {
             });
   }
 
-  /** The list's own format for a depth, or else that of its definition. */
+  /** Returns the list's own format for a depth, or else the format in the list's definition. */
   private Optional<CTLvl> level(CTNum list, int depth) {
     return override(list, depth)
         .map(CTNumLvl::getLvl)

@@ -47,7 +47,7 @@ final class WordStyles {
         .findFirst();
   }
 
-  /** The size of the run's type in half points: its own, or else that of its paragraph's style. */
+  /** Returns the run's font size in half points, or else the size in its paragraph's style. */
   int size(XWPFRun run, XWPFParagraph paragraph) {
     return Stream.concat(
             Stream.ofNullable(run.getCTR().getRPr()), runProperties(paragraph.getStyleID()))
@@ -63,8 +63,8 @@ final class WordStyles {
   }
 
   /**
-   * A style's name in lower case and without spaces. Built-in names are English in every language;
-   * ids are not.
+   * Returns a style's name in lower case and without spaces. Names are used because those of
+   * built-in styles are always English, whereas their ids depend on Word's language.
    */
   String name(@Nullable String id) {
     return Optional.ofNullable(id)
@@ -75,7 +75,7 @@ final class WordStyles {
         .replace(" ", "");
   }
 
-  /** From 1, or 0 for body text. */
+  /** Returns the paragraph's heading level, starting at 1, or 0 for body text. */
   int headingLevel(XWPFParagraph paragraph) {
     String name = name(paragraph.getStyleID());
     if (name.matches("heading[1-9]")) {

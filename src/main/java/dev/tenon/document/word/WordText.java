@@ -19,7 +19,7 @@ import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTOnOff;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTR;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTRPr;
 
-/** The words of a Word paragraph, as they read with all tracked changes accepted. */
+/** Reads the text of Word paragraphs, as if all tracked changes had been accepted. */
 record WordText(WordStyles styles) {
   // This is how POI writes a reference to a note in a run's text.
   private static final Pattern NOTE_REFERENCE = Pattern.compile("\\[(foot|end)noteRef:(-?\\d+)]");
@@ -30,7 +30,7 @@ record WordText(WordStyles styles) {
     return text;
   }
 
-  /** The size of the paragraph's smallest type, in half points. */
+  /** Returns the smallest font size in the paragraph, in half points. */
   int size(XWPFParagraph paragraph) {
     return WordElements.find(paragraph.getCTP(), "r").stream()
         .map(element -> run(element, paragraph))
@@ -40,7 +40,7 @@ record WordText(WordStyles styles) {
         .orElse(0);
   }
 
-  /** The Markdown mark of a note and of the references to it. The kind is "foot" or "end". */
+  /** Returns the Markdown label of a note and of references to it. The kind is "foot" or "end". */
   static String noteMark(String kind, String id) {
     return "[^" + (kind.equals("end") ? "e" : "") + id + "]";
   }

@@ -1,5 +1,5 @@
 /**
  * Converts a Word document to Markdown. Apache POI reads the file, and these classes work out what
- * its reader sees: headings, list numbers and text with tracked changes accepted.
+ * Word would display: headings, list numbers and text with tracked changes accepted.
  */
 package dev.tenon.document.word;
