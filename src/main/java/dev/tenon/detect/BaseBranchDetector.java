@@ -25,7 +25,7 @@ public record BaseBranchDetector(String name, boolean certain) {
             .map(Repository::shortName)
             .toList();
     String current = Repository.shortName(repository.headRef());
-    List<String> lasting =
+    List<String> candidates =
         Stream.concat(
                 BaseBranchFinder.remoteDefault(repository).stream(),
                 BaseBranchFinder.USUAL.stream()
@@ -35,12 +35,12 @@ public record BaseBranchDetector(String name, boolean certain) {
                                 || repository.commit("refs/remotes/origin/" + name).isPresent()))
             .distinct()
             .toList();
-    if (lasting.isEmpty()) {
+    if (candidates.isEmpty()) {
       return Optional.of(new BaseBranchDetector(current, !local.isEmpty()))
           .filter(unused -> local.size() <= 1 && !current.equals("HEAD"));
     }
     return Optional.of(
         new BaseBranchDetector(
-            lasting.get(0), lasting.equals(List.of(current)) && local.contains(current)));
+            candidates.get(0), candidates.equals(List.of(current)) && local.contains(current)));
   }
 }

@@ -49,8 +49,8 @@ final class BuildUnit {
     return this;
   }
 
-  BuildUnit offerIf(boolean fits, CommandPurpose purpose, String command) {
-    return fits ? offer(purpose, command) : this;
+  BuildUnit offerIf(boolean applies, CommandPurpose purpose, String command) {
+    return applies ? offer(purpose, command) : this;
   }
 
   BuildUnit offer(CommandPurpose purpose, Optional<String> command) {
@@ -90,8 +90,8 @@ final class BuildUnit {
     return Stream.of(names).anyMatch(dependencies::contains);
   }
 
-  BuildUnit reachingAllBelow(boolean does) {
-    members = path -> does;
+  BuildUnit reachingAllBelow(boolean coversAll) {
+    members = path -> coversAll;
     return this;
   }
 

@@ -212,13 +212,13 @@ public final class ConventionDetector {
   }
 
   private static Optional<String> usual(Stream<String> cases) {
-    List<String> telling = cases.filter(each -> !each.isEmpty()).toList();
-    return telling.stream()
+    List<String> knownCases = cases.filter(each -> !each.isEmpty()).toList();
+    return knownCases.stream()
         .distinct()
         .filter(
             each ->
-                telling.size() >= FEWEST_CASES
-                    && Collections.frequency(telling, each) * 5 >= telling.size() * 4)
+                knownCases.size() >= FEWEST_CASES
+                    && Collections.frequency(knownCases, each) * 5 >= knownCases.size() * 4)
         .findFirst();
   }
 }

@@ -30,11 +30,11 @@ final class GateCommandSelector {
   private final List<BuildUnit> all;
   private final SideProjects sideProjects;
 
-  GateCommandSelector(List<BuildUnit> parts, SideProjects sideProjects) {
-    this.all = parts;
+  GateCommandSelector(List<BuildUnit> units, SideProjects sideProjects) {
+    this.all = units;
     this.sideProjects = sideProjects;
     this.product =
-        parts.stream().filter(buildUnit -> !sideProjects.holds(buildUnit.folder.path())).toList();
+        units.stream().filter(buildUnit -> !sideProjects.holds(buildUnit.folder.path())).toList();
     product.forEach(this::dropWhatCiLeavesOut);
   }
 
@@ -91,24 +91,24 @@ final class GateCommandSelector {
   /** Whether {@code other} makes the command of {@code buildUnit} for this purpose unnecessary. */
   private boolean relieves(BuildUnit other, BuildUnit buildUnit, CommandPurpose purpose) {
     boolean has = other.commands.containsKey(purpose);
-    boolean partInCi = buildUnit.fromCi.contains(purpose);
+    boolean unitInCi = buildUnit.fromCi.contains(purpose);
     boolean otherInCi = other.fromCi.contains(purpose);
-    boolean together = other.folder.equals(buildUnit.folder);
-    boolean speaks = has || (other.needless.contains(purpose) && !partInCi);
+    boolean sameFolder = other.folder.equals(buildUnit.folder);
+    boolean otherDecides = has || (other.needless.contains(purpose) && !unitInCi);
     if (isWrapper(other) && !isWrapper(buildUnit)) {
-      return otherInCi && !partInCi && buildUnit.liesIn(other.folder);
+      return otherInCi && !unitInCi && buildUnit.liesIn(other.folder);
     }
     if (isWrapper(buildUnit) && !isWrapper(other)) {
-      return partInCi ? otherInCi && together : speaks && other.liesIn(buildUnit.folder);
+      return unitInCi ? otherInCi && sameFolder : otherDecides && other.liesIn(buildUnit.folder);
     }
-    if (together && other.family.equals(buildUnit.family)) {
+    if (sameFolder && other.family.equals(buildUnit.family)) {
       // The same code has two builds, for example with Maven and with Gradle.
       return has
-          && (otherInCi != partInCi
+          && (otherInCi != unitInCi
               ? otherInCi
               : product.indexOf(other) < product.indexOf(buildUnit));
     }
-    return speaks && other.leads(buildUnit);
+    return otherDecides && other.leads(buildUnit);
   }
 
   private static boolean isWrapper(BuildUnit buildUnit) {

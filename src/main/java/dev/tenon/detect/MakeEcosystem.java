@@ -43,11 +43,11 @@ final class MakeEcosystem implements Ecosystem {
 
   private static BuildUnit read(ProjectFolder folder, String file) {
     var recipes = new HashMap<String, String>();
-    var needs = new HashMap<String, String>();
+    var prerequisites = new HashMap<String, String>();
     for (MatchResult rule : RULE.matcher(folder.text(file)).results().toList()) {
       String[] head = rule.group(2).replaceFirst("#.*", "").split(";", 2);
       for (String target : rule.group(1).strip().split(" +", -1)) {
-        needs.merge(target, head[0], (one, other) -> one + " " + other);
+        prerequisites.merge(target, head[0], (one, other) -> one + " " + other);
         recipes.merge(
             target,
             (head.length > 1 ? head[1] : "") + rule.group(3).replaceAll("(?m)^\\t[@+-]*|#.*", ""),
@@ -56,12 +56,12 @@ final class MakeEcosystem implements Ecosystem {
     }
     // A prerequisite without a rule in this file, such as $(OBJECTS), still counts as work, so its
     // name is used as its recipe.
-    Function<String, String> whole =
+    Function<String, String> expandedRecipe =
         target ->
             UnsuitableScripts.expanded(
                 target,
                 name -> recipes.getOrDefault(name, name),
-                name -> Stream.of(needs.getOrDefault(name, "").strip().split("\\s+")));
+                name -> Stream.of(prerequisites.getOrDefault(name, "").strip().split("\\s+")));
     var buildUnit = new BuildUnit(folder, FAMILY, "Make").reachingAllBelow(true);
     for (CommandPurpose purpose : CommandPurpose.values()) {
       List<String> present =
@@ -73,7 +73,7 @@ final class MakeEcosystem implements Ecosystem {
                       folder,
                       file,
                       present,
-                      target -> UnsuitableScripts.flaw(purpose, whole.apply(target)))
+                      target -> UnsuitableScripts.flaw(purpose, expandedRecipe.apply(target)))
                   : present.stream().findFirst())
               .map(target -> "make " + target));
     }
@@ -84,7 +84,8 @@ final class MakeEcosystem implements Ecosystem {
             .distinct()
             .filter(recipes::containsKey)
             .toList()) {
-      UnsuitableScripts.offerFromCi(buildUnit, target, whole.apply(target), "make " + target);
+      UnsuitableScripts.offerFromCi(
+          buildUnit, target, expandedRecipe.apply(target), "make " + target);
     }
     return buildUnit.offerIf(folder.holds(".*\\.(?:c|cc|cpp)"), CommandPurpose.BUILD, "make");
   }

@@ -191,14 +191,14 @@ final class NodeGates {
    */
   private Optional<String> throughout(CommandPurpose purpose) {
     String name = NodeScripts.names(purpose).get(0);
-    List<NodeScripts> having =
+    List<NodeScripts> membersWithScript =
         members.stream()
             .map(NodeScripts::new)
             .filter(member -> NodeScripts.names(purpose).stream().anyMatch(member::has))
             .toList();
-    if (having.isEmpty()
+    if (membersWithScript.isEmpty()
         || !tool.matches("npm|pnpm")
-        || !having.stream()
+        || !membersWithScript.stream()
             .allMatch(
                 member ->
                     member.gate(purpose, tool).equals(Optional.of(NodeScripts.run(tool, name))))) {

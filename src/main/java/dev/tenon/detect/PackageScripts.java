@@ -32,11 +32,11 @@ public record PackageScripts(Json scripts) {
   /** Returns the name and text of each script that a shell command runs, directly or indirectly. */
   public Map<String, String> reachedBy(String command) {
     var reached = new TreeMap<String, String>();
-    var due = new ArrayDeque<>(calledIn(command).toList());
-    while (!due.isEmpty()) {
-      String name = due.remove();
+    var pending = new ArrayDeque<>(calledIn(command).toList());
+    while (!pending.isEmpty()) {
+      String name = pending.remove();
       if (reached.put(name, scripts.string(name)) == null) {
-        startedBy(name).forEach(due::add);
+        startedBy(name).forEach(pending::add);
       }
     }
     return reached;

@@ -28,7 +28,7 @@ public final class ProjectDetector {
   public static DetectedProject detect(ProjectTree tree) {
     SideProjects sideProjects = SideProjects.of(tree);
     List<BuildUnit> all = parts(tree, sideProjects);
-    List<BuildUnit> parts =
+    List<BuildUnit> units =
         all.stream().filter(buildUnit -> !sideProjects.holds(buildUnit.folder.path())).toList();
     List<DetectedProject.Command> commands = new GateCommandSelector(all, sideProjects).commands();
     ProjectTree product = tree.without(sideProjects.folders());
@@ -36,13 +36,13 @@ public final class ProjectDetector {
     technologies.addAll(
         TechnologyCatalog.shownBy(
             Stream.concat(
-                    parts.stream()
+                    units.stream()
                         .filter(buildUnit -> !TEST_PACKAGE.matcher(buildUnit.folder.path()).find())
                         .flatMap(buildUnit -> TechnologyCatalog.signs(buildUnit).stream()),
                     services(product))
                 .collect(Collectors.toSet())));
     String description =
-        parts.stream()
+        units.stream()
             .filter(buildUnit -> buildUnit.folder.path().isEmpty())
             .map(buildUnit -> Strings.oneLine(buildUnit.description))
             .filter(text -> !text.isEmpty())
@@ -51,7 +51,7 @@ public final class ProjectDetector {
     return new DetectedProject(
         description,
         technologies,
-        parts.stream()
+        units.stream()
             .map(buildUnit -> new DetectedProject.Unit(buildUnit.folder.path(), buildUnit.tool))
             .toList(),
         sideProjects.folders(),
@@ -81,7 +81,7 @@ public final class ProjectDetector {
             new NodeEcosystem(sideProjects),
             new MakeEcosystem(),
             new CiShellScripts());
-    var parts = new ArrayList<BuildUnit>();
+    var units = new ArrayList<BuildUnit>();
     tree.files()
         .map(ProjectTree::parent)
         .distinct()
@@ -92,22 +92,22 @@ public final class ProjectDetector {
         .filter(
             path ->
                 !ASIDE.matcher(path).find()
-                    || isWorkspacePackage(parts, path)
+                    || isWorkspacePackage(units, path)
                     || (sideProjects.folders().contains(path) && tree.has(path + "/package.json")))
         .forEachOrdered(
             path ->
                 ecosystems.forEach(
                     ecosystem ->
-                        ecosystem.read(new ProjectFolder(tree, path)).ifPresent(parts::add)));
-    return parts;
+                        ecosystem.read(new ProjectFolder(tree, path)).ifPresent(units::add)));
+    return units;
   }
 
   /**
    * Whether an npm workspace lists the folder. Such a package is read even if it has a name that is
    * normally ignored, such as {@code docs}.
    */
-  private static boolean isWorkspacePackage(List<BuildUnit> parts, String path) {
-    return parts.stream()
+  private static boolean isWorkspacePackage(List<BuildUnit> units, String path) {
+    return units.stream()
         .anyMatch(buildUnit -> buildUnit.family.equals("npm") && buildUnit.members.test(path));
   }
 

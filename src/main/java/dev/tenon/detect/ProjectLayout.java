@@ -62,7 +62,8 @@ public record ProjectLayout(
     var folders =
         new TreeMap<String, String>(Comparator.comparing(path -> path.replace('/', '\0')));
     Map<String, Set<String>> children = children(files);
-    Set<String> holding = files.stream().map(ProjectTree::parent).collect(Collectors.toSet());
+    Set<String> foldersWithFiles =
+        files.stream().map(ProjectTree::parent).collect(Collectors.toSet());
     List<String> level = List.of("");
     // Add the folders one level at a time, and stop when a whole level would exceed the limit.
     for (int depth = 0; depth < 3; depth++) {
@@ -74,7 +75,7 @@ public record ProjectLayout(
                   folder ->
                       detectedProject.sideProjects().contains(folder)
                           ? folder
-                          : passedThrough(folder, children, holding))
+                          : passedThrough(folder, children, foldersWithFiles))
               .toList();
       if (depth > 0 && folders.size() + level.size() > MOST_FOLDERS) {
         break;
@@ -109,10 +110,10 @@ public record ProjectLayout(
 
   /** Descends through folders that contain only one subfolder, as is common with Java packages. */
   private static String passedThrough(
-      String folder, Map<String, Set<String>> children, Set<String> holding) {
+      String folder, Map<String, Set<String>> children, Set<String> foldersWithFiles) {
     Set<String> below = children.getOrDefault(folder, Set.of());
-    return below.size() == 1 && !holding.contains(folder)
-        ? passedThrough(below.iterator().next(), children, holding)
+    return below.size() == 1 && !foldersWithFiles.contains(folder)
+        ? passedThrough(below.iterator().next(), children, foldersWithFiles)
         : folder;
   }
 

@@ -19,9 +19,9 @@ final class PythonEcosystem implements Ecosystem {
   public Optional<BuildUnit> read(ProjectFolder folder) {
     Json manifest = folder.toml("pyproject.toml");
     Json tools = manifest.object("tool");
-    List<String> lists = folder.find(REQUIREMENTS).toList();
+    List<String> requirementFiles = folder.find(REQUIREMENTS).toList();
     boolean isPackage = manifest.has("project") || tools.has("poetry") || folder.has("setup.py");
-    if (!isPackage && lists.isEmpty() && !tools.has("uv")) {
+    if (!isPackage && requirementFiles.isEmpty() && !tools.has("uv")) {
       return Optional.empty();
     }
     String tool =
@@ -35,7 +35,7 @@ final class PythonEcosystem implements Ecosystem {
     var buildUnit =
         new BuildUnit(folder, "pypi", tool)
             .reachingAllBelow(isWorkspace(folder))
-            .needs(dependencies(folder, manifest, lists));
+            .needs(dependencies(folder, manifest, requirementFiles));
     buildUnit.description =
         manifest.object("project").string("description")
             + tools.object("poetry").string("description");
@@ -62,7 +62,7 @@ final class PythonEcosystem implements Ecosystem {
                   + (isWorkspace(folder) ? " --all-packages" : "")
                   + each(" --extra ", extras);
           case "Poetry" -> "poetry install --no-interaction" + each(" --extras ", extras);
-          default -> pip(lists, isPackage, extras, tools(buildUnit, lacksPytest));
+          default -> pip(requirementFiles, isPackage, extras, tools(buildUnit, lacksPytest));
         });
     PythonCi.offer(buildUnit, run);
     return Optional.of(
@@ -128,9 +128,9 @@ final class PythonEcosystem implements Ecosystem {
   }
 
   private static String pip(
-      List<String> lists, boolean isPackage, List<String> extras, List<String> more) {
+      List<String> requirementFiles, boolean isPackage, List<String> extras, List<String> more) {
     return "python3 -m venv .venv && echo '*' > .venv/.gitignore && .venv/bin/pip install"
-        + each(" -r ", lists)
+        + each(" -r ", requirementFiles)
         + (isPackage
             ? " -e "
                 + SafeNames.quoted(extras.isEmpty() ? "." : ".[" + String.join(",", extras) + "]")
@@ -143,7 +143,7 @@ final class PythonEcosystem implements Ecosystem {
   }
 
   private static List<String> dependencies(
-      ProjectFolder folder, Json manifest, List<String> lists) {
+      ProjectFolder folder, Json manifest, List<String> requirementFiles) {
     Json poetry = manifest.object("tool").object("poetry");
     var lines = new ArrayList<>(manifest.object("project").strings("dependencies"));
     for (Json groups :
@@ -161,7 +161,7 @@ final class PythonEcosystem implements Ecosystem {
         .forEach(
             name ->
                 lines.addAll(poetry.object("group").object(name).object("dependencies").names()));
-    lists.forEach(list -> folder.text(list).lines().forEach(lines::add));
+    requirementFiles.forEach(list -> folder.text(list).lines().forEach(lines::add));
     // Each dependency is listed with and without its extras: `fastapi[all]` and `fastapi`.
     return lines.stream()
         .map(String::strip)

@@ -47,34 +47,32 @@ public final class DocumentDownloader {
   private final Environment environment;
   private final Duration limit;
   private final String accept;
-  private final int mostBytes;
+  private final int maxBytes;
 
   DocumentDownloader(Environment environment, Duration limit) {
     this(environment, limit, "text/markdown, text/html;q=0.9, */*;q=0.8", TextFile.MAX_BYTES);
   }
 
-  private DocumentDownloader(
-      Environment environment, Duration limit, String accept, int mostBytes) {
+  private DocumentDownloader(Environment environment, Duration limit, String accept, int maxBytes) {
     this.environment = environment;
     this.limit = limit;
     this.accept = accept;
-    this.mostBytes = mostBytes;
+    this.maxBytes = maxBytes;
   }
 
   /**
    * Downloads the response of a JSON API. A response that is too long is cut off one byte after
    * {@code maxBytes}, so that the caller can tell.
    */
-  public static byte[] json(
-      Environment environment, String address, Duration limit, int mostBytes) {
-    return new DocumentDownloader(environment, limit, "application/json", mostBytes)
+  public static byte[] json(Environment environment, String address, Duration limit, int maxBytes) {
+    return new DocumentDownloader(environment, limit, "application/json", maxBytes)
         .get(address)
         .bytes();
   }
 
-  DocumentBytes get(String typed) {
-    String name = name(typed);
-    URI address = resolve(null, typed, name);
+  DocumentBytes get(String url) {
+    String name = name(url);
+    URI address = resolve(null, url, name);
     // One time limit covers the whole download, since a server could keep sending slowly.
     var fetch = new FutureTask<>(() -> follow(address, name));
     var done = new CountDownLatch(1);
@@ -107,9 +105,8 @@ public final class DocumentDownloader {
   }
 
   /** Returns the URL for use in messages, without the parts that can hold a password or token. */
-  private static String name(String typed) {
-    return typed
-        .replaceFirst("(?s)://([^/?#]*@|[^/?#:\\[]*:(?!\\d+[/?#]).*@)", "://")
+  private static String name(String url) {
+    return url.replaceFirst("(?s)://([^/?#]*@|[^/?#:\\[]*:(?!\\d+[/?#]).*@)", "://")
         .replaceFirst("(?s)[?#;].*", "");
   }
 
@@ -175,7 +172,7 @@ public final class DocumentDownloader {
     try (InputStream in = packed ? new GZIPInputStream(body) : body) {
       String type =
           response.headers().firstValue("Content-Type").orElse("application/octet-stream");
-      return new DocumentBytes(name, in.readNBytes(mostBytes + 1), type);
+      return new DocumentBytes(name, in.readNBytes(maxBytes + 1), type);
     } catch (IOException e) {
       throw DocumentErrors.damaged(name, "the download broke off");
     }

@@ -53,9 +53,9 @@ public final class SourceDocumentReader {
       InputStream standardInput,
       Interruption interruption,
       Consumer<String> notes) {
-    var reading = new SourceDocumentReader(project, interruption, notes);
-    arguments.stream().distinct().forEach(argument -> reading.one(argument, standardInput));
-    return List.copyOf(reading.sources);
+    var reader = new SourceDocumentReader(project, interruption, notes);
+    arguments.stream().distinct().forEach(argument -> reader.one(argument, standardInput));
+    return List.copyOf(reader.sources);
   }
 
   private void one(String argument, InputStream standardInput) {

@@ -203,13 +203,13 @@ public final class GitObjects {
    * that is shorter.
    */
   public String commit(
-      String tree, List<String> parents, String message, boolean signed, Duration patience) {
+      String tree, List<String> parents, String message, boolean signed, Duration signingTimeout) {
     var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
     parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
     Git.Result result =
         git.attempt(
             (message + "\n").getBytes(UTF_8),
-            signed ? Collections.min(List.of(SIGNING_LIMIT, patience)) : SIGNING_LIMIT,
+            signed ? Collections.min(List.of(SIGNING_LIMIT, signingTimeout)) : SIGNING_LIMIT,
             arguments.toArray(String[]::new));
     if (!result.ok()) {
       throw signed

@@ -77,8 +77,8 @@ public final class Repository {
     return unbound.in(top, gitFolder);
   }
 
-  Git git(Path workTree, Path itsGitFolder) {
-    return unbound.in(workTree, itsGitFolder).withOptions(filters().options());
+  Git git(Path workTree, Path workTreeGitFolder) {
+    return unbound.in(workTree, workTreeGitFolder).withOptions(filters().options());
   }
 
   /** Returns a git that is not bound to this repository, for creating other repositories. */

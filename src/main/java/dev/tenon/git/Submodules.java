@@ -62,11 +62,11 @@ public record Submodules(Repository repository) {
    * that they were moved to.
    */
   public Changes changes(
-      Path worktree, Map<String, TreeEntry> began, List<String> newRepositories) {
+      Path worktree, Map<String, TreeEntry> initialEntries, List<String> newRepositories) {
     var moved = new TreeMap<String, TreeEntry>();
     var unsaved = new ArrayList<String>();
     var paths = new TreeSet<>(newRepositories);
-    began.entrySet().stream()
+    initialEntries.entrySet().stream()
         .filter(entry -> entry.getValue().isSubmodule())
         .map(Map.Entry::getKey)
         .forEach(paths::add);
@@ -74,7 +74,7 @@ public record Submodules(Repository repository) {
       Path folder = worktree.resolve(path);
       Git git = repository.gitOf(folder);
       String head = isFilled(folder) ? git.find("rev-parse", "HEAD").orElse("") : "";
-      boolean isOld = began.containsKey(path);
+      boolean isOld = initialEntries.containsKey(path);
       if (!isFilled(folder)) {
         // If .gitmodules no longer lists it, the submodule was removed or became a normal folder.
         if (!FileOperations.list(folder).isEmpty() && isDeclared(worktree, path)) {
@@ -82,7 +82,8 @@ public record Submodules(Repository repository) {
         }
       } else if (!git.find("status", "--porcelain").equals(Optional.of(""))) {
         unsaved.add(path);
-      } else if (!isOld || !began.getOrDefault(path, TreeEntry.ABSENT).object().equals(head)) {
+      } else if (!isOld
+          || !initialEntries.getOrDefault(path, TreeEntry.ABSENT).object().equals(head)) {
         if ((isOld || isDeclared(worktree, path))
             && (isKept(head) || isPublished(git))
             && keep(folder)) {

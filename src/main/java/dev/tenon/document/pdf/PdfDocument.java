@@ -46,16 +46,16 @@ public final class PdfDocument {
     try (PDDocument document = Loader.loadPDF(bytes)) {
       DocumentErrors.limitPages(name, document.getNumberOfPages(), "page");
       verify(document, name);
-      List<PdfTextRun> pieces =
+      List<PdfTextRun> runs =
           PdfHeaderFooterFilter.dropFurniture(PdfTextRunExtractor.of(document, name));
-      if (pieces.isEmpty()) {
+      if (runs.isEmpty()) {
         throw DocumentErrors.scanned(name);
       }
       var bookmarks = new HashMap<String, Integer>();
       collect(document.getDocumentCatalog().getDocumentOutline(), 1, bookmarks, new HashSet<>());
       var out = new MarkdownWriter();
-      new PdfToMarkdown(pieces, bookmarks, out).write();
-      noteScannedPages(document, pieces, name, out);
+      new PdfToMarkdown(runs, bookmarks, out).write();
+      noteScannedPages(document, runs, name, out);
       return out.text();
     } catch (InvalidPasswordException e) {
       throw DocumentErrors.locked(name);
@@ -110,9 +110,9 @@ public final class PdfDocument {
   }
 
   private static void noteScannedPages(
-      PDDocument document, List<PdfTextRun> pieces, String name, MarkdownWriter out) {
+      PDDocument document, List<PdfTextRun> runs, String name, MarkdownWriter out) {
     var withText = new BitSet();
-    pieces.forEach(piece -> withText.set(piece.page()));
+    runs.forEach(run -> withText.set(run.page()));
     var scanned = new ArrayList<String>();
     int number = 0;
     for (PDPage page : document.getPages()) {

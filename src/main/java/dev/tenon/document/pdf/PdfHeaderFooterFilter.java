@@ -18,28 +18,28 @@ final class PdfHeaderFooterFilter {
 
   private PdfHeaderFooterFilter() {}
 
-  static List<PdfTextRun> dropFurniture(List<PdfTextRun> pieces) {
-    float body = PdfTextRun.bodySize(pieces);
+  static List<PdfTextRun> dropFurniture(List<PdfTextRun> runs) {
+    float body = PdfTextRun.bodySize(runs);
     var pages = new TreeMap<Integer, List<PdfTextRun>>();
-    pieces.forEach(
-        piece -> pages.computeIfAbsent(piece.page(), page -> new ArrayList<>()).add(piece));
+    runs.forEach(run -> pages.computeIfAbsent(run.page(), page -> new ArrayList<>()).add(run));
     var candidates = new HashSet<PdfTextRun>();
     pages.values().forEach(page -> candidates.addAll(atTheEdges(page)));
-    candidates.removeIf(piece -> piece.size() > 1.1 * body);
+    candidates.removeIf(run -> run.size() > 1.1 * body);
     var seenOn = new HashMap<String, Set<Integer>>();
     candidates.forEach(
-        piece ->
-            keys(piece)
+        run ->
+            keys(run)
                 .forEach(
-                    key -> seenOn.computeIfAbsent(key, each -> new HashSet<>()).add(piece.page())));
-    int often = pages.size() > 4 ? 3 : 2;
-    return pieces.stream()
+                    key -> seenOn.computeIfAbsent(key, each -> new HashSet<>()).add(run.page())));
+    int minRepeats = pages.size() > 4 ? 3 : 2;
+    return runs.stream()
         .filter(
-            piece ->
-                !candidates.contains(piece)
-                    || !(PAGE_NUMBER.matcher(piece.plain()).matches()
-                        || keys(piece).stream()
-                            .anyMatch(key -> seenOn.getOrDefault(key, Set.of()).size() >= often)))
+            run ->
+                !candidates.contains(run)
+                    || !(PAGE_NUMBER.matcher(run.plain()).matches()
+                        || keys(run).stream()
+                            .anyMatch(
+                                key -> seenOn.getOrDefault(key, Set.of()).size() >= minRepeats)))
         .toList();
   }
 
@@ -76,9 +76,9 @@ final class PdfHeaderFooterFilter {
    * have the same vertical position and the same text, apart from a number that rises with the
    * page.
    */
-  private static List<String> keys(PdfTextRun piece) {
-    String text = piece.plain();
-    String place = Math.round(piece.y() / 4) + " ";
+  private static List<String> keys(PdfTextRun run) {
+    String text = run.plain();
+    String place = Math.round(run.y() / 4) + " ";
     var keys = new ArrayList<>(List.of(place + text));
     NUMBER
         .matcher(text)
@@ -89,7 +89,7 @@ final class PdfHeaderFooterFilter {
                     place
                         + text.substring(0, number.start())
                         + "#"
-                        + (Integer.parseInt(number.group()) - piece.page())
+                        + (Integer.parseInt(number.group()) - run.page())
                         + text.substring(number.end())));
     return keys;
   }

@@ -23,14 +23,14 @@ final class PdfHeadings {
   private final Map<Float, Integer> usualDepth = new HashMap<>();
   private final List<Rank> ranks;
 
-  PdfHeadings(List<PdfTextRun> pieces, Map<String, Integer> bookmarks) {
-    this.body = PdfTextRun.bodySize(pieces);
+  PdfHeadings(List<PdfTextRun> runs, Map<String, Integer> bookmarks) {
+    this.body = PdfTextRun.bodySize(runs);
     this.bookmarks = bookmarks;
-    pieces.forEach(
-        piece -> depth(piece).ifPresent(depth -> usualDepth.merge(piece.size(), depth, Math::min)));
+    runs.forEach(
+        run -> depth(run).ifPresent(depth -> usualDepth.merge(run.size(), depth, Math::min)));
     ranks =
-        pieces.stream()
-            .flatMap(piece -> rank(piece).stream())
+        runs.stream()
+            .flatMap(run -> rank(run).stream())
             .distinct()
             .sorted(Comparator.comparing(Rank::size).reversed().thenComparing(Rank::depth))
             .toList();

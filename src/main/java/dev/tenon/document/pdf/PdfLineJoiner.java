@@ -22,32 +22,32 @@ final class PdfLineJoiner {
   private final float margin;
   private final float spacing;
 
-  PdfLineJoiner(List<PdfTextRun> pieces) {
-    pieces.forEach(
-        piece ->
-            WORD.matcher(piece.plain().toLowerCase(Locale.ROOT))
+  PdfLineJoiner(List<PdfTextRun> runs) {
+    runs.forEach(
+        run ->
+            WORD.matcher(run.plain().toLowerCase(Locale.ROOT))
                 .results()
                 .forEach(word -> words.merge(word.group(), 1, Integer::sum)));
     // If all lines are short, the longest one does not show the margin. So the margin is assumed
     // to be at least three quarters of the way across the page.
     margin =
         (float)
-            pieces.stream()
-                .mapToDouble(piece -> Math.max(piece.right(), 0.75 * piece.sheet().width()))
+            runs.stream()
+                .mapToDouble(run -> Math.max(run.right(), 0.75 * run.sheet().width()))
                 .max()
                 .orElse(0);
-    spacing = spacing(pieces);
+    spacing = spacing(runs);
   }
 
   /**
    * Returns the largest line spacing within a paragraph, as a multiple of the font size. It is a
    * little more than the median spacing of lines that continue a sentence.
    */
-  private static float spacing(List<PdfTextRun> pieces) {
+  private static float spacing(List<PdfTextRun> runs) {
     var distances = new ArrayList<Float>();
-    for (int at = 1; at < pieces.size(); at++) {
-      PdfTextRun line = pieces.get(at);
-      PdfTextRun above = pieces.get(at - 1);
+    for (int at = 1; at < runs.size(); at++) {
+      PdfTextRun line = runs.get(at);
+      PdfTextRun above = runs.get(at - 1);
       if (startsSmall(line)
           && line.isJustBelow(above, 2.6f)
           && !line.isLevelWith(above)

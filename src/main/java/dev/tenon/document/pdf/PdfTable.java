@@ -32,11 +32,11 @@ record PdfTable(List<List<String>> rows, int end) {
   }
 
   /** Returns the table that begins with the text run at {@code start}, if there is one. */
-  static Optional<PdfTable> at(List<PdfTextRun> pieces, int start, PdfLineJoiner wrapping) {
+  static Optional<PdfTable> at(List<PdfTextRun> runs, int start, PdfLineJoiner lineJoiner) {
     var rows = new ArrayList<List<Cell>>();
     int end = start;
-    while (end < pieces.size()) {
-      List<Cell> row = row(pieces, end);
+    while (end < runs.size()) {
+      List<Cell> row = row(runs, end);
       if (rows.isEmpty() ? row.size() < 2 : !extend(rows, row)) {
         break;
       }
@@ -50,7 +50,7 @@ record PdfTable(List<List<String>> rows, int end) {
     }
     List<Cell> columns = Collections.max(rows, Comparator.comparingInt(List::size));
     return Optional.of(
-        new PdfTable(rows.stream().map(row -> texts(row, columns, wrapping)).toList(), end));
+        new PdfTable(rows.stream().map(row -> texts(row, columns, lineJoiner)).toList(), end));
   }
 
   /**
@@ -87,30 +87,30 @@ record PdfTable(List<List<String>> rows, int end) {
     return row.stream().flatMap(cell -> cell.lines.stream()).map(PdfTextRun::plain).toList();
   }
 
-  private static List<Cell> row(List<PdfTextRun> pieces, int start) {
-    PdfTextRun first = pieces.get(start);
+  private static List<Cell> row(List<PdfTextRun> runs, int start) {
+    PdfTextRun first = runs.get(start);
     var cells = new ArrayList<>(List.of(new Cell(new ArrayList<>(List.of(first)))));
-    for (PdfTextRun piece : pieces.subList(start + 1, pieces.size())) {
+    for (PdfTextRun run : runs.subList(start + 1, runs.size())) {
       Cell cell = cells.get(cells.size() - 1);
       float middle = (first.y() + cells.get(0).last().y()) / 2;
       // Cells are aligned to the top or centre of their row, so none starts below
       // the row's middle.
       boolean beside =
-          piece.page() == first.page()
-              && piece.left() > cell.right()
-              && piece.y() < middle + 0.4 * piece.size()
-              && piece.y() > first.y() - 4 * piece.size();
+          run.page() == first.page()
+              && run.left() > cell.right()
+              && run.y() < middle + 0.4 * run.size()
+              && run.y() > first.y() - 4 * run.size();
       boolean within =
           cells.size() == 1
-              ? cell.lines.size() < MAX_FIRST_CELL_LINES && piece.size() == first.size()
-              : piece.left() > cells.get(cells.size() - 2).right();
+              ? cell.lines.size() < MAX_FIRST_CELL_LINES && run.size() == first.size()
+              : run.left() > cells.get(cells.size() - 2).right();
       if (beside) {
-        cells.add(new Cell(new ArrayList<>(List.of(piece))));
+        cells.add(new Cell(new ArrayList<>(List.of(run))));
       } else if (within
-          && piece.isJustBelow(cell.last(), CELL_SPACING)
-          && piece.left() < cell.right()
-          && piece.right() > cell.left()) {
-        cell.lines.add(piece);
+          && run.isJustBelow(cell.last(), CELL_SPACING)
+          && run.left() < cell.right()
+          && run.right() > cell.left()) {
+        cell.lines.add(run);
       } else {
         break;
       }
@@ -122,7 +122,7 @@ record PdfTable(List<List<String>> rows, int end) {
    * Returns a row's texts by column. A PDF draws nothing for an empty cell, so the cells of a short
    * row are assigned to the nearest columns.
    */
-  private static List<String> texts(List<Cell> row, List<Cell> columns, PdfLineJoiner wrapping) {
+  private static List<String> texts(List<Cell> row, List<Cell> columns, PdfLineJoiner lineJoiner) {
     var texts = new ArrayList<String>();
     for (int at = 0; at < row.size(); at++) {
       Cell cell = row.get(at);
@@ -132,7 +132,7 @@ record PdfTable(List<List<String>> rows, int end) {
         texts.add("");
       }
       var text = new StyledText();
-      cell.lines.forEach(line -> wrapping.join(text, line.text()));
+      cell.lines.forEach(line -> lineJoiner.join(text, line.text()));
       texts.add(text.markdown());
     }
     return texts;

@@ -38,15 +38,13 @@ record PdfTextRun(
   }
 
   /** Returns the font size that most characters have. */
-  static float bodySize(List<PdfTextRun> pieces) {
+  static float bodySize(List<PdfTextRun> runs) {
     var characters = new TreeMap<Float, Integer>();
-    for (PdfTextRun piece : pieces) {
+    for (PdfTextRun run : runs) {
       // Code counts little, or long listings in a small font would make the prose
       // look like headings.
       characters.merge(
-          piece.size,
-          piece.text.all(StyledText.Style::code) ? 1 : piece.plain().length(),
-          Integer::sum);
+          run.size, run.text.all(StyledText.Style::code) ? 1 : run.plain().length(), Integer::sum);
     }
     return characters.entrySet().stream()
         .max(Map.Entry.comparingByValue())

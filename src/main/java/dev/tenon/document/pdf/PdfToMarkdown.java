@@ -14,7 +14,7 @@ final class PdfToMarkdown {
   private static final Pattern CONTENTS_ENTRY = Pattern.compile("(\\. ?){6}\\s*\\d+$");
   private static final float SAME_INDENT = 6;
 
-  private final List<PdfTextRun> pieces;
+  private final List<PdfTextRun> runs;
   private final MarkdownWriter out;
   private final PdfHeadings headings;
   private final PdfLineJoiner wrapping;
@@ -22,19 +22,19 @@ final class PdfToMarkdown {
   private final List<Float> indents = new ArrayList<>();
   private int at;
 
-  PdfToMarkdown(List<PdfTextRun> pieces, Map<String, Integer> bookmarks, MarkdownWriter out) {
+  PdfToMarkdown(List<PdfTextRun> runs, Map<String, Integer> bookmarks, MarkdownWriter out) {
     // If nearly the whole document is in a monospaced font, that font does not indicate code.
     typewritten =
-        pieces.stream().filter(piece -> piece.text().all(StyledText.Style::code)).count()
-            > 0.9 * pieces.size();
-    this.pieces = pieces;
+        runs.stream().filter(run -> run.text().all(StyledText.Style::code)).count()
+            > 0.9 * runs.size();
+    this.runs = runs;
     this.out = out;
-    headings = new PdfHeadings(pieces, bookmarks);
-    wrapping = new PdfLineJoiner(pieces);
+    headings = new PdfHeadings(runs, bookmarks);
+    wrapping = new PdfLineJoiner(runs);
   }
 
   void write() {
-    while (at < pieces.size()) {
+    while (at < runs.size()) {
       Optional<PdfTable> table = tableHere();
       if (table.isPresent()) {
         leaveLists();
@@ -61,10 +61,10 @@ final class PdfToMarkdown {
     var text = new StyledText();
     text.add(first.text());
     PdfTextRun last = first;
-    while (at < pieces.size()
-        && pieces.get(at).size() == first.size()
-        && headings.level(pieces.get(at)) == level
-        && pieces.get(at).isJustBelow(last, 1.55f)) {
+    while (at < runs.size()
+        && runs.get(at).size() == first.size()
+        && headings.level(runs.get(at)) == level
+        && runs.get(at).isJustBelow(last, 1.55f)) {
       last = take();
       wrapping.join(text, last.text());
     }
@@ -75,7 +75,7 @@ final class PdfToMarkdown {
   private void code(PdfTextRun first) {
     out.leaveItems(level(first.left()));
     out.code(first.plain());
-    while (at < pieces.size() && isCode(pieces.get(at))) {
+    while (at < runs.size() && isCode(runs.get(at))) {
       PdfTextRun line = take();
       int spaces = Math.round((line.left() - first.left()) / (0.6f * line.size()));
       out.code(" ".repeat(Math.max(0, Math.min(80, spaces))) + line.plain());
@@ -87,8 +87,8 @@ final class PdfToMarkdown {
     var text = new StyledText();
     text.add(first.text());
     PdfTextRun last = first;
-    while (at < pieces.size() && mayContinue(pieces.get(at), last)) {
-      PdfTextRun next = pieces.get(at);
+    while (at < runs.size() && mayContinue(runs.get(at), last)) {
+      PdfTextRun next = runs.get(at);
       boolean tight = wrapping.isTight(last, next);
       boolean hanging = item && tight && next.left() > first.left() + SAME_INDENT;
       if (hanging || wrapping.wraps(last, next)) {
@@ -135,19 +135,19 @@ final class PdfToMarkdown {
   }
 
   private Optional<PdfTable> tableHere() {
-    PdfTextRun first = pieces.get(at);
+    PdfTextRun first = runs.get(at);
     return first.text().all(StyledText.Style::code)
-            && at + 1 < pieces.size()
-            && pieces.get(at + 1).text().all(StyledText.Style::code)
+            && at + 1 < runs.size()
+            && runs.get(at + 1).text().all(StyledText.Style::code)
         ? Optional.empty()
-        : PdfTable.at(pieces, at, wrapping);
+        : PdfTable.at(runs, at, wrapping);
   }
 
   /** Consumes the next line, joining all the text runs on it. */
   private PdfTextRun take() {
-    PdfTextRun line = pieces.get(at++);
-    while (at < pieces.size() && pieces.get(at).isLevelWith(line)) {
-      line = line.followedBy(pieces.get(at++));
+    PdfTextRun line = runs.get(at++);
+    while (at < runs.size() && runs.get(at).isLevelWith(line)) {
+      line = line.followedBy(runs.get(at++));
     }
     return line;
   }
