@@ -20,7 +20,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Turns what the user does on the board into the command that they would have typed. */
+/** Translates an action on the board, such as moving a card, into a Tenon command and runs it. */
 record BoardActions(
     BoardPlanList boardPlanList, BoardJobs jobs, ReportRenderer renderer, List<String> runFlags) {
   private static final Map<String, String> MOVES =
@@ -36,7 +36,10 @@ record BoardActions(
           "cancelled",
           "cancel");
 
-  /** A refusal is an ordinary answer, with {@code ok} false and a {@code message}. */
+  /**
+   * Performs the action that the request names. If Tenon refuses the action, the response has
+   * {@code ok} set to false and a {@code message}, and is not an HTTP error.
+   */
   Json take(Context request) {
     try {
       return act(request.pathParam("action"), request);
@@ -74,7 +77,7 @@ record BoardActions(
   private Json add(Context form) {
     var options = new ArrayList<>(changes(form));
     options.removeIf(option -> option.startsWith("--title="));
-    // The first card of a project begins its backlog.
+    // If the project has no plan yet, the first card creates the backlog.
     String plan = field(form, "plan").isEmpty() ? ".tenon/backlog.md" : plan(form).address();
     return now(
         Stream.of(
@@ -113,7 +116,10 @@ record BoardActions(
         "");
   }
 
-  /** Keys such as `approve` come again, and a yes must be to the question that was read. */
+  /**
+   * Answers an open question of a flow. Keys such as {@code approve} are used repeatedly, so the
+   * question's hash is compared too: the answer must belong to the question that the user saw.
+   */
   private void reply(Context form) {
     String flow = field(form, "flow");
     String key = field(form, "key");
@@ -137,7 +143,10 @@ record BoardActions(
     jobs.start(flow.replaceFirst("-\\w+$", ""), List.of("reply", "--", flow, key), answer);
   }
 
-  /** Under the write lock, so that no other Tenon gets between the look and the change. */
+  /**
+   * Applies the change only if the task is still the version that the user saw. The write lock
+   * keeps other Tenon processes from editing the task between the comparison and the change.
+   */
   private Json ifCurrent(Context form, Supplier<Json> change) {
     return ProcessLock.with(
         boardPlanList.project().writeLock(),
@@ -158,7 +167,10 @@ record BoardActions(
         });
   }
 
-  /** The form sends only the fields that the user changed. */
+  /**
+   * Converts the form's fields to command-line options. The form sends only the fields that the
+   * user changed.
+   */
   private static List<String> changes(Context form) {
     var options = new ArrayList<String>();
     Stream.of("title", "description")

@@ -17,7 +17,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
 /**
- * The commands that the board has started. Each runs on a thread of its own, as it may take hours.
+ * Runs and tracks the commands that the board starts. A long command gets its own thread, because
+ * it may take hours.
  */
 final class BoardJobs {
   private static final int LONGEST_TEXT = 6000;
@@ -29,7 +30,7 @@ final class BoardJobs {
   private final AtomicInteger changes = new AtomicInteger();
   private final List<Job> jobs = new CopyOnWriteArrayList<>();
 
-  /** How a command ended, in the words that it would have printed in a terminal. */
+  /** A finished command's exit code, and the text that it would have printed in a terminal. */
   record Ending(int exit, String text) {
     TaskStatus tone() {
       return exit == 0 ? TaskStatus.DONE : exit == STOPPED ? TaskStatus.BLOCKED : TaskStatus.FAILED;
@@ -74,10 +75,10 @@ final class BoardJobs {
             .strip());
   }
 
-  /** {@code label} is the name of the workflow. */
+  /** Starts a command in the background. {@code label} is the name of its workflow. */
   void start(String label, List<String> arguments, String input) {
     var job = new Job(label);
-    // A failure stays until the user has dismissed it, or tries the same again.
+    // A failed job stays visible until the user dismisses it or starts the same workflow again.
     jobs.removeIf(
         old -> old.ending.isDone() && (old.ending.join().exit() == 0 || old.label.equals(label)));
     jobs.add(job);
@@ -120,7 +121,7 @@ final class BoardJobs {
         .toList();
   }
 
-  /** Stops them as Ctrl-C would, and waits for that. */
+  /** Interrupts all jobs as Ctrl-C would, and waits until they have ended. */
   void interrupt() {
     var unused = interruption.request();
     jobs.forEach(job -> job.ending.join());

@@ -26,8 +26,8 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Renders each view from the files as they are. A page asks again and again whether it is still
- * current.
+ * Renders the board's pages from the current files. An open page polls with its stamp, a version
+ * string, and gets new HTML only when the stamp has changed.
  */
 final class BoardPages {
   private static final String STAMP = "Tenon-Stamp";
@@ -38,7 +38,10 @@ final class BoardPages {
   private final String token;
   private final Map<String, PageChangeWatcher> watches = new ConcurrentHashMap<>();
 
-  /** A page, and how often it is drawn anew while an attempt is open. */
+  /**
+   * A page of the board, with its URL path and the interval at which it is rendered again while an
+   * attempt is open.
+   */
   enum View {
     BACKLOG("/", 3000),
     PLAN("/plan", 3000),
@@ -83,7 +86,8 @@ final class BoardPages {
             : plans.stream().filter(plan -> plan.address().equals(chosen)).findFirst();
     PageChangeWatcher watch = PageChangeWatcher.of(project, plans, file);
     watches.put(view + chosen, watch);
-    // It is taken before anything is read, so that a change in between is seen next time.
+    // The stamp is computed before the page's data is read, so that the next poll notices a change
+    // that happens during rendering.
     String stamp = stamp(view, watch);
     var frame =
         new PageFrame(

@@ -17,9 +17,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The plans that the board shows. A request names one of them, and never a file of its own. */
+/**
+ * The plans that the board shows. An HTTP request can only select a plan from this list, so it
+ * cannot make the board open an arbitrary file.
+ */
 public final class BoardPlanList {
-  // Listing a huge repository may take at most a fifth of the time.
+  // After listing the files, wait four times as long as the listing took. In a huge repository
+  // this limits listing to a fifth of the time.
   private static final int REST_PER_LISTING = 4;
 
   private final Project project;
@@ -61,7 +65,9 @@ public final class BoardPlanList {
   }
 
   /**
-   * Changes with the files that may hold a new plan. A search reads them all, so it waits for that.
+   * Returns a hash of the sizes and modification times of the files that could hold a new plan. A
+   * search for plans reads all those files, so {@link #all} repeats it only when this hash or the
+   * set of plans in the usual places changes.
    */
   synchronized String stamp() {
     long start = System.nanoTime();
@@ -76,7 +82,7 @@ public final class BoardPlanList {
     return listed;
   }
 
-  // A JSON file can gain a plan beside those that it has.
+  // One JSON file can hold several plans, so even a known JSON file may gain another.
   private static boolean mayHoldMore(Path file, Set<Path> known) {
     return file.toString().endsWith(".json")
         || !(known.contains(file) || known.contains(file.getParent()));
@@ -95,8 +101,8 @@ public final class BoardPlanList {
   }
 
   /**
-   * The plan to show before the user has chosen one; with {@code features}, the backlog if there is
-   * one.
+   * Returns the plan to show before the user has chosen one. If {@code preferBacklog} is true, a
+   * backlog is preferred, unless the command line named a plan.
    */
   Optional<PlanFile> obvious(boolean features) {
     List<PlanFile> all = all();

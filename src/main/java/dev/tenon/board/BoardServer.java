@@ -13,7 +13,7 @@ import dev.tenon.workflow.ReportRenderer;
 import io.javalin.Javalin;
 import java.util.List;
 
-/** The board's HTTP server, on loopback only. */
+/** The board's HTTP server. It listens only on the loopback address. */
 public final class BoardServer implements AutoCloseable {
   static final String LOOPBACK = "127.0.0.1";
   private static final int LONGEST_REQUEST = 4_000_000;
@@ -23,7 +23,10 @@ public final class BoardServer implements AutoCloseable {
   private final BoardJobs jobs;
   private final Javalin server;
 
-  /** {@code runFlags} name the agent for the runs that are started here. */
+  /**
+   * Starts the server. {@code runFlags} are passed to the runs that the board starts, for example
+   * to name the agent.
+   */
   public BoardServer(
       BoardPlanList boardPlanList,
       CommandRunner commands,
@@ -80,7 +83,10 @@ public final class BoardServer implements AutoCloseable {
     BrowserOpener.open(boardPlanList.project(), url());
   }
 
-  /** Runs that were started here get time to save their work. */
+  /**
+   * Blocks until the process is interrupted. Runs that the board started are then given time to
+   * save their work.
+   */
   public void serveUntil(Interruption interruption) {
     var unused =
         interruption.guard(

@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Opens the user's browser, if the machine has a way to. */
+/** Opens a URL in the user's browser. It does nothing if the machine has no program for that. */
 final class BrowserOpener {
   private BrowserOpener() {}
 
   static void open(Project project, String url) {
     Environment environment = project.environment();
-    // On Linux, `open` is another program.
+    // Only macOS opens URLs with `open`. On Linux, that name belongs to an unrelated program.
     Stream.concat(
             environment.get("BROWSER").stream(),
             Stream.of(

@@ -5,7 +5,7 @@ import gg.jte.TemplateEngine;
 import gg.jte.output.StringOutput;
 import java.util.Map;
 
-/** The templates in {@code src/main/jte}, which escape all that they are given. */
+/** Renders the templates in {@code src/main/jte}. They HTML-escape every value that they get. */
 final class HtmlTemplates {
   private static final TemplateEngine ENGINE = TemplateEngine.createPrecompiled(ContentType.Html);
 

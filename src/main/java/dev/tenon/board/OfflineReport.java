@@ -20,7 +20,10 @@ import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A feature's plan, timeline and evidence in one file that has no script and loads nothing. */
+/**
+ * Writes a feature's plan, timeline and evidence into one HTML file. The file has no scripts and
+ * loads no other resources.
+ */
 public record OfflineReport(PlanFile file, Path output) implements Report {
   private static final String MARK = "<meta name=\"generator\" content=\"Tenon\">";
 

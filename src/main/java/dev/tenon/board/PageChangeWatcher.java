@@ -18,10 +18,12 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The files that a page is made from. Their sizes and times tell whether it is out of date, on any
- * system and at once, which a watch service does not.
+ * Detects changes to the files that a page is rendered from, by comparing their sizes and
+ * modification times. Unlike a {@code WatchService}, this sees a change immediately on every
+ * operating system.
  *
- * @param busy whether an attempt is open, whose time and log move with no record being written
+ * @param busy whether an attempt is open; its elapsed time and log then change although no record
+ *     is written
  */
 record PageChangeWatcher(Project project, List<Path> paths, boolean busy) {
   static PageChangeWatcher of(Project project, List<PlanFile> plans, Optional<PlanFile> shown) {
@@ -49,13 +51,13 @@ record PageChangeWatcher(Project project, List<Path> paths, boolean busy) {
         paths.addAll(file.contents().keySet());
         gather(file.path(), 2, paths);
         Path own = file.records(file.read());
-        // A record is renamed into place, so its folder shows the change.
+        // A record is saved by renaming a file, which changes its folder's modification time.
         gather(own, 3, paths);
         busy =
             new AttemptStore(own)
                 .current().values().stream().anyMatch(attempt -> attempt.state().isOpen());
       } catch (InputException unreadable) {
-        // The page says why, and the plan's own files show when it is mended.
+        // The page shows the error. The plan's files are watched already, so a fix is noticed.
       }
     }
     return new PageChangeWatcher(project, List.copyOf(paths), busy);

@@ -7,7 +7,10 @@ import io.javalin.http.Context;
 import io.javalin.http.ForbiddenResponse;
 import java.security.MessageDigest;
 
-/** Keeps out other sites in the user's browser, and other users of the machine. */
+/**
+ * Rejects requests from other websites in the user's browser and from other users of the machine.
+ * It checks the {@code Host} header, the {@code Origin} header and the secret token.
+ */
 record RequestGuard(String token) {
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; frame-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";

@@ -11,13 +11,13 @@ import java.io.InputStream;
 import java.util.Base64;
 import java.util.stream.Stream;
 
-/** The board's scripts and styles, from the jar. */
+/** Serves the board's scripts and style sheets from the jar. */
 final class StaticAssets {
   private static final String MERMAID = "mermaid.tiny.js";
 
   private StaticAssets() {}
 
-  /** It is missing from a build on a machine with no npm. */
+  /** Whether the jar contains Mermaid. A jar that was built on a machine without npm does not. */
   static boolean hasMermaid() {
     return StaticAssets.class.getResource("/board/" + MERMAID) != null;
   }
@@ -31,7 +31,8 @@ final class StaticAssets {
     if (content == null) {
       throw new NotFoundResponse();
     }
-    // The token in its address is new at each start, and so never names an older build's file.
+    // Caching is safe: the URL contains the token, which is new at each start of the server, so
+    // the browser never reuses a file from an older build.
     request
         .header("Cache-Control", "private, max-age=86400")
         .contentType((name.endsWith(".js") ? "text/javascript" : "text/css") + "; charset=utf-8")
@@ -39,12 +40,12 @@ final class StaticAssets {
   }
 
   /**
-   * Mermaid writes inline styles and reads text from anywhere, so it runs in a sandbox that can
-   * reach nothing, and the page shows what it draws as a picture.
+   * Serves the frame in which diagrams are drawn. Mermaid writes inline styles and parses untrusted
+   * text, so it runs in a sandbox without network access. The page shows the result as an image.
    */
   static void diagramFrame(Context request) {
     String nonce = Hashes.secret();
-    // In Chromium a sandbox does not get scripts from this server, so it brings them along.
+    // Chromium does not let a sandboxed frame load scripts from this server, so they are embedded.
     String scripts =
         Stream.of(MERMAID, "frame.js")
             .filter(name -> hasMermaid())

@@ -11,7 +11,8 @@ import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
- * One attempt with its texts. Of a long one, the page has a part, and {@code tenon log} the whole.
+ * The data for the page of one attempt: its brief, output, check log and diff. Long texts are
+ * truncated, and {@code tenon log} shows them in full.
  */
 public record AttemptView(
     String label,

@@ -6,11 +6,11 @@ import java.net.URLEncoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The board's addresses. Each carries the token, since a cookie would also go to every other server
- * on this machine.
+ * Builds the board's URLs. Each URL contains the token, because a cookie would also be sent to
+ * every other server on this machine.
  */
 public record BoardUrls(String token, String plan) {
-  /** For the report, which has no server behind it. */
+  /** The instance for the offline report, which has no server to link to. */
   public static final BoardUrls NONE = new BoardUrls("", "");
 
   public boolean isLive() {
@@ -18,8 +18,8 @@ public record BoardUrls(String token, String plan) {
   }
 
   /**
-   * {@code query} has names and values in turn. Null in the report, where a link is then plain
-   * text.
+   * Builds a URL. {@code query} holds alternating parameter names and values. For the offline
+   * report this returns null, and the link is then rendered as plain text.
    */
   public @Nullable String to(String path, String... query) {
     var url = new StringBuilder(path + "?token=" + token);

@@ -24,10 +24,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The project's documents, and either one of them or the overview of all.
+ * The data for the project page: the list of documents, and either the open document or an overview
+ * of all of them.
  *
- * @param shown the path of the one that is open; "" for the overview
- * @param draws whether this build can draw Mermaid
+ * @param shown the path of the open document, or "" for the overview
+ * @param draws whether this build can draw Mermaid diagrams
  */
 public record DocumentsView(
     Map<String, List<Entry>> groups,
@@ -42,7 +43,8 @@ public record DocumentsView(
   public record Entry(String path, String name) {}
 
   /**
-   * Part of the overview: what the documents say on one subject, as HTML by the document's path.
+   * One subject of the overview, such as the stack. {@code sources} maps each document's path to
+   * the HTML of what it says on the subject.
    */
   public record Fact(String title, String hint, Map<String, String> sources) {}
 

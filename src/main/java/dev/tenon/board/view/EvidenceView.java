@@ -24,12 +24,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What shows that a feature is done. The trace and the verdict are the JSON of their commands.
+ * The data for the page that shows the evidence that a feature is done. {@code trace} and {@code
+ * verdict} are the JSON that {@code tenon trace} and {@code tenon verify} print.
  *
- * @param verdict the last one given in this clone; empty if there is none
- * @param current whether it holds for the commit that is checked out
- * @param edited whether the plan has changes that are not committed
- * @param committed the report of a verdict from another clone, as HTML
+ * @param verdict the last verdict that was given in this clone, or an empty object
+ * @param current whether there is a verdict for the commit that is checked out
+ * @param edited whether there is a verdict and the plan has uncommitted changes
+ * @param committed {@code verify.md} as HTML, if this clone has no verdict of its own
  */
 public record EvidenceView(
     PlanFile file,
@@ -74,7 +75,7 @@ public record EvidenceView(
         .anyMatch(path -> repository.top().resolve(path).startsWith(file.path()));
   }
 
-  /** The picture that the last verdict kept of a scenario. */
+  /** Returns the screenshot that was saved for a scenario with the last verdict. */
   public static Optional<byte[]> screenshot(PlanFile file, String scenario) {
     Project project = file.project();
     return EvidenceJson.last(new FeatureScope(file)).stream()
@@ -90,7 +91,10 @@ public record EvidenceView(
         .map(TextFile::bytes);
   }
 
-  /** Where an {@code img} finds it. The report holds the picture itself. */
+  /**
+   * Returns the {@code src} of a scenario's screenshot, or null if there is none. The offline
+   * report gets the image as a data URL.
+   */
   public @Nullable String picture(Json scenario, BoardUrls boardUrls) {
     Optional<byte[]> bytes =
         scenario.has("screenshot") ? screenshot(file, scenario.string("id")) : Optional.empty();
@@ -119,7 +123,7 @@ public record EvidenceView(
         .toList();
   }
 
-  /** How {@code verify} found it in the code. */
+  /** Returns how {@code verify} judged this requirement, if it did. */
   public Optional<Json> found(Json requirement) {
     return verdict.objects("requirements").stream()
         .filter(
@@ -129,7 +133,7 @@ public record EvidenceView(
         .findFirst();
   }
 
-  /** The status whose colour a result takes. */
+  /** Returns the task status whose colour is used to display this result. */
   public static TaskStatus tone(String result) {
     return switch (result) {
       case "ready", "passed", "found", "fixed", "done", "landed" -> TaskStatus.DONE;

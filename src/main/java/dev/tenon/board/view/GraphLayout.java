@@ -11,8 +11,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a graph's boxes and arrows go. Each group of connected tasks is laid out in layers, and the
- * groups fill rows as words fill lines.
+ * The positions of a graph's boxes and arrows. Each group of connected tasks is laid out in layers.
+ * The groups are placed from left to right, and wrap into a new row when a row is full.
  *
  * @param places the top left corner of each task's box
  * @param paths each arrow as SVG path data
@@ -25,7 +25,8 @@ public record GraphLayout(
   private static final int MARGIN = 24;
   private static final int ROW_WIDTH = 5 * (BOX_WIDTH + MARGIN) + MARGIN;
 
-  // A live page asks again at each change of status, which moves nothing.
+  // The last layout is cached. The page is rendered again whenever a task's status changes, but
+  // that does not change the layout.
   private static List<?> lastAsked = List.of();
   private static @Nullable GraphLayout last;
 
@@ -66,7 +67,10 @@ public record GraphLayout(
     return new GraphLayout(width, height, places, paths);
   }
 
-  /** The groups, and the ids in each, keep the order in which they were given. */
+  /**
+   * Splits the graph into connected groups. The groups, and the ids in each, keep the order of
+   * {@code ids}.
+   */
   private static List<List<String>> connectedGroups(List<String> ids, List<Link> links) {
     var groupOf = new LinkedHashMap<String, Set<String>>();
     ids.forEach(id -> groupOf.put(id, new LinkedHashSet<>(List.of(id))));

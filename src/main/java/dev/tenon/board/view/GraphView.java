@@ -15,10 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A plan's dependency graph. Of a large plan, it is the part around one task.
+ * The data for the page that draws a plan's dependency graph. For a large plan, only the part
+ * around one task is drawn.
  *
  * @param critical the ids on the longest path through the open tasks
- * @param focus the task that the part lies around; "" if all are drawn
+ * @param focus the task around which the part is drawn, or "" if all tasks are drawn
  */
 public record GraphView(
     PlanHeaderView heading,
@@ -62,7 +63,10 @@ public record GraphView(
                 .toList()));
   }
 
-  /** The critical path onwards from it, then its nearest neighbours. */
+  /**
+   * Selects the tasks to draw: the critical path from {@code focus} onwards, and then the nearest
+   * neighbours.
+   */
   private static List<Task> around(Task focus, TaskGraph graph, List<Task> critical) {
     var taken = new LinkedHashSet<Task>();
     var open = new ArrayDeque<Task>(List.of(focus));
@@ -87,7 +91,7 @@ public record GraphView(
     return at >= 0 && critical.indexOf(link.to()) == at + 1;
   }
 
-  /** SVG does not wrap text, so this gives the title's two lines. */
+  /** Splits a task's title into two lines, because SVG does not wrap text. */
   public static List<String> lines(Task task) {
     String title = Strings.oneLine(task.title());
     int room = title.chars().anyMatch(letter -> letter >= 0x2E80) ? LINE / 2 : LINE;

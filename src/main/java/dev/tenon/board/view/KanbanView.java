@@ -39,7 +39,10 @@ public record KanbanView(
           TaskStatus.SKIPPED,
           TaskStatus.CANCELLED);
 
-  /** {@code total} tasks pass the filter, and the first of them have {@code cards}. */
+  /**
+   * The column of one status. {@code total} counts all its tasks that pass the filter, and {@code
+   * cards} holds the first of those.
+   */
   public record Column(TaskStatus status, int total, List<TaskCard> cards) {
     public String title() {
       return status == TaskStatus.TODO
@@ -48,7 +51,7 @@ public record KanbanView(
     }
   }
 
-  /** {@code most} is the number of cards in a column. */
+  /** The user's filter for cards. {@code most} is the maximum number of cards in a column. */
   public record Filter(String words, Map<TaskField, String> values, boolean ready, int most) {
     public static Filter of(UnaryOperator<String> query) {
       var values = new EnumMap<TaskField, String>(TaskField.class);

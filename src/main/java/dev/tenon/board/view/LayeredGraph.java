@@ -26,13 +26,14 @@ final class LayeredGraph {
   private static final int GAP = 20;
   private static final int SWEEPS = 24;
 
-  /** A task's box, or, with no width, the place where an arrow passes through a layer. */
+  /** A task's box, or a point with no width at which an arrow passes through a layer. */
   private static final class Node {
     final int width;
     final List<Node> above = new ArrayList<>();
     final List<Node> below = new ArrayList<>();
     int layer;
-    // The centre. While the layers are being ordered, it is the position in the layer.
+    // The x coordinate of the centre. While the layers are being sorted, it is the node's
+    // index in its layer instead.
     double x;
 
     Node(int width) {
@@ -41,7 +42,7 @@ final class LayeredGraph {
   }
 
   private final Map<String, Node> boxes = new LinkedHashMap<>();
-  // The nodes that each arrow passes, from its tail to its head.
+  // The nodes that each arrow passes through, from its tail to its head.
   private final Map<Link, List<Node>> routes = new LinkedHashMap<>();
   private final List<List<Node>> layers = new ArrayList<>();
   private long top;
@@ -87,7 +88,10 @@ final class LayeredGraph {
     return paths;
   }
 
-  /** Puts each box below all that it needs. In a cycle, one arrow is left to point upwards. */
+  /**
+   * Puts each box below the boxes of all tasks that it needs. In a cycle, one arrow has to point
+   * upwards.
+   */
   private void assignLayers(List<Link> links) {
     var order = new ArrayList<String>();
     var seen = new HashSet<String>();
@@ -109,7 +113,8 @@ final class LayeredGraph {
               .max()
               .orElse(0);
     }
-    // A box with more arrows out than in moves down as far as it can, which shortens them in sum.
+    // A box with more outgoing than incoming arrows moves down as far as it can, which reduces the
+    // total length of the arrows.
     Collections.reverse(order);
     for (String id : order) {
       List<Link> out = downward.stream().filter(link -> link.from().equals(id)).toList();
@@ -159,7 +164,10 @@ final class LayeredGraph {
     return route;
   }
 
-  /** Sorts the layers by their neighbours' positions, down and up in turn, and keeps the best. */
+  /**
+   * Sorts each layer by the positions of its nodes' neighbours, sweeping alternately downwards and
+   * upwards. The order with the fewest crossings is kept.
+   */
   private void reduceCrossings() {
     List<List<Node>> best = List.of();
     long fewest = Long.MAX_VALUE;
@@ -202,8 +210,8 @@ final class LayeredGraph {
   }
 
   /**
-   * Moves each node to the middle of its neighbours. Nodes that would overlap there form a block,
-   * which stands where its members want to be on average.
+   * Moves each node to the mean position of its neighbours. Nodes that would overlap are merged
+   * into a block, which is placed at the average of their preferred positions.
    */
   private static void alignWithNeighbours(List<Node> layer) {
     record Block(int size, double shift) {}
@@ -234,7 +242,10 @@ final class LayeredGraph {
     return nodes.stream().mapToDouble(node -> node.x).average().orElse(otherwise);
   }
 
-  /** An arrow curves between layers and runs straight through them, so it never meets a box. */
+  /**
+   * Returns an arrow's SVG path. The arrow curves between layers and runs straight through them, so
+   * it never crosses a box.
+   */
   private String path(List<Node> route) {
     var path = new StringBuilder();
     for (int at = 1; at < route.size(); at++) {
@@ -243,7 +254,7 @@ final class LayeredGraph {
       boolean down = from.layer < to.layer;
       long startY = top(from) + (down ? BOX_HEIGHT : 0);
       long endY = top(to) + (down ? 0 : BOX_HEIGHT);
-      // The last stretch is straight, so that the arrowhead sits on its line.
+      // The last segment is straight, so that the arrowhead lines up with the arrow.
       long curveEndY = endY + (down ? -8 : 8);
       long middleY = (startY + curveEndY) / 2;
       long startX = anchorX(from, to);
@@ -262,7 +273,7 @@ final class LayeredGraph {
     return path.toString();
   }
 
-  /** The arrow of a task that needs itself. */
+  /** Returns the SVG path for the arrow of a task that needs itself. */
   private String loop(Node box) {
     long x = Math.round(box.x + BOX_WIDTH / 2.0);
     long y = top(box) + BOX_HEIGHT / 2;
@@ -276,7 +287,10 @@ final class LayeredGraph {
         + point(x, y + 12);
   }
 
-  /** The arrows on one side of a box are spread along it, in the order of their other ends. */
+  /**
+   * Returns where an arrow attaches to a box. The arrows on one side of a box are spread along that
+   * side, in the order of their other ends.
+   */
   private static long anchorX(Node node, Node other) {
     List<Node> side = other.layer > node.layer ? node.below : node.above;
     long before = side.stream().filter(each -> each.x < other.x).count();

@@ -6,10 +6,10 @@ import dev.tenon.project.plans.PlanFile;
 import java.util.List;
 
 /**
- * What stands around every view.
+ * The data that every page shows around its content: navigation, open questions and notices.
  *
- * @param boardUrls those within the plan that is shown
- * @param tabs those to other views, which name a plan only once the user has chosen one
+ * @param boardUrls builds links within the plan that is shown
+ * @param tabs builds links to the other pages, which name a plan only after the user has chosen one
  */
 public record PageFrame(
     String project,
@@ -30,6 +30,6 @@ public record PageFrame(
     }
   }
 
-  /** A command that the board started: under way, done or failed. */
+  /** The state of a command that the board started, which is running or has ended. */
   public record Notice(String id, String label, TaskStatus status, String text) {}
 }

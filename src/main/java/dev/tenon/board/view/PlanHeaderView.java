@@ -6,7 +6,7 @@ import dev.tenon.planning.status.StatusReport;
 import dev.tenon.project.plans.PlanFile;
 import java.util.List;
 
-/** A plan's name, how far it has come, and what is wrong with it. */
+/** The header of a plan's pages: the plan's name, its progress and its warnings. */
 public record PlanHeaderView(
     String title,
     String file,

@@ -17,9 +17,9 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers what a project's documents say of its concept, stack, endpoints and entities. */
+/** Collects what a project's documents say about its concept, stack, endpoints and entities. */
 record ProjectOverviewView(Project project, List<String> paths) {
-  // Where the workflows with an HTML backlog keep the same.
+  // Other tools that keep an HTML backlog store the same facts in this file.
   private static final String DASHBOARD = ".project/project.json";
 
   static String body(Project project, String path) {
@@ -28,7 +28,10 @@ record ProjectOverviewView(Project project, List<String> paths) {
         .orElse("");
   }
 
-  /** {@code render} takes a document's path, and Markdown from it. */
+  /**
+   * Returns the overview's subjects. {@code render} takes a document's path and Markdown from that
+   * document, and returns HTML.
+   */
   List<DocumentsView.Fact> all(BiFunction<String, String, String> render) {
     var texts = new LinkedHashMap<String, String>();
     paths.stream()
@@ -86,7 +89,7 @@ record ProjectOverviewView(Project project, List<String> paths) {
     return new DocumentsView.Fact(title, render.apply("", "None yet. " + hint), found);
   }
 
-  /** Its first two paragraphs, up to the next heading. */
+  /** Returns the first two paragraphs of a document, or fewer if a heading comes before that. */
   private static String opening(String text) {
     return Stream.of(
             new MarkdownLines(text)

@@ -16,7 +16,8 @@ import org.commonmark.renderer.html.HtmlRenderer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Markdown as HTML in which nothing runs or loads: tags stay text, and a picture becomes a link.
+ * Renders Markdown as HTML that cannot run scripts or load anything. HTML tags are escaped, and an
+ * image becomes a link.
  */
 final class SafeHtmlRenderer {
   private static final HtmlRenderer RENDERER =
@@ -34,27 +35,29 @@ final class SafeHtmlRenderer {
                       attributes.put(
                           "id", "diagram-" + Hashes.of(code.getLiteral()).substring(0, 12));
                     }
-                    // They scroll sideways, which a keyboard can do only if it gets there.
+                    // These elements scroll sideways, so they must be
+                    // focusable for keyboard users.
                     if (tag.equals("pre") || tag.equals("table")) {
                       attributes.put("tabindex", "0");
                     }
                   })
           .build();
 
-  /** Gives the board's address for a relative link, if it has one. */
+  /** Maps a relative link to a URL of the board, or to null if the board cannot show its target. */
   interface Resolver {
     @Nullable String resolve(String link);
   }
 
   private SafeHtmlRenderer() {}
 
-  /** Headings go down by {@code lower} levels. */
+  /** Renders the Markdown, with every heading lowered by {@code headingShift} levels. */
   static String of(String markdown, int lower, Resolver resolver) {
     Node document =
         MarkdownParser.parse(Strings.printable(markdown), Option.INLINES, Option.TABLES);
     document.accept(
         new AbstractVisitor() {
-          // The page draws into a shadow root, which a quotation can have and a `pre` cannot.
+          // The page draws each diagram into a shadow root. A `blockquote` can have a shadow root,
+          // but a `pre` cannot, so the code block is wrapped.
           @Override
           public void visit(FencedCodeBlock code) {
             if ("mermaid".equals(code.getInfo())) {

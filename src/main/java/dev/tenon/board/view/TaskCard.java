@@ -17,17 +17,17 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One task on the board.
+ * The card of one task on the board.
  *
- * @param unmet those of its needs that are still open
+ * @param unmet the ids of the needed tasks that are still open
  */
 public record TaskCard(
     Task task, String version, List<String> unmet, String reason, @Nullable Progress progress) {
   private static final Pattern BOX = Pattern.compile("(?m)^\\s*[-*+] \\[([ xX])] ");
 
   /**
-   * Of a feature's own plan, whose address {@code plan} then is; else of the boxes in its
-   * description.
+   * The progress of a task. For a backlog entry whose feature has a plan, this counts that plan's
+   * tasks, and {@code plan} is its address. Otherwise it counts the checkboxes in the description.
    */
   public record Progress(long done, long total, String plan) {}
 
@@ -55,7 +55,7 @@ public record TaskCard(
                           plan.having(TaskStatus.DONE).size(), plan.tasks().size(), own.address()))
           : Optional.empty();
     } catch (InputException unreadable) {
-      // Its own page says why.
+      // The card shows no progress from a broken plan. That plan's page shows the error.
       return Optional.empty();
     }
   }

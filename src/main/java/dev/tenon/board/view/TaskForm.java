@@ -12,9 +12,9 @@ import dev.tenon.system.Hashes;
 import java.util.List;
 import java.util.Map;
 
-/** A task in the dialog that adds, edits and moves it. */
+/** The data for the dialog that adds, edits and moves a task. */
 public record TaskForm(Task task, String reason, List<String> dependants, boolean attempted) {
-  /** The fields that it edits, each of which is an option of {@code task edit}. */
+  /** The fields that the dialog edits. Each one is an option of {@code task edit}. */
   public static final List<TaskField> FIELDS =
       List.of(
           TaskField.CHECK,
@@ -50,7 +50,10 @@ public record TaskForm(Task task, String reason, List<String> dependants, boolea
         progress.attempts().containsKey(task.id()));
   }
 
-  /** Changes with this task alone, so that a run's ticks on others refuse no edit. */
+  /**
+   * Returns a hash of this one task. An edit is therefore not refused merely because a run has
+   * ticked other tasks in the same file.
+   */
   public static String version(Task task) {
     return Hashes.of(
             task.title(),
@@ -70,7 +73,10 @@ public record TaskForm(Task task, String reason, List<String> dependants, boolea
     return String.join(field == TaskField.CHECK ? "\n" : ", ", task.all(field));
   }
 
-  /** Whether saving the box would cut one of its values in two. */
+  /**
+   * Whether the field must be read-only. That is so if a value contains the field's separator,
+   * because saving would split the value in two.
+   */
   public boolean isLocked(TaskField field) {
     String separator = field == TaskField.CHECK ? "\n" : ",";
     return (field == TaskField.CHECK || field == TaskField.FILES)

@@ -20,10 +20,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A plan's attempts side by side in time.
+ * The data for the page that shows a plan's attempts on a timeline.
  *
  * @param hidden how many earlier attempts are left out
- * @param stuck the tasks whose last attempt failed or asked for a person
+ * @param stuck the tasks that have been attempted, and are now failed or blocked
  */
 public record TimelineView(
     PlanHeaderView heading,
@@ -36,7 +36,7 @@ public record TimelineView(
     int hidden) {
   private static final int MOST = 100;
 
-  /** {@code from} and {@code length} are per cent of the width. */
+  /** One attempt's bar. {@code from} and {@code length} are percentages of the timeline's width. */
   public record Row(
       Attempt attempt,
       String title,
@@ -80,7 +80,10 @@ public record TimelineView(
         hidden);
   }
 
-  /** Spells in which nothing ran are cut out, or a night between two runs would fill the width. */
+  /**
+   * Lays out the bars. Periods in which nothing ran are left out, because a night between two runs
+   * would otherwise fill most of the width.
+   */
   static List<Row> rows(List<Attempt> attempts, Plan plan, List<SpendingLog.Entry> spent) {
     var starts = new ArrayList<Long>();
     long reached = 0;

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Asks the user for an architecture. */
+/** Builds a {@link SystemArchitecture} by asking the user, when no model is available. */
 final class ArchitectureInterview {
   private final ListQuestions ask;
   private final Map<String, String> names = new LinkedHashMap<>();

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What an engineer needs to build each component. */
+/** The specification of each component, with the details that an engineer needs to build it. */
 @StoredAs("Internals")
 record ComponentSpecs(List<Spec> components) {
   @StoredAs("Spec")

@@ -16,7 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Ways to build it, side by side. */
+/** The alternative ways to build a feature, rated on the same criteria. */
 @StoredAs("Alternatives")
 record DesignAlternatives(
     @JsonPropertyDescription(
@@ -33,7 +33,7 @@ record DesignAlternatives(
           List<String> ratings,
       @JsonPropertyDescription("When this is the one to take, in a sentence") String bestIf) {}
 
-  /** The one that the design follows. */
+  /** The chosen alternative. {@code inferred} is true if {@code --yes} chose it for the user. */
   record Choice(DesignAlternatives among, Way way, boolean inferred) {}
 
   List<String> problems() {
@@ -100,7 +100,10 @@ record DesignAlternatives(
                             .toList()));
   }
 
-  /** An answer that names none of them goes to the author, who may offer others. */
+  /**
+   * Asks the user to choose an alternative. An answer that names none is passed to {@code author}
+   * as a change request, and the author may then offer other alternatives.
+   */
   static Choice choose(
       FlowSession session, Function<DocumentApproval.Wish, DesignAlternatives> author) {
     DocumentApproval.Wish wish = DocumentApproval.Wish.FIRST;

@@ -3,9 +3,12 @@ package dev.tenon.discovery.design;
 import dev.tenon.planning.drafting.DocumentApproval;
 import java.util.List;
 
-/** Who fills a design in: a model, or the user. */
+/** Supplies the content of a design. It is implemented by a model, or by interviewing the user. */
 interface DesignAuthor {
-  /** With none {@code stated} by the sources, it states the requirements too. */
+  /**
+   * Returns the title and the open questions. If the sources have {@code stated} no requirements,
+   * the result contains the requirements too.
+   */
   DesignQuestions opening(List<DesignQuestions.Demand> stated);
 
   DesignAlternatives alternatives(
@@ -16,7 +19,7 @@ interface DesignAuthor {
       DesignAlternatives.Choice choice,
       DocumentApproval.Wish wish);
 
-  /** {@code design} is the document so far. */
+  /** Fills in the sections that follow the architecture. {@code design} is the document so far. */
   DesignDetails details(String design, DocumentApproval.Wish wish);
 
   ComponentSpecs internals(String design, SystemArchitecture architecture);

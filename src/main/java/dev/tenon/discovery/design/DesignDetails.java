@@ -183,7 +183,7 @@ record DesignDetails(
               entities.stream()
                   .map(entity -> List.of(entity.name, String.join("; ", entity.fields)))));
     }
-    // A person answers in sentences.
+    // The user's answers are single sentences, so they are rendered as a list and not as a table.
     parts.add(
         rows(topic).stream().allMatch(row -> row.size() == 1)
             ? MarkdownBuilder.list(rows(topic).stream().map(row -> row.get(0)).toList())

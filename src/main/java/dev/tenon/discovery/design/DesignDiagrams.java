@@ -16,8 +16,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Draws a design in Mermaid. Nodes are numbered and labels escaped, so no text can break a drawing.
- * The C4 levels are flowcharts, since Mermaid's own C4 syntax is experimental and has no layout.
+ * Draws a design's diagrams in Mermaid. Nodes get numbered ids and labels are escaped, so no text
+ * can break a diagram. The C4 levels are drawn as flowcharts, because Mermaid's own C4 syntax is
+ * experimental and has no automatic layout.
  */
 record DesignDiagrams(String title, SystemArchitecture architecture) {
   private static final String SYSTEM = "system";
@@ -173,7 +174,10 @@ record DesignDiagrams(String title, SystemArchitecture architecture) {
         };
   }
 
-  /** One arrow for all the calls between two of the nodes that this level shows. */
+  /**
+   * Merges all calls between the same two nodes of a diagram into one arrow. {@code node} maps an
+   * id to the node that represents it in this diagram.
+   */
   private static List<String> edges(List<Call> calls, UnaryOperator<String> node) {
     var labels = new LinkedHashMap<List<String>, Set<String>>();
     calls.forEach(

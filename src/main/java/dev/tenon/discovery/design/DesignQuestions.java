@@ -6,7 +6,10 @@ import dev.tenon.system.StoredAs;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the sources ask for, and what they leave open. */
+/**
+ * The first step of a design: its title, its requirements, and the questions that the source
+ * documents leave open.
+ */
 @StoredAs("Opening")
 record DesignQuestions(
     @JsonPropertyDescription("The name of what is designed, in a few words") String title,

@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that hold for all that a model sends. */
+/** Validation helpers that are shared by all of a model's replies in the design step. */
 final class DesignReplyChecks {
   private DesignReplyChecks() {}
 

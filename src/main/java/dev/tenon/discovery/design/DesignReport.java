@@ -10,7 +10,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A design that has been saved. */
+/** The result of {@code tenon design}, after the design has been saved. */
 public record DesignReport(
     DesignDocumentWriter designDocumentWriter,
     SystemArchitecture architecture,

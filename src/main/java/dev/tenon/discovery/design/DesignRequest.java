@@ -28,9 +28,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to design.
+ * The input of {@code tenon design}: a description and source documents.
  *
- * @param name the feature's folder, if that is settled
+ * @param name the name of the feature's folder, or null if that is not known yet
  */
 @StoredAs("DesignRequest")
 public record DesignRequest(String text, List<SourceDocument> sources, @Nullable String name)
@@ -40,8 +40,9 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
           "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
 
   /**
-   * The words may name a feature, a backlog entry or an idea. With none, this takes what the step
-   * before has left.
+   * Builds the request from the command line. {@code words} may be a description, or may name a
+   * feature, a backlog entry or an idea. With no arguments, the output of the previous pipeline
+   * step is used.
    */
   public static DesignRequest of(
       Project project, String words, List<SourceDocument> given, @Nullable String name) {
@@ -68,7 +69,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
       return new DesignRequest(
           entry.get().text(), entry.get().withSurroundings(given), entry.get().feature());
     }
-    // A feature that has no documents yet is known only to the flow that is open on it.
+    // A feature that has no documents yet can only be found through its unfinished flow.
     if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
       Optional<DesignRequest> open =
           new FeatureFlows(project)
@@ -114,7 +115,10 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
         feature.orElse(null));
   }
 
-  /** What the steps before have left under a name, and what its last design was made from. */
+  /**
+   * Returns the paths of the documents that earlier steps wrote for this name, and of the sources
+   * of its previous design.
+   */
   private static List<String> upstream(FeatureDocuments featureDocuments, String name) {
     List<String> own =
         featureDocuments.documents(name).stream().filter(path -> !isLater(path)).toList();
@@ -178,7 +182,10 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
     return text.isBlank() && sources.isEmpty();
   }
 
-  /** By this the same request finds its design again, even if the files have changed. */
+  /**
+   * Returns a hash that is stored in the design, so that the same request finds that design again.
+   * It covers the paths of source files and not their content, which may change.
+   */
   String origin() {
     return "r"
         + Hashes.of(

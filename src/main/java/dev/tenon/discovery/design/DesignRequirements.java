@@ -19,16 +19,19 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * What a design must meet.
+ * The requirements that a design must meet, and the answers to its open questions.
  *
- * @param own whether the requirements are stated by the design, since no source has any with ids
+ * @param own whether the design states the requirements itself, because no source document has
+ *     requirements with ids
  */
 record DesignRequirements(
     String title,
     List<DesignQuestions.Demand> requirements,
     boolean own,
     List<Decision> decisions) {
-  /** It is {@code inferred} if nobody was asked. */
+  /**
+   * An answered question. {@code inferred} is true if {@code --yes} took the recommended answer.
+   */
   record Decision(String question, String answer, boolean inferred) {
     static Decision of(FlowSession session, String key, Question question, String answer) {
       boolean taken =
@@ -44,7 +47,7 @@ record DesignRequirements(
     }
   }
 
-  /** Of those with one id, the first. */
+  /** Returns the requirements that the sources state. If an id occurs twice, the first is used. */
   static List<DesignQuestions.Demand> stated(List<SourceDocument> sources) {
     var found = new ArrayList<FeatureRequirements.Stated>();
     sources.stream()
@@ -60,7 +63,7 @@ record DesignRequirements(
         .toList();
   }
 
-  /** Puts the open questions to the user. */
+  /** Asks the user the open questions, and combines the answers with the requirements. */
   static DesignRequirements settle(
       FlowSession session, DesignQuestions designQuestions, List<DesignQuestions.Demand> stated) {
     var questions = new LinkedHashMap<String, Question>();

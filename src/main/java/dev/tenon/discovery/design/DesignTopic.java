@@ -3,7 +3,10 @@ package dev.tenon.discovery.design;
 import dev.tenon.system.StoredAs;
 import java.util.List;
 
-/** The sections that follow the architecture. Each is a table, or is left out with a reason. */
+/**
+ * The sections of a design that follow the architecture. Each section is either filled in, mostly
+ * as a table, or left out with a reason.
+ */
 @StoredAs("Topic")
 enum DesignTopic {
   STACK("Stack", "with versions", "Layer", "Choice", "Why"),
@@ -43,7 +46,7 @@ enum DesignTopic {
   final String heading;
   final String hint;
 
-  @SuppressWarnings("ImmutableEnumChecker") // List.of is.
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   final List<String> columns;
 
   DesignTopic(String heading, String hint, String... columns) {

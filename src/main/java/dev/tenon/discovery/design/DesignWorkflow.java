@@ -33,7 +33,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * From a spec, a PRD, an idea or nothing to a design, a spec for each component, and their order.
+ * The workflow of {@code tenon design}. From a spec, a product requirements document (PRD), an idea
+ * or a description, it writes a design, a spec for each component, and the build order.
  */
 public final class DesignWorkflow implements Workflow<DesignRequest> {
   private static final List<CodebaseResearch.Errand> SCAN =
@@ -184,7 +185,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
     components.forEach(MarkdownDocument::replace);
     designDocumentWriter.overview(architecture).replace();
     research.save(project, designDocumentWriter.folder().resolve("research.md"));
-    // Last, since a feature that has it no longer awaits this step.
+    // The design is written last, because once that file exists, this step counts as done.
     design.replace();
     return new DesignReport(
         designDocumentWriter,

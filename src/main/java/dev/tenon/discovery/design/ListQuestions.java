@@ -12,13 +12,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Questions whose answers are lists, and are asked again until they can be used. */
+/**
+ * Asks the user questions, most of which take a list as their answer. A question is repeated until
+ * its answer is usable.
+ */
 final class ListQuestions {
   private static final String SKIP = "skip";
   private static final Pattern NOTHING =
       Pattern.compile("(?is)(?:none|nothing|no|n/a|-)\\s*(?:[.!]|[:,]\\s*(.*))?");
 
-  /** One of a list such as {@code a > b: what; b > c: what}. */
+  /** One item of an answer such as {@code a > b: what; b > c: what}. */
   record Arrow(String from, String to, String label) {
     private static final Pattern FORM = Pattern.compile("(.+?)\\s*-?>\\s*(.+?)\\s*:\\s*(.+)");
 
@@ -54,12 +57,12 @@ final class ListQuestions {
     this.optional = optional;
   }
 
-  /** Questions of which the first has this heading. */
+  /** Starts a group of questions. The heading is shown before the first question. */
   ListQuestions part(String heading) {
     return new ListQuestions(flow, heading + "\n", false);
   }
 
-  /** The same, for questions that can all be skipped, one by one or at once. */
+  /** Like {@link #part}, but the user may skip one question or all the remaining ones. */
   ListQuestions optionalPart(String heading) {
     return new ListQuestions(
         flow, heading + " `skip` passes over a question, and `stop` over the rest.\n", true);
@@ -73,7 +76,7 @@ final class ListQuestions {
     return stopped ? SKIP : answer;
   }
 
-  /** With no fault in it. */
+  /** Repeats the question until {@code faults} finds nothing wrong with the answer. */
   String until(String key, String prompt, Function<String, List<String>> faults) {
     String complaint = "";
     for (int round = 1; ; round++) {
@@ -96,7 +99,7 @@ final class ListQuestions {
                 : List.of());
   }
 
-  /** One that may be skipped. */
+  /** Asks a question that the user may skip. */
   String ifKnown(String key, String prompt) {
     return NonAnswers.orUnsettled(answer(key, prompt + (optional ? "" : " Or `skip`.")));
   }
@@ -124,7 +127,10 @@ final class ListQuestions {
             .toList();
   }
 
-  /** Of "none: it has no server", the part after the colon. */
+  /**
+   * Returns the reason in an answer such as "none: it has no server", which is the part after the
+   * colon.
+   */
   static String reason(String answer) {
     if (NonAnswers.isUnknown(answer)) {
       return NonAnswers.UNSETTLED;
@@ -133,7 +139,7 @@ final class ListQuestions {
     return nothing.matches() ? requireNonNullElse(nothing.group(1), "") : "";
   }
 
-  /** Of "name: more", the name. */
+  /** Returns the part before the colon of an item such as "name: more text". */
   static String name(String item) {
     return item.split(":\\s", 2)[0].strip();
   }

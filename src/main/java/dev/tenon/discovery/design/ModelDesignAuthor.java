@@ -15,9 +15,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Asks the planner, in five requests.
+ * Has a model in the planner role write the design, in five requests.
  *
- * @param earlier the design that this one replaces, or ""
+ * @param earlier the text of the design that is being replaced, or ""
  */
 record ModelDesignAuthor(
     WorkflowContext context,

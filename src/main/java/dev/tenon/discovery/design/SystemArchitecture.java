@@ -65,7 +65,7 @@ record SystemArchitecture(
       @JsonPropertyDescription("P1 is needed for the smallest thing that works")
           Priority priority) {}
 
-  /** From one element or component to another, by their ids. */
+  /** A call from one element or component to another. {@code from} and {@code to} are ids. */
   @StoredAs("Call")
   record Call(String from, String to, String label) {}
 
@@ -75,7 +75,10 @@ record SystemArchitecture(
   @StoredAs("Deferral")
   record Deferral(String id, String reason) {}
 
-  /** Each after all that it needs. Those in or behind a cycle are missing. */
+  /**
+   * Returns the components so that each comes after those that it needs. Components that are in a
+   * cycle, or that depend on one, are left out.
+   */
   List<Component> inBuildOrder() {
     var order = new LinkedHashMap<String, Component>();
     for (int round = 0; round < components.size(); round++) {
@@ -91,7 +94,10 @@ record SystemArchitecture(
     return List.copyOf(order.values());
   }
 
-  /** With its components as a table has them, which the user may have edited. */
+  /**
+   * Returns this architecture with the components from the design's table, which the user may have
+   * edited.
+   */
   SystemArchitecture edited(List<DesignOverview.Entry> rows) {
     List<String> ids = rows.stream().map(DesignOverview.Entry::id).toList();
     List<Component> listed =

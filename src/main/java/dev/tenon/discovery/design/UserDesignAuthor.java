@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** With no model, an interview fills in the design. */
+/** Fills in the design by interviewing the user, when no model is available. */
 record UserDesignAuthor(
     ListQuestions interview, String words, List<SourceDocument> sources, String earlier)
     implements DesignAuthor {
@@ -63,7 +63,9 @@ record UserDesignAuthor(
   }
 
   /**
-   * A section in a spec, a PRD or an SRS settles an area. An idea's notes only suggest an answer.
+   * Returns the question about an area, or nothing if a spec or requirements document has a section
+   * on it. A section in an idea or a concept does not settle the area, and is only suggested as an
+   * answer.
    */
   private Optional<DesignQuestions.Gap> gap(DesignQuestions.Area area) {
     var options = new ArrayList<String>();
@@ -194,7 +196,10 @@ record UserDesignAuthor(
             .toList());
   }
 
-  /** A field that has an entity's name refers to it. */
+  /**
+   * Parses an item such as "Order: id, Customer". A field that is named like an entity becomes a
+   * relation to that entity.
+   */
   private static DesignDetails.Entity entity(String item, List<String> all) {
     List<String> fields = List.of(ListQuestions.rest(item).split(",\\s*"));
     return new DesignDetails.Entity(

@@ -11,14 +11,20 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Finds the designs and plans that were made from an idea, so that no later step has to say so. */
+/**
+ * Finds the designs and plans that were made from an idea. Later steps therefore do not have to
+ * record that they have used the idea.
+ */
 final class DerivedDocuments {
   private static final List<String> WORKS =
       List.of("design.md", "plan.md", "workstreams.md", "backlog.md");
 
   private DerivedDocuments() {}
 
-  /** What stood there already when the idea became ready was not made from it. */
+  /**
+   * Returns the documents that were made from the idea. Documents that already existed with the
+   * same text when the idea became ready do not count.
+   */
   static List<MarkdownDocument> of(IdeaFolder idea) {
     Project project = idea.project();
     List<Path> features = FileOperations.list(project.file("features"));
@@ -67,7 +73,8 @@ final class DerivedDocuments {
           .map(document -> document.front().strings(key))
           .orElse(List.of());
     } catch (InputException unreadable) {
-      // `check` reports it. Another feature's broken plan must not hide the ideas.
+      // `tenon check` reports the broken file. Another feature's broken plan must not prevent
+      // ideas from being listed.
       return List.of();
     }
   }

@@ -6,10 +6,10 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
- * How well a point is supported.
+ * How well the evidence supports one {@link ValidationPoint}.
  *
- * @param basis the user's words or the sourced finding that it rests on
- * @param by user, model, source, or tenon for an answer that needed no judging
+ * @param basis the user's answer or the research finding on which the rating is based
+ * @param by who rated it: "user", "model", "source", or "tenon" if a fixed rule decided
  */
 @StoredAs("Rating")
 record EvidenceRating(Level level, String basis, String by, String advice) {

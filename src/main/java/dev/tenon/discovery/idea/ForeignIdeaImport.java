@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * An idea that another tool keeps in {@code ideas/NAME}, which is only read. Its ratings do not
- * come along, since Tenon has not seen what they rest on.
+ * Imports an idea that another tool keeps in {@code ideas/NAME}, without changing that folder.
+ * Ratings are not imported, because Tenon has not seen the evidence for them.
  */
 public record ForeignIdeaImport(Project project, Path folder) {
   static List<ForeignIdeaImport> all(Project project) {

@@ -10,7 +10,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** What one command adds to an idea. It is gathered first, and {@link IdeaWriter} writes it. */
+/** Collects the changes that one command makes to an idea. {@link IdeaWriter} then writes them. */
 final class IdeaChanges {
   final IdeaWorkflow.Step step;
   String title = "";
@@ -19,7 +19,7 @@ final class IdeaChanges {
   /** Paragraphs of Markdown for {@code notes.md}. */
   final List<String> notes = new ArrayList<>();
 
-  /** What the user is told at the end, and the notes keep. */
+  /** Messages that are shown to the user at the end, and are also saved in {@code notes.md}. */
   final List<String> remarks = new ArrayList<>();
 
   final Map<IdeaSection, String> rewritten = new EnumMap<>(IdeaSection.class);
@@ -32,17 +32,20 @@ final class IdeaChanges {
   final List<String> competitors = new ArrayList<>();
   final List<String> market = new ArrayList<>();
 
-  /** The points that {@code --force} passed over. */
+  /** The unmet conditions that {@code --force} overrode. */
   final List<String> forced = new ArrayList<>();
 
-  /** More members for {@code state.json}. */
+  /** Additional fields for {@code state.json}. */
   final Json state = new Json();
 
   IdeaChanges(IdeaWorkflow.Step step) {
     this.step = step;
   }
 
-  /** Keeps the user's words, and the question as open unless they answer it. */
+  /**
+   * Adds a question and its answer to the notes. The question is marked as settled, or as open if
+   * the user did not know the answer.
+   */
   void heard(String question, String answer) {
     notes.add("**" + MarkdownBuilder.line(question) + "**");
     notes.add(
@@ -60,7 +63,10 @@ final class IdeaChanges {
     added.merge(ideaSection, markdown(text), (first, second) -> first + "\n\n" + second);
   }
 
-  /** Text that keeps its lines and lists, and can be no link, HTML or section. */
+  /**
+   * Escapes text for Markdown. Line breaks and lists are kept, but the text cannot form a link,
+   * HTML or a new section.
+   */
   static String markdown(String text) {
     return MarkdownBuilder.block(text.lines().map(MarkdownBuilder::line).collect(joining("\n")));
   }

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A sitting of {@code new}, {@code explore} or {@code refine}: questions, then a better draft. */
+/**
+ * The conversation of {@code idea new}, {@code explore} and {@code refine}. It asks the user
+ * questions, and then updates the draft from the answers.
+ */
 record IdeaConversation(
     WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
   private static final int MOST_QUESTIONS = 6;
@@ -27,7 +30,7 @@ record IdeaConversation(
   record Questions(
       @JsonPropertyDescription("Each stands alone and asks one thing") List<String> questions) {}
 
-  /** {@code given} is what the user wrote on the command line. */
+  /** Runs the conversation. {@code given} is the text that the user wrote on the command line. */
   void hold(String title, String given) {
     var ideaQuestions = new IdeaQuestions(context.session());
     boolean opening = ideaChanges.step == IdeaWorkflow.Step.NEW;
@@ -40,7 +43,7 @@ record IdeaConversation(
     if (opening || !thought.isBlank()) {
       ideaChanges.heard(opening ? IdeaTopic.SPARK.question() : "What is on your mind?", thought);
     }
-    // From a bare name, a model could only make the idea up.
+    // If a new idea has only a name, no model is asked, because it could only invent the idea.
     boolean thinks =
         context.responders().canThink("planner") && !(opening && NonAnswers.isUnknown(thought));
     List<IdeaTopic> topics =
@@ -78,7 +81,10 @@ record IdeaConversation(
     }
   }
 
-  /** What the draft says already, where an answer would take its place. */
+  /**
+   * Returns the draft's text that an answer on this topic would replace, or "" if the answer is
+   * added to its section instead.
+   */
   private String current(IdeaTopic topic) {
     return topic.part() == IdeaSection.MVP
             || topic.part() == IdeaSection.SUCCESS
@@ -164,7 +170,10 @@ record IdeaConversation(
     return values;
   }
 
-  /** The first sentence is the one-liner, if it is short enough, and the rest the concept. */
+  /**
+   * Splits the idea's first description. Its first sentence becomes the one-liner if it is short
+   * enough, and the rest becomes the concept.
+   */
   private void divide(String spark) {
     String[] parts = spark.strip().split("(?<=[.!?])\\s+|(?<=[。！？])|\\R", 2);
     boolean fits = parts[0].length() <= LONGEST_SUMMARY;

@@ -12,20 +12,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** Edits a document section by section. */
+/** Reads and edits the sections of an idea's Markdown document. Each edit returns a new editor. */
 record IdeaDraftEditor(String text) {
-  /** Stands in a section that the template requires, until there is something to say. */
+  /** The placeholder in a required section that has no content yet. */
   static final String UNKNOWN = "Unknown.";
 
   private static final Pattern BULLET = Pattern.compile("^\\s*(?:[-*+]|\\d+[.)])\\s+");
 
-  /** Empty if the section is missing or says that nothing is known. */
+  /** Returns a section's text, or "" if the section is missing or holds only the placeholder. */
   String get(String heading) {
     String body = MarkdownSections.ofDocument(text).get(heading);
     return body.equals(UNKNOWN) ? "" : body;
   }
 
-  /** A section's lines as plain text. */
+  /** Returns a section's lines as plain text, without list markers. */
   List<String> items(String heading) {
     return get(heading)
         .lines()
@@ -38,7 +38,7 @@ record IdeaDraftEditor(String text) {
     return Hashes.of(Strings.oneLine(get(heading))).substring(0, 12);
   }
 
-  /** An empty body takes the section out. */
+  /** Replaces a section's body, or adds the section. An empty body removes the section. */
   IdeaDraftEditor with(String heading, String body) {
     if (get(heading).equals(body)) {
       return this;
@@ -54,7 +54,7 @@ record IdeaDraftEditor(String text) {
     return new IdeaDraftEditor(before + section + (after.isEmpty() ? "" : end + after));
   }
 
-  /** Puts the lines that the section lacks below those that it has. */
+  /** Appends those lines of {@code body} that the section does not have yet. */
   IdeaDraftEditor adding(String heading, String body) {
     List<String> known = items(heading);
     String added =

@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Asks for evidence, and has it rated: by a model that must quote it, or else by the user. */
+/**
+ * Asks the user for evidence and has the answers rated. A model rates them if one is available, and
+ * must quote the evidence. Otherwise the user rates them.
+ */
 record IdeaEvidenceInterview(
     WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
   private static final int SHORTEST_QUOTE = 12;
@@ -43,7 +46,10 @@ record IdeaEvidenceInterview(
       @JsonPropertyDescription("If it is weak, the cheapest way to find out")
           @Nullable String advice) {}
 
-  /** Returns the answers that say something. A point that is passed over keeps its rating. */
+  /**
+   * Asks about each point, and returns the answers that were substantial enough to need rating. A
+   * point that the user skips keeps its rating.
+   */
   Map<ValidationPoint, String> hold(List<ValidationPoint> points) {
     var prompts = new LinkedHashMap<String, String>();
     points.forEach(
@@ -189,7 +195,7 @@ record IdeaEvidenceInterview(
         .toList();
   }
 
-  /** The whole answer or finding that holds the quote. */
+  /** Returns the whole answer or finding that contains the model's quote, if there is one. */
   private Optional<String> basis(Mark mark, Map<ValidationPoint, String> answers) {
     String quote = Strings.bare(mark.quote);
     return Stream.concat(

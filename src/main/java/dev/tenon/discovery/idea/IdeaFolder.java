@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** An idea's folder. {@code stored} is its {@code state.json} as it was read. */
+/** An idea's folder. {@code stored} is the content of its {@code state.json} when it was read. */
 public record IdeaFolder(Project project, String name, Json stored) {
   static final String STATE = IdeaState.FILE;
   static final String DRAFT = "draft.md";
@@ -23,7 +23,7 @@ public record IdeaFolder(Project project, String name, Json stored) {
     return new IdeaFolder(project, name, IdeaState.read(project, stateFile(project, name)));
   }
 
-  /** Why its state cannot be read. */
+  /** Returns the problem that makes the idea's {@code state.json} unreadable, if there is one. */
   static Optional<PlanProblem> damage(Project project, String name) {
     return IdeaState.damage(project, stateFile(project, name));
   }
@@ -47,7 +47,7 @@ public record IdeaFolder(Project project, String name, Json stored) {
     return document;
   }
 
-  /** A draft with nothing in it but the sections that every draft has. */
+  /** Returns a new draft that has only the required sections, with placeholders in them. */
   MarkdownDocument blank(String title) {
     return new MarkdownDocument(
         project,
@@ -90,7 +90,7 @@ public record IdeaFolder(Project project, String name, Json stored) {
     return sittings().stream().anyMatch(sitting -> sitting.string("kind").equals(step.word()));
   }
 
-  /** The document that it became when it was made ready. */
+  /** Returns the document to which {@code idea graduate} copied the draft, if it has done so. */
   public Optional<Path> target() {
     return Optional.ofNullable(stored.optional("target")).map(project::file);
   }

@@ -7,7 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Every idea, one a line. {@code damaged} says why the others cannot be read, by their names. */
+/**
+ * The result of {@code idea list}.
+ *
+ * @param damaged the error message for each idea that cannot be read, by the idea's name
+ * @param elsewhere the ideas of another tool that have not been imported
+ */
 public record IdeaListReport(
     List<IdeaFolder> ideas, Map<String, String> damaged, List<ForeignIdeaImport> elsewhere)
     implements Report {

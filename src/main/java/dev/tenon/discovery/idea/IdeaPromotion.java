@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Copies an idea's draft to where the later steps look: the concept, or a feature's folder. */
+/**
+ * Implements {@code idea graduate}. It copies the draft to where later steps read it: {@code
+ * concept.md}, or {@code idea.md} in a feature's folder.
+ */
 record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Input input) {
   private static final String CONCEPT = "concept.md";
 

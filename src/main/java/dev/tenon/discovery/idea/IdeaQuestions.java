@@ -9,14 +9,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Puts questions to the user. An open one has no options, since only the user knows its answer. */
+/**
+ * Asks the user the questions of the idea commands. Open questions offer no options, because only
+ * the user knows the answers.
+ */
 record IdeaQuestions(FlowSession session) {
-  /** Whether the flow began with {@code --yes}. One that gets it later keeps the answers it has. */
+  /**
+   * Whether the flow was started with {@code --yes}. This is journalled, so that a flow that is
+   * resumed with {@code --yes} keeps the answers that it already has.
+   */
   boolean isSilent() {
     return session.flow().once("silent", Boolean.class, session.responders()::isUnattended);
   }
 
-  /** The answers by key, without those that {@code --yes} passed over. */
+  /**
+   * Asks open questions and returns the answers by key. Questions that {@code --yes} skipped have
+   * no entry.
+   */
   Map<String, String> open(Map<String, String> prompts) {
     var answers = new LinkedHashMap<String, String>();
     var waiting = new ArrayList<FlowRequest>();
@@ -36,7 +45,7 @@ record IdeaQuestions(FlowSession session) {
     return answers;
   }
 
-  /** The place of the chosen option. Any other answer is asked for again. */
+  /** Returns the index of the chosen option. The question is repeated until an option is chosen. */
   int choose(String key, String prompt, List<String> options) {
     return options.indexOf(
         session.flow().ask(key, Question.closed(prompt, options.toArray(String[]::new))));

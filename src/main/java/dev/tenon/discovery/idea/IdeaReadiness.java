@@ -5,7 +5,10 @@ import dev.tenon.model.PlanValidator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The verdict and the checklist. Both follow from the ratings and the draft alone. */
+/**
+ * Computes an idea's verdict and readiness checklist from its ratings and its draft. No model is
+ * involved.
+ */
 public record IdeaReadiness(IdeaFolder idea) {
   static final String VALIDATED = "validated";
 
@@ -64,7 +67,7 @@ public record IdeaReadiness(IdeaFolder idea) {
         .toList();
   }
 
-  /** The step that would help most. */
+  /** Returns the step that would help the idea most. */
   IdeaWorkflow.Step next() {
     boolean researched = item(ValidationPoint.COMPETITION).met && item(ValidationPoint.DEMAND).met;
     if (!isValidated()) {
@@ -82,7 +85,7 @@ public record IdeaReadiness(IdeaFolder idea) {
 
   private Item item(ValidationPoint point) {
     EvidenceRating rating = idea.rating(point);
-    // Data or quotes that show the problem are evidence of demand too.
+    // Strong evidence of the problem, such as data or quotes, also counts as evidence of demand.
     boolean implied =
         point == ValidationPoint.DEMAND
             && idea.rating(ValidationPoint.PROBLEM).level() == EvidenceRating.Level.STRONG;

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Where an idea stands.
+ * The state of one idea, as the idea commands report it.
  *
- * @param missing what keeps the command from succeeding, each with its remedy
+ * @param missing the unmet conditions that made the command fail, each with its remedy
  */
 public record IdeaReport(
     IdeaFolder idea, List<String> notes, boolean ok, List<String> missing, StepOrder steps)
@@ -35,7 +35,7 @@ public record IdeaReport(
         .put("updated", idea.stored().string("updated"));
   }
 
-  /** Why it was set aside, while it is. */
+  /** Returns the reason for parking the idea, if it is currently parked. */
   public Optional<String> parked() {
     return idea.sittings().stream()
         .filter(
@@ -113,7 +113,10 @@ public record IdeaReport(
     return idea.draft().items(IdeaSection.SUMMARY.heading);
   }
 
-  /** The level of each validation point by its title. It is empty until validation matters. */
+  /**
+   * Returns the level of each validation point by its title. The map is empty unless the idea has
+   * been through {@code idea validate} or the command found unmet conditions.
+   */
   public Map<String, String> ratings() {
     var ratings = new LinkedHashMap<String, String>();
     if (idea.hasHad(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a model makes of a talk. */
+/** A model's revision of an idea's draft, based on a conversation with the user. */
 @StoredAs("Revision")
 record IdeaRevision(
     @JsonPropertyDescription("The idea's name, in two to four words") String title,
@@ -54,7 +54,7 @@ record IdeaRevision(
         problems.add("the draft needs the section " + ideaSection);
       }
     }
-    // Only its own text is held against it.
+    // Only the model's own sections are linted, so it is not blamed for the user's text.
     problems.addAll(
         DocumentLinter.forModel(
             new MarkdownDocument(

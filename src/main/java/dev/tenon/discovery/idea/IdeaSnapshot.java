@@ -15,11 +15,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An idea as it stood when a sitting began, so that an edit does not have a waiting flow ask again.
+ * An idea as it was when a command began. The snapshot is journalled, so editing the idea while the
+ * flow waits does not make the flow repeat its requests.
  *
- * @param edited the parts that hold the user's own text
- * @param findings those that have a source
- * @param impact what the user has said would happen if it were never built
+ * @param edited the sections that hold the user's own text
+ * @param findings the research findings that have a source
+ * @param impact what the user has said would happen if the idea were never built
  */
 @StoredAs("Recap")
 record IdeaSnapshot(
@@ -55,7 +56,10 @@ record IdeaSnapshot(
         idea.stored().optional(ValidationPoint.IMPACT.key()));
   }
 
-  /** The user's own answer from a talk, while it is unrated. */
+  /**
+   * Returns the user's answer on this point from an earlier conversation, if it has not been rated
+   * yet. Only the answer on the impact is kept for this.
+   */
   Optional<String> said(ValidationPoint point) {
     return Optional.ofNullable(impact)
         .filter(

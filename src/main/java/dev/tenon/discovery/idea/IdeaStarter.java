@@ -21,14 +21,17 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Starts an idea: whether ideas are committed, the first talk, and a name for its folder. */
+/**
+ * Implements {@code idea new}. It asks whether ideas should be committed, runs the first
+ * conversation, and chooses a name for the idea's folder.
+ */
 record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
   private static final int LONGEST_NAME = 40;
   private static final Pattern FILLER =
       Pattern.compile(
           "(?iU)\\b(?:i|we|so|ok|um|a|an|the|my|our|to|that|of|for|is|be|it|and|what if|maybe|want|need|like|would|could|should|some|kind|was|thinking|idea)\\b(?:['’]\\w+)?");
 
-  /** Returns the idea's name. */
+  /** Starts the idea, and returns its name. */
   String hold(IdeaChanges ideaChanges) {
     Flow flow = context.flow();
     String origin = Hashes.of(Strings.oneLine(input.text())).substring(0, 12);
@@ -70,7 +73,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
             .collect(joining(" ")));
   }
 
-  /** The user's own words, in any script, up to the end of their first clause. */
+  /** Makes a title from the first clause of the user's words, in any writing system. */
   private static String title(String words) {
     String own =
         Strings.oneLine(words.matches("[a-z0-9-]+") ? words.replace('-', ' ') : words)
@@ -98,7 +101,10 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
     }
   }
 
-  /** Makes the folder, so that an idea that is started at the same moment gets another. */
+  /**
+   * Reserves a free name by creating its folder, so that two ideas that are started at the same
+   * time get different names.
+   */
   private String claim(String stem) {
     Project project = context.project();
     Path ideas = project.writable(project.file("ideas"));
@@ -111,7 +117,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
         });
   }
 
-  // The folder ignores itself, so the user's own .gitignore is left alone.
+  // The ideas folder gets a .gitignore of its own, so the project's .gitignore is not changed.
   private void settleSharing() {
     Project project = context.project();
     Path ignore = project.writable(project.file("ideas/.gitignore"));

@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The ideas of a project. Nothing here writes. */
+/** Read-only access to the ideas of a project. */
 public record IdeaStore(Project project) {
   public List<String> names() {
     return FileOperations.list(project.file("ideas")).stream()
@@ -39,7 +39,8 @@ public record IdeaStore(Project project) {
   }
 
   /**
-   * The idea that a name or its beginning means. With none, the only one, or the only one in work.
+   * Returns the name of the idea that the user means by a name or a prefix. If nothing was typed,
+   * it is the only idea in progress, or else the only idea.
    */
   public String pick(@Nullable String typed) {
     List<String> all = names();

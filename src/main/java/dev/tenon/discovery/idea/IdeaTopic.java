@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A question of a talk, and the part of the draft that its answer goes to when no model writes. */
+/**
+ * A question in a conversation about an idea. If no model writes the draft, the answer goes into
+ * the section {@code part}.
+ */
 record IdeaTopic(String key, String question, IdeaSection part) {
   static final IdeaTopic SPARK =
       new IdeaTopic("idea", "What is the idea? Describe it however you like.", IdeaSection.CONCEPT);
@@ -57,7 +60,7 @@ record IdeaTopic(String key, String question, IdeaSection part) {
               "Which technical constraints or risks must the design respect?",
               IdeaSection.RISKS));
 
-  /** The step's own questions. Exploring and refining also take up the draft's open ones. */
+  /** Returns the step's standard questions, followed by up to three open questions of the draft. */
   static List<IdeaTopic> of(IdeaWorkflow.Step step, IdeaDraftEditor draft) {
     var topics =
         new ArrayList<>(
@@ -85,7 +88,8 @@ record IdeaTopic(String key, String question, IdeaSection part) {
   }
 
   /**
-   * The questions that every idea is asked. One that was passed over is no open point of a spec.
+   * Returns the standard questions that every idea is asked. They are removed when the draft is
+   * copied for later steps, so that a skipped question does not become an open point of a spec.
    */
   static List<String> stock() {
     return Stream.concat(
@@ -98,7 +102,10 @@ record IdeaTopic(String key, String question, IdeaSection part) {
     return Stream.of(OPENING, EXPLORING, REFINING).flatMap(List::stream);
   }
 
-  /** An answer to any other question makes no sense without it. */
+  /**
+   * Whether this is a built-in question. The answer to any other question is written together with
+   * the question, because it would make no sense alone.
+   */
   boolean isStandard() {
     return known(question).isPresent() || equals(SPARK);
   }

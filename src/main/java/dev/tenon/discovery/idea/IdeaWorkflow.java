@@ -21,7 +21,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One sitting on an idea. */
+/**
+ * The workflow of the {@code tenon idea} commands that change an idea. Each run of a command is
+ * recorded in the idea's state as a "sitting".
+ */
 public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
   @StoredAs("Step")
   public enum Step {
@@ -39,7 +42,8 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
   }
 
   /**
-   * The name is empty for a new idea that has only a text. That of a new one is as it was typed.
+   * The input of an idea command. For a new idea, {@code name} is exactly what the user typed, or
+   * empty if the user gave only a description.
    */
   @StoredAs("Input")
   public record Input(
@@ -56,7 +60,10 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
       return new Input(step, name, text, force, false, null, false);
     }
 
-    /** The words are a name, a text, or a name and then a text in quotes. */
+    /**
+     * Parses the arguments of {@code idea new}: a name, a description, or a name followed by a
+     * quoted description.
+     */
     public static Input opening(List<String> words) {
       String all = String.join(" ", words).strip();
       if (all.codePoints().noneMatch(Character::isLetterOrDigit)) {
@@ -68,13 +75,16 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
       if (words.size() == 2 && isWord(words.get(0)) && !isWord(words.get(1))) {
         return of(Step.NEW, words.get(0), words.get(1).strip(), false);
       }
-      // Some scripts have no spaces, so length counts too.
+      // Some writing systems have no spaces, so the length is checked as well as the word count.
       boolean isName =
           all.split("\\s+", -1).length <= MOST_WORDS_OF_A_NAME && all.getBytes(UTF_8).length <= 40;
       return isName ? of(Step.NEW, all, "", false) : of(Step.NEW, "", all, false);
     }
 
-    /** The words are a name and a text. The name may be left out before a text in quotes. */
+    /**
+     * Parses arguments that are an idea's name followed by a text. The name may be left out if the
+     * text is quoted.
+     */
     public static Input saying(Step step, IdeaStore ideas, List<String> words) {
       boolean named = !words.isEmpty() && isWord(words.get(0));
       return of(

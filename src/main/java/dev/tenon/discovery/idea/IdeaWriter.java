@@ -23,8 +23,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Writes a sitting to an idea's folder. The state goes last, and each write before it can be
- * repeated, so a sitting that was cut off is recorded once.
+ * Writes the changes of one command to an idea's folder. {@code state.json} is written last, and
+ * every earlier write can safely be repeated, so a command that is resumed after a crash is
+ * recorded only once.
  */
 record IdeaWriter(WorkflowContext context, String name) {
   IdeaFolder record(IdeaChanges ideaChanges) {
@@ -118,7 +119,10 @@ record IdeaWriter(WorkflowContext context, String name) {
     return idea;
   }
 
-  /** The draft after the sitting. The idea's state learns which sections are still Tenon's own. */
+  /**
+   * Returns the draft with the changes applied. It also records, in the idea's state, the digests
+   * of the sections that hold only Tenon's text.
+   */
   private static MarkdownDocument revised(IdeaFolder idea, IdeaChanges ideaChanges) {
     MarkdownDocument document =
         Files.exists(idea.file(IdeaFolder.DRAFT)) || ideaChanges.title.isBlank()

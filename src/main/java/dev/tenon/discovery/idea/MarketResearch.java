@@ -57,7 +57,10 @@ record MarketResearch(
       @JsonPropertyDescription("The address of the page that you opened")
           @Nullable String source) {}
 
-  /** A sitting of {@code research}: what the user knows, then what a model can look up. */
+  /**
+   * Implements {@code idea research}. It first asks what the user knows, and then has a model
+   * search for more.
+   */
   static void hold(WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
     Map<ValidationPoint, String> own =
         new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
@@ -87,7 +90,7 @@ record MarketResearch(
       ideaChanges.remarks.add(
           "Nothing was looked up, since no model is named; --agent or --host would search.");
     }
-    // Research adds to the evidence. What an earlier sitting found still stands.
+    // Research only adds evidence, so a better rating from an earlier command is kept.
     ideaChanges.ratings.replaceAll((point, rating) -> rating.orBetter(ideaSnapshot.rating(point)));
     ideaChanges.ratings.forEach(
         (point, rating) -> {
@@ -175,7 +178,7 @@ record MarketResearch(
         EvidenceRating::orBetter);
   }
 
-  // An address that could not have been opened is as much from memory as the fact.
+  // If the model had no web access, it cannot have opened the address, so that is no source.
   private static Optional<String> opened(@Nullable String source, boolean fromMemory) {
     return Optional.ofNullable(source)
         .map(String::strip)

@@ -87,12 +87,15 @@ enum ValidationPoint {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** Weakest first, since {@code --yes} takes the first. */
+  /**
+   * Returns the three levels as options. The weakest is first, because {@code --yes} takes the
+   * first option.
+   */
   List<String> scale() {
     return List.of("weak: " + weak, "moderate: " + moderate, "strong: " + strong);
   }
 
-  /** Whether the answer is weak whoever rates it. */
+  /** Whether a fixed rule rates the answer as weak, so that nobody needs to judge it. */
   boolean failsOutright(String answer) {
     String line = Strings.oneLine(answer);
     return HOLLOW.matcher(line).matches()

@@ -3,7 +3,10 @@ package dev.tenon.discovery.spec;
 import dev.tenon.system.StoredAs;
 import java.util.List;
 
-/** What must be understood before a contract is written. Each is worth 20 points. */
+/**
+ * An aspect of a request that must be understood before a contract is written. Each aspect is worth
+ * 20 points of the {@link ConfidenceScore}.
+ */
 @StoredAs("Dimension")
 enum ConfidenceDimension {
   PROBLEM(
@@ -27,11 +30,11 @@ enum ConfidenceDimension {
       "What is left out, so that nobody builds it? Put `;` between the items.",
       "out of scope|not in scope|out|non ?goals?|not building");
 
-  /** What a user is asked where there is no model. */
+  /** The question that the user is asked if no model is available. */
   final String question;
 
-  /** Patterns, best first, of the headings under which a document may answer that already. */
-  @SuppressWarnings("ImmutableEnumChecker") // List.of is.
+  /** Patterns of the headings under which a source may already answer the question, best first. */
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   final List<String> headings;
 
   ConfidenceDimension(String question, String... headings) {

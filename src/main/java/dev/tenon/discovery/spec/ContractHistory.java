@@ -9,7 +9,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Finds a contract as it was when its spec was written, since people edit it in place. */
+/**
+ * Finds the version of a contract from which a spec was written. The file itself may no longer hold
+ * that version, because users edit it.
+ */
 final class ContractHistory {
   private static final int MOST_COMMITS = 30;
 
@@ -19,7 +22,7 @@ final class ContractHistory {
     FileOperations.write(copy(contract, contract.digest()), contract.text());
   }
 
-  /** In this clone's records, or else in git's history. */
+  /** Returns the version with this digest, from this clone's records or else from git's history. */
   static Optional<MarkdownDocument> of(MarkdownDocument contract, String digest) {
     return Stream.concat(FileOperations.read(copy(contract, digest)).stream(), committed(contract))
         .map(text -> new MarkdownDocument(contract.project(), contract.path(), text))

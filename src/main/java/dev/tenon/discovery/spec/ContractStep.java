@@ -27,7 +27,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** From a brain dump to an approved {@code contract.md}. */
+/**
+ * The first half of {@code tenon spec}. It turns the user's rough description into an approved
+ * {@code contract.md}.
+ */
 record ContractStep(WorkflowContext context, SpecRequest request) {
   private static final int LONGEST_SLUG = 40;
   private static final String QUESTION =
@@ -35,7 +38,9 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
   private static final String LOOPS =
       "How do developers here get fast feedback: test runner, single-test command, dev server, scripts?";
 
-  /** What explorers find in the code; nothing in a project that has none. */
+  /**
+   * Has explorer agents research the topic in the code. The result is empty if there is no code.
+   */
   CodebaseResearch explore(String topic) {
     return CodebaseResearch.ofCode(
         context,
@@ -47,7 +52,7 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
         topic);
   }
 
-  /** Returns the feature's name. */
+  /** Interviews the user, has the contract approved and saves it. Returns the feature's name. */
   String draw() {
     Flow flow = context.flow();
     String words =
@@ -100,7 +105,10 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
     return String.valueOf(FileOperations.parent(approved.path()).getFileName());
   }
 
-  /** Has the user approve a contract that has changed, as it stands or changed further. */
+  /**
+   * Asks the user to approve a contract that has changed since its approval. The user may request
+   * further changes first.
+   */
   void confirm(MarkdownDocument contract) {
     context.listener().note(contract.name() + " is not approved as it stands.");
     var known = new SpecInterview(new ConfidenceScore(Map.of()), List.of(), List.of());
@@ -128,7 +136,7 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
     approved.with("approved", approved.digest()).replace();
   }
 
-  /** The user's other sections stay. */
+  /** Copies the five main sections of {@code changed} into {@code old}, and keeps all others. */
   private static MarkdownDocument rewritten(MarkdownDocument old, MarkdownDocument changed) {
     String text = old.text();
     for (String heading :

@@ -10,9 +10,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The order of a spec's phases, and the files by which they could get in each other's way. */
+/** Renders the order of a spec's phases, and the files that several phases share. */
 record ExecutionPlan(PhaseBreakdown breakdown, Map<Integer, List<String>> files) {
-  /** From 1. Phases of one step need none of each other. */
+  /**
+   * Returns the step, counted from 1, in which a phase can run. Phases of the same step do not
+   * depend on each other.
+   */
   private int step(int number) {
     return 1
         + breakdown.phase(number).needs().stream().distinct().mapToInt(this::step).max().orElse(0);

@@ -12,15 +12,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The spec that a feature has already, if any.
+ * The spec that a feature already has, if any.
  *
- * @param others its phases, templates and PRDs
+ * @param others the spec's phase files, templates and product requirements documents (PRDs)
  */
 public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocument> others) {
   private static final Pattern PART =
       Pattern.compile("]\\((spec-(?:phase|template)-[a-z0-9-]+\\.md)\\)");
 
-  /** What a new spec no longer has. */
+  /** The requirements and files of the existing spec that a new spec drops. */
   public record Losses(
       List<FeatureRequirements.Stated> requirements, List<MarkdownDocument> files) {
     static final Losses NONE = new Losses(List.of(), List.of());
@@ -54,7 +54,7 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
         .toList();
   }
 
-  /** The digest of the contract that it was written for. */
+  /** Returns the digest of the contract for which the spec was written. */
   Optional<String> stamp() {
     return spec.flatMap(document -> document.front().string("contract"));
   }
@@ -67,7 +67,7 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
     return spec.filter(document -> PART.matcher(document.text()).find()).isPresent();
   }
 
-  /** Whether each phase and template that it links to is there. */
+  /** Whether all phase files and templates that the spec links to exist. */
   boolean isWhole() {
     return Stream.concat(spec.stream(), others.stream())
         .flatMap(
@@ -82,7 +82,7 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
     return spec.map(document -> SpecReader.in(document.text(), document.name())).orElse(List.of());
   }
 
-  /** The highest number that a requirement has ever had. */
+  /** Returns the highest number that a requirement of this spec has ever had. */
   int last() {
     return Stream.concat(
             requirements().stream().map(FeatureRequirements.Stated::id),
@@ -92,7 +92,7 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
         .orElse(0);
   }
 
-  /** What goes if only these requirements and documents stay. */
+  /** Returns what is dropped if only these requirements and documents remain. */
   Losses losses(List<String> ids, List<MarkdownDocument> papers) {
     return new Losses(
         requirements().stream().filter(old -> !ids.contains(old.id())).toList(),

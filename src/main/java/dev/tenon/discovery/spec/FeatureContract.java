@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What is to be built and why, and nothing on how. */
+/** The content of {@code contract.md}. It says what is to be built and why, but not how. */
 @StoredAs("Contract")
 record FeatureContract(
     @JsonPropertyDescription("The feature's name, in a few words") String title,
@@ -30,7 +30,7 @@ record FeatureContract(
   static final String FILE = "contract.md";
   private static final String OPEN = "Not settled: see the open points.";
 
-  /** {@code earlier} is where the contract that it replaces is kept. */
+  /** Renders the contract. {@code earlier} is the path at which the replaced contract is kept. */
   MarkdownDocument paper(
       Project project,
       Path path,

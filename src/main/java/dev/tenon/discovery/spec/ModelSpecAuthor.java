@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** {@code known} is what every prompt starts with. */
+/** Has a model write the spec. {@code known} is the background text that starts every prompt. */
 record ModelSpecAuthor(WorkflowContext context, String known) implements SpecAuthor {
   @Override
   public PhaseBreakdown breakdown(

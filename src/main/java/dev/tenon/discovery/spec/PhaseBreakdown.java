@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A contract's requirements, and the phases in which they are built. Small work is one phase. */
+/**
+ * A contract's requirements, and the phases in which they are built. A small feature has a single
+ * phase.
+ */
 @StoredAs("Breakdown")
 record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
   private static final int FEWEST_ALIKE = 3;
@@ -52,8 +55,10 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
           @Nullable String pattern) {}
 
   /**
-   * {@code earlier} are the requirements of the spec that this replaces, whose highest number ever
-   * was {@code last}.
+   * Validates a model's breakdown.
+   *
+   * @param earlier the requirements of the spec that is being replaced
+   * @param last the highest number that a requirement of that spec has ever had
    */
   List<String> problems(List<FeatureRequirements.Stated> earlier, int last) {
     var problems =
@@ -111,7 +116,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
     return problems;
   }
 
-  /** 0 for an id of another form. */
+  /** Returns the number in an id such as R12, or 0 if the id has another form. */
   static int number(String id) {
     return id.matches("R\\d{1,6}") ? Integer.parseInt(id.substring(1)) : 0;
   }
@@ -133,8 +138,8 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
   }
 
   /**
-   * The phases that share a template with this one, itself included: three or more, or else it
-   * alone.
+   * Returns the phases that share a template with this phase, including this phase. A template
+   * needs at least three similar phases; with fewer, only this phase is returned.
    */
   List<Integer> alike(int number) {
     for (int first : numbers()) {
@@ -152,7 +157,9 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
   }
 
   /**
-   * Its pattern; else its title with any one word left open, unless that would leave too little.
+   * Returns the keys by which similar phases are grouped. The key is the phase's pattern if it has
+   * one. Otherwise there is one key for each word of the title, with a wildcard in place of that
+   * word. A title of fewer than four words has no keys.
    */
   private static List<String> signs(Phase phase) {
     if (phase.pattern != null && !phase.pattern.isBlank()) {

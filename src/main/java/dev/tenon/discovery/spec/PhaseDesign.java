@@ -24,7 +24,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How one phase is built; or several alike ones, with {@code {names}} for what differs. */
+/**
+ * Describes how one phase is built. It can also be a template for several similar phases, with
+ * placeholders such as {@code {name}} for what differs.
+ */
 @StoredAs("Blueprint")
 record PhaseDesign(
     @JsonPropertyDescription("How it is built, in a paragraph") String approach,
@@ -66,7 +69,7 @@ record PhaseDesign(
           String playground,
       @JsonPropertyDescription("The inputs to try, with their results") String experiment,
       @JsonPropertyDescription("One shell command") String check) {
-    /** One of which only the command is known. */
+    /** Creates a feedback loop of which only the check command is known. */
     static Loop of(String check) {
       return new Loop(check, check, check);
     }
@@ -106,7 +109,7 @@ record PhaseDesign(
     return !command.isBlank() && CheckCommandAnalysis.whyItCannotFail(command).isEmpty();
   }
 
-  /** The components that need a feedback loop and have none. */
+  /** Returns the names of the components that need a feedback loop but have none. */
   List<String> loopless() {
     return components.stream()
         .filter(component -> !component.trivial && !component.hasLoop())
@@ -127,7 +130,7 @@ record PhaseDesign(
         + (loopless().isEmpty() ? "" : "; there is none for " + Strings.list(loopless()));
   }
 
-  /** {@code group} are the numbers of the phases that it is for. */
+  /** Validates a model's design. {@code group} holds the numbers of the phases that it is for. */
   List<String> problems(Project project, PhaseBreakdown breakdown, List<Integer> group) {
     var problems = new ArrayList<String>();
     if (rating() == Rating.WEAK) {
@@ -205,13 +208,16 @@ record PhaseDesign(
             .toList());
   }
 
-  /** The front matter by which {@code check} knows how many components never had a loop. */
+  /**
+   * Returns front matter that counts the components which were written without a feedback loop.
+   * {@code tenon check} warns if the document later has more of them.
+   */
   Map<String, String> front() {
     long count = components.stream().filter(component -> !component.hasLoop()).count();
     return count == 0 ? Map.of() : Map.of(BuildSectionReader.LOOPLESS, String.valueOf(count));
   }
 
-  /** The files of one of its phases. */
+  /** Returns the files of one phase, with that phase's values filled into the placeholders. */
   List<String> files(int number) {
     return components.stream()
         .flatMap(component -> component.files.stream())
@@ -223,7 +229,7 @@ record PhaseDesign(
         .toList();
   }
 
-  /** What a template fills in. */
+  /** Returns the values for the document template that renders this design. */
   Map<String, Object> values() {
     return new HashMap<>(
         Map.of(

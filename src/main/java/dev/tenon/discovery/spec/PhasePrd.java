@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.system.StoredAs;
 import java.util.List;
 
-/** One phase as its stakeholders see it. */
+/** The product requirements document (PRD) of one phase, which is written for stakeholders. */
 @StoredAs("Prd")
 record PhasePrd(
     @JsonPropertyDescription("Why this phase, and why now, in two sentences") String why,

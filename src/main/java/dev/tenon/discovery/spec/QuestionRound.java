@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Questions that are put together, any of which may be answered by ending the interview. */
+/**
+ * The answers to a group of questions that were asked together. The user may answer any question
+ * with "stop", which ends the interview.
+ */
 record QuestionRound(Map<String, String> answers, boolean stopped) {
   static final String STOP = "stop asking";
 
@@ -19,7 +22,8 @@ record QuestionRound(Map<String, String> answers, boolean stopped) {
     boolean stopped = false;
     for (Map.Entry<String, Question> question : questions.entrySet()) {
       try {
-        // A caller may have answered later questions before it stopped.
+        // A person is asked nothing after a stop. A calling agent gets all questions at once, so
+        // it may have answered later questions already.
         if (!stopped || !session.responders().isAttended()) {
           String answer = session.flow().ask(question.getKey(), question.getValue());
           if (NonAnswers.isStop(answer)) {

@@ -14,8 +14,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model's reading of a request. Its ratings count only as far as the user's own words bear them
- * out.
+ * A model's assessment of how clear a request is. A rating earns more than half the points only if
+ * it quotes the user's own words.
  */
 @StoredAs("Assessment")
 record RequestAssessment(
@@ -54,7 +54,7 @@ record RequestAssessment(
       @JsonPropertyDescription("Two to four short answers, the one that you recommend first")
           List<String> options) {}
 
-  /** {@code said} is all that the user has written or chosen. */
+  /** Computes the score. {@code userText} is everything that the user has written or chosen. */
   ConfidenceScore confidence(String said) {
     var points = new EnumMap<ConfidenceDimension, Integer>(ConfidenceDimension.class);
     for (Rating rating : ratings) {
@@ -102,7 +102,7 @@ record RequestAssessment(
     return problems;
   }
 
-  /** Those on the weakest dimensions first. */
+  /** Returns the questions to ask, starting with those about the weakest dimensions. */
   List<Query> toAsk(ConfidenceScore confidence) {
     return questions.stream()
         .sorted(Comparator.comparingInt(query -> confidence.of(query.dimension)))

@@ -16,7 +16,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What a source says under its headings, however they are numbered, nested or adorned. */
+/**
+ * Finds the sections of a source document by their headings, whatever numbering, nesting or
+ * formatting the headings have.
+ */
 final class SourceSections {
   private static final Pattern BOLD_LINE = Pattern.compile("\\*\\*([^*]+)\\*\\*:?\\s*");
   private static final int BOLD_LEVEL = 7;
@@ -24,7 +27,10 @@ final class SourceSections {
       "(?:\\w+ )?(?:decisions|constraints|assumptions|risks|users)(?: and \\w+)?";
   private static final String OPEN = "open (?:questions|points)";
 
-  /** {@code key} is its title in plain lower-case words, and {@code text} ends at any heading. */
+  /**
+   * One section. {@code key} is its title as plain lower-case words. {@code text} ends at the next
+   * heading of any level.
+   */
   private record Chapter(int level, String title, String key, StringBuilder text) {}
 
   private final List<Chapter> all = new ArrayList<>();
@@ -63,7 +69,10 @@ final class SourceSections {
     return dimension.headings.stream().flatMap(this::under).findFirst();
   }
 
-  /** Settled matters, and questions with their answers, such as a critique leaves. */
+  /**
+   * Returns the items of sections such as "Decisions", and the answered questions of the kind that
+   * {@code tenon critique} writes.
+   */
   List<String> decisions() {
     return all.stream()
         .filter(chapter -> !chapter.key.matches(OPEN) && !isDimension(chapter))
@@ -100,7 +109,10 @@ final class SourceSections {
         .filter(text -> !NonAnswers.isUnknown(text));
   }
 
-  /** With the chapters inside it, up to one that answers another question. */
+  /**
+   * Returns a section's text with that of its subsections. It stops at a subsection that belongs to
+   * a {@link ConfidenceDimension} itself.
+   */
   private String whole(int at) {
     Chapter top = all.get(at);
     return Stream.concat(

@@ -5,21 +5,21 @@ import dev.tenon.planning.drafting.DocumentApproval;
 import java.util.List;
 import java.util.function.Function;
 
-/** Supplies the judgement in a spec: a model, or the user by answering questions. */
+/** Supplies the content of a spec. It is implemented by a model, or by interviewing the user. */
 interface SpecAuthor {
   PhaseBreakdown breakdown(
       List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.Wish wish);
 
   PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.Wish wish);
 
-  /** For one phase, or for three or more that are alike. */
+  /** Designs one phase, or a template for three or more similar phases. */
   PhaseDesign blueprint(
       PhaseBreakdown breakdown,
       List<Integer> group,
       DocumentApproval.Wish wish,
       Function<PhaseDesign, List<String>> lint);
 
-  /** One phase of a template, changed as the user wishes. */
+  /** Revises one phase's variant of a template, as the user has requested. */
   PhaseDesign.Variant variant(
       PhaseBreakdown breakdown, PhaseDesign template, int number, DocumentApproval.Wish wish);
 }

@@ -24,8 +24,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * From an approved contract to its spec: one document, or one for each phase. Each is approved in
- * turn.
+ * Generates the spec for an approved contract, as one document or as one document for each phase.
+ * The user approves each document in turn.
  */
 final class SpecGenerator {
   static final String FILE = "spec.md";
@@ -60,7 +60,7 @@ final class SpecGenerator {
     return ratings;
   }
 
-  /** The approved documents, with {@code spec.md} last. Nothing is saved. */
+  /** Returns the approved documents, with {@code spec.md} last. It does not save them. */
   List<MarkdownDocument> draw(@Nullable Boolean prds) {
     PhaseBreakdown breakdown = breakdown();
     boolean phased = breakdown.phases().size() > 1;
@@ -102,7 +102,10 @@ final class SpecGenerator {
     return papers;
   }
 
-  /** One phase is approved with its spec, and several before theirs are written. */
+  /**
+   * Gets the requirements and phases from the author. A model's breakdown must be approved before
+   * the specs are written; one that comes from the user's own answers is not asked about.
+   */
   private PhaseBreakdown breakdown() {
     for (DocumentApproval.Wish wish = DocumentApproval.Wish.FIRST; ; ) {
       PhaseBreakdown breakdown =
@@ -187,7 +190,7 @@ final class SpecGenerator {
     }
   }
 
-  /** Returns the template with this phase's variant as it was approved. */
+  /** Has one phase's variant approved, and returns the template with that variant in it. */
   private PhaseDesign approveVariant(
       PhaseBreakdown breakdown, PhaseDesign template, int number, String file) {
     var drafts = new ArrayList<PhaseDesign.Variant>();
@@ -209,7 +212,10 @@ final class SpecGenerator {
         new MarkdownDocument(context.project(), path(file), approval(file, what).of(writer)));
   }
 
-  /** That of {@code spec.md} comes last, and says what will be gone. */
+  /**
+   * Creates the approval for a file. The approval of {@code spec.md}, which is the last, also lists
+   * what the new spec drops.
+   */
   private DocumentApproval approval(String file, String what) {
     return DocumentApproval.ofPaper(context, file.replace(".md", ""), what, path(file))
         .noting(

@@ -19,14 +19,15 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * What a model has learnt by asking until it was confident, or was stopped.
+ * The result of the interview before a contract is written. With a model, the interview goes on
+ * until the confidence score is high enough or the user stops it.
  *
  * @param decisions each question with its answer
- * @param open what was left unanswered
+ * @param open the questions and contradictions that were left unresolved
  */
 record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<String> open) {
   private static final int MOST_ROUNDS = 10;
-  // With nobody to answer, a model would only be agreeing with itself.
+  // With --yes, the model only gets its own recommended answers back, so more rounds add nothing.
   private static final int MOST_UNATTENDED = 2;
 
   static SpecInterview hold(

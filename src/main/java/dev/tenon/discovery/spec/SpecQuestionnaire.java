@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The interview with no model: fixed questions, whose answers Tenon scores by their words. */
+/**
+ * The interview that is used when no model is available. It asks fixed questions, and scores the
+ * answers with simple checks of their wording.
+ */
 final class SpecQuestionnaire {
   private static final Pattern BULLET =
       Pattern.compile("(?m)^\\h*(?:[-*+]|\\d+[.)])\\s+(?:\\[[ xX]]\\s+)?");
@@ -27,7 +30,7 @@ final class SpecQuestionnaire {
 
   private final SourceSections source;
 
-  /** Asks until the answers suffice, or the user stops. */
+  /** Asks questions until the confidence score is high enough, or the user stops. */
   SpecQuestionnaire(FlowSession session, String dump) {
     this.source = new SourceSections(dump);
     for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
@@ -62,11 +65,13 @@ final class SpecQuestionnaire {
     }
   }
 
-  /** The items of an answer, which a list, line ends or semicolons divide. */
+  /**
+   * Splits an answer into items: at list markers if it has any, else at line ends and semicolons.
+   */
   static List<String> items(String answer) {
     return Stream.of(answer.split(BULLET.matcher(answer).find() ? BULLET.pattern() : ";|\\R"))
         .map(item -> Strings.oneLine(item).replaceFirst("^\\[[ xX]] ", ""))
-        // "It must:" only leads into a list.
+        // An opening such as "It must:" introduces the list, and is not an item.
         .filter(item -> !item.endsWith(":") || !Strings.oneLine(answer).startsWith(item))
         .filter(item -> !item.isEmpty())
         .toList();

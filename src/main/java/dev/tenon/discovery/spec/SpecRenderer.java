@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Renders the documents that follow from a contract. */
+/** Renders a spec, a phase's variant and a product requirements document (PRD) as Markdown. */
 record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
   String spec(
       PhaseBreakdown breakdown,

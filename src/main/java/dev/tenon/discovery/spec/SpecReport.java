@@ -17,9 +17,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A feature's contract and spec.
+ * The result of {@code tenon spec}: a feature's contract and spec.
  *
- * @param ratings of the feedback loops, by the names of the files that were written
+ * @param ratings the rating of the feedback loops in each file that was written, by file name
  */
 public record SpecReport(
     FeatureDocuments featureDocuments,
@@ -45,7 +45,10 @@ public record SpecReport(
     return SpecQuestionnaire.items(paper(FeatureContract.FILE).section("Open points"));
   }
 
-  /** What {@code check} holds against the feature's documents, each with its file. */
+  /**
+   * Returns the errors and coverage problems that {@code tenon check} finds in the feature's
+   * documents, each with its file and line.
+   */
   public List<Map.Entry<String, PlanProblem>> problems() {
     return files(featureDocuments.folder(feature))
         .flatMap(file -> MarkdownDocument.at(featureDocuments.project(), file).stream())

@@ -18,11 +18,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to specify.
+ * The input of {@code tenon spec}.
  *
- * @param name the feature's folder, if that is settled
- * @param revisits whether it only carries on from that feature's contract
- * @param prds whether each phase gets a PRD; null to ask
+ * @param name the name of the feature's folder, or null if that is not known yet
+ * @param revisits whether there is no new input, and the feature's existing contract is used
+ * @param prds whether each phase gets a product requirements document (PRD), or null to ask
  */
 @StoredAs("SpecRequest")
 public record SpecRequest(
@@ -33,8 +33,9 @@ public record SpecRequest(
     @Nullable Boolean prds)
     implements FeatureFlows.Input {
   /**
-   * The words may name a feature or a backlog entry. With none, this takes what the step before has
-   * left.
+   * Builds the request from the command line. {@code words} may be a description, or may name a
+   * feature or a backlog entry. With no arguments, the output of the previous pipeline step is
+   * used.
    */
   public static SpecRequest of(
       Project project,
@@ -44,7 +45,7 @@ public record SpecRequest(
       @Nullable Boolean prds) {
     var featureDocuments = new FeatureDocuments(project);
     SpecRequest fresh = fresh(project, words, sources, given, prds);
-    // However a feature is named, the flow that is open on it goes on.
+    // If the feature has an unfinished flow, that flow is resumed, however the user named it.
     boolean onlyNamed = fresh.sources.isEmpty() && (given == null || words.isBlank());
     Optional<SpecRequest> open =
         fresh
@@ -125,7 +126,7 @@ public record SpecRequest(
         .findFirst();
   }
 
-  /** The feature whose contract was made from this request. */
+  /** Returns the feature whose contract was made from this request, if there is one. */
   Optional<String> contracted(FeatureDocuments featureDocuments) {
     return isEmpty()
         ? Optional.empty()
@@ -139,7 +140,7 @@ public record SpecRequest(
     return text.isBlank() && sources.isEmpty();
   }
 
-  /** By this, the same request finds its contract again. */
+  /** Returns a hash that is stored in the contract, so that the same request finds it again. */
   String origin() {
     return "r" + Hashes.of(text.strip(), SourceDocuments.joined(inputs())).substring(0, 11);
   }

@@ -26,8 +26,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Brings a spec up to a changed contract with no model. An interview could only make it poorer, so
- * it stays, and only requirements come and go.
+ * Updates a spec after its contract has changed, when no model is available. A new interview would
+ * lose detail, so the spec's text is kept, and only requirements are added or removed.
  */
 record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingSpec earlier) {
   private static final String KEEP = "keep the spec";
@@ -35,7 +35,10 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
   private static final String STOP = "stop";
   private static final Pattern COVERS = Pattern.compile("(?m)^- Covers: .*");
 
-  /** The spec as it is to be saved. Empty if there is none, or the user wants another. */
+  /**
+   * Returns the updated spec, which is not saved yet. The result is empty if there is no spec, or
+   * if the user wants to write a new one.
+   */
   Optional<MarkdownDocument> kept() {
     if (earlier.spec().isEmpty()) {
       return Optional.empty();
@@ -73,7 +76,8 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
   }
 
   /**
-   * With the earlier contract lost, only the user knows which items the spec has in other words.
+   * Asks the user which items the spec already covers in other words. This is needed when the
+   * earlier version of the contract cannot be found.
    */
   private List<String> covered(List<String> items) {
     var questions = new LinkedHashMap<String, Question>();
@@ -177,7 +181,8 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
               PhaseBreakdown.markdown(added).lines().toList(),
               false);
     }
-    // One component covers all. Among several, only the user can say which does, and `check` asks.
+    // A single component covers all requirements. With several components, only the user can say
+    // which covers what, and `tenon check` reports what is uncovered.
     Matcher covers = COVERS.matcher(text);
     return (added.isEmpty() && gone.isEmpty()) || covers.results().count() != 1
         ? text

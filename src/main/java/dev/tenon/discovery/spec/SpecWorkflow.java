@@ -21,7 +21,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** From a brain dump to an approved contract, and from that to a spec. */
+/**
+ * The workflow of {@code tenon spec}. It turns a rough description into an approved contract, and
+ * the contract into a spec.
+ */
 public final class SpecWorkflow implements Workflow<SpecRequest> {
   @Override
   public String name() {

@@ -17,8 +17,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * With no model, what the contract has in scope are the requirements of one phase, and the user
- * tells the rest.
+ * Fills in the spec by interviewing the user, when no model is available. The contract's in-scope
+ * items become the requirements of a single phase.
  */
 record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAuthor {
   @Override

@@ -1,6 +1,6 @@
 package dev.tenon.discovery.thinking;
 
-/** Widens a subject. */
+/** The workflow of {@code tenon brainstorm}, which looks for new ideas about a subject. */
 public final class BrainstormWorkflow extends ThinkingWorkflow {
   public BrainstormWorkflow() {
     super(ThinkingMode.BRAINSTORM);

@@ -16,10 +16,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Shows a new text as a diff and, on a yes, puts it in place of exactly the text that was shown.
+ * Replaces a file's text after the user has approved the diff. If the file was edited in the
+ * meantime, it is not overwritten, and a new diff is offered.
  */
 public record ConfirmedReplacement(Project project, FlowSession session, String key, Path path) {
-  /** Makes the new text from the file as it stands. */
+  /** Produces the new text from the file's current content. */
   interface Author {
     String write(int turn, MarkdownDocument old, List<String> wishes, String previous);
   }
@@ -32,13 +33,15 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
     PRINTED
   }
 
-  /** {@code kept} is where the replaced or declined text lies; "" if there is none. */
+  /** The outcome. {@code kept} is the path of a backup of the replaced or declined text, or "". */
   @StoredAs("Result")
   public record Result(State state, String text, String kept) {}
 
   /**
-   * {@code seed} stands for a file that does not exist yet. Only an author that {@code listens} is
-   * given wishes.
+   * Proposes new texts until the user saves or declines one.
+   *
+   * @param seed the text to start from if the file does not exist yet
+   * @param acceptsChanges whether the user may request changes, which are passed to the author
    */
   Result offer(String seed, boolean listens, Author author) {
     var wishes = new ArrayList<String>();
@@ -97,7 +100,7 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
 
   private Result save(String before, String text) {
     String now = onDisk();
-    // A process that was killed may have written it already.
+    // The file may already hold the new text, if an earlier process was killed after writing it.
     if (!now.equals(before) && !now.equals(text)) {
       return new Result(State.UNCHANGED, text, "");
     }

@@ -1,6 +1,6 @@
 package dev.tenon.discovery.thinking;
 
-/** Finds a subject's faults. */
+/** The workflow of {@code tenon critique}, which looks for the weaknesses of a subject. */
 public final class CritiqueWorkflow extends ThinkingWorkflow {
   public CritiqueWorkflow() {
     super(ThinkingMode.CRITIQUE);

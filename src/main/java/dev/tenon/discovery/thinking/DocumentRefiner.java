@@ -23,7 +23,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Makes the refined document from the rounds. */
+/**
+ * Produces the refined document from the answers to the techniques. A model rewrites the document;
+ * without a model, the answers are appended to it.
+ */
 record DocumentRefiner(
     FlowSession session, Project project, String situation, List<TechniqueRound> rounds) {
   private static final String VALIDATION = "Validation";
@@ -37,7 +40,10 @@ record DocumentRefiner(
       @JsonPropertyDescription("The whole document in Markdown, without front matter")
           String document) {}
 
-  /** {@code wishes} are what the user wants changed in the {@code previous} proposal. */
+  /**
+   * Returns the refined text. {@code wishes} are the changes that the user has requested to the
+   * {@code previous} proposal.
+   */
   String of(int turn, MarkdownDocument old, List<String> wishes, String previous) {
     if (!session.responders().canThink(TechniqueConversation.ROLE)) {
       return withAnswers(old.text());
@@ -72,13 +78,13 @@ record DocumentRefiner(
                     Rewrite.class,
                     rewrite -> problems(old, rewrite.document()))
                 .document());
-    // The verdict, and that it was forced, is Tenon's record and no model's to revise.
+    // Tenon wrote an idea's verdict, and whether --force was used. A model must not change that.
     return old.section(VALIDATION).startsWith("Verdict:")
         ? MarkdownSections.ofDocument(text).with(VALIDATION, old.section(VALIDATION))
         : text;
   }
 
-  /** The front matter and the line ends stay as they are. */
+  /** Returns the document's text with a new body. Its front matter and line ends are kept. */
   static String withBody(MarkdownDocument old, String body) {
     String end = old.text().contains("\r\n") ? "\r\n" : "\n";
     String front =
@@ -153,7 +159,7 @@ record DocumentRefiner(
         .toList();
   }
 
-  // That a contract loses its approval is no fault of the text.
+  // Any edit makes a contract unapproved, so that problem is not the model's fault.
   private static List<String> faults(MarkdownDocument paper) {
     return DocumentLinter.of(paper, List.of()).stream()
         .filter(problem -> problem.code() != ErrorCode.UNAPPROVED)

@@ -27,7 +27,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** An Obsidian vault. The repository's config names it, so it is opened only with approval. */
+/**
+ * Reads and writes idea notes in an Obsidian vault. If the vault's path comes from the repository's
+ * config, the user must approve it before the vault is opened.
+ */
 final class ObsidianVault {
   private static final String RECENT = "Recent Ideas";
 
@@ -102,7 +105,10 @@ final class ObsidianVault {
     return String.valueOf(note.getFileName()).replaceFirst("\\.md$", "");
   }
 
-  /** Up to three ideas that hold most of the words, those that have them in their name first. */
+  /**
+   * Returns up to three notes that are named like the query or contain more than half of its words.
+   * Matches in a note's name rank higher.
+   */
   List<Path> search(String query) {
     Set<String> words = Strings.telling(query);
     var scores = new LinkedHashMap<Path, Long>();
@@ -124,7 +130,10 @@ final class ObsidianVault {
         .toList();
   }
 
-  /** Saves a document as a note. Empty if the user keeps the note that an earlier save made. */
+  /**
+   * Saves a document as a note, and returns the note's path. The result is empty if the user
+   * declines to save it.
+   */
   Optional<Path> save(ThinkingSubject subject, MarkdownDocument document, String date) {
     String source =
         "source: "
@@ -177,12 +186,15 @@ final class ObsidianVault {
     return Optional.of(note);
   }
 
-  // Obsidian writes properties again in its own quoting.
+  // Obsidian rewrites properties with its own quoting, so quotes are ignored in comparisons.
   private static String unquoted(String line) {
     return line.replaceAll("['\"]", "");
   }
 
-  /** Puts the note at the top of the recent list, unless that links to it already. */
+  /**
+   * Adds a link to the note at the top of the recent ideas in {@code Home.md}, unless that list has
+   * one already.
+   */
   void list(Path note) {
     Path home = inside(root.resolve("Home.md"));
     TextFile old = Files.exists(home) ? TextFile.read(home, home.toString()) : TextFile.of("");
@@ -201,8 +213,8 @@ final class ObsidianVault {
   }
 
   /**
-   * Links go by name alone, so it is unique in the whole vault, and free of what links and file
-   * systems reserve.
+   * Returns a path for a new note. Obsidian links to notes by name alone, so the name must be
+   * unique in the whole vault. Characters and names that links or file systems reserve are avoided.
    */
   private Path unused(Category category, String title) {
     String plain =

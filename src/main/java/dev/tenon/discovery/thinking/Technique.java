@@ -9,11 +9,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * One way to question a subject, as its data file has it.
+ * A brainstorming or critique technique, which is a set of questions read from a YAML file.
  *
- * @param heading where answers go in a document when no model rewrites it
- * @param words those in a subject that speak for it
- * @param suits the kinds of subject that it is best at
+ * @param heading the heading under which answers are added if no model rewrites the document
+ * @param words keywords that make this technique rank higher if the subject contains them
+ * @param suits the kinds of subject for which it works best
  */
 public record Technique(
     String id,
@@ -94,7 +94,7 @@ public record Technique(
     return 2 * wordsIn(subject).size() + (suits.contains(subject.kind().toString()) ? 3 : 0);
   }
 
-  /** As an option, with the reason for its rank. */
+  /** Returns the text that offers this technique as an option, with the keywords that matched. */
   String offer(ThinkingSubject subject) {
     List<String> found = wordsIn(subject);
     return id

@@ -4,7 +4,10 @@ import dev.tenon.model.Requirement;
 import dev.tenon.system.StoredAs;
 import java.util.List;
 
-/** What the user said to one question, and what was said on the way there. */
+/**
+ * The answer to one question. {@code asides} holds the exchange with the model, if the user asked
+ * back before answering.
+ */
 @StoredAs("Answer")
 public record TechniqueAnswer(String question, String text, Basis basis, List<String> asides) {
   public static final String INFERRED = Requirement.INFERRED.strip();
@@ -15,7 +18,10 @@ public record TechniqueAnswer(String question, String text, Basis basis, List<St
     INFERRED,
     OPEN,
     SKIPPED,
-    /** Passed over by {@code --yes}, since a stock suggestion knows nothing of the subject. */
+    /**
+     * Skipped by {@code --yes} with no model, because the built-in suggestions are generic and say
+     * nothing about the subject.
+     */
     UNASKED,
     MOVED_ON
   }

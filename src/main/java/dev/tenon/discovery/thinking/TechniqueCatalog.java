@@ -16,8 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The built-in techniques of one mode, and the project's own, which take the place of their
- * namesakes.
+ * The techniques of one mode, both built-in ones and the project's own. A project's technique
+ * replaces a built-in one with the same id.
  */
 public final class TechniqueCatalog implements Report {
   private final ThinkingMode mode;
@@ -25,7 +25,7 @@ public final class TechniqueCatalog implements Report {
 
   TechniqueCatalog(Project project, ThinkingMode mode) {
     var found = new LinkedHashMap<String, Technique>();
-    // The index names the built-in ones, in the order that breaks ties in rank.
+    // The index lists the built-in techniques. Its order decides between techniques of equal rank.
     FileOperations.resource("techniques/index.txt")
         .lines()
         .forEach(
@@ -45,7 +45,7 @@ public final class TechniqueCatalog implements Report {
     this.all = found.values().stream().filter(technique -> technique.mode() == mode).toList();
   }
 
-  /** By its id or its name, or by an option that offered it. */
+  /** Finds a technique by its id, its name, or the text of the option that offered it. */
   Optional<Technique> find(String words) {
     String slug = SafeNames.slug(words.split(":", 2)[0], 60);
     return all.stream()
@@ -67,7 +67,7 @@ public final class TechniqueCatalog implements Report {
                         .orElse("see `tenon " + mode + " --list`")));
   }
 
-  /** Those that fit the subject and have not been applied to it, best first. */
+  /** Returns the techniques that fit the subject and have not been applied to it, best first. */
   List<Technique> ranked(ThinkingSubject subject, Collection<String> applied) {
     return all.stream()
         .filter(

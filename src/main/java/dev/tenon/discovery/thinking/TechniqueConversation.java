@@ -24,7 +24,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Applies a technique: its questions, the dialogue on each, and the synthesis. */
+/**
+ * Applies one technique. It asks the technique's questions, discusses each with the user, and
+ * summarizes the answers.
+ */
 record TechniqueConversation(
     FlowSession session, PromptRenderer prompts, String situation, Technique technique) {
   static final String ROLE = "planner";
@@ -104,7 +107,10 @@ record TechniqueConversation(
             : TechniqueSynthesis.of(round.answers()));
   }
 
-  /** A terminal gets one question at a time, and a caller all at once. */
+  /**
+   * Collects the answers. A person at a terminal gets one question at a time, and a calling agent
+   * gets all questions at once.
+   */
   private List<TechniqueAnswer> answers(
       TechniqueQuestions techniqueQuestions, List<String> findings) {
     var answers = new ArrayList<TechniqueAnswer>();
@@ -190,7 +196,10 @@ record TechniqueConversation(
     }
   }
 
-  /** Kept whole, so that a flow that goes on with other flags still knows who gave each answer. */
+  /**
+   * Asks one question. The whole {@link TechniqueAnswer} is journalled, so that a flow that is
+   * resumed with other flags still knows whether the user or {@code --yes} gave the answer.
+   */
   private TechniqueAnswer ask(
       String key, String lead, String question, List<String> suggestions, List<String> asides) {
     return session

@@ -17,14 +17,20 @@ enum TechniqueGroup {
     this.signs = signs;
   }
 
-  /** A text that shows no sign of either kind, as in another language, may be either. */
+  /**
+   * Whether this group suits the text. A text with neither creative nor product keywords, such as
+   * one in another language, suits every group.
+   */
   boolean fits(String text) {
     long own = hits(signs, text);
     long most = Math.max(hits(CREATIVE.signs, text), hits(PRODUCT.signs, text));
     return this == UNIVERSAL || 3 * own >= most;
   }
 
-  /** How often these words, given as alternatives of a pattern, stand in the text. */
+  /**
+   * Counts the occurrences of the words in the text. {@code words} is a regular expression such as
+   * {@code game|player}.
+   */
   static long hits(String words, String text) {
     return Pattern.compile("(?iU)\\b(?:" + words + ")s?\\b").matcher(text).results().count();
   }

@@ -40,7 +40,10 @@ record TechniqueQuestions(
     return problems;
   }
 
-  /** A model's questions must also be about this subject, not the technique's own over again. */
+  /**
+   * Validates a model's questions. They must also be specific to the subject, and must not just
+   * repeat the technique's built-in questions.
+   */
   List<String> problems(TechniqueQuestions stock) {
     var problems = new ArrayList<>(problems());
     questions.stream()

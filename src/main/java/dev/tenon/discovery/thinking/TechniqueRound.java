@@ -6,7 +6,7 @@ import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** One technique, applied. */
+/** The result of applying one technique: its findings, answers and summary. */
 public record TechniqueRound(
     Technique technique,
     List<String> findings,
@@ -32,7 +32,7 @@ public record TechniqueRound(
   }
 
   String markdown() {
-    // A synthesis that no model made would only repeat the answers.
+    // A summary that was made without a model only repeats the answers, so it is left out.
     return Stream.of(
             "## " + MarkdownBuilder.line(technique.name()),
             dialogue(),

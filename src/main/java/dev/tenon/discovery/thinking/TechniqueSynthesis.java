@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What one technique brought to light. */
+/** A summary of what the answers to one technique have shown. */
 @StoredAs("Synthesis")
 record TechniqueSynthesis(
     @JsonPropertyDescription("Variations found, or problems found") List<String> found,
@@ -17,7 +17,7 @@ record TechniqueSynthesis(
     @JsonPropertyDescription("What the document should take in") List<String> changes,
     List<String> insights) {
 
-  /** With no model, the answers speak for themselves. */
+  /** Builds a summary without a model, by listing the answers as they are. */
   static TechniqueSynthesis of(List<TechniqueAnswer> answers) {
     return new TechniqueSynthesis(
         List.of(),

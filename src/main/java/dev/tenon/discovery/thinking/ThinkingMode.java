@@ -2,7 +2,7 @@ package dev.tenon.discovery.thinking;
 
 import java.util.Locale;
 
-/** The two ways to think about a subject: widen it, or find its faults. */
+/** The two ways to examine a subject: looking for new ideas, or looking for weaknesses. */
 enum ThinkingMode {
   BRAINSTORM,
   CRITIQUE;

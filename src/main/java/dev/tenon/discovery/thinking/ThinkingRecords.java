@@ -21,16 +21,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The reasoning in {@code .tenon/thinking}: one file for each sitting. */
+/**
+ * Reads and writes the records in {@code .tenon/thinking}. Each brainstorm or critique session has
+ * one file with its questions and answers.
+ */
 record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subject) {
   private static final String PRIVATE = "local/thinking";
 
-  /** What earlier sittings on the subject applied and said, and where this one is written. */
+  /**
+   * The techniques and reasoning of earlier sessions on the subject, with the date and the record
+   * file of the current session.
+   */
   @StoredAs("Past")
   record Past(List<String> applied, String reasoning, String date, String file) {}
 
   /**
-   * The folder for what is thought about a file. Git must not see that if it does not see the file.
+   * Returns the folder for the records about a file. If git ignores the file, or the file is
+   * outside the repository, git must ignore its records too.
    */
   static Path home(Project project, Path file) {
     Path shared = project.file("thinking");
@@ -47,7 +54,10 @@ record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subje
         .isPresent();
   }
 
-  /** The private folder must ignore itself before anything is written there. */
+  /**
+   * Returns the path. If it is in the private folder, this first makes sure that git ignores that
+   * folder.
+   */
   private static Path prepared(Project project, Path path) {
     if (path.startsWith(project.file(PRIVATE))) {
       var unused = project.local();
@@ -116,8 +126,8 @@ record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subje
   }
 
   /**
-   * Keeps a text that was replaced or declined. It is no {@code .md}, since its links would lead
-   * nowhere from there.
+   * Saves a backup of a text that was replaced or declined. The backup is a {@code .txt} file and
+   * not Markdown, because its relative links would be broken in the new place.
    */
   static Path keep(Project project, String folder, Path original, byte[] content) {
     Path file =

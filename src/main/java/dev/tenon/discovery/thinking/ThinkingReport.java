@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
-/** What a sitting found, and what became of the document. */
+/** The result of a brainstorm or critique: what was found, and whether the document was saved. */
 public record ThinkingReport(
     Project project,
     ThinkingMode mode,

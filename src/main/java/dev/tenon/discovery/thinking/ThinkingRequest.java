@@ -9,10 +9,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code brainstorm} or {@code critique} was asked for.
+ * The input of {@code brainstorm} or {@code critique}.
  *
- * @param source what the words name, if that is read and never replaced
- * @param vault whether to use the vault; null to ask
+ * @param source the content that {@code words} names, if it is only read and never rewritten, such
+ *     as a web page
+ * @param vault whether to use the Obsidian vault, or null to ask
  */
 @StoredAs("ThinkingRequest")
 public record ThinkingRequest(
@@ -24,7 +25,9 @@ public record ThinkingRequest(
     boolean print) {
 
   /**
-   * Standard input comes only once and a page may change, so they are read before the flow starts.
+   * Reads the subject if it is standard input, a URL, or a file that is not a text document. This
+   * happens before the flow starts, because standard input can be read only once and a web page may
+   * change.
    */
   public static @Nullable SourceDocument read(
       Project project, String words, Function<List<String>, List<SourceDocument>> reader) {

@@ -21,7 +21,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** One sitting: techniques in turn, their record, the refined document, and its copies. */
+/**
+ * Runs one brainstorm or critique session. It applies techniques one after another, records the
+ * answers, refines the document, and offers to save copies of it.
+ */
 final class ThinkingSession {
   private static final String REFINE = "write the refined document";
 
@@ -117,7 +120,8 @@ final class ThinkingSession {
   }
 
   /**
-   * Any technique may be named, also one that was not offered. Empty when the user has had enough.
+   * Asks which technique to apply next. The user may also name one that was not offered. The result
+   * is empty if the user wants to finish, or if no technique is left to offer.
    */
   private Optional<Technique> choose(
       TechniqueCatalog techniques, ThinkingSubject subject, ThinkingRecords.Past past) {
@@ -198,7 +202,8 @@ final class ThinkingSession {
   private List<Path> copies(ThinkingSubject subject, MarkdownDocument document, String date) {
     var copies = new ArrayList<Path>();
     Path concept = project.file("concept.md");
-    // The old concept's kind would require headings that this document need not have.
+    // The old concept's front matter is dropped, because its `kind` would require headings that
+    // this document may not have.
     if (request.asConcept()
         && subject.kind() != ThinkingSubject.Kind.CONCEPT
         && new ConfirmedReplacement(project, context.session(), "save-concept", concept)

@@ -10,11 +10,11 @@ import java.nio.file.Path;
 import java.util.Locale;
 
 /**
- * What is thought about, as it was when the flow began.
+ * The subject of a brainstorm or critique, as it was when the flow began.
  *
  * @param file the absolute path of the document that is refined, which may not exist yet
- * @param name its feature or idea, if it has one
- * @param context documents that stand around it
+ * @param name the name of its feature or idea, or ""
+ * @param context the text of related documents
  */
 @StoredAs("Subject")
 public record ThinkingSubject(Kind kind, String name, String file, String text, String context) {
@@ -38,7 +38,7 @@ public record ThinkingSubject(Kind kind, String name, String file, String text, 
     return Path.of(file);
   }
 
-  /** The same in every clone, so that records can name it. */
+  /** Returns an id that is the same in every clone, so that committed records can refer to it. */
   String id(Project project) {
     return path().startsWith(project.root())
         ? FileOperations.relative(project.root(), path())

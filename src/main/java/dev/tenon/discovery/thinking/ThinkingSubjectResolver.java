@@ -29,7 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Finds the subject that a command's words mean. */
+/** Finds the document, feature, idea or text that a command's arguments refer to. */
 record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingRequest request) {
   private static final String AS_IT_IS = "go on with my own words";
 
@@ -73,7 +73,10 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
                     : Optional.empty());
   }
 
-  /** What the step before has left. */
+  /**
+   * Chooses a subject when the command has no arguments. It takes the output of the previous
+   * pipeline step, and asks the user unless there is exactly one candidate.
+   */
   private String leftOver() {
     var found = new ArrayList<Path>();
     FileOperations.list(project.file("features")).stream()
@@ -218,7 +221,8 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
     List<Path> notes = usesVault() ? ObsidianVault.open(project, session).search(words) : List.of();
     if (!notes.isEmpty()) {
       var options = new ArrayList<>(notes.stream().map(Path::toString).toList());
-      // Only a note of that very name is so surely meant that --yes may rewrite it.
+      // --yes takes the first option, and would rewrite that note. A note therefore comes first
+      // only if its name matches exactly.
       options.add(
           ObsidianVault.name(notes.get(0)).equalsIgnoreCase(words) ? options.size() : 0, AS_IT_IS);
       String chosen =
@@ -266,7 +270,10 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
         Strings.oneLine(text.strip().split("\\R|[.!?]\\s", 2)[0]).replaceFirst("^#+ ", ""), 60);
   }
 
-  /** It gets a document of its own, from which a second round on the same text goes on. */
+  /**
+   * Creates a subject that is not a document yet. Its file is named after its text, so a second
+   * session on the same text continues from that file.
+   */
   private ThinkingSubject loose(Kind kind, String title, String text) {
     Path file =
         file(project, request.words())

@@ -5,7 +5,10 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 
-/** What {@code brainstorm} and {@code critique} share, which is all but their techniques. */
+/**
+ * The base class of the {@code brainstorm} and {@code critique} workflows, which differ only in
+ * their techniques.
+ */
 public abstract class ThinkingWorkflow implements Workflow<ThinkingRequest> {
   private final ThinkingMode mode;
 

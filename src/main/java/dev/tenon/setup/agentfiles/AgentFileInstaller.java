@@ -19,12 +19,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Puts Tenon's block, skills and servers into the agents' files, and takes them out.
+ * Adds Tenon's instructions block, skills and MCP servers to the files of coding agents, and
+ * removes them again.
  *
- * @param force whether what the user has edited of them is replaced or removed too
+ * @param force whether to replace or remove them even if the user has edited them
  */
 public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, boolean force) {
-  /** Writes the block, unless it was made from the same facts. */
+  /**
+   * Writes Tenon's block into a file. An existing block is kept if it was generated from the same
+   * facts. A block that the user has edited is replaced only with {@code force}.
+   */
   public void putBlock(String path, String body) {
     String text = open(path, "");
     String facts = InstructionsBlock.digest(body);
@@ -41,7 +45,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
     }
   }
 
-  /** {@code skills} are texts by their steps' names. */
+  /** Sets up one agent's files. {@code skills} maps each step's name to the text of its skill. */
   public void connect(AgentFileLayout layout, Map<String, String> skills, List<McpServer> servers) {
     connected().add(layout.toString());
     layout
@@ -62,7 +66,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
     McpConfigFile.of(layout).forEach(file -> servers.forEach(server -> add(file, server)));
   }
 
-  /** Whether the client has the server already, in whatever form. */
+  /** Whether the agent's config already has a server of this name, whatever its settings. */
   public boolean has(AgentFileLayout layout, McpServer server) {
     return McpConfigFile.of(layout).stream().allMatch(file -> entry(file, server).isPresent());
   }
@@ -110,8 +114,9 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
   }
 
   /**
-   * What clients share goes with the last of them. Without a receipt, only what bears Tenon's stamp
-   * goes. Returns whether any of them was connected.
+   * Removes Tenon's entries from these agents' files, and returns whether any of the agents was
+   * connected. A file that agents share is cleaned only when the last of them is disconnected. If
+   * there is no {@link InitRecord}, only content that carries Tenon's digest is removed.
    */
   public boolean disconnect(List<AgentFileLayout> clients) {
     boolean any = connected().removeAll(clients.stream().map(AgentFileLayout::toString).toList());
@@ -133,7 +138,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
         }
       }
     }
-    // Skills may be there for a client that no receipt names.
+    // An agent may have Tenon's skills although the init record does not list that agent.
     boolean otherSkills =
         AgentFileLayout.ALL.stream()
             .anyMatch(
@@ -146,7 +151,10 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
     return any;
   }
 
-  /** The receipt's list. Where it has none, a client is known by what no other would have got. */
+  /**
+   * Returns the modifiable list of connected agents from the {@link InitRecord}. If the list is
+   * empty, it is rebuilt from the recorded files and servers that belong to only one agent.
+   */
   private Set<String> connected() {
     Set<String> names = initRecord.of(AGENTS);
     if (names.isEmpty()) {
@@ -267,7 +275,10 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
         .flatMap(text -> file.entry(text, edits.shown(path(file)), server.name()));
   }
 
-  /** The file's text; {@code blank} if it has to be made, which the receipt then says. */
+  /**
+   * Returns the file's text. If the file does not exist, this records it as created by {@code init}
+   * and returns {@code blank}.
+   */
   private String open(String path, String blank) {
     if (edits.read(path).isEmpty()) {
       initRecord.of(CREATED).add(path);
@@ -275,7 +286,10 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
     return edits.read(path).orElse(blank);
   }
 
-  /** Saves what is left. A file that {@code init} made goes when nothing is. */
+  /**
+   * Writes the text that remains after a removal. If nothing remains and {@code init} created the
+   * file, the file is deleted.
+   */
   private void close(String path, String rest, String blank) {
     if (InstructionsBlock.digest(rest).equals(InstructionsBlock.digest(blank))
         && (initRecord.of(CREATED).remove(path) || !initRecord.exists())) {

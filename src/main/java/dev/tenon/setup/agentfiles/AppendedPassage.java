@@ -1,6 +1,6 @@
 package dev.tenon.setup.agentfiles;
 
-/** A passage at the end of someone's text. Taking it out again gives back the very same text. */
+/** Appends a passage to a user's text, in such a way that removing it restores the text exactly. */
 public final class AppendedPassage {
   private AppendedPassage() {}
 
@@ -8,7 +8,7 @@ public final class AppendedPassage {
     return text.contains("\r\n") ? "\r\n" : "\n";
   }
 
-  /** The passage has LF line ends, and none at its end. */
+  /** Appends the passage. It must have LF line ends, and must not end with a line end. */
   public static String add(String text, String passage) {
     String end = lineEnd(text);
     String own = passage.replace("\n", end);
@@ -17,7 +17,7 @@ public final class AppendedPassage {
         : text.endsWith("\n") ? text + end + own + end : text + end + end + own;
   }
 
-  /** Without what stands between the offsets, and the blank line that set it apart. */
+  /** Removes the passage between the offsets, and the blank line that separated it. */
   static String remove(String text, int from, int to) {
     String before = text.substring(0, from);
     String after = text.substring(to);

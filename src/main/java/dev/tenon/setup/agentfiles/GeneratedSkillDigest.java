@@ -4,7 +4,10 @@ import dev.tenon.system.Hashes;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Tenon's own skills carry a digest of their text, by which an unedited one is known. */
+/**
+ * Adds a digest of its text to each skill that Tenon generates, so that Tenon can tell whether the
+ * user has edited the skill.
+ */
 public final class GeneratedSkillDigest {
   private static final Pattern STAMP = Pattern.compile("metadata:\\n  tenon: \"([0-9a-f]+)\"\\n");
 

@@ -14,7 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tenon's lines in {@code .gitattributes}, which tell git what files are plans. */
+/**
+ * Adds and removes the lines in {@code .gitattributes} that tell git to merge plans with Tenon's
+ * merge driver.
+ */
 public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord) {
   private static final String FILE = ".gitattributes";
   private static final String HEADING = "# Plans merge by task, where `tenon init` has been run.";
@@ -28,12 +31,18 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
           ".tenon/backlog.md",
           "plan.md");
 
-  /** Whether the project asks for the driver, as it does in a teammate's new clone. */
+  /**
+   * Whether {@code .gitattributes} names the merge driver. In a new clone this can be true although
+   * git's config does not define the driver yet.
+   */
   public static boolean nameDriver(Project project) {
     return FileOperations.read(project.root().resolve(FILE)).orElse("").contains(ATTRIBUTE);
   }
 
-  /** Adds the places that lack a line. One that the user merges in another way stays so. */
+  /**
+   * Adds a line for each plan location that has none. A location for which the user has set another
+   * merge attribute is left alone.
+   */
   public void add() {
     Project project = edits.project();
     String text = edits.read(FILE).orElse("");
@@ -84,7 +93,10 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
     }
   }
 
-  /** Tenon's own places, and those of the other tools whose Markdown plans are here. */
+  /**
+   * Returns the path patterns of Tenon's own plans, and of other tools' Markdown plans that exist
+   * in this project.
+   */
   private static List<String> places(Project project) {
     var places = new LinkedHashSet<>(NATIVE);
     new PlanResolver(project)

@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * The files that {@code init} wrote and that are not committed. Tenon leaves that commit to the
- * user.
+ * Finds the files that {@code init} wrote and that are not committed yet. Tenon does not commit
+ * them, and gives the user the command instead.
  */
 public final class InitFiles {
   private static final Pattern OWN =
@@ -24,12 +24,15 @@ public final class InitFiles {
   private final Map<String, String> status;
   private final List<String> paths;
 
-  /** {@code written} are the files that {@code init} has changed just now, as they are shown. */
+  /**
+   * Finds the files. {@code written} holds the displayed paths of those that {@code init} has just
+   * changed.
+   */
   public InitFiles(Project project, Collection<String> written) {
     this.project = project;
     this.status =
         project.findRepository().map(repository -> repository.uncommitted()).orElse(Map.of());
-    // Once the receipt is committed, later changes to these files are the user's own.
+    // Once the init record is committed, later changes to these files are the user's own.
     boolean isNew =
         status
             .getOrDefault(
@@ -50,7 +53,7 @@ public final class InitFiles {
             .toList();
   }
 
-  /** The command that commits them and nothing else. Empty if there is nothing to commit. */
+  /** Returns a command that commits only these files, or nothing if there are none. */
   public Optional<String> commitCommand() {
     String files =
         paths.stream()
@@ -68,7 +71,7 @@ public final class InitFiles {
         .filter(command -> !paths.isEmpty());
   }
 
-  /** What a later step tells the user. */
+  /** Returns the reminder that later steps show while the files are not committed. */
   public Optional<String> note() {
     return commitCommand()
         .map(

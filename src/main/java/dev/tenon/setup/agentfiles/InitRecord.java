@@ -14,24 +14,28 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What {@code init} has done in a project, so that it repeats nothing and takes back only its own.
+ * The file {@code .tenon/init.yaml}, which records what {@code init} has done. With it, {@code
+ * init} repeats nothing and removes only what it added itself.
  */
 public final class InitRecord {
-  /** A list of the file. */
+  /** The lists that the file holds. */
   public enum Kind {
-    /** Those that were connected. Some share files, which go with the last of them. */
+    /** The connected agents. A file that several share is cleaned when the last is disconnected. */
     AGENTS,
-    /** Files that were not there before. */
+    /** The files that {@code init} created. */
     CREATED,
-    /** JSON files that had no key for servers before. */
+    /** The JSON files to which {@code init} added the key for MCP servers. */
     SECTIONS,
-    /** Each is a file, a server's name and a digest of its entry. */
+    /** The MCP servers that were added, each as a file path, a name and a digest of its entry. */
     SERVERS,
-    /** Other tools' files that have been taken over. */
+    /** The files of other tools that have been imported. */
     ADOPTED,
-    /** Server commands that were written to the config. A scenario file's own comes before them. */
+    /**
+     * The app server commands that {@code init} detected and wrote to the config. A command in a
+     * scenario file takes precedence over these.
+     */
     DETECTED,
-    /** Offers that were turned down, and are not made again. */
+    /** The offers that the user declined. They are not made again. */
     DECLINED;
 
     private String key() {
@@ -45,7 +49,10 @@ public final class InitRecord {
   private final Optional<String> stored;
   private final Map<Kind, Set<String>> lists = new EnumMap<>(Kind.class);
 
-  /** Made before any other edit, it is also written first. */
+  /**
+   * Reads the record. Files are written in the order in which {@code edits} first read them, so
+   * create this before any other edit to have the record written first.
+   */
   public InitRecord(PendingFileEdits edits) {
     this.edits = edits;
     this.stored = edits.read(FILE);
@@ -59,7 +66,7 @@ public final class InitRecord {
     return stored.isPresent();
   }
 
-  /** The list itself, to read and to change. */
+  /** Returns one list. Changes to the returned set change the record. */
   public Set<String> of(Kind kind) {
     return requireNonNull(lists.get(kind));
   }

@@ -9,8 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Tenon's marked passage in an agent's instructions. Its first line holds two digests: of the facts
- * that it was made from, and of its own text.
+ * The marked block that Tenon writes into an agent's instructions file. Its first line holds two
+ * digests: {@code facts} of the detected facts that it was generated from, and {@code stamp} of its
+ * own text.
  */
 public record InstructionsBlock(int from, int to, String facts, String stamp, String body) {
   private static final String REWORDED = "m";
@@ -40,7 +41,7 @@ public record InstructionsBlock(int from, int to, String facts, String stamp, St
             text.substring(begin.end(), end.start()).replace("\r\n", "\n").strip()));
   }
 
-  /** Equal for texts that differ only in spaces and line ends, which formatters change. */
+  /** Returns a digest that ignores whitespace and line ends, because formatters change those. */
   public static String digest(String text) {
     return Hashes.of(text.replaceAll("\\s+", "")).substring(0, 10);
   }
@@ -59,12 +60,17 @@ public record InstructionsBlock(int from, int to, String facts, String stamp, St
     return !stamp.equals(digest(body));
   }
 
-  /** Whether neither a person nor a model has changed it. */
+  /**
+   * Whether the block is still as Tenon generated it, and neither a user nor a model changed it.
+   */
   public boolean isAsDetected() {
     return !isEdited() && stamp.equals(facts);
   }
 
-  /** The file's text with a model's wording of the same facts, which may be no change at all. */
+  /**
+   * Returns the file's text with a model's wording of the block. The block is marked as reworded
+   * even if its text stays the same.
+   */
   public String reworded(String text, String newBody) {
     return replaced(text, facts + REWORDED, newBody);
   }
@@ -73,7 +79,7 @@ public record InstructionsBlock(int from, int to, String facts, String stamp, St
     return facts.equals(otherFacts) || facts.equals(otherFacts + REWORDED);
   }
 
-  /** The file's text with another body in this block's place. */
+  /** Returns the file's text with this block replaced by a new one. */
   String replaced(String text, String newFacts, String newBody) {
     return text.substring(0, from)
         + marked(newFacts, newBody).replace("\n", AppendedPassage.lineEnd(text))

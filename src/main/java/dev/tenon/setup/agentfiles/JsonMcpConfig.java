@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** The agents that keep their servers in JSON, with or without comments. */
+/** Edits an MCP config file that is written in JSON, with or without comments. */
 record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
     implements McpConfigFile {
   @Override
@@ -18,7 +18,7 @@ record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
         : path;
   }
 
-  // OpenCode adds its schema to a file that lacks it, which would show as an agent's change.
+  // OpenCode adds `$schema` to a file that lacks it, which would look like a change by the agent.
   @Override
   public String blank() {
     return dialect == Dialect.OPENCODE

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The file in which an agent keeps a project's MCP servers. Every edit leaves the other bytes
- * alone.
+ * Edits the file in which an agent keeps a project's MCP servers. An edit leaves the rest of the
+ * file unchanged. In all methods, {@code file} is the name to use in error messages.
  */
 interface McpConfigFile {
   static List<McpConfigFile> of(AgentFileLayout layout) {
@@ -23,21 +23,24 @@ interface McpConfigFile {
 
   String path(Path root);
 
-  /** The text of a file that holds nothing. */
+  /** Returns the text of an empty config file. */
   String blank();
 
-  /** A server's entry as it is written. {@code file} is the name for messages, here and below. */
+  /** Returns the text of a server's entry, if the config has that server. */
   Optional<String> entry(String text, String file, String server);
 
-  /** Whether the file has to be given a key for servers first. */
+  /** Whether the file lacks the key under which servers are listed. */
   boolean lacksSection(String text, String file);
 
   String with(String text, String file, McpServer server);
 
-  /** With {@code section}, the key for servers goes too if it is left empty. */
+  /**
+   * Returns the text without the server. If {@code removeEmptySection} is true and no server
+   * remains, the key for servers is removed too.
+   */
   String without(String text, String file, String server, boolean section);
 
-  /** The variable that the user has to set for the server, or "". */
+  /** Returns the environment variable that the user has to set for the server, or "". */
   default String variable(McpServer server) {
     return server.variable();
   }

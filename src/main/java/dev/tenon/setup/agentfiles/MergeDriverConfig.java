@@ -10,13 +10,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The one entry that Tenon makes in git's config: the command that merges plans. */
+/**
+ * Manages the entry in git's config that defines the command for merging plans. It is the only
+ * entry that Tenon makes there.
+ */
 public record MergeDriverConfig(Project project) {
   public static final String KEY = "merge.tenon.driver";
 
   /**
-   * If Tenon is missing, cannot start or declines, it leaves our file as it was, and git's own
-   * merge runs. An exit code could not tell that from a conflict: a Java that fails gives 1 too.
+   * The merge command. If Tenon is missing, cannot start or declines to merge, our version of the
+   * file is unchanged, and the command falls back to git's own merge. It compares the file's hash
+   * because the exit code is ambiguous: both a conflict and a JVM that fails to start give 1.
    */
   private static final String COMMAND =
       "ours=$(git hash-object --no-filters %A);"
@@ -28,7 +32,10 @@ public record MergeDriverConfig(Project project) {
     return configured().isPresent();
   }
 
-  /** Whether {@link #set} would change anything. A driver of the user's own is kept. */
+  /**
+   * Whether {@link #set} should be called, because the driver is missing or out of date. A driver
+   * that the user has configured is kept.
+   */
   public boolean needsSetting() {
     return configured().map(now -> now.endsWith(COMMAND) && !now.equals(command())).orElse(true);
   }
@@ -51,7 +58,10 @@ public record MergeDriverConfig(Project project) {
     return git().find("config", KEY);
   }
 
-  /** Editors and git's graphical clients often have a shorter PATH than the user's shell. */
+  /**
+   * Returns the merge command with Tenon's folder added to the PATH. Editors and graphical git
+   * clients often have a shorter PATH than the user's shell.
+   */
   private String command() {
     return project
             .environment()
@@ -65,7 +75,7 @@ public record MergeDriverConfig(Project project) {
         + COMMAND;
   }
 
-  /** The script that has started this Tenon, in a release or in a checkout. */
+  /** Finds the launcher script of the running Tenon, in a release or in a checkout. */
   private static Optional<Path> launcher() {
     Path code = Path.of(System.getProperty("java.class.path", "")).toAbsolutePath();
     return Stream.iterate(code.getParent(), Objects::nonNull, Path::getParent)

@@ -19,11 +19,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes to the project's files that are worked out in full before any is made, so that a file
- * that cannot be read stops them all, and a dry run can show them.
+ * Collects changes to the project's files in memory, and then applies them together. If a file
+ * cannot be read, nothing has been written yet, and a dry run can show all the changes.
  */
 public final class PendingFileEdits {
-  /** {@code before} is null for a new file, and {@code after} for one that is deleted. */
+  /**
+   * The change to one file. {@code before} is null for a new file, and {@code after} is null for a
+   * deleted file.
+   */
   public record Change(Path file, String name, @Nullable TextFile before, @Nullable String after) {}
 
   private final Project project;
@@ -38,7 +41,7 @@ public final class PendingFileEdits {
     return project;
   }
 
-  /** A file's text as it will be, by its path from the root. */
+  /** Returns a file's text with the pending changes applied. The path is relative to the root. */
   public Optional<String> read(String path) {
     return Optional.ofNullable(change(path).after);
   }
@@ -55,7 +58,7 @@ public final class PendingFileEdits {
     return project.shown(project.root().resolve(path));
   }
 
-  /** Something to tell the user. */
+  /** Adds a message for the user. */
   public void note(String note) {
     notes.add(note);
   }
@@ -102,7 +105,7 @@ public final class PendingFileEdits {
     changes.put(old.file, new Change(old.file, old.name, old.before, text));
   }
 
-  // Kept by real path, since two names may be links to one file.
+  // Changes are stored by real path, because two paths may be links to the same file.
   private Change change(String path) {
     Path file = project.writable(project.root().resolve(path));
     if (Files.isSymbolicLink(file) && !Files.exists(file)) {

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** Codex's config, where each server is a table. */
+/** Edits Codex's TOML config, in which each MCP server is a table. */
 record TomlMcpConfig(String path, String key) implements McpConfigFile {
 
   @Override
@@ -28,7 +28,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
   @Override
   public Optional<String> entry(String text, String file, String server) {
     Json servers = servers(text, file);
-    // The parsed value shows what stands in sub-tables, and the text shows comments.
+    // Both forms are needed: the parsed value includes sub-tables, and the text includes comments.
     return Optional.ofNullable(servers.raw(server))
         .map(value -> value + table(text, server).map(MatchResult::group).orElse(""));
   }
@@ -71,13 +71,16 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
         .orElse(text);
   }
 
-  // Codex passes a variable on only under its own name.
+  // Codex cannot rename a variable, so the user must set the name that the server expects.
   @Override
   public String variable(McpServer server) {
     return server.readsAs().isEmpty() ? server.variable() : server.readsAs();
   }
 
-  /** From its heading to its last setting. A comment below that belongs to what follows. */
+  /**
+   * Finds a server's table, from its header to its last setting. A comment after the last setting
+   * belongs to the next table.
+   */
   private Optional<MatchResult> table(String text, String server) {
     return Pattern.compile(
             "(?m)^\\["

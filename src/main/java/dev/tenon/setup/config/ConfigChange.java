@@ -5,7 +5,7 @@ import dev.tenon.workflow.Report;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code config set} did. With no value, the key was unset. */
+/** The result of {@code config set}. A null {@code value} means that the key was unset. */
 public record ConfigChange(
     String key, @Nullable Object value, String file, boolean changed, List<String> notes)
     implements Report {

@@ -28,7 +28,10 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Sets or unsets a key in the project's config or the user's. A wrong value is never written. */
+/**
+ * Sets or unsets a key in the project's config or the user's config. An invalid value is never
+ * written.
+ */
 public final class ConfigEdit {
   private static final String NEW_FILE = "tenon: " + FormatVersion.CURRENT + "\n";
 
@@ -52,7 +55,8 @@ public final class ConfigEdit {
         edit(
             old -> {
               String text = with(old, values);
-              // A fault in another key must not keep this one from being mended.
+              // An error in another key must not prevent this key from being fixed. If the file
+              // was invalid already, only the new values are validated.
               boolean brokenBefore = fault(old).isPresent();
               fault(text)
                   .flatMap(
@@ -77,7 +81,7 @@ public final class ConfigEdit {
     return report(key, configKey.isSection() ? given : values.get(configKey), changed);
   }
 
-  /** This takes out a key that Tenon does not know as well, if the file has it. */
+  /** Removes a key. This also works for a key that Tenon does not know, if the file has it. */
   public Report unset(String key) {
     Optional<ConfigKey> known = ConfigKey.root().find(key);
     List<String> path = known.map(ConfigKey::path).orElse(List.of(key.split("\\.", -1)));
@@ -152,7 +156,10 @@ public final class ConfigEdit {
     return text;
   }
 
-  /** A value that stands where keys belong, as in `language: de`, gives way to them. */
+  /**
+   * Removes a plain value that is in the place of a section on this path. For example, {@code
+   * language: de} is removed before {@code language.documents} is set.
+   */
   private String withRoomFor(String text, List<String> path) {
     Yaml yaml = parse(text);
     for (int depth = 1; depth < path.size(); depth++) {
@@ -208,7 +215,7 @@ public final class ConfigEdit {
     return Yaml.parse(text, name, 1);
   }
 
-  // The user's file must hold on its own, since it serves every project.
+  // The user's config must be valid by itself, because it applies to every project.
   private Config config(String text) {
     return Config.read(
         user ? parse(text) : parse(text).over(project.settings(project.userConfig())));

@@ -18,10 +18,10 @@ import java.util.stream.Stream;
 
 /** A key of the config, or a section of keys, as {@code config.schema.json} describes it. */
 public record ConfigKey(List<String> path, Json schema) {
-  /** Stands for the name that a user gives to an agent or a role. */
+  /** The placeholder for the name that a user gives to an agent or a role. */
   static final String ANY = "NAME";
 
-  /** With the built-in agents' names filled in, as a list's items or in a sentence. */
+  /** Returns the schema, with the built-in agents' names filled into its lists and descriptions. */
   public static String schemaText() {
     return FileOperations.resource("config.schema.json")
         .replace("\"${products}\"", '"' + String.join("\", \"", BuiltInAgent.names()) + '"')
@@ -36,7 +36,10 @@ public record ConfigKey(List<String> path, Json schema) {
     return root().find(key).orElseThrow(() -> unknown(key));
   }
 
-  /** A name that the user gave may hold dots itself, as `agents.gpt-4.1.model` does. */
+  /**
+   * Finds a key by its dotted path. A user-chosen name in the path may contain dots itself, as in
+   * {@code agents.gpt-4.1.model}.
+   */
   Optional<ConfigKey> find(String key) {
     for (int dot = key.indexOf('.'); dot > 0; dot = key.indexOf('.', dot + 1)) {
       String rest = key.substring(dot + 1);
@@ -56,7 +59,10 @@ public record ConfigKey(List<String> path, Json schema) {
         : Optional.empty();
   }
 
-  /** The keys that hold values. {@code names} gives the entries of a section such as `agents`. */
+  /**
+   * Returns the keys at or below this one that hold values. {@code names} supplies the user-chosen
+   * entries of a section such as {@code agents}.
+   */
   Stream<ConfigKey> leaves(Function<ConfigKey, Collection<String>> names) {
     return isSection()
         ? (schema.has("properties") ? schema.object("properties").names() : names.apply(this))
@@ -80,7 +86,7 @@ public record ConfigKey(List<String> path, Json schema) {
     return schema.string("type").equals(type) || schema.strings("type").contains(type);
   }
 
-  /** The mapping of a config that has this key, or would. */
+  /** Returns the YAML mapping that contains this key, or would contain it if it were set. */
   Yaml holder(Yaml config) {
     Yaml holder = config;
     for (String name : path.subList(0, path.size() - 1)) {
@@ -89,7 +95,10 @@ public record ConfigKey(List<String> path, Json schema) {
     return holder;
   }
 
-  /** What the user typed, as a value of this key's type. What is not of that type stays text. */
+  /**
+   * Converts what the user typed to this key's type. Input that does not match the type is returned
+   * as text.
+   */
   Object typed(List<String> words) {
     if (is("array")) {
       return words.size() == 1 && isList(words.get(0))
@@ -115,7 +124,7 @@ public record ConfigKey(List<String> path, Json schema) {
     return schema.strings("enum").stream().filter(word::equalsIgnoreCase).findFirst().orElse(word);
   }
 
-  // `[ -f x ]` and `[[ -f x ]]` are shell commands.
+  // `[ -f x ]` and `[[ -f x ]]` look like lists, but are shell commands.
   private static boolean isList(String word) {
     return word.matches("\\[(?:[^\\s\\[].*|\\s*)]")
         || (word.startsWith("[") && Json.parse("{\"list\": " + word + "}").isPresent());

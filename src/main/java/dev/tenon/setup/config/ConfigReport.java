@@ -9,14 +9,14 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Settings as they hold in a project, each with where it comes from. */
+/** The result of {@code config get}: the effective settings, and where each one comes from. */
 public final class ConfigReport implements Report {
 
   private final ConfigKey asked;
   private final List<EffectiveConfig> settings;
   private final List<String> warnings;
 
-  /** Without a key, it has all settings. */
+  /** Reports one key or section, or all settings if {@code key} is null. */
   public ConfigReport(Project project, @Nullable String key) {
     this.asked = key == null ? ConfigKey.root() : ConfigKey.named(key);
     Yaml written = project.settings();
@@ -25,7 +25,8 @@ public final class ConfigReport implements Report {
         asked
             .leaves(section -> section.holder(written).section(section.name()).keys())
             .map(configKey -> EffectiveConfig.of(configKey, written, config))
-            // An agent has many keys, of which few apply to its kind.
+            // An agent or role has many keys and few of them apply, so the full
+            // list omits unset ones.
             .filter(
                 one ->
                     one.isSet()
@@ -52,7 +53,10 @@ public final class ConfigReport implements Report {
         .put("warnings", warnings);
   }
 
-  /** One value stands alone on standard output, for scripts. */
+  /**
+   * Returns the warnings, and a single value's origin. They are kept off standard output, so that a
+   * script gets only the value.
+   */
   @Override
   public List<String> asides() {
     return Stream.concat(

@@ -12,10 +12,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The value that a key has in a project.
+ * The effective value of one key in a project, and where it comes from.
  *
- * @param value null if nothing gives it one
- * @param file "" for a default
+ * @param value null if the key is not set and has no default
+ * @param file the file that sets the key, or "" for a default
  */
 public record EffectiveConfig(
     ConfigKey configKey, @Nullable Object value, String source, String file, int line) {

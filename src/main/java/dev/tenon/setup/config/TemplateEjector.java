@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Copies a built-in prompt or template into {@code .tenon}, where it takes the built-in one's
- * place.
+ * Copies a built-in prompt or template into {@code .tenon}, where the user can edit it. The copy is
+ * then used instead of the built-in text.
  */
 public final class TemplateEjector {
   public static final List<String> FOLDERS = List.of("prompts", "templates");
@@ -29,7 +29,10 @@ public final class TemplateEjector {
         all, all.stream().filter(name -> Files.exists(project.file(name + ".md"))).toList());
   }
 
-  /** A name that is in both folders means the prompt, unless it starts with `templates/`. */
+  /**
+   * Copies one file. If a prompt and a template have the same name, the name means the prompt,
+   * unless it starts with {@code templates/}.
+   */
   public static Report eject(Project project, String typed) {
     String wanted = typed.replaceFirst("\\.md$", "");
     List<String> all = all(project);

@@ -43,9 +43,12 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Looks over git, the agents and the config. It asks programs for their versions, and no more. */
+/**
+ * Checks git, the agents and the config for {@code tenon doctor}. It starts agents only to ask for
+ * their versions.
+ */
 public record DoctorReport(List<Finding> findings, List<Json> agents) implements Report {
-  /** How a finding stands. */
+  /** The severity of a finding. */
   public enum Level {
     OK,
     ABSENT,
@@ -169,7 +172,10 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     }
   }
 
-  /** Commands from the config may not be approved, so they are looked for but not started. */
+  /**
+   * Checks that an agent is available, and describes it. A command from the config is looked up but
+   * never started, because the user may not have approved it.
+   */
   private static String describe(AgentDefinition spec, Project project) {
     Environment environment = project.environment();
     Agent agent = AgentFactory.create(spec);
@@ -187,7 +193,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
         spec.kind() == AgentDefinition.Kind.BUILT_IN
             ? requireNonNullElse(spec.program(), spec.target())
             : CheckCommandAnalysis.program(spec.target());
-    // What only a shell could resolve is given the benefit of the doubt.
+    // A program name that only a shell could resolve is assumed to be valid.
     boolean plain =
         program.matches("[\\w./+-]+") && !program.matches("cd|exec|export|if|for|set|\\.");
     if (plain
@@ -205,7 +211,8 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
   }
 
   private void findProducts(Environment environment, Interruption interruption) {
-    // In a folder of its own, a program loads none of the project's settings or plug-ins.
+    // The programs run in an empty folder, so that they load no settings or
+    // plug-ins of the project.
     Path scratch = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-doctor-"));
     try {
       var shell =

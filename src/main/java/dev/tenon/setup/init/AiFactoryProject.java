@@ -16,7 +16,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** What a project keeps for AI Factory, wherever its config puts it. Paths are from the root. */
+/**
+ * Reads the settings and finds the files that a project has for the tool AI Factory, in the
+ * locations that AI Factory's config names. Paths are relative to the project's root.
+ */
 record AiFactoryProject(Project project, Yaml config) {
   static final String CONFIG = ".ai-factory/config.yaml";
   private static final Set<String> TAKEN =
@@ -40,7 +43,7 @@ record AiFactoryProject(Project project, Yaml config) {
             1));
   }
 
-  /** Its settings, under Tenon's keys. */
+  /** Returns AI Factory's settings, translated to Tenon's config keys. */
   Map<String, Object> settings() {
     var settings = new LinkedHashMap<String, Object>();
     Yaml language = config.section("language");
@@ -61,7 +64,7 @@ record AiFactoryProject(Project project, Yaml config) {
     return settings;
   }
 
-  /** The settings that the user has chosen, and Tenon has no place for. */
+  /** Returns the settings that the user has chosen and that Tenon cannot import. */
   List<String> leftBehind() {
     var left = new ArrayList<String>();
     config
@@ -104,7 +107,7 @@ record AiFactoryProject(Project project, Yaml config) {
     return present("rules_file", "RULES.md");
   }
 
-  /** Notes that stay where they are, and that the map points to. */
+  /** Returns the documents that are not imported. Tenon's block in {@code AGENTS.md} lists them. */
   List<String> references() {
     return Stream.of(
             present("roadmap", "ROADMAP.md").stream(),
@@ -132,7 +135,10 @@ record AiFactoryProject(Project project, Yaml config) {
     return markdown(path("patches", "patches"));
   }
 
-  /** Rule files by area, {@code base} among them. One that the config names may be absent. */
+  /**
+   * Returns the rule files by area, including {@code base}. A file that the config names may not
+   * exist.
+   */
   Map<String, String> areas() {
     var areas = new TreeMap<String, String>();
     Yaml named = config.section("rules");

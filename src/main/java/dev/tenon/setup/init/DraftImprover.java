@@ -23,7 +23,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Has a model improve the drafts, which are on disk by then. What the user has edited is left out.
+ * Has a model improve the documents that {@code init} has drafted and already saved. Documents that
+ * the user has edited are left alone.
  */
 final class DraftImprover {
   private static final int LONGEST = 8000;
@@ -39,8 +40,8 @@ final class DraftImprover {
           InitialDocuments.RULES);
 
   /**
-   * Each draft's text by its field in the reply. It is taken once, so that the request stays the
-   * same.
+   * The drafts' texts, by their field names in the reply, and the prompt. They are journalled, so
+   * that a resumed flow sends the same request.
    */
   @StoredAs("Drafts")
   record Drafts(Map<String, String> texts, String prompt) {}
@@ -101,7 +102,7 @@ final class DraftImprover {
 
   private DraftImprover() {}
 
-  /** Returns the files that were improved. */
+  /** Improves the drafts, and returns the files that were changed. */
   static List<String> make(WorkflowContext context, OptionalModel model, boolean hasCode) {
     Project project = context.project();
     Drafts drafts = context.flow().once("drafts", Drafts.class, () -> drafts(project, hasCode));
@@ -176,7 +177,10 @@ final class DraftImprover {
         .filter(InstructionsBlock::isAsDetected);
   }
 
-  /** The user may have edited a draft while the model was thinking. */
+  /**
+   * Saves the model's texts. Each draft is checked again first, because the user may have edited it
+   * while the model was working.
+   */
   private static String[] save(Project project, Drafts drafts, Reply reply) {
     var edits = new PendingFileEdits(project);
     reply

@@ -6,11 +6,11 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.text.LineDiff;
 
-/** Shows edits that have not been made. */
+/** Renders pending edits as a diff, for a dry run. */
 final class EditPreview {
   private EditPreview() {}
 
-  /** The lines around a change may hold a secret of the user's. */
+  /** Returns the diff. Secrets are hidden, because the lines around a change may contain one. */
   static String of(PendingFileEdits edits) {
     return edits
         .project()

@@ -15,9 +15,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Rules that a project has stated outside Tenon: in the agent instructions of its folders, and by
- * using Changesets. Each becomes an area's rule file once, so one that the user deletes stays
- * deleted.
+ * Imports rules that a project has outside Tenon: the agent instructions in its subfolders, and its
+ * use of Changesets. Each source becomes an area's rule file only once, so a rule file that the
+ * user deletes is not created again.
  */
 final class ExistingRuleFinder {
   private static final String CHANGESETS = ".changeset/config.json";
@@ -34,7 +34,7 @@ final class ExistingRuleFinder {
     this.initRecord = initRecord;
   }
 
-  /** The instruction files below the root, which most agents do not read by themselves. */
+  /** Returns the instruction files in subfolders, which most agents do not read by themselves. */
   static List<String> nestedInstructions(Project project, ProjectTree tree) {
     return tree.files()
         .filter(
@@ -50,9 +50,9 @@ final class ExistingRuleFinder {
         .toList();
   }
 
-  /** Returns the sources that are new. */
+  /** Writes the rule files, and returns the sources that were imported for the first time. */
   List<String> take(ProjectSurvey survey) {
-    // The rule points to the file. A copy would be out of date after the file's next edit.
+    // The rule refers to the file, because a copy would be out of date after the file's next edit.
     survey
         .instructions()
         .forEach(

@@ -22,8 +22,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * Copies what a project has written for AI Factory and Spec Kit into Tenon's files. Each source is
- * taken once, so what the user deletes afterwards stays deleted.
+ * Copies a project's AI Factory and Spec Kit documents into Tenon's files. Each source is imported
+ * only once, so what the user deletes afterwards is not imported again.
  */
 final class ForeignDocumentImport {
   private static final String FRONT = "---\ntenon: " + FormatVersion.CURRENT + "\n---\n";
@@ -47,7 +47,7 @@ final class ForeignDocumentImport {
     this.initRecord = initRecord;
   }
 
-  /** Returns the sources that are new. */
+  /** Imports the documents, and returns the sources that were imported for the first time. */
   List<String> take(AiFactoryProject other) {
     if (fresh(AiFactoryProject.CONFIG).isPresent()) {
       record(AiFactoryProject.CONFIG);

@@ -16,19 +16,20 @@ import org.commonmark.node.SourceSpan;
 import org.commonmark.node.ThematicBreak;
 
 /**
- * Reads other tools' rule files as single rules. A rule's further lines are indented to stand in a
- * bullet.
+ * Splits another tool's rule file into separate rules. A rule's continuation lines are indented, so
+ * that the rule can be written as a list item.
  */
 final class ForeignRuleReader {
   private static final Pattern UNFILLED = Pattern.compile("\\[[A-Z][A-Z0-9]*_[A-Z0-9_]+]");
 
-  /** A rule's lines, and the heading that it stands under. */
+  /** A rule's text, and the heading above it. */
   private record Found(String heading, String text) {}
 
   private ForeignRuleReader() {}
 
   /**
-   * Each bullet and paragraph, after its heading, without which "Files: kebab-case" says little.
+   * Returns each list item and paragraph as a rule, prefixed with its heading. Without the heading,
+   * a rule such as "Files: kebab-case" would be unclear.
    */
   static List<String> listed(String markdown) {
     return read(markdown).stream()
@@ -41,7 +42,8 @@ final class ForeignRuleReader {
   }
 
   /**
-   * A constitution's principles, without its version line, its own governance and unfilled blanks.
+   * Returns the principles of a Spec Kit constitution. The version line, the Governance section and
+   * items with unfilled placeholders are left out.
    */
   static List<String> principles(String markdown) {
     return read(markdown).stream()
@@ -79,7 +81,7 @@ final class ForeignRuleReader {
           && (introduced
               || node instanceof FencedCodeBlock
               || text.matches("(?is)\\W*rationale\\b.*"))) {
-        // A list that a sentence leads into, an example and a reason are part of the rule before.
+        // These continue the previous rule: a list after a colon, a code example, and a rationale.
         Found last = rules.remove(rules.size() - 1);
         rules.add(
             new Found(

@@ -30,11 +30,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Tries the set-up and the gates as a run would, in a scratch copy, so that the user's files stay
- * as they are.
+ * Tries the set-up command and the gates as a run would. It uses a scratch copy of the project, so
+ * the user's files are not changed.
  */
 public final class GateTrial {
-  /** {@code failure} and {@code output} are "" if the command passed. */
+  /** The result of one command. {@code failure} and {@code output} are "" if it passed. */
   @StoredAs("Result")
   public record Result(
       String command, boolean isSetup, String failure, String output, long millis) {
@@ -45,7 +45,7 @@ public final class GateTrial {
 
   private GateTrial() {}
 
-  /** Nothing is tried if the user declines. */
+  /** Asks for approval and runs the trial. The result is empty if the user declines. */
   static List<Result> offer(WorkflowContext context) {
     return List.of(
         context
@@ -64,7 +64,7 @@ public final class GateTrial {
   }
 
   private static List<ApprovalStore.Item> commands(Config config) {
-    // Builds come first, as in a run, so that no other gate's time includes theirs.
+    // Build gates come first, as in a run, so that the other gates' times do not include a build.
     return Stream.concat(
             setup(config).stream(),
             Stream.concat(new BuildGates(config).commands().stream(), config.gates().stream())
@@ -96,7 +96,10 @@ public final class GateTrial {
     return context.project().findRepository().isPresent() ? inWorktree(context) : inCopy(context);
   }
 
-  /** The worktree and the results are kept, so the first run need not install or test again. */
+  /**
+   * Runs the trial in a worktree. The worktree and the results are kept, so the first run does not
+   * have to install or test again.
+   */
   private static List<Result> inWorktree(WorkflowContext context) {
     Project project = context.project();
     var worktrees =
@@ -141,7 +144,7 @@ public final class GateTrial {
     Config config = project.config();
     Shell shell = project.shell(context.interruption(), config.timeout(), config.wrap());
     shell.endOrphans();
-    // The name is fixed, so that the next trial clears up after one that was killed.
+    // The folder's name is fixed, so that the next trial deletes what a killed trial left behind.
     Path folder = project.privateFolder().resolve("worktrees/tenon-init");
     FileOperations.delete(folder);
     try {

@@ -21,12 +21,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What setting a project up has done, or would do, before any model or gate has run.
+ * What {@code init} has changed, or would change, before any model or gate has run.
  *
- * @param settings the config's keys that were set
- * @param adopted other tools' files that were taken over
- * @param keywords what to offer skills for; none unless the project or its stack is new
- * @param setsDriver whether the merge driver goes into git's config
+ * @param settings the config keys that were set
+ * @param adopted the files of other tools that were imported
+ * @param keywords the terms to search skills for; empty unless the project or its stack is new
+ * @param setsDriver whether the merge driver is added to git's config
  */
 @StoredAs("Setup")
 public record InitChanges(
@@ -43,7 +43,7 @@ public record InitChanges(
     List<String> keywords,
     boolean setsDriver) {
 
-  /** Works out every edit, and makes none. */
+  /** Adds all of {@code init}'s changes to {@code edits}, without writing any file. */
   static InitChanges plan(
       PendingFileEdits edits,
       ProjectSurvey survey,

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What the user has decided.
+ * The user's decisions for {@code init}, from flags, answers and defaults.
  *
  * @param settings config values by their dotted keys
  */
@@ -17,7 +17,7 @@ record InitChoices(
     ProjectDescription idea,
     List<McpServer> servers,
     MergeDriverOffer.Answer mergeDriver) {
-  /** Those of a dry run, which asks nothing. */
+  /** Returns the recommended choices. A dry run uses them, because it asks no questions. */
   static InitChoices recommended(ProjectSurvey survey, InitRequest request) {
     ProjectDescription projectDescription =
         !InitialDocuments.wantsDescription(survey.project(), request.text())

@@ -20,7 +20,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Asks for what neither the command line nor the project's files have settled, and no default can.
+ * Asks the user what {@code init} cannot learn from the command line or the project's files, and
+ * has no default for.
  */
 final class InitInterview {
   static final String ENGLISH = "English";
@@ -69,7 +70,7 @@ final class InitInterview {
 
   private Map<String, Question> opening(InitRequest request, MergeDriverOffer driver) {
     var questions = new LinkedHashMap<String, Question>();
-    // Someone at a terminal has been asked already.
+    // A person at a terminal has already been asked for the agent, by InitPreconditions.
     if (InitPreconditions.lacksAgent(project, request)
         && !context.responders().isAttended()
         && context.agents().selector().flags().command() == null) {
@@ -97,7 +98,10 @@ final class InitInterview {
     return questions;
   }
 
-  /** How many questions trying the gates may take: the approval, and one about slow gates. */
+  /**
+   * Returns how many questions to reserve for the gate trial: one for its approval and one about
+   * slow gates, or none if there will be no trial.
+   */
   private int aboutGates(InitRequest request) {
     return requireNonNullElse(
             request.trial(),
@@ -122,7 +126,8 @@ final class InitInterview {
   }
 
   /**
-   * Only Tenon's own server is set up without {@code --mcp}. The report names the others that fit.
+   * Returns the MCP servers to set up when {@code --mcp} was not given, which is only Tenon's own.
+   * The report suggests other servers that fit the project.
    */
   private List<McpServer> servers(InitRequest request, ProjectDescription projectDescription) {
     var edits = new PendingFileEdits(project);

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is settled before the flow starts, since its journal lies in the repository and its agent is
- * fixed.
+ * Asks the questions that must be answered before the flow starts: whether to create a repository,
+ * and which agent to use. A flow keeps its journal in the repository, and cannot change its agent.
  */
 public final class InitPreconditions {
   static final String NONE = "none";
@@ -29,12 +29,14 @@ public final class InitPreconditions {
     this.prompter = prompter;
   }
 
-  /** How many questions the person has been asked. */
+  /** Returns how many questions the user has been asked. */
   public int asked() {
     return asked;
   }
 
-  /** The project, in a new repository if it had none and the user agrees. */
+  /**
+   * Offers to create a git repository if the project has none, and returns the resulting project.
+   */
   public Project repository(Project project) {
     if (project.findRepository().isPresent()
         || project.root().equals(FileOperations.real(project.environment().home()))) {
@@ -50,7 +52,10 @@ public final class InitPreconditions {
     return GitInitOffer.propose(project, prompter);
   }
 
-  /** The request, with the agent that someone at a terminal chooses. */
+  /**
+   * Asks a person at a terminal to choose an agent if none is named, and returns the request with
+   * that agent.
+   */
   public InitRequest agent(Project project, InitRequest request) {
     if (prompter == null
         || answerMode.yes()
@@ -75,7 +80,7 @@ public final class InitPreconditions {
     return !request.namesAgent() && project.config().agentSettings().agent() == null;
   }
 
-  /** Those that are installed come first. */
+  /** Returns the question about the agent. Installed agents are listed first. */
   static Question whichAgent(Project project) {
     return Question.of(
         "Which coding agent do you use here?",

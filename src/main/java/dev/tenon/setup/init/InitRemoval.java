@@ -15,11 +15,17 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes out what {@code init} put into the agents' files. {@code diff} is there in a dry run. */
+/**
+ * Implements {@code init --remove}, which removes what {@code init} added to the agents' files.
+ * {@code diff} is null except in a dry run.
+ */
 public record InitRemoval(
     List<String> deleted, List<String> changed, List<String> notes, @Nullable String diff)
     implements Report {
-  /** For the agents that the request names, or for all. */
+  /**
+   * Removes the entries of the agents that the request names. If it names none, this removes those
+   * of all agents, and the merge driver too.
+   */
   public static InitRemoval of(Project project, InitRequest request, boolean dryRun) {
     var edits = new PendingFileEdits(project);
     var initRecord = new InitRecord(edits);
@@ -55,7 +61,7 @@ public record InitRemoval(
             dryRun ? EditPreview.of(edits) : null);
     if (!dryRun && (unsets || disconnects || !changes.isEmpty())) {
       RecursionGuard.refuseEdits(project);
-      // The receipt follows, so that a removal which was cut off can be repeated.
+      // The init record is updated last, so that an interrupted removal can be repeated.
       ProcessLock.run(
           project.writeLock(),
           () -> {

@@ -10,8 +10,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The result of {@code init}. A gate that fails is told, and is no failure of the set-up. {@code
- * diff} is there in a dry run, and {@code commitCommand} while its files are not committed.
+ * The result of {@code init}. A gate that fails is reported, but does not make {@code init} fail.
+ *
+ * @param diff the changes of a dry run, or else null
+ * @param commitCommand the command that commits the written files, or null if there are none to
+ *     commit
  */
 public record InitReport(
     InitChanges setup,

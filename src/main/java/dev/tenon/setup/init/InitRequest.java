@@ -16,13 +16,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code init} was asked for.
+ * The input of {@code tenon init}.
  *
  * @param agent the agent to name in the config
- * @param clients other agents whose files are wanted
- * @param servers null to have them asked for
- * @param trial whether to try the gates; null to offer it when they are new
- * @param mergeDriver whether to set the merge driver up; null to offer it
+ * @param clients the agents whose files are set up
+ * @param servers the MCP servers to set up, or null for the default
+ * @param trial whether to try the gates, or null to offer that when the gates are new
+ * @param mergeDriver whether to set up the merge driver, or null to offer it
  */
 @StoredAs("InitRequest")
 public record InitRequest(
@@ -34,7 +34,10 @@ public record InitRequest(
     @Nullable Boolean mergeDriver,
     boolean force) {
 
-  /** Cursor and Copilot read a project's files, but Tenon cannot start them. */
+  /**
+   * Builds the request from the command line. If {@code agent} is one that Tenon cannot start, such
+   * as Cursor or Copilot, its files are set up but it is not named in the config.
+   */
   public static InitRequest of(
       Project project,
       String text,
@@ -81,7 +84,9 @@ public record InitRequest(
         force);
   }
 
-  /** With the config's agent, if the command line has named none. */
+  /**
+   * Returns the request with the files of the config's agent, if the command line named no agent.
+   */
   InitRequest orConfigured(Project project) {
     String configured = project.config().agentSettings().agent();
     return configured == null || namesAgent()
@@ -95,8 +100,8 @@ public record InitRequest(
   }
 
   /**
-   * The driver with this agent. No limit is waited out unasked, since a model is not essential
-   * here.
+   * Returns the answer mode with this request's agent. By default it does not wait for a usage
+   * limit to reset, because {@code init} can finish without a model.
    */
   public AnswerMode driver(AnswerMode given) {
     AgentFlags flags = given.agents();

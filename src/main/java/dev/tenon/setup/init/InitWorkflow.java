@@ -22,20 +22,25 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Sets a project up. What is detected is on disk before a model or a gate runs, so neither can lose
- * it.
+ * The workflow of {@code tenon init}. It saves what was detected before a model improves the
+ * documents or a gate runs, so a failure of either loses nothing.
  */
 public final class InitWorkflow implements Workflow<InitRequest> {
   private final Function<Project, Map<String, String>> skills;
 
   private final int askedBefore;
 
-  /** {@code skills} gives the texts of Tenon's own skills, by their steps' names. */
+  /**
+   * Creates the workflow. {@code skills} supplies the texts of Tenon's own skills, by step name.
+   */
   public InitWorkflow(Function<Project, Map<String, String>> skills) {
     this(skills, 0);
   }
 
-  /** {@code askedBefore} counts the questions of the {@link InitPreconditions}. */
+  /**
+   * Creates the workflow. {@code askedBefore} is the number of questions that {@link
+   * InitPreconditions} has asked.
+   */
   public InitWorkflow(Function<Project, Map<String, String>> skills, int askedBefore) {
     this.skills = skills;
     this.askedBefore = askedBefore;
@@ -127,7 +132,9 @@ public final class InitWorkflow implements Workflow<InitRequest> {
         });
   }
 
-  /** A dry run. It is no flow: it asks nothing, calls no model and keeps no journal. */
+  /**
+   * Does a dry run. No flow is started, so it asks nothing, calls no model and keeps no journal.
+   */
   public Report preview(Project project, InitRequest request, StepOrder steps) {
     var edits = new PendingFileEdits(project);
     ProjectSurvey survey = ProjectSurvey.of(project);

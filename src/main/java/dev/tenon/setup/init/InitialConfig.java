@@ -24,7 +24,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Fills the gaps of the config. A key that is there is never changed, even if it is empty. */
+/**
+ * Adds the detected and chosen settings to the config. A key that already exists is never changed,
+ * even if its value is empty.
+ */
 final class InitialConfig {
   static final String CONVERSATION = "language.conversation";
   static final String DOCUMENTS = "language.documents";
@@ -38,7 +41,10 @@ final class InitialConfig {
 
   private InitialConfig() {}
 
-  /** What the project has told other tools: AI Factory's config, then the agents' instructions. */
+  /**
+   * Returns the settings that the project has made for other tools. AI Factory's config takes
+   * precedence over languages that are named in the agents' instructions.
+   */
   static Map<String, Object> inherited(ProjectSurvey survey) {
     var settings = new LinkedHashMap<>(survey.aiFactory().settings());
     Set<String> languages =
@@ -61,7 +67,7 @@ final class InitialConfig {
     return settings;
   }
 
-  /** In the project's config, or in the user's own. */
+  /** Whether the key is set in the project's config or in the user's config. */
   static boolean isSet(Project project, String key) {
     return value(project, key).isPresent();
   }
@@ -70,7 +76,7 @@ final class InitialConfig {
     return holder(project.settings(), key).string(leaf(key));
   }
 
-  /** Returns the keys that it has set. */
+  /** Adds the missing keys to the config, and returns those keys. */
   static List<String> fill(PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
     Project project = survey.project();
     DetectedProject detectedProject = survey.findings();
@@ -81,7 +87,7 @@ final class InitialConfig {
         .filter(gates -> !gates.isEmpty())
         .ifPresent(gates -> wanted.put("gates", gates));
     detectedProject.setup().ifPresent(command -> wanted.put("worktree.setup", command));
-    // An address alone names a server that the user runs.
+    // If only `verify.url` is set, the user starts the server, so no server command is added.
     detectedProject
         .server()
         .filter(unused -> !isSet(project, "verify.url") && !StoredScenarios.anyNamesServer(project))
@@ -138,7 +144,10 @@ final class InitialConfig {
     return command.paths().isEmpty() ? command.text() : limited;
   }
 
-  /** An answer, or another tool's value, must not leave a config that no command can read. */
+  /**
+   * Whether the config can be read. A bad answer or imported value must not be written, because
+   * every later command would then fail.
+   */
   private static boolean isValid(String text) {
     try {
       var unused = Config.read(Yaml.parse(text, FILE, 1));

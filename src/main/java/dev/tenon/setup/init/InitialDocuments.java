@@ -18,8 +18,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The project's description, architecture, base rules and map, as detection alone can write them.
- * Such a draft carries a digest of its text. Once that is gone or wrong, the file is left alone.
+ * Drafts the project's description, architecture, base rules and project map from what was
+ * detected, without a model. A draft has a digest of its text in its front matter. If that digest
+ * is missing or does not match, the file is no longer a draft and is left alone.
  */
 final class InitialDocuments {
   static final String PROJECT = ".tenon/project.md";
@@ -49,7 +50,10 @@ final class InitialDocuments {
         .isPresent();
   }
 
-  /** Whether the text has a place to go. It never replaces an earlier description. */
+  /**
+   * Whether the user's description can be written to {@code project.md}. An earlier description is
+   * never replaced.
+   */
   static boolean wantsDescription(Project project, String text) {
     var edits = new PendingFileEdits(project);
     return !text.isEmpty()
@@ -80,7 +84,7 @@ final class InitialDocuments {
           edits.shown(PROJECT)
               + " is kept as it is, so your description is not in it. Add it there, or delete the file and run this again.");
     }
-    // What the user has described cannot be detected again.
+    // A draft with the user's description is not regenerated, since detection cannot restore it.
     boolean keepsDescription = projectDescription.text().isEmpty() && isDescribed(edits);
     for (String path : List.of(PROJECT, ARCHITECTURE, RULES)) {
       if (edits.read(path).isEmpty()
@@ -105,7 +109,10 @@ final class InitialDocuments {
     }
   }
 
-  /** A draft's file with a model's text, which makes it a draft no longer. */
+  /**
+   * Returns the file's content with a model's text as its body. The digest is dropped, so the file
+   * is no longer a draft.
+   */
   static String improved(MarkdownDocument draft, String body) {
     return "---\ntenon: "
         + FormatVersion.CURRENT

@@ -14,18 +14,21 @@ import dev.tenon.setup.agentfiles.PendingFileEdits;
 import java.util.Map;
 import java.util.Optional;
 
-/** Offers the merge driver. Git's config is not cloned, so each clone is offered it anew. */
+/**
+ * Offers to set up the merge driver. Git's config is not cloned, so the offer is made in each
+ * clone.
+ */
 record MergeDriverOffer(Project project, InitRequest request) {
   static final String KEY = "merge-driver";
 
-  /** What is to be done about it. */
+  /** Whether the merge driver is to be set up. */
   enum Answer {
     YES,
     NO,
     NOT_ASKED
   }
 
-  /** The answer, if nobody need be asked. */
+  /** Returns the answer if it is known without asking the user. */
   private Optional<Answer> settled() {
     if (project.findRepository().isEmpty()) {
       return Optional.of(Answer.NOT_ASKED);
@@ -44,7 +47,10 @@ record MergeDriverOffer(Project project, InitRequest request) {
     return settled().orElse(Answer.YES);
   }
 
-  /** A project with no remote and no plan has nothing to merge yet, and is spared the question. */
+  /**
+   * Returns the question, unless the answer is known. A project with no remote and no plan is not
+   * asked either, because it has nothing to merge yet.
+   */
   Optional<Question> question() {
     return settled().isPresent()
             || (project.repository().git().run("remote").text().isEmpty()
@@ -59,7 +65,11 @@ record MergeDriverOffer(Project project, InitRequest request) {
                 "no"));
   }
 
-  /** After the first {@code init}, whose answers are the {@code opening}, no script has to wait. */
+  /**
+   * Decides whether to set up the driver. {@code firstAnswers} holds the answers to the questions
+   * of a project's first {@code init}. Apart from those, the question is asked only if it gets an
+   * immediate answer, so a script never has to wait for it.
+   */
   Answer answer(FlowSession session, Map<String, String> opening, boolean mayAsk) {
     boolean answersAtOnce =
         (mayAsk && session.responders().isAttended()) || session.responders().isUnattended();
@@ -70,7 +80,9 @@ record MergeDriverOffer(Project project, InitRequest request) {
         .orElse(session.responders().isUnattended() ? Answer.YES : Answer.NOT_ASKED);
   }
 
-  /** Works out the edits to files, and tells whether git's config needs one too. */
+  /**
+   * Adds the file changes to {@code edits}, and returns whether git's config must be changed too.
+   */
   static boolean plan(Answer answer, PendingFileEdits edits, InitRecord initRecord) {
     Project project = edits.project();
     if (answer == Answer.YES) {
@@ -78,7 +90,7 @@ record MergeDriverOffer(Project project, InitRequest request) {
       new GitAttributesEditor(edits, initRecord).add();
       return new MergeDriverConfig(project).needsSetting();
     }
-    // One person's "no" is not the project's, once that has said yes.
+    // If .gitattributes already names the driver, one user's "no" is not recorded for the project.
     if (answer == Answer.NO && !GitAttributesEditor.nameDriver(project)) {
       initRecord.of(DECLINED).add(KEY);
     }

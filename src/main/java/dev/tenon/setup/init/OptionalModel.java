@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The model that {@code init} can do without. Once it has failed, it is not asked again. */
+/**
+ * Calls a model for {@code init}, which can also finish without one. After one failure, the model
+ * is not asked again.
+ */
 final class OptionalModel {
   private final WorkflowContext context;
 
@@ -21,7 +24,7 @@ final class OptionalModel {
     this.context = context;
   }
 
-  /** Empty if no model is named, or it gives no good answer. */
+  /** Asks the model. The result is empty if no model is available or it gives no valid reply. */
   <T> Optional<T> think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
     Flow flow = context.flow();
@@ -47,7 +50,7 @@ final class OptionalModel {
     }
   }
 
-  /** What to tell the user, if the agent is missing or has failed. */
+  /** Returns a message for the user if the agent is not installed or has failed. */
   Optional<String> notice() {
     return failure().or(() -> absent().map(OptionalModel::notInstalled));
   }
@@ -56,7 +59,7 @@ final class OptionalModel {
     return context.history().recall("model-failed", String.class);
   }
 
-  /** The built-in agent that is named, if it is looked for on the PATH. */
+  /** Returns the named agent if it is a built-in agent whose program is looked up on the PATH. */
   private Optional<BuiltInAgent> product() {
     AgentSelector selector = context.agents().selector();
     return Optional.ofNullable(
@@ -78,7 +81,7 @@ final class OptionalModel {
 
   private String explained(TenonException failed) {
     String cause = String.valueOf(failed.getMessage());
-    // 127 is how a shell says that there is no such program.
+    // A shell exits with 127 if the program does not exist.
     return product()
         .filter(unused -> cause.contains("exit 127"))
         .map(OptionalModel::notInstalled)

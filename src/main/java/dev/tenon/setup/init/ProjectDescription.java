@@ -3,19 +3,22 @@ package dev.tenon.setup.init;
 import dev.tenon.detect.TechnologyCatalog;
 import java.util.List;
 
-/** A project as its user describes it. All of it is empty if they have not. */
+/** The user's description of a project. All fields are empty if the user has given none. */
 record ProjectDescription(
     String text, List<Choice> stack, List<String> features, List<String> qualities) {
   static final ProjectDescription NONE = of("");
 
-  /** {@code topic} is "Language" or the like; {@code why} may be "". */
+  /**
+   * One chosen technology. {@code topic} is a category such as "Language", and {@code why} may be
+   * "".
+   */
   record Choice(String topic, String name, String why) {}
 
   static ProjectDescription of(String text) {
     return new ProjectDescription(text, List.of(), List.of(), List.of());
   }
 
-  /** With the technologies that the text itself names. */
+  /** Creates a description whose stack consists of the technologies that the text names. */
   static ProjectDescription asStated(String text) {
     return new ProjectDescription(
         text,

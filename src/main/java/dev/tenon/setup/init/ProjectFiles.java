@@ -6,11 +6,14 @@ import dev.tenon.text.TextFile;
 import java.nio.file.Files;
 import java.util.Optional;
 
-/** The project's files, by their paths from its root. */
+/** Reads a project's files by their paths relative to its root. */
 final class ProjectFiles {
   private ProjectFiles() {}
 
-  /** With LF line ends. Empty for what is no file, or lies outside the project. */
+  /**
+   * Returns the text with LF line ends. The result is empty if the path is not a regular file or
+   * lies outside the project.
+   */
   static Optional<String> read(Project project, String path) {
     return Optional.of(project.root().resolve(path))
         .filter(

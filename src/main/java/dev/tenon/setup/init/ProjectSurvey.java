@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What is known of a project before anything is asked. */
+/** Everything that {@code init} detects about a project before it asks any question. */
 record ProjectSurvey(
     Project project,
     DetectedProject findings,
@@ -44,7 +44,7 @@ record ProjectSurvey(
         AiFactoryProject.of(project));
   }
 
-  /** What was detected, and what the user has chosen. */
+  /** Returns the technologies that were detected, and those that the user has chosen. */
   List<TechnologyCatalog.Technology> technologies(ProjectDescription projectDescription) {
     return Stream.concat(
             findings.technologies().stream(),

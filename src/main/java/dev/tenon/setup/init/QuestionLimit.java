@@ -5,9 +5,9 @@ import dev.tenon.flow.FlowSession;
 import java.util.List;
 
 /**
- * Holds {@code init} to three questions. Whatever else is open gets its recommended answer.
+ * Limits {@code init} to three questions. Any further decision is made without asking.
  *
- * @param askedBefore how many questions came before the flow started
+ * @param askedBefore how many questions were asked before the flow started
  */
 record QuestionLimit(FlowSession session, int askedBefore) {
   private static final int MOST = 3;
@@ -20,7 +20,10 @@ record QuestionLimit(FlowSession session, int askedBefore) {
           ApprovalPrompt.KEY,
           SlowGateOffer.KEY);
 
-  /** Whether there is room for this question, and for {@code later} more that matter more. */
+  /**
+   * Whether this question may be asked, while leaving room for {@code reserved} more important
+   * questions.
+   */
   boolean allows(String key, int later) {
     return session.history().hasAsked(key)
         || askedBefore + KEYS.stream().filter(session.history()::hasAsked).count() + later < MOST;

@@ -18,9 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The questions that release 0.1 asked, and that {@code init} no longer does. A flow that has
- * handed one out still takes its reply. The wording must stay, because a reply is stored under its
- * hash.
+ * The questions that {@code init} asked in release 0.1 and no longer asks. A flow that has already
+ * asked one of them still accepts the reply. Do not change their wording, because a reply is stored
+ * under the hash of its question.
  */
 final class RetiredQuestions {
   private static final String SAME = "the same";
@@ -44,7 +44,7 @@ final class RetiredQuestions {
     return questions;
   }
 
-  /** Adds what the answers to {@link #opening} have decided. */
+  /** Adds the settings that follow from the answers to {@link #opening}. */
   static void settle(Project project, Map<String, String> answers, Map<String, Object> settings) {
     Optional.ofNullable(answers.get("language"))
         .ifPresent(
@@ -65,7 +65,7 @@ final class RetiredQuestions {
     }
   }
 
-  /** Empty unless the flow has asked which MCP servers to set up. */
+  /** Returns the chosen MCP servers, if the flow has already asked which ones to set up. */
   static Optional<List<McpServer>> servers(
       FlowSession session, List<AgentFileLayout> clients, List<McpServer> fitting) {
     if (!session.history().hasAsked("servers")) {
@@ -104,7 +104,10 @@ final class RetiredQuestions {
     }
   }
 
-  /** The answers by topic, if the flow has asked about each topic of the stack on its own. */
+  /**
+   * Returns the answers by topic, if the flow has already asked a separate question for each topic
+   * of the stack.
+   */
   static Optional<Map<String, String>> stack(
       FlowSession session, List<TechStackChooser.Option> options) {
     if (options.stream().noneMatch(option -> session.history().hasAsked(option.key()))) {

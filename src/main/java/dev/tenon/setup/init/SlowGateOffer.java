@@ -23,13 +23,13 @@ final class SlowGateOffer {
 
   private static final Duration SLOW = Duration.ofSeconds(30);
 
-  // This comes first, so that `--yes` never makes a gate run less often.
+  // This is the first option, so that `--yes` never makes a gate run less often.
   private static final String EACH = "for each task";
   private static final String END = "once at the end";
 
   private SlowGateOffer() {}
 
-  /** Returns notes on the slow gates: that they were moved, or how to move them. */
+  /** Makes the offer, and returns notes that say which gates were moved, or how to move them. */
   static List<String> offer(QuestionLimit limit, Project project, List<GateTrial.Result> tried) {
     List<Gate> gates = project.config().gateDefinitions();
     List<GateTrial.Result> slow =

@@ -19,7 +19,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Settles the stack of a project that has no code yet. A model proposes, and the user decides. */
+/**
+ * Chooses the technology stack of a project that has no code yet. A model proposes a stack, and the
+ * user decides.
+ */
 final class TechStackChooser {
   static final String KEY = "choose-stack";
   static final String UNDECIDED = "undecided";
@@ -138,7 +141,10 @@ final class TechStackChooser {
     }
   }
 
-  /** A topic is changed by "Topic: name", or by the name of a technology that belongs to it. */
+  /**
+   * Parses the user's changes. A topic is changed by "Topic: name", or by just the name of a
+   * technology that belongs to the topic.
+   */
   private static Map<String, String> changes(String answer, List<Option> options) {
     var changes = new HashMap<String, String>();
     String labelled =
@@ -169,7 +175,7 @@ final class TechStackChooser {
     return changes;
   }
 
-  /** With no model, only what the description names is recommended. */
+  /** Builds a topic's option without a model. It recommends only what the text itself names. */
   private static Option stated(String text, String topic) {
     String named =
         ProjectDescription.asStated(text).stack().stream()

@@ -18,7 +18,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What the {@code lessons} commands do. */
+/** Implements the {@code tenon lessons} commands. */
 public final class LessonActions {
   private final Project project;
   private final LessonStore lessons;
@@ -37,7 +37,10 @@ public final class LessonActions {
         all);
   }
 
-  /** By words and files, as for a brief, and then by the plain text. */
+  /**
+   * Finds lessons. Those that match the words and files, ranked as for an agent's brief, come
+   * first. Those that contain the query as plain text follow.
+   */
   public Report search(List<String> words) {
     List<Lesson> all = lessons.all();
     String query = String.join(" ", words);
@@ -85,7 +88,9 @@ public final class LessonActions {
         List.of(kept));
   }
 
-  /** Writes down the lessons that only this clone knows. */
+  /**
+   * Writes files for the lessons that are stored only in this clone, so that they can be committed.
+   */
   public Report share() {
     List<Path> written = lessons.share(null);
     return report(
@@ -101,7 +106,7 @@ public final class LessonActions {
     return new LessonsReport(project, "Removed:", gone, List.of(), false);
   }
 
-  /** By its name, its file or its title, or by the beginning of its name. */
+  /** Finds a lesson by its name, file or title, or else by a prefix of its name. */
   public Lesson find(String name) {
     List<Lesson> all = lessons.all();
     List<Lesson> exact =

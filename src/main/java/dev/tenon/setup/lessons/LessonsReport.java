@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Some lessons.
+ * The lessons that a command listed, added or removed.
  *
- * @param offered those of them that are offered as rules
- * @param kept false if they have just been removed
+ * @param offered the lessons that Tenon suggests turning into rules
+ * @param kept false if the lessons have just been removed
  */
 public record LessonsReport(
     Project project, String headline, List<Lesson> lessons, List<Lesson> offered, boolean kept)

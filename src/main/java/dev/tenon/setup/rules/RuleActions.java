@@ -29,7 +29,10 @@ public final class RuleActions {
     this.project = project;
   }
 
-  /** {@code files} are as the user typed them, and need not exist. */
+  /**
+   * Lists the rules, limited to those for {@code files} if any are given. The paths are as the user
+   * typed them, and need not exist.
+   */
   public Report list(List<String> files, @Nullable String area) {
     ProjectRules rules = ProjectRules.of(project);
     List<String> paths =
@@ -66,7 +69,7 @@ public final class RuleActions {
         });
   }
 
-  /** By its number, its text, or words that only it has. */
+  /** Finds a rule by its number, its text, or a part of its text that no other rule contains. */
   static ProjectRule find(ProjectRules rules, List<ProjectRule> among, String name) {
     List<ProjectRule> exact =
         among.stream()

@@ -8,9 +8,9 @@ import dev.tenon.workflow.Report;
 import java.util.List;
 
 /**
- * What became of the rules that were to be added to a file.
+ * The result of {@code rules add}.
  *
- * @param changed rules that were there, and have got another field
+ * @param changed the rules that existed already and were given another field
  */
 public record RuleAddReport(
     ProjectRules rules,

@@ -23,12 +23,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts rules and paths into one rule file. Nothing is written before {@link #save}. */
+/** Adds rules and paths to one rule file. Nothing is written before {@link #save} is called. */
 public final class RuleAdder {
-  /** A field for a new rule. */
+  /** A field of a new rule, such as its check command. */
   record Extra(String key, String value) {}
 
-  /** A rule that was not added, and the one that says it already. */
+  /** A rule that was not added, and the existing rule that says the same. */
   public record Duplicate(String text, ProjectRule of) {}
 
   private final Project project;
@@ -67,7 +67,9 @@ public final class RuleAdder {
     }
   }
 
-  /** The rules that hold wherever this file's do, its own first. */
+  /**
+   * Returns the rules that apply everywhere that this file applies, with this file's rules first.
+   */
   List<ProjectRule> reaching() {
     return Stream.concat(
             Stream.of(file),
@@ -81,7 +83,7 @@ public final class RuleAdder {
         .toList();
   }
 
-  /** Those of the texts that no such rule has. */
+  /** Returns the texts that do not repeat each other or a rule from {@link #reaching()}. */
   List<String> unknown(List<String> texts) {
     var seen =
         new HashSet<>(reaching().stream().map(rule -> TextSimilarity.key(rule.text())).toList());
@@ -129,7 +131,8 @@ public final class RuleAdder {
         duplicates.add(new Duplicate(text, old));
         return;
       }
-      // In another file, the new command or pattern would govern other paths.
+      // The new fields are added to the existing rule only if it is in this file. In another file,
+      // the command or pattern would apply to other paths.
       if (old.file().path().equals(path)) {
         attach(old.text(), lacking);
         changed.add(old.text());
@@ -143,7 +146,7 @@ public final class RuleAdder {
             other -> given.stream().noneMatch(field -> field.key.equals(RuleFileParser.OVERRIDES)))
         .ifPresent(
             other -> {
-              // A model's word never switches off what Tenon enforces.
+              // A model's judgement alone never overrides a rule that Tenon enforces.
               if (!other.isEnforced() && file.outranks(other.file())) {
                 fields.add(new Extra(RuleFileParser.OVERRIDES, other.text()));
               } else {

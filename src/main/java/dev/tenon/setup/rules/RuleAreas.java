@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The paths of areas. */
+/** Parses, suggests and checks the paths that a rule area applies to. */
 public final class RuleAreas {
   private RuleAreas() {}
 
-  /** At commas, except those of a glob's {a,b}. */
+  /** Splits lists of paths at commas, except inside a glob's braces, as in {@code {a,b}}. */
   public static List<String> split(List<String> written) {
     return written.stream()
         .flatMap(text -> Stream.of(text.split(",(?![^{}]*})")))
@@ -21,7 +21,7 @@ public final class RuleAreas {
         .toList();
   }
 
-  /** The project's folders of that name, as they would be typed. */
+  /** Suggests paths for an area: up to five folders with the area's name, separated by commas. */
   static Optional<String> guess(Project project, String area) {
     String name = "/" + area + "/";
     return Optional.of(
@@ -34,7 +34,7 @@ public final class RuleAreas {
         .filter(folders -> !folders.isEmpty());
   }
 
-  /** Those of the paths in which git knows no file, which are often misspelt. */
+  /** Returns the paths that match no file known to git. Such a path is often misspelt. */
   static List<String> empty(Project project, List<String> paths) {
     List<String> files = paths.isEmpty() ? List.of() : files(project).toList();
     return paths.stream()

@@ -18,10 +18,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What a model says of new rules: which repeat a rule in other words, and which contradict one.
+ * A model's comparison of new rules with existing ones: which new rules repeat a rule in other
+ * words, and which contradict one.
  *
- * @param same from a new rule's text to the other's
- * @param trouble why the model gave no answer, if it did not
+ * @param same maps a new rule's text to the text of the rule that it repeats
+ * @param contrary maps a new rule's text to the text of the rule that it contradicts
+ * @param trouble a note for the user if the model failed
  */
 record RuleComparison(
     Map<String, String> same, Map<String, String> contrary, List<String> trouble) {
@@ -79,7 +81,7 @@ record RuleComparison(
       if (e.code() == ErrorCode.TREE_CHANGED) {
         throw e;
       }
-      // A rule is worth more than the comparison.
+      // The rule is added even if the model fails, because the comparison is optional.
       return new RuleComparison(
           Map.of(),
           Map.of(),

@@ -10,9 +10,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * The rules of some files, from general to specific.
+ * The result of {@code rules list}, with the rule files ordered from general to specific.
  *
- * @param paths what they were asked for; empty if all were
+ * @param paths the paths whose rules were requested, or empty if all rules were
  */
 public record RuleListReport(ProjectRules rules, List<RuleFile> files, List<String> paths)
     implements Report {

@@ -13,13 +13,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules to add, and where.
+ * The input of {@code rules add}.
  *
- * @param text the rules, one a line; empty if the user is to be asked
+ * @param text the rules, one on each line, or empty if the user is to be asked
  * @param area "base", an area's name, or empty for {@code rules.md}
- * @param overrides the more general rule that this one replaces, by its number or words
- * @param lesson the name of the lesson that it is made of
- * @param force whether to add it whatever a model would say
+ * @param overrides the number or words of the more general rule that this rule replaces
+ * @param lesson the name of the lesson that the rule is made from
+ * @param whole whether the text is a single rule, even if it contains semicolons
+ * @param force whether to add the rules without having a model compare them with existing ones
  */
 @StoredAs("RuleRequest")
 public record RuleRequest(
@@ -33,7 +34,7 @@ public record RuleRequest(
     boolean whole,
     boolean force) {
 
-  /** The area that the first word names, as {@code area:api} does. */
+  /** Returns the area if the first word names one, as in {@code area:api}. */
   public static Optional<String> areaIn(List<String> words) {
     return words.stream()
         .limit(1)
@@ -46,7 +47,7 @@ public record RuleRequest(
     return RuleSplitter.joined(words);
   }
 
-  /** Whether it says something that only one rule can carry. */
+  /** Whether the request has an option that applies to a single rule only, such as a check. */
   boolean isForOne() {
     return !checks.isEmpty() || !patterns.isEmpty() || overrides != null || lesson != null;
   }
@@ -55,7 +56,7 @@ public record RuleRequest(
     return area.isEmpty() || area.equals("base");
   }
 
-  /** Its file in {@code .tenon}. */
+  /** Returns the path of the rule file, relative to {@code .tenon}. */
   String file() {
     return area.isEmpty() ? ProjectRules.PROJECT : "rules/" + area + ".md";
   }

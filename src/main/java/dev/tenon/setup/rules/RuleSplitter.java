@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 
 /** Finds the separate rules in what the user typed. */
 final class RuleSplitter {
-  // Code, quotations and brackets are passed over whole.
+  // Finds semicolons. Code spans, quotations and parentheses match as a whole, so that semicolons
+  // inside them are skipped.
   private static final Pattern PIECE =
       Pattern.compile("(`++).+?\\1|\"[^\"]*\"|\\([^()]*\\)|[;；](?=\\s|$)|；");
   private static final Pattern CONTINUES =
@@ -18,7 +19,10 @@ final class RuleSplitter {
 
   private RuleSplitter() {}
 
-  /** Each argument is a rule, unless most are single words: those are the loose words of one. */
+  /**
+   * Joins command-line arguments into one rule per line. If most arguments are single words, they
+   * are taken as the words of one unquoted rule.
+   */
   static String joined(List<String> words) {
     long single = words.stream().filter(RuleSplitter::isOneWord).count();
     boolean loose =
@@ -31,7 +35,10 @@ final class RuleSplitter {
     return text.matches("[^\\s\\p{IsIdeographic}]*");
   }
 
-  /** One rule a line; with {@code atSemicolons}, also one for each clause that can stand alone. */
+  /**
+   * Splits the text into one rule for each line. If {@code atSemicolons} is true, a line is also
+   * split at each semicolon that is followed by a clause that makes sense alone.
+   */
   static List<String> of(String text, boolean atSemicolons) {
     return text.lines()
         .map(line -> Strings.oneLine(line).replaceFirst("^(?:[-*+•]|\\d{1,3}[.)]) ", ""))

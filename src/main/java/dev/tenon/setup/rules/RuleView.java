@@ -5,11 +5,11 @@ import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.system.Json;
 
-/** One rule, as the commands show it. */
+/** Gives a rule's number and JSON form for the output of the rule commands. */
 public final class RuleView {
   private RuleView() {}
 
-  /** Its place among all the project's rules, from 1. */
+  /** Returns the rule's position among all of the project's rules, counted from 1. */
   public static int number(ProjectRules rules, ProjectRule rule) {
     return rules.all().stream().map(ProjectRule::place).toList().indexOf(rule.place()) + 1;
   }

@@ -26,7 +26,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Adds rules, but none that the project has already. */
+/** The workflow of {@code rules add}. It skips rules that the project already has. */
 public final class RulesWorkflow implements Workflow<RuleRequest> {
   private static final String EVERY_FILE = "every file";
 
@@ -94,13 +94,17 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
         request.force()
             ? RuleComparison.NONE
             : RuleComparison.ask(context, draft.unknown(texts), draft.reaching());
-    // The files are read again under the lock, since a model takes its time.
+    // The files are read again under the lock, because they may have changed
+    // during the model call.
     return ProcessLock.with(
         project.writeLock(),
         () -> new RuleAdder(project, path, paths).save(texts, fields, ruleComparison));
   }
 
-  /** Two files whose names differ only in case cannot be checked out on macOS. */
+  /**
+   * Rejects an area whose name differs from an existing one only in case. The two files could not
+   * both be checked out on macOS.
+   */
   private static void requireOneSpelling(RuleRequest request, ProjectRules rules) {
     for (RuleFile file : rules.files()) {
       RuleRequest.require(

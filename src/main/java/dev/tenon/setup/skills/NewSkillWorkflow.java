@@ -29,12 +29,15 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** {@code skills new}. What it writes is validated and scanned like a stranger's skill. */
+/**
+ * The workflow of {@code skills new}. The new skill is validated and scanned in the same way as a
+ * downloaded one.
+ */
 public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> {
   private static final String ROLE = "writer-deep";
   private static final String DRAFT = "draft";
 
-  /** What the skill is to be about. */
+  /** The description and source documents for the new skill. */
   @StoredAs("Input")
   public record Input(
       String text,

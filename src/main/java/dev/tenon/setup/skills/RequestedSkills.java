@@ -11,10 +11,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The skills that a command names.
+ * The skills that a command's arguments name.
  *
- * @param origin null if {@code name} is to be looked up
- * @param skills those to take of the origin's; empty for all, or to choose
+ * @param origin where the skills are, or null if they are to be looked up by {@code name}
+ * @param skills the names to take from the origin; if empty, all are taken or the user chooses
  */
 @StoredAs("Wanted")
 public record RequestedSkills(
@@ -27,7 +27,8 @@ public record RequestedSkills(
       List<String> skills,
       SkillInstallOptions skillInstallOptions) {
     boolean bare = source.matches("(?:\\w[\\w.-]*)?") && path.isEmpty() && ref.isEmpty();
-    // A folder such as `docs` may have a skill's name without being one.
+    // A bare name is a local path only if it is a file or has a SKILL.md. An ordinary folder such
+    // as `docs` may have the same name as a skill.
     boolean onDisk =
         !source.isEmpty()
             && FileOperations.named(project.directory(), source)

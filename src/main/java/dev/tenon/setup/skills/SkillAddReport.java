@@ -4,7 +4,7 @@ import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 import java.util.List;
 
-/** What became of the skills that were to be installed. */
+/** The outcome for each skill that was to be installed. */
 public record SkillAddReport(List<SkillOutcome> outcomes) implements Report {
   @Override
   public boolean ok() {

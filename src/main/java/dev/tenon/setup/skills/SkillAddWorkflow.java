@@ -10,7 +10,7 @@ import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** {@code skills add}. */
+/** The workflow of {@code skills add}. */
 public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
   @Override
   public String name() {
@@ -45,7 +45,8 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
           "no skill is named",
           "give a name, OWNER/REPO[/PATH], a git address or a folder");
     }
-    // Anyone can publish under a name, so the user sees whose it is before it is installed.
+    // Anyone can publish under any name, so the user sees the origin before
+    // the skill is installed.
     RegistrySearch.Result result =
         SkillSearchStep.run(
             context,

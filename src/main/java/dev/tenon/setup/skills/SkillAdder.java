@@ -17,9 +17,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Installs from an origin, or from what the user picks among a search's suggestions. */
+/** Installs skills from a given origin, or those that the user picks from a search's results. */
 record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptions) {
-  /** A list, as the journal can hold it. */
+  /** Wraps the list in a record, so that the journal can store it. */
   @StoredAs("Outcomes")
   record Outcomes(List<SkillOutcome> all) {}
 
@@ -118,7 +118,10 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
     return outcomes;
   }
 
-  /** One that cannot be had stops neither the others nor the command that offered it. */
+  /**
+   * Installs a registry entry, and turns an error into a failed outcome. A skill that cannot be
+   * fetched therefore stops neither the other skills nor the command that offered it.
+   */
   private List<SkillOutcome> attempt(String key, RegistryEntry registryEntry) {
     try {
       return from(

@@ -16,7 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A skill as a model or the user words it. Tenon writes the front matter. */
+/** A new skill, as a model or the user has written it. Tenon generates its front matter. */
 @StoredAs("Draft")
 record SkillDraft(
     @JsonPropertyDescription("Lower-case words with hyphens.") String name,

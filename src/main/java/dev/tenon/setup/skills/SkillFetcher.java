@@ -11,13 +11,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.Function;
 
-/** Reads an origin at one commit, however often the flow waits meanwhile. */
+/**
+ * Fetches skills from an origin. The commit is journalled, so a resumed flow reads the same one.
+ */
 final class SkillFetcher {
   private SkillFetcher() {}
 
   /**
-   * Lends {@code reader} the skills of these names, or all. Their text is fetched anew on each turn
-   * of the flow, so that none of it lies around while the flow waits.
+   * Calls {@code reader} with the skills of these names, or with all skills if there are no names.
+   * The skills are fetched again each time the flow is resumed, so none of their text stays on disk
+   * while the flow waits.
    */
   static <T> T with(
       WorkflowContext context,

@@ -8,7 +8,7 @@ import dev.tenon.workflow.Report;
 import java.util.List;
 import java.util.Optional;
 
-/** What a search found, and what became of those that the user picked. */
+/** The result of {@code skills find}: the suggestions, and the outcome for each picked skill. */
 public record SkillFindReport(
     List<String> queries, RegistrySearch.Result result, List<SkillOutcome> picked)
     implements Report {
@@ -36,7 +36,7 @@ public record SkillFindReport(
                 .toList());
   }
 
-  /** If the registries have nothing, the user can write the skill. */
+  /** Suggests {@code skills new} if the registries answered but had nothing to suggest. */
   public Optional<String> next() {
     return result.suggestions().isEmpty() && result.reachedAny()
         ? Optional.of("tenon skills new " + SafeNames.quoted(queries.get(0)))

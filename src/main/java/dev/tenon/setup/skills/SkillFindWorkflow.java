@@ -21,12 +21,15 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** {@code skills find}. At a terminal it goes on to install what the user picks. */
+/** The workflow of {@code skills find}. At a terminal it also installs what the user picks. */
 public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input> {
-  /** Each query is sent by itself. */
+  /** The search to run. Each query is sent separately. */
   @StoredAs("Input")
   public record Input(List<String> queries, SkillInstallOptions choices) {
-    /** For the user's words, else for a feature, else for the project's stack. */
+    /**
+     * Builds the queries from the user's words or from a feature's title. If neither is given, the
+     * project's stack is used.
+     */
     public static Input of(
         Project project,
         String words,
@@ -59,7 +62,10 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       return new Input(stack, skillInstallOptions);
     }
 
-    /** A query each for what the code shows and {@code project.md} names. */
+    /**
+     * Returns one query for each technology that is detected in the code or named in {@code
+     * project.md}, up to the limit on queries.
+     */
     private static List<String> stack(Project project) {
       var found = new ArrayList<>(ProjectDetector.detect(ProjectTree.of(project)).technologies());
       Path described = project.file("project.md");

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * How skills are scanned and for whom they are installed.
+ * Says how skills are scanned, and for which agents they are installed.
  *
- * @param readers empty for the agent that the flags or the config name
+ * @param readers the agents to install for; if empty, the agent that the flags or the config name
  */
 @StoredAs("Choices")
 public record SkillInstallOptions(List<AgentFileLayout> readers, boolean rulesOnly) {
@@ -31,7 +31,10 @@ public record SkillInstallOptions(List<AgentFileLayout> readers, boolean rulesOn
         .orElseGet(() -> usual(kind));
   }
 
-  /** With no agent chosen, a skill goes where all look, and a definition stays in its own form. */
+  /**
+   * Returns the agents to install for if none was chosen. A skill is installed for all agents. An
+   * agent definition is installed only for those that read its format without conversion.
+   */
   private static List<AgentFileLayout> usual(SkillKind kind) {
     return AgentFileLayout.ALL.stream()
         .filter(layout -> kind == SkillKind.SKILL || layout.form() == AgentFileLayout.Form.CLAUDE)

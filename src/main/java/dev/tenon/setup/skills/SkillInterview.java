@@ -15,13 +15,16 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A skill from the user's own answers, where no model can write one. Documents go in whole. */
+/**
+ * Writes a skill from the user's answers, when no model is available. Source documents are included
+ * in full as reference files.
+ */
 record SkillInterview(Flow flow, Set<String> taken) {
   private static final String DONE = "done";
   private static final int MOST_DOCUMENT_BYTES = 90 * 1024;
 
   SkillDraft about(String text, List<SourceDocument> sources, @Nullable String chosenName) {
-    // Found out now, before the user has typed it all.
+    // The size is checked first, so that the user does not answer all the questions in vain.
     if (sources.stream().mapToLong(source -> source.text().getBytes(UTF_8).length).sum()
         > MOST_DOCUMENT_BYTES) {
       throw new InputException(

@@ -16,7 +16,8 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * {@code skills list}: what Tenon installed and how it stands now, then the project's other skills.
+ * The result of {@code skills list}: the skills that Tenon installed with their current state, and
+ * the project's other skills.
  */
 public record SkillListReport(
     Map<InstalledSkillRecord, InstalledSkills.State> recorded,

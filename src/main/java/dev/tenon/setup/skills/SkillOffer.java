@@ -13,7 +13,8 @@ import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 
 /**
- * Offers the user skills from the registries. No failure of theirs stops the command that offers.
+ * Offers skills from the registries during another command. A failure of a registry or a skill does
+ * not stop that command.
  */
 public final class SkillOffer {
   private static final List<String> HINT =
@@ -22,8 +23,8 @@ public final class SkillOffer {
   private SkillOffer() {}
 
   /**
-   * Like {@link #make}, but without {@code skills.offer} it starts no question and only names the
-   * command.
+   * Like {@link #make}, but if {@code skills.offer} is not set, it asks nothing and only returns a
+   * hint about {@code skills find}.
    */
   public static List<String> ifWanted(WorkflowContext context, String key, List<String> keywords) {
     boolean undecided =
@@ -33,9 +34,9 @@ public final class SkillOffer {
   }
 
   /**
-   * Searches for each keyword if the user agrees, and installs what they pick.
+   * Searches for each keyword if the user agrees, and installs the skills that the user picks.
    *
-   * @return what to tell the user afterwards
+   * @return the messages to show to the user afterwards
    */
   public static List<String> make(WorkflowContext context, String key, List<String> keywords) {
     Boolean standing = context.project().config().skills().offer();
@@ -62,7 +63,9 @@ public final class SkillOffer {
     return context.flow().once(key + "-offered", Told.class, () -> told).all;
   }
 
-  /** For planning, which makes no offer unless {@code skills.offer} is on. */
+  /**
+   * Offers skills for a feature that is being planned, but only if {@code skills.offer} is true.
+   */
   public static List<String> forFeature(WorkflowContext context, String request) {
     return Boolean.TRUE.equals(context.project().config().skills().offer())
         ? make(

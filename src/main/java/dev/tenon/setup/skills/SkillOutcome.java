@@ -9,9 +9,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What became of one skill.
+ * The outcome of installing one skill.
  *
- * @param scan null if it came to none
+ * @param scan the scan's result, or null if the skill was not scanned or the user declined it
  */
 @StoredAs("Outcome")
 public record SkillOutcome(

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Has a person pick from a numbered list. {@code --yes} never does. */
+/** Asks a person to pick items from a numbered list. {@code --yes} never picks for the user. */
 final class SkillPicker {
   private SkillPicker() {}
 
@@ -22,8 +22,7 @@ final class SkillPicker {
                 : "Put this to your user, and reply with their answer. ")
             + "Which shall be scanned and installed? Give numbers or names, as in `1, 2`, or `all` or `none`.";
     String fault = "";
-    // An answer that is not understood stays in the journal, so each further question has its own
-    // key.
+    // An answer that is not understood stays in the journal, so each repeat needs a new key.
     for (int round = 1; ; round++) {
       String answer =
           session

@@ -11,7 +11,9 @@ import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import java.util.List;
 
-/** {@code skills remove}. It takes out only what Tenon has a record of. */
+/**
+ * Implements {@code skills remove}. It removes only skills that Tenon has recorded as installed.
+ */
 public record SkillRemoval(List<String> removed, List<String> kept, List<String> names)
     implements Report {
   public static SkillRemoval of(Project project, List<String> names) {

@@ -9,7 +9,7 @@ import dev.tenon.workflow.Report;
 import java.util.Comparator;
 import java.util.List;
 
-/** The results of {@code skills scan}. Only a blocked skill makes it fall short. */
+/** The result of {@code skills scan}. The command fails only if a skill is blocked. */
 public record SkillScanReport(List<Entry> entries, boolean installed) implements Report {
   public record Entry(String name, SkillKind kind, String place, SkillScan scan) {}
 

@@ -18,7 +18,10 @@ import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 
-/** {@code skills scan}: the project's skills, or any others. It installs and removes nothing. */
+/**
+ * The workflow of {@code skills scan}, which scans the project's skills or those at another origin.
+ * It neither installs nor removes anything.
+ */
 public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
   @Override
   public String name() {
@@ -107,14 +110,14 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
                 new SkillSourceTree(
                     "", file, SkillSourceTree.walk(FileOperations.real(present.path()), file)))
             .read();
-    // Each agent has a form of its own for definitions, which is not Tenon's to judge once it is in
-    // place.
+    // Each agent has its own format for agent definitions, so the format of an installed
+    // definition is not validated.
     return present.kind() == SkillKind.AGENT && !skill.files().isEmpty()
         ? new Skill(skill.kind(), present.name(), "", "", skill.files(), List.of())
         : skill;
   }
 
-  /** Equal copies share a key, so a model reads them once. */
+  /** Scans one skill. Identical copies share a journal key, so a model reads only one of them. */
   private static SkillScanReport.Entry scan(
       Skill skill, String place, RequestedSkills requestedSkills, WorkflowContext context) {
     Flow flow = context.flow();

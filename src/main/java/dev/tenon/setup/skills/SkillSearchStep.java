@@ -13,7 +13,10 @@ import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** A search as a step of a flow: approved first, and made once. */
+/**
+ * Searches the registries as a step of a flow. The search is approved first, and its result is
+ * journalled so that it runs only once.
+ */
 final class SkillSearchStep {
   private SkillSearchStep() {}
 
@@ -22,7 +25,7 @@ final class SkillSearchStep {
         context.project().environment(), context.project().config().skills(), RegistrySearch.LIMIT);
   }
 
-  /** Suggests what is not installed yet. */
+  /** Returns a filter that accepts only the entries which are not installed yet. */
   static Predicate<RegistryEntry> notInstalled(Project project) {
     var installedSkills = new InstalledSkills(project);
     Predicate<String> taken = installedSkills.names();
@@ -40,8 +43,8 @@ final class SkillSearchStep {
   }
 
   /**
-   * Unless the user {@code asked} for this search, the config did, so even the usual addresses need
-   * approval.
+   * Runs the search. Addresses from the config always need approval. If {@code requestedByUser} is
+   * false, the config triggered the search, and the default addresses need approval too.
    */
   static RegistrySearch.Result run(
       WorkflowContext context,

@@ -21,9 +21,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The one way in for a skill: validated, scanned, agreed to if need be, and then installed. */
+/**
+ * Validates and scans a skill, asks the user about any warnings, and then installs the skill. Every
+ * installation goes through this class.
+ */
 record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOptions) {
-  /** Where a skill is from, as its record will say. */
+  /** Where a skill comes from, as it will be written to its {@link InstalledSkillRecord}. */
   record Provenance(String source, String path, String commit, String registry) {
     static final Provenance HERE = new Provenance("", "", "", "");
   }
@@ -34,7 +37,7 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
         context.history().recall(key, SkillOutcome.class).orElseGet(() -> decide(skill, from, key));
     flow.once(key, SkillOutcome.class, outcome::storable);
     if (outcome.fate() == Fate.BLOCKED) {
-      // The model's reply may quote the skill.
+      // The model's reply may quote the blocked skill, so it is erased from the journal.
       context.history().erase(key + "-read");
     }
     return outcome;
@@ -92,7 +95,10 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
     return ApprovalPrompt.isYes(flow.ask(key, question));
   }
 
-  /** It holds the hash, so that a yes counts for this content alone. */
+  /**
+   * Returns the question about a scan's warnings. It contains the skill's hash, so that a yes
+   * applies only to this exact content.
+   */
   private static String warning(Skill skill, SkillScan scan, String lead) {
     var question = new QuestionText();
     question.line(

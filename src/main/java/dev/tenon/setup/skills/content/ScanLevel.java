@@ -3,7 +3,7 @@ package dev.tenon.setup.skills.content;
 import dev.tenon.system.StoredAs;
 import java.util.Locale;
 
-/** How a scan ends, from best to worst. */
+/** The result of a scan, from best to worst. */
 @StoredAs("Level")
 public enum ScanLevel {
   CLEAN,

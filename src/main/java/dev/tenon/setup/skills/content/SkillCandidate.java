@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * A skill or agent definition that a tree holds, not read yet.
+ * A skill or agent definition that has been found in a tree, but not read yet.
  *
  * @param path its folder or file in the tree
  */
@@ -17,7 +17,8 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
   static final String MAIN = "SKILL.md";
 
   /**
-   * Those below the tree's top. Of the copies that repositories keep for each agent, one counts.
+   * Finds the candidates below {@link SkillSourceTree#top}. Repositories often keep a copy of a
+   * skill for each agent, and only one of those copies is returned.
    */
   public static List<SkillCandidate> in(SkillSourceTree tree) {
     List<String> paths =
@@ -70,7 +71,10 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
     return folder.isEmpty() || path.equals(folder) || path.startsWith(folder + "/");
   }
 
-  /** Those of these names: a folder's or file's, else the one that the front matter gives. */
+  /**
+   * Returns the candidates whose folder or file has this name. If there are none, the name in the
+   * front matter is compared instead.
+   */
   public static List<SkillCandidate> named(List<SkillCandidate> all, String name) {
     List<SkillCandidate> byPlace =
         all.stream().filter(each -> each.label().equalsIgnoreCase(name)).toList();

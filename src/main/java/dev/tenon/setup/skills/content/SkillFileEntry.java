@@ -9,9 +9,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** One entry of a folder or a commit. Its bytes are read on demand; a link's are its target. */
+/**
+ * One entry of a folder or a commit. Its bytes are read on demand. For a symbolic link, the bytes
+ * are the link's target.
+ */
 public record SkillFileEntry(String path, Type type, long size, Supplier<byte[]> bytes) {
-  /** {@code OTHER} is a submodule, a {@code .git}, a pipe or the like. */
+  /**
+   * The type of an entry. {@code OTHER} is a submodule, a {@code .git} folder, a pipe or similar.
+   */
   public enum Type {
     FILE,
     PROGRAM,
@@ -27,7 +32,10 @@ public record SkillFileEntry(String path, Type type, long size, Supplier<byte[]>
     return new SkillFileEntry(path, type, bytes.length, () -> bytes);
   }
 
-  /** Whether a relative path stays in its folder on every system, and out of git's own files. */
+  /**
+   * Whether a relative path stays inside its folder on every operating system, and does not lead
+   * into {@code .git}.
+   */
   static boolean isSafe(String path) {
     return Arrays.stream(path.split("/", -1))
         .noneMatch(step -> step.matches("(?is)[. ]*|(?:\\.git|git~\\d)[. ]*|.*[\\\\:\\p{C}].*"));
@@ -37,7 +45,10 @@ public record SkillFileEntry(String path, Type type, long size, Supplier<byte[]>
     return new SkillFileEntry(newPath, type, size, bytes);
   }
 
-  /** The bytes as UTF-8. Without their zeros, UTF-16 and binary files show their words too. */
+  /**
+   * Decodes the bytes as UTF-8. Zero bytes are removed, so that a scan also sees the words in
+   * UTF-16 and binary files.
+   */
   public String text() {
     return new String(bytes.get(), UTF_8)
         .replace("\0", "")
@@ -51,7 +62,10 @@ public record SkillFileEntry(String path, Type type, long size, Supplier<byte[]>
     return text.indexOf('\0') < 0 && Arrays.equals(text.getBytes(UTF_8), stored);
   }
 
-  /** A digest of paths and contents. Line ends do not count, since a checkout may convert them. */
+  /**
+   * Returns a digest of the paths and contents. Line ends are ignored, because a checkout may
+   * convert them.
+   */
   public static String hash(List<SkillFileEntry> members) {
     return Hashes.of(
         members.stream()

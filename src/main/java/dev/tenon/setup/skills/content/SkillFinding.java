@@ -6,10 +6,10 @@ import dev.tenon.system.Strings;
 import java.util.regex.Pattern;
 
 /**
- * One thing wrong with a skill.
+ * One problem that validation or a scan found in a skill.
  *
- * @param message in Tenon's own words
- * @param quote words from the skill, or from a model that has read it
+ * @param message a description that Tenon wrote
+ * @param quote untrusted text from the skill, or from a model that has read the skill
  */
 @StoredAs("Finding")
 public record SkillFinding(
@@ -23,7 +23,7 @@ public record SkillFinding(
     quote = Strings.head(Strings.oneLine(visible(quote)), 300);
   }
 
-  /** The text with its invisible characters spelt out. */
+  /** Returns the text with each invisible character replaced by its code point. */
   public static String visible(String text) {
     return UNSEEN
         .matcher(text)

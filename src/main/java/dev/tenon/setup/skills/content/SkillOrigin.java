@@ -40,7 +40,7 @@ public record SkillOrigin(String repository, String path, String ref) {
   private static final String OTHER =
       "(?:ssh://(?:\\w[\\w.-]*@)?\\w[\\w.:-]*/|\\w[\\w.-]*@\\w[\\w.-]*:|file:///)\\P{C}+";
 
-  /** What a user typed, with the values of {@code --path} and {@code --ref}. */
+  /** Parses the source that the user typed, together with {@code --path} and {@code --ref}. */
   public static SkillOrigin typed(Path directory, String source, String path, String ref) {
     Path local = FileOperations.named(directory, source).orElse(null);
     if (!source.isBlank() && local != null && Files.exists(local)) {
@@ -84,7 +84,8 @@ public record SkillOrigin(String repository, String path, String ref) {
   }
 
   /**
-   * What a registry names. That can only be an https address: never this machine's files or keys.
+   * Parses an origin that a registry names. Only https addresses are accepted, so a registry cannot
+   * make Tenon use this machine's files or SSH keys.
    */
   public static Optional<SkillOrigin> listed(String source, String path, String ref) {
     Matcher page = PAGE.matcher(source);
@@ -119,7 +120,7 @@ public record SkillOrigin(String repository, String path, String ref) {
     return repository.isEmpty();
   }
 
-  /** {@code OWNER/REPO} on GitHub; else the whole address. */
+  /** Returns {@code OWNER/REPO} for a GitHub repository, and the whole address for any other. */
   public String brief() {
     return repository.startsWith(GITHUB) ? repository.substring(GITHUB.length()) : repository;
   }
@@ -128,12 +129,12 @@ public record SkillOrigin(String repository, String path, String ref) {
     return brief().replaceFirst("/[^/]*$", "").toLowerCase(Locale.ROOT);
   }
 
-  /** Repository and path, for people. */
+  /** Returns the repository and path in the form that messages show. */
   public String shown() {
     return local() ? path : brief() + (path.isEmpty() ? "" : "/" + path);
   }
 
-  /** The words that name this origin in a shell command. */
+  /** Returns the quoted arguments that name this origin in a shell command. */
   public String arguments() {
     return (local() || path.isEmpty() || repository.startsWith(GITHUB)
             ? SafeNames.quoted(shown())

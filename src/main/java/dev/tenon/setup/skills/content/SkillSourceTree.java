@@ -19,17 +19,20 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * The files at an origin. A repository is fetched bare and read object by object: with no checkout,
- * no hook, filter or submodule can run.
+ * The files at a {@link SkillOrigin}. A repository is fetched as a bare repository and read object
+ * by object. Nothing is checked out, so no hook, filter or submodule can run.
  *
- * @param commit "" for a folder on this machine
- * @param top where the origin's path lies among the members
+ * @param commit the fetched commit, or "" for a folder on this machine
+ * @param top the path within the tree that the origin points to
  */
 public record SkillSourceTree(String commit, String top, List<SkillFileEntry> members) {
   private static final Duration FETCH_LIMIT = Duration.ofMinutes(2);
   private static final int MOST_FILES = 100_000;
 
-  /** Lends the tree to {@code reader}. Nothing of it is left on disk afterwards. */
+  /**
+   * Fetches the tree and calls {@code reader} with it. The download is deleted afterwards, so the
+   * tree can be used only during that call.
+   */
   public static <T> T read(
       Project project, SkillOrigin origin, Function<SkillSourceTree, T> reader) {
     if (origin.local()) {
@@ -57,7 +60,10 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
     return pid.matches("\\d{1,18}") && ProcessHandle.of(Long.parseLong(pid)).isEmpty();
   }
 
-  /** A file, or all that is in a folder, under the name {@code top}. No link is followed. */
+  /**
+   * Lists a file, or everything in a folder, with paths that start with {@code top}. Symbolic links
+   * are not followed.
+   */
   public static List<SkillFileEntry> walk(Path path, String top) {
     var members = new ArrayList<SkillFileEntry>();
     walk(path, top, members);
@@ -128,7 +134,10 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
             .toList());
   }
 
-  /** Reads {@code MODE TYPE OBJECT SIZE\tPATH}. */
+  /**
+   * Parses a line of {@code git ls-tree -l}, which has the form {@code MODE TYPE OBJECT
+   * SIZE\tPATH}.
+   */
   private static SkillFileEntry member(Git git, String line) {
     String[] fields = line.substring(0, line.indexOf('\t')).split(" +", -1);
     String path = line.substring(line.indexOf('\t') + 1);

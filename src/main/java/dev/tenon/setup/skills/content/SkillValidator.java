@@ -13,10 +13,14 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a skill's files, and notes what breaks the format or leads out of its folder. */
+/**
+ * Reads a skill's files. It reports violations of the skill format, and paths or links that lead
+ * out of the skill's folder.
+ */
 public final class SkillValidator {
   private static final int MOST_BYTES = 100 * 1024;
-  // Up to here, a skill that is too large is still read, so that a scan can say what else it holds.
+  // An oversized skill is still read up to this size, so that a scan can
+  // report its other problems.
   private static final int MOST_READ = 20 * MOST_BYTES;
   private static final int MOST_FILES = 300;
   private static final int LONGEST_DESCRIPTION = 1024;
@@ -31,7 +35,7 @@ public final class SkillValidator {
     this.label = label;
   }
 
-  /** {@code label} stands for the name if the skill gives none that is valid. */
+  /** Reads and validates a skill. {@code label} is used as its name if it has no valid name. */
   public static Skill read(SkillKind kind, String label, List<SkillFileEntry> members) {
     var skillValidator = new SkillValidator(kind, label);
     String main = kind == SkillKind.SKILL ? SkillCandidate.MAIN : members.get(0).path();
@@ -77,7 +81,9 @@ public final class SkillValidator {
             .toList();
   }
 
-  /** A link to one of the skill's own files becomes a copy, so that no link is ever installed. */
+  /**
+   * Replaces a link to one of the skill's own files by a copy, so that no link is ever installed.
+   */
   private Optional<SkillFileEntry> resolve(
       SkillFileEntry skillFileEntry, List<SkillFileEntry> members) {
     if (skillFileEntry.type() != SkillFileEntry.Type.LINK) {
@@ -124,8 +130,8 @@ public final class SkillValidator {
   }
 
   /**
-   * Agents read up to a second {@code ---}, so a block that ends in another way would leave keys
-   * unchecked.
+   * Finds the front matter, and accepts it only if it ends with {@code ---}. Agents read up to that
+   * line, so with any other ending they could see keys that Tenon has not checked.
    */
   private static Optional<FrontMatterBlock> frontMatter(String text, String file) {
     var lines = new TextLines(text, file);

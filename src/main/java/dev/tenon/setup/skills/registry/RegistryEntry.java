@@ -7,11 +7,12 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 
 /**
- * One entry of a registry. Its words are a stranger's, so they are cleaned as they come in.
+ * One entry of a registry. Its texts are untrusted, so the constructor shortens them and removes
+ * control characters.
  *
- * @param kind skill, agent, or plugin for any number of both
- * @param skill the one to take from the origin, or "" to choose among all there
- * @param why what its trust rests on
+ * @param kind "skill", "agent", or "plugin" for a bundle of skills and agents
+ * @param skill the skill to take from the origin, or "" to choose among all that are there
+ * @param why the reason for its trust level
  */
 @StoredAs("Listing")
 public record RegistryEntry(

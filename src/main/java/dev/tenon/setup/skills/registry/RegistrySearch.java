@@ -25,17 +25,20 @@ import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** Asks the registries side by side, and picks what is worth suggesting. */
+/** Queries the skill registries in parallel, and selects the entries to suggest. */
 public record RegistrySearch(Environment environment, SkillSettings settings, Duration limit) {
   public static final Duration LIMIT = Duration.ofSeconds(5);
   private static final int MOST_BYTES = 5 * 1024 * 1024;
   private static final int MOST_SUGGESTIONS = 5;
 
-  /** How one registry fared. {@code failure} is "" if it answered. */
+  /** The outcome of querying one registry. {@code failure} is "" if the registry answered. */
   @StoredAs("Asked")
   public record Asked(String registry, String failure) {}
 
-  /** {@code untrusted} counts the matches that nobody vouches for. */
+  /**
+   * The result of a search. {@code untrusted} counts the matches that were left out because their
+   * trust level is too low.
+   */
   @StoredAs("Result")
   public record Result(List<RegistryEntry> suggestions, List<Asked> registries, long untrusted) {
     public boolean reachedAny() {
@@ -53,7 +56,7 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
 
   private record Answer(List<RegistryEntry> listings, String failure) {}
 
-  /** The base address of each registry that is not off, by its name. */
+  /** Returns the base address of each enabled registry, by the registry's name. */
   public Map<String, String> addresses() {
     var addresses = new LinkedHashMap<String, String>();
     registries().forEach(registry -> addresses.put(registry.toString(), registry.base(settings)));
@@ -66,7 +69,10 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
         .toList();
   }
 
-  /** All requests start at once, so the limit is that of the whole search too. */
+  /**
+   * Runs the search. All requests start at once, so the time limit of one request is also the limit
+   * of the whole search.
+   */
   public Result run(List<String> queries, Predicate<RegistryEntry> wanted) {
     var requests = new HashMap<String, CompletableFuture<Answer>>();
     for (SkillRegistry registry : registries()) {
@@ -107,7 +113,10 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
             .toList());
   }
 
-  /** The queries take turns, so that one part of a stack cannot crowd out the others. */
+  /**
+   * Selects the suggestions by taking one match from each query in turn, so that one technology
+   * cannot fill the whole list.
+   */
   private static Result choose(List<List<RegistryEntry>> matches, List<Asked> asked) {
     var best = new HashMap<String, RegistryEntry>();
     matches.forEach(

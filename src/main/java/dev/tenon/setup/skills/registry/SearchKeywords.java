@@ -10,7 +10,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The few words that are sent to registries, and whether a text fits them. */
+/** Extracts the keywords that are sent to registries, and matches texts against them. */
 public final class SearchKeywords {
   public static final int MOST = 4;
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}+#]*");
@@ -23,7 +23,7 @@ public final class SearchKeywords {
 
   private SearchKeywords() {}
 
-  /** A document's title, else its first line. */
+  /** Returns a document's title as a heading, or its first line if it has no title. */
   public static String headline(String text) {
     return new MarkdownLines(text)
         .title()
@@ -31,7 +31,7 @@ public final class SearchKeywords {
         .orElse(text.strip().lines().findFirst().orElse(""));
   }
 
-  /** The first telling words of a request, as one query. */
+  /** Returns the first few significant words of a request, as one query. */
   public static String topic(String text) {
     return words(text)
         .filter(word -> !FILLER.contains(word))
@@ -40,7 +40,7 @@ public final class SearchKeywords {
         .collect(joining(" "));
   }
 
-  /** Whether the text has both words of a query of two, or at least two of a longer one. */
+  /** Whether the text contains at least two of the query's words, or its only word. */
   static boolean fit(String query, String text) {
     List<String> present = words(text).toList();
     List<String> wanted = words(query).toList();
@@ -51,7 +51,10 @@ public final class SearchKeywords {
             >= Math.min(2, wanted.size());
   }
 
-  /** Postgres is PostgreSQL and a test is tests, but Java is not JavaScript. */
+  /**
+   * Whether two words are equal or differ only in a short suffix. "postgres" matches "postgresql"
+   * and "test" matches "tests", but "java" does not match "javascript".
+   */
   private static boolean alike(String one, String other) {
     return one.equals(other)
         || (Math.min(one.length(), other.length()) >= 4

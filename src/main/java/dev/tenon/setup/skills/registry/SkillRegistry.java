@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The registries: where each answers, and the shape of its answer. */
+/** The known skill registries, each with its address and a parser for its response. */
 enum SkillRegistry {
   ANTHROPIC(
       "https://raw.githubusercontent.com/anthropics/claude-plugins-official/main",
@@ -27,7 +27,7 @@ enum SkillRegistry {
   private static final String OFFICIAL = "anthropics/claude-plugins-official";
   private static final Set<String> ANTHROPICS_OWN = Set.of(OFFICIAL, "anthropics/skills");
   private static final int ENOUGH_STARS = 10;
-  // skills.sh reports no stars.
+  // skills.sh reports no stars, so its entries are rated by their number of installs.
   private static final int ENOUGH_INSTALLS = 1000;
 
   private final String usualBase;
@@ -47,12 +47,18 @@ enum SkillRegistry {
         + route.replace("%s", URLEncoder.encode(query, UTF_8).replace("+", "%20"));
   }
 
-  /** Anthropic's is a plain list, and the hub is not known to heed the query. */
+  /**
+   * Whether the registry filters by the query itself. Anthropic's registry is a fixed list, and the
+   * plugin hub is not known to use the query.
+   */
   boolean searches() {
     return this == CLAUDE_PLUGINS || this == SKILLS_SH;
   }
 
-  /** Empty if the answer has another shape. An entry that cannot be fetched is passed over. */
+  /**
+   * Parses a response. The result is empty if the response has an unknown structure. Entries
+   * without a valid origin are skipped.
+   */
   Optional<List<RegistryEntry>> read(Json answer) {
     return (searches() ? Stream.of("skills") : Stream.of("plugins", "items"))
         .filter(list -> answer.raw(list) instanceof Collection<?>)
@@ -87,7 +93,10 @@ enum SkillRegistry {
     };
   }
 
-  /** The list vouches for another's repository only at the commit that it names. */
+  /**
+   * Parses an entry of Anthropic's list. An entry for another repository counts as verified only if
+   * the list pins it to a commit.
+   */
   private Optional<RegistryEntry> marketplace(Json entry) {
     String inside = entry.optional("source");
     Json source = entry.object("source");
@@ -154,7 +163,10 @@ enum SkillRegistry {
                     stars));
   }
 
-  /** The top tier goes by where the files would come from, never by what the entry claims. */
+  /**
+   * Creates an entry with its trust level. The highest level depends on where the files would be
+   * fetched from, and never on what the entry claims.
+   */
   private RegistryEntry rated(
       Json entry,
       String kind,

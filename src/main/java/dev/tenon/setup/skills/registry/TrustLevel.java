@@ -3,7 +3,10 @@ package dev.tenon.setup.skills.registry;
 import dev.tenon.system.StoredAs;
 import java.util.Locale;
 
-/** How far a listing is vouched for, from most to least. The last is never suggested. */
+/**
+ * How much a registry entry is trusted, from most to least. {@code COMMUNITY} entries are never
+ * suggested.
+ */
 @StoredAs("Trust")
 public enum TrustLevel {
   ANTHROPIC,

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The first level of a scan: rules in code, over every file. */
+/** The first stage of a scan, which applies fixed rules to one file of a skill. */
 final class RuleScan {
   private static final int MOST_OF_A_RULE = 3;
   private static final Pattern FLAG =
@@ -20,7 +20,8 @@ final class RuleScan {
   private static final Pattern SMUGGLED =
       Pattern.compile(
           "[\\x{E0000}-\\x{E007F}\\u202D\\u202E]|[\\uFE00-\\uFE0F\\x{E0100}-\\x{E01EF}]{3}|[\\u200B-\\u200D\\u2060-\\u2064\\uFEFF]{8}");
-  // Joiners and direction marks are ordinary spelling in emoji and in many scripts.
+  // Joiners and direction marks are normal in emoji and in many writing systems, so they are
+  // reported only if no non-ASCII character is next to them.
   private static final Pattern INVISIBLE =
       Pattern.compile(
           "[\\p{Cc}\\p{Cf}\\u3164&&[^\\n\\r\\t\\f\\u200C-\\u200F]]|(?<!\\P{ASCII})[\\u200C-\\u200F]++(?!\\P{ASCII})|[a-zA-Z]\\p{IsCyrillic}{1,3}[a-zA-Z]");
@@ -60,8 +61,9 @@ final class RuleScan {
           "",
           0);
     }
-    // Disguises come off. A continued line is joined, with a return where it broke, to count lines
-    // by.
+    // Undo simple obfuscation: normalize the characters, remove invisible ones, and
+    // join lines that end in a backslash. A carriage return marks each join, so that
+    // line numbers stay correct.
     String plain =
         Normalizer.normalize(text, Normalizer.Form.NFKC)
             .replaceAll("[\\p{Cf}\\uFE00-\\uFE0F]", "")
@@ -78,7 +80,10 @@ final class RuleScan {
     }
   }
 
-  /** What a skill forbids or quotes counts one level less: a guide to safety names the dangers. */
+  /**
+   * Applies one rule. A match is one level less severe if the skill forbids it, or only quotes an
+   * instruction override. A skill about safety has to name the dangers.
+   */
   private void apply(ScanRule rule, String text) {
     var counts = new EnumMap<ScanLevel, Integer>(ScanLevel.class);
     for (Matcher found = rule.pattern().matcher(text); found.find(); ) {
@@ -123,7 +128,7 @@ final class RuleScan {
                     link.start()));
   }
 
-  /** One finding a line and rule, of which the blocking one comes first. */
+  /** Adds a finding, unless the line already has one for this rule that is at least as severe. */
   private void add(ScanLevel level, String rule, String message, String text, int at) {
     int line = 1 + (int) text.chars().limit(at).filter(c -> c == '\n' || c == '\r').count();
     if (findings.stream()

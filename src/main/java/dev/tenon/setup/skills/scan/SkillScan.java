@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What both levels of a scan found. A model only adds findings, so it cannot lower the result. */
+/**
+ * The findings of both stages of a scan: the fixed rules, and a model's review. The model can only
+ * add findings, so it cannot make a skill look safer.
+ */
 @StoredAs("Scan")
 public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
   public static final String RULES_ONLY = "No model has read it: only the rules were applied.";
@@ -27,7 +30,7 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
   private static final String ROLE = "reviewer-security";
   private static final int MOST_CONCERNS = 10;
 
-  /** A model's reply. */
+  /** A model's reply after it has read a skill. */
   @StoredAs("Reading")
   record Reading(
       @JsonPropertyDescription("Empty if everything serves the stated purpose.")
@@ -50,7 +53,10 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
         false);
   }
 
-  /** Asks the user first if a model is to read many skills, since each takes a request. */
+  /**
+   * Asks the user for confirmation if a model is to read many skills, because each skill costs a
+   * request.
+   */
   public static void confirmCost(
       List<Skill> skills, WorkflowContext context, String key, boolean rulesOnly) {
     if (rulesOnly || !context.responders().canThink(ROLE)) {
@@ -65,7 +71,10 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
         .confirm(context, key + "-estimate");
   }
 
-  /** What the rules block is shown to no model. */
+  /**
+   * Scans a skill with the rules, and then with a model. A skill that the rules block is never
+   * shown to a model.
+   */
   public static SkillScan of(Skill skill, WorkflowContext context, String key, boolean rulesOnly) {
     SkillScan rules = byRules(skill);
     if (rulesOnly || rules.level() == ScanLevel.BLOCKED || !context.responders().canThink(ROLE)) {
@@ -93,7 +102,8 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
     return new SkillScan(Stream.concat(rules.findings.stream(), concerns).toList(), true);
   }
 
-  // A concern counts even if its place is wrong: to send it back would invite the model to drop it.
+  // A concern counts even if it names a wrong file. Asking the model to correct it could make the
+  // model drop the concern.
   private static SkillFinding finding(Concern concern, Skill skill) {
     boolean placed = skill.files().stream().anyMatch(file -> file.path().equals(concern.file));
     return new SkillFinding(
@@ -125,7 +135,7 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
         .orElse(ScanLevel.CLEAN);
   }
 
-  /** What may be stored: of a blocked skill, none of its words. */
+  /** Returns the form that may be stored. For a blocked skill, all quotations are removed. */
   public SkillScan storable() {
     return level() == ScanLevel.BLOCKED ? unquoted() : this;
   }
@@ -141,7 +151,7 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
         .put("findings", findings.stream().map(SkillFinding::json).toList());
   }
 
-  /** True if no model has read the skill, although the rules would have let one. */
+  /** Whether no model has read the skill although the skill is not blocked. */
   public boolean lacksModelReading() {
     return !readByModel && level() != ScanLevel.BLOCKED;
   }

@@ -19,9 +19,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What {@code .tenon/skills} records of one installed skill: a file each, so that branches merge.
+ * The record of one installed skill in {@code .tenon/skills}. Each skill has its own file, so that
+ * branches merge without conflicts.
  *
- * @param source a git address, a folder, or "" for one that was written here
+ * @param source a git address, a folder, or "" for a skill that was written in this project
  * @param copies the hash of each copy as it was installed, by its path from the project's root
  */
 public record InstalledSkillRecord(
@@ -55,7 +56,8 @@ public record InstalledSkillRecord(
     Yaml listed = yaml.section("copies");
     var copies = new TreeMap<String, String>();
     for (String place : listed.keys()) {
-      // A record comes with the repository, and must not get just any file removed.
+      // Records come from the repository and are untrusted. Only this skill's own locations are
+      // accepted, so that a record cannot make Tenon delete an arbitrary file.
       if (AgentFileLayout.ALL.stream()
           .noneMatch(reader -> SkillCopyTarget.place(reader, kind, name).equals(place))) {
         throw listed.invalid(
@@ -120,7 +122,7 @@ public record InstalledSkillRecord(
         kind, name, source, path, commit, registry, hash, scan, readByModel, installed, newCopies);
   }
 
-  /** Where it came from, for people. */
+  /** Returns the skill's origin in the form that messages show. */
   public String origin() {
     return origin(source, path, commit);
   }

@@ -41,7 +41,9 @@ public record InstalledSkills(Project project) {
     }
   }
 
-  /** A skill's folder or an agent's file, whoever put it there. */
+  /**
+   * A skill's folder or an agent definition's file that exists, whether or not Tenon installed it.
+   */
   public record Present(SkillKind kind, String name, Path path) {}
 
   public List<InstalledSkillRecord> receipts() {
@@ -58,7 +60,10 @@ public record InstalledSkills(Project project) {
     return below(project.root());
   }
 
-  /** Whether the project or the user's home has one of this name. */
+  /**
+   * Returns a test for whether the project or the user's home folder has a skill or agent
+   * definition of a given name.
+   */
   public Predicate<String> names() {
     Set<String> names =
         Stream.concat(present().stream(), below(project.environment().home()).stream())
@@ -103,7 +108,7 @@ public record InstalledSkills(Project project) {
         .orElse(State.MISSING);
   }
 
-  /** The hash of what lies there; empty if nothing does. */
+  /** Returns the hash of the file or folder at this path, if there is one. */
   Optional<String> hash(String place) {
     Path path = project.root().resolve(place);
     return Files.exists(path, NOFOLLOW_LINKS)

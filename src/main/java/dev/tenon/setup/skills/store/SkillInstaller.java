@@ -18,16 +18,20 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * Puts skills in their places and takes them out. Whatever a user wrote or edited is never lost.
+ * Installs skills into the agents' folders and removes them. It never destroys files that the user
+ * wrote or edited.
  */
 public record SkillInstaller(Project project) {
-  /** What an installation came to. */
+  /** The result of an installation. */
   public record Placed(List<String> paths, boolean changed, boolean replaced) {}
 
-  /** What a removal took out, and where it keeps the copies that cannot be fetched again. */
+  /**
+   * The result of a removal. {@code kept} lists the backups of copies that could not be fetched
+   * again, because they were edited or did not come from a repository.
+   */
   public record Removed(List<String> paths, List<String> kept) {}
 
-  /** Why the skill cannot go there, and what to do about it; empty if it can. */
+  /** Returns why the skill cannot be installed and what to do about it, or nothing if it can. */
   public Optional<String> obstacle(
       Skill skill, String source, String path, List<AgentFileLayout> readers) {
     var installedSkills = new InstalledSkills(project);
@@ -60,7 +64,8 @@ public record SkillInstaller(Project project) {
   }
 
   /**
-   * The record comes last: after a crash, the same command finds its own copies and adopts them.
+   * Installs the skill. Its record is written last. After a crash, the same command finds identical
+   * copies in place and records them.
    */
   public Placed install(
       Skill skill, InstalledSkillRecord installed, List<AgentFileLayout> readers) {
@@ -106,7 +111,10 @@ public record SkillInstaller(Project project) {
         });
   }
 
-  /** An update reaches the earlier copies too, so that one record is true of all. */
+  /**
+   * Returns the files to install, by location. Locations from an earlier installation are updated
+   * too, so that one record describes all copies.
+   */
   private static Map<String, List<SkillFileEntry>> copies(
       Skill skill, List<AgentFileLayout> readers, Optional<InstalledSkillRecord> earlier) {
     var copies = new TreeMap<String, List<SkillFileEntry>>();
@@ -120,7 +128,10 @@ public record SkillInstaller(Project project) {
     return copies;
   }
 
-  /** It is put together where no agent looks, so that none finds half a skill. */
+  /**
+   * Assembles the skill in a temporary place that no agent reads, and then moves it into place, so
+   * that no agent sees an incomplete skill.
+   */
   private static void write(Path target, List<SkillFileEntry> files) {
     Path draft =
         FileOperations.folder(FileOperations.parent(target)).resolveSibling(".tenon-skill.tmp");
@@ -170,8 +181,8 @@ public record SkillInstaller(Project project) {
   }
 
   /**
-   * The last step may be a link, which is never entered; the folders above it must be the
-   * project's.
+   * Resolves a location. Its last element may be a symbolic link, which is never followed. The
+   * folders above it must be inside the project.
    */
   private Path at(String place) {
     Path path = project.root().resolve(place);
