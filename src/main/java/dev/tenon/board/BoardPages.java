@@ -84,11 +84,11 @@ final class BoardPages {
         chosen.isEmpty()
             ? boardPlanList.obvious(view == View.BACKLOG)
             : plans.stream().filter(plan -> plan.address().equals(chosen)).findFirst();
-    PageChangeWatcher watch = PageChangeWatcher.of(project, plans, file);
-    watches.put(view + chosen, watch);
+    PageChangeWatcher watcher = PageChangeWatcher.of(project, plans, file);
+    watches.put(view + chosen, watcher);
     // The stamp is computed before the page's data is read, so that the next poll notices a change
     // that happens during rendering.
-    String stamp = stamp(view, watch);
+    String stamp = stamp(view, watcher);
     var frame =
         new PageFrame(
             String.valueOf(project.root().getFileName()),
@@ -160,14 +160,14 @@ final class BoardPages {
                 .orElseThrow(NotFoundResponse::new));
   }
 
-  private String stamp(View view, PageChangeWatcher watch) {
-    return watch.stamp()
+  private String stamp(View view, PageChangeWatcher watcher) {
+    return watcher.stamp()
         + "-"
         + boardPlanList.stamp()
         + "-"
         + jobs.changes()
         + "-"
-        + System.currentTimeMillis() / (watch.busy() ? view.tickMillis : 10_000);
+        + System.currentTimeMillis() / (watcher.busy() ? view.tickMillis : 10_000);
   }
 
   private static String query(Context request, String name) {

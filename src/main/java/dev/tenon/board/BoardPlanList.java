@@ -46,8 +46,9 @@ public final class BoardPlanList {
   }
 
   synchronized List<PlanFile> all() {
-    List<PlanFile> near = Stream.concat(plans.lists().stream(), plans.all().stream()).toList();
-    List<Path> now = near.stream().map(PlanFile::path).toList();
+    List<PlanFile> usualPlans =
+        Stream.concat(plans.lists().stream(), plans.all().stream()).toList();
+    List<Path> now = usualPlans.stream().map(PlanFile::path).toList();
     String listing = stamp();
     if (!now.equals(usual) || !listing.equals(searched)) {
       found =
@@ -104,13 +105,13 @@ public final class BoardPlanList {
    * Returns the plan to show before the user has chosen one. If {@code preferBacklog} is true, a
    * backlog is preferred, unless the command line named a plan.
    */
-  Optional<PlanFile> obvious(boolean features) {
+  Optional<PlanFile> obvious(boolean preferBacklog) {
     List<PlanFile> all = all();
     if (given != null) {
       return all.stream().findFirst();
     }
     return all.stream()
-        .filter(file -> features && file.isList())
+        .filter(file -> preferBacklog && file.isList())
         .findFirst()
         .or(this::current)
         .or(() -> all.stream().filter(file -> !file.isList()).findFirst())

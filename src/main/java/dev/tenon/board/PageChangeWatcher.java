@@ -50,11 +50,11 @@ record PageChangeWatcher(Project project, List<Path> paths, boolean busy) {
       try {
         paths.addAll(file.contents().keySet());
         gather(file.path(), 2, paths);
-        Path own = file.records(file.read());
+        Path planRecords = file.records(file.read());
         // A record is saved by renaming a file, which changes its folder's modification time.
-        gather(own, 3, paths);
+        gather(planRecords, 3, paths);
         busy =
-            new AttemptStore(own)
+            new AttemptStore(planRecords)
                 .current().values().stream().anyMatch(attempt -> attempt.state().isOpen());
       } catch (InputException unreadable) {
         // The page shows the error. The plan's files are watched already, so a fix is noticed.

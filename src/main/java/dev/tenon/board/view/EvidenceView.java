@@ -80,8 +80,10 @@ public record EvidenceView(
     Project project = file.project();
     return EvidenceJson.last(new FeatureScope(file)).stream()
         .flatMap(verdict -> verdict.objects("scenarios").stream())
-        .filter(tried -> tried.string("id").equals(scenario) && tried.has("screenshot"))
-        .map(tried -> project.directory().resolve(tried.string("screenshot")))
+        .filter(
+            scenarioResult ->
+                scenarioResult.string("id").equals(scenario) && scenarioResult.has("screenshot"))
+        .map(scenarioResult -> project.directory().resolve(scenarioResult.string("screenshot")))
         .filter(
             picture ->
                 Files.isRegularFile(picture)

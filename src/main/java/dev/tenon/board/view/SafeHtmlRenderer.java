@@ -51,7 +51,7 @@ final class SafeHtmlRenderer {
   private SafeHtmlRenderer() {}
 
   /** Renders the Markdown, with every heading lowered by {@code headingShift} levels. */
-  static String of(String markdown, int lower, Resolver resolver) {
+  static String of(String markdown, int headingShift, Resolver resolver) {
     Node document =
         MarkdownParser.parse(Strings.printable(markdown), Option.INLINES, Option.TABLES);
     document.accept(
@@ -69,7 +69,7 @@ final class SafeHtmlRenderer {
 
           @Override
           public void visit(org.commonmark.node.Heading heading) {
-            heading.setLevel(Math.min(6, heading.getLevel() + lower));
+            heading.setLevel(Math.min(6, heading.getLevel() + headingShift));
             visitChildren(heading);
           }
 

@@ -31,14 +31,14 @@ public record TaskCard(
    */
   public record Progress(long done, long total, String plan) {}
 
-  static TaskCard of(PlanFile file, PlanProgress standing, Task task) {
+  static TaskCard of(PlanFile file, PlanProgress planProgress, Task task) {
     return new TaskCard(
         task,
         TaskForm.version(task),
-        task.status().isClosed() ? List.of() : standing.plan().unmetNeeds(task),
-        standing.reason(task).orElse(""),
+        task.status().isClosed() ? List.of() : planProgress.plan().unmetNeeds(task),
+        planProgress.reason(task).orElse(""),
         (file.isList()
-                ? ofFeature(new BacklogEntryFinder.Entry(file, standing.plan(), task))
+                ? ofFeature(new BacklogEntryFinder.Entry(file, planProgress.plan(), task))
                 : Optional.<Progress>empty())
             .or(() -> ofBoxes(task))
             .orElse(null));
@@ -46,13 +46,15 @@ public record TaskCard(
 
   private static Optional<Progress> ofFeature(BacklogEntryFinder.Entry entry) {
     try {
-      PlanFile own = new PlanResolver(entry.list().project()).of(entry.feature());
-      return Files.isRegularFile(own.path())
-          ? Optional.of(own.read())
+      PlanFile featurePlan = new PlanResolver(entry.list().project()).of(entry.feature());
+      return Files.isRegularFile(featurePlan.path())
+          ? Optional.of(featurePlan.read())
               .map(
                   plan ->
                       new Progress(
-                          plan.having(TaskStatus.DONE).size(), plan.tasks().size(), own.address()))
+                          plan.having(TaskStatus.DONE).size(),
+                          plan.tasks().size(),
+                          featurePlan.address()))
           : Optional.empty();
     } catch (InputException unreadable) {
       // The card shows no progress from a broken plan. That plan's page shows the error.

@@ -42,27 +42,27 @@ final class ArchitectureInterview {
           id(ListQuestions.name(item)),
           ListQuestions.rest(item).isEmpty() ? item : ListQuestions.rest(item));
     }
-    List<String> own = List.copyOf(purposes.keySet());
+    List<String> componentIds = List.copyOf(purposes.keySet());
     var covering = new HashMap<String, List<String>>();
     designRequirements
         .requirements()
         .forEach(
-            demand ->
+            requirement ->
                 covering.put(
-                    demand.id(),
+                    requirement.id(),
                     oneOrMore(
-                        "cover-" + SafeNames.key(demand.id()),
-                        demand.id() + " " + demand.text() + "\nWhich components meet it?",
-                        own)));
+                        "cover-" + SafeNames.key(requirement.id()),
+                        requirement.id() + " " + requirement.text() + "\nWhich components meet it?",
+                        componentIds)));
     List<String> programs =
         elements.stream()
             .filter(element -> element.kind() == Kind.CONTAINER)
             .map(Element::id)
             .toList();
     var components = new ArrayList<Component>();
-    for (String id : own) {
+    for (String id : componentIds) {
       String name = names.getOrDefault(id, id);
-      List<String> before = own.subList(0, own.indexOf(id));
+      List<String> before = componentIds.subList(0, componentIds.indexOf(id));
       components.add(
           new Component(
               id,
@@ -77,7 +77,7 @@ final class ArchitectureInterview {
                       before,
                       0),
               designRequirements.ids().stream()
-                  .filter(demand -> covering.getOrDefault(demand, List.of()).contains(id))
+                  .filter(requirement -> covering.getOrDefault(requirement, List.of()).contains(id))
                   .toList(),
               SystemArchitecture.Priority.P1));
     }

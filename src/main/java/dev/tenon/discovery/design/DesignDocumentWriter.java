@@ -73,7 +73,7 @@ record DesignDocumentWriter(
         "trace",
         MarkdownBuilder.table(
             List.of("Requirement", "Components"),
-            basis.requirements().stream().map(demand -> traced(demand, architecture))));
+            basis.requirements().stream().map(requirement -> traced(requirement, architecture))));
     return new MarkdownDocument(
         project,
         folder.resolve(DESIGN),
@@ -81,12 +81,15 @@ record DesignDocumentWriter(
             .render("design", Map.of("origin", request.origin()), context, values));
   }
 
-  private List<String> traced(DesignQuestions.Demand demand, SystemArchitecture architecture) {
+  private List<String> traced(DesignQuestions.Demand requirement, SystemArchitecture architecture) {
     return List.of(
-        demand.id() + (basis.own() ? "" : " " + demand.text()),
+        requirement.id() + (basis.own() ? "" : " " + requirement.text()),
         Stream.concat(
-                architecture.covering(demand.id()).stream(),
-                architecture.whyDeferred(demand.id()).map(reason -> "Deferred: " + reason).stream())
+                architecture.covering(requirement.id()).stream(),
+                architecture
+                    .whyDeferred(requirement.id())
+                    .map(reason -> "Deferred: " + reason)
+                    .stream())
             .collect(joining(", ")));
   }
 

@@ -55,7 +55,9 @@ record DesignQuestions(
     if (statesRequirements
         && (stated.isEmpty()
             || stated.stream()
-                .anyMatch(demand -> !demand.id.matches("R\\d+") || demand.text.isBlank()))) {
+                .anyMatch(
+                    requirement ->
+                        !requirement.id.matches("R\\d+") || requirement.text.isBlank()))) {
       problems.add("state the requirements, with the ids R1, R2 and so on");
     }
     DesignReplyChecks.unique(stated.stream().map(Demand::id).toList(), problems);

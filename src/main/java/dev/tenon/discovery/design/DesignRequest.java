@@ -47,7 +47,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
   public static DesignRequest of(
       Project project, String words, List<SourceDocument> given, @Nullable String name) {
     var featureDocuments = new FeatureDocuments(project);
-    boolean bare = words.isBlank() && given.isEmpty() && name == null;
+    boolean noArguments = words.isBlank() && given.isEmpty() && name == null;
     Optional<String> named =
         Optional.of(words.strip())
             .filter(
@@ -57,7 +57,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
                             || !upstream(featureDocuments, word).isEmpty()))
             .or(
                 () ->
-                    bare
+                    noArguments
                         ? featureDocuments.awaiting(
                             "design", DesignDocumentWriter.DESIGN, "plan.md")
                         : Optional.empty());
@@ -86,7 +86,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
     }
     var paths =
         new ArrayList<>(named.map(found -> upstream(featureDocuments, found)).orElse(List.of()));
-    if (bare && named.isEmpty()) {
+    if (noArguments && named.isEmpty()) {
       paths.addAll(
           Files.isRegularFile(featureDocuments.concept())
               ? List.of(featureDocuments.conceptName())

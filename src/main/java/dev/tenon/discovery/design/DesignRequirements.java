@@ -92,8 +92,9 @@ record DesignRequirements(
     return requirements.stream().map(DesignQuestions.Demand::id).toList();
   }
 
-  static String list(Stream<DesignQuestions.Demand> demands) {
-    return MarkdownBuilder.list(demands.map(demand -> demand.id() + " " + demand.text()).toList());
+  static String list(Stream<DesignQuestions.Demand> listed) {
+    return MarkdownBuilder.list(
+        listed.map(requirement -> requirement.id() + " " + requirement.text()).toList());
   }
 
   String constraints() {
@@ -101,8 +102,9 @@ record DesignRequirements(
         List.of("Question", "Answer"),
         decisions.stream()
             .map(
-                made ->
+                decision ->
                     List.of(
-                        made.question, made.answer + (made.inferred ? Requirement.INFERRED : ""))));
+                        decision.question,
+                        decision.answer + (decision.inferred ? Requirement.INFERRED : ""))));
   }
 }

@@ -150,7 +150,7 @@ record SystemArchitecture(
 
   Optional<String> whyDeferred(String requirement) {
     return PlanDraftValidator.orNone(deferred).stream()
-        .filter(put -> put.id.equals(requirement) && !put.reason.isBlank())
+        .filter(deferral -> deferral.id.equals(requirement) && !deferral.reason.isBlank())
         .map(Deferral::reason)
         .findFirst();
   }
@@ -175,7 +175,7 @@ record SystemArchitecture(
           "give a summary, a reason, at least one component, and at least one sequence, each with steps");
     }
     DesignReplyChecks.unique(ids(), problems);
-    List<String> own = components.stream().map(Component::id).toList();
+    List<String> componentIds = components.stream().map(Component::id).toList();
     for (Component component : components) {
       if (!component.id.matches("(?=.{1,40}$)[a-z][a-z0-9]*(?:-[a-z0-9]+)*")) {
         problems.add(
@@ -192,7 +192,7 @@ record SystemArchitecture(
           "the container of " + component.id,
           problems);
       DesignReplyChecks.known(
-          component.needs.stream(), own, "`needs` of " + component.id, problems);
+          component.needs.stream(), componentIds, "`needs` of " + component.id, problems);
       DesignReplyChecks.known(
           component.covers.stream(), requirements, "`covers` of " + component.id, problems);
     }

@@ -34,9 +34,9 @@ record UserDesignAuthor(
                 .replaceFirst("^# (?:Design: )?", "")
                 .replaceFirst("(?<=\\w)[.!?](?:\\s.*|$)", ""),
             60);
-    var demands = new ArrayList<DesignQuestions.Demand>();
+    var requirements = new ArrayList<DesignQuestions.Demand>();
     if (stated.isEmpty()) {
-      demands.addAll(
+      requirements.addAll(
           DesignRequirements.stated(
               List.of(
                   new SourceDocument(
@@ -45,20 +45,22 @@ record UserDesignAuthor(
                       "## Requirements\n\n"
                           + MarkdownSections.ofDocument(earlier).get("Requirements")))));
       for (String item :
-          demands.isEmpty()
+          requirements.isEmpty()
               ? interview.some("requirements", "What are its requirements?")
               : interview.any(
                   "requirements",
-                  DesignRequirements.list(demands.stream()) + "\nWhich requirements are new?")) {
-        demands.add(
+                  DesignRequirements.list(requirements.stream())
+                      + "\nWhich requirements are new?")) {
+        requirements.add(
             new DesignQuestions.Demand(
-                IdNumbering.next("R", 1, demands.stream().map(DesignQuestions.Demand::id).toList()),
+                IdNumbering.next(
+                    "R", 1, requirements.stream().map(DesignQuestions.Demand::id).toList()),
                 item));
       }
     }
     return new DesignQuestions(
         MarkdownEscaper.read(title),
-        demands,
+        requirements,
         Stream.of(DesignQuestions.Area.values()).flatMap(area -> gap(area).stream()).toList());
   }
 

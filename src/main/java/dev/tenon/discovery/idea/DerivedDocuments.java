@@ -40,17 +40,17 @@ final class DerivedDocuments {
         .flatMap(folder -> WORKS.stream().map(folder::resolve))
         .filter(Files::isRegularFile)
         .filter(
-            work ->
-                sources.contains(work.resolveSibling("idea.md"))
-                    || cites(project, work, sources)
-                    || cites(project, work.resolveSibling("contract.md"), sources))
-        .flatMap(work -> MarkdownDocument.at(project, work).stream())
-        .filter(work -> !idea.stored().strings("older").contains(mark(work)))
+            derived ->
+                sources.contains(derived.resolveSibling("idea.md"))
+                    || cites(project, derived, sources)
+                    || cites(project, derived.resolveSibling("contract.md"), sources))
+        .flatMap(derived -> MarkdownDocument.at(project, derived).stream())
+        .filter(derived -> !idea.stored().strings("older").contains(mark(derived)))
         .toList();
   }
 
-  static String mark(MarkdownDocument work) {
-    return Hashes.of(Strings.oneLine(work.text())).substring(0, 12);
+  static String mark(MarkdownDocument derived) {
+    return Hashes.of(Strings.oneLine(derived.text())).substring(0, 12);
   }
 
   private static boolean cites(Project project, Path file, List<Path> sources) {

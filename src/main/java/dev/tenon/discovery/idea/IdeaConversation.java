@@ -33,51 +33,51 @@ record IdeaConversation(
   /** Runs the conversation. {@code given} is the text that the user wrote on the command line. */
   void hold(String title, String given) {
     var ideaQuestions = new IdeaQuestions(context.session());
-    boolean opening = ideaChanges.step == IdeaWorkflow.Step.NEW;
+    boolean isNewIdea = ideaChanges.step == IdeaWorkflow.Step.NEW;
     String thought =
-        opening && given.isBlank()
+        isNewIdea && given.isBlank()
             ? ideaQuestions
                 .open(Map.of(IdeaTopic.SPARK.key(), IdeaTopic.SPARK.question()))
                 .getOrDefault(IdeaTopic.SPARK.key(), "")
             : given;
-    if (opening || !thought.isBlank()) {
-      ideaChanges.heard(opening ? IdeaTopic.SPARK.question() : "What is on your mind?", thought);
+    if (isNewIdea || !thought.isBlank()) {
+      ideaChanges.heard(isNewIdea ? IdeaTopic.SPARK.question() : "What is on your mind?", thought);
     }
     // If a new idea has only a name, no model is asked, because it could only invent the idea.
-    boolean thinks =
-        context.responders().canThink("planner") && !(opening && NonAnswers.isUnknown(thought));
+    boolean hasModel =
+        context.responders().canThink("planner") && !(isNewIdea && NonAnswers.isUnknown(thought));
     List<IdeaTopic> topics =
         IdeaTopic.of(ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()));
-    if (thinks && !context.agents().isEconomical()) {
+    if (hasModel && !context.agents().isEconomical()) {
       topics = ideaQuestions.isSilent() ? List.of() : tailored(topics, thought);
     }
     var prompts = new LinkedHashMap<String, String>();
     topics.forEach(topic -> prompts.put(topic.key(), prompt(topic)));
     Map<String, String> answers = ideaQuestions.open(prompts);
-    var said = new LinkedHashMap<IdeaTopic, String>();
+    var userInput = new LinkedHashMap<IdeaTopic, String>();
     if (!NonAnswers.isUnknown(thought)) {
-      said.put(IdeaTopic.SPARK, thought);
+      userInput.put(IdeaTopic.SPARK, thought);
     }
     for (IdeaTopic topic : topics) {
       String answer = answers.getOrDefault(topic.key(), "");
-      boolean stands =
+      boolean keepsExisting =
           answer.equalsIgnoreCase("same")
               ? !new IdeaDraftEditor(ideaSnapshot.draft()).get(topic.part().heading).isEmpty()
               : answer.isEmpty() && !current(topic).isEmpty();
-      if (!stands) {
+      if (!keepsExisting) {
         ideaChanges.heard(topic.question(), answer);
       }
-      if (!stands && !NonAnswers.isUnknown(answer)) {
-        said.put(topic, answer);
+      if (!keepsExisting && !NonAnswers.isUnknown(answer)) {
+        userInput.put(topic, answer);
         if (topic.question().equals(ValidationPoint.IMPACT.question)) {
           ideaChanges.state.put(ValidationPoint.IMPACT.key(), answer);
         }
       }
     }
-    if (thinks) {
-      revise(said);
+    if (hasModel) {
+      revise(userInput);
     } else {
-      transcribe(title, said);
+      transcribe(title, userInput);
     }
   }
 
@@ -132,9 +132,9 @@ record IdeaConversation(
         .toList();
   }
 
-  private void revise(Map<IdeaTopic, String> said) {
+  private void revise(Map<IdeaTopic, String> userInput) {
     String words =
-        said.entrySet().stream()
+        userInput.entrySet().stream()
             .map(
                 entry ->
                     (entry.getKey().equals(IdeaTopic.SPARK)
@@ -159,12 +159,12 @@ record IdeaConversation(
             reply ->
                 reply.problems(
                     ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()), context.project()))
-        .applyTo(ideaChanges, !said.isEmpty());
+        .applyTo(ideaChanges, !userInput.isEmpty());
   }
 
-  private Map<String, Object> values(String said, String key, String value) {
+  private Map<String, Object> values(String userInput, String key, String value) {
     var values =
-        new HashMap<String, Object>(Map.of("said", PromptRenderer.material(said), key, value));
+        new HashMap<String, Object>(Map.of("said", PromptRenderer.material(userInput), key, value));
     Stream.of(IdeaWorkflow.Step.values())
         .forEach(step -> values.put(step.word(), step == ideaChanges.step));
     return values;
@@ -174,19 +174,19 @@ record IdeaConversation(
    * Splits the idea's first description. Its first sentence becomes the one-liner if it is short
    * enough, and the rest becomes the concept.
    */
-  private void divide(String spark) {
-    String[] parts = spark.strip().split("(?<=[.!?])\\s+|(?<=[。！？])|\\R", 2);
+  private void divide(String description) {
+    String[] parts = description.strip().split("(?<=[.!?])\\s+|(?<=[。！？])|\\R", 2);
     boolean fits = parts[0].length() <= LONGEST_SUMMARY;
     if (fits) {
       ideaChanges.add(IdeaSection.SUMMARY, parts[0]);
     }
     if (!fits || (parts.length > 1 && !parts[1].isBlank())) {
-      ideaChanges.add(IdeaSection.CONCEPT, fits ? parts[1] : spark);
+      ideaChanges.add(IdeaSection.CONCEPT, fits ? parts[1] : description);
     }
   }
 
-  private void transcribe(String title, Map<IdeaTopic, String> said) {
-    said.forEach(
+  private void transcribe(String title, Map<IdeaTopic, String> userInput) {
+    userInput.forEach(
         (topic, answer) -> {
           if (topic.equals(IdeaTopic.SPARK) && ideaChanges.step == IdeaWorkflow.Step.NEW) {
             divide(answer);
@@ -197,7 +197,7 @@ record IdeaConversation(
             ideaChanges.rewritten.put(topic.part(), IdeaChanges.markdown(answer));
           }
         });
-    ideaChanges.summary = said.values().stream().findFirst().orElse("Nothing was answered");
+    ideaChanges.summary = userInput.values().stream().findFirst().orElse("Nothing was answered");
     if (ideaChanges.step == IdeaWorkflow.Step.NEW) {
       ideaChanges.title = title;
       ideaChanges.remarks.add(

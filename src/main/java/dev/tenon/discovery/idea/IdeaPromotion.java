@@ -55,9 +55,9 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
           }
           copy.predecessor()
               .ifPresent(
-                  shelf ->
+                  backup ->
                       ideaChanges.remarks.add(
-                          "The text that it replaces is kept in " + project.shown(shelf) + "."));
+                          "The text that it replaces is kept in " + project.shown(backup) + "."));
           copy.replace();
         });
     ideaChanges

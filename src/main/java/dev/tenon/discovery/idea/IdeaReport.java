@@ -49,7 +49,7 @@ public record IdeaReport(
       case PARKED -> "tenon idea list";
       case GRADUATED ->
           DerivedDocuments.of(idea).stream()
-                      .filter(work -> work.path().endsWith("design.md"))
+                      .filter(derived -> derived.path().endsWith("design.md"))
                       .count()
                   == DerivedDocuments.of(idea).size()
               ? "tenon plan"

@@ -62,17 +62,17 @@ record MarketResearch(
    * search for more.
    */
   static void hold(WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
-    Map<ValidationPoint, String> own =
+    Map<ValidationPoint, String> userAnswers =
         new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
             .hold(List.of(ValidationPoint.COMPETITION, ValidationPoint.DEMAND));
-    own.forEach(
+    userAnswers.forEach(
         (point, answer) ->
             (point == ValidationPoint.DEMAND ? ideaChanges.market : ideaChanges.competitors)
                 .add(MarkdownBuilder.list(List.of(answer + " (source: the user)"))));
-    if (own.containsKey(ValidationPoint.COMPETITION)) {
-      ideaChanges.add(IdeaSection.ALTERNATIVES, own.get(ValidationPoint.COMPETITION));
+    if (userAnswers.containsKey(ValidationPoint.COMPETITION)) {
+      ideaChanges.add(IdeaSection.ALTERNATIVES, userAnswers.get(ValidationPoint.COMPETITION));
     }
-    ideaChanges.summary = own.values().stream().findFirst().orElse("Nothing was found");
+    ideaChanges.summary = userAnswers.values().stream().findFirst().orElse("Nothing was found");
     if (context.responders().canThink("explorer")) {
       WebResearch<MarketResearch> found =
           WebResearch.think(
@@ -82,7 +82,8 @@ record MarketResearch(
               ideaSnapshot.prompt(
                   context.project(),
                   "idea-research",
-                  Map.of("said", PromptRenderer.material(String.join("\n\n", own.values())))),
+                  Map.of(
+                      "said", PromptRenderer.material(String.join("\n\n", userAnswers.values())))),
               MarketResearch.class,
               MarketResearch::problems);
       found.value().applyTo(ideaChanges, found.fromMemory());
@@ -103,29 +104,29 @@ record MarketResearch(
 
   private List<String> problems() {
     return takeaway.isBlank()
-            || competitors.stream().anyMatch(rival -> rival.name.isBlank())
+            || competitors.stream().anyMatch(competitor -> competitor.name.isBlank())
             || market.stream().anyMatch(finding -> finding.fact.isBlank())
         ? List.of("the takeaway, a name or a fact is empty")
         : List.of();
   }
 
   private void applyTo(IdeaChanges ideaChanges, boolean fromMemory) {
-    for (Competitor rival : competitors) {
-      Optional<String> source = opened(rival.source, fromMemory);
+    for (Competitor competitor : competitors) {
+      Optional<String> source = opened(competitor.source, fromMemory);
       ideaChanges.competitors.add(
           "### "
-              + MarkdownBuilder.line(rival.name)
+              + MarkdownBuilder.line(competitor.name)
               + " ("
-              + rival.kind.name().toLowerCase(Locale.ROOT)
+              + competitor.kind.name().toLowerCase(Locale.ROOT)
               + ")\n\n"
               + MarkdownBuilder.list(
                   Stream.of(
-                          "Does: " + rival.does,
-                          "Strengths: " + rival.strengths,
-                          "Weaknesses: " + rival.weaknesses,
-                          "Pricing: " + requireNonNullElse(rival.pricing, ""),
-                          "Users: " + requireNonNullElse(rival.users, ""),
-                          "Difference: " + rival.difference,
+                          "Does: " + competitor.does,
+                          "Strengths: " + competitor.strengths,
+                          "Weaknesses: " + competitor.weaknesses,
+                          "Pricing: " + requireNonNullElse(competitor.pricing, ""),
+                          "Users: " + requireNonNullElse(competitor.users, ""),
+                          "Difference: " + competitor.difference,
                           "Source: " + source.orElse(REMEMBERED))
                       .filter(line -> !line.endsWith(": "))
                       .toList()));
@@ -134,7 +135,7 @@ record MarketResearch(
               count(
                   ideaChanges,
                   ValidationPoint.COMPETITION,
-                  rival.name + ": " + rival.weaknesses + " (" + address + ")"));
+                  competitor.name + ": " + competitor.weaknesses + " (" + address + ")"));
     }
     var facts = new ArrayList<String>();
     for (Finding finding : market) {

@@ -59,9 +59,9 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
         request.isEmpty()
             ? flow.ask("dump", Question.of("What do you want to build? Write it as it comes."))
             : request.text();
-    String dump = (words + "\n\n" + SourceDocuments.joined(request.sources())).strip();
+    String description = (words + "\n\n" + SourceDocuments.joined(request.sources())).strip();
     Function<DocumentApproval.Wish, String> author;
-    CodebaseResearch research = explore(dump);
+    CodebaseResearch research = explore(description);
     if (context.responders().canThink("planner")) {
       PlanningPromptContext promptContext =
           PlanningPromptContext.of(
@@ -70,7 +70,7 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
               words,
               new BacklogEntryFinder(context.project())
                   .withProduct(request.sources(), request.name()));
-      SpecInterview interview = SpecInterview.hold(context, dump, promptContext, research);
+      SpecInterview interview = SpecInterview.hold(context, description, promptContext, research);
       author =
           wish ->
               written(
@@ -80,12 +80,12 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
                       contract -> paper(contract, interview))
                   .text();
     } else {
-      var questionnaire = new SpecQuestionnaire(context.session(), dump);
+      var questionnaire = new SpecQuestionnaire(context.session(), description);
       String title =
           Strings.head(
-              FrontMatterBlock.atTop(new TextLines(dump, ""))
+              FrontMatterBlock.atTop(new TextLines(description, ""))
                   .map(block -> block.body().stripLeading())
-                  .orElse(dump)
+                  .orElse(description)
                   .lines()
                   .findFirst()
                   .orElse("")

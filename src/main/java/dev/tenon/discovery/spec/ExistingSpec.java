@@ -93,12 +93,12 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
   }
 
   /** Returns what is dropped if only these requirements and documents remain. */
-  Losses losses(List<String> ids, List<MarkdownDocument> papers) {
+  Losses losses(List<String> ids, List<MarkdownDocument> documents) {
     return new Losses(
         requirements().stream().filter(old -> !ids.contains(old.id())).toList(),
         others.stream()
             .filter(
-                old -> papers.stream().noneMatch(document -> document.path().equals(old.path())))
+                old -> documents.stream().noneMatch(document -> document.path().equals(old.path())))
             .toList());
   }
 }

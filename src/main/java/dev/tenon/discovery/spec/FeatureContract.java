@@ -41,7 +41,8 @@ record FeatureContract(
         Stream.of(
                 earlier
                     .map(
-                        shelf -> "- [The earlier contract](superseded/" + shelf.getFileName() + ")")
+                        backup ->
+                            "- [The earlier contract](superseded/" + backup.getFileName() + ")")
                     .orElse(""),
                 MarkdownBuilder.list(supersedes))
             .filter(part -> !part.isEmpty())

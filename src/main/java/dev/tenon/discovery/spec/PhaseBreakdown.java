@@ -102,11 +102,11 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
       problems.add("give " + MOST_PHASES + " phases at most");
     }
     for (int number = 1; number <= phases.size(); number++) {
-      int own = number;
+      int phaseNumber = number;
       Phase phase = phase(number);
-      if (phase.needs.stream().anyMatch(need -> need < 1 || need >= own)
+      if (phase.needs.stream().anyMatch(need -> need < 1 || need >= phaseNumber)
           || phase.covers.isEmpty()
-          || covered(own).size() < phase.covers.size()) {
+          || covered(phaseNumber).size() < phase.covers.size()) {
         problems.add(
             "phase "
                 + number
@@ -143,9 +143,9 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
    */
   List<Integer> alike(int number) {
     for (int first : numbers()) {
-      for (String sign : signs(phase(first))) {
+      for (String groupKey : signs(phase(first))) {
         List<Integer> group =
-            numbers().stream().filter(other -> signs(phase(other)).contains(sign)).toList();
+            numbers().stream().filter(other -> signs(phase(other)).contains(groupKey)).toList();
         if (group.size() >= FEWEST_ALIKE
             && group.contains(number)
             && group.stream().allMatch(other -> other >= number || alike(other).equals(group))) {

@@ -158,8 +158,8 @@ record PhaseDesign(
       }
     }
     if (group.size() == 1) {
-      List<String> due = breakdown.phase(group.get(0)).covers();
-      due.stream()
+      List<String> requiredIds = breakdown.phase(group.get(0)).covers();
+      requiredIds.stream()
           .filter(id -> components.stream().noneMatch(component -> component.covers.contains(id)))
           .forEach(id -> problems.add("no component covers " + id));
       components.stream()

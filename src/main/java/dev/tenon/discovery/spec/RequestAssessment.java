@@ -55,17 +55,17 @@ record RequestAssessment(
           List<String> options) {}
 
   /** Computes the score. {@code userText} is everything that the user has written or chosen. */
-  ConfidenceScore confidence(String said) {
+  ConfidenceScore confidence(String userText) {
     var points = new EnumMap<ConfidenceDimension, Integer>(ConfidenceDimension.class);
     for (Rating rating : ratings) {
       String quote = requireNonNullElse(rating.quote, "");
-      boolean shown =
+      boolean quotesUser =
           !Strings.bare(quote).isEmpty()
-              && Strings.bare(said).contains(Strings.bare(quote))
+              && Strings.bare(userText).contains(Strings.bare(quote))
               && UntestableCriteria.vagueWord(quote).isEmpty();
       points.put(
           rating.dimension,
-          Math.min(rating.level.points, shown ? ConfidenceScore.FULL : ConfidenceScore.HALF));
+          Math.min(rating.level.points, quotesUser ? ConfidenceScore.FULL : ConfidenceScore.HALF));
     }
     points.put(
         ConfidenceDimension.CONSISTENCY,
@@ -73,7 +73,7 @@ record RequestAssessment(
     return new ConfidenceScore(points);
   }
 
-  List<String> problems(String said) {
+  List<String> problems(String userText) {
     var problems = new ArrayList<String>();
     Arrays.stream(ConfidenceDimension.values())
         .filter(
@@ -82,7 +82,7 @@ record RequestAssessment(
                     && ratings.stream().filter(rating -> rating.dimension == dimension).count()
                         != 1)
         .forEach(dimension -> problems.add("rate " + dimension + " once"));
-    ConfidenceScore confidence = confidence(said);
+    ConfidenceScore confidence = confidence(userText);
     if (problems.isEmpty() && questions.size() < confidence.fewestQuestions()) {
       problems.add(
           confidence.describe()

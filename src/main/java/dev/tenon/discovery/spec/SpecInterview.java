@@ -32,13 +32,13 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
 
   static SpecInterview hold(
       WorkflowContext context,
-      String dump,
+      String description,
       PlanningPromptContext promptContext,
       CodebaseResearch research) {
     Flow flow = context.flow();
     var decisions = new ArrayList<String>();
     var unknown = new ArrayList<String>();
-    var said = new StringBuilder(dump);
+    var userText = new StringBuilder(description);
     for (int round = 1; ; round++) {
       String prompt =
           new PromptRenderer(context.project())
@@ -59,8 +59,8 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
               "planner",
               prompt,
               RequestAssessment.class,
-              reply -> reply.problems(said.toString()));
-      ConfidenceScore confidence = assessment.confidence(said.toString());
+              reply -> reply.problems(userText.toString()));
+      ConfidenceScore confidence = assessment.confidence(userText.toString());
       var queries = new LinkedHashMap<String, RequestAssessment.Query>();
       var questions = new LinkedHashMap<String, Question>();
       for (RequestAssessment.Query query : assessment.toAsk(confidence)) {
@@ -92,7 +92,7 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
               decisions.add(
                   Strings.oneLine(query.question() + " " + given)
                       + (context.responders().isUnattended() ? Requirement.INFERRED : ""));
-              said.append('\n').append(given);
+              userText.append('\n').append(given);
             }
           });
       if (asked.stopped()) {

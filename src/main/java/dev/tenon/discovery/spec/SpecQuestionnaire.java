@@ -31,8 +31,8 @@ final class SpecQuestionnaire {
   private final SourceSections source;
 
   /** Asks questions until the confidence score is high enough, or the user stops. */
-  SpecQuestionnaire(FlowSession session, String dump) {
-    this.source = new SourceSections(dump);
+  SpecQuestionnaire(FlowSession session, String description) {
+    this.source = new SourceSections(description);
     for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
       source.answer(dimension).ifPresent(text -> answers.put(dimension, text));
     }

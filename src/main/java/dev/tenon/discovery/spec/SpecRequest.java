@@ -70,14 +70,14 @@ public record SpecRequest(
       @Nullable String given,
       @Nullable Boolean prds) {
     var featureDocuments = new FeatureDocuments(project);
-    boolean bare = words.isBlank() && sources.isEmpty();
+    boolean noArguments = words.isBlank() && sources.isEmpty();
     Optional<String> named =
         featureDocuments
             .named(words)
             .filter(any -> given == null)
             .or(
                 () ->
-                    bare && given == null
+                    noArguments && given == null
                         ? featureDocuments
                             .awaiting("spec", "spec.md", "design.md", "plan.md")
                             .or(() -> outdated(featureDocuments))
@@ -100,7 +100,7 @@ public record SpecRequest(
     List<String> earlier =
         feature
             .map(featureDocuments::documents)
-            .orElse(bare ? List.of(featureDocuments.conceptName()) : List.of());
+            .orElse(noArguments ? List.of(featureDocuments.conceptName()) : List.of());
     return new SpecRequest(
         text,
         revisits ? List.of() : SourceDocuments.with(sources, project, earlier),

@@ -45,11 +45,12 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
     }
     Optional<MarkdownDocument> before =
         earlier.stamp().flatMap(digest -> ContractHistory.of(contract, digest));
-    List<String> now = UserSpecAuthor.inScope(contract);
-    List<String> unstated = now.stream().filter(item -> stating(item).isEmpty()).toList();
-    List<String> then = before.map(UserSpecAuthor::inScope).orElseGet(() -> covered(unstated));
-    List<String> added = unstated.stream().filter(item -> !then.contains(item)).toList();
-    List<String> removed = then.stream().filter(item -> !now.contains(item)).toList();
+    List<String> scopeNow = UserSpecAuthor.inScope(contract);
+    List<String> unstated = scopeNow.stream().filter(item -> stating(item).isEmpty()).toList();
+    List<String> scopeBefore =
+        before.map(UserSpecAuthor::inScope).orElseGet(() -> covered(unstated));
+    List<String> added = unstated.stream().filter(item -> !scopeBefore.contains(item)).toList();
+    List<String> removed = scopeBefore.stream().filter(item -> !scopeNow.contains(item)).toList();
     if (!keeps(before, added, removed)) {
       return Optional.empty();
     }

@@ -80,30 +80,30 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
     }
     MarkdownDocument contract = onDisk.get();
     var existingSpec = ExistingSpec.of(contract);
-    boolean thinks = context.responders().canThink("planner");
-    if (existingSpec.isFor(contract) && (!thinks || existingSpec.isWhole())) {
+    boolean hasModel = context.responders().canThink("planner");
+    if (existingSpec.isFor(contract) && (!hasModel || existingSpec.isWhole())) {
       return new SpecReport(
           featureDocuments, feature, false, Map.of(), ExistingSpec.Losses.NONE, context.steps());
     }
     Optional<MarkdownDocument> kept =
-        thinks ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).kept();
+        hasModel ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).kept();
     SpecGenerator specGenerator =
         new SpecGenerator(
             context,
             contract,
             existingSpec,
-            thinks
+            hasModel
                 ? new ModelSpecAuthor(context, known(context, contract, contractStep))
                 : new UserSpecAuthor(flow, contract));
-    List<MarkdownDocument> papers =
+    List<MarkdownDocument> documents =
         kept.map(List::of).orElseGet(() -> specGenerator.draw(request.prds()));
     ExistingSpec.Losses losses =
         existingSpec.losses(
-            ExistingSpec.ids(papers.get(papers.size() - 1).text()),
-            kept.isPresent() ? existingSpec.others() : papers);
+            ExistingSpec.ids(documents.get(documents.size() - 1).text()),
+            kept.isPresent() ? existingSpec.others() : documents);
     ContractHistory.remember(contract);
     losses.files().forEach(MarkdownDocument::retire);
-    papers.forEach(MarkdownDocument::replace);
+    documents.forEach(MarkdownDocument::replace);
     return new SpecReport(
         featureDocuments, feature, true, specGenerator.ratings(), losses, context.steps());
   }

@@ -43,7 +43,7 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
    * @param seed the text to start from if the file does not exist yet
    * @param acceptsChanges whether the user may request changes, which are passed to the author
    */
-  Result offer(String seed, boolean listens, Author author) {
+  Result offer(String seed, boolean acceptsChanges, Author author) {
     var wishes = new ArrayList<String>();
     String previous = "";
     String lead = "";
@@ -70,7 +70,7 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
               .flow()
               .ask(
                   step,
-                  listens
+                  acceptsChanges
                       ? Question.of(prompt + " Or say what to change.", "yes", "no")
                       : Question.closed(prompt, "yes", "no"));
       previous = text;

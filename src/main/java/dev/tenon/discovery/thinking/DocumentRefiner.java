@@ -149,10 +149,10 @@ record DocumentRefiner(
     return problems;
   }
 
-  private static List<String> ids(MarkdownDocument paper) {
+  private static List<String> ids(MarkdownDocument markdown) {
     return Stream.concat(
-            SpecReader.in(paper.text(), paper.name()).stream().map(stated -> stated.id()),
-            TASK.matcher(paper.text())
+            SpecReader.in(markdown.text(), markdown.name()).stream().map(stated -> stated.id()),
+            TASK.matcher(markdown.text())
                 .results()
                 .map(task -> task.group().strip())
                 .filter(task -> task.matches(".*[\\d-].*] .*[\\d-].*")))
@@ -160,8 +160,8 @@ record DocumentRefiner(
   }
 
   // Any edit makes a contract unapproved, so that problem is not the model's fault.
-  private static List<String> faults(MarkdownDocument paper) {
-    return DocumentLinter.of(paper, List.of()).stream()
+  private static List<String> faults(MarkdownDocument markdown) {
+    return DocumentLinter.of(markdown, List.of()).stream()
         .filter(problem -> problem.code() != ErrorCode.UNAPPROVED)
         .map(problem -> problem.message() + "; " + problem.remedy())
         .toList();

@@ -39,11 +39,11 @@ record TechniqueSynthesis(
   }
 
   String markdown(ThinkingMode mode) {
-    boolean wide = mode == ThinkingMode.BRAINSTORM;
+    boolean isBrainstorm = mode == ThinkingMode.BRAINSTORM;
     return Stream.of(
-            Map.entry(wide ? "Variations" : "Problems", found),
-            Map.entry(wide ? "Directions" : "Weak assumptions", open),
-            Map.entry(wide ? "To take in" : "Improvements", changes),
+            Map.entry(isBrainstorm ? "Variations" : "Problems", found),
+            Map.entry(isBrainstorm ? "Directions" : "Weak assumptions", open),
+            Map.entry(isBrainstorm ? "To take in" : "Improvements", changes),
             Map.entry("Insights", insights))
         .filter(part -> !MarkdownBuilder.list(part.getValue()).isEmpty())
         .map(part -> "### " + part.getKey() + "\n\n" + MarkdownBuilder.list(part.getValue()))

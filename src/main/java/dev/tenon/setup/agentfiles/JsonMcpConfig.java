@@ -46,11 +46,11 @@ record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
   }
 
   @Override
-  public String without(String text, String file, String server, boolean section) {
+  public String without(String text, String file, String server, boolean removeEmptySection) {
     EditableJson top = parse(text, file);
     String rest = top.edited(top.object(key).orElseThrow().remove(server));
     EditableJson left = parse(rest, file);
-    return section && left.written(key).orElseThrow().equals("{}")
+    return removeEmptySection && left.written(key).orElseThrow().equals("{}")
         ? left.edited(left.remove(key))
         : rest;
   }

@@ -38,7 +38,7 @@ interface McpConfigFile {
    * Returns the text without the server. If {@code removeEmptySection} is true and no server
    * remains, the key for servers is removed too.
    */
-  String without(String text, String file, String server, boolean section);
+  String without(String text, String file, String server, boolean removeEmptySection);
 
   /** Returns the environment variable that the user has to set for the server, or "". */
   default String variable(McpServer server) {

@@ -65,7 +65,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
   }
 
   @Override
-  public String without(String text, String file, String server, boolean section) {
+  public String without(String text, String file, String server, boolean removeEmptySection) {
     return table(text, server)
         .map(table -> AppendedPassage.remove(text, table.start(), table.end()))
         .orElse(text);

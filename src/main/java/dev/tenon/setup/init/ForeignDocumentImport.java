@@ -48,22 +48,22 @@ final class ForeignDocumentImport {
   }
 
   /** Imports the documents, and returns the sources that were imported for the first time. */
-  List<String> take(AiFactoryProject other) {
+  List<String> take(AiFactoryProject aiFactory) {
     if (fresh(AiFactoryProject.CONFIG).isPresent()) {
       record(AiFactoryProject.CONFIG);
-      tell("These settings of AI Factory were not taken over: ", other.leftBehind());
+      tell("These settings of AI Factory were not taken over: ", aiFactory.leftBehind());
       tell(
           "AI Factory's config names rule files that are not in the project: ",
-          other.areas().values().stream()
+          aiFactory.areas().values().stream()
               .filter(path -> ProjectFiles.read(edits.project(), path).isEmpty())
               .toList());
     }
-    other.description().ifPresent(path -> document(path, ".tenon/project.md"));
-    other.architecture().ifPresent(path -> document(path, ".tenon/architecture.md"));
-    other
+    aiFactory.description().ifPresent(path -> document(path, ".tenon/project.md"));
+    aiFactory.architecture().ifPresent(path -> document(path, ".tenon/architecture.md"));
+    aiFactory
         .rules()
         .ifPresent(path -> rules(path, ".tenon/rules.md", "Rules", ForeignRuleReader::listed));
-    other
+    aiFactory
         .areas()
         .forEach(
             (area, path) ->
@@ -72,8 +72,8 @@ final class ForeignDocumentImport {
                     ".tenon/rules/" + area + ".md",
                     "Rules: " + area,
                     ForeignRuleReader::listed));
-    other.patches().forEach(this::lesson);
-    guides(other.skillContexts());
+    aiFactory.patches().forEach(this::lesson);
+    guides(aiFactory.skillContexts());
     CONSTITUTIONS.forEach(
         path ->
             rules(

@@ -120,14 +120,14 @@ public final class GateTrial {
                 project.repository().commit("HEAD").orElse(null),
                 "Uncommitted changes");
     CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
-    try (PreparedWorktree workspace = PreparedWorktree.scratch(worktrees, commit)) {
-      workspace.furnish(false);
-      workspace.rewrites().allowSettling();
+    try (PreparedWorktree worktree = PreparedWorktree.scratch(worktrees, commit)) {
+      worktree.furnish(false);
+      worktree.rewrites().allowSettling();
       Testbed testbed =
-          CachingTestbed.in(() -> workspace, worktrees, commit, checks, Testbed.Mode.RUN_AGAIN);
+          CachingTestbed.in(() -> worktree, worktrees, commit, checks, Testbed.Mode.RUN_AGAIN);
       Supplier<ShellJob.Result> setUp =
           () ->
-              workspace
+              worktree
                   .failedSetUp(checks, IsolationLevel.WARM)
                   .orElse(new ShellJob.Result(0, "", "", ""));
       if (worktrees.config().worktree().setup() == null) {

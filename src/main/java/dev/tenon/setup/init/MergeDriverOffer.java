@@ -70,10 +70,10 @@ record MergeDriverOffer(Project project, InitRequest request) {
    * of a project's first {@code init}. Apart from those, the question is asked only if it gets an
    * immediate answer, so a script never has to wait for it.
    */
-  Answer answer(FlowSession session, Map<String, String> opening, boolean mayAsk) {
+  Answer answer(FlowSession session, Map<String, String> firstAnswers, boolean mayAsk) {
     boolean answersAtOnce =
         (mayAsk && session.responders().isAttended()) || session.responders().isUnattended();
-    return Optional.ofNullable(opening.get(KEY))
+    return Optional.ofNullable(firstAnswers.get(KEY))
         .or(() -> question().filter(any -> answersAtOnce).map(it -> session.flow().ask(KEY, it)))
         .map(given -> ApprovalPrompt.isYes(given) ? Answer.YES : Answer.NO)
         .or(this::settled)

@@ -24,8 +24,9 @@ record QuestionLimit(FlowSession session, int askedBefore) {
    * Whether this question may be asked, while leaving room for {@code reserved} more important
    * questions.
    */
-  boolean allows(String key, int later) {
+  boolean allows(String key, int reserved) {
     return session.history().hasAsked(key)
-        || askedBefore + KEYS.stream().filter(session.history()::hasAsked).count() + later < MOST;
+        || askedBefore + KEYS.stream().filter(session.history()::hasAsked).count() + reserved
+            < MOST;
   }
 }

@@ -122,9 +122,10 @@ public final class RuleAdder {
 
   private void add(String text, List<Extra> given, RuleComparison ruleComparison) {
     var fields = new ArrayList<>(given);
-    Optional<ProjectRule> twin = reaching(text).or(() -> reaching(ruleComparison.same().get(text)));
-    if (twin.isPresent()) {
-      ProjectRule old = twin.get();
+    Optional<ProjectRule> existing =
+        reaching(text).or(() -> reaching(ruleComparison.same().get(text)));
+    if (existing.isPresent()) {
+      ProjectRule old = existing.get();
       List<Extra> lacking =
           fields.stream().filter(field -> !old.values(field.key).contains(field.value)).toList();
       if (lacking.isEmpty()) {

@@ -48,10 +48,10 @@ record RuleComparison(
   record Reply(List<Pair> pairs) {}
 
   static RuleComparison ask(
-      WorkflowContext context, List<String> fresh, List<ProjectRule> standing) {
+      WorkflowContext context, List<String> newRules, List<ProjectRule> existing) {
     List<String> all =
-        Stream.concat(standing.stream().map(ProjectRule::text), fresh.stream()).toList();
-    if (fresh.isEmpty() || all.size() < 2 || !context.responders().canThink(ROLE)) {
+        Stream.concat(existing.stream().map(ProjectRule::text), newRules.stream()).toList();
+    if (newRules.isEmpty() || all.size() < 2 || !context.responders().canThink(ROLE)) {
       return NONE;
     }
     String prompt =
@@ -60,9 +60,9 @@ record RuleComparison(
                 "rules-compare",
                 Map.of(
                     "standing",
-                    numbered(all, 0, standing.size()),
+                    numbered(all, 0, existing.size()),
                     "fresh",
-                    numbered(all, standing.size(), all.size()),
+                    numbered(all, existing.size(), all.size()),
                     "guide",
                     new ProjectDocuments(context.project()).guide("rules")));
     Reply reply;
@@ -75,7 +75,7 @@ record RuleComparison(
                   ROLE,
                   prompt,
                   Reply.class,
-                  answer -> problems(answer, standing.size(), all.size()));
+                  answer -> problems(answer, existing.size(), all.size()));
     } catch (TenonException e) {
       context.interruption().check();
       if (e.code() == ErrorCode.TREE_CHANGED) {
@@ -97,11 +97,11 @@ record RuleComparison(
     return ruleComparison;
   }
 
-  private static List<String> problems(Reply reply, int standing, int all) {
+  private static List<String> problems(Reply reply, int existing, int all) {
     return reply.pairs.stream()
         .filter(
             pair ->
-                pair.rule <= standing
+                pair.rule <= existing
                     || pair.rule > all
                     || pair.other < 1
                     || pair.other >= pair.rule)
@@ -112,7 +112,7 @@ record RuleComparison(
                     + ", "
                     + pair.other
                     + ": `rule` is from "
-                    + (standing + 1)
+                    + (existing + 1)
                     + " to "
                     + all
                     + ", and `other` is a lower number")

@@ -84,13 +84,13 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
   }
 
   List<SkillOutcome> picked(String key, RegistrySearch.Result result) {
-    List<RegistryEntry> listings = result.suggestions();
+    List<RegistryEntry> entries = result.suggestions();
     var question = new QuestionText();
     result.failures().forEach(question::line);
     question.line("The registries suggest these, in their authors' words:");
-    for (RegistryEntry entry : listings) {
+    for (RegistryEntry entry : entries) {
       question
-          .line((listings.indexOf(entry) + 1) + ". ", entry.name(), "  " + entry.kindAndOrigin())
+          .line((entries.indexOf(entry) + 1) + ". ", entry.name(), "  " + entry.kindAndOrigin())
           .line("   " + entry.trustNote());
       if (!entry.description().isEmpty()) {
         question.line(LineWrapper.paragraph("   ", entry.description()));
@@ -99,18 +99,18 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
     var outcomes = new ArrayList<SkillOutcome>();
     for (RegistryEntry registryEntry :
         SkillPicker.from(
-            context.session(), key + "-pick", question.toString(), listings, RegistryEntry::name)) {
-      String own = key + "-" + (listings.indexOf(registryEntry) + 1);
+            context.session(), key + "-pick", question.toString(), entries, RegistryEntry::name)) {
+      String entryKey = key + "-" + (entries.indexOf(registryEntry) + 1);
       List<SkillOutcome> done =
           context
               .history()
-              .recall(own, Outcomes.class)
+              .recall(entryKey, Outcomes.class)
               .map(Outcomes::all)
-              .orElseGet(() -> attempt(own, registryEntry));
+              .orElseGet(() -> attempt(entryKey, registryEntry));
       context
           .flow()
           .once(
-              own,
+              entryKey,
               Outcomes.class,
               () -> new Outcomes(done.stream().map(SkillOutcome::storable).toList()));
       outcomes.addAll(done);

@@ -39,7 +39,7 @@ public final class SkillOffer {
    * @return the messages to show to the user afterwards
    */
   public static List<String> make(WorkflowContext context, String key, List<String> keywords) {
-    Boolean standing = context.project().config().skills().offer();
+    Boolean offerSetting = context.project().config().skills().offer();
     List<String> queries =
         keywords.stream()
             .map(Strings::oneLine)
@@ -48,19 +48,19 @@ public final class SkillOffer {
             .limit(SearchKeywords.MOST)
             .toList();
     if (queries.isEmpty()
-        || Boolean.FALSE.equals(standing)
+        || Boolean.FALSE.equals(offerSetting)
         || SkillSearchStep.of(context).addresses().isEmpty()) {
       return List.of();
     }
-    if (standing == null && !agreed(context, key, queries)) {
+    if (offerSetting == null && !agreed(context, key, queries)) {
       return HINT;
     }
-    Told told =
+    Told messages =
         context
             .history()
             .recall(key + "-offered", Told.class)
-            .orElseGet(() -> new Told(offer(context, key, queries, standing == null)));
-    return context.flow().once(key + "-offered", Told.class, () -> told).all;
+            .orElseGet(() -> new Told(offer(context, key, queries, offerSetting == null)));
+    return context.flow().once(key + "-offered", Told.class, () -> messages).all;
   }
 
   /**
@@ -99,12 +99,16 @@ public final class SkillOffer {
   }
 
   private static List<String> offer(
-      WorkflowContext context, String key, List<String> queries, boolean asked) {
+      WorkflowContext context, String key, List<String> queries, boolean requestedByUser) {
     RegistrySearch.Result result;
     try {
       result =
           SkillSearchStep.run(
-              context, key, queries, SkillSearchStep.notInstalled(context.project()), asked);
+              context,
+              key,
+              queries,
+              SkillSearchStep.notInstalled(context.project()),
+              requestedByUser);
     } catch (TenonException e) {
       if (e.code() == ErrorCode.INTERRUPTED) {
         throw e;

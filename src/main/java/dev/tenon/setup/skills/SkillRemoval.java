@@ -18,8 +18,8 @@ public record SkillRemoval(List<String> removed, List<String> kept, List<String>
     implements Report {
   public static SkillRemoval of(Project project, List<String> names) {
     var installedSkills = new InstalledSkills(project);
-    List<InstalledSkillRecord> receipts = installedSkills.receipts();
-    List<String> known = receipts.stream().map(InstalledSkillRecord::name).toList();
+    List<InstalledSkillRecord> records = installedSkills.receipts();
+    List<String> known = records.stream().map(InstalledSkillRecord::name).toList();
     for (String name : names) {
       if (!known.contains(name)) {
         throw installedSkills.present().stream()
@@ -42,7 +42,7 @@ public record SkillRemoval(List<String> removed, List<String> kept, List<String>
       }
     }
     List<SkillInstaller.Removed> done =
-        receipts.stream()
+        records.stream()
             .filter(installed -> names.contains(installed.name()))
             .map(new SkillInstaller(project)::remove)
             .toList();

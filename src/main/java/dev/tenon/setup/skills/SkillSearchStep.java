@@ -29,10 +29,10 @@ final class SkillSearchStep {
   static Predicate<RegistryEntry> notInstalled(Project project) {
     var installedSkills = new InstalledSkills(project);
     Predicate<String> taken = installedSkills.names();
-    List<InstalledSkillRecord> receipts = installedSkills.receipts();
+    List<InstalledSkillRecord> records = installedSkills.receipts();
     return registryEntry ->
         !taken.test(registryEntry.name())
-            && receipts.stream()
+            && records.stream()
                 .noneMatch(
                     installed ->
                         installed.source().equalsIgnoreCase(registryEntry.origin().repository())
@@ -51,7 +51,7 @@ final class SkillSearchStep {
       String key,
       List<String> queries,
       Predicate<RegistryEntry> wanted,
-      boolean asked) {
+      boolean requestedByUser) {
     RegistrySearch search = of(context);
     if (search.addresses().isEmpty()) {
       throw new InputException(
@@ -71,7 +71,7 @@ final class SkillSearchStep {
                   search.addresses().entrySet().stream()
                       .filter(
                           registry ->
-                              !asked
+                              !requestedByUser
                                   || search.settings().registries().containsKey(registry.getKey()))
                       .map(
                           registry ->

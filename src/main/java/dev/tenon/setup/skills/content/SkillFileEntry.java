@@ -66,9 +66,9 @@ public record SkillFileEntry(String path, Type type, long size, Supplier<byte[]>
    * Returns a digest of the paths and contents. Line ends are ignored, because a checkout may
    * convert them.
    */
-  public static String hash(List<SkillFileEntry> members) {
+  public static String hash(List<SkillFileEntry> entries) {
     return Hashes.of(
-        members.stream()
+        entries.stream()
             .sorted(Comparator.comparing(SkillFileEntry::path))
             .map(
                 skillFileEntry ->

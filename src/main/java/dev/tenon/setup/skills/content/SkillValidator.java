@@ -36,21 +36,21 @@ public final class SkillValidator {
   }
 
   /** Reads and validates a skill. {@code label} is used as its name if it has no valid name. */
-  public static Skill read(SkillKind kind, String label, List<SkillFileEntry> members) {
+  public static Skill read(SkillKind kind, String label, List<SkillFileEntry> entries) {
     var skillValidator = new SkillValidator(kind, label);
-    String main = kind == SkillKind.SKILL ? SkillCandidate.MAIN : members.get(0).path();
-    return skillValidator.describe(main, skillValidator.load(main, members));
+    String main = kind == SkillKind.SKILL ? SkillCandidate.MAIN : entries.get(0).path();
+    return skillValidator.describe(main, skillValidator.load(main, entries));
   }
 
-  private List<SkillFileEntry> load(String main, List<SkillFileEntry> members) {
-    if (members.size() > MOST_FILES) {
+  private List<SkillFileEntry> load(String main, List<SkillFileEntry> entries) {
+    if (entries.size() > MOST_FILES) {
       invalid(
-          main, 1, "it has " + members.size() + " files, and " + MOST_FILES + " is the limit", "");
+          main, 1, "it has " + entries.size() + " files, and " + MOST_FILES + " is the limit", "");
       return List.of();
     }
     var files = new ArrayList<SkillFileEntry>();
     var seen = new HashSet<String>();
-    for (SkillFileEntry skillFileEntry : members) {
+    for (SkillFileEntry skillFileEntry : entries) {
       if (skillFileEntry.type() == SkillFileEntry.Type.OTHER) {
         if (!skillFileEntry.path().equals(".git")) {
           faults.add(
@@ -67,7 +67,7 @@ public final class SkillValidator {
       } else if (!seen.add(skillFileEntry.path().toLowerCase(Locale.ROOT))) {
         invalid(skillFileEntry.path(), 1, "another file has this path, case aside", "");
       } else {
-        resolve(skillFileEntry, members).ifPresent(files::add);
+        resolve(skillFileEntry, entries).ifPresent(files::add);
       }
     }
     long size = files.stream().mapToLong(SkillFileEntry::size).sum();
@@ -85,14 +85,14 @@ public final class SkillValidator {
    * Replaces a link to one of the skill's own files by a copy, so that no link is ever installed.
    */
   private Optional<SkillFileEntry> resolve(
-      SkillFileEntry skillFileEntry, List<SkillFileEntry> members) {
+      SkillFileEntry skillFileEntry, List<SkillFileEntry> entries) {
     if (skillFileEntry.type() != SkillFileEntry.Type.LINK) {
       return Optional.of(skillFileEntry);
     }
     String target = skillFileEntry.size() < 1000 ? skillFileEntry.text() : "";
     Path place = Path.of(skillFileEntry.path()).resolveSibling(target).normalize();
     Optional<SkillFileEntry> file =
-        members.stream()
+        entries.stream()
             .filter(
                 other ->
                     other.type() == SkillFileEntry.Type.FILE

@@ -91,7 +91,7 @@ public record SkillInstaller(Project project) {
               written = true;
             }
           }
-          boolean news =
+          boolean recordChanged =
               earlier
                   .filter(
                       old ->
@@ -99,7 +99,7 @@ public record SkillInstaller(Project project) {
                               && old.commit().equals(installed.commit())
                               && (old.readByModel() || !installed.readByModel()))
                   .isEmpty();
-          if (news) {
+          if (recordChanged) {
             FileOperations.write(
                 InstalledSkillRecord.file(project, skill.kind(), skill.name()),
                 installed.with(hashes).text());
@@ -156,7 +156,7 @@ public record SkillInstaller(Project project) {
         () -> {
           var paths = new ArrayList<String>();
           var kept = new ArrayList<String>();
-          String attic = "removed-skills/" + installed.name() + "-" + Hashes.random(6);
+          String backupFolder = "removed-skills/" + installed.name() + "-" + Hashes.random(6);
           Map<String, Path> places = new TreeMap<>();
           installed.copies().keySet().forEach(place -> places.put(place, at(place)));
           places.forEach(
@@ -167,7 +167,8 @@ public record SkillInstaller(Project project) {
                 }
                 if (state == InstalledSkills.State.CHANGED || installed.commit().isEmpty()) {
                   Path keep =
-                      project.writable(project.local().resolve(attic).resolve(place.substring(1)));
+                      project.writable(
+                          project.local().resolve(backupFolder).resolve(place.substring(1)));
                   FileOperations.copy(path, keep);
                   kept.add(project.shown(keep));
                 }
