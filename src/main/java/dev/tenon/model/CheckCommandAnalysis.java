@@ -4,9 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** What can be told about a check from its text and its output. */
+/**
+ * Draws conclusions about a task's check from the text of its shell command and from its output.
+ */
 public final class CheckCommandAnalysis {
-  /** Why a command proves nothing if {@link #ranNoTests} holds for its output. */
   private static final Pattern QUOTED = Pattern.compile("'[^']*+'|\"[^\"]*+\"|\\$\\([^()]*+\\)");
 
   private static final Pattern ALWAYS_TRUE =
@@ -30,7 +31,7 @@ public final class CheckCommandAnalysis {
 
   private CheckCommandAnalysis() {}
 
-  /** False for a linter, a formatter or a look at a file. */
+  /** Returns false if the command seems to be only a linter, a formatter or a file inspection. */
   public static boolean mayRunTests(String command) {
     return !ONLY_INSPECTS.matcher(command).find()
         || namesARunner(command)
@@ -42,7 +43,7 @@ public final class CheckCommandAnalysis {
     return RUNS_TESTS.matcher(command).find();
   }
 
-  /** Why the command would pass whatever the code does. */
+  /** Returns the reason why the command always succeeds, or empty if it can fail. */
   public static Optional<String> whyItCannotFail(String command) {
     String bare = QUOTED.matcher(command.strip()).replaceAll("x");
     if (ALWAYS_TRUE.matcher(bare).find()
@@ -61,7 +62,7 @@ public final class CheckCommandAnalysis {
     return NO_TESTS.matcher(output).find() && !SOME_TESTS.matcher(output).find();
   }
 
-  /** The program that the command starts with. */
+  /** Returns the program that the command starts, skipping leading variable assignments. */
   public static String program(String command) {
     return words(command).stream().filter(word -> !word.contains("=")).findFirst().orElse("");
   }

@@ -4,20 +4,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Finds rings in a directed graph by a depth-first search with a stack of its own. */
+/**
+ * Finds the cycles of a directed graph with a depth-first search. The search is iterative, so a
+ * deep graph cannot overflow the call stack.
+ */
 final class CycleFinder {
-  // A dense tangle has a ring for nearly every edge, and nobody reads them all.
+  // A dense graph has a cycle for nearly every edge, which is too many to report.
   private static final int MOST = 100;
   private static final int FINISHED = -1;
 
   private CycleFinder() {}
 
-  /** One ring for each edge that leads back into the path being searched. */
+  /**
+   * Returns one cycle for each edge that leads back into the current search path, up to a limit.
+   */
   static List<int[]> in(int[][] edges) {
     var rings = new ArrayList<int[]>();
     int[] path = new int[edges.length];
     int[] nextEdge = new int[edges.length];
-    // From 1 while a node is on the path, and 0 before it is reached.
+    // A node's depth is 0 until the search reaches it, and at least 1 while it is on the path.
     int[] depthOf = new int[edges.length];
     for (int root = 0; root < edges.length; root++) {
       int depth = 0;

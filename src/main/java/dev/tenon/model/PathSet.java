@@ -10,14 +10,14 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
 /**
- * Files named by paths, folders and globs ({@code * ** ? [ab] [1-5] {a,b}}), relative to the
- * project.
+ * A set of files, given as paths, folders and globs ({@code * ** ? [ab] [1-5] {a,b}}) that are
+ * relative to the project root.
  */
 public final class PathSet {
   private static final int MOST_ALTERNATIVES = 256;
 
-  // The endings that mark a name as a file's. A folder's name may hold a dot too, as `App.Core` and
-  // `conf.d` do, so a name with any other ending may be either.
+  // Matches names whose extension shows that they are files. A folder name can contain a dot too
+  // (`App.Core`, `conf.d`), so a name with any other extension can be a file or a folder.
   private static final Pattern FILE_NAME =
       Pattern.compile(
           "\\*.*\\.[a-z][a-z0-9]*|.+\\.(?:[cm]?[jt]sx?|vue|svelte|astro|html?|s?[ac]ss|less|svg|png|jpe?g"
@@ -26,7 +26,7 @@ public final class PathSet {
               + "|java|kts?|scala|groovy|gradle|clj|go|rs|zig|[ch](?:c|pp|xx)?|mm?|swift|dart|exs?|erl"
               + "|hs|cs|fs|vb|(?:cs|fs|vb)proj|sln|razor|cshtml|xaml|gd|tscn|tres|cmake|mk|snap)");
 
-  /** {@code isFolder} if it was written with a slash at its end. */
+  /** One pattern, split at its slashes. {@code isFolder} is true if it ended with a slash. */
   private record Glob(List<String> segments, boolean isFolder) {}
 
   private final List<Glob> patterns = new ArrayList<>();
@@ -62,7 +62,7 @@ public final class PathSet {
     return patterns.isEmpty();
   }
 
-  /** Whether the file is named, or lies in a named folder. */
+  /** Whether a pattern matches the file or a folder that contains the file. */
   public boolean contains(String file) {
     var path = new Glob(segments(file), false);
     return patterns.stream().anyMatch(pattern -> meet(pattern, path, false));
@@ -79,7 +79,11 @@ public final class PathSet {
         .toList();
   }
 
-  /** Walks both at once; {@code reached[i][j]} says that their first i and j segments can agree. */
+  /**
+   * Whether some path matches both globs. Unless {@code bothPatterns} is set, the second is a
+   * literal file path. {@code reached[i][j]} is true if the first i segments of one glob and the
+   * first j segments of the other can match the same path.
+   */
   private static boolean meet(Glob one, Glob other, boolean bothPatterns) {
     List<String> a = one.segments;
     List<String> b = other.segments;
@@ -112,8 +116,9 @@ public final class PathSet {
   }
 
   /**
-   * Whether the glob may name a folder in which the other goes on after its first {@code met}
-   * segments. If every name could, `README.md` would meet a glob for all Java files.
+   * Whether the glob can be a folder that contains the rest of {@code other}, after the first
+   * {@code met} segments. If every name counted as a possible folder, `README.md` would overlap
+   * with a glob for all Java files.
    */
   private static boolean mayBeFolder(Glob glob, List<String> other, int met) {
     List<String> own = glob.segments;
@@ -127,7 +132,7 @@ public final class PathSet {
   }
 
   private static boolean agree(String a, String b, boolean bothPatterns) {
-    // Equal text first: `[id].tsx` is the name of a file as often as it is a glob.
+    // Compare the text first, because `[id].tsx` can be a literal file name as well as a glob.
     if (a.equals(b) || (bothPatterns && a.equalsIgnoreCase(b))) {
       return true;
     }
@@ -166,7 +171,10 @@ public final class PathSet {
     return Pattern.compile(regex.toString(), Pattern.DOTALL);
   }
 
-  /** One character of the set, or the text itself: `[user-id]` is a name, and `r-i` no range. */
+  /**
+   * Returns a regex that matches one character of the set, or the literal text. `[user-id]` is
+   * matched only literally, because `r-i` is not a valid range.
+   */
   private static String bracket(String text, String set) {
     try {
       return Pattern.compile("(?:" + set + "|" + Pattern.quote(text) + ")").pattern();

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Ends each phase with a review, which the next phase waits for. */
+/** Adds a review task at the end of each phase of a plan. The next phase depends on that review. */
 public final class PhaseReviews {
   private static final String REVIEWER = "reviewer";
 
@@ -22,7 +22,11 @@ public final class PhaseReviews {
     return tasks.stream().flatMap(task -> task.get(TaskField.PHASE).stream()).distinct().toList();
   }
 
-  /** A review that is still open is brought up to date. {@code newId} names one that is added. */
+  /**
+   * Returns the tasks with a review added to each phase that has open work. If a phase already has
+   * an open review, its needs and checks are updated. {@code newId} supplies the ids of new
+   * reviews.
+   */
   public static List<Task> added(List<Task> given, Supplier<String> newId) {
     var tasks = new ArrayList<>(given);
     String previous = null;

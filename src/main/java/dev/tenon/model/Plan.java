@@ -10,15 +10,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The tasks of one plan, in the order that they are written in. */
+/** The header and the tasks of one plan. The tasks keep the order of the plan file. */
 public final class Plan {
   /**
-   * What a plan says about itself.
+   * The metadata of a plan.
    *
-   * @param id the name in commit trailers, if it has one
-   * @param origin a digest of the request that it was made from, or the plan that it was imported
-   *     from
-   * @param context the paths of documents that its agents should know
+   * @param id the plan's name in commit trailers, if it has one
+   * @param origin a digest of the request that the plan was made from, or the plan that it was
+   *     imported from
+   * @param context the paths of documents that the plan's agents should read
    */
   public record Header(
       @Nullable String id,
@@ -39,9 +39,10 @@ public final class Plan {
   }
 
   /**
-   * How a plan was made, and what its agents are to heed. What is null is not said.
+   * How a plan was made, and the preferences that its agents must follow. A null value means that
+   * the plan does not specify it.
    *
-   * @param of the backlog entry or workstream that it carries out, as {@code PATH#ID}
+   * @param of the backlog entry or workstream that the plan implements, as {@code PATH#ID}
    */
   public record Planning(
       @Nullable PlanningDepth depth,
@@ -75,12 +76,12 @@ public final class Plan {
     return tasks;
   }
 
-  /** What the reader noticed in the text, such as a line that looks like a task and is none. */
+  /** The problems that the parser found, such as a line that looks like a task but is not one. */
   public List<PlanProblem> readingProblems() {
     return readingProblems;
   }
 
-  /** Finds a task by id, whatever its case. Of two with one id, it is the first. */
+  /** Finds a task by id, ignoring case. If two tasks share the id, this returns the first. */
   public Optional<Task> task(String id) {
     int position = position(id);
     return position < 0 ? Optional.empty() : Optional.of(tasks.get(position));
@@ -100,8 +101,9 @@ public final class Plan {
   }
 
   /**
-   * The ids that keep a task from starting. An implied need is only a place in the order: a closed
-   * task hands on the open one before it, and a cancelled one is not missed.
+   * Returns the ids of the tasks that this task is still waiting for. An implied need expresses
+   * only an order. If it refers to a closed task (even a cancelled one), the task waits for the
+   * open task before that one, if there is any.
    */
   public List<String> unmetNeeds(Task task) {
     var unmet = new LinkedHashSet<String>(0);
@@ -120,7 +122,10 @@ public final class Plan {
     return List.copyOf(unmet);
   }
 
-  /** For each closed task that has one, an open task that comes before it in the implied order. */
+  /**
+   * Maps the position of each closed task to the id of an open task that precedes it in the implied
+   * order, if there is one.
+   */
   private Map<Integer, String> findOpenBefore() {
     var followers = new HashMap<Integer, List<Integer>>();
     for (int i = 0; i < tasks.size(); i++) {

@@ -12,7 +12,10 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A plan before it is written: the reply of a model, or the outline of a document. */
+/**
+ * A plan that has not been written to a file yet. It comes from a model's reply or from the outline
+ * of a document.
+ */
 @StoredAs("Draft")
 public record PlanDraft(
     @JsonPropertyDescription("The feature's name, in a few words") String title,
@@ -25,14 +28,14 @@ public record PlanDraft(
     List<Item> tasks) {
   public static final String EASY_ROLE = "implementer-light";
 
-  /** From this risk on, a task is a risky step. */
+  /** A task with this risk score or a higher one counts as risky. */
   public static final int HIGH_RISK = 4;
 
   public static PlanDraft of(String title, @Nullable String goal, List<Item> tasks) {
     return new PlanDraft(title, goal, null, null, null, tasks);
   }
 
-  /** Why the plan is as it is. */
+  /** The approach, exclusions, risks and assumptions behind the plan. */
   @StoredAs("Reasoning")
   public record Reasoning(
       @JsonPropertyDescription("How it is built, in a paragraph") String approach,
@@ -50,7 +53,7 @@ public record PlanDraft(
       @JsonPropertyDescription("Who or which file says so. Leave it out for a guess")
           @Nullable String basis) {}
 
-  /** How a dangerous change reaches its users, and how it is taken back. */
+  /** How a dangerous change is released to users, and how it is rolled back. */
   @StoredAs("Rollout")
   public record Rollout(
       @JsonPropertyDescription("The code, data and consumers that can break") String blastRadius,
@@ -117,7 +120,7 @@ public record PlanDraft(
               "1 to 5. Give 4 or 5 only if a mistake could lose data, open a security hole or break callers")
           @Nullable Integer risk) {
 
-    /** A task of which little is known. */
+    /** Creates a task that has only these basic fields. */
     public static Item sketch(
         String id,
         String title,
@@ -148,7 +151,7 @@ public record PlanDraft(
           null);
     }
 
-    /** The fields that it gives. One that it leaves out has no entry. */
+    /** Returns the item's values by task field. A field that the item leaves out has no entry. */
     public Map<TaskField, List<String>> fields() {
       var fields = new EnumMap<TaskField, List<String>>(TaskField.class);
       BiConsumer<TaskField, @Nullable List<String>> many =

@@ -8,7 +8,7 @@ import java.util.Locale;
 /**
  * Something wrong in a plan. An error keeps the plan from running; a warning does not.
  *
- * @param file where it is, as messages name it; empty for the plan's own file
+ * @param file the file that has the problem, as shown in messages; empty for the main plan file
  * @param ids the tasks at fault
  */
 public record PlanProblem(

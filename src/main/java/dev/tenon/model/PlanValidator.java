@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 
 /** Finds every problem of a plan in one pass. */
 public final class PlanValidator {
-  // Capitals only for TODO, and only where it stands for missing text: "a todo list" is real work.
+  // TODO matches only in capitals, and only where it replaces missing text, because a phrase such
+  // as "a todo list" describes real work.
   private static final Pattern PLACEHOLDER =
       Pattern.compile(
           "\\b(?:TBD|TBC|TBA|tbd)\\b|\\b(?:TODO|FIXME|XXX)(?::|\\s*$)|\\?\\?\\?|\\[NEEDS CLARIFICATION|(?i:\\bto be (?:determined|decided|defined)\\b|\\blorem ipsum\\b|\\b(?:implement|fill in|decide) (?:this |it )?later\\b|\\bsimilar to (?:step|task) \\w*\\d|<(?:placeholder|fill in|todo)[^>]*>)|^(?:\\.\\.\\.|…)$",
@@ -204,7 +205,7 @@ public final class PlanValidator {
     }
   }
 
-  /** The first words that stand for text which is still to be written. */
+  /** Returns the first placeholder in the text, such as TBD. Code in backticks is ignored. */
   public static Optional<String> placeholder(String text) {
     return PLACEHOLDER
         .matcher(CODE.matcher(text).replaceAll("code"))

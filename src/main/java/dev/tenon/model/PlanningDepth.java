@@ -5,7 +5,7 @@ import dev.tenon.system.StoredAs;
 import java.util.Locale;
 import java.util.Optional;
 
-/** How much thought goes into a plan. */
+/** How much research and deliberation goes into making a plan. */
 @StoredAs("Depth")
 public enum PlanningDepth {
   FAST,

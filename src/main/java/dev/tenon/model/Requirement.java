@@ -22,13 +22,14 @@ public record Requirement(
   private static final Pattern PADDING =
       Pattern.compile("(?<=[A-Z])[-_ ](?=\\d)|(?<!\\d)0+(?=\\d)");
 
-  /** One spelling for FR-001, fr1 and FR_1. */
+  /** Normalizes an id, so that FR-001, fr1 and FR_1 are equal. */
   public static String fold(String id) {
     return PADDING.matcher(id.toUpperCase(Locale.ROOT)).replaceAll("");
   }
 
   /**
-   * Whether a {@code covers} id means this id: itself however spelt, a part of it, or its whole.
+   * Whether an id cited in {@code covers} refers to the requirement {@code id}. It does if the two
+   * are equal after normalization, or if one is a sub-item of the other (as 1.2 is of 1).
    */
   public static boolean names(String cited, String id) {
     String own = fold(id);
@@ -39,12 +40,12 @@ public record Requirement(
     return (own + ".").startsWith(other + ".") || other.startsWith(own + ".");
   }
 
-  /** Whether any of these {@code covers} ids means this id. */
+  /** Whether any of the ids in {@code covers} refers to the requirement {@code id}. */
   public static boolean isCovered(String id, List<String> covers) {
     return covers.stream().anyMatch(cited -> names(cited, id));
   }
 
-  /** Those of a plan's Requirements section. */
+  /** Parses the requirements that are listed in a plan's Requirements section. */
   public static List<Requirement> in(String section) {
     return LINE.matcher(section)
         .results()
@@ -61,7 +62,7 @@ public record Requirement(
     return id + " " + Strings.oneLine(text) + (Boolean.TRUE.equals(inferred) ? INFERRED : "");
   }
 
-  /** Whether a requirement asks for tests or documentation, which no scenario can try. */
+  /** Whether a requirement asks for tests or documentation, which a scenario cannot verify. */
   public static boolean isAboutTestsOrDocs(String text) {
     return text.matches(
         "(?is)\\W*(?:(?:the|new|add|write|update|unit|automated|project's) )*(?:tests? (?:cover|exist|for|of|show|are)|docs|documentation|readme|changelog)\\b.*");

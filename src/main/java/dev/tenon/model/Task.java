@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * As much work as one agent does well at once. It lands as one commit.
+ * One unit of work in a plan, small enough for one agent to do at once. It lands as one commit.
  *
- * @param values its fields as written; {@link PlanValidator} says whether they make sense
- * @param file where it stands, as messages name it; empty for the plan's own file
+ * @param values the task's fields as written; {@link PlanValidator} checks that they are valid
+ * @param file the file that contains the task, as shown in messages; empty for the main plan file
  */
 public record Task(
     String id,
@@ -24,18 +24,16 @@ public record Task(
     int line) {
   private static final int DEFAULT_PRIORITY = 3;
 
-  /** What a value rests on. */
+  /** Where a value comes from. */
   public enum Basis {
     STATED,
-    /**
-     * A need that comes from the order of the file, or a path or check that was picked from prose.
-     */
+    /** A need that follows from the order of the file, or a path or check extracted from prose. */
     IMPLIED,
-    /** A need on something that the plan does not hold. Nothing waits for it. */
+    /** A need on something that is not in this plan. The task does not wait for it. */
     OUTSIDE
   }
 
-  /** One value of a field, and the place that it stands in. */
+  /** One value of a field, with the file and line where it is written. */
   public record Value(TaskField field, String text, Basis basis, String file, int line) {
     public Value(TaskField field, String text, int line) {
       this(field, text, Basis.STATED, "", line);
@@ -123,7 +121,10 @@ public record Task(
     return all(TaskField.FILES);
   }
 
-  /** The command that reproduces a bug is the first check of its fix. */
+  /**
+   * Returns the check commands. A {@code reproduce} command comes first, unless it is already
+   * listed as a check.
+   */
   public List<String> checks() {
     List<String> checks = all(TaskField.CHECK);
     get(TaskField.REPRODUCE)
@@ -132,12 +133,12 @@ public record Task(
     return checks;
   }
 
-  /** Whether a landing has anything of the task's own to prove it by. */
+  /** Whether the task has a check or a scenario of its own that can prove it. */
   public boolean isChecked() {
     return !checks().isEmpty() || get(TaskField.SCENARIO).isPresent();
   }
 
-  /** The command that does this task in an agent's place. */
+  /** The shell command that does this task, if the task needs no agent. */
   public Optional<String> run() {
     return get(TaskField.RUN);
   }
@@ -159,7 +160,7 @@ public record Task(
         && text.charAt(1) <= '4';
   }
 
-  /** The label that a worker needs for this task, or "". */
+  /** The label that a worker must have to run this task, or "" if any worker can. */
   public String worker() {
     return get(TaskField.WORKER).orElse("").toLowerCase(Locale.ROOT);
   }
@@ -172,7 +173,7 @@ public record Task(
     return get(TaskField.TYPE).orElse("").equalsIgnoreCase("manual");
   }
 
-  /** Whether a review or a verification added it, to mend a fault. */
+  /** Whether a review or a verification added this task to fix a problem. */
   public boolean isRepair() {
     return get(TaskField.SOURCE)
         .filter(source -> source.startsWith("review ") || source.startsWith("verify "))
@@ -183,7 +184,7 @@ public record Task(
     return run().isEmpty() && !isManual();
   }
 
-  /** Whether it only confirms that the work before it holds, so that it may change nothing. */
+  /** Whether this task only confirms earlier work, and so is allowed to change no files. */
   public boolean isCheckpoint() {
     return get(TaskField.TYPE).orElse("").equalsIgnoreCase("checkpoint");
   }

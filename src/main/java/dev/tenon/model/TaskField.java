@@ -47,7 +47,7 @@ public enum TaskField {
     return Optional.ofNullable(BY_NAME.get(name.toLowerCase(Locale.ROOT)));
   }
 
-  /** Whether it holds names that commas separate. */
+  /** Whether the field's value is a comma-separated list. */
   public boolean isList() {
     return this == NEEDS || this == FILES || this == COVERS || this == SCENARIO || this == WAS;
   }

@@ -13,7 +13,10 @@ import java.util.PriorityQueue;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
-/** The order that {@code needs} puts on a plan. Nothing here recurses, so any depth will do. */
+/**
+ * The dependency graph that the {@code needs} fields of a plan define. No method uses recursion, so
+ * chains of any length work.
+ */
 public final class TaskGraph {
   private static final long DEFAULT_ESTIMATE_MILLIS = 10 * 60_000;
 
@@ -50,13 +53,16 @@ public final class TaskGraph {
     return ready;
   }
 
-  /** Puts first the task with the most open work waiting behind it. */
+  /** Orders tasks so that the one with the longest chain of open work depending on it is first. */
   public Comparator<Task> longestPathFirst() {
     return (a, b) ->
         Long.compare(remaining[plan.position(b.id())], remaining[plan.position(a.id())]);
   }
 
-  /** The longest chain of open work: no number of agents finishes the plan sooner than it takes. */
+  /**
+   * Returns the longest chain of open tasks. The plan takes at least as long as this chain, however
+   * many agents work on it.
+   */
   public List<Task> criticalPath() {
     var path = new ArrayList<Task>();
     for (int at = longest(IntStream.range(0, needs.length).toArray(), Long.MAX_VALUE);
@@ -79,7 +85,10 @@ public final class TaskGraph {
     return at(dependants[plan.position(task.id())]);
   }
 
-  /** All that need one of the ids, directly or by way of tasks that {@code passes} accepts. */
+  /**
+   * Returns the tasks that depend on any of the ids, directly or transitively. The search includes
+   * and follows only the tasks that {@code passes} accepts.
+   */
   public List<Task> behind(Collection<String> ids, Predicate<Task> passes) {
     var found = new BitSet();
     var open = new ArrayDeque<Integer>();
@@ -95,7 +104,7 @@ public final class TaskGraph {
     return at(found.stream().toArray());
   }
 
-  /** All that the task needs, directly or by way of others. */
+  /** Returns all tasks that this task depends on, directly or transitively. */
   public List<Task> before(Task task) {
     var found = new BitSet();
     var open = new ArrayDeque<>(List.of(plan.position(task.id())));
@@ -110,7 +119,9 @@ public final class TaskGraph {
     return at(found.stream().toArray());
   }
 
-  /** Rings of tasks, in which each needs the next and the last needs the first. */
+  /**
+   * Returns the dependency cycles. In each, a task needs the next, and the last needs the first.
+   */
   public List<List<Task>> cycles() {
     return CycleFinder.in(needs).stream().map(this::at).toList();
   }
@@ -150,7 +161,7 @@ public final class TaskGraph {
     return length;
   }
 
-  /** Each task's estimate; one that has none counts as the median of the others. */
+  /** Returns each task's estimate in milliseconds. A task without one gets the median estimate. */
   private long[] weights() {
     long[] weights = new long[tasks.size()];
     for (int i = 0; i < weights.length; i++) {
@@ -209,8 +220,8 @@ public final class TaskGraph {
   }
 
   /**
-   * The tasks, each after all that it needs, and otherwise in this order. Those of a ring come
-   * last.
+   * Sorts the tasks topologically, using {@code order} to break ties. Tasks that are in a cycle, or
+   * that depend on one, come last.
    */
   public List<Task> sorted(Comparator<Task> order) {
     int[] waiting = Arrays.stream(needs).mapToInt(own -> own.length).toArray();

@@ -2,7 +2,10 @@ package dev.tenon.model;
 
 import java.util.Locale;
 
-/** Where a task stands. {@code FAILED} comes from attempts, and is never written in a plan. */
+/**
+ * The status of a task. {@code FAILED} is derived from the records of its attempts, and is never
+ * written in a plan.
+ */
 public enum TaskStatus {
   TODO,
   DOING,
@@ -17,7 +20,7 @@ public enum TaskStatus {
     return this == DONE || this == SKIPPED;
   }
 
-  /** Whether nothing is left to do about it. */
+  /** Whether the task needs no more work, because it is done, skipped or cancelled. */
   public boolean isClosed() {
     return satisfiesNeeds() || this == CANCELLED;
   }

@@ -2,9 +2,9 @@ package dev.tenon.model;
 
 import java.util.regex.Pattern;
 
-/** Tells tests from other files by their paths. */
+/** Recognizes test files by their paths. */
 public final class TestFiles {
-  // Not specs/, where several planning tools keep their documents.
+  // specs/ is left out on purpose, because several planning tools keep their documents there.
   private static final Pattern TEST =
       Pattern.compile(
           "(?:^|/)(?:tests?|spec|__tests__|e2e)/|(?:^|/)test[_-][^/]*$|[._-](?:test|spec)s?\\.[\\w.]+$|(?:Tests?|[a-z]IT)\\.\\w+$");

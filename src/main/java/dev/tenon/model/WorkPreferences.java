@@ -4,7 +4,7 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.text.Yaml;
 import org.jspecify.annotations.Nullable;
 
-/** How the user wants work done. What is null has not been said. */
+/** The user's preferences about tests, logging and docs. A null value means no preference. */
 @StoredAs("Preferences")
 public record WorkPreferences(
     @Nullable TestPreference tests, @Nullable LoggingPreference logging, @Nullable Boolean docs) {
@@ -18,7 +18,7 @@ public record WorkPreferences(
         yaml.string("docs").map(given -> yaml.flag("docs", true)).orElse(null));
   }
 
-  /** These, with the gaps filled from the others. */
+  /** Returns these preferences, with each missing value taken from {@code others}. */
   public WorkPreferences or(WorkPreferences others) {
     return new WorkPreferences(
         tests != null ? tests : others.tests,

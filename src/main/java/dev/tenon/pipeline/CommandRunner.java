@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Runs one of Tenon's commands. MCP tools and the board's actions are those commands, so they
- * cannot drift apart.
+ * Runs one of Tenon's commands. MCP tools and the board's actions use this interface, so they
+ * always behave like the command line.
  */
 public interface CommandRunner {
   /** The command's exit code, and its standard output. */
   record Result(int exit, String output) {}
 
-  /** {@code progress} hears each line of standard error. */
+  /** Runs the command, and passes each line of its standard error to {@code progress}. */
   Result run(
       List<String> arguments, String input, Consumer<String> progress, Interruption interruption);
 }

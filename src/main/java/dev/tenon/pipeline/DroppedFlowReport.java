@@ -3,7 +3,7 @@ package dev.tenon.pipeline;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 
-/** A flow that was ended unfinished. */
+/** Reports that the user dropped a flow before it finished. */
 public record DroppedFlowReport(String flow, String journal) implements Report {
   @Override
   public Json json() {

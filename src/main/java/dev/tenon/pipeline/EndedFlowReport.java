@@ -5,7 +5,10 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.StoredReport;
 
-/** The result of a flow that another process has ended, for a caller who had replied to it. */
+/**
+ * The result of a flow that another process finished. It is shown to a caller whose reply the other
+ * process consumed.
+ */
 @StoredAs("SharedReport")
 public record EndedFlowReport(StoredReport report, boolean ok) implements Report {
   @Override

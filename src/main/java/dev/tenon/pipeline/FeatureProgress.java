@@ -26,7 +26,7 @@ import java.util.Optional;
 
 /** How far one feature or plan has come in the pipeline, and the command that takes it further. */
 public record FeatureProgress(String name, Stage stage, String account, Optional<String> next) {
-  /** The most pressing first. */
+  /** The stages, ordered by how urgently they need the user's attention. */
   public enum Stage {
     RUNNING,
     FAILED,
@@ -71,7 +71,10 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
             next.name() + " " + SafeNames.quoted(feature)));
   }
 
-  /** {@code atHand} is the plan that `verify` would take. Older finished plans are history. */
+  /**
+   * Determines the progress of a plan. {@code atHand} is the plan that `verify` would choose by
+   * default. Any other plan whose tasks are all closed counts as done.
+   */
   static FeatureProgress of(PlanFile file, Optional<Path> atHand) {
     try {
       PlanProgress progress = PlanProgress.of(file);
@@ -144,7 +147,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
           .map(ReviewFinding::id)
           .toList();
     } catch (InputException damaged) {
-      // The plan is sound, and `verify` names this fault.
+      // The plan itself is valid, and `verify` reports the damaged review file.
       return List.of();
     }
   }

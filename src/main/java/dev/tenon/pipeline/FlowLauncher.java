@@ -22,7 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Starts, answers and resumes flows. Every front door comes through here. */
+/** Starts, answers, resumes and drops flows. The command line, MCP and the board all use it. */
 public final class FlowLauncher {
   private final Project project;
   private final @Nullable UserPrompter prompter;
@@ -31,7 +31,7 @@ public final class FlowLauncher {
   private final ReportRenderer renderer;
   private final FlowStore flows;
 
-  /** {@code person} is null where there is no terminal. */
+  /** Creates a launcher. {@code prompter} is null if there is no terminal. */
   public FlowLauncher(
       Project project,
       @Nullable UserPrompter prompter,
@@ -55,8 +55,9 @@ public final class FlowLauncher {
   }
 
   /**
-   * Replies may arrive side by side, so this one queues for its turn. Meanwhile the process that
-   * holds the flow may take it up, and even end the flow with it.
+   * Answers a request of a flow. Several replies can arrive at once, so this method posts the
+   * answer to the flow's inbox and then waits for the flow's lock. In the meantime, the process
+   * that holds the lock may consume the answer, and may even finish the flow.
    */
   public Report reply(String id, String key, String answer, AnswerMode flags) {
     Optional<ReplyInbox.Ticket> posted = flows.post(id, key, answer);
@@ -77,14 +78,14 @@ public final class FlowLauncher {
     }
   }
 
-  /** Without an id, this takes the only flow that waits, or else the only open one. */
+  /** Resumes a flow. Without an id, this picks the only waiting flow, or else the only open one. */
   public Report resume(@Nullable String id, AnswerMode flags) {
     try (StoredFlow flow = flows.open(id != null ? id : obviousFlow(), false)) {
       return carryOn(flow, flags);
     }
   }
 
-  /** Ends an open flow. Without an id, that must be the only one. */
+  /** Ends an open flow without finishing it. The id may be null if only one flow is open. */
   public Report drop(@Nullable String id) {
     List<OpenFlow> open = OpenFlow.all(project);
     if (id == null && open.size() > 1) {
@@ -117,8 +118,8 @@ public final class FlowLauncher {
     if (fitting.size() == 1) {
       return fitting.get(0).id();
     }
-    // A run that has taken over a build's attempts waits for the same work, and the build goes
-    // further.
+    // When a run has taken over the attempts of a build, both flows wait for the same work. Pick
+    // the build, because it continues after the run.
     return fitting.stream()
         .filter(flow -> fitting.size() == 2 && fitting.stream().anyMatch(flow::coversWorkOf))
         .findFirst()
@@ -139,7 +140,7 @@ public final class FlowLauncher {
   }
 
   private <I> Report carryOn(StoredFlow flow, Workflow<I> workflow, AnswerMode answerMode) {
-    // The caller may stand anywhere by now, even in an attempt's worktree.
+    // The caller may now be in a different directory, even in an attempt's worktree.
     Project own =
         flow.directory().equals(project.directory())
             ? project

@@ -9,7 +9,7 @@ import dev.tenon.workflow.Workflow;
 import java.util.List;
 import java.util.Optional;
 
-/** A flow that has not ended, described with the help of its workflow. */
+/** A flow that has not ended. This class uses the flow's workflow to describe it to the user. */
 public final class OpenFlow {
   private static final int LONGEST_TOPIC = 40;
 
@@ -27,7 +27,7 @@ public final class OpenFlow {
     return flow.id();
   }
 
-  /** The keys of the requests that it waits for. */
+  /** The keys of the requests that the flow is waiting for. */
   public List<String> openKeys() {
     return flow.openKeys();
   }
@@ -36,7 +36,7 @@ public final class OpenFlow {
     return flow.waiting();
   }
 
-  /** Its id, followed by what tells it from other flows. */
+  /** Returns the flow's id, with its subcommand, its topic and the requests that it waits for. */
   public String describe() {
     return id()
         + workflow().map(this::about).orElse("")

@@ -40,8 +40,8 @@ import dev.tenon.workflow.StepOrder;
 import java.util.List;
 
 /**
- * The one declaration of the pipeline's steps. The workflow catalogue, the names of guides, the
- * skills, the MCP tool that starts workflows, and the advice on what to type next all come from it.
+ * Declares the steps of the pipeline. The workflow catalogue, the names of guides, the skills, the
+ * MCP tool that starts workflows, and the "Next" hints are all derived from this declaration.
  */
 public final class Pipeline {
   private static final String PASS_REQUEST =
@@ -51,8 +51,8 @@ public final class Pipeline {
       "SUBJECT is `concept`, a feature, an idea, a file, or a summary of what the conversation has been about. Put its questions to your user.";
 
   /**
-   * The two shortcuts, then the other steps. A step stands after those whose documents it builds
-   * on.
+   * All steps, starting with the shortcuts {@code build} and {@code do}. Each of the others is
+   * listed after the steps whose documents it builds on.
    */
   public static final List<PipelineStep> STEPS =
       List.of(
@@ -168,7 +168,9 @@ public final class Pipeline {
                   "PLAN",
                   "PLAN is the feature; leave it out for the current branch. Add `--pr`, `--push` or `--force` only if the user asked for that."));
 
-  /** The order of the steps, for the workflows, which cannot see this class. */
+  /**
+   * Gives workflows the order of the steps. They are in a lower layer and cannot use this class.
+   */
   public static final StepOrder ORDER = Pipeline::after;
 
   private Pipeline() {}
@@ -194,7 +196,7 @@ public final class Pipeline {
         .orElseThrow(() -> new IllegalArgumentException("no step is declared to write " + kind));
   }
 
-  /** The first step that takes such a document further and that a user cannot leave out. */
+  /** Returns the first mandatory step that reads this kind of document after it is written. */
   static PipelineStep requiredReaderOf(DocumentKind kind) {
     return STEPS.stream()
         .skip(STEPS.indexOf(writerOf(kind)) + 1L)

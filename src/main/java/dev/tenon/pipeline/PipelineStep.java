@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One step of the pipeline, as {@link Pipeline} declares it.
  *
- * @param name the command that starts it, and the name of its guide
- * @param workflows all that its command can start
- * @param subcommands the words that follow its name, if it is a family of commands
- * @param reads the documents that it works from, where they exist
- * @param writes the documents that it creates, leaving out those that it only edits
- * @param next the name of the step to take afterwards; null if that depends on what it worked on
- * @param optional whether a bare {@code tenon} passes over it when it proposes a command
- * @param planAsOption whether its command takes its plan with {@code --plan} and not as an operand
+ * @param name the command that starts the step, which is also the name of its guide
+ * @param workflows the workflows that the command can start
+ * @param subcommands the words that can follow the name, if the command has subcommands
+ * @param reads the documents that the step reads if they exist
+ * @param writes the documents that the step creates, but not those that it only edits
+ * @param next the name of the following step, or null if that depends on the step's subject
+ * @param optional whether {@code tenon} without arguments skips the step when it suggests a command
+ * @param planAsOption whether the command takes its plan with {@code --plan} and not as an operand
  */
 public record PipelineStep(
     String name,
@@ -36,19 +36,19 @@ public record PipelineStep(
    */
   public record SkillText(String description, String arguments, String instructions) {}
 
-  /** The commands that start it: one, unless it has subcommands. */
+  /** Returns the commands that start the step: its name, or one command for each subcommand. */
   public List<String> commands() {
     return subcommands.isEmpty()
         ? List.of(name)
         : subcommands.stream().map(word -> name + " " + word).toList();
   }
 
-  /** Begins a declaration, which {@link Builder#skill} ends. */
+  /** Starts the declaration of a step. {@link Builder#skill} completes it. */
   static Builder step(String name, Workflow<?>... workflows) {
     return new Builder(name, List.of(workflows));
   }
 
-  /** Lets a declaration name each part, and leave out those that the step does not have. */
+  /** Builds a step from named parts, so that a declaration can omit the parts it does not need. */
   static final class Builder {
     private final String name;
     private final List<Workflow<?>> workflows;

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Where a project stands, and the one command to type next. A bare {@code tenon} shows it. */
+/**
+ * The state of a project and the command to type next, as {@code tenon} shows them when it is
+ * called without arguments.
+ */
 public record ProjectReport(
     Project project, List<OpenFlow> flows, List<FeatureProgress> work, List<String> ideas)
     implements Report {

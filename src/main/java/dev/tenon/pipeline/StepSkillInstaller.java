@@ -13,9 +13,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Writes a small skill for each step, where coding agents look for them. */
+/**
+ * Writes a small skill file for each step into the folders where coding agents look for skills. An
+ * instance is the report of one installation.
+ */
 public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) implements Report {
-  /** What became of a file. */
+  /** What the installation did with a file. {@code KEPT} means that the user had edited it. */
   public enum Fate {
     WRITTEN,
     UNCHANGED,
@@ -23,8 +26,8 @@ public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) im
   }
 
   /**
-   * Installs for the named agents, or for all. A skill that the user has edited stays unless
-   * forced.
+   * Installs the skills for the named agents, or for all agents if none is named. A skill that the
+   * user has edited is overwritten only with {@code force}.
    */
   public static StepSkillInstaller install(
       Project project, List<String> agents, boolean forUser, boolean force) {

@@ -6,7 +6,7 @@ import dev.tenon.setup.agentfiles.GeneratedSkillDigest;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** The skills by which an agent calls Tenon. */
+/** Renders the skills that tell a coding agent how to call each of Tenon's steps. */
 public final class StepSkills {
   private StepSkills() {}
 

@@ -20,11 +20,11 @@ import java.util.stream.Stream;
 /** Every workflow that a flow can run, with the guide that applies to it. */
 public final class WorkflowCatalog {
   /**
-   * @param guide the command that the user types, with a hyphen between its words
+   * @param guide the name of the workflow's guide: its command, with hyphens between the words
    */
   private record Entry(String guide, Workflow<?> workflow) {}
 
-  /** The workflows of commands that are no step of the pipeline. */
+  /** The workflows of the commands that are not pipeline steps. */
   private static final List<Entry> OTHERS =
       List.of(
           new Entry("rules", new RulesWorkflow()),
@@ -56,7 +56,9 @@ public final class WorkflowCatalog {
     return ALL.stream().<Workflow<?>>map(Entry::workflow).toList();
   }
 
-  /** Empty for a workflow that only a later version has. */
+  /**
+   * Finds a workflow by name. The result is empty if, for example, a newer Tenon began the flow.
+   */
   static Optional<Workflow<?>> named(String name) {
     return all().stream().filter(workflow -> workflow.name().equals(name)).findFirst();
   }

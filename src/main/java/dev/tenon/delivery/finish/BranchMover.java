@@ -13,11 +13,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Moves a branch wherever it is checked out, by the road of a landing. */
+/**
+ * Moves a branch to another commit. If the branch is checked out, it is moved in the same
+ * crash-safe way as in a landing, which also updates that checkout.
+ */
 final class BranchMover {
   private BranchMover() {}
 
-  /** Finishes a move of the branch that was cut off. */
+  /** Completes a move of the branch that was interrupted. */
   static void recover(Project project, String branch) {
     project
         .repository()
@@ -26,7 +29,10 @@ final class BranchMover {
             there -> BranchPublisher.recover(Project.find(project.environment(), there.folder())));
   }
 
-  /** False if the branch is not at {@code from}, which is empty for one that does not exist. */
+  /**
+   * Moves the branch, or returns false if it is no longer at {@code from}. Pass "" as {@code from}
+   * for a branch that does not exist yet.
+   */
   static boolean move(Project project, PlanRef plan, String branch, String from, String to) {
     Repository repository = project.repository();
     String ref = "refs/heads/" + branch;
@@ -51,7 +57,7 @@ final class BranchMover {
     }
   }
 
-  /** A branch that is being rebased looks as if it were checked out nowhere. */
+  /** Refuses to move a branch that is being rebased. Git reports it as not checked out anywhere. */
   private static void refuseRebase(Repository repository, String ref) {
     if (Stream.concat(
             Stream.of(repository.commonFolder()),

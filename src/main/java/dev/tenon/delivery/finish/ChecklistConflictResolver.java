@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Merges a list in which two features each ticked their own box, which git refuses on adjacent
- * lines.
+ * Merges a checklist in which two features each ticked a different box. Git reports that as a
+ * conflict if the lines are adjacent.
  */
 final class ChecklistConflictResolver {
   private static final Pattern TICKED = Pattern.compile("^(\\h*(?:[-*+]|\\d+[.)])\\h+)\\[[xX]]");
@@ -16,7 +16,10 @@ final class ChecklistConflictResolver {
 
   private ChecklistConflictResolver() {}
 
-  /** Their text with our ticks and dated rows. Empty if we did anything else to it. */
+  /**
+   * Applies our ticks and our new dated table rows to their text. The result is empty if we made
+   * any other change, or if their text no longer has the matching line.
+   */
   static Optional<String> merge(String old, String ours, String theirs) {
     List<String> before = old.lines().toList();
     List<String> now = ours.lines().toList();

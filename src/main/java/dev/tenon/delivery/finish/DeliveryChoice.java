@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out how the user wants a feature delivered, and refuses a way that would fail before
- * anything is changed.
+ * Determines how the user wants a feature delivered (merge, squash, pull request and so on). A
+ * method that would fail is rejected before anything is changed.
  */
 final class DeliveryChoice {
   private static final String CHOSEN = "way-chosen";
@@ -51,7 +51,7 @@ final class DeliveryChoice {
     return chosen == null;
   }
 
-  /** The way, which is asked for unless it is known. */
+  /** Returns the delivery method, asking the user if it is not known yet. */
   Way way() {
     if (chosen == null) {
       context.history().recall(CHOSEN, Way.class).ifPresent(this::take);
@@ -64,14 +64,14 @@ final class DeliveryChoice {
     return chosen;
   }
 
-  /** The pull request to open, if that is the way. */
+  /** Returns the publisher if a pull request was chosen, and null otherwise. */
   @Nullable PullRequestPublisher pullRequest() {
     return pullRequest;
   }
 
   /**
-   * Asks for the way between two texts, with further options. Returns the answer if it names no
-   * way.
+   * Asks for the delivery method. The question is shown between {@code before} and {@code after},
+   * with {@code others} as extra options. Returns the answer if it is not a delivery method.
    */
   Optional<String> ask(String key, String before, String after, List<String> others) {
     String answer =
@@ -93,8 +93,8 @@ final class DeliveryChoice {
       return Optional.of(answer);
     }
     take(way.get());
-    // Once the documents are committed, a resumed flow no longer comes to a question that shows
-    // them.
+    // Journal the choice under its own key. Once the documents are committed, a resumed flow does
+    // not reach the question that showed them.
     context.history().forget(CHOSEN);
     var unused = flow.once(CHOSEN, Way.class, way::get);
     return Optional.empty();

@@ -34,8 +34,8 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * Brings the documents up to date in one commit on the feature's branch, which inherits the
- * verdict.
+ * Updates the documents in one commit on the feature's branch. The feature's verdict is copied to
+ * that commit.
  */
 final class DocumentUpdateCommit {
   private static final String COMMIT = "commit them";
@@ -43,7 +43,8 @@ final class DocumentUpdateCommit {
   private static final String STOP = "stop";
 
   /**
-   * What a flow did to arrive at a tree; {@code read} if a model has been through its documents.
+   * The stored record of the document update that produced a tree. {@code read} is true if a model
+   * has reviewed the tree's documents.
    */
   @StoredAs("Done")
   record Done(String flow, boolean read, Summary summary) {}
@@ -73,7 +74,10 @@ final class DocumentUpdateCommit {
     this.flow = context.flow();
   }
 
-  /** {@code tip} is the commit that was cleared. One that is made meanwhile does not ride along. */
+  /**
+   * Updates the documents on top of {@code tip}, the commit that was allowed to be finished.
+   * Commits that are added to the branch in the meantime are not included.
+   */
   Result run(ScratchCommitBuilder.Factory builders, String tip) {
     Result result = revise(builders, tip);
     if (request.fresh() && !proved) {
@@ -82,7 +86,10 @@ final class DocumentUpdateCommit {
     return result;
   }
 
-  /** With no new documents the verdict would do, but {@code --fresh} trusts no earlier run. */
+  /**
+   * Runs the checks and gates again. Without document changes the verdict would be enough, but
+   * {@code --fresh} trusts no earlier result.
+   */
   private void proveAgain(ScratchCommitBuilder.Factory builders, String tip) {
     context.listener().note("Running the checks and gates again.");
     try (var scratchCommitBuilder =
@@ -122,7 +129,8 @@ final class DocumentUpdateCommit {
             thinks || !request.docs() ? "as you asked" : "since no agent is named");
       }
       Summary summary = documentUpdateProposal.make();
-      // A question that is asked anyway, or has been handed out, still shows the records.
+      // Changes to Tenon's own records need no approval. They are still shown if the user must be
+      // asked something anyway, or has already been asked.
       boolean asks =
           proposes
               && asking
@@ -134,7 +142,7 @@ final class DocumentUpdateCommit {
       String answer =
           asks ? ask(documentUpdateModel, summary, documentUpdateProposal.hasEdits()) : COMMIT;
       if (answer.equals(COMMIT)) {
-        // Nothing is committed before the way is known to be possible.
+        // Settle the delivery method first, so that nothing is committed if it is impossible.
         var unused = choice.way();
       }
       if (answer.equals(WITHOUT)) {
@@ -142,7 +150,7 @@ final class DocumentUpdateCommit {
       } else if (!answer.equals(COMMIT)) {
         wishes.add(answer);
       } else if (summary.files().isEmpty() && finishPermission.isRecorded(branchState)) {
-        // A reply or a stop brings the same flow here again, after its commit.
+        // A flow that is resumed after its commit comes here again, and reuses its stored summary.
         Summary own =
             earlier
                 .filter(done -> done.flow.equals(context.session().id()))
@@ -162,8 +170,8 @@ final class DocumentUpdateCommit {
   }
 
   /**
-   * Whether the model gets one request and the user one question. A flow that an earlier version
-   * began carries on with the separate ones that it has handed out.
+   * Whether the specs and documents share one model request and one question to the user. A flow
+   * that an earlier version of Tenon began continues with its separate requests.
    */
   private boolean asksJointly() {
     return flow.once(
@@ -198,8 +206,8 @@ final class DocumentUpdateCommit {
   }
 
   /**
-   * To choose a way is to accept the documents too. A mere yes, or a way that is not on offer, is
-   * asked again.
+   * Asks one question about the documents and the delivery method. Choosing a method also accepts
+   * the documents. After a plain yes, or a method that is not offered, it asks again.
    */
   private String askWithTheWay(String key, String diff, List<String> refusals) {
     while (true) {
@@ -277,7 +285,7 @@ final class DocumentUpdateCommit {
     }
   }
 
-  /** Writes the files that git ignores, and returns the summary as it then stands. */
+  /** Writes the edited files that git ignores, and returns the final summary. */
   private static Summary saved(Summary proposed, PendingDocumentEdits pendingEdits, String commit) {
     var notes = new ArrayList<>(proposed.notes());
     List<String> ignored = pendingEdits.saveIgnored();

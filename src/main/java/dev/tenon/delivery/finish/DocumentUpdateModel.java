@@ -10,16 +10,16 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * The model that helps with a feature's documents, in one round of proposals.
+ * Sends the model requests for one round of proposed document updates.
  *
- * @param wishes what the user said to the earlier rounds
+ * @param wishes the changes that the user asked for in earlier rounds
  */
 record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String> wishes) {
   static String role(FlowSession session) {
     return session.agents().isEconomical() ? "writer" : "writer-deep";
   }
 
-  /** A key that is this round's own. */
+  /** Returns a journal key that is unique to this round. */
   String key(String name) {
     return wishes.isEmpty() ? name : name + "-" + (wishes.size() + 1);
   }
@@ -29,7 +29,7 @@ record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String>
     return think(name, own, "", type, validator);
   }
 
-  /** The same, with {@code more} text after the prompt. */
+  /** Asks the model, with {@code more} appended to the prompt. */
   <T> T think(
       String name,
       Map<String, Object> own,
@@ -52,7 +52,7 @@ record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String>
         .think(key(name), role(session), render(name, own, shared) + more, type, validator);
   }
 
-  /** A prompt that follows another one, and so leaves out what that has said. */
+  /** Renders a prompt to append to another one, without the shared context that both would have. */
   String following(String name, Map<String, Object> own) {
     return render(name, own, Map.of("feature", "", "rules", "", "guide", "", "wishes", ""));
   }

@@ -16,12 +16,15 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One proposal for all that finishing changes in a project's documents. Nothing is saved. */
+/**
+ * One proposal for all the document changes that finishing a feature makes. The changes are held in
+ * memory, and this class saves nothing.
+ */
 public final class DocumentUpdateProposal {
   /**
-   * What it comes to.
+   * The outcome of a proposal.
    *
-   * @param commit empty if there is none
+   * @param commit the commit that has the changes, or "" if there is none
    */
   @StoredAs("Summary")
   public record Summary(
@@ -33,7 +36,7 @@ public final class DocumentUpdateProposal {
       String commit) {
     static final Summary NONE = new Summary(List.of(), List.of(), List.of(), List.of(), "", "");
 
-    /** With clashes that were found earlier, and still stand. */
+    /** Returns a copy that also has these unresolved conflicts, which were found earlier. */
     Summary with(List<RequirementConflict> standing) {
       return new Summary(
           files,
@@ -67,8 +70,8 @@ public final class DocumentUpdateProposal {
   }
 
   /**
-   * Asks the model what cannot be computed, and tells whether it proposes anything. With {@code
-   * joint}, one request serves for both the specs and the documents.
+   * Asks the model for document edits and for the requirements' places in the specs, and returns
+   * whether it proposed anything. If {@code joint} is set, one request covers both.
    */
   boolean consult(
       DocumentUpdateModel documentUpdateModel,
@@ -84,7 +87,7 @@ public final class DocumentUpdateProposal {
     }
     placedByModel = requirementPlacer.isNeeded();
     if (joint && placedByModel && !documents.paths().isEmpty() && onDocuments) {
-      // A user who turns down the edits keeps the places that came with them.
+      // If the user rejects the edits, the requirement placements from the same reply still apply.
       OutdatedDocuments.JointProposal both =
           documents.ask(documentUpdateModel, roadmap.open(), requirementPlacer);
       proposal = reads ? both.proposal() : proposal;
@@ -125,7 +128,7 @@ public final class DocumentUpdateProposal {
                         || delta.kind() == RequirementDelta.Kind.REMOVED);
   }
 
-  /** Says which documents nobody has read; {@code why} completes the sentence. */
+  /** Adds a note that lists the documents no model has reviewed. {@code why} gives the reason. */
   void leaveDocuments(String why) {
     if (!documents.paths().isEmpty()) {
       notes.add(
@@ -137,7 +140,7 @@ public final class DocumentUpdateProposal {
     }
   }
 
-  /** Makes the edits on the desk. */
+  /** Applies all changes to {@link #pendingEdits}, and returns their summary. */
   Summary make() {
     documents.apply(proposal);
     milestone()

@@ -18,11 +18,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A feature, and where its commits are. Branches have their short names.
+ * A feature with its branch and base branch. Both branches are given by their short names.
  *
- * @param home the project in which the user stands
+ * @param home the project in which the user gave the command
  * @param scope the feature, in the checkout that has its branch
- * @param base the branch itself, if the work was done on its base
+ * @param base the branch to merge into, which equals {@code branch} if the work was done on the
+ *     base
  */
 record FeatureBranchState(Project home, FeatureScope scope, String branch, String base) {
   static final String HEADS = "refs/heads/";
@@ -48,7 +49,8 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
         TargetBranchResolver.isLasting(home, here)
             || (request.base() != null
                 && here.equals(TargetBranchResolver.named(repository, request.base())));
-    // A run on a branch or in a folder of its own may have left the plan behind, here.
+    // A run on a separate branch or worktree may have left a copy of the plan in this checkout, so
+    // look for the feature's own branch.
     List<String> own =
         isNamed(here, name) || !(onBase || request.plan() != null)
             ? List.of()
@@ -82,7 +84,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
         TargetBranchResolver.of(home, branch, request.base()));
   }
 
-  /** The feature's name, though its plan may be only on its branch. */
+  /** Returns the feature's name, even if its plan exists only on another branch. */
   static String name(Project home, FinishRequest request) {
     try {
       return FeatureScope.find(home, new PlanResolver(home), request.plan()).name();
@@ -93,7 +95,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
 
   private static boolean isNamed(String branch, String name) {
     String tail = branch.substring(branch.lastIndexOf('/') + 1);
-    // A run cuts a long name at a hyphen.
+    // A run truncates a long feature name at a hyphen when it names the branch.
     return branch.equals(name)
         || tail.equals(name)
         || (tail.length() > 30 && name.startsWith(tail + "-"));
@@ -125,7 +127,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
     return repository().commit(HEADS + branch).orElseThrow();
   }
 
-  /** A base that is only at the remote so far starts from there. */
+  /** Returns the tip of the base. If the base has no local branch, it uses the one on origin. */
   String baseTip() {
     return repository()
         .commit(HEADS + base)
@@ -133,7 +135,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
         .orElseThrow();
   }
 
-  /** The commit that the feature was begun on, whatever has been merged or rebased since. */
+  /** Returns the commit that the feature started from, regardless of later merges and rebases. */
   String start() {
     Repository repository = repository();
     return attempts().stream()
@@ -145,7 +147,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
         .orElseGet(() -> CommitRange.of(scope, null).base());
   }
 
-  /** The branch's own line of commits, oldest first. */
+  /** Returns the branch's first-parent commits that are not on the base, oldest first. */
   List<String> ownCommits() {
     return repository()
         .git()
@@ -159,7 +161,7 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
     return new AttemptStore(scope.file().records(scope.plan())).all();
   }
 
-  /** A command on the feature, as typed where the user stands. */
+  /** Returns a command for this feature that works from the user's current directory. */
   String command(String verb) {
     return "tenon "
         + verb

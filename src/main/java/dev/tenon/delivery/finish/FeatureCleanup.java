@@ -19,8 +19,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Removes what a merged feature no longer needs, and keeps whatever may hold work. It can be
- * repeated.
+ * Removes the refs, worktree and branch of a merged feature, but keeps anything that may contain
+ * unmerged work. It is safe to run more than once.
  */
 final class FeatureCleanup {
   private final Project home;
@@ -35,7 +35,9 @@ final class FeatureCleanup {
     this.report = report;
   }
 
-  /** The refs of landed attempts. Those of others may be all that is left of their work. */
+  /**
+   * Returns the refs of landed attempts. Other attempts' refs may be the only copy of their work.
+   */
   static List<String> landedRefs(Repository repository, List<Attempt> attempts) {
     Set<String> refs =
         repository
@@ -85,7 +87,7 @@ final class FeatureCleanup {
     }
   }
 
-  /** Frees the branch from its checkout, or tells why not. */
+  /** Removes or switches the checkout of the branch. Returns "", or the reason why it cannot. */
   private String release(Repository.Checkout checkout) {
     Optional<Path> baseFolder =
         repository.checkout(mergeRecord.base()).map(Repository.Checkout::folder);
@@ -123,8 +125,9 @@ final class FeatureCleanup {
   }
 
   /**
-   * Git's own switch could be cut off halfway. So the branch comes level with the base, as in a
-   * landing, and then only HEAD changes.
+   * Switches the user's checkout to the base. An interrupted {@code git switch} could leave the
+   * checkout half-changed. Instead, the feature branch is moved to the base's tip with the
+   * crash-safe steps of a landing, and then only HEAD is changed.
    */
   private void switchToBase(String from) {
     String to = repository.commit(FeatureBranchState.HEADS + mergeRecord.base()).orElseThrow();
@@ -166,7 +169,7 @@ final class FeatureCleanup {
         .ifPresent(
             now -> {
               repository.git().run("update-ref", "-d", ref, now);
-              // As `git branch -d` does. Most branches have no such section.
+              // Remove the branch's config, as `git branch -d` does. Most branches have none.
               var unused =
                   repository
                       .git()

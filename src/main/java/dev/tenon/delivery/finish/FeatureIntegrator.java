@@ -25,8 +25,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Puts a feature on its base. The commits are made and proved aside, and then the base moves in one
- * step.
+ * Merges or squashes a feature into its base. The commits are created and checked in a scratch
+ * worktree, and then the base branch is moved in one step.
  */
 final class FeatureIntegrator {
   private final FeatureBranchState branchState;
@@ -138,7 +138,8 @@ final class FeatureIntegrator {
     for (SquashPlanner.Cut cut : way == Way.CHECKPOINTS ? squash.byCheckpoint() : squash.whole()) {
       names.addAll(cut.names());
       String tree = cut.commit().equals(tip) ? whole : merger.merge(base, cut.commit()).tree();
-      // A stretch that conflicts with the base goes with the next, where that was resolved.
+      // A range of commits that conflicts with the base is joined to the next range, in which the
+      // conflict was resolved.
       if (!tree.isEmpty()) {
         stretches.put(new SquashPlanner.Cut(cut.commit(), List.copyOf(names)), tree);
         if (names.size() > 1) {
@@ -182,7 +183,7 @@ final class FeatureIntegrator {
     return merged.tree();
   }
 
-  /** Plays again the scenarios that passed, and tells of one that does not any more. */
+  /** Reruns the scenarios that passed in verification, and describes the first that now fails. */
   private Optional<String> replay(ScratchCommitBuilder scratchCommitBuilder) {
     Project project = branchState.scope().project();
     StoredScenarios stored = ScenarioFile.read(branchState.scope());

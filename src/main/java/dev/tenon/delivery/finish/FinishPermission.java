@@ -17,9 +17,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Leave to finish: a ready verdict, or the user's word against what speaks against it.
+ * The permission to finish a feature. It comes from a ready verdict on a plan with no open tasks,
+ * or from the user overriding the objections with {@code --force}.
  *
- * @param forced what was overruled and why, on one line; empty if nothing was
+ * @param forced the user's reason and the overridden objections, on one line; empty if not forced
  */
 record FinishPermission(Optional<Verdict> verdict, String forced) {
 
@@ -88,7 +89,7 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
     return !forced.isEmpty();
   }
 
-  /** Whether the branch's last commit says all that there is to record. */
+  /** Whether the override is already recorded in the branch's last commit, or there is none. */
   boolean isRecorded(FeatureBranchState branchState) {
     return !isForced() || recorded(branchState).equals(Optional.of(forced));
   }

@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Says what finishing would do. It opens no flow and asks no model, since even a journal would be a
- * write.
+ * The dry run of {@code tenon finish}. It opens no flow and asks no model, because even a journal
+ * would write to disk.
  */
 public final class FinishPreview {
   private FinishPreview() {}

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What finishing did, or would do. Each step fills in its part. */
 public final class FinishReport implements Report {
-  /** {@code change} is opened, updated, unchanged or merged. */
+  /** A pull request. {@code change} is "opened", "updated", "unchanged" or "merged". */
   public record Pull(long number, String url, String change) {}
 
   private final String feature;
@@ -30,7 +30,7 @@ public final class FinishReport implements Report {
   @Nullable String standing;
   @Nullable String next;
 
-  /** The steps of a dry run; null if it is none. */
+  /** The steps that a dry run would take, or null if this is not a dry run. */
   @Nullable List<String> would;
 
   int refs;
@@ -42,7 +42,7 @@ public final class FinishReport implements Report {
     this.forced = forced;
   }
 
-  /** {@code unseen} if the user has not been shown the diff. */
+  /** Adds the document changes. {@code unseen} is true if the user has not seen their diff yet. */
   void add(DocumentUpdateProposal.Summary summary, boolean unseen) {
     documents = summary;
     showsDiff = unseen;

@@ -8,12 +8,12 @@ import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code finish} was told. What is null was not said.
+ * The arguments of {@code tenon finish}. An option that was not given is null.
  *
  * @param standingOn the ref that the user's checkout was on
- * @param force the reason, which may be empty
+ * @param force the reason given with {@code --force}, which may be empty
  * @param docs whether a model may edit documents
- * @param fresh whether checks and gates run again on a merged tree, whatever results are kept
+ * @param fresh whether checks and gates run again even if their results are cached
  */
 @StoredAs("FinishRequest")
 public record FinishRequest(

@@ -32,14 +32,14 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Takes a verified feature to its base, or to a pull request. As in a run, the state is git and a
- * few records, and the journal holds only answers: so any process can carry it on, with other
- * flags.
+ * Merges a verified feature into its base, or opens a pull request for it. As in a run, the state
+ * is in git and a few records, and the journal holds only answers. Any process can therefore
+ * continue the work, even with different flags.
  */
 public final class FinishWorkflow implements Workflow<FinishRequest> {
   static final String WAY = "way";
 
-  /** Whether it has been through this step, in this clone or, by its ledger, in another. */
+  /** Whether the feature was finished, in this clone or (as finish.md shows) in another one. */
   public static boolean hasFinished(FeatureScope scope) {
     return Files.exists(scope.document("finish.md"))
         || MergeRecord.all(scope.project()).stream()
@@ -162,7 +162,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         report.reused = worktrees.results().reused();
         return conclude(mergeRecord, request, context, report);
       }
-      // Whoever merges the branch later, finishing it again then cleans up.
+      // Save the record now, so that `finish` can clean up after someone else merges the branch.
       MergeRecord.of(branchState, way, papers.tip(), papers.tip(), finishPermission).save(home);
       report.standing = Repository.shortName(request.standingOn());
       if (pullRequest == null) {
@@ -183,7 +183,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     }
   }
 
-  /** The way that needs no question. */
+  /** Returns the delivery method if the flags, the branch or the config already decide it. */
   static Optional<Way> given(FeatureBranchState branchState, FinishRequest request) {
     return Optional.ofNullable(request.way())
         .or(() -> Optional.of(Way.KEEP).filter(keep -> branchState.isOnBase()))
@@ -193,7 +193,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
                     .filter(way -> way.movesBase() || !request.push()));
   }
 
-  /** Refuses, before anything is changed, what would fail after it. */
+  /** Rejects a delivery method that would fail, before anything is changed. */
   static void requirePossible(FeatureBranchState branchState, Way way, FinishRequest request) {
     if (way != Way.KEEP) {
       TargetBranchResolver.requireClear(branchState, request.base());
@@ -205,7 +205,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     }
   }
 
-  /** What follows once the base has the feature. */
+  /** Cleans up, pushes if asked, and completes the report, once the base contains the feature. */
   private static FinishReport conclude(
       MergeRecord mergeRecord,
       FinishRequest request,

@@ -14,13 +14,14 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /**
- * A run in a folder of its own leaves the untracked plan behind in the base's checkout, in the way
- * of the merge. Where the feature's history has those very bytes, nothing is lost with them.
+ * Handles untracked copies of the plan that would block a merge. A run in its own worktree leaves
+ * such a copy in the base's checkout. The copy can be deleted safely if the feature's history
+ * contains the same bytes.
  */
 final class LeftoverPlanCopies {
   private LeftoverPlanCopies() {}
 
-  /** Makes a move with such copies out of its way. They are put back if it fails. */
+  /** Deletes the copies and runs {@code move}. A copy is restored unless the move replaced it. */
   static boolean aside(FeatureBranchState branchState, List<String> notes, Supplier<Boolean> move) {
     Map<Path, byte[]> copies = find(branchState);
     boolean moved = false;

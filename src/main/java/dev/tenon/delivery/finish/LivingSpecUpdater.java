@@ -20,9 +20,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Folds a feature's requirements into the living specs on a desk. */
+/** Applies a feature's requirements to the living specs, as edits that are not yet saved. */
 public final class LivingSpecUpdater {
-  /** What became of a requirement. */
+  /** How one requirement was applied to the living specs. */
   @StoredAs("Folded")
   public record Folded(String requirement, String change, String area, String id) {}
 
@@ -36,7 +36,7 @@ public final class LivingSpecUpdater {
   final List<RequirementConflict> clashes = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
 
-  /** {@code area} is the user's choice for what is new. */
+  /** Creates an updater. {@code area} is the spec area that the user chose for new requirements. */
   LivingSpecUpdater(
       FeatureBranchState branchState, PendingDocumentEdits pendingEdits, @Nullable String area) {
     this.branchState = branchState;
@@ -59,8 +59,8 @@ public final class LivingSpecUpdater {
   }
 
   /**
-   * Those that are not folded as they now stand. One that was folded in other words goes where it
-   * went.
+   * Returns the requirements that are not yet in the specs in their current wording. A requirement
+   * that was applied earlier with other wording updates the same entry.
    */
   List<RequirementDelta> pending() {
     var pending = new ArrayList<RequirementDelta>();
@@ -105,7 +105,8 @@ public final class LivingSpecUpdater {
   }
 
   /**
-   * Takes back what this feature added earlier and no longer has, unless it has been edited since.
+   * Removes the entries that this feature added earlier for requirements it no longer has. An entry
+   * that has been edited since then is kept.
    */
   private void withdraw() {
     for (FinishRecord.Row row : finishRecord.rows()) {
@@ -161,7 +162,8 @@ public final class LivingSpecUpdater {
   }
 
   /**
-   * What another has made of the target since this feature began: on this branch, or on its base.
+   * Returns the target's text if someone else has changed it, on this branch or on the base, since
+   * the feature began. The text is "" if they removed the target.
    */
   private Optional<String> rival(RequirementDelta delta) {
     var harmless = new HashSet<String>();

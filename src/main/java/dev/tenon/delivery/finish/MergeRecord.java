@@ -24,10 +24,10 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * That a branch at {@code tip} is finished once its base holds {@code result}. It is written before
- * the base moves, so that any later process can do what is left.
+ * Records that the branch at {@code tip} counts as finished once its base contains {@code result}.
+ * The record is written before the base moves, so that any later process can complete the work.
  *
- * @param records where the plan's attempts are
+ * @param records the folder with the records of the plan's attempts
  * @param tidy whether the clean-up is complete
  */
 @StoredAs("Receipt")
@@ -72,7 +72,7 @@ record MergeRecord(
         .toList();
   }
 
-  /** The one of the feature that is meant, if that is on its base and has no newer work. */
+  /** Finds the record of the requested feature, if that feature is merged and has no newer work. */
   static Optional<MergeRecord> find(Project home, FinishRequest request) {
     String here = Repository.shortName(home.repository().headRef());
     List<MergeRecord> all = all(home);
@@ -90,7 +90,7 @@ record MergeRecord(
       return false;
     }
     if (tidy) {
-      // A verdict of the base's own may be for newer work, by hand.
+      // If the base's HEAD has its own verdict, that may be for newer work that was done by hand.
       return here.equals(base)
           && meant.equals(name)
           && new VerdictStore(new FeatureScope(new PlanResolver(home).of(name)))
@@ -100,7 +100,7 @@ record MergeRecord(
     if (request.plan() == null && here.equals(branch)) {
       return true;
     }
-    // On the base, nothing tells of a branch that had no plan.
+    // On the base, a branch without a plan can be recognised only by the commit it produced.
     boolean unnamed =
         request.plan() == null
             && here.equals(base)
@@ -113,7 +113,8 @@ record MergeRecord(
   }
 
   /**
-   * With the commit by which someone else, such as GitHub, squashed or rebased it onto the base.
+   * Returns this record with the commit that put the branch on the base as its result, if someone
+   * else, such as GitHub, has squashed or rebased the branch.
    */
   private MergeRecord settled(Repository repository) {
     String ref = FeatureBranchState.HEADS + base;
@@ -165,7 +166,7 @@ record MergeRecord(
             .isEmpty();
   }
 
-  /** The ref that keeps the branch's own commits, if the base does not. */
+  /** Returns the ref that preserves the branch's commits, if the base does not contain them. */
   Optional<String> oldTip(Repository repository) {
     return repository.contains(result, tip)
         ? Optional.empty()

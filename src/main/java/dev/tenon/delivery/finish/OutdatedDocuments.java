@@ -35,7 +35,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The documents that a feature may have made untrue, and a model's edits to them. None is code. */
+/**
+ * Finds the documents that a feature may have made outdated, and validates and applies a model's
+ * edits to them. Source code is never edited.
+ */
 final class OutdatedDocuments {
   private static final String PROSE = "\\.(?:md|markdown|rst|adoc)";
   private static final Pattern NOTES =
@@ -141,12 +144,12 @@ final class OutdatedDocuments {
     this.busy = found.getOrDefault(true, List.of());
   }
 
-  /** Those that a model should look at: none if the feature changed no code. */
+  /** Returns the documents for a model to review, or none if the feature changed no code. */
   List<String> paths() {
     return range.code(branchState.scope()).isEmpty() ? List.of() : paths;
   }
 
-  /** Those that are left alone, since the user has uncommitted work in them. */
+  /** Returns the documents that are skipped because they have uncommitted changes. */
   List<String> busy() {
     return busy;
   }
@@ -160,8 +163,8 @@ final class OutdatedDocuments {
   }
 
   /**
-   * The same in one request with the question of the specs, for which the documents leave some
-   * room.
+   * Asks for the edits and for the requirements' places in the specs in one request. Less of the
+   * documents' text is included, to leave room for the specs.
    */
   JointProposal ask(
       DocumentUpdateModel documentUpdateModel,
@@ -229,7 +232,7 @@ final class OutdatedDocuments {
         PromptRenderer.material(String.join("\n", milestones)));
   }
 
-  /** The latest entries of a changelog are enough to write the next one. */
+  /** Truncates a long changelog, because its latest entries are enough to write the next one. */
   private static String excerpt(String path, String content) {
     if (!HISTORY.matcher(path).matches() || content.length() <= LONGEST_HISTORY) {
       return content;
@@ -312,7 +315,10 @@ final class OutdatedDocuments {
     }
   }
 
-  /** Goes by where a link leads, so that no name can pass code off as a document. */
+  /**
+   * Whether the path is an editable document. Symbolic links are resolved first, so that a link
+   * with a document's name cannot be used to edit code.
+   */
   private boolean isProse(String path) {
     if (!PathSet.staysInside(path) || !path.equals(Strings.oneLine(path))) {
       return false;

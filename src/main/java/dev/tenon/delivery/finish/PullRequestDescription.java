@@ -21,11 +21,14 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tenon's part of a pull request's description. People's text before and after it stays. */
+/**
+ * Builds Tenon's part of a pull request's description. Text that people add before or after that
+ * part is preserved.
+ */
 final class PullRequestDescription {
   private static final String START = "<!-- tenon finish 1 -->";
   private static final String END = "<!-- /tenon -->";
-  // GitHub takes 65,536 characters in all.
+  // GitHub allows 65,536 characters for the whole description.
   private static final int LONGEST_REPORT = 20_000;
   private static final Pattern CLOSING =
       Pattern.compile(
@@ -84,7 +87,7 @@ final class PullRequestDescription {
     return parts.stream().filter(part -> !part.isBlank()).collect(joining("\n\n"));
   }
 
-  /** A description with this evidence in the place of the earlier. */
+  /** Replaces Tenon's part of the description with {@code evidence}, or appends it if absent. */
   static String into(String description, String evidence) {
     int start = description.indexOf(START);
     int end = description.indexOf(END, Math.max(0, start));
@@ -108,7 +111,7 @@ final class PullRequestDescription {
         + "\n\n</details>";
   }
 
-  /** Those of the plan's front matter, of its backlog entry and of its finished tasks. */
+  /** Returns the issues of the plan's front matter, its backlog entry and its finished tasks. */
   private static Stream<String> issues(FeatureScope scope, RepositoryAddress repository) {
     PlanFile plan = scope.file();
     List<String> own =
@@ -128,7 +131,7 @@ final class PullRequestDescription {
         .distinct();
   }
 
-  /** It notifies nobody, and closes no issue that it happens to name. */
+  /** Escapes text so that it notifies nobody and closes no issue that it happens to mention. */
   private static String inert(FeatureBranchState branchState, String text) {
     return IssueTextEscaper.markdown(
         CLOSING

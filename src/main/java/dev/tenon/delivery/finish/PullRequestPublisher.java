@@ -18,7 +18,10 @@ import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 import java.util.Optional;
 
-/** Pushes a feature's branch and gives it one pull request. GitHub is the only record of that. */
+/**
+ * Pushes a feature's branch, and opens or updates its pull request. Tenon keeps no record of the
+ * pull request, and looks it up on GitHub each time.
+ */
 final class PullRequestPublisher {
   private static final String KEY = "push";
 
@@ -28,9 +31,7 @@ final class PullRequestPublisher {
   private final PullRequestApi pulls;
   private final String head;
 
-  /**
-   * Finds out before anything is changed whether it can be done, and has the user confirm where.
-   */
+  /** Checks that a pull request is possible, and asks the user to confirm the target repository. */
   PullRequestPublisher(
       FeatureBranchState branchState, FinishRequest request, WorkflowContext context) {
     this.branchState = branchState;
@@ -69,7 +70,8 @@ final class PullRequestPublisher {
   }
 
   /**
-   * A config file cannot ask for a push in the user's name, and neither can {@code --yes} alone.
+   * Asks the user to confirm the push. Unless a flag asked for the pull request, a person must
+   * answer, because neither a config file nor {@code --yes} alone may cause a push.
    */
   private void confirm(boolean byFlag) {
     Flow flow = context.flow();

@@ -3,16 +3,16 @@ package dev.tenon.delivery.finish;
 import dev.tenon.system.StoredAs;
 
 /**
- * A standing requirement that two features changed. Both versions are kept.
+ * A requirement in the living specs that two features changed. Both versions are kept.
  *
- * @param theirs its text as the other left it; empty if they removed it
- * @param ours empty if this feature removes it
- * @param keptAs the id that this feature's version has
+ * @param theirs the other feature's text, or "" if it removed the requirement
+ * @param ours this feature's text, or "" if it removes the requirement
+ * @param keptAs the id under which this feature's version is stored
  */
 @StoredAs("Clash")
 public record RequirementConflict(
     String area, String id, String theirs, String ours, String keptAs) {
-  /** A requirement's detail with the mark that sends a reader to its rival. */
+  /** Appends a note to a requirement's detail that points to the conflicting requirement. */
   static String marked(String detail, String rival) {
     return (detail
             + "\n\nClashes with "

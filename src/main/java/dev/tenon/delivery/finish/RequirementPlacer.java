@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Has a model say where requirements belong that carry no mark of their own. */
+/** Asks a model where requirements belong in the living specs, if their author has not said so. */
 final class RequirementPlacer {
   private static final int LONGEST_LIST = 60_000;
 
@@ -63,15 +63,15 @@ final class RequirementPlacer {
     return placed(documentUpdateModel.think("specs", values(), Places.class, this::problems));
   }
 
-  /** The question, for the end of the request about the documents. */
+  /** Returns the placement question as text to append to the request about the documents. */
   String asAddition(DocumentUpdateModel documentUpdateModel) {
     return "\n## The specs\n\nAnswer this part in `placements`.\n"
         + documentUpdateModel.following("specs", values());
   }
 
   /**
-   * Takes the places that came with the documents. If they are absent or wrong, it asks for them
-   * separately.
+   * Uses the placements from the combined reply. If they are missing or invalid, it asks for them
+   * in a separate request.
    */
   List<RequirementDelta> takeOrAsk(
       @Nullable List<Place> given, DocumentUpdateModel documentUpdateModel) {
@@ -154,7 +154,7 @@ final class RequirementPlacer {
       if (marked == Kind.REMOVED
           && kind == marked
           && requireNonNullElse(place.target, "").isEmpty()) {
-        // What it removes was never written down.
+        // The requirement that it removes was never in the specs, so there is nothing to check.
         continue;
       }
       if (kind == Kind.UNMARKED) {

@@ -29,7 +29,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A project's list of milestones, which are boxes. */
+/** Reads and ticks the milestones of a project's roadmap, which are Markdown checkboxes. */
 final class Roadmap {
   private static final List<String> PLACES =
       List.of(
@@ -73,7 +73,7 @@ final class Roadmap {
         .toList();
   }
 
-  /** The one open milestone that has the feature's name or title. */
+  /** Finds the open milestone that has the feature's name or title, if there is exactly one. */
   Optional<String> named(FeatureScope scope) {
     Set<String> names =
         Stream.of(scope.name(), scope.title(), scope.entry().map(Task::title).orElse(scope.name()))
@@ -95,7 +95,7 @@ final class Roadmap {
     return fitting.size() == 1 ? Optional.of(fitting.get(0)) : Optional.empty();
   }
 
-  /** Ticks it, and tells what was done. */
+  /** Ticks the milestone, and returns notes on what was done. */
   List<String> tick(String milestone) {
     var notes = new ArrayList<String>();
     for (Path file : files) {
@@ -135,7 +135,7 @@ final class Roadmap {
     return notes;
   }
 
-  /** The last line of AI Factory's table of milestones and their dates. */
+  /** Finds the last line of the "Completed" table, in which AI Factory dates its milestones. */
   private static OptionalInt completedTable(TextLines lines) {
     return IntStream.range(0, lines.count())
         .filter(at -> lines.get(at).matches("(?i)#+\\h+Completed\\h*"))

@@ -16,9 +16,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Merges in a scratch worktree. Living specs merge by requirement, and lists of boxes by line. */
+/**
+ * Merges two commits in a scratch worktree. Living specs are merged requirement by requirement, and
+ * conflicts in a roadmap or backlog are resolved tick by tick.
+ */
 final class ScratchMerger {
-  /** A merged tree; it is empty if there are conflicts. */
+  /** The result of a merge. {@code tree} is "" if there are conflicts. */
   record Merged(String tree, List<String> conflicts, List<RequirementConflict> clashes) {}
 
   private final FeatureBranchState branchState;
@@ -80,7 +83,8 @@ final class ScratchMerger {
             : "";
     String ours = TextFile.decode(gitObjects.blob(change.after()), path).content();
     TextFile theirs = TextFile.decode(gitObjects.blob(other), path);
-    // Git would blend two changes of one requirement unseen, if they lie on different lines.
+    // Specs are merged here even without a conflict, because git would silently combine two changes
+    // to different lines of the same requirement.
     return (isSpec
             ? byRequirement(
                 path,

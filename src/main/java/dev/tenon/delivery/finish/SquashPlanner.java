@@ -20,15 +20,15 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
-/** Divides a branch into stretches that each become one commit, and words those. */
+/** Divides a branch into ranges of commits to squash, and writes each range's commit message. */
 final class SquashPlanner {
   private static final String TASK = CommitTrailer.TASK.line("");
   private static final String UNDO = CommitTrailer.UNDO.line("");
 
-  /** The end of a stretch, and the checkpoints that it completes. */
+  /** The last commit of a range, and the names of the checkpoints that the range completes. */
   record Cut(String commit, List<String> names) {}
 
-  /** {@code trailers} of a revert are the opposites of those that it reverts. */
+  /** A commit of the branch. A revert has the opposites of the reverted commit's task trailers. */
   private record Commit(
       String id, String author, String subject, List<String> trailers, List<String> reverts) {}
 
@@ -87,8 +87,9 @@ final class SquashPlanner {
   }
 
   /**
-   * Cuts only where every checkpoint that was begun is complete, so that each new commit holds what
-   * the branch once held. Checkpoints whose tasks landed in among each other share a commit.
+   * Divides the branch at checkpoints. It cuts only where every checkpoint that was begun is
+   * complete, so that each new commit matches a real state of the branch. Checkpoints whose tasks
+   * landed interleaved share one commit.
    */
   List<Cut> byCheckpoint() {
     var groups = new HashMap<String, Integer>();
@@ -134,7 +135,9 @@ final class SquashPlanner {
     return groups.stream().filter(group -> group < names.size()).map(names::get).toList();
   }
 
-  /** For the commits after {@code from}, which is the base or an earlier cut. */
+  /**
+   * Returns the message for the range from {@code from} (the base or an earlier cut) to the cut.
+   */
   ScratchCommitBuilder.Wording wording(String from, Cut cut) {
     Set<String> ids =
         branchState
@@ -149,7 +152,7 @@ final class SquashPlanner {
     var trailers = new LinkedHashSet<String>();
     for (String trailer : stretch.stream().flatMap(commit -> commit.trailers.stream()).toList()) {
       if (isMark(trailer)) {
-        // Only the last word on a task is kept, since one commit has no order.
+        // Keep only a task's latest trailer, because trailers within one commit have no order.
         trailers.remove(opposite(trailer));
       }
       trailers.add(trailer);
@@ -178,7 +181,7 @@ final class SquashPlanner {
         : String.join("; ", cut.names);
   }
 
-  /** A plan with any feature in it is a feature. */
+  /** Returns the commit type: "feat" if any done task has that type, or else the first one's. */
   private static String type(Plan plan) {
     List<String> types = plan.having(TaskStatus.DONE).stream().map(CommitMessage::type).toList();
     return types.isEmpty() || types.contains("feat") ? "feat" : types.get(0);

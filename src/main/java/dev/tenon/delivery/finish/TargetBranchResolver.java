@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells which branch a feature returns to. */
+/** Determines the base branch that a feature is merged into. */
 final class TargetBranchResolver {
 
   private TargetBranchResolver() {}
@@ -36,7 +36,7 @@ final class TargetBranchResolver {
         .toList();
   }
 
-  /** Whether features start from this branch, so that it is never deleted. */
+  /** Whether this is a long-lived branch that features start from. It is never deleted. */
   static boolean isLasting(Project project, String branch) {
     return BaseBranchFinder.USUAL.contains(branch)
         || BaseBranchFinder.of(project, null)
@@ -44,12 +44,12 @@ final class TargetBranchResolver {
             .equals(Optional.of(branch));
   }
 
-  /** The branch that {@code --base} means: origin/main is main. */
+  /** Returns the local branch that {@code --base} refers to, such as main for origin/main. */
   static String named(Repository repository, String given) {
     return repository.commit(FeatureBranchState.HEADS + given).isPresent() ? given : local(given);
   }
 
-  /** The branch itself if it has no base. */
+  /** Returns the base of the branch, or the branch itself if it has no base. */
   static String of(Project project, String branch, @Nullable String given) {
     Repository repository = project.repository();
     if (given != null) {
@@ -77,7 +77,7 @@ final class TargetBranchResolver {
             .filter(all::contains)
             .filter(from -> usual.isEmpty() || isLasting(project, from))
             .toList();
-    // The nearest is the base: main may be there too when features start from dev.
+    // Choose the nearest candidate, because main may exist even though features start from dev.
     return Stream.of(
             left.stream(), usual.stream(), BaseBranchFinder.USUAL.stream().filter(all::contains))
         .flatMap(names -> names)
@@ -98,7 +98,10 @@ final class TargetBranchResolver {
         .orElse(branch);
   }
 
-  /** Refuses a guessed base that would get another branch's commits along with the feature's. */
+  /**
+   * Refuses to continue if the base is unclear: none was found, or merging into the guessed base
+   * would also bring in another branch's commits.
+   */
   static void requireClear(FeatureBranchState branchState, @Nullable String given) {
     Repository repository = branchState.repository();
     if (branchState.isOnBase()) {
@@ -149,7 +152,10 @@ final class TargetBranchResolver {
             });
   }
 
-  /** The branch that was left when this one was first entered, else that of the main checkout. */
+  /**
+   * Returns candidates for the branch's origin: the branch that the user first switched to it from,
+   * and the branch of the main checkout.
+   */
   private static Stream<String> cameFrom(Repository repository, String branch) {
     return Stream.concat(
             Pattern.compile("(?m)^checkout: moving from (\\S+) to " + Pattern.quote(branch) + "$")

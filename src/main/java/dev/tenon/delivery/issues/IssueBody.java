@@ -8,7 +8,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** An issue's body: Tenon's text between two hidden lines, and people's before and after them. */
+/**
+ * The body of an issue. Tenon's text is between two HTML comments, and people may add text before
+ * and after them.
+ */
 record IssueBody(String before, IssueMarker marker, String text, String after) {
   private static final String END = "<!-- /tenon -->";
   private static final Pattern START = Pattern.compile("(?m)^<!-- tenon (\\{.*}) -->");
@@ -30,12 +33,12 @@ record IssueBody(String before, IssueMarker marker, String text, String after) {
                     end < 0 ? "" : body.substring(end + END.length())));
   }
 
-  /** To tick a box is not to edit the text. */
+  /** Returns a digest of the text that ignores ticks, so that ticking a box is not an edit. */
   static String digest(String text) {
     return IssueMarker.digest(unticked(text));
   }
 
-  /** A new text, with the boxes ticked that are ticked in this one. */
+  /** Returns {@code newText} with the same boxes ticked as in the current text. */
   String keepingTicks(String newText) {
     Set<String> ticked =
         text.lines()

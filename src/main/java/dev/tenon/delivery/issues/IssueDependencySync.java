@@ -8,9 +8,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Keeps GitHub's "blocked by" links in step with needs. Links that people made stay. */
+/**
+ * Keeps GitHub's "blocked by" links in sync with the tasks' needs. It never removes a link that a
+ * person added.
+ */
 final class IssueDependencySync {
-  // GitHub's limit for one issue.
+  // GitHub allows at most this many blockers on one issue.
   private static final int MOST = 50;
 
   private final IssueApi issueApi;
@@ -25,7 +28,7 @@ final class IssueDependencySync {
   }
 
   /**
-   * Tells whether any link changed.
+   * Updates the issue's links, and returns whether any changed.
    *
    * @param earlier the numbers of the issues that the last push linked
    */
@@ -69,7 +72,7 @@ final class IssueDependencySync {
     return refusal.isEmpty();
   }
 
-  // A blocker may be of another repository, where the same number is another issue.
+  // A blocker can be in another repository, where the same number is a different issue.
   private boolean isAmong(List<String> numbers, GitHubIssue blocker) {
     return numbers.contains(String.valueOf(blocker.number()))
         && IssueRef.parse(blocker.url()).filter(issueApi::holds).isPresent();

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A task's {@code issue} field: the issue, and its state when the two sides last agreed. That state
- * is kept beside the task's own, so that an old clone or branch does not take the news on GitHub
- * for a change of its own to push.
+ * A task's {@code issue} field: the issue, and the issue's state at the last sync. That state is
+ * stored in the plan, so that an old clone or branch does not mistake a change on GitHub for a
+ * local change that it should push.
  */
 record IssueField(IssueRef ref, State agreed) {
   static Optional<IssueField> of(Task task) {
@@ -31,7 +31,7 @@ record IssueField(IssueRef ref, State agreed) {
         .map(ref -> new IssueField(ref, agreed));
   }
 
-  /** Writes the field unless it says this already, and tells whether it did. */
+  /** Writes the field unless it already has this value, and returns whether the plan changed. */
   static boolean record(
       PlanFile file, IssueApi issueApi, Task task, GitHubIssue issue, State agreed) {
     if (of(task)

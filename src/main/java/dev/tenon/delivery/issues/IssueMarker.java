@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The hidden line in an issue that names its task. It also holds what the last push wrote, by which
- * any clone tells a change of the plan from a person's edit.
+ * The HTML comment in an issue that identifies its task. It also records what the last push wrote,
+ * so that any clone can distinguish a change in the plan from a person's edit.
  *
  * @param title a digest of the title
  * @param text a digest of Tenon's part of the body
- * @param needs the numbers of the issues that it was said to depend on
+ * @param needs the numbers of the issues that the last push listed as dependencies
  */
 record IssueMarker(
     long version,
@@ -36,12 +36,12 @@ record IssueMarker(
                     read.strings("needs")));
   }
 
-  /** Blind to what a browser does to white space. */
+  /** Returns a digest that ignores differences in white space, which a browser may introduce. */
   static String digest(String text) {
     return Hashes.of(text.strip().replaceAll("\\s+", " ")).substring(0, 12);
   }
 
-  /** JSON that cannot end the comment that it stands in. */
+  /** Returns the marker as JSON, escaped so that it cannot close the surrounding HTML comment. */
   String json() {
     return new Json()
         .put("tenon", version)

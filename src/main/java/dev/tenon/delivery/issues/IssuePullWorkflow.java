@@ -19,7 +19,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Brings what was closed or reopened on GitHub into the plan. A closed issue proves nothing. */
+/**
+ * Updates the plan for issues that were closed or reopened on GitHub. A closed issue is no proof of
+ * work, so a task is ticked only if its checks pass.
+ */
 public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
   /** Says what a pull would do. It runs no check and opens no flow. */
   public static Report preview(PlanFile file, IssueSyncRequest request, Interruption interruption) {
@@ -56,7 +59,7 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
     IssueSyncState issueSyncState =
         IssueSyncState.read(file, request, false, context.interruption(), context.listener()::note);
     List<TaskIssueLink> links = links(issueSyncState);
-    // Approval comes before any change, so that a pull which must wait has done nothing yet.
+    // Ask for approval before any change, so that a pull that must wait has changed nothing.
     List<Task> claimed =
         links.stream()
             .filter(link -> change(link) == Change.DONE)

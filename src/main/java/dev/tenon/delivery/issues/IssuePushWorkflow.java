@@ -19,11 +19,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Files a plan's tasks as issues, once the user has confirmed where. */
+/** Files a plan's tasks as GitHub issues, after the user has confirmed the repository. */
 public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   private static final String KEY = "confirm";
 
-  /** Says what a push would do. It opens no flow, since even a journal would be a write. */
+  /** Reports what a push would do. It opens no flow, because even a journal would write to disk. */
   public static Report preview(PlanFile file, IssueSyncRequest request, Interruption interruption) {
     IssueSyncState issueSyncState =
         IssueSyncState.read(file, request, false, interruption, note -> {});
@@ -51,7 +51,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
     RecursionGuard.refuseEdits(file.project());
     BranchPublisher.recover(file.project());
     Consumer<String> progress = context.listener()::note;
-    // Two worktrees that list the issues at the same moment would both find them missing.
+    // Without a lock, pushes from two worktrees could both find an issue missing and file it.
     Path lock = file.project().records().resolve("github.lock");
     try (ProcessLock unused = ProcessLock.attempt(lock).orElseThrow(() -> busy(lock))) {
       IssueSyncState issueSyncState =
@@ -61,7 +61,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
     }
   }
 
-  /** Asks once for each plan and repository. */
+  /** Asks the user to confirm the repository, once for each plan and repository. */
   private static void confirm(
       FlowSession session, IssueSyncState issueSyncState, IssueSyncRequest request) {
     // Written as a shell comment, so that no command is approved along with it.

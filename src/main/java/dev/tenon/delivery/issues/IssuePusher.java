@@ -21,8 +21,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over a plan that brings its issues up to date, or only says what that would take. It
- * keeps no record of its own: wherever it is cut off, the next pass finds the rest on GitHub.
+ * Updates the issues of a plan in one pass, or only reports the changes in a dry run. It stores no
+ * progress. If it is interrupted, the next pass works out from GitHub what is left to do.
  */
 final class IssuePusher {
   private final IssueSyncState issueSyncState;
@@ -80,7 +80,7 @@ final class IssuePusher {
         next);
   }
 
-  /** An issue can name only those that were filed before it. */
+  /** Orders tasks after their needs, because an issue can refer only to issues that exist. */
   private List<Task> needsFirst() {
     var ordered = new LinkedHashMap<String, Task>();
     var pending = new ArrayDeque<>(issueSyncState.plan().tasks());
@@ -146,7 +146,7 @@ final class IssuePusher {
       notes.add(link.clash());
     }
 
-    // An issue that is closed, and stays so, is history.
+    // An issue that is closed and stays closed is not edited.
     boolean live = issue.state() == State.OPEN || state != null;
     List<GitHubIssue> needs = needs(task);
     Optional<IssueBody> body = issueSyncState.taskIssueMatcher().body(issue);
@@ -160,7 +160,7 @@ final class IssuePusher {
               .formatted(part, issue.number()));
     }
 
-    // Links and labels go first, since the marker that follows says that they are done.
+    // Update links and labels first, because the marker written afterwards records them as done.
     boolean relinked =
         live
             && issueDependencySync.align(

@@ -49,14 +49,14 @@ public record IssueSyncReport(
     }
   }
 
-  /** {@code number} is 0 for an issue that a dry run has not filed. */
+  /** What happened to one task. {@code number} is 0 for an issue that a dry run would file. */
   public record Entry(Task task, long number, Change change, String detail) {}
 
   public boolean changesAnything() {
     return entries.stream().anyMatch(entry -> entry.change != Change.UNCHANGED);
   }
 
-  /** Such as "2 created, 1 closed". */
+  /** Summarizes the changes, as in "2 created, 1 closed". */
   public String tally() {
     return direction.changes().stream()
         .filter(change -> !ids(change).isEmpty())

@@ -7,11 +7,11 @@ import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plan to push or pull.
+ * The input of a push or a pull.
  *
- * @param repository as {@code --repo} gave it
- * @param force for a push: replace text that people edited, and file lost issues anew
- * @param timeoutMillis for a pull: the limit for each check
+ * @param repository the value of {@code --repo}, if given
+ * @param force for a push, whether to replace text that people edited and to refile lost issues
+ * @param timeoutMillis for a pull, the time limit for each check
  */
 @StoredAs("SyncRequest")
 public record IssueSyncRequest(

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A plan and a repository as they are now, from which a push or a pull starts. */
+/** The current state of a plan and of a repository's issues, as read before a push or a pull. */
 record IssueSyncState(
     PlanFile file,
     Plan plan,
@@ -21,7 +21,8 @@ record IssueSyncState(
       boolean writes,
       Interruption interruption,
       Consumer<String> progress) {
-    // A cycle cannot be filed, and a check that could not be read would pass by being absent.
+    // Refuse an invalid plan. Tasks in a cycle cannot be filed in order, and a check that could not
+    // be parsed would be skipped.
     Plan plan = file.requireValid(file.read());
     IssueApi issueApi =
         IssueApi.open(
@@ -40,7 +41,7 @@ record IssueSyncState(
         new TaskIssueMatcher(issueApi, file.id(plan), plan, issueText));
   }
 
-  /** What the user should hear, whichever way the news goes. */
+  /** Returns the notes for the user that apply to both a push and a pull. */
   List<String> notes() {
     var notes = new ArrayList<String>();
     issueApi

@@ -14,12 +14,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** What a task's issue should say. */
+/** Builds the title, text and labels of a task's issue. */
 final class IssueText {
   /** The label of every issue that Tenon files. */
   static final String OWN_LABEL = "tenon";
 
-  // GitHub takes 256 and 65,536 characters. The rest is room for escapes and people's additions.
+  // GitHub allows 256 characters in a title and 65,536 in a body. These limits leave room for
+  // escapes and for text that people add.
   private static final int LONGEST_TITLE = 240;
   private static final int LONGEST_DESCRIPTION = 30_000;
   private static final int LONGEST_DETAILS = 10_000;
@@ -91,7 +92,7 @@ final class IssueText {
                   field == TaskField.RISK
                       ? value.replaceFirst("(?s)(?<=^[1-5])[ ,:;(].*", "")
                       : value)
-          // GitHub's filters take a comma for the end of a label.
+          // GitHub's filters treat a comma as the end of a label.
           .map(
               value -> Strings.oneLine(field + ": " + secrets.asVariables(value).replace(',', ' ')))
           .ifPresent(label -> labels.add(Strings.head(label, LONGEST_LABEL)));

@@ -12,7 +12,10 @@ import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.IndentedCodeBlock;
 import org.commonmark.node.Node;
 
-/** Makes a plan's text safe for an issue: it notifies nobody, and is neither HTML nor a marker. */
+/**
+ * Escapes a plan's text for GitHub, so that it notifies nobody and is not read as HTML or as one of
+ * Tenon's markers.
+ */
 public final class IssueTextEscaper {
   private static final String INVISIBLE_SPACE = "\u200B";
   // The first group is a web address, which would break if it were changed.
@@ -28,9 +31,12 @@ public final class IssueTextEscaper {
     return text.replaceAll("(?<![A-Za-z0-9])@(?=\\w)", "@" + INVISIBLE_SPACE);
   }
 
-  /** Code stays as it is, so that it can be copied, unless it looks like a marker. */
+  /**
+   * Escapes Markdown. Code is left unchanged so that it can be copied, unless it looks like a
+   * marker.
+   */
   public static String markdown(String text) {
-    // There will be no HTML blocks once the text is changed.
+    // Parse without HTML blocks, because the escaped text will have none.
     Node document = MarkdownParser.parse(text, Option.INLINES, Option.NO_HTML_BLOCKS);
     BitSet code = code(document);
     String inert =

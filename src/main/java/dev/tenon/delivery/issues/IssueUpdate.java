@@ -8,10 +8,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a push changes in an issue: that which changed in the plan, unless a person changed it too.
+ * The changes that a push makes to an issue. A part that changed in the plan is updated, unless a
+ * person also changed it on GitHub.
  *
- * @param title null to leave it, as is {@code body}
- * @param kept the parts that both sides changed, which stay as the person has them
+ * @param title the new title, or null to leave it unchanged; the same applies to {@code body}
+ * @param kept the parts that changed on both sides, for which the person's version is kept
  */
 record IssueUpdate(
     @Nullable String title,
@@ -105,7 +106,10 @@ record IssueUpdate(
         .toList();
   }
 
-  /** The digests of one part: as last pushed, as the plan has it, and as the issue has it. */
+  /**
+   * A three-way comparison of a title or text, by its digests at the last push, in the plan and on
+   * GitHub.
+   */
   private record Merge(String pushed, String planned, String shown, boolean force) {
     boolean writes() {
       return !planned.equals(shown) && (force || shown.equals(pushed));

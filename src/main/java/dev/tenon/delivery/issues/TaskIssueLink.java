@@ -7,10 +7,10 @@ import dev.tenon.model.Task;
 /**
  * A task and its issue.
  *
- * @param agreed the issue's state when the two last agreed
+ * @param agreed the issue's state when it was last in sync with the task
  */
 record TaskIssueLink(Task task, GitHubIssue issue, State agreed) {
-  /** Which side has news about whether the work is open. */
+  /** Which side has changed the open or closed state since the last sync. */
   enum News {
     NONE,
     IN_PLAN,
@@ -33,13 +33,14 @@ record TaskIssueLink(Task task, GitHubIssue issue, State agreed) {
       return News.NONE;
     }
     if (there == agreed) {
-      // GitHub takes a reason only with a change of state, so a closed issue keeps the one it has.
+      // GitHub accepts a close reason only with a change of state, so a closed
+      // issue keeps its reason.
       return here == State.OPEN || there == State.OPEN ? News.IN_PLAN : News.NONE;
     }
     return here == agreed || there == State.OPEN ? News.ON_GITHUB : News.ON_BOTH;
   }
 
-  /** What to remember if neither side is changed now. */
+  /** Returns the state to record as in sync if neither side is changed now. */
   State settled() {
     return news() == News.NONE ? issue.state() : agreed;
   }

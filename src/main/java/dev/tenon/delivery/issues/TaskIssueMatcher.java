@@ -16,8 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Pairs a plan's tasks with a repository's issues: by the {@code issue} field, else by the marker.
- * It reads the whole list of issues, since GitHub's search lags behind what has been filed.
+ * Pairs a plan's tasks with a repository's issues, by the task's {@code issue} field or else by the
+ * issue's marker. It lists all issues, because GitHub's search can miss newly filed ones.
  */
 final class TaskIssueMatcher {
   private final IssueApi issueApi;
@@ -44,7 +44,8 @@ final class TaskIssueMatcher {
           .filter(body -> body.marker().plan().equals(planId))
           .ifPresent(body -> bodies.put(issue.number(), body));
     }
-    // A task that was copied has its original's field, so the one that the marker names goes first.
+    // A copied task has the same field as its original, so first pair the task
+    // that the marker names.
     for (Task task : plan.tasks()) {
       named(task).filter(issue -> isMarked(issue, task.id())).ifPresent(issue -> pair(task, issue));
     }
@@ -57,12 +58,12 @@ final class TaskIssueMatcher {
     return Optional.ofNullable(byTask.get(task.id()));
   }
 
-  /** Empty for an issue that is a person's or another plan's, whose text is not this plan's. */
+  /** Returns the parsed body, or empty if the issue has no marker of this plan. */
   Optional<IssueBody> body(GitHubIssue issue) {
     return Optional.ofNullable(bodies.get(issue.number()));
   }
 
-  /** Whether the task names an issue that cannot be its issue here. */
+  /** Whether the task has an {@code issue} field, but could not be paired with an issue. */
   boolean isStray(Task task) {
     return of(task).isEmpty() && task.get(TaskField.ISSUE).isPresent();
   }
@@ -80,7 +81,7 @@ final class TaskIssueMatcher {
         + ". To file it anew, take out its `issue` field or push with --force.";
   }
 
-  /** Notes on the open issues that claim to be of this plan, and that no task has. */
+  /** Returns a note for each open issue that has this plan's marker but is paired with no task. */
   List<String> leftOver() {
     var notes = new ArrayList<String>();
     bodies.forEach(
@@ -123,7 +124,7 @@ final class TaskIssueMatcher {
     bodies.keySet().stream()
         .flatMap(number -> Optional.ofNullable(issues.get(number)).stream())
         .filter(issue -> isMarked(issue, id) && !byIssue.containsKey(issue.number()))
-        // A closed issue of another title is from an earlier plan that had the same path and ids.
+        // A closed issue with a different title is from an earlier plan with the same path and ids.
         .filter(
             issue ->
                 issue.state() == State.OPEN || hasTitleOf(task, issue) || wasNamed(task, issue))
@@ -139,12 +140,13 @@ final class TaskIssueMatcher {
     return body(issue).filter(body -> body.marker().title().equals(title)).isPresent();
   }
 
-  // By number alone, since the field may have a name that the repository has moved from.
+  // Compares only the number, because the field may have the repository's former name.
   private static boolean wasNamed(Task task, GitHubIssue issue) {
     return IssueField.of(task).filter(field -> field.ref().number() == issue.number()).isPresent();
   }
 
-  // Anyone may file an issue with a marker in it, and would then decide when the task is closed.
+  // Anyone can file an issue that contains a marker. An outsider must not be able to control a
+  // task's status that way.
   private boolean isTrusted(GitHubIssue issue) {
     return issue.byInsider() || issue.hasLabel(IssueText.OWN_LABEL) || issueApi.isOwn(issue);
   }
@@ -156,7 +158,8 @@ final class TaskIssueMatcher {
     body(issue)
         .ifPresent(
             body -> FormatVersion.require(String.valueOf(body.marker().version()), issue.url(), 1));
-    // With no record, an issue was open when it was filed; one that was reopened has the last word.
+    // Without a recorded state, assume that the issue was open, as it was when filed. If it has
+    // been reopened, assume the task's state, so that GitHub's state wins.
     State agreed =
         IssueField.of(task)
             .filter(field -> wasNamed(task, issue))

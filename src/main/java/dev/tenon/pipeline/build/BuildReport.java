@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run, with the review and the verification that followed it. Either may have been left out.
+ * The result of a build: its run, followed by its review and verification unless they were skipped.
  *
  * @param folder the feature's own worktree, if it has one
  */
@@ -21,8 +21,9 @@ public record BuildReport(
     StoredReport run, @Nullable Report review, @Nullable Report verify, @Nullable String folder)
     implements Report {
   /**
-   * The report of all of a build's tasks. The run of its repairs counts the earlier tasks too, but
-   * it may list a repair as unfinished that has been cancelled since.
+   * Combines the report of a build's main run with the report of its repair run. The repair run
+   * counts the earlier tasks too, but it may list a repair as unfinished that has since been
+   * cancelled. Such repairs are removed from the result.
    */
   static StoredReport afterRepairs(StoredReport tasks, StoredReport repairs, Plan plan) {
     Json json = repairs.json();
@@ -48,7 +49,7 @@ public record BuildReport(
 
   @Override
   public boolean ok() {
-    // The verdict has taken the review's findings into account, and perhaps had them fixed.
+    // The verification has already considered the review's findings, and may have fixed them.
     return verify != null ? verify.ok() : review == null || review.ok();
   }
 

@@ -13,8 +13,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes a request of what the user typed, which may name an entry of a list, or a feature that has
- * a spec.
+ * Turns the user's command-line text into a {@link PlanRequest}. The text may describe the work,
+ * name an entry of a backlog or workstream list, or name a feature that already has documents.
  */
 public record BuildRequestResolver(
     Project project,
@@ -22,14 +22,14 @@ public record BuildRequestResolver(
     @Nullable String name,
     PlanOptions options,
     boolean dryRun) {
-  /** With {@code building}, an entry must be ready to start. */
+  /** Resolves the text. If {@code building} is set, a list entry must be ready to start. */
   public PlanRequest of(String words, boolean building) {
     Optional<BacklogEntryFinder.Entry> entry =
         name != null
             ? Optional.empty()
             : sources.isEmpty()
                 ? new BacklogEntryFinder(project).named(words)
-                // With a document, other words narrow that.
+                // With a document, text that names no entry selects a part of the document.
                 : new BacklogEntryFinder(project).exactly(words);
     if (entry.isPresent()) {
       return (building && !dryRun ? entry.get().requireReady() : entry.get())
@@ -56,7 +56,10 @@ public record BuildRequestResolver(
         dryRun);
   }
 
-  /** A plan belongs beside the spec that it is made from. */
+  /**
+   * Returns the feature whose folder contains a source document, so that the plan is saved next to
+   * the spec that it is made from.
+   */
   private Optional<String> folderOfSources() {
     return SourceDocuments.paths(sources).stream()
         .filter(

@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans a feature, runs the plan, and has the result reviewed and verified. */
 public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
-  /** The input of all steps. */
+  /** The combined input of the planning, run, review and verification steps. */
   @StoredAs("Input")
   public record Input(
       PlanRequest request,
@@ -53,10 +53,10 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
       boolean noVerify) {}
 
   /**
-   * A run that has done all of its plan, perhaps in a folder of the feature's own.
+   * A run that has finished its whole plan, possibly in the feature's own worktree.
    *
-   * @param jointReview false in a flow of an earlier version, which carries on with the requests
-   *     that it has handed out
+   * @param jointReview false in a flow that an earlier version of Tenon began. Such a flow
+   *     continues with the separate review requests that it has already handed out.
    */
   @StoredAs("Built")
   record Built(StoredReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
@@ -140,7 +140,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 "verify",
                 context,
                 guided -> VerifyWorkflow.verify(scope, options, verificationMode, guided));
-    // Repairs have changed the plan and the findings since the run and the review reported.
+    // Repairs may have changed the plan and the findings since the run and the review reported.
     return new BuildReport(
         VerifyWorkflow.repairRun(context.session())
             .map(repairs -> BuildReport.afterRepairs(built.report, repairs, scope.plan()))
@@ -152,7 +152,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
 
   private static void requirePossible(WorkflowContext context) {
     RecursionGuard.refuse(context.project());
-    // Found out now, before a plan is paid for that could not be run.
+    // Check this now, so that the user does not pay for a plan that cannot be run.
     context.project().repository().requireIdentity();
     if (!context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.missing("building needs an agent");
@@ -168,9 +168,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 String.class,
                 () -> {
                   warnOfAnotherBase(input, context);
-                  // It only fills the caches, which --fresh does not read.
+                  // The warm-up only fills caches, and a run with --fresh does not read them.
                   if (!input.options().fresh()) {
-                    // With --fresh, the run would use nothing of it.
                     if (!input.options().fresh()) {
                       warmUp(input, context);
                     }
@@ -205,7 +204,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     Config.Branches branches = project.config().branch();
     boolean fromBase =
         branches.base() != null && (input.place() != RunRequest.Place.HERE || branches.always());
-    // A feature with a folder of its own has its host's worktrees there, and that is not made yet.
+    // If the feature gets its own worktree, the host agent's worktrees will belong to that
+    // worktree, which does not exist yet.
     boolean hosted = context.responders().isHosted() && input.place() != RunRequest.Place.WORKTREE;
     var unused =
         context
@@ -239,12 +239,13 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   }
 
   /**
-   * {@code unguided} is the workbench without the guide for running, which is not meant for
-   * scenarios.
+   * Runs the plan. {@code unguided} is the context without the project's guide for {@code run}. It
+   * is used to write scenarios, to which that guide does not apply.
    */
   private static Report runPlan(
       Input input, String plan, WorkflowContext context, WorkflowContext unguided) {
-    // In a folder of its own, the first landing marks the entry, and this checkout stays as it is.
+    // If the feature has its own worktree, the first landing there updates the parent entry, and
+    // this checkout must stay unchanged.
     Optional<ParentEntry> entry =
         ParentEntry.of(input.request().of())
             .filter(parent -> input.place() != RunRequest.Place.WORKTREE);
@@ -268,7 +269,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
         input.noVerify
             ? runTasks.apply(context.listener())
             : new EarlyScenarioWriter(new FeatureScope(file), unguided).alongside(runTasks);
-    // A plan that was written by hand does not name its entry, so no landing has ticked that.
+    // A hand-written plan does not name its parent entry, so no landing has ticked the entry.
     follow.run();
     if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {
       String folder = run.folder() == null ? null : run.folder().toString();

@@ -5,7 +5,7 @@ import dev.tenon.workflow.Report;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What {@code build --next} says when nothing is left. */
+/** The result of {@code build --next} when every backlog entry and workstream is closed. */
 public record NothingToBuildReport() implements Report {
   @Override
   public Json json() {

@@ -21,14 +21,20 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A small project in a repository of its own, and a recorded agent that builds a feature in it. */
+/**
+ * The sample project of {@code tenon demo}. It has its own git repository, and a script that
+ * replays a recorded agent to build a feature.
+ */
 public record DemoProject(Project project) {
   public static final String NOTICE =
       "The agent in this demo is a script that replays recorded answers: no model is\ncalled. The worktrees, tests and commits are real. One answer is a false \"done\".";
   private static final String REQUEST = "Add commands to compare and to bump semantic versions";
   private static final String RECORDING = "tenon-demo";
 
-  /** Makes the project in {@code folder}, which must be new or empty; or in a temporary folder. */
+  /**
+   * Creates the project in {@code folder}, which must be new or empty. If the folder is null, a
+   * temporary one is used.
+   */
   public static DemoProject create(Environment environment, @Nullable Path folder) {
     if (folder != null
         && Files.exists(folder)
@@ -54,7 +60,7 @@ public record DemoProject(Project project) {
     Git.from(environment, root).run("init", "-q", "--template=");
     unpack("demo/project.txt", root);
     unpack("demo/recording.txt", root.resolve(".git").resolve(RECORDING));
-    // The user's own settings could name a real agent for a role.
+    // Hide the user's configuration, because it could assign a real agent to a role.
     Project project =
         Project.find(environment.with("XDG_CONFIG_HOME", root.resolve(".git").toString()), root);
     Git git = project.repository().git();
@@ -109,14 +115,17 @@ public record DemoProject(Project project) {
         + "/replay.sh'\n";
   }
 
-  /** The build's report, with where to look afterwards. */
+  /** Wraps the build's report with the folder and git log where the user can see the result. */
   public Report closing(Report build) {
     String log =
         project.repository().git().run("log", "--no-show-signature", "--format=%h %s").text();
     return new DemoReport(build, project.root(), log);
   }
 
-  /** A bundle is a text of files, each after a line {@code ==> PATH <==}. */
+  /**
+   * Writes the files of a bundle into the folder. A bundle is a text resource in which each file
+   * follows a line {@code ==> PATH <==}.
+   */
   private static void unpack(String bundle, Path folder) {
     for (String part : FileOperations.resource(bundle).split("(?m)^==> ")) {
       int end = part.indexOf(" <==\n");

@@ -19,17 +19,17 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the one-task plan for a request. No model is asked. */
+/** Writes the one-task plan for a {@code tenon do} request, without calling a model. */
 final class DirectChangePlanner {
   static final String TASK = "T1";
 
   private DirectChangePlanner() {}
 
   /**
-   * A request that has not landed yet keeps its plan, so that the next agent hears why the last one
-   * failed and can build on its work.
+   * Returns the plan for a request. If the same request was tried before and has not landed, its
+   * plan is reused, so that the next agent learns why the last attempt failed and can build on it.
    *
-   * @param flow the id of the flow that asks, after which a new change is named
+   * @param flow the id of the calling flow, which becomes the name of a new change
    */
   static DirectChange findOrWrite(
       Project project, String flow, String request, @Nullable FeatureScope feature) {
@@ -55,7 +55,7 @@ final class DirectChangePlanner {
     return change;
   }
 
-  /** A follow-up takes the feature's goal, documents and preferences. */
+  /** Builds the plan header of a follow-up from the feature's goal, documents and preferences. */
   private static Plan.Header followUp(Project project, String name, FeatureScope feature) {
     Plan.Header own = feature.plan().header();
     return new Plan.Header(

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a {@code tenon do} ended. Its JSON is that of a run, with a few more fields.
+ * The result of {@code tenon do}. Its JSON is the JSON of a run, with a few more fields.
  *
  * @param last the last attempt, if there was one
  * @param gates the commands that the commit has passed

@@ -33,13 +33,16 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Makes one everyday change, as a run of a one-task plan that stays out of the checkout. */
+/**
+ * Implements {@code tenon do}. It makes one small change by running a one-task plan, which is
+ * stored outside the checkout.
+ */
 public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
-  /** {@code feature} is the one that the change follows up on, if any. */
+  /** The request. {@code feature} is the feature that this change follows up on, if any. */
   @StoredAs("Input")
   public record Input(String text, @Nullable PlanRef feature, RunOptions options) {}
 
-  /** The name of the change, and which of Tenon's folders the checkout had before it. */
+  /** The name of the change, and whether {@code .tenon} and {@code .tenon/local} existed before. */
   @StoredAs("Begun")
   record Begun(String name, boolean hadFolder, boolean hadLocal) {}
 
@@ -87,7 +90,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
                   input.options,
                   context.listener())
               .passedBy(last);
-      // No `finish` follows, which is what removes the ref of a feature's landed attempt.
+      // Normally `finish` deletes the ref of a landed attempt, but no `finish` follows `do`.
       project.repository().git().run("update-ref", "-d", last.work().ref());
     }
     removeHostFolder(project, begun);
@@ -125,7 +128,10 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
         change.name(), Files.exists(project.file("")), Files.exists(project.file("local")));
   }
 
-  /** A host works in {@code .tenon/local}. That goes again, unless something else may need it. */
+  /**
+   * Removes {@code .tenon/local}, which is created for a host agent to work in. The folder stays if
+   * it existed before, has other contents, or may be needed by another open flow.
+   */
   private static void removeHostFolder(Project project, Begun begun) {
     Path local = project.file("local");
     if (begun.hadLocal

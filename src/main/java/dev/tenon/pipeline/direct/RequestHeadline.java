@@ -9,9 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The first sentence of a request, which becomes the subject of its commit. It is never cut short.
+ * The first sentence of a request, which becomes its commit subject. It is never truncated.
  *
- * @param type its Conventional Commits type, judged by its words
+ * @param type the Conventional Commits type, guessed from the sentence's words
  */
 record RequestHeadline(String sentence, String type) {
   private static final Pattern MARKUP =
@@ -30,7 +30,7 @@ record RequestHeadline(String sentence, String type) {
     return new RequestHeadline(sentence, type(sentence.toLowerCase(Locale.ROOT)));
   }
 
-  /** The first line of prose, with the lines that it was wrapped onto. */
+  /** Returns the first line of prose, joined with the following lines that continue it. */
   private static String opening(String request) {
     String stripped = Strings.printable(request).lines().map(String::strip).collect(joining("\n"));
     var text = new StringBuilder();

@@ -11,9 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** How a backlog differs from what it was. */
+/** The differences between two versions of a backlog. */
 public record BacklogChanges(Plan before, Plan after) {
-  /** The ids of the features that are new, modified, independent and removed. */
+  /**
+   * Groups the feature ids by kind of change: new, modified, independent (added by the user and not
+   * derived from the concept) and removed.
+   */
   Map<String, List<String>> byKind() {
     var kinds = new LinkedHashMap<String, List<String>>();
     Stream.of("new", "modified", "independent", "removed")
@@ -45,7 +48,7 @@ public record BacklogChanges(Plan before, Plan after) {
             : "unchanged";
   }
 
-  /** For each open feature that has any, the cancelled ones that it needs. */
+  /** Maps each open feature that needs cancelled features to the ids of those features. */
   Map<String, List<String>> flagged() {
     var flagged = new LinkedHashMap<String, List<String>>();
     for (Task feature : after.tasks()) {
@@ -65,7 +68,7 @@ public record BacklogChanges(Plan before, Plan after) {
     return flagged;
   }
 
-  /** One line for each kind of change. A first backlog has none. */
+  /** Returns one line for each kind of change, or no lines if there was no backlog before. */
   public List<String> lines() {
     return byKind().entrySet().stream()
         .filter(kind -> !kind.getValue().isEmpty() && !before.tasks().isEmpty())

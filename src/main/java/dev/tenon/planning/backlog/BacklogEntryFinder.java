@@ -29,9 +29,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the backlog entry or workstream that a command means. */
+/** Finds the backlog entry or workstream that a command refers to. */
 public final class BacklogEntryFinder {
-  /** One entry of a list, and the feature that carries it out. */
+  /** One entry of a backlog or of a list of workstreams. */
   public record Entry(PlanFile list, Plan all, Task task) {
     public String feature() {
       return list.path().endsWith("backlog.md")
@@ -44,7 +44,7 @@ public final class BacklogEntryFinder {
           FileOperations.relative(list.project().root(), list.path()), task.id());
     }
 
-    /** {@code more} are documents that the user has added. */
+    /** Returns the request to plan this entry. {@code more} are extra documents from the user. */
     public PlanRequest request(List<SourceDocument> more, PlanOptions options, boolean dryRun) {
       if (task.status().isClosed() && !hasPlan(new PlanResolver(list.project()), feature())) {
         throw closed(ErrorCode.NOT_OPEN);
@@ -78,7 +78,7 @@ public final class BacklogEntryFinder {
               + "`");
     }
 
-    /** The paths of what the list was made from. */
+    /** Returns the paths of the documents that the list was made from. */
     private List<String> concept() {
       return all.header().context().isEmpty()
           ? List.of(new SourceDocumentCopy(list.project(), list.feature()).path())
@@ -89,7 +89,10 @@ public final class BacklogEntryFinder {
       return task.title() + "\n\n" + task.description();
     }
 
-    /** These documents, and what the list says of the whole and of the other entries. */
+    /**
+     * Returns these documents, plus one that gives the list's goal, its sections about this entry,
+     * and the other entries.
+     */
     public List<SourceDocument> withSurroundings(List<SourceDocument> more) {
       String around =
           Stream.of(
@@ -107,7 +110,7 @@ public final class BacklogEntryFinder {
           .toList();
     }
 
-    /** Refuses to build on what is not there. */
+    /** Returns this entry, or throws if it is blocked, is cancelled or has unmet needs. */
     public Entry requireReady() {
       List<String> unmet = task.status() == TaskStatus.DONE ? List.of() : all.unmetNeeds(task);
       if (task.status() == TaskStatus.BLOCKED || task.status() == TaskStatus.CANCELLED) {
@@ -136,8 +139,8 @@ public final class BacklogEntryFinder {
   }
 
   /**
-   * The entry that the words name, as {@code cart}, {@code WS-2} or {@code billing/WS-2}. Empty if
-   * they are a request.
+   * Finds the entry that the text names, such as {@code cart}, {@code WS-2} or {@code
+   * billing/WS-2}. The result is empty if the text is a request and not an entry's name.
    */
   public Optional<Entry> named(String words) {
     if (!words.matches("[\\w./-]+")) {
@@ -163,7 +166,7 @@ public final class BacklogEntryFinder {
                       .map(entry -> entry.list.feature() + "/" + entry.task.id())
                       .toList()));
     }
-    // A slip of the finger must not be planned as a request of one word.
+    // A mistyped id must not be planned as if it were a one-word request.
     Optional<String> meant =
         Strings.closest(
             words, all.stream().map(entry -> entry.task.id()).toList(), words.length() < 4 ? 1 : 2);
@@ -179,7 +182,10 @@ public final class BacklogEntryFinder {
     return open.stream().findFirst();
   }
 
-  /** Another tool's workstreams are tasks that run where they lie. */
+  /**
+   * Returns a hint if the id is a task in another tool's plan. Such a workstream is run directly
+   * from that plan.
+   */
   private Optional<String> asTask(String id) {
     return plans.all().stream()
         .filter(plan -> !plan.isNative() && plan.read().task(id).isPresent())
@@ -188,8 +194,8 @@ public final class BacklogEntryFinder {
   }
 
   /**
-   * These documents and, if the feature carries out an entry, those that describe the product
-   * around it. They are for a model to read, and no part of what the feature is made from.
+   * Returns these documents. If the feature implements an entry, the documents that describe the
+   * whole product are added. They are background for a model, and not sources of the feature.
    */
   public List<SourceDocument> withProduct(List<SourceDocument> sources, @Nullable String feature) {
     return all()
@@ -202,7 +208,7 @@ public final class BacklogEntryFinder {
         .orElse(sources);
   }
 
-  /** The entry with just this id, if there is one. */
+  /** Like {@link #named}, but text that only resembles an id is not reported as a typing error. */
   public Optional<Entry> exactly(String id) {
     return all().anyMatch(entry -> entry.task.id().equalsIgnoreCase(id) || id.contains("/"))
         ? named(id)
@@ -210,8 +216,8 @@ public final class BacklogEntryFinder {
   }
 
   /**
-   * The one that is under way, else the first that can start, by priority. Empty if all are
-   * finished.
+   * Returns the entry that is in progress, or else the entry of highest priority that can start.
+   * The result is empty if all entries are closed.
    */
   public Optional<Entry> next() {
     if (plans.lists().isEmpty()) {

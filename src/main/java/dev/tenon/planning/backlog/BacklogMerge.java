@@ -11,8 +11,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Brings a concept's features into a backlog. Nothing is deleted, and what is begun or the user's
- * own stays as it is.
+ * Merges the features of a concept into a backlog. It never deletes a feature, and it does not
+ * change features that are already started or that the user added.
  */
 final class BacklogMerge {
   static final String GONE = "It is no longer in the concept";
@@ -33,7 +33,7 @@ final class BacklogMerge {
     return feature.get(TaskField.SOURCE).filter(source -> source.startsWith(BY_MODEL)).isPresent();
   }
 
-  /** The digest of the concept's wording that a feature was made from. */
+  /** Returns the digest of the concept's wording that the feature was made from. */
   private static String wording(Task feature) {
     return feature.get(TaskField.SOURCE).orElse("").replaceFirst("^\\w+ ", "");
   }
@@ -47,8 +47,10 @@ final class BacklogMerge {
   }
 
   /**
-   * A model has seen the needs that a feature has, and so may take one away. An outline takes from
-   * a reworded feature only those that are gone.
+   * Adds or updates the proposed features, and cancels those that have left the concept. A model
+   * has seen each feature's needs, so it may remove any need except one on a feature that the user
+   * added. An outline removes a need only from a reworded feature, and only if the needed feature
+   * has left the concept.
    */
   void take(List<ProposedFeature> features, List<String> unchanged, boolean byModel) {
     Plan before = backlog.plan();
@@ -129,8 +131,8 @@ final class BacklogMerge {
           .forEach(field -> backlog.setField(id, field, now.all(field)));
     }
     if (reworded) {
-      // The first paragraph is the concept's, unless the user has rewritten it. The rest are their
-      // notes.
+      // The first paragraph comes from the concept, unless the user has rewritten it. The other
+      // paragraphs are the user's notes.
       String[] paragraphs = (old.description() + "\n\n").split("\n\n", 2);
       boolean ours =
           ProposedFeature.source(old.title(), paragraphs[0]).endsWith(" " + wording(old));

@@ -27,7 +27,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Has the user pick P1 and move the rest, and keeps each feature from ranking above what it needs.
+ * Asks the user to choose the P1 features and to adjust the other priorities. It also makes sure
+ * that no feature has a higher priority than the features it needs.
  */
 final class BacklogPrioritizer {
   private static final Pattern MOVE =
@@ -58,7 +59,7 @@ final class BacklogPrioritizer {
     return notes;
   }
 
-  /** Makes these P1, and the others that were P1 P2. */
+  /** Makes the selected features P1, and lowers every other P1 feature to P2. */
   void pick(String selection) {
     List<String> chosen = ListSelectionParser.of(selection, open);
     open.forEach(id -> ranks.put(id, chosen.contains(id) ? 1 : Math.max(2, rank(id))));
@@ -147,7 +148,10 @@ final class BacklogPrioritizer {
     complete();
   }
 
-  /** Raises what higher features need, and what a game's core loop lacks. */
+  /**
+   * Raises the priority of features that higher-priority features need. For a game, it also makes
+   * sure that each part of the core loop is provided by a P1 or finished feature.
+   */
   void complete() {
     notes.clear();
     raiseNeeds();
@@ -203,7 +207,7 @@ final class BacklogPrioritizer {
     }
   }
 
-  /** Writes the priorities, and orders the features by them and then by their needs. */
+  /** Writes the priorities, and sorts the features by priority, with each after those it needs. */
   void write() {
     plan.tasks().stream()
         .filter(feature -> feature.priority() != rank(feature.id()))

@@ -29,9 +29,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The features of a concept, by a model or from its outline, merged into the backlog.
+ * Extracts the features of a concept, with a model or from the concept's outline, and merges them
+ * into the backlog.
  *
- * @param old the backlog's text so far, which reads as {@code before}
+ * @param old the backlog's current text, if any; {@code before} is its parsed form
  */
 record BacklogProposal(
     WorkflowContext context,
@@ -62,8 +63,8 @@ record BacklogProposal(
                     || feature.status() == TaskStatus.DOING
                     || BacklogEntryFinder.hasPlan(plans, feature.id()));
     merge.take(
-        // A design has a heading for security, but its components are all that there is to
-        // build.
+        // A design's components are all there is to build. Its headings about qualities such as
+        // security must not become extra features.
         byModel || DesignFeatureSource.outline(sources, productKind).isEmpty()
             ? found.completed(productKind, SourceDocuments.joined(sources), before.tasks())
             : found.features(),

@@ -4,7 +4,7 @@ import dev.tenon.planning.plan.EntryListReport;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 
-/** A backlog, and what the concept has changed in it. */
+/** The result of {@code tenon backlog}: the backlog, and what changed in it. */
 public record BacklogReport(
     EntryListReport list, ProductKind productKind, boolean byModel, BacklogChanges changes)
     implements Report {

@@ -29,12 +29,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** From a concept to {@code .tenon/backlog.md}, or from a changed concept to what changes there. */
+/**
+ * Creates {@code .tenon/backlog.md} from a concept, or updates it after the concept has changed.
+ */
 public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   /**
    * What to make the backlog from, and how.
    *
-   * @param sources the concept; with none, the project's own
+   * @param sources the concept documents; if empty, the project's own concept is used
    * @param first the P1 features, if the user has named them already
    */
   @StoredAs("Input")
@@ -83,8 +85,8 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     String concept = SourceDocuments.joined(sources);
     ProductKind productKind =
         input.genre != null ? input.genre : ProductKind.of(project, concept, before.tasks());
-    // An outline has other ids and words than a model, so all of a model's features would seem
-    // gone.
+    // An outline produces different ids and wording than a model does, so merging it would cancel
+    // every feature that the model proposed.
     boolean keepsList = !byModel && before.tasks().stream().anyMatch(BacklogMerge::isByModel);
     if (keepsList && input.first == null) {
       throw AgentFactory.missing("a model made this backlog, so bringing it up to date needs one");
@@ -155,7 +157,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
         concept);
   }
 
-  /** Writes the priorities into the backlog, and returns what the user should know of them. */
+  /** Writes the priorities into the backlog, and returns notes on priorities that were raised. */
   private static List<String> prioritize(
       BacklogPrioritizer backlogPrioritizer, @Nullable String first, boolean asks) {
     if (first != null) {

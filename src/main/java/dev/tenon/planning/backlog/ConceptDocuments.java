@@ -14,11 +14,14 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The documents that a backlog is made from. */
+/** Finds the documents that a backlog is made from. */
 final class ConceptDocuments {
   private ConceptDocuments() {}
 
-  /** The given sources, else those that the backlog was made from, else the project's own. */
+  /**
+   * Returns the given sources, or else the documents that the backlog was last made from, or else
+   * the project's concept. The designs that belong to them are added.
+   */
   static List<SourceDocument> find(List<SourceDocument> given, Project project, Plan before) {
     var designs = new DesignFeatureSource(project);
     return Stream.<Supplier<List<SourceDocument>>>of(

@@ -109,12 +109,15 @@ final class ConceptOutline {
                 .toList());
   }
 
-  /** Of "Cart: holds items", the name is Cart. */
+  /** Returns the name at the start of a title, such as "Cart" for "Cart: holds items". */
   private static String label(PlanDraft.Item item) {
     return item.title().replace("**", "").split("[:：]\\s?| [-–—] ", 2)[0].strip();
   }
 
-  /** Where several titles start with their section's name, what follows it tells them apart. */
+  /**
+   * Returns a feature's name. If several titles start with the same name (their section's), the
+   * rest of the title is used instead.
+   */
   private static String label(PlanDraft.Item item, PlanDraft draft) {
     String label = label(item);
     boolean shared = draft.tasks().stream().filter(other -> label(other).equals(label)).count() > 1;

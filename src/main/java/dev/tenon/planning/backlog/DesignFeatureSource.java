@@ -14,11 +14,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Designs as the source of a backlog. */
+/**
+ * Finds the design documents that a backlog can be made from, and turns their components into
+ * features.
+ */
 record DesignFeatureSource(Project project) {
   /**
-   * The sources and the documents of the designs that belong to them. With no sources, the
-   * project's only design.
+   * Returns the sources, plus the documents of the designs that belong to them. If there are no
+   * sources, it returns the documents of the project's only design.
    */
   List<SourceDocument> addedTo(List<SourceDocument> sources) {
     var featureDocuments = new FeatureDocuments(project);
@@ -43,7 +46,7 @@ record DesignFeatureSource(Project project) {
     designed.forEach(featureDocuments::requireApproved);
     List<String> documents =
         designed.stream().flatMap(feature -> featureDocuments.documents(feature).stream()).toList();
-    // A feature's folder also holds what was superseded.
+    // Replace sources from a design's folder, which also holds superseded documents.
     return SourceDocuments.with(
         sources.stream()
             .filter(
@@ -68,7 +71,7 @@ record DesignFeatureSource(Project project) {
     return ".tenon/features/" + feature + "/";
   }
 
-  /** A feature for each component, if the sources have an overview. */
+  /** Returns one feature for each component, if the sources include a design overview. */
   static Optional<ExtractedFeatures> outline(
       List<SourceDocument> sources, ProductKind productKind) {
     List<SourceDocument> overviews =

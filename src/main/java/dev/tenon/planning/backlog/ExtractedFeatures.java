@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The features that a concept holds. */
+/** The features that a model or an outline has extracted from a concept. */
 @StoredAs("Extraction")
 record ExtractedFeatures(
     @JsonPropertyDescription("The product's name") String title,
@@ -47,8 +47,8 @@ record ExtractedFeatures(
       @JsonPropertyDescription("1, 2 or 3") @Nullable Integer days) {}
 
   /**
-   * Its features, with one for each pattern that two share, and for each quality that the concept
-   * speaks of.
+   * Returns the features, plus one for each pattern that at least two features share, and one for
+   * each quality attribute that the concept mentions.
    */
   List<ProposedFeature> completed(ProductKind productKind, String concept, List<Task> earlier) {
     var all = new ArrayList<>(features);
@@ -138,7 +138,7 @@ record ExtractedFeatures(
         .forEach(
             id ->
                 problems.add(id + " is not in the backlog yet: give it in full under `features`"));
-    // What is about to be cancelled cannot be needed.
+    // Validate against the backlog as it will be, with the dropped features already cancelled.
     List<Task> staying =
         earlier.stream()
             .filter(task -> !proposed.contains(task.id()))

@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** What a game must have to be played at all. A feature names its parts in {@code covers}. */
+/**
+ * The parts that a game needs in order to be playable. A feature lists the parts that it provides
+ * in its {@code covers} field.
+ */
 final class GameCoreLoop {
   @StoredAs("Part")
   enum Part {

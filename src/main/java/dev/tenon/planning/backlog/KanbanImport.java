@@ -11,9 +11,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Another tool's backlog, taken over as the first of Tenon's so that nothing is planned again. */
+/**
+ * Converts another tool's backlog into Tenon's first backlog, so that its features are not planned
+ * again.
+ */
 record KanbanImport(String text, List<String> notes) {
-  /** An outline has other ids than the page, so with no model all features count as the user's. */
+  /**
+   * Imports the page, if it exists. Without a model, all features are marked as the user's own,
+   * because an outline would produce different ids and so would cancel them.
+   */
   static Optional<KanbanImport> of(PlanFile page, boolean byModel) {
     if (!Files.isRegularFile(page.path())) {
       return Optional.empty();

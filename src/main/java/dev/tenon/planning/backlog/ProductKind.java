@@ -33,7 +33,7 @@ public enum ProductKind {
     this.types = String.join(" ", types);
   }
 
-  /** Its own types, and those of the qualities that any product can have. */
+  /** Returns the feature types of this kind of product, and the types of all quality attributes. */
   List<String> types() {
     return Stream.concat(
             Stream.of(types.split(" ")),
@@ -41,7 +41,10 @@ public enum ProductKind {
         .toList();
   }
 
-  /** An engine's project or an earlier backlog counts for more than the concept's words. */
+  /**
+   * Detects the kind of product. A game engine's project files, and then the existing backlog, take
+   * precedence over the words of the concept.
+   */
   static ProductKind of(Project project, String concept, List<Task> earlier) {
     Optional<Json> settings =
         FileOperations.read(project.root().resolve(".project/project.json")).flatMap(Json::parse);

@@ -58,13 +58,15 @@ record ProposedFeature(
             loop);
   }
 
-  /** What marks an entry as made from the concept, with this wording. */
+  /**
+   * Returns the {@code source} value that marks an entry as made from this wording of the concept.
+   */
   static String source(String title, String description) {
     return "concept "
         + Hashes.of(Strings.oneLine(title), Strings.oneLine(description)).substring(0, 6);
   }
 
-  /** With 0 {@code days}, it has no estimate. */
+  /** Converts the feature to a backlog entry. If {@code days} is 0, the entry has no estimate. */
   Task task() {
     return Task.of(
         id,

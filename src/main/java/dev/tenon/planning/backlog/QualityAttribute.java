@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A quality of the whole product, which becomes a feature if the concept speaks of it. */
+/** A quality of the whole product, which becomes a feature if the concept mentions it. */
 enum QualityAttribute {
   THEME(
       "theme-init",
@@ -40,7 +40,7 @@ enum QualityAttribute {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** In a game, a theme is as often the story's. */
+  /** The word "theme" matches only for web products, because in a game it often means the story. */
   private Pattern words(ProductKind productKind) {
     return Pattern.compile(
         "(?i)(?<!\\bno |\\bnot |\\bwithout )\\b(?:"
@@ -53,7 +53,7 @@ enum QualityAttribute {
     return words(productKind).matcher(title).find();
   }
 
-  /** The first sentence that speaks of it, outside what the concept rules out. */
+  /** Returns the first sentence that mentions this quality, ignoring out-of-scope sections. */
   Optional<String> mention(String concept, ProductKind productKind) {
     Pattern wanted = words(productKind);
     return Stream.of(concept.split("(?m)^(?=#)"))

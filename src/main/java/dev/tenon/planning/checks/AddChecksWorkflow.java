@@ -30,7 +30,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Has a model propose checks, files and looser needs for a plan that lacks them. */
+/**
+ * Asks a model to propose checks and files for a plan's tasks, and to replace an implied task order
+ * with the needs that the tasks really have.
+ */
 public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input> {
   private static final int TASKS_AT_ONCE = 30;
   private static final int MOST_EARLIER = 150;

@@ -10,7 +10,7 @@ import dev.tenon.workflow.TaskJson;
 import java.util.List;
 import java.util.Optional;
 
-/** What a plan has gained from a model's proposals for the tasks with these ids. */
+/** The result of adding a model's proposals to a plan. {@code ids} are the tasks concerned. */
 public record AddedChecksReport(
     PlanFile file, Plan before, Plan after, List<String> ids, boolean dryRun) implements Report {
   public List<Task> tasks() {

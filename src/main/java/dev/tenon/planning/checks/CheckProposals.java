@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a model proposes for tasks that name no checks. */
+/** A model's proposed checks, files and needs for a batch of tasks. */
 @StoredAs("Proposals")
 record CheckProposals(List<Proposal> tasks) {
   @StoredAs("Proposal")
@@ -36,7 +36,7 @@ record CheckProposals(List<Proposal> tasks) {
       @JsonPropertyDescription("Ids of the earlier tasks whose results it uses") List<String> needs,
       @JsonPropertyDescription("True if only a person can do it") @Nullable Boolean manual) {}
 
-  /** What is wrong with them, in words that a model can act on. */
+  /** Validates the proposals, and describes each problem so that the model can correct it. */
   List<String> problems(Plan plan, List<Task> asked) {
     var problems = new ArrayList<String>();
     var left = new LinkedHashSet<>(asked);
@@ -47,7 +47,7 @@ record CheckProposals(List<Proposal> tasks) {
         problems.add(proposal.id + " was not asked about, or is given twice: give each task once");
         continue;
       }
-      // Only earlier tasks may be needed, so the order can get looser but never circular.
+      // A task may need only earlier tasks, so the new order cannot contain a cycle.
       Set<String> earlier =
           graph.before(task.get()).stream().map(Task::id).collect(Collectors.toSet());
       proposal.needs.stream()
@@ -79,7 +79,9 @@ record CheckProposals(List<Proposal> tasks) {
     return problems;
   }
 
-  /** The fields to set, by id. What the plan itself states stays. */
+  /**
+   * Returns the fields to set, by task id. Checks, files and needs that the plan states are kept.
+   */
   Map<String, Map<TaskField, List<String>>> fields(Plan plan) {
     var all = new LinkedHashMap<String, Map<TaskField, List<String>>>();
     for (Proposal proposal : tasks) {

@@ -1,5 +1,5 @@
 /**
- * Implements {@code tenon plan --add-checks}. A model proposes a check for each task that has none,
- * and the user approves them.
+ * Implements {@code tenon plan --add-checks}. A model proposes checks, files and needs for the
+ * tasks that lack them, and the proposals are validated and saved.
  */
 package dev.tenon.planning.checks;

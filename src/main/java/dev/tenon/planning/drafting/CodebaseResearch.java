@@ -27,7 +27,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What explorers found out, side by side, before the planner starts. */
+/** The findings of the explorer agents, which research in parallel before the planner starts. */
 public record CodebaseResearch(List<Answer> answers) {
   public static final int MOST = 10;
   public static final String BLAST_RADIUS =
@@ -45,7 +45,7 @@ public record CodebaseResearch(List<Answer> answers) {
     WEB
   }
 
-  /** One explorer's job. */
+  /** One question for an explorer, and where to look for the answer. */
   @StoredAs("Errand")
   public record Errand(
       @JsonPropertyDescription(
@@ -64,15 +64,18 @@ public record CodebaseResearch(List<Answer> answers) {
       @JsonPropertyDescription("For a path:line, that line's text") @Nullable String quote) {}
 
   /**
-   * The findings that held, as lines of text.
+   * The accepted findings for one question, as lines of text.
    *
-   * @param files those that they cite
-   * @param dropped how many cited a place that does not say so
+   * @param files the files that the findings cite
+   * @param dropped the number of findings that were rejected because their citation was wrong
    */
   @StoredAs("Answer")
   public record Answer(Errand errand, List<String> findings, List<String> files, int dropped) {}
 
-  /** {@code topic} says what the work is. Economy allows no explorer. */
+  /**
+   * Researches the questions in parallel. {@code topic} describes the work. In economy mode no
+   * explorer runs, and the result is empty.
+   */
   public static CodebaseResearch of(WorkflowContext context, List<Errand> errands, String topic) {
     if (context.agents().isEconomical() && !errands.isEmpty()) {
       context.listener().note("Economy mode: no explorer is used.");
@@ -87,7 +90,7 @@ public record CodebaseResearch(List<Answer> answers) {
               : errand.question.startsWith(BLAST_RADIUS)
                   ? "blast-radius"
                   : "explore-" + (calls.size() + 1);
-      // That question is about "this work", so its answer serves no other.
+      // That question refers to "this work", so its answer is of no use to another request.
       boolean reusable = !errand.equals(LIBRARIES);
       calls.add(
           () ->
@@ -108,7 +111,7 @@ public record CodebaseResearch(List<Answer> answers) {
     return new CodebaseResearch(context.flow().all(calls));
   }
 
-  /** The same for errands in the code; nothing in a project that has none. */
+  /** Like {@link #of}, but does nothing if the project has no code or no explorer is available. */
   public static CodebaseResearch ofCode(
       WorkflowContext context, List<Errand> errands, String topic) {
     boolean hasCode =
@@ -162,7 +165,7 @@ public record CodebaseResearch(List<Answer> answers) {
     for (Finding finding : found.value().findings) {
       String source = Strings.oneLine(requireNonNullElse(finding.source, ""));
       if (errand.kind != Kind.CODE && !citesCode(project, source)) {
-        // An address that could not have been opened is as much from memory as the fact.
+        // If the model could not open web pages, the address comes from its memory too.
         lines.add(
             Strings.oneLine(finding.fact)
                 + " ("
@@ -211,7 +214,7 @@ public record CodebaseResearch(List<Answer> answers) {
                 + " that the cited code does not show.");
   }
 
-  /** Adds to a {@code research.md} what it lacks. */
+  /** Appends the findings to a {@code research.md} file, unless it contains them already. */
   public void save(Project project, Path file) {
     TextFile old =
         Files.exists(file)

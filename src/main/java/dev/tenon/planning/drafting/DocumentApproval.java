@@ -31,17 +31,23 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** Puts a plan or a document to the user, who approves it, edits it or asks for changes. */
+/** Shows a plan or a document to the user, who approves it, edits it or asks for changes. */
 public final class DocumentApproval {
   private static final String YES = "yes";
   public static final String EDIT = "edit it";
   private static final String NO = "no";
 
-  /** What the user wants changed in the text that they saw. The first round has neither. */
+  /**
+   * The changes that the user asked for ({@code words}), and the text that they were shown. Both
+   * are empty in the first round.
+   */
   public record Wish(int round, String words, String text) {
     public static final Wish FIRST = new Wish(1, "", "");
 
-    /** The next round's, which keeps the earlier wishes so that the author does not undo them. */
+    /**
+     * Returns the request for the next round. It keeps the earlier changes, so that the author does
+     * not undo them.
+     */
     public Wish next(String answer, String seen) {
       return new Wish(
           round + 1, (words + "\n" + MarkdownSections.list(Stream.of(answer))).strip(), seen);
@@ -52,9 +58,12 @@ public final class DocumentApproval {
     }
   }
 
-  /** Puts one round's text to the user. */
+  /** Asks the user about the text of one round. */
   public interface Asker {
-    /** Returns "" for a yes, {@link #EDIT}, or what the user wants changed. A no stops the flow. */
+    /**
+     * Returns "" if the user approves, {@link #EDIT} if they want to edit the text, or else the
+     * changes that they ask for. A rejection stops the flow.
+     */
     String ask(int round, String text);
   }
 
@@ -64,12 +73,17 @@ public final class DocumentApproval {
   private final UnaryOperator<String> summary;
   private final BinaryOperator<String> faults;
 
-  /** {@code what} is "plan" or the like, and {@code summary} gives what to show of a text. */
+  /**
+   * Creates an approval for a plan or a list. {@code what} is the noun to use in the question, such
+   * as "plan", and {@code summary} turns the text into what the user is shown.
+   */
   public DocumentApproval(WorkflowContext context, String what, UnaryOperator<String> summary) {
     this(context, "review", what, summary, DocumentApproval::planFaults);
   }
 
-  /** {@code faults} takes a file's name and its edited text, and gives a line for each error. */
+  /**
+   * {@code faults} takes a file's name and its edited text, and returns one line for each error.
+   */
   private DocumentApproval(
       WorkflowContext context,
       String key,
@@ -84,14 +98,15 @@ public final class DocumentApproval {
   }
 
   /**
-   * For a document that is to be saved at {@code path}. It is shown whole, with what is wrong in
-   * it. {@code key} tells it from the flow's others.
+   * Creates an approval for a document that will be saved at {@code path}. The user sees the whole
+   * document and its lint problems. {@code key} distinguishes it from the flow's other approvals.
    */
   public static DocumentApproval ofPaper(
       WorkflowContext context, String key, String what, Path path) {
     Function<String, MarkdownDocument> paper =
         text -> new MarkdownDocument(context.project(), path, text);
-    // It may link to documents that are saved with it, and is about to be approved.
+    // Ignore two problems: the document may link to others that are not saved yet, and it has not
+    // been approved yet.
     Function<String, Stream<PlanProblem>> problems =
         text ->
             DocumentLinter.of(paper.apply(text), List.of()).stream()
@@ -114,7 +129,7 @@ public final class DocumentApproval {
         (name, text) -> errors(name, problems.apply(text)));
   }
 
-  /** With more to know about a text, which is shown below it. */
+  /** Returns a copy that also shows {@code note}'s result below the text. */
   public DocumentApproval noting(UnaryOperator<String> note) {
     return new DocumentApproval(
         context,
@@ -128,7 +143,10 @@ public final class DocumentApproval {
     return round == 1 ? stem : stem + "-" + round;
   }
 
-  /** Empty for a yes; a no stops the flow. Any other answer is returned. */
+  /**
+   * Asks whether to save. Returns "" for a yes, stops the flow for a no, and returns any other
+   * answer as it is.
+   */
   public static String ask(
       FlowSession session, int round, String shown, String what, boolean editable) {
     return ask(session, key("review", round), shown, what, editable);
@@ -168,22 +186,25 @@ public final class DocumentApproval {
     return saves(answer) ? "" : answer;
   }
 
-  /** Whether it is a yes to "Save this?". */
+  /** Whether the answer to "Save this?" means yes. */
   public static boolean saves(String answer) {
     return ApprovalPrompt.isYes(answer) || answer.matches("(?i)save(?: it)?[.!]?");
   }
 
-  /** Returns the approved form of a text that only the user changes. */
+  /** Asks for approval of a text that only the user can edit, and returns the approved text. */
   public String asWritten(String text) {
     return of(wish -> text, false);
   }
 
-  /** Returns the text that was approved. With no model, the author is asked only once. */
+  /**
+   * Calls {@code author} for a text, and again after each request for changes, until the user
+   * approves. Returns the approved text. Without a model, {@code author} is called only once.
+   */
   public String of(Function<Wish, String> author) {
     return of(author, context.responders().canThink("planner"));
   }
 
-  /** The same with a question of the caller's own in place of "Save this?". */
+  /** Like {@link #of(Function)}, but asks the caller's own question instead of "Save this?". */
   public String of(Function<Wish, String> author, Asker asker) {
     return of(author, true, asker);
   }

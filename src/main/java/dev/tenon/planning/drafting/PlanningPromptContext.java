@@ -17,15 +17,19 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * What every step of planning is told. It is taken once, so that an edit of the project's notes
- * does not have a waiting flow ask everything again.
+ * The project context that every planning prompt includes. It is captured once, so that editing the
+ * project's notes does not make a waiting flow repeat all its requests.
  *
- * @param first with the documents in full
- * @param later for a host, which has read them, with their paths in their place
+ * @param first the context with the full text of the documents
+ * @param later the context for later prompts, in which a host agent gets only the paths of the
+ *     documents that it has already read
  */
 @StoredAs("Situation")
 public record PlanningPromptContext(String first, String later) {
-  /** {@code command} names the project's guide for it. */
+  /**
+   * Returns the flow's stored context, capturing it on the first call. {@code command} selects
+   * which of the project's guides is included.
+   */
   public static PlanningPromptContext of(
       WorkflowContext context, String command, String request, List<SourceDocument> sources) {
     return context

@@ -16,8 +16,8 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * Explorers' answers, each kept until a file that it cites changes. One that cites none lasts a
- * week.
+ * Caches the explorers' answers. An answer is valid until a file that it cites changes. An answer
+ * from documentation or the web also expires after a week.
  */
 public final class ResearchCache {
   private static final Duration LASTS = Duration.ofDays(7);
@@ -38,7 +38,7 @@ public final class ResearchCache {
     return fresh(file(errand)).map(Entry::answer);
   }
 
-  /** The latest questions that still have an answer. */
+  /** Returns the most recent questions whose answers are still valid. */
   public List<String> questions() {
     return FileOperations.list(folder).stream()
         .filter(file -> file.toString().endsWith(".json"))
@@ -50,7 +50,8 @@ public final class ResearchCache {
   }
 
   void keep(CodebaseResearch.Answer answer) {
-    // That code is absent can change with any commit, and no file would show it.
+    // An empty answer is not cached. Any commit could add the missing code, and there is no cited
+    // file whose change would invalidate the answer.
     if (!answer.findings().isEmpty()) {
       FileOperations.write(
           file(answer.errand()),

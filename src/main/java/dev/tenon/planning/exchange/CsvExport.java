@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A plan as a table for a spreadsheet, in which no cell is a formula. */
+/** Writes a plan as CSV. Cells are escaped so that a spreadsheet never treats one as a formula. */
 final class CsvExport {
   private static final List<TaskField> COLUMNS =
       Arrays.stream(TaskField.values()).filter(field -> field != TaskField.STATUS).toList();
@@ -41,7 +41,9 @@ final class CsvExport {
     return table.toString();
   }
 
-  /** Every cell is quoted, so that a program that divides at semicolons finds no formula either. */
+  /**
+   * Quotes every cell, so that a program that splits at semicolons cannot find a formula either.
+   */
   private static String row(Stream<Stream<String>> cells) {
     return cells
         .flatMap(some -> some)

@@ -19,10 +19,10 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A plan as JSON, CSV or Markdown, on standard output or in a file. */
+/** Exports a plan as JSON, CSV or Markdown, to standard output or to a file. */
 public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path output)
     implements Report {
-  /** What a plan can be exported as. */
+  /** The formats that a plan can be exported in. */
   public enum Style {
     JSON,
     CSV,
@@ -37,7 +37,7 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
     }
   }
 
-  /** With no style, the output's extension gives it, and otherwise it is JSON. */
+  /** Exports the plan. The format defaults to the output file's extension, and then to JSON. */
   public static ExportReport of(
       PlanFile file, @Nullable Style chosen, @Nullable Path output, boolean force) {
     Style style =
@@ -81,7 +81,7 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
     Plan copy =
         NativePlanConverter.of(file, plan, file.feature().isEmpty() ? file.name() : file.feature())
             .plan();
-    // With no id of its own, the copy cannot be taken for the plan whose commits name it.
+    // The copy gets no id, so that it is not mistaken for the plan that commit trailers refer to.
     return new NativeFormat()
         .write(
             new Plan(

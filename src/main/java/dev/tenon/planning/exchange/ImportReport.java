@@ -26,7 +26,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A native plan that was made from another tool's, which stays as it is. */
+/**
+ * Imports another tool's plan as a native plan, and reports the result. The source is not changed.
+ */
 public record ImportReport(
     PlanFile source, PlanFile target, Plan plan, String text, List<String> leftOut, boolean written)
     implements Report {

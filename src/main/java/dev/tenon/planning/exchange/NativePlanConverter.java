@@ -28,9 +28,9 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * A plan of any format as Tenon's own would have it.
+ * Converts a plan of any format to a native plan. An instance holds the result.
  *
- * @param changes what is not the same in the copy, in words for the user
+ * @param changes messages that tell the user what the conversion changed or left out
  */
 public record NativePlanConverter(Plan plan, List<String> changes) {
   public static NativePlanConverter of(PlanFile file, Plan source, String feature) {
@@ -135,8 +135,8 @@ public record NativePlanConverter(Plan plan, List<String> changes) {
   }
 
   /**
-   * A native plan has no order but its needs, so what an implied order sees behind closed tasks is
-   * written out.
+   * Returns the task's needs with the implied ones made explicit, because a native plan has no
+   * implied order. An implied need on a closed task also adds the open tasks that precede it.
    */
   private static List<String> needs(Task task, Plan source) {
     var needs = new ArrayList<>(task.all(TaskField.NEEDS, Task.Basis.STATED));

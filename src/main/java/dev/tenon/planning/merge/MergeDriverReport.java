@@ -20,13 +20,13 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One call of the merge driver. If it has not {@code merged}, our file is as it was, and the
- * command that git runs goes on to git's own merge.
+ * Runs the git merge driver for a plan, and reports the result. If {@code merged} is false, our
+ * version of the file is unchanged, and the driver command falls back to git's own merge.
  */
 public record MergeDriverReport(String plan, boolean merged, boolean ok, List<String> notes)
     implements Report {
 
-  /** Merges three files into the one that is ours. {@code path} is where the result will lie. */
+  /** Merges the three versions and writes the result over ours. {@code path} is the plan's path. */
   public static MergeDriverReport of(
       Project project, MergeVersions<Path> files, String path, int markerSize) {
     Path entry = project.directory().resolve(path).normalize();

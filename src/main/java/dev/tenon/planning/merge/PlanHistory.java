@@ -21,8 +21,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What git knows of a native plan's tasks. It looks at every branch, since git does not tell a
- * merge driver which commits it is merging.
+ * Looks up a native plan's tasks in git history. It searches every branch, because git does not
+ * tell a merge driver which commits are being merged.
  */
 public final class PlanHistory implements TaskIdHistory {
   private static final int MOST_VERSIONS = 200;
@@ -39,14 +39,17 @@ public final class PlanHistory implements TaskIdHistory {
     this.file = file;
   }
 
-  /** A commit that lands it counts most, then a tick, then that other people have it already. */
+  /**
+   * Ranks a task's claim to keep its id. A landed commit weighs most, then being marked done, and
+   * then being present on a shared branch.
+   */
   @Override
   public int rank(Task task) {
     boolean landed = landings(task, EVERYWHERE).findAny().isPresent();
     return (landed ? 4 : task.status() == TaskStatus.DONE ? 2 : 0) + (isShared(task) ? 1 : 0);
   }
 
-  /** Those in trailers, and on recent branches: a rebase may have yet to bring them. */
+  /** Returns the ids in commit trailers, and those on recent branches, which a rebase may add. */
   @Override
   public Collection<String> usedIds() {
     var ids = new HashSet<String>();
@@ -62,8 +65,9 @@ public final class PlanHistory implements TaskIdHistory {
   }
 
   /**
-   * The commits, newest first, whose trailer names one of the task's ids and which tick or untick
-   * this very task. After a clash, two tasks answer to one id in trailers.
+   * Returns the commits, newest first, whose trailer names one of the task's ids and that tick or
+   * untick this task. The trailer alone is not enough, because after an id collision two tasks have
+   * the same id in trailers.
    */
   public Stream<String> landings(Task task, List<String> from) {
     var arguments = new ArrayList<>(List.of("--topo-order", "--extended-regexp"));
@@ -96,8 +100,9 @@ public final class PlanHistory implements TaskIdHistory {
   }
 
   /**
-   * Which of the rivals for an id a task needs: the one that was alone when the need was written. A
-   * rebase leaves no such version of the later side, whose rival is then the one that came later.
+   * Decides which of several tasks with the same id a need refers to. It is the task that had the
+   * id alone in a version that already contained the need. A rebase leaves no such version of the
+   * rebased side, so in that case the need refers to the task that was added later.
    */
   Task meant(Task needing, List<Task> rivals) {
     var late = new ArrayList<>(rivals);
@@ -117,7 +122,7 @@ public final class PlanHistory implements TaskIdHistory {
         late.remove(alone.get());
       }
     }
-    // With nothing else to go by, a task follows what it needs.
+    // If the history does not decide it, choose the closest candidate above the task.
     List<Task> left = late.isEmpty() ? rivals : late;
     return left.stream()
         .filter(rival -> rival.line() < needing.line())
@@ -150,7 +155,7 @@ public final class PlanHistory implements TaskIdHistory {
         });
   }
 
-  /** The commits among these that change the plan. */
+  /** Returns the commits that these {@code rev-list} arguments select and that change the plan. */
   List<String> touching(List<String> arguments) {
     return file.gitPath()
         .map(

@@ -17,9 +17,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Does for a plan that git has merged by line what the merge driver would have done. */
+/** Repairs a plan that git merged line by line, by doing what the merge driver would have done. */
 public final class PlanMergeRepair {
-  /** One thing that was put right. */
+  /** One repair that was made. */
   @StoredAs("Fix")
   public record Fix(String code, String action, String message, List<String> ids) {
     static Fix of(TaskRenumbering each) {
@@ -35,7 +35,7 @@ public final class PlanMergeRepair {
     }
   }
 
-  /** All that was put right. */
+  /** All repairs that were made. */
   @StoredAs("Fixes")
   public record Fixes(List<Fix> all) {}
 
@@ -48,7 +48,7 @@ public final class PlanMergeRepair {
     this.history = new PlanHistory(file);
   }
 
-  /** Changes the working copy alone. Real conflicts keep their markers. */
+  /** Repairs the plan in the working copy only. Real conflicts keep their conflict markers. */
   public static Fixes of(PlanFile file) {
     var mending = new PlanMergeRepair(file);
     if (Files.isRegularFile(file.path())) {
@@ -76,7 +76,7 @@ public final class PlanMergeRepair {
       var unused = new NativeFormat().read(text, file.name());
       return false;
     } catch (InputException unreadable) {
-      // Markers in the front matter show as bad YAML.
+      // Conflict markers in the front matter are reported as invalid YAML.
       return text.contains("<<<<<<<");
     }
   }
@@ -95,7 +95,7 @@ public final class PlanMergeRepair {
               history,
               MergeMarkers.USUAL_SIZE);
     } catch (InputException cannotMerge) {
-      // Reading the plan then names the markers' line.
+      // Leave the markers in place. Reading the plan later reports their line.
       return text;
     }
     MergeMarkers.Sides left = MergeMarkers.split(result.text(), file.name());
@@ -110,8 +110,9 @@ public final class PlanMergeRepair {
   }
 
   /**
-   * The two sides as they really were, if the text is still what git wrote. Outside its markers,
-   * that text mixes the sides, so it cannot tell whose need is whose.
+   * Returns both sides from git's index, if the text is still exactly what git wrote. They are
+   * better than the text, which mixes both sides outside its conflict markers and so does not show
+   * which side wrote which need.
    */
   private Optional<MergeMarkers.Sides> staged(String text) {
     return history
@@ -128,7 +129,7 @@ public final class PlanMergeRepair {
                                 null, withEndsOf(text, ours), withEndsOf(text, theirs))));
   }
 
-  // Git may have turned the line ends on the way to the checkout.
+  // Git may have converted the line endings when it wrote the file to the checkout.
   private static String withEndsOf(String model, String text) {
     return model.contains("\r\n") && !text.contains("\r\n") ? text.replace("\n", "\r\n") : text;
   }
@@ -157,7 +158,10 @@ public final class PlanMergeRepair {
             List.of()));
   }
 
-  /** What both sides began with. Git knows it until the merge ends, and from a merge's commit. */
+  /**
+   * Returns the version that both sides started from, or null if it is unknown. Git can supply it
+   * while the merge is in progress, and afterwards from the merge commit.
+   */
   private @Nullable String base(MergeMarkers.Sides sides) {
     return history
         .text(":1")

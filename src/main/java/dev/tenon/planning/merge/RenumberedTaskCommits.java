@@ -8,11 +8,14 @@ import dev.tenon.project.plans.PlanFile;
 import java.util.List;
 import java.util.Optional;
 
-/** Finds a task's commit where a renumbering has left two tasks with one id in trailers. */
+/** Finds a task's commit even if, after a renumbering, two tasks have the same id in trailers. */
 public final class RenumberedTaskCommits {
   private RenumberedTaskCommits() {}
 
-  /** What {@code history} says of the task, unless that may be another task's commit. */
+  /**
+   * Returns the task's entry in {@code history}. If another task has had the same id, that entry
+   * may be wrong, so the commit is looked up in the history of the plan file instead.
+   */
   public static Optional<TaskCommitHistory.Mark> markOf(
       PlanFile file, Plan plan, Task task, TaskCommitHistory history) {
     boolean shared =

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Reads what a task says it depends on: "Depends on: FR1", "Requires Storage and Export." */
+/** Reads a task's stated dependencies, such as "Depends on: FR1" or "Requires Storage". */
 final class OutlineDependencies {
   private static final String FIRM =
       "depends (?:up)?on|dependent on|dependenc(?:y|ies)|prerequisites?|blocked by";
@@ -30,7 +30,7 @@ final class OutlineDependencies {
     this.names = tasks.stream().map(task -> words(OutlineTitles.shortName(task.node()))).toList();
   }
 
-  /** The indexes of the tasks that this one cites, by id or by name. */
+  /** Returns the indexes of the tasks that this task depends on, whether cited by id or by name. */
   BitSet of(OutlineTask task) {
     var cited = new BitSet();
     var clause = CLAUSE.matcher(text(task.node()));
@@ -39,8 +39,7 @@ final class OutlineDependencies {
       IntStream.range(0, tasks.size())
           .filter(i -> !Collections.disjoint(tasks.get(i).covers(), ids))
           .forEach(cited::set);
-      // "After export, the file is deleted" tells what the product does, and not what to build
-      // first.
+      // "After export, the file is deleted" describes the product's behaviour, not a dependency.
       if (clause.group("time") == null) {
         boolean firm = clause.group("firm") != null;
         for (var phrase : clause.group("what").split("[,;()]", -1)) {
@@ -51,7 +50,10 @@ final class OutlineDependencies {
     return cited;
   }
 
-  /** Only a firm statement may give part of a name, since "needs storage" is everyday prose. */
+  /**
+   * Finds the tasks that the phrase names. Part of a name is enough only in an explicit statement
+   * such as "depends on", because "needs storage" is ordinary prose.
+   */
   private List<Integer> named(String phrase, boolean firm) {
     var words = words(phrase);
     if (words.isEmpty()) {
@@ -72,7 +74,10 @@ final class OutlineDependencies {
     return IntStream.range(0, names.size()).filter(i -> name.test(names.get(i))).boxed().toList();
   }
 
-  /** The node's words, with each cell of a row and each entry under "Dependencies" on a line. */
+  /**
+   * Returns the text to search for dependencies. Each cell of a table row, and each entry under a
+   * label such as "Dependencies", is on its own line.
+   */
   private static String text(OutlineNode node) {
     var text = new StringBuilder(node.text()).append('\n').append(node.source());
     for (var child : node.children()) {

@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a document says about itself.
+ * The title and goal of a document, and the rest of its content.
  *
- * @param title its name, or empty
- * @param body its chapters, taken out from under the title
+ * @param title the document's name, or empty
+ * @param body the top-level nodes, with the title heading replaced by its children
  */
 record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body) {
   private static final int MAX_GOAL = 700;
@@ -30,7 +30,10 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
               + GENRE
               + ")\\)?(?: \\(\\w+\\))?$");
 
-  /** "Acme is a ...", "A tool for X that ...", or an opening name such as `acme` or AcmeSync. */
+  /**
+   * Finds a product name in "Acme is a ...", "A tool for X that ...", or at the start of the text,
+   * as in `acme` or AcmeSync.
+   */
   private static final Pattern SUBJECT =
       Pattern.compile(
           "^(?!This|It|The|There|Our)(\\S+(?: \\S+){0,5}?) (?:is|will be) an? |^An? (\\S+(?: \\S+){1,5}?) (?:that|which) "
@@ -63,7 +66,10 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
         OutlineTitles.clip(title), goal.map(OutlineHeader::shortened).orElse(null), body);
   }
 
-  /** A title has the whole document under it, or nothing, or says what kind of document this is. */
+  /**
+   * Whether the heading is the document's title. A title contains the whole document, has no
+   * content of its own, or names the kind of document (such as "PRD").
+   */
   private static boolean isTitle(OutlineNode heading, boolean alone) {
     var text = heading.text();
     boolean chapters = heading.children().stream().anyMatch(child -> child.kind() == Kind.SECTION);
@@ -83,7 +89,10 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
     return BOILERPLATE.matcher(OutlineTitles.unnumbered(heading)).replaceAll("").strip();
   }
 
-  /** The summary's first paragraph, else that of a part of it, else the one under the title. */
+  /**
+   * Returns the first paragraph of the summary section, or else of one of its subsections, or else
+   * the first paragraph under the title.
+   */
   private static Optional<OutlineNode> goal(List<OutlineNode> body) {
     var summaries =
         body.stream()

@@ -11,7 +11,10 @@ final class OutlineIds {
       "[A-Z]{1,5}(?:[-_][A-Z]{1,8})?[-_]?\\d{1,4}(?:[.-]\\d{1,3}){0,3}[a-z]?";
   private static final Pattern ANY = Pattern.compile("\\b" + ID + "\\b");
 
-  /** Without punctuation after it, only a usual prefix or padding tells an id from UTF-8 or S3. */
+  /**
+   * Matches an id at the start of a text. If no punctuation follows, the id must have a common
+   * prefix or a leading zero, so that UTF-8 and S3 do not match.
+   */
   private static final Pattern LEADING =
       Pattern.compile(
           "^[*\\[(]{0,3}("
@@ -24,7 +27,7 @@ final class OutlineIds {
   /** Priorities, quarters, milestones, versions and acceptance criteria look like ids. */
   private static final Pattern LOOKALIKE = Pattern.compile("[PQM]\\d|V[\\d.]+|AC[-\\d].*");
 
-  /** In lower case, only the usual prefixes are told from words such as utf-8. */
+  /** A lower-case id must have a common prefix, so that words such as utf-8 do not match. */
   private static final Pattern LOWER_CASE =
       Pattern.compile("(?<![\\w/.-])(?:n?fr|req|us|r|f)(?=[-_]?\\d)");
 
@@ -34,7 +37,7 @@ final class OutlineIds {
     return LOWER_CASE.matcher(text).replaceAll(prefix -> prefix.group().toUpperCase(Locale.ROOT));
   }
 
-  /** The id that opens the text, or empty. */
+  /** Returns the id at the start of the text, or "" if there is none. */
   static String leading(String text) {
     var match = LEADING.matcher(capitalized(text));
     if (!match.find()) {
@@ -53,7 +56,7 @@ final class OutlineIds {
         .replaceFirst("^[\\s:：.)\\]–—]*(- )?", "");
   }
 
-  /** Every word that could be an id; the caller knows which of them are. */
+  /** Returns every word that looks like an id. The caller must compare them with the known ids. */
   static List<String> mentioned(String text) {
     return ANY.matcher(capitalized(text)).results().map(MatchResult::group).distinct().toList();
   }

@@ -4,13 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Makes one list of the several accounts that a document gives of its work: features, stories,
- * roadmap. The best account supplies the tasks, and the others add only what it lacks.
+ * Builds one task list from the several lists in which a document describes its work, such as
+ * features, user stories and a roadmap. The best list supplies the tasks, and the other lists add
+ * only what is missing from it.
  */
 final class OutlineListSelector {
   private static final int FEW = 3;
 
-  /** A roadmap with this many entries is a breakdown of the work, and not just its dates. */
+  /** A roadmap with this many entries counts as a breakdown of the work, not just a schedule. */
   private static final int BREAKDOWN = 8;
 
   private OutlineListSelector() {}
@@ -32,7 +33,7 @@ final class OutlineListSelector {
     var finer = new OutlineTaskCollector(document, true);
     var entries = choose(finer);
     if (isUnread(document)) {
-      // With no heading to go by, lists are the work and the prose around them is its background.
+      // No heading is recognised, so treat list entries as tasks and the prose as background.
       var listed =
           entries.stream()
               .filter(task -> task.node().isEntry() || !task.covers().isEmpty())

@@ -4,12 +4,13 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * A part of a document, whichever way it was typed.
+ * A section, paragraph, list item or table row of a document, independent of its markup.
  *
- * @param text its heading or first paragraph, on one line and without emphasis
- * @param lead the bold words that open the text, or a row's name; empty if there are none
- * @param source its Markdown, with all that is under it but without its own heading or bullet
- * @param topic what its text names exactly; kept because every entry asks it of its headings
+ * @param text the heading or first paragraph, on one line and without emphasis
+ * @param lead the bold words at the start of the text, or a row's name; empty if there are none
+ * @param source the Markdown of the node and its children, without its own heading or bullet
+ * @param topic the topic that the text names exactly; stored because every entry looks up the
+ *     topics of its headings
  */
 record OutlineNode(
     Kind kind,

@@ -12,7 +12,8 @@ import org.commonmark.node.Heading;
 import org.commonmark.node.IndentedCodeBlock;
 
 /**
- * A document's lines, respelled so that a Markdown parser sees the structure that a reader does.
+ * Rewrites a document's lines so that a Markdown parser finds the structure that a human reader
+ * sees. An instance holds the result.
  *
  * @param title the title in the front matter, or empty
  */
@@ -69,7 +70,7 @@ record OutlineNormalizer(String title, List<String> lines) {
     var underlined = at + 1 < lines.size() && lines.get(at + 1).matches("[-=]{3,} *");
     var requirement = !OutlineIds.leading(line).isEmpty();
     if (requirement && standsAlone(lines, at)) {
-      // As a heading it keeps the paragraphs and lists that follow it.
+      // Make it a heading, so that the following paragraphs and lists become its children.
       return "###### " + line;
     }
     if (!underlined && (requirement || UNBULLETED.matcher(line).matches())) {
@@ -83,7 +84,10 @@ record OutlineNormalizer(String title, List<String> lines) {
         && (at + 1 == lines.size() || lines.get(at + 1).matches("\\s*|([-*•]|#+) .*"));
   }
 
-  /** Markdown reads an underlined "2. Features" as a list and a rule, unless the list goes on. */
+  /**
+   * Whether a numbered line such as "2. Features" is an underlined heading and not the last item of
+   * a list. Markdown would parse it as a list followed by a horizontal rule.
+   */
   private static boolean isRuledOff(List<String> lines, int at) {
     int next = at + 1;
     while (next < lines.size() && lines.get(next).isBlank()) {

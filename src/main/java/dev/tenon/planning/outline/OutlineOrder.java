@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** Works out which tasks need which, from the order that a document states. */
 final class OutlineOrder {
-  /** How many tasks of the phase before stand for all of it. */
+  /** A task depends on at most this many tasks of the previous phase. */
   private static final int MAX_NEEDS = 5;
 
   private final List<OutlineTask> tasks;
@@ -20,9 +20,9 @@ final class OutlineOrder {
   }
 
   /**
-   * For each task, the indexes of those that it needs. There is never a cycle.
+   * Returns, for each task, the indexes of the tasks that it needs. The result has no cycles.
    *
-   * @param future which tasks wait for the main work
+   * @param future selects the tasks that must wait until the main work is done
    */
   static List<BitSet> needs(
       List<OutlineTask> tasks, List<OutlineNode> document, Predicate<OutlineTask> future) {
@@ -50,7 +50,7 @@ final class OutlineOrder {
     }
   }
 
-  /** Numbering states an order in a roadmap or a dependency chain, but not in a feature list. */
+  /** Chains numbered steps. Numbering implies an order only in a roadmap or a dependency chain. */
   private void steps() {
     for (int i = 1; i < tasks.size(); i++) {
       var task = tasks.get(i);
@@ -75,7 +75,7 @@ final class OutlineOrder {
     }
   }
 
-  /** The tasks that open a group need those that close the one before. */
+  /** Makes the first tasks of {@code group} depend on the last tasks of {@code before}. */
   private void follow(List<Integer> group, List<Integer> before) {
     var closing =
         before.stream()

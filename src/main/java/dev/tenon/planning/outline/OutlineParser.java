@@ -22,7 +22,9 @@ import org.commonmark.node.SoftLineBreak;
 import org.commonmark.node.StrongEmphasis;
 import org.commonmark.node.Text;
 
-/** Parses Markdown into nested sections and entries. Code and quotations make no nodes. */
+/**
+ * Parses Markdown into nested sections and entries. Code blocks and quotations produce no nodes.
+ */
 final class OutlineParser {
 
   private static final int BOLD_LINE = 7;
@@ -105,7 +107,7 @@ final class OutlineParser {
     return entries;
   }
 
-  /** A line that is all bold serves as the lowest kind of heading. */
+  /** Returns a block's heading level. A line that is all bold counts as the lowest level. */
   private static int level(Node block) {
     if (block instanceof Heading heading) {
       return heading.getLevel();
@@ -126,7 +128,7 @@ final class OutlineParser {
     return String.join("\n", own).strip();
   }
 
-  /** The given lines, without the rules and blank lines that only set sections apart. */
+  /** Joins the lines in the range, without leading or trailing blank lines and horizontal rules. */
   private String source(int from, int to) {
     int start = from;
     int end = to;
@@ -151,7 +153,7 @@ final class OutlineParser {
     return BOX.matcher(text).replaceFirst("");
   }
 
-  /** The words of a node on one line. Code keeps its backticks; other markup goes. */
+  /** Returns a node's text on one line. Code keeps its backticks, and other markup is removed. */
   static String text(Node node) {
     var text = new StringBuilder();
     append(node, text);
@@ -166,7 +168,7 @@ final class OutlineParser {
     } else if (node instanceof SoftLineBreak || node instanceof HardLineBreak) {
       out.append(' ');
     } else if (node instanceof HtmlInline html) {
-      // Anything but a real tag is a placeholder, as in "open <file>".
+      // Keep anything but a real HTML tag, because it is a placeholder, as in "open <file>".
       boolean tag =
           html.getLiteral()
               .matches("(?is)<(!--.*|/?(a|b|i|br|em|img|kbd|span|strong|su[bp])\\b.*)>");

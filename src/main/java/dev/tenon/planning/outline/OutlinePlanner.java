@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class OutlinePlanner {
   private OutlinePlanner() {}
 
-  /** The draft has at most 60 tasks, and none if the document holds no recognisable work. */
+  /** Drafts at most 60 tasks. The draft has none if the document contains no recognisable work. */
   public static PlanDraft draft(String text, String fallbackTitle) {
     var source = OutlineNormalizer.of(text);
     var header = OutlineHeader.of(source.title(), OutlineParser.parse(source.lines()));

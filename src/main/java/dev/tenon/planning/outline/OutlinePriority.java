@@ -14,7 +14,7 @@ final class OutlinePriority {
   private static final Pattern NUMBER = Pattern.compile("\\bP([0-4])\\b");
   private static final Pattern MODAL = Pattern.compile("\\b((?i:must|shall|should)|MAY|COULD)\\b");
 
-  /** Weakest first, so that "post-MVP" is not read as "MVP". */
+  /** The words for P4 down to P1. The lowest is first, so that "post-MVP" is not read as "MVP". */
   private static final List<Pattern> WORDS =
       List.of(
           words("future|later|someday|post.(mvp|launch)"),
@@ -24,7 +24,7 @@ final class OutlinePriority {
 
   private final boolean fromZero;
 
-  /** A document that has a P0 counts from there, and a plan counts from P1. */
+  /** If the document uses P0, its priorities are shifted by one, because a plan starts at P1. */
   OutlinePriority(String document) {
     fromZero = Pattern.compile("\\bP0\\b").matcher(document).find();
   }

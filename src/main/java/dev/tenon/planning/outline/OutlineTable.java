@@ -48,7 +48,10 @@ final class OutlineTable {
                     + "|priority)\\b.*");
   }
 
-  /** The other cells become "header: cell" children, like the fields under a list item. */
+  /**
+   * Converts a row to a node. Each cell also becomes a "header: cell" child, like a field under a
+   * list item.
+   */
   private static OutlineNode row(List<String> header, List<String> cells, String source) {
     var id = cells.get(0).equals(OutlineIds.leading(cells.get(0) + ":")) ? cells.get(0) : "";
     int named = column(header, NAME + "( name)?|name|title");

@@ -5,10 +5,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A piece of work, before it has an id.
+ * A task that was found in a document's outline. It has no id yet.
  *
- * @param above the headings and items that it stands under, outermost first
- * @param stage the roadmap phase that it belongs to, where the document says
+ * @param above the headings and list items that contain the task, outermost first
+ * @param stage the roadmap phase that the task belongs to, if the document gives one
  */
 record OutlineTask(
     OutlineNode node,
@@ -23,7 +23,8 @@ record OutlineTask(
 
   static OutlineTask of(OutlineNode node, List<OutlineNode> above) {
     var path = Stream.concat(above.stream(), Stream.of(node)).toList();
-    // What is nested in a requirement is part of it; other ids in its text are only references.
+    // A task covers the ids that start its own node, its ancestors and its descendants. Other ids
+    // in its text are only references.
     var covers =
         Stream.concat(path.stream(), node.descendants())
             .map(n -> OutlineIds.leading(OutlineTitles.unnumbered(n.text())))
@@ -41,7 +42,7 @@ record OutlineTask(
         stage.orElse(null));
   }
 
-  /** A heading is repeated only if it says much more than the title made from it. */
+  /** Returns the task's text. A heading is included only if it is much longer than the title. */
   private static String body(OutlineNode node, String title) {
     if (node.source().isEmpty()) {
       return node.text();
@@ -50,7 +51,7 @@ record OutlineTask(
     return cut ? node.text() + "\n\n" + node.source() : node.source();
   }
 
-  /** An entry often makes sense only after the words that introduce its list. */
+  /** Returns the text that introduces an entry's list, because the entry may be unclear alone. */
   private static String introduction(OutlineNode node, List<OutlineNode> above) {
     if (above.isEmpty() || !node.isEntry()) {
       return "";
@@ -79,7 +80,7 @@ record OutlineTask(
     return new OutlineTask(node, above, title, description, covers, newStage);
   }
 
-  /** This task, with the other's words and requirements as well. */
+  /** Returns this task with the other task's description and requirement ids added. */
   OutlineTask absorb(OutlineTask other) {
     var heading = other.node.isHeading() ? "**" + other.node.text() + "**\n\n" : "";
     var both =

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Walks a document and collects the nodes that are work, by the topic that they stand under. */
+/**
+ * Walks a document, collects the nodes that describe work, and groups them by the topic of their
+ * section.
+ */
 final class OutlineTaskCollector {
   private static final int SHORT_ENTRY = 120;
   private static final String NUMBERED_WORK = "(?i)(requirement|(user )?story|step|task) \\d.*";
@@ -15,18 +18,24 @@ final class OutlineTaskCollector {
   private final Map<OutlineTopic, List<OutlineTask>> found = new EnumMap<>(OutlineTopic.class);
   private final boolean fine;
 
-  /** With {@code fine}, a section that would be one task gives one for each entry. */
+  /**
+   * Collects the tasks. If {@code fine} is set, a section that would become one task becomes one
+   * task for each of its entries.
+   */
   OutlineTaskCollector(List<OutlineNode> document, boolean fine) {
     this.fine = fine;
     chapters(document, List.of());
   }
 
-  /** The tasks under a topic; {@code OTHER} has those that only structure suggests. */
+  /**
+   * Returns the tasks found under a topic. {@code OTHER} has the tasks that were recognised only
+   * from the document's structure.
+   */
   List<OutlineTask> under(OutlineTopic topic) {
     return found.getOrDefault(topic, List.of());
   }
 
-  /** Looks through parts of the document that nothing has yet called work. */
+  /** Searches for work in parts of the document that are not yet known to be work. */
   private void chapters(List<OutlineNode> nodes, List<OutlineNode> above) {
     for (var node : nodes) {
       var topic = topic(node, above.isEmpty() || node.kind() == Kind.LEAD_IN);
@@ -68,7 +77,10 @@ final class OutlineTaskCollector {
     }
   }
 
-  /** Templates put "Features" under "Product overview" and stories under "User experience". */
+  /**
+   * Looks for work inside a section that normally has none. Some templates put "Features" under
+   * "Product overview", or stories under "User experience".
+   */
   private void rescue(OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
     if (topic == OutlineTopic.SUMMARY
         || (topic == OutlineTopic.ASIDE
@@ -88,7 +100,7 @@ final class OutlineTaskCollector {
         && node.isEntry()
         && !above.isEmpty()
         && topic(above.get(above.size() - 1), false) == OutlineTopic.FEATURES) {
-      // Straight under "Features", even "Status: ..." is one.
+      // An entry directly under "Features" is a feature, even if it looks like "Status: ...".
       topic = OutlineTopic.OTHER;
     }
     if (node.kind() == Kind.DONE
@@ -113,7 +125,7 @@ final class OutlineTaskCollector {
     parts.forEach(part -> work(part, plus(above, node), view));
   }
 
-  /** The children that are each work of their own; none if the node is one task. */
+  /** Returns the children that are separate pieces of work, or nothing if the node is one task. */
   private List<OutlineNode> parts(
       OutlineNode node, OutlineTopic topic, OutlineTopic view, boolean outermost) {
     var children = node.children().stream().filter(c -> c.kind() != Kind.PARAGRAPH).toList();
@@ -138,7 +150,7 @@ final class OutlineTaskCollector {
     if (node.isEntry()) {
       return group || (node.kind() != Kind.TODO && holdsMarked(node)) ? children : List.of();
     }
-    // Beside a "Tasks" list, a phase's "Scope" says the same again.
+    // If a phase has a "Tasks" list, its other parts, such as "Scope", only repeat that list.
     var tasks =
         children.stream().filter(c -> c.isHeading() && c.text().matches("(?i)tasks:?")).toList();
     if (topic == OutlineTopic.STAGE && !tasks.isEmpty()) {
@@ -174,7 +186,7 @@ final class OutlineTaskCollector {
     if (node.isHeading()) {
       return loose ? OutlineTopic.loosely(node) : node.topic();
     }
-    // An entry called "Notes" or "Goals" is likelier a feature than an aside.
+    // An entry called "Notes" or "Goals" is more likely a feature than background information.
     var topic = node.topic();
     boolean field =
         topic == OutlineTopic.FIELD
@@ -214,7 +226,10 @@ final class OutlineTaskCollector {
         .toList();
   }
 
-  /** An id, a checkbox or the form of a user story says "work" in any section and language. */
+  /**
+   * Whether the node has an id or a checkbox, or is a user story. These mark a node as work in any
+   * section, whatever the section's language.
+   */
   private static boolean isMarked(OutlineNode node) {
     return hasId(node)
         || node.kind() == Kind.TODO

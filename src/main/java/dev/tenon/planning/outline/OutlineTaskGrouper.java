@@ -16,7 +16,10 @@ final class OutlineTaskGrouper {
 
   private OutlineTaskGrouper() {}
 
-  /** Over the limit, the entries of a section become one task, or a few if there are many. */
+  /**
+   * If there are too many tasks, merges each section's entries into one task, or into a few tasks
+   * if the section is large.
+   */
   static List<OutlineTask> coarsen(List<OutlineTask> tasks) {
     if (tasks.size() <= MAX_TASKS) {
       return tasks;
@@ -44,14 +47,14 @@ final class OutlineTaskGrouper {
     return joined;
   }
 
-  /** How many tasks the sections make, if those without a name are cut into batches of a size. */
+  /** Counts the resulting tasks if sections without a name are split into batches of this size. */
   private static int count(List<List<OutlineTask>> sections, int depth, int size) {
     return sections.stream()
         .mapToInt(section -> name(section, depth).isEmpty() ? (section.size() - 1) / size + 1 : 1)
         .sum();
   }
 
-  /** The name of a section that can be one task, or empty. */
+  /** Returns the section's name if the section can become a single task, or else "". */
   private static String name(List<OutlineTask> section, int depth) {
     var above = cut(section.get(0), depth);
     return above.isEmpty() || section.size() == 1 || section.size() > MAX_SECTION
@@ -59,7 +62,10 @@ final class OutlineTaskGrouper {
         : OutlineTitles.subject(above.get(above.size() - 1));
   }
 
-  /** Drops what is said twice, and tells namesakes apart by their headings or by a number. */
+  /**
+   * Merges duplicate tasks. Different tasks with the same title get their heading as a prefix, or a
+   * number as a suffix.
+   */
   static List<OutlineTask> distinct(List<OutlineTask> tasks) {
     var counts =
         tasks.stream()

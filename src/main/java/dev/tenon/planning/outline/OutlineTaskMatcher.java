@@ -34,13 +34,13 @@ final class OutlineTaskMatcher {
 
   private OutlineTaskMatcher() {}
 
-  /** The tasks, each with the others that describe it, and then the others that none describes. */
+  /** Merges each of the other tasks into the task that it describes, and appends the rest. */
   static List<OutlineTask> merge(List<OutlineTask> tasks, List<OutlineTask> others) {
     var rest = new ArrayList<OutlineTask>();
     return extend(enrich(tasks, others, rest::add), rest);
   }
 
-  /** The tasks, each with the text of the others that describe it. */
+  /** Merges each of the other tasks into the task that it describes, and drops the rest. */
   static List<OutlineTask> enrich(List<OutlineTask> tasks, List<OutlineTask> others) {
     return enrich(tasks, others, unused -> {});
   }
@@ -60,7 +60,7 @@ final class OutlineTaskMatcher {
     return enriched;
   }
 
-  /** The tasks, and then the others whose titles say something new. */
+  /** Appends the other tasks, except that one that repeats a title is merged into that task. */
   static List<OutlineTask> extend(List<OutlineTask> tasks, List<OutlineTask> others) {
     if (others.isEmpty()) {
       return tasks;
@@ -85,7 +85,10 @@ final class OutlineTaskMatcher {
     return extended;
   }
 
-  /** The features and the roadmap's other work, phase by phase, and then what has no phase. */
+  /**
+   * Assigns the features to the roadmap's phases, and adds roadmap work that matches no feature.
+   * The result is sorted by phase, and tasks without a phase come last.
+   */
   static List<OutlineTask> schedule(List<OutlineTask> features, List<OutlineTask> plan) {
     if (plan.isEmpty()) {
       return features;
@@ -113,7 +116,10 @@ final class OutlineTaskMatcher {
         .toList();
   }
 
-  /** Outside a phase, a step is a phase of its own, unless it is one bullet among equals. */
+  /**
+   * Returns a step's phase. A step outside any phase is its own phase, unless it is an item of an
+   * unordered list.
+   */
   private static @Nullable OutlineNode stage(OutlineTask step) {
     var kind = step.node().kind();
     return step.stage() != null || kind == Kind.BULLET || kind == Kind.TODO
@@ -121,7 +127,10 @@ final class OutlineTaskMatcher {
         : step.node();
   }
 
-  /** The features that a step cites or names, or else the one whose name is most like its own. */
+  /**
+   * Returns the indexes of the features that a roadmap step cites or names, or else the index of
+   * the feature with the most similar name.
+   */
   private static List<Integer> meant(List<Terms> features, OutlineTask step) {
     var cited = OutlineIds.mentioned(step.node().text() + " " + step.node().source());
     var said = stems(step.node().text());
@@ -143,7 +152,7 @@ final class OutlineTaskMatcher {
     return named.isEmpty() ? alike : named;
   }
 
-  /** The order of the words tells "CSV to JSON" from "JSON to CSV". */
+  /** Whether the name's words occur in the text in order. "CSV to JSON" is not "JSON to CSV". */
   private static boolean isSaid(Set<String> name, List<String> said) {
     int at = 0;
     for (var word : name) {
@@ -156,7 +165,7 @@ final class OutlineTaskMatcher {
     return at > 0;
   }
 
-  /** A feature that the roadmap leaves out goes with its neighbour under the same heading. */
+  /** Gives each feature that has no phase the phase of its neighbour under the same heading. */
   private static List<OutlineTask> withSiblings(List<OutlineTask> features) {
     var stages = new IdentityHashMap<OutlineNode, OutlineNode>();
     for (var feature : features) {
@@ -175,7 +184,7 @@ final class OutlineTaskMatcher {
     return placed;
   }
 
-  /** A row of dates, or a phase that has only a number, names nothing to build. */
+  /** Whether a roadmap step is work. A row of dates, or a phase with only a number, is not. */
   private static boolean isWork(OutlineTask step) {
     var node = step.node();
     return !isCeremony(step)
@@ -184,12 +193,15 @@ final class OutlineTaskMatcher {
             : node.kind() != Kind.PARAGRAPH && !OutlineTitles.subject(node).isEmpty());
   }
 
-  /** Whether a roadmap entry marks a date, such as "Public beta", and is nothing to build. */
+  /** Whether a roadmap entry is a milestone, such as "Public beta", and not something to build. */
   static boolean isCeremony(OutlineTask step) {
     return CEREMONY.matcher(step.title()).find() && !OutlineTitles.isImperative(step.title());
   }
 
-  /** What is compared of a task. Work for later is never the same as work for now. */
+  /**
+   * The words and ids by which tasks are compared. {@code later} marks future work, which is kept
+   * apart from current work.
+   */
   private record Terms(
       Set<String> name, Set<String> title, Set<String> text, List<String> covers, boolean later) {
     static Terms of(OutlineTask task) {
@@ -215,7 +227,7 @@ final class OutlineTaskMatcher {
     return tasks.stream().map(Terms::of).toList();
   }
 
-  /** The index of the task that has most of the other's name in it, or -1. */
+  /** Returns the index of the task that best matches {@code other}, or -1 if none is close. */
   private static int closest(List<Terms> tasks, OutlineTask other) {
     var own = Terms.of(other);
     var name = own.name();
@@ -233,7 +245,7 @@ final class OutlineTaskMatcher {
         continue;
       }
       double inTitle = share(name, task.title());
-      // A long text holds the words of many titles by chance.
+      // A long text contains the words of many titles by chance, so it needs more evidence.
       boolean same = inText > MOST || text.size() <= SHORT_TEXT || inTitle > 0;
       double score = inTitle + inText + quoted;
       if (same && task.later() == own.later() && score > bestScore) {
@@ -256,7 +268,7 @@ final class OutlineTaskMatcher {
     return new LinkedHashSet<>(stems(text));
   }
 
-  /** Cutting words short is stemming enough to match "parser" with "parsing". */
+  /** Stems the words by truncating them, which is enough to match "parser" with "parsing". */
   private static List<String> stems(String text) {
     return BREAK
         .splitAsStream(text)

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Makes a one-line title of a heading, list item or table row. */
+/** Derives a one-line task title from a heading, list item or table row. */
 final class OutlineTitles {
   private static final int MAX = 80;
   private static final Pattern NUMBER =
@@ -46,7 +46,7 @@ final class OutlineTitles {
 
   private OutlineTitles() {}
 
-  /** The title of a node; one too short to stand alone borrows from its text or its heading. */
+  /** Returns a node's title. A one-word name is extended with the node's text or its heading. */
   static String of(OutlineNode node, List<OutlineNode> above) {
     var name = name(node);
     if (name.isEmpty() || !isTerse(name)) {
@@ -76,7 +76,7 @@ final class OutlineTitles {
         .orElse(name);
   }
 
-  /** What a node calls itself; empty for a placeholder. */
+  /** Returns a node's name without numbers, ids and tags, or "" if the node is a placeholder. */
   static String name(OutlineNode node) {
     var text = bare(node.text());
     var lead = bare(node.lead());
@@ -90,25 +90,30 @@ final class OutlineTitles {
     }
     name = PUNCTUATION.matcher(name).replaceFirst("");
     if (NUMBER_ONLY.matcher(name).matches() && node.isHeading()) {
-      // A heading that is only a number leaves the naming to its first line.
+      // A heading such as "Task 3" has no name, so use the first line under it.
       return node.descendants()
           .filter(n -> !n.isHeading())
           .findFirst()
           .map(OutlineTitles::name)
           .orElse("");
     }
-    // A heading that starts in lower case does so on purpose.
+    // Keep a heading's lower-case first letter, because the author probably intended it.
     return isPlaceholder(name)
         ? ""
         : node.isHeading() && text.startsWith(name) ? name : capitalised(name);
   }
 
-  /** The name without its remarks, as the rest of the document would cite it. */
+  /**
+   * Returns the name without parentheses or text after a colon, as other sections would cite it.
+   */
   static String shortName(OutlineNode node) {
     return REMARK.matcher(name(node)).replaceAll("");
   }
 
-  /** The name of a heading that is about one thing, and empty for one such as "Features". */
+  /**
+   * Returns the name of a heading that is about one thing, or "" for a generic heading such as
+   * "Features".
+   */
   static String subject(OutlineNode heading) {
     var name = name(heading);
     return heading.kind() != OutlineNode.Kind.LEAD_IN
@@ -133,7 +138,7 @@ final class OutlineTitles {
     return NUMBER.matcher(text).replaceFirst("");
   }
 
-  /** Cuts a long line at the end of a clause if it can, and else between words. */
+  /** Shortens a long line, at the end of a clause if possible, and otherwise between words. */
   static String clip(String line) {
     if (line.length() <= MAX) {
       return line;
@@ -159,7 +164,9 @@ final class OutlineTitles {
     return line.startsWith(" (", cut) ? kept : kept + "…";
   }
 
-  /** Bold words are a name when they stand apart, and mere stress when the sentence runs on. */
+  /**
+   * Whether the bold words are a name. If the sentence simply continues, they are only emphasis.
+   */
   private static boolean isSetOff(String lead, String text, OutlineNode node) {
     var rest = text.startsWith(lead) ? text.substring(lead.length()) : "";
     return lead.matches(".*[:：.]")
@@ -197,13 +204,13 @@ final class OutlineTitles {
         || (text.matches("\\p{ASCII}*") && PLACEHOLDER.matcher(text).matches());
   }
 
-  /** Whether no code span, quotation or bracket is left open. */
+  /** Whether all code spans, quotations and parentheses in the text are closed. */
   private static boolean isWhole(String text) {
     return text.chars().filter(c -> c == '`' || c == '"').count() % 2 == 0
         && text.lastIndexOf('(') <= text.lastIndexOf(')');
   }
 
-  /** Leaves names such as iOS and package.json as they are. */
+  /** Capitalises the first word, but leaves names such as iOS and package.json unchanged. */
   static String capitalised(String name) {
     return LOWER_CASE.matcher(name).matches()
         ? name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1)

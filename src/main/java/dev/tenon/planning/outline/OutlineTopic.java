@@ -5,11 +5,12 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
- * What a heading says its section is about. The first topic that matches wins. The commonest
- * headings of a few other languages are here too; the rest is left to structure.
+ * The topic of a section, recognised from its heading. The first matching topic wins. The most
+ * common headings of a few languages besides English are included. Other documents are understood
+ * from their structure alone.
  */
 enum OutlineTopic {
-  /** Work that the document rules out or has finished. */
+  /** Work that the document declares out of scope or already done. */
   EXCLUDED(
       "non goals?|(out of|not in) scope.*|won'?t (have|do|fix).*|not (doing|planned|included)|exclusions",
       "what .*(is|are) not.*|what .*(not|n't) (do|build).*|done|completed|shipped|changelog",
@@ -57,7 +58,7 @@ enum OutlineTopic {
       "(high|medium|low) priority|funktionen|(funktionale )?anforderungen|aufgaben|fonctionnalités",
       "exigences|tâches|funcionalidades|requisitos( funcionales| funcionais)?|características|tareas",
       "требования|функции|задачи|.{0,4}(功能|需求|機能|要件)"),
-  /** Work only in a document that lists none. */
+  /** Use cases count as work only if the document lists no other work. */
   USES("use cases"),
   ARCHITECTURE("architecture"),
   DESIGN(
@@ -77,7 +78,7 @@ enum OutlineTopic {
   OutlineTopic(String... phrases) {
     var any = "(?:" + String.join("|", phrases) + ")(?: statement| analysis)?";
     whole = Pattern.compile(QUALIFIERS + any);
-    // A phrase with an open end counts only where it starts the heading.
+    // The lookahead excludes open-ended phrases, which count only at the start of a heading.
     ending = Pattern.compile(".* (?!why|who|what|related|market|step|v\\d|done|plan$)" + any);
   }
 
@@ -93,7 +94,10 @@ enum OutlineTopic {
     return this == EXCLUDED || this == SUMMARY || this == FIELD || this == ASIDE;
   }
 
-  /** For headings among features, where "Risk scoring" and "Export metrics" are work. */
+  /**
+   * Matches the heading as a whole. This suits headings inside a feature list, where "Risk scoring"
+   * and "Export metrics" are features.
+   */
   static OutlineTopic exactly(String heading) {
     var first = parts(heading).get(0);
     for (var topic : values()) {
@@ -104,7 +108,10 @@ enum OutlineTopic {
     return OTHER;
   }
 
-  /** For a document's own chapters, where "Delivery risks" is about risks. */
+  /**
+   * Also matches the end of a heading. This suits a document's chapters, where "Delivery risks" is
+   * about risks.
+   */
   static OutlineTopic loosely(OutlineNode heading) {
     if (heading.topic() != OTHER) {
       return heading.topic();
@@ -121,7 +128,8 @@ enum OutlineTopic {
   }
 
   /**
-   * "Input architecture" and "Level design" name things to build; "Enemy behaviour" is no field.
+   * Whether the topic may match the end of a heading. "Input architecture" and "Level design" are
+   * things to build, and "Enemy behaviour" is not a field, so those topics may not.
    */
   private static boolean isChapter(OutlineTopic topic) {
     return topic != ARCHITECTURE && topic != DESIGN && topic != FIELD && topic != FUTURE;

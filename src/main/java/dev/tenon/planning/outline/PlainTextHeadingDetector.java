@@ -4,7 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Finds the headings of a document that has no Markdown ones, and marks them with hashes. */
+/** Finds the headings of a plain-text document, and turns them into Markdown headings. */
 final class PlainTextHeadingDetector {
   private static final Pattern NUMBERED =
       Pattern.compile("(\\d+(?:\\.\\d+)+|\\d+(?=[.)]))[.)]? +(.*)");
@@ -85,7 +85,10 @@ final class PlainTextHeadingDetector {
     return apart && (known || (phrase && LIST_ITEM.matcher(next).matches())) ? nested(5, topic) : 0;
   }
 
-  /** A numbered heading has a body of its own, where a list item is followed by the next. */
+  /**
+   * A numbered heading is followed by its own text, whereas a list item is followed by the next
+   * item.
+   */
   private boolean isNumberedHeading(String words, String next, boolean known, boolean apart) {
     if (CAPITALS.matcher(words).matches() && words.length() > 4) {
       return true;
@@ -101,7 +104,10 @@ final class PlainTextHeadingDetector {
         && words.split(" ").length <= 7;
   }
 
-  /** Plain headings all look alike, so those that follow a heading of work count as its parts. */
+  /**
+   * Returns the level to use. Plain-text headings all look alike, so those that follow a heading
+   * such as "Features" are nested one level below it.
+   */
   private int nested(int level, OutlineTopic topic) {
     if (topic == OutlineTopic.OTHER || topic == OutlineTopic.STAGE || topic == OutlineTopic.FIELD) {
       return inWork ? level + 1 : level;
@@ -110,7 +116,10 @@ final class PlainTextHeadingDetector {
     return level;
   }
 
-  /** Indented text under a plain heading is not code, and a run of short lines is a list. */
+  /**
+   * Removes the indent of the text under a plain heading, so that it is not parsed as code. In a
+   * section of work, it also turns consecutive capitalised lines into a list.
+   */
   private void tidyBody(int from) {
     int start = from;
     while (lines.get(start).isBlank()) {

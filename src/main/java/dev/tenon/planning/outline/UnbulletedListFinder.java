@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Finds the lists that an e-mail or a jotted note holds without bullets. */
+/** Finds lists of work that have no bullets, as in an e-mail or a quick note. */
 final class UnbulletedListFinder {
   private static final Pattern CAPTION =
       Pattern.compile("(?i)(.* )?to[ -]?dos?( list)?( for .*)?|tasks( for .*)?|.*:");
@@ -17,7 +17,7 @@ final class UnbulletedListFinder {
 
   private UnbulletedListFinder() {}
 
-  /** The same nodes, with a list in place of each paragraph that asks for work. */
+  /** Returns the nodes, with each paragraph that asks for work replaced by list items. */
   static List<OutlineNode> itemised(List<OutlineNode> nodes) {
     var itemised = new ArrayList<OutlineNode>();
     for (var node : nodes) {
@@ -35,7 +35,10 @@ final class UnbulletedListFinder {
     return itemised;
   }
 
-  /** Short lines among other text may be an address, unless a caption or a verb says otherwise. */
+  /**
+   * Returns a paragraph's lines as items, if they form a list. Short lines among other text could
+   * be a postal address, so they count only if they have a caption or an imperative verb.
+   */
   private static List<OutlineNode> lines(OutlineNode paragraph, boolean alone) {
     var all = paragraph.source().lines().map(String::strip).toList();
     boolean captioned = !all.isEmpty() && CAPTION.matcher(all.get(0)).matches();
@@ -46,7 +49,9 @@ final class UnbulletedListFinder {
     return list ? lines.stream().map(line -> item(line, line)).toList() : List.of();
   }
 
-  /** Each sentence that demands something, with those after it that only explain. */
+  /**
+   * Returns an item for each sentence that asks for something, with the explanation that follows.
+   */
   private static List<OutlineNode> demands(OutlineNode paragraph) {
     var items = new ArrayList<OutlineNode>();
     for (var sentence : OutlineTitles.sentences(paragraph.text())) {

@@ -13,7 +13,10 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An attack on the chosen approach, and the questions that are left once it stands. */
+/**
+ * A model's critique of the chosen approach from four angles, and the questions that remain for the
+ * user if the approach is kept.
+ */
 @StoredAs("Challenge")
 record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
   @StoredAs("Angle")
@@ -46,7 +49,7 @@ record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
     }
   }
 
-  /** What a question is about, from the most to the least consequential. */
+  /** What a question is about, ordered from the most to the least important. */
   @StoredAs("Topic")
   enum Topic {
     CONFLICT,

@@ -12,9 +12,10 @@ import dev.tenon.system.StopException;
 import java.util.function.BiFunction;
 
 /**
- * The one question of a build: it shows the plan, where the work goes and the commands. It has the
- * key and options of a run's approval, not those of a plan's sign-off, because a program may answer
- * a sign-off by itself and must never approve commands that way.
+ * The single approval question of a build. It shows the plan, where the work will go, and the
+ * commands that will run. It uses the key and options of a run's approval and not those of a plan's
+ * approval, because a program may approve a plan automatically but must never approve commands that
+ * way.
  */
 final class BuildApproval {
   private final FlowSession session;
@@ -26,7 +27,7 @@ final class BuildApproval {
     this.previews = previews;
   }
 
-  /** Answers as a {@link DocumentApproval.Asker} does. */
+  /** Asks the question. The result has the meaning that {@link DocumentApproval.Asker} defines. */
   String ask(int round, String summary, PlanFile file, Plan plan) {
     RunPreview preview = previews.apply(file, plan);
     String key = DocumentApproval.key(ApprovalPrompt.KEY, round);
@@ -54,7 +55,7 @@ final class BuildApproval {
     return answer.matches("(?i)edit(?: it)?\\.?") ? DocumentApproval.EDIT : answer;
   }
 
-  /** Puts the user's yes into effect. Call it when the plan has been saved. */
+  /** Records the user's approval of the commands. Call this after the plan has been saved. */
   void grant() {
     acceptance.run();
   }

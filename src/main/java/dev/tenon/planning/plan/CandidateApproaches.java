@@ -85,14 +85,14 @@ record CandidateApproaches(
     return approaches.stream().filter(approach -> approach.name.equals(name)).findFirst();
   }
 
-  /** The recommended one first. */
+  /** Returns the names of the approaches, starting with the recommended one. */
   List<String> names() {
     return Stream.concat(Stream.of(recommended), approaches.stream().map(Approach::name))
         .distinct()
         .toList();
   }
 
-  /** The built-in one first. */
+  /** Describes the approaches for the user, starting with the framework's built-in solution. */
   String describe() {
     return approaches.stream()
             .sorted(Comparator.comparing(approach -> !approach.builtIn))

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * From five tasks on, marks every third to fifth as a checkpoint, at the end of a phase where it
- * can.
+ * Marks every third to fifth task as a checkpoint, preferably at the end of a phase. A plan with
+ * fewer than five tasks gets no checkpoints.
  */
 public final class CheckpointPlacer {
   private static final int FEWEST = 3;
@@ -17,7 +17,10 @@ public final class CheckpointPlacer {
 
   private CheckpointPlacer() {}
 
-  /** Closed tasks stay as they are, and so do the checkpoints up to the last that was passed. */
+  /**
+   * Returns the tasks with checkpoints set. Closed tasks, and all tasks up to the last closed
+   * checkpoint, are not changed.
+   */
   public static List<Task> placed(List<Task> tasks) {
     List<Task> counted =
         tasks.stream().filter(task -> task.status() != TaskStatus.CANCELLED).toList();
@@ -51,7 +54,7 @@ public final class CheckpointPlacer {
         .toList();
   }
 
-  /** For each position, the size of the group that is best begun there. */
+  /** Returns, for each position, the best size for a group of tasks that starts there. */
   private static int[] sizes(List<Task> tasks) {
     int[] sizes = new int[tasks.size()];
     long[] cost = new long[tasks.size() + 1];

@@ -24,10 +24,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The approach that the user chose, how it stood up to attack, and what they decided besides.
+ * The approach that the user chose, the critique of it, and the user's other decisions.
  *
- * @param weighed the other approaches and the attacks, in Markdown
- * @param spoke whether a person gave any of the answers
+ * @param weighed the critique and the rejected approaches, in Markdown
+ * @param spoke whether a person gave any of the answers, as opposed to all being inferred
  */
 record ChosenApproach(String approach, String weighed, List<String> decisions, boolean spoke) {
   static final ChosenApproach NONE = new ChosenApproach("", "", List.of(), false);
@@ -38,10 +38,10 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
       Pattern.compile(
           "(?i)(?:just |you )(?:decide|pick|choose|plan it).*|skip(?: this)?|whatever|(?:i )?don.?t (?:care|know|mind).*|no preference");
 
-  /** The decisions that a set of questions led to, and whether each followed the recommendation. */
+  /** The decisions from a set of questions, and whether all of them were the recommended ones. */
   record Answers(List<String> decisions, boolean asRecommended) {}
 
-  /** Decisions alone, with no choice between approaches. */
+  /** Creates a result that has only decisions, for a plan where no approaches were compared. */
   static ChosenApproach of(List<String> decisions) {
     return new ChosenApproach("", "", decisions, spoke(decisions));
   }
@@ -51,9 +51,12 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
   }
 
   /**
-   * {@code known} is what the steps before have found, as a prompt gives it. What is {@code
-   * designed} has had its alternatives weighed, and is only attacked. {@code decided} holds the
-   * answers to earlier questions.
+   * Has a model propose approaches, lets the user choose one, and has the model critique it.
+   *
+   * @param designed whether a design has compared the alternatives already, so that only the
+   *     critique is needed
+   * @param known the prompt values with the findings of the earlier steps
+   * @param decided the answers to earlier questions
    */
   static ChosenApproach settle(
       WorkflowContext context,
@@ -136,7 +139,9 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
     }
   }
 
-  /** The keys are numbered on from the {@code asked} questions that came before. */
+  /**
+   * Asks the user the open questions. Their keys are numbered after the {@code asked} earlier ones.
+   */
   static Answers ask(
       WorkflowContext context,
       List<ApproachChallenge.Query> queries,

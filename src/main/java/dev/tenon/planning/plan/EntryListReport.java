@@ -10,7 +10,7 @@ import dev.tenon.workflow.TaskJson;
 import java.util.List;
 import java.util.Optional;
 
-/** A backlog or a list of workstreams, a line for each entry. */
+/** Reports the entries of a backlog or of a list of workstreams. */
 public record EntryListReport(
     PlanFile file, String text, boolean dryRun, List<String> notes, StepOrder steps)
     implements Report {

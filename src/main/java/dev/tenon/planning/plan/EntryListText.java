@@ -57,7 +57,7 @@ public final class EntryListText {
     return Strings.head(entry.title(), LONGEST_TITLE);
   }
 
-  /** The entry's status, size, risk and needs in brackets, to follow its title. It may be empty. */
+  /** Returns the entry's status, size, risk and needs in parentheses, or "" if it has none. */
   public static String facts(Task entry) {
     String facts =
         Stream.of(

@@ -8,11 +8,17 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 
-/** The reviews and checkpoints that a plan gets from Tenon, and not from its model. */
+/**
+ * Adds the reviews and checkpoints that Tenon generates for a plan, as opposed to the tasks that
+ * the model drafts.
+ */
 public final class GeneratedReviewTasks {
   private GeneratedReviewTasks() {}
 
-  /** A new review gets an id that is neither the tasks' nor {@code used}. */
+  /**
+   * Returns the tasks with checkpoints, and with phase reviews if the depth is hard. A new review
+   * gets an id that no task has and that is not in {@code used}.
+   */
   public static List<Task> added(List<Task> tasks, PlanningDepth depth, Collection<String> used) {
     var taken = new ArrayList<>(used);
     tasks.forEach(task -> taken.add(task.id()));

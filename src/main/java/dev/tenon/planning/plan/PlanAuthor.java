@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a model through planning, and has the user approve the result. */
+/** Runs the planning steps with a model, and asks the user to approve the resulting plan. */
 final class PlanAuthor {
   private static final Pattern PLANNING_KEY =
       Pattern.compile("depth|survey|approaches|(?:challenge|draft)(?:-\\d+)?");
@@ -24,7 +24,7 @@ final class PlanAuthor {
   /** {@code wishes} are the changes that the user asked for before they approved the text. */
   record Result(String text, CodebaseResearch research, String wishes, List<String> notes) {}
 
-  /** The answers that a flow had when this version of Tenon first ran it. */
+  /** The planning answers that a flow already had when this version of Tenon first ran it. */
   @StoredAs("EarlierAnswers")
   record EarlierAnswers(Map<String, String> byKey) {}
 
@@ -36,15 +36,15 @@ final class PlanAuthor {
   private final boolean stepByStep;
   private String wishes = "";
 
-  /** {@code approval} is null unless a run follows. */
+  /** Creates an author. {@code approval} is null unless the plan is part of a build. */
   PlanAuthor(
       PlanNaming naming, WorkflowContext context, int jobs, @Nullable BuildApproval approval) {
     this.naming = naming;
     this.request = naming.request();
     this.jobs = jobs;
     this.approval = approval;
-    // A flow that an earlier version began keeps its steps, and its answers stay valid although
-    // the prompts have changed.
+    // A flow that an earlier version of Tenon began keeps planning step by step, and its answers
+    // are reused even though the prompts have changed.
     Map<String, String> earlier = earlierAnswers(context.session());
     this.context = context.withSession(context.session().withReusedAnswers(earlier));
     this.stepByStep = request.options().depth() != null || !earlier.isEmpty();
@@ -103,7 +103,7 @@ final class PlanAuthor {
                 round, summary(text), naming.plans().of(naming.slug(plan.header().title())), plan);
           });
     }
-    // The run's own approval shows all there is to a fast plan.
+    // A fast plan needs no approval of its own, because the run's approval shows all of it.
     return ground.depth() == PlanningDepth.FAST
         ? author.apply(DocumentApproval.Wish.FIRST)
         : documentApproval.of(author);

@@ -39,15 +39,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a model's tasks must satisfy. Each problem is put in words that it can act on.
+ * Validates the tasks that a model drafts. Each problem is worded so that the model can correct it.
  *
- * @param lenient whether fields that only inform the reader, such as estimates, may be left out
+ * @param lenient whether purely informative fields, such as estimates, may be left out
  */
 public record PlanDraftValidator(
     Project project, PlanningDepth depth, TestPreference tests, boolean lenient) {
   static final int MOST_PROBLEMS = 30;
 
-  // A whole small feature fits with room to spare. This only stops a plan that divides nothing.
+  // The limit is generous. It only rejects a plan that does not divide the work at all.
   private static final int MOST_LINES = 2000;
   private static final int WIRING_LINES = 40;
   private static final Pattern WIRING =
@@ -70,10 +70,7 @@ public record PlanDraftValidator(
     return depth != PlanningDepth.FAST && !lenient;
   }
 
-  /**
-   * {@code plan} is the whole plan as it would be, and {@code items} are the tasks that are new or
-   * changed in it.
-   */
+  /** Validates the new or changed tasks ({@code items}) within the whole resulting {@code plan}. */
   public List<String> ofTasks(Plan plan, List<PlanDraft.Item> items) {
     var problems = new ArrayList<String>();
     Set<String> ids = items.stream().map(PlanDraft.Item::id).collect(Collectors.toSet());
@@ -274,7 +271,10 @@ public record PlanDraftValidator(
     return problems;
   }
 
-  /** With {@code userSpoke}, a requirement may have been dropped at their word. */
+  /**
+   * Checks that every requirement is covered by a task or is validly excused. If {@code userSpoke}
+   * is set, the user may have dropped a requirement, so an excuse does not need to cite code.
+   */
   public List<String> ofCoverage(
       List<Task> tasks,
       List<Requirement> requirements,
@@ -316,7 +316,7 @@ public record PlanDraftValidator(
     return requireNonNullElse(list, List.of());
   }
 
-  /** What the prompt that states these rules is filled with. */
+  /** Renders the part of the prompt that explains these rules to the model. */
   public String prompt() {
     Config config = project.config();
     return new PromptRenderer(project)

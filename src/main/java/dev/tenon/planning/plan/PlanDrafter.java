@@ -27,7 +27,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Has a model draft the plan, sends back what is wrong, and finishes what can be computed. */
+/**
+ * Asks a model to draft the plan and to correct any problems. It then sorts the tasks and adds the
+ * generated reviews and checkpoints.
+ */
 final class PlanDrafter {
   private static final int ONE_TASKS_LINES = 20;
 
@@ -75,7 +78,7 @@ final class PlanDrafter {
             reply -> problems(reply, !wish.words().isEmpty()));
   }
 
-  /** The text of the plan. */
+  /** Returns the text of the plan file. */
   String write(DocumentApproval.Wish wish, PlanNaming naming) {
     PlanDraft draft = wish.round() == 1 && ground.draft() != null ? ground.draft() : ask(wish);
     Plan drafted = plan(draft);
@@ -100,7 +103,8 @@ final class PlanDrafter {
 
   private Plan plan(PlanDraft draft) {
     List<Task> tasks = draft.tasks().stream().map(PlanDraft.Item::task).toList();
-    // It is not worth a correction to have the model say that the only task covers everything.
+    // A single task must cover every requirement, so fill that in instead of
+    // asking the model again.
     if (ground.direct() && tasks.size() == 1 && draft.tasks().get(0).covers() == null) {
       List<String> excused =
           PlanDraftValidator.orNone(draft.uncovered()).stream().map(PlanDraft.Excuse::id).toList();
@@ -115,7 +119,10 @@ final class PlanDrafter {
         new Plan.Header(null, draft.title(), "", TestPreference.FIRST, null), tasks, List.of());
   }
 
-  /** With {@code wished}, the user has asked for changes, which may depart from the usual rules. */
+  /**
+   * Validates a draft. {@code wished} relaxes some rules, because the user's changes take
+   * precedence.
+   */
   List<String> problems(PlanDraft draft, boolean wished) {
     var problems = new ArrayList<String>();
     if (draft.title().isBlank() || draft.tasks().isEmpty()) {
@@ -200,7 +207,10 @@ final class PlanDrafter {
                 problems.add("the plan holds the placeholder " + found + ": say what is meant"));
   }
 
-  /** A command that fails only because its file is missing would show nothing about the bug. */
+  /**
+   * Checks the {@code reproduce} command of a bug fix. It must not use a file that the plan
+   * creates, because failing on a missing file would not demonstrate the bug.
+   */
   private static void checkReproduction(Task first, PlanDraft draft, List<String> problems) {
     Optional<String> command = first.get(TaskField.REPRODUCE);
     if (command.isEmpty() || !first.needs().isEmpty()) {

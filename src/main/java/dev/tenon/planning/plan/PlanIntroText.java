@@ -13,11 +13,11 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a plan says around its tasks. */
+/** Builds the prose sections of a plan, such as its approach, requirements and risks. */
 final class PlanIntroText {
   private PlanIntroText() {}
 
-  /** Its sections, in the order that they are written in. */
+  /** Returns the text of each section by its name, in the order of the plan file. */
   static Map<String, String> sections(
       PlanningDecisions ground,
       PlanDraft.@Nullable Reasoning given,

@@ -19,14 +19,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a request's plan goes, and what its front matter says.
+ * Decides where the plan for a request is saved, and builds its header.
  *
- * @param origin by this, the same request finds its plan again
+ * @param origin a digest of the request, by which a repeated request finds its existing plan
  */
 record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
   private static final int LONGEST_SLUG = 40;
 
-  /** The plan that this request has made before, or that its entry has. */
+  /** Finds the plan that already exists for this request or for its backlog entry. */
   Optional<PlanFile> earlier() {
     return plans.features().stream()
         .filter(
@@ -56,7 +56,7 @@ record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
                     && Files.exists(plans.of(slug).path().resolveSibling("workstreams.md"))));
   }
 
-  // An entry finds its plan by name, so that is never cut.
+  // A list entry finds its plan by name, so that name is never truncated.
   private int longest() {
     return request.of() == null ? LONGEST_SLUG : Integer.MAX_VALUE;
   }

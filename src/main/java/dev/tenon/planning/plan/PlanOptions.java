@@ -6,10 +6,10 @@ import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to plan. What is null is left to Tenon or to the config.
+ * Options for planning. For a null value, the configuration or Tenon decides.
  *
- * @param research whether an explorer looks up libraries and services, whatever the depth
- * @param jobs the tasks at one time that the expected time is for
+ * @param research whether an explorer researches libraries and services at any planning depth
+ * @param jobs the number of parallel tasks that the expected time is calculated for
  */
 @StoredAs("PlanOptions")
 public record PlanOptions(

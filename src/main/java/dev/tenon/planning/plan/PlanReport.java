@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The plan that a request led to. */
+/** The result of {@code tenon plan}. */
 public record PlanReport(
     PlanFile file,
     String text,
@@ -28,7 +28,7 @@ public record PlanReport(
     OUTLINE
   }
 
-  /** What became of the file. */
+  /** Whether the plan was saved, already existed and was kept, or was only shown in a dry run. */
   public enum Fate {
     WRITTEN,
     KEPT,

@@ -12,9 +12,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to plan: the user's words, documents, or both.
+ * What to plan: the user's text, documents, or both.
  *
- * @param name the feature's name, if it is settled
+ * @param name the feature's name, if it is already decided
  * @param of the backlog entry or workstream that is planned, as {@code PATH#ID}
  */
 @StoredAs("PlanRequest")
@@ -34,7 +34,10 @@ public record PlanRequest(
     }
   }
 
-  /** Equal for equal requests. An entry has one plan, however its text changes. */
+  /**
+   * Returns a digest that identifies the request. For a list entry it depends only on the entry's
+   * id, so the entry keeps one plan even if its text changes.
+   */
   public String digest() {
     return of != null
         ? Hashes.of(of)
@@ -47,7 +50,7 @@ public record PlanRequest(
             options.research() + " " + options.fix());
   }
 
-  /** The feature's own spec, which says again all that its other documents demand. */
+  /** Returns the feature's spec, which repeats all the requirements of its other documents. */
   Optional<SourceDocument> spec() {
     return own("spec");
   }
@@ -68,7 +71,7 @@ public record PlanRequest(
     return design().isPresent();
   }
 
-  /** What explorers are told about the work. */
+  /** Returns the description of the work that explorers are given. */
   String topic() {
     return text + "\n\n" + documents();
   }

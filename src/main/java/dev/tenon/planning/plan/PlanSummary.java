@@ -32,13 +32,14 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /**
- * What a user needs to judge a plan: its graph, what cannot go side by side, and how long it takes.
+ * Summarizes a plan for the user: its task graph, the tasks that cannot run in parallel, and its
+ * expected duration.
  */
 public record PlanSummary(Plan plan, int jobs) {
   private static final int MOST_COMPARED = 300;
   private static final int MOST_SHOWN = 8;
 
-  /** Two tasks that only their files keep apart. */
+  /** Two independent tasks that cannot run in parallel because they share files. */
   private record Clash(Task one, Task other, List<String> files) {}
 
   private List<Clash> clashes() {
@@ -64,7 +65,7 @@ public record PlanSummary(Plan plan, int jobs) {
     return clashes;
   }
 
-  /** The agents' time alone: a person's tasks count as done at once. */
+  /** Returns the expected time for the agents' work. Manual tasks count as taking no time. */
   private Duration expected(int atOnce) {
     Plan timed =
         new Plan(
@@ -101,7 +102,7 @@ public record PlanSummary(Plan plan, int jobs) {
         .put("expectedMillis", expected(jobs).toMillis());
   }
 
-  /** The sentences on which tasks share files and how long a run will take. */
+  /** Returns sentences that say which tasks share files and how long a run will take. */
   public List<String> scheduleNotes() {
     var notes = new ArrayList<String>();
     var sharing = new LinkedHashMap<List<String>, Set<Task>>();
@@ -146,10 +147,7 @@ public record PlanSummary(Plan plan, int jobs) {
     return notes;
   }
 
-  /**
-   * The question about a plan's text: its tasks, and the prose that a user should see before they
-   * approve.
-   */
+  /** Returns what the user is shown before approving a plan: its main sections and its tasks. */
   static String of(String text, int jobs) {
     Plan plan = new NativePlanText(text, "").plan();
     var sections = new PlanSections(text);
@@ -191,7 +189,9 @@ public record PlanSummary(Plan plan, int jobs) {
     return question.toString();
   }
 
-  /** A bug fix has its cause in its description. */
+  /**
+   * Returns a task's files and checks. For a bug fix it adds the description, which has the cause.
+   */
   private static List<String> details(Task task) {
     return Stream.of(
             Stream.of(task.files().isEmpty() ? "" : "files: " + Strings.list(task.files())),

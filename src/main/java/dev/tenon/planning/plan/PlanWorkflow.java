@@ -37,7 +37,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** From a request or a document to a plan file. A plan that exists is never written over. */
+/** Turns a request or a document into a plan file. It never overwrites an existing plan. */
 public final class PlanWorkflow implements Workflow<PlanRequest> {
 
   @Override
@@ -70,7 +70,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     return run(request, context, null);
   }
 
-  /** {@code preview} describes the run that follows in a build, and is null if none does. */
+  /** Makes the plan. {@code preview} describes the run that follows in a build, or is null. */
   public PlanReport run(
       PlanRequest request,
       WorkflowContext context,
@@ -190,7 +190,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     return ProcessLock.with(
         project.writeLock(),
         () -> {
-          // Another plan may have taken the name while this one waited.
+          // Another plan may have taken the name while this flow was waiting.
           String slug = naming.slug(new NativePlanText(approved, "").plan().header().title());
           PlanFile file = new PlanResolver(project).of(slug);
           String text =
@@ -212,7 +212,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
   }
 
   /**
-   * The front matter that names the GitHub issues which were planned, for a pull request to close.
+   * Returns the front matter line that lists the GitHub issues the plan was made from, so that a
+   * pull request can close them.
    */
   private static String issues(PlanRequest request) {
     List<String> issues =
@@ -224,7 +225,10 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     return issues.isEmpty() ? "" : "\nissue: [" + String.join(", ", issues) + "]";
   }
 
-  /** A spec's other sections say how, and would become tasks too. */
+  /**
+   * Extracts the Requirements section of a spec. The other sections describe the implementation,
+   * and would wrongly become tasks too.
+   */
   private static Optional<String> requirementsOf(SourceDocument spec) {
     return Optional.of(MarkdownSections.ofDocument(spec.text()).get(PlanSections.REQUIREMENTS))
         .filter(text -> !text.isEmpty())

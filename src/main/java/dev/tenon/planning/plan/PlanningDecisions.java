@@ -23,12 +23,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is settled before work is divided up.
+ * Everything that is decided before the work is divided into tasks.
  *
  * @param leftOut the ids of the documents' requirements that are not planned
- * @param situation what a prompt tells of the project and the request
- * @param direct whether the planner chose its own steps, and may leave out what the plan does not
- *     need
+ * @param situation the prompt text that describes the project and the request
+ * @param direct whether the planner chose its own steps, and may leave out fields that the plan
+ *     does not need
  * @param draft the plan, if it came with the planner's first reply
  */
 record PlanningDecisions(
@@ -42,7 +42,7 @@ record PlanningDecisions(
     boolean direct,
     @Nullable PlanDraft draft) {
 
-  /** Takes each step that the depth calls for, as a request of its own. */
+  /** Runs each step that the planning depth requires, as a separate request to the model. */
   static PlanningDecisions lay(PlanRequest request, WorkflowContext context) {
     return lay(
         request,
@@ -50,7 +50,7 @@ record PlanningDecisions(
         () -> new RequestAnalyzer(request, context).ask(situation(request, context)));
   }
 
-  /** The same with a survey from elsewhere. */
+  /** Runs the steps, but takes the analysis of the request from {@code surveyor}. */
   static PlanningDecisions lay(
       PlanRequest request, WorkflowContext context, Supplier<RequestAnalysis> surveyor) {
     PlanningDepth given = request.options().depth();
@@ -113,7 +113,7 @@ record PlanningDecisions(
     return PlanningPromptContext.of(context, "plan", request.text(), request.sources());
   }
 
-  /** What the user's flags want looked up, whatever the planner asks for. */
+  /** Returns the research that the user's flags ask for, in addition to the planner's questions. */
   static List<CodebaseResearch.Errand> errands(PlanRequest request) {
     return request.options().research() ? List.of(CodebaseResearch.LIBRARIES) : List.of();
   }
@@ -140,7 +140,10 @@ record PlanningDecisions(
         depth, signals, situation, requirements, leftOut, research, chosenApproach, true, draft);
   }
 
-  /** A second round, since it starts from the files that the first has found. */
+  /**
+   * Researches what the change could break. This is a second round of research, because it starts
+   * from the files that the first round found.
+   */
   private static CodebaseResearch withBlastRadius(
       CodebaseResearch first, WorkflowContext context, String topic) {
     List<String> files =
@@ -179,7 +182,7 @@ record PlanningDecisions(
     return List.copyOf(byId.values());
   }
 
-  /** Those of the feature's own spec. */
+  /** Returns the requirements of the feature's spec, if it has one. */
   static List<Requirement> specified(PlanRequest request) {
     return request.spec().stream()
         .flatMap(spec -> SpecReader.in(spec.text(), spec.name()).stream())
@@ -187,7 +190,7 @@ record PlanningDecisions(
         .toList();
   }
 
-  /** What the user should know of how the plan came about. */
+  /** Returns notes for the user on the chosen depth and on the research. */
   List<String> notes() {
     return Stream.concat(
             signals.isEmpty()
@@ -202,7 +205,7 @@ record PlanningDecisions(
         .toList();
   }
 
-  /** What the prompts are filled with. */
+  /** Returns the values for the planning prompt templates. */
   Map<String, Object> values() {
     return new HashMap<>(
         Map.of(

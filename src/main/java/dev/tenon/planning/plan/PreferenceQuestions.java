@@ -18,14 +18,15 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The user's preferences for tests, logging and docs. */
+/** Determines the user's preferences for tests, logging and docs, asking for them if necessary. */
 final class PreferenceQuestions {
 
   private PreferenceQuestions() {}
 
   /**
-   * Flags come first, then the config, the rules and earlier answers. With {@code asking} the user
-   * fills the gaps, once in a repository. Otherwise they are filled from what the repository shows.
+   * Takes each preference from the flags, then the config, then the project's rules, then earlier
+   * answers. If {@code asking} is set and a user is present, the user is asked for the rest, once
+   * per repository. Otherwise the rest is inferred from the repository's files.
    */
   static WorkPreferences of(WorkflowContext context, WorkPreferences flags, boolean asking) {
     Path file = context.project().records().resolve("preferences.json");
@@ -105,7 +106,7 @@ final class PreferenceQuestions {
     return questions.isEmpty() ? known : of(context, flags, true);
   }
 
-  /** An answer that is none of the choices is forgotten, and so asked for again. */
+  /** Parses an answer. An invalid one is removed from the journal, so that it is asked again. */
   private static <T> @Nullable T answer(
       Map<String, String> answers,
       String key,

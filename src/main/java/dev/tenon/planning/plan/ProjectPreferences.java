@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 final class ProjectPreferences {
   private static final String NEVER = "(?:do not|don't|never) ";
 
-  // Each must match a whole clause: "do not write tests that use the network" is no preference.
+  // Patterns must match a whole clause, so that "do not write tests that use the network" does not
+  // mean "no tests".
   private static final Map<String, TestPreference> TESTS =
       Map.of(
           "(?:(?:write|add) no|no|" + NEVER + "(?:write|add)) (?:new )?tests",
@@ -50,7 +51,7 @@ final class ProjectPreferences {
 
   private ProjectPreferences() {}
 
-  /** What the rules for the whole project say in so many words. The last rule wins. */
+  /** Returns the preferences that the project-wide rules state explicitly. The last rule wins. */
   static WorkPreferences stated(ProjectRules rules) {
     List<String> clauses =
         rules.all().stream()
@@ -71,7 +72,10 @@ final class ProjectPreferences {
         .orElse(null);
   }
 
-  /** What the existing code does. A project with no code yet gets tests, logging and docs. */
+  /**
+   * Infers the preferences from the existing code. A project without code gets tests, logging and
+   * docs.
+   */
   static WorkPreferences shown(Project project) {
     List<String> files =
         project.findRepository().stream()
@@ -83,7 +87,7 @@ final class ProjectPreferences {
         .noneMatch(path -> CODE.contains(path.substring(path.lastIndexOf('.') + 1)))) {
       return new WorkPreferences(TestPreference.FIRST, LoggingPreference.STANDARD, true);
     }
-    // Some languages keep tests inside the source files, where only a gate gives them away.
+    // Some languages keep tests inside the source files, so also look for a gate that runs tests.
     boolean tested =
         files.stream().anyMatch(TestFiles::has)
             || project.config().gates().stream().anyMatch(gate -> gate.contains("test"));

@@ -14,7 +14,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A first look at a request: what it demands, how big it is, and what must be found out. */
+/**
+ * A model's first analysis of a request: its requirements, its size, and what must be researched.
+ */
 @StoredAs("Survey")
 record RequestAnalysis(
     Complexity complexity,
@@ -38,7 +40,7 @@ record RequestAnalysis(
     }
   }
 
-  /** {@code stated} are the requirements that have ids in the documents. */
+  /** Validates the analysis. {@code stated} are the requirements that have ids in the documents. */
   List<String> problems(List<Requirement> stated, boolean narrowed) {
     var problems = new ArrayList<>(PlanDraftValidator.ofRequirements(requirements));
     Set<String> known =
@@ -48,7 +50,7 @@ record RequestAnalysis(
             .collect(Collectors.toSet());
     List<String> missing =
         stated.stream().map(Requirement::id).filter(id -> !known.contains(id)).toList();
-    // A request for a part of a document need not list all the rest.
+    // If the request covers only part of a document, the other requirements need not be listed.
     if (!missing.isEmpty() && !narrowed) {
       problems.add(
           "the documents' " + Strings.list(missing) + " must be among `requirements` or `leftOut`");

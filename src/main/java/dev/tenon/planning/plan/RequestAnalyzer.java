@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Asks for a {@link RequestAnalysis}, and holds the reply to the requirements that the documents
- * state.
+ * Asks a model for a {@link RequestAnalysis}, and checks the reply against the requirements that
+ * the documents state.
  */
 final class RequestAnalyzer {
   private final WorkflowContext context;
@@ -35,7 +35,7 @@ final class RequestAnalyzer {
         context.flow().think("survey", "planner", prompt, RequestAnalysis.class, this::problems));
   }
 
-  /** What the prompt is filled with. */
+  /** Returns the values for the prompt template. */
   Map<String, Object> values(PlanningPromptContext promptContext) {
     String known =
         context
@@ -63,7 +63,9 @@ final class RequestAnalyzer {
             false));
   }
 
-  /** The reply, with the spec's requirements if the feature has a spec. */
+  /**
+   * Returns the reply. If the feature's spec decides the requirements, they replace the model's.
+   */
   RequestAnalysis completed(RequestAnalysis reply) {
     return settledBySpec
         ? new RequestAnalysis(reply.complexity(), stated, List.of(), reply.explorers())

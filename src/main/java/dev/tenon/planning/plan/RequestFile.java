@@ -14,14 +14,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Keeps what the user asked for, word for word, in the feature's folder. */
+/** Saves the user's request verbatim in the feature's folder. */
 public final class RequestFile {
   private final Project project;
   private final String text;
   private final List<SourceDocument> documents;
 
   RequestFile(Project project, PlanRequest request) {
-    // A backlog entry is one part of its documents, and the plan names those as its context.
+    // A backlog entry is only one part of its documents, so they are not copied. The plan lists
+    // them as its context.
     this(
         project,
         request.text(),
@@ -33,14 +34,14 @@ public final class RequestFile {
   public RequestFile(Project project, String text, List<SourceDocument> sources) {
     this.project = project;
     this.text = text;
-    // A spec or a design is kept with the feature already.
+    // A spec or a design is already stored in the feature's folder.
     this.documents =
         sources.stream()
             .filter(source -> !String.valueOf(source.path()).startsWith(".tenon/features/"))
             .toList();
   }
 
-  /** A warning if text from outside the repository will be committed. */
+  /** Returns a warning if text from outside the repository will be committed. */
   List<String> notes() {
     List<String> outside =
         documents.stream()
@@ -58,13 +59,14 @@ public final class RequestFile {
   }
 
   /**
-   * Saves it beside the plan. {@code wishes} is what the user wanted changed in the first draft.
+   * Saves the request next to the plan, with the changes ({@code wishes}) that the user asked for
+   * before approving it.
    */
   void save(PlanFile plan, String wishes) {
     add(plan, words(), wishes);
   }
 
-  /** Adds a later change of the request, unless the feature has no record of the first one. */
+  /** Appends a later change to the saved request. It does nothing if no request was saved. */
   public void saveAsChange(PlanFile plan, String wishes) {
     if (plan.isNative() && Files.exists(plan.path().resolveSibling(NativeFormat.REQUEST))) {
       add(plan, "", (words() + "\n\n" + wishes).strip());
@@ -100,7 +102,7 @@ public final class RequestFile {
             .isPresent();
   }
 
-  // A file that is already there may be the user's own, so it is only ever added to.
+  // An existing file may have been written by the user, so only append to it.
   private void add(PlanFile plan, String words, String changes) {
     Path file = plan.path().resolveSibling(NativeFormat.REQUEST);
     TextFile old = Files.exists(file) ? project.read(file) : TextFile.of("");

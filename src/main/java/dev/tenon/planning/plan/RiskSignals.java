@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** The signs in a request of a dangerous change, and of a simple one. */
+/**
+ * The wording in a request that suggests a dangerous change ({@code hard}) or a simple one ({@code
+ * fast}). These signals decide the planning depth.
+ */
 record RiskSignals(List<String> hard, List<String> fast) {
   private static final int PROPOSES = 2;
   private static final int CHOOSES = 3;
@@ -74,7 +77,8 @@ record RiskSignals(List<String> hard, List<String> fast) {
   }
 
   /**
-   * A long document mentions everything once, so there only what it keeps coming back to counts.
+   * Finds the signals. A long document mentions almost everything once, so a signal in such a
+   * document counts only if it occurs repeatedly.
    */
   static RiskSignals in(String request, String documents) {
     boolean brief = documents.length() <= SHORT_DOCUMENT;
@@ -99,19 +103,22 @@ record RiskSignals(List<String> hard, List<String> fast) {
     return new RiskSignals(hard, fast);
   }
 
-  /** Danger outweighs a claim to be simple. */
+  /** Returns the suggested depth. Any danger signal rules out fast planning. */
   private PlanningDepth proposed() {
     return hard.size() >= PROPOSES
         ? PlanningDepth.HARD
         : fast.size() >= PROPOSES && hard.isEmpty() ? PlanningDepth.FAST : PlanningDepth.NORMAL;
   }
 
-  /** The depth that needs no question: three signs choose one, or two if {@code --yes} agrees. */
+  /**
+   * Returns the depth to use without asking. The suggested depth needs three signals, or two if
+   * {@code agreed} is set, as with {@code --yes}.
+   */
   PlanningDepth settled(boolean agreed) {
     return agreed || behind(proposed()).size() >= CHOOSES ? proposed() : PlanningDepth.NORMAL;
   }
 
-  /** Three signs choose a depth, and two propose it to the user. */
+  /** Chooses the depth. Three signals decide it, and with two the user is asked to confirm. */
   PlanningDepth choose(WorkflowContext context) {
     PlanningDepth depth = proposed();
     if (depth == settled(false)) {
@@ -143,7 +150,7 @@ record RiskSignals(List<String> hard, List<String> fast) {
     }
   }
 
-  /** What speaks for a depth, for the user to see. */
+  /** Returns the signals that support a depth, to show to the user. */
   List<String> behind(PlanningDepth depth) {
     return depth == PlanningDepth.HARD ? hard : depth == PlanningDepth.FAST ? fast : List.of();
   }

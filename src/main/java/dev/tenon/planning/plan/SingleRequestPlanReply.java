@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The planner's reply when no depth was given. It has the fields of a {@link RequestAnalysis}, and
- * all its other fields are optional, so a program that only knows surveys can still answer.
+ * all its other fields are optional, so a program that can only produce an analysis can still
+ * answer.
  */
 @StoredAs("DirectReply")
 record SingleRequestPlanReply(
@@ -38,7 +39,8 @@ record SingleRequestPlanReply(
   }
 
   /**
-   * The plan, unless the reply asks for something that the plan would have to take into account.
+   * Returns the plan, or null if the reply asks for research or alternatives, which could change
+   * it.
    */
   @Nullable PlanDraft finishedPlan() {
     return explorers.isEmpty() && !Boolean.TRUE.equals(alternatives) ? plan : null;

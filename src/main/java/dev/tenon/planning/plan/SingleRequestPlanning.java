@@ -17,8 +17,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Planning when no depth was given. One request looks at the code and returns the plan. Explorers,
- * alternatives and questions follow only if the reply asks for them.
+ * Plans when the user gave no depth. In a single request, the model reads the code and returns the
+ * plan. Explorers, alternatives and questions follow only if the reply asks for them.
  */
 final class SingleRequestPlanning {
   private final PlanRequest request;
@@ -39,7 +39,7 @@ final class SingleRequestPlanning {
   }
 
   PlanningDecisions lay() {
-    // A flow may be resumed with --yes, which must not change the steps that it has begun.
+    // Journal this choice, so that resuming the flow with --yes does not change its steps.
     if (context
         .flow()
         .once(
@@ -126,7 +126,8 @@ final class SingleRequestPlanning {
             mustBeHard() ? PlanningDepth.HARD : PlanningDepth.NORMAL,
             requireNonNull(preferences.tests()),
             true);
-    // They name the gates, and a user who corrects one at the approval must not pay for a new plan.
+    // The rules name the gates. Journal their text, so that correcting a gate during the approval
+    // does not change the prompt and cost the user a new plan.
     String ruleText = context.flow().once("task-rules", String.class, rules::prompt);
     Map<String, Object> values = surveying.values(promptContext);
     values.putAll(

@@ -22,8 +22,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Gives the tasks of an outline what the feature's spec and design have settled: order, files and
- * checks. A task gets them by the requirements that it covers.
+ * Adds the order, files and checks from a feature's spec and design to tasks that were made from an
+ * outline. Tasks are matched to the documents by the requirements that they cover.
  */
 final class SpecToTaskEnricher {
   private static final Pattern PHASE =
@@ -31,7 +31,10 @@ final class SpecToTaskEnricher {
   private static final Pattern NEEDS = Pattern.compile("(?m)^\\W*Needs:(.*)$");
   private static final Pattern LINK = Pattern.compile("]\\(([\\w-]+\\.md)\\)");
 
-  /** A phase, or a component of the design. {@code loop} checks what has no check of its own. */
+  /**
+   * A phase of the spec or a component of the design. {@code loop} holds the checks for tasks that
+   * have none of their own.
+   */
   private record Unit(
       List<String> covers,
       List<String> needs,
@@ -41,7 +44,10 @@ final class SpecToTaskEnricher {
       return task.all(TaskField.COVERS).stream().anyMatch(covers::contains);
     }
 
-    /** A part that names none of this unit's requirements serves them all. */
+    /**
+     * Returns the parts that apply to a task. A part that names none of this unit's requirements
+     * applies to all of them.
+     */
     List<BuildSectionReader.Part> partsFor(Task task) {
       return parts.stream()
           .filter(
@@ -116,7 +122,7 @@ final class SpecToTaskEnricher {
         List.of());
   }
 
-  /** The tasks, each after those that it needs. */
+  /** Returns the enriched tasks, each after the tasks that it needs. */
   List<Task> into(List<Task> outline) {
     if (units.values().stream().noneMatch(unit -> outline.stream().anyMatch(unit::holds))) {
       return outline;
@@ -129,7 +135,7 @@ final class SpecToTaskEnricher {
                 ? before(unit, outline, new HashSet<>())
                 : List.<String>of()) {
           Task task = tasks.get(at);
-          // Requirements that span phases can lead in a ring. The order that came first stands.
+          // Requirements that span phases can cause a cycle. Skip a need that would close one.
           if (!need.equals(task.id())
               && !task.needs().contains(need)
               && graph(tasks).behind(List.of(task.id()), any -> true).stream()
@@ -147,7 +153,10 @@ final class SpecToTaskEnricher {
     return graph.sorted(graph.planOrder());
   }
 
-  /** The tasks of the units that it needs. A unit that has none passes on its own needs. */
+  /**
+   * Returns the task ids of the units that this unit needs. If a needed unit has no tasks, its own
+   * needs are followed instead.
+   */
   private List<String> before(Unit unit, List<Task> tasks, Set<String> seen) {
     var ids = new ArrayList<String>();
     for (String key : unit.needs) {

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A large piece of work divided into streams, each of which is planned and built by itself. */
+/**
+ * A model's division of a large piece of work into workstreams, each of which is planned and built
+ * separately.
+ */
 @StoredAs("Streams")
 record WorkstreamDraft(
     @JsonPropertyDescription("The work's name, in a few words") String title,

@@ -32,7 +32,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** From a request that is too large for one plan to its workstreams. */
+/** Divides a request that is too large for one plan into workstreams. */
 public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
   private static final String FILE = "workstreams.md";
 

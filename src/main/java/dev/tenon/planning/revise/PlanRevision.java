@@ -33,9 +33,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Changes the open tasks of a plan in memory, in any format, and tells how it differs afterwards.
- */
+/** Edits the open tasks of a plan in memory, in any format, and reports the differences. */
 final class PlanRevision {
   private final PlanFile file;
   private final PlanFormat format;
@@ -76,7 +74,7 @@ final class PlanRevision {
         before.header().tests());
   }
 
-  /** An id that no task has ever had. */
+  /** Returns an id that no task of the plan has ever had. */
   String freeId() {
     return format.nextId(files, "task", used);
   }
@@ -104,9 +102,7 @@ final class PlanRevision {
     return task.id();
   }
 
-  /**
-   * Gives a task what the item says. {@code ids} has the real id for each that the model made up.
-   */
+  /** Applies the item's values to its task. {@code ids} maps the model's ids to the real ones. */
   void set(PlanDraft.Item item, Map<String, String> ids) {
     String id = ids.getOrDefault(item.id(), item.id());
     Task old = after().task(id).orElseThrow();
@@ -133,7 +129,8 @@ final class PlanRevision {
       try {
         format.setField(files, id, field, values);
       } catch (InputException refused) {
-        // Another tool's text keeps a dependency that it states, and the rest of the change holds.
+        // A dependency stated in another tool's file cannot be removed. Keep it,
+        // and apply the rest.
         if (refused.code() != ErrorCode.STATED_NEED) {
           throw refused;
         }
@@ -152,7 +149,7 @@ final class PlanRevision {
     }
   }
 
-  /** Brings the reviews and checkpoints of a plan that Tenon made into step with its tasks. */
+  /** Updates the generated reviews and checkpoints to match the tasks, and validates the plan. */
   void finish() {
     if (format instanceof NativeFormat own && before.header().planning().depth() != null) {
       List<Task> wanted =
@@ -199,7 +196,7 @@ final class PlanRevision {
         .forEach(task -> ids.remember(task.id()));
   }
 
-  /** The plan as it would be with these items, for rules to judge before anything is changed. */
+  /** Returns the plan as it would be with these changes, so that they can be validated first. */
   Plan with(List<PlanDraft.Item> items, Collection<String> cancelled) {
     var tasks = new ArrayList<Task>();
     for (Task old : before.tasks()) {
@@ -218,7 +215,7 @@ final class PlanRevision {
           task = task.with(field.getKey(), field.getValue());
         }
       }
-      // Reviews are brought up to date afterwards.
+      // Drop a review's needs on cancelled tasks, because reviews are updated afterwards anyway.
       tasks.add(
           PhaseReviews.isReview(task)
               ? task.with(
@@ -232,7 +229,7 @@ final class PlanRevision {
     return new Plan(before.header(), tasks, List.of());
   }
 
-  /** A task as a model is shown it. */
+  /** Formats a task for a prompt. */
   static String describe(Task task, boolean inFull) {
     return "### "
         + task.label()

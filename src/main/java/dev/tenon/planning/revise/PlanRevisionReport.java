@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 
-/** How a plan was changed, or would be. */
+/** The changes that were made to a plan, or that are proposed for it. */
 public record PlanRevisionReport(
     PlanFile file, Plan before, Plan after, String summary, String diff, boolean written)
     implements Report {

@@ -40,11 +40,11 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Plans the open part of a plan again, after its documents have changed or a task has failed. */
+/** Replans the open tasks of a plan, after its documents have changed or a task has failed. */
 public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Input> {
   private static final int LONGEST_OUTPUT = 2000;
 
-  /** {@code text} and {@code sources} say what is new, beyond the plan's own documents. */
+  /** {@code text} and {@code sources} describe what is new in addition to the plan's documents. */
   @StoredAs("Input")
   public record Input(PlanRef plan, String text, List<SourceDocument> sources, boolean dryRun) {}
 

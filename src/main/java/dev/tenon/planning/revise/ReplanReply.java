@@ -38,7 +38,10 @@ record ReplanReply(
   @StoredAs("Dropped")
   record Dropped(String id, String reason) {}
 
-  /** {@code fixed} tells the tasks that are finished or running. */
+  /**
+   * Validates the reply. {@code fixed} selects the finished or running tasks, which must not
+   * change.
+   */
   List<String> problems(PlanRevision revision, Predicate<Task> fixed) {
     var problems = new ArrayList<String>();
     Plan before = revision.before();

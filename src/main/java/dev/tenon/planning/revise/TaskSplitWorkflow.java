@@ -35,9 +35,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Divides one open task. Its first part keeps its id, and what needed it needs its last parts. */
+/**
+ * Splits one open task into parts. The first part keeps the task's id, and tasks that depended on
+ * it now depend on the final parts.
+ */
 public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input> {
-  /** With {@code titles}, those are the parts, one after another, and no model is asked. */
+  /** If {@code titles} are given, they become the parts in that order, and no model is asked. */
   @StoredAs("Input")
   public record Input(PlanRef plan, String id, List<String> titles, boolean dryRun) {}
 
@@ -95,7 +98,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
       String id = requireNonNull(ids.get(part.id()));
       List<String> needs = PlanDraftValidator.orNone(part.needs());
       revision.set(part, ids);
-      // A part that builds on no other takes over what the whole needed.
+      // A part that needs no other part inherits the needs of the original task.
       revision.set(
           id,
           TaskField.NEEDS,
@@ -172,7 +175,10 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
         !input.dryRun);
   }
 
-  /** Only all the parts together can pass the checks of the whole, so the last one gets them. */
+  /**
+   * Creates one part for each title. The last part gets the original task's checks, because they
+   * can pass only when all parts are done.
+   */
   private static List<PlanDraft.Item> named(Task whole, List<String> titles) {
     if (titles.size() < 2) {
       throw new InputException(

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record AttemptLogReport(
     PlanFile file, Task task, AttemptStore store, List<Attempt> all, Attempt shown)
     implements Report {
-  /** The attempt with this number, or else the last. */
+  /** Reports the attempt with this number, or the last attempt if the number is null. */
   public static AttemptLogReport of(PlanFile file, String id, @Nullable Integer number) {
     Plan plan = file.read();
     Task task = file.task(plan, id);
@@ -73,8 +73,8 @@ public record AttemptLogReport(
   }
 
   /**
-   * The attempt's notes. If it has landed, its notes on weak checks may be out of date, so they are
-   * left out in favour of {@link #weakChecks}.
+   * Returns the attempt's notes. For a landed attempt, notes on weak checks are left out because
+   * they may be outdated. {@link #weakChecks} has the current ones.
    */
   public List<String> notes() {
     return shown.work().notes().stream()
@@ -83,7 +83,7 @@ public record AttemptLogReport(
         .toList();
   }
 
-  /** True if the attempt has left work that the task still needs. */
+  /** Whether the attempt left changes that did not land, for a task that is not done yet. */
   public boolean canFinishByHand() {
     return !shown.work().files().isEmpty()
         && shown.state() != Attempt.State.LANDED

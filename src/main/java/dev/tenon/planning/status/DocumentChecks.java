@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The part of {@code check} that reads ideas, contracts, specs and designs. */
+/** The part of {@code tenon check} that checks ideas, contracts, specs and designs. */
 final class DocumentChecks {
   private DocumentChecks() {}
 

@@ -21,7 +21,7 @@ public record NextTasksReport(PlanFile file, Plan plan, List<Task> ready, int li
     return new NextTasksReport(file, plan, new TaskGraph(plan).ready(), limit, false);
   }
 
-  /** Only those that the user owns. */
+  /** Returns this report with only the tasks that belong to the user. */
   public NextTasksReport onlyMine() {
     GitIdentity user = GitIdentity.of(file.project()).required();
     TaskClaims claims = ClaimStore.known(file, plan);

@@ -29,10 +29,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Every problem of the plans that were checked. */
+/** The result of {@code tenon check}: the problems of the plans, documents and configuration. */
 public record PlanCheckReport(List<Checked> plans, int documents, boolean landingCutOff)
     implements Report {
-  /** One plan's problems. */
+  /** The problems of one checked file. */
   public record Checked(String file, int tasks, List<PlanProblem> problems) {
     public String fileOf(PlanProblem problem) {
       return problem.file().isEmpty() ? file : problem.file();
@@ -58,7 +58,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
                     .filter(Files::exists)
                     .findFirst()
                     .orElse(path));
-    // A feature may have its documents before it has a plan.
+    // A feature can have documents before it has a plan.
     boolean planless =
         !documents.isEmpty()
             && (Files.isRegularFile(path)
@@ -184,7 +184,10 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
     return "; `tenon check --fix " + file.argument() + "` mends what a merge has left";
   }
 
-  /** Another tool's file has no place for a check, and its finished tasks are past needing one. */
+  /**
+   * Adapts a missing-check warning for another tool's plan. That file has no field for checks, so
+   * the remedy is different, and finished tasks get no warning.
+   */
   private static Stream<PlanProblem> asForeign(PlanProblem problem, PlanFile file, Plan plan) {
     if (problem.code() != ErrorCode.NO_CHECK) {
       return Stream.of(problem);

@@ -12,7 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A plan as Mermaid or DOT source. Titles are escaped, so they stay text in the drawing. */
+/**
+ * Renders a plan as Mermaid or DOT source. Titles are escaped, so they are never read as syntax.
+ */
 final class PlanDiagram {
   private record Edge(Task from, Task to, boolean critical) {}
 
@@ -92,8 +94,8 @@ final class PlanDiagram {
         + (task.status() == TaskStatus.TODO ? "" : " (" + task.status() + ")");
   }
 
-  // A slug could be one of Mermaid's keywords, such as `end`. Tasks in files of their own share
-  // lines.
+  // A slug could be a Mermaid keyword such as `end`, so such a task is named after its line. Tasks
+  // in different files can have the same line number, so the name is then made unique.
   private String node(Task task) {
     return nodes.computeIfAbsent(
         task,

@@ -12,9 +12,9 @@ import dev.tenon.workflow.Report;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Every plan of the repository, a line each. One that cannot be read is listed with the cause. */
+/** Lists every plan of the repository. A plan that cannot be read is listed with the error. */
 public record PlansOverviewReport(List<Row> rows) implements Report {
-  /** {@code plan} is null if {@code error} says why. */
+  /** One plan. If it could not be read, {@code plan} is null and {@code error} gives the reason. */
   public record Row(PlanFile file, @Nullable Plan plan, @Nullable InputException error) {}
 
   public static PlansOverviewReport of(PlanResolver plans) {

@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The part of {@code check} that reads rules, lessons and ejected templates. */
+/** The part of {@code tenon check} that checks rules, lessons and ejected templates. */
 final class RuleAndLessonChecks {
   private RuleAndLessonChecks() {}
 
@@ -31,7 +31,7 @@ final class RuleAndLessonChecks {
   static PlanCheckReport.Checked check(Project project, Path file) {
     List<PlanProblem> problems = List.of();
     if (file.startsWith(project.file("lessons"))) {
-      // It has no form to break, but may be unreadable.
+      // A lesson has no required format. Reading it only checks that the file is readable.
       var unused = Lesson.read(project, file);
     } else if (templates(project).contains(file)) {
       problems =

@@ -20,10 +20,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 
-/** Where each task of a plan stands. */
+/** The status of each task of a plan. */
 public record StatusReport(PlanFile file, PlanProgress progress, CostSummary costs)
     implements Report {
-  // Other tools put a whole paragraph on a task's line.
+  // Titles are truncated, because other tools put a whole paragraph on a task's line.
   public static final int LONGEST_TITLE = 100;
   private static final int MOST_WARNINGS = 5;
 
@@ -50,7 +50,7 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
         .put("warnings", warnings(file, plan));
   }
 
-  /** What a plan is, and how far it has come. */
+  /** Returns a plan's format, title and progress. */
   public static Json summary(PlanFile file, Plan plan) {
     return new Json()
         .put("format", file.format().name())
@@ -100,7 +100,10 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
         .anyMatch(task -> TaskScheduler.isOpen(task) && plan.unmetNeeds(task).isEmpty());
   }
 
-  /** What would make the listing mislead: errors, lines that were not read, a landing cut off. */
+  /**
+   * Returns warnings about anything that would make a listing misleading: errors in the plan, lines
+   * that could not be parsed, and an interrupted landing.
+   */
   public static List<String> warnings(PlanFile file, Plan plan) {
     var warnings = new ArrayList<String>();
     var problems = new LinkedHashSet<>(PlanValidator.errors(plan));

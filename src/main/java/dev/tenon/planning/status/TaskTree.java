@@ -24,15 +24,15 @@ import org.jspecify.annotations.Nullable;
  * needs beside it.
  */
 public final class TaskTree {
-  // Past this, a long chain would walk off the screen, so it goes on at the same depth.
+  // Indentation stops at this depth, so that a long chain stays on the screen.
   private static final int DEEPEST = 12;
 
   /**
    * One task's line, in the parts that a terminal colours differently.
    *
-   * @param branch the lines of the tree that lead to the task
-   * @param otherNeeds names the needs that the tree does not show, or is empty
-   * @param detailIndent the lines of the tree that pass any text below the task
+   * @param branch the tree-drawing characters before the task
+   * @param otherNeeds text that lists the needs that the tree does not show, or ""
+   * @param detailIndent the tree-drawing characters before any detail lines below the task
    */
   public record Row(
       Task task, String branch, boolean critical, String otherNeeds, String detailIndent) {
@@ -118,7 +118,10 @@ public final class TaskTree {
         detailIndent);
   }
 
-  /** The need that is on the critical path with the task, or else the last in the file. */
+  /**
+   * Picks a task's parent in the tree: its need on the critical path, or else its last need in file
+   * order.
+   */
   private Optional<Task> parent(Task task) {
     boolean onPath = critical.contains(task.id());
     return graph.needs(task).stream()

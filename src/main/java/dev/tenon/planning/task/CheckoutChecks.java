@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Runs tasks' checks in the user's own checkout, where work done by hand lies. */
+/** Runs the checks of tasks in the user's own checkout, to prove work that was done by hand. */
 public final class CheckoutChecks {
   /** A check that failed. */
   public record Failure(String kind, String command, ShellJob.Result result) {
@@ -42,7 +42,7 @@ public final class CheckoutChecks {
   private final @Nullable CheckoutResults kept;
   private final Map<String, ShellJob.Result> results = new HashMap<>();
 
-  /** Asks for approval of the tasks' checks, if they do not have it. */
+  /** Asks the user to approve the tasks' checks, unless they are approved already. */
   public CheckoutChecks(
       PlanFile file, List<Task> tasks, @Nullable Long timeoutMillis, WorkflowContext context) {
     this(file, tasks, List.of(), timeoutMillis, null, context);
@@ -80,7 +80,7 @@ public final class CheckoutChecks {
             config.wrap());
   }
 
-  /** The first of the task's checks that fails. */
+  /** Runs the task's checks, and returns the first failure. */
   public Optional<Failure> run(Task task) {
     return run(task, "check", task.checks());
   }

@@ -18,7 +18,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The result cache, for commands that run on the user's checkout with its uncommitted files. */
+/**
+ * Connects the result cache to commands that run in the user's checkout, including its uncommitted
+ * files.
+ */
 final class CheckoutResults {
   private final WorktreeContext worktrees;
   private final Task task;
@@ -37,8 +40,8 @@ final class CheckoutResults {
   }
 
   /**
-   * The command's kept pass. One that builds something is only reused if the {@code later} commands
-   * can be too, since they may need its output.
+   * Returns the command's cached successful result. If the command left files behind, its result is
+   * reused only if the {@code later} commands are cached too, because they may need those files.
    */
   Optional<ShellJob.Result> find(String kind, String command, List<String> later) {
     Optional<ResultCache.Pass> pass =
@@ -59,7 +62,7 @@ final class CheckoutResults {
     return results().find(command, kind.equals("gate"), IsolationLevel.CHECKOUT);
   }
 
-  /** Whether a gate that has failed here has only failures that are waived. */
+  /** Whether all the failures of a gate that failed in the checkout are waived. */
   boolean isWaived(String gate) {
     return new GateWaivers(worktrees.records()).covers(gate, tests.of(gate));
   }
@@ -91,7 +94,7 @@ final class CheckoutResults {
               .on(
                   WorkingTreeSnapshot.snapshot(worktrees.project(), changed),
                   Map.of("TENON_TASK", task.id()));
-      // With no ignored file in it, the checkout holds just what a worktree would.
+      // Without ignored files, the checkout has the same contents as a clean worktree.
       isolation = hasIgnoredFiles() ? IsolationLevel.CHECKOUT : IsolationLevel.CLEAN;
     }
     return results;

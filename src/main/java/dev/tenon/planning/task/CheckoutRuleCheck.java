@@ -17,7 +17,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Holds work that was done in the user's checkout to the rules, as a landing would. */
+/**
+ * Checks work that was done in the user's checkout against the project's rules, as a landing would.
+ */
 final class CheckoutRuleCheck {
   private final PlanFile file;
   private final ProjectRules rules;
@@ -30,7 +32,7 @@ final class CheckoutRuleCheck {
     this.rules = ProjectRules.of(project).requireSound();
     this.changed =
         rules.all().stream().anyMatch(ProjectRule::isEnforced) ? changed(task) : List.of();
-    // The work may be committed already, so the task's own word counts too.
+    // The work may be committed already, so also consider the files that the task declares.
     this.checking =
         rules.checking(
             Stream.concat(task.files().stream(), changed.stream().map(file.project()::fromGit))
@@ -41,7 +43,7 @@ final class CheckoutRuleCheck {
     return ProjectRules.commands(checking);
   }
 
-  /** The uncommitted lines that a rule forbids. */
+  /** Returns an objection if the uncommitted changes contain lines that a rule forbids. */
   Optional<PreLandingCheck.Objection> forbidden() {
     if (changed.isEmpty()) {
       return Optional.empty();
@@ -55,7 +57,7 @@ final class CheckoutRuleCheck {
         .map(failure -> new PreLandingCheck.Objection(failure.reason(), failure.output()));
   }
 
-  /** The first rule whose command fails. */
+  /** Runs the rules' commands, and returns an objection for the first rule that fails. */
   Optional<PreLandingCheck.Objection> failing(CheckoutChecks checks, Task task) {
     for (ProjectRule rule : checking) {
       Optional<CheckoutChecks.Failure> failed = checks.run(task, "check", rule.checks());
@@ -69,7 +71,10 @@ final class CheckoutRuleCheck {
     return Optional.empty();
   }
 
-  /** By git's paths. A stray file is no part of a task that names its files. */
+  /**
+   * Returns the changed files as git paths. If the task declares its files, untracked files that it
+   * does not declare are left out.
+   */
   private List<String> changed(Task task) {
     if (file.project().findRepository().isEmpty()) {
       return List.of();

@@ -32,11 +32,17 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Compares a plan's ticks with history and with the checks, and offers to mend what differs. */
+/**
+ * Implements {@code tenon check --fix}. It repairs what a merge left in a plan, compares the plan's
+ * ticks with git history and the checks, and offers to correct each mismatch.
+ */
 public final class PlanRepairWorkflow implements Workflow<PlanRef> {
   private static final String LEAVE = "leave it";
 
-  /** A tick that the evidence contradicts. It is {@code sure} if mending is the advice. */
+  /**
+   * A task whose tick, or lack of one, contradicts the evidence. {@code sure} is true if the
+   * evidence is strong enough to recommend the correction.
+   */
   public record Difference(Task task, String code, String message, boolean sure) {
     TaskStatus mended() {
       return task.status() == TaskStatus.DONE ? TaskStatus.TODO : TaskStatus.DONE;
@@ -161,7 +167,10 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
         file, merged, mended, left, PlanCheckReport.of(file.project(), List.of(file)));
   }
 
-  /** Nothing is lost by this, so it is not asked. The journal keeps it for the closing report. */
+  /**
+   * Repairs the merge without asking, because that loses nothing. The fixes are journalled, so that
+   * the final report still lists them after the flow is resumed.
+   */
   private static List<Fix> mendMerge(PlanFile file, FlowSession session) {
     Fixes fixes = PlanMergeRepair.of(file);
     if (fixes.all().isEmpty()) {

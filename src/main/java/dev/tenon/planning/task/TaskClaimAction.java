@@ -29,7 +29,10 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a task, or gives it back. The remote decides first, and the plan's text follows. */
+/**
+ * Claims or releases a task. The claim is pushed to the remote first, and the plan file is edited
+ * only after that succeeds.
+ */
 public final class TaskClaimAction {
   private static final int MOST_PUSHES = 30;
 
@@ -67,7 +70,7 @@ public final class TaskClaimAction {
           task.id() + " is " + task.status() + ", so there is nothing to claim",
           "open it again with `tenon task reopen " + SafeNames.quoted(task.id()) + "`");
     }
-    // A plan that could not be edited must show before anything is pushed.
+    // Try the edit in memory first, so that a plan that cannot be edited fails before any push.
     PlanFiles trial = file.files();
     write(trial, task);
     trial.changes().keySet().forEach(file.project()::writable);
@@ -116,7 +119,7 @@ public final class TaskClaimAction {
         }
         return finish(claims, task, remote);
       }
-      // A tip that has moved means that someone was quicker, perhaps with another task.
+      // If the tip has moved, someone else pushed first, perhaps for another task, so try again.
       Interruption.sleep(ThreadLocalRandom.current().nextInt(50, 100 + 50 * pushes));
       Optional<String> before = tip;
       tip = store.branch().fetch();
@@ -152,7 +155,10 @@ public final class TaskClaimAction {
         List.copyOf(former));
   }
 
-  /** A name that the plan already has for the user stays, and so do those who share the task. */
+  /**
+   * Updates the task's owner field. A name that the field already has for the user is kept on a
+   * claim, and the other owners of a shared task are kept on a release.
+   */
   private void write(PlanFiles files, Task task) {
     Optional<String> written = TaskClaims.written(task);
     boolean named = written.filter(user::isIn).isPresent();

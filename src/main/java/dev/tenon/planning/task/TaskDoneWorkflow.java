@@ -44,7 +44,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
     Task task = file.task(plan, request.id());
     List<String> reused = List.of();
     if (!request.force()) {
-      // A check that could not be read would pass by being absent.
+      // Refuse a task with errors, because a check that could not be parsed would be skipped.
       PlanValidator.errors(plan).stream()
           .filter(
               error ->
@@ -115,7 +115,10 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
         .with(true, new Json().put("unchecked", unchecked).put("reused", reused));
   }
 
-  /** The gates that this work calls for. No run follows it, so that includes the end gates. */
+  /**
+   * Returns the gates that apply to this work. Gates that normally run only at the end of a run are
+   * included, because no run follows.
+   */
   private static List<String> gates(Project project, Task task, boolean hasRepository) {
     List<Gate> all = WeakenedCheckGuard.config(project).gateDefinitions();
     if (all.isEmpty() || task.isManual()) {
@@ -125,7 +128,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
         !hasRepository
             ? List.of()
             : WorkingTreeSnapshot.changes(project).keySet().stream().map(project::fromGit).toList();
-    // The work may be committed already, so the task's own word counts too.
+    // The work may be committed already, so also consider the files that the task declares.
     var declared = new PathSet(task.files());
     boolean unknown =
         declared.isEmpty() && changed.stream().allMatch(path -> path.startsWith(".tenon/"));

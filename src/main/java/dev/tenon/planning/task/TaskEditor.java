@@ -39,12 +39,15 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Changes to one task. A change that would put an error into the plan is refused whole. */
+/**
+ * Adds and edits single tasks. An edit that would introduce an error into the plan is rejected, and
+ * nothing is written.
+ */
 public final class TaskEditor {
   private final PlanFile file;
   private final PlanFormat format;
 
-  /** The parts of a task that a command sets. A field with no values is taken out. */
+  /** The parts of a task that a command sets. A field with an empty list of values is removed. */
   public record Changes(
       @Nullable String title, @Nullable String description, Map<TaskField, List<String>> fields) {}
 
@@ -54,9 +57,7 @@ public final class TaskEditor {
     this.format = file.format();
   }
 
-  /**
-   * Adds a task, under {@code id} or else the next number. A plan file that is missing is begun.
-   */
+  /** Adds a task with this {@code id}, or the next free one. It creates the plan file if needed. */
   public TaskReport add(@Nullable String id, Changes changes) {
     BranchPublisher.recover(file.project());
     return ProcessLock.with(
@@ -100,7 +101,9 @@ public final class TaskEditor {
         });
   }
 
-  /** A backlog's ids become the names of features. */
+  /**
+   * Returns the id for a new task. In a backlog it is a slug, because it becomes a feature name.
+   */
   private String nextId(PlanFiles files, String title, Collection<String> used) {
     return file.path().equals(file.project().file("backlog.md"))
         ? IdNumbering.free(SafeNames.slug(title, 40), used::contains)
@@ -140,7 +143,10 @@ public final class TaskEditor {
     return TaskReport.of(file, change.before.id(), "Changed " + change.before.id(), notes);
   }
 
-  /** An {@code answer} goes into the description, with what it answers. */
+  /**
+   * Reopens a task. A non-blank {@code answer} is appended to the task's description, together with
+   * the reason why the task was held up.
+   */
   public TaskReport reopen(String id, String answer) {
     if (!answer.isBlank()) {
       PlanProgress progress = PlanProgress.of(file);
@@ -191,7 +197,7 @@ public final class TaskEditor {
         file, id, before.id() + " is " + (status == TaskStatus.TODO ? "open" : status), notes);
   }
 
-  /** Sets the status on a person's word, which ends what attempts say of the task. */
+  /** Sets the status as the user asked. The task's earlier attempts no longer affect its status. */
   Change set(String id, TaskStatus status, @Nullable String reason) {
     Change change =
         change(
@@ -206,7 +212,7 @@ public final class TaskEditor {
     return change;
   }
 
-  /** A task as it was, and the files that were changed for it. */
+  /** The task before an edit, and the files that the edit changed. */
   record Change(Task before, Set<Path> files) {}
 
   private Change change(String id, BiConsumer<PlanFiles, String> edit) {
@@ -257,7 +263,7 @@ public final class TaskEditor {
             });
   }
 
-  // Lines move with an edit, so they are no part of it.
+  // Identifies a problem without its line number, because an edit moves lines.
   private static String identity(PlanProblem problem) {
     return problem.code() == ErrorCode.BAD_FIELD
         ? problem.message()

@@ -15,7 +15,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Numbers new tasks. An id that the plan ever had is not used again, since commits may name it. */
+/**
+ * Tracks the task ids that a plan has ever used. An id is never reused, because commits may refer
+ * to it.
+ */
 public final class TaskIdGenerator {
   private static final Pattern TASK_LINE =
       Pattern.compile("(?m)^[-+]\\s*(?:[-*+]|\\d+[.)])\\s+\\[.]\\s+[*`]*([\\w.-]*\\w)");

@@ -59,7 +59,7 @@ public record TaskReport(
     return new TaskGraph(progress.plan()).dependants(task);
   }
 
-  /** The command that moves the task on, if it waits only for the user. */
+  /** Returns the command that lets the task proceed, if the task waits only for the user. */
   public Optional<String> next() {
     boolean waitsForUser =
         !task.status().isClosed()

@@ -4,7 +4,7 @@ import dev.tenon.project.plans.PlanRef;
 import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
 
-/** One task of the plan at a path. */
+/** The input of a command that acts on one task of a plan. */
 @StoredAs("TaskRequest")
 public record TaskRequest(
     PlanRef plan, String id, boolean force, @Nullable Long timeoutMillis, boolean fresh) {}

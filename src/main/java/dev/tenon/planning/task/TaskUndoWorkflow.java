@@ -68,7 +68,10 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
         .with(true, new Json().put("commit", commit).put("dependants", dependants));
   }
 
-  /** After a renumbering, the newest commit that names one of its ids may be another task's. */
+  /**
+   * Refuses the undo if the newest commit that names one of the task's ids belongs to another task,
+   * which can happen after a renumbering.
+   */
   private static void requireOwnCommit(PlanFile file, Plan plan, Task task) {
     var history = new TaskCommitHistory(file.project().repository(), file.id(plan));
     Optional<TaskCommitHistory.Mark> own = RenumberedTaskCommits.markOf(file, plan, task, history);
