@@ -19,7 +19,7 @@ final class CycleFinder {
    * Returns one cycle for each edge that leads back into the current search path, up to a limit.
    */
   static List<int[]> in(int[][] edges) {
-    var rings = new ArrayList<int[]>();
+    var cycles = new ArrayList<int[]>();
     int[] path = new int[edges.length];
     int[] nextEdge = new int[edges.length];
     // A node's depth is 0 until the search reaches it, and at least 1 while it is on the path.
@@ -41,11 +41,11 @@ final class CycleFinder {
         if (depthOf[target] == 0) {
           path[depth++] = target;
           depthOf[target] = depth;
-        } else if (depthOf[target] != FINISHED && rings.size() < MOST) {
-          rings.add(Arrays.copyOfRange(path, depthOf[target] - 1, depth));
+        } else if (depthOf[target] != FINISHED && cycles.size() < MOST) {
+          cycles.add(Arrays.copyOfRange(path, depthOf[target] - 1, depth));
         }
       }
     }
-    return rings;
+    return cycles;
   }
 }

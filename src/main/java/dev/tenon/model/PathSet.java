@@ -117,17 +117,19 @@ public final class PathSet {
 
   /**
    * Whether the glob can be a folder that contains the rest of {@code other}, after the first
-   * {@code met} segments. If every name counted as a possible folder, `README.md` would overlap
+   * {@code matched} segments. If every name counted as a possible folder, `README.md` would overlap
    * with a glob for all Java files.
    */
-  private static boolean mayBeFolder(Glob glob, List<String> other, int met) {
+  private static boolean mayBeFolder(Glob glob, List<String> other, int matched) {
     List<String> own = glob.segments;
     if (glob.isFolder || own.isEmpty() || !(own.contains("**") || other.contains("**"))) {
       return true;
     }
     String name = own.get(own.size() - 1);
     boolean isFolderInOther =
-        met > 0 && other.get(met - 1).contains(".") && agree(name, other.get(met - 1), true);
+        matched > 0
+            && other.get(matched - 1).contains(".")
+            && agree(name, other.get(matched - 1), true);
     return isFolderInOther || !FILE_NAME.matcher(name).matches();
   }
 
@@ -178,7 +180,7 @@ public final class PathSet {
   private static String bracket(String text, String set) {
     try {
       return Pattern.compile("(?:" + set + "|" + Pattern.quote(text) + ")").pattern();
-    } catch (PatternSyntaxException backwards) {
+    } catch (PatternSyntaxException invalidRange) {
       return Pattern.quote(text);
     }
   }

@@ -96,16 +96,16 @@ public final class PlanValidator {
         checkValue(task, value);
       }
     }
-    for (List<Task> ring : new TaskGraph(plan).cycles()) {
-      List<String> ids = ring.stream().map(Task::id).toList();
+    for (List<Task> cycle : new TaskGraph(plan).cycles()) {
+      List<String> ids = cycle.stream().map(Task::id).toList();
       problems.add(
           PlanProblem.error(
-                  ring.get(0).line(),
+                  cycle.get(0).line(),
                   ErrorCode.CYCLE,
                   ids,
                   "these tasks need each other: " + String.join(" -> ", ids) + " -> " + ids.get(0),
                   "take one of them out of `needs`")
-              .in(ring.get(0).file()));
+              .in(cycle.get(0).file()));
     }
     return this;
   }

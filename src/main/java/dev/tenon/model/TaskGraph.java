@@ -139,7 +139,7 @@ public final class TaskGraph {
 
   private long[] remainingPaths() {
     long[] length = weights();
-    long[] behind = new long[length.length];
+    long[] longestAfter = new long[length.length];
     int[] waiting = new int[length.length];
     var open = new ArrayDeque<Integer>();
     for (int i = 0; i < length.length; i++) {
@@ -150,9 +150,9 @@ public final class TaskGraph {
     }
     while (!open.isEmpty()) {
       int at = open.remove();
-      length[at] = tasks.get(at).status().isClosed() ? 0 : length[at] + behind[at];
+      length[at] = tasks.get(at).status().isClosed() ? 0 : length[at] + longestAfter[at];
       for (int need : needs[at]) {
-        behind[need] = Math.max(behind[need], length[at]);
+        longestAfter[need] = Math.max(longestAfter[need], length[at]);
         if (--waiting[need] == 0) {
           open.add(need);
         }
@@ -173,12 +173,12 @@ public final class TaskGraph {
     while (unknown < sorted.length && sorted[unknown] == 0) {
       unknown++;
     }
-    long usual =
+    long defaultEstimate =
         unknown == sorted.length
             ? DEFAULT_ESTIMATE_MILLIS
             : sorted[(unknown + sorted.length - 1) / 2];
     for (int i = 0; i < weights.length; i++) {
-      weights[i] = weights[i] == 0 ? usual : weights[i];
+      weights[i] = weights[i] == 0 ? defaultEstimate : weights[i];
     }
     return weights;
   }

@@ -72,14 +72,14 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
   }
 
   /**
-   * Determines the progress of a plan. {@code atHand} is the plan that `verify` would choose by
-   * default. Any other plan whose tasks are all closed counts as done.
+   * Determines the progress of a plan. {@code currentPlan} is the plan that `verify` would choose
+   * by default. Any other plan whose tasks are all closed counts as done.
    */
-  static FeatureProgress of(PlanFile file, Optional<Path> atHand) {
+  static FeatureProgress of(PlanFile file, Optional<Path> currentPlan) {
     try {
       PlanProgress progress = PlanProgress.of(file);
       return PlanValidator.errors(progress.plan()).isEmpty()
-          ? of(file, progress, atHand.equals(Optional.of(file.path())))
+          ? of(file, progress, currentPlan.equals(Optional.of(file.path())))
           : broken(file);
     } catch (InputException unreadable) {
       return broken(file);
@@ -91,7 +91,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
         file.name(), Stage.BROKEN, "has errors", "check " + SafeNames.quoted(file.name()));
   }
 
-  private static FeatureProgress of(PlanFile file, PlanProgress progress, boolean atHand) {
+  private static FeatureProgress of(PlanFile file, PlanProgress progress, boolean isCurrentPlan) {
     Plan plan = progress.plan();
     String name = file.argument();
     String count = plan.having(TaskStatus.DONE).size() + " of " + plan.tasks().size() + " done";
@@ -121,7 +121,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
               : "status " + name);
     }
     var scope = new FeatureScope(file);
-    if (file.isList() || !atHand || FinishWorkflow.hasFinished(scope)) {
+    if (file.isList() || !isCurrentPlan || FinishWorkflow.hasFinished(scope)) {
       return new FeatureProgress(name, Stage.DONE, count, Optional.empty());
     }
     List<String> open = openFindings(scope);

@@ -108,22 +108,22 @@ public final class FlowLauncher {
   private String obviousFlow() {
     List<OpenFlow> open = OpenFlow.all(project);
     boolean anyWaits = open.stream().anyMatch(OpenFlow::waiting);
-    List<OpenFlow> fitting = open.stream().filter(flow -> flow.waiting() || !anyWaits).toList();
-    if (fitting.isEmpty()) {
+    List<OpenFlow> candidates = open.stream().filter(flow -> flow.waiting() || !anyWaits).toList();
+    if (candidates.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_FLOW,
           "nothing is waiting in this project",
           "see `tenon status` for where the plan stands");
     }
-    if (fitting.size() == 1) {
-      return fitting.get(0).id();
+    if (candidates.size() == 1) {
+      return candidates.get(0).id();
     }
     // When a run has taken over the attempts of a build, both flows wait for the same work. Pick
     // the build, because it continues after the run.
-    return fitting.stream()
-        .filter(flow -> fitting.size() == 2 && fitting.stream().anyMatch(flow::coversWorkOf))
+    return candidates.stream()
+        .filter(flow -> candidates.size() == 2 && candidates.stream().anyMatch(flow::coversWorkOf))
         .findFirst()
-        .orElseThrow(() -> ambiguous(fitting))
+        .orElseThrow(() -> ambiguous(candidates))
         .id();
   }
 
@@ -141,33 +141,41 @@ public final class FlowLauncher {
 
   private <I> Report carryOn(StoredFlow flow, Workflow<I> workflow, AnswerMode answerMode) {
     // The caller may now be in a different directory, even in an attempt's worktree.
-    Project own =
+    Project flowProject =
         flow.directory().equals(project.directory())
             ? project
             : Project.find(
                 project.environment(),
                 Files.isDirectory(flow.directory()) ? flow.directory() : flow.root());
     if (!answerMode.equals(flow.answerMode())) {
-      flow.start(workflow.name(), flow.input(), answerMode, own);
+      flow.start(workflow.name(), flow.input(), answerMode, flowProject);
     }
     return run(
-        flow, workflow, JsonBinding.load(flow.input(), workflow.inputType()), answerMode, own);
+        flow,
+        workflow,
+        JsonBinding.load(flow.input(), workflow.inputType()),
+        answerMode,
+        flowProject);
   }
 
   private <I> Report run(
-      StoredFlow stored, Workflow<I> workflow, I input, AnswerMode answerMode, Project own) {
+      StoredFlow stored,
+      Workflow<I> workflow,
+      I input,
+      AnswerMode answerMode,
+      Project flowProject) {
     Report report =
         stored.run(
-            own,
+            flowProject,
             answerMode,
             new FlowEnvironment(prompter, interruption, listener::note),
             session -> {
-              var guides = new GuideRunner(own, workflow.isDryRun(input));
+              var guides = new GuideRunner(flowProject, workflow.isDryRun(input));
               return guides.report(
                   guides.around(
                       WorkflowCatalog.guideOf(workflow),
                       new WorkflowContext(
-                          own, session, listener, interruption, renderer, Pipeline.ORDER),
+                          flowProject, session, listener, interruption, renderer, Pipeline.ORDER),
                       context -> workflow.run(input, context)),
                   renderer);
             });

@@ -26,12 +26,12 @@ public record ProjectReport(
   public static ProjectReport of(Project project) {
     var featureDocuments = new FeatureDocuments(project);
     var plans = new PlanResolver(project);
-    Optional<Path> atHand = atHand(project, plans);
+    Optional<Path> currentPlan = atHand(project, plans);
     return new ProjectReport(
         project,
         project.findRepository().isPresent() ? OpenFlow.all(project) : List.of(),
         Stream.concat(
-                plans.all().stream().map(plan -> FeatureProgress.of(plan, atHand)),
+                plans.all().stream().map(plan -> FeatureProgress.of(plan, currentPlan)),
                 featureDocuments.features().stream()
                     .filter(name -> !Files.exists(plans.of(name).path()))
                     .flatMap(
@@ -47,7 +47,7 @@ public record ProjectReport(
           .findRepository()
           .flatMap(git -> git.commit("HEAD"))
           .map(head -> FeatureScope.find(project, plans, null).file().path());
-    } catch (InputException severalFit) {
+    } catch (InputException ambiguous) {
       return Optional.empty();
     }
   }

@@ -31,14 +31,14 @@ public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) im
    */
   public static StepSkillInstaller install(
       Project project, List<String> agents, boolean forUser, boolean force) {
-    List<AgentFileLayout> clients =
+    List<AgentFileLayout> layouts =
         agents.isEmpty()
             ? AgentFileLayout.ALL
             : agents.stream().map(AgentFileLayout::named).toList();
     Map<String, String> texts = StepSkills.texts(project);
     Path base = forUser ? project.environment().home() : project.root();
     var files = new LinkedHashMap<String, Fate>();
-    for (String folder : clients.stream().map(AgentFileLayout::folder).distinct().toList()) {
+    for (String folder : layouts.stream().map(AgentFileLayout::folder).distinct().toList()) {
       texts.forEach(
           (step, text) -> {
             Path file = project.writable(base.resolve(GeneratedSkillDigest.path(folder, step)));

@@ -92,9 +92,8 @@ final class DocumentUpdateCommit {
    */
   private void proveAgain(ScratchCommitBuilder.Factory builders, String tip) {
     context.listener().note("Running the checks and gates again.");
-    try (var scratchCommitBuilder =
-        builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
-      scratchCommitBuilder
+    try (var builder = builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
+      builder
           .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
           .ifPresent(
               failure -> {
@@ -111,36 +110,35 @@ final class DocumentUpdateCommit {
   private Result revise(ScratchCommitBuilder.Factory builders, String tip) {
     Optional<Done> earlier = Json.load(record(tip)).map(json -> JsonBinding.load(json, Done.class));
     boolean wasRead = earlier.filter(Done::read).isPresent();
-    boolean thinks = context.responders().canThink(DocumentUpdateModel.role(context.session()));
-    boolean reads = thinks && request.docs() && !wasRead;
-    boolean joint = thinks && asksJointly();
+    boolean hasModel = context.responders().canThink(DocumentUpdateModel.role(context.session()));
+    boolean reviewsDocuments = hasModel && request.docs() && !wasRead;
+    boolean joint = hasModel && asksJointly();
     if (!joint || context.responders().isUnattended()) {
       var unused = choice.way();
     }
-    var wishes = new ArrayList<String>();
+    var requestedChanges = new ArrayList<String>();
     for (boolean asking = true; ; ) {
-      var documentUpdateProposal = new DocumentUpdateProposal(branchState, tip, request.area());
-      var documentUpdateModel =
-          new DocumentUpdateModel(context.session(), branchState.scope(), List.copyOf(wishes));
-      boolean proposes =
-          thinks && documentUpdateProposal.consult(documentUpdateModel, reads, !asking, joint);
-      if (!wasRead && !(reads && asking)) {
-        documentUpdateProposal.leaveDocuments(
-            thinks || !request.docs() ? "as you asked" : "since no agent is named");
+      var proposal = new DocumentUpdateProposal(branchState, tip, request.area());
+      var model =
+          new DocumentUpdateModel(
+              context.session(), branchState.scope(), List.copyOf(requestedChanges));
+      boolean proposes = hasModel && proposal.consult(model, reviewsDocuments, !asking, joint);
+      if (!wasRead && !(reviewsDocuments && asking)) {
+        proposal.leaveDocuments(
+            hasModel || !request.docs() ? "as you asked" : "since no agent is named");
       }
-      Summary summary = documentUpdateProposal.make();
+      Summary summary = proposal.make();
       // Changes to Tenon's own records need no approval. They are still shown if the user must be
       // asked something anyway, or has already been asked.
       boolean asks =
           proposes
               && asking
               && !summary.files().isEmpty()
-              && (documentUpdateProposal.needsApproval()
+              && (proposal.needsApproval()
                   || choice.isOpen()
                   || context.history().hasAsked("changes")
-                  || !wishes.isEmpty());
-      String answer =
-          asks ? ask(documentUpdateModel, summary, documentUpdateProposal.hasEdits()) : COMMIT;
+                  || !requestedChanges.isEmpty());
+      String answer = asks ? ask(model, summary, proposal.hasEdits()) : COMMIT;
       if (answer.equals(COMMIT)) {
         // Settle the delivery method first, so that nothing is committed if it is impossible.
         var unused = choice.way();
@@ -148,7 +146,7 @@ final class DocumentUpdateCommit {
       if (answer.equals(WITHOUT)) {
         asking = false;
       } else if (!answer.equals(COMMIT)) {
-        wishes.add(answer);
+        requestedChanges.add(answer);
       } else if (summary.files().isEmpty() && finishPermission.isRecorded(branchState)) {
         // A flow that is resumed after its commit comes here again, and reuses its stored summary.
         Summary own =
@@ -157,10 +155,10 @@ final class DocumentUpdateCommit {
                 .map(Done::summary)
                 .orElseGet(
                     () -> summary.with(earlier.map(Done::summary).orElse(summary).clashes()));
-        return new Result(tip, keep(tip, reads || wasRead, own), false);
+        return new Result(tip, keep(tip, reviewsDocuments || wasRead, own), false);
       } else {
         Summary saved =
-            save(builders, tip, documentUpdateProposal.pendingEdits, summary, reads || wasRead);
+            save(builders, tip, proposal.pendingEdits, summary, reviewsDocuments || wasRead);
         return new Result(
             saved.commit().isEmpty() ? tip : saved.commit(),
             saved,
@@ -182,10 +180,10 @@ final class DocumentUpdateCommit {
                 .noneMatch(context.history()::hasAsked));
   }
 
-  private String ask(DocumentUpdateModel documentUpdateModel, Summary summary, boolean hasEdits) {
+  private String ask(DocumentUpdateModel model, Summary summary, boolean hasEdits) {
     List<String> refusals = hasEdits ? List.of(WITHOUT, STOP) : List.of(STOP);
     String diff = Strings.printable(summary.diff());
-    String key = documentUpdateModel.key(choice.isOpen() ? FinishWorkflow.WAY : "changes");
+    String key = model.key(choice.isOpen() ? FinishWorkflow.WAY : "changes");
     String answer =
         choice.isOpen()
             ? askWithTheWay(key, diff, refusals)
@@ -240,17 +238,15 @@ final class DocumentUpdateCommit {
     if (entries.isEmpty() && finishPermission.isRecorded(branchState)) {
       return keep(tip, read, saved(proposed, pendingEdits, ""));
     }
-    try (var scratchCommitBuilder =
-        builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
-      new GitObjects(scratchCommitBuilder.git()).stage(entries);
+    try (var builder = builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
+      new GitObjects(builder.git()).stage(entries);
       String commit =
-          scratchCommitBuilder.commit(
-              scratchCommitBuilder.git().run("write-tree").text(), List.of(tip), wording());
+          builder.commit(builder.git().run("write-tree").text(), List.of(tip), wording());
       requireDocumentsOnly(tip, commit, entries.keySet());
       if (!entries.isEmpty()) {
         context.listener().note("Checking the new documents.");
         proved = true;
-        scratchCommitBuilder
+        builder
             .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
             .ifPresent(
                 failure -> {
@@ -280,7 +276,7 @@ final class DocumentUpdateCommit {
             branchState.branch() + " has got new commits meanwhile, so nothing was committed.",
             "give `" + branchState.command("verify") + "`, then the same command");
       }
-      scratchCommitBuilder.announce("post-commit", "", branchState.repository().top());
+      builder.announce("post-commit", "", branchState.repository().top());
       return summary;
     }
   }

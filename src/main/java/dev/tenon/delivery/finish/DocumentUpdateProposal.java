@@ -37,11 +37,11 @@ public final class DocumentUpdateProposal {
     static final Summary NONE = new Summary(List.of(), List.of(), List.of(), List.of(), "", "");
 
     /** Returns a copy that also has these unresolved conflicts, which were found earlier. */
-    Summary with(List<RequirementConflict> standing) {
+    Summary with(List<RequirementConflict> earlier) {
       return new Summary(
           files,
           folded,
-          Stream.concat(standing.stream(), clashes.stream()).distinct().toList(),
+          Stream.concat(earlier.stream(), clashes.stream()).distinct().toList(),
           notes,
           diff,
           commit);

@@ -69,7 +69,7 @@ final class FeatureCleanup {
       mergeRecord.tidied().save(home);
       return;
     }
-    String kept =
+    String reasonToKeep =
         AttemptStore.anyOpenOn(home, FeatureBranchState.HEADS + mergeRecord.branch())
             ? "a run is at work on it"
             : repository.checkouts().stream()
@@ -80,10 +80,10 @@ final class FeatureCleanup {
                 .map(this::release)
                 .orElse("");
     CrashPoint.pass("finish.released");
-    if (kept.isEmpty()) {
+    if (reasonToKeep.isEmpty()) {
       deleteBranch();
     } else {
-      report.notes.add("The branch " + mergeRecord.branch() + " stays: " + kept + ".");
+      report.notes.add("The branch " + mergeRecord.branch() + " stays: " + reasonToKeep + ".");
     }
   }
 
@@ -92,13 +92,13 @@ final class FeatureCleanup {
     Optional<Path> baseFolder =
         repository.checkout(mergeRecord.base()).map(Repository.Checkout::folder);
     if (!checkout.folder().equals(repository.top())) {
-      String kept =
+      String reasonToKeep =
           Files.isDirectory(checkout.folder())
               ? FeatureWorktrees.whyKept(
                   home, checkout, FeatureBranchState.HEADS + mergeRecord.base())
               : "it is gone, which `git worktree prune` records";
-      if (!kept.isEmpty()) {
-        return "so does its folder " + checkout.folder() + ", since " + kept;
+      if (!reasonToKeep.isEmpty()) {
+        return "so does its folder " + checkout.folder() + ", since " + reasonToKeep;
       }
       new Worktree(repository, checkout.folder()).remove();
       report.removed.add(checkout.folder().toString());

@@ -133,7 +133,7 @@ final class FeatureIntegrator {
     var squash = new SquashPlanner(branchState, base, tip);
     var merger = new ScratchMerger(branchState, scratchCommitBuilder.git());
     String whole = tree(merger.merge(base, tip));
-    var stretches = new LinkedHashMap<SquashPlanner.Cut, String>();
+    var ranges = new LinkedHashMap<SquashPlanner.Cut, String>();
     var names = new ArrayList<String>();
     for (SquashPlanner.Cut cut : way == Way.CHECKPOINTS ? squash.byCheckpoint() : squash.whole()) {
       names.addAll(cut.names());
@@ -141,7 +141,7 @@ final class FeatureIntegrator {
       // A range of commits that conflicts with the base is joined to the next range, in which the
       // conflict was resolved.
       if (!tree.isEmpty()) {
-        stretches.put(new SquashPlanner.Cut(cut.commit(), List.copyOf(names)), tree);
+        ranges.put(new SquashPlanner.Cut(cut.commit(), List.copyOf(names)), tree);
         if (names.size() > 1) {
           notes.add(
               "These checkpoints share a commit, since their work cannot be told apart in the history: "
@@ -158,11 +158,11 @@ final class FeatureIntegrator {
     }
     String commit = base;
     String from = base;
-    for (Map.Entry<SquashPlanner.Cut, String> stretch : stretches.entrySet()) {
+    for (Map.Entry<SquashPlanner.Cut, String> range : ranges.entrySet()) {
       commit =
           scratchCommitBuilder.commit(
-              stretch.getValue(), List.of(commit), squash.wording(from, stretch.getKey()));
-      from = stretch.getKey().commit();
+              range.getValue(), List.of(commit), squash.wording(from, range.getKey()));
+      from = range.getKey().commit();
     }
     return commit;
   }
@@ -204,14 +204,10 @@ final class FeatureIntegrator {
             context.interruption())) {
       return passed.stream()
           .map(scenarioRunner::play)
-          .filter(tried -> tried.outcome() != ScenarioResult.Outcome.PASSED)
+          .filter(run -> run.outcome() != ScenarioResult.Outcome.PASSED)
           .findFirst()
           .map(
-              tried ->
-                  "the scenario "
-                      + tried.scenario().label()
-                      + " does not pass\n"
-                      + tried.account());
+              run -> "the scenario " + run.scenario().label() + " does not pass\n" + run.account());
     }
   }
 

@@ -24,9 +24,9 @@ public final class FinishPreview {
 
   public static Report of(Project home, FinishRequest request) {
     var would = new ArrayList<String>();
-    Optional<MergeRecord> receipt = MergeRecord.find(home, request);
+    Optional<MergeRecord> existingMerge = MergeRecord.find(home, request);
     FinishReport report =
-        receipt
+        existingMerge
             .map(merged -> ofMerged(home, merged, request, would))
             .orElseGet(() -> ofOpen(FeatureBranchState.find(home, request), request, would));
     report.would = would;

@@ -119,13 +119,13 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         (branch, start) ->
             new ScratchCommitBuilder(planBranch, worktrees, context.session(), branch, start);
     try (ProcessLock unused = RunLock.acquire(worktrees, file)) {
-      String cleared = branchState.tip();
+      String permittedTip = branchState.tip();
       FinishPermission finishPermission =
-          FinishPermission.require(branchState, cleared, request.force());
+          FinishPermission.require(branchState, permittedTip, request.force());
       var choice = new DeliveryChoice(branchState, request, context);
-      DocumentUpdateCommit.Result papers =
+      DocumentUpdateCommit.Result documentUpdate =
           new DocumentUpdateCommit(branchState, request, finishPermission, choice, context)
-              .run(builders, cleared);
+              .run(builders, permittedTip);
       Way way = choice.way();
       PullRequestPublisher pullRequest = choice.pullRequest();
       var report =
@@ -135,7 +135,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
               branchState.base(),
               finishPermission.forced());
       report.way = way;
-      report.add(papers.summary(), !papers.seen());
+      report.add(documentUpdate.summary(), !documentUpdate.seen());
       report.reused = worktrees.results().reused();
       if (planBranch.tracksPlan()) {
         UncommittedDocuments.note(file, branchState.scope().plan()).ifPresent(report.notes::add);
@@ -148,14 +148,16 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
               "Nothing is squashed: the history of " + branchState.base() + " is never rewritten.");
         }
         return conclude(
-            MergeRecord.of(branchState, way, papers.tip(), papers.tip(), finishPermission),
+            MergeRecord.of(
+                branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission),
             request,
             context,
             report);
       }
       if (way.movesBase()) {
         var featureIntegrator =
-            new FeatureIntegrator(branchState, papers.tip(), way, finishPermission, context);
+            new FeatureIntegrator(
+                branchState, documentUpdate.tip(), way, finishPermission, context);
         MergeRecord mergeRecord = featureIntegrator.run(builders);
         report.clashes.addAll(featureIntegrator.clashes);
         report.notes.addAll(featureIntegrator.notes);
@@ -163,7 +165,8 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         return conclude(mergeRecord, request, context, report);
       }
       // Save the record now, so that `finish` can clean up after someone else merges the branch.
-      MergeRecord.of(branchState, way, papers.tip(), papers.tip(), finishPermission).save(home);
+      MergeRecord.of(branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission)
+          .save(home);
       report.standing = Repository.shortName(request.standingOn());
       if (pullRequest == null) {
         report.next =
@@ -171,7 +174,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
                 + " --merge"
                 + (finishPermission.isForced() ? " --force" : "");
       } else {
-        pullRequest.open(papers.tip(), finishPermission, report);
+        pullRequest.open(documentUpdate.tip(), finishPermission, report);
         report.notes.add(
             "Once it is merged and you have pulled "
                 + branchState.base()

@@ -136,8 +136,8 @@ public final class LivingSpecUpdater {
 
   private void change(RequirementDelta delta) {
     boolean removes = delta.kind() == Kind.REMOVED;
-    Optional<String> rival = rival(delta);
-    if (rival.isPresent()) {
+    Optional<String> conflictingText = rival(delta);
+    if (conflictingText.isPresent()) {
       String keptAs =
           removes
               ? ""
@@ -147,7 +147,7 @@ public final class LivingSpecUpdater {
           new RequirementConflict(
               delta.area(),
               delta.target(),
-              rival.get(),
+              conflictingText.get(),
               removes ? "" : RequirementConflict.whole(delta.text(), delta.detail()),
               keptAs));
       return;
@@ -166,12 +166,12 @@ public final class LivingSpecUpdater {
    * the feature began. The text is "" if they removed the target.
    */
   private Optional<String> rival(RequirementDelta delta) {
-    var harmless = new HashSet<String>();
-    harmless.add(delta.kind() == Kind.REMOVED ? "" : delta.digest());
-    finishRecord.of(delta.id()).ifPresent(row -> harmless.add(row.digest()));
-    harmless.add(digest(specs.get(delta.area(), start).item(delta.target())));
+    var expectedDigests = new HashSet<String>();
+    expectedDigests.add(delta.kind() == Kind.REMOVED ? "" : delta.digest());
+    finishRecord.of(delta.id()).ifPresent(row -> expectedDigests.add(row.digest()));
+    expectedDigests.add(digest(specs.get(delta.area(), start).item(delta.target())));
     Optional<LivingSpec.Item> here = specs.get(delta.area()).item(delta.target());
-    if (!harmless.contains(digest(here))) {
+    if (!expectedDigests.contains(digest(here))) {
       return Optional.of(whole(here));
     }
     String base = branchState.baseTip();
@@ -180,9 +180,10 @@ public final class LivingSpecUpdater {
         .git()
         .find("merge-base", base, branchState.tip())
         .ifPresent(
-            fork -> harmless.add(digest(specs.get(delta.area(), fork).item(delta.target()))));
+            fork ->
+                expectedDigests.add(digest(specs.get(delta.area(), fork).item(delta.target()))));
     Optional<LivingSpec.Item> there = specs.get(delta.area(), base).item(delta.target());
-    return harmless.contains(digest(there)) ? Optional.empty() : Optional.of(whole(there));
+    return expectedDigests.contains(digest(there)) ? Optional.empty() : Optional.of(whole(there));
   }
 
   private void enter(RequirementDelta delta, Kind kind, String where, String id) {

@@ -84,7 +84,7 @@ record MergeRecord(
         .findFirst();
   }
 
-  private boolean isMeant(Project home, FinishRequest request, String here, String meant) {
+  private boolean isMeant(Project home, FinishRequest request, String here, String requestedName) {
     if (request.base() != null
         && !TargetBranchResolver.named(home.repository(), request.base()).equals(base)) {
       return false;
@@ -92,7 +92,7 @@ record MergeRecord(
     if (tidy) {
       // If the base's HEAD has its own verdict, that may be for newer work that was done by hand.
       return here.equals(base)
-          && meant.equals(name)
+          && requestedName.equals(name)
           && new VerdictStore(new FeatureScope(new PlanResolver(home).of(name)))
               .of("HEAD")
               .isEmpty();
@@ -106,7 +106,7 @@ record MergeRecord(
             && here.equals(base)
             && home.repository().commit("HEAD").equals(Optional.of(result));
     return unnamed
-        || (meant.equals(name)
+        || (requestedName.equals(name)
             && (here.equals(base)
                 || here.equals(branch)
                 || home.repository().checkout(branch).isPresent()));

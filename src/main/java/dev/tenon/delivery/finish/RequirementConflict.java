@@ -13,10 +13,10 @@ import dev.tenon.system.StoredAs;
 public record RequirementConflict(
     String area, String id, String theirs, String ours, String keptAs) {
   /** Appends a note to a requirement's detail that points to the conflicting requirement. */
-  static String marked(String detail, String rival) {
+  static String marked(String detail, String otherId) {
     return (detail
             + "\n\nClashes with "
-            + rival
+            + otherId
             + ", which another feature changed meanwhile. Make one of the two.")
         .strip();
   }

@@ -116,12 +116,12 @@ final class ScratchMerger {
             .toList()) {
       Optional<LivingSpec.Item> mine = ours.item(id);
       String before = LivingSpecUpdater.digest(old.item(id));
-      String rival = LivingSpecUpdater.digest(theirs.item(id));
+      String theirDigest = LivingSpecUpdater.digest(theirs.item(id));
       if (LivingSpecUpdater.digest(mine).equals(before)
-          || LivingSpecUpdater.digest(mine).equals(rival)) {
+          || LivingSpecUpdater.digest(mine).equals(theirDigest)) {
         continue;
       }
-      boolean clash = !rival.equals(before);
+      boolean clash = !theirDigest.equals(before);
       String keptAs =
           !clash
               ? id

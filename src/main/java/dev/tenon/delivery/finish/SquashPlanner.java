@@ -147,10 +147,10 @@ final class SquashPlanner {
             .text()
             .lines()
             .collect(toSet());
-    List<Commit> stretch =
+    List<Commit> range =
         commits.values().stream().filter(commit -> ids.contains(commit.id)).toList();
     var trailers = new LinkedHashSet<String>();
-    for (String trailer : stretch.stream().flatMap(commit -> commit.trailers.stream()).toList()) {
+    for (String trailer : range.stream().flatMap(commit -> commit.trailers.stream()).toList()) {
       if (isMark(trailer)) {
         // Keep only a task's latest trailer, because trailers within one commit have no order.
         trailers.remove(opposite(trailer));
@@ -158,14 +158,14 @@ final class SquashPlanner {
       trailers.add(trailer);
     }
     String user = branchState.repository().git().run("var", "GIT_AUTHOR_IDENT").text();
-    stretch.stream()
+    range.stream()
         .map(Commit::author)
         .filter(author -> !user.contains(author.substring(author.lastIndexOf('<'))))
         .forEach(author -> trailers.add("Co-authored-by: " + author));
     String body =
         Stream.concat(
-                stretch.stream().map(commit -> "- " + commit.subject),
-                stretch.stream().flatMap(commit -> commit.reverts.stream()))
+                range.stream().map(commit -> "- " + commit.subject),
+                range.stream().flatMap(commit -> commit.reverts.stream()))
             .collect(joining("\n"));
     return new ScratchCommitBuilder.Wording(
         type(plan),

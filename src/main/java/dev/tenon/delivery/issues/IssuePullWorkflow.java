@@ -54,7 +54,7 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
   @Override
   public Report run(IssueSyncRequest request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
-    var edits = new TaskEditor(file);
+    var editor = new TaskEditor(file);
     BranchPublisher.recover(file.project());
     IssueSyncState issueSyncState =
         IssueSyncState.read(file, request, false, context.interruption(), context.listener()::note);
@@ -70,7 +70,7 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
     var entries = new ArrayList<Entry>();
     boolean planChanged = false;
     for (TaskIssueLink link : links) {
-      Entry entry = apply(link, checks, edits);
+      Entry entry = apply(link, checks, editor);
       boolean applied = entry.change() != Change.UNCHANGED && entry.change() != Change.FAILED;
       State agreed = applied ? link.issue().state() : link.settled();
       planChanged |=
@@ -99,7 +99,7 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
     };
   }
 
-  private static Entry apply(TaskIssueLink link, CheckoutChecks checks, TaskEditor edits) {
+  private static Entry apply(TaskIssueLink link, CheckoutChecks checks, TaskEditor editor) {
     Change change = change(link);
     if (change == Change.UNCHANGED) {
       return entry(link, change, "");
@@ -114,10 +114,10 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
     String id = link.task().id();
     var unused =
         switch (link.issue().state()) {
-          case OPEN -> edits.mark(id, TaskStatus.TODO, null);
-          case COMPLETED -> edits.mark(id, TaskStatus.DONE, null);
+          case OPEN -> editor.mark(id, TaskStatus.TODO, null);
+          case COMPLETED -> editor.mark(id, TaskStatus.DONE, null);
           case NOT_PLANNED ->
-              edits.mark(id, TaskStatus.CANCELLED, "its issue was closed as not planned");
+              editor.mark(id, TaskStatus.CANCELLED, "its issue was closed as not planned");
         };
     CrashPoint.pass("github.marked");
     return entry(link, change, change == Change.UNCHECKED ? "Ticked, but it has no check" : "");

@@ -39,7 +39,7 @@ public final class IssueTextEscaper {
     // Parse without HTML blocks, because the escaped text will have none.
     Node document = MarkdownParser.parse(text, Option.INLINES, Option.NO_HTML_BLOCKS);
     BitSet code = code(document);
-    String inert =
+    String escaped =
         ACTIVE
             .matcher(text)
             .replaceAll(
@@ -49,7 +49,7 @@ public final class IssueTextEscaper {
                             ? ""
                             : INVISIBLE_SPACE))
             .replaceAll("<(?=!-- /?tenon)", "<" + INVISIBLE_SPACE);
-    return inert + MarkdownBlocks.missingFence(document);
+    return escaped + MarkdownBlocks.missingFence(document);
   }
 
   private static BitSet code(Node document) {

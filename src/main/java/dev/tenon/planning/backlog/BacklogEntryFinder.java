@@ -94,7 +94,7 @@ public final class BacklogEntryFinder {
      * and the other entries.
      */
     public List<SourceDocument> withSurroundings(List<SourceDocument> more) {
-      String around =
+      String listContext =
           Stream.of(
                   all.header().goal(),
                   new PlanSections(list.files().text()).concerning(task),
@@ -105,7 +105,8 @@ public final class BacklogEntryFinder {
                               .map(other -> other.label() + " [" + other.status() + "]")))
               .filter(part -> !part.isBlank())
               .collect(joining("\n\n"));
-      return Stream.concat(more.stream(), Stream.of(new SourceDocument(list.name(), null, around)))
+      return Stream.concat(
+              more.stream(), Stream.of(new SourceDocument(list.name(), null, listContext)))
           .distinct()
           .toList();
     }
@@ -167,14 +168,14 @@ public final class BacklogEntryFinder {
                       .toList()));
     }
     // A mistyped id must not be planned as if it were a one-word request.
-    Optional<String> meant =
+    Optional<String> closestId =
         Strings.closest(
             words, all.stream().map(entry -> entry.task.id()).toList(), words.length() < 4 ? 1 : 2);
-    if (found.isEmpty() && (meant.isPresent() || words.matches("(?i)(?:.*/)?WS-\\d+"))) {
+    if (found.isEmpty() && (closestId.isPresent() || words.matches("(?i)(?:.*/)?WS-\\d+"))) {
       throw new InputException(
           ErrorCode.UNKNOWN_TASK,
           "no backlog or list of workstreams has " + words,
-          meant
+          closestId
               .map(id -> "did you mean `" + id + "`? To plan something else, say it in more words")
               .or(() -> asTask(words))
               .orElse("make some with `tenon plan --workstreams`"));

@@ -76,14 +76,14 @@ final class BacklogPrioritizer {
                         at + 1, open.get(at), plan.task(open.get(at)).orElseThrow().title()))
             .collect(joining("\n"));
     String proposed = ListSelectionParser.text(having(1), open);
-    String fault = "";
+    String errorText = "";
     for (int round = 1; ; round++) {
       try {
         pick(
             flow.ask(
                 DocumentApproval.key("p1", round),
                 Question.verbatim(
-                    fault
+                    errorText
                         + list
                         + "\n\nWhich are P1, the least that makes a "
                         + (productKind == ProductKind.GAME ? "playable game" : "working product")
@@ -91,10 +91,10 @@ final class BacklogPrioritizer {
                     proposed)));
         break;
       } catch (InputException unclear) {
-        fault = requireOwn(unclear);
+        errorText = requireOwn(unclear);
       }
     }
-    fault = "";
+    errorText = "";
     for (int round = 1; having(1).size() < open.size(); round++) {
       String table =
           IntStream.rangeClosed(1, 4)
@@ -105,7 +105,7 @@ final class BacklogPrioritizer {
           flow.ask(
               DocumentApproval.key("priorities", round),
               Question.verbatim(
-                  fault
+                  errorText
                       + notes.stream().map(note -> note + "\n").collect(joining())
                       + table
                       + "\n\nP2 extends P1, P3 is nice to have, and P4 is for later. Is that right? To move some, answer as in `"
@@ -117,9 +117,9 @@ final class BacklogPrioritizer {
       }
       try {
         move(answer);
-        fault = "";
+        errorText = "";
       } catch (InputException unclear) {
-        fault = requireOwn(unclear);
+        errorText = requireOwn(unclear);
       }
     }
   }
@@ -157,12 +157,12 @@ final class BacklogPrioritizer {
     raiseNeeds();
     for (GameCoreLoop.Part part :
         productKind == ProductKind.GAME ? GameCoreLoop.Part.values() : new GameCoreLoop.Part[0]) {
-      List<Task> givers =
+      List<Task> providers =
           plan.tasks().stream().filter(feature -> GameCoreLoop.gives(feature, part)).toList();
-      if (givers.stream()
+      if (providers.stream()
           .noneMatch(feature -> rank(feature.id()) == 1 || feature.status() == TaskStatus.DONE)) {
         var graph = new TaskGraph(plan);
-        givers.stream()
+        providers.stream()
             .min(
                 Comparator.comparingLong(
                     feature ->

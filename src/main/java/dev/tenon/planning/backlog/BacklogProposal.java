@@ -42,9 +42,9 @@ record BacklogProposal(
     List<SourceDocument> sources,
     ProductKind productKind,
     CodebaseResearch research) {
-  BacklogMerge merged(DocumentApproval.Wish wish, boolean byModel) {
+  BacklogMerge merged(DocumentApproval.Wish changeRequest, boolean byModel) {
     var plans = new PlanResolver(context.project());
-    ExtractedFeatures found = byModel ? think(wish) : outline();
+    ExtractedFeatures found = byModel ? think(changeRequest) : outline();
     var header =
         new Plan.Header(
             "backlog",
@@ -91,14 +91,14 @@ record BacklogProposal(
     return found;
   }
 
-  private ExtractedFeatures think(DocumentApproval.Wish wish) {
+  private ExtractedFeatures think(DocumentApproval.Wish changeRequest) {
     String concept = SourceDocuments.joined(sources);
     PlanningPromptContext promptContext =
         PlanningPromptContext.now(context, "backlog", "", sources);
-    var values = new HashMap<>(wish.values());
+    var values = new HashMap<>(changeRequest.values());
     values.putAll(
         Map.of(
-            "situation", wish.round() == 1 ? promptContext.first() : promptContext.later(),
+            "situation", changeRequest.round() == 1 ? promptContext.first() : promptContext.later(),
             "game", productKind == ProductKind.GAME,
             "findings", PromptRenderer.material(research.markdown()),
             "qualities",
@@ -112,7 +112,7 @@ record BacklogProposal(
     return context
         .flow()
         .think(
-            DocumentApproval.key("features", wish.round()),
+            DocumentApproval.key("features", changeRequest.round()),
             "planner",
             new PromptRenderer(context.project()).render("backlog", values),
             ExtractedFeatures.class,

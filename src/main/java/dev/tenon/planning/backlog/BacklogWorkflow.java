@@ -96,11 +96,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     var notes = new ArrayList<String>();
     var proposal = new BacklogProposal(context, file, old, before, sources, productKind, research);
     Function<DocumentApproval.Wish, String> author =
-        wish -> {
+        changeRequest -> {
           if (keepsList) {
             return old.orElseThrow();
           }
-          BacklogMerge merge = proposal.merged(wish, byModel);
+          BacklogMerge merge = proposal.merged(changeRequest, byModel);
           notes.clear();
           notes.addAll(merge.notes());
           return merge.text();
@@ -116,10 +116,13 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
                 : proposed,
             file.name());
 
-    boolean grown =
+    boolean hasNewFeatures =
         backlog.plan().tasks().stream().anyMatch(feature -> before.task(feature.id()).isEmpty());
     notes.addAll(
-        prioritize(new BacklogPrioritizer(backlog, productKind, flow), input.first, asks && grown));
+        prioritize(
+            new BacklogPrioritizer(backlog, productKind, flow),
+            input.first,
+            asks && hasNewFeatures));
     notes.addAll(research.notes());
     page.ifPresent(taken -> notes.addAll(taken.notes()));
     if (SourceDocuments.paths(sources)

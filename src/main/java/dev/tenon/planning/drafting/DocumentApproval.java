@@ -103,13 +103,13 @@ public final class DocumentApproval {
    */
   public static DocumentApproval ofPaper(
       WorkflowContext context, String key, String what, Path path) {
-    Function<String, MarkdownDocument> paper =
+    Function<String, MarkdownDocument> document =
         text -> new MarkdownDocument(context.project(), path, text);
     // Ignore two problems: the document may link to others that are not saved yet, and it has not
     // been approved yet.
     Function<String, Stream<PlanProblem>> problems =
         text ->
-            DocumentLinter.of(paper.apply(text), List.of()).stream()
+            DocumentLinter.of(document.apply(text), List.of()).stream()
                 .filter(
                     problem ->
                         !Set.of(ErrorCode.BROKEN_LINK, ErrorCode.UNAPPROVED)
@@ -119,7 +119,7 @@ public final class DocumentApproval {
         "approve-" + key,
         what,
         text ->
-            (paper.apply(text).body().strip()
+            (document.apply(text).body().strip()
                     + "\n\n"
                     + problems
                         .apply(text)
@@ -193,7 +193,7 @@ public final class DocumentApproval {
 
   /** Asks for approval of a text that only the user can edit, and returns the approved text. */
   public String asWritten(String text) {
-    return of(wish -> text, false);
+    return of(changeRequest -> text, false);
   }
 
   /**
@@ -218,19 +218,19 @@ public final class DocumentApproval {
   }
 
   private String of(Function<Wish, String> author, boolean rewrites, Asker asker) {
-    Wish wish = Wish.FIRST;
-    String text = author.apply(wish);
+    Wish changeRequest = Wish.FIRST;
+    String text = author.apply(changeRequest);
     while (true) {
-      int round = wish.round();
+      int round = changeRequest.round();
       String answer = asker.ask(round, text);
       if (answer.isEmpty()) {
         return text;
       } else if (answer.equals(EDIT) || !rewrites) {
         text = edited(round, text);
-        wish = new Wish(round + 1, wish.words(), text);
+        changeRequest = new Wish(round + 1, changeRequest.words(), text);
       } else {
-        wish = wish.next(answer, text);
-        text = author.apply(wish);
+        changeRequest = changeRequest.next(answer, text);
+        text = author.apply(changeRequest);
       }
     }
   }

@@ -82,12 +82,13 @@ public final class PlanHistory implements TaskIdHistory {
   boolean isTicked(Task task, String commit) {
     return at(commit).stream()
         .flatMap(plan -> plan.tasks().stream())
-        .anyMatch(then -> then.status() == TaskStatus.DONE && isSame(task, then));
+        .anyMatch(historical -> historical.status() == TaskStatus.DONE && isSame(task, historical));
   }
 
-  private static boolean isSame(Task task, Task then) {
-    return then.title().equals(task.title())
-        && (then.id().equalsIgnoreCase(task.id()) || task.all(TaskField.WAS).contains(then.id()));
+  private static boolean isSame(Task task, Task historical) {
+    return historical.title().equals(task.title())
+        && (historical.id().equalsIgnoreCase(task.id())
+            || task.all(TaskField.WAS).contains(historical.id()));
   }
 
   private boolean isShared(Task task) {
@@ -104,28 +105,33 @@ public final class PlanHistory implements TaskIdHistory {
    * id alone in a version that already contained the need. A rebase leaves no such version of the
    * rebased side, so in that case the need refers to the task that was added later.
    */
-  Task meant(Task needing, List<Task> rivals) {
-    var late = new ArrayList<>(rivals);
+  Task meant(Task needing, List<Task> candidates) {
+    var late = new ArrayList<>(candidates);
     for (String commit : touching(List.of("-" + MOST_VERSIONS, "HEAD", "MERGE_HEAD"))) {
       Optional<Plan> plan = at(commit);
       Optional<Task> alone =
-          plan.flatMap(then -> only(then, rivals.get(0).id()))
-              .flatMap(then -> rivals.stream().filter(rival -> isSame(rival, then)).findFirst());
+          plan.flatMap(historical -> only(historical, candidates.get(0).id()))
+              .flatMap(
+                  historical ->
+                      candidates.stream()
+                          .filter(candidate -> isSame(candidate, historical))
+                          .findFirst());
       if (alone.isPresent()) {
         if (plan.orElseThrow().tasks().stream()
             .anyMatch(
-                then ->
-                    isSame(needing, then)
-                        && then.needs().stream().anyMatch(alone.get().id()::equalsIgnoreCase))) {
+                historical ->
+                    isSame(needing, historical)
+                        && historical.needs().stream()
+                            .anyMatch(alone.get().id()::equalsIgnoreCase))) {
           return alone.get();
         }
         late.remove(alone.get());
       }
     }
     // If the history does not decide it, choose the closest candidate above the task.
-    List<Task> left = late.isEmpty() ? rivals : late;
+    List<Task> left = late.isEmpty() ? candidates : late;
     return left.stream()
-        .filter(rival -> rival.line() < needing.line())
+        .filter(candidate -> candidate.line() < needing.line())
         .reduce((earlier, later) -> later)
         .orElse(left.get(0));
   }

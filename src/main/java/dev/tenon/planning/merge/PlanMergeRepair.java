@@ -50,11 +50,11 @@ public final class PlanMergeRepair {
 
   /** Repairs the plan in the working copy only. Real conflicts keep their conflict markers. */
   public static Fixes of(PlanFile file) {
-    var mending = new PlanMergeRepair(file);
+    var mergeRepair = new PlanMergeRepair(file);
     if (Files.isRegularFile(file.path())) {
-      var unused = file.edit(files -> files.write(file.path(), mending.mended(files.text())));
+      var unused = file.edit(files -> files.write(file.path(), mergeRepair.mended(files.text())));
     }
-    return new Fixes(mending.fixes);
+    return new Fixes(mergeRepair.fixes);
   }
 
   private String mended(String text) {

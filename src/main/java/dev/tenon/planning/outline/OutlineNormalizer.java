@@ -46,15 +46,15 @@ record OutlineNormalizer(String title, List<String> lines) {
     body.lines()
         .forEach(
             line -> lines.add(line.contains("<") ? WRAPPER.matcher(line).replaceAll("") : line));
-    var survey = new Survey();
-    OutlineParser.document(lines).accept(survey);
+    var scanner = new Survey();
+    OutlineParser.document(lines).accept(scanner);
     for (int i = 0; i < lines.size(); i++) {
-      if (!survey.fenced.get(i) && !(survey.indented.get(i) && survey.headings > 1)) {
+      if (!scanner.fenced.get(i) && !(scanner.indented.get(i) && scanner.headings > 1)) {
         lines.set(i, respell(lines, i));
       }
     }
-    if (survey.headings <= 1) {
-      PlainTextHeadingDetector.markHeadings(lines, survey.fenced);
+    if (scanner.headings <= 1) {
+      PlainTextHeadingDetector.markHeadings(lines, scanner.fenced);
     }
     return new OutlineNormalizer(title, List.copyOf(lines));
   }

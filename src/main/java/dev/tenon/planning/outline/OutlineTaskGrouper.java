@@ -71,7 +71,7 @@ final class OutlineTaskGrouper {
         tasks.stream()
             .collect(Collectors.groupingBy(OutlineTaskGrouper::key, Collectors.counting()));
     var byTitle = new LinkedHashMap<String, OutlineTask>();
-    var namesakes = new HashMap<String, Integer>();
+    var titleCounts = new HashMap<String, Integer>();
     var titles = new HashMap<List<String>, String>();
     for (var task : tasks) {
       var heading = counts.getOrDefault(key(task), 0L) > 1 ? task.parent() : null;
@@ -83,7 +83,7 @@ final class OutlineTaskGrouper {
       var title =
           titles.computeIfAbsent(
               List.of(key(named), task.node().source().toLowerCase(Locale.ROOT)),
-              unused -> numbered(named.title(), namesakes.merge(key(named), 1, Integer::sum)));
+              unused -> numbered(named.title(), titleCounts.merge(key(named), 1, Integer::sum)));
       var unique = named.titled(title);
       byTitle.merge(key(unique), unique, OutlineTask::absorb);
     }

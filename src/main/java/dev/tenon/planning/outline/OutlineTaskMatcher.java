@@ -97,12 +97,12 @@ final class OutlineTaskMatcher {
     var unmatched = new ArrayList<OutlineTask>();
     var terms = terms(features);
     for (var step : plan) {
-      var meant = meant(terms, step);
-      for (int i : meant) {
-        var feature = meant.size() == 1 ? placed.get(i).absorb(step) : placed.get(i);
+      var matches = meant(terms, step);
+      for (int i : matches) {
+        var feature = matches.size() == 1 ? placed.get(i).absorb(step) : placed.get(i);
         placed.set(i, feature.stage() == null ? feature.staged(stage(step)) : feature);
       }
-      if (meant.isEmpty() && isWork(step)) {
+      if (matches.isEmpty() && isWork(step)) {
         unmatched.add(step.staged(stage(step)));
       }
     }
@@ -133,14 +133,14 @@ final class OutlineTaskMatcher {
    */
   private static List<Integer> meant(List<Terms> features, OutlineTask step) {
     var cited = OutlineIds.mentioned(step.node().text() + " " + step.node().source());
-    var said = stems(step.node().text());
+    var textStems = stems(step.node().text());
     var own = Terms.of(step).name();
     var named = new ArrayList<Integer>();
     List<Integer> alike = List.of();
     double best = 0;
     for (int i = 0; i < features.size(); i++) {
       var feature = features.get(i);
-      if (!Collections.disjoint(feature.covers(), cited) || isSaid(feature.name(), said)) {
+      if (!Collections.disjoint(feature.covers(), cited) || isSaid(feature.name(), textStems)) {
         named.add(i);
       }
       double likeness = Math.min(share(own, feature.name()), share(feature.name(), own));
@@ -153,10 +153,10 @@ final class OutlineTaskMatcher {
   }
 
   /** Whether the name's words occur in the text in order. "CSV to JSON" is not "JSON to CSV". */
-  private static boolean isSaid(Set<String> name, List<String> said) {
+  private static boolean isSaid(Set<String> name, List<String> textStems) {
     int at = 0;
     for (var word : name) {
-      int next = said.subList(at, said.size()).indexOf(word);
+      int next = textStems.subList(at, textStems.size()).indexOf(word);
       if (next < 0) {
         return false;
       }

@@ -43,9 +43,12 @@ final class UnbulletedListFinder {
     var all = paragraph.source().lines().map(String::strip).toList();
     boolean captioned = !all.isEmpty() && CAPTION.matcher(all.get(0)).matches();
     var lines = all.subList(captioned ? 1 : 0, all.size());
-    boolean jotted = lines.size() > 1 && lines.stream().allMatch(JOTTING.asMatchPredicate());
-    long orders = lines.stream().filter(OutlineTitles::isImperative).count();
-    boolean list = jotted ? captioned || alone || orders > 0 : orders > 1 && orders == lines.size();
+    boolean allShort = lines.size() > 1 && lines.stream().allMatch(JOTTING.asMatchPredicate());
+    long imperatives = lines.stream().filter(OutlineTitles::isImperative).count();
+    boolean list =
+        allShort
+            ? captioned || alone || imperatives > 0
+            : imperatives > 1 && imperatives == lines.size();
     return list ? lines.stream().map(line -> item(line, line)).toList() : List.of();
   }
 

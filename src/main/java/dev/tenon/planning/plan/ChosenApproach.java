@@ -85,8 +85,8 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
                 CandidateApproaches.class,
                 reply -> reply.problems(depth));
 
-    var left = new ArrayList<>(all.names());
-    var fallen = new LinkedHashMap<String, String>();
+    var remaining = new ArrayList<>(all.names());
+    var rejected = new LinkedHashMap<String, String>();
     String answer =
         designed
             ? DESIGNED
@@ -94,9 +94,9 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
                 "approach",
                 Question.of(
                     all.describe() + "\n\nWhich approach? You can also describe your own.",
-                    left.toArray(String[]::new)));
+                    remaining.toArray(String[]::new)));
     for (int round = 1; ; round++) {
-      String name = isRecommendation(answer) && !left.isEmpty() ? left.get(0) : answer;
+      String name = isRecommendation(answer) && !remaining.isEmpty() ? remaining.get(0) : answer;
       values.put(
           "approach", all.named(name).map(CandidateApproaches.Approach::describe).orElse(name));
       ApproachChallenge challenge =
@@ -106,7 +106,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
               prompts.render("challenge", values),
               ApproachChallenge.class,
               reply -> reply.problems(depth));
-      left.remove(name);
+      remaining.remove(name);
       String keep = "keep " + Strings.head(Strings.oneLine(name), 60) + " all the same";
       String next =
           challenge.fatal().isEmpty()
@@ -118,8 +118,8 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
                           + " does not survive an attack.\n  "
                           + challenge.fatal().get().describe()
                           + "\n\nWhich approach now?",
-                      Stream.concat(left.stream(), Stream.of(keep)).toArray(String[]::new)));
-      if (next.equals(keep) || (left.isEmpty() && isRecommendation(next))) {
+                      Stream.concat(remaining.stream(), Stream.of(keep)).toArray(String[]::new)));
+      if (next.equals(keep) || (remaining.isEmpty() && isRecommendation(next))) {
         var decisions = new ArrayList<>(decided);
         if (!name.equals(DESIGNED)) {
           decisions.add(
@@ -130,11 +130,11 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
                 .decisions());
         return new ChosenApproach(
             String.valueOf(values.get("approach")),
-            weighed(all, name, fallen, challenge),
+            weighed(all, name, rejected, challenge),
             decisions,
             spoke(decisions));
       }
-      fallen.put(name, challenge.fatal().orElseThrow().describe());
+      rejected.put(name, challenge.fatal().orElseThrow().describe());
       answer = next;
     }
   }
@@ -219,7 +219,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
   private static String weighed(
       CandidateApproaches all,
       String chosen,
-      Map<String, String> fallen,
+      Map<String, String> rejected,
       ApproachChallenge challenge) {
     return "### Under attack\n\n"
         + MarkdownSections.list(
@@ -233,8 +233,8 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
                 .map(
                     other ->
                         other.name()
-                            + (fallen.containsKey(other.name())
-                                ? ". Fell to " + fallen.get(other.name())
+                            + (rejected.containsKey(other.name())
+                                ? ". Fell to " + rejected.get(other.name())
                                 : ". Against: "
                                     + String.join("; ", other.cons())
                                     + ". Wins when: "

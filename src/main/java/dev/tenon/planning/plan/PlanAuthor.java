@@ -65,7 +65,7 @@ final class PlanAuthor {
   }
 
   Result write() {
-    PlanningDecisions ground =
+    PlanningDecisions decisions =
         stepByStep
             ? PlanningDecisions.lay(request, context)
             : new SingleRequestPlanning(request, context).lay();
@@ -73,20 +73,20 @@ final class PlanAuthor {
         PreferenceQuestions.of(
             context,
             request.options().preferences(),
-            stepByStep && ground.depth() != PlanningDepth.FAST);
-    var planDrafter = new PlanDrafter(request, ground, preferences, context);
+            stepByStep && decisions.depth() != PlanningDepth.FAST);
+    var planDrafter = new PlanDrafter(request, decisions, preferences, context);
     String text =
         approved(
-            ground,
-            wish -> {
-              wishes = wish.words();
-              return planDrafter.write(wish, naming);
+            decisions,
+            changeRequest -> {
+              wishes = changeRequest.words();
+              return planDrafter.write(changeRequest, naming);
             });
-    return new Result(text, ground.research(), wishes, ground.notes());
+    return new Result(text, decisions.research(), wishes, decisions.notes());
   }
 
   private String approved(
-      PlanningDecisions ground, Function<DocumentApproval.Wish, String> author) {
+      PlanningDecisions decisions, Function<DocumentApproval.Wish, String> author) {
     if (request.dryRun()) {
       return author.apply(DocumentApproval.Wish.FIRST);
     }
@@ -94,7 +94,7 @@ final class PlanAuthor {
     if (approval == null) {
       return documentApproval.of(author);
     }
-    if (ground.direct() && !context.responders().isUnattended()) {
+    if (decisions.direct() && !context.responders().isUnattended()) {
       return documentApproval.of(
           author,
           (round, text) -> {
@@ -104,7 +104,7 @@ final class PlanAuthor {
           });
     }
     // A fast plan needs no approval of its own, because the run's approval shows all of it.
-    return ground.depth() == PlanningDepth.FAST
+    return decisions.depth() == PlanningDepth.FAST
         ? author.apply(DocumentApproval.Wish.FIRST)
         : documentApproval.of(author);
   }

@@ -78,13 +78,13 @@ public record PlanDraftValidator(
       boolean ownCommand =
           problem.code() == ErrorCode.NO_CHECK
               && plan.task(problem.ids().get(0)).flatMap(Task::run).isPresent();
-      boolean theirs =
+      boolean concernsDraft =
           problem.code() == ErrorCode.NEEDS_CANCELLED
               || problem.ids().stream().anyMatch(ids::contains);
-      if (problem.code() == ErrorCode.DUPLICATE_ID && theirs) {
+      if (problem.code() == ErrorCode.DUPLICATE_ID && concernsDraft) {
         problems.add(problem.ids().get(0) + " is the id of two tasks: " + problem.remedy());
       } else if (problem.isError()
-          || (SENT_BACK.contains(problem.code()) && theirs && !ownCommand)) {
+          || (SENT_BACK.contains(problem.code()) && concernsDraft && !ownCommand)) {
         problems.add(problem.message() + ": " + problem.remedy());
       }
     }

@@ -57,9 +57,9 @@ final class PlanDrafter {
             ground.direct());
   }
 
-  private PlanDraft ask(DocumentApproval.Wish wish) {
+  private PlanDraft ask(DocumentApproval.Wish changeRequest) {
     Map<String, Object> values = ground.values();
-    values.putAll(wish.values());
+    values.putAll(changeRequest.values());
     values.putAll(
         Map.of(
             "rules",
@@ -71,16 +71,17 @@ final class PlanDrafter {
     return context
         .flow()
         .think(
-            DocumentApproval.key("draft", wish.round()),
+            DocumentApproval.key("draft", changeRequest.round()),
             "planner",
             new PromptRenderer(context.project()).render("plan", values),
             PlanDraft.class,
-            reply -> problems(reply, !wish.words().isEmpty()));
+            reply -> problems(reply, !changeRequest.words().isEmpty()));
   }
 
   /** Returns the text of the plan file. */
-  String write(DocumentApproval.Wish wish, PlanNaming naming) {
-    PlanDraft draft = wish.round() == 1 && ground.draft() != null ? ground.draft() : ask(wish);
+  String write(DocumentApproval.Wish changeRequest, PlanNaming naming) {
+    PlanDraft draft =
+        changeRequest.round() == 1 && ground.draft() != null ? ground.draft() : ask(changeRequest);
     Plan drafted = plan(draft);
     List<String> phases = PhaseReviews.phases(drafted.tasks());
     List<Task> sorted =
@@ -120,10 +121,10 @@ final class PlanDrafter {
   }
 
   /**
-   * Validates a draft. {@code wished} relaxes some rules, because the user's changes take
-   * precedence.
+   * Validates a draft. {@code userAskedForChanges} relaxes some rules, because the user's changes
+   * take precedence.
    */
-  List<String> problems(PlanDraft draft, boolean wished) {
+  List<String> problems(PlanDraft draft, boolean userAskedForChanges) {
     var problems = new ArrayList<String>();
     if (draft.title().isBlank() || draft.tasks().isEmpty()) {
       problems.add("the plan must have a title and tasks");
@@ -139,8 +140,8 @@ final class PlanDrafter {
             plan.tasks(),
             ground.requirements(),
             PlanDraftValidator.orNone(draft.uncovered()),
-            wished || ground.chosenApproach().spoke()));
-    if (!wished
+            userAskedForChanges || ground.chosenApproach().spoke()));
+    if (!userAskedForChanges
         && draft.tasks().size() > 1
         && draft.tasks().stream()
                 .mapToInt(
@@ -153,7 +154,7 @@ final class PlanDrafter {
             <= ONE_TASKS_LINES) {
       problems.add("this is a few lines in all: make it one task");
     }
-    if (!wished && ground.direct()) {
+    if (!userAskedForChanges && ground.direct()) {
       problems.addAll(PlanDraftValidator.ofWiring(draft.tasks()));
     }
     checkProse(draft, plan, problems);

@@ -19,7 +19,7 @@ final class PlanIntroText {
 
   /** Returns the text of each section by its name, in the order of the plan file. */
   static Map<String, String> sections(
-      PlanningDecisions ground,
+      PlanningDecisions decisions,
       PlanDraft.@Nullable Reasoning given,
       PlanDraft.@Nullable Rollout rollout,
       List<PlanDraft.Excuse> uncovered) {
@@ -28,7 +28,7 @@ final class PlanIntroText {
     var sections = new LinkedHashMap<String, String>();
     sections.put(
         PlanSections.APPROACH,
-        reasoning.approach().strip() + "\n\n" + ground.chosenApproach().weighed());
+        reasoning.approach().strip() + "\n\n" + decisions.chosenApproach().weighed());
     sections.put(
         PlanSections.NOT_BUILDING,
         MarkdownSections.list(
@@ -44,15 +44,15 @@ final class PlanIntroText {
                                         ? ""
                                         : " (" + Strings.code(excuse.metAt()) + ")")),
                     Stream.of(
-                        ground.leftOut().isEmpty()
+                        decisions.leftOut().isEmpty()
                             ? ""
                             : "These requirements of the documents: "
-                                + String.join(", ", ground.leftOut())))
+                                + String.join(", ", decisions.leftOut())))
                 .flatMap(lines -> lines)));
     sections.put(
         PlanSections.REQUIREMENTS,
         MarkdownSections.list(
-            ground.requirements().stream()
+            decisions.requirements().stream()
                 .filter(
                     requirement ->
                         uncovered.stream()
@@ -60,7 +60,7 @@ final class PlanIntroText {
                 .map(Requirement::line)));
     sections.put(
         PlanSections.DECISIONS,
-        MarkdownSections.list(ground.chosenApproach().decisions().stream()));
+        MarkdownSections.list(decisions.chosenApproach().decisions().stream()));
     sections.put(
         PlanSections.ASSUMPTIONS,
         MarkdownSections.list(

@@ -66,7 +66,7 @@ public record PlanSummary(Plan plan, int jobs) {
   }
 
   /** Returns the expected time for the agents' work. Manual tasks count as taking no time. */
-  private Duration expected(int atOnce) {
+  private Duration expected(int parallelTasks) {
     Plan timed =
         new Plan(
             plan.header(),
@@ -79,7 +79,7 @@ public record PlanSummary(Plan plan, int jobs) {
                             : task)
                 .toList(),
             List.of());
-    return ScheduleSimulation.of(timed, any -> true, atOnce).stream()
+    return ScheduleSimulation.of(timed, any -> true, parallelTasks).stream()
         .map(ScheduleSimulation.Turn::ends)
         .max(Comparator.naturalOrder())
         .orElse(Duration.ZERO)

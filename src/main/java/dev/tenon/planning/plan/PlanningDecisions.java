@@ -50,9 +50,9 @@ record PlanningDecisions(
         () -> new RequestAnalyzer(request, context).ask(situation(request, context)));
   }
 
-  /** Runs the steps, but takes the analysis of the request from {@code surveyor}. */
+  /** Runs the steps, but takes the analysis of the request from {@code analyzer}. */
   static PlanningDecisions lay(
-      PlanRequest request, WorkflowContext context, Supplier<RequestAnalysis> surveyor) {
+      PlanRequest request, WorkflowContext context, Supplier<RequestAnalysis> analyzer) {
     PlanningDepth given = request.options().depth();
     RiskSignals signals = RiskSignals.in(request);
     PlanningDepth depth = given != null ? given : signals.choose(context);
@@ -71,7 +71,7 @@ record PlanningDecisions(
           false,
           null);
     }
-    RequestAnalysis requestAnalysis = surveyor.get();
+    RequestAnalysis requestAnalysis = analyzer.get();
     List<String> leftOut = requireNonNullElse(requestAnalysis.leftOut(), List.of());
     if (requestAnalysis.complexity() == RequestAnalysis.Complexity.TRIVIAL
         && given == null
@@ -88,7 +88,7 @@ record PlanningDecisions(
           null);
     }
     CodebaseResearch research = explore(request, context, depth, requestAnalysis.explorers());
-    Function<ChosenApproach, PlanningDecisions> with =
+    Function<ChosenApproach, PlanningDecisions> withApproach =
         chosenApproach ->
             new PlanningDecisions(
                 depth,
@@ -100,12 +100,12 @@ record PlanningDecisions(
                 chosenApproach,
                 false,
                 null);
-    return with.apply(
+    return withApproach.apply(
         ChosenApproach.settle(
             context,
             depth,
             request.isDesigned(),
-            with.apply(ChosenApproach.NONE).values(),
+            withApproach.apply(ChosenApproach.NONE).values(),
             List.of()));
   }
 

@@ -156,9 +156,10 @@ final class SingleRequestPlanning {
     problems.addAll(ApproachChallenge.problems(orNone(reply.questions()), depth(reply)));
     PlanDraft plan = reply.finishedPlan();
     if (plan != null) {
-      PlanningDecisions ground =
+      PlanningDecisions decisions =
           groundwork(reply, CodebaseResearch.NONE, ChosenApproach.NONE, plan);
-      problems.addAll(new PlanDrafter(request, ground, preferences, context).problems(plan, false));
+      problems.addAll(
+          new PlanDrafter(request, decisions, preferences, context).problems(plan, false));
     }
     return problems;
   }

@@ -81,9 +81,9 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
     if (!context.responders().canThink("planner")) {
       throw AgentFactory.missing("dividing work into streams needs a model");
     }
-    PlanningDecisions ground = PlanningDecisions.lay(request, context);
+    PlanningDecisions decisions = PlanningDecisions.lay(request, context);
     Function<DocumentApproval.Wish, String> author =
-        wish -> draft(request, ground, origin, wish, context);
+        changeRequest -> draft(request, decisions, origin, changeRequest, context);
     String text =
         request.dryRun()
             ? author.apply(DocumentApproval.Wish.FIRST)
@@ -105,36 +105,38 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
           PlanFile file = plans.at(plans.of(slug).path().resolveSibling(FILE));
           if (!request.dryRun()) {
             new SourceDocumentCopy(project, slug).keep(request.sources());
-            ground.research().save(project, file.path().resolveSibling("research.md"));
+            decisions.research().save(project, file.path().resolveSibling("research.md"));
             FileOperations.write(
                 project.writable(file.path()), project.environment().secrets().asVariables(text));
           }
-          return new EntryListReport(file, text, request.dryRun(), ground.notes(), context.steps());
+          return new EntryListReport(
+              file, text, request.dryRun(), decisions.notes(), context.steps());
         });
   }
 
   private static String draft(
       PlanRequest request,
-      PlanningDecisions ground,
+      PlanningDecisions decisions,
       String origin,
-      DocumentApproval.Wish wish,
+      DocumentApproval.Wish changeRequest,
       WorkflowContext context) {
-    Map<String, Object> values = ground.values();
-    values.putAll(wish.values());
-    var rules = new PlanDraftValidator(context.project(), ground.depth(), TestPreference.FIRST);
+    Map<String, Object> values = decisions.values();
+    values.putAll(changeRequest.values());
+    var validator =
+        new PlanDraftValidator(context.project(), decisions.depth(), TestPreference.FIRST);
     WorkstreamDraft streams =
         context
             .flow()
             .think(
-                DocumentApproval.key("streams", wish.round()),
+                DocumentApproval.key("streams", changeRequest.round()),
                 "planner",
                 new PromptRenderer(context.project()).render("workstreams", values),
                 WorkstreamDraft.class,
                 reply ->
                     reply.problems(
-                        rules,
-                        ground.requirements(),
-                        wish.round() > 1 || ground.chosenApproach().spoke()));
+                        validator,
+                        decisions.requirements(),
+                        changeRequest.round() > 1 || decisions.chosenApproach().spoke()));
     var header =
         new Plan.Header(
             null,
@@ -151,6 +153,9 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
                 new TaskGraph(streams.plan(header)).sorted(Comparator.comparingInt(Task::priority)),
                 List.of()),
             PlanIntroText.sections(
-                ground, streams.reasoning(), null, PlanDraftValidator.orNone(streams.uncovered())));
+                decisions,
+                streams.reasoning(),
+                null,
+                PlanDraftValidator.orNone(streams.uncovered())));
   }
 }

@@ -72,24 +72,26 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
     PlanFile file = context.plan(input.plan);
     RecursionGuard.refuseEdits(file.project());
     var revision = new PlanRevision(file);
-    Task whole = file.task(revision.before(), input.id);
-    if (whole.status().isClosed()
-        || Optional.ofNullable(PlanProgress.of(file).attempts().get(whole.id()))
+    Task original = file.task(revision.before(), input.id);
+    if (original.status().isClosed()
+        || Optional.ofNullable(PlanProgress.of(file).attempts().get(original.id()))
             .filter(attempt -> attempt.state().isOpen())
             .isPresent()) {
       throw new InputException(
           ErrorCode.NOT_OPEN,
-          whole.id()
+          original.id()
               + " is "
-              + (whole.status().isClosed() ? whole.status() : "being worked on")
+              + (original.status().isClosed() ? original.status() : "being worked on")
               + ", so it cannot be divided",
           "add a task that builds on it with `tenon task add`");
     }
     List<PlanDraft.Item> parts =
-        input.titles.isEmpty() ? proposed(whole, revision, context) : named(whole, input.titles);
+        input.titles.isEmpty()
+            ? proposed(original, revision, context)
+            : named(original, input.titles);
 
-    var ids = new LinkedHashMap<>(Map.of(whole.id(), whole.id()));
-    String last = whole.id();
+    var ids = new LinkedHashMap<>(Map.of(original.id(), original.id()));
+    String last = original.id();
     for (PlanDraft.Item part : parts.subList(1, parts.size())) {
       last = revision.add("", part.title(), last);
       ids.put(part.id(), last);
@@ -105,7 +107,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
           Stream.concat(
                   needs.stream().anyMatch(ids::containsKey)
                       ? Stream.empty()
-                      : whole.needs().stream()
+                      : original.needs().stream()
                           .filter(need -> revision.before().task(need).isPresent()),
                   needs.stream().map(need -> ids.getOrDefault(need, need)))
               .distinct()
@@ -126,7 +128,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
               TaskField.ROLE,
               TaskField.ROLLBACK)
           .filter(field -> !part.fields().containsKey(field))
-          .forEach(field -> revision.set(id, field, whole.all(field)));
+          .forEach(field -> revision.set(id, field, original.all(field)));
     }
     List<String> ends =
         parts.stream()
@@ -137,7 +139,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                         .noneMatch(part -> PlanDraftValidator.orNone(part.needs()).contains(id)))
             .map(id -> ids.getOrDefault(id, id))
             .toList();
-    for (Task dependant : new TaskGraph(revision.before()).dependants(whole)) {
+    for (Task dependant : new TaskGraph(revision.before()).dependants(original)) {
       if (!dependant.status().isClosed()) {
         revision.set(
             dependant.id(),
@@ -145,14 +147,14 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
             dependant.needs().stream()
                 .filter(need -> revision.before().task(need).isPresent())
                 .flatMap(
-                    need -> need.equalsIgnoreCase(whole.id()) ? ends.stream() : Stream.of(need))
+                    need -> need.equalsIgnoreCase(original.id()) ? ends.stream() : Stream.of(need))
                 .toList());
       }
     }
     revision.finish();
     if (!input.dryRun) {
       revision.save();
-      new AttemptStore(file.records(revision.before())).dismiss(whole.id());
+      new AttemptStore(file.records(revision.before())).dismiss(original.id());
     }
     List<String> unchecked =
         parts.stream()
@@ -161,7 +163,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
             .toList();
     return PlanRevisionReport.of(
         revision,
-        whole.id()
+        original.id()
             + " is now "
             + Strings.list(ids.values())
             + "."
@@ -179,11 +181,11 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
    * Creates one part for each title. The last part gets the original task's checks, because they
    * can pass only when all parts are done.
    */
-  private static List<PlanDraft.Item> named(Task whole, List<String> titles) {
+  private static List<PlanDraft.Item> named(Task original, List<String> titles) {
     if (titles.size() < 2) {
       throw new InputException(
           ErrorCode.USAGE,
-          "one title does not divide " + whole.id(),
+          "one title does not divide " + original.id(),
           "give the titles of two parts or more, or none to have a model propose them");
     }
     var parts = new ArrayList<PlanDraft.Item>();
@@ -191,24 +193,25 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
       boolean last = parts.size() == titles.size() - 1;
       parts.add(
           new PlanDraft.Item(
-              parts.isEmpty() ? whole.id() : "part " + parts.size(),
+              parts.isEmpty() ? original.id() : "part " + parts.size(),
               title,
-              ("This is one part of: " + whole.title() + "\n\n" + whole.description()).strip(),
+              ("This is one part of: " + original.title() + "\n\n" + original.description())
+                  .strip(),
               parts.isEmpty() ? List.of() : List.of(parts.get(parts.size() - 1).id()),
-              whole.files(),
+              original.files(),
               null,
               null,
-              whole.get(TaskField.PATTERN).orElse(null),
-              whole.all(TaskField.COVERS),
-              last ? whole.get(TaskField.REPRODUCE).orElse(null) : null,
-              last ? whole.all(TaskField.CHECK) : List.of(),
-              last ? whole.run().orElse(null) : null,
+              original.get(TaskField.PATTERN).orElse(null),
+              original.all(TaskField.COVERS),
+              last ? original.get(TaskField.REPRODUCE).orElse(null) : null,
+              last ? original.all(TaskField.CHECK) : List.of(),
+              last ? original.run().orElse(null) : null,
               null,
               null,
               null,
               null,
               null,
-              whole
+              original
                   .estimate()
                   .map(
                       time ->
@@ -224,7 +227,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   }
 
   private static List<PlanDraft.Item> proposed(
-      Task whole, PlanRevision revision, WorkflowContext context) {
+      Task original, PlanRevision revision, WorkflowContext context) {
     if (!context.responders().canThink("planner")) {
       throw AgentFactory.missing(
           "dividing a task needs a model, or the titles of its parts after its id");
@@ -242,19 +245,19 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                     "earlier",
                     PromptRenderer.material(
                         new TaskGraph(plan)
-                            .before(whole).stream()
+                            .before(original).stream()
                                 .limit(50)
                                 .map(task -> PlanRevision.describe(task, false))
                                 .collect(joining("\n"))),
                     "task",
                     PromptRenderer.material(
-                        PlanRevision.describe(whole, true)
+                        PlanRevision.describe(original, true)
                             + PlanProgress.of(revision.file())
-                                .reason(whole)
+                                .reason(original)
                                 .map(why -> "\n\nIt did not land: " + why)
                                 .orElse("")),
                     "id",
-                    whole.id(),
+                    original.id(),
                     "next",
                     revision.freeId(),
                     "rules",
@@ -266,19 +269,19 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
             "planner",
             prompt,
             Parts.class,
-            reply -> problems(reply.tasks, whole, revision))
+            reply -> problems(reply.tasks, original, revision))
         .tasks;
   }
 
   private static List<String> problems(
-      List<PlanDraft.Item> parts, Task whole, PlanRevision revision) {
+      List<PlanDraft.Item> parts, Task original, PlanRevision revision) {
     Plan before = revision.before();
     if (parts.size() < 2
-        || !parts.get(0).id().equals(whole.id())
+        || !parts.get(0).id().equals(original.id())
         || parts.stream().skip(1).anyMatch(part -> before.task(part.id()).isPresent())) {
       return List.of(
           "give two parts or more: first "
-              + whole.id()
+              + original.id()
               + ", then others with new ids from "
               + revision.freeId());
     }
@@ -296,12 +299,14 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                                     TaskField.NEEDS,
                                     Stream.concat(
                                             task.needs().stream(),
-                                            whole.all(TaskField.NEEDS, Task.Basis.STATED).stream())
+                                            original
+                                                .all(TaskField.NEEDS, Task.Basis.STATED)
+                                                .stream())
                                         .distinct()
                                         .toList())
                                 .with(
                                     TaskField.CHECK,
-                                    task.id().equals(whole.id())
+                                    task.id().equals(original.id())
                                         ? PlanDraftValidator.orNone(parts.get(0).checks())
                                         : task.all(TaskField.CHECK)))
                 .toList(),
@@ -309,7 +314,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
     var problems = new ArrayList<>(revision.rules().ofTasks(after, parts));
     Set<String> later =
         new TaskGraph(before)
-            .behind(List.of(whole.id()), any -> true).stream()
+            .behind(List.of(original.id()), any -> true).stream()
                 .map(Task::id)
                 .collect(Collectors.toSet());
     parts.forEach(
@@ -323,10 +328,10 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                                 + " cannot need "
                                 + need
                                 + ", which comes after all the parts")));
-    whole.checks().stream()
+    original.checks().stream()
         .filter(check -> parts.stream().noneMatch(part -> part.task().checks().contains(check)))
         .forEach(check -> problems.add("one part must keep the check " + Strings.code(check)));
-    whole.all(TaskField.COVERS).stream()
+    original.all(TaskField.COVERS).stream()
         .filter(
             id -> parts.stream().noneMatch(part -> part.task().all(TaskField.COVERS).contains(id)))
         .forEach(id -> problems.add("no part covers " + id));

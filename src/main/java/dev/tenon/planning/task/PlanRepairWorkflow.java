@@ -145,7 +145,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
                           checks.run(task))
                           .stream())
               .toList();
-      Supplier<List<String>> inTurn =
+      Supplier<List<String>> askSequentially =
           () -> differences.stream().map(each -> ask(each, context.flow())).toList();
       List<String> answers =
           context.responders().isHosted()
@@ -155,7 +155,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
                       differences.stream()
                           .<Supplier<String>>map(each -> () -> ask(each, context.flow()))
                           .toList())
-              : inTurn.get();
+              : askSequentially.get();
       for (int i = 0; i < differences.size(); i++) {
         String answer = answers.get(i);
         (answer.matches("(?i)(un)?tick") || ApprovalPrompt.isYes(answer) ? mended : left)

@@ -104,7 +104,7 @@ public final class TaskClaimAction {
         return finish(claims, task, remote);
       }
       String message = (takes ? "claim " : "release ") + store.planId() + "#" + task.id();
-      Optional<String> complaint =
+      Optional<String> pushError =
           store
               .branch()
               .push(
@@ -112,7 +112,7 @@ public final class TaskClaimAction {
                   store.fileName(),
                   claims.storedWith(store.planId(), task, next(claims, task)),
                   "chore: " + message + "\n\n[skip ci]");
-      if (complaint.isEmpty()) {
+      if (pushError.isEmpty()) {
         if (tip.isEmpty() && file.project().config().teamRemote() == null) {
           notes.add(
               "This is the project's first claim: teammates' runs look for claims after their next `git fetch`.");
@@ -123,14 +123,14 @@ public final class TaskClaimAction {
       Interruption.sleep(ThreadLocalRandom.current().nextInt(50, 100 + 50 * pushes));
       Optional<String> before = tip;
       tip = store.branch().fetch();
-      if (pushes == MOST_PUSHES || (tip.equals(before) && !complaint.get().contains("lock ref"))) {
+      if (pushes == MOST_PUSHES || (tip.equals(before) && !pushError.get().contains("lock ref"))) {
         throw new StopException(
             ErrorCode.PUSH_FAILED,
             store.branch().remote()
                 + " did not take the change, so "
                 + task.id()
                 + " is as it was:\n"
-                + complaint.get(),
+                + pushError.get(),
             "see that you may push to its branch "
                 + ClaimStore.BRANCH
                 + ", then give the same command");

@@ -38,7 +38,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
   @Override
   public Report run(TaskRequest request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
-    var edits = new TaskEditor(file);
+    var editor = new TaskEditor(file);
     BranchPublisher.recover(file.project());
     Plan plan = new WeakenedCheckGuard(file).applyTo(file.read());
     Task task = file.task(plan, request.id());
@@ -74,9 +74,9 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
                   gates.stream().map(gate -> new ApprovalStore.Item("gate", gate)),
                   rules.commands().stream())
               .toList();
-      CheckoutResults kept = worktrees.map(found -> new CheckoutResults(found, task)).orElse(null);
+      CheckoutResults cache = worktrees.map(found -> new CheckoutResults(found, task)).orElse(null);
       var checks =
-          new CheckoutChecks(file, List.of(task), others, request.timeoutMillis(), kept, context);
+          new CheckoutChecks(file, List.of(task), others, request.timeoutMillis(), cache, context);
       Optional<CheckoutChecks.Failure> failed =
           checks.run(task).or(() -> checks.run(task, "gate", gates));
       if (failed.isPresent()) {
@@ -93,9 +93,9 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
         return refusal(file, task, broken.get().reason(), broken.get().details(), null);
       }
       new TaskLessons(file, plan).doneByHand(task);
-      reused = kept == null ? reused : kept.reused();
+      reused = cache == null ? reused : cache.reused();
     }
-    edits.set(task.id(), TaskStatus.DONE, null);
+    editor.set(task.id(), TaskStatus.DONE, null);
     boolean unchecked = request.force() || task.checks().isEmpty();
     List<String> unmet = plan.unmetNeeds(task);
     String headline =

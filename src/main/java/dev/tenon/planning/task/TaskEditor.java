@@ -63,12 +63,12 @@ public final class TaskEditor {
     return ProcessLock.with(
         file.project().writeLock(),
         () -> {
-          boolean begun = !Files.exists(file.path());
+          boolean isNewPlan = !Files.exists(file.path());
           var added = new AtomicReference<Task>();
           Set<Path> changed =
               file.edit(
                   files -> {
-                    if (begun) {
+                    if (isNewPlan) {
                       files.write(file.path(), "---\ntenon: " + FormatVersion.CURRENT + "\n---\n");
                     }
                     Plan plan = format.read(files);
@@ -96,7 +96,7 @@ public final class TaskEditor {
           return TaskReport.of(
               file,
               task.id(),
-              "Added " + task.label() + (begun ? " to the new plan " + file.name() : ""),
+              "Added " + task.label() + (isNewPlan ? " to the new plan " + file.name() : ""),
               whereKept(changed));
         });
   }
