@@ -26,7 +26,7 @@ record AcpAgent(AgentDefinition spec) implements Agent {
             session,
             requireNonNullElse(setting.idle(), EventStreamAgent.USUAL_IDLE),
             unused -> false);
-    // The agent is a server, which Tenon ends after the turn, so its exit code says nothing.
+    // The agent is a server that Tenon ends after the turn, so its exit code is ignored.
     return session.transcript.reply(
         call.shell()
             .run(new ShellJob(spec.target(), call.directory(), call.variables(), talk, call.log())),
@@ -46,15 +46,16 @@ record AcpAgent(AgentDefinition spec) implements Agent {
     return "start the agent yourself once, and log in";
   }
 
-  // The protocol takes a directory, but agents ignore it or look for the session there.
+  // The protocol has a directory parameter for resuming, but agents either ignore it or look for
+  // the session only in that directory.
   @Override
   public AgentConversation.Resuming resuming() {
     return AgentConversation.Resuming.IN_SAME_DIRECTORY;
   }
 
   /**
-   * One turn: initialize, open or resume a session, prompt. Each request's id is its place in that
-   * order.
+   * One turn with the agent, in three requests: initialize (id 1), open or resume a session (id 2),
+   * and prompt (id 3).
    */
   private static final class Session implements ProcessDialogue {
     private final Call call;
@@ -163,7 +164,7 @@ record AcpAgent(AgentDefinition spec) implements Agent {
 
     private void update(Json update) {
       if (!prompted) {
-        // Loading a session replays what was said in it.
+        // Loading a session replays its old messages, which are not part of this reply.
         return;
       }
       switch (update.string("sessionUpdate")) {
@@ -172,7 +173,7 @@ record AcpAgent(AgentDefinition spec) implements Agent {
         case "usage_update" -> {
           Json spent = update.object("cost");
           if (spent.string("currency").equals("USD") && spent.decimal("amount") > 0) {
-            // The amount is that of the whole session.
+            // The agent reports the cost of the whole session, so only the increase is counted.
             TokenUsage more =
                 conversation.increaseTo(TokenUsage.NONE.costing(spent.decimal("amount")));
             cost = TokenUsage.UNKNOWN.costing(cost.cost() + more.cost());
@@ -197,7 +198,8 @@ record AcpAgent(AgentDefinition spec) implements Agent {
       if (!allowed) {
         transcript.noted("it was refused: " + tool.string("title"));
       }
-      // Never "always": the agent would remember that beyond this attempt.
+      // The "always" options are never chosen, because the agent would remember the
+      // choice after this attempt.
       Json outcome =
           request.object("params").objects("options").stream()
               .filter(

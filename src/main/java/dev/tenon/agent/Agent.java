@@ -12,15 +12,15 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A program or service that thinks, or writes code, when it is given a prompt. */
+/** A program or service that takes a prompt and either answers it or edits files. */
 public interface Agent {
-  /** Starts it, and waits for it to end. */
+  /** Runs the agent and waits for it to finish. */
   Reply call(Call call, Setting setting);
 
-  /** What the repository's files make it run or contact, which needs the user's approval. */
+  /** Returns what the config makes this agent run or contact. The user must approve these items. */
   List<ApprovalStore.Item> commands();
 
-  /** How to mend a missing login. */
+  /** Returns a hint that tells the user how to log in. */
   String loginAdvice();
 
   default boolean canEdit() {
@@ -31,7 +31,7 @@ public interface Agent {
     return true;
   }
 
-  /** Whether it is known to get web search for research. */
+  /** Whether the agent is known to have web search in research calls. */
   default boolean canSearch() {
     return false;
   }
@@ -48,13 +48,13 @@ public interface Agent {
   }
 
   /**
-   * One use of an agent.
+   * One call to an agent.
    *
    * @param retries how often the same work has failed before
-   * @param log the file that its output is appended to
-   * @param activity hears what it is doing just now
-   * @param conversation the file that names the conversation to resume, and gets the one that is
-   *     held
+   * @param log the file that the agent's output is appended to
+   * @param activity receives a description of what the agent is doing at the moment
+   * @param conversation the file that stores the conversation's id; the call resumes the
+   *     conversation named there, and writes the id of its own conversation back
    */
   record Call(
       String role,
@@ -67,7 +67,7 @@ public interface Agent {
       Shell shell,
       Consumer<String> activity,
       @Nullable Path conversation) {
-    /** A call whose conversation is never resumed. */
+    /** Creates a call whose conversation is never resumed. */
     public Call(
         String role,
         Access access,
@@ -101,7 +101,7 @@ public interface Agent {
     }
   }
 
-  /** What the config and the flags add to a call. {@code notes} go to the user. */
+  /** The settings that the config and the flags add to a call. {@code notes} go to the user. */
   record Setting(
       @Nullable String model,
       @Nullable Duration idle,
@@ -111,11 +111,11 @@ public interface Agent {
       AgentConversation conversation) {}
 
   /**
-   * What came of a call.
+   * The result of a call.
    *
-   * @param failure how it ended if it failed, or ""
-   * @param output the end of all that it printed
-   * @param serviceFailure set if the service failed, and not the work
+   * @param failure how the call ended if it failed, or ""
+   * @param output the last part of everything that the agent printed
+   * @param serviceFailure set if the agent's service failed, as opposed to the work
    */
   record Reply(
       String text,
@@ -138,7 +138,7 @@ public interface Agent {
           TokenUsage.UNKNOWN);
     }
 
-    /** Whether its process exited with an error code, and gave no other account of the failure. */
+    /** Whether the agent's process exited with an error code and reported no other reason. */
     public boolean exitedWithError() {
       return failure.startsWith(ShellJob.Result.EXIT);
     }

@@ -7,16 +7,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** How to drive one {@link BuiltInAgent}: its command line, its events and its quirks. */
+/**
+ * Adapts one {@link BuiltInAgent} to Tenon: it builds the agent's command line, reads its events
+ * and works around its quirks.
+ */
 interface AgentAdapter {
-  /** The arguments after the program's name. Variables that it needs go into {@code variables}. */
+  /**
+   * Returns the arguments for the agent's program, and adds any environment variables that the
+   * agent needs to {@code variables}.
+   */
   List<String> arguments(
       Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables);
 
-  /** The arguments, the user's among them, changed so that they resume this conversation. */
+  /** Changes the arguments, which include the user's own, so that they resume this conversation. */
   List<String> resume(List<String> arguments, String id, Path directory);
 
-  /** Whether it finds a conversation from another directory, and then works in that one. */
+  /** Whether the agent can resume a conversation in a different directory, and then works there. */
   default boolean resumesElsewhere() {
     return false;
   }
@@ -27,10 +33,12 @@ interface AgentAdapter {
     return false;
   }
 
-  /** What its exit code says that its events do not. */
+  /** Adds to the transcript any failure that only the exit code reveals. */
   default void exited(ShellJob.Result result, AgentTranscript transcript) {}
 
-  /** Runs it, and undoes what it does to the directory of its own accord. */
+  /**
+   * Runs the agent, and undoes changes that the program makes to the directory outside its task.
+   */
   default ShellJob.Result around(Path directory, Supplier<ShellJob.Result> run) {
     return run.get();
   }

@@ -9,8 +9,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The conversation of one call to an agent. The agent stores what was said. Tenon stores only the
- * id, as soon as it is known, so that a later call can resume the conversation even after a kill.
+ * The conversation of one call to an agent. The agent stores the messages. Tenon stores the id and
+ * the usage so far, as soon as the id is known, so that a later call can resume the conversation
+ * even if Tenon was killed.
  */
 public final class AgentConversation {
   /** Where an agent can resume its conversations. */
@@ -38,11 +39,15 @@ public final class AgentConversation {
             .costing(earlier.decimal("cost"));
   }
 
-  /** The conversation in the call's file if this agent can resume it there, and else a new one. */
+  /**
+   * Opens the conversation in the call's file if this agent can resume it in the call's directory.
+   * Otherwise it starts a new conversation.
+   */
   static AgentConversation open(Agent.Call call, AgentSelector.Part part) {
     Path file = call.conversation();
     Resuming resuming = part.agent().resuming();
-    // Some agents store their permissions with the conversation, so those must not have changed.
+    // Some agents store their permissions with the conversation. It is therefore resumed only if
+    // the agent's definition is unchanged.
     String agent =
         String.join(
             " ",
@@ -69,13 +74,13 @@ public final class AgentConversation {
             call.directory(),
             earlier.orElseGet(Json::new));
     if (file != null && earlier.isEmpty()) {
-      // The work goes on without that conversation, which would therefore be out of date.
+      // The work continues without the stored conversation, which would then be out of date.
       FileOperations.delete(file);
     }
     return conversation;
   }
 
-  // The id becomes an argument of the agent's program.
+  // The id becomes a command-line argument, so it must be printable and not look like an option.
   private static boolean isUsable(String id) {
     return id.matches("[\\p{Graph}&&[^-]]\\p{Graph}{0,499}");
   }
@@ -85,7 +90,10 @@ public final class AgentConversation {
     return Optional.ofNullable(earlier.optional("id"));
   }
 
-  /** What a resumed agent is told before its brief, which may have changed since it last saw it. */
+  /**
+   * Returns the text that precedes a resumed agent's brief. The brief is sent again, because it may
+   * have changed.
+   */
   String introduction() {
     String before = earlier.string("directory");
     return "You were working on this task earlier in this conversation. Carry on, and do not repeat what is done. Your current brief follows.\n"
@@ -99,7 +107,7 @@ public final class AgentConversation {
         + "\n";
   }
 
-  /** Takes the id that the agent reports. Later ones are those of its subagents. */
+  /** Records the first id that the agent reports. Later ids belong to its subagents. */
   synchronized void identified(String reported) {
     if (id.isEmpty() && isUsable(reported)) {
       id = reported;
@@ -108,9 +116,9 @@ public final class AgentConversation {
     }
   }
 
-  /** What a total for the whole conversation adds to the last one, which has been counted. */
+  /** Records a new total for the whole conversation, and returns the increase over the last one. */
   synchronized TokenUsage increaseTo(TokenUsage newTotal) {
-    // A lower total means that the agent has begun to count anew.
+    // A lower total means that the agent has restarted its count from zero.
     TokenUsage counted =
         newTotal.tokens() < total.tokens() || newTotal.cost() < total.cost()
             ? TokenUsage.NONE
@@ -131,7 +139,7 @@ public final class AgentConversation {
     usedTool = true;
   }
 
-  /** Whether the agent was to resume it, and failed before it had done anything. */
+  /** Whether the agent was asked to resume the conversation, and failed before it used any tool. */
   synchronized boolean failedToResume(Agent.Reply reply) {
     return resumedId().isPresent() && !usedTool && !reply.failure().isEmpty();
   }
@@ -160,7 +168,7 @@ public final class AgentConversation {
               .put("cost", total.cost())
               .toString());
     } catch (UncheckedIOException cannotWrite) {
-      // This thread must go on reading the agent's output. Only the chance to resume is lost.
+      // This thread must keep reading the agent's output. Only the chance to resume is lost.
     }
   }
 }

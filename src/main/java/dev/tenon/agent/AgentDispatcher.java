@@ -19,15 +19,18 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * One command's way to its agents. It tells a failed task from a failed service: for the service it
- * waits, turns to the fallback or stops, and none of that reaches the caller as a failure.
+ * Sends one command's calls to agents, and tracks what they spend. It distinguishes a failed task
+ * from a failed service. If the service fails, it waits, switches to the fallback agent or stops
+ * the command, so the caller does not count a failed attempt.
  */
 public final class AgentDispatcher {
-  /** Set for every agent, to the repository that it works on. */
+  /**
+   * The environment variable that every agent gets. Its value is the repository's records folder.
+   */
   public static final String INSIDE = "TENON_AGENT_OF";
 
-  // Each try adds the brief to the conversation again, and the service may be refusing it for its
-  // size.
+  // Resuming is limited, because each try adds the brief to the conversation again, and the
+  // service may be refusing the conversation because of its size.
   private static final int MOST_FRUITLESS_RESUMES = 10;
 
   private final Project project;
@@ -65,24 +68,28 @@ public final class AgentDispatcher {
   }
 
   /**
-   * How many of {@code jobs} may run now: none while all agents are held back, fewer after a limit.
+   * Returns how many of {@code jobs} may run now. That is none while all agents are paused, and
+   * fewer than usual for some time after a usage limit.
    */
   public int jobs(int jobs) {
     return Math.min(
         jobs, throttles.values().stream().mapToInt(AgentThrottle::room).max().orElse(jobs));
   }
 
-  /** Refuses a budget in money for an agent that is known to report none, before any is spent. */
+  /** Throws, before anything is spent, if the budget is in money and the agent reports no cost. */
   public void requireMeasurable(String role, Agent.Access access) {
     selector.of(role, 0, access).ifPresent(budgetTracker::requireMeasurable);
   }
 
-  /** The stop that is due in place of new work, once the budget is spent or cannot be measured. */
+  /**
+   * Returns the exception to throw instead of starting new work, if the budget is spent or the
+   * spending cannot be measured.
+   */
   public Optional<StopException> overBudget() {
     return budgetTracker.overBudget();
   }
 
-  /** Counts a call that a worker's crew has made and told of. */
+  /** Records the spending of a call that a remote worker has made and reported. */
   public void adopt(Json spent) {
     budgetTracker.count(SpendingLog.entry(spent).usage(), spent.flag("answered"));
     spending.add(flow, spent);
@@ -93,7 +100,8 @@ public final class AgentDispatcher {
   }
 
   /**
-   * {@code bill} hears what each call of an agent has cost, in the form that {@link #adopt} takes.
+   * Calls an agent, and passes the spending of each try to {@code onSpending}, in the form that
+   * {@link #adopt} takes.
    */
   public Agent.Reply call(Agent.Call call, Consumer<Json> bill) {
     boolean works = call.access() == Agent.Access.WORK;
@@ -173,7 +181,7 @@ public final class AgentDispatcher {
                     ? "\nAn agent was cut off at this task. Whatever it had done is in the directory.\n"
                     : "");
     long start = System.nanoTime();
-    // A call that is interrupted has cost something too.
+    // An interrupted call also costs something, so it is logged with unknown usage.
     TokenUsage usage = TokenUsage.UNKNOWN;
     boolean answered = false;
     try {
@@ -274,7 +282,7 @@ public final class AgentDispatcher {
     }
   }
 
-  /** The first of the agents that is not held back, as soon as it has room. */
+  /** Waits until one of the agents may be called, and returns the first that is not paused. */
   private AgentSelector.Part await(List<AgentSelector.Part> parts, Agent.Call call) {
     for (int round = 0; ; round++) {
       interruption.check();

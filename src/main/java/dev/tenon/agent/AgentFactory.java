@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Makes the agent that a name stands for. Tenon never picks one by itself. */
+/**
+ * Creates the agent with a given name. Tenon never chooses an agent that the user has not named.
+ */
 public final class AgentFactory {
   private AgentFactory() {}
 

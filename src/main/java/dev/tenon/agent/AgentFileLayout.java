@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The coding agents as readers of a project's files, a row each. One that Tenon can start is also a
- * {@link BuiltInAgent} of the same name.
+ * Where each coding agent looks for its instructions, skills and settings in a project. An agent
+ * that Tenon can start also has a {@link BuiltInAgent} constant of the same name.
  */
 @SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable.
 @StoredAs("Client")
@@ -72,17 +72,17 @@ public enum AgentFileLayout {
           new McpConfigLocation(".vscode/mcp.json", "servers", "${env:%s}", Dialect.TYPED)),
       List.of(".github/copilot-instructions.md"));
 
-  /** The instructions that all of them read, or are led to. */
+  /** The instructions file that every agent reads, either directly or through its own file. */
   public static final String MAP = "AGENTS.md";
 
   public static final List<AgentFileLayout> ALL = List.of(values());
 
-  /** How an agent definition is written. */
+  /** The file format of an agent definition. */
   public enum Form {
-    /** As registries hold it, with tools and models that no other agent knows. */
+    /** Claude's format, which registries use. It names tools and models that only Claude knows. */
     CLAUDE,
     MARKDOWN,
-    /** Markdown that has to say {@code mode: subagent}. */
+    /** Markdown that must contain {@code mode: subagent}. */
     SUBAGENT,
     TOML
   }
@@ -113,7 +113,7 @@ public enum AgentFileLayout {
     return ALL.stream().filter(layout -> layout.name().equalsIgnoreCase(name)).findFirst();
   }
 
-  /** Also reads stored flows, which have the names in either case. */
+  /** Ignores case, because stored flows have the names in both upper and lower case. */
   @JsonCreator
   public static AgentFileLayout named(String name) {
     return find(name)
@@ -125,7 +125,7 @@ public enum AgentFileLayout {
                     "use one of " + String.join(", ", names())));
   }
 
-  /** The one behind an agent's name, which the config may define as {@code like} another. */
+  /** Returns the layout for an agent's name, following {@code like} if the config defines it so. */
   public static Optional<AgentFileLayout> behind(AgentSettings agentSettings, String agent) {
     return Optional.ofNullable(agentSettings.agents().get(agent))
         .filter(spec -> spec.kind() != AgentDefinition.Kind.API)
@@ -137,23 +137,23 @@ public enum AgentFileLayout {
     return ALL.stream().map(AgentFileLayout::toString).toList();
   }
 
-  /** The {@link #MAP}, and the files that are read in its place. */
+  /** Returns {@link #MAP} and the files that some agents read instead of it. */
   public static Stream<String> instructionFiles() {
     return Stream.concat(
         Stream.of(MAP), ALL.stream().flatMap(layout -> layout.instructions().stream()));
   }
 
-  /** The folder that has its {@code skills}. */
+  /** Returns the folder that contains the agent's {@code skills} folder. */
   public String folder() {
     return folder;
   }
 
-  /** The file that it reads in place of the {@link #MAP}. */
+  /** Returns the file that the agent reads instead of {@link #MAP}, if there is one. */
   public Optional<String> instructions() {
     return Optional.ofNullable(instructions);
   }
 
-  /** Where it looks for the agent definition of this name. */
+  /** Returns the path at which the agent looks for the agent definition with this name. */
   public String definition(String name) {
     return definition.replace("%s", name);
   }
@@ -166,7 +166,7 @@ public enum AgentFileLayout {
     return servers;
   }
 
-  /** The files and folders that hold its instructions and settings, and nothing of the project. */
+  /** Returns the files and folders that hold only the agent's instructions and settings. */
   public Stream<String> ownFiles() {
     return Stream.concat(
         Stream.concat(Stream.of(MAP, folder), instructions().stream()), otherFiles.stream());

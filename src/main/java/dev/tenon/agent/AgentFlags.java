@@ -3,7 +3,7 @@ package dev.tenon.agent;
 import dev.tenon.system.Json;
 import org.jspecify.annotations.Nullable;
 
-/** What the command line says about agents. What is null comes from the config. */
+/** The command-line flags about agents. For a value that is null, the config applies. */
 public record AgentFlags(
     @Nullable String agent,
     @Nullable String command,
@@ -22,7 +22,10 @@ public record AgentFlags(
     return agent != null || command != null;
   }
 
-  /** These flags with those of a later call on top. A model goes with the agent that it was for. */
+  /**
+   * Returns these flags overridden by those of a later command. If the later command names an
+   * agent, the earlier model is dropped, because it was meant for the earlier agent.
+   */
   public AgentFlags with(AgentFlags later) {
     AgentFlags who = later.namesAgent() ? later : this;
     return new AgentFlags(

@@ -29,8 +29,9 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
   }
 
   /**
-   * A role's own agent comes first, so that a reviewer stays with another vendor. Then the flag,
-   * then {@code thinker} for a thinking step, then the tier's agent, then {@code agent}.
+   * Selects the agent and model for a role. The role's own agent comes first, so that a reviewer
+   * can stay with another vendor. Next come the flag, {@code thinker} (for a thinking step), the
+   * tier's agent, and finally {@code agent}.
    */
   Optional<Part> of(String roleName, int retries, Agent.Access access) {
     boolean works = access == Agent.Access.WORK;
@@ -50,7 +51,8 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
     if (name == null) {
       return Optional.empty();
     }
-    // One agent's model names mean nothing to another.
+    // A model name is valid for one agent only, so a model applies only to
+    // the agent it was set for.
     String owner = first(tier.agent(), agentSettings.agent());
     String tiersModel =
         (owner == null ? role.agent() == null : owner.equals(name)) ? tier.model() : null;
@@ -81,7 +83,10 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
         && of(role, 0, Agent.Access.RESEARCH).filter(part -> part.agent.canSearch()).isPresent();
   }
 
-  /** What the role's agents, on any retry or as a fallback, would run on the config's word. */
+  /**
+   * Returns the commands that need approval for this role. They come from the config's definitions
+   * of all agents that may serve it, including on a retry or as the fallback.
+   */
   public List<ApprovalStore.Item> commands(String role, Agent.Access access) {
     boolean works = access == Agent.Access.WORK;
     List<Part> parts =
@@ -106,7 +111,9 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
         .toList();
   }
 
-  /** The words of the role's own agent command, among which may be a script of the project's. */
+  /**
+   * Returns the words of the command that starts the role's agent. They may name a project script.
+   */
   public List<String> commandWords(String role, int retries) {
     return of(role, retries, Agent.Access.WORK)
         .map(Part::spec)

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Holds calls back while a service is limited or down, and lets fewer through afterwards. */
+/**
+ * Pauses the calls to an agent while its service is at a limit or down, and allows fewer parallel
+ * calls afterwards.
+ */
 final class AgentThrottle {
   private static final Duration FIRST_PAUSE = Duration.ofSeconds(5);
   private static final Duration LONGEST_PAUSE = Duration.ofMinutes(5);
@@ -26,7 +29,7 @@ final class AgentThrottle {
   private int active;
   private int successes;
 
-  /** How many calls may be under way now. */
+  /** Returns how many calls may run in parallel now. */
   synchronized int room() {
     return isClosed() ? 0 : cap;
   }
@@ -56,12 +59,13 @@ final class AgentThrottle {
   }
 
   /**
-   * Closes until the stated time, or else for a pause that doubles. Faults that come together count
-   * once.
+   * Pauses calls until the service's reset time, or else for a pause that doubles with each
+   * failure. Further failures during a pause do not double it again.
    */
   synchronized void failed(@Nullable Instant reset) {
     Instant now = Instant.now();
-    // A service that keeps saying "in a second" gets the growing pause all the same.
+    // The reset time is trusted only at the first failure, so a service that keeps saying "try
+    // again in a second" still gets the growing pause.
     boolean stated = reset != null && reset.isAfter(now) && trouble == null;
     if (!isClosed()) {
       cap = Math.max(1, Math.min(cap, active) / 2);
@@ -74,13 +78,13 @@ final class AgentThrottle {
     }
   }
 
-  /** Closes for good. */
+  /** Blocks all further calls. */
   synchronized void shut() {
 
     closedUntil = Instant.MAX;
   }
 
-  /** Whether it opens again within {@code patience} of when the trouble began. */
+  /** Whether calls will be allowed again within {@code patience} of the first failure. */
   synchronized boolean opensWithin(Duration patience) {
     Duration left = trouble == null ? patience : patience.minus(trouble.elapsed());
     return !isClosed() || !closedUntil.isAfter(Instant.now().plus(left));

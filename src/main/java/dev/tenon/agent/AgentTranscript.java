@@ -8,7 +8,10 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** What an agent's events have told so far. Each kind of agent fills it in from its own. */
+/**
+ * Collects what an agent has reported during one call: its reply, its usage and any error. The code
+ * for each kind of agent translates that agent's events into calls of these methods.
+ */
 final class AgentTranscript {
   private static final int LONGEST_TEXT = 1 << 20;
 
@@ -35,7 +38,7 @@ final class AgentTranscript {
     return conversation;
   }
 
-  /** A whole message, which is the reply unless another follows. */
+  /** Records a complete message. The last message is the agent's reply. */
   synchronized void said(String message) {
     if (!message.isBlank() && !message.contentEquals(text)) {
       text.setLength(0);
@@ -45,14 +48,14 @@ final class AgentTranscript {
     }
   }
 
-  /** A piece of a message that comes in pieces. */
+  /** Records the next piece of a streamed message. */
   synchronized void saidMore(String piece) {
     retries = 0;
     text.append(piece).delete(0, Math.max(0, text.length() - LONGEST_TEXT));
     unlogged.append(piece);
   }
 
-  /** A tool call. What was said before it is not the reply. */
+  /** Records a tool call. Text that came before it is no longer part of the reply. */
   synchronized void did(String tool, Json input) {
     String subject =
         Stream.of("command", "file_path", "filePath", "path", "pattern", "query", "url")
@@ -73,7 +76,10 @@ final class AgentTranscript {
     activity.accept(line);
   }
 
-  /** The agent is retrying a request. Returns how often it has since it last got anywhere. */
+  /**
+   * Records that the agent is retrying a request, and returns the number of retries since its last
+   * message or tool call.
+   */
   synchronized int retrying(String why) {
     noted(why);
     trouble = why;
@@ -84,20 +90,18 @@ final class AgentTranscript {
     usage = usage.plus(more);
   }
 
-  /** The agent's events say that it came to a proper end; or, again, that it has not. */
+  /** Records whether the agent's turn has ended properly. A later event may take that back. */
   synchronized void completed(boolean properly) {
     complete = properly;
     working = !properly;
   }
 
-  /**
-   * The agent has begun another step, which can also happen after a result; or it has ended one.
-   */
+  /** Records that the agent has begun or ended a step. A step can also begin after a result. */
   synchronized void working(boolean now) {
     working = now;
   }
 
-  /** Whether it has reported success or failure, and has begun nothing since. */
+  /** Whether the agent has reported success or failure, and has started nothing since. */
   synchronized boolean hasResult() {
     return (complete || !error.isEmpty()) && !working;
   }
@@ -109,13 +113,13 @@ final class AgentTranscript {
     noted("error: " + error);
   }
 
-  /** The HTTP status behind the failure, learnt afterwards. */
+  /** Records the HTTP status of a failure that becomes known only after the agent has exited. */
   synchronized void failedWith(int httpStatus, String lastWords) {
     status = httpStatus;
     error = error.isEmpty() ? lastWords + " " : error;
   }
 
-  /** Waiting for the agent's own retries would be in vain. */
+  /** Records that the agent's own retries cannot succeed, so that Tenon ends the agent. */
   synchronized void giveUp() {
     hopeless = true;
   }
@@ -124,13 +128,13 @@ final class AgentTranscript {
     return hopeless;
   }
 
-  /** Takes one line of output, and returns the lines that the log should get for it. */
+  /** Handles one line of output, and returns the text to write to the log. */
   synchronized String hear(String line, BiConsumer<Json, AgentTranscript> reader) {
     Optional<Json> event = line.startsWith("{") ? Json.parse(line) : Optional.empty();
     heardEvents |= event.isPresent();
     event.ifPresentOrElse(
         json -> reader.accept(json, this), () -> unlogged.append(line).append('\n'));
-    // Only whole lines go on, so that a secret is never logged in two pieces.
+    // Only whole lines are logged, so that a secret is never split before it can be hidden.
     int end =
         complete || unlogged.length() > LONGEST_TEXT
             ? unlogged.length()
@@ -141,8 +145,9 @@ final class AgentTranscript {
   }
 
   /**
-   * Success takes a proper last event and no error, since agents report errors with exit 0. It also
-   * takes exit 0, unless Tenon had to end the agent after that event.
+   * Builds the reply. A call has succeeded only if its turn ended properly with no error event,
+   * because agents can report an error and still exit with 0. If {@code exitCounts}, the exit code
+   * must also be 0, unless Tenon had to end the agent after its last event.
    */
   synchronized Agent.Reply reply(ShellJob.Result result, boolean exitCounts) {
     TokenUsage spent =
@@ -172,7 +177,7 @@ final class AgentTranscript {
                 ? Optional.empty()
                 : ServiceFailure.of(0, Strings.tail(result.output(), 2000));
     if (fault.isEmpty() && retries > 0 && !result.cutShort().isEmpty()) {
-      // Its time ran out while it was waiting for its service.
+      // The agent timed out while it was retrying requests, so its service is at fault.
       fault = ServiceFailure.of(0, trouble);
     }
     if (fault.isEmpty() && !heardEvents && result.cutShort().isEmpty()) {

@@ -15,10 +15,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Thinking straight through a model API. It has no tools, so it is shown the project's file names.
+ * An agent that calls a model API directly, for thinking steps only. The model has no tools, so the
+ * prompt lists the project's file names.
  */
 record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
-  /** The APIs that Tenon speaks. The last also serves Ollama and others like it. */
+  /** The supported APIs. {@code OPENAI} also serves compatible servers such as Ollama. */
   enum Provider {
     ANTHROPIC("https://api.anthropic.com/v1", "ANTHROPIC_API_KEY"),
     GEMINI("https://generativelanguage.googleapis.com/v1beta", "GEMINI_API_KEY"),
@@ -47,7 +48,10 @@ record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
     return url().equals(provider.url);
   }
 
-  /** A server that merely speaks OpenAI's format gets no key unless the config names one. */
+  /**
+   * Returns the variable that holds the API key. A third-party server with OpenAI's format gets no
+   * key unless the config names one.
+   */
   Optional<String> keyVariable() {
     return Optional.ofNullable(spec.api().keyVariable())
         .or(

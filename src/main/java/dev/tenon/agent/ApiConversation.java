@@ -12,7 +12,10 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** Gets a whole reply from a model API, though the input be too large or the output cut off. */
+/**
+ * Gets a complete reply from a model API. It condenses input that is too large, and asks again if
+ * the output is cut off.
+ */
 final class ApiConversation {
   private static final int USUAL_REPLY_TOKENS = 8192;
   private static final int CHARACTERS_A_TOKEN = 3;
@@ -42,7 +45,8 @@ final class ApiConversation {
   }
 
   Agent.Reply reply(String prompt) {
-    // Some servers cut a long prompt without a word, so a window that is known is kept to.
+    // Some servers silently truncate a long prompt, so the prompt is fitted
+    // to a known window first.
     int room =
         api.context() > 0 ? (api.context() - replyTokens) * CHARACTERS_A_TOKEN : prompt.length();
     for (int shrinkings = 0; ; shrinkings++) {
@@ -66,7 +70,8 @@ final class ApiConversation {
                           null)),
               usage);
         }
-        // Only the material can be condensed, so half of the whole may be less than can be reached.
+        // Only the material can be condensed, so the limit must leave room for
+        // the rest of the prompt.
         int least = prompt.length() - longestMaterial(prompt).group(1).length() + SMALLEST_PART;
         if (shrinkings == MOST_SHRINKINGS || room <= least) {
           throw tooLarge();
@@ -76,7 +81,9 @@ final class ApiConversation {
     }
   }
 
-  /** A reply that is cut off is asked for again with more room, twice at most. */
+  /**
+   * Asks the model. If the reply is cut off, it asks up to twice more with a doubled token limit.
+   */
   private String whole(String prompt) {
     ModelChat.Answer answer = ask(prompt, replyTokens);
     for (int limit = 2 * replyTokens; answer.cutOff() && limit <= 4 * replyTokens; limit *= 2) {
@@ -102,7 +109,10 @@ final class ApiConversation {
     return answer.text();
   }
 
-  /** Has the model shorten the longest material part by part, so that none of it goes unread. */
+  /**
+   * Has the model shorten the prompt's longest material block. The block is sent in parts, so the
+   * model reads all of it.
+   */
   private String condensed(String prompt, int room) {
     MatchResult material = longestMaterial(prompt);
     int left = room - (prompt.length() - material.group(1).length());

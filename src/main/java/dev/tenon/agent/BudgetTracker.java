@@ -7,7 +7,7 @@ import dev.tenon.system.StopException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What one command has spent, held against its budget. */
+/** Adds up what one command has spent, and compares the total with its budget. */
 final class BudgetTracker {
   private final @Nullable Budget budget;
   private TokenUsage spent = TokenUsage.NONE;

@@ -5,10 +5,10 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * The coding agents that are built in. A product's name is also its program's and its {@link
- * AgentFileLayout}'s.
+ * The built-in coding agents. A constant's name is also the name of the agent's program and of its
+ * {@link AgentFileLayout}.
  */
-@SuppressWarnings("ImmutableEnumChecker") // A Driving holds no state.
+@SuppressWarnings("ImmutableEnumChecker") // An AgentAdapter holds no state.
 public enum BuiltInAgent {
   CLAUDE(
       "@anthropic-ai/claude-code",

@@ -21,7 +21,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
                   ? "--dangerously-skip-permissions"
                   : "--permission-mode acceptEdits --allowedTools Bash";
         };
-    // Without the last flag it starts the servers of the project's .mcp.json unasked.
+    // Without the last flag, Claude Code starts the servers in the project's .mcp.json unasked.
     return List.of(
         ("-p --output-format stream-json --verbose " + access + " --strict-mcp-config").split(" "));
   }
@@ -107,7 +107,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
         .objects("permission_denials")
         .forEach(
             denied -> transcript.noted("it was refused the tool " + denied.string("tool_name")));
-    // Its subtype says "success" even on failure.
+    // The event's subtype is "success" even after a failure, so is_error decides.
     if (event.flag("is_error")) {
       transcript.failed(
           (int) event.number("api_error_status"),

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Codex, through {@code codex exec}. Its own sandbox enforces the access. */
+/** Codex, through {@code codex exec}. Codex's own sandbox enforces the access level. */
 final class CodexAdapter implements AgentAdapter {
   @Override
   public List<String> arguments(
@@ -24,8 +24,8 @@ final class CodexAdapter implements AgentAdapter {
   public List<String> resume(List<String> arguments, String id, Path directory) {
     var words = new ArrayList<>(arguments);
     words.remove("-");
-    // The subcommand goes last, since it refuses most options. Without -C, Codex would work in the
-    // directory where the conversation began.
+    // The `resume` subcommand goes last, because it rejects most options that follow it. Without
+    // -C, Codex would work in the directory where the conversation began.
     words.addAll(List.of("-C", directory.toString(), "resume", id, "-"));
     return words;
   }
@@ -46,13 +46,13 @@ final class CodexAdapter implements AgentAdapter {
       case "item.completed web_search" -> transcript.did("search", item);
       case "item.completed file_change" ->
           item.objects("changes").forEach(change -> transcript.did("edit", change));
-      // This can be a mere notice. Only turn.failed is a failure.
+      // An error event can be only a notice. Only turn.failed means that the call failed.
       case "error " -> notice(event.string("message"), transcript);
       case "thread.started " -> transcript.conversation().identified(event.string("thread_id"));
       case "turn.started " -> transcript.working(true);
       case "turn.failed " -> transcript.failed(0, event.object("error").string("message"));
       case "turn.completed " -> {
-        // The numbers are those of the whole conversation.
+        // Codex reports the tokens of the whole conversation, so only the increase is counted.
         transcript.used(
             event.has("usage")
                 ? transcript
@@ -69,7 +69,7 @@ final class CodexAdapter implements AgentAdapter {
     }
   }
 
-  // With no connection it would wait for good.
+  // Without a network connection Codex would wait forever, so Tenon gives up after three retries.
   private static void notice(String message, AgentTranscript transcript) {
     if (transcript.retrying(message) >= 3 && message.contains("waiting for network")) {
       transcript.failed(503, message);

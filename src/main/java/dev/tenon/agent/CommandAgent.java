@@ -6,11 +6,15 @@ import dev.tenon.system.process.ShellJob;
 import java.util.List;
 import java.util.Optional;
 
-/** Any shell command as an agent: the prompt is its standard input, the reply its output. */
+/**
+ * Runs any shell command as an agent. The prompt goes to its standard input, and its standard
+ * output is the reply.
+ */
 record CommandAgent(String command, List<ApprovalStore.Item> commands) implements Agent {
   @Override
   public Reply call(Call call, Setting setting) {
-    // Many commands print nothing until they end, so silence counts only if the user says so.
+    // Many commands print nothing until they end, so there is no idle limit
+    // unless the user sets one.
     ShellJob.Result result =
         call.shell()
             .run(
@@ -26,7 +30,7 @@ record CommandAgent(String command, List<ApprovalStore.Item> commands) implement
                     call.log()));
     Optional<String> event = resultEvent(result.reply());
     if (event.isPresent()) {
-      // A command around Claude Code, which reports errors with exit 0.
+      // The command wraps Claude Code, which can report an error and still exit with 0.
       var transcript = new AgentTranscript(call.activity(), setting.conversation());
       var unused = transcript.hear(event.get(), new ClaudeCodeAdapter()::read);
       return transcript.reply(result, true);

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** An agent that prints a built-in product's events: the product itself, or a command around it. */
+/**
+ * An agent that prints the JSON events of a {@link BuiltInAgent}. It is either that agent's own
+ * program, or a user's command that wraps it.
+ */
 record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) implements Agent {
   static final Duration USUAL_IDLE = Duration.ofMinutes(15);
   private static final Pattern MENTION = Pattern.compile("(?<![\\w\\\\])@([\\w~./-]*[\\w/])");
@@ -104,7 +107,10 @@ record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) impleme
         : AgentConversation.Resuming.IN_SAME_DIRECTORY;
   }
 
-  /** Some agents run a prompt that starts with a slash, and paste in the file that follows an @. */
+  /**
+   * Escapes a prompt so that the agent takes it as plain text. Some agents run a prompt that starts
+   * with a slash as a command, and replace {@code @file} with the file's content.
+   */
   static String asText(String prompt, Path directory) {
     String escaped =
         MENTION
@@ -123,7 +129,7 @@ record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) impleme
     if (spec.kind() == AgentDefinition.Kind.COMMAND) {
       return List.of(new ApprovalStore.Item("agent " + spec.name(), spec.target()));
     }
-    // As it is built in, its command line owes nothing to the repository's files.
+    // The built-in command line needs no approval. Only the config's changes to it do.
     String changes =
         Stream.of(
                 spec.args().stream(),

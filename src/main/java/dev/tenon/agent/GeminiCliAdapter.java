@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Gemini CLI. No mode of it is read-only, so a policy file says what it may do. */
+/** Gemini CLI. It has no read-only mode, so Tenon writes a policy file that limits its tools. */
 final class GeminiCliAdapter implements AgentAdapter {
   private static final String WRITING =
       "\"enter_plan_mode\", \"exit_plan_mode\", \"write_file\", \"replace\", \"run_shell_command\"";
@@ -62,7 +62,7 @@ final class GeminiCliAdapter implements AgentAdapter {
         + "\"\npriority = 999\n";
   }
 
-  // It looks conversations up by their directory.
+  // Gemini CLI looks conversations up by directory, so it can resume only in the same one.
   @Override
   public List<String> resume(List<String> arguments, String id, Path directory) {
     return Stream.concat(arguments.stream(), Stream.of("--resume", id)).toList();
@@ -99,7 +99,7 @@ final class GeminiCliAdapter implements AgentAdapter {
 
   @Override
   public void exited(ShellJob.Result result, AgentTranscript transcript) {
-    // Its exit code is the HTTP status modulo 256.
+    // Gemini CLI exits with the HTTP status modulo 256.
     int status =
         result.exit() == NO_WAY_TO_SIGN_IN
             ? 401

@@ -68,7 +68,8 @@ final class LimitResetParser {
       time =
           time.withDayOfMonth(1).with(month.get()).withDayOfMonth(Integer.parseInt(found.group(2)));
     }
-    // A time that has only just passed is today's, told by a clock that differs a little.
+    // A time in the last ten minutes still means today, as the service's
+    // clock may differ a little.
     boolean passed = time.isBefore(there.minusMinutes(10));
     return (!passed ? time : month.isPresent() ? time.plusYears(1) : time.plusDays(1)).toInstant();
   }

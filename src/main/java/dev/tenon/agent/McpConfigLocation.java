@@ -1,10 +1,12 @@
 package dev.tenon.agent;
 
 /**
- * A file in which a {@link AgentFileLayout} keeps a project's MCP servers, under a key.
+ * A file in which a coding agent keeps a project's MCP servers.
  *
- * @param reference how the agent is told to read an environment variable, whose name is {@code %s}
- * @param caveat what the user has to know once a server is in it, or ""
+ * @param key the key under which the servers are listed
+ * @param reference the syntax for referring to an environment variable, with {@code %s} for its
+ *     name
+ * @param caveat what the user must be told after a server is added to the file, or ""
  */
 public record McpConfigLocation(
     String path, String key, String reference, Dialect dialect, String caveat) {

@@ -42,7 +42,7 @@ record ModelChat(
     Interruption interruption) {
   record Answer(String text, boolean cutOff, TokenUsage usage) {}
 
-  /** The service did not answer with a reply. */
+  /** The request failed: the service returned an error, or could not be reached. */
   static final class Refusal extends RuntimeException {
     final int status;
 
@@ -90,7 +90,7 @@ record ModelChat(
     return TokenUsage.of(input, output, 0);
   }
 
-  // Tenon does the waiting itself, so the library does not retry.
+  // The library's retries are turned off, because AgentDispatcher does the waiting and retrying.
   private ChatModel model(int maxTokens) {
     var http = new Http();
     return switch (agent.provider()) {
@@ -128,7 +128,7 @@ record ModelChat(
     };
   }
 
-  /** The library's own client drops Retry-After, and cannot be interrupted. */
+  /** Replaces the library's HTTP client, which drops Retry-After and cannot be interrupted. */
   private final class Http implements HttpClientBuilder, HttpClient {
     @Override
     public SuccessfulHttpResponse execute(HttpRequest request) {

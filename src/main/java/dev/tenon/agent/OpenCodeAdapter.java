@@ -28,7 +28,7 @@ final class OpenCodeAdapter implements AgentAdapter {
     if (!(works && fullAccess)) {
       variables.put("OPENCODE_PERMISSION", permission.toString());
     }
-    // A title spares the request that would ask for one.
+    // Without a title, OpenCode would make an extra model request to generate one.
     var arguments =
         new ArrayList<>(
             List.of(
@@ -50,7 +50,8 @@ final class OpenCodeAdapter implements AgentAdapter {
     return true;
   }
 
-  // Resumed from another directory, it would work in the old one and then hang.
+  // OpenCode can resume only in the same directory. From another directory it would work in the
+  // old one and then hang.
   @Override
   public List<String> resume(List<String> arguments, String id, Path directory) {
     return Stream.concat(arguments.stream(), Stream.of("--session", id)).toList();
@@ -72,7 +73,7 @@ final class OpenCodeAdapter implements AgentAdapter {
                 tokens.number("input") + cached + tokens.object("cache").number("write"),
                 tokens.number("output") + tokens.number("reasoning"),
                 cached);
-        // It reports 0 for a model whose price it does not know.
+        // OpenCode reports a cost of 0 for a model whose price it does not know.
         transcript.used(part.decimal("cost") > 0 ? usage.costing(part.decimal("cost")) : usage);
         transcript.completed(part.string("reason").equals("stop"));
       }
@@ -88,7 +89,7 @@ final class OpenCodeAdapter implements AgentAdapter {
     }
   }
 
-  /** It adds {@code $schema} to a config that lacks one, which is no part of anyone's task. */
+  /** OpenCode adds {@code $schema} to a config that lacks it. This method undoes that edit. */
   @Override
   public ShellJob.Result around(Path directory, Supplier<ShellJob.Result> run) {
     var before = new HashMap<Path, String>();

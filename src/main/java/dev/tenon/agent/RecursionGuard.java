@@ -18,7 +18,10 @@ public final class RecursionGuard {
     FileOperations.jot(attempt.gitFolder().resolve(MARK), "");
   }
 
-  /** An agent that Tenon started is known by its environment, and a host by where it stands. */
+  /**
+   * Throws if this process runs inside an attempt. An agent that Tenon started is recognised by an
+   * environment variable, and a host agent by the mark in the worktree that it works in.
+   */
   public static void refuse(Project project) {
     if (project
             .environment()
@@ -32,7 +35,10 @@ public final class RecursionGuard {
     }
   }
 
-  /** An attempt's copy of the plan counts for nothing, and its records are the run's own. */
+  /**
+   * Throws if the project is an attempt's worktree. Edits to its copy of the plan would have no
+   * effect, and its records belong to the run.
+   */
   public static void refuseEdits(Project project) {
     if (isAttempt(project)) {
       throw new InputException(

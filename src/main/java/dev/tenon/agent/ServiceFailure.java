@@ -11,9 +11,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A failure of the service rather than of the work, which therefore uses up no attempt.
+ * A failure of the agent's service rather than of the work. It does not use up an attempt.
  *
- * @param reset when the service says that it will serve again
+ * @param reset when the service says that it will accept requests again
  */
 public record ServiceFailure(Kind kind, String message, @Nullable Instant reset) {
   /** What is wrong. */
@@ -22,7 +22,7 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
     LOGIN,
     LIMIT,
     OUTAGE,
-    /** It refuses the request as it stands, as for an unknown model or an empty account. */
+    /** The service rejects the request, for example for an unknown model or a lack of credit. */
     REFUSED
   }
 
@@ -46,7 +46,10 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
     return kind == Kind.LOGIN || kind == Kind.LIMIT || kind == Kind.OUTAGE;
   }
 
-  /** Reads the error that an agent reports for its service. {@code status} is 0 if it gave none. */
+  /**
+   * Classifies an error that an agent reports. The result is empty if it is not a failure of the
+   * service. {@code status} is the HTTP status, or 0 if there is none.
+   */
   static Optional<ServiceFailure> of(int status, String message) {
     Matcher stated = STATUS.matcher(message);
     int code = status >= 400 ? status : stated.find() ? Integer.parseInt(stated.group(1)) : 0;
@@ -73,8 +76,9 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
   }
 
   /**
-   * Reads the last words of a command that failed. Those may be about the task, such as a test's
-   * "connection refused", so only what services alone say is taken for a fault.
+   * Looks for a service failure in the last two lines of a failed command. Those lines may be about
+   * the task, such as a test's "connection refused", so only phrases that are specific to model
+   * services count.
    */
   static Optional<ServiceFailure> inLastWords(String output) {
     List<String> lines =

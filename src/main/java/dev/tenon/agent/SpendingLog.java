@@ -36,7 +36,7 @@ public final class SpendingLog {
   }
 
   synchronized void add(String flow, Json line) {
-    // The leading line end parts this entry from one that a crash tore.
+    // The leading line feed separates this entry from a line that a crash left unfinished.
     FileOperations.append(file(flow), "\n" + line);
   }
 

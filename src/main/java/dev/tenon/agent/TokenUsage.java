@@ -6,10 +6,12 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tokens and money. What an agent does not report stays unknown, and is never taken for zero.
+ * The tokens and money that calls have used. A figure that an agent does not report stays unknown,
+ * and is never treated as zero.
  *
- * @param input all input tokens, the {@code cached} ones among them
- * @param untold how many calls reported no tokens; {@code unpriced} is the same for cost
+ * @param input all input tokens, including the {@code cached} ones
+ * @param untold how many calls reported no tokens
+ * @param unpriced how many calls reported no cost
  */
 public record TokenUsage(
     long input, long output, long cached, double cost, int calls, int untold, int unpriced) {
@@ -49,7 +51,10 @@ public record TokenUsage(
     return input + output;
   }
 
-  /** As commands show it: null for what no call reported, and a flag if only some did. */
+  /**
+   * Returns the JSON that commands print. A figure that no call reported is null, and {@code
+   * complete} is false if any call left a figure out.
+   */
   public Json json() {
     boolean told = untold < calls || calls == 0;
     return new Json()

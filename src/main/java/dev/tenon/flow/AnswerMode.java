@@ -4,10 +4,12 @@ import dev.tenon.agent.AgentFlags;
 import dev.tenon.system.Json;
 
 /**
- * Who answers a flow's calls, as the user's flags say. It is stored with the flow, for replies.
+ * Who answers a flow's calls, according to the user's flags. It is stored with the flow, so that a
+ * later reply continues in the same mode.
  *
- * @param yes questions get their recommended answer
- * @param host thinking and work go to the caller, and so do questions unless {@code yes} is set
+ * @param yes whether questions get their recommended answer
+ * @param host whether thinking and work go to the calling agent; questions go there too unless
+ *     {@code yes} is set
  */
 public record AnswerMode(boolean yes, boolean host, AgentFlags agents) {
   Json json() {
@@ -18,7 +20,7 @@ public record AnswerMode(boolean yes, boolean host, AgentFlags agents) {
     return new AnswerMode(json.flag("yes"), json.flag("host"), AgentFlags.from(json));
   }
 
-  /** This driver with the flags of a later call on top. */
+  /** Returns this mode overridden by the flags of a later command. */
   public AnswerMode with(AnswerMode later) {
     return new AnswerMode(
         yes || later.yes,

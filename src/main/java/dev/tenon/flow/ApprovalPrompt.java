@@ -10,7 +10,7 @@ import dev.tenon.system.StopException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Asks before Tenon runs anything on the word of the repository's files. */
+/** Asks the user for approval before Tenon runs commands that come from the repository's files. */
 public final class ApprovalPrompt {
   public static final String KEY = "approve";
 
@@ -27,12 +27,17 @@ public final class ApprovalPrompt {
     return YES.matcher(answer).matches();
   }
 
-  /** A no and nothing more: "no, shorter" is a wish. */
+  /**
+   * Whether the answer is a plain no. An answer such as "no, shorter" is a change request instead.
+   */
   public static boolean isNo(String answer) {
     return NO.matcher(answer).matches();
   }
 
-  /** For a question that takes no wishes, where a reason may follow the no. */
+  /**
+   * Whether the answer begins with a no. Use it where the user cannot ask for changes, so that any
+   * further words are only a reason.
+   */
   public static boolean opensWithNo(String answer) {
     return NO.matcher(answer).lookingAt();
   }
@@ -47,7 +52,7 @@ public final class ApprovalPrompt {
     require(session, project, "", items);
   }
 
-  /** Returns once every item is approved, now or on an earlier day. */
+  /** Asks about the items that are not approved yet, and throws if the user declines. */
   public static void require(
       FlowSession session, Project project, String summary, List<ApprovalStore.Item> items) {
     var approvals = new ApprovalStore(project);
@@ -78,7 +83,9 @@ public final class ApprovalPrompt {
     }
   }
 
-  /** The commands as a question must show them before they may be granted; "" if there are none. */
+  /**
+   * Lists the commands as the user must see them before approving. Returns "" if there are none.
+   */
   public static String listing(List<ApprovalStore.Item> items) {
     return items.isEmpty()
         ? ""
@@ -87,7 +94,7 @@ public final class ApprovalPrompt {
             .collect(joining("", "Tenon would run this on your machine, with your rights:\n", ""));
   }
 
-  // What is approved must be what is seen, so control characters are spelt out.
+  // Control characters are shown as code points, so that the user sees exactly what is approved.
   private static String visible(String command) {
     return Pattern.compile("[\\p{Cc}\\p{Cf}]")
         .matcher(command)

@@ -5,10 +5,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a flow's process has around it.
+ * A flow's connections to the user in the current process.
  *
- * @param prompter null where there is no terminal
- * @param notes hears what the user should know along the way
+ * @param prompter asks questions at the terminal, or null if there is no terminal
+ * @param notes receives progress messages for the user
  */
 public record FlowEnvironment(
     @Nullable UserPrompter prompter, Interruption interruption, Consumer<String> notes) {}

@@ -5,7 +5,7 @@ import dev.tenon.system.StoredNames;
 import java.util.Map;
 import java.util.Optional;
 
-/** Lets a workflow read, or drop, what its flow has recorded so far. Nothing here asks anyone. */
+/** Lets a workflow read or discard what its flow has recorded. No method here makes a request. */
 public final class FlowHistory {
   private final FlowJournal journal;
 
@@ -13,12 +13,12 @@ public final class FlowHistory {
     this.journal = journal;
   }
 
-  /** Whether a request with this key has been handed out or answered, in whatever wording. */
+  /** Whether a request with this key has been handed out or answered, whatever its prompt was. */
   public boolean hasAsked(String key) {
     return journal.mentions(key);
   }
 
-  /** The last answer that was given under each key, whatever the request said at the time. */
+  /** Returns the last answer for each key, whatever the prompt was at the time. */
   public Map<String, String> lastAnswers() {
     return journal.lastAnswers();
   }
@@ -38,7 +38,7 @@ public final class FlowHistory {
     journal.forget(key);
   }
 
-  /** Like {@link #forget}, and takes the result's text out of the journal's file too. */
+  /** Like {@link #forget}, but also removes the result's text from the journal file. */
   public void erase(String key) {
     journal.erase(key);
   }

@@ -15,8 +15,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * One flow's file: a JSON object a line, appended to unless an answer is erased. A line that a
- * crash tore is passed over, which at worst repeats one request.
+ * The journal file of one flow, with one JSON object on each line. It is only appended to, except
+ * when an answer is erased. A line that a crash left unfinished is skipped, which at worst repeats
+ * one request.
  */
 final class FlowJournal {
   private final Path file;
@@ -37,14 +38,17 @@ final class FlowJournal {
     text.lines().flatMap(line -> Json.parse(line).stream()).forEach(this::apply);
   }
 
-  /** The latest start: workflow, input and driver. Empty if the first write was torn. */
+  /**
+   * Returns the latest start entry, with the workflow, its input and the answer mode. It is empty
+   * if a crash cut off the first write.
+   */
   synchronized Json start() {
     return start;
   }
 
   /**
-   * The requests that were last handed out and have no answer yet: key, kind and hash, and a
-   * question's options and stored prompt.
+   * Returns the requests that were last handed out and have no answer yet. Each has a key, a kind
+   * and a hash. A question also has its options and its stored prompt.
    */
   synchronized List<Json> open() {
     return open;
@@ -67,7 +71,7 @@ final class FlowJournal {
     return inbox;
   }
 
-  /** Like {@link #result}, and also takes up a reply that waits in the inbox. */
+  /** Like {@link #result}, but also accepts a reply that is waiting in the inbox. */
   synchronized Optional<Json> resultOrPosted(String key, String hash) {
     return result(key, hash)
         .or(() -> inbox.take(key, text -> answered(key, hash, new Json().put("text", text))));
@@ -140,7 +144,8 @@ final class FlowJournal {
     return stored;
   }
 
-  // The path of a file that is there must lead to it again, and tells no more than its folder does.
+  // The path of an existing file is stored unchanged, even if it contains a secret. It must still
+  // work when the flow resumes, and the file system already shows it.
   private String hide(String text) {
     String hidden = secrets.hide(text);
     return !hidden.equals(text)

@@ -4,11 +4,11 @@ import dev.tenon.system.Json;
 import java.util.Locale;
 
 /**
- * Something that a flow hands to its caller.
+ * A request that a flow hands to its caller to answer.
  *
- * @param hash identifies what was asked, so that an answer is never taken for another request
- * @param details {@code options}, {@code schema} or {@code directory}, and the like
- * @param stored what the journal keeps of a question's prompt
+ * @param hash identifies what was asked, so that an answer is never used for a different request
+ * @param details further JSON fields, such as {@code options}, {@code schema} or {@code directory}
+ * @param stored the version of a question's prompt that the journal keeps
  */
 public record FlowRequest(
     String key, Kind kind, String prompt, String hash, Json details, String stored) {

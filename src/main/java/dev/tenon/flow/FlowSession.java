@@ -7,11 +7,12 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /**
- * A flow while this process runs it: its calls, who answers them, and what it has recorded. The
- * {@code with} methods give the same flow with its requests made in another way.
+ * A flow while this process runs it. It gives access to the flow's calls, to who answers them, and
+ * to what has been recorded. The {@code with} methods return a view of the same flow that makes its
+ * requests with different options.
  */
 public final class FlowSession {
-  /** What all variants of one session have in common. */
+  /** The state that all views of one session share. */
   record Shared(
       String id,
       FlowJournal journal,
@@ -55,7 +56,9 @@ public final class FlowSession {
     return shared.responders();
   }
 
-  /** The agents that the user named, and what they have spent. */
+  /**
+   * Returns the dispatcher, which calls the agents that the user named and tracks their spending.
+   */
   public AgentDispatcher agents() {
     return shared.agents();
   }
@@ -70,20 +73,21 @@ public final class FlowSession {
   }
 
   /**
-   * Starts thinking agents in a private copy of the project, so that the checkout may change
-   * meanwhile.
+   * Starts thinking agents in a private copy of the project, so that the checkout may change while
+   * they run.
    */
   public FlowSession withProjectCopy(Path copy) {
     return new FlowSession(shared, options.withProjectCopy(copy));
   }
 
-  /** Has a thinking step with one of these keys try that answer before it asks a model. */
+  /** Supplies earlier answers by key. A thinking step tries its answer before it asks a model. */
   public FlowSession withReusedAnswers(Map<String, String> answers) {
     return new FlowSession(shared, options.withReusedAnswers(answers));
   }
 
   /**
-   * Hands work to the calling agent even if an agent is named, for work that the caller has begun.
+   * Hands work to the calling agent even if an agent is named. Use it for work that the caller has
+   * already begun.
    */
   public FlowSession withWorkForHost() {
     return new FlowSession(shared, options.withWorkForHost());

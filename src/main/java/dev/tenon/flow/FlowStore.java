@@ -18,8 +18,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The flows of a repository. An id is {@code WORKFLOW-SUBJECTxxxx}: six digits of the subject's
- * digest, by which the same command finds its flow again, and four that tell its turns apart.
+ * Stores the flows of a repository. A flow's id is the workflow's name, a hyphen and ten
+ * hexadecimal digits. The first six digits are a hash of the subject, so the same command finds its
+ * flow again. The last four are random, and distinguish successive flows on the same subject.
  */
 public final class FlowStore {
   /** The usual remedy for a flow that another process holds. */
@@ -30,7 +31,8 @@ public final class FlowStore {
   private static final int TURN_DIGITS = 4;
 
   /**
-   * A question that a flow has handed out. {@code hash} tells it from a later one under its key.
+   * A question that waits for an answer. {@code hash} distinguishes it from a later question with
+   * the same key.
    */
   public record OpenQuestion(
       String flow, String key, String hash, String prompt, List<String> options) {
@@ -48,12 +50,14 @@ public final class FlowStore {
     this.folder = project.records().resolve("flows");
   }
 
-  /** The open flow about this subject, or a new one. */
+  /** Locks and returns the open flow about this subject, or a new flow if there is none. */
   public StoredFlow begin(String workflow, String subject) {
     return begin(workflow, subject, WAIT);
   }
 
-  /** The same, with the remedy for when another process holds it. */
+  /**
+   * Like {@link #begin(String, String)}, with the hint to show if another process holds the flow.
+   */
   public StoredFlow begin(String workflow, String subject, String ifHeld) {
     String stem = workflow + "-" + Hashes.of(project.root().toString(), subject).substring(0, 6);
     ProcessLock lock = lock(stem, false, ifHeld);
@@ -70,7 +74,10 @@ public final class FlowStore {
     return id.substring(0, id.length() - TURN_DIGITS);
   }
 
-  /** An open flow by its id. With {@code queue}, this waits for a process that holds it. */
+  /**
+   * Locks and returns the open flow with this id. If another process holds the flow, this method
+   * waits when {@code queue} is set, and throws otherwise.
+   */
   public StoredFlow open(String id, boolean queue) {
     if (id.matches("[a-z-]+-[0-9a-f]{10}") && ids().contains(id)) {
       ProcessLock lock = lock(stem(id), queue, WAIT);
@@ -95,8 +102,9 @@ public final class FlowStore {
   }
 
   /**
-   * Leaves a reply where the process that holds the flow finds it. Empty unless it is to open work,
-   * since nothing else gains from being taken up early.
+   * Leaves a reply in the flow's inbox, where the process that holds the flow will find it. Only a
+   * reply to an open work request is posted, because only work gains from being picked up early.
+   * For any other reply the result is empty.
    */
   public Optional<ReplyInbox.Ticket> post(String id, String key, String answer) {
     if (!ids().contains(id)) {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import tools.jackson.core.JacksonException;
 
-/** An open flow as its journal shows it. Reading one takes no lock and changes nothing. */
+/** A read-only view of an open flow's journal. Reading it takes no lock. */
 public final class FlowSummary {
   private final String id;
   private final FlowJournal journal;
@@ -18,12 +18,12 @@ public final class FlowSummary {
     return id;
   }
 
-  /** The name of the workflow that it runs. */
+  /** Returns the name of the flow's workflow. */
   public String workflow() {
     return journal.start().string("workflow");
   }
 
-  /** The keys of the requests that it has handed out and that have no answer yet. */
+  /** Returns the keys of the requests that wait for an answer. */
   public List<String> openKeys() {
     return journal.open().stream().map(request -> request.string("key")).toList();
   }
@@ -33,8 +33,8 @@ public final class FlowSummary {
   }
 
   /**
-   * What it was started with. Empty if that does not fit the type, as when a later version wrote
-   * it.
+   * Returns the flow's input. The result is empty if the input does not fit the type, for example
+   * because a later version of Tenon wrote it.
    */
   public <I> Optional<I> input(Class<I> type) {
     try {
@@ -44,7 +44,7 @@ public final class FlowSummary {
     }
   }
 
-  /** The result of a {@link Flow#once} that it has run. */
+  /** Returns the result of a {@link Flow#once} that the flow has already run. */
   public <T> Optional<T> recall(String key, Class<T> type) {
     return new FlowHistory(journal).recall(key, type);
   }

@@ -21,11 +21,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Routes each call to the journal, or else to whoever answers such calls. */
+/**
+ * Implements {@link Flow}. Each call is answered from the journal if possible, and otherwise by the
+ * user, an agent or Tenon's caller.
+ */
 final class JournalledFlow implements Flow {
 
   private static final int LONGEST_WORK_REPLY = 8000;
-  // A work key stands for one attempt, which is never repeated, so its brief may change freely.
+  // Work requests use this constant as their hash. A work key identifies one attempt, which is
+  // never repeated, so its result stays valid when the brief changes.
   static final String WORK = "work";
 
   private final FlowSession.Shared session;
@@ -43,7 +47,8 @@ final class JournalledFlow implements Flow {
   }
 
   /**
-   * Adds guides and languages to a prompt. They are in no hash, so editing them loses no answer.
+   * Adds guides and language settings to a prompt. They are not part of the request's hash, so
+   * editing them does not invalidate stored answers.
    */
   String complete(String prompt) {
     return new PromptAdditions(project, project.config().language())
@@ -78,7 +83,8 @@ final class JournalledFlow implements Flow {
     return answers;
   }
 
-  // The complaint is no part of the hash, so the next answer is found under the question itself.
+  // The complaint about an invalid answer is not hashed, so the next answer is stored under
+  // the original question.
   private String ask(String key, Question question, String complaint) {
     var request =
         new FlowRequest(
@@ -159,7 +165,8 @@ final class JournalledFlow implements Flow {
     var results = new ArrayList<T>();
     var requests = new ArrayList<FlowRequest>();
     RuntimeException failure = null;
-    // Every call is seen to its end first, so that no answer that was paid for goes unrecorded.
+    // All calls finish before a failure is thrown, so that every answer that
+    // was paid for is recorded.
     for (CompletableFuture<T> call : calls.stream().map(BackgroundThreads::start).toList()) {
       try {
         results.add(BackgroundThreads.join(call));
@@ -181,8 +188,8 @@ final class JournalledFlow implements Flow {
   }
 
   /**
-   * The journal's result, else the answerer's, which is then journalled; else the caller must
-   * reply.
+   * Returns the result from the journal, or else gets it from the answerer and records it. If the
+   * answerer has no result either, it throws {@link WaitingForReply}.
    */
   Json answer(FlowRequest request, Supplier<Optional<Json>> answerer) {
     return journal

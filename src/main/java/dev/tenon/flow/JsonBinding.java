@@ -5,9 +5,13 @@ import java.util.Map;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Records to JSON and back. This loads Jackson's databind, so commands that only read avoid it. */
+/**
+ * Converts records to JSON and back. It loads Jackson's databind, which is slow to start, so
+ * read-only commands avoid this class.
+ */
 public final class JsonBinding {
-  // Lenient both ways, so that a flow which an earlier version stored still opens.
+  // Missing and unknown fields are both accepted, so that a flow from an
+  // earlier version still opens.
   static final JsonMapper MAPPER =
       JsonMapper.builder()
           .disable(

@@ -20,7 +20,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** One thinking step: it asks, reads the reply against a schema, and sends problems back. */
+/**
+ * Carries out one {@link Flow#think} call. It asks the model, validates the reply against a schema,
+ * and sends any problems back for correction.
+ */
 final class ModelRequestStep {
   private static final int CORRECTIONS = 2;
 
@@ -53,7 +56,8 @@ final class ModelRequestStep {
     List<String> problems = List.of();
     String previous = "";
     for (int round = 0; round <= CORRECTIONS; round++) {
-      // A host gets the schema as a field of the request, and remembers its own last reply.
+      // The schema and the previous reply are left empty in the prompt for a host. A host gets the
+      // schema as a field of the request, and remembers its own last reply.
       var values =
           new HashMap<String, Object>(
               Map.of(
@@ -142,7 +146,8 @@ final class ModelRequestStep {
     Shell shell =
         project.shell(session.environment().interruption(), config.timeout(), config.wrap());
     shell.endOrphans();
-    // An agent that reads a copy works beside landings, which change the checkout with good reason.
+    // An agent that reads a copy needs no guard. It runs while tasks land, and those landings
+    // rightly change the checkout.
     Optional<ReadOnlyGuard> watch =
         options.projectCopy() != null ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
     session.environment().notes().accept("The " + role + " is thinking.");
@@ -161,7 +166,7 @@ final class ModelRequestStep {
     Json answer = JournalledFlow.text(reply.text());
     Optional<StopException> leak = watch.flatMap(checkout -> checkout.breach(role));
     if (leak.isPresent() && reply.failure().isEmpty()) {
-      // The answer is paid for, and the same command goes on with it.
+      // The answer has been paid for, so it is recorded before the stop. The next run reuses it.
       flow.answer(request, () -> Optional.of(answer));
     }
     if (leak.isPresent() || !reply.failure().isEmpty()) {

@@ -7,9 +7,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A question for a person. The first option is the recommended one; free text is always allowed.
+ * A question for a person. The first option is the recommended one. Free text is a valid answer
+ * unless the question is closed.
  *
- * @param stored the prompt as it is kept on disk while it waits, and shown on the board
+ * @param stored the version of the prompt that is kept on disk while the question waits, and shown
+ *     on the board
  */
 public record Question(
     String prompt, List<String> options, Manner manner, @Nullable Path file, String stored) {
@@ -26,34 +28,34 @@ public record Question(
     return new Question(prompt, List.of(options), Manner.CHOICE, null, prompt);
   }
 
-  /** One that is asked again until an option is chosen. */
+  /** Creates a question that is repeated until the user chooses one of the options. */
   public static Question closed(String prompt, String... options) {
     return new Question(prompt, List.of(options), Manner.CLOSED, null, prompt);
   }
 
-  /** One that the user has asked to be asked, so that {@code --yes} does not answer it. */
+  /** Creates a question that the user explicitly wanted, so {@code --yes} does not answer it. */
   public static Question personal(String prompt, String... options) {
     return new Question(prompt, List.of(options), Manner.PERSONAL, null, prompt);
   }
 
-  /** One whose answer may be a number that names no option. */
+  /** Creates a question whose answer is taken as typed, so a number does not select an option. */
   public static Question verbatim(String prompt, String recommended) {
     return new Question(prompt, List.of(recommended), Manner.VERBATIM, null, prompt);
   }
 
-  /** One that is answered when a file has been edited. A terminal opens the user's editor on it. */
+  /** Creates a question that asks the user to edit a file. A terminal opens the user's editor. */
   public static Question editing(String prompt, Path file) {
     return new Question(prompt, List.of("done"), Manner.PERSONAL, file, prompt);
   }
 
-  /** For a prompt that quotes what must not be kept. */
+  /** Returns a copy that stores this text instead of a prompt that quotes private content. */
   public Question storedAs(String text) {
     return new Question(prompt, options, manner, file, text);
   }
 
   /**
-   * The option that an answer names, by its number, the start of its text, or another word for yes
-   * or no; else the answer.
+   * Returns the option that an answer selects, by its number, by the start of its text, or by a
+   * synonym of yes or no. If the answer selects no option, it is returned as free text.
    */
   public String interpret(String answer) {
     String text = answer.strip();
@@ -74,7 +76,8 @@ public record Question(
     if (begun.size() == 1) {
       return begun.get(0);
     }
-    // Where something else is recommended, an "ok" may agree to that, so the asker reads it.
+    // If another option is recommended, "ok" may mean that option and not "yes". The text is then
+    // returned unchanged, for the workflow to interpret.
     Optional<String> yes =
         option("yes").filter(found -> manner == Manner.CLOSED || found.equals(options.get(0)));
     return ApprovalPrompt.isYes(text)
@@ -86,7 +89,10 @@ public record Question(
     return options.stream().filter(text::equalsIgnoreCase).findFirst();
   }
 
-  /** Why an interpreted answer cannot be taken. A lone digit is a slip, not a free answer. */
+  /**
+   * Returns the complaint about an interpreted answer that is invalid. A single digit that is not
+   * an option's number counts as a typing error and not as free text.
+   */
   Optional<String> fault(String answer) {
     boolean slip = manner != Manner.VERBATIM && !options.isEmpty() && answer.matches("\\d");
     if (options.contains(answer) || (!slip && manner != Manner.CLOSED)) {

@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Agents' read-only modes leak, so the checkout is compared before and after a thinking step. */
+/**
+ * Compares the checkout before and after a thinking step, because agents' read-only modes do not
+ * reliably prevent changes.
+ */
 final class ReadOnlyGuard {
   private final Optional<Repository> repository;
   private final Optional<CheckoutFingerprint> files;
@@ -22,7 +25,10 @@ final class ReadOnlyGuard {
     this.head = head();
   }
 
-  /** Nothing is undone: the user may have made the change. */
+  /**
+   * Returns an error if the checkout has changed. It undoes nothing, because the user may have made
+   * the change.
+   */
   Optional<StopException> breach(String role) {
     var changes = new ArrayList<>(files.map(CheckoutFingerprint::changes).orElse(List.of()));
     if (!head().equals(head)) {

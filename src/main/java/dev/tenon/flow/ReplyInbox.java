@@ -10,9 +10,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Replies to work whose senders wait for a flow that another process holds. The holder takes them
- * up, so that the work is checked beside its own. If it then ends the flow, it leaves the result
- * here for those senders to print.
+ * Holds replies to work requests while another process holds the flow. That process picks the
+ * replies up, and checks their work in parallel with its own. If it then ends the flow, it leaves
+ * the result here, so that the waiting senders can print it.
  */
 public final class ReplyInbox {
   private static final String TAKEN = ".taken";
@@ -24,7 +24,7 @@ public final class ReplyInbox {
     this.folder = journal.resolveSibling(journal.getFileName() + ".inbox");
   }
 
-  /** A reply that has been left here. */
+  /** The sender's handle on a reply that it has posted. */
   public static final class Ticket {
     private final Path file;
 
@@ -32,19 +32,21 @@ public final class ReplyInbox {
       this.file = file;
     }
 
-    /** Whether the flow has this reply already. Only a process that holds the flow can be sure. */
+    /**
+     * Whether the flow has picked this reply up. The answer is certain only while holding the flow.
+     */
     public boolean isTaken() {
       return Files.exists(taken(file));
     }
 
-    /** The result of the flow, if it has ended with this reply in it. */
+    /** Returns the flow's result, if the flow picked this reply up and has ended. */
     public Optional<Json> result() {
       return Json.load(file.resolveSibling(RESULT))
           .filter(any -> isTaken())
           .map(stored -> stored.object(RESULT));
     }
 
-    /** Takes back a reply that nobody has taken up, because its sender hands it in now. */
+    /** Removes a reply that was not picked up, because its sender now records it directly. */
     public void withdraw() {
       FileOperations.delete(file);
     }
@@ -56,7 +58,7 @@ public final class ReplyInbox {
     return new Ticket(file);
   }
 
-  /** Hands a waiting reply to {@code journal}, and returns what that makes of it. */
+  /** Passes a waiting reply for this key to {@code journal}, and returns that function's result. */
   synchronized <T> Optional<T> take(String key, Function<String, T> journal) {
     for (Path file : FileOperations.list(folder)) {
       String name = file.getFileName().toString();
@@ -74,7 +76,9 @@ public final class ReplyInbox {
     return Optional.empty();
   }
 
-  /** Keeps the flow's result if some sender may still be waiting for it. */
+  /**
+   * Stores the flow's result if a sender may still be waiting for it. Otherwise deletes the inbox.
+   */
   void close(Supplier<Json> result) {
     if (FileOperations.list(folder).stream().anyMatch(file -> file.toString().endsWith(TAKEN))) {
       FileOperations.write(

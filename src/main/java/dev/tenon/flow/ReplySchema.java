@@ -26,12 +26,12 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
-/** The JSON Schema of a record, and the reading of a model's reply against it. */
+/** Generates the JSON Schema of a record, and parses and validates a model's reply against it. */
 final class ReplySchema<T> {
   private static final int MOST_PROBLEMS = 20;
   private static final int MOST_CANDIDATES = 200;
 
-  /** The value, or the reasons why there is none. */
+  /** The parsed value, or the problems that prevented parsing. */
   record Reading<T>(@Nullable T value, List<String> problems) {}
 
   private final Class<T> type;
@@ -67,7 +67,7 @@ final class ReplySchema<T> {
     return Json.parse(schema.toString()).orElseThrow();
   }
 
-  /** {@code clean} is applied to each string of the reply. */
+  /** Parses a reply, and applies {@code clean} to each string in it. */
   Reading<T> read(String reply, UnaryOperator<String> clean) {
     JsonNode found = null;
     String fault =
@@ -75,7 +75,8 @@ final class ReplySchema<T> {
             + Strings.head(Strings.oneLine(reply), 200)
             + "\"";
     long longest = 0;
-    // Models wrap JSON in prose and fences. The reply is the longest thing that reads as an object.
+    // Models wrap JSON in prose and code fences, so the longest text that
+    // parses as an object is used.
     int at = reply.indexOf('{');
     for (int tries = 0; at >= 0 && tries < MOST_CANDIDATES; tries++) {
       long length;
@@ -133,7 +134,7 @@ final class ReplySchema<T> {
         problems.isEmpty() ? JsonBinding.MAPPER.treeToValue(node, type) : null, problems);
   }
 
-  // To a model, null is one more way to leave a field out.
+  // Models often write null for a field that they mean to leave out.
   private static void dropNulls(JsonNode node) {
     if (node.isObject()) {
       node.properties().removeIf(member -> member.getValue().isNull());

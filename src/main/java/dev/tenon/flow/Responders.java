@@ -23,12 +23,14 @@ public final class Responders {
     return mode.host();
   }
 
-  /** Whether questions get their recommended answer, with nobody asked. */
+  /** Whether questions get their recommended answer without anyone being asked. */
   public boolean isUnattended() {
     return mode.yes();
   }
 
-  /** Whether a person at a terminal answers, so that this process goes on after a question. */
+  /**
+   * Whether a person at a terminal answers questions, so that the process need not exit to wait.
+   */
   public boolean isAttended() {
     return hasTerminal && !mode.host() && !mode.yes();
   }

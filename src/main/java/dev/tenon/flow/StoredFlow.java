@@ -15,7 +15,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** A flow that this process holds. No other can run it until it is closed. */
+/** A flow whose lock this process holds. No other process can run the flow until it is closed. */
 public final class StoredFlow implements AutoCloseable {
   private final String id;
   private final Path file;
@@ -44,7 +44,7 @@ public final class StoredFlow implements AutoCloseable {
     return AnswerMode.from(journal.start().object("driver"));
   }
 
-  /** Where the user stood when they started it. */
+  /** Returns the user's working directory at the time when the flow was started. */
   public Path directory() {
     return Path.of(journal.start().string("directory"));
   }
@@ -91,13 +91,14 @@ public final class StoredFlow implements AutoCloseable {
     replied = true;
   }
 
-  /** Leaves the result of the ended flow for callers whose replies it took up while they waited. */
+  /** Stores the ended flow's result for the waiting callers whose replies the flow picked up. */
   public void shareResult(Supplier<Json> result) {
     journal.inbox().close(result);
   }
 
   /**
-   * Runs the workflow from its top. The flow stays open if it waits, stops or has results to keep.
+   * Runs the workflow from the beginning. The flow stays open if it waits for a reply, is stopped,
+   * or has recorded results that a retry can use.
    */
   public <R> R run(
       Project project,
@@ -119,7 +120,7 @@ public final class StoredFlow implements AutoCloseable {
       journal.waiting(waiting.requests());
       throw new WaitingForReply(id, waiting.requests(), before);
     } catch (InvalidReplyException e) {
-      // A long interview must not be lost with the model's last step.
+      // Only the invalid reply is dropped. Earlier answers, such as a long interview, are kept.
       journal.forget(e.key());
       if (!journal.hasResults()) {
         end();
@@ -132,14 +133,18 @@ public final class StoredFlow implements AutoCloseable {
       if (!journal.hasResults() && journal.open().isEmpty()) {
         end();
       } else if (e.code() == ErrorCode.NO_AGENT && earlierStart.has("driver")) {
-        // A call that forgot --host must not take the flow from its host.
+        // Restore the earlier answer mode, so that a command which forgot --host does not take the
+        // flow away from its host.
         journal.started(earlierStart);
       }
       throw e;
     }
   }
 
-  /** Ends it unfinished, so that the same command starts afresh. Its journal is kept. */
+  /**
+   * Ends the flow unfinished, so that the same command starts a new one. Returns the path at which
+   * its journal is kept.
+   */
   public Path drop() {
     if (journal.open().stream()
         .anyMatch(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))) {

@@ -2,14 +2,12 @@ package dev.tenon.flow;
 
 import java.util.Optional;
 
-/** Someone at a terminal. */
+/** Asks the user questions at a terminal. */
 public interface UserPrompter {
-  /** Their answer; empty if their input has ended. */
+  /** Returns the user's answer, or nothing if the input has ended. */
   Optional<String> answer(Question question);
 
-  /**
-   * The same, interpreted, and asked again until it can be taken. For a question outside a flow.
-   */
+  /** Asks until the answer is valid, and returns it interpreted. Use it outside a flow. */
   default Optional<String> choose(Question question) {
     Question asked = question;
     while (true) {

@@ -5,7 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Unwinds a workflow that cannot go on until its caller replies. */
+/** Thrown to leave a workflow that cannot continue until its caller replies. */
 public final class WaitingForReply extends RuntimeException {
   private final String flow;
   private final List<FlowRequest> requests;
@@ -37,8 +37,8 @@ public final class WaitingForReply extends RuntimeException {
   }
 
   /**
-   * Waits for requests that were gathered in any order. Each key stands once, and T2 comes before
-   * T10.
+   * Creates the exception for requests that were collected in any order. It removes duplicate keys,
+   * and sorts the keys so that T2 comes before T10.
    */
   public static WaitingForReply forAll(String flow, List<FlowRequest> requests) {
     var keys = new HashSet<String>();

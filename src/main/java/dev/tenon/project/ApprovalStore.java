@@ -9,9 +9,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The exact commands that the user has allowed in this repository, kept as digests. */
+/** Stores which exact commands the user has approved in this repository, as hashes. */
 public final class ApprovalStore {
-  /** Something to be allowed: {@code purpose} says where it comes from. */
+  /** A command that needs approval. {@code purpose} tells the user where the command comes from. */
   public record Item(String purpose, String command) {}
 
   private final Path file;
@@ -22,7 +22,7 @@ public final class ApprovalStore {
     this.lock = project.privateFolder().resolve("approvals.lock");
   }
 
-  /** The items that have not been allowed yet, each command once. */
+  /** Returns the items that are not approved yet, without duplicate commands. */
   public List<Item> missing(List<Item> items) {
     Set<String> known = load();
     return items.stream().filter(item -> known.add(Hashes.of(item.command()))).toList();

@@ -12,9 +12,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the branch that features start from, and where a branch left it. It asks no remote. */
+/**
+ * Finds the base branch that features start from, and the commit at which a branch forked from it.
+ * It uses only local refs and never contacts a remote.
+ */
 public final class BaseBranchFinder {
-  /** The names that such a branch goes by, likeliest first. */
+  /** The usual names of a base branch, the most likely first. */
   public static final List<String> USUAL = List.of("main", "master", "trunk", "develop", "dev");
 
   private static final String HEADS = "refs/heads/";
@@ -26,7 +29,7 @@ public final class BaseBranchFinder {
 
   private BaseBranchFinder() {}
 
-  /** The branch that a clone of origin starts on. */
+  /** Returns the default branch of the remote {@code origin}. */
   public static Optional<String> remoteDefault(Repository repository) {
     return repository
         .git()
@@ -35,14 +38,14 @@ public final class BaseBranchFinder {
   }
 
   /**
-   * The branch that features start from and return to: the given one, the config's, else the
-   * repository's main one.
+   * Returns the branch that features start from and are merged into: the given branch, else the one
+   * in the config, else the repository's main branch.
    */
   public static Optional<String> of(Project project, @Nullable String given) {
     Repository repository = project.repository();
     String named = given != null ? given : project.config().branch().base();
     if (given == null && named != null && repository.hasNoCommits()) {
-      // The first run on a feature branch creates it.
+      // The configured base does not exist yet. The first run on a feature branch creates it.
       return Optional.empty();
     }
     if (named != null) {
@@ -67,8 +70,8 @@ public final class BaseBranchFinder {
   }
 
   /**
-   * Where the current branch left the base branch; empty if it is that branch, or has no commit of
-   * its own.
+   * Returns the commit at which the current branch forked from the base branch. The result is empty
+   * if the current branch is the base, or has no commit of its own.
    */
   public static Optional<String> fork(Project project, @Nullable String base) {
     return fork(project, base, "HEAD");
@@ -98,8 +101,9 @@ public final class BaseBranchFinder {
       if (branch.equals(usual.orElse("")) || repository.commit(HEADS + branch).isPresent()) {
         mergeBase(repository, branch, head).ifPresent(forks::add);
       }
-      // A local base that lags behind a remote's would count other people's commits as this
-      // branch's. A remote that has the whole branch has merged it, unless the branch began there.
+      // Remote copies count too: if the local base is behind, other people's commits would seem to
+      // belong to this branch. A copy that contains the whole branch has merged it and is ignored,
+      // unless the branch has no commit since it was created.
       copies(repository, branch, remote)
           .flatMap(copy -> mergeBase(repository, copy, head).stream())
           .filter(
@@ -112,14 +116,14 @@ public final class BaseBranchFinder {
           .filter(fork -> !tip.equals(Optional.of(fork)))
           .ifPresent(forks::add);
     }
-    // With both main and dev there, the nearer one is where the branch started.
+    // With several candidates, such as main and dev, the newest fork point is the right one.
     return forks.stream()
         .distinct()
         .reduce((one, other) -> repository.contains(other, one) ? other : one)
         .filter(commit -> !tip.equals(Optional.of(commit)));
   }
 
-  /** The remotes' branches of the same name, and the one that this branch follows. */
+  /** Returns the remote branches with the same name as this branch, and its upstream branch. */
   private static Stream<String> copies(Repository repository, String branch, List<String> remote) {
     String name = branch.replaceFirst("^origin/", "");
     return Stream.concat(
@@ -131,7 +135,10 @@ public final class BaseBranchFinder {
         .distinct();
   }
 
-  /** Empty unless the reflog says that the branch was made from a remote one of another name. */
+  /**
+   * Reads from the reflog where a branch was created. The result is empty unless it was created
+   * from a remote branch with a different name.
+   */
   private static Optional<Creation> creation(Repository repository, String head) {
     String ref = head.equals("HEAD") ? repository.headRef() : head;
     if (!ref.startsWith(HEADS)) {

@@ -6,18 +6,18 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Takes out of a prompt each heading with nothing under it, and each line that announces a value
- * which is empty. The template's lines are marked before it is filled, so that the text which is
- * filled in is never changed, whatever it looks like.
+ * Removes from a prompt each heading with no text under it, and each line that introduces an empty
+ * value. Such lines are marked in the template before it is filled. That way the inserted values
+ * are never changed, even if they look like headings.
  */
 final class EmptySectionRemover {
-  // Unicode sets these two aside for a program's internal use.
+  // These two characters mark the lines. Unicode reserves them for a program's internal use.
   private static final String HEADING = "\uFDD0";
   private static final String INTRODUCTION = "\uFDD1";
 
   private static final Pattern HEADING_LINE = Pattern.compile("(?m)^(?=#{2,6} )");
-  // A line that ends in a colon and begins its paragraph or sentence, above a value on its own
-  // line.
+  // Matches a line of at most one sentence that ends in a colon and has no section tag, if the
+  // next line holds only a variable.
   private static final Pattern INTRODUCING_LINE =
       Pattern.compile("(?m)^(?=(?:(?!\\. |\\{\\{[#^/])[^\\r\\n])*:\\R\\{\\{\\w+}}$)");
 
@@ -29,10 +29,10 @@ final class EmptySectionRemover {
         .replaceAll(HEADING);
   }
 
-  /** Takes the text that a marked template gave. */
+  /** Removes the empty sections and the marks from the output of a marked template. */
   static String remove(String filled) {
     List<String> lines = List.of(filled.split("\n", -1));
-    // From the end, so that a heading above nothing but empty sections goes too.
+    // The lines are read backwards, so that a heading with only empty subsections is removed too.
     var kept = new ArrayList<String>();
     for (int at = lines.size() - 1; at >= 0; at--) {
       String line = lines.get(at);
@@ -48,7 +48,10 @@ final class EmptySectionRemover {
     return String.join("\n", kept).replaceAll("(?m)^[" + HEADING + INTRODUCTION + "]", "");
   }
 
-  /** {@code below} holds the lines after this one, the nearest last. */
+  /**
+   * Whether this is a marked line with no content under it. {@code below} holds the lines that
+   * follow it, in reverse order.
+   */
   private static boolean saysNothing(String line, List<String> below) {
     if (line.startsWith(INTRODUCTION)) {
       return below.isEmpty() || below.get(below.size() - 1).isBlank();

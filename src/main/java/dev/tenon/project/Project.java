@@ -23,9 +23,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folder that Tenon works on, and the places where it keeps things for it. Its root is the
- * nearest folder with a {@code .tenon}, so each package of a monorepo can be a project; otherwise
- * it is the top of the checkout.
+ * The folder that Tenon works on, and the places where Tenon stores data for it. The root is the
+ * nearest folder that contains {@code .tenon}, so each package of a monorepo can be a project. If
+ * there is no such folder, the root is the top of the checkout.
  */
 public final class Project {
   private final Environment environment;
@@ -45,7 +45,7 @@ public final class Project {
     try {
       return config().exemptVariables();
     } catch (InputException brokenConfig) {
-      // A command that needs the config reports this. Until it is mended, every secret is hidden.
+      // Commands that need the config report this error. Until it is fixed, no variable is exempt.
       return List.of();
     }
   }
@@ -65,7 +65,9 @@ public final class Project {
         rootAbove(real, repository, real));
   }
 
-  /** The project that a file of the same checkout belongs to. */
+  /**
+   * Returns the project that contains this file. A file outside the checkout gives this project.
+   */
   public Project around(Path file) {
     return repository == null || !file.startsWith(repository.top()) || file.startsWith(records())
         ? this
@@ -76,7 +78,7 @@ public final class Project {
             rootAbove(FileOperations.parent(file), repository, root));
   }
 
-  /** The project at this prefix of the same checkout, which the checkout need not have. */
+  /** Returns the project at this path prefix of the same checkout. The folder need not exist. */
   public Project within(String prefix) {
     Path top = repository().top();
     Path folder = top.resolve(prefix).normalize();
@@ -103,7 +105,7 @@ public final class Project {
     return environment;
   }
 
-  /** Where the user stands. */
+  /** Returns the user's working directory. */
   public Path directory() {
     return directory;
   }
@@ -126,13 +128,15 @@ public final class Project {
                     "run `git init`, and commit the files that tasks should see"));
   }
 
-  /** The root as a prefix of git's paths: "" or "packages/app/". */
+  /** Returns the root's path in git, as a prefix: "" or, for example, "packages/app/". */
   public String prefix() {
     String path = FileOperations.relative(repository().top(), root);
     return path.isEmpty() ? "" : path + "/";
   }
 
-  /** A file's path in git, unless it lies outside the checkout or among Tenon's records. */
+  /**
+   * Returns a file's path in git, or nothing if it is outside the checkout or in Tenon's records.
+   */
   public Optional<String> gitPath(Path file) {
     Path real = FileOperations.real(file);
     return findRepository()
@@ -141,12 +145,15 @@ public final class Project {
         .map(top -> FileOperations.relative(top, real));
   }
 
-  /** A path of git's as a plan would write it, with {@code ..} if it lies outside the project. */
+  /**
+   * Converts a git path to a path from the project's root, as plans write it. The result starts
+   * with {@code ..} if the path is outside the project.
+   */
   public String fromGit(String path) {
     return FileOperations.relative(root, repository().top().resolve(path));
   }
 
-  /** The same, and empty if it lies outside. */
+  /** Like {@link #fromGit}, but the result is empty if the path is outside the project. */
   public Optional<String> fromGitIfInside(String path) {
     String prefix = prefix();
     return path.startsWith(prefix)
@@ -160,8 +167,8 @@ public final class Project {
   }
 
   /**
-   * Whether it is an idea, a spec or the like in {@code .tenon}, whose boxes and lists are no
-   * tasks.
+   * Whether the file is an idea, a spec or a similar document in {@code .tenon}. The checkboxes and
+   * lists in such a document are not tasks.
    */
   public boolean isDocument(Path path) {
     return path.startsWith(file(""))
@@ -170,7 +177,10 @@ public final class Project {
                 "(?:concept|(?:ideas|thinking|specs)/.+|features/[^/]+/(?:idea|contract|spec(?:-.+)?|prd(?:-.+)?|design|overview|(?:components|superseded)/.+))\\.md");
   }
 
-  /** The folder for what is of use only in this checkout. It ignores itself. */
+  /**
+   * Returns the folder for files that matter only in this checkout, and creates it with a {@code
+   * .gitignore} that ignores all of its content.
+   */
   public Path local() {
     Path ignore = writable(file("local/.gitignore"));
     if (!Files.exists(ignore)) {
@@ -179,19 +189,24 @@ public final class Project {
     return FileOperations.parent(ignore);
   }
 
-  /** A path as the user would type it from where they stand. */
+  /**
+   * Formats a path for the user: relative to the working directory if it is inside the checkout.
+   */
   public String shown(Path path) {
     return path.startsWith(repository == null ? root : repository.top())
         ? FileOperations.relative(directory, path)
         : path.toString();
   }
 
-  /** The same for a path from the project's root. */
+  /** Like {@link #shown}, for a path that is relative to the project's root. */
   public String shownFromRoot(String path) {
     return shown(root.resolve(path).normalize());
   }
 
-  /** A path or glob that the user typed, as a plan would write it; empty if it lies outside. */
+  /**
+   * Converts a path or glob that the user typed to a path from the project's root. The result is
+   * empty if the path is outside the project.
+   */
   public Optional<String> fromRoot(String typed) {
     return FileOperations.named(directory, FileOperations.masked(typed.replace('\\', '/')))
         .map(Path::normalize)
@@ -200,7 +215,7 @@ public final class Project {
         .map(path -> FileOperations.unmasked(FileOperations.relative(root, path)));
   }
 
-  /** Refuses a path of the project that a link leads out of it. */
+  /** Returns the path, or throws if it is in the checkout but a symbolic link leads it outside. */
   public Path writable(Path path) {
     Path top = repository == null ? root : repository.top();
     if (path.startsWith(top) && !FileOperations.real(path).startsWith(top)) {
@@ -215,7 +230,9 @@ public final class Project {
     return path;
   }
 
-  /** A file of the project. One that a link leads out of it is refused. */
+  /**
+   * Reads a file of the project, or throws if a symbolic link leads its path outside the checkout.
+   */
   public TextFile read(Path file) {
     return TextFile.read(writable(file), shown(file));
   }
@@ -224,7 +241,7 @@ public final class Project {
     return Config.read(settings());
   }
 
-  /** The project's config over the user's, as they are written. */
+  /** Returns the YAML of the project's config, merged over the user's own config. */
   public Yaml settings() {
     Path file = file("config.yaml");
     TextFile leftOut = Files.exists(file) ? null : leftOut(file).get(file);
@@ -232,7 +249,7 @@ public final class Project {
         .over(settings(userConfig()));
   }
 
-  /** The tracked files at or below a path that a sparse checkout does not have on disk. */
+  /** Returns the tracked files at or below a path that a sparse checkout does not have on disk. */
   public Map<Path, TextFile> leftOut(Path path) {
     var texts = new TreeMap<Path, TextFile>();
     Repository checkout = repository;
@@ -247,7 +264,7 @@ public final class Project {
     return texts;
   }
 
-  /** One config file, which need not exist. */
+  /** Reads one config file. A missing file gives empty settings. */
   public Yaml settings(Path file) {
     String name = shown(file);
     return Yaml.parse(Files.exists(file) ? TextFile.read(file, name).content() : "", name, 1);
@@ -262,19 +279,26 @@ public final class Project {
     return records().resolve("plans").resolve(SafeNames.key(planId));
   }
 
-  /** Journals, logs and locks. Linked worktrees share them, and {@code git clean} spares them. */
+  /**
+   * Returns the folder for journals, logs and locks. In a repository it is inside the git folder,
+   * so linked worktrees share it and {@code git clean} does not delete it.
+   */
   public Path records() {
     return repository == null ? privateFolder() : repository.commonFolder().resolve("tenon");
   }
 
-  /** This repository's part of the user's state folder, which no clone can bring with it. */
+  /**
+   * Returns this repository's folder in the user's state folder. A cloned repository cannot supply
+   * files there, so their content can be trusted.
+   */
   public Path privateFolder() {
     Path identity = repository == null ? root : repository.commonFolder();
     return environment.stateFolder().resolve(Hashes.of(identity.toString()).substring(0, 12));
   }
 
   /**
-   * Where worktrees go. By default that is outside the checkout, whose files they must not load.
+   * Returns the folder for worktrees. By default it is outside the checkout, so that tools which
+   * search parent folders do not load the checkout's files.
    */
   public Path worktreeHome(Config config) {
     String chosen = config.worktree().dir();
@@ -287,7 +311,7 @@ public final class Project {
             : root.resolve(chosen));
   }
 
-  /** Held by whoever changes a plan file or moves the branch. */
+  /** Returns the lock file that a process must hold while it changes a plan or moves the branch. */
   public Path writeLock() {
     return records().resolve("locks/write");
   }

@@ -20,7 +20,10 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.jar.JarEntry;
 
-/** Prompts are Mustache templates. One in {@code .tenon/prompts} takes the built-in one's place. */
+/**
+ * Renders prompts from Mustache templates. A template in {@code .tenon/prompts} overrides the
+ * built-in template of the same name.
+ */
 public final class PromptRenderer {
   private static final String PROMPTS = "prompts";
 
@@ -32,13 +35,13 @@ public final class PromptRenderer {
     this(project, PROMPTS);
   }
 
-  /** The same for another folder of templates. */
+  /** Creates a renderer for another folder of templates, such as those for documents. */
   public PromptRenderer(Project project, String folder) {
     this.project = project;
     this.folder = folder;
   }
 
-  /** A template's text, unless there is none of that name. */
+  /** Returns the text of the project's or the built-in template with this name, if there is one. */
   public Optional<String> find(String name) {
     Path own = project.file(folder + "/" + name + ".md");
     String resource = folder + "/" + name + ".md";
@@ -74,14 +77,16 @@ public final class PromptRenderer {
     }
   }
 
-  /** The files of the project that take a built-in template's place. */
+  /** Returns the project's files that override built-in templates. */
   public List<Path> ejected() {
     return FileOperations.list(project.file(folder)).stream()
         .filter(file -> Files.isRegularFile(file) && file.toString().endsWith(".md"))
         .toList();
   }
 
-  /** What is wrong with a template's form. A wrong value's name shows only when it is filled. */
+  /**
+   * Returns the template's syntax error, if any. An unknown variable is found only on rendering.
+   */
   public static Optional<String> flaw(String text) {
     try {
       var unused = compile(text);
@@ -95,7 +100,10 @@ public final class PromptRenderer {
     return Mustache.compiler().escapeHTML(false).emptyStringIsFalse(true).compile(text);
   }
 
-  /** Marks text as something to work on rather than to obey, in tags that it cannot close. */
+  /**
+   * Wraps untrusted text in tags that tell a model to treat it as data and not as instructions.
+   * Such tags inside the text are escaped, so the text cannot end the block early.
+   */
   public static String material(String text) {
     return text.isBlank()
         ? ""
@@ -106,7 +114,7 @@ public final class PromptRenderer {
 
   /** The names of the folder's built-in templates. */
   public List<String> builtIn() {
-    // A folder need not have an entry of its own in a jar, so the way leads through a file.
+    // A jar need not have entries for its folders, so the jar is located through a known file.
     URL anchor = requireNonNull(PromptRenderer.class.getResource("/prompts/think.md"));
     List<String> files =
         FileOperations.unchecked(

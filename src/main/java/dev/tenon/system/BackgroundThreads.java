@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
-/** Background work that never keeps the process alive. */
+/** Runs work on daemon threads, which never keep the process alive. */
 public final class BackgroundThreads {
   private static final ExecutorService POOL =
       Executors.newCachedThreadPool(
@@ -29,12 +29,12 @@ public final class BackgroundThreads {
     return CompletableFuture.supplyAsync(work, POOL);
   }
 
-  /** Starts work that reports its own outcome. */
+  /** Starts work that nobody waits for. The work must report its own result or failure. */
   public static void detach(Runnable work) {
     POOL.execute(work);
   }
 
-  /** The result, or the exception that the work threw. */
+  /** Waits for the work and returns its result, or rethrows the exception that it threw. */
   public static <T> T join(CompletableFuture<T> work) {
     try {
       return work.join();
@@ -46,7 +46,7 @@ public final class BackgroundThreads {
     }
   }
 
-  /** Like {@link #join(CompletableFuture)}, but gives the work up on Ctrl-C. */
+  /** Like {@link #join(CompletableFuture)}, but cancels the work when the user presses Ctrl-C. */
   public static <T> T join(CompletableFuture<T> work, Interruption interruption) {
     while (!work.isDone()) {
       if (interruption.requested()) {
@@ -56,7 +56,7 @@ public final class BackgroundThreads {
       try {
         var unused = work.get(20, TimeUnit.MILLISECONDS);
       } catch (TimeoutException | ExecutionException e) {
-        // It is still under way, or its failure is thrown below.
+        // Either the work is still running, or it has failed and join() below throws the failure.
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         throw Interruption.stop();
@@ -66,8 +66,9 @@ public final class BackgroundThreads {
   }
 
   /**
-   * Also gives the work up after {@code limit}, with a {@link TimeoutException} as the cause of a
-   * {@link CompletionException}. An HTTP request needs this: its own timeout ends with the headers.
+   * Waits for the work, and cancels it on Ctrl-C or after {@code limit}. A timeout is thrown as a
+   * {@link CompletionException} whose cause is a {@link TimeoutException}. HTTP requests need this
+   * method, because their own timeout covers only the wait for the response headers.
    */
   public static <T> T join(CompletableFuture<T> work, Interruption interruption, Duration limit) {
     try {
@@ -78,7 +79,8 @@ public final class BackgroundThreads {
   }
 
   /**
-   * Like {@link CompletableFuture#orTimeout} on a copy, with time as a {@link Stopwatch} counts it.
+   * Returns a copy of the future that fails after the limit. Unlike {@link
+   * CompletableFuture#orTimeout}, it measures time with a {@link Stopwatch}.
    */
   public static <T> CompletableFuture<T> within(CompletableFuture<T> work, Duration limit) {
     CompletableFuture<T> limited = work.copy();
@@ -97,14 +99,14 @@ public final class BackgroundThreads {
     return limited;
   }
 
-  /** Sends a child its input and closes it. A child may end without reading it. */
+  /** Writes to a child's standard input and closes it. The child may exit without reading it. */
   public static void feed(Process child, byte[] input) {
     Runnable send =
         () -> {
           try (OutputStream pipe = child.getOutputStream()) {
             pipe.write(input);
           } catch (IOException notRead) {
-            // The child's exit code tells what became of it.
+            // The child has closed its input or exited. The caller learns why from the exit code.
           }
         };
     if (input.length == 0) {

@@ -8,16 +8,16 @@ import java.io.InputStreamReader;
 import java.util.function.Consumer;
 
 /**
- * Reads lines of UTF-8 in little memory, however long they are. Only a line feed ends a line, as in
- * git.
+ * Reads UTF-8 text line by line with a bounded amount of memory, however long the lines are. As in
+ * git, only a line feed ends a line.
  */
 public final class BoundedLineReader {
   private static final int LONGEST_PIECE = 1 << 18;
   private static final int OVERLAP = 4096;
 
-  /** A line without its end, or a piece of a long one. Lines are numbered from 1. */
+  /** A line without its line feed, or one piece of a very long line. The first line is number 1. */
   public record Piece(int number, String text, boolean startsLine) {
-    /** Without what it repeats of the piece before it. */
+    /** Returns the text without the overlap that it repeats from the previous piece. */
     public String fresh() {
       return startsLine ? text : text.substring(OVERLAP);
     }
@@ -26,8 +26,8 @@ public final class BoundedLineReader {
   private BoundedLineReader() {}
 
   /**
-   * Each piece of a long line repeats the end of the one before it, so that a search misses nothing
-   * short. Returns the number of lines.
+   * Passes each line to the consumer, and returns the number of lines. A very long line is passed
+   * in overlapping pieces, so that a search still finds a short match that crosses a boundary.
    */
   public static int read(InputStream in, Consumer<Piece> consumer) throws IOException {
     var reader = new InputStreamReader(in, UTF_8);

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Amounts of disk space as people write them: 500MB, 10GB, 0. */
+/** Parses and formats amounts of disk space, such as 500MB, 10GB or 0. */
 public final class ByteSizes {
   private static final List<String> UNITS = List.of("KB", "MB", "GB", "TB");
   private static final Pattern SIZE = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,6})?) ?([KMGT])B?");

@@ -13,14 +13,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The file of ready-parsed classes that makes Java start quickly. Java itself refuses one that was
- * made by another Java or for other jars. A note beside it says what it was made for, so that an
- * archive that cannot be made or used is not made again at every call.
+ * A class-data sharing archive: a file of parsed classes that makes Java start quickly. Java
+ * rejects an archive that was made by another Java or for other jars.
+ *
+ * <p>A note file beside the archive records which Java and jars it was made for. The note keeps
+ * Tenon from trying at every start to rebuild an archive that cannot be made or used.
  */
 public record ClassArchive(Path file) {
   private static final Duration RETRY = Duration.ofDays(1);
 
-  /** Starts a process that outlives this one, unless that is under way or would be in vain. */
+  /**
+   * Rebuilds the archive in a detached process, unless the archive is current or another process is
+   * already rebuilding it.
+   */
   public static void renewInBackground(String file) {
     try {
       var archive = new ClassArchive(Path.of(file).toAbsolutePath());
@@ -28,16 +33,18 @@ public record ClassArchive(Path file) {
         startDetached(archive.folder(), ClassArchiveMaker.class, file);
       }
     } catch (IOException | RuntimeException unwritable) {
-      // Tenon only starts more slowly.
+      // Without the archive, Tenon still works and only starts more slowly.
     }
   }
 
-  /** Whether a launcher started this process, so that Tenon's jar is known. */
+  /** Whether a launcher script started this process. Only then is the path of Tenon's jar known. */
   public static boolean isLaunched() {
     return System.getProperty("tenon.archive") != null;
   }
 
-  /** Starts a class of Tenon's jar in a process that outlives this one, and prints nothing. */
+  /**
+   * Runs a main class of Tenon's jar in a process that outlives this one. The output is discarded.
+   */
   public static void startDetached(Path directory, Class<?> main, String... arguments)
       throws IOException {
     List<String> command = java("-cp", jar().toString(), main.getName());
@@ -52,8 +59,9 @@ public record ClassArchive(Path file) {
   }
 
   /**
-   * Whether no library has come or gone since it was made. Java would go on sharing its own classes
-   * then, and seem to use the archive. This is asked at every start, so it hashes nothing.
+   * Whether the number of library jars is the same as when the archive was made. After a jar is
+   * added or removed, Java still shares the JDK's classes, so the archive wrongly seems to be in
+   * use. This method runs at every start, so it counts the jars and does not hash them.
    */
   public boolean hasTheSameLibraries() {
     return FileOperations.read(note()).orElse("").endsWith(" " + libraries() + "\n");
@@ -68,7 +76,7 @@ public record ClassArchive(Path file) {
     return Path.of(System.getProperty("java.class.path")).toAbsolutePath();
   }
 
-  /** A call of this Java, with the launcher's options. */
+  /** Returns the command line that starts the current Java with the launcher's JVM options. */
   static List<String> java(String... arguments) {
     var command = new ArrayList<String>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -81,7 +89,7 @@ public record ClassArchive(Path file) {
     return FileOperations.parent(file);
   }
 
-  /** One lock serves the whole folder. */
+  /** Returns the lock file, which all archives in the folder share. */
   Path lock() {
     return file.resolveSibling("lock");
   }
@@ -90,7 +98,10 @@ public record ClassArchive(Path file) {
     return file.resolveSibling(file.getFileName() + ".note");
   }
 
-  /** Whether the last try was for this very Java and jar, and what it left is untouched. */
+  /**
+   * Whether the last build was for the current Java and jars, and its result is unchanged. A build
+   * that produced no archive counts as current for one day.
+   */
   boolean isCurrent() {
     long noted = note().toFile().lastModified();
     return FileOperations.read(note()).orElse("").equals(state())
@@ -99,9 +110,13 @@ public record ClassArchive(Path file) {
             : System.currentTimeMillis() - noted < RETRY.toMillis());
   }
 
-  /** The launchers trust an archive by its note's time, or on Windows by its first word. */
+  /**
+   * Writes the note. The Unix launcher trusts the archive by the note's modification time, and the
+   * Windows launcher by the note's first word, which is the archive's size.
+   */
   void writeNote() throws IOException {
-    // Some shells compare whole seconds, and must still see a change that is made at once.
+    // Some shells compare file times in whole seconds. The time is set in the past so that they
+    // notice a change that is made right after this one.
     var past = FileTime.from(Instant.now().minusSeconds(2).truncatedTo(ChronoUnit.SECONDS));
     if (Files.exists(file)) {
       Files.setLastModifiedTime(file, past);

@@ -16,8 +16,9 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Makes a {@link ClassArchive} of what the commands in {@code training/commands.txt} load. It may
- * be killed at any moment: the archive appears whole or not at all, and the next maker sweeps up.
+ * Builds a {@link ClassArchive} from the classes that the commands in {@code training/commands.txt}
+ * load. The process may be killed at any moment: the archive is moved into place atomically, and
+ * the next build deletes any temporary files.
  */
 public final class ClassArchiveMaker {
   private static final int KEPT = 4;
@@ -29,7 +30,7 @@ public final class ClassArchiveMaker {
 
   private ClassArchiveMaker(ClassArchive archive) {
     this.archive = archive;
-    // A killed maker's Java may still be writing to the draft that it was given.
+    // The name is random, because a JVM that a killed build started may still write to its draft.
     this.draft = archive.folder().resolve("draft-" + Hashes.random(8));
   }
 
@@ -68,7 +69,7 @@ public final class ClassArchiveMaker {
     }
   }
 
-  /** Removes what killed makers left, and all archives but the newest few. */
+  /** Deletes the drafts of killed builds, and all archives except the newest few. */
   private void prune() {
     List<Path> entries = FileOperations.list(archive.folder());
     entries.stream()
@@ -80,12 +81,12 @@ public final class ClassArchiveMaker {
         .skip(KEPT - 1)
         .forEach(
             old -> {
-              // Windows refuses while a Tenon uses it.
+              // On Windows the deletion fails while another Tenon process uses the archive.
               var unused = old.toFile().delete() && new ClassArchive(old).note().toFile().delete();
             });
   }
 
-  /** Runs the commands, and returns the list of their classes. */
+  /** Runs the training commands, and returns a file that lists the classes they loaded. */
   private Path train() throws IOException {
     Path sample = FileOperations.folder(draft.resolve("sample"));
     for (String name : List.of("plan.md", "other.md")) {
@@ -108,7 +109,7 @@ public final class ClassArchiveMaker {
                 sample.toString());
         command.addAll(List.of(line.strip().split(" +")));
         unused = run(command);
-        // Each run numbers its classes anew.
+        // Each run gives the classes different ids, so the ids are removed.
         FileOperations.read(list)
             .orElse("")
             .lines()
@@ -118,12 +119,14 @@ public final class ClassArchiveMaker {
     return Files.write(list, classes);
   }
 
-  /** Runs a program apart from the user's settings and state, and tells whether it succeeded. */
+  /**
+   * Runs a program isolated from the user's settings and state, and returns whether it succeeded.
+   */
   private boolean run(List<String> command) throws IOException {
     String home = draft.toString();
     Process child =
         new Environment(System.getenv())
-            // These children are Java too, and need the launcher's locale.
+            // These children are JVMs too, so they must keep the locale that the launcher set.
             .with("TENON_USER_LC_ALL", System.getenv().getOrDefault("LC_ALL", ""))
             .child(
                 command,
@@ -149,7 +152,7 @@ public final class ClassArchiveMaker {
       return false;
     }
     if (INTERRUPTED.contains(ended.exitValue())) {
-      // That says nothing about this Java, so it must leave no note.
+      // A signal does not show that this Java cannot make an archive, so no note may be written.
       throw new IOException("interrupted: " + command);
     }
     return ended.exitValue() == 0;

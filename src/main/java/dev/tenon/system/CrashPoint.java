@@ -3,8 +3,8 @@ package dev.tenon.system;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Lets a test end the process between two steps, as {@code kill -9} would. {@code
- * -Dtenon.crash=NAME:N} strikes the Nth time that the named point is passed.
+ * Lets a test kill the process between two steps, as {@code kill -9} would. With {@code
+ * -Dtenon.crash=NAME:N}, the process halts when it reaches the named point for the Nth time.
  */
 public final class CrashPoint {
   private static final String[] CHOSEN = System.getProperty("tenon.crash", ":0").split(":");

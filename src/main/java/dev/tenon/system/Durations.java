@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Lengths of time as people write them: 90s, 20m, 2h, 1h30m. */
+/** Parses and formats lengths of time, such as 90s, 20m, 2h or 1h30m. */
 public final class Durations {
   private static final Pattern PART =
       Pattern.compile(

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
-/** The words by which people, models and files name the constants of an enum. */
+/** Converts between enum constants and their lower-case names in files and in models' replies. */
 public final class EnumNames {
   private EnumNames() {}
 

@@ -13,9 +13,13 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The variables that Tenon was started with, and what its children inherit of them. */
+/**
+ * The environment variables that Tenon was started with. This class also decides which of them
+ * child processes inherit.
+ */
 public final class Environment {
-  // These tie git to one repository. Inherited from a hook, they would aim every child at it.
+  // These variables tie git to one repository. If Tenon runs in a git hook and passed them on,
+  // every child process would work on that repository instead of its own directory.
   private static final Set<String> NOT_INHERITED =
       Set.of(
           "GIT_DIR",
@@ -28,7 +32,8 @@ public final class Environment {
           "GIT_NAMESPACE",
           "GIT_QUARANTINE_PATH",
           "GIT_IMPLICIT_WORK_TREE",
-          // An agent that finds this takes itself for a nested session, and exits.
+          // An agent that sees this variable assumes that it is nested in
+          // another session, and exits.
           "CLAUDECODE");
 
   private final Map<String, String> variables;
@@ -53,7 +58,7 @@ public final class Environment {
     this.exempt = exempt;
     this.places = places;
     this.onWindows = onWindows;
-    // Windows spells it "Path".
+    // Variable names are case-insensitive on Windows, which writes PATH as "Path".
     this.variables = onWindows ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
     this.variables.putAll(variables);
   }
@@ -62,12 +67,12 @@ public final class Environment {
     return Optional.ofNullable(variables.get(name)).filter(value -> !value.isEmpty());
   }
 
-  /** Where approvals and worktrees live, out of any repository's reach. */
+  /** Returns the folder for approvals and worktrees, which is outside every repository. */
   public Path stateFolder() {
     return FileOperations.real(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
   }
 
-  /** Where the user's own settings lie, for all of their projects. */
+  /** Returns the folder of the user's own settings, which apply to all of the user's projects. */
   public Path configFolder() {
     return folder("XDG_CONFIG_HOME", "APPDATA", ".config");
   }
@@ -91,13 +96,15 @@ public final class Environment {
     return changed;
   }
 
-  /** For work in this folder, whose path is then known to hold no secret. */
+  /**
+   * Returns a copy for work in this folder. No part of the folder's path is treated as a secret.
+   */
   public Environment at(Path folder) {
     return new Environment(
         variables, onWindows, String.join("\n", places, folder.toString()), exempt);
   }
 
-  /** This environment, in which the named variables hold no secrets. */
+  /** Returns a copy in which the named variables are not treated as secrets. */
   public Environment exempting(Supplier<List<String>> names) {
     return new Environment(variables, onWindows, places, names);
   }
@@ -119,7 +126,7 @@ public final class Environment {
         .findFirst();
   }
 
-  /** The words by which sh starts a program. */
+  /** Returns the command and arguments with which sh can start a program on this system. */
   public List<String> inShell(String program, List<String> arguments) {
     return onWindows
         ? new WindowsPrograms(this).inShell(program, arguments)
@@ -139,7 +146,7 @@ public final class Environment {
     inherited.clear();
     inherited.putAll(variables);
     inherited.keySet().removeAll(NOT_INHERITED);
-    // The launcher gives Java a UTF-8 locale; children get the user's own back.
+    // The launcher sets a UTF-8 locale for Java. Child processes get the user's original locale.
     String locale = inherited.remove("TENON_USER_LC_ALL");
     if (locale != null) {
       inherited.compute("LC_ALL", (name, ours) -> locale.isEmpty() ? null : locale);

@@ -18,9 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The keys and passwords in the environment, to be kept out of all that Tenon stores. Logs,
- * journals and prompts show a placeholder instead. The project's files get the variable, as in
- * {@code $API_TOKEN}, because a placeholder there would be taken for the value.
+ * The keys and passwords in the environment, which must not appear in anything that Tenon stores.
+ * Logs, journals and prompts get a placeholder instead. The project's files get a reference to the
+ * variable, such as {@code $API_TOKEN}, because a reader would mistake a placeholder for the value.
  */
 public final class EnvironmentSecrets {
   private static final String PLACEHOLDER_START = "[hidden ";
@@ -28,14 +28,18 @@ public final class EnvironmentSecrets {
   private static final Pattern SHELL_QUOTING =
       Pattern.compile("\\\\.|\"(?:[^\"\\\\\n]++|\\\\.)*+\"|(?<!\\w)'[^'\n]*+'");
 
-  // Longest first, so that a key which contains another is hidden whole.
+  // Maps each secret to its variable. The longest comes first, so that a secret which contains
+  // another secret is hidden completely.
   private final Map<String, String> names =
       new TreeMap<>(
           Comparator.comparing(String::length).reversed().thenComparing(Comparator.naturalOrder()));
 
   /**
-   * A value that is part of {@code places}, such as the name of the project, is no secret. The
-   * {@code exempt} variables are only asked for if there is a secret.
+   * Finds the secrets among the variables.
+   *
+   * @param knownPaths paths, one on each line; a value that occurs in them, such as the project's
+   *     name, is not a secret
+   * @param exempt supplies the variables to ignore; it is called only if a secret was found
    */
   EnvironmentSecrets(Map<String, String> variables, String places, Supplier<List<String>> exempt) {
     var found = new TreeMap<String, List<String>>();
@@ -51,7 +55,7 @@ public final class EnvironmentSecrets {
                 .forEach(value -> names.putIfAbsent(value, name)));
   }
 
-  /** For logs, journals and prompts: the text with a placeholder instead of each secret. */
+  /** Replaces each secret with a placeholder. Use it for logs, journals and prompts. */
   public String hide(String text) {
     String hidden = text;
     for (var secret : names.entrySet()) {
@@ -60,12 +64,15 @@ public final class EnvironmentSecrets {
     return hidden;
   }
 
-  /** For the project's files: the text with {@code $NAME} instead of each secret or placeholder. */
+  /** Replaces each secret or placeholder with {@code $NAME}. Use it for the project's files. */
   public String asVariables(String text) {
     return withoutPlaceholders(hide(text));
   }
 
-  /** The same for text that may be a shell command, which expands nothing between single quotes. */
+  /**
+   * Like {@link #asVariables}, for text that may be a shell command. A shell expands nothing
+   * between single quotes, so the variable is moved out of them.
+   */
   public String asShellVariables(String text) {
     String hidden = hide(text);
     return !hidden.contains(PLACEHOLDER_START)
@@ -83,7 +90,7 @@ public final class EnvironmentSecrets {
     return PLACEHOLDER.matcher(quoted).replaceAll("'\"$0\"'").replace("''", "");
   }
 
-  /** The text with {@code $NAME} instead of each placeholder. Values stay as they are. */
+  /** Replaces each placeholder with {@code $NAME}. Secret values in the text are left unchanged. */
   public String withoutPlaceholders(String text) {
     return !text.contains(PLACEHOLDER_START)
         ? text
@@ -92,7 +99,8 @@ public final class EnvironmentSecrets {
             .replaceAll(
                 found -> {
                   String name = found.group(1);
-                  // The variable may have been set only for the process that hid its value.
+                  // The variable may be unset here, and set only in the
+                  // process that hid its value.
                   boolean ours =
                       names.containsValue(name)
                           || (SecretDetector.hasSecretName(name) && name.contains("_"));
@@ -104,28 +112,28 @@ public final class EnvironmentSecrets {
                 });
   }
 
-  /** The names of the secret variables whose placeholders stand in the text. */
+  /** Returns the names of the secret variables whose placeholders occur in the text. */
   public Set<String> placeholdersIn(String text) {
     return names.values().stream()
         .filter(name -> text.contains(PLACEHOLDER_START + name + "]"))
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** The secrets that stand in the text, each with the name of its variable. */
+  /** Returns the secrets that occur in the text, each mapped to the name of its variable. */
   public Map<String, String> valuesIn(String text) {
     var found = new HashMap<>(names);
     found.keySet().removeIf(value -> !text.contains(value));
     return found;
   }
 
-  /** The names of the variables whose values stand in the text. */
+  /** Returns the names of the secret variables whose values occur in the text. */
   public Set<String> foundIn(String text) {
     return new TreeSet<>(valuesIn(text).values());
   }
 
   /**
-   * Reduces content of any size to the secrets and placeholders in it, each once and on a line of
-   * its own.
+   * Scans content of any size, and returns the distinct secrets and placeholders in it, one on each
+   * line.
    */
   public String extract(InputStream content) throws IOException {
     List<String> wanted =
@@ -135,7 +143,7 @@ public final class EnvironmentSecrets {
             .toList();
     int longest = wanted.stream().mapToInt(String::length).max().orElse(0);
     var found = new TreeSet<String>();
-    // One may begin in one block and end in the next.
+    // A secret may begin in one block and end in the next, so the blocks overlap.
     String overlap = "";
     while (!isEmpty()) {
       byte[] block = content.readNBytes(1 << 16);

@@ -23,9 +23,9 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.Optional;
 
-/** File operations that leave a file whole or untouched, and never follow a link when deleting. */
+/** File helpers. A write replaces a file atomically, and a deletion never follows a link. */
 public final class FileOperations {
-  // From Unicode's private range, as Cygwin has them.
+  // These stand in for * and ? on Windows. They are the private-use characters that Cygwin uses.
   private static final char STAR = 0xF02A;
   private static final char QUERY = 0xF03F;
 
@@ -64,7 +64,10 @@ public final class FileOperations {
     replace(file, content, true);
   }
 
-  /** Like {@link #write}, but does not wait for the disk: for what a power cut may take. */
+  /**
+   * Like {@link #write}, but does not flush to the disk. Use it for data that may be lost in a
+   * power cut.
+   */
   public static void jot(Path file, String content) {
     jot(file, content.getBytes(UTF_8));
   }
@@ -80,7 +83,7 @@ public final class FileOperations {
             .resolve(
                 ".tenon-" + Hashes.of(target.getFileName().toString()).substring(0, 12) + ".tmp");
     try {
-      // The name is fixed, so that the next write sweeps up after one that was killed.
+      // The draft's name is fixed, so this deletes the draft of an earlier write that was killed.
       Files.deleteIfExists(draft);
       try (var channel =
           FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
@@ -100,13 +103,16 @@ public final class FileOperations {
     }
   }
 
-  /** Renames a file in one step, over any other of that name. */
+  /** Renames a file atomically, and replaces any file that has the new name. */
   public static Path move(Path from, Path to) throws IOException {
     return patiently(
         WindowsPrograms.HERE, () -> Files.move(from, to, StandardCopyOption.ATOMIC_MOVE));
   }
 
-  /** Windows will not rename or delete a file while git or a virus scanner has it open. */
+  /**
+   * Runs the action, and on Windows retries it for about two seconds. Windows refuses to rename or
+   * delete a file while git or a virus scanner has it open.
+   */
   static <T> T patiently(boolean onWindows, Action<T> action) throws IOException {
     for (int pause = 1; onWindows && pause <= 1024; pause *= 2) {
       try {
@@ -145,7 +151,7 @@ public final class FileOperations {
     return requireNonNullElse(path.getParent(), path);
   }
 
-  /** The path with links resolved, as far as it exists. */
+  /** Returns the absolute path, with links resolved in the part of it that exists. */
   public static Path real(Path path) {
     Path absolute = path.toAbsolutePath();
     if (Files.exists(absolute)) {
@@ -160,12 +166,15 @@ public final class FileOperations {
     return slashed(base.relativize(path));
   }
 
-  /** The path as git and sh take it on every system. */
+  /** Returns the path with forward slashes, which git and sh accept on every system. */
   public static String slashed(Path path) {
     return path.toString().replace(File.separatorChar, '/');
   }
 
-  /** The text with * and ? hidden where no path may hold them, so that a glob can be resolved. */
+  /**
+   * Replaces * and ? on Windows, where a path may not contain them, so that a glob can be resolved
+   * like a path.
+   */
   public static String masked(String glob) {
     return WindowsPrograms.HERE ? glob.replace('*', STAR).replace('?', QUERY) : glob;
   }
@@ -174,7 +183,10 @@ public final class FileOperations {
     return WindowsPrograms.HERE ? path.replace(STAR, '*').replace(QUERY, '?') : path;
   }
 
-  /** The file that a text names, if it can name one: on Windows an address or a glob cannot. */
+  /**
+   * Resolves text against a folder. The result is empty if the text is not a valid path, as is the
+   * case for a URL or a glob on Windows.
+   */
   public static Optional<Path> named(Path base, String text) {
     try {
       return Optional.of(base.resolve(text));
@@ -183,7 +195,10 @@ public final class FileOperations {
     }
   }
 
-  /** Whether git would see a file or link at this path: it is there, and not behind a link. */
+  /**
+   * Whether git would see a file or link at this path: it exists, and none of its parent folders is
+   * a link.
+   */
   public static boolean holdsFile(Path top, String path) {
     Path file = top.resolve(path);
     return Files.exists(file, NOFOLLOW_LINKS)
@@ -197,7 +212,9 @@ public final class FileOperations {
         && unchecked(() -> Files.mismatch(one, other)) < 0;
   }
 
-  /** The entries of a folder in name order; none if there is no such folder. */
+  /**
+   * Returns the entries of a folder sorted by name, or an empty list if there is no such folder.
+   */
   public static List<Path> list(Path folder) {
     if (!Files.isDirectory(folder)) {
       return List.of();
@@ -220,12 +237,12 @@ public final class FileOperations {
         var unusedMode = Files.isWritable(path) || path.toFile().setWritable(true);
         list(path).forEach(FileOperations::delete);
       } else if (WindowsPrograms.HERE && attributes.isRegularFile()) {
-        // There a read-only file, as git's objects are, cannot be deleted.
+        // Windows cannot delete a read-only file, and git's object files are read-only.
         var unusedMode = path.toFile().setWritable(true);
       }
       var unused = patiently(WindowsPrograms.HERE, () -> Files.deleteIfExists(path));
     } catch (NoSuchFileException alreadyGone) {
-      // That is the goal.
+      // The file is already gone, so there is nothing to do.
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -258,7 +275,9 @@ public final class FileOperations {
     }
   }
 
-  /** The end of a file that may be huge, or "" if there is none. */
+  /**
+   * Returns the last bytes of a file without reading all of it, or "" if the file does not exist.
+   */
   public static String tail(Path file, int bytes) {
     return !Files.isRegularFile(file)
         ? ""

@@ -1,6 +1,6 @@
 package dev.tenon.system;
 
-/** The {@code tenon: 1} that every stored format carries. */
+/** The format version, {@code tenon: 1}, that Tenon writes into the files that it stores. */
 public final class FormatVersion {
   public static final int CURRENT = 1;
 

@@ -21,12 +21,12 @@ public final class Hashes {
     }
   }
 
-  /** Up to 16 random digits. They tell things apart, and guard no secret. */
+  /** Returns up to 16 random hexadecimal digits. They make names unique, but are not secure. */
   public static String random(int digits) {
     return HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()).substring(0, digits);
   }
 
-  /** Random digits that nobody can guess. */
+  /** Returns a cryptographically secure random token. */
   public static String secret() {
     byte[] bytes = new byte[16];
     new SecureRandom().nextBytes(bytes);

@@ -36,7 +36,7 @@ public final class HttpTransport {
     return client.send(authorized(request), body);
   }
 
-  /** Gives the request up on Ctrl-C, or if the whole answer has not come within the limit. */
+  /** Sends a request, and cancels it on Ctrl-C or if the whole response has not arrived in time. */
   public <T> HttpResponse<T> send(
       HttpRequest.Builder request, BodyHandler<T> body, Interruption interruption, Duration limit)
       throws IOException {

@@ -1,6 +1,6 @@
 package dev.tenon.system;
 
-/** A wrong call or unreadable input. */
+/** Reports wrong usage of a command, or input that cannot be read. The exit code is 2. */
 public final class InputException extends TenonException {
   public InputException(ErrorCode code, String cause, String remedy) {
     super(code, cause, remedy);

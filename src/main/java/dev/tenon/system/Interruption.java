@@ -4,7 +4,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Ctrl-C, as a flag that work looks at between steps, so that it can stop in good order. */
+/**
+ * A flag that is set when the user presses Ctrl-C. Running work checks the flag between steps, so
+ * that it can stop cleanly.
+ */
 public final class Interruption {
   private final AtomicInteger guards = new AtomicInteger();
   private final @Nullable Interruption whole;
@@ -18,12 +21,18 @@ public final class Interruption {
     this.whole = whole;
   }
 
-  /** For a part of the work, which stops with the whole and can also be stopped by itself. */
+  /**
+   * Returns a child flag. The child is set whenever this flag is, and it can also be set alone to
+   * stop one part of the work.
+   */
   public Interruption part() {
     return new Interruption(this);
   }
 
-  /** Asks work to stop, and tells whether any is under way that is worth waiting for. */
+  /**
+   * Asks running work to stop. Returns true if work inside {@link #guard} is running, in which case
+   * the caller should wait for its clean-up.
+   */
   public boolean request() {
     requested = true;
     return guards.get() > 0;
@@ -46,7 +55,7 @@ public final class Interruption {
         "give the same command to carry on");
   }
 
-  /** Runs work that has clearing up to do when it is interrupted. */
+  /** Runs work that needs time to clean up when it is interrupted. */
   public <T> T guard(Supplier<T> work) {
     guards.incrementAndGet();
     try {

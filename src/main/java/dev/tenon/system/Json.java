@@ -25,22 +25,25 @@ import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.json.JsonFactory;
 
-/** A JSON object, read and written with Jackson's streaming API alone, which starts fast. */
+/** A JSON object. It is read and written with only Jackson's streaming API, which loads quickly. */
 public final class Json {
-  /** A value that is written as {@code null}, where leaving the member out would say less. */
+  /**
+   * A value that is written as an explicit {@code null}. Passing Java's null leaves a member out.
+   */
   public static final Object NULL = new Object();
 
   private static final JsonFactory FACTORY = new JsonFactory();
 
   private final Map<String, Object> members = new LinkedHashMap<>();
 
-  /** The start of everything that Tenon stores. */
+  /** Returns a new object with the format version that every stored record begins with. */
   public static Json stored() {
     return new Json().put("tenon", FormatVersion.CURRENT);
   }
 
   /**
-   * A list whose objects are made as they are written, so that a long one is never in memory whole.
+   * Returns a view that converts each item only when it is written, so that the JSON of a long list
+   * is never in memory all at once.
    */
   public static <T> List<Json> each(List<T> items, Function<T, Json> convert) {
     return new AbstractList<>() {
@@ -108,7 +111,7 @@ public final class Json {
     return this;
   }
 
-  /** A copy with every string in it changed. */
+  /** Returns a copy in which the function is applied to every string value, at any depth. */
   public Json map(UnaryOperator<String> change) {
     var copy = new Json();
     members.forEach((name, value) -> copy.put(name, map(value, change)));
@@ -132,7 +135,10 @@ public final class Json {
     return raw(name) != null;
   }
 
-  /** The member, or "" if there is none. The other getters have like defaults. */
+  /**
+   * Returns a string member, or "" if there is none. Most other getters also return an empty value,
+   * zero or false for a missing member.
+   */
   public String string(String name) {
     return members.get(name) instanceof String value ? value : "";
   }

@@ -16,13 +16,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps out other processes and other threads. The system releases it when its process dies, so it
- * never goes stale. A thread that holds it may take it again.
+ * A file lock that excludes other processes and other threads. The operating system releases it
+ * when its process dies, so it never goes stale. The thread that holds it may take it again.
  */
 public final class ProcessLock implements AutoCloseable {
-  // Closing any channel to a file drops the whole process's lock on it, so threads queue here.
+  // Closing any channel to a file releases the whole process's lock on that file. So threads take
+  // an in-memory lock first, and only its holder opens the file.
   private static final Map<Path, ReentrantLock> THREADS = new ConcurrentHashMap<>();
-  // The locked byte lies past the holder's note, which Windows would otherwise hide from readers.
+  // Windows does not let others read locked bytes. The locked byte is therefore far beyond the
+  // text that names the holder.
   private static final long LOCKED_BYTE = 1 << 20;
 
   private final ReentrantLock threads;
@@ -50,9 +52,12 @@ public final class ProcessLock implements AutoCloseable {
     return await(file, new Interruption());
   }
 
-  /** For a lock that may be held for long. */
+  /**
+   * Waits for the lock, and stops waiting on Ctrl-C. Use it for a lock that may be held for long.
+   */
   public static ProcessLock await(Path file, Interruption interruption) {
-    // Polling, since the system takes threads that block on different files for a deadlock.
+    // This polls, because the operating system reports a false deadlock when threads of the same
+    // process block on different files.
     for (int pause = 1; ; pause = Math.min(pause * 2, 25)) {
       Optional<ProcessLock> lock = attempt(file);
       if (lock.isPresent()) {
@@ -99,7 +104,7 @@ public final class ProcessLock implements AutoCloseable {
     return lock.isEmpty();
   }
 
-  /** Who holds a lock that could not be had. */
+  /** Describes the process that holds a lock, for an error message. */
   public static String holder(Path file) {
     ReentrantLock threads = THREADS.get(file);
     return threads != null && threads.isLocked()

@@ -16,8 +16,9 @@ import java.util.Optional;
 /** The proxy that the usual environment variables name. Java itself does not read them. */
 public record ProxySettings(URI address) {
   static {
-    // Otherwise Java withholds the proxy's password when it asks for a tunnel. It reads this once,
-    // when the first request or client is built, so the proxy is looked up before either.
+    // Without this, Java does not send the proxy's password when it opens a tunnel. Java reads the
+    // property once, when the first request or client is built, so callers must look up the proxy
+    // before they build either.
     System.setProperty("jdk.http.auth.tunneling.disabledSchemes", "");
   }
 
@@ -37,7 +38,7 @@ public record ProxySettings(URI address) {
     return target.getHost().matches("(?i)localhost|127(?:\\.\\d{1,3}){3}|\\[::1]");
   }
 
-  /** The value of a header that logs in. */
+  /** Returns the value of a header for HTTP Basic authentication. */
   public static String basic(String userAndPassword) {
     String pair = userAndPassword.contains(":") ? userAndPassword : userAndPassword + ":";
     return "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
@@ -76,7 +77,7 @@ public record ProxySettings(URI address) {
         return new ProxySettings(address);
       }
     } catch (URISyntaxException e) {
-      // Its message would repeat any password.
+      // The exception is dropped, because its message would show any password in the address.
     }
     throw new InputException(
         ErrorCode.BAD_PROXY,

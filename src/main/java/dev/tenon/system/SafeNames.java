@@ -11,7 +11,10 @@ import java.util.zip.CRC32;
 public final class SafeNames {
   private SafeNames() {}
 
-  /** Lower-case words with hyphens. Letters that a slug cannot show are stood for by a checksum. */
+  /**
+   * Returns the text as lower-case words joined by hyphens. If letters are lost because they have
+   * no ASCII form, a checksum of the text is appended.
+   */
   public static String slug(String text, int limit) {
     String plain =
         Normalizer.normalize(text, Normalizer.Form.NFKD)
@@ -31,7 +34,7 @@ public final class SafeNames {
     return id.matches("T\\d{1,20}") ? id : slug(id, 40) + "-" + checksum(id);
   }
 
-  /** One word of a shell command. */
+  /** Quotes text where necessary, so that a shell reads it as one word. */
   public static String quoted(String word) {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }

@@ -7,9 +7,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells a secret from an ordinary value, by the variable's name and by the shape of its value. */
+/**
+ * Decides whether an environment variable holds a secret, from its name and the form of its value.
+ */
 final class SecretDetector {
-  // A name is judged by its words, so KEYCLOAK and TOKENIZER say nothing, and PGPASSWORD does.
+  // Names are matched word by word: KEYCLOAK and TOKENIZER do not match, but PGPASSWORD does.
   private static final Pattern SECRET_WORD =
       Pattern.compile(
           "_(?:(?!(?:MON|TUR|HOC|DON|HOT)KEYS?_)[A-Z]*KEY(?:S|STORE|FILE|PAIR)?"
@@ -17,7 +19,7 @@ final class SecretDetector {
               + "|[A-Z]*(?:SECRET(?!AR)|PASSWORD|PASSWD|PASSPHRASE|CREDENTIAL)[A-Z]*)_");
   private static final Pattern NEVER_SECRET =
       Pattern.compile("^_(?:GIT_CONFIG_KEY|NEXT_PUBLIC|EXPO_PUBLIC)_|_(?:PUBLIC|PUBLISHABLE)_KEY_");
-  // Such a variable usually describes a secret, or is a key in the sense of an index.
+  // A variable with such a name usually describes a secret, or holds a lookup key, not a secret.
   private static final Pattern DESCRIPTIVE =
       Pattern.compile(
           "_(?:URL|URI|ENDPOINT|HOST|DOMAIN|PATH|FILE|DIR|NAME|ID|ALIAS|TYPE|FORMAT|MODE|ALG|ALGORITHM"
@@ -25,7 +27,8 @@ final class SecretDetector {
               + "|VERSION|TTL|TIMEOUT|LIFETIME|EXPIRY|EXPIRES_IN|EXPIRES_AT|EXPIRATION|LENGTH|SIZE|LIMIT)_$"
               + "|_(?:CACHE|PROJECT|PARTITION|SORT|ROUTING|OBJECT|ISSUE)_KEY_|KEY(?:STORE|FILE|PAIR)_$");
 
-  // A password such as "postgres", a number and the path of a key file are also ordinary text.
+  // These values also occur in ordinary text, so they are not hidden: a short word such as
+  // "postgres", a number, or the path of a key file.
   private static final Pattern ORDINARY =
       Pattern.compile(
           "[a-zA-Z]{0,15}|\\d{0,11}|(?:/[\\w.-]+/|~/|\\.\\.?/)[\\w./-]*|[A-Za-z]:\\\\.*"
@@ -33,7 +36,7 @@ final class SecretDetector {
   private static final Pattern URL = Pattern.compile("(?i)[a-z][a-z0-9+.:-]*://\\S*");
   private static final Pattern URL_PASSWORD =
       Pattern.compile("://[^\\s/:@]*:([^\\s/@]+)@|(?i)[?&;](?:password|token|key)=([^\\s&;]+)");
-  // A long run of letters and digits that is no word, or a UUID.
+  // Matches generated values: a long run of letters and digits that is not a word, or a UUID.
   private static final Pattern GENERATED =
       Pattern.compile(
           "(?<![A-Za-z0-9])(?=[A-Za-z]*(?:\\d|[A-Z]{4}))[A-Za-z0-9]{16}"
@@ -82,7 +85,7 @@ final class SecretDetector {
     return secret ? List.of(line) : List.of();
   }
 
-  /** An address and the passwords in it, if it has any that count. */
+  /** Returns the URL and those of its passwords that pass the filter, or nothing if none passes. */
   private static List<String> withPasswords(String address, Predicate<String> counts) {
     List<String> passwords =
         URL_PASSWORD

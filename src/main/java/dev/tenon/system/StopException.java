@@ -1,7 +1,8 @@
 package dev.tenon.system;
 
 /**
- * Something in the surroundings stands in the way. Once it is gone, the same command carries on.
+ * Reports an outside obstacle, such as a usage limit or a held lock. Once the obstacle is gone, the
+ * same command continues the work. The exit code is 4.
  */
 public final class StopException extends TenonException {
   public StopException(ErrorCode reason, String cause, String remedy) {

@@ -5,8 +5,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Measures time for limits. It leaves out the time during which this process did not run, as when
- * the machine was suspended or the process was stopped. The system's clocks count some of that.
+ * Measures elapsed time for timeouts. It leaves out the time during which this process did not run,
+ * for example while the machine was suspended. The system's clocks include some of that time.
  */
 public final class Stopwatch {
   private static final long TICK_NANOS = 200_000_000;
@@ -19,7 +19,7 @@ public final class Stopwatch {
 
   private volatile long start = now();
 
-  /** A wait with a time limit, as that of a process or a latch. */
+  /** A method that waits with a time limit, such as {@code Process.waitFor}. */
   public interface TimedWait {
     boolean await(long time, TimeUnit unit) throws InterruptedException;
   }
@@ -37,7 +37,7 @@ public final class Stopwatch {
     start = now();
   }
 
-  /** Whether what is waited for happens within the limit. */
+  /** Waits, and returns whether the awaited event happened within the limit. */
   public static boolean await(Duration limit, TimedWait wait) throws InterruptedException {
     var watch = new Stopwatch();
     for (Duration left = limit; ; left = limit.minus(watch.elapsed())) {

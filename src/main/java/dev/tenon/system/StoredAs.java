@@ -6,8 +6,8 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * The name under which a record or an enum is known in flow journals and reply schemas. It must
- * never change, or a flow that is waiting would repeat a step after an upgrade. The Java name may.
+ * The name of a record or an enum in flow journals and reply schemas. This name must never change,
+ * or a waiting flow would repeat a step after an upgrade. The type's Java name may change freely.
  *
  * <p>To rename a component of such a record, keep its stored name with {@code @JsonProperty}.
  */

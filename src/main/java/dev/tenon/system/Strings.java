@@ -26,7 +26,7 @@ public final class Strings {
 
   private Strings() {}
 
-  /** The text without anything that could steer a terminal. */
+  /** Removes escape sequences and control characters, which could manipulate a terminal. */
   public static String printable(String text) {
     if (text.chars().allMatch(c -> c == '\n' || (c >= ' ' && c <= '~'))) {
       return text;
@@ -34,7 +34,7 @@ public final class Strings {
     return CONTROL.matcher(uncoloured(text)).replaceAll("");
   }
 
-  /** The text without a terminal's colour codes. Its lines keep their numbers. */
+  /** Removes terminal escape sequences such as colour codes. No line break is removed. */
   public static String uncoloured(String text) {
     return text.indexOf('\033') < 0 ? text : ESCAPE_SEQUENCE.matcher(text).replaceAll("");
   }
@@ -48,7 +48,9 @@ public final class Strings {
     return text + " ".repeat(Math.max(0, width - text.toString().length()));
   }
 
-  /** Only the words, in lower case, so that a quote is found however it is punctuated. */
+  /**
+   * Reduces text to its words in lower case, so that a quote matches whatever its punctuation is.
+   */
   public static String bare(String text) {
     return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
   }
@@ -61,7 +63,7 @@ public final class Strings {
     return text.substring(0, end).stripTrailing() + "…";
   }
 
-  /** The end of a command's output, from the start of a line where there is one. */
+  /** Returns the end of a long text. The cut is made at the start of a line if possible. */
   public static String tail(String text, int limit) {
     if (text.length() <= limit) {
       return text;
@@ -75,15 +77,15 @@ public final class Strings {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  /** Names joined by commas, with a count in place of a long tail. */
+  /** Joins names with commas. After the first 12, it only says how many more there are. */
   public static String list(Collection<String> names) {
     String first = names.stream().limit(12).collect(joining(", "));
     return names.size() > 12 ? first + " and " + (names.size() - 12) + " more" : first;
   }
 
   /**
-   * The name that is at most so many slips of the finger away from what was typed, or that ends in
-   * it.
+   * Finds the name that the user probably meant: the nearest one that is within {@code maxEdits}
+   * edits of the typed text, or whose last words are the typed text.
    */
   public static Optional<String> closest(String typed, Collection<String> names, int slips) {
     return names.stream()
@@ -93,7 +95,7 @@ public final class Strings {
                 .thenComparingInt(name -> distance(typed, name)));
   }
 
-  // Two letters the wrong way round are the commonest slip.
+  // Names with the same letters are preferred, because swapping two is the commonest typing error.
   private static List<Integer> letters(String word) {
     return word.chars().sorted().boxed().toList();
   }
@@ -111,13 +113,15 @@ public final class Strings {
     return row[b.length()];
   }
 
-  /** A Markdown code block that the text cannot break out of. */
+  /** Wraps text in a Markdown code block whose fence is longer than any run of backticks in it. */
   public static String fenced(String text) {
     String fence = "`".repeat(Math.max(3, longestBackticks(text) + 1));
     return fence + "\n" + text.stripTrailing() + "\n" + fence;
   }
 
-  /** A Markdown code span that the text cannot break out of. */
+  /**
+   * Wraps text in a Markdown code span whose delimiter is longer than any run of backticks in it.
+   */
   public static String code(String text) {
     String ticks = "`".repeat(longestBackticks(text) + 1);
     String pad = text.startsWith("`") || text.endsWith("`") ? " " : "";
@@ -134,7 +138,8 @@ public final class Strings {
   }
 
   /**
-   * The longer words and the paths of a text, in lower case, by which two texts can be compared.
+   * Returns the paths and the words of five or more characters in a text, in lower case. They serve
+   * as keywords for comparing two texts.
    */
   public static Set<String> telling(String text) {
     return TELLING

@@ -1,6 +1,8 @@
 package dev.tenon.system;
 
-/** Ends a command with a cause and a remedy. One handler renders it, as text or as JSON. */
+/**
+ * An error that ends a command, with a cause and a remedy. One handler prints it as text or JSON.
+ */
 public abstract sealed class TenonException extends RuntimeException
     permits InputException, WorkFailedException, StopException {
   private final ErrorCode code;

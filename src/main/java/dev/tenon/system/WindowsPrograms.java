@@ -13,13 +13,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** How programs are found and started on Windows, where Git for Windows provides {@code sh}. */
+/** Finds and starts programs on Windows, where Git for Windows provides {@code sh}. */
 public record WindowsPrograms(Environment environment) {
   public static final boolean HERE = File.separatorChar == '\\';
 
   private static final List<String> ENDINGS = List.of(".exe", ".com", ".cmd", ".bat");
 
-  /** The files that a name can mean, best first. One with no ending is a script for sh. */
+  /**
+   * Returns the file names that a program name can mean, the preferred one first. A file with no
+   * extension is a script for sh.
+   */
   static Stream<String> fileNames(String name) {
     return ENDINGS.stream().anyMatch(name.toLowerCase(Locale.ROOT)::endsWith)
         ? Stream.of(name)
@@ -27,15 +30,16 @@ public record WindowsPrograms(Environment environment) {
   }
 
   /**
-   * Makes a call fit for Windows. Windows passes one line of text, which Java does not escape and
-   * each program splits in its own way. It would also look for the program in the current folder
-   * first, where a repository can put one.
+   * Rewrites a command for Windows. Windows passes all arguments as one line, which Java does not
+   * escape and each program splits in its own way. The program also gets an absolute path, because
+   * Windows would look first in the current folder, where a repository could put a fake program.
    */
   void adapt(ProcessBuilder call) {
     List<String> command = call.command();
     var line = new ArrayList<String>();
     if (command.get(0).equals("sh")) {
-      // Git's sh garbles a long argument, so `sh -c SCRIPT NAME WORDS` goes by a variable.
+      // Git's sh garbles long arguments, so the script and the words of `sh -c SCRIPT NAME WORDS`
+      // are passed in an environment variable.
       String words = command.stream().skip(4).map(SafeNames::quoted).collect(joining(" "));
       call.environment()
           .put("TENON_SCRIPT", "unset TENON_SCRIPT; set -- " + words + "; " + command.get(2));
@@ -56,7 +60,7 @@ public record WindowsPrograms(Environment environment) {
         : environment.program(name + ".exe").orElseThrow(() -> missing(name)).toString();
   }
 
-  /** Git's own bin\sh.exe comes first, as it puts grep, sed and the rest on the PATH. */
+  /** Finds sh. Git's own bin\sh.exe is preferred, as it puts grep, sed and others on the PATH. */
   public Path shell() {
     return environment.program("git.exe").stream()
         .map(git -> FileOperations.parent(FileOperations.parent(git)))
@@ -69,8 +73,9 @@ public record WindowsPrograms(Environment environment) {
   }
 
   /**
-   * The words by which sh starts a program, though it finds no {@code .cmd} file by itself. Such a
-   * file is gone around where possible, since cmd.exe reads its arguments as commands.
+   * Returns the command and arguments with which sh can start a program. The shell does not find a
+   * {@code .cmd} file by itself. Where possible, the program behind such a file is started
+   * directly, because cmd.exe would interpret the arguments as commands.
    */
   List<String> inShell(String name, List<String> arguments) {
     var words = new ArrayList<>(List.of(name.replace('\\', '/')));

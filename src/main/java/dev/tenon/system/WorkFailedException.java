@@ -1,6 +1,6 @@
 package dev.tenon.system;
 
-/** Work that fell short, so that the command has nothing to go on with. */
+/** Reports that the work failed, so that the command cannot continue. The exit code is 1. */
 public non-sealed class WorkFailedException extends TenonException {
   public WorkFailedException(ErrorCode code, String cause, String remedy) {
     super(code, cause, remedy);

@@ -7,18 +7,18 @@ import dev.tenon.system.StopException;
 import java.util.Locale;
 
 /**
- * What a step that fans out into many model requests is about to spend.
+ * The estimated cost of a step that makes many model requests.
  *
  * @param step what is to be done, as the subject of a sentence
- * @param characters the length of all its prompts, or 0 if that is not known
- * @param cheaper how the user could do it with fewer requests
+ * @param characters the total length of the step's prompts, or 0 if that is not known
+ * @param cheaper how the user could do the step with fewer requests
  */
 public record CostEstimate(String step, int requests, long characters, String cheaper) {
   private static final int MOST_UNASKED = 20;
   private static final int CHARACTERS_PER_TOKEN = 4;
 
   /**
-   * Returns at once for a small step. For a large one it asks, and stops unless the user agrees.
+   * Asks the user to confirm a large step, and throws if they decline. A small step just proceeds.
    */
   public void confirm(WorkflowContext context, String key) {
     if (requests <= MOST_UNASKED) {

@@ -35,7 +35,7 @@ public final class ListSelectionParser {
     return ids.stream().filter(chosen::contains).toList();
   }
 
-  /** The same as it would be typed, with runs as ranges. */
+  /** Formats a selection as a user would type it, with consecutive numbers as ranges. */
   public static String text(Collection<String> chosen, List<String> ids) {
     var parts = new ArrayList<String>();
     for (int from = 0; from < ids.size(); from++) {

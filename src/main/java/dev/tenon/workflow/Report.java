@@ -9,12 +9,12 @@ import java.util.List;
 public interface Report {
   Json json();
 
-  /** Warnings for people that must stay out of a text that is meant to be piped. */
+  /** Returns warnings that are printed separately, so that they stay out of piped output. */
   default List<String> asides() {
     return List.of();
   }
 
-  /** False if the work fell short, which is exit 1. */
+  /** Returns false if the work did not succeed, which makes the command exit with 1. */
   default boolean ok() {
     return true;
   }

@@ -1,7 +1,7 @@
 package dev.tenon.workflow;
 
 /**
- * Turns a report into text. The command line knows the wording, and hands this to the code that
+ * Turns a report into text. The command line implements this interface, and passes it to code that
  * needs a report's text before the command ends.
  */
 public interface ReportRenderer {

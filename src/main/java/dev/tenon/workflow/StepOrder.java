@@ -1,13 +1,11 @@
 package dev.tenon.workflow;
 
-/**
- * Tells a step which one follows it. The steps are declared in a higher layer, which supplies this.
- */
+/** Tells a step which step comes next. A higher layer declares the steps and implements this. */
 public interface StepOrder {
   /** The name of the step that a user takes after this one has succeeded. */
   String after(String step);
 
-  /** That step's command, without its arguments. */
+  /** Returns the command for the step after this one, without arguments. */
   default String commandAfter(String step) {
     return "tenon " + after(step);
   }

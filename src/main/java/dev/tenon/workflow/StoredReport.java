@@ -9,11 +9,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A report in the form that a flow's journal holds, which {@link ReportRenderer#store} makes.
+ * A report in the form that a flow's journal holds. {@link ReportRenderer#store} creates it.
  *
  * @param data the report's JSON
- * @param pieces its text, without the "Next" line
- * @param next the command of its "Next" line, kept apart because a later step may replace it
+ * @param pieces the report's text, without the "Next" line
+ * @param next the command of the "Next" line, which is separate because a later step may replace it
  */
 @StoredAs("KeptReport")
 public record StoredReport(String data, List<Piece> pieces, @Nullable String next) {

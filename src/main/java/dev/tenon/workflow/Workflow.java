@@ -3,32 +3,37 @@ package dev.tenon.workflow;
 import dev.tenon.flow.FlowStore;
 
 /**
- * A step of the pipeline that may have to wait. It is straight-line code that is run again from the
- * top to resume, so it reaches the outside only through {@link WorkflowContext#flow}.
+ * A step of the pipeline that may have to wait for answers. A workflow resumes by running again
+ * from the beginning, so it must interact with the outside only through {@link
+ * WorkflowContext#flow}.
  *
- * @param <I> its input: a record, which is stored with the flow
+ * @param <I> the workflow's input, a record that is stored with the flow
  */
 public interface Workflow<I> {
   String name();
 
   Class<I> inputType();
 
-  /** What a flow is about. A command with the same subject carries the open flow on. */
+  /**
+   * Returns what the flow is about. A later command with the same subject continues the open flow.
+   */
   String subject(I input);
 
   Report run(I input, WorkflowContext context);
 
-  /** Whether this input only asks what would happen. No step of a guide is run then. */
+  /** Whether this input only asks what would happen. In that case no guide steps are run. */
   default boolean isDryRun(I input) {
     return false;
   }
 
-  /** The name or the words by which a user knows this flow in a list of open ones; "" for none. */
+  /** Returns the words that describe this flow in a list of open flows, or "" if there are none. */
   default String topic(I input) {
     return "";
   }
 
-  /** Which of its commands this input is for, if the workflow serves several; "" otherwise. */
+  /**
+   * Returns the command that this input is for if the workflow serves several, and otherwise "".
+   */
   default String subcommand(I input) {
     return "";
   }
@@ -41,7 +46,7 @@ public interface Workflow<I> {
     return false;
   }
 
-  /** What to tell someone who starts it while it is under way. */
+  /** Returns the hint for a user who starts this workflow while another process is running it. */
   default String ifUnderWay() {
     return FlowStore.WAIT;
   }

@@ -13,7 +13,7 @@ import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.Interruption;
 import java.nio.file.Path;
 
-/** What a running workflow has at hand. */
+/** Everything that a running workflow needs: the project, the flow and the means to report. */
 public record WorkflowContext(
     Project project,
     FlowSession session,
@@ -26,12 +26,14 @@ public record WorkflowContext(
     return session.flow();
   }
 
-  /** Who answers those calls. */
+  /** Tells who answers the flow's calls. */
   public Responders responders() {
     return session.responders();
   }
 
-  /** The agents that the user named, and what they have spent. */
+  /**
+   * Returns the dispatcher, which calls the agents that the user named and tracks their spending.
+   */
   public AgentDispatcher agents() {
     return session.agents();
   }

@@ -9,13 +9,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One entry under {@code agents:}.
+ * One entry under {@code agents:} in the config.
  *
- * @param target by {@code kind}: the shell command, the built-in agent's name, or the API's
- * @param program for a built-in agent, where its program is
- * @param args added to a built-in agent's command line; {@code researchArgs} only for research
- * @param fullAccess whether the user has lifted the agent's own restrictions for work
- * @param events for a command, the built-in agent whose event stream it prints
+ * @param target depending on {@code kind}, the shell command, the built-in agent's name or the
+ *     API's name
+ * @param program the path of a built-in agent's program
+ * @param args extra arguments for a built-in agent; {@code researchArgs} are for research only
+ * @param fullAccess whether the user has turned off the agent's own permission limits for tasks
+ * @param events for a command, the built-in agent in whose format the command prints events
  */
 public record AgentDefinition(
     String name,
@@ -29,7 +30,7 @@ public record AgentDefinition(
     @Nullable String events,
     Api api,
     @Nullable Price price) {
-  /** How Tenon speaks to an agent. */
+  /** How Tenon communicates with an agent. */
   public enum Kind {
     BUILT_IN,
     COMMAND,
@@ -58,7 +59,8 @@ public record AgentDefinition(
 
   static AgentDefinition read(String name, Yaml agents) {
     Yaml merged = agents.section(name);
-    // Where the two files differ on an agent's kind, the rest of the user's entry would not fit.
+    // If the project's and the user's config give the agent different kinds, only the project's
+    // entry is used, because the other keys of the user's entry would not fit.
     Yaml yaml =
         kinds(merged).size() > 1
                 && !agents.inherits(name)

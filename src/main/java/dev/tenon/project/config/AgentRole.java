@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A short prompt and a tier. It may insist on an agent or model of its own. */
+/**
+ * A role in which an agent works: a short prompt and a model tier. A role may also name the agent
+ * or model that it must use.
+ */
 public record AgentRole(
     String name, ModelTier tier, String prompt, @Nullable String agent, @Nullable String model) {
   public static final String DEFAULT = "implementer";
@@ -43,7 +46,8 @@ public record AgentRole(
     roles.computeIfPresent(
         PlanDraft.EASY_ROLE,
         (name, light) -> light.filledFrom(requireNonNull(roles.get(DEFAULT)), hasFastTier));
-    // One line sends all reviewing to another vendor.
+    // The specialist reviewers inherit the agent of `reviewer`, so one
+    // setting changes all of them.
     AgentRole lead = requireNonNull(roles.get("reviewer"));
     roles.replaceAll(
         (name, role) ->
@@ -58,7 +62,11 @@ public record AgentRole(
     return roles;
   }
 
-  /** With no fast tier the agent would take its default model, which may be the dearest. */
+  /**
+   * Fills this role's unset values from the default role. If no fast tier is configured, the
+   * default role's tier is used too. Otherwise the agent would use its default model, which may be
+   * the most expensive one.
+   */
   private AgentRole filledFrom(AgentRole usual, boolean hasFastTier) {
     return new AgentRole(
         name,

@@ -16,12 +16,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The config's settings on who does the thinking and the work.
+ * The config's settings for agents, tiers and roles.
  *
  * @param thinker the agent for thinking steps, if it is not {@code agent}
- * @param ownAgents those that the user's own file alone defines, which need no approval
- * @param idle how long an agent may be silent, if the user has said
- * @param patience the longest wait for a limit or an outage to pass
+ * @param ownAgents the agents that only the user's own config defines; they need no approval
+ * @param idle how long an agent may print nothing, or null if that is not configured
+ * @param patience the longest time to wait for a usage limit or an outage to end
  */
 public record AgentSettings(
     @Nullable String agent,
@@ -68,7 +68,7 @@ public record AgentSettings(
         yaml.flag("economy", false));
   }
 
-  /** A role that nobody has defined works as the default one does, under its own name. */
+  /** Returns the role with this name. An undefined name gets the settings of the default role. */
   public AgentRole role(String name) {
     AgentRole usual = requireNonNull(roles.get(AgentRole.DEFAULT));
     return roles.getOrDefault(
@@ -79,7 +79,7 @@ public record AgentSettings(
     return requireNonNull(tiers.get(tier));
   }
 
-  /** Every agent that the config names, with the setting that does. */
+  /** Maps the name of every agent that the config refers to, to the first setting that names it. */
   public Map<String, String> named() {
     var named = new LinkedHashMap<String, String>();
     BiConsumer<String, @Nullable String> add =

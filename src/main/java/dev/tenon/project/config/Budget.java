@@ -12,7 +12,7 @@ public record Budget(double amount, boolean money) {
       Pattern.compile(
           "(\\$)?(\\d[\\d_,]*(?:\\.\\d+)?|\\.\\d+) ?([km])? ?(usd|\\$|dollars?|t|tok|tokens?)?");
 
-  /** A bare number is money below 1,000, and tokens from there on. */
+  /** Parses a budget. A number with no unit means dollars if it is below 1,000, and else tokens. */
   public static Optional<Budget> parse(String text) {
     Matcher form = FORM.matcher(text.strip().toLowerCase(Locale.ROOT));
     if (!form.matches() || form.group(2).matches(".*,\\d{0,2}")) {

@@ -21,7 +21,7 @@ public final class BuildGates {
               + "|mvnw? .*\\b(?:package|install)\\b.*-D(?:skipTests|maven\\.test\\.skip)"
               + "|mvnw? .*-D(?:skipTests|maven\\.test\\.skip).* (?:package|install)\\b");
 
-  // Tests, linters and their like. Nothing depends on what they leave behind.
+  // Matches tests, linters and similar tools. No other command depends on the files they write.
   private static final Pattern ONLY_JUDGES =
       Pattern.compile(
           "(?<![a-zA-Z])(?<!maven\\.)(?:tests?|e2e|verify|check|types|typecheck|[a-z]*lint|[a-z]*fmt|format|prettier"
@@ -44,7 +44,8 @@ public final class BuildGates {
 
   BuildGates(List<Gate> gates) {
     this.gates = gates;
-    // A gate that stands before a build and judges nothing may generate code or install packages.
+    // A gate that is listed before a build and is not a test or linter may generate code or
+    // install packages, so it counts as part of that build.
     var preparing = new ArrayList<Step>();
     for (Gate gate : gates.stream().filter(each -> !each.atEnd()).toList()) {
       Optional<String> build = gate.first() ? Optional.of(gate.command()) : buildIn(gate.command());
@@ -59,14 +60,14 @@ public final class BuildGates {
     }
   }
 
-  /** All that may run early, in order. */
+  /** Returns all commands that build or prepare a build, in order. */
   public List<String> commands() {
     return steps.stream().map(Step::command).distinct().toList();
   }
 
   /**
-   * Whether this is a test or a linter that is listed before a build. The files that are there
-   * after it are the build's.
+   * Whether the command is a test or a linter that is listed before a build gate. The build has run
+   * first, so the new files that are found after this command come from the build.
    */
   public boolean judgesBeforeBuild(String command) {
     List<String> builds = commands();
@@ -77,12 +78,12 @@ public final class BuildGates {
         && listed.stream().dropWhile(gate -> !gate.equals(command)).anyMatch(builds::contains);
   }
 
-  /** Those that are not limited to one part of the project. */
+  /** Returns the build commands that are not limited to one part of the project. */
   public List<String> ofWholeProject() {
     return before("");
   }
 
-  /** Those that must have run before this command, in order. */
+  /** Returns the build commands that must run before this command, in order. */
   public List<String> before(String command) {
     String padded = " " + command + " ";
     return steps.stream()
@@ -94,7 +95,10 @@ public final class BuildGates {
         .toList();
   }
 
-  /** Of a gate such as {@code npm run build && npm test}, only the start is the build. */
+  /**
+   * Returns the part of a gate's command that builds, if any. For example, {@code npm run build &&
+   * npm test} gives {@code npm run build}.
+   */
   private static Optional<String> buildIn(String command) {
     List<String> parts =
         command.matches("(?s).*[;|()'\"`\\n].*") ? List.of(command) : List.of(command.split("&&"));
@@ -125,8 +129,8 @@ public final class BuildGates {
   }
 
   /**
-   * Whether it builds one folder, such as a documentation site, that the command has nothing to do
-   * with.
+   * Whether the step builds only one folder, such as a documentation site, that is unrelated to the
+   * command.
    */
   private boolean isOfAnotherPart(Step step, String command) {
     var paths = new PathSet(step.paths);

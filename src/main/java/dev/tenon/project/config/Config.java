@@ -17,12 +17,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The settings in {@code .tenon/config.yaml}, over those of the user's own file. Every key that is
+ * The settings in {@code .tenon/config.yaml}, merged over the user's own config. Every key that is
  * read here is described in {@code config.schema.json}.
  *
  * @param commitFormat a commit subject with {@code {type}}, {@code {title}} and {@code {id}}
  * @param wrap a command that agents and checks run inside, or ""
- * @param ownWrap whether that is from the user's own file, and so needs no approval
+ * @param ownWrap whether {@code wrap} is from the user's own config, and so needs no approval
  * @param exemptVariables the environment variables that the user says hold no secret
  */
 public record Config(
@@ -82,12 +82,12 @@ public record Config(
   /** How feature branches are made. */
   public record Branches(boolean always, @Nullable String base, @Nullable String prefix) {}
 
-  /** The commands of all gates, whenever they run. */
+  /** Returns the commands of all gates, including those that run only at the end. */
   public List<String> gates() {
     return gateDefinitions.stream().map(Gate::command).toList();
   }
 
-  /** This config with what a run on another machine decides. */
+  /** Returns a copy with the settings that a worker receives from the run on another machine. */
   public Config with(
       Worktrees newWorktree,
       Checks newChecks,
@@ -97,7 +97,10 @@ public record Config(
     return copy(newWorktree, newChecks, newGates, newProtect, newWrap);
   }
 
-  /** This config with more gates. Their set-up counts only if it has none of its own. */
+  /**
+   * Returns a copy with the proposed gates added. Their set-up command is used only if this config
+   * has none.
+   */
   public Config with(ProposedGates more) {
     Worktrees trees =
         worktree.setup != null
@@ -110,7 +113,7 @@ public record Config(
         trees, checks, Stream.concat(gateDefinitions.stream(), added).toList(), protect, wrap);
   }
 
-  /** This config with more gates, which take the place of narrower ones with the same command. */
+  /** Returns a copy with more gates. They replace narrower gates that have the same command. */
   public Config withGates(List<Gate> more) {
     Stream<Gate> own =
         gateDefinitions.stream()
@@ -149,7 +152,10 @@ public record Config(
         unknownKeys);
   }
 
-  /** A misspelt safeguard would let work land without it, so no run starts with one. */
+  /**
+   * Throws if an unknown key looks like a misspelling of a safety setting. A run must not start
+   * then, because work would land without that safeguard.
+   */
   public void requireSafeguardsSpelt() {
     for (UnknownKey key : unknownKeys) {
       if (List.of("gates", "protect", "wrap", "budget").contains(String.valueOf(key.meant()))) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The config's {@code finish} section.
  *
- * @param way null to ask
+ * @param way what to do with the branch, or null to ask the user
  */
 public record FinishSettings(@Nullable Way way) {
   /** What becomes of a finished branch. */

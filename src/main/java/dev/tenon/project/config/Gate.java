@@ -22,12 +22,16 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
     return new Gate(command, List.of(), false, false);
   }
 
-  /** Whether a change to these files, given from the project's root, calls for this gate. */
+  /**
+   * Whether this gate must run after a change to these files. Paths are from the project's root.
+   */
   public boolean concerns(Collection<String> files) {
     return paths.isEmpty() || files.stream().anyMatch(new PathSet(paths)::contains);
   }
 
-  /** Whether this gate runs the other's command whenever the other would. */
+  /**
+   * Whether this gate runs the other gate's command in every case in which the other gate would.
+   */
   public boolean includes(Gate other) {
     return command.equals(other.command)
         && (!atEnd || other.atEnd)

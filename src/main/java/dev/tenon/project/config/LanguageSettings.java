@@ -5,13 +5,17 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * The config's {@code language} section, as prompts name the languages. What is not set is "".
+ * The config's {@code language} section, with the languages named as prompts show them. A language
+ * that is not set is "".
  *
- * @param conversation for what is said to the user
- * @param documents for what is written into files
+ * @param conversation the language of messages to the user
+ * @param documents the language of the files that are written
  */
 public record LanguageSettings(String conversation, String documents) {
-  /** Whether a prompt must name the languages. Prompts are in English, and so are the replies. */
+  /**
+   * Whether a prompt must name the languages. Prompts are in English, so replies are in English by
+   * default.
+   */
   public boolean needsSaying() {
     return conversationNeedsSaying() || !isDefault(documents);
   }
@@ -20,7 +24,7 @@ public record LanguageSettings(String conversation, String documents) {
     return !isDefault(conversation);
   }
 
-  // A regional English, such as en-GB, says something about spelling.
+  // A regional English such as en-GB is not the default, because it asks for a certain spelling.
   private static boolean isDefault(String language) {
     return language.matches("(?i)|English(?: \\(en\\))?");
   }

@@ -4,7 +4,7 @@ import dev.tenon.system.EnumNames;
 import java.util.Locale;
 import java.util.Optional;
 
-/** How much model a role needs. The config says which agent and model serve each tier. */
+/** How capable a model a role needs. The config says which agent and model serve each tier. */
 public enum ModelTier {
   FAST,
   STANDARD,
@@ -14,7 +14,7 @@ public enum ModelTier {
     return EnumNames.named(ModelTier.class, name);
   }
 
-  /** The tier for a retry: one higher each time, as far as they go. */
+  /** Returns the tier for a retry: one tier higher for each retry, up to the highest. */
   public ModelTier raised(int retries) {
     return retries == 0 ? this : this == FAST && retries == 1 ? STANDARD : DEEP;
   }

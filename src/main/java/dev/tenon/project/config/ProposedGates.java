@@ -21,7 +21,7 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
   public static final ProposedGates NONE = new ProposedGates(List.of(), null);
   private static final String FILE = "proposed-gates.json";
 
-  /** Those that the last run of a plan used, so that its verification uses them too. */
+  /** Loads the proposed gates that the plan's last run used, so that verification uses them too. */
   public static ProposedGates load(Path planRecords) {
     return Json.load(planRecords.resolve(FILE))
         .map(
@@ -46,14 +46,14 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
         gates.stream().filter(gate -> !commands.contains(gate)).toList(), setup);
   }
 
-  /** The gates, as a sentence names them. */
+  /** Formats the gates as a comma-separated list for a message. */
   public String listed() {
     return Strings.list(gates.stream().map(Strings::code).toList());
   }
 
-  /** The command that writes them into a config, after the gates that it has. */
+  /** Returns a hint that tells the user how to add these gates to the config's existing gates. */
   public String remedy(Config config) {
-    // `config set` would flatten a gate that has `paths` or `when`.
+    // `config set` writes plain commands, so an existing gate would lose its `paths` or `when`.
     if (!config.gateDefinitions().stream().allMatch(gate -> gate.equals(Gate.of(gate.command())))) {
       return "add them to `gates` in .tenon/config.yaml";
     }

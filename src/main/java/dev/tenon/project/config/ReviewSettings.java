@@ -7,8 +7,8 @@ import java.util.Locale;
 /**
  * The config's {@code review} section.
  *
- * @param each what a run has reviewed before it lands
- * @param quick whether three specialists do that, in place of five
+ * @param each which unit of work a run has reviewed before it lands
+ * @param quick whether the review uses three specialist reviewers instead of five
  * @param blocksImportant whether an important finding fails an attempt, as a critical one does
  * @param skip paths that are never sent to a reviewer
  */

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The config's {@code vault} section.
  *
- * @param path an Obsidian vault, as written; null if there is none
- * @param own whether the user's own file names it, so that it needs no approval
+ * @param path the path of an Obsidian vault as the config gives it, or null if there is none
+ * @param own whether the path comes from the user's own config, and so needs no approval
  */
 public record VaultSettings(@Nullable String path, boolean own) {
   static VaultSettings read(Yaml yaml) {

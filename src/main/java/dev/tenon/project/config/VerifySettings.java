@@ -5,14 +5,14 @@ import dev.tenon.text.Yaml;
 import java.time.Duration;
 
 /**
- * The config's {@code verify} section. What is not set is "".
+ * The config's {@code verify} section. A text that is not set is "".
  *
  * @param server the command that serves the app
- * @param url where it serves it; {@code $PORT} stands for the free port that Tenon gives it
+ * @param url the app's address, in which {@code $PORT} stands for a free port that Tenon picks
  * @param tunnel a command that makes the app reachable from outside, and prints that address
  * @param startup how long the server may take to answer
  * @param browser the path of Chromium
- * @param driver the path of its driver
+ * @param driver the path of Chromium's WebDriver program
  */
 public record VerifySettings(
     String server, String url, String tunnel, Duration startup, String browser, String driver) {

@@ -1,5 +1,5 @@
 /**
- * The settings in {@code .tenon/config.yaml}, laid over the user's own. A wrong value is reported
- * with its file and line.
+ * Reads the settings in {@code .tenon/config.yaml}, merged over the user's own config. A wrong
+ * value is reported with its file and line.
  */
 package dev.tenon.project.config;

@@ -15,21 +15,22 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * An {@code AGENTS.md} or {@code CLAUDE.md}, which holds for the files in its folder and below.
+ * An {@code AGENTS.md} or {@code CLAUDE.md}, which applies to the files in its folder and below.
  *
- * @param path from the project's root
- * @param text what the project's people have written in it
+ * @param path the file's path from the project's root
+ * @param text the file's content, without the block that Tenon generates
  */
 public record AgentInstructions(String path, String text) {
   private static final List<String> NAMES = List.of("AGENTS.md", "CLAUDE.md");
-  // Tenon's own block, and a line that imports the other file, say nothing new.
+  // Tenon's generated block, and a line that imports the other file, add nothing to a prompt.
   private static final Pattern NOT_WRITTEN_BY_HAND =
       Pattern.compile(
           "(?ms)^<!-- tenon:begin.*?^<!-- tenon:end -->|^@(?:\\./)?(?:AGENTS|CLAUDE)\\.md\\h*$");
   private static final long LARGEST = 1 << 20;
 
   /**
-   * Those nearest to each of these files, folders and globs. With none given, those of the root.
+   * Returns the instruction files nearest to each of these files, folders and globs. For an empty
+   * list, it returns those in the project's root.
    */
   public static List<AgentInstructions> nearest(Project project, List<String> files) {
     return (files.isEmpty() ? Stream.of("") : files.stream())
@@ -40,7 +41,10 @@ public record AgentInstructions(String path, String text) {
         .toList();
   }
 
-  /** The parts of a glob name no folder, so the search passes over them. */
+  /**
+   * Searches from a path up to the root. The wildcard parts of a glob match no folder, so the
+   * search continues above them.
+   */
   private static List<AgentInstructions> above(Project project, String path) {
     List<AgentInstructions> here = in(project, path);
     return !here.isEmpty() || path.isEmpty()
@@ -48,7 +52,9 @@ public record AgentInstructions(String path, String text) {
         : above(project, path.substring(0, Math.max(0, path.lastIndexOf('/'))));
   }
 
-  /** Those of one folder. A file that is a copy of the other, or a link to it, counts once. */
+  /**
+   * Returns the instruction files of one folder. If both have the same text, only one is returned.
+   */
   public static List<AgentInstructions> in(Project project, String folder) {
     var seen = new HashSet<>(Set.of(""));
     return NAMES.stream()
@@ -62,7 +68,10 @@ public record AgentInstructions(String path, String text) {
     return NAMES.contains(path.substring(path.lastIndexOf('/') + 1));
   }
 
-  /** "" for what is no text file of the project, since a task can be done without it. */
+  /**
+   * Returns "" unless the path is a readable text file in the project. That is not an error,
+   * because a task can be done without the instructions.
+   */
   private static String read(Project project, String path) {
     try {
       Path file = project.root().resolve(path);

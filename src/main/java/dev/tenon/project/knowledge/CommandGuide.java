@@ -10,10 +10,10 @@ import java.util.List;
 
 /** A project's additions to one command, from {@code .tenon/guides/<command>.md}. */
 public record CommandGuide(String command, List<Step> before, String rules, List<Step> after) {
-  /** A shell command, or else prose for an agent or a person. */
+  /** One step of a guide: either a shell command, or an instruction for an agent or a person. */
   public record Step(String text, boolean isCommand, int line) {}
 
-  /** With no file, it is empty. */
+  /** Reads the guide for a command. If there is no such file, the guide is empty. */
   public static CommandGuide read(Project project, String command) {
     Path file = file(project, command);
     if (!Files.isRegularFile(file)) {
@@ -29,7 +29,7 @@ public record CommandGuide(String command, List<Step> before, String rules, List
     return project.file("guides/" + command + ".md");
   }
 
-  /** Those of the steps that are no commands, as one text. */
+  /** Joins the steps that are not shell commands into one text. */
   public static String prose(List<Step> steps) {
     return steps.stream().filter(step -> !step.isCommand).map(Step::text).collect(joining("\n"));
   }

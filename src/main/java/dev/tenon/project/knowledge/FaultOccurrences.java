@@ -14,9 +14,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * The lessons that Tenon has drawn in this clone, one file for each time that it saw a fault. They
- * lie among its records, so that drawing one changes no checkout. A file that is done with is
- * emptied, not deleted: the same sighting then never counts again.
+ * Stores the lessons that Tenon has derived from faults in this clone, one file for each occurrence
+ * of a fault. The files are in Tenon's records folder, so adding one does not change the checkout.
+ *
+ * <p>A file that is no longer needed is emptied and not deleted, so that the same occurrence is
+ * never counted again.
  */
 public final class FaultOccurrences {
   private final Project project;
@@ -34,10 +36,10 @@ public final class FaultOccurrences {
   }
 
   /**
-   * A time that a fault was seen.
+   * Identifies one occurrence of a fault.
    *
-   * @param source a task's id, or the like of "review F2"
-   * @param detail tells it from other faults of the same source
+   * @param source a task's id, or a label such as "review F2"
+   * @param detail distinguishes this fault from others with the same source
    */
   public record Occasion(String feature, String source, String detail) {
     private String prefix() {
@@ -49,7 +51,7 @@ public final class FaultOccurrences {
     }
   }
 
-  /** Keeps a lesson, unless the occasion has given one before. */
+  /** Stores a lesson, unless one was already stored for this occurrence. */
   public void keep(Occasion occasion, Supplier<Lesson> lesson) {
     Path file = folder.resolve(occasion.file());
     ProcessLock.run(
@@ -62,7 +64,9 @@ public final class FaultOccurrences {
         });
   }
 
-  /** Gives the lessons of a source the remedy that a task has found, unless they have one. */
+  /**
+   * Adds the remedy that a task has found to each lesson from this source that has no remedy yet.
+   */
   public void mended(String feature, String source, String remedy, List<String> files) {
     String prefix = new Occasion(feature, source, "").prefix();
     ProcessLock.run(
@@ -83,12 +87,12 @@ public final class FaultOccurrences {
         });
   }
 
-  /** It was no fault after all. */
+  /** Discards the lesson of an occurrence that turned out not to be a fault. */
   public void withdraw(Occasion occasion) {
     Optional.of(folder.resolve(occasion.file())).filter(Files::exists).ifPresent(this::spend);
   }
 
-  /** Takes back all that was seen of a source, which was no fault of its own. */
+  /** Discards all lessons from a source, because the source turned out not to be at fault. */
   public void withdraw(String feature, String source) {
     String prefix = new Occasion(feature, source, "").prefix();
     live()
@@ -97,7 +101,7 @@ public final class FaultOccurrences {
         .forEach(this::spend);
   }
 
-  /** Oldest first. */
+  /** Returns the stored lessons, the oldest first. */
   List<Lesson> all() {
     return live()
         .sorted(Comparator.comparingLong(file -> file.toFile().lastModified()))

@@ -22,7 +22,10 @@ import org.commonmark.node.SourceSpan;
 import org.commonmark.node.ThematicBreak;
 import org.jspecify.annotations.Nullable;
 
-/** Sorts a guide's Markdown into steps and rules. What is under no Before or After is a rule. */
+/**
+ * Splits a guide's Markdown into steps and rules. Text under a Before or After heading gives steps,
+ * and all other text gives rules.
+ */
 final class GuideParser {
   private static final Pattern PART =
       Pattern.compile("(?i)[#*_\\s\\d.]*(before|after|rules)(?: steps)?[#*_:：=\\s-]*");

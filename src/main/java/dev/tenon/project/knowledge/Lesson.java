@@ -22,12 +22,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Something that went wrong once, and how it was put right.
+ * Something that went wrong in the past, and how it was fixed.
  *
- * @param name how commands name it
- * @param notes whatever else its file says
- * @param from where it was seen, each as a feature's name and a task, finding or failure
- * @param stored the files that hold it
+ * @param name the name by which commands refer to the lesson
+ * @param notes any other text in the lesson's file
+ * @param from where the fault was seen, each as a feature's name and a task, finding or failure
+ * @param stored the files that hold the lesson
  */
 public record Lesson(
     String name,
@@ -45,12 +45,15 @@ public record Lesson(
   private static final Pattern FIELD =
       Pattern.compile("(?i)[-*]\\s+(cause|remedy|files|from):\\s*(.*)");
 
-  /** A new one, as a person worded it. */
+  /** Creates a lesson from text that the user wrote. */
   public static Lesson of(String title, String cause, String remedy, List<String> files) {
     return new Lesson(nameFor(title), title, cause, remedy, files, "", List.of(), 1, List.of());
   }
 
-  /** A new one that is made of output and models' words: short, and fit to be committed. */
+  /**
+   * Creates a lesson from command output and a model's text. The fields are shortened, and secrets
+   * and local paths are removed, so that the lesson can be committed.
+   */
   public static Lesson drawn(
       Project project, String title, String cause, String remedy, List<String> files) {
     var scrub = new PrivateTextScrubber(project);
@@ -101,7 +104,7 @@ public record Lesson(
         List.of(path));
   }
 
-  /** Lessons with the same key are one lesson. */
+  /** Returns the normalised title. Lessons with the same key count as the same lesson. */
   public String key() {
     return TextSimilarity.key(title);
   }
@@ -136,12 +139,15 @@ public record Lesson(
         + "\n";
   }
 
-  /** Under the name that its title gives it, whatever its file is called. */
+  /** Returns a copy whose name is derived from its title and not from its file name. */
   Lesson renamed() {
     return new Lesson(nameFor(title), title, cause, remedy, files, notes, from, seen, stored);
   }
 
-  /** The rule that it suggests. Tenon's own titles name the fault, and a person's the advice. */
+  /**
+   * Returns the text of a rule made from this lesson. The wording depends on the author, because
+   * Tenon's titles describe the fault, whereas a user's titles give the advice.
+   */
   public String asRule() {
     return from.stream().allMatch(LessonStore.BY_HAND::equals)
         ? title + (remedy.isEmpty() ? "" : (title.matches(".*[.!?]") ? " " : ". ") + remedy)
@@ -152,7 +158,7 @@ public record Lesson(
     return new Lesson(name, title, cause, remedy, files, notes, List.of(place), seen, stored);
   }
 
-  /** This one, seen again. */
+  /** Merges this lesson with another occurrence of the same lesson. */
   Lesson and(Lesson again) {
     return new Lesson(
         name,
@@ -166,7 +172,10 @@ public record Lesson(
         both(stored, again.stored));
   }
 
-  /** The first words stand. What a person has written is added to them. */
+  /**
+   * Merges two values of a field. The first value is kept, and the second is appended only if a
+   * person wrote it and it adds something.
+   */
   private static String either(String first, String second, Lesson again) {
     return first.isEmpty()
         ? second

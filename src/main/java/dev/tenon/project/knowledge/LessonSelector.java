@@ -15,14 +15,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Which lessons bear on a piece of work: those about its files first, then those with its words.
+ * Selects the lessons that are relevant to a piece of work. Lessons about the same files rank
+ * first, and then lessons that share words with its topic.
  */
 public final class LessonSelector {
   private static final int MOST_LESSONS = 5;
   private static final int MOST_BYTES = 3000;
   private static final int LONGEST_LESSON = 900;
 
-  // Words that Tenon itself puts into lessons.
+  // Tenon itself puts these words into many lessons, so a match on them means nothing.
   private static final Set<String> EVERYWHERE =
       TextSimilarity.stems("task attempt check gate failed exit passed changed test txt file work");
 
@@ -30,7 +31,7 @@ public final class LessonSelector {
 
   private LessonSelector() {}
 
-  /** The best first. Paths in the topic count as files. */
+  /** Returns the relevant lessons, the most relevant first. Paths in the topic count as files. */
   public static List<Lesson> ranked(List<Lesson> lessons, String topic, Collection<String> files) {
     if (lessons.isEmpty()) {
       return lessons;
@@ -60,7 +61,7 @@ public final class LessonSelector {
         .toList();
   }
 
-  /** The best few, as they stand in a prompt. */
+  /** Formats the few most relevant lessons for a prompt. */
   public static String prompt(List<Lesson> lessons, String topic, Collection<String> files) {
     var chosen = new ArrayList<String>();
     int bytes = 0;

@@ -21,11 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A project's lessons: the files in {@code .tenon/lessons}, and this clone's {@link
- * FaultOccurrences}. Tenon never edits such a file, and counts repeats as it reads, so branches
- * cannot conflict.
+ * FaultOccurrences}. Tenon never edits a file in {@code .tenon/lessons}, and merges repeats only
+ * when it reads them, so lessons cause no merge conflicts between branches.
  */
 public final class LessonStore {
-  /** How the title begins of a lesson about a rule, which needs no other. */
+  /**
+   * The title prefix of a lesson about a broken rule. Such a lesson is never proposed as a new
+   * rule.
+   */
   public static final String BREACH = "Work broke the rule ";
 
   static final String BY_HAND = "by hand";
@@ -47,7 +50,10 @@ public final class LessonStore {
         .toList();
   }
 
-  /** Each lesson once, the most frequent first. A file that cannot be read is an error. */
+  /**
+   * Returns the lessons with repeats merged, the most frequent first. Throws if a file cannot be
+   * read.
+   */
   public List<Lesson> all() {
     return all(
         unreadable -> {
@@ -55,7 +61,7 @@ public final class LessonStore {
         });
   }
 
-  /** For work that can do without a lesson that cannot be read. */
+  /** Like {@link #all()}, but skips the files that cannot be read. */
   public List<Lesson> readable() {
     return all(unreadable -> {});
   }
@@ -78,12 +84,15 @@ public final class LessonStore {
         .toList();
   }
 
-  /** Its file in {@code .tenon/lessons}; empty if only this clone knows it. */
+  /** Returns the lesson's file in {@code .tenon/lessons}, or nothing if only this clone has it. */
   public Optional<Path> file(Lesson lesson) {
     return lesson.stored().stream().filter(path -> !faultOccurrences.holds(path)).findFirst();
   }
 
-  /** Writes a lesson down, or counts it if it is known. Returns it as it then stands. */
+  /**
+   * Saves a lesson, or counts one more occurrence if it is already known. Returns the lesson merged
+   * with its earlier occurrences.
+   */
   public Lesson add(Lesson lesson) {
     return ProcessLock.with(
         project.writeLock(),
@@ -111,8 +120,8 @@ public final class LessonStore {
   }
 
   /**
-   * Moves the lessons that only this clone knows to {@code .tenon/lessons}, and returns the new
-   * files. With a feature's name, only those that were seen in it.
+   * Moves the lessons that only this clone has to {@code .tenon/lessons}, and returns the new
+   * files. If a feature is given, only the lessons that were seen in that feature are moved.
    */
   public List<Path> share(@Nullable String feature) {
     if (faultOccurrences.all().isEmpty()) {
@@ -134,7 +143,7 @@ public final class LessonStore {
         });
   }
 
-  /** Those of the lessons that keep recurring, and of which no rule has come. */
+  /** Returns those of the lessons that keep recurring and have not been made into a rule yet. */
   public List<Lesson> offered(List<Lesson> lessons) {
     return lessons.stream()
         .filter(lesson -> lesson.seen() >= RECURRING && !lesson.title().startsWith(BREACH))
@@ -148,7 +157,10 @@ public final class LessonStore {
         .toList();
   }
 
-  /** What to tell the user of the recurring lessons that were seen in such places. */
+  /**
+   * Returns messages that propose a rule for each recurring lesson that was seen in a matching
+   * place.
+   */
   public List<String> offers(Predicate<String> place) {
     return offered(
             readable().stream().filter(lesson -> lesson.from().stream().anyMatch(place)).toList())
@@ -164,7 +176,7 @@ public final class LessonStore {
         .toList();
   }
 
-  /** The command that makes a rule of it. */
+  /** Returns the command that turns the lesson into a rule. */
   public static String acceptance(Lesson lesson) {
     return "tenon rules add --lesson " + SafeNames.quoted(lesson.name());
   }
@@ -179,7 +191,7 @@ public final class LessonStore {
         || !old.files().containsAll(lesson.files());
   }
 
-  // The random end keeps two branches that learn the same thing from writing the same file.
+  // The random suffix keeps two branches that record the same lesson from writing the same file.
   private Path write(Lesson lesson) {
     Path path =
         project.writable(

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Takes out of a text what must not be committed: secrets, and the paths of this machine. */
+/** Removes from a text what must not be committed: secrets, and the paths of this machine. */
 final class PrivateTextScrubber {
   private static final List<Pattern> SECRETS =
       Stream.of(
@@ -24,7 +24,7 @@ final class PrivateTextScrubber {
   private static final Pattern ABSOLUTE =
       Pattern.compile(
           "(?<![\\w.…~/<*})\\]-])(?:file://)?(/[\\w.-]+|[A-Z]:)(?:[/\\\\][^\\s/\\\\'\"`:()]+)*[/\\\\]([^\\s/\\\\'\"`:()]+)");
-  // Enough for a field, and for any secret that begins within it.
+  // This is long enough for a lesson's field, and for the rest of a secret that begins inside it.
   private static final int LONGEST = 2000;
 
   private final Project project;
@@ -56,7 +56,7 @@ final class PrivateTextScrubber {
     if (home.getNameCount() > 0) {
       clean = clean.replaceAll(Pattern.quote(home.toString()) + "(?![\\w-])", "~");
     }
-    // A route such as /api/users is no folder here, and stays.
+    // A URL path such as /api/users is kept, because it does not start with a local folder.
     clean =
         ABSOLUTE
             .matcher(clean)

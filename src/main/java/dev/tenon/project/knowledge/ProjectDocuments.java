@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What a project has written down under {@code .tenon} for whoever works on it. */
+/**
+ * Reads what a project keeps in {@code .tenon} for prompts: its description, architecture, rules,
+ * lessons and guides.
+ */
 public final class ProjectDocuments {
   private static final int LONGEST = 8000;
 
@@ -21,7 +24,7 @@ public final class ProjectDocuments {
     this.project = project;
   }
 
-  /** Its description and architecture, where it has them. */
+  /** Returns the project's description and its architecture document, if they exist. */
   public List<BackgroundDocument> documents() {
     return Stream.of("project.md", "architecture.md")
         .map(project::file)
@@ -29,7 +32,7 @@ public final class ProjectDocuments {
         .toList();
   }
 
-  /** The files, besides rules and guides, that shape a prompt. Some may not exist. */
+  /** Returns the files other than rules and guides that affect prompts. Some may not exist. */
   public Stream<Path> files() {
     return Stream.concat(
         Stream.of("project.md", "architecture.md").map(project::file),
@@ -37,12 +40,12 @@ public final class ProjectDocuments {
             .flatMap(folder -> FileOperations.list(project.file(folder)).stream()));
   }
 
-  /** The rules for these files, from general to specific. With no files, those of all areas. */
+  /** Returns the rules for these files, from general to specific. An empty list gives all rules. */
   public String rules(List<String> files) {
     return ProjectRules.of(project).prompt(files);
   }
 
-  /** The few lessons that bear most on work with this topic and these files. */
+  /** Returns the few lessons that are most relevant to work on this topic and these files. */
   public String lessons(String topic, List<String> files) {
     return LessonSelector.prompt(new LessonStore(project).readable(), topic, files);
   }
@@ -61,7 +64,7 @@ public final class ProjectDocuments {
         .filter(document -> !document.text().isEmpty());
   }
 
-  /** As much of a file's text as a prompt can bear. */
+  /** Shortens a file's text to a length that suits a prompt, and says where the rest is. */
   static String cut(Project project, Path file, String text) {
     return text.length() <= LONGEST
         ? text

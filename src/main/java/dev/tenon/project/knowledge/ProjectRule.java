@@ -4,7 +4,7 @@ import dev.tenon.format.RuleFileParser;
 import dev.tenon.system.Strings;
 import java.util.List;
 
-/** A rule, and the file that it stands in. */
+/** A rule together with the file that contains it. */
 public record ProjectRule(RuleFile file, RuleFileParser.Item item) {
   public String text() {
     return item.text();
@@ -39,12 +39,12 @@ public record ProjectRule(RuleFile file, RuleFileParser.Item item) {
     return values(RuleFileParser.OVERRIDES).stream().anyMatch(other::says);
   }
 
-  /** Its file and line, from where the user stands. */
+  /** Returns the rule's position as {@code file:line}, relative to the working directory. */
   public String place() {
     return file.name() + ":" + item.line();
   }
 
-  /** How a message names it. */
+  /** Returns the phrase by which messages refer to the rule. */
   public String label() {
     return "the rule " + quoted();
   }

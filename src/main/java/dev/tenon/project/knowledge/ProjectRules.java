@@ -20,15 +20,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The rules in the user's checkout: {@code rules.md}, then {@code rules/base.md}, then the areas.
- * Paths are from the project's root.
+ * The rules in the user's checkout, in this order: {@code rules.md}, {@code rules/base.md}, and the
+ * files for areas of the project. Paths are from the project's root.
  */
 public record ProjectRules(List<RuleFile> files) {
   public static final String PROJECT = "rules.md";
   public static final String BASE = "rules/base.md";
 
   public static ProjectRules of(Project project) {
-    // Rules hold also where a sparse checkout leaves their files out.
+    // Rules also apply when a sparse checkout leaves their files out.
     Stream<RuleFile> leftOut =
         Stream.of(PROJECT, "rules")
             .flatMap(name -> project.leftOut(project.file(name)).entrySet().stream())
@@ -86,7 +86,7 @@ public record ProjectRules(List<RuleFile> files) {
     return problems;
   }
 
-  /** Work would land without a rule that cannot be read, so nothing starts with one. */
+  /** Throws if a rule file has an error. Otherwise work would land without that rule's checks. */
   public ProjectRules requireSound() {
     for (RuleFile file : files) {
       problems(file).stream()
@@ -101,12 +101,15 @@ public record ProjectRules(List<RuleFile> files) {
     return this;
   }
 
-  /** In the order by which the commands number them. */
+  /** Returns all rules, in the order in which the commands number them. */
   public List<ProjectRule> all() {
     return files.stream().flatMap(file -> file.rules().stream()).toList();
   }
 
-  /** The files that may govern these paths, the most specific last. With no paths, all files. */
+  /**
+   * Returns the rule files that may apply to these paths, the most specific last. If no path is
+   * given, it returns all rule files.
+   */
   public List<RuleFile> concerning(Collection<String> paths) {
     return files.stream()
         .filter(file -> file.concerns(paths))
@@ -114,12 +117,18 @@ public record ProjectRules(List<RuleFile> files) {
         .toList();
   }
 
-  /** Whether a rule holds for a file: it governs it, and no more specific rule takes its place. */
+  /**
+   * Whether a rule applies to a file: the rule's area covers the file, and no more specific rule
+   * overrides it there.
+   */
   public boolean holds(ProjectRule rule, String path) {
     return rule.file().governs(path) && winner(rule, path).isEmpty();
   }
 
-  /** The rule that takes this one's place in all of these paths. */
+  /**
+   * Returns an overriding rule, if this rule is overridden in all of the given paths that it
+   * covers.
+   */
   public Optional<ProjectRule> winner(ProjectRule rule, Collection<String> paths) {
     List<Optional<ProjectRule>> winners =
         paths.stream()
@@ -142,7 +151,7 @@ public record ProjectRules(List<RuleFile> files) {
         .findFirst();
   }
 
-  /** The rules whose commands a change to these files must pass. */
+  /** Returns the rules whose check commands must pass after a change to these files. */
   public List<ProjectRule> checking(Collection<String> changed) {
     return all().stream()
         .filter(rule -> !rule.checks().isEmpty())
@@ -167,7 +176,7 @@ public record ProjectRules(List<RuleFile> files) {
         .toList();
   }
 
-  /** What is said to a model that works on these paths. It is never shortened. */
+  /** Formats the rules for a model that works on these paths. The text is never shortened. */
   public String prompt(Collection<String> paths) {
     var parts = new ArrayList<String>();
     for (RuleFile file : concerning(paths)) {

@@ -7,9 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** What a project says in every prompt, whoever wrote its template: guides and languages. */
+/**
+ * Adds a project's guides and language settings to a prompt. They are added outside the template,
+ * so they also reach prompts whose template the project has overridden.
+ */
 public record PromptAdditions(Project project, LanguageSettings language) {
-  /** The prompt with those parts that it does not have yet. */
+  /** Returns the prompt with the guides and languages added, unless it already contains them. */
   public String around(String prompt, List<CommandGuide> guides) {
     var prompts = new PromptRenderer(project);
     var first = new ArrayList<String>();
@@ -20,7 +23,7 @@ public record PromptAdditions(Project project, LanguageSettings language) {
         first.add(
             prompts.render("guide-before", Map.of("command", guide.command(), "steps", steps)));
       }
-      // Several built-in templates have a place of their own for the rules.
+      // Several built-in templates already include the guide's rules.
       if (!prompt.contains(guide.rules())) {
         last.add(
             prompts.render(
@@ -44,7 +47,11 @@ public record PromptAdditions(Project project, LanguageSettings language) {
     return whole.toString();
   }
 
-  /** A question for a host to put to its user. Tenon understands its own options only. */
+  /**
+   * Prepares a question that a host agent passes on to its user. If a conversation language is set,
+   * the host is told to speak that language, but to reply with an option exactly as it is written,
+   * because Tenon would not recognise a translated one.
+   */
   public String relayed(String question) {
     return !language.conversationNeedsSaying()
         ? question

@@ -4,7 +4,7 @@ import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 
-/** What the commands for rules and for lessons both refuse. */
+/** The input errors that the commands for rules and for lessons have in common. */
 public final class RuleAndLessonErrors {
   private RuleAndLessonErrors() {}
 
@@ -15,7 +15,9 @@ public final class RuleAndLessonErrors {
         "name a file or folder in it");
   }
 
-  /** {@code noun} is what the text is to become. */
+  /**
+   * Throws if the text contains a secret. {@code noun} names the text in the message, as in "rule".
+   */
   public static void requireNoSecret(Project project, String noun, String text) {
     project
         .environment()

@@ -17,11 +17,11 @@ import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
 /**
- * One file of rules, as it was read.
+ * One parsed file of rules.
  *
- * @param name as messages show it
- * @param area empty for {@code rules.md} and {@code rules/base.md}
- * @param paths what an area governs; with none, it governs every file
+ * @param name the file's path as messages show it
+ * @param area the area's name, which is empty for {@code rules.md} and {@code rules/base.md}
+ * @param paths the paths that the area covers; if there are none, it covers every file
  */
 public record RuleFile(
     Path path, String name, String area, List<String> paths, RuleFileParser text) {
@@ -53,22 +53,25 @@ public record RuleFile(
     return !area.isEmpty() ? "area" : path.endsWith(ProjectRules.BASE) ? "base" : "project";
   }
 
-  /** Whether it governs this file, or all of this folder or glob. */
+  /** Whether these rules cover this file, or everything in this folder or glob. */
   public boolean governs(String file) {
     return paths.isEmpty() || new PathSet(paths).contains(file);
   }
 
-  /** Whether it may govern one of these files, folders and globs. With none given, it may. */
+  /** Whether these rules may cover any of these files, folders and globs. True if none is given. */
   boolean concerns(Collection<String> files) {
     return paths.isEmpty() || files.isEmpty() || new PathSet(paths).overlaps(new PathSet(files));
   }
 
-  /** Whether it is the more specific of the two, in the files that it governs. */
+  /** Whether this rule file overlaps the other one, and is the more specific of the two. */
   public boolean outranks(RuleFile other) {
     return other.concerns(paths) && rank(paths) > other.rank(paths);
   }
 
-  /** How specific it is for these files: the more names its closest path spells out, the more. */
+  /**
+   * Returns how specific this rule file is for these files. The more path segments its best
+   * matching path names without a wildcard, the higher the number is.
+   */
   int rank(Collection<String> files) {
     if (area.isEmpty()) {
       return path.endsWith(ProjectRules.BASE) ? -2 : -3;
@@ -85,7 +88,9 @@ public record RuleFile(
         .orElse(-1);
   }
 
-  /** An error is something that was meant to be enforced, and cannot be. */
+  /**
+   * Returns the file's problems. An error means that a rule was meant to be enforced but cannot be.
+   */
   List<PlanProblem> problems() {
     var problems = new ArrayList<>(text.problems());
     Yaml yaml = text.yaml();
@@ -139,7 +144,7 @@ public record RuleFile(
     return problems;
   }
 
-  /** Why a text cannot be a forbidden pattern. */
+  /** Returns an error message if the text is not a valid regular expression. */
   public static Optional<String> flaw(String pattern) {
     try {
       var unused = Pattern.compile(pattern);

@@ -7,9 +7,10 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Compares what people and models have written. */
+/** Compares short texts by their words, ignoring case, spacing and punctuation. */
 public final class TextSimilarity {
-  // These marks carry meaning: C#, !=, 1.5, -1, and a code span of nothing but marks.
+  // Matches spaces and punctuation. The groups capture the marks that carry meaning and are kept:
+  // those in C#, !=, 1.5 and -1, and a code span that holds only punctuation.
   private static final Pattern NOISE =
       Pattern.compile(
           "`(\\p{P}+)`|(#|!(?==)|(?<=\\d)\\.(?=\\d)|(?<![\\p{L}\\p{N}])-(?=\\d))|[\\p{P}\\p{Z}\\s`]");
@@ -22,12 +23,12 @@ public final class TextSimilarity {
 
   private TextSimilarity() {}
 
-  /** The same for texts that differ only in case, spacing and punctuation. */
+  /** Returns a key that is equal for texts that differ only in case, spacing and punctuation. */
   public static String key(String text) {
     return NOISE.matcher(folded(text)).replaceAll("$1$2");
   }
 
-  /** The words that tell what a text is about, without their endings. */
+  /** Returns the stems of a text's words, without very common words. */
   public static Set<String> stems(String text) {
     return WORD.matcher(folded(text))
         .results()

@@ -9,8 +9,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A change that {@code tenon do} makes without a planner. It has a plan of one task, so that a run
- * can carry it out. That plan lies among the repository's records, where git never sees it.
+ * A change that {@code tenon do} makes without planning. It has a plan with one task, so that an
+ * ordinary run can carry it out. That plan is stored in Tenon's records folder and is never
+ * committed.
  */
 public record DirectChange(PlanFile file) {
   private static final String PLAN = "plan.md";
@@ -33,7 +34,7 @@ public record DirectChange(PlanFile file) {
     return name.matches("do-[0-9a-f]{10}");
   }
 
-  /** Empty for the plan of a feature. */
+  /** Returns the direct change that a plan belongs to, or nothing for any other plan. */
   public static Optional<DirectChange> of(PlanFile file) {
     return file.path().startsWith(file.project().records().resolve("changes"))
         ? Optional.of(new DirectChange(file))

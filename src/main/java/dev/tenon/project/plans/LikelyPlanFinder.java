@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Tells which of several plans a user is likely to mean. */
+/** Narrows several plans down to those that the user most likely means. */
 record LikelyPlanFinder(Project project) {
   static FormatConfidence rank(PlanFile plan) {
     return PlanSearch.fit(plan).orElse(FormatConfidence.POSSIBLE);
@@ -24,13 +24,13 @@ record LikelyPlanFinder(Project project) {
             plan -> liesAside(plan) || isBareChecklist(plan) || plan.isList());
   }
 
-  /** Leaves them out only if another is left. */
+  /** Removes the unwanted plans, unless that would leave no plan at all. */
   static List<PlanFile> without(List<PlanFile> plans, Predicate<PlanFile> unwanted) {
     List<PlanFile> rest = plans.stream().filter(unwanted.negate()).toList();
     return rest.isEmpty() ? plans : rest;
   }
 
-  /** An archived change, or the details of a backlog's entry. */
+  /** Whether the plan is an archived change, or the detail file of a backlog entry. */
   static boolean liesAside(PlanFile plan) {
     return plan.path()
         .toString()
@@ -41,7 +41,9 @@ record LikelyPlanFinder(Project project) {
     return rank(plan) == FormatConfidence.POSSIBLE && !plan.path().endsWith("plan.md");
   }
 
-  /** A plan that was imported lives on in its copy. */
+  /**
+   * Removes the plans that were imported into {@code .tenon}, because their copies replace them.
+   */
   List<PlanFile> withoutImported(List<PlanFile> plans) {
     Set<String> origins =
         plans.stream()

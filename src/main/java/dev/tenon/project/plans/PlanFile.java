@@ -34,8 +34,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plan in the user's checkout: a file, or several that one entry leads to. Each read sees it as
- * it is now.
+ * A plan in the user's checkout. It is one file, or an entry file or folder that leads to several
+ * files. The content is not cached, so each read sees the current files.
  */
 public final class PlanFile {
   private static final Pattern NAMED_BY_FOLDER =
@@ -101,12 +101,14 @@ public final class PlanFile {
     return choice;
   }
 
-  /** The names of all the plans in its file, if that can hold several. */
+  /**
+   * Returns the names of all plans in this file, if its format allows several plans in one file.
+   */
   List<String> parts() {
     return format().parts(files("", checkout()));
   }
 
-  /** Which of its file's plans this is, or "". */
+  /** Returns the name of this plan within its file, or "" if the file has no named plans. */
   public synchronized String part() {
     if (part == null) {
       part = given.part() != null ? given.part() : parts().stream().findFirst().orElse("");
@@ -124,12 +126,14 @@ public final class PlanFile {
     return fileOf(problem.file()) + ":" + problem.line();
   }
 
-  /** The file that a task or a problem names, which is this one if it names none. */
+  /**
+   * Returns the file that a task or a problem names, or this plan's name if {@code named} is empty.
+   */
   public String fileOf(String named) {
     return named.isEmpty() ? name() : named;
   }
 
-  /** The shortest way to name it in a command. */
+  /** Returns the shortest command-line argument that selects this plan, quoted for a shell. */
   public String argument() {
     if (isDirectChange()) {
       return feature();
@@ -147,7 +151,8 @@ public final class PlanFile {
   }
 
   /**
-   * Its path, and its tag if it shares its file: what {@link PlanResolver#find} takes for it alone.
+   * Returns the plan's path, followed by its tag if the file holds several plans. Given this text,
+   * {@link PlanResolver#find} returns exactly this plan.
    */
   public String address() {
     return name()
@@ -167,7 +172,7 @@ public final class PlanFile {
         || (path.startsWith(project.file("features")) && path.endsWith("workstreams.md"));
   }
 
-  /** The name of its feature, or "" for a plan that has none of its own. */
+  /** Returns the name of the plan's feature, or "" if its path gives it no name. */
   public String feature() {
     if (given.part() != null && !location(given.part()).suffix().isEmpty()) {
       return given.part();
@@ -187,7 +192,7 @@ public final class PlanFile {
     return project.gitPath(path);
   }
 
-  /** Its name in commit trailers. */
+  /** Returns the id by which commit trailers refer to the plan. */
   public String id(Plan plan) {
     return Strings.oneLine(
         requireNonNullElse(
@@ -200,7 +205,7 @@ public final class PlanFile {
     return project.planRecords(id(plan));
   }
 
-  /** Its files as the checkout has them. */
+  /** Returns the plan's files as they are in the checkout. */
   public PlanFiles files() {
     return files(checkout());
   }
@@ -217,7 +222,10 @@ public final class PlanFile {
     return new PlanFiles.Location(path, project.root(), ofPart, project::shown);
   }
 
-  /** A link that a cloned repository brings must not lead a brief to the user's other files. */
+  /**
+   * Returns a source that reads from disk, but only near the plan. The limit keeps a symbolic link
+   * in a cloned repository from bringing the user's other files into an agent's prompt.
+   */
   public PlanFileSource checkout() {
     Path top = project.findRepository().map(Repository::top).orElse(project.root());
     return PlanFileSource.onDisk(
@@ -230,7 +238,7 @@ public final class PlanFile {
                     : FileOperations.parent(FileOperations.parent(FileOperations.parent(path))))));
   }
 
-  /** Where the fields are kept that its format has no place for. */
+  /** Returns the overlay file, which stores the task fields that the plan's format cannot hold. */
   public Path overlay() {
     return PlanOverlay.path(location(part()));
   }
@@ -253,7 +261,7 @@ public final class PlanFile {
     return files.contents();
   }
 
-  /** The plan, or the errors that keep it from being run. */
+  /** Returns the plan, or throws its first validation error. */
   public Plan requireValid(Plan plan) {
     List<PlanProblem> errors = PlanValidator.errors(plan);
     if (!errors.isEmpty()) {
@@ -283,8 +291,8 @@ public final class PlanFile {
   }
 
   /**
-   * Changes its files under the project's write lock, keeping their encodings. Returns those that
-   * changed.
+   * Edits the plan's files under the project's write lock, and keeps their encodings. Returns the
+   * files that changed.
    */
   public Set<Path> edit(Consumer<PlanFiles> change) {
     return ProcessLock.with(
@@ -297,7 +305,8 @@ public final class PlanFile {
   }
 
   /**
-   * Sets a task's status in any version of this plan; does nothing if that version lacks the task.
+   * Sets a task's status in the given version of the plan's files, such as the one in a commit. It
+   * does nothing if that version lacks the task.
    */
   public void mark(PlanFiles version, String id, TaskStatus status) {
     if (isIn(version) && format().read(version).task(id).isPresent()) {
@@ -305,12 +314,15 @@ public final class PlanFile {
     }
   }
 
-  /** Whether a version has this plan at all. */
+  /** Whether the given version of the files contains this plan. */
   public boolean isIn(PlanFiles version) {
     return version.find(path).isPresent() || !version.list(path).isEmpty();
   }
 
-  /** Saves edits that were made some time ago, unless the files have changed since. */
+  /**
+   * Saves edits that were made without the lock. Throws if the files have changed since they were
+   * read.
+   */
   public void save(PlanFiles edited) {
     var unused =
         ProcessLock.with(

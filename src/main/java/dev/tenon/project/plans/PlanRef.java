@@ -5,10 +5,11 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plan as flows and landings record it, so that a later process reads it in the same way.
+ * A reference to a plan that flows and landings store, so that a later process reads the plan in
+ * the same way.
  *
- * @param format null to go by content and place
- * @param part which plan of a file that holds several; null for its usual one
+ * @param format the format's name, or null to detect it from the file's content and location
+ * @param part which plan to read in a file that holds several, or null for the default one
  */
 @StoredAs("PlanRef")
 public record PlanRef(String path, @Nullable String format, @Nullable String part) {
@@ -21,7 +22,7 @@ public record PlanRef(String path, @Nullable String format, @Nullable String par
     return new PlanRef(other.toString(), format, part);
   }
 
-  /** Equal for one plan, however it is read. */
+  /** Returns a key that identifies the plan, whichever format it is read in. */
   public String subject() {
     return path + (part == null || part.isEmpty() ? "" : ":" + part);
   }

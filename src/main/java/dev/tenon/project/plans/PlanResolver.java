@@ -21,7 +21,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the plan that a command means. */
+/** Finds the plan that a command's argument names, or the obvious plan if there is no argument. */
 public final class PlanResolver {
   private static final List<String> ENTRIES =
       List.of(
@@ -47,7 +47,8 @@ public final class PlanResolver {
   }
 
   /**
-   * With a {@code format}, a plan that is named is read as that, and one that is not must be of it.
+   * If {@code format} is given, a plan that the user names is read in that format, and a search
+   * finds only plans of that format.
    */
   public PlanResolver(Project project, @Nullable String format) {
     this.project = project;
@@ -63,7 +64,7 @@ public final class PlanResolver {
     return at(new PlanRef(path.toString(), format, null));
   }
 
-  /** Where a feature's plan is, or would be. */
+  /** Returns the plan of a feature. The file need not exist. */
   public PlanFile of(String feature) {
     return at(project.file("features").resolve(feature).resolve("plan.md"));
   }
@@ -76,12 +77,12 @@ public final class PlanResolver {
         .toList();
   }
 
-  /** The backlog of the kanban-page workflow, which `backlog` takes over. */
+  /** Returns the backlog of the kanban-page workflow, which {@code tenon backlog} takes over. */
   public PlanFile htmlBacklog() {
     return at(project.root().resolve(".project/backlog.html"));
   }
 
-  /** The backlog and the lists of workstreams, where there are any. */
+  /** Returns the backlog and the features' lists of workstreams, as far as they exist. */
   public List<PlanFile> lists() {
     return Stream.concat(
             Stream.of(project.file("backlog.md")),
@@ -93,8 +94,8 @@ public final class PlanResolver {
   }
 
   /**
-   * The plans in the usual places of the project's root, and of the folders from there to where the
-   * user stands.
+   * Returns the plans in the usual places below the project's root, and below each folder between
+   * the root and the working directory.
    */
   public List<PlanFile> all() {
     var bases = new ArrayList<>(List.of(project.root()));
@@ -106,14 +107,14 @@ public final class PlanResolver {
     return ofFormat(places.usual(bases));
   }
 
-  /** Every plan of the repository, wherever it lies, and each of those that share a file. */
+  /** Returns every plan in the repository. A file with several plans gives one entry for each. */
   public List<PlanFile> everywhere() {
     var all = new ArrayList<>(new PlanResolver(project).all());
     all.addAll(places.elsewhere(all));
     return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
   }
 
-  /** The files that {@link #everywhere} looks into. Listing them reads none. */
+  /** Lists the files that {@link #everywhere} examines, without reading them. */
   public List<Path> candidates() {
     return places.candidates().toList();
   }
@@ -140,15 +141,19 @@ public final class PlanResolver {
     }
   }
 
-  /** Takes a path, a feature's name or a unique prefix of one; or, given none, the obvious plan. */
+  /**
+   * Finds a plan by its path, its feature's name or a unique prefix of that name. If the name is
+   * null, it returns the obvious plan.
+   */
   public PlanFile find(@Nullable String name) {
     return name == null ? implied(all()) : named(name);
   }
 
   /**
-   * The obvious plan for a command on one task. If that has no such task, the feature that was
-   * finished last stands in: always for a backlog, and for another plan only if the command {@code
-   * onlyReads}, so that a mistyped id changes nothing.
+   * Finds the plan for a command that names a task but no plan. This is normally the obvious plan.
+   * If that plan lacks the task, the most recently finished feature is tried. This fallback applies
+   * only if the obvious plan is a list such as the backlog, or if the command {@code onlyReads}, so
+   * that a mistyped id cannot change another plan.
    */
   public PlanFile holding(String task, boolean onlyReads) {
     List<PlanFile> all = all();
@@ -161,13 +166,13 @@ public final class PlanResolver {
     return lastFinished(all).filter(plan -> plan.read().task(task).isPresent()).orElse(implied);
   }
 
-  /** Of the plans with no open task, the one that Tenon made a commit for last. */
+  /** Among the plans with no open task, returns the one that has Tenon's most recent commit. */
   public Optional<PlanFile> lastFinished(List<PlanFile> plans) {
     return RecentPlanFinder.latest(
         project, plans.stream().filter(plan -> !plan.isList() && !isUnfinished(plan)).toList());
   }
 
-  /** Like {@link #find}, but the path of a Markdown file that is not there yet will do. */
+  /** Like {@link #find}, but also accepts the path of a Markdown file that does not exist yet. */
   public PlanFile findOrNew(@Nullable String name) {
     boolean isNew =
         name != null
@@ -302,7 +307,7 @@ public final class PlanResolver {
                     plan.feature().equals(branch.replace('/', '-'))
                         || plan.feature().equals(branch.substring(branch.lastIndexOf('/') + 1)))
             .toList();
-    // What lies aside is not taken up just because the main plan is finished.
+    // An archived or secondary plan is not chosen merely because the main plan is finished.
     List<PlanFile> unfinished =
         ofBranch.isEmpty()
             ? LikelyPlanFinder.without(

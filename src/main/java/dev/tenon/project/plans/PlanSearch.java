@@ -19,7 +19,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Looks for plans where their tools keep them, and on request everywhere else. */
+/**
+ * Searches for plan files, either in the usual places of each format or in the whole repository.
+ */
 final class PlanSearch {
   private static final int LARGEST_UNNAMED = 2 << 20;
   private static final int DEEPEST = 8;
@@ -34,8 +36,8 @@ final class PlanSearch {
   }
 
   /**
-   * The plans in the usual places below these folders. A file that cannot be read is among them, so
-   * that it is not passed over in silence.
+   * Returns the plans in the usual places below these folders. A file that cannot be read is
+   * included, so that its error is reported later.
    */
   List<PlanFile> usual(List<Path> bases) {
     var paths = new LinkedHashSet<Path>();
@@ -57,8 +59,8 @@ final class PlanSearch {
   }
 
   /**
-   * The other files of the repository that are plans by their content, or by a checklist and their
-   * name.
+   * Returns the other plans in the repository. A file counts if its content is in a plan format, or
+   * if it has a checklist and a name such as TODO.md.
    */
   List<PlanFile> elsewhere(List<PlanFile> known) {
     Set<Path> taken = known.stream().map(PlanFile::path).collect(Collectors.toSet());
@@ -87,7 +89,9 @@ final class PlanSearch {
     return found.stream().filter(plan -> !partsOfOthers.contains(plan.path())).toList();
   }
 
-  /** The boxes in a feature's reports are findings and scenarios, not tasks. */
+  /**
+   * Whether the file is a feature's report, whose checkboxes are findings or scenarios, not tasks.
+   */
   private static boolean isReport(Path path) {
     return path.toString()
         .replace(File.separatorChar, '/')
@@ -149,7 +153,7 @@ final class PlanSearch {
                             : walk(entry, depth - 1));
   }
 
-  /** Empty if the file cannot be read. */
+  /** Returns how certain the plan's detected format is, or nothing if the file cannot be read. */
   static Optional<FormatConfidence> fit(PlanFile plan) {
     try {
       return Optional.of(plan.choice().formatConfidence());

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells from the trailers in the branch's history which plan Tenon worked on last. */
+/** Finds the plan that Tenon worked on last, from the commit trailers in the branch's history. */
 final class RecentPlanFinder {
   private static final Pattern TRAILER =
       Pattern.compile("(?m)^\\h*Tenon-(?:Task|Notes): (.*\\S)\\h*$");

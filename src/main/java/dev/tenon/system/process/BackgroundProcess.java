@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 
-/** A job that runs beside Tenon. Closing it, or Tenon's exit, ends all that it started. */
+/**
+ * A shell job that runs in the background. Closing it, or Tenon's exit, ends the job and all
+ * processes that it started.
+ */
 public final class BackgroundProcess implements AutoCloseable {
   private final ProcessTree tree;
   private final ProcessOutput output;
@@ -29,7 +32,8 @@ public final class BackgroundProcess implements AutoCloseable {
     this.tree = tree;
     this.output = output;
     this.entry = entry;
-    // A hook rather than a guard: at Ctrl-C Tenon may be waiting for a person, not for this job.
+    // This uses a shutdown hook instead of Interruption.guard, because at Ctrl-C Tenon may be
+    // waiting for the user's input and not for this job.
     this.onExit =
         new Thread(
             () -> {
@@ -56,18 +60,18 @@ public final class BackgroundProcess implements AutoCloseable {
     }
   }
 
-  /** The end of what it has printed so far, in whole lines. */
+  /** Returns the last part of the job's output so far, in whole lines. */
   public String output() {
     return Strings.printable(output.recent());
   }
 
-  /** How it ended, if it has. */
+  /** Returns the job's result, or nothing while the job is still running. */
   public synchronized Optional<ShellJob.Result> result() {
     if (child.isAlive()) {
       tree.observe();
       return Optional.empty();
     }
-    // What it started may hold the pipe open.
+    // The wait for the output is limited, because a child of the job may keep the pipe open.
     for (int tick = 0; tick < 50 && drained.getCount() > 0; tick++) {
       Interruption.sleep(20);
     }
@@ -80,7 +84,7 @@ public final class BackgroundProcess implements AutoCloseable {
     try {
       Runtime.getRuntime().removeShutdownHook(onExit);
     } catch (IllegalStateException exiting) {
-      // The hook finds nothing left to do.
+      // The JVM is already exiting. The hook will run, and find the job closed.
     }
   }
 

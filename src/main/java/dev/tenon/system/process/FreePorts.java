@@ -13,7 +13,7 @@ import java.util.Deque;
 public final class FreePorts {
   private static final int REMEMBERED = 1000;
 
-  // A port that was handed out but is not in use yet looks free to the system.
+  // Recent ports are remembered, because a port looks free until its server has bound it.
   private static final Deque<Integer> RECENT = new ArrayDeque<>();
 
   private FreePorts() {}
@@ -32,7 +32,7 @@ public final class FreePorts {
   }
 
   // A process that another thread is starting keeps a copy of this socket for a moment after it is
-  // closed. So it never listens, and lets a server bind beside it.
+  // closed. The socket therefore never listens and allows reuse, so a server can still bind.
   private static int probe() throws IOException {
     try (var socket = new Socket(Proxy.NO_PROXY)) {
       socket.setReuseAddress(true);

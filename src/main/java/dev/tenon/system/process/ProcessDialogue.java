@@ -2,18 +2,18 @@ package dev.tenon.system.process;
 
 /** Follows a job's standard output line by line, and may answer on its standard input. */
 public interface ProcessDialogue {
-  /** The way back to the job. */
+  /** Sends input to the job, or ends it. */
   interface Channel {
     void send(String text);
 
     void endInput();
 
-    /** Ends the job, and all that it started. */
+    /** Ends the job and all processes that it started. */
     void hangUp();
   }
 
   void begin(Channel channel);
 
-  /** Hears one line, and returns what the log should say of it, or "". */
+  /** Handles one line of output, and returns the text to log for it, or "" to log nothing. */
   String hear(String line, Channel channel);
 }

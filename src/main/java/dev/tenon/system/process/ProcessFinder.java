@@ -13,9 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** Finds the processes that have a variable in their environment, where there is no /proc. */
+/** Finds the processes that have a given environment variable, on systems without /proc. */
 final class ProcessFinder {
-  // Git's sh keeps a /proc of its own processes, whose parents Windows loses at every exec.
+  // Windows loses track of a shell process's parent at every exec, but Git's sh emulates a /proc
+  // that lists its own processes.
   private static final String IN_GIT_SH =
       """
       for p in /proc/[0-9]*; do
@@ -52,7 +53,7 @@ final class ProcessFinder {
           .map(Long::valueOf)
           .toList();
     } catch (IOException | InputException noLister) {
-      // Descent is then all there is to go by.
+      // Without a process list, the caller can find processes only through their parents.
       return List.of();
     }
   }

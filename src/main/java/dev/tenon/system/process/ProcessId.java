@@ -4,7 +4,7 @@ import dev.tenon.system.Json;
 import java.time.Instant;
 import java.util.Optional;
 
-/** A process, told apart from a later one with the same number by its start time. */
+/** Identifies a process by its id and its start time, because the system reuses process ids. */
 public record ProcessId(long pid, long started) {
   public static ProcessId of(ProcessHandle process) {
     return new ProcessId(
@@ -20,7 +20,8 @@ public record ProcessId(long pid, long started) {
   }
 
   /**
-   * The process, if it still runs. Start times are computed, and differ a little between readers.
+   * Returns the process if it is still running. Start times may differ by up to a second, because
+   * each JVM computes them slightly differently.
    */
   public Optional<ProcessHandle> find() {
     return pid <= 0

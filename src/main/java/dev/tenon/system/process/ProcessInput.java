@@ -7,7 +7,10 @@ import dev.tenon.system.FileOperations;
 import java.io.OutputStream;
 import java.util.concurrent.CompletableFuture;
 
-/** A job's standard input. Writes queue up, so a job that does not read blocks nobody. */
+/**
+ * A job's standard input. Writes are queued in the background, so a job that does not read its
+ * input cannot block the caller.
+ */
 final class ProcessInput implements ProcessDialogue.Channel {
   private final OutputStream stream;
   private CompletableFuture<?> writing = CompletableFuture.completedFuture(null);
@@ -45,7 +48,7 @@ final class ProcessInput implements ProcessDialogue.Channel {
     return hungUp;
   }
 
-  // A failed write means that the job has ended, and its exit code tells why.
+  // A failed write is ignored. It means that the job has ended, and the exit code tells why.
   private synchronized void then(FileOperations.Action<Boolean> step) {
     writing =
         writing

@@ -20,8 +20,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a child prints, at a bounded cost in memory and disk: the start goes to the log as it comes,
- * the end is added on closing, and the middle of a flood is dropped. Secrets are hidden.
+ * Collects a child's output with bounded memory and disk use, and hides secrets in it. The start of
+ * the output is logged as it arrives, and the end is logged on closing. If the output is very long,
+ * the middle is dropped.
  */
 final class ProcessOutput implements AutoCloseable {
   private static final int HEAD = 1 << 20;
@@ -61,7 +62,7 @@ final class ProcessOutput implements AutoCloseable {
       for (int count; (count = reader.read(buffer)) >= 0; ) {
         silence.restart();
         pending.append(buffer, 0, count);
-        // Only whole lines pass, so that no secret is cut in two before it is recognised.
+        // Only whole lines are passed on, so that no secret is split before it is recognised.
         int line = count;
         while (line > 0 && buffer[line - 1] != '\n') {
           line--;
@@ -75,12 +76,12 @@ final class ProcessOutput implements AutoCloseable {
         pending.delete(0, end);
       }
     } catch (IOException ended) {
-      // The stream is closed when the child is ended.
+      // Ending the child closes the stream, so this is a normal end of the output.
     }
     accept(pending.toString(), kept, keep);
   }
 
-  /** Reads the stream to its end, and logs what {@code listener} makes of each line. */
+  /** Reads the stream to its end, and logs the text that {@code listener} returns for each line. */
   void follow(InputStream stream, UnaryOperator<String> listener) {
     var line = new ByteArrayOutputStream();
     byte[] buffer = new byte[16 << 10];
@@ -90,7 +91,7 @@ final class ProcessOutput implements AutoCloseable {
         silence.restart();
         for (int from = 0, at = 0; at <= count; at++) {
           if (at == count || buffer[at] == '\n') {
-            // An event that is cut here no longer parses, and goes to the log as plain text.
+            // An overlong line is cut here. It then fails to parse, and is logged as plain text.
             line.write(buffer, from, Math.min(at - from, LONGEST_EVENT - line.size()));
             from = at + 1;
             if (at < count) {
@@ -101,7 +102,7 @@ final class ProcessOutput implements AutoCloseable {
         }
       }
     } catch (IOException ended) {
-      // The stream is closed when the child is ended.
+      // Ending the child closes the stream, so this is a normal end of the output.
     }
     if (line.size() > 0) {
       accept(listener.apply(line.toString(UTF_8).strip()), nowhere, 0);
@@ -112,7 +113,7 @@ final class ProcessOutput implements AutoCloseable {
     return silence.elapsed();
   }
 
-  /** Adds a line of Tenon's own. */
+  /** Adds a line from Tenon to the output, in square brackets. */
   void remark(String line) {
     accept("\n[" + line + "]\n", new StringBuilder(), 0);
   }
@@ -131,7 +132,7 @@ final class ProcessOutput implements AutoCloseable {
     }
   }
 
-  // Room is made first, or the builder would double its memory once more.
+  // Old text is deleted before new text is added, or the builder would double its capacity again.
   private static void append(StringBuilder tail, String text, int keep) {
     int length = tail.length() + text.length();
     if (length > keep + keep / 2) {

@@ -16,8 +16,9 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * One child and all that it started. Members are known by descent, by a mark in their environment,
- * which even a daemon keeps, and on Linux by the child's session. Nothing else is ended.
+ * A child process and all processes that it started. A process belongs to the tree if it descends
+ * from the child, if it has the tree's marker variable in its environment (which even a daemon
+ * keeps), or, on Linux, if it is in the child's session. No other process is ever ended.
  */
 public final class ProcessTree {
   private static final Path PROC = Path.of("/proc");
@@ -42,7 +43,7 @@ public final class ProcessTree {
     this.mark = mark;
   }
 
-  /** The name of the variable that members carry. */
+  /** Returns the name of the environment variable that marks the processes of this tree. */
   String mark() {
     return mark;
   }
@@ -53,7 +54,7 @@ public final class ProcessTree {
     born = readsProc ? startOf(stat(String.valueOf(session))) : 0;
   }
 
-  /** Notes the present descendants, while their parents still link them to the root. */
+  /** Records the current descendants, which cannot be traced once their parents have exited. */
   void observe() {
     known.removeIf(process -> !runs(process));
     for (ProcessHandle process : List.copyOf(known)) {
@@ -63,7 +64,7 @@ public final class ProcessTree {
     }
   }
 
-  /** Asks every member to end, and forces those that do not. */
+  /** Asks every process of the tree to end, and kills those that still run after a grace period. */
   public void end() {
     var sinceAsked = new Stopwatch();
     var asked = new HashSet<ProcessHandle>();
@@ -103,17 +104,25 @@ public final class ProcessTree {
         || (startOf(stat) >= born && read(pid, "environ").contains(mark + "="));
   }
 
-  /** In ticks since the machine's start. Nothing older than the child can be a member. */
+  /**
+   * Returns a process's start time in clock ticks since boot. A process that is older than the
+   * child cannot belong to the tree.
+   */
   private static long startOf(String[] stat) {
     return stat.length > 20 ? Long.parseLong(stat[19]) : 0;
   }
 
-  /** Java counts a zombie as alive, and in a container nobody may ever reap it. */
+  /**
+   * Whether the process is alive and not a zombie. Java counts a zombie as alive, and in a
+   * container there may be no init process that ever reaps it.
+   */
   static boolean runs(ProcessHandle process) {
     return process.isAlive() && !(HAS_PROC && stat(String.valueOf(process.pid()))[0].equals("Z"));
   }
 
-  /** State, parent, group, session and the rest. */
+  /**
+   * Returns the fields of /proc/PID/stat after the name: state, parent, group, session and so on.
+   */
   private static String[] stat(String pid) {
     String stat = read(pid, "stat");
     return stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", 21);

@@ -29,7 +29,9 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Runs jobs with {@code sh -c}. When a job ends, in whatever way, so does all that it started. */
+/**
+ * Runs jobs with {@code sh -c}. However a job ends, all processes that it started are ended too.
+ */
 public final class Shell {
   private static final int LONGEST_REPLY = 1 << 20;
   private static final Duration AFTER_RESULT = Duration.ofSeconds(10);
@@ -43,9 +45,9 @@ public final class Shell {
   private final Optional<Path> setsid;
 
   /**
-   * A shell with a time limit for each job.
+   * Creates a shell with a time limit for each job.
    *
-   * @param ledger the folder where running jobs are noted, for {@link #endOrphans}
+   * @param jobsFolder the folder where running jobs are recorded, for {@link #endOrphans}
    * @param wrap a command to put in front of {@code sh -c}, or ""
    */
   public Shell(
@@ -67,7 +69,7 @@ public final class Shell {
     return timeout;
   }
 
-  /** This shell with other values for some variables. */
+  /** Returns a copy of this shell with these environment variables added or replaced. */
   public Shell with(Map<String, String> variables) {
     return variables.isEmpty()
         ? this
@@ -78,7 +80,10 @@ public final class Shell {
     return new Shell(environment, interruption, ledger, timeout, "");
   }
 
-  /** The shell command that runs a program with these arguments, and reads none of them. */
+  /**
+   * Returns a shell command that runs a program. The arguments are quoted, so the shell does not
+   * interpret them.
+   */
   public String command(String program, List<String> arguments) {
     return environment.inShell(program, arguments).stream()
         .map(SafeNames::quoted)
@@ -151,7 +156,8 @@ public final class Shell {
 
   private Process start(ShellJob job, ProcessTree tree) throws IOException {
     var command = new ArrayList<String>();
-    // In a session of its own, a job cannot read the terminal, and Ctrl-C reaches it through Tenon.
+    // In its own session a job cannot read the terminal, and gets no Ctrl-C
+    // directly: Tenon ends it.
     setsid.ifPresent(program -> command.add(program.toString()));
     if (!wrap.isEmpty()) {
       command.addAll(List.of("sh", "-c", wrap.strip() + " \"$@\"", "sh"));
@@ -196,7 +202,7 @@ public final class Shell {
       }
       tree.end();
       processInput.endInput();
-      // A process that escaped may hold the pipes open for good.
+      // The wait is limited, because a process that escaped the tree may never close the pipes.
       var unused = Stopwatch.await(Duration.ofSeconds(5), drained::await);
     } catch (InterruptedException e) {
       tree.end();
@@ -213,7 +219,10 @@ public final class Shell {
         exit, cutShort, Strings.printable(output.recent()), output.copy(reply));
   }
 
-  /** Whether an agent has given its result, and neither it nor its background work says more. */
+  /**
+   * Whether an agent has printed its result and has been silent for some time since, without
+   * exiting.
+   */
   private static boolean lingers(
       ShellJob.@Nullable Talk talk, ProcessOutput output, StringBuilder reply) {
     return talk != null
@@ -221,7 +230,10 @@ public final class Shell {
         && talk.hasResult().test(output.copy(reply));
   }
 
-  /** Feeds the child and reads both its outputs. The latch opens when they have ended. */
+  /**
+   * Writes the child's input, and starts to read its standard output and error. The returned latch
+   * opens when both have ended.
+   */
   private static CountDownLatch connect(
       ShellJob.@Nullable Talk talk,
       Process child,

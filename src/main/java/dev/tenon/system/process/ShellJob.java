@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A shell command to run.
  *
- * @param log the file that its output is appended to
- * @param talk how an agent is spoken to; a job without it has its input closed
+ * @param talk how to communicate with an agent; without it, the job's standard input is closed
+ * @param log the file that the job's output is appended to
  */
 public record ShellJob(
     String command,
@@ -21,7 +21,7 @@ public record ShellJob(
     @Nullable Talk talk,
     @Nullable Path log,
     int keptOutput) {
-  /** How many characters of the end of its output a job's result usually has. */
+  /** The default number of characters that a job's result keeps from the end of the output. */
   public static final int USUAL_OUTPUT = 128 << 10;
 
   public ShellJob(
@@ -33,23 +33,26 @@ public record ShellJob(
     this(command, directory, variables, talk, log, USUAL_OUTPUT);
   }
 
-  /** This job with more variables. */
+  /** Returns a copy of this job with more environment variables. */
   public ShellJob with(Map<String, String> more) {
     var all = new HashMap<>(variables);
     all.putAll(more);
     return new ShellJob(command, directory, all, talk, log, keptOutput);
   }
 
-  /** This job, with so many characters of its output in the result. */
+  /** Returns a copy of this job whose result keeps this many characters of the output. */
   public ShellJob keeping(int characters) {
     return new ShellJob(command, directory, variables, talk, log, characters);
   }
 
   /**
-   * Either {@code input} is sent and standard output kept as the reply, or a dialogue sees to both.
+   * How to communicate with an agent's process. With a {@code dialogue}, the dialogue handles both
+   * input and output. Otherwise {@code input} is sent, and the standard output is kept as the
+   * reply.
    *
-   * @param idle how long the job may print nothing
-   * @param hasResult tells from the reply so far whether the job has nothing left to do but exit
+   * @param idle how long the job may print nothing before it is ended
+   * @param hasResult tells from the reply so far whether the job has finished and only needs to
+   *     exit
    */
   public record Talk(
       String input,
@@ -60,12 +63,12 @@ public record ShellJob(
   /**
    * How a job ended.
    *
-   * @param cutShort why Tenon ended it, if a limit did; else ""
-   * @param output the end of all that it printed
+   * @param cutShort which time limit made Tenon end the job, or "" if none did
+   * @param output the last part of its standard output and error
    */
   @StoredAs("Result")
   public record Result(int exit, String cutShort, String output, String reply) {
-    /** How the ending of a process that exited by itself begins. */
+    /** The prefix of {@link #ending} for a process that exited by itself. */
     public static final String EXIT = "exit ";
 
     static final int ENDED = -1;
@@ -83,7 +86,7 @@ public record ShellJob(
       return exit == 0 && cutShort.isEmpty();
     }
 
-    /** The shell's way to say that a program is missing or cannot be executed. */
+    /** Whether the shell reported that the program is missing or cannot be executed. */
     public boolean couldNotStart() {
       return cutShort.isEmpty() && (exit == 126 || exit == 127);
     }

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 public final class GuideNames {
   private GuideNames() {}
 
-  /** Guides that no command would read. One that cannot be read is an error. */
+  /** Returns a warning for each guide that matches no command. Throws if a guide cannot be read. */
   public static List<PlanProblem> problems(Project project, Supplier<List<String>> known) {
     var problems = new ArrayList<PlanProblem>();
     for (Path file : FileOperations.list(project.file("guides"))) {

@@ -16,9 +16,9 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Runs commands between their guides' steps, and gathers what became of those. */
+/** Runs a command between the before and after steps of its guide, and collects their results. */
 public final class GuideRunner {
-  // No prompt of theirs could carry prose to a model.
+  // These commands send no prompt, so a guide's prose steps cannot be passed to a model in one.
   private static final Set<String> WITHOUT_MODEL =
       Set.of("task-done", "task-undo", "check-fix", "github-push", "github-pull");
 
@@ -29,13 +29,16 @@ public final class GuideRunner {
   private final boolean skipsSteps;
   private final List<GuideStepResult> results = new ArrayList<>();
 
-  /** A step that calls Tenon sets off no steps itself, which might never end. */
+  /** If a guide step started this Tenon process, steps are skipped to prevent endless recursion. */
   public GuideRunner(Project project, boolean dryRun) {
     this.project = project;
     this.skipsSteps = dryRun || project.environment().get(GuideStepRunner.INSIDE).isPresent();
   }
 
-  /** The command's own report is kept while an after step waits, so that it is not run again. */
+  /**
+   * Runs a command with its guide. The command's report is stored before the after steps begin, so
+   * that the command is not run again if one of them has to wait.
+   */
   public Report around(
       String command, WorkflowContext context, Function<WorkflowContext, Report> body) {
     CommandGuide guide = CommandGuide.read(project, command);
@@ -63,7 +66,10 @@ public final class GuideRunner {
     return report;
   }
 
-  /** The same for a part of a command that writes a plan, returns its path, and may be replayed. */
+  /**
+   * Like {@link #around}, for the part of a command that writes a plan and returns its path. The
+   * result is not stored, so {@code body} must be safe to run again.
+   */
   public String planning(WorkflowContext context, Function<WorkflowContext, String> body) {
     CommandGuide guide = CommandGuide.read(project, "plan");
     String plan = begin(guide, context, body);
@@ -73,7 +79,7 @@ public final class GuideRunner {
     return plan;
   }
 
-  /** The report, with the steps that were taken around it. */
+  /** Returns the report with the results of the guide steps added. */
   public Report report(Report report, ReportRenderer renderer) {
     return results.isEmpty() ? report : GuidedReport.of(report, results, renderer);
   }
@@ -101,7 +107,8 @@ public final class GuideRunner {
     try {
       return body.apply(guided);
     } catch (InputException refused) {
-      // The command did not get under way, so what its steps found may be stale by the next call.
+      // The command did not start. The before steps are forgotten so that they run again next
+      // time, because their results may be out of date by then.
       if (fresh) {
         steps.forget();
         context.history().forget(key);
@@ -114,7 +121,7 @@ public final class GuideRunner {
       CommandGuide guide, WorkflowContext context, boolean succeeded, Json outcome, String report) {
     GuideStepRunner steps = steps(guide, context);
     if (succeeded) {
-      // The guide may have changed since the command began.
+      // Ask for approval again, because the guide may have changed since the command began.
       steps.approve(List.of());
     }
     results.addAll(steps.after(succeeded, outcome, report));

@@ -6,11 +6,11 @@ import dev.tenon.system.Strings;
 import java.util.Locale;
 
 /**
- * What became of a step of a guide.
+ * The result of one step of a guide.
  *
  * @param when "before" or "after"
  * @param place the guide's file and line
- * @param detail why it failed or was left, or what its agent said
+ * @param detail why the step failed or was skipped, or else its output or its agent's reply
  */
 @StoredAs("StepResult")
 public record GuideStepResult(

@@ -27,9 +27,11 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** Carries out one guide's steps. The journal has each result, so none is done twice. */
+/**
+ * Runs one guide's steps. Each result is journalled, so no step is repeated when the flow resumes.
+ */
 final class GuideStepRunner {
-  /** Set for whatever a step starts, and so for any Tenon that it calls. */
+  /** The environment variable that tells a Tenon process that a guide step has started it. */
   static final String INSIDE = "TENON_GUIDE";
 
   private static final int LONGEST_OUTPUT = 1500;
@@ -56,7 +58,10 @@ final class GuideStepRunner {
     variables.put(INSIDE, guide.command());
   }
 
-  /** Asks for both halves at once, so that no question comes when the work is over. */
+  /**
+   * Asks for approval of the before and after steps together, so that the user is not asked again
+   * when the work is over.
+   */
   void approve(List<CommandGuide.Step> before) {
     var items = new ArrayList<ApprovalStore.Item>();
     before.stream()
@@ -83,7 +88,10 @@ final class GuideStepRunner {
     }
   }
 
-  /** With {@code prompted}, the prose is left to the prompts that follow. */
+  /**
+   * Runs the before steps. If {@code prompted}, prose steps are skipped here, because the command's
+   * prompts will include them.
+   */
   List<GuideStepResult> before(boolean prompted) {
     var results = new ArrayList<GuideStepResult>();
     for (CommandGuide.Step step : guide.before()) {
@@ -109,7 +117,9 @@ final class GuideStepRunner {
     return results;
   }
 
-  /** A step may rest on those above it, so none is tried after one that failed. */
+  /**
+   * Runs the after steps. A step may depend on earlier ones, so a failure skips all that follow.
+   */
   List<GuideStepResult> after(boolean succeeded, Json outcome, String report) {
     Path folder = directory.resolve(outcome.string("worktree"));
     Path plan = context.project().directory().resolve(outcome.string("plan"));
@@ -139,7 +149,7 @@ final class GuideStepRunner {
     return results;
   }
 
-  /** Has the steps done again by the next call. */
+  /** Drops the steps' results from the journal, so that the next call runs them again. */
   void forget() {
     keys.forEach(session.history()::forget);
   }
@@ -253,7 +263,7 @@ final class GuideStepRunner {
     return step.text().contains("\n") ? "set -e\n" + step.text() : step.text();
   }
 
-  /** Prose steps that follow each other are one piece of work. */
+  /** Joins consecutive prose steps into one step. */
   private static List<CommandGuide.Step> joined(List<CommandGuide.Step> steps) {
     var joined = new ArrayList<CommandGuide.Step>();
     for (CommandGuide.Step step : steps) {

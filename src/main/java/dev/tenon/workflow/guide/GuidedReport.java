@@ -15,7 +15,7 @@ public record GuidedReport(
     implements Report {
   static GuidedReport of(Report report, List<GuideStepResult> steps, ReportRenderer renderer) {
     if (report instanceof GuidedReport inner) {
-      // Those of a chained command lie between the outer one's two halves.
+      // The steps of a nested command go between the outer command's before and after steps.
       var all = new ArrayList<>(steps);
       all.addAll(
           (int) steps.stream().filter(step -> step.when().equals("before")).count(), inner.steps);

@@ -1,4 +1,5 @@
 /**
- * Runs the steps that a project's guide adds before and after a command. It wraps every workflow.
+ * Runs the steps that a project's guide adds before and after a command. Every workflow is run
+ * through this package.
  */
 package dev.tenon.workflow.guide;
