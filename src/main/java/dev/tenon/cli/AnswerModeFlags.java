@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say who thinks and works, and what they may spend. */
+/** The options that choose the agent and its model, and limit what it may spend. */
 final class AnswerModeFlags {
   /** The agents that Tenon can start, for help and completion. */
   static final class BuiltIn implements Iterable<String> {
@@ -24,7 +24,7 @@ final class AnswerModeFlags {
     }
   }
 
-  /** The agents whose files Tenon can write, likewise. */
+  /** The agents whose files Tenon can write, for help and completion. */
   static final class Clients implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
@@ -121,7 +121,9 @@ final class AnswerModeFlags {
             economy));
   }
 
-  /** The same flags, for a command that is started later. Wrong ones are refused now. */
+  /**
+   * Returns these flags as arguments for a command that is started later. They are validated now.
+   */
   List<String> arguments(CommandContext context) {
     AnswerMode answerMode = driver(context);
     for (String name :

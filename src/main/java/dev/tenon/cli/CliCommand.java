@@ -5,7 +5,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /**
- * One command. It parses its options, calls the rules that live elsewhere, and returns a report.
+ * The base class of all commands. A command holds its parsed options, calls the logic in other
+ * packages, and returns a report.
  */
 abstract class CliCommand {
   @Mixin Common common = new Common();

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say where a cluster is. */
+/** The options for connecting to a Temporal server. */
 final class ClusterFlags {
   @Option(
       names = "--temporal",
@@ -55,7 +55,7 @@ final class ClusterFlags {
   @Option(names = "--tls-key", paramLabel = "FILE", order = 66, description = "Its private key.")
   @Nullable String key;
 
-  /** Null without {@code --temporal}. */
+  /** Returns the validated address, or null if {@code --temporal} is not given. */
   @Nullable TemporalAddress address(CommandContext context) {
     boolean secure = tls || authority != null || certificate != null || key != null;
     if (server == null) {

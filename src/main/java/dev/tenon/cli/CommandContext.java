@@ -21,7 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a command works with once its options are parsed. */
+/** Gives a running command its console, its project and a launcher for workflows. */
 final class CommandContext {
   private final ResultPrinter resultPrinter;
   private final CommandConsole console;
@@ -52,7 +52,7 @@ final class CommandContext {
     return project;
   }
 
-  /** Makes sure of a repository, offering to make one where someone can be asked. */
+  /** Ensures that the project is in a git repository. At a terminal, it offers to create one. */
   void requireRepository() {
     project = GitInitOffer.offer(project(), prompter());
   }
@@ -69,7 +69,10 @@ final class CommandContext {
         project(), from, console.in(), console.interruption(), listener::note);
   }
 
-  /** The whole path of the file that an option asks to have written; null if it is not given. */
+  /**
+   * Returns the absolute path of the output file that an option names, or null if the option is not
+   * given.
+   */
   @Nullable String outputFile(String option, @Nullable String typed, String example) {
     if (typed == null) {
       return null;
@@ -88,7 +91,7 @@ final class CommandContext {
     return common.yes;
   }
 
-  /** The driver of a flow that needs no model. */
+  /** Returns the answer mode for a flow that needs no model. */
   AnswerMode answerMode() {
     return new AnswerMode(common.yes, false, AgentFlags.NONE);
   }

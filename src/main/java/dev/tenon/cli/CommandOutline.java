@@ -23,7 +23,10 @@ record CommandOutline(
     }
   }
 
-  /** The words that may follow {@code name}, which is "" or a first word such as "task". */
+  /**
+   * The words that may follow {@code name}, which is either "" for the top level or the first word
+   * of a two-word command, such as "task".
+   */
   record Family(String name, List<Word> words) {}
 
   record Word(String word, String summary) {}
@@ -51,10 +54,10 @@ record CommandOutline(
     }
   }
 
-  /** An argument, or what a flag takes. {@code choices} are words with spaces between. */
+  /** A positional argument. {@code choices} holds its possible values, separated by spaces. */
   record Value(String label, String choices, String description) {}
 
-  /** A flag whose label is "" takes no value. */
+  /** An option. If its label is "", it takes no value. */
   record Flag(List<String> names, String label, String choices, String description) {
     List<String> shortNames() {
       return names.stream()

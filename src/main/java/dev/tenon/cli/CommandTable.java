@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The table of commands. Only the one that was called is built, which keeps start-up short. */
+/**
+ * The table of all commands. Only the command that was called is created, to keep start-up fast.
+ */
 final class CommandTable {
   /** The commands as the help groups them. */
   static final List<Group> GROUPS =
@@ -84,7 +86,8 @@ final class CommandTable {
   record Group(String title, List<String> names) {}
 
   /**
-   * A command with its arguments. With no action, {@code name} is "" or a family such as "task".
+   * A command with its arguments. If {@code cliCommand} is null, help or the version was requested,
+   * and {@code name} is "" or the first word of a family of commands, such as "task".
    */
   record Call(String name, @Nullable CliCommand cliCommand, List<String> arguments) {}
 
@@ -153,7 +156,7 @@ final class CommandTable {
     };
   }
 
-  /** Picks out the command's words, so that options may stand before them as well as after. */
+  /** Finds the command in the arguments. Options may come before or after the command's words. */
   static Call find(List<String> arguments) {
     var rest = new ArrayList<>(arguments);
     String name = "";
@@ -195,7 +198,7 @@ final class CommandTable {
     return GROUPS.stream().flatMap(group -> group.names.stream()).toList();
   }
 
-  /** Whether it is a command, or a family of them. */
+  /** Whether the name is a command, or the first word of a family of commands. */
   private static boolean isKnown(String name) {
     for (Group group : GROUPS) {
       for (String known : group.names) {
@@ -208,7 +211,8 @@ final class CommandTable {
   }
 
   /**
-   * The word may be the value of the option {@code before} it, if a command comes {@code after}.
+   * Creates the error for an unknown command. If an option comes {@code before} the unknown word
+   * and a real command comes {@code after} it, the word was probably that option's value.
    */
   private static InputException unknown(
       String name, String family, String before, List<String> after) {
@@ -225,7 +229,7 @@ final class CommandTable {
                 .orElse("see `tenon --help`"));
   }
 
-  /** The command behind a word that other tools use, or behind a slip. */
+  /** Suggests a command for a typing error, or for a word that other tools use. */
   private static Optional<String> meant(String name) {
     return switch (name) {
       case "version" -> Optional.of("--version");

@@ -3,7 +3,10 @@ package dev.tenon.cli;
 import dev.tenon.system.ClassArchive;
 import java.nio.file.Path;
 
-/** Where the launchers enter. It sees to the class-data archive, then runs the command. */
+/**
+ * The main class that the launcher scripts start. It starts a rebuild of the class-data archive if
+ * necessary, and then runs the command.
+ */
 public final class EntryPoint {
   private EntryPoint() {}
 

@@ -4,13 +4,16 @@ import java.util.Iterator;
 import java.util.List;
 
 /**
- * Reads the usual calls of {@code next} and {@code status} without picocli, and leaves all others
- * to it. This is a start-up shortcut, and docs/speed.md says what it saves.
+ * Parses the common forms of {@code next} and {@code status} without picocli, and leaves everything
+ * else to picocli. This shortens start-up; docs/speed.md says by how much.
  */
 final class FastArgumentParser {
   private FastArgumentParser() {}
 
-  /** Sets the command's options and returns true, or leaves it untouched. */
+  /**
+   * Sets the command's options and returns true. If the arguments are not of a form that this class
+   * knows, it changes nothing and returns false.
+   */
   static boolean fill(CliCommand cliCommand, List<String> arguments) {
     if (!(cliCommand instanceof StatusCommands.Next
         || cliCommand instanceof StatusCommands.ShowStatus)) {

@@ -102,7 +102,7 @@ final class FinishCommand extends CliCommand {
   @Option(names = "--dry-run", order = 11, description = "Show what would be done, and do nothing.")
   boolean dryRun;
 
-  /** Keeps an option whose value may be left out from taking PLAN for it. */
+  /** Keeps an option with an optional value from taking the PLAN argument as its value. */
   static final class Attached implements IParameterPreprocessor {
     @Override
     public boolean preprocess(

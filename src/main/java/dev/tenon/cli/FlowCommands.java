@@ -8,7 +8,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that carry a waiting flow on. */
+/** The commands that continue a waiting flow. */
 final class FlowCommands {
   private FlowCommands() {}
 

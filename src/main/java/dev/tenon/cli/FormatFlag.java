@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import picocli.CommandLine.Option;
 
-/** The option that overrides how a plan is read. */
+/** The {@code --format} option, which overrides the detection of a plan's format. */
 final class FormatFlag {
   @Option(
       names = "--format",
@@ -17,7 +17,10 @@ final class FormatFlag {
           "Read the plan as speckit, kiro, taskmaster, checklist or another format. Default: by content and place.")
   List<String> names = new ArrayList<>();
 
-  /** Takes out a value that names the command's own output, which shares this flag. */
+  /**
+   * Removes and returns a value that names an output style. Some commands accept {@code --format}
+   * for their output as well as for the plan.
+   */
   <T> Optional<T> take(Function<String, Optional<T>> style) {
     Optional<T> found =
         names.stream()

@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The commands that keep a plan and GitHub's issues in step. */
+/** The commands that synchronise a plan with GitHub issues. */
 final class GitHubCommands {
   private GitHubCommands() {}
 
-  /** A command on a plan and a repository. */
+  /** The options that {@code github push} and {@code github pull} share. */
   abstract static class Sync extends PlanArgumentCommand {
     @Option(
         names = "--repo",

@@ -34,7 +34,7 @@ final class HelpReports {
             + String.join("\n  ", examples));
   }
 
-  /** All commands, or those of a family such as "task". */
+  /** Lists all commands, or only the groups that contain a family of commands such as "task". */
   static HelpReport overview(String family) {
     var text =
         new StringBuilder(

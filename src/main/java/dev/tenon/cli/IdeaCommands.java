@@ -14,7 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that try an idea before anything is specified. */
+/** The commands that explore and validate an idea before a spec is written. */
 final class IdeaCommands {
   private static final String NAME =
       "The idea's name, or its beginning. Default: the only one in work.";
@@ -37,7 +37,7 @@ final class IdeaCommands {
     };
   }
 
-  /** A command that is a flow. */
+  /** An idea command that runs as a flow. */
   abstract static class Sitting extends CliCommand {
     @Mixin AnswerModeFlags driver;
 

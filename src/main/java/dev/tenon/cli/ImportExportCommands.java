@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The commands that bring a plan into Tenon's format, and out of any. */
+/** The commands that import a plan into Tenon's format, and export a plan of any format. */
 final class ImportExportCommands {
   private ImportExportCommands() {}
 

@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Runs commands for another front door, with no terminal. */
+/** Runs commands in this process and without a terminal, for the MCP server and the board. */
 record InProcessCommandRunner(CommandConsole console, Path directory) implements CommandRunner {
   @Override
   public CommandRunner.Result run(

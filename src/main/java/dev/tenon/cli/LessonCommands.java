@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that keep a project's lessons. */
+/** The commands that list, search, add and remove a project's lessons. */
 final class LessonCommands {
   private LessonCommands() {}
 

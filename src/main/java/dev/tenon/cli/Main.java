@@ -8,15 +8,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * The command line: finds the command, runs it, and turns whatever comes of it into an exit code.
- */
+/** Finds the command, runs it, and turns its report or exception into an exit code. */
 public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    // By default a helper program starts each child, which doubles the cost of a call of git.
-    // From Java 25 on, the older way prints a warning.
+    // By default Java starts each child process through a helper program, which doubles the cost
+    // of a git call. VFORK avoids that, but prints a warning from Java 25 on.
     if (System.getProperty("os.name").equals("Linux") && Runtime.version().feature() < 25) {
       System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
     }

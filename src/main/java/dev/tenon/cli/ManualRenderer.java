@@ -4,11 +4,11 @@ import com.samskivert.mustache.Mustache;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Path;
 
-/** Renders the {@link CommandOutline} as a man page, a page of the docs and completions. */
+/** Renders the {@link CommandOutline} as a man page, a documentation page and shell completions. */
 public final class ManualRenderer {
   private ManualRenderer() {}
 
-  /** Writes them all into a release's {@code share} folder, where man and the shells look. */
+  /** Writes the man page and the completions into a release's {@code share} folder. */
   public static void main(String[] arguments) {
     Path share = Path.of(arguments[0]);
     FileOperations.write(share.resolve("man/man1/tenon.1"), manPage());
@@ -39,7 +39,9 @@ public final class ManualRenderer {
                 .replaceFirst("^\\.", "\\\\&."));
   }
 
-  /** The templates put every value in single quotes. */
+  /**
+   * Renders a completion script. Values are escaped for the single quotes that the templates use.
+   */
   static String completion(CompletionCommand.Shell shell) {
     return switch (shell) {
       case BASH -> render("tenon.bash", text -> text.replace("'", "'\\''"));

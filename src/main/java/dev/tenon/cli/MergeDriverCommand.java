@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What git calls to merge a plan. */
+/** The command that git calls as a merge driver for plan files. */
 @Command(
     description = {
       "Merge two versions of a plan by task. Git calls this.",

@@ -11,15 +11,18 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** Has picocli read a command's options. */
+/** Parses a command's options with picocli. */
 final class OptionParser {
   private OptionParser() {}
 
-  /** Sets them in the action, and returns its help if that is what they ask for. */
+  /**
+   * Sets the options in the command object. Returns the command's help if the options ask for it.
+   */
   static Optional<Report> parse(CliCommand cliCommand, CommandTable.Call call) {
-    // Picocli would look for Groovy, and to learn that a class is missing Java opens every jar.
+    // Picocli would look for Groovy's classes, and Java opens every jar before it
+    // reports a class as missing.
     System.setProperty("picocli.disable.closures", "true");
-    // No option has one of these types.
+    // No option has one of these types, so picocli need not load their converters.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     String command = ("tenon " + call.name()).strip();
     var line =
@@ -53,7 +56,10 @@ final class OptionParser {
             "^Unmatched arguments? (?:at|from) index \\d+:", "This is more than it takes:");
   }
 
-  /** Commands on a task take their plan by a flag, and those on a plan take it without. */
+  /**
+   * Returns a hint if {@code --plan} was given to a command that takes the plan as an argument. The
+   * mistake is likely, because the commands on a task do use that flag.
+   */
   private static Optional<String> withoutFlag(ParameterException wrong) {
     return Optional.of("name the plan without `--plan`; ")
         .filter(

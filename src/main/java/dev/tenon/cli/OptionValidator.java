@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses options that parse, and still make no sense. */
+/** Rejects option values and combinations that parse correctly but make no sense. */
 final class OptionValidator {
   private OptionValidator() {}
 
-  /** {@code clash} says why no two of them can be given. */
+  /** Throws if more than one of the options is given. {@code clash} is the error message. */
   static void onlyOne(String clash, boolean... given) {
     if (IntStream.range(0, given.length).filter(at -> given[at]).count() > 1) {
       throw new InputException(ErrorCode.USAGE, clash, "pass only one of them");

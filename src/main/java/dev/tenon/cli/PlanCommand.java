@@ -91,7 +91,9 @@ final class PlanCommand extends CliCommand {
             driver.driver(context));
   }
 
-  /** One word alone names the plan. More say what is new. */
+  /**
+   * Runs {@code --update}. A single word is the plan's name, and a longer text says what is new.
+   */
   private Report update(CommandContext context) {
     boolean names = existing == null && plan.text().matches("\\S+");
     PlanFile file = format.plans(context).find(names ? plan.text() : existing);

@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that keep a project's rules and lessons. */
+/** The commands that add, list and remove a project's rules. */
 final class RuleCommands {
   private static final String AREA = "Only the rules of this area, or of `base`.";
 

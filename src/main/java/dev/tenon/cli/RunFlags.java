@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that say how to run. */
+/** The options that control how a plan's tasks are run. */
 final class RunFlags {
   static final String RESTART = "Start clean, without the work of earlier attempts.";
   static final String FRESH =

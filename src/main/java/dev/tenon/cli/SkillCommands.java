@@ -18,7 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that find, vet and keep other people's skills, and write the project's own. */
+/** The commands that find, scan, install and remove third-party skills, and write new ones. */
 final class SkillCommands {
   private SkillCommands() {}
 
@@ -34,7 +34,7 @@ final class SkillCommands {
     };
   }
 
-  /** The options of whatever scans. */
+  /** The base class of the commands that scan skills. */
   abstract static class Scanning extends CliCommand {
     @Mixin AnswerModeFlags driver;
 
@@ -42,7 +42,7 @@ final class SkillCommands {
     boolean rulesOnly;
   }
 
-  /** The options of whatever installs. */
+  /** The base class of the commands that install skills. */
   abstract static class Installing extends Scanning {
     @Option(
         names = "--for",
@@ -59,7 +59,7 @@ final class SkillCommands {
     }
   }
 
-  /** The options that narrow a source. */
+  /** The options that select a part of a skill source. */
   static final class Within {
     @Option(
         names = "--skill",

@@ -18,7 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands that look at a plan. */
+/** The commands that show or check a plan. */
 final class StatusCommands {
   private StatusCommands() {}
 

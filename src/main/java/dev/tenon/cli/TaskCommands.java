@@ -184,7 +184,7 @@ final class TaskCommands {
     }
   }
 
-  /** A command that sets a task aside. */
+  /** The base class of the commands that skip, block or cancel a task. */
   abstract static class SetAside extends TaskArgumentCommand {
     @Option(
         names = "--reason",

@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that set a task's fields. An empty value takes the field out. */
+/** The options that set a task's fields. An empty value removes the field. */
 final class TaskFieldFlags {
   @Option(
       names = "--description",

@@ -6,7 +6,9 @@ import dev.tenon.pipeline.demo.DemoReport;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Tone;
 
-/** Prints a build, which is made of the reports of its steps, and the demo of one. */
+/**
+ * Prints the result of {@code build}, which combines the reports of its steps, and of {@code demo}.
+ */
 final class BuildPrinter {
 
   private BuildPrinter() {}

@@ -3,7 +3,7 @@ package dev.tenon.cli.report;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 
-/** The result of a command that has printed all that it had to say while it ran. */
+/** The result of a command that has already printed all of its output while it ran. */
 public record EmptyReport() implements Report {
   @Override
   public Json json() {

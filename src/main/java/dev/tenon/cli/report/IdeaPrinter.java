@@ -108,7 +108,7 @@ final class IdeaPrinter {
               Tone.FAINT,
               Strings.padded(Strings.count(each.sittings().size(), "sitting"), 12)
                   + idea.string("updated"));
-      // A title that the name spells out would only repeat it.
+      // The title is left out if it has the same words as the name.
       if (!idea.string("title")
           .toLowerCase(Locale.ROOT)
           .replace(' ', '-')

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Prints what was put into a project's and its agents' files, or taken out of them. */
+/** Prints the changes that {@code init} and {@code skills install} made to a project's files. */
 final class InitPrinter {
   private static final int LABEL = 14;
 

@@ -4,18 +4,18 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.workflow.Tone;
 
 /**
- * What a printer writes on. The implementation decides what a tone looks like, and whether lines
- * are wrapped.
+ * The output that a printer writes to. The implementation decides what each tone looks like, and
+ * whether lines are wrapped.
  */
 public interface ReportPage {
 
-  /** Adds to the current line. Whatever the text holds, it is shown as text. */
+  /** Adds text to the current line. Escape sequences in the text never reach the terminal. */
   ReportPage add(Tone tone, String text);
 
   /** Ends the current line. */
   ReportPage end();
 
-  /** This page, for whole lines that must not be broken to fit: a diff, a document, a value. */
+  /** Returns a view of this page that does not wrap lines, for diffs, documents and values. */
   default ReportPage verbatim() {
     return this;
   }
@@ -32,19 +32,19 @@ public interface ReportPage {
     return add(text).end();
   }
 
-  /** The command to type next. */
+  /** Prints the command that the user should type next. */
   default ReportPage next(String command) {
     verbatim().add("Next: ").line(Tone.STRONG, command);
     return this;
   }
 
-  /** A step that may come before the {@link #next} one. */
+  /** Prints an optional command that the user may run before the {@link #next} one. */
   default ReportPage optionally(String purpose, String command) {
     verbatim().line(Tone.FAINT, "Or first, " + purpose + ": " + command);
     return this;
   }
 
-  /** A unified diff, in its colours. */
+  /** Prints a unified diff in colour. */
   default ReportPage diff(String text) {
     text.lines()
         .forEach(

@@ -72,9 +72,9 @@ public final class ReportPrinters {
   /**
    * Prints the report on the page.
    *
-   * <p>A table of printers would load all their classes at start-up. This chain loads only the
-   * printer that is needed, and only the report classes up to the match, so the quickest commands
-   * come first.
+   * <p>A lookup table would load all printer classes at start-up. This chain of tests loads only
+   * the printer that is needed, and only the report classes up to the match. The reports of the
+   * fastest commands therefore come first.
    */
   public static void print(Report report, ReportPage page) {
     if (report instanceof NextTasksReport known) {

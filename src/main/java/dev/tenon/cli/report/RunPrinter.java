@@ -12,7 +12,7 @@ import dev.tenon.run.worker.WorkerWorkflow;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Tone;
 
-/** Prints how a run ended or would go, and that a run or a worker is stopping. */
+/** Prints the results of a run, a dry run, a pause and a worker. */
 final class RunPrinter {
 
   private RunPrinter() {}

@@ -70,7 +70,7 @@ final class StaleRequirementsPrinter {
                     page.end(), Tone.WARNING, "cannot tell: ", Strings.list(ids) + ": " + reason));
   }
 
-  /** Its text, and those of its criteria that the other wording lacks. */
+  /** Prints one version of a requirement, with the criteria that the other version lacks. */
   private static void printWording(
       ReportPage page, String lead, @Nullable Stated stated, @Nullable Stated other) {
     if (stated == null) {

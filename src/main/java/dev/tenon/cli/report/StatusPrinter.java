@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Prints where plans and their tasks stand. */
+/** Prints the status of plans and their tasks. */
 final class StatusPrinter {
 
   private StatusPrinter() {}

@@ -10,9 +10,9 @@ final class TraceLayout {
 
   private TraceLayout() {}
 
-  /** Writes a lead, and the text beside it on as many lines as it takes. No word is cut. */
+  /** Prints a label, and wraps the text beside it at word boundaries. */
   static void line(ReportPage page, Tone tone, String lead, String text) {
-    // A long id would leave no room beside it.
+    // After a long label, the following lines get a small indent, or they would have little room.
     int indent = lead.length() > WIDTH / 3 ? 4 : lead.length();
     String line = lead + Strings.oneLine(text);
     int from = lead.length();
@@ -24,7 +24,7 @@ final class TraceLayout {
     page.line(line.substring(from));
   }
 
-  /** One line, cut short if need be. */
+  /** Joins the parts into one line, and shortens {@code text} if the line would be too wide. */
   static String cut(String start, String text, String end) {
     return start
         + Strings.head(Strings.oneLine(text), Math.max(12, WIDTH - start.length() - end.length()))

@@ -8,9 +8,9 @@ import dev.tenon.workflow.Report;
 import java.util.List;
 
 /**
- * The open requests of a flow, and how to answer each.
+ * The open requests of a flow, with the command that answers each.
  *
- * @param progress what happened on the way here
+ * @param progress the progress messages that were printed before the flow had to wait
  */
 public record WaitingReport(WaitingForReply waiting, String tenon, List<String> progress)
     implements Report {
@@ -32,8 +32,8 @@ public record WaitingReport(WaitingForReply waiting, String tenon, List<String> 
                 .toList());
   }
 
-  // A host replies to work from wherever it did it, and that worktree goes once the task has
-  // landed.
+  // The command for a work request names the project with -C. A host may reply from the task's
+  // worktree, which is removed once the task has landed.
   public String reply(FlowRequest request) {
     return (request.kind() == FlowRequest.Kind.WORK
             ? "tenon -C " + SafeNames.quoted(request.details().string("project"))

@@ -15,9 +15,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * What a command is given of the outside world, so that tests can run it in-process.
+ * A command's directory, environment and standard streams. They are passed in, so that tests can
+ * run commands in-process.
  *
- * @param terminals the digits of the standard streams that are terminals, such as "012"
+ * @param terminals the numbers of the standard streams that are terminals, such as "012"
  */
 public record CommandConsole(
     Path directory,
@@ -28,7 +29,8 @@ public record CommandConsole(
     String terminals,
     Interruption interruption) {
   public static CommandConsole ofProcess() {
-    // Java can only tell whether input and output are both terminals, so the launcher tells more.
+    // Java can only tell whether input and output are both terminals, so the launcher script
+    // checks each stream and passes the result in.
     String terminals = System.getProperty("tenon.terminals");
     Charset charset = WindowsPrograms.HERE ? charsetOfWindows() : UTF_8;
     return new CommandConsole(
@@ -44,7 +46,7 @@ public record CommandConsole(
         new Interruption());
   }
 
-  /** A console there shows bytes by its code page. Files and pipes get UTF-8. */
+  /** Returns the code page of a Windows console, or UTF-8 if the output is a file or a pipe. */
   private static Charset charsetOfWindows() {
     return Optional.ofNullable(System.console()).map(java.io.Console::charset).orElse(UTF_8);
   }

@@ -24,7 +24,7 @@ import org.jline.terminal.TerminalBuilder;
 import org.jline.utils.AttributedString;
 import org.jspecify.annotations.Nullable;
 
-/** The lines at the foot of the terminal that show what is running, and how far the plan is. */
+/** The live lines at the bottom of the terminal, which show the running tasks and the progress. */
 final class LiveProgressView {
   private record Row(Task task, int attempt, Stage stage, long since, String activity) {}
 
@@ -72,12 +72,13 @@ final class LiveProgressView {
     try {
       size = terminal == null ? size : terminal.getSize();
     } catch (IllegalStateException closed) {
-      // JLine closes its terminal on Ctrl-C, while the run is still clearing up.
+      // JLine closes its terminal on Ctrl-C while the run is still cleaning up.
+      // The last size is kept.
     }
     int width = size.getColumns() > 0 ? size.getColumns() - 1 : 79;
     List<Row> shown =
         rows.values().stream().limit(size.getRows() > 4 ? size.getRows() - 3 : 20).toList();
-    // Drawn off screen and sent at once, so that it does not flicker.
+    // The frame is built in memory and written at once, so that the display does not flicker.
     var frame = new ByteArrayOutputStream();
     ReportPage page = console.errPage().on(new PrintStream(frame, true, UTF_8));
     for (Row row : shown) {
@@ -127,7 +128,7 @@ final class LiveProgressView {
         Duration.ofSeconds(Duration.ofNanos(System.nanoTime() - since).toSeconds()));
   }
 
-  // A line that wrapped would throw off the count of lines to erase.
+  // Lines are cut to fit, because a wrapped line would make the count of lines to erase wrong.
   private static String fit(String text, int width) {
     var line = new AttributedString(Strings.printable(text).replace('\t', ' '));
     return line.columnLength() <= width

@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Tells of a run on standard error: a line for each event, and in a terminal a live view below. */
+/**
+ * Prints a run's progress to standard error, one line for each event. In a terminal, it also shows
+ * a live view below those lines.
+ */
 final class ProgressPrinter implements RunListener {
   private static final int MOST_REMEMBERED = 200;
 
@@ -120,7 +123,7 @@ final class ProgressPrinter implements RunListener {
     }
   }
 
-  /** Keeps the screen still while a person is asked something. */
+  /** Hides the live view and holds back progress lines while the user answers a question. */
   <T> T suspended(Supplier<T> dialogue) {
     synchronized (this) {
       suspensions++;

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows how a command ended, as text or as one JSON object, and gives its exit code. */
 public final class ResultPrinter {
-  /** The result of a server, which has printed all that it has to while it ran. */
+  /** The result of a server command, for which nothing more is printed, not even JSON. */
   public static final Report SHOWN = new EmptyReport();
 
   private final CommandConsole console;
@@ -46,7 +46,7 @@ public final class ResultPrinter {
     return console;
   }
 
-  /** Notes the {@code -C} that commands which are suggested need as well. */
+  /** Remembers the {@code -C} option, so that suggested commands include it. */
   public void actingIn(Path directory) {
     where = " -C " + SafeNames.quoted(directory.toString());
   }

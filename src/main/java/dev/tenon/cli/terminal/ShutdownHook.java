@@ -4,7 +4,7 @@ import dev.tenon.system.Interruption;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** On Ctrl-C or a request to terminate, gives running work time to stop its agents and save. */
+/** On Ctrl-C or SIGTERM, gives running work time to stop its agents and save its state. */
 public final class ShutdownHook extends Thread {
   private static final int PATIENCE_SECONDS = 60;
 
@@ -15,7 +15,10 @@ public final class ShutdownHook extends Thread {
     this.interruption = interruption;
   }
 
-  /** Ends the process. It halts, since {@code exit} would block while this hook is running. */
+  /**
+   * Ends the process. After an interruption it halts the JVM, because {@code System.exit} would
+   * block while this hook is running.
+   */
   public void finish(int code) {
     if (interruption.requested()) {
       Runtime.getRuntime().halt(code);

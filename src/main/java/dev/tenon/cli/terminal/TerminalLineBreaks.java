@@ -18,7 +18,7 @@ final class TerminalLineBreaks {
 
   private TerminalLineBreaks() {}
 
-  /** Diffs, tables, code and indented commands stay as they are. */
+  /** Wraps the prose in a text. Diffs, tables, code and indented commands are left unchanged. */
   static String wrap(String text, int width) {
     var lines = new ArrayList<String>();
     List<String> given = List.of(text.split("\n", -1));
@@ -38,7 +38,8 @@ final class TerminalLineBreaks {
       String line = lines.get(at);
       inDiff = line.startsWith("--- ") || (inDiff && line.matches("[-+@ ].*"));
       found.set(at, inDiff);
-      // A diff may show one fence without the other.
+      // Diff lines are hidden from the Markdown parser, because a diff may show
+      // an unclosed code fence.
       prose.append(inDiff ? "" : line.replace('\r', ' ')).append('\n');
     }
     IntStream.range(0, lines.size())
@@ -48,9 +49,9 @@ final class TerminalLineBreaks {
   }
 
   /**
-   * Where to break one line.
+   * Returns the positions at which to break one line.
    *
-   * @param label the length of a label that the text is to stay beside, or 0
+   * @param label the length of a leading label, by which further lines are indented, or 0
    */
   static List<LineWrapper.Break> inLine(String line, int label, int width) {
     Matcher marker = MARKER.matcher(line);

@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Prints a page. The only escape sequences that come out are its own colours. */
+/**
+ * A page that prints to a stream, in colour and wrapped if the stream is a terminal. Escape
+ * sequences in the printed text are removed.
+ */
 public final class TerminalPage implements ReportPage {
   private static final int LONGEST_LABEL = 28;
 
@@ -21,14 +24,16 @@ public final class TerminalPage implements ReportPage {
   private final StringBuilder line = new StringBuilder();
   private final List<Piece> pieces = new ArrayList<>();
 
-  /** With no {@code width}, as for a pipe, no line is broken. */
+  /** If {@code width} is null, as it is for a pipe, lines are not wrapped. */
   TerminalPage(PrintStream stream, boolean coloured, @Nullable TerminalWidth width) {
     this.stream = stream;
     this.coloured = coloured;
     this.width = width;
   }
 
-  /** A page in these colours on another stream, which breaks no line. */
+  /**
+   * Returns a page with the same colour setting that writes to another stream and does not wrap.
+   */
   ReportPage on(PrintStream other) {
     return new TerminalPage(other, coloured, null);
   }
@@ -38,7 +43,7 @@ public final class TerminalPage implements ReportPage {
     return on(stream);
   }
 
-  /** Text of several lines with its prose broken to fit. */
+  /** Wraps the prose in a text of several lines to the terminal's width. */
   String fitted(String text) {
     return width == null ? text : TerminalLineBreaks.wrap(text, width.usable());
   }
@@ -70,7 +75,7 @@ public final class TerminalPage implements ReportPage {
     return this;
   }
 
-  /** A text of several lines has a layout of its own. */
+  /** Returns where to wrap the current line. Text that already has line breaks is not wrapped. */
   private List<LineWrapper.Break> breaks() {
     if (width == null || line.length() < TerminalWidth.USUAL || line.indexOf("\n") >= 0) {
       return List.of();

@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** Puts questions on standard error, one at a time, and reads the answers from standard input. */
+/** Prints questions to standard error, one at a time, and reads the answers from standard input. */
 public final class TerminalPrompter implements UserPrompter {
   private static final String RECOMMENDED = "(recommended)";
 
@@ -67,7 +67,9 @@ public final class TerminalPrompter implements UserPrompter {
         });
   }
 
-  /** False if the user has no editor, or it failed. */
+  /**
+   * Opens the file in the user's editor. Returns false if no editor is set, or the editor fails.
+   */
   private boolean edit(Path file) {
     Environment environment = console.environment();
     return environment
@@ -101,7 +103,7 @@ public final class TerminalPrompter implements UserPrompter {
                           ? Optional.empty()
                           : Optional.of(bytes.toString(UTF_8).strip());
                     }));
-    // A read cannot be interrupted, so it is left behind on Ctrl-C.
+    // A read cannot be interrupted, so on Ctrl-C its background thread is abandoned.
     try {
       return console
           .interruption()

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** How wide the terminal is. Finding out starts a process, so only a long line asks. */
+/** Finds the terminal's width. That starts a process, so it is done only when a line is long. */
 final class TerminalWidth {
   static final int USUAL = 80;
 
@@ -22,7 +22,7 @@ final class TerminalWidth {
     this.directory = directory;
   }
 
-  /** The last column stays empty, since some terminals break the line after it. */
+  /** Returns the width minus one, because some terminals wrap a line that fills the last column. */
   int usable() {
     if (columns == 0) {
       String said = environment.get("COLUMNS").orElseGet(this::measured);
@@ -31,7 +31,7 @@ final class TerminalWidth {
     return columns - 1;
   }
 
-  // JLine knows too, but is slow to load.
+  // This runs stty. JLine could also report the size, but it is slow to load.
   private String measured() {
     try {
       Process stty =
