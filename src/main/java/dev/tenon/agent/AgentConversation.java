@@ -43,21 +43,21 @@ public final class AgentConversation {
    * Opens the conversation in the call's file if this agent can resume it in the call's directory.
    * Otherwise it starts a new conversation.
    */
-  static AgentConversation open(Agent.Call call, AgentSelector.Part part) {
+  static AgentConversation open(Agent.Call call, AgentSelector.Part selection) {
     Path file = call.conversation();
-    Resuming resuming = part.agent().resuming();
+    Resuming resuming = selection.agent().resuming();
     // Some agents store their permissions with the conversation. It is therefore resumed only if
     // the agent's definition is unchanged.
     String agent =
         String.join(
             " ",
-            part.name(),
-            part.spec().kind().name(),
+            selection.name(),
+            selection.spec().kind().name(),
             Hashes.of(
-                part.spec().target(),
-                String.valueOf(part.spec().program()),
-                part.spec().args().toString(),
-                String.valueOf(part.spec().fullAccess())));
+                selection.spec().target(),
+                String.valueOf(selection.spec().program()),
+                selection.spec().args().toString(),
+                String.valueOf(selection.spec().fullAccess())));
     Optional<Json> earlier =
         Optional.ofNullable(file)
             .flatMap(FileOperations::read)

@@ -103,14 +103,14 @@ public final class AgentDispatcher {
    * Calls an agent, and passes the spending of each try to {@code onSpending}, in the form that
    * {@link #adopt} takes.
    */
-  public Agent.Reply call(Agent.Call call, Consumer<Json> bill) {
+  public Agent.Reply call(Agent.Call call, Consumer<Json> onSpending) {
     boolean works = call.access() == Agent.Access.WORK;
     AgentSelector.Part first =
         selector
             .of(call.role(), call.retries(), call.access())
             .orElseThrow(
                 () -> AgentFactory.missing("this step needs " + (works ? "an agent" : "a model")));
-    List<AgentSelector.Part> parts =
+    List<AgentSelector.Part> candidates =
         Stream.concat(
                 Stream.of(first),
                 selector
@@ -121,31 +121,32 @@ public final class AgentDispatcher {
                                 && (!works || other.agent().canEdit()))
                     .stream())
             .toList();
-    int fruitless = 0;
+    int failedResumes = 0;
     for (boolean again = false; ; again = true) {
-      AgentSelector.Part part = await(parts, call);
-      AgentThrottle throttle = throttle(part);
+      AgentSelector.Part candidate = await(candidates, call);
+      AgentThrottle throttle = throttle(candidate);
       try {
-        var conversation = AgentConversation.open(call, part);
-        Agent.Reply reply = callOnce(part, call, conversation, again, bill);
+        var conversation = AgentConversation.open(call, candidate);
+        Agent.Reply reply = callOnce(candidate, call, conversation, again, onSpending);
         ServiceFailure serviceFailure = reply.serviceFailure();
-        fruitless = conversation.failedToResume(reply) ? fruitless + 1 : 0;
-        if (fruitless > MOST_FRUITLESS_RESUMES
-            || (fruitless > 0 && (serviceFailure == null || !serviceFailure.isTemporary()))) {
+        failedResumes = conversation.failedToResume(reply) ? failedResumes + 1 : 0;
+        if (failedResumes > MOST_FRUITLESS_RESUMES
+            || (failedResumes > 0 && (serviceFailure == null || !serviceFailure.isTemporary()))) {
           conversation.forget();
           notes.accept(
-              part.name()
+              candidate.name()
                   + " could not resume its conversation ("
                   + project.environment().secrets().hide(reply.failure())
                   + "), and starts a new one. No attempt is used.");
           continue;
         }
         if (serviceFailure == null
-            || (serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START && parts.size() == 1)) {
+            || (serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START
+                && candidates.size() == 1)) {
           throttle.succeeded();
           return reply;
         }
-        suffer(part, serviceFailure, reply, parts);
+        suffer(candidate, serviceFailure, reply, candidates);
       } finally {
         throttle.leave();
       }
@@ -153,11 +154,11 @@ public final class AgentDispatcher {
   }
 
   private Agent.Reply callOnce(
-      AgentSelector.Part part,
+      AgentSelector.Part candidate,
       Agent.Call call,
       AgentConversation conversation,
       boolean again,
-      Consumer<Json> bill) {
+      Consumer<Json> onSpending) {
     var variables = new HashMap<>(call.variables());
     variables.putAll(
         Map.of(
@@ -166,7 +167,7 @@ public final class AgentDispatcher {
             "TENON_TIER",
             selector.agentSettings().role(call.role()).tier().raised(call.retries()).toString(),
             "TENON_MODEL",
-            requireNonNullElse(part.model(), ""),
+            requireNonNullElse(candidate.model(), ""),
             INSIDE,
             project.records().toString()));
     Agent.Access access =
@@ -186,11 +187,12 @@ public final class AgentDispatcher {
     boolean answered = false;
     try {
       Agent.Reply reply =
-          part.agent()
+          candidate
+              .agent()
               .call(
                   call.with(access, prompt, variables),
                   new Agent.Setting(
-                      part.model(),
+                      candidate.model(),
                       selector.agentSettings().idle(),
                       project,
                       interruption,
@@ -200,14 +202,14 @@ public final class AgentDispatcher {
           (reply.serviceFailure() != null || conversation.failedToResume(reply))
                   && reply.usage().tokens() == 0
               ? TokenUsage.NONE
-              : reply.usage().at(part.spec().price());
+              : reply.usage().at(candidate.spec().price());
       answered = reply.failure().isEmpty();
       budgetTracker.count(usage, answered);
       return reply;
     } finally {
       Json line =
           SpendingLog.line(
-              part.name(),
+              candidate.name(),
               call.role(),
               new SpendingLog.Entry(
                   access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "",
@@ -215,16 +217,16 @@ public final class AgentDispatcher {
                   (System.nanoTime() - start) / 1_000_000,
                   usage));
       spending.add(flow, line);
-      bill.accept(line.put("answered", answered));
+      onSpending.accept(line.put("answered", answered));
     }
   }
 
   private void suffer(
-      AgentSelector.Part part,
+      AgentSelector.Part candidate,
       ServiceFailure serviceFailure,
       Agent.Reply reply,
-      List<AgentSelector.Part> parts) {
-    String name = part.name();
+      List<AgentSelector.Part> candidates) {
+    String name = candidate.name();
     String again = "; then give the same command";
     StopException stop =
         switch (serviceFailure.kind()) {
@@ -232,7 +234,7 @@ public final class AgentDispatcher {
               new StopException(
                   ErrorCode.LOGIN,
                   name + " is not logged in: " + serviceFailure.message(),
-                  part.agent().loginAdvice() + again);
+                  candidate.agent().loginAdvice() + again);
           case LIMIT ->
               new StopException(
                   ErrorCode.USAGE_LIMIT,
@@ -261,8 +263,8 @@ public final class AgentDispatcher {
                   "install it, or correct its command" + again);
         };
     lastFaults.put(name, stop);
-    AgentThrottle throttle = throttle(part);
-    boolean news = !throttle.isClosed();
+    AgentThrottle throttle = throttle(candidate);
+    boolean isNewFailure = !throttle.isClosed();
     if (serviceFailure.kind() == ServiceFailure.Kind.LIMIT
         || serviceFailure.kind() == ServiceFailure.Kind.OUTAGE) {
       throttle.failed(serviceFailure.reset());
@@ -270,8 +272,8 @@ public final class AgentDispatcher {
       throttle.shut();
     }
     Optional<AgentSelector.Part> other =
-        parts.stream().filter(each -> !throttle(each).isClosed()).findFirst();
-    if (news && (other.isPresent() || throttle.opensWithin(patience()))) {
+        candidates.stream().filter(each -> !throttle(each).isClosed()).findFirst();
+    if (isNewFailure && (other.isPresent() || throttle.opensWithin(patience()))) {
       notes.accept(
           stop.getMessage()
               + "\n"
@@ -283,17 +285,17 @@ public final class AgentDispatcher {
   }
 
   /** Waits until one of the agents may be called, and returns the first that is not paused. */
-  private AgentSelector.Part await(List<AgentSelector.Part> parts, Agent.Call call) {
+  private AgentSelector.Part await(List<AgentSelector.Part> candidates, Agent.Call call) {
     for (int round = 0; ; round++) {
       interruption.check();
       call.shell().interruption().check();
       Optional<AgentSelector.Part> open =
-          parts.stream().filter(part -> !throttle(part).isClosed()).findFirst();
+          candidates.stream().filter(candidate -> !throttle(candidate).isClosed()).findFirst();
       if (open.isPresent() && throttle(open.get()).tryEnter()) {
         return open.get();
       }
-      if (parts.stream().noneMatch(part -> throttle(part).opensWithin(patience()))) {
-        throw requireNonNull(lastFaults.get(parts.get(0).name()));
+      if (candidates.stream().noneMatch(candidate -> throttle(candidate).opensWithin(patience()))) {
+        throw requireNonNull(lastFaults.get(candidates.get(0).name()));
       }
       if (round == 0) {
         call.activity().accept("waiting for the service");
@@ -308,7 +310,7 @@ public final class AgentDispatcher {
         : Duration.ofMillis(selector.flags().waitMillis());
   }
 
-  private AgentThrottle throttle(AgentSelector.Part part) {
-    return throttles.computeIfAbsent(part.name(), name -> new AgentThrottle());
+  private AgentThrottle throttle(AgentSelector.Part candidate) {
+    return throttles.computeIfAbsent(candidate.name(), name -> new AgentThrottle());
   }
 }

@@ -44,21 +44,23 @@ public final class AgentFactory {
         .getOrDefault(name, AgentDefinition.of(name, AgentDefinition.Kind.BUILT_IN, name));
   }
 
-  public static Agent create(AgentDefinition spec) {
-    return switch (spec.kind()) {
-      case BUILT_IN -> new EventStreamAgent(spec, product(spec, spec.target()));
+  public static Agent create(AgentDefinition definition) {
+    return switch (definition.kind()) {
+      case BUILT_IN -> new EventStreamAgent(definition, product(definition, definition.target()));
       case COMMAND ->
-          spec.events() != null
-              ? new EventStreamAgent(spec, product(spec, spec.events()))
+          definition.events() != null
+              ? new EventStreamAgent(definition, product(definition, definition.events()))
               : new CommandAgent(
-                  spec.target(),
-                  List.of(new ApprovalStore.Item("agent " + spec.name(), spec.target())));
-      case ACP -> new AcpAgent(spec);
+                  definition.target(),
+                  List.of(
+                      new ApprovalStore.Item("agent " + definition.name(), definition.target())));
+      case ACP -> new AcpAgent(definition);
       case API ->
           new ApiAgent(
-              spec,
-              ApiAgent.Provider.named(spec.target())
-                  .orElseThrow(() -> invalid(spec, "`api` must be anthropic, gemini or openai")));
+              definition,
+              ApiAgent.Provider.named(definition.target())
+                  .orElseThrow(
+                      () -> invalid(definition, "`api` must be anthropic, gemini or openai")));
     };
   }
 
@@ -67,20 +69,20 @@ public final class AgentFactory {
     return agent instanceof ApiAgent api ? api.keyVariable() : Optional.empty();
   }
 
-  private static BuiltInAgent product(AgentDefinition spec, String name) {
+  private static BuiltInAgent product(AgentDefinition definition, String name) {
     return BuiltInAgent.named(name)
         .orElseThrow(
             () ->
                 invalid(
-                    spec,
+                    definition,
                     "give it a `command`, `acp` or `api`, or make `like` and `events` one of "
                         + names(", ")));
   }
 
-  private static InputException invalid(AgentDefinition spec, String remedy) {
+  private static InputException invalid(AgentDefinition definition, String remedy) {
     return new InputException(
         ErrorCode.BAD_VALUE,
-        "the agent " + spec.name() + " in the config is of no known kind",
+        "the agent " + definition.name() + " in the config is of no known kind",
         remedy + "; `tenon config get agents` shows its file and line");
   }
 

@@ -128,8 +128,8 @@ public enum AgentFileLayout {
   /** Returns the layout for an agent's name, following {@code like} if the config defines it so. */
   public static Optional<AgentFileLayout> behind(AgentSettings agentSettings, String agent) {
     return Optional.ofNullable(agentSettings.agents().get(agent))
-        .filter(spec -> spec.kind() != AgentDefinition.Kind.API)
-        .flatMap(spec -> find(spec.target()))
+        .filter(agentDefinition -> agentDefinition.kind() != AgentDefinition.Kind.API)
+        .flatMap(agentDefinition -> find(agentDefinition.target()))
         .or(() -> find(agent));
   }
 

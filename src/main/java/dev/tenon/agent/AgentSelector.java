@@ -75,12 +75,16 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
   }
 
   public boolean edits(String role) {
-    return of(role, 0, Agent.Access.WORK).filter(part -> part.agent.canEdit()).isPresent();
+    return of(role, 0, Agent.Access.WORK)
+        .filter(selection -> selection.agent.canEdit())
+        .isPresent();
   }
 
   public boolean searches(String role) {
     return agentSettings.research()
-        && of(role, 0, Agent.Access.RESEARCH).filter(part -> part.agent.canSearch()).isPresent();
+        && of(role, 0, Agent.Access.RESEARCH)
+            .filter(selection -> selection.agent.canSearch())
+            .isPresent();
   }
 
   /**
@@ -89,24 +93,24 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
    */
   public List<ApprovalStore.Item> commands(String role, Agent.Access access) {
     boolean works = access == Agent.Access.WORK;
-    List<Part> parts =
+    List<Part> selections =
         IntStream.range(0, works ? 3 : 1)
             .mapToObj(retries -> of(role, retries, access))
             .flatMap(Optional::stream)
             .toList();
-    parts.stream()
-        .filter(part -> works && !part.agent.canEdit())
+    selections.stream()
+        .filter(selection -> works && !selection.agent.canEdit())
         .findFirst()
         .ifPresent(
-            part -> {
+            selection -> {
               throw new InputException(
                   ErrorCode.NO_AGENT,
-                  part.name() + " is a model API, which cannot edit files",
+                  selection.name() + " is a model API, which cannot edit files",
                   "make it the `thinker` in .tenon/config.yaml, and name a coding agent for the work");
             });
-    return Stream.concat(parts.stream(), fallback().stream())
-        .filter(part -> !agentSettings.ownAgents().contains(part.name()))
-        .flatMap(part -> part.agent.commands().stream())
+    return Stream.concat(selections.stream(), fallback().stream())
+        .filter(selection -> !agentSettings.ownAgents().contains(selection.name()))
+        .flatMap(selection -> selection.agent.commands().stream())
         .distinct()
         .toList();
   }

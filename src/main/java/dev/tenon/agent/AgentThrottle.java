@@ -23,7 +23,7 @@ final class AgentThrottle {
   private static final int SUCCESSES_FOR_A_JOB = 4;
 
   private Instant closedUntil = Instant.EPOCH;
-  private @Nullable Stopwatch trouble;
+  private @Nullable Stopwatch sinceFirstFailure;
   private Duration pause = FIRST_PAUSE;
   private int cap = Integer.MAX_VALUE;
   private int active;
@@ -51,7 +51,7 @@ final class AgentThrottle {
   }
 
   synchronized void succeeded() {
-    trouble = null;
+    sinceFirstFailure = null;
     pause = FIRST_PAUSE;
     if (cap < Integer.MAX_VALUE && ++successes % SUCCESSES_FOR_A_JOB == 0) {
       cap++;
@@ -66,10 +66,10 @@ final class AgentThrottle {
     Instant now = Instant.now();
     // The reset time is trusted only at the first failure, so a service that keeps saying "try
     // again in a second" still gets the growing pause.
-    boolean stated = reset != null && reset.isAfter(now) && trouble == null;
+    boolean stated = reset != null && reset.isAfter(now) && sinceFirstFailure == null;
     if (!isClosed()) {
       cap = Math.max(1, Math.min(cap, active) / 2);
-      trouble = requireNonNullElse(trouble, new Stopwatch());
+      sinceFirstFailure = requireNonNullElse(sinceFirstFailure, new Stopwatch());
       closedUntil = stated ? now : now.plus(pause);
       pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
     }
@@ -86,7 +86,8 @@ final class AgentThrottle {
 
   /** Whether calls will be allowed again within {@code patience} of the first failure. */
   synchronized boolean opensWithin(Duration patience) {
-    Duration left = trouble == null ? patience : patience.minus(trouble.elapsed());
+    Duration left =
+        sinceFirstFailure == null ? patience : patience.minus(sinceFirstFailure.elapsed());
     return !isClosed() || !closedUntil.isAfter(Instant.now().plus(left));
   }
 

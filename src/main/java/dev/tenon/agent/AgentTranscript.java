@@ -26,7 +26,7 @@ final class AgentTranscript {
   private boolean hopeless;
   private String error = "";
   private int status;
-  private String trouble = "";
+  private String lastRetryReason = "";
   private int retries;
 
   AgentTranscript(Consumer<String> activity, AgentConversation conversation) {
@@ -82,7 +82,7 @@ final class AgentTranscript {
    */
   synchronized int retrying(String why) {
     noted(why);
-    trouble = why;
+    lastRetryReason = why;
     return ++retries;
   }
 
@@ -114,9 +114,9 @@ final class AgentTranscript {
   }
 
   /** Records the HTTP status of a failure that becomes known only after the agent has exited. */
-  synchronized void failedWith(int httpStatus, String lastWords) {
+  synchronized void failedWith(int httpStatus, String outputTail) {
     status = httpStatus;
-    error = error.isEmpty() ? lastWords + " " : error;
+    error = error.isEmpty() ? outputTail + " " : error;
   }
 
   /** Records that the agent's own retries cannot succeed, so that Tenon ends the agent. */
@@ -178,7 +178,7 @@ final class AgentTranscript {
                 : ServiceFailure.of(0, Strings.tail(result.output(), 2000));
     if (fault.isEmpty() && retries > 0 && !result.cutShort().isEmpty()) {
       // The agent timed out while it was retrying requests, so its service is at fault.
-      fault = ServiceFailure.of(0, trouble);
+      fault = ServiceFailure.of(0, lastRetryReason);
     }
     if (fault.isEmpty() && !heardEvents && result.cutShort().isEmpty()) {
       fault = Optional.of(new ServiceFailure(ServiceFailure.Kind.CANNOT_START, failure, null));

@@ -47,11 +47,12 @@ final class ApiConversation {
   Agent.Reply reply(String prompt) {
     // Some servers silently truncate a long prompt, so the prompt is fitted
     // to a known window first.
-    int room =
+    int maxCharacters =
         api.context() > 0 ? (api.context() - replyTokens) * CHARACTERS_A_TOKEN : prompt.length();
-    for (int shrinkings = 0; ; shrinkings++) {
+    for (int reductions = 0; ; reductions++) {
       try {
-        String text = whole(prompt.length() <= room ? prompt : condensed(prompt, room));
+        String text =
+            whole(prompt.length() <= maxCharacters ? prompt : condensed(prompt, maxCharacters));
         return new Agent.Reply(text, "", text, null, usage);
       } catch (ModelChat.Refusal refusal) {
         String message =
@@ -73,10 +74,10 @@ final class ApiConversation {
         // Only the material can be condensed, so the limit must leave room for
         // the rest of the prompt.
         int least = prompt.length() - longestMaterial(prompt).group(1).length() + SMALLEST_PART;
-        if (shrinkings == MOST_SHRINKINGS || room <= least) {
+        if (reductions == MOST_SHRINKINGS || maxCharacters <= least) {
           throw tooLarge();
         }
-        room = Math.max(least, Math.min(room, prompt.length()) / 2);
+        maxCharacters = Math.max(least, Math.min(maxCharacters, prompt.length()) / 2);
       }
     }
   }
@@ -113,13 +114,13 @@ final class ApiConversation {
    * Has the model shorten the prompt's longest material block. The block is sent in parts, so the
    * model reads all of it.
    */
-  private String condensed(String prompt, int room) {
+  private String condensed(String prompt, int maxCharacters) {
     MatchResult material = longestMaterial(prompt);
-    int left = room - (prompt.length() - material.group(1).length());
+    int left = maxCharacters - (prompt.length() - material.group(1).length());
     if (left < SMALLEST_PART) {
       throw tooLarge();
     }
-    List<String> parts = parts(material.group(1), room - SMALLEST_PART / 2);
+    List<String> parts = parts(material.group(1), maxCharacters - SMALLEST_PART / 2);
     setting
         .notes()
         .accept(
@@ -148,7 +149,7 @@ final class ApiConversation {
         prompt.substring(0, material.start())
             + PromptRenderer.material(String.join("\n\n", shorter))
             + prompt.substring(material.end());
-    if (result.length() > room) {
+    if (result.length() > maxCharacters) {
       throw new ModelChat.Refusal(413, "it is still too long");
     }
     return result;

@@ -20,14 +20,14 @@ final class BudgetTracker {
             .orElse(selector.agentSettings().budget());
   }
 
-  void requireMeasurable(AgentSelector.Part part) {
+  void requireMeasurable(AgentSelector.Part selection) {
     if (budget != null
         && budget.money()
-        && part.spec().price() == null
-        && !part.agent().mayReportCost()) {
+        && selection.spec().price() == null
+        && !selection.agent().mayReportCost()) {
       throw new InputException(
           ErrorCode.BUDGET,
-          part.name() + " does not report its cost, so a budget in money cannot be kept",
+          selection.name() + " does not report its cost, so a budget in money cannot be kept",
           "give the budget in tokens, such as 500k, or set the agent's `price` in .tenon/config.yaml");
     }
   }

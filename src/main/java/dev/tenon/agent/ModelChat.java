@@ -80,10 +80,10 @@ record ModelChat(
         Math.max(
             requireNonNullElse(tokens.outputTokenCount(), 0),
             requireNonNullElse(tokens.totalTokenCount(), 0) - input);
-    if (tokens instanceof AnthropicTokenUsage apart) {
-      int cached = requireNonNullElse(apart.cacheReadInputTokens(), 0);
+    if (tokens instanceof AnthropicTokenUsage anthropic) {
+      int cached = requireNonNullElse(anthropic.cacheReadInputTokens(), 0);
       return TokenUsage.of(
-          (long) input + cached + requireNonNullElse(apart.cacheCreationInputTokens(), 0),
+          (long) input + cached + requireNonNullElse(anthropic.cacheCreationInputTokens(), 0),
           output,
           cached);
     }
@@ -144,8 +144,8 @@ record ModelChat(
           java.net.http.HttpClient.newBuilder()
               .version(java.net.http.HttpClient.Version.HTTP_1_1)
               .connectTimeout(connectTimeout());
-      proxy.ifPresent(way -> way.route(client));
-      proxy.ifPresent(way -> way.authorize(sent));
+      proxy.ifPresent(settings -> settings.route(client));
+      proxy.ifPresent(settings -> settings.authorize(sent));
       CompletableFuture<HttpResponse<String>> pending =
           client.build().sendAsync(sent.build(), HttpResponse.BodyHandlers.ofString());
       HttpResponse<String> response;

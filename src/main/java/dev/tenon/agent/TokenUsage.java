@@ -56,12 +56,12 @@ public record TokenUsage(
    * complete} is false if any call left a figure out.
    */
   public Json json() {
-    boolean told = untold < calls || calls == 0;
+    boolean anyReported = untold < calls || calls == 0;
     return new Json()
-        .put("tokens", told ? tokens() : Json.NULL)
-        .put("inputTokens", told ? input : Json.NULL)
-        .put("outputTokens", told ? output : Json.NULL)
-        .put("cachedTokens", told ? cached : Json.NULL)
+        .put("tokens", anyReported ? tokens() : Json.NULL)
+        .put("inputTokens", anyReported ? input : Json.NULL)
+        .put("outputTokens", anyReported ? output : Json.NULL)
+        .put("cachedTokens", anyReported ? cached : Json.NULL)
         .put("cost", isPriced() ? (Object) (Math.round(cost * 1e6) / 1e6) : Json.NULL)
         .put("complete", untold == 0 && unpriced == 0);
   }

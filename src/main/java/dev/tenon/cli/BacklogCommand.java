@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
       "With no agent named, it uses the concept's own outline."
     })
 final class BacklogCommand extends CliCommand {
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Option(
       names = "--from",
@@ -55,6 +55,6 @@ final class BacklogCommand extends CliCommand {
         .start(
             new BacklogWorkflow(),
             new BacklogWorkflow.Input(context.sources(from), productKind, first, research, dryRun),
-            driver.driver(context));
+            answerFlags.driver(context));
   }
 }

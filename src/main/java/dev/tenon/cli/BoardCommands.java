@@ -25,7 +25,7 @@ final class BoardCommands {
         "The agent's options serve the runs that you start there."
       })
   static final class Serve extends PlanArgumentCommand {
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     @Option(
         names = "--port",
@@ -54,7 +54,7 @@ final class BoardCommands {
               boardPlanList,
               new InProcessCommandRunner(console, project.root()),
               new PrinterReportRenderer(),
-              driver.arguments(context),
+              answerFlags.arguments(context),
               port)) {
         context.show(board.address());
         if (!noOpen) {

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 final class BuildCommand extends CliCommand {
   @Mixin PlanFlags plan;
   @Mixin RunFlags run;
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Option(
       names = "--next",
@@ -59,9 +59,11 @@ final class BuildCommand extends CliCommand {
             noReview,
             noVerify);
     if (plan.dryRun) {
-      return context.launcher().start(new PlanWorkflow(), input.request(), driver.driver(context));
+      return context
+          .launcher()
+          .start(new PlanWorkflow(), input.request(), answerFlags.driver(context));
     }
     context.requireRepository();
-    return context.launcher().start(new BuildWorkflow(), input, driver.driver(context));
+    return context.launcher().start(new BuildWorkflow(), input, answerFlags.driver(context));
   }
 }

@@ -11,11 +11,11 @@ import picocli.CommandLine.Mixin;
       "With no agent named, it is an interview."
     })
 final class CritiqueCommand extends CliCommand {
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
   @Mixin ThinkingFlags flags;
 
   @Override
   Report run(CommandContext context) {
-    return flags.run(new CritiqueWorkflow(), context, driver);
+    return flags.run(new CritiqueWorkflow(), context, answerFlags);
   }
 }

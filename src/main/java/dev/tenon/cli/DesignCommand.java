@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
       "With no agent named, it is an interview."
     })
 final class DesignCommand extends CliCommand {
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Parameters(
       paramLabel = "TEXT",
@@ -48,6 +48,6 @@ final class DesignCommand extends CliCommand {
             new DesignWorkflow(),
             DesignRequest.of(
                 context.project(), String.join(" ", words), context.sources(from), name),
-            driver.driver(context));
+            answerFlags.driver(context));
   }
 }

@@ -54,7 +54,7 @@ final class DoCommand extends CliCommand {
   boolean restart;
 
   @Mixin FormatFlag format;
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Override
   Report run(CommandContext context) {
@@ -72,10 +72,10 @@ final class DoCommand extends CliCommand {
             /* endGatesAtLanding= */ true,
             /* verdictFollows= */ false,
             restart);
-    AnswerMode chosen = driver.driver(context);
+    AnswerMode answerMode = answerFlags.driver(context);
     PlanRef feature = plan == null ? null : feature(context, plan);
     var input = new DoWorkflow.Input(String.join(" ", words).strip(), feature, options);
-    return context.launcher().start(new DoWorkflow(), input, chosen);
+    return context.launcher().start(new DoWorkflow(), input, answerMode);
   }
 
   private PlanRef feature(CommandContext context, String name) {

@@ -31,7 +31,7 @@ final class FinishCommand extends CliCommand {
       description = "A path, or a feature's name. Default: the branch's.")
   @Nullable String plan;
 
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Option(
       names = "--merge",
@@ -120,7 +120,7 @@ final class FinishCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    AnswerMode chosen = driver.driver(context);
+    AnswerMode answerMode = answerFlags.driver(context);
     var request =
         new FinishRequest(
             plan,
@@ -135,7 +135,7 @@ final class FinishCommand extends CliCommand {
             fresh);
     return dryRun
         ? FinishPreview.of(context.project(), request)
-        : context.launcher().start(new FinishWorkflow(), request, chosen);
+        : context.launcher().start(new FinishWorkflow(), request, answerMode);
   }
 
   private @Nullable Way way() {

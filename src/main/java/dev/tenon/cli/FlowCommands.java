@@ -20,7 +20,7 @@ final class FlowCommands {
     @Parameters(index = "1", paramLabel = "KEY", description = "The request's key.")
     String key;
 
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     @Override
     Report run(CommandContext context) {
@@ -33,7 +33,7 @@ final class FlowCommands {
               flow,
               key,
               TextFile.read(context.console().in(), "standard input").content(),
-              driver.driver(context));
+              answerFlags.driver(context));
     }
   }
 
@@ -45,7 +45,7 @@ final class FlowCommands {
         description = "Default: the only one that waits.")
     @Nullable String flow;
 
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     @Option(
         names = "--drop",
@@ -57,7 +57,7 @@ final class FlowCommands {
     Report run(CommandContext context) {
       return drop
           ? context.launcher().drop(flow)
-          : context.launcher().resume(flow, driver.driver(context));
+          : context.launcher().resume(flow, answerFlags.driver(context));
     }
   }
 }

@@ -39,7 +39,7 @@ final class IdeaCommands {
 
   /** An idea command that runs as a flow. */
   abstract static class Sitting extends CliCommand {
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     abstract Input input(IdeaStore ideas);
 
@@ -48,7 +48,9 @@ final class IdeaCommands {
       return context
           .launcher()
           .start(
-              new IdeaWorkflow(), input(new IdeaStore(context.project())), driver.driver(context));
+              new IdeaWorkflow(),
+              input(new IdeaStore(context.project())),
+              answerFlags.driver(context));
     }
   }
 

@@ -36,7 +36,7 @@ final class InitCommands {
       })
   static final class Init extends CliCommand {
     @Spec CommandSpec command;
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     @Parameters(
         paramLabel = "TEXT",
@@ -98,12 +98,12 @@ final class InitCommands {
             "`" + words.get(0) + "` would become the project's description",
             "did you mean `tenon init --" + words.get(0) + "`?");
       }
-      AnswerMode given = driver.driver(context);
+      AnswerMode answerMode = answerFlags.driver(context);
       InitRequest request =
           InitRequest.of(
               context.project(),
               String.join(" ", words),
-              given.agents().agent(),
+              answerMode.agents().agent(),
               clients,
               servers,
               trial,
@@ -122,11 +122,11 @@ final class InitCommands {
         return new InitWorkflow(StepSkills::texts)
             .preview(context.project(), request, Pipeline.ORDER);
       }
-      var initPreconditions = new InitPreconditions(given, context.prompter());
+      var initPreconditions = new InitPreconditions(answerMode, context.prompter());
       Project project = initPreconditions.repository(context.project());
       request = initPreconditions.agent(project, request);
       var workflow = new InitWorkflow(StepSkills::texts, initPreconditions.asked());
-      return context.launcher(project).start(workflow, request, request.driver(given));
+      return context.launcher(project).start(workflow, request, request.driver(answerMode));
     }
   }
 }

@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
     })
 final class PlanCommand extends CliCommand {
   @Mixin PlanFlags plan;
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
   @Mixin FormatFlag format;
 
   @Option(
@@ -88,22 +88,22 @@ final class PlanCommand extends CliCommand {
         .start(
             workstreams ? new WorkstreamsWorkflow() : new PlanWorkflow(),
             plan.request(context, jobs, false),
-            driver.driver(context));
+            answerFlags.driver(context));
   }
 
   /**
    * Runs {@code --update}. A single word is the plan's name, and a longer text says what is new.
    */
   private Report update(CommandContext context) {
-    boolean names = existing == null && plan.text().matches("\\S+");
-    PlanFile file = format.plans(context).find(names ? plan.text() : existing);
+    boolean textNamesPlan = existing == null && plan.text().matches("\\S+");
+    PlanFile file = format.plans(context).find(textNamesPlan ? plan.text() : existing);
     return context
         .launcher()
         .start(
             new PlanUpdateWorkflow(),
             new PlanUpdateWorkflow.Input(
-                file.ref(), names ? "" : plan.text(), plan.sources(context), plan.dryRun),
-            driver.driver(context));
+                file.ref(), textNamesPlan ? "" : plan.text(), plan.sources(context), plan.dryRun),
+            answerFlags.driver(context));
   }
 
   private Report addChecks(CommandContext context) {
@@ -123,6 +123,6 @@ final class PlanCommand extends CliCommand {
         .start(
             new AddChecksWorkflow(),
             new AddChecksWorkflow.Input(file.ref(), plan.dryRun),
-            driver.driver(context));
+            answerFlags.driver(context));
   }
 }

@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
       "Given none, it takes uncommitted changes to code, else this branch's feature."
     })
 final class ReviewCommand extends CliCommand {
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Parameters(
       arity = "0..1",
@@ -93,7 +93,7 @@ final class ReviewCommand extends CliCommand {
           ErrorCode.USAGE, "--only, --attempts and --waive say how to fix findings", "add --fix");
     }
     String file = context.outputFile("--sarif", sarif, "review.sarif");
-    AnswerMode chosen = driver.driver(context);
+    AnswerMode answerMode = answerFlags.driver(context);
     var options =
         new RunOptions(
             null,
@@ -119,6 +119,6 @@ final class ReviewCommand extends CliCommand {
             new ReviewWorkflow(),
             new ReviewWorkflow.Input(
                 requireNonNullElse(target, ""), found, quick, file, fix ? options : null, only),
-            chosen);
+            answerMode);
   }
 }

@@ -90,7 +90,7 @@ final class RuleCommands {
         description = "Ask no model whether another rule means the same.")
     boolean force;
 
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     @Override
     Report run(CommandContext context) {
@@ -114,7 +114,7 @@ final class RuleCommands {
                   lesson,
                   whole,
                   force),
-              driver.driver(context));
+              answerFlags.driver(context));
     }
   }
 

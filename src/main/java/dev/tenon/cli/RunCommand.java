@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 @Command(description = "Have agents do a plan's tasks; check and land each one.")
 final class RunCommand extends PlanArgumentCommand {
   @Mixin RunFlags run;
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
   @Mixin ClusterFlags cluster;
 
   @Option(
@@ -69,8 +69,8 @@ final class RunCommand extends PlanArgumentCommand {
   @Override
   Report run(CommandContext context) {
     RunOptions options = run.options(only, skip, fromTask);
-    AnswerMode chosen = driver.driver(context);
-    RunRequest.Cluster workers = cluster(context, chosen);
+    AnswerMode answerMode = answerFlags.driver(context);
+    RunRequest.Cluster workers = cluster(context, answerMode);
     PlanFile file = plan(context);
     if (plan == null && file.isList()) {
       throw new InputException(
@@ -89,13 +89,13 @@ final class RunCommand extends PlanArgumentCommand {
         .start(
             new RunWorkflow(new VerificationRunHooks()),
             new RunRequest(file.ref(), options, run.place(), workers),
-            chosen);
+            answerMode);
   }
 
-  private RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode chosen) {
+  private RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
     TemporalAddress address = cluster.address(context);
     OptionValidator.onlyOne(
-        "--host and --temporal each say who does the work", chosen.host(), address != null);
+        "--host and --temporal each say who does the work", answerMode.host(), address != null);
     if (address == null) {
       if (silence != null) {
         throw new InputException(

@@ -36,7 +36,7 @@ final class SkillCommands {
 
   /** The base class of the commands that scan skills. */
   abstract static class Scanning extends CliCommand {
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     @Option(names = "--rules-only", order = 11, description = "Scan without a model's reading.")
     boolean rulesOnly;
@@ -111,7 +111,7 @@ final class SkillCommands {
               new SkillFindWorkflow(),
               SkillFindWorkflow.Input.of(
                   context.project(), String.join(" ", words), feature, skillInstallOptions()),
-              driver.driver(context));
+              answerFlags.driver(context));
     }
   }
 
@@ -131,7 +131,7 @@ final class SkillCommands {
           .start(
               new SkillAddWorkflow(),
               within.of(context, source, skillInstallOptions()),
-              driver.driver(context));
+              answerFlags.driver(context));
     }
   }
 
@@ -172,7 +172,7 @@ final class SkillCommands {
           .start(
               new SkillScanWorkflow(),
               within.of(context, source, new SkillInstallOptions(List.of(), rulesOnly)),
-              driver.driver(context));
+              answerFlags.driver(context));
     }
   }
 
@@ -201,7 +201,7 @@ final class SkillCommands {
               new NewSkillWorkflow(),
               new NewSkillWorkflow.Input(
                   String.join(" ", words), context.sources(from), name, skillInstallOptions),
-              driver.driver(context));
+              answerFlags.driver(context));
     }
   }
 }

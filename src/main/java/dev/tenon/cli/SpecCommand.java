@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
       "With no agent named, it is an interview."
     })
 final class SpecCommand extends CliCommand {
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Parameters(
       paramLabel = "TEXT",
@@ -55,6 +55,6 @@ final class SpecCommand extends CliCommand {
             new SpecWorkflow(),
             SpecRequest.of(
                 context.project(), String.join(" ", words), context.sources(from), name, prds),
-            driver.driver(context));
+            answerFlags.driver(context));
   }
 }

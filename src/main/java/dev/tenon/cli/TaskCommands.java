@@ -82,7 +82,7 @@ final class TaskCommands {
 
   @Command(description = "Divide an open task; what needed it needs its last parts.")
   static final class Split extends TaskArgumentCommand {
-    @Mixin AnswerModeFlags driver;
+    @Mixin AnswerModeFlags answerFlags;
 
     @Parameters(
         paramLabel = "TITLE",
@@ -101,7 +101,7 @@ final class TaskCommands {
           .start(
               new TaskSplitWorkflow(),
               new TaskSplitWorkflow.Input(plan(context).ref(), id, titles, dryRun),
-              driver.driver(context));
+              answerFlags.driver(context));
     }
   }
 

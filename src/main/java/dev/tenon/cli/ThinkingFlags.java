@@ -45,7 +45,7 @@ final class ThinkingFlags {
       description = "Save it to the Obsidian vault too, or leave the vault alone.")
   @Nullable Boolean vault;
 
-  Report run(ThinkingWorkflow workflow, CommandContext context, AnswerModeFlags driver) {
+  Report run(ThinkingWorkflow workflow, CommandContext context, AnswerModeFlags answerFlags) {
     if (list) {
       return workflow.techniques(context.project());
     }
@@ -61,6 +61,6 @@ final class ThinkingFlags {
                 vault,
                 asConcept,
                 print),
-            driver.driver(context));
+            answerFlags.driver(context));
   }
 }

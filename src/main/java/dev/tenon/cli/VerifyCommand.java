@@ -26,7 +26,7 @@ final class VerifyCommand extends CliCommand {
   @Nullable String plan;
 
   @Mixin FormatFlag format;
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Option(
       names = "--base",
@@ -139,6 +139,6 @@ final class VerifyCommand extends CliCommand {
         .start(
             new VerifyWorkflow(),
             new VerifyWorkflow.Input(scope.file().ref(), options),
-            driver.driver(context));
+            answerFlags.driver(context));
   }
 }

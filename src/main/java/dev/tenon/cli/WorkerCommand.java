@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 @Command(description = "Work for runs on other machines, until Ctrl-C.")
 final class WorkerCommand extends CliCommand {
   @Mixin ClusterFlags cluster;
-  @Mixin AnswerModeFlags driver;
+  @Mixin AnswerModeFlags answerFlags;
 
   @Option(
       names = "--repo",
@@ -48,8 +48,8 @@ final class WorkerCommand extends CliCommand {
       throw new InputException(
           ErrorCode.USAGE, "a worker needs a server", "pass --temporal HOST:PORT");
     }
-    AnswerMode chosen = driver.driver(context);
-    if (chosen.host()) {
+    AnswerMode answerMode = answerFlags.driver(context);
+    if (answerMode.host()) {
       throw new InputException(
           ErrorCode.USAGE,
           "a worker starts its agent itself",
@@ -69,6 +69,6 @@ final class WorkerCommand extends CliCommand {
             repositories,
             labels.stream().map(label -> label.toLowerCase(Locale.ROOT)).toList(),
             OptionValidator.positive("--slots", slots));
-    return context.launcher().start(new WorkerWorkflow(), request, chosen);
+    return context.launcher().start(new WorkerWorkflow(), request, answerMode);
   }
 }

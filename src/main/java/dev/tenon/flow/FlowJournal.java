@@ -26,7 +26,7 @@ final class FlowJournal {
   private final Map<String, String> lastAnswers = new HashMap<>();
   private Json start = new Json();
   private List<Json> open = List.of();
-  private boolean torn;
+  private boolean endsMidLine;
   private final ReplyInbox inbox;
 
   FlowJournal(Path file, EnvironmentSecrets secrets) {
@@ -34,7 +34,7 @@ final class FlowJournal {
     this.inbox = new ReplyInbox(file);
     this.secrets = secrets;
     String text = FileOperations.read(file).orElse("");
-    torn = !text.isEmpty() && !text.endsWith("\n");
+    endsMidLine = !text.isEmpty() && !text.endsWith("\n");
     text.lines().flatMap(line -> Json.parse(line).stream()).forEach(this::apply);
   }
 
@@ -135,10 +135,10 @@ final class FlowJournal {
   private Json append(Json entry) {
     Json stored = Json.parse(entry.map(this::hide).toString()).orElseThrow();
     CrashPoint.pass("journal.before");
-    boolean wasTorn = torn;
-    torn = true;
-    FileOperations.append(file, (wasTorn ? "\n" : "") + stored + "\n");
-    torn = false;
+    boolean needsLineFeed = endsMidLine;
+    endsMidLine = true;
+    FileOperations.append(file, (needsLineFeed ? "\n" : "") + stored + "\n");
+    endsMidLine = false;
     CrashPoint.pass("journal.after");
     apply(stored);
     return stored;

@@ -51,7 +51,7 @@ final class ModelRequestStep {
   }
 
   <T> T about(String prompt, Class<T> type, Function<T, List<String>> validator) {
-    var shape = new ReplySchema<>(type);
+    var replySchema = new ReplySchema<>(type);
     var prompts = new PromptRenderer(project);
     List<String> problems = List.of();
     String previous = "";
@@ -77,7 +77,7 @@ final class ModelRequestStep {
           new Json()
               .put("role", role)
               .put("web", access == Agent.Access.RESEARCH)
-              .put("schema", shape.schema())
+              .put("schema", replySchema.schema())
               .put("problems", problems.isEmpty() ? null : problems);
       var request =
           new FlowRequest(
@@ -88,13 +88,16 @@ final class ModelRequestStep {
                   role,
                   access.name(),
                   prompt,
-                  shape.schema().toString(),
+                  replySchema.schema().toString(),
                   String.valueOf(round),
                   previous),
               details);
       values.putAll(
           Map.of(
-              "schema", shape.schema().toString(), "previous", PromptRenderer.material(previous)));
+              "schema",
+              replySchema.schema().toString(),
+              "previous",
+              PromptRenderer.material(previous)));
       Optional<Json> reused =
           round == 0
               ? Optional.ofNullable(options.reusedAnswers().get(key)).map(JournalledFlow::text)
@@ -108,7 +111,7 @@ final class ModelRequestStep {
                           : Optional.of(consult(request, prompts.render("think", values))))
               .string("text");
       ReplySchema.Reading<T> reading =
-          shape.read(previous, project.environment().secrets()::asShellVariables);
+          replySchema.read(previous, project.environment().secrets()::asShellVariables);
       T value = reading.value();
       problems = value == null ? reading.problems() : validator.apply(value);
       if (value != null && problems.isEmpty()) {
@@ -148,7 +151,7 @@ final class ModelRequestStep {
     shell.endOrphans();
     // An agent that reads a copy needs no guard. It runs while tasks land, and those landings
     // rightly change the checkout.
-    Optional<ReadOnlyGuard> watch =
+    Optional<ReadOnlyGuard> guard =
         options.projectCopy() != null ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
     session.environment().notes().accept("The " + role + " is thinking.");
     Agent.Reply reply =
@@ -164,13 +167,13 @@ final class ModelRequestStep {
                 shell,
                 activity -> {}));
     Json answer = JournalledFlow.text(reply.text());
-    Optional<StopException> leak = watch.flatMap(checkout -> checkout.breach(role));
-    if (leak.isPresent() && reply.failure().isEmpty()) {
+    Optional<StopException> violation = guard.flatMap(checkout -> checkout.breach(role));
+    if (violation.isPresent() && reply.failure().isEmpty()) {
       // The answer has been paid for, so it is recorded before the stop. The next run reuses it.
       flow.answer(request, () -> Optional.of(answer));
     }
-    if (leak.isPresent() || !reply.failure().isEmpty()) {
-      throw leak.orElseGet(
+    if (violation.isPresent() || !reply.failure().isEmpty()) {
+      throw violation.orElseGet(
           () ->
               new StopException(
                   ErrorCode.AGENT_FAILED,

@@ -69,12 +69,12 @@ public record Question(
     if (text.matches("[1-9]\\d?") && Integer.parseInt(text) <= options.size()) {
       return options.get(Integer.parseInt(text) - 1);
     }
-    List<String> begun =
+    List<String> prefixMatches =
         options.stream()
             .filter(option -> option.regionMatches(true, 0, text, 0, text.length()))
             .toList();
-    if (begun.size() == 1) {
-      return begun.get(0);
+    if (prefixMatches.size() == 1) {
+      return prefixMatches.get(0);
     }
     // If another option is recommended, "ok" may mean that option and not "yes". The text is then
     // returned unchanged, for the workflow to interpret.
@@ -94,8 +94,8 @@ public record Question(
    * an option's number counts as a typing error and not as free text.
    */
   Optional<String> fault(String answer) {
-    boolean slip = manner != Manner.VERBATIM && !options.isEmpty() && answer.matches("\\d");
-    if (options.contains(answer) || (!slip && manner != Manner.CLOSED)) {
+    boolean isTypo = manner != Manner.VERBATIM && !options.isEmpty() && answer.matches("\\d");
+    if (options.contains(answer) || (!isTypo && manner != Manner.CLOSED)) {
       return Optional.empty();
     }
     return Optional.of(

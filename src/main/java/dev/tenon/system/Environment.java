@@ -38,7 +38,7 @@ public final class Environment {
 
   private final Map<String, String> variables;
   private final boolean onWindows;
-  private final String places;
+  private final String knownPaths;
   private final Supplier<List<String>> exempt;
   private @Nullable EnvironmentSecrets secrets;
 
@@ -53,10 +53,10 @@ public final class Environment {
   private Environment(
       Map<String, String> variables,
       boolean onWindows,
-      String places,
+      String knownPaths,
       Supplier<List<String>> exempt) {
     this.exempt = exempt;
-    this.places = places;
+    this.knownPaths = knownPaths;
     this.onWindows = onWindows;
     // Variable names are case-insensitive on Windows, which writes PATH as "Path".
     this.variables = onWindows ? new TreeMap<>(String.CASE_INSENSITIVE_ORDER) : new HashMap<>();
@@ -77,12 +77,12 @@ public final class Environment {
     return folder("XDG_CONFIG_HOME", "APPDATA", ".config");
   }
 
-  private Path folder(String variable, String ofWindows, String inHome) {
+  private Path folder(String variable, String windowsVariable, String pathInHome) {
     return get(variable)
-        .or(() -> get(ofWindows))
+        .or(() -> get(windowsVariable))
         .map(Path::of)
         .filter(Path::isAbsolute)
-        .orElseGet(() -> home().resolve(inHome))
+        .orElseGet(() -> home().resolve(pathInHome))
         .resolve("tenon");
   }
 
@@ -91,7 +91,7 @@ public final class Environment {
   }
 
   public Environment with(Map<String, String> values) {
-    var changed = new Environment(variables, onWindows, places, exempt);
+    var changed = new Environment(variables, onWindows, knownPaths, exempt);
     changed.variables.putAll(values);
     return changed;
   }
@@ -101,12 +101,12 @@ public final class Environment {
    */
   public Environment at(Path folder) {
     return new Environment(
-        variables, onWindows, String.join("\n", places, folder.toString()), exempt);
+        variables, onWindows, String.join("\n", knownPaths, folder.toString()), exempt);
   }
 
   /** Returns a copy in which the named variables are not treated as secrets. */
   public Environment exempting(Supplier<List<String>> names) {
-    return new Environment(variables, onWindows, places, names);
+    return new Environment(variables, onWindows, knownPaths, names);
   }
 
   public Path home() {
@@ -135,7 +135,7 @@ public final class Environment {
 
   public synchronized EnvironmentSecrets secrets() {
     if (secrets == null) {
-      secrets = new EnvironmentSecrets(variables, places, exempt);
+      secrets = new EnvironmentSecrets(variables, knownPaths, exempt);
     }
     return secrets;
   }

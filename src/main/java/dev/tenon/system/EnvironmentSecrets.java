@@ -41,7 +41,8 @@ public final class EnvironmentSecrets {
    *     name, is not a secret
    * @param exempt supplies the variables to ignore; it is called only if a secret was found
    */
-  EnvironmentSecrets(Map<String, String> variables, String places, Supplier<List<String>> exempt) {
+  EnvironmentSecrets(
+      Map<String, String> variables, String knownPaths, Supplier<List<String>> exempt) {
     var found = new TreeMap<String, List<String>>();
     variables.forEach((name, value) -> found.put(name, SecretDetector.secretsIn(name, value)));
     found.values().removeIf(List::isEmpty);
@@ -51,7 +52,7 @@ public final class EnvironmentSecrets {
     found.forEach(
         (name, values) ->
             values.stream()
-                .filter(value -> !places.contains(value))
+                .filter(value -> !knownPaths.contains(value))
                 .forEach(value -> names.putIfAbsent(value, name)));
   }
 
@@ -101,14 +102,16 @@ public final class EnvironmentSecrets {
                   String name = found.group(1);
                   // The variable may be unset here, and set only in the
                   // process that hid its value.
-                  boolean ours =
+                  boolean isSecretVariable =
                       names.containsValue(name)
                           || (SecretDetector.hasSecretName(name) && name.contains("_"));
                   boolean wordFollows =
                       found.end() < text.length()
                           && Character.isUnicodeIdentifierPart(text.charAt(found.end()));
                   return Matcher.quoteReplacement(
-                      !ours ? found.group() : wordFollows ? "${" + name + "}" : "$" + name);
+                      !isSecretVariable
+                          ? found.group()
+                          : wordFollows ? "${" + name + "}" : "$" + name);
                 });
   }
 

@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Interruption {
   private final AtomicInteger guards = new AtomicInteger();
-  private final @Nullable Interruption whole;
+  private final @Nullable Interruption parent;
   private volatile boolean requested;
 
   public Interruption() {
     this(null);
   }
 
-  private Interruption(@Nullable Interruption whole) {
-    this.whole = whole;
+  private Interruption(@Nullable Interruption parent) {
+    this.parent = parent;
   }
 
   /**
@@ -39,7 +39,7 @@ public final class Interruption {
   }
 
   public boolean requested() {
-    return requested || (whole != null && whole.requested());
+    return requested || (parent != null && parent.requested());
   }
 
   public void check() {

@@ -86,13 +86,13 @@ final class SecretDetector {
   }
 
   /** Returns the URL and those of its passwords that pass the filter, or nothing if none passes. */
-  private static List<String> withPasswords(String address, Predicate<String> counts) {
+  private static List<String> withPasswords(String address, Predicate<String> isSecret) {
     List<String> passwords =
         URL_PASSWORD
             .matcher(address)
             .results()
             .map(found -> found.group(found.group(1) == null ? 2 : 1))
-            .filter(counts)
+            .filter(isSecret)
             .toList();
     return passwords.isEmpty()
         ? passwords

@@ -87,9 +87,9 @@ public final class Strings {
    * Finds the name that the user probably meant: the nearest one that is within {@code maxEdits}
    * edits of the typed text, or whose last words are the typed text.
    */
-  public static Optional<String> closest(String typed, Collection<String> names, int slips) {
+  public static Optional<String> closest(String typed, Collection<String> names, int maxEdits) {
     return names.stream()
-        .filter(name -> distance(typed, name) <= slips || name.endsWith(" " + typed))
+        .filter(name -> distance(typed, name) <= maxEdits || name.endsWith(" " + typed))
         .min(
             Comparator.comparing((String name) -> !letters(name).equals(letters(typed)))
                 .thenComparingInt(name -> distance(typed, name)));

@@ -81,16 +81,16 @@ final class TracePrinter {
     }
     for (TaskCommits.Landing landing : landings) {
       TaskCommitHistory.Event event = landing.event();
-      boolean stands = landing.state() == TaskCommits.State.LANDED;
+      boolean isLanded = landing.state() == TaskCommits.State.LANDED;
       String notes =
           Stream.of(
-                  stands ? "" : landing.state().toString(),
+                  isLanded ? "" : landing.state().toString(),
                   event.squashed() ? "squashed" : "",
                   event.task().equalsIgnoreCase(task.id()) ? "" : "as " + event.task())
               .filter(note -> !note.isEmpty())
               .collect(joining(", "));
       page.line(
-          stands ? Tone.PLAIN : Tone.FAINT,
+          isLanded ? Tone.PLAIN : Tone.FAINT,
           TraceLayout.cut(
               "    commit " + CommitId.brief(event.commit()) + " ",
               event.subject(),

@@ -60,21 +60,23 @@ final class VerifyPrinter {
             (requirement.lacks() + "\n" + Strings.list(requirement.places())).strip());
       }
     }
-    for (ScenarioResult tried : evidence.scenarios()) {
-      boolean failed = tried.outcome() == ScenarioResult.Outcome.FAILED;
+    for (ScenarioResult scenarioResult : evidence.scenarios()) {
+      boolean failed = scenarioResult.outcome() == ScenarioResult.Outcome.FAILED;
       row(
           page,
           failed
               ? Tone.BAD
-              : tried.outcome() == ScenarioResult.Outcome.PASSED ? Tone.GOOD : Tone.WARNING,
-          EnumNames.word(tried.outcome()),
-          tried.scenario().label()
+              : scenarioResult.outcome() == ScenarioResult.Outcome.PASSED
+                  ? Tone.GOOD
+                  : Tone.WARNING,
+          EnumNames.word(scenarioResult.outcome()),
+          scenarioResult.scenario().label()
               + " ("
-              + (tried.byHand() ? "by hand" : EnumNames.word(tried.method()))
+              + (scenarioResult.byHand() ? "by hand" : EnumNames.word(scenarioResult.method()))
               + ")",
-          Strings.head(tried.account(), 400)
-              + (failed && !tried.screenshot().isEmpty()
-                  ? "\n" + report.shown(tried.screenshot())
+          Strings.head(scenarioResult.account(), 400)
+              + (failed && !scenarioResult.screenshot().isEmpty()
+                  ? "\n" + report.shown(scenarioResult.screenshot())
                   : ""));
     }
     printEarlier(report, page);

@@ -12,9 +12,9 @@ final class WaitingPrinter {
 
   private WaitingPrinter() {}
 
-  static void print(WaitingReport report, ReportPage fitting) {
+  static void print(WaitingReport report, ReportPage wrappingPage) {
     WaitingForReply waiting = report.waiting();
-    ReportPage page = fitting.verbatim();
+    ReportPage page = wrappingPage.verbatim();
     for (FlowRequest request : waiting.requests()) {
       Json details = request.details();
       page.line(Tone.STRONG, "--- " + request.kind() + " " + request.key() + " ---");

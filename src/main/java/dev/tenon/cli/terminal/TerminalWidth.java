@@ -25,8 +25,9 @@ final class TerminalWidth {
   /** Returns the width minus one, because some terminals wrap a line that fills the last column. */
   int usable() {
     if (columns == 0) {
-      String said = environment.get("COLUMNS").orElseGet(this::measured);
-      columns = said.matches("[1-9]\\d{1,3}") ? Math.max(USUAL, Integer.parseInt(said)) : USUAL;
+      String reported = environment.get("COLUMNS").orElseGet(this::measured);
+      columns =
+          reported.matches("[1-9]\\d{1,3}") ? Math.max(USUAL, Integer.parseInt(reported)) : USUAL;
     }
     return columns - 1;
   }

@@ -31,14 +31,15 @@ public record AgentRole(
         List.of(Yaml.parse(FileOperations.resource("roles.yaml"), "roles.yaml", 1), own)) {
       for (String name : layer.keys()) {
         Yaml yaml = layer.section(name);
-        AgentRole below =
+        AgentRole inherited =
             roles.getOrDefault(name, new AgentRole(name, ModelTier.STANDARD, "", null, null));
         roles.put(
             name,
             new AgentRole(
                 name,
-                yaml.value("tier", "fast, standard or deep", ModelTier::named).orElse(below.tier),
-                yaml.string("prompt").orElse(below.prompt).strip(),
+                yaml.value("tier", "fast, standard or deep", ModelTier::named)
+                    .orElse(inherited.tier),
+                yaml.string("prompt").orElse(inherited.prompt).strip(),
                 yaml.string("agent").orElse(null),
                 yaml.string("model").orElse(null)));
       }
@@ -48,16 +49,16 @@ public record AgentRole(
         (name, light) -> light.filledFrom(requireNonNull(roles.get(DEFAULT)), hasFastTier));
     // The specialist reviewers inherit the agent of `reviewer`, so one
     // setting changes all of them.
-    AgentRole lead = requireNonNull(roles.get("reviewer"));
+    AgentRole reviewer = requireNonNull(roles.get("reviewer"));
     roles.replaceAll(
         (name, role) ->
-            name.startsWith("reviewer-") && role.agent == null && lead.agent != null
+            name.startsWith("reviewer-") && role.agent == null && reviewer.agent != null
                 ? new AgentRole(
                     name,
                     role.tier,
                     role.prompt,
-                    lead.agent,
-                    role.model == null ? lead.model : role.model)
+                    reviewer.agent,
+                    role.model == null ? reviewer.model : role.model)
                 : role);
     return roles;
   }
@@ -67,12 +68,12 @@ public record AgentRole(
    * default role's tier is used too. Otherwise the agent would use its default model, which may be
    * the most expensive one.
    */
-  private AgentRole filledFrom(AgentRole usual, boolean hasFastTier) {
+  private AgentRole filledFrom(AgentRole defaultRole, boolean hasFastTier) {
     return new AgentRole(
         name,
-        hasFastTier || tier != ModelTier.FAST ? tier : usual.tier,
-        prompt.isEmpty() ? usual.prompt : prompt,
-        agent == null ? usual.agent : agent,
-        agent == null && model == null ? usual.model : model);
+        hasFastTier || tier != ModelTier.FAST ? tier : defaultRole.tier,
+        prompt.isEmpty() ? defaultRole.prompt : prompt,
+        agent == null ? defaultRole.agent : agent,
+        agent == null && model == null ? defaultRole.model : model);
   }
 }

@@ -70,9 +70,15 @@ public record AgentSettings(
 
   /** Returns the role with this name. An undefined name gets the settings of the default role. */
   public AgentRole role(String name) {
-    AgentRole usual = requireNonNull(roles.get(AgentRole.DEFAULT));
+    AgentRole defaultRole = requireNonNull(roles.get(AgentRole.DEFAULT));
     return roles.getOrDefault(
-        name, new AgentRole(name, usual.tier(), usual.prompt(), usual.agent(), usual.model()));
+        name,
+        new AgentRole(
+            name,
+            defaultRole.tier(),
+            defaultRole.prompt(),
+            defaultRole.agent(),
+            defaultRole.model()));
   }
 
   public Choice tier(ModelTier tier) {

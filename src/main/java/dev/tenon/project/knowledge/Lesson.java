@@ -56,11 +56,11 @@ public record Lesson(
    */
   public static Lesson drawn(
       Project project, String title, String cause, String remedy, List<String> files) {
-    var scrub = new PrivateTextScrubber(project);
+    var scrubber = new PrivateTextScrubber(project);
     return of(
-        Strings.head(scrub.line(title), LONGEST_TITLE),
-        Strings.head(scrub.line(cause), LONGEST_FIELD),
-        Strings.head(scrub.line(remedy), LONGEST_FIELD),
+        Strings.head(scrubber.line(title), LONGEST_TITLE),
+        Strings.head(scrubber.line(cause), LONGEST_FIELD),
+        Strings.head(scrubber.line(remedy), LONGEST_FIELD),
         files.stream()
             .filter(file -> !file.isEmpty() && PathSet.staysInside(file))
             .map(Strings::oneLine)

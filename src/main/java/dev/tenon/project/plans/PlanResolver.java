@@ -39,7 +39,7 @@ public final class PlanResolver {
           "PLAN.md");
 
   private final Project project;
-  private final PlanSearch places;
+  private final PlanSearch search;
   private final @Nullable String format;
 
   public PlanResolver(Project project) {
@@ -52,7 +52,7 @@ public final class PlanResolver {
    */
   public PlanResolver(Project project, @Nullable String format) {
     this.project = project;
-    this.places = new PlanSearch(project);
+    this.search = new PlanSearch(project);
     this.format = format == null ? null : PlanFormats.named(format).name();
   }
 
@@ -104,19 +104,19 @@ public final class PlanResolver {
         folder = FileOperations.parent(folder)) {
       bases.add(folder);
     }
-    return ofFormat(places.usual(bases));
+    return ofFormat(search.usual(bases));
   }
 
   /** Returns every plan in the repository. A file with several plans gives one entry for each. */
   public List<PlanFile> everywhere() {
     var all = new ArrayList<>(new PlanResolver(project).all());
-    all.addAll(places.elsewhere(all));
+    all.addAll(search.elsewhere(all));
     return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
   }
 
   /** Lists the files that {@link #everywhere} examines, without reading them. */
   public List<Path> candidates() {
-    return places.candidates().toList();
+    return search.candidates().toList();
   }
 
   private List<PlanFile> ofFormat(List<PlanFile> plans) {
@@ -279,7 +279,7 @@ public final class PlanResolver {
         .map(plan -> at(plan.path()))
         .or(
             () ->
-                Optional.of(ofFormat(places.usual(List.of(path))))
+                Optional.of(ofFormat(search.usual(List.of(path))))
                     .filter(found -> !found.isEmpty())
                     .map(this::implied));
   }

@@ -171,13 +171,15 @@ final class PlanSearch {
       found.add(from.normalize());
       return;
     }
-    String[] around = segments.get(0).split("\\*", -1);
+    String[] literalParts = segments.get(0).split("\\*", -1);
     List<Path> entries =
-        around.length == 1 ? List.of(from.resolve(around[0])) : FileOperations.list(from);
+        literalParts.length == 1
+            ? List.of(from.resolve(literalParts[0]))
+            : FileOperations.list(from);
     for (Path entry : entries) {
       String name = entry.getFileName().toString();
-      if (name.startsWith(around[0])
-          && name.endsWith(around[around.length - 1])
+      if (name.startsWith(literalParts[0])
+          && name.endsWith(literalParts[literalParts.length - 1])
           && Files.exists(entry)) {
         expand(entry, segments.subList(1, segments.size()), found);
       }

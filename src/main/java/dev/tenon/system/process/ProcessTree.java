@@ -31,7 +31,7 @@ public final class ProcessTree {
   private final String mark;
   private final Set<ProcessHandle> known = new HashSet<>();
   private long session = -1;
-  private long born;
+  private long rootStartTicks;
 
   public ProcessTree(Environment environment, String mark) {
     this(environment, mark, HAS_PROC);
@@ -51,7 +51,7 @@ public final class ProcessTree {
   void adopt(ProcessHandle root) {
     known.add(root);
     session = root.pid();
-    born = readsProc ? startOf(stat(String.valueOf(session))) : 0;
+    rootStartTicks = readsProc ? startOf(stat(String.valueOf(session))) : 0;
   }
 
   /** Records the current descendants, which cannot be traced once their parents have exited. */
@@ -101,7 +101,7 @@ public final class ProcessTree {
       return false;
     }
     return Long.parseLong(stat[3]) == session
-        || (startOf(stat) >= born && read(pid, "environ").contains(mark + "="));
+        || (startOf(stat) >= rootStartTicks && read(pid, "environ").contains(mark + "="));
   }
 
   /**

@@ -38,7 +38,7 @@ public final class Shell {
 
   private final Environment environment;
   private final Interruption interruption;
-  private final Path ledger;
+  private final Path jobsFolder;
   private final Duration timeout;
   private final String wrap;
   private final EnvironmentSecrets secrets;
@@ -53,12 +53,12 @@ public final class Shell {
   public Shell(
       Environment environment,
       Interruption interruption,
-      Path ledger,
+      Path jobsFolder,
       Duration timeout,
       String wrap) {
     this.environment = environment;
     this.interruption = interruption;
-    this.ledger = ledger;
+    this.jobsFolder = jobsFolder;
     this.timeout = timeout;
     this.wrap = wrap;
     this.secrets = environment.secrets();
@@ -73,11 +73,11 @@ public final class Shell {
   public Shell with(Map<String, String> variables) {
     return variables.isEmpty()
         ? this
-        : new Shell(environment.with(variables), interruption, ledger, timeout, wrap);
+        : new Shell(environment.with(variables), interruption, jobsFolder, timeout, wrap);
   }
 
   public Shell unwrapped() {
-    return new Shell(environment, interruption, ledger, timeout, "");
+    return new Shell(environment, interruption, jobsFolder, timeout, "");
   }
 
   /**
@@ -123,7 +123,7 @@ public final class Shell {
 
   /** Ends the jobs of Tenon processes that were killed. */
   public void endOrphans() {
-    for (Path entry : FileOperations.list(ledger)) {
+    for (Path entry : FileOperations.list(jobsFolder)) {
       List<Json> notes =
           FileOperations.read(entry)
               .orElse("")
@@ -142,7 +142,7 @@ public final class Shell {
   }
 
   private Path entry(ProcessTree tree) {
-    return FileOperations.folder(ledger).resolve(tree.mark());
+    return FileOperations.folder(jobsFolder).resolve(tree.mark());
   }
 
   private Process startNoted(ShellJob job, ProcessTree tree, Path entry) throws IOException {

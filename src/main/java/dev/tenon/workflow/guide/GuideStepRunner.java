@@ -212,13 +212,13 @@ final class GuideStepRunner {
                     shell(),
                     activity -> {}));
     boolean failed = !reply.failure().isEmpty() || GAVE_UP.matcher(reply.text()).find();
-    String said =
+    String output =
         reply.failure().isEmpty() ? reply.text() : reply.failure() + "\n" + reply.output();
     return result(
         "after",
         step,
         failed ? State.FAILED : State.DONE,
-        Strings.tail(said, LONGEST_OUTPUT).strip());
+        Strings.tail(output, LONGEST_OUTPUT).strip());
   }
 
   private GuideStepResult ask(String key, String when, CommandGuide.Step step) {
