@@ -101,9 +101,7 @@ public final class PlanFile {
     return choice;
   }
 
-  /**
-   * Returns the names of all plans in this file, if its format allows several plans in one file.
-   */
+  /** Returns the names of all plans in this file, if its format allows several in one file. */
   List<String> parts() {
     return format().parts(files("", checkout()));
   }
@@ -126,9 +124,7 @@ public final class PlanFile {
     return fileOf(problem.file()) + ":" + problem.line();
   }
 
-  /**
-   * Returns the file that a task or a problem names, or this plan's name if {@code named} is empty.
-   */
+  /** Returns the file that a task or a problem names, or this plan's name if it names none. */
   public String fileOf(String named) {
     return named.isEmpty() ? name() : named;
   }
@@ -290,10 +286,7 @@ public final class PlanFile {
                         + Strings.list(plan.tasks().stream().map(Task::id).toList())));
   }
 
-  /**
-   * Edits the plan's files under the project's write lock, and keeps their encodings. Returns the
-   * files that changed.
-   */
+  /** Edits the files under the write lock, keeps their encodings, and returns those changed. */
   public Set<Path> edit(Consumer<PlanFiles> change) {
     return ProcessLock.with(
         project.writeLock(),
@@ -319,10 +312,7 @@ public final class PlanFile {
     return version.find(path).isPresent() || !version.list(path).isEmpty();
   }
 
-  /**
-   * Saves edits that were made without the lock. Throws if the files have changed since they were
-   * read.
-   */
+  /** Saves edits that were made without the lock. Throws if the files have changed meanwhile. */
   public void save(PlanFiles edited) {
     var unused =
         ProcessLock.with(
