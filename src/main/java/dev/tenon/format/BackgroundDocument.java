@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A document that stands behind a plan, such as its spec.
+ * A document that gives background for a plan's tasks, such as its spec or design.
  *
- * @param text the part of it that is not a task
+ * @param text the document's text, without any tasks that it contains
  */
 public record BackgroundDocument(Path file, String text) {
   private static final List<String> USUAL =
@@ -23,7 +23,7 @@ public record BackgroundDocument(Path file, String text) {
           "data-model.md",
           "research.md");
 
-  /** The specs and designs in the plan's folder. */
+  /** Returns the specs, designs and similar documents in the plan's folder. */
   public static List<BackgroundDocument> beside(PlanFiles files) {
     return of(
         files,
@@ -33,12 +33,15 @@ public record BackgroundDocument(Path file, String text) {
             .toList());
   }
 
-  /** Those of the documents that exist. */
+  /** Reads these documents, skipping those that do not exist. */
   public static List<BackgroundDocument> of(PlanFiles files, List<Path> documents) {
     return documents.stream().distinct().flatMap(file -> read(files, file).stream()).toList();
   }
 
-  /** One that cannot be read is still named, and keeps no task from starting. */
+  /**
+   * An unreadable document is returned with empty text, so that it is still mentioned but does not
+   * keep a task from starting. A document outside the project is skipped.
+   */
   private static Optional<BackgroundDocument> read(PlanFiles files, Path file) {
     try {
       return files.peek(file).map(text -> new BackgroundDocument(file, text));

@@ -1,15 +1,19 @@
 package dev.tenon.format;
 
-/** How surely files are in a format, from least to most. */
+/** How certain it is that a plan's files are in a given format, from least to most certain. */
 public enum FormatConfidence {
   NONE,
-  /** They could be read as it, for want of anything better. */
+  /** The files could be read in this format if no other format fits better. */
   POSSIBLE,
-  /** Their content has the format's marks. */
+  /** The content has features that are typical of the format. */
   CONTENT,
-  /** They hold what Tenon acts on, and any other format would pass over. */
+  /**
+   * The files have fields that Tenon acts on, such as checks, and that other formats would ignore.
+   */
   COMMANDS,
-  /** They have its marks, and lie where its tool keeps them. */
+  /**
+   * The files are where the format's tool keeps its plans, and their content does not rule it out.
+   */
   PLACE,
   CERTAIN;
 

@@ -7,11 +7,11 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Counts ids on, keeping their prefix and their leading zeros. */
+/** Generates the next task id in a sequence, keeping its prefix and leading zeros. */
 public final class IdNumbering {
   private static final Pattern DIGITS = Pattern.compile("\\d+");
 
-  /** Puts {@code task-2} before {@code task-10}. */
+  /** Orders ids by their numbers, so that {@code task-2} comes before {@code task-10}. */
   public static final Comparator<String> ORDER =
       Comparator.comparing(
           id ->
@@ -23,7 +23,10 @@ public final class IdNumbering {
 
   private IdNumbering() {}
 
-  /** The prefix, and one more than the highest number that follows it in any of the ids. */
+  /**
+   * Returns the prefix followed by the next number, which is one more than the highest that any
+   * used id with this prefix has. The number is padded with zeros to {@code digits}.
+   */
   public static String next(String prefix, int digits, Collection<String> used) {
     Pattern numbered =
         Pattern.compile(Pattern.quote(prefix) + "(\\d{1,15})(?:\\D.*)?", Pattern.CASE_INSENSITIVE);
@@ -38,7 +41,10 @@ public final class IdNumbering {
     return prefix + "0".repeat(Math.max(0, digits - number.length())) + number;
   }
 
-  /** The next id in the style of this one: after {@code T007}, perhaps {@code T012}. */
+  /**
+   * Returns the next free id in the style of {@code id}. For {@code T007}, that could be {@code
+   * T012}.
+   */
   public static String after(String id, Collection<String> used) {
     Matcher parts = Pattern.compile("(\\D*)(\\d*).*", Pattern.DOTALL).matcher(id);
     return parts.matches()
@@ -46,7 +52,10 @@ public final class IdNumbering {
         : id;
   }
 
-  /** The name itself if it is free, else the first of {@code name-2}, {@code name-3} that is. */
+  /**
+   * Returns the name if it is not taken, or else the first of {@code name-2}, {@code name-3} and so
+   * on that is free.
+   */
   public static String free(String name, Predicate<String> taken) {
     String free = name;
     for (int n = 2; taken.test(free); n++) {
@@ -55,7 +64,7 @@ public final class IdNumbering {
     return free;
   }
 
-  /** The bullet of the list item after one that has this bullet. */
+  /** Returns the bullet for the next list item, such as "3. " after "2. ". */
   public static String nextBullet(String bullet) {
     return DIGITS
         .matcher(bullet)

@@ -9,14 +9,19 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** Where one version of a plan's files comes from: the checkout, a commit or git's index. */
+/**
+ * Supplies one version of a plan's files: the one in the checkout, in a commit or in git's index.
+ */
 public interface PlanFileSource {
   Optional<byte[]> bytes(Path file);
 
-  /** The files in a folder, in name order. */
+  /** Returns the files in a folder, sorted by name. */
   List<Path> list(Path folder);
 
-  /** The files on disk. One that a link leads out of the given folders is refused. */
+  /**
+   * Returns a source that reads from disk. It refuses a file whose real path, after following
+   * links, is outside the given folders.
+   */
   static PlanFileSource onDisk(List<Path> within) {
     return new PlanFileSource() {
       @Override

@@ -23,24 +23,29 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
- * The files of one plan in one version, with the edits that a format has made to them. Nothing is
- * saved here. Whatever a format reads through {@link #find} counts as part of the plan, and is
- * committed with it; what it only consults, through {@link #peek}, does not.
+ * One version of a plan's files, with the edits that a format has made to them. The edits are kept
+ * in memory, and the caller saves them.
+ *
+ * <p>A file that a format reads with {@link #find} counts as part of the plan and is committed with
+ * it. A file that it reads with {@link #peek} does not.
  */
 public final class PlanFiles {
   /**
-   * Where a plan lies.
+   * Where a plan is stored.
    *
-   * @param entry the file or folder that names it
+   * @param entry the file or folder that identifies the plan
    * @param root the project's root
-   * @param part which plan of a file that holds several; empty for any other
-   * @param names gives a path as messages show it
+   * @param part the plan's name within a file that holds several plans, or "" for other files
+   * @param names converts a path to the form that messages show
    */
   public record Location(Path entry, Path root, String part, Function<Path, String> names) {
-    /** The part that a file has when it begins to hold several plans, and that needs no naming. */
+    /** The default part of a file that holds several plans. It is left out of the plan's name. */
     public static final String MAIN_PART = "master";
 
-    /** What follows the path in the plan's name. */
+    /**
+     * Returns what follows the path in the plan's name: ":" and the part, or "" for the default
+     * part.
+     */
     public String suffix() {
       return part.isEmpty() || part.equals(MAIN_PART) ? "" : ":" + part;
     }
@@ -68,12 +73,14 @@ public final class PlanFiles {
     return location.entry;
   }
 
-  /** Whether the entry's path ends as the pattern says, such as {@code specs/[^/]+/tasks.md}. */
+  /** Whether the end of the entry's path matches a regex, such as {@code specs/[^/]+/tasks.md}. */
   public boolean liesAt(String pattern) {
     return entry().toString().replace(File.separatorChar, '/').matches("(?is).*/" + pattern);
   }
 
-  /** A path from the entry's folder. Empty if it would lead out of that folder. */
+  /**
+   * Resolves a path against the entry's folder. The result is empty if it would leave that folder.
+   */
   public Optional<Path> beside(String path) {
     return Optional.of(path)
         .filter(
@@ -104,7 +111,7 @@ public final class PlanFiles {
                     "give the path of a plan"));
   }
 
-  /** The entry's text. */
+  /** Returns the text of the entry file. */
   public String text() {
     return text(entry());
   }
@@ -115,7 +122,10 @@ public final class PlanFiles {
     return List.copyOf(files);
   }
 
-  /** A setting or document that the plan refers to, always as the checkout has it. */
+  /**
+   * Reads a settings file or document that the plan refers to. It always comes from the checkout,
+   * and does not become part of the plan.
+   */
   public Optional<String> peek(Path file) {
     return checkout.bytes(file).map(bytes -> TextFile.decode(bytes, name(file)).content());
   }
@@ -128,7 +138,8 @@ public final class PlanFiles {
   }
 
   /**
-   * Cleans what edits have added. A file that needed cleaning before is left as its user has it.
+   * Applies {@code clean} to each edited file. A file that already needed cleaning before the edits
+   * is skipped, so that the user's own text is not changed.
    */
   public void cleanEdits(UnaryOperator<String> clean) {
     for (Path file : List.copyOf(edited)) {
@@ -146,12 +157,12 @@ public final class PlanFiles {
     }
   }
 
-  /** The files that were asked for, whether or not they exist. */
+  /** Returns the files that were requested through {@link #find}, whether or not they exist. */
   public Set<Path> asked() {
     return Collections.unmodifiableSet(stored.keySet());
   }
 
-  /** The files that were read or written, as they should be stored. */
+  /** Returns the bytes of all files that were read or written, including the edits. */
   public Map<Path, byte[]> contents() {
     var contents = new LinkedHashMap<Path, byte[]>();
     stored.forEach((file, bytes) -> bytes.ifPresent(content -> contents.put(file, content)));
@@ -159,14 +170,14 @@ public final class PlanFiles {
     return contents;
   }
 
-  /** The files that edits have changed, each in the encoding that it had. */
+  /** Returns the bytes of the edited files, each in its original encoding. */
   public Map<Path, byte[]> changes() {
     var changes = new LinkedHashMap<Path, byte[]>();
     edited.forEach(file -> changes.put(file, requireNonNull(texts.get(file)).encode(name(file))));
     return changes;
   }
 
-  /** Whether the version still holds what was read from it. */
+  /** Whether the files and folder listings that were read are still unchanged in their source. */
   public boolean isCurrent() {
     return listings.entrySet().stream()
             .allMatch(folder -> planFileSource.list(folder.getKey()).equals(folder.getValue()))

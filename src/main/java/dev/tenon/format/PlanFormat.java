@@ -10,34 +10,39 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Reads and edits one kind of plan. An edit changes as few characters as it can. */
+/** Reads and edits plans in one file format. An edit changes as few characters as possible. */
 public interface PlanFormat {
-  /** Its name in {@code --format} and in JSON. */
+  /** Returns the format's name, as used in {@code --format} and in JSON output. */
   String name();
 
-  /** Where its tool keeps plans, as paths below a project's root in which {@code *} is any name. */
+  /**
+   * Returns the paths, relative to a project's root, at which the format's tool keeps plans. A
+   * {@code *} matches any name.
+   */
   List<String> places();
 
-  /** With those that a project's own settings add. */
+  /** Like {@link #places()}, but adds the paths that the tool's settings in this project name. */
   default List<String> places(Path root) {
     return places();
   }
 
   FormatConfidence fit(PlanFiles files);
 
-  /** The names of the plans in a file that can hold several, the usual one first. */
+  /**
+   * Returns the names of the plans in a file that can hold several, with the default plan first.
+   */
   default List<String> parts(PlanFiles files) {
     return List.of();
   }
 
   Plan read(PlanFiles files);
 
-  /** Asks for every file that belongs to the plan. */
+  /** Reads every file that belongs to the plan, so that {@code files} knows all of them. */
   default void reach(PlanFiles files) {
     var unused = read(files);
   }
 
-  /** Gives the documents that a task's agent should know. */
+  /** Returns a function that gives the background documents for a task's agent. */
   Function<Task, List<BackgroundDocument>> background(PlanFiles files);
 
   void setStatus(PlanFiles files, String id, TaskStatus status);
@@ -46,20 +51,23 @@ public interface PlanFormat {
 
   void setDescription(PlanFiles files, String id, String description);
 
-  /** Replaces a field's values; none takes the field out. */
+  /** Replaces a field's values. An empty list removes the field. */
   void setField(PlanFiles files, String id, TaskField field, List<String> values);
 
-  /** Sets fields of tasks, by id, and changes no file that another tool owns. */
+  /**
+   * Sets fields of several tasks, keyed by task id, without changing files that another tool owns.
+   */
   void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields);
 
   /**
-   * An id for a new task, in the plan's style, that is none of those that were ever {@code used}.
+   * Returns an id for a new task. It follows the plan's style and is not among the {@code used}
+   * ids.
    */
   String nextId(PlanFiles files, String title, Collection<String> used);
 
   void add(PlanFiles files, Task task);
 
-  /** What the files hold and {@link #read} does not return, in words for the user. */
+  /** Describes, for the user, what the files contain that {@link #read} does not return. */
   default List<String> leftOut(PlanFiles files) {
     return List.of();
   }

@@ -13,13 +13,13 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Changes to a rule file. Each returns the new text, in which all other bytes are as they were. */
+/** Edits a rule file. Each method returns the edited file, and leaves all other text unchanged. */
 public final class RuleFileEditor {
   private RuleFileEditor() {}
 
   public static RuleFileParser add(RuleFileParser file, String rule) {
     TextLines lines = file.lines();
-    // What would start a heading, a quotation, a box or the like is escaped.
+    // Escape a first character that would start a heading, quote, checkbox or similar block.
     String text = rule.replaceFirst("^(?=[#>\\[<\\\\]|```|~~~|[-+*] )", "\\\\");
     if (file.end().isEmpty()) {
       return insert(file, lines.count(), List.of("", "## Rules", "", "- " + text));
@@ -67,7 +67,9 @@ public final class RuleFileEditor {
             .collect(joining()));
   }
 
-  /** Adds to {@code paths} in the front matter, in the style in which that is written. */
+  /**
+   * Adds globs to {@code paths} in the front matter, keeping the list style that it already has.
+   */
   public static RuleFileParser addPaths(RuleFileParser file, List<String> paths) {
     TextLines lines = file.lines();
     String joined = paths.stream().map(Yaml::scalar).collect(joining(", "));

@@ -26,7 +26,7 @@ import org.commonmark.node.HtmlBlock;
 import org.commonmark.node.ListItem;
 import org.commonmark.node.Node;
 
-/** The text of a rule file: one rule for each top-level list item, with prose around them. */
+/** A parsed rule file. Each top-level list item is a rule, and prose may surround the rules. */
 public final class RuleFileParser {
   public static final String CHECK = "check";
   public static final String FORBID = "forbid";
@@ -91,12 +91,15 @@ public final class RuleFileParser {
     return items;
   }
 
-  /** The fields that were meant to be enforced, and cannot be read. */
+  /** Returns the errors about fields that were meant to be enforced but cannot be read. */
   public List<PlanProblem> problems() {
     return problems;
   }
 
-  /** The text to stand in a prompt: without these rules and its title, and with low headings. */
+  /**
+   * Returns the file's text for use in a prompt. The dropped rules and the title are left out, and
+   * other headings are demoted to level four.
+   */
   public String without(Collection<Item> dropped) {
     var shown = new TreeMap<Integer, String>();
     IntStream.range(front.bodyLine(), lines.count())
@@ -124,8 +127,9 @@ public final class RuleFileParser {
   }
 
   /**
-   * The line after which a new rule belongs: the last of the section "Rules". Empty if there are
-   * sections, and none of that name.
+   * Returns the line after which a new rule belongs. That is the last line of the "Rules" section,
+   * or of the file if it has no sections. The result is empty if there are sections but none is
+   * named "Rules".
    */
   OptionalInt end() {
     List<Title> sections = titles.stream().filter(title -> title.level > 1).toList();
@@ -144,7 +148,7 @@ public final class RuleFileParser {
         .findFirst();
   }
 
-  /** The indentation and bullet that a line starts with. */
+  /** Returns the indentation and bullet at the start of a line. */
   String marker(int line) {
     Matcher marker = MARKER.matcher(lines.get(line - 1).replace('\u00A0', ' '));
     return marker.lookingAt() ? marker.group() : "";
@@ -177,7 +181,7 @@ public final class RuleFileParser {
     }
   }
 
-  /** Whether the text is a command or a pattern with its key, and nothing else. */
+  /** Whether the text is only a {@code check} or {@code forbid} key followed by one code span. */
   public static boolean isField(String text) {
     return TaskFieldSyntax.key(text)
         .filter(key -> key.name().matches("(?i)check|forbid"))
@@ -210,7 +214,7 @@ public final class RuleFileParser {
       values.add(new Value(key, value, line));
       return true;
     }
-    // "Check: that it reads well" is a sentence.
+    // A line such as "Check: that it reads well" is prose, not a field.
     if (!written.equals(key) && !value.startsWith("`")) {
       return false;
     }
@@ -227,7 +231,8 @@ public final class RuleFileParser {
     return true;
   }
 
-  // A space at the end of a pattern counts, so a lone span is read as CommonMark reads it.
+  // A trailing space matters in a pattern, so a single code span is trimmed only
+  // as CommonMark does.
   private static Optional<List<String>> commands(String value) {
     Matcher span = SPAN.matcher(value);
     return span.matches()

@@ -10,7 +10,7 @@ import java.util.StringTokenizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The text of a field: {@code key: value}, with values bare or in code spans. */
+/** Parses a task field of the form {@code key: value}. Values may be plain text or code spans. */
 public final class TaskFieldSyntax {
   private static final Pattern KEY =
       Pattern.compile(
@@ -32,14 +32,20 @@ public final class TaskFieldSyntax {
     return key.lookingAt() ? Optional.of(new Key(key.group(1), key.end())) : Optional.empty();
   }
 
-  /** Whether the value goes on in the next line, after a comma or inside a code span. */
+  /**
+   * Whether the value continues on the next line, because it is blank, ends in a comma or has an
+   * unclosed code span.
+   */
   public static boolean isUnfinished(String value) {
     return value.isBlank()
         || value.stripTrailing().endsWith(",")
         || split(value).stream().anyMatch(piece -> !piece.code && piece.text.contains("`"));
   }
 
-  /** The values; empty if a command is mixed with prose in a way that has no one reading. */
+  /**
+   * Parses a field's values. The result is empty if a command is mixed with prose in an ambiguous
+   * way.
+   */
   public static Optional<List<String>> values(TaskField field, String written) {
     String text = written.strip();
     List<Piece> pieces = split(text);
@@ -67,7 +73,7 @@ public final class TaskFieldSyntax {
 
   private static List<String> names(TaskField field, List<Piece> pieces) {
     var names = new ArrayList<String>();
-    // Text comes in several pieces only around a code span.
+    // The text has several pieces only if it contains a code span.
     Pattern remark =
         pieces.size() > 1 || (!pieces.isEmpty() && pieces.get(0).code) ? REMARK : SPACED_REMARK;
     for (Piece piece : pieces) {
@@ -75,7 +81,7 @@ public final class TaskFieldSyntax {
         names.add(piece.text);
         continue;
       }
-      // A remark in brackets, as in "`a.ts` (new)", is no name.
+      // Drop a remark in parentheses, as in "`a.ts` (new)".
       String bare =
           piece.text.contains("(") ? remark.matcher(piece.text).replaceAll(" ") : piece.text;
       for (String name :
@@ -98,7 +104,9 @@ public final class TaskFieldSyntax {
 
   private record Piece(String text, boolean code) {}
 
-  /** Code spans and the text between them, by CommonMark's rule for backticks. */
+  /**
+   * Splits text into code spans and the text between them, following CommonMark's backtick rule.
+   */
   private static List<Piece> split(String text) {
     var pieces = new ArrayList<Piece>();
     int at = 0;

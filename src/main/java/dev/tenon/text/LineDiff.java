@@ -4,7 +4,10 @@ import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
 import java.util.List;
 
-/** A unified diff of two texts. Git would need them stored first, which a dry run must not do. */
+/**
+ * Computes a unified diff of two texts in memory. Git would need the texts to be stored first,
+ * which a dry run must not do.
+ */
 public final class LineDiff {
   private static final int CONTEXT = 2;
 
@@ -15,7 +18,8 @@ public final class LineDiff {
     String from = before.isEmpty() ? null : "a/" + path;
     var diff =
         new StringBuilder("--- " + (from == null ? "/dev/null" : from) + "\n+++ b/" + path + "\n");
-    // The library names no file where no line differs, and starts an empty side at line 1.
+    // The library's header is replaced, because it writes none if no line differs. It also numbers
+    // an empty side from line 1, where git uses 0.
     UnifiedDiffUtils.generateUnifiedDiff(
             from, path, old, DiffUtils.diff(old, after.lines().toList()), CONTEXT)
         .stream()

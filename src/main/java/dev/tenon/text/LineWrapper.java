@@ -11,7 +11,10 @@ public final class LineWrapper {
   private static final int PARAGRAPH_WIDTH = 79;
   private static final Pattern WORD = Pattern.compile("\\S+");
 
-  /** The spaces from {@code start} to {@code end}, which a line end and an indent replace. */
+  /**
+   * A line break, which replaces the spaces from {@code start} to {@code end} with a line end and
+   * an indent.
+   */
   public record Break(int start, int end, int indent) {
     public String text() {
       return "\n" + " ".repeat(indent);
@@ -20,13 +23,15 @@ public final class LineWrapper {
 
   private LineWrapper() {}
 
-  /** The text as one paragraph for a terminal of 80 columns. Each line starts with the indent. */
+  /**
+   * Wraps the text as one paragraph for a terminal of 80 columns. Each line starts with the indent.
+   */
   public static String paragraph(String indent, String text) {
     String line = indent + Strings.oneLine(text);
     return wrap(line, breaks(line, indent.length(), indent.length(), PARAGRAPH_WIDTH));
   }
 
-  /** The line with the breaks applied. */
+  /** Returns the line with the breaks applied. */
   public static String wrap(String line, List<Break> breaks) {
     var wrapped = new StringBuilder();
     int from = 0;
@@ -37,16 +42,16 @@ public final class LineWrapper {
     return wrapped + line.substring(from);
   }
 
-  /** Where to break a line whose words are separated by spaces. */
+  /** Finds where to break a line whose words are separated by spaces. */
   public static List<Break> breaks(String line, int start, int indent, int width) {
     return breaks(line, start, indent, width, WORD);
   }
 
   /**
-   * Where to break a line.
+   * Finds where to break a line.
    *
-   * @param start where the words begin; what comes before, such as a label, is not broken
-   * @param indent the number of spaces before each line but the first
+   * @param start the offset of the first word; any text before it, such as a label, is not broken
+   * @param indent the number of spaces before each line except the first
    * @param words matches each piece that must stay on one line
    */
   public static List<Break> breaks(String line, int start, int indent, int width, Pattern words) {

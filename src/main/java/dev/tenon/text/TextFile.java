@@ -24,8 +24,8 @@ import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A decoded file that remembers how it was stored, so that writing it back changes no other byte.
- * Line ends stay in {@code content} as they were.
+ * A file's decoded text, with its charset and byte order mark, so that writing it back changes only
+ * the bytes that were edited. {@code content} keeps the file's original line ends.
  */
 public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   public static final int MAX_BYTES = 50 * 1024 * 1024;
@@ -37,7 +37,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     return new TextFile(content, UTF_8, false);
   }
 
-  /** Reads a user's file, which messages call {@code name}. */
+  /** Reads and decodes a user's file. Error messages refer to it as {@code name}. */
   public static TextFile read(Path file, String name) {
     if (!Files.isRegularFile(file)) {
       throw new InputException(
@@ -53,7 +53,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     }
   }
 
-  /** A file's bytes, unless there are too many. */
+  /** Reads a file's bytes, and throws if the file is larger than {@link #MAX_BYTES}. */
   public static byte[] bytes(Path file) {
     refuseLarge(file.toFile().length(), file.toString());
     return FileOperations.unchecked(() -> Files.readAllBytes(file));
@@ -69,7 +69,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     }
   }
 
-  /** Decodes a user's file, and refuses one that is damaged or binary. */
+  /** Decodes a user's file, and throws if it is damaged or binary. */
   public static TextFile decode(byte[] bytes, String name) {
     TextFile text =
         identify(bytes)
@@ -93,14 +93,17 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     return text;
   }
 
-  /** Decodes bytes that are only searched or shown, and refuses none. */
+  /**
+   * Decodes bytes that will only be searched or displayed. Unlike {@link #decode}, it never fails.
+   */
   public static String contentOf(byte[] bytes) {
     return identify(bytes).map(TextFile::content).orElseGet(() -> new String(bytes, UTF_8));
   }
 
   /**
-   * Decodes a document whose server or markup declares a charset. A byte order mark outranks that.
-   * So do the bytes where the charset is one that servers and editors declare by default.
+   * Decodes a document whose server or markup declares a charset. The declaration is ignored if the
+   * bytes have a byte order mark, or if it names a charset that servers and editors declare by
+   * default, since such a declaration is often wrong.
    */
   public static String decodeDeclared(byte[] bytes, String name, Charset declared) {
     return DECLARED_BY_DEFAULT.contains(declared) || byteOrderMarkOf(bytes) != null
@@ -131,27 +134,28 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   }
 
   /**
-   * Takes the charset that the byte order mark names, or else the first that can give the same
-   * bytes back. Charset detectors are statistical, and misread short files such as one with "Größe"
-   * or "5 €".
+   * Decodes with the charset that the byte order mark names, or else with the first charset that
+   * can encode the text back to the same bytes. A charset detection library is not used, because
+   * its statistics misread short files, such as one with "Größe" or "5 €".
    */
   private static Optional<TextFile> identify(byte[] bytes) {
     ByteOrderMark mark = byteOrderMarkOf(bytes);
     if (mark != null) {
       return decodeWithoutLoss(bytes, mark.length(), Charset.forName(mark.getCharsetName()));
     }
-    // UTF-16 shows in the zero halves of its first characters. It would also pass as UTF-8.
+    // UTF-16 is recognised by the zero bytes in its first characters. This must be tested first,
+    // because such bytes are also valid UTF-8.
     boolean wide =
         bytes.length >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[2] == 0 || bytes[3] == 0);
     Charset unicode = !wide ? UTF_8 : bytes[0] == 0 ? UTF_16BE : UTF_16LE;
     return decodeWithoutLoss(bytes, 0, unicode)
         .or(() -> decodeWithoutLoss(bytes, 0, Charset.forName("windows-1252")))
-        // Windows-1252 leaves five bytes undefined.
+        // Windows-1252 leaves five bytes undefined, whereas ISO-8859-1 accepts all.
         .or(() -> decodeWithoutLoss(bytes, 0, ISO_8859_1));
   }
 
   private static @Nullable ByteOrderMark byteOrderMarkOf(byte[] bytes) {
-    // No mark starts with an ASCII byte, so most commands need not load the library.
+    // No byte order mark starts with an ASCII byte, so most commands need not load the library.
     if (bytes.length == 0 || bytes[0] >= 0) {
       return null;
     }

@@ -4,7 +4,10 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.Arrays;
 
-/** A text as numbered lines, from 0, which end as Markdown's do: in LF, CRLF or CR. */
+/**
+ * Gives access to a text's lines, which are numbered from 0. As in Markdown, a line ends with LF,
+ * CRLF or CR.
+ */
 public final class TextLines {
   private static final int MOST = 5_000_000;
 
@@ -49,12 +52,12 @@ public final class TextLines {
     return count;
   }
 
-  /** Where a line starts; {@code start(count())} is the end of the text. */
+  /** Returns the offset at which a line starts. {@code start(count())} is the end of the text. */
   public int start(int line) {
     return starts[line];
   }
 
-  /** Where a line's text ends, before its line end. */
+  /** Returns the offset at which a line's text ends, before its line end. */
   public int end(int line) {
     int end = starts[line + 1];
     while (end > starts[line] && (text.charAt(end - 1) == '\n' || text.charAt(end - 1) == '\r')) {
@@ -71,13 +74,16 @@ public final class TextLines {
     return text.substring(start(from), start(to));
   }
 
-  /** The line that holds the character at this offset. */
+  /** Returns the number of the line that contains the character at this offset. */
   public int lineAt(int offset) {
     int found = Arrays.binarySearch(starts, 0, count, offset);
     return found >= 0 ? found : Math.max(0, -found - 2);
   }
 
-  /** The line end that text added after this line should have. */
+  /**
+   * Returns the line end to use for text that is added after this line, so that it matches the
+   * file.
+   */
   public String lineEnd(int line) {
     for (int near = Math.min(line, count - 1); near >= 0; near--) {
       if (end(near) < start(near + 1)) {

@@ -3,9 +3,12 @@ package dev.tenon.text;
 import java.util.Comparator;
 import java.util.List;
 
-/** Puts {@code text} in the place of the characters between two offsets. */
+/** An edit that replaces the characters between two offsets with {@code text}. */
 public record TextSplice(int from, int to, String text) {
-  /** Adds lines after one. Line ends go in front, so a file without a last one stays so. */
+  /**
+   * Returns an edit that inserts lines after {@code line}, or at the top if that is negative. Each
+   * line end goes before its new line, so a file without a final line end does not gain one.
+   */
   public static TextSplice after(TextLines lines, int line, List<String> added) {
     String end = lines.lineEnd(line);
     return line < 0
@@ -13,7 +16,10 @@ public record TextSplice(int from, int to, String text) {
         : new TextSplice(lines.end(line), lines.end(line), end + String.join(end, added));
   }
 
-  /** Takes out lines, none of which is the first. */
+  /**
+   * Returns an edit that removes the lines from {@code first} to {@code last}, inclusive. It cannot
+   * remove line 0.
+   */
   public static TextSplice removing(TextLines lines, int first, int last) {
     return new TextSplice(lines.end(first - 1), lines.end(last), "");
   }

@@ -8,13 +8,13 @@ import java.util.Optional;
 import tools.jackson.core.JacksonException;
 import tools.jackson.dataformat.toml.TomlMapper;
 
-/** Reads TOML, as the JSON that means the same. */
+/** Parses TOML into the equivalent {@link Json} object. */
 public final class Toml {
   private static final TomlMapper MAPPER = new TomlMapper();
 
   private Toml() {}
 
-  /** Empty unless the text is valid. */
+  /** Parses the text. The result is empty if it is not valid TOML. */
   public static Optional<Json> parse(String text) {
     try {
       return Optional.of(require(text, ""));

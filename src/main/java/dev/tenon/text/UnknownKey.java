@@ -2,7 +2,11 @@ package dev.tenon.text;
 
 import org.jspecify.annotations.Nullable;
 
-/** A YAML key that no getter has asked for, and the known one that it comes close to. */
+/**
+ * A key in a YAML file that no getter has asked for, which means that Tenon does not know it.
+ *
+ * @param meant a known key with a similar spelling, or null if there is none
+ */
 public record UnknownKey(String file, int line, String key, @Nullable String meant) {
   public String message() {
     return "Tenon does not know the key `" + key + "`";

@@ -4,16 +4,19 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.util.function.IntPredicate;
 
-/** Refuses a file in which git has left two versions: which of them holds cannot be told. */
+/**
+ * Refuses a file that contains git's conflict markers, because it is unknown which of the two
+ * versions is right.
+ */
 public final class UnmergedFileGuard {
   private UnmergedFileGuard() {}
 
-  /** For a text that starts on {@code firstLine} of its file. */
+  /** Checks a text that starts on line {@code firstLine} of its file. */
   public static void refuse(String text, String file, int firstLine) {
     refuse(new TextLines(text, file), file, firstLine, line -> true);
   }
 
-  /** Looks only at the lines that count, numbered from 0. */
+  /** Checks only the lines that {@code shouldCheck} accepts. Lines are numbered from 0. */
   public static void refuse(TextLines lines, String file, IntPredicate counts) {
     refuse(lines, file, 1, counts);
   }

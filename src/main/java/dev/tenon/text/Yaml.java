@@ -31,7 +31,10 @@ import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
-/** A YAML mapping whose getters name file and line when a value is of the wrong kind. */
+/**
+ * A YAML mapping with typed getters. If a value has the wrong type, the error names its file and
+ * line.
+ */
 public final class Yaml {
   static final Set<String> NOTHING = Set.of("", "~", "null");
 
@@ -41,7 +44,7 @@ public final class Yaml {
   private final String file;
   private final int firstLine;
 
-  // Where a key that is missing is reported.
+  // The line that an error about a missing key points to.
   private int ownLine;
   private @Nullable Yaml below;
 
@@ -85,7 +88,8 @@ public final class Yaml {
   }
 
   /**
-   * One line of text as a YAML value, in quotes unless it would be read as the same text without.
+   * Formats one line of text as a YAML value. It adds quotes unless YAML is sure to read the text
+   * unchanged without them.
    */
   public static String scalar(String text) {
     boolean plain =
@@ -94,7 +98,10 @@ public final class Yaml {
     return plain ? text : "'" + text.replace("'", "''") + "'";
   }
 
-  /** This mapping on top of another file's, key by key. A list replaces the one below it. */
+  /**
+   * Returns this mapping layered over another file's mapping, key by key. Lists are not merged: a
+   * list in this mapping replaces the lower one.
+   */
   public Yaml over(Yaml lower) {
     var merged = new Yaml(file, firstLine);
     merged.values.putAll(values);
@@ -103,12 +110,12 @@ public final class Yaml {
     return merged;
   }
 
-  /** Whether the key's value comes wholly from the file below. */
+  /** Whether the key's value comes entirely from the lower file. See {@link #over}. */
   public boolean inherits(String key) {
     return below != null && own(key).isEmpty() && below.present(key).isPresent();
   }
 
-  /** The file that gives the key its value. */
+  /** Returns the name of the file that supplies the key's value. */
   public String file(String key) {
     return holder(key).file;
   }
@@ -139,14 +146,16 @@ public final class Yaml {
     return present(key).map(node -> holder(key).scalar(node, key, "one value"));
   }
 
-  /** A list; one value alone counts as a list of one. */
+  /** Returns a list of strings. A single value is treated as a list of one. */
   public List<String> strings(String key) {
     return nodes(key).stream()
         .map(item -> holder(key).scalar(item, key, "a list of text values"))
         .toList();
   }
 
-  /** A list whose items are texts or mappings; one item alone counts as a list of one. */
+  /**
+   * Reads a list whose items are strings or mappings. A single item is treated as a list of one.
+   */
   public <T> List<T> items(String key, Function<String, T> ofText, Function<Yaml, T> ofMapping) {
     Yaml holder = holder(key);
     var items = new ArrayList<T>();
@@ -163,7 +172,10 @@ public final class Yaml {
     return items;
   }
 
-  /** The same as plain data: each item is a text, or a map of texts and lists of texts. */
+  /**
+   * Like {@link #items}, but returns plain data. Each item is a string, or a map whose values are
+   * strings or lists of strings.
+   */
   public List<Object> data(String key) {
     return items(key, text -> text, Yaml::asMap);
   }
@@ -182,7 +194,10 @@ public final class Yaml {
         .orElse(List.of());
   }
 
-  /** The value as {@code reader} understands it; an error that names {@code expected} otherwise. */
+  /**
+   * Parses a value with {@code reader}. If the reader returns empty, it throws an error that tells
+   * the user to write {@code expected}.
+   */
   public <T> Optional<T> value(String key, String expected, Function<String, Optional<T>> reader) {
     return string(key)
         .map(
@@ -218,7 +233,7 @@ public final class Yaml {
         .orElse(byDefault);
   }
 
-  /** One of the words; the first if the key is absent. */
+  /** Returns the key's value, which must be one of the words. The first word is the default. */
   public String choice(String key, String... words) {
     return value(
             key,
@@ -244,7 +259,7 @@ public final class Yaml {
         });
   }
 
-  /** A section as the upper file alone has it. */
+  /** Returns a section as this file has it, without the values that it would inherit. */
   public Yaml ownSection(String key) {
     var section = new Yaml(file, firstLine);
     own(key).ifPresent(section::fill);
@@ -252,7 +267,7 @@ public final class Yaml {
     return section;
   }
 
-  /** The keys that getters have asked for, with dots between their levels. */
+  /** Returns the keys that getters have asked for. Nested keys are joined with dots. */
   public Set<String> askedKeys() {
     var keys = new TreeSet<>(asked);
     keys.removeAll(sections.keySet());
@@ -261,7 +276,10 @@ public final class Yaml {
     return keys;
   }
 
-  /** The unknown keys of this mapping, and of the sections that were read. */
+  /**
+   * Returns the keys that no getter has asked for, in this mapping and in the sections that were
+   * read.
+   */
   public List<UnknownKey> unknownKeys() {
     var unknown = new ArrayList<UnknownKey>();
     keys().stream()
@@ -321,7 +339,7 @@ public final class Yaml {
         "put text that holds `: ` or brackets in quotes");
   }
 
-  // The composer recurses, so depth is measured on the flat stream of events first.
+  // The composer is recursive and could overflow the stack, so the depth is checked first.
   private void refuseDeepNesting(Iterable<Event> events) {
     int depth = 0;
     for (Event event : events) {

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Changes one key of a YAML text. Comments, order, layout and line ends stay. */
+/** Changes one key in a YAML text, and preserves its comments, key order, layout and line ends. */
 public final class YamlEdit {
   private final TextLines lines;
   private final String file;
@@ -25,8 +25,11 @@ public final class YamlEdit {
   }
 
   /**
-   * The text with a value under the key, which is a path from the top. The value is a String, a
-   * Boolean, a Number or a list of strings and of maps that hold strings or lists.
+   * Returns the text with the key set to a value.
+   *
+   * @param key the path of keys from the top-level mapping
+   * @param value a String, a Boolean, a Number, or a list whose items are strings or maps of
+   *     strings and lists
    */
   public static String set(String text, String fileName, List<String> key, Object value) {
     var edit = new YamlEdit(text, fileName);
@@ -40,7 +43,7 @@ public final class YamlEdit {
     return edit.verified(key, wanted);
   }
 
-  /** The text without the key, and without the mappings that held nothing else. */
+  /** Returns the text without the key. Mappings that become empty are removed too. */
   public static String remove(String text, String fileName, List<String> key) {
     var edit = new YamlEdit(text, fileName);
     YamlNode node = edit.root.orElse(null);

@@ -17,8 +17,8 @@ import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 
 /**
- * A YAML value, and where it stands in the text as it was typed. A mapping's parts are its keys and
- * values in turn.
+ * A YAML value with its position in the original text. The parts of a mapping are its keys and
+ * values, alternating.
  */
 record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int start, int end) {
   enum Kind {
@@ -29,7 +29,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
     MAPPING
   }
 
-  /** The top mapping of a text that {@link Yaml#parse} accepts, unless it holds none. */
+  /** Returns the top-level mapping, if there is one, of a text that {@link Yaml#parse} accepts. */
   static Optional<YamlNode> root(TextLines typed, String file) {
     var plain = new TextLines(YamlNormalizer.plain(typed.text(), file, 1), file);
     Iterator<Event> events =
@@ -42,7 +42,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
     return Optional.empty();
   }
 
-  /** The index among the parts of a mapping's key, or -1. */
+  /** Returns the index of a key in this mapping's parts, or -1 if it is absent. */
   int find(String key) {
     for (int at = 0; at < parts.size(); at += 2) {
       if (parts.get(at).text.equals(key)) {
@@ -60,7 +60,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
     return parts.isEmpty() ? Stream.of(this) : parts.stream().flatMap(YamlNode::leaves);
   }
 
-  /** What is said, apart from how: text, lists and maps. */
+  /** Returns the value as plain strings, lists and maps, without its layout. */
   Object meaning() {
     if (kind == Kind.MAPPING) {
       var entries = new LinkedHashMap<Object, Object>();
@@ -110,7 +110,8 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
       return end;
     }
 
-    // Respelling keeps the lines, and the number of visible characters up to each line's end.
+    // Maps an offset in the normalised text to the original text. Normalising keeps the line
+    // numbers, and the number of visible characters from each value to the end of its line.
     private int typedOffset(Optional<Mark> mark) {
       int offset = plain.text().offsetByCodePoints(0, mark.orElseThrow().getIndex());
       int line = plain.lineAt(offset);

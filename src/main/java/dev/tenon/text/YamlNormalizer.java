@@ -7,8 +7,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Respells YAML as people type it: tabs, Markdown's bullets, curly quotes and full-width signs.
- * Values stay as they are, and so do line numbers.
+ * Turns common typing mistakes into valid YAML: tabs, Markdown bullets, curly quotes and full-width
+ * punctuation. Values and line numbers do not change.
  */
 final class YamlNormalizer {
   private static final Pattern LINE =
@@ -24,7 +24,7 @@ final class YamlNormalizer {
   static String plain(String text, String file, int firstLine) {
     var plain = new StringBuilder();
     int number = firstLine - 1;
-    // Lines that are indented under one with a value go on with that value.
+    // A line that is indented further than a line with a value continues that value.
     int valueIndent = Integer.MAX_VALUE;
     int style = 0;
     for (String written : text.replace('\u00A0', ' ').lines().toList()) {

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The cuts and insertions of a {@link YamlEdit}, in the style of the text around them. */
+/**
+ * Collects the deletions and insertions of a {@link YamlEdit}. New text follows the style of the
+ * text around it.
+ */
 final class YamlSplice {
   private record Cut(int from, int to, String text) {}
 
@@ -78,7 +81,7 @@ final class YamlSplice {
     }
   }
 
-  /** Puts keys under one that has no value yet. */
+  /** Adds nested keys under a key that has no value yet. */
   void fill(YamlNode mapping, YamlNode name, YamlNode old, List<String> key, Object value) {
     if (mapping.flow()) {
       overwrite(old, "{ " + flow(key, value) + " }");
@@ -112,7 +115,7 @@ final class YamlSplice {
     }
   }
 
-  /** Items that stay keep their lines. */
+  /** Replaces the items of a block list. The lines of items that remain are left unchanged. */
   private void replaceItems(YamlNode list, List<?> items) {
     List<YamlNode> old = list.parts();
     String dash = indent(old.get(0).start()) + "- ";
@@ -155,7 +158,7 @@ final class YamlSplice {
     cuts.add(new Cut(start, lines.start(last + 1), kept));
   }
 
-  /** The comments in a stretch that is cut, each as a line of its own. */
+  /** Returns the comments in a range that is being deleted, each as a line of its own. */
   private List<String> comments(int from, int to) {
     var comments = new ArrayList<String>();
     for (int at = text.indexOf('#', from); at >= 0 && at < to; at = text.indexOf('#', at + 1)) {

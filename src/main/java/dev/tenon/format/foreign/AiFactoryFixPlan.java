@@ -12,7 +12,10 @@ import dev.tenon.model.TaskField;
 import java.util.List;
 import java.util.Optional;
 
-/** The steps of an AI Factory plan that names no {@code Task N}. They are numbered from 1. */
+/**
+ * Reads an AI Factory plan that has plain steps instead of {@code Task N} entries. The steps become
+ * tasks that are numbered from 1.
+ */
 final class AiFactoryFixPlan {
   private AiFactoryFixPlan() {}
 

@@ -37,7 +37,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** AI Factory: {@code Task N} as a box, a heading or both; or the numbered steps of a fix plan. */
+/**
+ * The plan format of AI Factory. A task is a checkbox, a heading or both, labelled {@code Task N}.
+ * A fix plan has numbered steps instead.
+ */
 final class AiFactoryFormat extends ForeignFormat {
   private static final String ID = "\\d+(?:\\.\\d+)*[a-z]?";
   private static final Pattern TASK =
@@ -49,7 +52,7 @@ final class AiFactoryFormat extends ForeignFormat {
               + ")](?:\\*\\*)?)");
   private static final String SAMPLE = "- [ ] Task 7: Title";
 
-  /** The places where one task stands. */
+  /** The heading and the list item that make up one task. Either may be missing. */
   private static final class Spots {
     final String id;
     ForeignMarkdown.@Nullable Heading heading;
@@ -77,7 +80,7 @@ final class AiFactoryFormat extends ForeignFormat {
         ".ai-factory/features/*.md");
   }
 
-  /** Its config can move the plans. */
+  /** Adds the plan paths that AI Factory's config file sets. */
   @Override
   public List<String> places(Path root) {
     var places = new ArrayList<>(places());
@@ -199,7 +202,7 @@ final class AiFactoryFormat extends ForeignFormat {
     }
     ForeignMarkdown.Heading heading = requireNonNull(spots.heading);
     List<ForeignMarkdown.Item> boxes = foreignMarkdown.under(heading).boxes();
-    // Another task's box may stand under this heading, and is no step of it.
+    // Another task's checkbox may be under this heading, and is not one of this task's steps.
     List<ForeignMarkdown.Item> own =
         boxes.stream().filter(box -> !TASK.matcher(box.text()).lookingAt()).toList();
     DoneMarks.Mark steps =

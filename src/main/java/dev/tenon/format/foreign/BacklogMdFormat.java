@@ -32,7 +32,10 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Backlog.md: a folder with a file for each task, whose front matter holds its fields. */
+/**
+ * The plan format of Backlog.md: a folder with one file per task. The task's fields are in the
+ * file's front matter.
+ */
 final class BacklogMdFormat extends ForeignFormat {
   private static final String TASK_FILE = "(?i)\\p{L}+-\\d+(?:\\.\\d+)*(?: - .*)?\\.md";
   private static final Set<String> READ =
@@ -78,7 +81,7 @@ final class BacklogMdFormat extends ForeignFormat {
       }
     }
     parsedPlan.tasks.sort(Comparator.comparing(task -> task.id, IdNumbering.ORDER));
-    // The tool takes 7 for task-7.
+    // Backlog.md accepts "7" as short for "task-7" in dependencies.
     String prefix =
         parsedPlan.tasks.stream()
             .map(task -> task.id.replaceFirst("\\d.*", ""))

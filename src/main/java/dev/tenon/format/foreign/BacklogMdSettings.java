@@ -8,13 +8,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** What a Backlog.md project's {@code config.yml} calls itself and its statuses. */
+/** The project name and status names in a Backlog.md project's {@code config.yml}. */
 record BacklogMdSettings(String project, String open, String done, List<String> statuses) {
   static BacklogMdSettings of(PlanFiles files) {
     Path file = files.entry().resolveSibling("config.yml");
     Yaml yaml = Yaml.parse(files.peek(file).orElse(""), files.name(file), 1);
     List<String> statuses = yaml.strings("statuses");
-    // The tool takes the last status for the final one, but that is often one for dropped work.
+    // Backlog.md treats the last status as "done". But the last one often means that the work was
+    // dropped, so the status is chosen by its name.
     String done =
         statuses.stream()
             .filter(word -> StatusWords.of(word) == TaskStatus.DONE)

@@ -24,8 +24,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * One task's file in Backlog.md. {@code open} and {@code close} are the lines around its front
- * matter.
+ * One task file of Backlog.md. {@code open} and {@code close} are the lines of its front matter's
+ * delimiters.
  */
 record BacklogMdTask(
     ForeignMarkdown foreignMarkdown, int open, int close, Yaml yaml, BacklogMdSettings settings)
@@ -49,7 +49,7 @@ record BacklogMdTask(
     }
     FrontMatterBlock block =
         found.orElseThrow(() -> FrontMatterBlock.neverEnds(foreignMarkdown.name(), open));
-    // The tool accepts a bare @name, which YAML does not.
+    // Backlog.md accepts an unquoted @name, which is invalid YAML, so quotes are added here.
     String text =
         block
             .content()
@@ -94,7 +94,7 @@ record BacklogMdTask(
         yaml.strings("modified_files").stream().filter(PathSet::staysInside).toList());
     task.add(TaskField.OWNER, Optional.of(String.join(", ", yaml.strings("assignee"))));
     yaml.string("priority").ifPresent(task::prioritize);
-    // Notes and summaries tell of what was run, not of what must pass.
+    // Stop before notes and summaries. They record what was run, not what must pass.
     task.glean(
         body()
             .before(
@@ -138,7 +138,7 @@ record BacklogMdTask(
   public boolean describe(String description) {
     Optional<LineRange> section =
         foreignMarkdown.heading("description").map(foreignMarkdown::under);
-    // A heading or an open fence in it would take over the sections that follow.
+    // A heading, fence or comment in the description could swallow the sections that follow.
     if (section.isEmpty()
         || description.lines().anyMatch(line -> line.matches("\\s*(?:#{1,2}\\s|```|~~~|<!--).*"))) {
       return false;
@@ -159,12 +159,15 @@ record BacklogMdTask(
     return true;
   }
 
-  /** A list of several lines keeps its layout and comments. One line is written without quotes. */
+  /**
+   * Sets the dependencies. A multi-line list keeps its layout and comments. A one-line list is
+   * rewritten without unnecessary quotes.
+   */
   private void setNeeds(List<String> ids) {
     String key = "dependencies";
     for (int at = open + 1; at < close; at++) {
       if (foreignMarkdown.line(at).matches(key + "\\s*:.*") && lastLine(at) > at) {
-        // Only this entry is handed over, since another may hold a bare @name.
+        // Pass only this entry to YamlEdit, since another may hold an unquoted @name.
         int from = foreignMarkdown.lines.start(at);
         int to = foreignMarkdown.lines.start(lastLine(at) + 1);
         String entry =
@@ -177,7 +180,10 @@ record BacklogMdTask(
     replace(key, old -> ids.stream().map(Yaml::scalar).collect(joining(", ", "[", "]")));
   }
 
-  /** Where the value ends whose key is on this line. It may span blank lines and comments. */
+  /**
+   * Returns the last line of the value whose key is on this line. The value may span blank lines
+   * and comments.
+   */
   private int lastLine(int key) {
     return IntStream.range(key + 1, close)
         .takeWhile(at -> !foreignMarkdown.line(at).matches("[^\\s#-].*:.*"))
@@ -186,7 +192,7 @@ record BacklogMdTask(
         .orElse(key);
   }
 
-  /** Sets a text value, in the quotes that it had. */
+  /** Sets a text value, keeping the kind of quotes that the old value had. */
   private void put(String key, String value) {
     replace(
         key,

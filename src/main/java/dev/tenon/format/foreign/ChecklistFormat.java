@@ -23,7 +23,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * Any Markdown with boxes. They go in file order, and a box under another is a step of that one.
+ * The fallback format for any Markdown file with checkboxes. Tasks run in file order, and a nested
+ * checkbox is a step of the task above it.
  */
 final class ChecklistFormat extends ForeignFormat {
   private static final String ID = "(?:[A-Za-z]{1,12}[-_]?)?\\d+(?:[._-]\\d+)*[a-z]?";
@@ -44,7 +45,7 @@ final class ChecklistFormat extends ForeignFormat {
         "plans/*.md");
   }
 
-  /** A box that is badly written counts too, so that it gets its warning. */
+  /** A malformed checkbox also counts, so that reading the plan can warn about it. */
   @Override
   public FormatConfidence fit(PlanFiles files) {
     return has(
@@ -57,7 +58,7 @@ final class ChecklistFormat extends ForeignFormat {
   ParsedPlan list(PlanFiles files) {
     var reading = new MarkdownPlanReader(files);
     ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
-    // A box with no text is a line of a template, and gets a warning.
+    // A checkbox without text comes from an unfilled template. It is skipped with a warning.
     List<ForeignMarkdown.Item> boxes =
         outermost(
             foreignMarkdown,
@@ -102,7 +103,10 @@ final class ChecklistFormat extends ForeignFormat {
     return reading.finish("- [ ] Title");
   }
 
-  /** Ids count where most lines have one. Elsewhere "404 page" is only a title. */
+  /**
+   * Returns the items that start with an id, but only if most items do. Otherwise a title such as
+   * "404 page" would be mistaken for an id.
+   */
   private static Map<ForeignMarkdown.Item, MatchResult> numbered(List<ForeignMarkdown.Item> boxes) {
     Map<ForeignMarkdown.Item, MatchResult> numbered = MarkdownPlanReader.matching(boxes, NUMBERED);
     return numbered.size() * 2 > boxes.size() ? numbered : Map.of();

@@ -16,7 +16,10 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A chunked plan: {@code ## 2. Name}, then {@code Depends on: 1 | Parallel: 3}. */
+/**
+ * The format of a plan in chunks. Each task is a heading such as {@code ## 2. Name}, followed by a
+ * line such as {@code Depends on: 1 | Parallel: 3}.
+ */
 final class ChunkedPlanFormat extends SectionFormat {
   private static final String ID = "\\d+(?:\\.?[A-Za-z]\\b|\\.\\d+)?";
   private static final Pattern COVERAGE = Pattern.compile("(.*?)\\s*(?:→|->)\\s*(.*)");

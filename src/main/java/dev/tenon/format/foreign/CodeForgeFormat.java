@@ -29,7 +29,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Code Forge: {@code state.json} has the tasks and their order, and each has a brief of its own.
+ * The plan format of Code Forge. {@code state.json} lists the tasks and their order, and each task
+ * is described in its own Markdown file.
  */
 final class CodeForgeFormat extends ForeignFormat {
   private static final JsonTasks TASKS =
@@ -143,7 +144,7 @@ final class CodeForgeFormat extends ForeignFormat {
                     TaskField.CHECK, CheckCommandExtractor.in(foreignMarkdown.under(heading))));
   }
 
-  /** Keeps the counters of {@code progress} and the feature's own status true. */
+  /** Updates the counters under {@code progress} and the feature's status to match the tasks. */
   @Override
   void sumUp(PlanFiles files, ParsedTask changed) {
     EditableJson state = JsonPlanReader.read(files, files.entry());

@@ -37,7 +37,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Coding Friend: the rows of a Progress table, in one file or in a folder of phase files. */
+/**
+ * The plan format of Coding Friend. Tasks are the rows of a Progress table, either in one file or
+ * in one file per phase.
+ */
 final class CodingFriendFormat extends ForeignFormat {
   private static final Pattern ID =
       Pattern.compile("[*_]*+(?:(\\d++(?:\\.\\d++)++[a-z]?)[*_.:]*+\\s++)?");
@@ -69,7 +72,7 @@ final class CodingFriendFormat extends ForeignFormat {
                     "restore the table, or name another format with --format"));
   }
 
-  /** The rows that stand for phase files, each with its file. */
+  /** Returns the rows that link to phase files, each with its file. */
   private static Map<CodingFriendProgressTable.Row, Path> phases(
       PlanFiles files, CodingFriendProgressTable table) {
     var phases = new LinkedHashMap<CodingFriendProgressTable.Row, Path>();
@@ -104,7 +107,7 @@ final class CodingFriendFormat extends ForeignFormat {
         read(phase, part, steps);
         part.warnOfBoxes("| ⬜ TODO | Title |");
       } else {
-        // Later phases must not start without work that is still to do.
+        // An unfinished phase that is missing is an error, as later phases must not skip it.
         reading.parsedPlan.problems.add(
             new PlanProblem(
                 table.foreignMarkdown().name(),
@@ -252,7 +255,7 @@ final class CodingFriendFormat extends ForeignFormat {
     };
   }
 
-  /** A phase's last task also sets the phase's row, and the plan's last one its status. */
+  /** Updates the row of the task's phase, and the plan's status line, to match the tasks. */
   @Override
   void sumUp(PlanFiles files, ParsedTask changed) {
     CodingFriendProgressTable table = table(files, files.entry());

@@ -12,14 +12,17 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The table of a cf-plan file that has a Status column. */
+/** The Progress table of a Coding Friend plan, which is recognised by its Status column. */
 record CodingFriendProgressTable(
     ForeignMarkdown foreignMarkdown, List<String> columns, List<Row> rows, int lastLine) {
   private static final Pattern CELL = Pattern.compile("(?:\\\\.|[^|\\\\])*+(?:\\||$)");
 
-  /** A cell's text, and its offsets without and with the spaces that pad it. */
+  /** A cell's text and offsets. {@code paddedEnd} includes the spaces after the text. */
   record Cell(String text, int start, int end, int paddedEnd) {
-    /** Takes from or adds to the padding, so that the columns stay in line. */
+    /**
+     * Returns an edit that replaces the text and adjusts the padding, so that the columns stay
+     * aligned.
+     */
     TextSplice replaced(String newText) {
       int padding = paddedEnd - end;
       return new TextSplice(
@@ -100,7 +103,7 @@ record CodingFriendProgressTable(
     return StatusWords.of(cell(row, "status").map(Cell::text).orElse(""));
   }
 
-  /** The splice that makes a row done or not done, if it is not so already. */
+  /** Returns the edit that marks a row as done or not done, or no edit if it has that status. */
   List<TextSplice> mark(Row row, TaskStatus status) {
     String word = status == TaskStatus.DONE ? "✅ DONE" : "⬜ TODO";
     return cell(row, "status")

@@ -30,8 +30,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A plan that another tool owns. A format says how to find its tasks and how to add one. What the
- * tool's files have no place for is kept in an {@link PlanOverlay}.
+ * The base class for the plan formats of other tools. A subclass says how to find the tasks and how
+ * to add one. Data for which the tool's files have no place is stored in a {@link PlanOverlay}.
  */
 abstract class ForeignFormat implements PlanFormat {
   private final String name;
@@ -44,10 +44,10 @@ abstract class ForeignFormat implements PlanFormat {
 
   abstract ParsedPlan list(PlanFiles files);
 
-  /** Writes an open task after the others, with only its id and title. */
+  /** Adds an open task at the end of the plan, with only an id and a title. */
   abstract void append(PlanFiles files, String id, String title);
 
-  /** Brings what sums tasks up, such as a counter, into step with a task that has changed. */
+  /** Updates anything that summarises the tasks, such as a counter, after a task has changed. */
   void sumUp(PlanFiles files, ParsedTask changed) {}
 
   @Override
@@ -60,14 +60,15 @@ abstract class ForeignFormat implements PlanFormat {
     return places;
   }
 
-  /** Whether the plan lies in one of the format's places, below any folder. */
+  /** Whether the plan's path ends with one of the format's usual paths, under any parent folder. */
   final boolean isInPlace(PlanFiles files) {
     return places.stream()
         .anyMatch(place -> files.liesAt(place.replace(".", "\\.").replace("*", "[^/]*")));
   }
 
   /**
-   * Whether the entry is a text in which the pattern is found. It never fails for a broken file.
+   * Whether the entry file exists and its text contains the regex. It does not parse the file, so a
+   * syntax error cannot make it fail.
    */
   static boolean has(PlanFiles files, String pattern) {
     return files
@@ -104,12 +105,14 @@ abstract class ForeignFormat implements PlanFormat {
     return task -> documents;
   }
 
-  /** The background of a format in which all tasks have the same. */
+  /** Returns the background documents, for a format in which all tasks share the same ones. */
   List<BackgroundDocument> documents(PlanFiles files) {
     return BackgroundDocument.beside(files);
   }
 
-  /** For a format whose design stands in the plan itself, around the tasks. */
+  /**
+   * Returns the plan's own prose as background, for formats that keep the design in the plan file.
+   */
   final List<BackgroundDocument> ownProse(PlanFiles files) {
     String prose = list(files).prose;
     return prose.isBlank() ? List.of() : List.of(new BackgroundDocument(files.entry(), prose));
@@ -129,8 +132,8 @@ abstract class ForeignFormat implements PlanFormat {
       fields.put(TaskField.REASON, List.of());
     }
     target.overlay.editor().set(Map.of(target.task, fields));
-    // A tick that did not take would have a run do the task again and again, and one that took
-    // for another task too would call that done.
+    // Verify the edit. If the task was not marked, a run would repeat it forever. If another task
+    // was marked too, that task would wrongly count as done.
     Plan after = read(files);
     if (after.task(id).filter(task -> task.status() == status).isEmpty()
         || !othersDone(after.tasks().stream(), id)
@@ -216,12 +219,12 @@ abstract class ForeignFormat implements PlanFormat {
         list(files).tasks.stream().map(task -> task.id).findFirst().orElse(firstId()), used);
   }
 
-  /** An id in the format's style, for a plan that has none to go by. */
+  /** Returns an example id in the format's style, for a plan that has no tasks yet. */
   String firstId() {
     return "1";
   }
 
-  /** For a format whose ids are names. */
+  /** Makes an unused id from the title, for formats whose ids are names rather than numbers. */
   static String slugId(String title, Collection<String> used) {
     return IdNumbering.free(
         SafeNames.slug(title, 32), id -> used.stream().anyMatch(id::equalsIgnoreCase));
@@ -262,7 +265,8 @@ abstract class ForeignFormat implements PlanFormat {
   }
 
   /**
-   * Refuses a title of which a part would be read as a mark of the format's, such as {@code [P]}.
+   * Returns the task's title as it is read back. It throws if that differs from {@code title},
+   * which happens when part of it is read as the format's syntax, such as {@code [P]}.
    */
   private String requireTitle(PlanFiles files, String id, String title) {
     String read = target(files, id).task.title();

@@ -11,13 +11,16 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The ids of tasks that have none in their plan. */
+/** Generates ids for tasks that have none in their plan. */
 final class GeneratedTaskIds {
   private static final Pattern PINNED = Pattern.compile("<!-- id: (\\S+) -->");
 
   private GeneratedTaskIds() {}
 
-  /** An id from the title, which unlike a position stays with its task when lines move. */
+  /**
+   * Returns the id pinned in the item's comment, or else one made from the title. Unlike a
+   * position, such an id stays the same when lines move.
+   */
   static String of(ForeignMarkdown.Item item, TaskTitleParser title, Map<String, Integer> uses) {
     Matcher pinned = PINNED.matcher(item.text());
     if (pinned.find()) {
@@ -32,7 +35,7 @@ final class GeneratedTaskIds {
     return id;
   }
 
-  /** Writes out the id that a line would lose with its title. */
+  /** Writes the task's id into a comment on its line, so that the id survives a change of title. */
   static void pin(PlanFiles files, ParsedTask task) {
     ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, files.entry());
     int end = foreignMarkdown.lines.end(task.line - 1);

@@ -25,10 +25,11 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * One feature of the HTML backlog in full. Its requirements hold a status, so they are its tasks.
+ * The format of one feature's {@code feature.json} in an HTML backlog. Each requirement has a
+ * status, so the requirements are read as tasks.
  */
 final class HtmlBacklogFeatureFile extends ForeignFormat {
-  // The tool's "pass" is for what its own verification has seen.
+  // Tenon writes "built", because the tool reserves "pass" for what it has verified itself.
   private static final JsonTasks TASKS =
       new JsonTasks(
           "id", "description", "", Map.of(TaskStatus.DONE, "built", TaskStatus.TODO, "pending"));
@@ -46,7 +47,7 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
             && has(files, "\"buildSequence\"\\s*:"));
   }
 
-  /** Gives the backlog's entry for a feature what this file says of it. */
+  /** Adds the details from a feature's file to the backlog task for that feature. */
   static void enrich(ParsedTask task, EditableJson feature) {
     task.add(
         TaskField.COVERS,
@@ -106,7 +107,8 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
   }
 
   /**
-   * A step's requirements go one by one, after the steps that it depends on, or else the last step.
+   * Orders the tasks by the build sequence. The requirements of one step run one after another. A
+   * step follows the steps that it depends on, or else the previous step.
    */
   private static void order(List<EditableJson> steps, ParsedPlan parsedPlan) {
     var left = new LinkedHashSet<>(parsedPlan.tasks);

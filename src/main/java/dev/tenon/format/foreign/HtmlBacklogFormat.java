@@ -24,7 +24,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A kanban page whose features are JSON in its {@code backlog-data} script element. */
+/**
+ * The format of an HTML kanban page that stores its features as JSON, in a script element with the
+ * id {@code backlog-data}.
+ */
 final class HtmlBacklogFormat extends ForeignFormat {
   private static final Pattern DATA =
       Pattern.compile(
@@ -69,7 +72,7 @@ final class HtmlBacklogFormat extends ForeignFormat {
         parsedPlan,
         HtmlBacklogFormat::set,
         (json, task) -> {
-          // Features have a name and a description, and seldom a title.
+          // Features seldom have a title, so the description's first sentence is the default.
           task.title =
               task.title.isEmpty()
                   ? Strings.head(

@@ -29,7 +29,10 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Ideation: a {@code contract.md}, and beside it a spec for each phase. A spec is one task. */
+/**
+ * The plan format of Ideation: a {@code contract.md}, with one spec file per phase in the same
+ * folder. Each spec is one task.
+ */
 final class IdeationFormat extends ForeignFormat {
   private static final Pattern SPEC = Pattern.compile("(?i)spec(?:-(?!template)(.+))?\\.md");
   private static final Pattern PREFIX = Pattern.compile("(?i)(?:(?:implementation )?spec\\s*:)?");

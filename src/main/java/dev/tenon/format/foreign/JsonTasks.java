@@ -17,18 +17,21 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /**
- * How a tool keeps tasks as JSON objects.
+ * Reads and edits tasks that a tool stores as JSON objects. {@code id} and {@code title} are the
+ * keys that the tool uses for those values.
  *
- * @param statuses the tool's word for each status that it has one for
- * @param description the key that a new description goes under; "" if it has none
+ * @param description the key that a new description is stored under, or "" if there is none
+ * @param statuses the tool's word for each status that it supports
  */
 record JsonTasks(String id, String title, String description, Map<TaskStatus, String> statuses) {
-  /** Gives the splice that sets a field, for those that the tool has a key for. */
+  /** Returns the edit that sets a task's field, or empty if the tool has no key for that field. */
   interface Fields {
     Optional<TextSplice> set(EditableJson task, TaskField field, List<String> values);
   }
 
-  /** Adds the objects of a list to the listing, and has {@code more} read the rest of each. */
+  /**
+   * Adds each object in the list to the plan as a task. {@code more} reads the tool's other keys.
+   */
   void read(
       EditableJson list,
       ParsedPlan parsedPlan,

@@ -23,7 +23,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Kiro and cc-sdd: numbered boxes, of which {@code 2.1} belongs to {@code 2}. */
+/**
+ * The plan format of Kiro and cc-sdd. Tasks are numbered checkboxes, and {@code 2.1} is a child of
+ * {@code 2}.
+ */
 final class KiroFormat extends ForeignFormat {
   private static final Pattern TASK =
       Pattern.compile(
@@ -36,7 +39,7 @@ final class KiroFormat extends ForeignFormat {
       Pattern.compile(
           "(?<![\\p{Alnum}.-])((?:\\d++\\.(?=\\d))*)(\\d{1,4})(?:\\h*[-–—]\\h*\\1(\\d{1,2})(?![\\d.]*\\d))?");
 
-  /** A numbered box, and those whose ids extend its own. */
+  /** A numbered checkbox, with its children, whose ids start with its id. */
   private record Box(
       String id,
       ForeignMarkdown.Item item,
@@ -44,7 +47,10 @@ final class KiroFormat extends ForeignFormat {
       LineRange body,
       boolean optional,
       List<Box> children) {
-    /** Where all its children may be left out, the work that it describes is its own. */
+    /**
+     * Whether the checkbox is a task rather than a group. A parent is a task if it describes work
+     * of its own and all its children are optional.
+     */
     boolean isTask() {
       return children.isEmpty()
           || (children.stream().allMatch(Box::optional) && !optional && !body.text().isBlank());
@@ -113,7 +119,7 @@ final class KiroFormat extends ForeignFormat {
             title(reading.foreignMarkdown, box),
             DoneMarks.boxes(List.of(box.item)),
             box.body);
-    // Kiro's [~] only queues a task.
+    // In Kiro, [~] means that a task is queued, not that it has started.
     task.status = box.item.mark() == '~' ? TaskStatus.TODO : task.status;
     task.optional = box.optional;
     task.add(TaskField.PRIORITY, box.optional ? List.of("P4") : List.of());
@@ -138,7 +144,7 @@ final class KiroFormat extends ForeignFormat {
     return task;
   }
 
-  /** 1.2-1.4 stands for three criteria. */
+  /** Expands a range of criteria, such as 1.2-1.4, into its members. */
   private static Stream<String> criteria(MatchResult written) {
     int from = Integer.parseInt(written.group(2));
     return IntStream.rangeClosed(
@@ -187,7 +193,7 @@ final class KiroFormat extends ForeignFormat {
     return boxes;
   }
 
-  /** A parent is ticked with its last required child, and unticked when one opens again. */
+  /** Ticks a parent when its last required child is done, and unticks it when one is reopened. */
   @Override
   void sumUp(PlanFiles files, ParsedTask changed) {
     var reading = new MarkdownPlanReader(files);

@@ -13,11 +13,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The JSON block of {@code waves} with which a Kiro plan may end. Each wave follows the last. */
+/**
+ * Reads the JSON block of {@code waves} that a Kiro plan may end with. A wave is a group of tasks
+ * that starts when the previous wave is done.
+ */
 final class KiroWaves {
   private KiroWaves() {}
 
-  /** Orders the tasks by their waves. False if the plan has none. */
+  /** Orders the tasks by their waves. Returns false if the plan has no readable waves. */
   static boolean order(MarkdownPlanReader reading) {
     for (NonTaskLines.Fence fence : reading.foreignMarkdown.nonTaskLines().fences) {
       String text = new LineRange(reading.foreignMarkdown, fence.open() + 1, fence.close()).text();
@@ -58,7 +61,10 @@ final class KiroWaves {
     return waves;
   }
 
-  /** Checkpoints are in no wave. Each waits for all that stands before it. */
+  /**
+   * Orders the tasks that are in no wave, such as checkpoints. Each waits for all required tasks
+   * above it.
+   */
   private static void placeTheRest(List<ParsedTask> tasks, List<List<ParsedTask>> waves) {
     Set<ParsedTask> placed = waves.stream().flatMap(List::stream).collect(Collectors.toSet());
     var before = new ArrayList<ParsedTask>();

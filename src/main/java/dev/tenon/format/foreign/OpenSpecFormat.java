@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** OpenSpec: every box of a change's {@code tasks.md}, at any depth, in file order. */
+/**
+ * The plan format of OpenSpec. Every checkbox in a change's {@code tasks.md} is a task, at any
+ * depth, and tasks run in file order.
+ */
 final class OpenSpecFormat extends ForeignFormat {
   private static final Pattern ID =
       Pattern.compile("[*_]*+(\\d++[a-z]?(?:\\.\\d++[a-z]?)++|\\d++(?=\\.))(?![\\w%])");

@@ -12,11 +12,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Every plan format, and the choice among them. */
+/** Lists all plan formats, and detects which one a plan is in. */
 public final class PlanFormats {
   private static final PlanFormat NATIVE = new NativeFormat();
 
-  /** Of two formats that fit alike, the first wins. */
+  /** If two formats fit equally well, the earlier one in this list is chosen. */
   private static final List<PlanFormat> ALL =
       List.of(
           NATIVE,
@@ -58,12 +58,14 @@ public final class PlanFormats {
     return name.endsWith(".md") || FILES.contains(name);
   }
 
-  /** Whether some tool keeps a plan as such a folder, with a file for each task. */
+  /** Whether the folder is where some tool keeps a plan with one file per task. */
   public static boolean isPlanFolder(Path folder) {
     return FOLDERS.stream().anyMatch(folder::endsWith);
   }
 
-  /** Whether a folder of this name is a tool's in every project, and so tells of no feature. */
+  /**
+   * Whether the name is a fixed part of some tool's plan path, and so does not identify a feature.
+   */
   public static boolean isToolsFolder(String name) {
     return PLACES.stream()
         .filter(place -> !place.contains("*"))
@@ -97,10 +99,10 @@ public final class PlanFormats {
     return name.toLowerCase(Locale.ROOT).replaceAll("[\\W_]", "");
   }
 
-  /** A format, and how surely some files are in it. */
+  /** A detected format, and how certain the detection is. */
   public record Choice(PlanFormat format, FormatConfidence formatConfidence) {}
 
-  /** The format that fits best; Tenon's own if none does. */
+  /** Returns the format that fits best, or Tenon's own if none fits. */
   public static Choice detect(PlanFiles files) {
     var best = new Choice(NATIVE, NATIVE.fit(files));
     for (int i = 1;

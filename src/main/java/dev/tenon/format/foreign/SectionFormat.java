@@ -14,19 +14,19 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** A plan whose tasks are headings, each with all that stands under it. */
+/** The base class for formats in which each task is a heading with the section under it. */
 abstract class SectionFormat extends ForeignFormat {
   private final Pattern heading;
   private final int level;
 
-  /** The first group of {@code heading} is the task's number. */
+  /** {@code heading} is a regex for a task's heading, whose first group is the task's number. */
   SectionFormat(String name, String heading, int level, String... places) {
     super(name, places);
     this.heading = Pattern.compile("(?i)(?:✅\\s*)?[*_]*+" + heading);
     this.level = level;
   }
 
-  /** The start of the heading of the task with this id. */
+  /** Returns the text that starts the heading of the task with this id, such as "Task 3:". */
   abstract String opening(String id);
 
   /** Reads a task's fields from its section. */

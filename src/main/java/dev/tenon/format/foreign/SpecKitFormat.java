@@ -32,7 +32,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Spec Kit: {@code - [ ] T012 [P] [US1] text}, in phases. */
+/**
+ * The plan format of Spec Kit. Tasks are grouped in phases, and look like {@code - [ ] T012 [P]
+ * [US1] text}.
+ */
 final class SpecKitFormat extends ForeignFormat {
   private static final String ID = "T[A-Z]{0,3}-?\\d+(?:\\.\\d+)*[a-z]?";
   private static final String TAGS = "((?:[*`]*+\\[(?:P|US[\\w,/+& -]*)][*`]*+\\s*+)*+)";
@@ -119,10 +122,13 @@ final class SpecKitFormat extends ForeignFormat {
     return reading.finish(SAMPLE);
   }
 
-  /** Where a task stands. {@code start} is its id with its marks, found at {@code offset}. */
+  /**
+   * A task's position. {@code start} matches its id and tags, in the text that starts at {@code
+   * offset}.
+   */
   private record Spot(MatchResult start, int offset, DoneMarks.Mark mark, LineRange body) {}
 
-  /** The boxes that have ids; in a plan that has none, the headings that do. */
+  /** Finds the checkboxes that have ids or, if there are none, the headings that have ids. */
   private static List<Spot> spots(MarkdownPlanReader reading) {
     Map<ForeignMarkdown.Item, MatchResult> boxes =
         MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK);
@@ -153,8 +159,8 @@ final class SpecKitFormat extends ForeignFormat {
   }
 
   /**
-   * "T006 depends on T001" and "T005 blocks T006". Such prose is loose, so it only holds a later
-   * task back.
+   * Reads dependencies from sentences such as "T006 depends on T001" and "T005 blocks T006". Such
+   * prose is imprecise, so it can only make a later task wait for an earlier one.
    */
   private static void followProse(MarkdownPlanReader reading) {
     List<ParsedTask> tasks = reading.parsedPlan.tasks;
@@ -195,7 +201,9 @@ final class SpecKitFormat extends ForeignFormat {
     return id.substring(0, digits).toUpperCase(Locale.ROOT) + id.substring(digits);
   }
 
-  /** The phase that a line stands in; outside any, its nearest heading. */
+  /**
+   * Returns the heading of the phase that contains a line, or else the nearest heading above it.
+   */
   private static Optional<ForeignMarkdown.Heading> phaseOf(MarkdownPlanReader reading, int line) {
     List<ForeignMarkdown.Heading> above =
         new LineRange(reading.foreignMarkdown, 0, line).headings();
@@ -223,7 +231,8 @@ final class SpecKitFormat extends ForeignFormat {
             .filter(line -> !line.matches("\\s*(?:#.*|-{3,}\\s*)?"))
             .collect(joining("\n"));
     tasks.forEach(task -> MarkdownPlanReader.describeGroup(task, phase.text(), text));
-    // The phase's own test holds only once all of it has landed, which one task must be sure of.
+    // The phase's test can pass only when the whole phase has landed. So it becomes a check of the
+    // last task, and only if that task does not run in parallel with others.
     ParsedTask last = tasks.get(tasks.size() - 1);
     if (steps.contains(List.of(last))) {
       last.add(TaskField.CHECK, checksOf(text));
@@ -253,8 +262,8 @@ final class SpecKitFormat extends ForeignFormat {
         items.stream()
             .reduce((earlier, later) -> later)
             .flatMap(last -> phaseOf(reading, last.line()));
-    // In a phase that ends with a test, the new task would take that test from the task that has
-    // it.
+    // If the phase has a test, add the task under a new heading. Otherwise it would become the
+    // phase's last task, and the test would move to it.
     if (phase.isPresent()
         && !checksOf(reading.foreignMarkdown.under(phase.get()).prose()).isEmpty()) {
       reading.foreignMarkdown.insertAfter(

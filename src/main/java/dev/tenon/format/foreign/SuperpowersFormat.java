@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Superpowers: a {@code ### Task N:} heading, whose boxes are its steps. */
+/**
+ * The plan format of Superpowers. Each task is a {@code ### Task N:} heading, and the checkboxes
+ * under it are its steps.
+ */
 final class SuperpowersFormat extends SectionFormat {
   SuperpowersFormat() {
     super(
@@ -50,7 +53,7 @@ final class SuperpowersFormat extends SectionFormat {
     task.add(TaskField.CHECK, CheckCommandExtractor.expectedToPass(section));
   }
 
-  /** The design lies in a file of its own, named like the plan. */
+  /** Adds the design, which is in a separate file that is named after the plan. */
   @Override
   List<BackgroundDocument> documents(PlanFiles files) {
     String design =

@@ -32,7 +32,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Task Master: {@code tasks.json}, with a plan for each tag, or in older files one at the root. */
+/**
+ * The plan format of Task Master. Its {@code tasks.json} holds one plan per tag, or a single plan
+ * at the top level in older files.
+ */
 final class TaskMasterFormat extends ForeignFormat {
   private static final JsonTasks TASKS =
       new JsonTasks(
@@ -63,7 +66,7 @@ final class TaskMasterFormat extends ForeignFormat {
         files.liesAt("\\.taskmaster/tasks/tasks\\.json") || (marked && isInPlace(files)), marked);
   }
 
-  /** The tag that the tool itself would use comes first. */
+  /** Returns the tags, starting with the one that Task Master itself would use. */
   @Override
   public List<String> parts(PlanFiles files) {
     EditableJson root = JsonPlanReader.read(files, files.entry());
@@ -125,7 +128,7 @@ final class TaskMasterFormat extends ForeignFormat {
                       + json.get("details").prose()));
           task.add(TaskField.CHECK, CheckCommandExtractor.in(LineRange.of(strategy)));
           task.prioritize(json.get("priority").text());
-          // A subtask, as in 3.2, lands with its task.
+          // A dependency on a subtask, such as 3.2, becomes a dependency on its task.
           task.stated =
               json.get("dependencies").texts().stream()
                   .map(id -> ids.contains(id) ? id : id.replaceFirst("\\..*", ""))
@@ -173,7 +176,10 @@ final class TaskMasterFormat extends ForeignFormat {
     };
   }
 
-  /** Older files have numbers for ids, and newer ones strings. */
+  /**
+   * Returns an id in the JSON type that the file uses: a number in older files, a string in newer
+   * ones.
+   */
   private static Object typed(EditableJson tasks, String id) {
     return id.matches("[1-9]\\d{0,14}")
             && tasks.items().stream().limit(1).allMatch(task -> task.get("id").isNumber())

@@ -9,7 +9,9 @@ import dev.tenon.format.foreign.reading.ProseReferences;
 import java.util.List;
 import java.util.Optional;
 
-/** A workstream spec: {@code ### WS-N:} headings, each with a table of fields. */
+/**
+ * The format of a workstream spec. Each task is a {@code ### WS-N:} heading with a table of fields.
+ */
 final class WorkstreamsFormat extends SectionFormat {
   private static final String ID = "WS-\\d+[a-z]?";
 

@@ -1,5 +1,5 @@
 /**
- * One class for each plan format of another tool, such as Spec Kit or Task Master. These plans are
- * read and ticked where they lie.
+ * Has one class for each plan format of another tool, such as Spec Kit or Task Master. Tenon reads
+ * these plans and marks their tasks as done in the tool's own files.
  */
 package dev.tenon.format.foreign;

@@ -9,13 +9,18 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Merges another tool's Markdown plan, if one side has done nothing to it but mark boxes. */
+/**
+ * Merges two versions of another tool's Markdown plan, provided that one side has changed only
+ * checkboxes.
+ */
 public final class CheckboxMerge {
   private static final Pattern BOX = Pattern.compile("^(\\h*(?:[-*+]|\\d+[.)])\\h+\\[).]");
 
   private CheckboxMerge() {}
 
-  /** Empty if the boxes cannot be carried over beyond doubt. */
+  /**
+   * Returns the merged text, or empty if the checkbox changes cannot be transferred with certainty.
+   */
   public static Optional<String> of(MergeVersions<String> texts, String file) {
     MergeVersions<TextLines> lines = texts.map(text -> new TextLines(text, file));
     return carry(lines.base(), lines.theirs(), lines.ours())
@@ -46,7 +51,10 @@ public final class CheckboxMerge {
     return Optional.of(TextSplice.apply(other.text(), splices));
   }
 
-  /** A line such as "Run the tests" may stand under many tasks. */
+  /**
+   * Returns the line's index in {@code now}, or -1 unless it occurs exactly once in both lists. A
+   * line such as "Run the tests" may appear under many tasks.
+   */
   private static int onlyPlace(List<String> before, List<String> now, String line) {
     return Collections.frequency(before, line) == 1 && Collections.frequency(now, line) == 1
         ? now.indexOf(line)

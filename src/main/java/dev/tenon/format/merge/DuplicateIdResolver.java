@@ -18,13 +18,18 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/** A native plan in which tasks that shared an id each have their own. */
+/**
+ * The text of a native plan after tasks with duplicate ids have been given unique ones, with the
+ * list of ids that changed.
+ */
 public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered) {
 
   /**
-   * Two tasks with one title too are left alone: they may be one task, written twice.
+   * Renumbers tasks that share an id. Tasks that also share their title are left alone, because
+   * they may be one task written twice.
    *
-   * @param meant which of the tasks with one id another task needs
+   * @param chooseNeeded given a task that needs a duplicated id, picks which of the tasks with that
+   *     id it means
    */
   public static DuplicateIdResolver mend(
       String text,

@@ -2,7 +2,10 @@ package dev.tenon.format.merge;
 
 import java.util.stream.Stream;
 
-/** Keeps line ends out of a merge, so that an editor which changed them all conflicts with none. */
+/**
+ * Normalises line ends before a merge and restores them afterwards, so that an editor that changed
+ * all line ends causes no conflicts.
+ */
 final class LineEndingNormalizer {
   private static final String MIXED = "";
 
@@ -29,7 +32,10 @@ final class LineEndingNormalizer {
     return text.isEmpty() || text.endsWith("\n") || text.endsWith("\r");
   }
 
-  /** With an end to its last line. Where a version mixes line ends, each line keeps its own. */
+  /**
+   * Converts line ends to LF and ends the last line. If any version mixes line ends, they are not
+   * converted.
+   */
   String plain(String text) {
     String even = end.equals(MIXED) ? text : text.replace("\r\n", "\n").replace('\r', '\n');
     return isClosed(even) ? even : even + "\n";

@@ -18,7 +18,7 @@ final class ListAlignment {
   private ListAlignment() {}
 
   /**
-   * For each old item, its index in the new list, or -1 if it is gone.
+   * Returns each old item's index in the new list, or -1 if the item was removed.
    *
    * @throws InputException if the lists differ too much
    */

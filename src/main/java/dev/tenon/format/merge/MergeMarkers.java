@@ -12,7 +12,10 @@ public final class MergeMarkers {
   public static final int USUAL_SIZE = 7;
   private static final Pattern OPENING = Pattern.compile("(<{7,})(?: .*)?");
 
-  /** The versions in a text with markers. Only git's diff3 style has the {@code base}. */
+  /**
+   * The versions in a text with conflict markers. {@code base} is null unless the markers are in
+   * git's diff3 style.
+   */
   public record Sides(@Nullable String base, String ours, String theirs) {}
 
   private enum Part {
@@ -41,7 +44,9 @@ public final class MergeMarkers {
         + (">".repeat(size) + " theirs" + end);
   }
 
-  /** Whichever side has changed the text, or a conflict. */
+  /**
+   * Returns the text of the side that changed it, or a marked conflict if both did so differently.
+   */
   String merge(MergeVersions<String> texts) {
     return texts.clashes() ? conflict(texts.ours(), texts.theirs()) : texts.changed();
   }

@@ -15,10 +15,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A piece of a plan that merges as one: a task or a field, which is {@code named} and stays itself
- * when its text changes, or a line of prose.
+ * A piece of a plan that is merged as a whole: a task, a field or a line of prose.
  *
- * @param gap the blank lines above it
+ * @param named true for a task or field, which keeps its identity when its text changes
+ * @param gap the blank lines above the unit
  */
 record MergeUnit(String key, boolean named, String gap, String text) {
   private static final Pattern BULLET = Pattern.compile("\\h*[-*+]\\h+");
@@ -26,7 +26,7 @@ record MergeUnit(String key, boolean named, String gap, String text) {
   /** A named unit's key, and its last line. */
   private record Span(String key, int last) {}
 
-  /** A plan's tasks and prose. {@code keys} has one for each task. */
+  /** Splits a plan into tasks and lines of prose. {@code keys} has one key for each task. */
   static List<MergeUnit> ofPlan(NativePlanReader plan, List<String> keys) {
     var spans = new HashMap<Integer, Span>();
     for (int i = 0; i < keys.size(); i++) {
@@ -35,7 +35,10 @@ record MergeUnit(String key, boolean named, String gap, String text) {
     return cut(plan.lines(), 0, plan.lines().count(), line -> Optional.ofNullable(spans.get(line)));
   }
 
-  /** What stands under a task's first line. A field that repeats is one unit. */
+  /**
+   * Splits the lines below a task's first line into units. Consecutive fields with the same name
+   * form one unit.
+   */
   static List<MergeUnit> ofTask(NativePlanReader plan, int index) {
     TaskPosition task = plan.sources().get(index);
     int last = lastLine(plan, index);
@@ -72,7 +75,7 @@ record MergeUnit(String key, boolean named, String gap, String text) {
     return end;
   }
 
-  /** A task that is nested in this one is a unit of its own. */
+  /** Returns a task's last line. A nested task is not included, because it is a separate unit. */
   private static int lastLine(NativePlanReader plan, int index) {
     List<TaskPosition> tasks = plan.sources();
     int last = tasks.get(index).lastTopLine();
@@ -85,7 +88,10 @@ record MergeUnit(String key, boolean named, String gap, String text) {
     return last;
   }
 
-  /** Ends with an empty unit, whose gap is the last blank lines. */
+  /**
+   * Splits lines into units. The list ends with an empty unit, whose gap is the trailing blank
+   * lines.
+   */
   private static List<MergeUnit> cut(
       TextLines lines, int from, int to, IntFunction<Optional<Span>> spans) {
     var units = new ArrayList<MergeUnit>();
@@ -96,7 +102,7 @@ record MergeUnit(String key, boolean named, String gap, String text) {
         int next = span.map(Span::last).orElse(line) + 1;
         units.add(
             new MergeUnit(
-                // No line of prose holds a line end, so these keys equal none.
+                // The "\n" keeps a named unit's key from being equal to any line of prose.
                 span.map(named -> "\n" + named.key).orElse(lines.get(line)),
                 span.isPresent(),
                 lines.between(gap, line),
@@ -108,7 +114,7 @@ record MergeUnit(String key, boolean named, String gap, String text) {
     return units;
   }
 
-  /** The name that it was cut out under. */
+  /** Returns a named unit's key without its prefix. */
   String name() {
     return key.substring(1);
   }

@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** What one side of a merge has done to a row of units. Places are those of the base. */
+/**
+ * The changes that one side of a merge has made to a list of units. Positions are indexes into the
+ * base's list.
+ */
 final class MergeUnitEdits {
   private final List<MergeUnit> base;
   private final List<MergeUnit> side;
@@ -18,7 +21,8 @@ final class MergeUnitEdits {
     this.base = base;
     this.side = side;
     this.places = ListAlignment.of(keys(base), keys(side));
-    // What replaces a unit stands where that stood. Both rows end with the same empty unit.
+    // A replacement takes the position of the unit that it replaces. The loop finds every
+    // addition, because both lists end with the same empty unit.
     for (int at = 0, place = 0, next = 0; at < base.size(); at++) {
       if (places[at] >= 0) {
         if (places[at] > next) {
@@ -35,7 +39,7 @@ final class MergeUnitEdits {
     return units.stream().map(MergeUnit::key).toList();
   }
 
-  /** The unit at this place as the side has it, unless it is gone from there. */
+  /** Returns this side's version of the base unit at a position, unless it was removed or moved. */
   Optional<MergeUnit> kept(int place) {
     return places[place] < 0 ? Optional.empty() : Optional.of(side.get(places[place]));
   }
@@ -44,12 +48,14 @@ final class MergeUnitEdits {
     return added.getOrDefault(place, List.of());
   }
 
-  /** A named unit, wherever it stands. */
+  /** Finds a named unit anywhere in this side's list. */
   Optional<MergeUnit> find(String key) {
     return Optional.ofNullable(named.get(key));
   }
 
-  /** Its changes to the prose before the unit at {@code to}, in a form that can be compared. */
+  /**
+   * Returns this side's changes to the prose between two positions, in a form that can be compared.
+   */
   List<String> proseEdits(int from, int to) {
     return IntStream.rangeClosed(from, to)
         .boxed()
@@ -63,7 +69,7 @@ final class MergeUnitEdits {
         .toList();
   }
 
-  /** Its prose before the unit at {@code to}. */
+  /** Returns this side's prose from position {@code from} up to the unit at {@code to}. */
   String prose(int from, int to) {
     int start = from == 0 ? 0 : places[from - 1] + 1;
     var text = new StringBuilder();

@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges rows of units. Prose conflicts as it does in git, where both sides have changed one
- * stretch. Named units never get in each other's way.
+ * Merges lists of units. As in git, prose conflicts if both sides have changed the same region.
+ * Changes to different named units never conflict, even if the units are adjacent.
  */
 final class MergeUnitMerger {
   private final List<MergeUnit> base;
@@ -26,9 +26,10 @@ final class MergeUnitMerger {
   private final StringBuilder out = new StringBuilder();
 
   /**
-   * With no {@code base}, each side has added what the other lacks.
+   * Prepares a merge. If {@code base} is null, a unit that only one side has counts as added by
+   * that side.
    *
-   * @param texts merges a named unit, whose text is "" in a version that lacks it
+   * @param texts merges the texts of a named unit; the text is "" in a version that lacks the unit
    */
   MergeUnitMerger(
       @Nullable List<MergeUnit> base,
@@ -65,7 +66,7 @@ final class MergeUnitMerger {
     return out.toString();
   }
 
-  /** What lies between two units that both sides have kept. */
+  /** Merges the region between two units that both sides have kept. */
   private void stretch(int from, int to) {
     List<String> ourEdits = ours.proseEdits(from, to);
     List<String> theirEdits = theirs.proseEdits(from, to);
@@ -83,7 +84,7 @@ final class MergeUnitMerger {
           out.append(unit.gap()).append(unit.text());
         }
       }
-      // One side has deleted it, and the other may have changed it.
+      // Merge a named unit that one side has deleted, since the other side may have changed it.
       MergeUnit old = base.get(at);
       if (at < to
           && old.named()
@@ -96,7 +97,7 @@ final class MergeUnitMerger {
     }
   }
 
-  /** Whether each side has added a heading of its own, with tasks under it. */
+  /** Whether the two sides have added different headings, each with tasks under it. */
   private static boolean areSections(List<MergeUnit> one, List<MergeUnit> other) {
     return List.of(one, other).stream()
             .allMatch(
@@ -105,7 +106,10 @@ final class MergeUnitMerger {
         && !one.get(0).key().equals(other.get(0).key());
   }
 
-  /** Both sides' additions at one place. Tasks stay under the heading that they were put under. */
+  /**
+   * Combines both sides' additions at one position. Tasks stay under the heading that they were
+   * added under.
+   */
   private static List<MergeUnit> together(
       List<MergeUnit> ours, List<MergeUnit> theirs, boolean sameProse) {
     var units = new ArrayList<MergeUnit>();

@@ -3,20 +3,20 @@ package dev.tenon.format.merge;
 import java.util.Objects;
 import java.util.function.Function;
 
-/** The versions of a merge: what both sides began with, and what each has made of it. */
+/** The three versions of a value in a merge: the common base and the two sides. */
 public record MergeVersions<T>(T base, T ours, T theirs) {
   public <R> MergeVersions<R> map(Function<T, R> change) {
     return new MergeVersions<>(change.apply(base), change.apply(ours), change.apply(theirs));
   }
 
-  /** Whether both sides have changed it, and differently. */
+  /** Whether both sides have changed the value, in different ways. */
   public boolean clashes() {
     return !Objects.equals(ours, theirs)
         && !Objects.equals(base, ours)
         && !Objects.equals(base, theirs);
   }
 
-  /** The side that has changed it; ours if both have. */
+  /** Returns the value of the side that changed it, or ours if both did. */
   public T changed() {
     return Objects.equals(base, ours) ? theirs : ours;
   }

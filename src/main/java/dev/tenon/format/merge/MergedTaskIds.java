@@ -20,12 +20,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each task one id in all versions of a merge, and no two tasks the same. */
+/**
+ * Assigns task ids for a merge, so that a task has the same id in all versions and different tasks
+ * have different ids.
+ */
 final class MergedTaskIds {
-  /** A version in those ids, with a key for each task that is equal in all versions. */
+  /**
+   * One version of the plan with the assigned ids. Each task has a key that is the same in all
+   * versions.
+   */
   record Keyed(NativePlanReader plan, List<String> keys) {}
 
-  /** One task, in the versions that have it. */
+  /** One task, with its position in each version that has it. */
   private static final class Track {
     final String key;
     @Nullable TaskPosition base;
@@ -46,7 +52,7 @@ final class MergedTaskIds {
       return base != null && (ours == null || theirs == null);
     }
 
-    /** The version whose id holds: the side that has changed it. */
+    /** Returns the version of the task whose id is used, which is the side that changed the id. */
     Task leading() {
       boolean theirsLeads =
           theirs != null
@@ -114,7 +120,9 @@ final class MergedTaskIds {
     }
   }
 
-  /** If one side has the id twice, nothing here tells which of the two its needs mean. */
+  /**
+   * Whether one side already has the id twice. It is then unknown which task its needs refer to.
+   */
   private boolean wereDuplicates(String id) {
     return Stream.of(plans.ours(), plans.theirs())
         .anyMatch(
@@ -123,7 +131,10 @@ final class MergedTaskIds {
                     > 1);
   }
 
-  /** Of equal rank, the task that was there first keeps the id, and then ours. */
+  /**
+   * Renumbers all but one of the tasks that share an id. The task with the highest rank keeps the
+   * id. If ranks are equal, a task from the base wins, and then ours.
+   */
   private void settle(List<Track> rivals, TaskIdHistory taskIdHistory) {
     Set<String> used =
         Stream.concat(
@@ -178,7 +189,8 @@ final class MergedTaskIds {
             (task, need) -> newIds.getOrDefault(TaskMatcher.fold(need), need));
     for (int i = 0; i < itsTracks.size(); i++) {
       TaskRenumbering renumbering = itsTracks.get(i).renumbering;
-      // A version that knew the task by a still older id gets `was` from the other side.
+      // A version that had an even older id for the task gets `was` from the other
+      // side in the merge.
       if (renumbering != null && plan.sources().get(i).task().id().equals(renumbering.from())) {
         text = renumbering.notedIn(text, file);
       }

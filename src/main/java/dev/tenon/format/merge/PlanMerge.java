@@ -20,13 +20,17 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Merges two versions of a native plan by task and by field, where git goes by line. */
+/**
+ * Merges two versions of a native plan task by task and field by field, whereas git merges line by
+ * line.
+ */
 public final class PlanMerge {
   /**
    * A merged plan.
    *
-   * @param conflicts how many are marked in the text
-   * @param errors those that neither side had, such as a need on a task that the other has deleted
+   * @param conflicts the number of conflicts that are marked in the text
+   * @param errors the plan errors that neither side had, such as a need on a task that the other
+   *     side has deleted
    */
   public record Result(
       String text, int conflicts, List<TaskRenumbering> renumbered, List<PlanProblem> errors) {}
@@ -43,8 +47,10 @@ public final class PlanMerge {
   }
 
   /**
-   * Throws {@link InputException} if a version cannot be read, or cannot be merged this way. With
-   * no {@code base}, each side has added what the other lacks.
+   * Merges the versions. If {@code base} is null, whatever only one side has counts as added by
+   * that side.
+   *
+   * @throws InputException if a version cannot be read, or cannot be merged in this way
    */
   public static Result of(
       String file,
@@ -100,7 +106,7 @@ public final class PlanMerge {
   }
 
   private List<PlanProblem> newErrors(Plan merged) {
-    // One side's open code block or comment could swallow the other's task.
+    // An unclosed code block or comment from one side could swallow a task from the other.
     if (!merged.tasks().stream().map(Task::id).toList().equals(ids)) {
       throw new InputException(
           ErrorCode.CANNOT_MERGE,

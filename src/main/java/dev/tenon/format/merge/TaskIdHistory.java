@@ -3,11 +3,16 @@ package dev.tenon.format.merge;
 import dev.tenon.model.Task;
 import java.util.Collection;
 
-/** What history says when two tasks have one id. It is asked only then. */
+/**
+ * Supplies the history that decides which task keeps an id. It is consulted only when two tasks
+ * have the same id.
+ */
 public interface TaskIdHistory {
-  /** Of two tasks, the one with the higher rank keeps the id. */
+  /**
+   * Returns a task's rank. Of two tasks with the same id, the one with the higher rank keeps it.
+   */
   int rank(Task task);
 
-  /** Ids that a renumbered task must not get, besides those that the plan has. */
+  /** Returns the ids that a renumbered task must not get, besides those in the plan. */
   Collection<String> usedIds();
 }

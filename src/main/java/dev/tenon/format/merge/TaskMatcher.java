@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Tells which tasks of two versions are the same one. An id alone does not: halfway through a
- * rebase, the T7 of the next commit may be what has just become T8.
+ * Matches up the tasks of two versions of a plan. Ids alone are not enough: during a rebase, T7 in
+ * the next commit may be the task that has just been renumbered to T8.
  */
 final class TaskMatcher {
   private final List<TaskPosition> these;
@@ -31,7 +31,7 @@ final class TaskMatcher {
     Arrays.fill(partners, -1);
   }
 
-  /** For each task of a side, its place in the base or -1. */
+  /** Returns the index in the base of each task of one side, or -1 for a new task. */
   static int[] withBase(List<TaskPosition> side, List<TaskPosition> base) {
     var taskMatcher = new TaskMatcher(side, base);
     taskMatcher.by(TaskMatcher::label, TaskMatcher::label);
@@ -42,7 +42,10 @@ final class TaskMatcher {
     return taskMatcher.partners;
   }
 
-  /** For each task that one side has added, its place among the other side's or -1. */
+  /**
+   * Matches the tasks that both sides have added. Returns the index in {@code those} of each task
+   * in {@code these}, or -1 if it has no match.
+   */
   static int[] ofAdded(List<TaskPosition> these, List<TaskPosition> those) {
     var taskMatcher = new TaskMatcher(these, those);
     taskMatcher.by(TaskMatcher::label, TaskMatcher::label);

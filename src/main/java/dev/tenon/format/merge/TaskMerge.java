@@ -16,7 +16,10 @@ final class TaskMerge {
       return plan.sources().get(index).task();
     }
 
-    /** Its first line before the box's character, that character, and the rest. */
+    /**
+     * Splits the task's first line into three parts: the text before the checkbox's character, that
+     * character, and the rest.
+     */
     private List<String> head() {
       TaskPosition source = plan.sources().get(index);
       String text = plan.lines().text();
@@ -29,7 +32,9 @@ final class TaskMerge {
 
   private TaskMerge() {}
 
-  /** Empty if the two versions cannot be blended, and a person must choose one. */
+  /**
+   * Returns the merged task, or empty if the versions cannot be combined and a person must choose.
+   */
   static Optional<String> of(Optional<Place> base, Place ours, Place theirs, MergeMarkers markers) {
     Optional<Task> old = base.map(Place::task);
     if (contradicts(old, ours.task(), theirs.task())
@@ -59,7 +64,11 @@ final class TaskMerge {
                 .text());
   }
 
-  /** A tick speaks of the task as it was ticked, and is not carried over to another. */
+  /**
+   * Whether combining the versions could misrepresent the task. That is so if {@code other} has
+   * replaced it with a different task. It is also so if {@code one} has ticked it while {@code
+   * other} has redefined it or set it aside, because a tick applies only to the task as it was.
+   */
   private static boolean contradicts(Optional<Task> base, Task one, Task other) {
     boolean replaced =
         base.filter(
@@ -82,7 +91,9 @@ final class TaskMerge {
     return replaced || (ticks && (redefined || setAside));
   }
 
-  /** What its tick says has been done and proved. */
+  /**
+   * Returns the parts of a task that a tick vouches for: its title, checks, commands and scenarios.
+   */
   private static List<List<String>> promise(Task task) {
     return List.of(
         List.of(task.title()),

@@ -17,16 +17,16 @@ import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A task's change of id in a native plan. */
+/** The change of one task's id in a native plan. */
 public record TaskRenumbering(String from, String to, String title) {
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}._-]*");
 
-  /** A slug is a name, which no number can stand in for. */
+  /** Whether a task can be renumbered. A slug id is a name, so a number cannot replace it. */
   static boolean isPossible(TaskPosition task) {
     return task.idWritten() && NativeFormat.isId(task.task().id());
   }
 
-  /** Gives a task the next id that is not {@code used}, which it then is. */
+  /** Picks the next free id for a task, and adds it to {@code used}. */
   static TaskRenumbering of(Task task, Collection<String> used) {
     String next = IdNumbering.after(task.id(), used);
     used.add(next);
@@ -39,8 +39,10 @@ public record TaskRenumbering(String from, String to, String title) {
   }
 
   /**
-   * The text with new ids, one for each task, and with each need as {@code needs} has it. No other
-   * character changes.
+   * Returns the plan's text with new ids, and with no other changes.
+   *
+   * @param ids the new id of each task, in order
+   * @param needs maps a task and one of its needs to that need's new id
    */
   static String apply(
       NativePlanReader plan, List<String> ids, BiFunction<Task, String, String> needs) {
@@ -73,7 +75,7 @@ public record TaskRenumbering(String from, String to, String title) {
     return TextSplice.apply(lines.text(), splices);
   }
 
-  /** Adds the old id to the task's {@code was}, in a text that has the new one. */
+  /** Adds the old id to the task's {@code was} field, in a text that already has the new id. */
   String notedIn(String text, String file) {
     var plan = new NativePlanText(text, file);
     List<String> was = plan.plan().task(to).orElseThrow().all(TaskField.WAS);

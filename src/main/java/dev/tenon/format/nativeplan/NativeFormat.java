@@ -26,9 +26,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tenon's own plan file: a Markdown checklist whose items have fields. */
+/** Tenon's own plan format, which is a Markdown checklist whose items have fields. */
 public final class NativeFormat implements PlanFormat {
-  /** Where the text of a feature's documents is kept, if the project does not hold it. */
+  /**
+   * The folder for copies of a feature's source documents that an agent cannot read from the
+   * project.
+   */
   public static final String SOURCE_COPIES = ".tenon/local/sources/";
 
   /** The file beside a feature's plan that holds the user's request word for word. */
@@ -43,8 +46,8 @@ public final class NativeFormat implements PlanFormat {
   }
 
   /**
-   * Whether the word is read as an id in any plan. A slug is one only in a plan that says it is
-   * Tenon's.
+   * Whether the word is read as an id in any plan. A slug is read as an id only in some places,
+   * such as a plan whose front matter says that it is Tenon's.
    */
   public static boolean isId(String word) {
     return TaskLine.parse("[ ] " + word + " title", false).id().equals(word) && !word.isEmpty();
@@ -55,17 +58,17 @@ public final class NativeFormat implements PlanFormat {
     return TaskLine.parse("[ ] " + word + " title", true).id().equals(word) && !word.isEmpty();
   }
 
-  /** The text of a new plan. */
+  /** Returns the text of a new plan. */
   public String write(Plan plan) {
     return write(plan, Map.of());
   }
 
-  /** The same with prose, by the names of its sections. */
+  /** Returns the text of a new plan with prose sections, which are keyed by their headings. */
   public String write(Plan plan, Map<String, String> sections) {
     return NativePlanWriter.plan(plan, sections);
   }
 
-  /** The plan in a text that lies nowhere yet. */
+  /** Reads a plan from a text that has not been saved to a file. */
   public Plan read(String text, String file) {
     return NativePlanReader.of(text, file).plan();
   }
@@ -113,7 +116,10 @@ public final class NativeFormat implements PlanFormat {
     return reader.plan();
   }
 
-  /** Its entry in a backlog, its request and its research are committed with a plan. */
+  /**
+   * Reads the backlog that the plan belongs to, its request and its research, so that they are
+   * committed with the plan.
+   */
   @Override
   public void reach(PlanFiles files) {
     Yaml front = frontMatter(files);
@@ -198,7 +204,7 @@ public final class NativeFormat implements PlanFormat {
         (id, ofTask) -> ofTask.forEach((field, values) -> setField(files, id, field, values)));
   }
 
-  /** In the style of the plan's last numbered id. */
+  /** Returns the next id in the style of the plan's last numbered id. */
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
     return IdNumbering.after(
@@ -213,13 +219,14 @@ public final class NativeFormat implements PlanFormat {
   @Override
   public void add(PlanFiles files, Task task) {
     edit(files, text -> text.add(task, null));
-    // More work opens a finished feature again, but does not start one.
+    // Adding a task reopens a finished feature's backlog entry, but must not mark a
+    // feature as started.
     ParentEntry.of(frontMatter(files).string("of").orElse(null))
         .filter(parent -> !read(files).having(TaskStatus.DONE).isEmpty())
         .ifPresent(parent -> sumUp(files));
   }
 
-  /** Brings the plan's entry in a backlog, if it has one, into step with it. */
+  /** Updates the status of the plan's backlog entry, if it has one, to match the plan. */
   public void sumUp(PlanFiles files) {
     ParentEntry.of(frontMatter(files).string("of").orElse(null))
         .ifPresent(parent -> parent.follow(read(files), files));

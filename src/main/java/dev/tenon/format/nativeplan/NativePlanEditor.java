@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Changes one task by splicing the original text, so that all else stays as it was. */
+/** Edits one task by splicing the original text, so that everything else stays unchanged. */
 final class NativePlanEditor {
 
   private final TextLines lines;
@@ -43,8 +43,8 @@ final class NativePlanEditor {
   }
 
   /**
-   * Adds a task after the one with this id, or else the last, in the manner of those that are
-   * there.
+   * Adds a task after the one with this id, or else after the last task. It copies the bullet style
+   * and spacing of the existing tasks.
    */
   static String append(NativePlanReader reader, Task task, @Nullable String afterId) {
     int limit =
@@ -85,7 +85,7 @@ final class NativePlanEditor {
   }
 
   void setTitle(String title) {
-    // An id that was made from the old title is written out, or it would change.
+    // If the id was generated from the old title, write it out so that it does not change.
     String id = source.idWritten() ? "" : source.task().id() + " ";
     boolean touchesId = source.idWritten() && source.titleStart() == source.titleEnd();
     splices.add(
@@ -93,7 +93,7 @@ final class NativePlanEditor {
             source.titleStart(), source.titleEnd(), (touchesId ? " " : "") + id + title));
   }
 
-  /** A reason explains a status, and goes when that changes. */
+  /** Removes the {@code reason} field if the status that it explains is about to change. */
   void dropReasonOfStatus(TaskStatus newStatus) {
     if (source.task().get(TaskField.STATUS).isPresent() && source.task().status() != newStatus) {
       setField(TaskField.REASON, List.of());
@@ -141,7 +141,10 @@ final class NativePlanEditor {
             .equals(Optional.of(List.of(values.get(index))));
   }
 
-  /** Replaces the prose. Unknown fields stay: they are list items that start with a key. */
+  /**
+   * Replaces the task's description. Unknown fields, which are list items that start with a key,
+   * are kept.
+   */
   void setDescription(String description) {
     String bullet = fieldBullet();
     int after = lastFieldLine();

@@ -32,7 +32,7 @@ import org.commonmark.node.Node;
 import org.commonmark.node.Paragraph;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a native plan, and remembers where each task stands so that it can be edited. */
+/** Reads a native plan, and records each task's position so that the task can be edited. */
 public final class NativePlanReader {
   private static final int MOST_TASKS = 200_000;
   private static final int KEPT = 3;
@@ -49,7 +49,10 @@ public final class NativePlanReader {
   private int lastTopLine;
   private @Nullable Plan plan;
 
-  /** An edit or a landing asks for the same few texts again and again, so the last are kept. */
+  /**
+   * Returns a reader for the text. The last few readers are cached, because an edit or a landing
+   * parses the same texts many times.
+   */
   public static NativePlanReader of(String text, String file) {
     synchronized (RECENT) {
       for (SoftReference<NativePlanReader> kept : RECENT) {
@@ -155,7 +158,8 @@ public final class NativePlanReader {
     }
   }
 
-  // Under "1. [ ]" two spaces are too few, and the task would silently lose its checks.
+  // Reports a field that is not indented enough. Under "1. [ ]", two spaces are too few, and the
+  // task would silently lose its checks.
   private void findStrayField(Node block, TaskPosition above) {
     if (block instanceof ListItem && block.getFirstChild() instanceof Paragraph text) {
       String id = above.task().id();
@@ -172,7 +176,10 @@ public final class NativePlanReader {
     }
   }
 
-  /** Reads the tasks in a block. {@code taken} collects their lines for the task around them. */
+  /**
+   * Reads the tasks in a block. Their lines are added to {@code taken}, so that an enclosing task
+   * leaves them out of its description.
+   */
   private void walk(Node block, int depth, @Nullable BitSet taken) {
     if (block.getSourceSpans().isEmpty()) {
       return;
@@ -228,7 +235,7 @@ public final class NativePlanReader {
       }
       return false;
     }
-    // Bits count from the top-level item's last line, which keeps the sets small.
+    // Bits are counted back from the top-level item's last line, which keeps the sets small.
     var taken = new BitSet();
     others.forEach(child -> walk(child, depth + 1, taken));
     for (FieldSource field : fields.sources) {

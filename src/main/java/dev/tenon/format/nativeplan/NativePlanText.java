@@ -15,12 +15,12 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A native plan in memory. Each edit changes only the characters that it must. */
+/** The text of a native plan, edited in memory. Each edit changes as few characters as possible. */
 public final class NativePlanText {
   private final String file;
   private String text;
 
-  /** Messages call it {@code file}. */
+  /** {@code file} is the name that error messages use for the text. */
   public NativePlanText(String text, String file) {
     this.text = text;
     this.file = file;
@@ -61,7 +61,9 @@ public final class NativePlanText {
     text = new PlanSections(text).with(name, body);
   }
 
-  /** Adds a task after the one with the given id; with none, after the last. */
+  /**
+   * Adds a task after the one with the id {@code after}, or after the last task if that is null.
+   */
   public void add(Task task, @Nullable String after) {
     if (!NativeFormat.isId(task.id()) && !task.id().matches("[a-z][a-z0-9-]*")) {
       throw new InputException(
@@ -82,7 +84,7 @@ public final class NativePlanText {
     }
   }
 
-  /** Puts neighbouring tasks in this order. None moves past a heading or prose. */
+  /** Sorts each run of adjacent tasks. No task moves past a heading or prose. */
   public void sort(Comparator<Task> order) {
     var reader = NativePlanReader.of(text, file);
     TextLines lines = reader.lines();

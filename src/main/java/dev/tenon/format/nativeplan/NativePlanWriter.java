@@ -23,7 +23,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Writes tasks as Markdown, such that no title or description is read back as structure. */
+/**
+ * Writes plans and tasks as Markdown. Text is escaped, so that a title or description is never read
+ * back as a task or field.
+ */
 final class NativePlanWriter {
   private static final Pattern ITEM =
       Pattern.compile("([\\s>]*+(?:(?:[-*+]|\\d{1,9}[.)])\\s++)*+)(.*)", Pattern.DOTALL);
@@ -79,7 +82,7 @@ final class NativePlanWriter {
     }
   }
 
-  /** Text for a section, which can neither end it nor hold a task. */
+  /** Escapes a section's text, so that it cannot end the section or contain a task. */
   static String prose(String text) {
     return mapOutsideCode(inert(text, ""), line -> line.replaceFirst("^#{1,2}\\h", "### "));
   }
@@ -107,7 +110,7 @@ final class NativePlanWriter {
     return lines;
   }
 
-  /** The text after the key, for each line that the field needs. */
+  /** Formats a field's values. Each result is the text after the key in one list item. */
   static List<String> values(TaskField field, List<String> values, String bullet) {
     if (field.isCommand()) {
       return values.stream()
@@ -146,7 +149,10 @@ final class NativePlanWriter {
     return text.lines().map(line -> line.isBlank() ? "" : indent + line).toList();
   }
 
-  /** Escapes boxes and field names; text that would still disturb the plan goes in a code block. */
+  /**
+   * Escapes checkboxes and field names. If the text would still change how the plan is read, it is
+   * put in a code block instead.
+   */
   private static String inert(String text, String indent) {
     String clean = Strings.printable(text.lines().collect(joining("\n"))).stripIndent().strip();
     String result = mapOutsideCode(clean, NativePlanWriter::escape);

@@ -8,10 +8,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The entry of a backlog, or the workstream, that a plan carries out. It is written {@code
- * PATH#ID}.
- */
+/** The backlog entry or workstream that a plan implements. It is written as {@code PATH#ID}. */
 public record ParentEntry(String path, String id) {
   public static Optional<ParentEntry> of(@Nullable String written) {
     int hash = written == null ? -1 : written.lastIndexOf('#');
@@ -23,7 +20,8 @@ public record ParentEntry(String path, String id) {
   }
 
   /**
-   * Makes the entry done if the plan is, and else under way. What the user has set aside stays so.
+   * Marks the entry as done if the plan is finished, and otherwise as in progress. An entry that
+   * the user has blocked, skipped or cancelled is changed only when the plan is finished.
    */
   public void follow(Plan plan, PlanFiles files) {
     Path file = files.location().root().resolve(path);

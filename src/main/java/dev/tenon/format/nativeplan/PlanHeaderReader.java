@@ -7,7 +7,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Picks a plan's title and goal: its "Goal" section, or else the first paragraph before the tasks.
+ * Finds a plan's title and goal. The goal is the "Goal" section, or else the first paragraph before
+ * the tasks.
  */
 final class PlanHeaderReader {
   private record Range(int first, int last) {}

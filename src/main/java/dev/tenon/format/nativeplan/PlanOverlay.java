@@ -29,8 +29,9 @@ import org.commonmark.node.Heading;
 import org.commonmark.node.Node;
 
 /**
- * What Tenon knows of another tool's plan that has no place in it, such as checks. It is a Markdown
- * file under {@code .tenon} with a heading for each task, and under it fields as in a native plan.
+ * Stores the data for which another tool's plan has no place, such as checks. The overlay is a
+ * Markdown file under {@code .tenon}. It has a heading for each task, followed by fields as in a
+ * native plan.
  */
 public final class PlanOverlay {
   private static final String DESCRIPTION = "description";
@@ -68,7 +69,9 @@ public final class PlanOverlay {
   final Map<String, Section> ofTask = new HashMap<>();
   private final List<PlanProblem> problems = new ArrayList<>();
 
-  /** {@code tasks} are the plan's, as its own files have them. */
+  /**
+   * Reads the overlay for a plan. {@code tasks} are the tasks as the plan's own files define them.
+   */
   public PlanOverlay(PlanFiles files, List<Task> tasks) {
     this.files = files;
     this.tasks = tasks;
@@ -115,14 +118,16 @@ public final class PlanOverlay {
     return problems;
   }
 
-  /** The task with what the overlay says of it. A field here takes the place of the plan's. */
+  /**
+   * Returns the task with the overlay's data applied. A field in the overlay replaces the plan's.
+   */
   public Task apply(Task task) {
     Section section = ofTask.get(task.id());
     if (section == null) {
       return task;
     }
     var values = new ArrayList<>(task.values());
-    // A dependency that the plan states holds, also if it was written after the overlay.
+    // A dependency that the plan states is kept, since it may have been added after the overlay.
     values.removeIf(
         value ->
             section.has(value.field())
@@ -194,7 +199,10 @@ public final class PlanOverlay {
     }
   }
 
-  /** Ids shift when a plan is renumbered, so a title that only one task has counts for more. */
+  /**
+   * Matches the sections to tasks. Ids change when a plan is renumbered, so a title that only one
+   * task has takes precedence over the id.
+   */
   private void pair() {
     Map<String, List<Task>> byTitle =
         tasks.stream().collect(Collectors.groupingBy(task -> Strings.oneLine(task.title())));

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Makes one change to an {@link PlanOverlay}. */
+/** Makes one change to a {@link PlanOverlay}. */
 public final class PlanOverlayEditor {
   private final PlanFiles files;
   private final List<Task> tasks;
@@ -40,7 +40,10 @@ public final class PlanOverlayEditor {
         : editor;
   }
 
-  /** Sets fields; one with no values is written as {@code none}, to hide the plan's own. */
+  /**
+   * Sets fields of tasks. A field with no values is written as {@code none}, which overrides the
+   * plan's own value.
+   */
   public void set(Map<Task, Map<TaskField, List<String>>> changes) {
     var headed = new HashSet<>(ofTask.keySet());
     var splices = new ArrayList<TextSplice>();
@@ -68,7 +71,7 @@ public final class PlanOverlayEditor {
             headed.add(task.id());
           }
         });
-    // A task that is needed gets a heading, so that it too is found again by its title.
+    // A needed task also gets a heading, so that it can be found by its title if its id changes.
     Set<String> needed =
         changes.values().stream()
             .flatMap(fields -> fields.getOrDefault(TaskField.NEEDS, List.of()).stream())
@@ -82,7 +85,7 @@ public final class PlanOverlayEditor {
   public void setDescription(Task task, String description) {
     PlanOverlay.Section section = ofTask.get(task.id());
     var text = new ArrayList<>(List.of("", "Description:"));
-    // What could be taken for a heading of the overlay, or could hide one, goes in a code block.
+    // Use a code block if the text could be read as an overlay heading, or could hide one.
     if (description.lines().anyMatch(line -> line.matches("\\s*(?:##\\s|```|~~~|<|-+\\s*$).*"))) {
       text.addAll(("\n" + Strings.fenced(Strings.printable(description))).lines().toList());
     } else {
@@ -100,7 +103,9 @@ public final class PlanOverlayEditor {
     }
   }
 
-  /** Follows a change of title, by which a task is known as well as by its id. */
+  /**
+   * Updates a task's heading after its title has changed, since sections are matched by title too.
+   */
   public void retitle(Task task, String title) {
     PlanOverlay.Section section = ofTask.get(task.id());
     if (section != null) {
@@ -109,8 +114,8 @@ public final class PlanOverlayEditor {
   }
 
   /**
-   * Writes the plan's present ids, so that old and new never stand in one file. False if they are
-   * there.
+   * Rewrites the overlay with the plan's current ids, so that it never mixes old and new ids.
+   * Returns false if the ids are already current.
    */
   private boolean updateIds() {
     if (ofTask.entrySet().stream().allMatch(pair -> pair.getKey().equals(pair.getValue().id))) {

@@ -15,7 +15,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The prose sections of a native plan: their names, and what each task's agent is told of them. */
+/**
+ * Names and reads the prose sections of a native plan, and selects what each task's agent is told
+ * about them.
+ */
 public final class PlanSections {
   public static final String APPROACH = "Approach";
   public static final String NOT_BUILDING = "Not building";
@@ -26,7 +29,7 @@ public final class PlanSections {
   public static final String BLAST_RADIUS = "Blast radius";
   public static final String ROLLOUT = "Migration and rollout";
 
-  /** Those that a reader needs before the tasks. The others follow them. */
+  /** The sections that are written before the tasks. All others come after the tasks. */
   static final List<String> LEADING = List.of(APPROACH, NOT_BUILDING, REQUIREMENTS);
 
   private static final Pattern TASK = Pattern.compile("\\S{1,4}\\h+\\[.].*");
@@ -35,25 +38,28 @@ public final class PlanSections {
   private final MarkdownSections sections;
   private final Map<String, String> settled = new ConcurrentHashMap<>();
 
-  /** A task ends a section too, so that none is ever replaced along with the prose. */
+  /** A task line also ends a section, so that replacing a section never removes a task. */
   public PlanSections(String text) {
     this.text = text;
     this.sections = MarkdownSections.withExactHeadings(text, TASK.asMatchPredicate());
   }
 
-  /** Empty if there is no such section. */
+  /** Returns the body of a section, or "" if there is no such section. */
   public String get(String name) {
     return sections.get(name);
   }
 
-  /** The whole text, with this section replaced or added. */
+  /** Returns the whole text with this section replaced or added. */
   public String with(String name, String body) {
     return get(name).equals(body.strip())
         ? text
         : sections.with(name, NativePlanWriter.prose(body));
   }
 
-  /** What one task's agent should know of them: of the requirements, only those that it covers. */
+  /**
+   * Returns the sections that a task's agent should know. Of the requirements, it includes only
+   * those that the task covers.
+   */
   public String concerning(Task task) {
     String covered =
         Requirement.in(get(REQUIREMENTS)).stream()
@@ -76,24 +82,34 @@ public final class PlanSections {
         .collect(joining("\n\n"));
   }
 
-  /** A section without what was only weighed. The changes that attacks called for are settled. */
+  /**
+   * Returns what a section has decided, without the options that were only considered. The
+   * objections with the verdict "bends" are included, because they led to changes.
+   */
   private String settled(String name) {
     return settled.computeIfAbsent(
         name, unused -> (lead(name) + "\n" + attacks(name, "bends")).strip());
   }
 
-  /** A section as far as the subheading under which its weighing starts. */
+  /**
+   * Returns a section's text up to its first subheading, where the discussion of options starts.
+   */
   public String lead(String name) {
     var body = new TextLines(get(name), "");
     return body.between(0, subheading(body)).strip();
   }
 
-  /** How a list item starts that tells of an attack on the approach. */
+  /**
+   * Returns the start of a list item that records an attack (a critical objection) on the approach.
+   */
   public static String attack(String angle, String verdict) {
     return angle + ": it " + verdict;
   }
 
-  /** The items after a section's lead that tell of an attack with one of these verdicts. */
+  /**
+   * Returns the list items, after a section's {@link #lead}, that record an attack with one of
+   * these verdicts.
+   */
   public String attacks(String name, String... verdicts) {
     var body = new TextLines(get(name), "");
     String item = "- " + attack("[a-z ]+", "(?:" + String.join("|", verdicts) + ").*");

@@ -49,19 +49,19 @@ final class TaskFieldReader {
     this.lines = lines;
   }
 
-  /** The field that a line starts with, if Tenon knows it. */
+  /** Returns the field that a line starts with, if Tenon knows it. */
   static Optional<TaskField> fieldOf(String line) {
     return TaskFieldSyntax.key(line).flatMap(key -> TaskField.named(key.name()));
   }
 
-  /** What was wrong with the fields of the task with this id. */
+  /** Returns the problems that were found in the fields, naming the task by this id. */
   List<PlanProblem> problems(String id) {
     return problems.isEmpty()
         ? List.of()
         : problems.stream().map(problem -> problem.apply(id)).toList();
   }
 
-  /** What the {@code status} field says, if there is one. */
+  /** Returns the value of the {@code status} field, if there is one. */
   Optional<TaskStatus> status() {
     for (Task.Value value : values) {
       if (value.field() == TaskField.STATUS) {
@@ -78,7 +78,7 @@ final class TaskFieldReader {
     return Optional.empty();
   }
 
-  /** Takes the node if it is a field, and tells whether it was. */
+  /** Reads the node if it is a field, and returns whether it was. */
   boolean read(Node item) {
     if (!(item instanceof ListItem) || !(item.getFirstChild() instanceof Paragraph paragraph)) {
       return false;
@@ -114,7 +114,8 @@ final class TaskFieldReader {
     var value = new StringBuilder(opening.substring(key.valueStart()));
     int last = first;
     int column = markdown.offset(paragraph) - lines.start(first);
-    // A line that is indented less than the key belongs to the description, as its author sees it.
+    // Join the lines that continue the value. A line that is indented less than the key was meant
+    // as description, although Markdown puts it in the same paragraph.
     while (last < markdown.lastLine(paragraph)
         && (TaskFieldSyntax.isUnfinished(value.toString())
             || (!field.isCommand()
@@ -140,7 +141,7 @@ final class TaskFieldReader {
     return true;
   }
 
-  /** Values that stand under the key: a list, or a command of several lines in a code block. */
+  /** Reads values that are below the key, as a list or as a multi-line command in a code block. */
   private void readBlocks(TaskField field, Node item) {
     List<Node> blocks = MarkdownBlocks.children(item);
     for (Node block : blocks.subList(1, blocks.size())) {

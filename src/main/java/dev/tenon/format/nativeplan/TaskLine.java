@@ -5,9 +5,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The first line of a task: {@code [x] T1 Title}.
+ * The parsed first line of a task, such as {@code [x] T1 Title}.
  *
- * @param id empty if the line has none
+ * @param id the task's id, or "" if the line has none
  */
 public record TaskLine(char box, String id, int titleStart, int titleEnd) {
   private static final Pattern ID =
@@ -25,7 +25,8 @@ public record TaskLine(char box, String id, int titleStart, int titleEnd) {
   }
 
   /**
-   * With {@code slugs}, a first word in one case, such as {@code cart} or {@code API}, is an id.
+   * Parses a line. If {@code slugs} is true, a first word that is all lower case or all upper case,
+   * such as {@code cart} or {@code API}, is also read as an id.
    */
   public static TaskLine parse(String text, boolean slugs) {
     int end = text.stripTrailing().length();

@@ -5,12 +5,12 @@ import dev.tenon.model.TaskField;
 import java.util.List;
 
 /**
- * Where a task stands in its file. Lines count from 0, and offsets are into the whole text.
+ * A task and its position in its file. Lines count from 0, and offsets are into the whole text.
  *
- * @param box the offset of the character between the brackets
- * @param lastTopLine the last line of the top-level list item that holds the task
- * @param nested whether it stands inside another list item
- * @param prose the lines of its description
+ * @param box the offset of the character between the checkbox's brackets
+ * @param lastTopLine the last line of the top-level list item that contains the task
+ * @param nested whether the task is inside another list item
+ * @param prose the lines of the task's description
  */
 public record TaskPosition(
     Task task,
@@ -23,6 +23,6 @@ public record TaskPosition(
     boolean nested,
     List<FieldSource> fields,
     List<Integer> prose) {
-  /** Where one field stands: its lines, and the offsets of its key and its value. */
+  /** The position of one field: its lines, and the offsets of its key and value. */
   public record FieldSource(TaskField field, int firstLine, int lastLine, int key, int value) {}
 }

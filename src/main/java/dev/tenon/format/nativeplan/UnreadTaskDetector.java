@@ -15,7 +15,10 @@ import org.commonmark.node.FencedCodeBlock;
 import org.commonmark.node.HtmlBlock;
 import org.commonmark.node.Node;
 
-/** Finds what a reader must not pass over in silence: would-be tasks, and merge conflicts. */
+/**
+ * Finds text that the plan reader must not ignore silently: lines that look like tasks but were not
+ * read, and merge conflicts.
+ */
 final class UnreadTaskDetector {
   private static final int MOST = 1000;
   private static final Pattern BOX =
@@ -37,7 +40,10 @@ final class UnreadTaskDetector {
     accountedFor.set(line);
   }
 
-  /** Code and comments hide boxes on purpose, unless they hide the rest of the file by mistake. */
+  /**
+   * Skips a closed code block or comment, whose checkboxes are hidden on purpose. An unclosed one
+   * is probably a mistake, so its lines are still checked.
+   */
   void notice(Node block) {
     boolean closedFence =
         block instanceof FencedCodeBlock code && code.getClosingFenceLength() != null;

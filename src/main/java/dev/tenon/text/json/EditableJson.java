@@ -21,7 +21,7 @@ import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonReadFeature;
 
-/** A JSON value that knows where it stands in its file, so that it can be changed in place. */
+/** A JSON value with its position in its file, so that it can be edited in place. */
 public final class EditableJson {
   private static final JsonFactory STANDARD = new JsonFactory();
   private static final JsonFactory WITH_COMMENTS =
@@ -32,12 +32,12 @@ public final class EditableJson {
   final JsonSource source;
   final List<EditableJson> children = new ArrayList<>(0);
 
-  /** The offsets of the value's first character, and of the one after its last. */
+  /** The offset of the value's first character. {@link #end} is the offset after its last. */
   final int start;
 
   int end;
 
-  /** The offset of its key, or of the value itself in a list. */
+  /** The offset of the value's key, or of the value itself if it is in a list. */
   int keyStart;
 
   private final JsonToken kind;
@@ -53,12 +53,12 @@ public final class EditableJson {
     this.keyStart = start;
   }
 
-  /** The object that is the whole of a text. */
+  /** Parses a whole file as one JSON object. */
   public static EditableJson of(JsonSource source) {
     return of(source, 0, source.lines().text().length());
   }
 
-  /** The object between two offsets of a text. */
+  /** Parses the text between two offsets of a file as one JSON object. */
   public static EditableJson of(JsonSource source, int from, int to) {
     try (JsonParser parser = parser(source.lines().text().substring(from, to), source.dialect())) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
@@ -81,7 +81,8 @@ public final class EditableJson {
     }
   }
 
-  // A plan may have been pasted with no-break spaces. An agent would refuse those in its settings.
+  // No-break spaces are accepted in a plan, which may have been pasted from a web page. They are
+  // not accepted in settings, because the agent that owns the file would reject them.
   private static JsonParser parser(String json, JsonDialect dialect) {
     return dialect == JsonDialect.SETTINGS
         ? WITH_COMMENTS.createParser(ObjectReadContext.empty(), json.toCharArray())
@@ -124,7 +125,8 @@ public final class EditableJson {
       EditableJson child = read(source, parser, base);
       child.keyStart = keyStart;
       node.children.add(child);
-      // Of two with one name the last counts, as in the tools' own parsers.
+      // If a key appears twice, the last one wins, as in the parsers of the tools that
+      // own the file.
       if (key != null) {
         node.members.put(key, child);
       }
@@ -133,14 +135,14 @@ public final class EditableJson {
     return node;
   }
 
-  /** A member; one that is absent reads as null. */
+  /** Returns a member of this object. A missing member is returned as a JSON null. */
   public EditableJson get(String key) {
     asked.add(key);
     return requireNonNullElse(
         members.get(key), new EditableJson(source, JsonToken.VALUE_NULL, start));
   }
 
-  /** A member that must be an object, if it is there. */
+  /** Returns a member if it exists, and throws if it is not an object. */
   public Optional<EditableJson> object(String key) {
     if (has(key) && !get(key).isObject()) {
       throw notAnObject(source, get(key).start);
@@ -148,7 +150,7 @@ public final class EditableJson {
     return Optional.ofNullable(members.get(key));
   }
 
-  /** A member's value as the file spells it. */
+  /** Returns the source text of a member's value. */
   public Optional<String> written(String key) {
     return Optional.ofNullable(members.get(key))
         .map(member -> source.lines().text().substring(member.start, member.end));
@@ -162,7 +164,7 @@ public final class EditableJson {
     return members.keySet();
   }
 
-  /** The members that hold something, and that {@link #get} was never asked for. */
+  /** Returns the keys that have a non-empty value and were never passed to {@link #get}. */
   public List<String> unaskedKeys() {
     return members.entrySet().stream()
         .filter(
@@ -185,7 +187,7 @@ public final class EditableJson {
     return kind.isNumeric();
   }
 
-  /** A string, or a number as it is written; "" for anything else. */
+  /** Returns a string, number or boolean as text, or "" for any other value. */
   public String text() {
     return text;
   }
@@ -194,13 +196,13 @@ public final class EditableJson {
     return isList() ? children : List.of();
   }
 
-  /** The values of a list; one value alone counts as a list of one. */
+  /** Returns the non-blank values of a list. A single value is treated as a list of one. */
   public List<String> texts() {
     return (isList() ? children : List.of(this))
         .stream().map(EditableJson::text).filter(each -> !each.isBlank()).toList();
   }
 
-  /** As lines of prose, whatever its shape. */
+  /** Renders any value as readable text: a list as bullets, and an object as "key: value" pairs. */
   public String prose() {
     return isList()
         ? children.stream().map(item -> "- " + item.prose()).collect(joining("\n"))
@@ -211,7 +213,7 @@ public final class EditableJson {
             : text;
   }
 
-  /** The line on which it starts, from 0. */
+  /** Returns the line on which the value starts, counted from 0. */
   public int line() {
     return source.lines().lineAt(start);
   }
@@ -224,7 +226,7 @@ public final class EditableJson {
     return source.invalid(start, cause, remedy);
   }
 
-  /** Gives a member a value, adding the member if it is absent. */
+  /** Returns an edit that sets a member's value, adding the member if it is absent. */
   public TextSplice set(String key, Object value) {
     EditableJson old = members.get(key);
     var splicer = new JsonSplicer(this);
@@ -233,22 +235,22 @@ public final class EditableJson {
         : splicer.replace(old, value);
   }
 
-  /** Adds to the end of a list. */
+  /** Returns an edit that adds a value to the end of this list. */
   public TextSplice append(Object value) {
     return new JsonSplicer(this).add("", value);
   }
 
-  /** Takes out a member, which must be there. */
+  /** Returns an edit that removes a member, which must exist. */
   public TextSplice remove(String key) {
     return new JsonSplicer(this).remove(requireNonNull(members.get(key)));
   }
 
-  /** The file's whole text after these changes. */
+  /** Returns the file's whole text with these edits applied. */
   public String edited(TextSplice... splices) {
     return TextSplice.apply(source.lines().text(), List.of(splices));
   }
 
-  /** Saves these changes. This object still shows the text as it was. */
+  /** Applies the edits and saves the file. This object still reflects the old text afterwards. */
   public void edit(TextSplice... splices) {
     source.save().accept(edited(splices));
   }

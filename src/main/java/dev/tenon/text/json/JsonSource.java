@@ -6,13 +6,15 @@ import dev.tenon.text.TextLines;
 import java.util.function.Consumer;
 
 /**
- * The whole text of a file that holds JSON.
+ * The whole text of a file that contains JSON.
  *
  * @param name the file's name, for messages
- * @param save takes the whole text after an edit
+ * @param save receives the file's whole text after an edit
  */
 public record JsonSource(String name, TextLines lines, JsonDialect dialect, Consumer<String> save) {
-  /** A settings file, whose edited text the caller saves. */
+  /**
+   * Returns the source for a settings file. It saves nothing, so the caller must save any edits.
+   */
   public static JsonSource settings(String text, String name) {
     return new JsonSource(name, new TextLines(text, name), JsonDialect.SETTINGS, unused -> {});
   }
@@ -21,7 +23,7 @@ public record JsonSource(String name, TextLines lines, JsonDialect dialect, Cons
     return new InputException(ErrorCode.BAD_JSON, name, lines.lineAt(offset) + 1, cause, remedy);
   }
 
-  /** The spaces and tabs that start the line with this offset. */
+  /** Returns the indentation of the line that contains this offset. */
   String indentAt(int offset) {
     int from = lines.start(lines.lineAt(offset));
     int to = from;

@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Works out the edits to one JSON object or list, in the layout that its file already has. */
+/**
+ * Computes the edits to one JSON object or list, following the layout that its file already has.
+ */
 final class JsonSplicer {
   private static final Pattern TO_COMMA =
       Pattern.compile("(?s)(?:\\s|//[^\\r\\n]*+|/\\*.*?\\*/)*+,");
@@ -21,7 +23,7 @@ final class JsonSplicer {
   private final String text;
   private final String lineEnd;
 
-  // The offsets of what stands between the brackets.
+  // The offsets of the text between the brackets.
   private final int insideStart;
   private final int insideEnd;
 
@@ -35,7 +37,7 @@ final class JsonSplicer {
     this.insideEnd = parent.end - 1;
   }
 
-  /** A list that had a line for each item keeps that layout. */
+  /** Replaces a child's value. A list that had one item per line keeps that layout. */
   TextSplice replace(EditableJson old, Object value) {
     boolean multiline =
         value instanceof List<?>
@@ -46,7 +48,7 @@ final class JsonSplicer {
         old.start, old.end, writer(multiline).render(value, source.indentAt(old.keyStart)));
   }
 
-  /** Adds a child after the others and after any comment. In a list, {@code key} is empty. */
+  /** Adds a child after the existing children and any comment. For a list, {@code key} is empty. */
   TextSplice add(String key, Object value) {
     int at = endOfContentBefore(insideEnd);
     if (children.isEmpty()) {
@@ -71,7 +73,7 @@ final class JsonSplicer {
     return new TextSplice(last.end, at, commaAfter(last) >= 0 ? added + "," : "," + added);
   }
 
-  /** Takes out a child, and the comma that it needed. */
+  /** Removes a child and the comma that separated it from its neighbour. */
   TextSplice remove(EditableJson child) {
     int index = children.indexOf(child);
     int comma =
@@ -79,7 +81,7 @@ final class JsonSplicer {
             ? commaAfter(child)
             : commaAfter(children.get(index - 1));
     int from = endOfContentBefore(child.keyStart);
-    // The line end must stay if what follows would otherwise join a comment.
+    // Keep the line end if the following text would otherwise become part of a comment.
     if (text.substring(text.lastIndexOf('\n', from - 1) + 1, from).contains("//")
         && !text.substring(child.end).matches("(?s),?\\h*\\R.*")
         && text.substring(from, child.keyStart).contains("\n")) {
@@ -102,7 +104,7 @@ final class JsonSplicer {
     return end;
   }
 
-  /** The offset of the comma that follows a child, or -1. */
+  /** Returns the offset of the comma that follows a child, or -1 if there is none. */
   private int commaAfter(EditableJson child) {
     Matcher comma = TO_COMMA.matcher(text).region(child.end, insideEnd);
     return comma.lookingAt() ? comma.end() - 1 : -1;
@@ -112,7 +114,10 @@ final class JsonSplicer {
     return new JsonStyleWriter(multiline ? lineEnd : "", indentStep(), source.dialect());
   }
 
-  /** One level of indent, as the children show it, or else as a settings file's first key does. */
+  /**
+   * Returns one level of indentation, taken from the children or else from the first key of a
+   * settings file. The default is two spaces.
+   */
   private String indentStep() {
     int outer = source.indentAt(parent.start).length();
     String inner = children.isEmpty() ? "" : source.indentAt(children.get(0).keyStart);

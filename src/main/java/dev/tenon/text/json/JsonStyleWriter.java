@@ -9,10 +9,10 @@ import java.util.Map;
 import tools.jackson.core.io.JsonStringEncoder;
 
 /**
- * Writes objects, lists and plain values in the manner of the JSON around them.
+ * Writes JSON values in the style of the file that they are added to.
  *
- * @param lineEnd empty to keep to one line
- * @param step one level of indent
+ * @param lineEnd the file's line end, or "" to write everything on one line
+ * @param step one level of indentation
  */
 public record JsonStyleWriter(String lineEnd, String step, JsonDialect dialect) {
   public static String quoted(String text, boolean inHtml) {
@@ -21,7 +21,7 @@ public record JsonStyleWriter(String lineEnd, String step, JsonDialect dialect) 
     return (inHtml ? escaped.toString().replace("<", "\\u003c") : escaped) + "\"";
   }
 
-  /** Names and values in turn, as a map that keeps their order. */
+  /** Builds an ordered map from alternating names and values. */
   public static Map<String, Object> object(Object... pairs) {
     var object = new LinkedHashMap<String, Object>();
     for (int i = 0; i < pairs.length; i += 2) {

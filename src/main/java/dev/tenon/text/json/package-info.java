@@ -1,5 +1,5 @@
 /**
- * Reads and edits JSON files that belong to other tools. An edit changes only the characters that
- * it must, so layout and comments stay as they were.
+ * Reads and edits JSON files that belong to other tools. An edit changes as few characters as
+ * possible, so layout and comments are preserved.
  */
 package dev.tenon.text.json;

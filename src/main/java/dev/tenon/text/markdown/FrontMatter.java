@@ -8,8 +8,8 @@ import dev.tenon.text.Yaml;
 /**
  * The YAML between {@code ---} lines at the top of a Markdown file.
  *
- * @param firstLine the first line of the YAML, from 0
- * @param bodyLine the first line after it, from 0
+ * @param firstLine the first line of the YAML, counted from 0
+ * @param bodyLine the first line after the front matter, counted from 0
  */
 public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
   private static final int FARTHEST = 200;
@@ -25,15 +25,16 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
     return new FrontMatter(Yaml.parse(block.content(), file, open + 2), open + 1, block.bodyLine());
   }
 
-  /** A text without its front matter, which must be valid if it is there. */
+  /** Returns a text without its front matter. It throws if the front matter is invalid. */
   public static String body(String text, String file) {
     var lines = new TextLines(text, file);
     return lines.between(of(lines, file).bodyLine(), lines.count());
   }
 
   /**
-   * Tenon's own may stand under a note, since to miss it would change the plan's id. -1 if there is
-   * none.
+   * Returns the line of the opening delimiter, or -1 if there is none. Tenon's own front matter is
+   * also found below a note that someone has put above it, because missing it would change the
+   * plan's id.
    */
   private static int opening(TextLines lines, String file) {
     boolean blankAbove = true;

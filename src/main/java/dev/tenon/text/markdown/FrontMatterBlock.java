@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Where a file's front matter stands. Finding it parses nothing and never fails, which suits other
- * tools' files; {@link FrontMatter} reads Tenon's own.
+ * The position of a file's front matter. Finding it parses nothing and never fails, so it is safe
+ * for other tools' files. {@link FrontMatter} parses Tenon's own.
  *
- * @param open the line of the opening delimiter, from 0
- * @param close the line of the closing one
+ * @param open the line of the opening delimiter, counted from 0
+ * @param close the line of the closing delimiter
  */
 public record FrontMatterBlock(TextLines lines, int open, int close) {
   public static final String YAML = "---";
@@ -20,7 +20,7 @@ public record FrontMatterBlock(TextLines lines, int open, int close) {
   private static final String END_OF_YAML = "...";
   private static final Pattern KEY = Pattern.compile("[\\w-]+ ?[:=]");
 
-  /** The YAML block that has only blank lines above it. */
+  /** Finds YAML front matter that has only blank lines above it. */
   public static Optional<FrontMatterBlock> atTop(TextLines lines) {
     return atTop(lines, YAML);
   }
@@ -33,7 +33,10 @@ public record FrontMatterBlock(TextLines lines, int open, int close) {
     return openingAt(lines, open, delimiter);
   }
 
-  /** Empty if this line opens no block, or if the block never ends. */
+  /**
+   * Returns the block that opens on this line. It is empty if no block opens there, or if the block
+   * is never closed.
+   */
   public static Optional<FrontMatterBlock> openingAt(TextLines lines, int open, String delimiter) {
     if (open < lines.count() && isDelimiter(lines.get(open), delimiter)) {
       for (int close = open + 1; close < lines.count(); close++) {
@@ -51,7 +54,7 @@ public record FrontMatterBlock(TextLines lines, int open, int close) {
     return line.replace('\u00A0', ' ').stripTrailing().equals(delimiter);
   }
 
-  /** The error for a block that must end and does not. */
+  /** Returns the error for front matter that has no closing delimiter. */
   public static InputException neverEnds(String file, int open) {
     return new InputException(
         ErrorCode.BAD_FRONT_MATTER,
@@ -61,22 +64,24 @@ public record FrontMatterBlock(TextLines lines, int open, int close) {
         "close it with a line of `---`");
   }
 
-  /** Whether its first line has a key. If not, the delimiters may be two horizontal rules. */
+  /**
+   * Whether the block's first line has a key. If not, the delimiters may be two horizontal rules.
+   */
   public boolean startsWithKey() {
     return KEY.matcher(content()).lookingAt();
   }
 
-  /** The text between the delimiters. */
+  /** Returns the text between the delimiters. */
   public String content() {
     return lines.between(open + 1, close);
   }
 
-  /** The first line below the block. */
+  /** Returns the number of the first line below the block. */
   public int bodyLine() {
     return close + 1;
   }
 
-  /** The text below the block. */
+  /** Returns the text below the block. */
   public String body() {
     return lines.between(bodyLine(), lines.count());
   }

@@ -13,8 +13,9 @@ import org.commonmark.node.Node;
 import org.commonmark.node.SourceSpan;
 
 /**
- * The blocks of a Markdown text, with their places. It is parsed a window at a time, each starting
- * at a top-level block or list item, so that the tree of a large file is never in memory whole.
+ * Visits the blocks of a Markdown text, and gives their positions. The text is parsed one window of
+ * lines at a time, so that the whole syntax tree of a large file is never in memory. Each window
+ * starts at a top-level block or list item.
  */
 public final class MarkdownBlocks {
   private static final int SMALLEST_WINDOW = 16;
@@ -30,14 +31,15 @@ public final class MarkdownBlocks {
     this.file = file;
   }
 
-  /** Visits each top-level block, taking a list item by item. A node is valid during its visit. */
+  /**
+   * Visits each top-level block, and each item of a top-level list separately. A node's position
+   * can be looked up only while the node is being visited.
+   */
   public void visit(int fromLine, Consumer<Node> visitor) {
     visit(fromLine, LONGEST_BLOCK, visitor);
   }
 
-  /**
-   * As {@link #visit(int, Consumer)}, but refuses only a block of over {@code longestBlock} lines.
-   */
+  /** Like {@link #visit(int, Consumer)}, with parser options and a limit on a block's lines. */
   void visit(int fromLine, int longestBlock, Consumer<Node> visitor, Option... options) {
     windowStart = fromLine;
     for (int size = SMALLEST_WINDOW; windowStart < lines.count(); ) {
@@ -58,7 +60,7 @@ public final class MarkdownBlocks {
         blocks.forEach(visitor);
         windowStart = end;
       } else if (firstLine(blocks.get(blocks.size() - 1)) > windowStart) {
-        // The last block may go on past the window, so the next window starts with it.
+        // The last block may continue past the window, so the next window starts with it.
         int next = firstLine(blocks.remove(blocks.size() - 1));
         blocks.forEach(visitor);
         windowStart = next;
@@ -76,7 +78,7 @@ public final class MarkdownBlocks {
     }
   }
 
-  /** A node's children, with the items of a list in the list's place. */
+  /** Returns a node's children, with each list replaced by its items. */
   public static List<Node> children(Node parent) {
     var children = new ArrayList<Node>();
     for (Node child = parent.getFirstChild(); child != null; child = child.getNext()) {
@@ -104,7 +106,7 @@ public final class MarkdownBlocks {
     return windowStart + node.getSourceSpans().get(0).getLineIndex();
   }
 
-  /** The last line that is not blank. */
+  /** Returns the node's last line that is not blank. */
   public int lastLine(Node node) {
     List<SourceSpan> spans = node.getSourceSpans();
     int last = windowStart + spans.get(spans.size() - 1).getLineIndex();
@@ -114,17 +116,20 @@ public final class MarkdownBlocks {
     return last;
   }
 
-  /** Where the node starts in the whole text. */
+  /** Returns the offset in the whole text at which the node starts. */
   public int offset(Node node) {
     return lines.start(windowStart) + node.getSourceSpans().get(0).getInputIndex();
   }
 
-  /** The text from the node's start to the end of that line. */
+  /** Returns the text from the node's start to the end of its first line. */
   public String opening(Node node) {
     return lines.text().substring(offset(node), lines.end(firstLine(node))).replace('\u00A0', ' ');
   }
 
-  /** What closes a fence that the document leaves open, which would swallow all that follows. */
+  /**
+   * Returns the closing fence for a code block that the document leaves open, or "" if there is
+   * none. Without that fence, any text that is appended would become part of the code block.
+   */
   public static String missingFence(Node document) {
     return document.getLastChild() instanceof FencedCodeBlock last
             && last.getClosingFenceLength() == null

@@ -14,12 +14,15 @@ import org.commonmark.node.HtmlInline;
 import org.commonmark.node.Node;
 import org.commonmark.node.SourceSpan;
 
-/** Builds Markdown from people's and models' text, which can neither end a section nor be HTML. */
+/**
+ * Builds Markdown from text that people or models wrote. The text is escaped so that it cannot end
+ * the enclosing section or be rendered as HTML.
+ */
 public final class MarkdownBuilder {
 
   private MarkdownBuilder() {}
 
-  /** One line, with its code spans kept. */
+  /** Escapes text as a single line, keeping its code spans. */
   public static String line(String text) {
     return MarkdownEscaper.written(text);
   }
@@ -28,7 +31,7 @@ public final class MarkdownBuilder {
     return MarkdownSections.list(items.stream().map(MarkdownBuilder::line));
   }
 
-  /** Empty if there are no rows. */
+  /** Returns a Markdown table, or "" if there are no rows. */
   public static String table(List<String> headings, Stream<List<String>> rows) {
     String body =
         rows.map(
@@ -47,10 +50,13 @@ public final class MarkdownBuilder {
             + body;
   }
 
-  /** Free Markdown, to stand under a second-level heading. Its own headings go below that. */
+  /**
+   * Makes free-form Markdown safe to put under a second-level heading. HTML is escaped, first- and
+   * second-level headings become third-level ones, and an open code fence is closed.
+   */
   public static String block(String markdown) {
     String text = Strings.printable(markdown.lines().collect(joining("\n"))).strip();
-    // One kind at a time, since escaping a tag can bring another, or a heading, to light.
+    // Repeat until nothing changes, because escaping one tag can expose another tag or a heading.
     for (String before = ""; !text.equals(before); ) {
       before = text;
       text = withLowHeadings(withoutHtml(text));
@@ -78,7 +84,7 @@ public final class MarkdownBuilder {
         int start = spans.get(0).getInputIndex();
         SourceSpan last = spans.get(spans.size() - 1);
         int end = last.getInputIndex() + last.getLength();
-        // A heading of several lines ends in its underline.
+        // If a heading spans several lines, the last one is its underline.
         edited.replace(
             start,
             end,

@@ -5,11 +5,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A model's line of text in Markdown: its code spans are kept, and it can be no link, image or
- * HTML.
+ * Escapes a line of a model's text for Markdown, so that it cannot form a link, an image or HTML.
+ * Code spans are kept.
  */
 public final class MarkdownEscaper {
-  /** The pattern of a code span. Its group is the backticks. */
+  /** A regex for a code span. Its only group captures the opening backticks. */
   public static final String SPAN = "(?<!`)(`++).+?(?<!`)\\1(?!`)";
 
   private static final Pattern ACTIVE = Pattern.compile(SPAN + "|[\\\\`<\\[]");
@@ -34,7 +34,7 @@ public final class MarkdownEscaper {
                 Matcher.quoteReplacement(found.group().substring(found.group(1) == null ? 1 : 0)));
   }
 
-  /** The text of a code span; anything else as it is. */
+  /** Returns the content of a code span, or the text unchanged if it is not a code span. */
   public static String code(String markdown) {
     Matcher span = CODE.matcher(markdown);
     return span.matches() ? span.group(2) : markdown;

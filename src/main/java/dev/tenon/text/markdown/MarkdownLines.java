@@ -16,15 +16,16 @@ import org.commonmark.node.Heading;
 import org.commonmark.node.Node;
 
 /**
- * A Markdown text for code that reads or edits it line by line. The parser tells which lines are
- * fenced code and which are headings. Lines are numbered from 0, and HTML counts as ordinary text.
+ * A Markdown text for callers that read or edit it line by line. It uses the parser to find out
+ * which lines are fenced code and which are headings. Lines are numbered from 0, and HTML is
+ * treated as ordinary text.
  */
 public final class MarkdownLines {
   private static final Pattern HASHES = Pattern.compile("^#++\\h*+|\\h#++\\h*+$");
 
   /**
-   * A line that starts with {@code #} and has text. Underlined headings are left out, since people
-   * and models often put a rule right below a paragraph.
+   * A non-empty heading that starts with {@code #}. Underlined headings do not count, because
+   * people and models often put a horizontal rule directly below a paragraph.
    *
    * @param indent the number of characters before the first {@code #}
    */
@@ -70,32 +71,35 @@ public final class MarkdownLines {
     return lines.get(line);
   }
 
-  /** Whether the line is a fence, or stands between two. */
+  /** Whether the line is part of a fenced code block, including its fences. */
   public boolean isCode(int line) {
     return code.get(line);
   }
 
-  /** The heading on this line, however far it is indented. */
+  /** Returns the heading on this line, however far it is indented. */
   public Optional<HeadingLine> headingAt(int line) {
     return Optional.ofNullable(headings.get(line));
   }
 
-  /** The heading on this line, unless it is indented, as one in a list item is. */
+  /** Returns the heading on this line, unless it is indented, as it would be inside a list item. */
   public Optional<HeadingLine> outerHeadingAt(int line) {
     return headingAt(line).filter(heading -> heading.indent == 0);
   }
 
-  /** The headings that are not indented, in order. */
+  /** Returns the headings that are not indented, in order. */
   public Stream<HeadingLine> outerHeadings() {
     return headings.values().stream().filter(heading -> heading.indent == 0);
   }
 
-  /** The text of the first heading of level one. */
+  /** Returns the text of the first level-one heading. */
   public Optional<String> title() {
     return outerHeadings().filter(heading -> heading.level == 1).map(HeadingLine::text).findFirst();
   }
 
-  /** The text with its fenced code blanked, and with LF line ends. */
+  /**
+   * Returns the text with LF line ends, and with each line of fenced code replaced by an empty
+   * line.
+   */
   public String withoutCode() {
     return IntStream.range(0, count())
         .mapToObj(line -> isCode(line) ? "" : get(line))

@@ -7,13 +7,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Adds list items under a heading, and changes no other byte. */
+/** Adds list items under a heading, and leaves the rest of the text unchanged. */
 public final class MarkdownListAppender {
   private MarkdownListAppender() {}
 
   /**
-   * They go before the section's own text if {@code first}, else after it. A missing section is
-   * added at the end.
+   * Returns the text with the items added. They go before the section's existing text if {@code
+   * first} is true, and after it otherwise. A missing section is added at the end.
    */
   public static String add(String text, String heading, List<String> items, boolean first) {
     var lines = new TextLines(text, "");

@@ -18,20 +18,23 @@ import org.commonmark.parser.IncludeSourceSpans;
 import org.commonmark.parser.Parser;
 
 /**
- * The one place where the CommonMark parser is set up. With no option it finds only blocks and
- * their positions, which is all that a reader needs if it cuts its values from the source text.
+ * The only place where the CommonMark parser is configured. Without options it finds only blocks
+ * and their positions, which is enough for callers that take their values from the source text.
  */
 public final class MarkdownParser {
   /** The deepest nesting of lists and quotations that readers support. */
   static final int MAX_NESTING = 100;
 
-  /** What to parse differently. */
+  /** An option that changes what is parsed. */
   public enum Option {
     /** Also parses text, emphasis, links and code spans, with their positions. */
     INLINES,
     /** Also parses GitHub's tables. */
     TABLES,
-    /** Reads a line that starts with an HTML tag as ordinary text, so it hides nothing below it. */
+    /**
+     * Treats a line that starts with an HTML tag as ordinary text, so that the lines below it are
+     * still parsed as Markdown.
+     */
     NO_HTML_BLOCKS
   }
 
@@ -39,8 +42,8 @@ public final class MarkdownParser {
 
   public static Node parse(String text, Option... options) {
     List<Option> chosen = List.of(options);
-    // Each level of a list opens two blocks, and a reader must be able to see that there are too
-    // many.
+    // Each list level opens two blocks. The parser allows a little more than MAX_NESTING, so that
+    // callers can detect and report nesting that is too deep.
     Parser.Builder builder = Parser.builder().maxOpenBlockParsers(2 * MAX_NESTING + 10);
     if (chosen.contains(Option.INLINES)) {
       builder.includeSourceSpans(IncludeSourceSpans.BLOCKS_AND_INLINES);
@@ -65,12 +68,12 @@ public final class MarkdownParser {
     return builder.build().parse(text);
   }
 
-  /** A node's direct children. */
+  /** Returns a node's direct children. */
   public static List<Node> children(Node parent) {
     return Stream.iterate(parent.getFirstChild(), Objects::nonNull, Node::getNext).toList();
   }
 
-  /** A node and all that is below it, in the order of their starts. */
+  /** Returns a node and all its descendants, in document order. */
   public static List<Node> descendants(Node root) {
     var nodes = new ArrayList<Node>();
     var open = new ArrayDeque<Node>(List.of(root));

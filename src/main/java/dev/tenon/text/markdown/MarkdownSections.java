@@ -20,20 +20,20 @@ import java.util.stream.Stream;
 public final class MarkdownSections {
   private static final int MAX_INDENT = 3;
 
-  /** The lines of a section, from its heading to the one before {@code end}. */
+  /** The lines of a section, from its heading up to but not including {@code end}. */
   public record Range(int heading, int end) {}
 
   private final TextLines lines;
   private final Map<String, Range> ranges = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-  /** A document's headings may be indented, have extra spaces or end in a colon. */
+  /** Reads sections leniently: a heading may be indented, have extra spaces or end in a colon. */
   public static MarkdownSections ofDocument(String text) {
     return new MarkdownSections(text, false, line -> false);
   }
 
   /**
-   * Takes headings only as they are written. A line that {@code endsSection} accepts ends a section
-   * too.
+   * Reads sections whose headings must not be indented or altered, except in case. A line that
+   * {@code endsSection} accepts also ends a section.
    */
   public static MarkdownSections withExactHeadings(String text, Predicate<String> endsSection) {
     return new MarkdownSections(text, true, endsSection);
@@ -67,7 +67,7 @@ public final class MarkdownSections {
     return Optional.ofNullable(ranges.get(name));
   }
 
-  /** Empty if there is no such section. */
+  /** Returns the body of a section, or "" if there is no such section. */
   public String get(String name) {
     Range range = ranges.get(name);
     return range == null
@@ -75,7 +75,9 @@ public final class MarkdownSections {
         : lines.between(range.heading + 1, range.end).lines().collect(joining("\n")).strip();
   }
 
-  /** The whole text, with this section replaced or added. */
+  /**
+   * Returns the whole text with this section's body replaced, or with the section added at the end.
+   */
   public String with(String name, String body) {
     if (get(name).equals(body.strip())) {
       return lines.text();
@@ -97,7 +99,7 @@ public final class MarkdownSections {
             TextSplice.after(lines, range.end - 1, added)));
   }
 
-  /** A section's body as a list, with one line for each item that is not blank. */
+  /** Formats the non-blank items as a Markdown list, one line each. */
   public static String list(Stream<String> items) {
     return items
         .filter(item -> !item.isBlank())

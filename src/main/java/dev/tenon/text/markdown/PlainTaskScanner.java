@@ -8,17 +8,21 @@ import org.commonmark.node.SourceSpan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a task as Tenon writes it without the Markdown parser: one line, fields of one line each,
- * and paragraphs that start with a letter. This is a start-up shortcut, and docs/speed.md says what
- * it saves.
+ * Reads a simple task item without loading the Markdown parser. It handles tasks as Tenon writes
+ * them: a title line, one-line fields, and paragraphs that start with a letter. This is a start-up
+ * shortcut, and docs/speed.md says how much time it saves.
  *
- * @param node what the parser would make of it, with places that count from its first line
- * @param next the line at which the following block starts
+ * @param node the node that the parser would produce, with positions relative to the item's first
+ *     line
+ * @param next the line on which the following block starts
  */
 record PlainTaskScanner(Node node, int next) {
   private static final int LONGEST = 500;
 
-  /** Null if anything in or after the item could be read in another way. */
+  /**
+   * Scans the item that starts on line {@code first}. Returns null if the parser might read the
+   * item, or the text after it, differently.
+   */
   static @Nullable PlainTaskScanner at(TextLines lines, int first) {
     String text = lines.text();
     int origin = lines.start(first);
@@ -76,7 +80,7 @@ record PlainTaskScanner(Node node, int next) {
     return item;
   }
 
-  // Values are cut from the source up to the line's end, so a span's length is never asked for.
+  // The length is a dummy value. Callers read from a span's start to the end of its line.
   private static SourceSpan span(int line, int column, int lineStart) {
     return SourceSpan.of(line, column, lineStart + column, 1);
   }

@@ -7,8 +7,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Picks out the commands that a plan says must pass. A wrong pick would fail good work, so what is
- * doubtful is left to the agent's brief.
+ * Finds the commands that a plan says must pass, which become the task's checks. A wrong check
+ * would reject good work, so a doubtful command stays only in the description that the agent reads.
  */
 public final class CheckCommandExtractor {
   private static final Pattern RUNNER =
@@ -35,14 +35,17 @@ public final class CheckCommandExtractor {
       Pattern.compile(
           "(?i)\\b(?:pass|green|succe|clean\\b|no (?:\\w+ )?errors|exits? (?:code )?0)");
 
-  /** A search that finds nothing exits with 1, though its author calls that a pass. */
+  /** A search that finds nothing exits with 1, although the plan's author means that as a pass. */
   private static final Pattern FINDS_NOTHING =
       Pattern.compile(
           "(?i)\\b(?:no|zero|0) (?:\\w+ )?(?:match|result|hit|occurrence|reference|such)|\\bnot found");
 
   private CheckCommandExtractor() {}
 
-  /** Test commands in running text: "Run `npm test`", "Verify: `make check`", "`go vet` passes". */
+  /**
+   * Finds check commands in prose such as "Run `npm test`", "Verify: `make check`" or "`go vet`
+   * passes".
+   */
   public static List<String> in(LineRange lineRange) {
     var checks = new LinkedHashSet<String>();
     for (String line : lineRange.prose().split("\n")) {
@@ -63,7 +66,7 @@ public final class CheckCommandExtractor {
                 || (asked && before.matches("[\\s,;+]*(?:(?:and|then)\\s+)*"));
         String after = line.substring(code.end(), Math.min(line.length(), code.end() + 20));
         String command = code.group(1).strip();
-        // "Run `x` in `frontend/`" would fail at the project's root.
+        // Skip "Run `x` in `frontend/`", which would fail in the project's root.
         if ((asked || after.matches(" (?:pass|succeed|is green|exits 0).*"))
             && !after.matches(" (?:in|from|inside|under) .*")
             && RUNNER.matcher(command).matches()
@@ -76,7 +79,9 @@ public final class CheckCommandExtractor {
     return List.copyOf(checks);
   }
 
-  /** The commands after a {@code Run:} whose {@code Expected:} says that they pass. */
+  /**
+   * Finds the commands after a {@code Run:} label whose {@code Expected:} line says that they pass.
+   */
   public static List<String> expectedToPass(LineRange lineRange) {
     ForeignMarkdown foreignMarkdown = lineRange.foreignMarkdown();
     var checks = new LinkedHashSet<String>();
@@ -114,7 +119,7 @@ public final class CheckCommandExtractor {
     return List.copyOf(checks);
   }
 
-  /** The commands of the shell blocks that start in a passage. */
+  /** Returns the commands in the shell code blocks that start within the range. */
   public static List<String> inFences(LineRange lineRange) {
     return lineRange.fences().stream()
         .filter(fence -> fence.language().matches("|(?:ba|z)?sh|shell|console"))
@@ -140,7 +145,7 @@ public final class CheckCommandExtractor {
         commands.add(command);
       }
     }
-    // Each check runs in a shell of its own, so lines that build on each other stay together.
+    // Each check runs in its own shell, so lines that depend on each other become one check.
     if (commands.stream()
         .anyMatch(command -> command.matches("(?:for|if|while|case)\\s.*|.*<<.*"))) {
       return List.of("set -e\n" + String.join("\n", commands));

@@ -18,8 +18,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Turns stated dependencies and a plan's order into {@code needs}. Where they clash, the stated
- * win.
+ * Computes each task's {@code needs} from the dependencies that the plan states and from the plan's
+ * order. If the two conflict, the stated dependencies win.
  */
 public final class DependencyResolver {
   private final ParsedPlan parsedPlan;

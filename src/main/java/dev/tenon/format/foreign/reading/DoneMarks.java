@@ -8,16 +8,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The ways in which Markdown plans say that a task is done, each with the edit that changes it. */
+/**
+ * Reads the different ways in which Markdown plans mark a task as done, and provides the edits that
+ * change each kind of mark.
+ */
 public final class DoneMarks {
-  /** What Tenon writes under a heading that has no other way to be done. */
+  /** The line that Tenon adds under a heading that has no other way of being marked as done. */
   public static final String DONE_LINE = "**Status**: Done";
 
   private static final String TICK = "✅";
   private static final Pattern STATUS =
       Pattern.compile("(?i)(?:[-*+]\\s+)?\\*\\*status(?:\\*\\*:|:\\*\\*)\\s*");
 
-  /** A status, and the splices that make it done or not done. */
+  /** A task's current status, with the edits that mark it as done and as not done. */
   public record Mark(TaskStatus status, List<TextSplice> tick, List<TextSplice> untick) {
     List<TextSplice> to(TaskStatus wanted) {
       return wanted == TaskStatus.DONE
@@ -28,7 +31,7 @@ public final class DoneMarks {
 
   private DoneMarks() {}
 
-  /** An editor for a task that has this mark, and its title in these places. */
+  /** Returns an editor that changes this mark, and the task's title in each of the given places. */
   public static ForeignTaskEditor editor(
       ForeignMarkdown foreignMarkdown, Mark mark, List<TaskTitleParser> titles) {
     return new ForeignTaskEditor() {
@@ -48,7 +51,7 @@ public final class DoneMarks {
     };
   }
 
-  /** Done when all the boxes are ticked. */
+  /** Returns a mark that counts as done when all the checkboxes are ticked. */
   public static Mark boxes(List<ForeignMarkdown.Item> boxes) {
     boolean begun = boxes.stream().anyMatch(box -> box.mark() != ' ' && !box.isTicked());
     return new Mark(
@@ -63,7 +66,9 @@ public final class DoneMarks {
     return new TextSplice(box.box(), box.box() + 1, mark);
   }
 
-  /** A ✅ anywhere in the line. A new one goes at the offset. */
+  /**
+   * Returns a mark that counts as done if the line contains a ✅. Ticking adds one at the offset.
+   */
   public static Mark sign(ForeignMarkdown foreignMarkdown, int line, int offset) {
     int at = foreignMarkdown.line(line).indexOf(TICK);
     int start = foreignMarkdown.lines.start(line) + at;
@@ -79,7 +84,10 @@ public final class DoneMarks {
                     "")));
   }
 
-  /** A section's status line if it has one, else its boxes, else a sign in its heading. */
+  /**
+   * Returns a section's mark. It uses the status line, unless that says "to do" and the section has
+   * checkboxes. Without a status line it uses the checkboxes, or else a ✅ in the heading.
+   */
   public static Mark section(LineRange section) {
     if (section.boxes().isEmpty()) {
       return withoutBoxes(section);
@@ -98,7 +106,7 @@ public final class DoneMarks {
         .orElse(steps);
   }
 
-  /** For a section whose boxes say nothing of its progress. */
+  /** Returns a section's mark from its status line or heading, ignoring any checkboxes. */
   public static Mark withoutBoxes(LineRange section) {
     return statusLine(section).orElseGet(() -> unmarked(section));
   }
@@ -109,7 +117,7 @@ public final class DoneMarks {
     if (heading >= 0 && foreignMarkdown.line(heading).contains(TICK)) {
       return sign(foreignMarkdown, heading, 0);
     }
-    // Directly above a rule, the line would become a heading.
+    // A line directly above "---" or "===" would become a heading, so a blank line is added.
     boolean ruleFollows =
         section.from() < section.to()
             && foreignMarkdown.line(section.from()).matches("\\s*[-=]+\\s*");

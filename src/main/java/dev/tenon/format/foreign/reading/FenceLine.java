@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A line of backticks or tildes, which opens or closes a code block.
  *
- * @param lead its indent, with any bullet
+ * @param lead the indentation and any bullet before the fence
  */
 record FenceLine(String lead, String sign, String language) {
   private static final Pattern FENCE =
@@ -21,7 +21,9 @@ record FenceLine(String lead, String sign, String language) {
         : null;
   }
 
-  /** Whether it would close the other's block, if it named no language. */
+  /**
+   * Whether this fence could close the block that {@code opening} started, ignoring its language.
+   */
   boolean pairsWith(FenceLine opening) {
     return lead.replace('\u00A0', ' ').isBlank()
         && sign.startsWith(opening.sign)

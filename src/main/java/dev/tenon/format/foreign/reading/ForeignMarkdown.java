@@ -1,6 +1,5 @@
 package dev.tenon.format.foreign.reading;
 
-
 import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.text.TextLines;
@@ -18,22 +17,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The headings and list items of another tool's Markdown, line by line from 0. Models write these
- * files, and not to CommonMark's rules: a strict parser loses tasks to their nested code fences.
+ * The headings and list items of another tool's Markdown file, with lines numbered from 0. Models
+ * write these files and often break CommonMark's rules, so a strict parser would lose tasks after
+ * nested code fences.
  */
 public final class ForeignMarkdown {
-  /** {@code start} and {@code end} are the offsets of its text. */
+  /** A heading. {@code start} and {@code end} are the offsets of its text. */
   public record Heading(int line, int level, int start, int end, String text) {}
 
   /**
-   * A list item. {@code start} is the offset of its text, after any box.
+   * A list item.
    *
-   * @param box the offset of the character between its brackets, or -1
-   * @param bullet all that stands before the box or the text
+   * @param bullet everything before the checkbox, or before the text if there is no checkbox
+   * @param box the offset of the character between the checkbox's brackets, or -1 if there is none
+   * @param start the offset of the item's text, after any checkbox
    */
   public record Item(
       int line, int indent, String bullet, int box, char mark, int start, String text) {
-    /** The bullet of an item that would follow this one. */
+    /** Returns the bullet for an item that follows this one. */
     public String nextBullet() {
       return IdNumbering.nextBullet(bullet);
     }
@@ -61,7 +62,7 @@ public final class ForeignMarkdown {
   private final String name;
   private final BitSet opensBlock = new BitSet();
 
-  /** A text that is only read, such as a description in a JSON file. */
+  /** Parses a text that will not be edited, such as a description in a JSON file. */
   public ForeignMarkdown(String text) {
     this(text, "", unused -> {});
   }
@@ -113,7 +114,10 @@ public final class ForeignMarkdown {
     return foreignMarkdown;
   }
 
-  /** The text with no-break spaces and full-width signs as ASCII. Every offset stays the same. */
+  /**
+   * Replaces no-break spaces and full-width characters with their ASCII forms. All offsets stay the
+   * same.
+   */
   public static String plain(String text) {
     char[] chars = text.toCharArray();
     for (int i = 0; i < chars.length; i++) {
@@ -134,7 +138,7 @@ public final class ForeignMarkdown {
     return plain.substring(lines.start(line), lines.end(line));
   }
 
-  /** The user's own characters between two offsets. */
+  /** Returns the original text between two offsets. Only no-break spaces are replaced. */
   public String written(int from, int to) {
     return lines.text().substring(from, to).replace('\u00A0', ' ');
   }
@@ -152,7 +156,7 @@ public final class ForeignMarkdown {
     return items.stream().filter(Item::hasBox).toList();
   }
 
-  /** The first heading that starts as the pattern says, whatever its case, number or emphasis. */
+  /** Finds the first heading that starts with the regex, ignoring case, numbering and emphasis. */
   public Optional<Heading> heading(String pattern) {
     Pattern wanted = Pattern.compile("(?iu)[^\\p{L}]*(?:" + pattern + ")(?!\\p{L})");
     return headings.stream()
@@ -160,7 +164,7 @@ public final class ForeignMarkdown {
         .findFirst();
   }
 
-  /** What stands under a heading, as far as the next one of its level. */
+  /** Returns the lines under a heading, up to the next heading of the same or a higher level. */
   public LineRange under(Heading heading) {
     int index = Collections.binarySearch(headings, heading, Comparator.comparingInt(Heading::line));
     int end =
@@ -172,7 +176,10 @@ public final class ForeignMarkdown {
     return new LineRange(this, heading.line + 1, end);
   }
 
-  /** What belongs to an item after its first line: all that is indented, or runs on from it. */
+  /**
+   * Returns the lines that belong to an item after its first line: those that are indented further,
+   * and those that continue its text without a blank line.
+   */
   public LineRange under(Item item) {
     int end = item.line + 1;
     for (int at = end; at < lines.count(); at++) {
@@ -207,7 +214,7 @@ public final class ForeignMarkdown {
     return width;
   }
 
-  /** Saves a change. This object still shows the text as it was. */
+  /** Applies the edits and saves the file. This object still reflects the old text afterwards. */
   public void edit(List<TextSplice> splices) {
     save.accept(TextSplice.apply(lines.text(), splices));
   }

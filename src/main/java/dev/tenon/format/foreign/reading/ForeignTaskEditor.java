@@ -4,9 +4,15 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import java.util.List;
 
-/** Changes one task in its tool's own files. What it declines goes to the overlay. */
+/**
+ * Edits one task in another tool's files. If a method returns false, the format cannot store the
+ * value, and the caller stores it in the overlay instead.
+ */
 public interface ForeignTaskEditor {
-  /** Every format holds done and not done. False for a status that it has no word for. */
+  /**
+   * Sets the task's status, and returns false if the format cannot express it. Every format can
+   * express done and not done.
+   */
   boolean mark(TaskStatus status);
 
   void retitle(String title);

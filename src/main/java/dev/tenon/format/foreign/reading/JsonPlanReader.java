@@ -8,7 +8,10 @@ import dev.tenon.text.json.JsonDialect;
 import dev.tenon.text.json.JsonSource;
 import java.nio.file.Path;
 
-/** Opens the JSON of another tool's plan, so that edits to it are saved in the plan's files. */
+/**
+ * Parses the JSON of another tool's plan, such that edits to it are written to the {@link
+ * PlanFiles}.
+ */
 public final class JsonPlanReader {
   private JsonPlanReader() {}
 
@@ -17,7 +20,7 @@ public final class JsonPlanReader {
     return read(files, file, text, 0, text.length());
   }
 
-  /** The JSON between two offsets of a file's text. */
+  /** Parses the JSON between two offsets of a file's text. */
   public static EditableJson read(PlanFiles files, Path file, String text, int from, int to) {
     String name = files.name(file);
     var lines = new TextLines(text, name);

@@ -10,7 +10,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Some lines of a document: from {@code from}, up to but without {@code to}. */
+/**
+ * A range of lines in a {@link ForeignMarkdown}, from {@code from} up to but not including {@code
+ * to}.
+ */
 public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
   private static final String BULLET = "\\s*+(?:(?:[-*+]|\\d{1,9}[.)])\\s++)?+";
 
@@ -23,7 +26,10 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
     return new LineRange(foreignMarkdown, from, Math.max(from, Math.min(to, line)));
   }
 
-  /** With the heading or item that it stands under. */
+  /**
+   * Returns the range extended by the line above it, which is the heading or item that it belongs
+   * to.
+   */
   public LineRange withOpening() {
     return new LineRange(foreignMarkdown, from - 1, to);
   }
@@ -33,7 +39,8 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
   }
 
   /**
-   * The last line that is neither blank nor a rule; the one before the passage if there is none.
+   * Returns the last line that is neither blank nor a horizontal rule. If there is none, it returns
+   * the line before the range.
    */
   public int last() {
     int last = to - 1;
@@ -43,7 +50,7 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
     return last;
   }
 
-  /** As the user wrote it, without its indent. */
+  /** Returns the original text of the range, without its common indentation. */
   public String text() {
     return IntStream.rangeClosed(from, last())
         .mapToObj(
@@ -55,7 +62,7 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
         .replaceFirst("^\\n+", "");
   }
 
-  /** Without code blocks and comments. */
+  /** Returns the text without code blocks and comments. */
   public String prose() {
     return IntStream.range(from, to)
         .filter(foreignMarkdown::isProse)
@@ -79,13 +86,16 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
     return within(foreignMarkdown.nonTaskLines().fences, NonTaskLines.Fence::open);
   }
 
-  /** Matches the start of a line such as {@code - **Files:** …}. */
+  /**
+   * Returns a pattern that matches a label at the start of a line, as in {@code - **Files:** …}.
+   */
   public static Pattern label(String names) {
     return Pattern.compile("(?iu)" + BULLET + "[*_]*+(?:" + names + ")[*_]*+\\s*+:[*_]*+\\s*+");
   }
 
   /**
-   * What follows each such label: the rest of its line, and the lines or list that go on from it.
+   * Returns the value after each match of the label. A value is the rest of the line, plus any
+   * lines or list items that continue it.
    */
   public List<String> values(Pattern label) {
     var values = new ArrayList<String>();
@@ -116,7 +126,10 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
     return values;
   }
 
-  /** The cell beside this name in a table of two columns, or the value of such a label. */
+  /**
+   * Finds a named value. It may be in a table column with that name, in the cell to the right of
+   * the name, or after a label.
+   */
   public Optional<String> property(String names) {
     return column(names)
         .or(
@@ -129,7 +142,7 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
                     .or(() -> values(label(names)).stream().findFirst()));
   }
 
-  /** The first cell under this name, in a table of three columns or more. */
+  /** Returns the first cell of the column with this name, in a table of three or more columns. */
   private Optional<String> column(String names) {
     for (int at = from; at + 2 < to; at++) {
       List<String> head = List.of(foreignMarkdown.line(at).split("\\|", -1));

@@ -15,7 +15,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Reads one Markdown file into a listing, and accounts for the lines that became no task. */
+/**
+ * Helps a format to read one Markdown file into a {@link ParsedPlan}. It tracks which lines belong
+ * to tasks, so that it can report the others.
+ */
 public final class MarkdownPlanReader {
   private static final int MOST_WARNINGS = 1000;
   private static final int LONGEST_GROUP_TEXT = 1200;
@@ -39,7 +42,9 @@ public final class MarkdownPlanReader {
     this.parsedPlan = parsedPlan;
   }
 
-  /** Adds the task that stands on the line above {@code body}, and is described by it. */
+  /**
+   * Adds a task whose title is on the line above {@code body}, and whose description is the body.
+   */
   public ParsedTask task(String id, TaskTitleParser title, DoneMarks.Mark mark, LineRange body) {
     ParsedTask task =
         parsedPlan.add(
@@ -59,7 +64,7 @@ public final class MarkdownPlanReader {
     taken.set(lineRange.from(), lineRange.to());
   }
 
-  /** The headings that start with the pattern, but for those under another one. */
+  /** Finds the headings that start with the pattern, except those nested under another match. */
   public Map<ForeignMarkdown.Heading, MatchResult> headings(Pattern pattern) {
     var found = new LinkedHashMap<ForeignMarkdown.Heading, MatchResult>();
     int free = 0;
@@ -73,7 +78,7 @@ public final class MarkdownPlanReader {
     return found;
   }
 
-  /** The items that start with the pattern, in order. */
+  /** Finds the items that start with the pattern, in order. */
   public static Map<ForeignMarkdown.Item, MatchResult> matching(
       List<ForeignMarkdown.Item> items, Pattern pattern) {
     var found = new LinkedHashMap<ForeignMarkdown.Item, MatchResult>();
@@ -86,7 +91,7 @@ public final class MarkdownPlanReader {
     return found;
   }
 
-  /** For each of the items, what stands under it and before the next of them. */
+  /** Returns the lines under each item, stopping before the next of these items. */
   public Map<ForeignMarkdown.Item, LineRange> bodies(Collection<ForeignMarkdown.Item> items) {
     var bodies = new LinkedHashMap<ForeignMarkdown.Item, LineRange>();
     List<ForeignMarkdown.Item> all = List.copyOf(items);
@@ -100,7 +105,10 @@ public final class MarkdownPlanReader {
     return bodies;
   }
 
-  /** The nearest heading above a line, unless that is the document's title. */
+  /**
+   * Returns the nearest heading above a line, unless it is the document's title or a generic
+   * heading such as "Tasks".
+   */
   public Optional<ForeignMarkdown.Heading> groupOf(int line) {
     List<ForeignMarkdown.Heading> above = new LineRange(foreignMarkdown, 0, line).headings();
     return above.isEmpty()
@@ -111,12 +119,12 @@ public final class MarkdownPlanReader {
                     heading.level() > 1 && !heading.text().matches("(?i)\\W*(?:tasks|to ?do)\\W*"));
   }
 
-  /** Tells a task's agent of the heading above its line. */
+  /** Adds the name of the heading above the line to the task's description. */
   public void nameGroup(ParsedTask task, int line) {
     groupOf(line).ifPresent(heading -> describeGroup(task, heading.text(), ""));
   }
 
-  /** Tells a task's agent which group it belongs to, and what is said of that group. */
+  /** Adds the title and text of the task's group to the task's description. */
   public static void describeGroup(ParsedTask task, String title, String text) {
     task.describe(
         "It is part of \""
@@ -125,13 +133,16 @@ public final class MarkdownPlanReader {
             + (text.isBlank() ? "" : "\n" + Strings.head(text, LONGEST_GROUP_TEXT)));
   }
 
-  /** Sums up, and warns of boxes that are no task. {@code sample} shows a line that is one. */
+  /**
+   * Warns about checkboxes that were not read as tasks, and returns the finished plan. {@code
+   * sample} is a correct task line to show in the warnings.
+   */
   public ParsedPlan finish(String sample) {
     warnOfBoxes(sample);
     return summarize();
   }
 
-  /** Finds the title, the goal and the prose around the tasks. */
+  /** Fills in the plan's title, its goal and the prose around its tasks, and returns the plan. */
   public ParsedPlan summarize() {
     parsedPlan.title =
         foreignMarkdown.headings.stream()
@@ -168,8 +179,8 @@ public final class MarkdownPlanReader {
     for (int at = taken.nextClearBit(foreignMarkdown.nonTaskLines().bodyLine());
         at < foreignMarkdown.lines.count();
         at = taken.nextClearBit(at + 1)) {
-      // A quote under the title tells another tool's agent how to work, which would mislead
-      // Tenon's.
+      // Skip a quote under the title. It instructs another tool's agent, and
+      // would mislead Tenon's.
       if (at > firstSection || !foreignMarkdown.line(at).startsWith(">")) {
         prose
             .append(
@@ -198,7 +209,10 @@ public final class MarkdownPlanReader {
     return taken.get(lineRange.from(), lineRange.to()).isEmpty();
   }
 
-  /** Warns of headings, items and rows that a terminal's codes may keep from being a task. */
+  /**
+   * Warns about headings, items and table rows that may not be read as tasks because they contain
+   * terminal colour codes.
+   */
   public void warnOfColours(String sample) {
     if (foreignMarkdown.lines.text().indexOf('\033') < 0) {
       return;
@@ -209,7 +223,8 @@ public final class MarkdownPlanReader {
         .forEach(task -> tasks.set(task.line - 1));
     for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
       String plain = Strings.uncoloured(foreignMarkdown.line(at));
-      // A table's row that starts with a code is read, but with its cells in the wrong columns.
+      // A table row that starts with a colour code is read, but its cells are in
+      // the wrong columns.
       if ((!tasks.get(at) || foreignMarkdown.line(at).startsWith("\033"))
           && !foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
           && !plain.equals(foreignMarkdown.line(at))
@@ -232,7 +247,9 @@ public final class MarkdownPlanReader {
     }
   }
 
-  /** Warns of lines that start with an id, the pattern's first group, which no task has. */
+  /**
+   * Warns about lines that start with an id that no task has. The id is the pattern's first group.
+   */
   public void warnOfIds(Pattern lookalike, String sample) {
     Set<String> ids =
         parsedPlan.tasks.stream()
@@ -249,7 +266,7 @@ public final class MarkdownPlanReader {
     }
   }
 
-  /** Warns of headings that start with the pattern, and belong to no task. */
+  /** Warns about headings that start with the pattern but belong to no task. */
   public void warnOfHeadings(Pattern lookalike, String sample) {
     foreignMarkdown.headings.stream()
         .filter(
@@ -272,7 +289,10 @@ public final class MarkdownPlanReader {
     }
   }
 
-  /** Writes a box after the last of these items, in its manner; with none, at the end. */
+  /**
+   * Adds a checkbox after the last of these items, in the same bullet style. If there are no items,
+   * it goes at the end of the file.
+   */
   public void appendBox(Collection<ForeignMarkdown.Item> items, String text) {
     Optional<ForeignMarkdown.Item> last = items.stream().reduce((earlier, later) -> later);
     String bullet =
@@ -286,7 +306,10 @@ public final class MarkdownPlanReader {
         bullet + "[ ] " + text);
   }
 
-  /** Writes a heading after the last of these sections, at its level; with none, at the end. */
+  /**
+   * Adds a heading after the last of these sections, at the same level. If there are no sections,
+   * it goes at the end of the file.
+   */
   public void appendSection(Collection<ForeignMarkdown.Heading> sections, int level, String text) {
     Optional<ForeignMarkdown.Heading> last = sections.stream().reduce((earlier, later) -> later);
     foreignMarkdown.insertAfter(

@@ -9,9 +9,9 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
- * The lines of another tool's plan that hold no tasks: front matter, code blocks and comments.
- * Models nest code blocks with fences of equal length, which CommonMark pairs wrongly, so this
- * pairs them itself.
+ * Finds the lines of another tool's plan that cannot hold tasks: front matter, code blocks and
+ * comments. Models nest code blocks using fences of equal length, which a CommonMark parser would
+ * pair wrongly, so this class pairs the fences itself.
  */
 public final class NonTaskLines {
   /** A code block, from its opening fence to its closing one. */
@@ -38,12 +38,14 @@ public final class NonTaskLines {
     return hidden.get(line);
   }
 
-  /** Whether the line is hidden on purpose, and not by a fence or comment that never ends. */
+  /**
+   * Whether the line is hidden on purpose, rather than by a fence or comment that is never closed.
+   */
   boolean hidesOnPurpose(int line) {
     return hidden.get(line) && line < unclosedFrom;
   }
 
-  /** Whether the line is in a code block, past its opening fence. */
+  /** Whether the line is in a code block, after its opening fence. */
   public boolean isCode(int line) {
     return code.get(line);
   }
@@ -53,7 +55,7 @@ public final class NonTaskLines {
   }
 
   private int afterFrontMatter() {
-    // With a task between them, the two lines are horizontal rules.
+    // If there is a task between the two "---" lines, they are horizontal rules, not front matter.
     return FrontMatterBlock.openingAt(lines, 0, FrontMatterBlock.YAML)
         .filter(
             block -> block.content().lines().noneMatch(line -> line.matches("\\s*\\S+\\s+\\[.].*")))
@@ -61,7 +63,9 @@ public final class NonTaskLines {
         .orElse(0);
   }
 
-  /** Marks the block that starts on this line, if one does, and returns its last line. */
+  /**
+   * Marks the code block or comment that starts on this line, if any, and returns its last line.
+   */
   private int skip(int at) {
     String line = lines.get(at);
     FenceLine fence = FenceLine.on(line);
@@ -91,7 +95,10 @@ public final class NonTaskLines {
     return last;
   }
 
-  /** With {@code nesting}, a fence that names a language opens a block inside this one. */
+  /**
+   * Returns the line of the closing fence, or -1. If {@code nesting} is true, a fence that names a
+   * language opens a nested block.
+   */
   private int closing(int open, FenceLine opening, boolean nesting) {
     int depth = 1;
     for (int at = open + 1; at < lines.count(); at++) {

@@ -13,12 +13,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What a reader makes of a plan. */
+/** The tasks and other data that a format has read from another tool's plan. */
 public final class ParsedPlan {
   public final List<ParsedTask> tasks = new ArrayList<>();
   public final List<PlanProblem> problems = new ArrayList<>();
 
-  /** What the files hold beyond tasks, title and goal, in words for the user. */
+  /** Descriptions, for the user, of what the files contain besides the tasks, title and goal. */
   public final Set<String> leftOut = new LinkedHashSet<>();
 
   /** The ids of finished tasks that the tool has moved out of the plan. */
@@ -28,7 +28,7 @@ public final class ParsedPlan {
   public String goal = "";
   public TestPreference tests = TestPreference.PLANNED;
 
-  /** What the plan's own file says outside its tasks. */
+  /** The text of the plan's file that is outside its tasks. */
   public String prose = "";
 
   private @Nullable List<Task> settled;
@@ -38,12 +38,12 @@ public final class ParsedPlan {
     return task;
   }
 
-  /** {@code line} counts from 0. */
+  /** Adds a warning. {@code line} counts from 0. */
   public void warn(String file, int line, ErrorCode code, String message, String remedy) {
     problems.add(PlanProblem.warning(line + 1, code, List.of(), message, remedy).in(file));
   }
 
-  /** A task that says nothing of its needs follows the one before it. */
+  /** Makes each task that states no dependencies follow the task before it. */
   public void chain() {
     for (int i = 1; i < tasks.size(); i++) {
       if (tasks.get(i).stated == null) {
@@ -52,7 +52,10 @@ public final class ParsedPlan {
     }
   }
 
-  /** Each step follows the one before it, and the tasks of one step may go side by side. */
+  /**
+   * Makes each step wait for the required tasks of the step before it. The tasks within a step may
+   * run in parallel.
+   */
   public static void inSteps(List<List<ParsedTask>> steps) {
     List<ParsedTask> before = List.of();
     for (List<ParsedTask> step : steps) {
@@ -64,7 +67,7 @@ public final class ParsedPlan {
     }
   }
 
-  /** The tasks, each with an id of its own and with its needs. */
+  /** Returns the final tasks, with unique ids and resolved dependencies. */
   public List<Task> settled() {
     if (settled == null) {
       separateIds();

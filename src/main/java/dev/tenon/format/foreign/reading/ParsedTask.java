@@ -15,9 +15,11 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** One task as a reader finds it, before its id is made unique and its needs are looked up. */
+/**
+ * A task as a format has read it, before its id is made unique and its dependencies are resolved.
+ */
 public final class ParsedTask {
-  /** The words that tools with three priorities have for Tenon's. */
+  /** Maps Tenon's priorities to the words of tools that have three priority levels. */
   public static final Map<String, String> PRIORITIES =
       Map.of("P2", "high", "P3", "medium", "P4", "low");
 
@@ -32,19 +34,23 @@ public final class ParsedTask {
   public final int line;
   public final ForeignTaskEditor editor;
 
-  /** Null if the plan is silent about what it needs. */
+  /**
+   * The ids that the plan says this task depends on, or null if the plan says nothing about that.
+   */
   public @Nullable List<String> stated;
 
-  /** The tasks that the plan's order puts right before it. */
+  /** The tasks that come directly before this one in the plan's order. */
   public List<ParsedTask> follows = List.of();
 
-  /** Whether the plan can do without it, so that nothing waits for it. */
+  /**
+   * Whether the task is optional, so that no other task waits for it because of the plan's order.
+   */
   public boolean optional;
 
   private final List<Task.Value> values = new ArrayList<>();
   private final List<String> paragraphs = new ArrayList<>();
 
-  /** {@code line} counts from 0. */
+  /** Creates a task. The {@code line} argument counts from 0, but the field counts from 1. */
   public ParsedTask(
       String id, String title, TaskStatus status, String file, int line, ForeignTaskEditor editor) {
     this.id = id.strip().replaceAll("\\s+", "-");
@@ -86,13 +92,16 @@ public final class ParsedTask {
     return values.stream().anyMatch(value -> value.field() == field);
   }
 
-  /** Takes the files, requirement ids and test commands that a passage names. */
+  /** Adds the files, requirement ids and check commands that these lines mention. */
   public void glean(LineRange lineRange) {
     gleanNames(lineRange);
     add(TaskField.CHECK, CheckCommandExtractor.in(lineRange));
   }
 
-  /** A list of files counts for more than the paths that the prose happens to mention. */
+  /**
+   * Adds the files and requirement ids that these lines mention. Paths in prose are used only if
+   * the task has no explicit list of files.
+   */
   public void gleanNames(LineRange lineRange) {
     lineRange.values(FILES).forEach(list -> add(TaskField.FILES, ProseReferences.listed(list)));
     if (!has(TaskField.FILES)) {
@@ -102,7 +111,10 @@ public final class ParsedTask {
     add(TaskField.COVERS, ProseReferences.requirements(lineRange.prose()));
   }
 
-  /** Tools rank by words, or from P0; Tenon ranks from P1. */
+  /**
+   * Sets the priority from another tool's word, or from a number that starts at P0. Tenon's
+   * priorities start at P1.
+   */
   public void prioritize(String written) {
     String word = written.toLowerCase(Locale.ROOT).replaceFirst("(?s)^\\W*(\\w*).*", "$1");
     int rank =

@@ -11,11 +11,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The paths, requirement ids and dependencies that a task's prose names. */
+/** Finds the paths, requirement ids and dependencies that a task's prose mentions. */
 public final class ProseReferences {
   public static final Pattern CODE = Pattern.compile("`([^`\\n]++)`");
 
-  /** Stands between the two ends of a range of ids. */
+  /** Separates the first and last id of a range. */
   public static final String THROUGH = "..";
 
   private static final Pattern PATH =
@@ -41,7 +41,7 @@ public final class ProseReferences {
       Pattern.compile(
           "(?iu)(?<!not |n't |\\p{L})(?:(no (?:dep(?:endencie)?s|blockers)\\s*+(?=[.)]|$))|(?:depends(?: on)?|depend on|blocked by|requires(?=\\s+(?:tasks?\\b|#|T\\d))|after(?=\\s+(?:tasks?\\s+\\d|T\\d))|зависит от|dependencies(?=[*_]*:)|deps(?=[*_]*:))[\\s:*_|]*+)",
           Pattern.MULTILINE);
-  // Looking for these first spares most tasks the pattern, which is slow.
+  // DEPENDS is slow, so it is applied only to text that contains one of these words.
   private static final List<String> DEPENDS_STEMS =
       List.of("depend", "deps", "block", "requires", "after", "зависит");
   private static final Pattern NOTHING =
@@ -50,7 +50,7 @@ public final class ProseReferences {
 
   private ProseReferences() {}
 
-  /** The paths in running text, which must look much like paths. */
+  /** Finds the paths in prose. A word counts only if it clearly looks like a path. */
   static List<String> paths(String prose) {
     var paths = new LinkedHashSet<String>();
     for (String word : prose.replace("**init**", "__init__").split("[\\s`\"'|<>;、。]+")) {
@@ -68,8 +68,8 @@ public final class ProseReferences {
   }
 
   /**
-   * The paths in a list of files, an item or a table row to a line. What describes them is left
-   * out.
+   * Finds the paths in a list of files, which has one item or table row per line. The descriptions
+   * next to the paths are ignored.
    */
   public static List<String> listed(String value) {
     var paths = new LinkedHashSet<String>();
@@ -111,14 +111,15 @@ public final class ProseReferences {
   }
 
   /**
-   * The ids that the prose says a task depends on, with a range as {@code 1..4}. Empty if it is
-   * silent, and an empty list if it says that there are none.
+   * Returns the ids that the prose says a task depends on, with a range written as {@code 1..4}.
+   * The result is an empty Optional if the prose says nothing about dependencies, and an empty list
+   * if it says that there are none.
    */
   public static Optional<List<String>> needs(String prose, String id) {
     if (DEPENDS_STEMS.stream().noneMatch(prose.toLowerCase(Locale.ROOT)::contains)) {
       return Optional.empty();
     }
-    // What stands in backticks or quotes is being talked about.
+    // Ignore text in quotes, and code spans other than ids. Such text is only being quoted.
     String said =
         CODE.matcher(prose)
             .replaceAll(code -> code.group(1).matches(id) ? "$1" : "…")
@@ -137,7 +138,7 @@ public final class ProseReferences {
     return Optional.ofNullable(needs);
   }
 
-  /** The ids that a text starts with, as in {@code Tasks 1-3, 5 (the schema) and 8}. */
+  /** Returns the ids at the start of a text, as in {@code Tasks 1-3, 5 (the schema) and 8}. */
   public static Optional<List<String>> ids(String text, String id) {
     if (NOTHING.matcher(text).lookingAt()) {
       return Optional.of(List.of());
@@ -156,7 +157,7 @@ public final class ProseReferences {
             .matcher(text);
     var ids = new ArrayList<String>();
     for (int at = 0; next.region(at, text.length()).lookingAt(); at = next.end()) {
-      // "depends on 3 services" counts things.
+      // In "depends on 3 services", the number is a quantity and not an id.
       if (ids.isEmpty()
           && next.group(1).isEmpty()
           && next.group(2).matches("\\d+")

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The words that tools have for a status. */
+/** Translates other tools' status words to a {@link TaskStatus}. */
 public final class StatusWords {
   private static final Map<TaskStatus, Pattern> WORDS =
       new EnumMap<>(
@@ -22,7 +22,7 @@ public final class StatusWords {
 
   private StatusWords() {}
 
-  /** A word that is not known counts as not done. */
+  /** Returns the status that a text names. An unknown word counts as not done. */
   public static TaskStatus of(String written) {
     String text = written.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}]+", " ").strip();
     return WORDS.entrySet().stream()

@@ -4,7 +4,10 @@ import dev.tenon.text.TextSplice;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A task's title in a line of Markdown, without the marks around it. */
+/**
+ * The position of a task's title in a line of Markdown, without the punctuation and markers around
+ * it.
+ */
 public record TaskTitleParser(ForeignMarkdown foreignMarkdown, int start, int end) {
   private static final Pattern LEAD =
       Pattern.compile("(?:[*_]{2}(?=[\\s:.]|$)|[:.)](?![\\w/])|:|[-–—](?=\\s)|✅|\\s)*+");
@@ -12,7 +15,7 @@ public record TaskTitleParser(ForeignMarkdown foreignMarkdown, int start, int en
       Pattern.compile(
           "(?i)(?:\\s|<!--.{0,200}?-->|✅(?: done| complete)?|[_*]?\\((?:P|(?:depends on|blocked by)[^()]{0,200})\\)[_*]?\\.?)++$");
 
-  /** The rest of a line, from an offset that follows an id. */
+  /** Finds the title in the rest of a line, starting at the offset after the task's id. */
   public static TaskTitleParser from(ForeignMarkdown foreignMarkdown, int line, int offset) {
     int lineStart = foreignMarkdown.lines.start(line);
     String text = foreignMarkdown.line(line);
