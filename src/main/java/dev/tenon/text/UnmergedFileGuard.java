@@ -17,15 +17,16 @@ public final class UnmergedFileGuard {
   }
 
   /** Checks only the lines that {@code shouldCheck} accepts. Lines are numbered from 0. */
-  public static void refuse(TextLines lines, String file, IntPredicate counts) {
-    refuse(lines, file, 1, counts);
+  public static void refuse(TextLines lines, String file, IntPredicate shouldCheck) {
+    refuse(lines, file, 1, shouldCheck);
   }
 
-  private static void refuse(TextLines lines, String file, int firstLine, IntPredicate counts) {
+  private static void refuse(
+      TextLines lines, String file, int firstLine, IntPredicate shouldCheck) {
     for (int line = 0; line < lines.count(); line++) {
       if ((lines.text().startsWith("<<<<<<< ", lines.start(line))
               || lines.text().startsWith(">>>>>>> ", lines.start(line)))
-          && counts.test(line)) {
+          && shouldCheck.test(line)) {
         throw new InputException(
             ErrorCode.MERGE_CONFLICT,
             file,

@@ -67,10 +67,10 @@ public final class Yaml {
     }
     var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
     UnmergedFileGuard.refuse(text, file, firstLine);
-    String spaced = YamlNormalizer.plain(text, file, firstLine);
+    String normalized = YamlNormalizer.plain(text, file, firstLine);
     try {
-      yaml.refuseDeepNesting(new Parse(settings).parseString(spaced));
-      new Compose(settings).composeString(spaced).ifPresent(yaml::fill);
+      yaml.refuseDeepNesting(new Parse(settings).parseString(normalized));
+      new Compose(settings).composeString(normalized).ifPresent(yaml::fill);
     } catch (MarkedYamlEngineException e) {
       throw yaml.error(
           e.getProblemMark(),

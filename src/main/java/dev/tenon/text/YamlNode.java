@@ -30,13 +30,13 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
   }
 
   /** Returns the top-level mapping, if there is one, of a text that {@link Yaml#parse} accepts. */
-  static Optional<YamlNode> root(TextLines typed, String file) {
-    var plain = new TextLines(YamlNormalizer.plain(typed.text(), file, 1), file);
+  static Optional<YamlNode> root(TextLines original, String file) {
+    var normalized = new TextLines(YamlNormalizer.plain(original.text(), file, 1), file);
     Iterator<Event> events =
-        new Parse(LoadSettings.builder().build()).parseString(plain.text()).iterator();
+        new Parse(LoadSettings.builder().build()).parseString(normalized.text()).iterator();
     while (events.hasNext()) {
       if (events.next() instanceof MappingStartEvent first) {
-        return Optional.of(new Reader(typed, plain, events).node(first));
+        return Optional.of(new Reader(original, normalized, events).node(first));
       }
     }
     return Optional.empty();
@@ -76,7 +76,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
     };
   }
 
-  private record Reader(TextLines typed, TextLines plain, Iterator<Event> events) {
+  private record Reader(TextLines original, TextLines normalized, Iterator<Event> events) {
     YamlNode node(Event event) {
       int start = typedOffset(event.getStartMark());
       if (event instanceof CollectionStartEvent opening) {
@@ -104,7 +104,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
 
     private int end(Event event) {
       int end = typedOffset(event.getEndMark());
-      while (end > 0 && isBlank(typed.text().charAt(end - 1))) {
+      while (end > 0 && isBlank(original.text().charAt(end - 1))) {
         end--;
       }
       return end;
@@ -113,14 +113,14 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
     // Maps an offset in the normalised text to the original text. Normalising keeps the line
     // numbers, and the number of visible characters from each value to the end of its line.
     private int typedOffset(Optional<Mark> mark) {
-      int offset = plain.text().offsetByCodePoints(0, mark.orElseThrow().getIndex());
-      int line = plain.lineAt(offset);
-      int at = typed.end(line);
-      for (int from = offset; from < plain.end(line); from++) {
-        if (!isBlank(plain.text().charAt(from))) {
+      int offset = normalized.text().offsetByCodePoints(0, mark.orElseThrow().getIndex());
+      int line = normalized.lineAt(offset);
+      int at = original.end(line);
+      for (int from = offset; from < normalized.end(line); from++) {
+        if (!isBlank(normalized.text().charAt(from))) {
           do {
             at--;
-          } while (isBlank(typed.text().charAt(at)));
+          } while (isBlank(original.text().charAt(at)));
         }
       }
       return at;

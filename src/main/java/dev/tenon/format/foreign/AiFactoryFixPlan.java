@@ -38,8 +38,8 @@ final class AiFactoryFixPlan {
         foreignMarkdown, boxes.isEmpty() ? section.map(LineRange::items).orElse(List.of()) : boxes);
   }
 
-  static void read(MarkdownPlanReader reading) {
-    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+  static void read(MarkdownPlanReader reader) {
+    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     List<String> files =
         foreignMarkdown
             .heading("files to (?:modify|change)")
@@ -48,8 +48,8 @@ final class AiFactoryFixPlan {
     for (ForeignMarkdown.Item step : steps(foreignMarkdown)) {
       LineRange body = foreignMarkdown.under(step);
       ParsedTask task =
-          reading.task(
-              String.valueOf(reading.parsedPlan.tasks.size() + 1),
+          reader.task(
+              String.valueOf(reader.parsedPlan.tasks.size() + 1),
               TaskTitleParser.from(foreignMarkdown, step.line(), step.start()),
               step.hasBox()
                   ? DoneMarks.boxes(List.of(step))

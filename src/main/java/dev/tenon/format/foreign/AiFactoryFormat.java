@@ -113,35 +113,35 @@ final class AiFactoryFormat extends ForeignFormat {
 
   @Override
   ParsedPlan list(PlanFiles files) {
-    var reading = new MarkdownPlanReader(files);
-    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
-    List<Spots> tasks = spots(reading);
+    var reader = new MarkdownPlanReader(files);
+    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
+    List<Spots> tasks = spots(reader);
     Map<ForeignMarkdown.Item, LineRange> bodies =
-        reading.bodies(
+        reader.bodies(
             tasks.stream()
                 .flatMap(spots -> Stream.ofNullable(spots.item))
                 .sorted(Comparator.comparingInt(ForeignMarkdown.Item::line))
                 .toList());
-    tasks.forEach(spots -> read(reading, spots, bodies));
+    tasks.forEach(spots -> read(reader, spots, bodies));
     if (tasks.isEmpty()) {
-      AiFactoryFixPlan.read(reading);
+      AiFactoryFixPlan.read(reader);
     }
-    reading.parsedPlan.chain();
+    reader.parsedPlan.chain();
     if (foreignMarkdown
         .heading("settings")
         .flatMap(heading -> foreignMarkdown.under(heading).property("testing|tests"))
         .filter(answer -> answer.matches("(?isu)\\W*(?:no|none|нет)(?!\\p{L}).*"))
         .isPresent()) {
-      reading.parsedPlan.tests = TestPreference.NONE;
+      reader.parsedPlan.tests = TestPreference.NONE;
     }
-    reading.warnOfIds(
+    reader.warnOfIds(
         Pattern.compile("(?i)\\s*(?:[-*+#]+\\s+\\**|\\*\\*)task\\s+(" + ID + ")\\**:"), SAMPLE);
-    return reading.finish(SAMPLE);
+    return reader.finish(SAMPLE);
   }
 
   private static void read(
-      MarkdownPlanReader reading, Spots spots, Map<ForeignMarkdown.Item, LineRange> bodies) {
-    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+      MarkdownPlanReader reader, Spots spots, Map<ForeignMarkdown.Item, LineRange> bodies) {
+    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     ForeignMarkdown.Item item = spots.item;
     LineRange section = spots.heading == null ? null : foreignMarkdown.under(spots.heading);
     boolean boxInSection = item != null && section != null && section.holds(item.line());
@@ -155,7 +155,7 @@ final class AiFactoryFormat extends ForeignFormat {
             .toList();
     DoneMarks.Mark mark = mark(foreignMarkdown, spots, boxInSection);
     ParsedTask task =
-        reading.parsedPlan.add(
+        reader.parsedPlan.add(
             new ParsedTask(
                 spots.id,
                 titles.isEmpty() ? "" : titles.get(0).text(),
@@ -171,7 +171,7 @@ final class AiFactoryFormat extends ForeignFormat {
               .text());
       task.glean(part.withOpening());
       task.stated = ProseReferences.needs(part.withOpening().prose(), ID).orElse(task.stated);
-      reading.take(part.withOpening());
+      reader.take(part.withOpening());
     }
   }
 
@@ -221,11 +221,11 @@ final class AiFactoryFormat extends ForeignFormat {
         : steps;
   }
 
-  private static List<Spots> spots(MarkdownPlanReader reading) {
-    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+  private static List<Spots> spots(MarkdownPlanReader reader) {
+    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     var all = new ArrayList<Spots>();
     var withoutItem = new HashMap<String, Deque<Spots>>();
-    reading
+    reader
         .headings(TASK)
         .forEach(
             (heading, start) -> {
@@ -272,15 +272,15 @@ final class AiFactoryFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    var reading = new MarkdownPlanReader(files);
-    Set<ForeignMarkdown.Heading> headings = reading.headings(TASK).keySet();
-    Set<ForeignMarkdown.Item> items = items(reading.foreignMarkdown).keySet();
+    var reader = new MarkdownPlanReader(files);
+    Set<ForeignMarkdown.Heading> headings = reader.headings(TASK).keySet();
+    Set<ForeignMarkdown.Item> items = items(reader.foreignMarkdown).keySet();
     if (!headings.isEmpty()) {
-      reading.appendSection(headings, 4, "Task " + id + ": " + title);
-    } else if (items.isEmpty() && !AiFactoryFixPlan.steps(reading.foreignMarkdown).isEmpty()) {
-      reading.appendBox(AiFactoryFixPlan.steps(reading.foreignMarkdown), title);
+      reader.appendSection(headings, 4, "Task " + id + ": " + title);
+    } else if (items.isEmpty() && !AiFactoryFixPlan.steps(reader.foreignMarkdown).isEmpty()) {
+      reader.appendBox(AiFactoryFixPlan.steps(reader.foreignMarkdown), title);
     } else {
-      reading.appendBox(items, "Task " + id + ": " + title);
+      reader.appendBox(items, "Task " + id + ": " + title);
     }
   }
 }

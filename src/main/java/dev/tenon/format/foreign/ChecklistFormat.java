@@ -56,8 +56,8 @@ final class ChecklistFormat extends ForeignFormat {
 
   @Override
   ParsedPlan list(PlanFiles files) {
-    var reading = new MarkdownPlanReader(files);
-    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+    var reader = new MarkdownPlanReader(files);
+    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     // A checkbox without text comes from an unfilled template. It is skipped with a warning.
     List<ForeignMarkdown.Item> boxes =
         outermost(
@@ -74,7 +74,7 @@ final class ChecklistFormat extends ForeignFormat {
       String id = number == null ? GeneratedTaskIds.of(item, title, slugs) : number.group(1);
       DoneMarks.Mark all = DoneMarks.boxes(body.withOpening().boxes());
       ParsedTask task =
-          reading.task(
+          reader.task(
               id,
               title,
               new DoneMarks.Mark(
@@ -87,20 +87,20 @@ final class ChecklistFormat extends ForeignFormat {
           number == null
               ? null
               : ProseReferences.needs(body.withOpening().prose(), ID).orElse(null);
-      reading.nameGroup(task, item.line());
+      reader.nameGroup(task, item.line());
       body.boxes().stream()
           .filter(step -> item.isTicked() && !step.isTicked())
           .forEach(
               step ->
-                  reading.parsedPlan.warn(
+                  reader.parsedPlan.warn(
                       foreignMarkdown.name(),
                       step.line(),
                       ErrorCode.NESTED_BOX,
                       "this box is open, but the task above it is ticked, so it is not counted",
                       "tick it, or untick the task"));
     }
-    reading.parsedPlan.chain();
-    return reading.finish("- [ ] Title");
+    reader.parsedPlan.chain();
+    return reader.finish("- [ ] Title");
   }
 
   /**
@@ -143,11 +143,11 @@ final class ChecklistFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    var reading = new MarkdownPlanReader(files);
+    var reader = new MarkdownPlanReader(files);
     List<ForeignMarkdown.Item> boxes =
-        outermost(reading.foreignMarkdown, reading.foreignMarkdown.boxes());
+        outermost(reader.foreignMarkdown, reader.foreignMarkdown.boxes());
     boolean counted = !numbered(boxes).isEmpty() && id.matches(ID);
-    reading.appendBox(
+    reader.appendBox(
         boxes,
         counted
             ? id + " " + title

@@ -43,22 +43,22 @@ final class ChunkedPlanFormat extends SectionFormat {
   }
 
   @Override
-  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reading) {
-    Map<ForeignMarkdown.Heading, MatchResult> headings = super.headings(reading);
+  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reader) {
+    Map<ForeignMarkdown.Heading, MatchResult> headings = super.headings(reader);
     int level = headings.keySet().stream().mapToInt(ForeignMarkdown.Heading::level).min().orElse(0);
     headings.keySet().removeIf(heading -> heading.level() > level);
     return headings;
   }
 
   @Override
-  void read(ParsedTask task, LineRange section, MarkdownPlanReader reading) {
-    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+  void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
+    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     task.glean(section);
     task.stated =
         section.property("depends on").flatMap(ids -> ProseReferences.ids(ids, ID)).orElse(null);
     foreignMarkdown
         .whole()
-        .before(reading.parsedPlan.tasks.get(0).line)
+        .before(reader.parsedPlan.tasks.get(0).line)
         .values(LineRange.label("gates"))
         .forEach(
             gates ->

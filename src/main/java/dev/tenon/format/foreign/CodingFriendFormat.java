@@ -92,23 +92,23 @@ final class CodingFriendFormat extends ForeignFormat {
   @Override
   ParsedPlan list(PlanFiles files) {
     CodingFriendProgressTable table = table(files, files.entry());
-    var reading = new MarkdownPlanReader(table.foreignMarkdown(), new ParsedPlan());
+    var reader = new MarkdownPlanReader(table.foreignMarkdown(), new ParsedPlan());
     var steps = new ArrayList<List<ParsedTask>>();
     Map<CodingFriendProgressTable.Row, Path> phases = phases(files, table);
     if (phases.isEmpty()) {
-      read(table, reading, steps);
+      read(table, reader, steps);
     }
     for (CodingFriendProgressTable.Row row :
         phases.isEmpty() ? List.<CodingFriendProgressTable.Row>of() : table.rows()) {
       Path file = phases.get(row);
       if (file != null && files.find(file).isPresent()) {
         CodingFriendProgressTable phase = table(files, file);
-        var part = new MarkdownPlanReader(phase.foreignMarkdown(), reading.parsedPlan);
+        var part = new MarkdownPlanReader(phase.foreignMarkdown(), reader.parsedPlan);
         read(phase, part, steps);
         part.warnOfBoxes("| ⬜ TODO | Title |");
       } else {
         // An unfinished phase that is missing is an error, as later phases must not skip it.
-        reading.parsedPlan.problems.add(
+        reader.parsedPlan.problems.add(
             new PlanProblem(
                 table.foreignMarkdown().name(),
                 row.line() + 1,
@@ -125,15 +125,15 @@ final class CodingFriendFormat extends ForeignFormat {
       }
     }
     ParsedPlan.inSteps(steps);
-    return reading.finish("| ⬜ TODO | Title |");
+    return reader.finish("| ⬜ TODO | Title |");
   }
 
   private static void read(
-      CodingFriendProgressTable table, MarkdownPlanReader reading, List<List<ParsedTask>> steps) {
+      CodingFriendProgressTable table, MarkdownPlanReader reader, List<List<ParsedTask>> steps) {
     ForeignMarkdown foreignMarkdown = table.foreignMarkdown();
     List<ForeignMarkdown.Item> items = details(foreignMarkdown);
     if (!items.isEmpty() && items.size() != table.rows().size()) {
-      reading.parsedPlan.warn(
+      reader.parsedPlan.warn(
           foreignMarkdown.name(),
           items.get(0).line(),
           ErrorCode.UNREAD_TASK,
@@ -158,9 +158,9 @@ final class CodingFriendFormat extends ForeignFormat {
       MatchResult number =
           ID.matcher(ForeignMarkdown.plain(name.text())).results().findFirst().orElseThrow();
       String id =
-          requireNonNullElse(number.group(1), String.valueOf(reading.parsedPlan.tasks.size() + 1));
+          requireNonNullElse(number.group(1), String.valueOf(reader.parsedPlan.tasks.size() + 1));
       ParsedTask task =
-          reading.parsedPlan.add(
+          reader.parsedPlan.add(
               new ParsedTask(
                   id,
                   name.text()
@@ -171,7 +171,7 @@ final class CodingFriendFormat extends ForeignFormat {
                   foreignMarkdown.name(),
                   row.line(),
                   editor(table, row, name, number.group(1))));
-      reading.take(new LineRange(foreignMarkdown, row.line(), row.line() + 1));
+      reader.take(new LineRange(foreignMarkdown, row.line(), row.line() + 1));
       Optional<ForeignMarkdown.Item> item =
           items.size() == table.rows().size()
               ? Optional.of(items.get(i))
@@ -201,11 +201,11 @@ final class CodingFriendFormat extends ForeignFormat {
                                 CheckCommandExtractor.in(
                                     LineRange.of("Run " + Strings.code(command)))));
                 task.add(TaskField.ROLLBACK, lineRange.property("rollback"));
-                reading.take(lineRange);
+                reader.take(lineRange);
               });
       String phase = table.cell(row, "phase").map(CodingFriendProgressTable.Cell::text).orElse("");
       String heading =
-          item.flatMap(each -> reading.groupOf(each.line()))
+          item.flatMap(each -> reader.groupOf(each.line()))
               .map(ForeignMarkdown.Heading::text)
               .orElse("");
       boolean parallel = allParallel || (heading + phase).matches("(?i).*\\bparallel\\b.*");
@@ -238,9 +238,9 @@ final class CodingFriendFormat extends ForeignFormat {
     return new ForeignTaskEditor() {
       @Override
       public boolean mark(TaskStatus status) {
-        boolean held = status == TaskStatus.DONE || status == TaskStatus.TODO;
-        table.foreignMarkdown().edit(held ? table.mark(row, status) : List.of());
-        return held;
+        boolean supported = status == TaskStatus.DONE || status == TaskStatus.TODO;
+        table.foreignMarkdown().edit(supported ? table.mark(row, status) : List.of());
+        return supported;
       }
 
       @Override

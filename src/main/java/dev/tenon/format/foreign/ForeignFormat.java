@@ -121,13 +121,13 @@ abstract class ForeignFormat implements PlanFormat {
   @Override
   public final void setStatus(PlanFiles files, String id, TaskStatus status) {
     var target = target(files, id);
-    boolean held = target.parsedTask.editor.mark(status);
-    if (!held && target.task.status().isClosed()) {
+    boolean supported = target.parsedTask.editor.mark(status);
+    if (!supported && target.task.status().isClosed()) {
       var unused = target.parsedTask.editor.mark(TaskStatus.TODO);
     }
     sumUp(files, target.parsedTask);
     var fields = new EnumMap<TaskField, List<String>>(TaskField.class);
-    fields.put(TaskField.STATUS, held ? List.of() : List.of(status.toString()));
+    fields.put(TaskField.STATUS, supported ? List.of() : List.of(status.toString()));
     if (target.overlay.apply(target.task).status() != status) {
       fields.put(TaskField.REASON, List.of());
     }

@@ -81,23 +81,23 @@ final class KiroFormat extends ForeignFormat {
 
   @Override
   ParsedPlan list(PlanFiles files) {
-    var reading = new MarkdownPlanReader(files);
+    var reader = new MarkdownPlanReader(files);
     var parents = new HashMap<Integer, Box>();
     var steps = new ArrayList<List<ParsedTask>>();
     String lastParallelGroup = null;
-    for (Box box : boxes(reading)) {
+    for (Box box : boxes(reader)) {
       box.children.forEach(child -> parents.put(child.item.line(), box));
-      reading.take(box.body.withOpening());
+      reader.take(box.body.withOpening());
       if (!box.isTask()) {
         continue;
       }
-      ParsedTask task = task(reading, box);
+      ParsedTask task = task(reader, box);
       Box parent = parents.get(box.item.line());
       if (parent != null) {
         MarkdownPlanReader.describeGroup(
-            task, title(reading.foreignMarkdown, parent).text(), parent.body.text());
+            task, title(reader.foreignMarkdown, parent).text(), parent.body.text());
       } else {
-        reading.nameGroup(task, box.item.line());
+        reader.nameGroup(task, box.item.line());
       }
       String group = box.item.text().contains("(P)") ? box.id.replaceFirst("\\.?[^.]*$", "") : null;
       if (group == null || !group.equals(lastParallelGroup)) {
@@ -106,17 +106,17 @@ final class KiroFormat extends ForeignFormat {
       steps.get(steps.size() - 1).add(task);
       lastParallelGroup = group;
     }
-    if (!KiroWaves.order(reading)) {
+    if (!KiroWaves.order(reader)) {
       ParsedPlan.inSteps(steps);
     }
-    return reading.finish("- [ ] 2.1 Title");
+    return reader.finish("- [ ] 2.1 Title");
   }
 
-  private static ParsedTask task(MarkdownPlanReader reading, Box box) {
+  private static ParsedTask task(MarkdownPlanReader reader, Box box) {
     ParsedTask task =
-        reading.task(
+        reader.task(
             box.id,
-            title(reading.foreignMarkdown, box),
+            title(reader.foreignMarkdown, box),
             DoneMarks.boxes(List.of(box.item)),
             box.body);
     // In Kiro, [~] means that a task is queued, not that it has started.
@@ -157,12 +157,12 @@ final class KiroFormat extends ForeignFormat {
     return TaskTitleParser.from(foreignMarkdown, box.item.line(), box.titleAt);
   }
 
-  private static List<Box> boxes(MarkdownPlanReader reading) {
+  private static List<Box> boxes(MarkdownPlanReader reader) {
     Map<ForeignMarkdown.Item, MatchResult> lines =
-        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK);
+        MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK);
     var boxes = new ArrayList<Box>();
     var byId = new HashMap<String, Box>();
-    reading
+    reader
         .bodies(lines.keySet())
         .forEach(
             (item, body) -> {
@@ -196,13 +196,13 @@ final class KiroFormat extends ForeignFormat {
   /** Ticks a parent when its last required child is done, and unticks it when one is reopened. */
   @Override
   void sumUp(PlanFiles files, ParsedTask changed) {
-    var reading = new MarkdownPlanReader(files);
-    List<Box> around = boxes(reading).stream().filter(box -> box.holds(changed.line - 1)).toList();
+    var reader = new MarkdownPlanReader(files);
+    List<Box> around = boxes(reader).stream().filter(box -> box.holds(changed.line - 1)).toList();
     boolean opened =
         !changed.optional
             && around.stream()
                 .anyMatch(box -> box.item.line() == changed.line - 1 && !box.item.isTicked());
-    reading.foreignMarkdown.edit(
+    reader.foreignMarkdown.edit(
         around.stream()
             .filter(box -> !box.isTask() && (box.item.isTicked() ? opened : box.isFinished()))
             .map(box -> DoneMarks.set(box.item, box.item.isTicked() ? " " : "x"))
@@ -211,9 +211,9 @@ final class KiroFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    var reading = new MarkdownPlanReader(files);
-    reading.appendBox(
-        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK).keySet(),
+    var reader = new MarkdownPlanReader(files);
+    reader.appendBox(
+        MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK).keySet(),
         id + (id.contains(".") ? " " : ". ") + title);
   }
 }

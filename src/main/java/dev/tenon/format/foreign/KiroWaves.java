@@ -21,19 +21,19 @@ final class KiroWaves {
   private KiroWaves() {}
 
   /** Orders the tasks by their waves. Returns false if the plan has no readable waves. */
-  static boolean order(MarkdownPlanReader reading) {
-    for (NonTaskLines.Fence fence : reading.foreignMarkdown.nonTaskLines().fences) {
-      String text = new LineRange(reading.foreignMarkdown, fence.open() + 1, fence.close()).text();
+  static boolean order(MarkdownPlanReader reader) {
+    for (NonTaskLines.Fence fence : reader.foreignMarkdown.nonTaskLines().fences) {
+      String text = new LineRange(reader.foreignMarkdown, fence.open() + 1, fence.close()).text();
       if (text.matches("(?s)\\s*\\{\\s*\"waves\".*")) {
         List<List<ParsedTask>> waves =
-            Json.parse(text).map(json -> waves(json, reading.parsedPlan.tasks)).orElse(List.of());
+            Json.parse(text).map(json -> waves(json, reader.parsedPlan.tasks)).orElse(List.of());
         if (waves.stream().anyMatch(wave -> !wave.isEmpty())) {
           ParsedPlan.inSteps(waves);
-          placeTheRest(reading.parsedPlan.tasks, waves);
+          placeTheRest(reader.parsedPlan.tasks, waves);
           return true;
         }
-        reading.parsedPlan.warn(
-            reading.foreignMarkdown.name(),
+        reader.parsedPlan.warn(
+            reader.foreignMarkdown.name(),
             fence.open(),
             ErrorCode.UNREAD_ORDER,
             "these waves cannot be read, so the tasks go in file order",

@@ -37,30 +37,30 @@ final class OpenSpecFormat extends ForeignFormat {
 
   @Override
   ParsedPlan list(PlanFiles files) {
-    var reading = new MarkdownPlanReader(files);
+    var reader = new MarkdownPlanReader(files);
     var slugs = new HashMap<String, Integer>();
-    reading
-        .bodies(reading.foreignMarkdown.boxes())
+    reader
+        .bodies(reader.foreignMarkdown.boxes())
         .forEach(
             (item, body) -> {
               Matcher id = ID.matcher(item.text());
               boolean numbered = id.lookingAt();
               TaskTitleParser title =
                   TaskTitleParser.from(
-                      reading.foreignMarkdown,
+                      reader.foreignMarkdown,
                       item.line(),
                       item.start() + (numbered ? id.end() : 0));
               ParsedTask task =
-                  reading.task(
+                  reader.task(
                       numbered ? id.group(1) : GeneratedTaskIds.of(item, title, slugs),
                       title,
                       DoneMarks.boxes(List.of(item)),
                       body);
               task.glean(body.withOpening());
-              reading.nameGroup(task, item.line());
+              reader.nameGroup(task, item.line());
             });
-    reading.parsedPlan.chain();
-    return reading.finish("- [ ] 1.2 Title");
+    reader.parsedPlan.chain();
+    return reader.finish("- [ ] 1.2 Title");
   }
 
   @Override
@@ -89,7 +89,7 @@ final class OpenSpecFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    var reading = new MarkdownPlanReader(files);
-    reading.appendBox(reading.foreignMarkdown.boxes(), id + " " + title);
+    var reader = new MarkdownPlanReader(files);
+    reader.appendBox(reader.foreignMarkdown.boxes(), id + " " + title);
   }
 }

@@ -30,7 +30,7 @@ abstract class SectionFormat extends ForeignFormat {
   abstract String opening(String id);
 
   /** Reads a task's fields from its section. */
-  abstract void read(ParsedTask task, LineRange section, MarkdownPlanReader reading);
+  abstract void read(ParsedTask task, LineRange section, MarkdownPlanReader reader);
 
   String id(String number) {
     return number;
@@ -40,47 +40,47 @@ abstract class SectionFormat extends ForeignFormat {
     return DoneMarks.section(section);
   }
 
-  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reading) {
-    return reading.headings(heading);
+  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reader) {
+    return reader.headings(heading);
   }
 
   @Override
   ParsedPlan list(PlanFiles files) {
-    var reading = new MarkdownPlanReader(files);
-    headings(reading)
+    var reader = new MarkdownPlanReader(files);
+    headings(reader)
         .forEach(
             (found, start) -> {
-              LineRange section = reading.foreignMarkdown.under(found);
+              LineRange section = reader.foreignMarkdown.under(found);
               boolean ticked =
                   section.from() < section.to()
-                      && reading.foreignMarkdown.line(section.from()).equals(DoneMarks.DONE_LINE);
+                      && reader.foreignMarkdown.line(section.from()).equals(DoneMarks.DONE_LINE);
               TaskTitleParser title =
                   TaskTitleParser.from(
-                      reading.foreignMarkdown, found.line(), found.start() + start.end());
+                      reader.foreignMarkdown, found.line(), found.start() + start.end());
               DoneMarks.Mark mark = mark(section);
               ParsedTask task =
-                  reading.parsedPlan.add(
+                  reader.parsedPlan.add(
                       new ParsedTask(
                           id(start.group(1)),
                           title.text(),
                           mark.status(),
-                          reading.foreignMarkdown.name(),
+                          reader.foreignMarkdown.name(),
                           found.line(),
-                          DoneMarks.editor(reading.foreignMarkdown, mark, List.of(title))));
+                          DoneMarks.editor(reader.foreignMarkdown, mark, List.of(title))));
               task.describe(
                   new LineRange(
-                          reading.foreignMarkdown, section.from() + (ticked ? 1 : 0), section.to())
+                          reader.foreignMarkdown, section.from() + (ticked ? 1 : 0), section.to())
                       .text());
-              reading.take(section.withOpening());
-              read(task, section, reading);
+              reader.take(section.withOpening());
+              read(task, section, reader);
             });
-    reading.parsedPlan.chain();
+    reader.parsedPlan.chain();
     String sample = "#".repeat(level) + " " + opening(id("7")) + " Title";
-    reading.warnOfIds(
+    reader.warnOfIds(
         Pattern.compile("(?i)\\s*(?:#++|\\*\\*)(?:task\\s+|(?=WS-))((?:WS-)?\\d+):"), sample);
-    reading.warnOfHeadings(
+    reader.warnOfHeadings(
         Pattern.compile("(?i)\\W*+(?:\\w++\\s++task\\s*+:|task\\s++\\S++\\s*+:)"), sample);
-    return reading.finish(sample);
+    return reader.finish(sample);
   }
 
   @Override
@@ -95,7 +95,7 @@ abstract class SectionFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    var reading = new MarkdownPlanReader(files);
-    reading.appendSection(headings(reading).keySet(), level, opening(id) + " " + title);
+    var reader = new MarkdownPlanReader(files);
+    reader.appendSection(headings(reader).keySet(), level, opening(id) + " " + title);
   }
 }

@@ -75,8 +75,8 @@ final class SpecKitFormat extends ForeignFormat {
 
   @Override
   ParsedPlan list(PlanFiles files) {
-    var reading = new MarkdownPlanReader(files);
-    ForeignMarkdown foreignMarkdown = reading.foreignMarkdown;
+    var reader = new MarkdownPlanReader(files);
+    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
 
     var steps = new ArrayList<List<ParsedTask>>();
     var phases = new LinkedHashMap<ForeignMarkdown.Heading, List<ParsedTask>>();
@@ -84,13 +84,13 @@ final class SpecKitFormat extends ForeignFormat {
     prose.set(0, foreignMarkdown.lines.count());
     ForeignMarkdown.Heading lastPhase = null;
     boolean lastParallel = false;
-    for (Spot spot : spots(reading)) {
+    for (Spot spot : spots(reader)) {
       MatchResult line = spot.start;
       int at = spot.body.from() - 1;
       String tags = (line.group(1) + line.group(3)).toUpperCase(Locale.ROOT);
       LineRange text = spot.body.withOpening();
       ParsedTask task =
-          reading.task(
+          reader.task(
               canonical(line.group(2)),
               TaskTitleParser.from(foreignMarkdown, at, spot.offset + line.end()),
               spot.mark,
@@ -102,7 +102,7 @@ final class SpecKitFormat extends ForeignFormat {
       task.stated = ProseReferences.needs(text.prose(), ID).orElse(null);
       prose.clear(text.from(), text.to());
 
-      ForeignMarkdown.Heading phase = phaseOf(reading, at).orElse(null);
+      ForeignMarkdown.Heading phase = phaseOf(reader, at).orElse(null);
       boolean parallel =
           tags.contains("[P]") || foreignMarkdown.line(at).stripTrailing().endsWith("[P]");
       if (!(parallel && lastParallel && Objects.equals(phase, lastPhase))) {
@@ -116,10 +116,10 @@ final class SpecKitFormat extends ForeignFormat {
       }
     }
     ParsedPlan.inSteps(steps);
-    followProse(reading);
+    followProse(reader);
     phases.forEach((phase, tasks) -> describePhase(foreignMarkdown, phase, tasks, prose, steps));
-    reading.warnOfIds(Pattern.compile("\\s*+(?:[-*+|]|#++)\\s++\\**(T\\d{3})\\W++\\w"), SAMPLE);
-    return reading.finish(SAMPLE);
+    reader.warnOfIds(Pattern.compile("\\s*+(?:[-*+|]|#++)\\s++\\**(T\\d{3})\\W++\\w"), SAMPLE);
+    return reader.finish(SAMPLE);
   }
 
   /**
@@ -129,11 +129,11 @@ final class SpecKitFormat extends ForeignFormat {
   private record Spot(MatchResult start, int offset, DoneMarks.Mark mark, LineRange body) {}
 
   /** Finds the checkboxes that have ids or, if there are none, the headings that have ids. */
-  private static List<Spot> spots(MarkdownPlanReader reading) {
+  private static List<Spot> spots(MarkdownPlanReader reader) {
     Map<ForeignMarkdown.Item, MatchResult> boxes =
-        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK);
+        MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK);
     var spots = new ArrayList<Spot>();
-    reading
+    reader
         .bodies(boxes.keySet())
         .forEach(
             (item, body) ->
@@ -144,7 +144,7 @@ final class SpecKitFormat extends ForeignFormat {
                         DoneMarks.boxes(List.of(item)),
                         body)));
     if (boxes.isEmpty()) {
-      reading
+      reader
           .headings(TASK)
           .forEach(
               (heading, start) ->
@@ -152,8 +152,8 @@ final class SpecKitFormat extends ForeignFormat {
                       new Spot(
                           start,
                           heading.start(),
-                          DoneMarks.section(reading.foreignMarkdown.under(heading)),
-                          reading.foreignMarkdown.under(heading))));
+                          DoneMarks.section(reader.foreignMarkdown.under(heading)),
+                          reader.foreignMarkdown.under(heading))));
     }
     return spots;
   }
@@ -162,17 +162,17 @@ final class SpecKitFormat extends ForeignFormat {
    * Reads dependencies from sentences such as "T006 depends on T001" and "T005 blocks T006". Such
    * prose is imprecise, so it can only make a later task wait for an earlier one.
    */
-  private static void followProse(MarkdownPlanReader reading) {
-    List<ParsedTask> tasks = reading.parsedPlan.tasks;
+  private static void followProse(MarkdownPlanReader reader) {
+    List<ParsedTask> tasks = reader.parsedPlan.tasks;
     var byId = new HashMap<String, ParsedTask>();
     tasks.forEach(task -> byId.putIfAbsent(DependencyResolver.fold(task.id), task));
     RELATION
-        .matcher(reading.foreignMarkdown.whole().prose())
+        .matcher(reader.foreignMarkdown.whole().prose())
         .results()
         .forEach(
-            said -> {
-              ParsedTask subject = byId.get(DependencyResolver.fold(said.group(1)));
-              for (String id : ProseReferences.ids(said.group(3), ID).orElse(List.of())) {
+            relation -> {
+              ParsedTask subject = byId.get(DependencyResolver.fold(relation.group(1)));
+              for (String id : ProseReferences.ids(relation.group(3), ID).orElse(List.of())) {
                 List<ParsedTask> ends =
                     Stream.of(id.split(Pattern.quote(ProseReferences.THROUGH)))
                         .flatMap(end -> Stream.ofNullable(byId.get(DependencyResolver.fold(end))))
@@ -186,8 +186,8 @@ final class SpecKitFormat extends ForeignFormat {
                                     tasks.indexOf(ends.get(0)),
                                     tasks.indexOf(ends.get(ends.size() - 1)))
                                 + 1)) {
-                  ParsedTask first = said.group(2) != null ? requireNonNull(subject) : other;
-                  ParsedTask then = said.group(2) != null ? other : requireNonNull(subject);
+                  ParsedTask first = relation.group(2) != null ? requireNonNull(subject) : other;
+                  ParsedTask then = relation.group(2) != null ? other : requireNonNull(subject);
                   if (first.line < then.line) {
                     then.follows = Stream.concat(then.follows.stream(), Stream.of(first)).toList();
                   }
@@ -204,9 +204,8 @@ final class SpecKitFormat extends ForeignFormat {
   /**
    * Returns the heading of the phase that contains a line, or else the nearest heading above it.
    */
-  private static Optional<ForeignMarkdown.Heading> phaseOf(MarkdownPlanReader reading, int line) {
-    List<ForeignMarkdown.Heading> above =
-        new LineRange(reading.foreignMarkdown, 0, line).headings();
+  private static Optional<ForeignMarkdown.Heading> phaseOf(MarkdownPlanReader reader, int line) {
+    List<ForeignMarkdown.Heading> above = new LineRange(reader.foreignMarkdown, 0, line).headings();
     int level = Integer.MAX_VALUE;
     for (int i = above.size() - 1; i >= 0 && level > 2; i--) {
       if (above.get(i).level() < level && PHASE.matcher(above.get(i).text()).find()) {
@@ -214,7 +213,7 @@ final class SpecKitFormat extends ForeignFormat {
       }
       level = Math.min(level, above.get(i).level());
     }
-    return reading.groupOf(line);
+    return reader.groupOf(line);
   }
 
   private static void describePhase(
@@ -250,30 +249,30 @@ final class SpecKitFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    var reading = new MarkdownPlanReader(files);
-    if (MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK).isEmpty()
-        && !reading.headings(TASK).isEmpty()) {
-      reading.appendSection(reading.headings(TASK).keySet(), 3, id + ": " + title);
+    var reader = new MarkdownPlanReader(files);
+    if (MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK).isEmpty()
+        && !reader.headings(TASK).isEmpty()) {
+      reader.appendSection(reader.headings(TASK).keySet(), 3, id + ": " + title);
       return;
     }
     Set<ForeignMarkdown.Item> items =
-        MarkdownPlanReader.matching(reading.foreignMarkdown.boxes(), TASK).keySet();
+        MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK).keySet();
     Optional<ForeignMarkdown.Heading> phase =
         items.stream()
             .reduce((earlier, later) -> later)
-            .flatMap(last -> phaseOf(reading, last.line()));
+            .flatMap(last -> phaseOf(reader, last.line()));
     // If the phase has a test, add the task under a new heading. Otherwise it would become the
     // phase's last task, and the test would move to it.
     if (phase.isPresent()
-        && !checksOf(reading.foreignMarkdown.under(phase.get()).prose()).isEmpty()) {
-      reading.foreignMarkdown.insertAfter(
-          reading.foreignMarkdown.under(phase.get()).last(),
+        && !checksOf(reader.foreignMarkdown.under(phase.get()).prose()).isEmpty()) {
+      reader.foreignMarkdown.insertAfter(
+          reader.foreignMarkdown.under(phase.get()).last(),
           "",
           "#".repeat(phase.get().level()) + " Added tasks",
           "",
           "- [ ] " + id + " " + title);
     } else {
-      reading.appendBox(items, id + " " + title);
+      reader.appendBox(items, id + " " + title);
     }
   }
 }

@@ -45,7 +45,7 @@ final class SuperpowersFormat extends SectionFormat {
   }
 
   @Override
-  void read(ParsedTask task, LineRange section, MarkdownPlanReader reading) {
+  void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
     section
         .values(LineRange.label("create|modify|test|delete"))
         .forEach(files -> task.add(TaskField.FILES, ProseReferences.listed(files)));

@@ -36,7 +36,7 @@ final class WorkstreamsFormat extends SectionFormat {
   }
 
   @Override
-  void read(ParsedTask task, LineRange section, MarkdownPlanReader reading) {
+  void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
     task.glean(section);
     section.property("priority").ifPresent(task::prioritize);
     task.stated =

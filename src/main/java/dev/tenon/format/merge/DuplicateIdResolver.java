@@ -35,7 +35,7 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
       String text,
       String file,
       TaskIdHistory taskIdHistory,
-      BiFunction<Task, List<Task>, Task> meant) {
+      BiFunction<Task, List<Task>, Task> chooseNeeded) {
     var reader = NativePlanReader.of(text, file);
     List<Task> tasks = reader.plan().tasks();
     Map<String, List<Task>> shared =
@@ -46,9 +46,9 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
     shared
         .values()
         .removeIf(
-            rivals ->
-                rivals.size() < 2
-                    || rivals.stream().map(Task::title).distinct().count() < rivals.size());
+            duplicates ->
+                duplicates.size() < 2
+                    || duplicates.stream().map(Task::title).distinct().count() < duplicates.size());
     if (shared.isEmpty()) {
       return new DuplicateIdResolver(text, List.of());
     }
@@ -58,31 +58,33 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
             .collect(toCollection(HashSet::new));
     var renumbered = new ArrayList<TaskRenumbering>();
     var newIds = new HashMap<Task, String>();
-    for (List<Task> rivals : shared.values()) {
+    for (List<Task> duplicates : shared.values()) {
       List<Task> ranked =
-          rivals.stream()
+          duplicates.stream()
               .sorted(Comparator.comparingInt(task -> -taskIdHistory.rank(task)))
               .toList();
-      for (Task junior : ranked.subList(1, ranked.size())) {
-        TaskRenumbering renumbering = TaskRenumbering.of(junior, used);
+      for (Task lowerRanked : ranked.subList(1, ranked.size())) {
+        TaskRenumbering renumbering = TaskRenumbering.of(lowerRanked, used);
         renumbered.add(renumbering);
-        newIds.put(junior, renumbering.to());
+        newIds.put(lowerRanked, renumbering.to());
       }
     }
-    String mended =
+    String updated =
         TaskRenumbering.apply(
             reader,
             tasks.stream().map(task -> newIds.getOrDefault(task, task.id())).toList(),
             (task, need) -> {
-              List<Task> rivals =
+              List<Task> duplicates =
                   shared.getOrDefault(TaskMatcher.fold(need), List.of()).stream()
-                      .filter(rival -> !rival.equals(task))
+                      .filter(duplicate -> !duplicate.equals(task))
                       .toList();
-              return rivals.isEmpty() ? need : newIds.getOrDefault(meant.apply(task, rivals), need);
+              return duplicates.isEmpty()
+                  ? need
+                  : newIds.getOrDefault(chooseNeeded.apply(task, duplicates), need);
             });
     for (TaskRenumbering renumbering : renumbered) {
-      mended = renumbering.notedIn(mended, file);
+      updated = renumbering.notedIn(updated, file);
     }
-    return new DuplicateIdResolver(mended, renumbered);
+    return new DuplicateIdResolver(updated, renumbered);
   }
 }

@@ -81,8 +81,8 @@ final class MergedTaskIds {
         .collect(groupingBy(track -> TaskMatcher.fold(track.id), LinkedHashMap::new, toList()))
         .values()
         .stream()
-        .filter(rivals -> rivals.size() > 1 && !wereDuplicates(rivals.get(0).id))
-        .forEach(rivals -> settle(rivals, taskIdHistory));
+        .filter(duplicates -> duplicates.size() > 1 && !wereDuplicates(duplicates.get(0).id))
+        .forEach(duplicates -> settle(duplicates, taskIdHistory));
   }
 
   private Track begin() {
@@ -135,7 +135,7 @@ final class MergedTaskIds {
    * Renumbers all but one of the tasks that share an id. The task with the highest rank keeps the
    * id. If ranks are equal, a task from the base wins, and then ours.
    */
-  private void settle(List<Track> rivals, TaskIdHistory taskIdHistory) {
+  private void settle(List<Track> duplicates, TaskIdHistory taskIdHistory) {
     Set<String> used =
         Stream.concat(
                 all.stream()
@@ -149,7 +149,7 @@ final class MergedTaskIds {
                                     .flatMap(TaskRenumbering::idsIn))),
                 taskIdHistory.usedIds().stream())
             .collect(toCollection(HashSet::new));
-    rivals.stream()
+    duplicates.stream()
         .sorted(
             Comparator.comparingInt(
                 track -> track.isDeleted() ? 1 : -taskIdHistory.rank(track.leading())))

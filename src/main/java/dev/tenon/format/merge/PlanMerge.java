@@ -94,11 +94,11 @@ public final class PlanMerge {
 
   private String task(String key, MergeVersions<String> texts) {
     MergeVersions<Optional<Place>> place = places.map(each -> Optional.ofNullable(each.get(key)));
-    Optional<String> blended =
+    Optional<String> combined =
         texts.clashes() && place.ours().isPresent() && place.theirs().isPresent()
             ? TaskMerge.of(place.base(), place.ours().get(), place.theirs().get(), markers)
             : Optional.empty();
-    String text = blended.orElseGet(() -> markers.merge(texts));
+    String text = combined.orElseGet(() -> markers.merge(texts));
     if (!text.isEmpty()) {
       ids.add(place.ours().or(place::theirs).orElseThrow().task().id());
     }

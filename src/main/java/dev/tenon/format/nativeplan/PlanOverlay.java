@@ -95,13 +95,13 @@ public final class PlanOverlay {
 
   public static Path path(PlanFiles.Location plan) {
     String full = planName(plan);
-    String telling =
+    String readableName =
         full.replaceFirst("(?:/(?:tasks|state|README|contract|spec|feature))?\\.\\w+(?=$|:)", "")
             .replaceFirst("^.*/(?=[^/]+/[^/]+$)", "");
     return plan.root()
         .resolve(
             ".tenon/overlays/"
-                + SafeNames.slug(telling, 60)
+                + SafeNames.slug(readableName, 60)
                 + "-"
                 + Hashes.of(full).substring(0, 6)
                 + ".md");
@@ -208,7 +208,7 @@ public final class PlanOverlay {
         tasks.stream().collect(Collectors.groupingBy(task -> Strings.oneLine(task.title())));
     var byId =
         new Plan(new Plan.Header(null, "", "", TestPreference.PLANNED, null), tasks, List.of());
-    var doubtful = new ArrayList<Section>();
+    var unmatched = new ArrayList<Section>();
     for (Section section : sections) {
       section.fields.values.removeIf(value -> value.text().equals("none"));
       section.fields.problems(section.id).forEach(problem -> problems.add(problem.in(name)));
@@ -219,10 +219,10 @@ public final class PlanOverlay {
               : byId.task(section.id)
                   .filter(found -> section.title.isEmpty() || titled.contains(found));
       if (task.isEmpty() || ofTask.putIfAbsent(task.get().id(), section) != null) {
-        doubtful.add(section);
+        unmatched.add(section);
       }
     }
-    for (Section section : doubtful) {
+    for (Section section : unmatched) {
       boolean used =
           byId.task(section.id)
               .filter(task -> ofTask.putIfAbsent(task.id(), section) == null)

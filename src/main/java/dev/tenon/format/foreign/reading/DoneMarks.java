@@ -37,11 +37,11 @@ public final class DoneMarks {
     return new ForeignTaskEditor() {
       @Override
       public boolean mark(TaskStatus status) {
-        boolean held = status == TaskStatus.DONE || status == TaskStatus.TODO;
-        if (held) {
+        boolean supported = status == TaskStatus.DONE || status == TaskStatus.TODO;
+        if (supported) {
           foreignMarkdown.edit(mark.to(status));
         }
-        return held;
+        return supported;
       }
 
       @Override

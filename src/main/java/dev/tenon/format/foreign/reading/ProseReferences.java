@@ -120,16 +120,18 @@ public final class ProseReferences {
       return Optional.empty();
     }
     // Ignore text in quotes, and code spans other than ids. Such text is only being quoted.
-    String said =
+    String unquoted =
         CODE.matcher(prose)
             .replaceAll(code -> code.group(1).matches(id) ? "$1" : "…")
             .replaceAll("\"[^\"\\n]*\"", "…");
     List<String> needs = null;
-    for (Matcher words = DEPENDS.matcher(said); words.find(); ) {
+    for (Matcher words = DEPENDS.matcher(unquoted); words.find(); ) {
       Optional<List<String>> named =
           words.group(1) != null
               ? Optional.of(List.of())
-              : ids(said.substring(words.end(), Math.min(said.length(), words.end() + 2000)), id);
+              : ids(
+                  unquoted.substring(words.end(), Math.min(unquoted.length(), words.end() + 2000)),
+                  id);
       if (named.isPresent()) {
         needs = needs == null ? new ArrayList<>() : needs;
         needs.addAll(named.get());
