@@ -8,8 +8,8 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
- * The record of one try at a task. With git and the plan, these records are all the state that a
- * run has, so any process can carry it on. Times are milliseconds since 1970.
+ * The record of one attempt at a task. A run's whole state consists of these records, git and the
+ * plan, so any process can resume the run. Times are milliseconds since 1970.
  */
 public record Attempt(
     Start start,
@@ -20,18 +20,18 @@ public record Attempt(
     Work work,
     Ending ending) {
 
-  /** How far an attempt has come. */
+  /** The stage that an attempt has reached. */
   public enum State {
-    /** A process of Tenon's is preparing it, or waiting for its agent. */
+    /** A Tenon process is preparing the attempt, or is waiting for its agent. */
     WORKING,
-    /** Handed to a host, which holds a lease on it. */
+    /** The work was handed to the host (the agent that called Tenon), which holds a lease on it. */
     HOSTED,
-    /** The work is under a ref, and waits to be checked and landed. */
+    /** The work is saved under a git ref, and waits to be checked and landed. */
     SAVED,
     LANDED,
     FAILED,
     BLOCKED,
-    /** Cut short through no fault of its own, so it does not count. */
+    /** The attempt ended early through no fault of its work, so it does not count as a failure. */
     INTERRUPTED;
 
     public boolean isOpen() {
@@ -45,13 +45,13 @@ public record Attempt(
   }
 
   /**
-   * Where it began: at commit {@code base} of {@code branch}. {@code job} is "" unless a worker has
-   * it.
+   * How the attempt began. It started from commit {@code base} of {@code branch}. {@code job} is
+   * the id of its remote job, or "" if it was not sent to a worker.
    */
   public record Start(
       String task, int number, String branch, String base, String worktree, String job, long at) {}
 
-  /** Who has it now. */
+  /** The owner of the attempt: a flow, with either a running process or a lease that expires. */
   public record Holder(String flow, ProcessId process, long leaseEnds) {
     public static Holder thisProcess(String flow) {
       return new Holder(flow, ProcessId.of(ProcessHandle.current()), 0);
@@ -67,11 +67,11 @@ public record Attempt(
   }
 
   /**
-   * The earlier work that it starts with.
+   * The work of an earlier attempt that this attempt starts from.
    *
    * @param from the number of the attempt that did that work
    * @param commit that work on top of this attempt's base, or "" for a clean start
-   * @param conflicts git's paths of the files that the agent must resolve
+   * @param conflicts the git paths of the files whose conflicts the agent must resolve
    */
   public record Carried(int from, String commit, List<String> conflicts) {
     public static final Carried NONE = new Carried(0, "", List.of());
@@ -82,10 +82,11 @@ public record Attempt(
   }
 
   /**
-   * The worktree before any work.
+   * The state of the worktree before any work was done.
    *
-   * @param tree its content after set-up, as a tree or a commit; empty until then
-   * @param copied the paths that came from the checkout, which are never committed
+   * @param tree the id of a tree or commit with the content after the set-up; "" until the set-up
+   *     has run
+   * @param copied the paths that were copied from the checkout, which are never committed
    * @param passing the task's checks that passed before any work
    */
   public record Baseline(String tree, List<String> copied, List<String> passing) {
@@ -93,9 +94,9 @@ public record Attempt(
   }
 
   /**
-   * What the agent made: a commit on top of the base, its own account, and Tenon's remarks.
+   * The agent's result: a commit on top of the base, the agent's summary, and Tenon's notes.
    *
-   * @param weakChecks the checks that prove nothing, each of which is also among the notes
+   * @param weakChecks the checks that prove nothing; the text of each is also in {@code notes}
    */
   public record Work(
       String commit,
@@ -137,12 +138,12 @@ public record Attempt(
   }
 
   /**
-   * How it ended.
+   * How the attempt ended.
    *
    * @param commit the commit that landed
    * @param hopeless whether another attempt would fail in the same way
-   * @param rule the project's rule that the work broke, in quotes, or ""
-   * @param paths where a conflict lies
+   * @param rule the project rule that the work broke, in quotes, or ""
+   * @param paths after a conflict, the paths that are in conflict
    */
   public record Ending(
       long at,
@@ -177,17 +178,17 @@ public record Attempt(
     return start.number();
   }
 
-  /** Its key in a flow. */
+  /** Returns the key that identifies this attempt in a flow's journal. */
   public String key() {
     return task() + "-" + number();
   }
 
-  /** Whether its worktree has been set up for the work. */
+  /** Whether the attempt's worktree has been set up for the work. */
   public boolean isPrepared() {
     return !baseline.tree().isEmpty();
   }
 
-  /** Whether it has been sent to a worker. */
+  /** Whether the attempt has been sent to a worker. */
   public boolean hasJob() {
     return !start.job().isEmpty();
   }

@@ -5,10 +5,11 @@ import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
- * Why an attempt did not land. It is a value: only faults of the surroundings are thrown.
+ * The reason why an attempt did not land. Such a failure is returned as a value. Exceptions are
+ * used only for faults of the environment.
  *
- * @param rule the project's rule that the work broke, in quotes, or ""
- * @param paths for a conflict, git's paths of the files or folders in which it lies
+ * @param rule the project rule that the work broke, in quotes, or ""
+ * @param paths after a conflict, the git paths of the files or folders that are in conflict
  */
 public record AttemptFailure(
     Attempt.State state,
@@ -19,7 +20,7 @@ public record AttemptFailure(
     FailureKind kind,
     String rule,
     List<String> paths) {
-  /** How much of the output an attempt's record keeps. */
+  /** The number of characters of output that an attempt's record keeps. */
   public static final int KEPT_OUTPUT = 4000;
 
   private AttemptFailure(Attempt.State state, String reason, String output, boolean hopeless) {
@@ -43,7 +44,7 @@ public record AttemptFailure(
         List.of());
   }
 
-  /** A conflict uses no attempt. */
+  /** Creates the failure for a conflict, which does not use up one of the task's attempts. */
   public static AttemptFailure conflict(String reason, String output, List<String> paths) {
     return new AttemptFailure(
         Attempt.State.INTERRUPTED,
@@ -102,13 +103,13 @@ public record AttemptFailure(
     return new AttemptFailure(state, newReason, output, hopeless, cause, kind, rule, paths);
   }
 
-  /** The same failure, after which none of the work may be carried on. */
+  /** Returns this failure marked as a breach, so that the next attempt does not reuse the work. */
   public AttemptFailure asBreach() {
     return new AttemptFailure(
         state, reason, output, hopeless, FailureCause.BREACH, kind, rule, paths);
   }
 
-  /** The reason and the end of the output, for the message of a stop. */
+  /** Returns the reason and the end of the output, for the error message of a run that stops. */
   public String account() {
     return (reason + "\n" + Strings.tail(output, 1500)).strip();
   }

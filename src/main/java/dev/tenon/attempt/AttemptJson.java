@@ -6,7 +6,7 @@ import dev.tenon.system.process.ProcessId;
 import java.util.List;
 import java.util.Locale;
 
-/** The stored form of an attempt's record. */
+/** Converts an {@link Attempt} to and from the JSON in which it is stored. */
 public final class AttemptJson {
   private AttemptJson() {}
 
@@ -129,7 +129,7 @@ public final class AttemptJson {
         ending.string("commit"),
         ending.flag("hopeless"),
         ending.has("cause") ? FailureCause.valueOf(ending.string("cause")) : FailureCause.UNKNOWN,
-        // A worker of a later version may send a kind that this one does not know.
+        // A worker with a newer Tenon may send a kind that this version does not know.
         hasKind
             ? EnumNames.named(FailureKind.class, ending.string("kind")).orElse(FailureKind.OTHER)
             : LegacyFailureParser.kind(state, reason),

@@ -14,12 +14,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The attempts of one plan on disk: a folder for each, with its record, brief and logs. */
+/**
+ * Stores the attempts of one plan on disk. Each attempt has a folder with its record, its brief and
+ * its logs.
+ */
 public final class AttemptStore {
   private static final String RECORD = "record.json";
   private static final String DISMISSED = "dismissed";
 
-  /** The texts that are kept of an attempt. */
+  /** The text files that are kept for an attempt. */
   public enum Log {
     BRIEF("brief.md"),
     OUTPUT("output.log"),
@@ -38,24 +41,24 @@ public final class AttemptStore {
     this.planRecords = planRecords;
   }
 
-  /** The folders of all plans that have records. */
+  /** Returns the record folder of every plan that has one. */
   public static List<Path> plans(Project project) {
     return FileOperations.list(project.records().resolve("plans"));
   }
 
-  /** Whether any plan has an attempt that is still to land on the branch. */
+  /** Whether any plan has an unfinished attempt that is meant to land on this branch. */
   public static boolean anyOpenOn(Project project, String branch) {
     return plans(project).stream()
         .flatMap(records -> new AttemptStore(records).all().stream())
         .anyMatch(attempt -> attempt.state().isOpen() && attempt.start().branch().equals(branch));
   }
 
-  /** A task's attempts, oldest first. */
+  /** Returns the task's attempts, oldest first. */
   public List<Attempt> of(String task) {
     return read(folder(task));
   }
 
-  /** A task's attempts since it last landed, oldest first. */
+  /** Returns the task's attempts since it last landed, oldest first. */
   public List<Attempt> sinceLanding(String task) {
     var since = new ArrayList<Attempt>();
     for (Attempt attempt : of(task)) {
@@ -67,14 +70,14 @@ public final class AttemptStore {
     return since;
   }
 
-  /** The earlier attempt whose work this one carries on; empty for a clean start. */
+  /** Returns the earlier attempt whose work the given attempt continues, if there is one. */
   public Optional<Attempt> continued(Attempt attempt) {
     return of(attempt.task()).stream()
         .filter(earlier -> earlier.number() == attempt.carried().from())
         .findFirst();
   }
 
-  /** The attempt as it was last saved. */
+  /** Returns the attempt as it was last saved. */
   public Attempt reload(Attempt attempt) {
     return Json.load(folder(attempt).resolve(RECORD)).map(AttemptJson::read).orElse(attempt);
   }
@@ -83,9 +86,7 @@ public final class AttemptStore {
     return of(task).stream().reduce((earlier, later) -> later);
   }
 
-  /**
-   * The last attempt of each task that has one, unless a person has since taken the task in hand.
-   */
+  /** Returns the last attempt of each task, by task id. Dismissed attempts are left out. */
   public Map<String, Attempt> current() {
     var current = new LinkedHashMap<String, Attempt>();
     for (Path task : FileOperations.list(planRecords.resolve("attempts"))) {
@@ -103,7 +104,10 @@ public final class AttemptStore {
         .toList();
   }
 
-  /** Notes that a person has ruled on the task, so that its attempts no longer speak for it. */
+  /**
+   * Records that a person has changed the task's status by hand. The attempts so far then no longer
+   * affect that status.
+   */
   public void dismiss(String task) {
     latest(task).ifPresent(last -> FileOperations.write(folder(last).resolve(DISMISSED), ""));
   }
@@ -116,7 +120,7 @@ public final class AttemptStore {
     return folder(attempt).resolve(log.file);
   }
 
-  /** The file that names the conversation of its agent, if that agent can resume one. */
+  /** Returns the file that identifies the agent's conversation, for agents that can resume one. */
   public Path conversation(Attempt attempt) {
     return folder(attempt).resolve("conversation.json");
   }
@@ -129,7 +133,7 @@ public final class AttemptStore {
     return planRecords;
   }
 
-  /** The ref that keeps an attempt's work. */
+  /** Returns the name of the git ref that keeps the attempt's work. */
   public String ref(Attempt attempt) {
     return "refs/tenon/"
         + planRecords.getFileName()
@@ -142,7 +146,8 @@ public final class AttemptStore {
   public Attempt save(Attempt attempt) {
     Path file = folder(attempt).resolve(RECORD);
     String record = AttemptJson.of(attempt).toString();
-    // A power cut may leave such a record empty. Its worktree then stays, as any without a record.
+    // This write is not flushed to disk, so a power cut may leave the record empty. The worktree
+    // is then kept, like any worktree that has no record.
     if (attempt.state() == Attempt.State.WORKING) {
       FileOperations.jot(file, record);
     } else {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** The lines of a commit's message that tell Tenon what the commit is for. */
+/** The trailers in a commit message that tell Tenon what the commit is for. */
 public enum CommitTrailer {
   TASK("Task"),
   UNDO("Undo"),
@@ -24,9 +24,9 @@ public enum CommitTrailer {
   }
 
   /**
-   * One trailer of a message.
+   * One trailer that was found in a commit message.
    *
-   * @param indented as {@code git merge --squash} leaves it
+   * @param indented whether the line is indented, as it is after {@code git merge --squash}
    */
   public record Found(CommitTrailer kind, String value, boolean indented) {
     public String line() {
@@ -37,7 +37,7 @@ public enum CommitTrailer {
       return kind.namesAnId() ? value.substring(0, hash()) : value;
     }
 
-    /** The task or requirement, for the kinds that name one. */
+    /** Returns the id of the task or requirement, for the kinds of trailer that have one. */
     public String id() {
       return value.substring(hash() + 1);
     }
@@ -47,7 +47,7 @@ public enum CommitTrailer {
     }
   }
 
-  /** Wherever they stand in the message, since a squash leaves them in its middle. */
+  /** Finds the trailers anywhere in the message, because a squash leaves them in the middle. */
   public static List<Found> in(String message) {
     return LINE.matcher(message)
         .results()
@@ -61,7 +61,7 @@ public enum CommitTrailer {
         .toList();
   }
 
-  /** The commits that a message of {@code git revert} takes back. */
+  /** Returns the commits that a {@code git revert} message says it reverts. */
   public static List<String> reverted(String message) {
     return REVERT.matcher(message).results().map(found -> found.group(1)).toList();
   }
@@ -74,22 +74,24 @@ public enum CommitTrailer {
     return line(plan + "#" + id);
   }
 
-  /** For {@code git log}: the commits that have it, also indented. */
+  /**
+   * Returns the {@code git log} option that selects commits with this trailer, even if indented.
+   */
   public String grep() {
     return "--grep=" + line("");
   }
 
-  /** The same, for one plan. It needs {@code --fixed-strings}. */
+  /** Like {@link #grep()}, but for one plan. The caller must also pass {@code --fixed-strings}. */
   public String grep(String plan) {
     return "--grep=" + line(plan, "");
   }
 
-  /** The commits that have it at the start of a line. */
+  /** Returns the {@code git log} option that selects commits with this trailer, not indented. */
   public String grepUnindented() {
     return "--grep=^" + line("");
   }
 
-  /** Whether it lands a task or undoes one. */
+  /** Whether this trailer marks a commit that lands or undoes a task. */
   public boolean isMark() {
     return this == TASK || this == UNDO;
   }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Time, tokens and cost, for each task of a plan and for its feature as a whole. */
 public record CostSummary(Map<String, Line> tasks, @Nullable Line thinking) {
-  /** What one thing took. */
+  /** The time and tokens that were spent on one task, on planning, or in total. */
   public record Line(Duration time, TokenUsage usage) {
     static final Line NOTHING = new Line(Duration.ZERO, TokenUsage.NONE);
 
@@ -37,7 +37,7 @@ public record CostSummary(Map<String, Line> tasks, @Nullable Line thinking) {
     }
   }
 
-  /** Over all runs so far. A task's time is that of its attempts, checks included. */
+  /** Adds up all runs so far. A task's time is the time of its attempts, including their checks. */
   public static CostSummary of(PlanFile file, Plan plan) {
     Path records = file.records(plan);
     var tasks = new HashMap<String, Line>();
@@ -54,7 +54,7 @@ public record CostSummary(Map<String, Line> tasks, @Nullable Line thinking) {
         tasks.merge(entry.task(), new Line(Duration.ZERO, entry.usage()), Line::plus);
       }
     }
-    // A host reports nothing, and nor does an agent that was killed with its run.
+    // The usage is unknown if a host did the work, or if the agent was killed with its run.
     tasks.replaceAll(
         (id, line) ->
             line.usage.calls() == 0 && plan.task(id).filter(Task::needsAgent).isPresent()
@@ -67,7 +67,7 @@ public record CostSummary(Map<String, Line> tasks, @Nullable Line thinking) {
     return Optional.ofNullable(tasks.get(task.id()));
   }
 
-  /** The sum, planning included; empty if nothing has been spent. */
+  /** Returns the total, including planning. It is empty if nothing has been spent. */
   public Optional<Line> feature() {
     return Stream.concat(tasks.values().stream(), Stream.ofNullable(thinking)).reduce(Line::plus);
   }

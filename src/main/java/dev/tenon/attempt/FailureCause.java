@@ -1,12 +1,15 @@
 package dev.tenon.attempt;
 
-/** Whether the next attempt may build on this one. {@link FailureKind} says what went wrong. */
+/**
+ * Says whether the next attempt may build on the work of a failed attempt. {@link FailureKind} says
+ * what went wrong.
+ */
 public enum FailureCause {
-  /** The work is sound to build on. */
+  /** The next attempt may build on the work. */
   OTHER,
-  /** The work broke a rule, so nothing of it should carry over. */
+  /** The work broke a rule, so the next attempt must not reuse any of it. */
   BREACH,
-  /** It does not fit what has landed since it began, through no fault of its own. */
+  /** The work conflicts with commits that landed after the attempt began. This is not its fault. */
   CONFLICT,
   /** The record is from release 0.1, which stored no cause. */
   UNKNOWN

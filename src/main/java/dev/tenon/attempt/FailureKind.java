@@ -1,13 +1,13 @@
 package dev.tenon.attempt;
 
 /**
- * What went wrong in an attempt. Code decides by this and never by the wording of the reason. A
- * failure that nothing treats specially is {@link #OTHER}.
+ * What went wrong in an attempt. Code must branch on this value, and never on the wording of the
+ * reason. A failure that needs no special treatment is {@link #OTHER}.
  */
 public enum FailureKind {
   /** The agent's process exited with an error code. */
   AGENT_EXITED,
-  /** The agent ended badly in another way, such as by a timeout, or the task's command failed. */
+  /** The agent failed in another way, such as a timeout, or the task's command failed. */
   WORK_UNFINISHED,
   /** A check, a gate, a hook or the set-up failed. */
   CHECK_FAILED,
@@ -15,7 +15,7 @@ public enum FailureKind {
   RULE_CHECK_FAILED,
   /** The work adds a line that one of the project's rules forbids. */
   FORBIDDEN_PATTERN,
-  /** The agent of a direct change changed no file. */
+  /** The agent changed no file in a direct change ({@code tenon do}). */
   NO_CHANGE,
   /** The user closed or reopened the task while the attempt was under way. */
   TASK_CLOSED,

@@ -3,11 +3,11 @@ package dev.tenon.attempt;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.system.Strings;
 
-/** The wordings of failures that runs and {@code tenon task done} share. */
+/** The failure messages that runs share with {@code tenon task done}. */
 public final class FailureMessages {
   private FailureMessages() {}
 
-  /** {@code kind} is check, gate, hook or the like. */
+  /** Describes a failed command. {@code kind} is a word such as "check", "gate" or "hook". */
   public static String checkFailed(String kind, String command, String ending) {
     return kind + " " + Strings.code(Strings.oneLine(command)) + " failed (" + ending + ")";
   }

@@ -6,8 +6,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Recovers kinds from the sentences in records that earlier versions wrote without them. The
- * wordings here are those versions' own, and must not follow a change to today's messages.
+ * Derives the kind of a failure or weakness from its message, for records that earlier versions
+ * wrote without a kind. The patterns match the messages of those versions, so they must stay the
+ * same when today's messages change.
  */
 public final class LegacyFailureParser {
   private static final Pattern FORBIDDEN = Pattern.compile("breaks the rule (\".*\")");
@@ -41,7 +42,7 @@ public final class LegacyFailureParser {
     return reason.equals("the agent changed nothing") ? FailureKind.NO_CHANGE : FailureKind.OTHER;
   }
 
-  /** The rule that the reason names, in its quotes, or "". */
+  /** Returns the rule that the reason names, including its quotes, or "" if it names none. */
   static String rule(String reason) {
     return Stream.of(RULE_CHECK, FORBIDDEN)
         .flatMap(pattern -> pattern.matcher(reason).results())
@@ -50,7 +51,7 @@ public final class LegacyFailureParser {
         .orElse("");
   }
 
-  /** Those of an attempt's notes that are about weak checks. */
+  /** Parses the notes that are about weak checks, and ignores the other notes. */
   public static List<WeakCheckNote> weakChecks(List<String> notes) {
     return notes.stream()
         .map(WEAK_CHECK::matcher)

@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A plan with what its file does not say: which tasks are running or have failed, and which are
- * held up by those.
+ * A plan together with the status that its file does not record: which tasks are running, which
+ * have failed, and which are blocked by a failed or blocked task.
  */
 public record PlanProgress(Plan plan, Map<String, Attempt> attempts, Map<String, String> reasons) {
   public static PlanProgress of(PlanFile file) {
@@ -64,14 +64,17 @@ public record PlanProgress(Plan plan, Map<String, Attempt> attempts, Map<String,
     return attempt.state() == Attempt.State.WORKING && !attempt.start().job().isEmpty();
   }
 
-  /** What `tenon run` needs, so as not to pay again for work that a worker has. */
+  /**
+   * Returns the flags that {@code tenon run} needs to pick up work that a worker still has, so that
+   * the work is not paid for twice.
+   */
   public String runFlags() {
     return attempts.values().stream().anyMatch(PlanProgress::isWithAWorker)
         ? " --temporal HOST:PORT"
         : "";
   }
 
-  /** Why a task is in its status, where that is known. */
+  /** Returns the reason for the task's status, if one is known. */
   public Optional<String> reason(Task task) {
     return Optional.ofNullable(reasons.get(task.id())).or(() -> task.get(TaskField.REASON));
   }

@@ -3,9 +3,9 @@ package dev.tenon.attempt;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 
-/** Hears what a run does, from any thread. It has no say in it. */
+/** Receives the progress events of a run, from any thread. A listener cannot influence the run. */
 public interface RunListener {
-  /** What an attempt is busy with. */
+  /** What an attempt is currently doing. */
   enum Stage {
     PREPARING,
     WORKING,
@@ -17,14 +17,14 @@ public interface RunListener {
 
   void reached(Task task, int attempt, Stage stage);
 
-  /** What a task's agent is doing just now. */
+  /** Reports what the task's agent is currently doing. */
   void busyWith(Task task, String activity);
 
-  /** The attempt has ended, or is left waiting for its host or for a later run. */
+  /** Reports that the attempt has ended, or is now waiting for its host or for a later run. */
   void left(Task task, Attempt attempt);
 
   void note(String text);
 
-  /** Nothing runs any more. */
+  /** Reports that nothing is running any more. */
   void finished();
 }

@@ -13,19 +13,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What the trailers on the current branch say has become of a plan's tasks. */
+/**
+ * Finds out from the commit trailers on the current branch which tasks have landed or were undone.
+ */
 public final class TaskCommitHistory {
 
-  /** The last commit that landed a task, or that undid it. */
+  /** The last commit that landed or undid a task. */
   public record Mark(String commit, boolean landed) {}
 
   /**
-   * One trailer of a commit.
+   * The landing or undoing of one task, as one commit trailer records it.
    *
-   * @param lands false if it undoes the task
-   * @param reverted whether a later {@code git revert} has taken the commit back
-   * @param squashed whether the commit has other tasks' trailers too
-   * @param restoredBy the commits that brought it back by reverting its revert
+   * @param lands true if the commit lands the task, and false if it undoes the task
+   * @param reverted whether a later {@code git revert} has reverted the commit
+   * @param squashed whether the commit also has trailers of other tasks
+   * @param restoredBy the commits that restored this commit by reverting its revert
    */
   public record Event(
       String commit,
@@ -36,7 +38,7 @@ public final class TaskCommitHistory {
       boolean reverted,
       boolean squashed,
       List<String> restoredBy) {
-    /** Whether the task's work is there after it. */
+    /** Whether the task's work is on the branch as a result of this event and any revert of it. */
     public boolean leavesLanded() {
       return lands != reverted;
     }
@@ -53,7 +55,7 @@ public final class TaskCommitHistory {
     }
   }
 
-  /** Those of all plans, newest first. */
+  /** Returns the events of all plans, newest first. */
   public static List<Event> events(Repository repository) {
     var events = new ArrayList<Event>();
     var revertedBy = new HashMap<String, String>();
@@ -90,7 +92,8 @@ public final class TaskCommitHistory {
   }
 
   /**
-   * {@code git merge --squash} indents the messages and begins with the newest; others do neither.
+   * Orders the trailers of one message. {@code git merge --squash} indents the messages and puts
+   * the newest first. Other ways of squashing do not indent them, and put the oldest first.
    */
   private static List<CommitTrailer.Found> newestFirst(List<CommitTrailer.Found> trailers) {
     var ordered = new ArrayList<>(trailers);
@@ -118,7 +121,7 @@ public final class TaskCommitHistory {
             .fields();
   }
 
-  /** Looks under the task's id, and then under those that it had before. */
+  /** Looks the task up by its current id first, and then by its former ids. */
   public Optional<Mark> of(Task task) {
     return Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
         .flatMap(id -> Stream.ofNullable(marks.get(id.toUpperCase(Locale.ROOT))))

@@ -16,9 +16,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Tells which checks of a plan prove nothing. {@code verify}, {@code log} and {@code trace} all ask
- * here, so they agree. It knows a check's text, the notes of the attempt that landed its task, and
- * whether the check ran any tests when a verification last tried it.
+ * Finds the checks of a plan that prove nothing. {@code verify}, {@code log} and {@code trace} all
+ * use this class, so their answers agree. It considers the text of a check, the notes of the
+ * attempt that landed the task, and whether the check ran any tests in the last verification.
  */
 public final class WeakCheckFinder {
   /** A check of a task, and why it proves nothing. */
@@ -50,7 +50,8 @@ public final class WeakCheckFinder {
     Optional<Attempt> landed = landed(task);
     List<WeakCheckNote> notes =
         landed.map(attempt -> attempt.work().weakChecks()).orElse(List.of());
-    // Tests may be added or removed after a landing, so the later of the two observations holds.
+    // Tests may be added or removed after a landing. The verification's result therefore counts
+    // only if it is newer than the landing.
     Json verified =
         Json.load(file)
             .filter(json -> landed.isEmpty() || json.number("at") >= landed.get().ending().at())
@@ -64,7 +65,7 @@ public final class WeakCheckFinder {
         .toList();
   }
 
-  /** Stores, for each check that a verification saw pass, whether it ran no tests. */
+  /** Stores, for each check that passed in a verification, whether it ran no tests. */
   public void recordVerification(Map<String, Boolean> ranNoTests) {
     Map<Boolean, List<String>> digests =
         ranNoTests.keySet().stream()
@@ -82,7 +83,8 @@ public final class WeakCheckFinder {
   }
 
   /**
-   * The fields {@code weak}, which has the tasks' ids as in a run's report, and {@code weakChecks}.
+   * Returns the JSON fields {@code weak} and {@code weakChecks}. The first lists the task ids, as
+   * in a run's report, and the second has the details.
    */
   public static Json json(List<WeakCheck> weak) {
     return new Json()

@@ -4,7 +4,10 @@ import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.system.StoredAs;
 import java.util.Optional;
 
-/** Why a check's pass proves nothing. Code decides by the kind, and people read the reason. */
+/**
+ * The reason why a passing check proves nothing. Code branches on {@code kind}, and {@code reason}
+ * is the text for the user.
+ */
 @StoredAs("Weakness")
 public record Weakness(Kind kind, String reason) {
   public static final Weakness RAN_NO_TESTS = new Weakness(Kind.RAN_NO_TESTS, "it ran no tests");
@@ -23,7 +26,7 @@ public record Weakness(Kind kind, String reason) {
     return new Weakness(Kind.OTHER, reason);
   }
 
-  /** The weakness of a command that has passed, as far as its text and its own run show one. */
+  /** Finds a weakness of a command that has passed, from its text and from whether it ran tests. */
   public static Optional<Weakness> of(String command, boolean ranNoTests) {
     return CheckCommandAnalysis.whyItCannotFail(command)
         .map(Weakness::other)

@@ -15,11 +15,13 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * The kept results for one tree. A command has a key for the tree's code. A gate with {@code paths}
- * has a second key for just those files, which may include Tenon's records.
+ * Looks up and stores the cached command results for one git tree. Each command has a cache key
+ * that covers all the code in the tree. A gate with {@code paths} has a second key that covers only
+ * those files, which may include Tenon's own files.
  */
 public final class CachedTreeResults {
-  // A port or a slot only keeps commands apart, while these two can choose what a command does.
+  // These variables can change what a command does. The port and slot variables are left out,
+  // because they only keep parallel commands apart.
   private static final List<String> TASK_VARIABLES = List.of("TENON_TASK", "TENON_ATTEMPT");
 
   private final ResultCache cache;
@@ -47,10 +49,10 @@ public final class CachedTreeResults {
     this.surroundings = inputs.surroundings();
   }
 
-  /** The command's pass on this code, if it was at least as isolated as {@code wanted}. */
+  /** Returns the command's cached pass on this code, if it was at least as isolated as required. */
   public Optional<ResultCache.Pass> find(String command, boolean asGate, IsolationLevel wanted) {
     Optional<String> ofPaths = asGate ? keyOfPaths(command) : Optional.empty();
-    // The run before a verdict is owed for all the code, whatever the gate's paths are.
+    // The final run before a verdict must have covered all the code, not only the gate's paths.
     if (ofPaths.isPresent()
         && wanted == IsolationLevel.FINAL
         && find(keyOfCode(command), wanted).isEmpty()) {
@@ -63,7 +65,7 @@ public final class CachedTreeResults {
     keys(command).forEach(key -> cache.store(key, pass));
   }
 
-  /** A failure is never kept, and it takes back an earlier pass on the same code. */
+  /** Removes any earlier pass of the command on this code. Failures themselves are never cached. */
   public void failed(String command) {
     keys(command).forEach(cache::remove);
   }
@@ -76,7 +78,7 @@ public final class CachedTreeResults {
     return Stream.concat(Stream.of(keyOfCode(command)), keyOfPaths(command).stream());
   }
 
-  // A command that names a record, as `markdownlint plan.md` does, depends on it.
+  // A command that names one of Tenon's files, such as `markdownlint plan.md`, depends on it too.
   private String keyOfCode(String command) {
     return key(
         command,
@@ -113,7 +115,7 @@ public final class CachedTreeResults {
         programsOffThePath(command).toString());
   }
 
-  /** The programs that the command names by their full path. */
+  /** Returns a fingerprint of each program that the command names by its absolute path. */
   private static List<String> programsOffThePath(String command) {
     return CheckCommandAnalysis.words(command).stream()
         .flatMap(word -> FileOperations.named(Path.of(""), word).stream())

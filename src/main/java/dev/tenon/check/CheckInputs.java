@@ -16,7 +16,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the outcome of a set-up, a check or a gate depends on, in the form of digests. */
+/** Computes digests of everything that the outcome of a set-up, a check or a gate depends on. */
 public final class CheckInputs {
   private static final long LARGEST_READ = 1 << 20;
 
@@ -27,7 +27,7 @@ public final class CheckInputs {
   private @Nullable TenonFileFilter records;
   private @Nullable String environment;
 
-  /** Both suppliers give git's paths, and are not called until a digest is needed. */
+  /** Both suppliers work with git paths, and are not called until a digest is needed. */
   public CheckInputs(
       Project project,
       Config config,
@@ -54,7 +54,10 @@ public final class CheckInputs {
     return records;
   }
 
-  /** All but the tree: the set-up, the copied files, the variables and the programs. */
+  /**
+   * Returns a digest of all inputs except the git tree: the set-up command, the copied files, the
+   * environment variables and the installed programs.
+   */
   String surroundings() {
     return Hashes.of(
         project.prefix(),
@@ -91,7 +94,8 @@ public final class CheckInputs {
         : stamps(path);
   }
 
-  // A copied folder may be a whole install, which would take too long to read.
+  // Uses file sizes and times. A copied folder may hold all installed packages, and reading its
+  // content would take too long.
   private static String stamps(Path path) {
     return Files.isDirectory(path, NOFOLLOW_LINKS)
         ? Hashes.of(

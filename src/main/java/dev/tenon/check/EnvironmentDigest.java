@@ -16,11 +16,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A digest of the variables and programs that a command finds on this machine. A program is known
- * by its file's size and time, because asking for its version would run something unapproved.
+ * Computes a digest of the environment variables and programs that a command finds on this machine.
+ * A program is identified by the size and time of its file, because asking it for its version would
+ * run a command that the user has not approved.
  */
 final class EnvironmentDigest {
-  // These describe the terminal or the calling agent, and differ from one call to the next.
+  // These variables describe the terminal or the calling agent, and differ between invocations.
   private static final Pattern OF_THE_CALL =
       Pattern.compile(
           "_|PWD|OLDPWD|SHLVL|COLUMNS|LINES|COLORTERM|LS_COLORS|TERM(?:_.*)?|PS[1-4]|PROMPT_COMMAND"
@@ -29,7 +30,7 @@ final class EnvironmentDigest {
               + "|(?:ITERM|KITTY|VSCODE|WT|WEZTERM|ALACRITTY|GNOME_TERMINAL|KONSOLE|ZELLIJ|STARSHIP"
               + "|ATUIN|CLAUDE_CODE|CODEX|GEMINI_CLI|OPENCODE)(?:_.*)?");
 
-  // A version manager's programs stay the same, and these files in the home folder choose the tool.
+  // A version manager's programs never change. These files in the home folder select the version.
   private static final List<String> VERSION_CHOICES =
       List.of(
           ".rustup/settings.toml",
@@ -68,7 +69,10 @@ final class EnvironmentDigest {
     return Hashes.of(parts.toArray(String[]::new));
   }
 
-  /** A text that changes when the file does, or "" if it is no file. Links are followed. */
+  /**
+   * Returns a text that changes whenever the file changes, or "" if the path is not a regular file.
+   * Symbolic links are followed.
+   */
   static String stamp(Path file) {
     try {
       var facts = Files.readAttributes(file, BasicFileAttributes.class);

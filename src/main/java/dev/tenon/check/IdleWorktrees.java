@@ -13,18 +13,18 @@ import java.util.function.Consumer;
 public final class IdleWorktrees {
   private static final Duration LONGEST_IDLE = Duration.ofDays(14);
 
-  /** A number of idle worktrees, and their size together. */
+  /** A number of idle worktrees and their total size. */
   public record Usage(int count, long bytes) {}
 
   private IdleWorktrees() {}
 
-  /** It writes nothing. */
+  /** Measures this repository's idle worktrees without writing anything. */
   public static Usage usage(Project project) {
     List<WorktreePoolEntry> idle = idle(project.privateFolder());
     return new Usage(idle.size(), idle.stream().mapToLong(IdleWorktrees::bytes).sum());
   }
 
-  /** Removes all of this repository's, and returns what that freed. */
+  /** Removes all idle worktrees of this repository, and returns the space that was freed. */
   public static Usage removeAll(Project project) {
     Usage usage = usage(project);
     idle(project.privateFolder())
@@ -34,8 +34,9 @@ public final class IdleWorktrees {
   }
 
   /**
-   * Keeps this repository's most recently used ones that fit in the limit. Those of any repository
-   * that have not been used for two weeks go too, since their repository may be gone.
+   * Removes this repository's idle worktrees, except the most recently used ones that fit in the
+   * size limit. It also removes the worktrees of any repository that have been idle for two weeks,
+   * because that repository may no longer exist.
    */
   public static void trim(Project project, long mostBytes) {
     long room = mostBytes;
@@ -62,7 +63,7 @@ public final class IdleWorktrees {
     return entry.notedBytes() > 0 ? entry.notedBytes() : entry.measure();
   }
 
-  /** The most recently used first. */
+  /** Returns the idle worktrees, the most recently used first. */
   private static List<WorktreePoolEntry> idle(Path privateFolder) {
     return WorktreePool.entries(privateFolder).stream()
         .filter(entry -> entry.is(WorktreePoolEntry.State.IDLE))

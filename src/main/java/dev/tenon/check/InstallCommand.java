@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /**
  * A set-up command that does nothing but install packages.
  *
- * @param prunes whether it is known to remove the packages that are no longer asked for
+ * @param prunes whether the command is known to remove packages that are no longer required
  */
 record InstallCommand(Set<InstallManifests.Kind> kinds, boolean prunes) {
   private static final String OPTIONS =
@@ -19,7 +19,7 @@ record InstallCommand(Set<InstallManifests.Kind> kinds, boolean prunes) {
   private static final String FOLDER = "[\\w./-]+";
   private static final String PYTHON = "(?:[\\w./-]*/)?python[\\d.]*";
 
-  /** A form of command, and the manifests that it reads. */
+  /** A recognised form of install command, and the kind of manifests that it reads. */
   private record Form(Pattern pattern, InstallManifests.Kind kind, boolean prunes) {
     Form(String command, InstallManifests.Kind kind, boolean prunes) {
       this(Pattern.compile(command + OPTIONS), kind, prunes);
@@ -36,7 +36,7 @@ record InstallCommand(Set<InstallManifests.Kind> kinds, boolean prunes) {
           new Form("cargo fetch", InstallManifests.Kind.RUST, true),
           new Form("bundle install", InstallManifests.Kind.RUBY, true));
 
-  // Steps that only lead up to an install: they change the folder, or make a virtual environment.
+  // These steps only prepare an install: they change directory, or create a virtual environment.
   private static final Pattern PREPARATION =
       Pattern.compile(
           String.join(
@@ -48,15 +48,15 @@ record InstallCommand(Set<InstallManifests.Kind> kinds, boolean prunes) {
 
   private static final Pattern PIP =
       Pattern.compile("(?:(?:[\\w./-]*/)?pip[\\d.]*|" + PYTHON + " -m pip|uv pip) install( .*)");
-  // An editable folder, a list of requirements, an option, or a package by name. Any other folder
-  // would be copied into the environment.
+  // Matches an editable folder, a requirements file, an option or a package name. A folder that is
+  // not editable does not match, because pip would copy its code into the environment.
   private static final Pattern PIP_ARGUMENT =
       Pattern.compile(
           " (?:(?:-[erc]|--editable|--requirement|--constraint) (?:'[^']*'|\"[^\"$`]*\"|[\\w.,/\\[\\]-]+)"
               + "|-[qUv]+|--(?:quiet|upgrade|pre|require-hashes|disable-pip-version-check|no-[\\w-]+)"
               + "|'\\w[^'/@]*'|\"\\w[^\"/@$`]*\"|\\w[\\w.,=~!\\[\\]-]*)(?= |$)");
 
-  /** Empty if some step of the command may do more than install. */
+  /** Parses a set-up command. The result is empty if any step may do more than install packages. */
   static Optional<InstallCommand> of(String command) {
     Set<InstallManifests.Kind> kinds = EnumSet.noneOf(InstallManifests.Kind.class);
     boolean prunes = true;

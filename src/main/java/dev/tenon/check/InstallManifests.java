@@ -19,9 +19,9 @@ import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** The files of a worktree that an install reads, and the part of each that it reads. */
+/** Finds the files in a worktree that a package install reads, and the relevant part of each. */
 record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
-  /** The manifests and lock files of one family of package managers, by their names. */
+  /** A family of package managers, with the names of its manifests and lock files. */
   enum Kind {
     NODE(
         "package(?:-lock)?\\.json|npm-shrinkwrap\\.json|\\.npmrc|pnpm-.*\\.yaml|\\.pnpmfile\\.cjs"
@@ -48,10 +48,10 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
   private static final String NODE_MANIFEST = "package.json";
   private static final Set<String> PYTHON_MANIFESTS =
       Set.of("pyproject.toml", "setup.py", "setup.cfg");
-  // The files that a pip command or a Python manifest can take requirements or a version from.
+  // The files from which a pip command or a Python manifest can take requirements or a version.
   private static final Pattern LIST = Pattern.compile(".*\\.(?:txt|in|pip|lock)|VERSION");
 
-  // What makes an install build or copy the project's own code.
+  // These patterns find settings that make an install build or copy the project's own code.
   private static final Pattern NODE_BUILDS =
       Pattern.compile(
           "\"(?:(?:pre|post)?(?:install|prepare|publish|dependencies)|pnpm:devPreinstall)\"\\s*:\\s*\"(?!husky[ \\w]*\")|\"file:");
@@ -65,7 +65,7 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
 
   private static final Pattern INSTALL_SCRIPT =
       Pattern.compile("(?:pre|post)?(?:install|prepare|publish|dependencies)|pnpm:.*");
-  // An unknown field counts, since some package manager may read it.
+  // The fields that no install reads. Any other field counts, since a package manager may read it.
   private static final Pattern UNREAD_FIELD =
       Pattern.compile(
           "scripts|description|keywords|author|contributors|homepage|bugs|repository|license|funding"
@@ -74,14 +74,17 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
   private static final Pattern UNREAD_TOOL =
       Pattern.compile("ruff|pytest|mypy|pyright|pylint|black|isort|coverage|tox|codespell");
 
-  /** The lists of requirements that the command or a Python manifest names, however indirectly. */
+  /**
+   * Returns the requirements files that the command or a Python manifest names, directly or through
+   * other requirements files.
+   */
   Set<String> listsNamedBy(String command) {
     Set<String> lists = new TreeSet<>();
     List<String> candidates = files(path -> LIST.matcher(fileName(path)).matches());
     var texts = new ArrayDeque<>(List.of(command));
     pythonManifests().forEach(path -> texts.add(text(path)));
     while (!texts.isEmpty()) {
-      // Only the file's name is compared, since a command may change its folder.
+      // Only file names are compared, because a command may change its working directory.
       Set<String> named = new TreeSet<>(List.of(texts.remove().split("[^\\w.-]+")));
       for (String path : candidates) {
         if (named.contains(fileName(path)) && lists.add(path)) {
@@ -117,8 +120,8 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
   }
 
   /**
-   * What an editable install records about the sources: the top-level packages of each Python
-   * project, and the version if that is stated in the code.
+   * Returns what an editable install records about the sources: the top-level packages of each
+   * Python project, and the version if it is stated in the code.
    */
   String editableSources() {
     List<String> modules = files(path -> path.endsWith(".py"));

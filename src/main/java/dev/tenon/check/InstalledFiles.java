@@ -19,8 +19,8 @@ import java.util.function.Predicate;
 import java.util.stream.LongStream;
 
 /**
- * The untracked files that a set-up left in a worktree. They are known by hashes of their names,
- * sizes and times, since there may be 100,000 of them in each of many worktrees.
+ * The untracked files that a set-up created in a worktree. Only hashes of their names, sizes and
+ * times are stored, because each of many worktrees may have 100,000 such files.
  */
 final class InstalledFiles {
   private final long[] names;
@@ -31,7 +31,7 @@ final class InstalledFiles {
     this.state = state;
   }
 
-  /** All at or below the paths, except the files that were copied from the checkout. */
+  /** Records all files at or below the paths, except those that were copied from the checkout. */
   static InstalledFiles of(List<Path> paths, List<Path> copies) {
     var names = LongStream.builder();
     long state =
@@ -70,8 +70,8 @@ final class InstalledFiles {
   }
 
   /**
-   * Deletes the files that have come since at or below the paths, and tells whether the set-up's
-   * own are as they were.
+   * Deletes the files at or below the paths that were added after the set-up. Returns whether the
+   * set-up's own files are unchanged.
    */
   boolean restore(List<Path> paths, List<Path> copies) {
     return state
@@ -110,8 +110,8 @@ final class InstalledFiles {
   }
 
   /**
-   * No program can set this time back. It also moves when a package store links the file into
-   * another worktree, so it counts only for a file with one name.
+   * Returns the file's ctime, which no program can set back. The ctime also changes when a package
+   * store hard-links the file into another worktree, so it is used only for a file with one link.
    */
   private static String changeTime(Path path) {
     if (WindowsPrograms.HERE) {
@@ -123,7 +123,7 @@ final class InstalledFiles {
     return Objects.equals(facts.get("nlink"), 1) ? String.valueOf(facts.get("ctime")) : "";
   }
 
-  /** FNV-1a. */
+  /** Computes the 64-bit FNV-1a hash. */
   private static long hash(String text) {
     long hash = 0xcbf29ce484222325L;
     for (int at = 0; at < text.length(); at++) {

@@ -1,16 +1,17 @@
 package dev.tenon.check;
 
 /**
- * How well a command was kept from files that are not in the tree it ran on. A later constant is
- * stricter, and a pass serves wherever no stricter one is asked for.
+ * How well a command was isolated from files that are not in the git tree on which it ran. Later
+ * constants are stricter. A cached pass can be reused wherever its own level or a lower level is
+ * required.
  */
 public enum IsolationLevel {
-  /** It ran in the user's checkout, beside ignored files. */
+  /** The command ran in the user's checkout, where ignored files are present. */
   CHECKOUT,
-  /** It ran in a worktree that held output of other code, such as a compiler's cache. */
+  /** The command ran in a worktree with build output of other code, such as a compiler cache. */
   WARM,
-  /** There happened to be no such output. */
+  /** The command ran in a worktree that had no build output of other code. */
   CLEAN,
-  /** All old build output was removed for it, and no landing was being checked beside it. */
+  /** All old build output was removed first, and no other landing was checked at the same time. */
   FINAL
 }

@@ -13,21 +13,25 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The untracked files that stay in a worktree from one use to the next. One kind is the install,
- * which the set-up made and nothing may alter. The other is the caches, which commands may change.
+ * Manages the untracked files that stay in a worktree from one use to the next. There are two
+ * kinds. The install consists of the files that the set-up created, and must not be changed. The
+ * caches may be changed by any command.
  */
 final class KeptWorktreeFiles {
   static final String FACTS = "install.json";
   static final String ENVIRONMENT = "environment";
 
   /**
-   * How the install was made.
+   * Describes how the install was made.
    *
    * @param command a digest of the set-up command
-   * @param digest of the inputs that it is current for, or "" if the set-up must run again
-   * @param dependencies the only dependencies that it has ever held, or "" if they have changed
-   * @param builds whether it holds more than folders of packages
-   * @param compiles whether the set-up also fills a compiler's cache, which is no part of it
+   * @param digest a digest of the inputs for which the install is up to date, or "" if the set-up
+   *     must run again
+   * @param dependencies a digest of the dependencies if the install has never had any others, and
+   *     otherwise ""
+   * @param builds whether the install contains more than package folders
+   * @param compiles whether the set-up also fills a compiler cache, which is not part of the
+   *     install
    */
   private record Install(
       InstalledFiles files,
@@ -47,19 +51,22 @@ final class KeptWorktreeFiles {
   private @Nullable Install install;
   private boolean hasCaches;
 
-  /** {@code records} is a folder of this worktree's, where no command has any business. */
+  /** {@code records} is the folder for this worktree's metadata, which commands do not touch. */
   KeptWorktreeFiles(Worktree worktree, Path records) {
     this.worktree = worktree;
     this.facts = records.resolve(FACTS);
     this.names = records.resolve("install.bin");
   }
 
-  /** Deletes all else that the last user added, and the install too if that was altered. */
+  /**
+   * Deletes the untracked files that the previous use added, except caches. It also deletes the
+   * install if that was modified.
+   */
   void restore(boolean hasSetUp, List<Path> copies) {
     install = read().orElse(null);
     List<Path> untracked = new ArrayList<>(UntrackedFiles.in(worktree));
     Install known = install;
-    // Packages with no record are what a set-up left when it failed or was killed.
+    // Package folders without an install record were left by a set-up that failed or was killed.
     Predicate<Path> mayBeCache =
         path ->
             known != null
@@ -81,12 +88,12 @@ final class KeptWorktreeFiles {
     return install == null && !hasCaches;
   }
 
-  /** Whether some kept file may have been built from other code than the worktree has now. */
+  /** Whether any kept file may have been built from other code than the worktree has now. */
   boolean hasBuildOutput(@Nullable SetupInputs setup) {
     return hasCaches || (install != null && install.builds && !installsOnly(setup));
   }
 
-  /** Whether the install may still hold a package that the project no longer asks for. */
+  /** Whether the install may still contain a package that the project no longer requires. */
   boolean hasOldPackages(@Nullable SetupInputs setup) {
     return install != null
         && setup != null
@@ -94,7 +101,7 @@ final class KeptWorktreeFiles {
         && !install.dependencies.equals(setup.dependencies());
   }
 
-  /** Whether the install was made by another set-up command, or by one that is no longer set. */
+  /** Whether the install was made by a set-up command that has since been changed or removed. */
   boolean isOfAnotherSetUp(@Nullable SetupInputs setup) {
     return install != null
         && (setup == null || !install.command.equals(Hashes.of(setup.command())));
@@ -105,7 +112,10 @@ final class KeptWorktreeFiles {
     UntrackedFiles.delete(UntrackedFiles.in(worktree), copies);
   }
 
-  /** Leaves only installed packages, or all of an install that is known to build nothing. */
+  /**
+   * Deletes the untracked files except installed packages. If the set-up is known to build nothing,
+   * the whole install stays.
+   */
   void removeBuildOutput(@Nullable SetupInputs setup, List<Path> copies) {
     Install known = install;
     List<Path> output =
@@ -128,14 +138,17 @@ final class KeptWorktreeFiles {
     return install != null && !setup.digest().isEmpty() && install.digest.equals(setup.digest());
   }
 
-  /** Runs the set-up over what is kept, notes what it made, and returns its failure. */
+  /**
+   * Runs the set-up on top of the kept files and records what it created. Returns the set-up's
+   * failure, if any.
+   */
   <F> Optional<F> install(SetupInputs setup, List<Path> copies, Supplier<Optional<F>> run) {
     Install before = install;
     boolean inPlace = !isEmpty();
     forgetInstall();
     Optional<F> failure = run.get();
     if (failure.isPresent() && inPlace) {
-      // Many set-ups are written for an empty folder, and fail when their files are there already.
+      // Many set-ups expect an empty folder, and fail when their files already exist.
       removeAll(copies);
       return install(setup, copies, run);
     }
@@ -145,7 +158,7 @@ final class KeptWorktreeFiles {
     return failure;
   }
 
-  /** Whether anything untracked is there besides the install and the copied files. */
+  /** Whether there are untracked files other than the install and the copied files. */
   boolean hasOtherFiles(List<Path> copies) {
     Install known = install;
     return UntrackedFiles.besides(UntrackedFiles.in(worktree), copies)
@@ -157,10 +170,12 @@ final class KeptWorktreeFiles {
     List<Path> compiled =
         UntrackedFiles.caches(
             worktree, made.stream().filter(UntrackedFiles::isCompilerCache).toList());
-    // A cache that was there before may be a check's, and then says nothing about the set-up.
+    // A cache that existed before may come from a check, so it does not show
+    // that the set-up compiles.
     boolean compiles = !compiled.isEmpty() && (!hasCaches || before == null || before.compiles);
     made.removeAll(compiled);
-    // A move to another commit undoes changes to tracked files, so they must be made again.
+    // Checking out another commit undoes changes to tracked files, so
+    // such a set-up must run again.
     boolean changesTracked = !worktree.git().run("ls-files", "-z", "--modified").fields().isEmpty();
     var recorded =
         new Install(
@@ -202,9 +217,9 @@ final class KeptWorktreeFiles {
                                 json.flag("compiles"))));
   }
 
-  /** For a worktree that is made anew. */
+  /** Discards all records of the kept files. It is called when the worktree is created again. */
   void forget() {
-    // A set-up may have installed packages there too.
+    // A set-up may also have installed packages into the environment folder.
     FileOperations.delete(facts.resolveSibling(ENVIRONMENT));
     forgetInstall();
     hasCaches = false;

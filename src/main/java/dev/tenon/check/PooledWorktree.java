@@ -18,13 +18,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A worktree that is used many times. Each use starts from the files of its commit, plus the
- * install and the compiler's cache, whatever the last user did in it.
+ * A worktree that is used many times. Whatever the previous use did, each use starts with only the
+ * files of its commit, the installed packages and the compiler cache.
  */
 public final class PooledWorktree {
   private static final String KEPT_INDEX = "tenon-index";
 
-  // Anything else in git's folder for a worktree, such as a rebase or a config, ends its reuse.
+  // These entries of the worktree's git folder may stay, and those of the next set
+  // are deleted. Any other entry, such as a rebase in progress or a config file,
+  // prevents reuse of the worktree.
   private static final Set<String> LASTING =
       Set.of("HEAD", "commondir", "gitdir", "index", "refs", "reftable", KEPT_INDEX);
   private static final Set<String> PASSING =
@@ -37,7 +39,7 @@ public final class PooledWorktree {
           "COMMIT_EDITMSG",
           RecursionGuard.MARK);
 
-  /** How the code differs from that which the build output was last made from. */
+  /** How the current code differs from the code that the build output was made from. */
   private enum CodeChange {
     NONE,
     EDITS,
@@ -62,7 +64,7 @@ public final class PooledWorktree {
     this.notes = FileOperations.read(notesFile()).flatMap(Json::parse).orElseGet(Json::new);
   }
 
-  /** Makes the worktree hold this commit. */
+  /** Checks out the commit. The worktree is created again if it cannot be reused. */
   public void fill(String commit) {
     if (!reuseAt(commit)) {
       entry.deleteFiles(worktree);
@@ -74,7 +76,10 @@ public final class PooledWorktree {
     save();
   }
 
-  /** Notes the files that come from the checkout, which are not left in an idle worktree. */
+  /**
+   * Records the files that will be copied from the checkout. They are deleted before the worktree
+   * becomes idle.
+   */
   public void willCopy(List<String> paths) {
     if (!paths.isEmpty()) {
       notes.put(
@@ -85,11 +90,12 @@ public final class PooledWorktree {
   }
 
   /**
-   * Makes the worktree ready for commands, and runs the set-up if its result may differ from the
-   * kept one. Returns the set-up's failure.
+   * Makes the worktree ready for commands, and runs the set-up unless its kept result is up to
+   * date. Returns the set-up's failure, if any.
    *
-   * @param wanted {@code FINAL} removes all build output, and {@code CLEAN} that of other code
-   * @param spared hears that the set-up need not run
+   * @param wanted {@code FINAL} removes all build output, and {@code CLEAN} removes the build
+   *     output of other code
+   * @param onSkipped is called if the set-up does not need to run
    */
   public <F> Optional<F> prepare(
       IsolationLevel wanted, Runnable spared, Supplier<Optional<F>> runSetUp) {
@@ -113,12 +119,14 @@ public final class PooledWorktree {
     return kept.install(setup, copies(), runSetUp);
   }
 
-  /** Whether there is a set-up whose result serves the next use of these same files. */
+  /**
+   * Whether a set-up is configured, and its result can be reused as long as the files are the same.
+   */
   public boolean keepsSetUp() {
     return setupInputs().filter(setup -> !setup.digest().isEmpty()).isPresent();
   }
 
-  /** Whether there is a set-up that only installs, and that reads none of these files. */
+  /** Whether a set-up is configured that only installs packages and reads none of these files. */
   public boolean setUpIgnores(List<String> paths) {
     return setupInputs()
         .filter(
@@ -134,7 +142,7 @@ public final class PooledWorktree {
         .map(command -> SetupInputs.of(command, inputs, worktree));
   }
 
-  /** How far commands are kept from old files since {@link #prepare}. */
+  /** Returns the isolation level that the last call of {@link #prepare} achieved. */
   public IsolationLevel isolation() {
     return isolation;
   }
@@ -144,12 +152,14 @@ public final class PooledWorktree {
     return kept.hasOtherFiles(copies());
   }
 
-  /** The tracked files as the index has them now. */
+  /**
+   * Takes a snapshot of the tracked files from the current index, for detecting changes to them.
+   */
   public TrackedFiles trackedFiles() {
     return new TrackedFiles(worktree, entry.records().resolve("tracked-index"));
   }
 
-  /** Deletes the install and the caches, and tells whether there were any. */
+  /** Deletes the install and the caches, and returns whether there were any. */
   public boolean removeKeptFiles() {
     boolean any = !kept.isEmpty();
     if (any) {
@@ -158,16 +168,18 @@ public final class PooledWorktree {
     return any;
   }
 
-  /** Notes the commit that build output comes from, once that commit has been made. */
+  /**
+   * Records the commit that the build output comes from. Call it once that commit has been made.
+   */
   public void noteBuiltCommit() {
     if (prepared) {
-      // An agent builds its own changes, so its output belongs to no commit.
+      // An agent builds its uncommitted changes, so its output belongs to no commit.
       notes.put("built", entry.use() == WorktreePool.Use.CHECKS ? worktree.head() : null);
       save();
     }
   }
 
-  /** Puts it away until its next use, and tells whether it is fit for one. */
+  /** Puts the worktree into storage until its next use. Returns false if it cannot be reused. */
   boolean park() {
     try {
       if (entry.isParked()) {
@@ -198,7 +210,7 @@ public final class PooledWorktree {
       FileOperations.copy(gitFile(KEPT_INDEX), gitFile("index"));
       worktree.pointAt(commit);
       kept.restore(inputs.config().worktree().setup() != null, List.of());
-      // New attributes can change how the files that stay are checked out.
+      // A change to .gitattributes can affect how the unchanged files must be checked out.
       return worktree.git().attempt("read-tree", "--reset", "-u", commit).ok()
           && attributes().equals(notes.string("attributes"));
     } catch (TenonException | UncheckedIOException beyondRepair) {
@@ -216,7 +228,7 @@ public final class PooledWorktree {
     if (kept.hasBuildOutput(setup)) {
       CodeChange change = sinceBuild();
       ofOtherCode = change != CodeChange.NONE || !notes.flag("unmixed");
-      // Compilers often leave the output of a deleted source, on which a check could pass or fail.
+      // Compilers often keep the output of a deleted source, which could decide a check's result.
       if (wanted == IsolationLevel.FINAL
           || change == CodeChange.DELETIONS
           || (wanted == IsolationLevel.CLEAN && ofOtherCode)) {
@@ -257,7 +269,8 @@ public final class PooledWorktree {
     return change;
   }
 
-  // The next user may set flags in the index that would hide an edit from the move after that.
+  // Saves a copy of the index for the next reuse. A command may set flags in the live index that
+  // would hide an edit from the next checkout.
   private void keepIndex() {
     FileOperations.copy(gitFile("index"), gitFile(KEPT_INDEX));
   }
@@ -274,7 +287,7 @@ public final class PooledWorktree {
     return true;
   }
 
-  // A new worktree gets such a link for a content filter.
+  // A new worktree gets such a link so that a content filter can find its keys.
   private boolean isLinkToKeys(Path file) {
     Path common = worktree.repository().commonFolder();
     return Files.isSymbolicLink(file)

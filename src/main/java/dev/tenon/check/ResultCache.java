@@ -13,17 +13,18 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The commands that have passed, each under a key of all that its outcome depends on. They are kept
- * in the user's state folder, so later processes find them and no repository can bring its own.
+ * Caches the commands that have passed, each under a key that covers all inputs of the command. The
+ * cache is in the user's state folder, so later processes find it and a cloned repository cannot
+ * supply its own results.
  */
 public final class ResultCache {
   private static final int MOST_KEPT = 2000;
 
   /**
-   * A command's pass.
+   * A successful run of a command.
    *
-   * @param tests what it reported about its tests, in stored form
-   * @param leftFiles whether it may have built something that a later command needs
+   * @param tests the test results that the command reported, as JSON
+   * @param leftFiles whether the command may have built something that a later command needs
    */
   public record Pass(String output, Json tests, IsolationLevel isolation, boolean leftFiles) {}
 
@@ -33,18 +34,18 @@ public final class ResultCache {
   private String lastTree = "";
   private Map<String, TreeEntry> lastFiles = Map.of();
 
-  /** With {@code fresh}, passes are stored but none is found. */
+  /** If {@code fresh} is true, passes are still stored, but lookups find nothing. */
   public ResultCache(CheckInputs inputs, boolean fresh) {
     this.inputs = inputs;
     this.fresh = fresh;
   }
 
-  /** The results for the id of a commit or tree, and for commands that get these variables. */
+  /** Returns the cache for one commit or tree id, and for commands that get these variables. */
   public CachedTreeResults on(String tree, Map<String, String> variables) {
     return new CachedTreeResults(this, inputs, files(tree), variables);
   }
 
-  /** The commands whose result was reused so far, for the closing report. */
+  /** Returns the commands whose results have been reused so far, for the final report. */
   public synchronized List<String> reused() {
     return List.copyOf(reused);
   }
@@ -53,7 +54,7 @@ public final class ResultCache {
     reused.add(command);
   }
 
-  /** For a command that had to run after all. */
+  /** Removes a command from the list of reused results, because it had to run after all. */
   public synchronized void withdrawReuse(String command) {
     reused.remove(command);
   }
@@ -70,7 +71,7 @@ public final class ResultCache {
     }
   }
 
-  // A task usually starts from the commit that was checked last.
+  // The last listing is kept, because a task usually starts from the commit that was checked last.
   private synchronized Map<String, TreeEntry> files(String tree) {
     if (!tree.equals(lastTree)) {
       lastFiles = inputs.project().repository().gitObjects().files(tree);
@@ -84,7 +85,7 @@ public final class ResultCache {
   }
 
   void store(String key, Pass pass) {
-    // Two landings may finish the same command at once, and a file has only one draft.
+    // Two landings may finish the same command at once, and would write the same temporary file.
     synchronized (ResultCache.class) {
       if (read(key).filter(kept -> kept.isolation.compareTo(pass.isolation) > 0).isEmpty()) {
         FileOperations.jot(
@@ -103,7 +104,7 @@ public final class ResultCache {
     FileOperations.delete(folder().resolve(key));
   }
 
-  // A file that a power cut has torn counts as absent.
+  // A file that was damaged by a power cut is treated as absent.
   private Optional<Pass> read(String key) {
     return FileOperations.read(folder().resolve(key))
         .flatMap(Json::parse)

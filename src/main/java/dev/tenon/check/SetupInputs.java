@@ -15,15 +15,15 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * What a set-up's result depends on in one worktree. A plain install depends on its manifests and
- * lock files, and so does a set-up whose {@code worktree.locks} names them. Any other set-up may
- * also build, so it depends on all the code.
+ * The inputs that a set-up's result depends on in one worktree. A plain package install depends on
+ * its manifests and lock files. A set-up whose inputs are listed in {@code worktree.locks} depends
+ * on those files. Any other set-up may also build the project, so it depends on all the code.
  *
  * @param digest changes when the set-up must run again; "" if it must run every time
- * @param dependencies changes when other packages are asked for
- * @param installsOnly whether its result is known not to depend on the sources
- * @param prunes whether it is known to remove the packages that are no longer asked for
- * @param reads tells the manifests, lock files and scripts that it is known to read
+ * @param dependencies changes when the project requires other packages
+ * @param installsOnly whether the result is known not to depend on the source code
+ * @param prunes whether the set-up is known to remove packages that are no longer required
+ * @param reads matches the manifests, lock files and scripts that the set-up is known to read
  */
 record SetupInputs(
     String command,
@@ -32,10 +32,10 @@ record SetupInputs(
     boolean installsOnly,
     boolean prunes,
     Predicate<String> reads) {
-  // The start of the variables that differ from task to task, such as the port.
+  // The prefix of the variables that differ from task to task, such as the port.
   private static final String OF_THE_TASK = "TENON_";
 
-  /** For the files that the worktree's index has now. */
+  /** Computes the inputs from the files that are in the worktree's index now. */
   static SetupInputs of(String command, CheckInputs inputs, Worktree worktree) {
     Map<String, TreeEntry> index = new GitObjects(worktree.git()).index();
     var manifests = new InstallManifests(worktree, index);
@@ -57,13 +57,14 @@ record SetupInputs(
             : new PathSet(named.stream().map(pattern -> prefix + pattern).toList())::contains;
     List<String> locks = manifests.files(isLock);
     boolean plain = install.isPresent() && locks.stream().noneMatch(manifests::builds);
-    // Names that match nothing may be misspelt, and would never call for a new set-up.
+    // Names that match no file may be misspelt. Trusting them would mean
+    // that the set-up never reruns.
     boolean installsOnly = named == null ? plain : !locks.isEmpty();
     boolean everyTime =
         (named != null && named.isEmpty())
             || command.contains(OF_THE_TASK)
             || scripts.stream().anyMatch(script -> manifests.text(script).contains(OF_THE_TASK));
-    // Any other set-up may call one of the package's scripts, so all of a manifest counts for it.
+    // A set-up that is not a plain install may call a package script, so whole manifests count.
     String dependencies =
         plain
             ? manifests.digest(manifests.files(isLock.or(scripts::contains)))

@@ -4,10 +4,11 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
- * Tells Tenon's own records from the project's code, by git's paths. A change to a record, such as
- * a tick in the plan, is no reason to run a command again. A script under {@code .tenon} is code.
+ * Matches the git paths of Tenon's own files, as opposed to the project's code. A change to such a
+ * file, such as a tick in the plan, is no reason to run a command again. A script under {@code
+ * .tenon} counts as code.
  *
- * @param plan tells the files of the plan, which may lie outside {@code .tenon}
+ * @param plan matches the files of the plan, which may be outside {@code .tenon}
  */
 public record TenonFileFilter(Predicate<String> plan) implements Predicate<String> {
   private static final Pattern DOCUMENT =

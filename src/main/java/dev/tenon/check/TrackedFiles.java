@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A worktree's tracked files, to find those that a command rewrites. They are noted in a separate
- * index, so it makes no difference what the command stages or commits.
+ * A snapshot of a worktree's tracked files, used to find the files that a command modifies. The
+ * snapshot is a separate git index, so it does not matter what the command stages or commits.
  */
 public final class TrackedFiles {
   private final Path folder;
@@ -30,13 +30,15 @@ public final class TrackedFiles {
     FileOperations.copy(worktree.gitFolder().resolve("index"), index);
   }
 
-  /** Leaves out of {@link #changes} what differs from the commit already, as after a set-up. */
+  /**
+   * Makes {@link #changes} ignore the modifications that exist already, such as those of a set-up.
+   */
   public TrackedFiles fromNow() {
     stage(modified());
     return this;
   }
 
-  /** The result of a command that has ended well, but not on the files that it was given. */
+  /** Turns the result of a successful command into a failure, because it modified tracked files. */
   public static ShellJob.Result failed(ShellJob.Result result, List<String> rewritten) {
     String what = rewritten.size() == 1 ? "the tracked file " : "the tracked files ";
     return new ShellJob.Result(
@@ -49,7 +51,9 @@ public final class TrackedFiles {
         result.reply());
   }
 
-  /** What has changed, with the new contents stored in git. Call it once. */
+  /**
+   * Returns the changes since the snapshot, and stores the new contents in git. Call it only once.
+   */
   public List<FileChange> changes() {
     List<String> paths = modified();
     if (paths.isEmpty()) {

@@ -10,22 +10,26 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Lists and deletes what git does not track in a worktree, and knows the folders worth keeping. */
+/**
+ * Lists and deletes the untracked files of a worktree, and recognises the folders that are worth
+ * keeping: installed packages and compiler caches.
+ */
 public final class UntrackedFiles {
   private static final Set<String> PACKAGES = Set.of("node_modules", ".venv", "venv", "vendor");
   private static final Set<String> COMPILER_CACHES = Set.of("target", ".gradle");
-  // Elsewhere, a folder named "build" holds finished output, which makes no build quicker.
+  // A "build" folder is a cache only next to one of these files. In other projects it holds final
+  // output, which does not speed up a build.
   private static final List<String> CACHE_IN_BUILD =
       List.of("build.gradle", "build.gradle.kts", "CMakeLists.txt");
 
   private UntrackedFiles() {}
 
-  /** The outermost ones: a folder with no tracked file stands for all that is in it. */
+  /** Lists the untracked paths. A folder with no tracked file is listed instead of its contents. */
   static List<Path> in(Worktree worktree) {
     return list(worktree, "ls-files", "-z", "--others", "--directory");
   }
 
-  /** Those of the paths that are ignored folders of packages or of a compiler's cache. */
+  /** Selects the paths that are ignored by git and are package folders or compiler caches. */
   static List<Path> caches(Worktree worktree, List<Path> paths) {
     List<Path> named =
         paths.stream().filter(path -> holdsPackages(path) || isCompilerCache(path)).toList();
@@ -55,7 +59,10 @@ public final class UntrackedFiles {
                 && CACHE_IN_BUILD.stream().map(path::resolveSibling).anyMatch(Files::exists)));
   }
 
-  /** Tenon deletes them itself, since {@code git clean} follows junctions. */
+  /**
+   * Deletes the paths, except the spared ones. It does not use {@code git clean}, which follows
+   * Windows junctions.
+   */
   static void delete(List<Path> paths, List<Path> spared) {
     for (Path path : paths) {
       if (spared.stream().noneMatch(one -> one.startsWith(path))) {
@@ -66,7 +73,7 @@ public final class UntrackedFiles {
     }
   }
 
-  /** The paths that neither are copied files nor lead to any. */
+  /** Selects the paths that are neither copied files nor folders that contain a copied file. */
   static Stream<Path> besides(List<Path> paths, List<Path> copies) {
     return paths.stream().filter(path -> copies.stream().noneMatch(copy -> copy.startsWith(path)));
   }

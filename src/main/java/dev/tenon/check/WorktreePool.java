@@ -16,11 +16,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands out a repository's worktrees and takes them back, so that installs and compiler caches last
- * from one task, process and feature to the next. All its state is in the user's state folder.
+ * Lends out a repository's worktrees and takes them back, so that installed packages and compiler
+ * caches are reused across tasks, processes and features. The pool's state is in the user's state
+ * folder.
  */
 public final class WorktreePool {
-  /** A worktree keeps its use for life, so that no check runs where an agent has been. */
+  /** The purpose of a worktree. It never changes, so no check runs where an agent has worked. */
   public enum Use {
     AGENTS("job-"),
     CHECKS("check-");
@@ -37,19 +38,24 @@ public final class WorktreePool {
   private final boolean fresh;
   private final Set<Path> filled = ConcurrentHashMap.newKeySet();
 
-  /** With {@code fresh}, nothing that an earlier command left in a worktree is used. */
+  /**
+   * If {@code fresh} is true, files that earlier Tenon commands left in a worktree are discarded.
+   */
   public WorktreePool(CheckInputs inputs, boolean fresh) {
     this.inputs = inputs;
     this.project = inputs.project();
     this.fresh = fresh;
   }
 
-  /** The folder of an idle worktree in {@code home}, or of a new one. It is the caller's now. */
+  /** Reserves an idle or new worktree in {@code home} for the caller, and returns its folder. */
   public Path reserve(Use use, Path home) {
     return reserve(use, home, null, Set.of());
   }
 
-  /** The same, but the {@code wanted} folder if it is free, and one to be {@code spared} last. */
+  /**
+   * Like {@link #reserve(Use, Path)}, but prefers the {@code wanted} folder if it is free, and
+   * avoids the {@code spared} folders if it can.
+   */
   public Path reserve(Use use, Path home, @Nullable Path wanted, Set<Path> spared) {
     return ProcessLock.with(
         lock(project),
@@ -79,7 +85,10 @@ public final class WorktreePool {
         .filter(idle -> home.equals(idle.folder().getParent()));
   }
 
-  /** Puts a commit into a reserved folder. One for an agent then outlives a kill of its process. */
+  /**
+   * Checks out a commit in a reserved folder. If the worktree is for an attempt, it is kept even if
+   * this process is killed.
+   */
   public PooledWorktree fill(Use use, Path folder, String commit, boolean forAttempt) {
     // The record is missing if the process that reserved the folder was killed.
     WorktreePoolEntry entry = entry(folder).orElseGet(() -> create(use, folder));
@@ -92,8 +101,9 @@ public final class WorktreePool {
   }
 
   /**
-   * Takes back a worktree that holds nothing which is not also elsewhere. {@code released} runs
-   * when a kill can no longer leave it behind, and before anyone else can have it.
+   * Returns a worktree to the pool. Any work in it must have been saved elsewhere. The callback
+   * {@code released} runs once a kill can no longer leak the worktree, and before anyone else can
+   * reserve it.
    */
   public void giveBack(Path folder, Runnable released) {
     Optional<WorktreePoolEntry> entry = entry(folder);
@@ -116,7 +126,7 @@ public final class WorktreePool {
     entry(folder).ifPresent(entry -> FileOperations.delete(entry.records()));
   }
 
-  /** Removes the worktrees that a killed process had, unless they may hold an attempt's work. */
+  /** Removes the worktrees of killed processes, except those that may hold an attempt's work. */
   public void removeAbandoned() {
     ProcessLock.run(
         lock(project),
@@ -126,7 +136,10 @@ public final class WorktreePool {
                 .forEach(this::remove));
   }
 
-  /** Where the files of this worktree's environment are kept. Empty if it is none of the pool's. */
+  /**
+   * Returns the folder for the generated files of a worktree's environment. It is empty if the
+   * worktree does not belong to the pool.
+   */
   public static Optional<Path> environmentFolder(Project project, Path worktree) {
     return Optional.ofNullable(worktree.getFileName())
         .flatMap(

@@ -12,20 +12,20 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The pool's record of one worktree, and the moves that put it away. An idle worktree is parked:
- * its registration is moved out of git's sight. One that lies inside the user's checkout is moved
- * too, so that their own test runner does not find it. It comes back to the same path, which
- * installed tools often record.
+ * The pool's record of one worktree, with the file moves that park and unpark it. An idle worktree
+ * is parked: its registration is moved to a place where git does not see it. If the worktree is
+ * inside the user's checkout, its files are moved too, so that the user's test runner does not find
+ * them. It is unparked to the same path, because installed tools often record that path.
  */
 final class WorktreePoolEntry {
   private static final String FILE = "entry.json";
 
-  /** What may be done with the worktree. */
+  /** Whether the worktree is in use, and by whom. */
   enum State {
     IDLE,
-    /** A process has it. If that dies, the worktree holds nothing worth saving. */
+    /** A process is using the worktree. If that process dies, the worktree can be deleted. */
     HELD,
-    /** An attempt has it, and it may hold work until the attempt gives it back. */
+    /** An attempt is using the worktree, which may hold unsaved work until it is given back. */
     IN_ATTEMPT
   }
 
@@ -53,7 +53,8 @@ final class WorktreePoolEntry {
     return FileOperations.read(records.resolve(FILE))
         .flatMap(Json::parse)
         .map(facts -> new WorktreePoolEntry(records, facts))
-        // Both folders get deleted on this record's word, so they must bear its name.
+        // Both folders may be deleted because this record names them, so their
+        // names must match the record's.
         .filter(
             entry ->
                 Stream.of(entry.folder(), entry.parking())
@@ -80,7 +81,7 @@ final class WorktreePoolEntry {
     return facts.string("state").equals(state.name());
   }
 
-  /** When it came into its state, in milliseconds since 1970. */
+  /** Returns the time of the last change of state, in milliseconds since 1970. */
   long since() {
     return facts.number("since");
   }
@@ -89,7 +90,10 @@ final class WorktreePoolEntry {
     return Files.exists(records.resolve(KeptWorktreeFiles.FACTS));
   }
 
-  /** Whether its process was killed, or someone has deleted an attempt's folder by hand. */
+  /**
+   * Whether the process that used the worktree is gone, and no attempt's work can be lost. An
+   * attempt's worktree is abandoned only if someone has also deleted its folder.
+   */
   boolean isAbandoned() {
     return !is(State.IDLE)
         && ProcessId.from(facts.object("holder")).find().isEmpty()
@@ -105,7 +109,7 @@ final class WorktreePoolEntry {
     save();
   }
 
-  /** The size that was noted since it became idle, or 0. */
+  /** Returns the size that was recorded after the worktree became idle, or 0 if none was. */
   long notedBytes() {
     return facts.number("bytes");
   }
@@ -142,7 +146,7 @@ final class WorktreePoolEntry {
     move(parking().resolve("git"), worktree.gitFolder(), true);
   }
 
-  /** Deletes the worktree, parked or not. The record stays. */
+  /** Deletes the worktree, whether it is parked or not. This record is kept. */
   void deleteFiles(Worktree worktree) {
     FileOperations.delete(parking());
     if (Files.exists(folder(), NOFOLLOW_LINKS) || Files.exists(worktree.gitFolder())) {
@@ -150,7 +154,7 @@ final class WorktreePoolEntry {
     }
   }
 
-  /** For one that is idle, perhaps of a repository that is gone. */
+  /** Deletes an idle worktree and this record. It works even if the repository no longer exists. */
   void deleteParked() {
     FileOperations.delete(parking());
     FileOperations.delete(folder());
@@ -165,7 +169,8 @@ final class WorktreePoolEntry {
     FileOperations.jot(records.resolve(FILE), facts.toString());
   }
 
-  // A folder is only renamed. A copy to another disk would change the times of the install's files.
+  // A folder is only renamed, never copied. A copy to another disk would change the
+  // timestamps of the installed files.
   private static void move(Path from, Path to, boolean isFolder) {
     FileOperations.folder(FileOperations.parent(to));
     var unused =
@@ -173,7 +178,7 @@ final class WorktreePoolEntry {
             () -> isFolder ? FileOperations.move(from, to) : Files.move(from, to));
   }
 
-  // Another process may take the worktree meanwhile, so files that vanish count as empty.
+  // Another process may take the worktree during the measurement, so missing files count as empty.
   private static long size(Path path) {
     if (!Files.isDirectory(path, NOFOLLOW_LINKS)) {
       return Files.isSymbolicLink(path) ? 0 : path.toFile().length();

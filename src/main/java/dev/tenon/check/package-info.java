@@ -1,5 +1,6 @@
 /**
- * Makes checks cheap without making them less true. It keeps worktrees with their installs and
- * compiler caches for the next command, and remembers which commands have passed on which code.
+ * Makes checks faster without making them less reliable. It keeps worktrees with their installed
+ * packages and compiler caches for the next command, and remembers which commands have passed on
+ * which code.
  */
 package dev.tenon.check;

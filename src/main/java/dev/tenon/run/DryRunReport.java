@@ -19,7 +19,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The order that a run would take, and what each agent would be told. It writes and runs nothing.
+ * The result of a dry run: the order in which the tasks would start, and each agent's brief. A dry
+ * run writes nothing and runs nothing.
  */
 public record DryRunReport(
     PlanFile file, Plan plan, TaskBrief briefs, int jobs, List<ScheduleSimulation.Turn> turns)
@@ -37,8 +38,8 @@ public record DryRunReport(
                 plan,
                 options.selection(file, plan).and(new ClaimedTaskFilter(file, () -> plan)::allows),
                 options.jobs(config)));
-    // Briefs are not kept, to spare memory. A project's faulty template must show before any is
-    // printed.
+    // Briefs are not kept, to save memory. If the project has its own templates, each brief is
+    // rendered once here, so that a template error appears before any output.
     if (!new PromptRenderer(file.project()).ejected().isEmpty()) {
       dryRun.turns.forEach(turn -> dryRun.brief(turn.task()));
     }
@@ -72,7 +73,7 @@ public record DryRunReport(
                         .put("brief", brief(turn.task()).orElse(null))));
   }
 
-  /** The reason for each task that is left to a teammate, by the task's id. */
+  /** Returns the reason for each task that is left to a teammate, by task id. */
   public Map<String, String> claimedByOthers() {
     return new ClaimedTaskFilter(file, () -> plan).left(plan.tasks(), task -> false).theirs();
   }

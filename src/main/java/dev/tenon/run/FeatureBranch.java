@@ -39,7 +39,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Moves a run to a branch named after its feature, in this checkout or in a folder of its own. */
+/**
+ * Creates the branch for a feature and switches a run to it, either in the current checkout or in a
+ * separate worktree.
+ */
 final class FeatureBranch {
   private static final int LONGEST_NAME = 50;
   private static final String HEADS = "refs/heads/";
@@ -47,11 +50,11 @@ final class FeatureBranch {
   private static final String UPDATE_AGREED = "update-base-agreed";
 
   /**
-   * What the user has to decide about a feature's branch.
+   * The options that the user has for a feature's branch.
    *
-   * @param usual the name that it gets if no branch has that name
-   * @param free that name, or one like it that no branch has
-   * @param remote the remote from which the base can be updated first, if it has one
+   * @param usual the default name of the branch
+   * @param free the default name, or a similar unused name if the default is taken
+   * @param remote the remote from which the base branch can be updated first, if there is one
    */
   record Choices(String usual, String free, String base, Optional<String> remote) {}
 
@@ -69,7 +72,9 @@ final class FeatureBranch {
     this.config = project.config();
   }
 
-  /** Returns the plan as it lies on the branch. */
+  /**
+   * Switches to the feature's branch, and returns the plan in the checkout that has that branch.
+   */
   PlanFile enter(boolean ownFolder) {
     Plan plan = file.requireValid(file.read());
     String name = context.flow().once(NAME, String.class, () -> chooseName(plan));
@@ -171,7 +176,10 @@ final class FeatureBranch {
     return name;
   }
 
-  /** The commit type that most of the tasks have; a plan with any feature in it is a feature. */
+  /**
+   * Chooses the commit type for the branch name: "feat" if any task has that type, otherwise "fix"
+   * if any task has that type, and otherwise the most common type.
+   */
   private static String type(Plan plan) {
     List<String> types = plan.tasks().stream().map(CommitMessage::type).toList();
     return types.contains("feat") || types.isEmpty()
@@ -183,8 +191,8 @@ final class FeatureBranch {
   }
 
   /**
-   * In a repository with no commits, gives the base branch an empty one, so that {@code finish} has
-   * something to merge into. Tells whether it did.
+   * In a repository with no commits, gives the base branch an empty commit, so that {@code finish}
+   * has something to merge into. Returns whether it created that commit.
    */
   private boolean createBase(String feature) {
     if (base().equals(feature) || !repository.hasNoCommits()) {
@@ -209,7 +217,7 @@ final class FeatureBranch {
     return true;
   }
 
-  /** The commit to branch from; empty on an orphan branch that has none. */
+  /** Returns the commit to branch from, or "" on an orphan branch that has no commit. */
   private String start() {
     String base = base();
     Optional<String> local = repository.commit(base);
@@ -241,8 +249,8 @@ final class FeatureBranch {
                       ? "it has commits that " + remote.get() + " lacks."
                       : Strings.oneLine(fetched.error())));
     } else {
-      // Git refuses this while the base is checked out. The new branch starts from the fetched
-      // commit either way.
+      // Git refuses this update while the base is checked out. The new branch starts from the
+      // fetched commit in either case.
       var unused =
           repository.git().attempt("fetch", "-q", ".", upstream.get() + ":" + HEADS + base);
     }
@@ -279,7 +287,7 @@ final class FeatureBranch {
     return file;
   }
 
-  /** Gives the feature's folder the plan and the untracked files that a run reads. */
+  /** Copies the plan, and the untracked files that a run reads, into the feature's worktree. */
   private PlanFile carry(Path folder) {
     if (file.gitPath().isEmpty()) {
       throw new InputException(
@@ -333,7 +341,9 @@ final class FeatureBranch {
     }
   }
 
-  /** Whether the other checkout has done nothing of its own to these files. */
+  /**
+   * Whether the other checkout has the same versions of these files, with no uncommitted changes.
+   */
   private boolean holdsTheSame(Repository there, List<String> paths) {
     Set<String> uncommitted = there.uncommitted().keySet();
     Map<String, TreeEntry> theirs = there.gitObjects().index();

@@ -28,17 +28,18 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Makes, lists and cleans up the repository's worktrees. */
+/** Creates, lists and cleans up the repository's worktrees. */
 public final class FeatureWorktrees {
   /**
-   * Below this, {@code BRANCH/COMMIT} keeps the old tip of a branch that was squashed into COMMIT.
+   * Under this prefix, the ref {@code BRANCH/COMMIT} keeps the old tip of a branch that was
+   * squashed into COMMIT.
    */
   public static final String SQUASHED = "refs/tenon/squashed/";
 
   private static final String UNMERGED = "its branch is not merged";
   private static final String MARK = "tenon-feature";
 
-  /** One worktree, and why it stays; {@code kept} is empty if it can go. */
+  /** One worktree. {@code kept} is the reason why it must stay, or "" if it can be removed. */
   public record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
     public String progress() {
       return file.map(PlanFile::read)
@@ -100,8 +101,8 @@ public final class FeatureWorktrees {
   }
 
   /**
-   * Removes the idle worktrees, and the folders that Tenon made whose work is all merged. Their
-   * branches stay.
+   * Removes the pool's idle worktrees, and the feature worktrees that Tenon created and whose work
+   * is fully merged. Their branches are kept.
    */
   public static Report clean(Project project) {
     BranchPublisher.recover(project);
@@ -111,7 +112,7 @@ public final class FeatureWorktrees {
     return new Listing(rows(project), removed, IdleWorktrees.usage(project), freed);
   }
 
-  /** Removes one feature's folder if it is idle and clean. Its commits stay on its branch. */
+  /** Removes one feature's worktree if it is idle and clean. Its commits stay on its branch. */
   public static Report remove(Project project, String name) {
     BranchPublisher.recover(project);
     List<Row> named =
@@ -163,7 +164,10 @@ public final class FeatureWorktrees {
     }
   }
 
-  /** Empty if Tenon made the folder, and it is idle, clean and merged into {@code base}. */
+  /**
+   * Returns the reason why the worktree must not be removed. It returns "" if Tenon created the
+   * worktree and it is idle, clean and merged into {@code base}.
+   */
   public static String whyKept(Project project, Repository.Checkout checkout, String base) {
     Repository repository = project.repository();
     var worktree = new Worktree(repository, checkout.folder());
@@ -185,7 +189,7 @@ public final class FeatureWorktrees {
                 other -> !other.equals(checkout) && other.folder().startsWith(checkout.folder()))) {
       return "a run is at work in it";
     }
-    // Files that were only copied from this checkout are no work.
+    // Files that were only copied from this checkout do not count as changes.
     boolean dirty =
         there.repository().uncommitted().entrySet().stream()
             .anyMatch(

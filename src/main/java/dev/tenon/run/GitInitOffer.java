@@ -7,18 +7,21 @@ import dev.tenon.project.Project;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Offers {@code git init} to someone at a terminal who runs a plan outside any repository. */
+/** Offers to run {@code git init} when a user at a terminal runs a plan outside any repository. */
 public final class GitInitOffer {
   private GitInitOffer() {}
 
-  /** The project, which is in a repository afterwards; or an error that says how to make one. */
+  /**
+   * Makes the offer, and returns the project. If there is still no repository, it throws an error
+   * that says how to create one.
+   */
   public static Project offer(Project project, @Nullable UserPrompter prompter) {
     Project proposed = propose(project, prompter);
     var unused = proposed.repository();
     return proposed;
   }
 
-  /** The project, which is as it was unless the person says yes. */
+  /** Makes the offer, and returns the project. Nothing changes unless the user agrees. */
   public static Project propose(Project project, @Nullable UserPrompter prompter) {
     if (project.findRepository().isEmpty() && prompter != null) {
       Question question =

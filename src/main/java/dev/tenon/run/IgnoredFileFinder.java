@@ -12,17 +12,21 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Finds the ignored files that would be lost with a feature's folder. A folder's name proves
- * nothing, since a signing key may lie under {@code build} and a patch under {@code node_modules}.
+ * Finds the ignored files that would be lost if a feature's worktree were removed. No folder is
+ * skipped because of its name, since there may be a signing key under {@code build} or a patch
+ * under {@code node_modules}.
  */
 final class IgnoredFileFinder {
-  // Tenon writes these itself: the file by which its folder is ignored, and scenarios' screenshots.
+  // Tenon writes these files itself: the .gitignore of its local folder, and scenario screenshots.
   private static final Pattern GENERATED =
       Pattern.compile("(?:^|/)\\.tenon/local/(?:\\.gitignore|verify/[^/]+/[^/]+\\.png)$");
 
   private IgnoredFileFinder() {}
 
-  /** The outermost ignored paths that hold a file of which {@code checkout} has no equal copy. */
+  /**
+   * Returns the outermost ignored paths that contain a file with no identical copy in {@code
+   * checkout}.
+   */
   static List<String> onlyIn(Project folder, Path checkout) {
     Path top = folder.repository().top();
     var found = new ArrayList<String>();
@@ -51,7 +55,8 @@ final class IgnoredFileFinder {
       return FileOperations.list(path).stream()
           .allMatch(entry -> isExpendable(entry, original.resolve(entry.getFileName())));
     }
-    // A link holds no content. The checkout's file is no copy if it is a link to this one.
+    // A link has no content to lose. The checkout's file is not a copy if
+    // it is a link to this file.
     return Files.isSymbolicLink(path)
         || GENERATED.matcher(FileOperations.slashed(path)).find()
         || (FileOperations.sameContent(path, original)

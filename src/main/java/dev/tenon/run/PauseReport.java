@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the runs that are under way to start nothing new. */
+/** Asks active runs to start no new tasks, and reports how many runs were asked. */
 public record PauseReport(int runs) implements Report {
   /** Pauses the named plan's run, or else every run of the repository. */
   public static PauseReport request(Project project, @Nullable PlanFile plan) {

@@ -8,15 +8,15 @@ import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 
 /**
- * What the later steps of the pipeline add to a run. They depend on the run, so it cannot name
- * them.
+ * Lets later pipeline steps add behaviour to a run. Those steps depend on this package, so the run
+ * cannot refer to them directly.
  */
 public interface RunHooks {
   /**
-   * The judges that must accept a task's work before it lands, besides its checks and the gates.
+   * Returns the checks that a task's work must pass to land, besides its own checks and the gates.
    */
   List<PreLandingCheck> beforeLanding(PlanFile file, RunOptions options, WorkflowContext context);
 
-  /** Acts on how the run has ended, and returns the result to report. */
+  /** Is called when the run has ended, and returns the result to report. */
   RunResult afterRun(PlanFile file, RunResult result);
 }

@@ -21,8 +21,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that a run would ask before its first task, for a plan that is not saved yet: where
- * the work goes, and which commands may run.
+ * Collects everything that a run would ask before its first task, for a plan that is not saved yet:
+ * where the commits go, and which commands may run.
  */
 public final class RunPreview {
   private static final String REUSE = "reuse";
@@ -67,7 +67,7 @@ public final class RunPreview {
                     .toList());
   }
 
-  /** The text that the user must have seen before {@link #accept} is called. */
+  /** Returns the text that must be shown to the user before {@link #accept} is called. */
   public String describe() {
     return ((where() + "\n\n" + offer.describe()).strip()
             + "\n\n"
@@ -116,7 +116,7 @@ public final class RunPreview {
         || (says(answer, WITHOUT_UPDATE) && choices != null && choices.remote().isPresent());
   }
 
-  /** Grants the commands that were shown, and settles the branch as the answer says. */
+  /** Approves the commands that were shown, and records the branch choice that the answer makes. */
   public void accept(String answer) {
     new ApprovalStore(project).grant(commands);
     offer.accept();

@@ -16,9 +16,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The closing summary of a run.
+ * The final summary of a run.
  *
- * @param folder the feature's own worktree, if it ran in one
+ * @param folder the feature's worktree, if the run used one
  */
 public record RunReport(
     PlanFile file, RunResult result, CostSummary costs, @Nullable Path folder, StepOrder steps)
@@ -68,7 +68,7 @@ public record RunReport(
         .put("next", next());
   }
 
-  /** The command for a review, if this run has finished the plan. */
+  /** Returns the command to suggest for a review, if this run has finished the plan. */
   public Optional<String> optionalReview() {
     return ok() && result.plan().isFinished() && !result.landed().isEmpty()
         ? Optional.of(tenon() + " review " + file.argument())

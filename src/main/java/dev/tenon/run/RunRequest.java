@@ -6,11 +6,12 @@ import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
 
-/** Which plan to run, how, and where its commits go. */
+/** The input of a run: the plan, the options, and where the commits go. */
 @StoredAs("RunRequest")
 public record RunRequest(PlanRef plan, RunOptions options, Place place, @Nullable Cluster cluster) {
   /**
-   * The workers that make the attempts, and how long one may be silent before it is presumed dead.
+   * The cluster whose workers make the attempts. A worker that sends no heartbeat for {@code
+   * silenceMillis} is presumed dead.
    */
   @StoredAs("Cluster")
   public record Cluster(TemporalAddress address, long silenceMillis) {}

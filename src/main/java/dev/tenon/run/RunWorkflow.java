@@ -27,7 +27,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a plan on the current branch, or on one of the feature's own. */
+/** Runs a plan on the current branch, or on a separate branch for the feature. */
 public final class RunWorkflow implements Workflow<RunRequest> {
   private final RunHooks hooks;
 
@@ -75,7 +75,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
                   .selection(named, plan)
                   .and(new ClaimedTaskFilter(named, () -> plan)::allows)),
           context.interruption());
-      // Ctrl-C waits for this, so that the jobs' refs are cleared too.
+      // The guard makes Ctrl-C wait for this block, so that the jobs' refs are deleted too.
       return context
           .interruption()
           .guard(
@@ -90,7 +90,10 @@ public final class RunWorkflow implements Workflow<RunRequest> {
     }
   }
 
-  /** Those of the tasks to be done, and of the finished ones, whose checks run again. */
+  /**
+   * Returns the worker labels of the tasks to be done, and of the finished tasks whose checks will
+   * run again.
+   */
   private static List<String> labels(Plan plan, Predicate<Task> selected) {
     Stream<Task> due =
         plan.tasks().stream()
@@ -123,8 +126,8 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   }
 
   /**
-   * Runs a plan on the branch that its checkout is on, whatever the config says of branches.
-   * Without {@code proposeGates}, it has the gates of the plan's last run.
+   * Runs a plan on the current branch of its checkout, and ignores the config's branch settings. If
+   * {@code proposeGates} is false, the run uses the gates of the plan's last run.
    */
   public RunReport here(
       PlanFile file, RunOptions options, boolean proposeGates, WorkflowContext context) {

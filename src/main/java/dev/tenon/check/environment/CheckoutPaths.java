@@ -13,17 +13,22 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Translates paths in the user's checkouts to the same paths in one worktree.
+ * Translates paths in the user's checkouts to the corresponding paths in one worktree.
  *
  * @param checkouts the real paths of the repository's checkouts
- * @param shared the folders in them that hold tools or caches, and none of the project's code
+ * @param shared the folders in the checkouts that hold tools or caches, and none of the project's
+ *     code
  */
 record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
   private static final String REST = "(?:[/\\\\][^\\s:;,\"'`()]*)?(?![^\\s:;,\"'`()&|])";
-  // A path starts a word or follows an option such as `-I`. In `http://app`, `/app` is none.
+  // A path starts a word or follows an option such as `-I`. The `/app` in
+  // `http://app` is not a path.
   private static final String START = "(?:(?<![\\w.~}-])(?<!:/)|(?<=(?:^|\\s)-[A-Za-z]))";
 
-  /** The worktree's counterpart, if the path leads into a checkout, through links or not. */
+  /**
+   * Returns the corresponding path in the worktree, if the given path leads into a checkout.
+   * Symbolic links are followed.
+   */
   Optional<Path> counterpart(Path path) {
     Path real = FileOperations.real(path);
     if (real.startsWith(worktree) || shared.stream().anyMatch(real::startsWith)) {
@@ -35,13 +40,15 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
         .map(checkout -> worktree.resolve(checkout.relativize(real)));
   }
 
-  /** The same translation, but with none of these folders left where it is. */
+  /** Returns a translator that also translates paths in these shared folders. */
   CheckoutPaths notSharing(List<Path> folders) {
     return new CheckoutPaths(
         checkouts, shared.stream().filter(folder -> !folders.contains(folder)).toList(), worktree);
   }
 
-  /** A variable's value, which may be a path, a list of paths or a text that holds some. */
+  /**
+   * Translates a variable's value, which may be a path, a list of paths or a text with paths in it.
+   */
   String inValue(String value) {
     return entries(value)
         .map(
@@ -68,7 +75,7 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
                         .orElse(found.group())));
   }
 
-  /** The paths in a checkout that a text spells out. */
+  /** Returns the paths in the text that lead into a checkout. */
   Stream<Path> namedIn(String text) {
     return mentions()
         .matcher(text)
@@ -85,7 +92,8 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
     return FileOperations.named(Path.of(""), text).filter(Path::isAbsolute);
   }
 
-  // Any other absolute path may lead into a checkout through a link, as /tmp does on macOS.
+  // Any absolute path matches, since it may lead into a checkout through a
+  // link, like /tmp on macOS.
   private Pattern mentions() {
     return Pattern.compile(
         checkouts.stream()

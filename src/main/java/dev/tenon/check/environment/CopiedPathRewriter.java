@@ -9,11 +9,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Makes a copy of the checkout's files refer to the worktree. An installed environment knows its
- * own place: its links, its scripts and its editable installs hold absolute paths.
+ * Rewrites files that were copied from the checkout so that they refer to the worktree. This is
+ * needed because the links, scripts and editable installs of an installed environment contain
+ * absolute paths.
  *
- * @param forChecks whether `.env` files are changed too. In an agent's worktree that would look
- *     like the agent's edit.
+ * @param forChecks whether {@code .env} files are rewritten too. In an agent's worktree, that
+ *     change would look like an edit by the agent.
  */
 record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
   private static final Pattern HOLDS_PATHS =
@@ -43,7 +44,8 @@ record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
     }
   }
 
-  // A relative link that leaves the checkout would dangle here, so it is made absolute.
+  // A relative link that leads out of the checkout would be broken in the
+  // copy, so it is made absolute.
   private void relink(Path original, Path copy) {
     Path written = FileOperations.unchecked(() -> Files.readSymbolicLink(copy));
     Optional<Path> own = paths.counterpart(original);

@@ -13,7 +13,10 @@ final class EnvironmentScripts {
 
   private EnvironmentScripts() {}
 
-  /** Empty for a folder, a large file, and one that is not text in UTF-8. */
+  /**
+   * Reads a file as text. The result is empty for a folder, a large file, or a file that is not
+   * UTF-8 text.
+   */
   static Optional<String> text(Path file) {
     return Files.isRegularFile(file)
             && Files.isReadable(file)

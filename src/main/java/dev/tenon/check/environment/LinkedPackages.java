@@ -14,7 +14,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Programs and Node packages that are links into the checkout, as `npm link` makes them.
+ * The programs and Node packages that are symbolic links into the checkout, such as those that
+ * {@code npm link} creates.
  *
  * @param byFolder the links in each folder of PATH and NODE_PATH that has any
  */
@@ -46,8 +47,8 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
   }
 
   /**
-   * Makes a folder to put before a variable's entry, in which its links lead to the worktree
-   * instead.
+   * Creates a folder with replacements for the links in one entry of PATH or NODE_PATH. The
+   * replacements lead to the worktree, and the caller puts the folder in front of that entry.
    */
   Optional<Path> standIns(
       String variable, String entry, CheckoutPaths paths, Path files, boolean forChecks) {
@@ -67,7 +68,8 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
           .ifPresent(
               own -> {
                 if (variable.equals("PATH")) {
-                  // The shell would pass over a dangling link, and find the checkout's program.
+                  // A script is used because the shell would skip a broken link and
+                  // run the checkout's program.
                   EnvironmentScripts.script(
                       standIn,
                       "#!/bin/sh\nexec "
@@ -82,8 +84,8 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
   }
 
   /**
-   * A package of the project, or of a workspace up to two folders down, that is the checkout's
-   * code.
+   * Finds a package in the worktree's {@code node_modules} that links to the checkout's code. It
+   * searches the project's root and workspaces up to two folders below it.
    */
   static Optional<Path> installedIn(String prefix, CheckoutPaths paths) {
     Path worktree = paths.worktree();
@@ -99,7 +101,10 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
         .findFirst();
   }
 
-  /** The same in the folders around the worktrees, where Node looks for what a worktree lacks. */
+  /**
+   * Finds a package above the worktrees that links to the checkout's code and that the worktree
+   * lacks. Node would load such a package, because it also searches parent folders.
+   */
   static Optional<Path> above(Path home, CheckoutPaths paths) {
     return intoCheckout(Stream.iterate(home, Objects::nonNull, Path::getParent), paths)
         .filter(
@@ -111,7 +116,8 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
         .findFirst();
   }
 
-  // Other people's packages may lie in the checkout's node_modules. No task changes those.
+  // Links into the checkout's node_modules are ignored. Those are third-party
+  // packages, which no task changes.
   private static Stream<Path> intoCheckout(Stream<Path> folders, CheckoutPaths paths) {
     return folders
         .distinct()

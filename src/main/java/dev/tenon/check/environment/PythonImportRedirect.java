@@ -6,8 +6,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * Installs the module that makes Python import the worktree's code. Editable installs take many
- * forms and may belong to any interpreter, so they are redirected inside Python, when it starts.
+ * Installs a Python module that redirects imports from the checkout to the worktree. Editable
+ * installs take many forms and may belong to any interpreter, so the redirection is done inside
+ * Python when it starts.
  */
 record PythonImportRedirect(CheckoutPaths paths, Path folder) {
   /** Writes the module, and returns the folder to put first on PYTHONPATH. */
@@ -26,8 +27,8 @@ record PythonImportRedirect(CheckoutPaths paths, Path folder) {
   }
 
   /**
-   * A `.pth` file that adds another environment's packages. It loads the module also where a
-   * command sets PYTHONPATH itself.
+   * Returns the text of a {@code .pth} file that adds another environment's packages. That file
+   * also loads the redirecting module, which covers commands that set PYTHONPATH themselves.
    */
   String pathFile(Path sitePackages) {
     return "import site, sys; site.addsitedir(%s); sys.path.append(%s); import tenon_imports; tenon_imports.redirect()\n"

@@ -14,16 +14,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A Python virtual environment of the user's, by its real path. */
+/** One of the user's Python virtual environments, identified by its real path. */
 record VirtualEnvironment(Path folder) {
   static final String CONFIG = "pyvenv.cfg";
 
-  // The second form is the one that pip and uv write for a long path, or one with a space.
+  // pip and uv write the second form when the path is long or contains a space.
   private static final Pattern PYTHON_SHEBANG =
       Pattern.compile(
           "\\A#!(?:/.*/(?:python|pypy)[\\d.]*( -\\w+)?|/bin/sh\n'{3}exec' .*\n' '{3})\n");
 
-  /** The one that is activated, and those whose programs are on the PATH. */
+  /** Returns the activated environment and the environments whose programs are on the PATH. */
   static List<VirtualEnvironment> activeIn(Environment environment) {
     Stream<Path> onPath =
         CheckoutPaths.entries(environment.get("PATH").orElse(""))
@@ -43,9 +43,9 @@ record VirtualEnvironment(Path folder) {
   }
 
   /**
-   * Makes an environment that has this one's packages without copying them. What a command installs
-   * goes into the new one, so the user's stays as it is. Empty for Windows' layout, whose programs
-   * cannot be redirected.
+   * Creates a new environment that sees this environment's packages without copying them. Commands
+   * install into the new environment, so the user's environment does not change. The result is
+   * empty for the Windows layout, whose programs cannot be redirected.
    */
   Optional<Path> extendIn(Path files, PythonImportRedirect imports) {
     List<Path> sites =
@@ -65,7 +65,7 @@ record VirtualEnvironment(Path folder) {
     }
     for (Path program : FileOperations.list(folder.resolve("bin"))) {
       Path here = own.resolve(folder.relativize(program));
-      // One that is there already may be a newer version, which the set-up has installed.
+      // An existing program is kept, because the set-up may have installed a newer version.
       if (!Files.exists(here, NOFOLLOW_LINKS)) {
         EnvironmentScripts.text(program)
             .filter(text -> !Files.isSymbolicLink(program))
@@ -76,8 +76,7 @@ record VirtualEnvironment(Path folder) {
                 () -> EnvironmentScripts.link(here, FileOperations.real(program)));
       }
     }
-    // On some systems Python looks in lib64, and tools such as Jupyter keep their data in the
-    // others.
+    // Some systems' Python looks in lib64. Tools such as Jupyter keep their data in share and etc.
     for (String name : List.of("lib64", "share", "etc")) {
       if (Files.exists(folder.resolve(name)) && !Files.exists(own.resolve(name), NOFOLLOW_LINKS)) {
         EnvironmentScripts.link(
@@ -88,8 +87,8 @@ record VirtualEnvironment(Path folder) {
   }
 
   /**
-   * A Python script with a first line that starts the Python of this environment. Other texts stay
-   * as they are.
+   * Rewrites the shebang of a Python script so that it starts the Python of the given environment.
+   * Any other text is returned unchanged.
    */
   static String startedBy(Path environment, String script) {
     Matcher shebang = PYTHON_SHEBANG.matcher(script);

@@ -22,8 +22,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * The variables with which commands in one worktree use that worktree's code, and not the
- * checkout's.
+ * Computes the environment variables that make commands in one worktree use that worktree's code
+ * instead of the code in the user's checkout.
  */
 public final class WorktreeEnvironment {
 
@@ -33,7 +33,7 @@ public final class WorktreeEnvironment {
       Pattern.compile(
           "(?i)(?:|PYTHON|NODE_|CLASS|GO|(?:DY)?LD_LIBRARY_)PATH|RUBYLIB|PERL5LIB|VIRTUAL_ENV"
               + "|UV_PROJECT_ENVIRONMENT|GOWORK|CARGO_TARGET_DIR|BUNDLE_GEMFILE");
-  // These tell how Tenon was started, and no check needs what they name.
+  // These variables describe how Tenon was started. No check needs the paths in them.
   private static final Pattern OF_THE_CALL = Pattern.compile("_|OLDPWD|DIRENV_.*|npm_.*");
 
   private final Project project;
@@ -41,7 +41,7 @@ public final class WorktreeEnvironment {
   private final CheckoutPaths paths;
   private final Path files;
 
-  /** {@code files} is a folder outside the worktree for what has to be generated. */
+  /** {@code files} is a folder outside the worktree in which helper files are generated. */
   WorktreeEnvironment(
       Project project, WorktreeEnvironmentFactory.Facts facts, Path worktree, Path files) {
     this.project = project;
@@ -50,25 +50,26 @@ public final class WorktreeEnvironment {
     this.files = files;
   }
 
-  /** The variables that differ for a check, a gate or a scenario. */
+  /** Returns the variables to override for a check, a gate or a scenario. */
   public Map<String, String> forChecks() {
     return changes(true);
   }
 
   /**
-   * Those for a set-up, a hook or an agent. These decide nothing, so only the variables that find
-   * code differ, and a program that the worktree lacks is still found in the checkout.
+   * Returns the variables to override for a set-up, a hook or an agent. These commands do not judge
+   * the work, so only the variables that locate code are changed. A program that the worktree lacks
+   * is still found in the checkout.
    */
   public Map<String, String> forTools() {
     return changes(false);
   }
 
-  /** Makes what was just copied from the checkout refer to the worktree. */
+  /** Rewrites a file or folder that was just copied from the checkout to refer to the worktree. */
   public void relocate(Path original, Path copy, boolean forChecks) {
     new CopiedPathRewriter(withoutVirtualEnvironments(), forChecks).apply(original, copy);
   }
 
-  /** Stops if this command would reach the checkout's code in a way that no variable can change. */
+  /** Throws if the command would use the checkout's code in a way that no variable can redirect. */
   public void requireIsolated(String command, Config config) {
     Optional<Path> named =
         withoutVirtualEnvironments()
@@ -104,8 +105,8 @@ public final class WorktreeEnvironment {
   }
 
   /**
-   * Stops if one of these commands needs a program that only the checkout has. The worktree must be
-   * set up.
+   * Throws if one of the commands needs a program that exists only in the checkout. The worktree
+   * must have been set up.
    */
   public void requirePrograms(Collection<String> commands) {
     var own = new Environment(facts.variables()).with(forChecks());
@@ -127,7 +128,10 @@ public final class WorktreeEnvironment {
     }
   }
 
-  /** Adds to a failure what the command may have missed. */
+  /**
+   * Adds a hint to a failed command's output for each path in the environment that exists in the
+   * checkout but not in the worktree.
+   */
   public ShellJob.Result explain(ShellJob.Result result) {
     if (result.ok()) {
       return result;
@@ -192,7 +196,8 @@ public final class WorktreeEnvironment {
   private String translate(String name, String entry, Map<Path, Path> replaced, boolean forChecks) {
     Optional<Path> path = CheckoutPaths.absolute(entry);
     if (path.isPresent()) {
-      // The last name stays, since an environment's `python` is a link that leads out of it.
+      // The file name is not resolved, since an environment's `python` is a
+      // link that leads out of it.
       Path real =
           Files.isDirectory(path.get())
               ? FileOperations.real(path.get())

@@ -17,17 +17,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out once how the user's environment leads into the checkout, and gives each worktree its
- * own.
+ * Creates the {@link WorktreeEnvironment} of each worktree. It works out only once which parts of
+ * the user's environment point into the checkout.
  */
 public final class WorktreeEnvironmentFactory {
-  // CI systems put these inside the checkout. They hold tools and downloads, and none of its code.
+  // CI systems put these folders inside the checkout. They hold tools and downloads, not its code.
   private static final Pattern SHARED =
       Pattern.compile(
           "HOME|TMPDIR|TE?MP|XDG_.*|.*(?i:cache(?:_dir|_folder)?)|CONDA_PREFIX|PYENV_ROOT|NVM_DIR|GOROOT"
               + "|(?:JAVA|MAVEN|CARGO|RUSTUP|GRADLE_USER|PNPM|ANDROID)_HOME");
 
-  /** What is the same for all worktrees. */
+  /** The information about the user's environment that is the same for all worktrees. */
   record Facts(
       Map<String, String> variables,
       List<Path> checkouts,
@@ -43,7 +43,10 @@ public final class WorktreeEnvironmentFactory {
     this.project = project;
   }
 
-  /** The environment for a folder in one of Tenon's worktrees. The user's own checkout has none. */
+  /**
+   * Returns the environment for a folder in one of Tenon's worktrees. The result is empty for any
+   * other folder, such as the user's checkout.
+   */
   public Optional<WorktreeEnvironment> at(Path directory) {
     for (Path folder = directory; folder != null; folder = folder.getParent()) {
       Optional<Path> files = WorktreePool.environmentFolder(project, folder);
@@ -55,7 +58,7 @@ public final class WorktreeEnvironmentFactory {
     return Optional.empty();
   }
 
-  /** The variables that differ for an agent or a hook in this folder. */
+  /** Returns the variables to override for an agent or a hook that runs in this folder. */
   public Map<String, String> forTools(Path directory) {
     return at(directory).map(WorktreeEnvironment::forTools).orElse(Map.of());
   }
@@ -78,7 +81,7 @@ public final class WorktreeEnvironmentFactory {
                   .filter(path -> SHARED.matcher(name).matches())
                   .map(FileOperations::real)
                   .ifPresent(shared::add));
-      // A home folder around the checkout does not make all of it shared.
+      // A folder that contains a checkout, such as HOME, must not make the whole checkout shared.
       shared.removeIf(
           folder ->
               !folder.startsWith(FileOperations.real(repository.top()))
@@ -95,7 +98,8 @@ public final class WorktreeEnvironmentFactory {
     return facts;
   }
 
-  // In a feature's own folder, the environment is still that of the main checkout.
+  // All checkouts count, because in a feature's worktree the variables
+  // still point to the main one.
   private List<Path> checkouts(Repository repository) {
     Path common = repository.commonFolder();
     Stream<Path> links =

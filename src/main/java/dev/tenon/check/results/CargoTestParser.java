@@ -33,7 +33,8 @@ final class CargoTestParser {
         target = header.group(1) + " > ";
       } else if (result.matches()) {
         places.put(result.group(1).replace(" - should panic", ""), cases.size());
-        // An example in the documentation is named after its line, which any edit above it moves.
+        // A doc test's name has its line number, which changes with any edit
+        // above it, so that is removed.
         String name = target + result.group(1).replaceFirst(" \\(line \\d+\\)", "");
         cases.add(
             TestCase.of(

@@ -6,7 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Names tests from their source, for the runners that do not name a test that passes. */
+/**
+ * Finds the names of tests in their source code, for runners that do not list the tests that pass.
+ */
 public final class DeclaredTests {
   private static final Pattern BLOCK_COMMENT = Pattern.compile("(?ms)^\\h*/\\*.*?\\*/");
   private static final Pattern DECLARATION =
@@ -20,7 +22,9 @@ public final class DeclaredTests {
 
   private DeclaredTests() {}
 
-  /** The tests that would run in {@code before}, and are gone or switched off in {@code after}. */
+  /**
+   * Returns the tests that are active in {@code before}, and removed or disabled in {@code after}.
+   */
   public static List<String> lost(String before, String after) {
     return TestResults.without(active(before), active(after));
   }

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Finds and compares the lines that speak of a failure, in output of no known format. */
+/** Finds and compares the lines that report a failure, in output whose format is not known. */
 final class FailureLines {
   private static final int MOST_KEPT = 5000;
   private static final int LONGEST = 300;
@@ -36,7 +36,10 @@ final class FailureLines {
         .toList();
   }
 
-  /** Those of {@code now} that {@code base} lacks. Totals count only if more has failed. */
+  /**
+   * Returns the lines of {@code now} that {@code base} lacks. Lines with totals are included only
+   * if the number of failures has grown.
+   */
   static List<String> added(List<String> base, List<String> now) {
     var left = new HashMap<String, Integer>();
     base.forEach(line -> left.merge(comparable(line), 1, Integer::sum));
@@ -48,7 +51,7 @@ final class FailureLines {
         .toList();
   }
 
-  /** Whether it is only a word such as FAIL and a name, with no message that might vary. */
+  /** Whether the line is only a word such as FAIL and a name, with no message that might vary. */
   static boolean isBareVerdict(String line) {
     return BARE_VERDICT.matcher(line).matches();
   }
@@ -65,7 +68,9 @@ final class FailureLines {
         .sum();
   }
 
-  /** The line without times, addresses and line numbers, which differ for the same failure. */
+  /**
+   * Removes times, addresses and line numbers, which can differ between two runs of one failure.
+   */
   private static String comparable(String line) {
     return Strings.oneLine(VARYING.matcher(line).replaceAll(""));
   }

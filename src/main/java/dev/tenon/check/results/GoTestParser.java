@@ -46,7 +46,7 @@ final class GoTestParser {
         ofPackage.forEach(test -> cases.add(test.within(end.group(2))));
         if (end.group(1).equals("FAIL")
             && ofPackage.stream().noneMatch(test -> test.outcome() == Outcome.FAILED)) {
-          // The package did not compile, or its test program died.
+          // The package did not compile, or its test binary crashed.
           cases.add(
               TestCase.failed(
                   end.group(2),

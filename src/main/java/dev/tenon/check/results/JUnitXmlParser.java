@@ -17,7 +17,10 @@ import javax.xml.stream.XMLStreamReader;
 final class JUnitXmlParser {
   private JUnitXmlParser() {}
 
-  /** Empty for other XML, and for a report that a killed runner has left unfinished. */
+  /**
+   * Returns the tests in the report. The list is empty for other XML files, and for an incomplete
+   * report that a killed runner has left.
+   */
   static List<TestCase> parse(Path file) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);

@@ -52,7 +52,7 @@ final class JestParser {
     for (int at = 0; at < output.all().size(); at++) {
       Matcher failure = VITEST_FAILURE.matcher(output.all().get(at));
       if (failure.matches()) {
-        // Tests that fail in the same way are listed together, above their one message.
+        // Vitest lists tests that fail in the same way together, above their shared message.
         Stream<String> message =
             output
                 .after(at, line -> !line.startsWith("⎯") && !line.startsWith(" ❯ "))

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A command's output, with the searches that the runners' parsers share. */
+/** The lines of a command's output, with the search methods that the parsers share. */
 record OutputLines(List<String> all) {
   private static final int LONGEST_BLOCK = 200;
   private static final Pattern PREFIXED = Pattern.compile("([\\w@./-]+)(?:[ :][\\w:-]+)?: (.+)");
@@ -25,13 +25,13 @@ record OutputLines(List<String> all) {
     return all.stream().map(line::matcher).filter(Matcher::matches);
   }
 
-  /** The lines after this one, for as long as they belong to it. */
+  /** Returns the lines after line {@code at}, for as long as they match the predicate. */
   Stream<String> after(int at, Predicate<String> belongs) {
     return all.subList(at + 1, Math.min(all.size(), at + 1 + LONGEST_BLOCK)).stream()
         .takeWhile(belongs);
   }
 
-  /** The lines after this one that are indented further. */
+  /** Returns the lines that follow line {@code at} and are indented further than it. */
   Stream<String> nested(int at) {
     int depth = indent(all.get(at));
     return after(at, line -> line.isBlank() || indent(line) > depth);
@@ -46,7 +46,7 @@ record OutputLines(List<String> all) {
   }
 
   /**
-   * The output of each package, where a workspace runner such as pnpm or Turborepo has put the
+   * Splits the output by package, for workspace runners such as pnpm and Turborepo that put the
    * package's name before each line.
    */
   Map<String, OutputLines> byPackage() {

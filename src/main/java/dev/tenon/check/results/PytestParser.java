@@ -41,7 +41,8 @@ final class PytestParser {
               if (line.group(1).equals("PASSED")) {
                 cases.putIfAbsent(name, TestCase.of(name, Outcome.PASSED));
               } else {
-                // The summary cuts the message at the terminal's width, so the section's is better.
+                // The summary cuts the message at the terminal's width, so the
+                // full message is preferred.
                 List<String> whole =
                     errors.getOrDefault(
                         name.replaceFirst("^.*?::", "").replace("::", "."), List.of());

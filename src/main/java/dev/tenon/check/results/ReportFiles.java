@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 
 /** Finds the XML files that commands write in a worktree, which may be test reports. */
 final class ReportFiles {
-  // Gradle's lie deepest, in build/test-results/test.
+  // Gradle's reports are the most deeply nested, in build/test-results/test.
   private static final int DEPTH = 4;
   private static final Pattern UP_TO_DATE = Pattern.compile("actionable tasks?:.* up-to-date");
 
@@ -33,9 +33,12 @@ final class ReportFiles {
     this.seen = find();
   }
 
-  /** Those that a command with this output has just written. A kept folder may hold older ones. */
+  /**
+   * Returns the files that were written since the last call, by the command with this output. Older
+   * reports, which a reused build folder may contain, are left out.
+   */
   List<Path> written(String output) {
-    // Gradle does not repeat tests whose inputs are the same, and their reports still hold.
+    // Gradle skips tests whose inputs are unchanged, and their old reports are still valid.
     boolean olderOnesHold = UP_TO_DATE.matcher(output).find();
     Map<Path, FileTime> before = seen;
     seen = find();

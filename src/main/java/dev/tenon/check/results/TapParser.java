@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Reads the Test Anything Protocol, and the spec reporter of Node's runner. In both, a group's own
- * result follows those of its tests, which are indented.
+ * Reads the Test Anything Protocol and the output of Node's spec reporter. In both formats, the
+ * tests of a group are indented and come before the result of the group.
  */
 final class TapParser {
   private static final Pattern TAP_PLAN = Pattern.compile("TAP version \\d+|1\\.\\.\\d+(?: #.*)?");
@@ -41,7 +41,8 @@ final class TapParser {
     boolean inRecap = false;
     for (int at = 0; at < output.all().size(); at++) {
       String text = output.all().get(at);
-      // Node repeats the failed tests at the end, without their groups. Another run may follow.
+      // Node repeats the failed tests at the end, without their groups. That part is skipped until
+      // the output of another run begins.
       inRecap = text.equals("✖ failing tests:") || (inRecap && !text.matches("(?:> |[✔▶]).*"));
       Matcher line = result.matcher(text);
       if (inRecap || !line.matches()) {

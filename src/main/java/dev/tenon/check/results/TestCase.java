@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /**
  * One test, as a runner reported it.
  *
- * @param message why it failed, or ""
+ * @param message the failure message, or ""
  */
 public record TestCase(String name, Outcome outcome, String message) {
   private static final int LONGEST_MESSAGE = 600;
@@ -27,7 +27,7 @@ public record TestCase(String name, Outcome outcome, String message) {
     return new TestCase(name, outcome, "");
   }
 
-  /** A failed test, whose message is the start of these lines without stack frames. */
+  /** Creates a failed test. Its message is the first few of these lines, without stack frames. */
   static TestCase failed(String name, Stream<String> lines) {
     List<String> telling =
         lines

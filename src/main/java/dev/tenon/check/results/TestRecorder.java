@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs commands in one worktree, and keeps what each has last reported about its tests. */
+/** Runs commands in one worktree, and records the test results of each command's latest run. */
 public final class TestRecorder {
   private final Supplier<Git> git;
   private final Path top;
@@ -20,7 +20,7 @@ public final class TestRecorder {
   private final Map<String, TestResults> results = new HashMap<>();
   private @Nullable ReportFiles reports;
 
-  /** {@code git} is asked for only when a command runs, since the worktree may not exist before. */
+  /** {@code git} is called only when a command runs, because the worktree may not exist before. */
   public TestRecorder(Supplier<Git> git, Path top, Environment environment) {
     this.git = git;
     this.top = top;

@@ -12,9 +12,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/**
- * Finds the tests' results in what a command has printed, and in the reports that it has written.
- */
+/** Extracts test results from a command's output and from the report files that it has written. */
 final class TestResultReader {
   /** How many characters of a command's output are read. */
   static final int LONGEST_OUTPUT = 4 << 20;
@@ -32,7 +30,7 @@ final class TestResultReader {
 
   private TestResultReader() {}
 
-  /** The variables that make a runner name all its tests, and change nothing but its output. */
+  /** Returns the variables that make a runner list all its tests. They affect only its output. */
   static Map<String, String> variables(Environment environment) {
     return Map.of(
         "PYTEST_ADDOPTS", (environment.get("PYTEST_ADDOPTS").orElse("") + " -rpfE").strip());
@@ -41,9 +39,10 @@ final class TestResultReader {
   /**
    * Reads the results of one command.
    *
-   * @param top the worktree, whose path is taken out so that results from two worktrees compare
+   * @param top the worktree's folder. It is removed from paths, so that results from two worktrees
+   *     can be compared.
    * @param reports the XML files that the command has written
-   * @param hideSecrets for the reports' text. The output has no secrets in it any more
+   * @param hideSecrets masks secrets in the text of the reports. The output is already masked.
    */
   static TestResults read(
       ShellJob.Result result, Path top, List<Path> reports, UnaryOperator<String> hideSecrets) {
@@ -93,7 +92,8 @@ final class TestResultReader {
       return printed.orElse(TestResults.NONE);
     }
     TestResults fromReports = TestResults.listing(reported);
-    // Usually both tell of the same tests. If their counts differ, a second runner has run too.
+    // The output and the reports usually describe the same tests. If their counts differ, a
+    // second runner has run too.
     return printed
         .filter(
             other ->

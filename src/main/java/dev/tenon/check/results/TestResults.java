@@ -12,16 +12,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What one command has reported about its tests.
+ * The test results that one command has reported.
  *
- * @param cases the tests that it named. Many runners name only those that fail
+ * @param cases the tests that the command named. Many runners name only the tests that fail.
  * @param ran how many tests passed or failed, or {@link #UNKNOWN}
  * @param listsAll whether {@code cases} has every test that ran
- * @param failureLines if the command failed, the lines of its output that speak of a failure
+ * @param failureLines if the command failed, the lines of its output that report a failure
  */
 public record TestResults(
     List<TestCase> cases, int ran, boolean listsAll, List<String> failureLines) {
-  /** The count of tests, when the output is in no known format or has no totals. */
+  /** The value of {@code ran} when the output has an unknown format or no totals. */
   public static final int UNKNOWN = -1;
 
   public static final TestResults NONE = new TestResults(List.of(), UNKNOWN, false, List.of());
@@ -29,17 +29,17 @@ public record TestResults(
   private static final int MOST_DESCRIBED = 10;
   private static final Pattern VALUE = Pattern.compile("[\\p{XDigit}:.-]*\\d[\\p{XDigit}:.-]*");
 
-  /** For a runner that names every test. */
+  /** Creates the results of a runner that names every test. */
   static TestResults listing(List<TestCase> cases) {
     return new TestResults(cases, countRan(cases), true, List.of());
   }
 
-  /** For a runner that prints totals, and names some of the tests. */
+  /** Creates the results of a runner that prints totals and may name only some of the tests. */
   static TestResults counting(List<TestCase> cases, int ran) {
     return new TestResults(cases, ran, ran != UNKNOWN && countRan(cases) >= ran, List.of());
   }
 
-  /** The results of a command that has started both runners. */
+  /** Combines the results of two runners that were started by the same command. */
   TestResults and(TestResults other) {
     return new TestResults(
         Stream.concat(cases.stream(), other.cases.stream()).toList(),
@@ -62,8 +62,8 @@ public record TestResults(
   }
 
   /**
-   * For two failed runs of a command: the failed tests, or else the failure lines, that {@code
-   * base} does not have.
+   * Compares two failed runs of a command, and returns the failed tests that {@code base} does not
+   * have. If no failed test is named, it compares the failure lines instead.
    */
   public List<String> newFailures(TestResults base) {
     List<String> lines = FailureLines.added(base.failureLines, failureLines);
@@ -73,7 +73,7 @@ public record TestResults(
           : lines;
     }
     List<String> tests = without(failedNames(), base.failedNames());
-    // A script may run a known runner and then tests of its own.
+    // A script may run a known runner and then its own tests, which appear only as failure lines.
     return tests.isEmpty()
         ? lines.stream()
             .filter(line -> FailureLines.isBareVerdict(line) || line.equals(TIMED_OUT))
@@ -86,14 +86,14 @@ public record TestResults(
   }
 
   /**
-   * The tests that ran in {@code base} and did not run here. It is empty unless both name all their
-   * tests.
+   * Returns the tests that ran in {@code base} but not in this run. The list is empty unless {@code
+   * base} names all its tests, and this run either does so too or reports no tests at all.
    */
   public List<String> missingSince(TestResults base) {
     if (!base.listsAll || !(listsAll || (ran == UNKNOWN && cases.isEmpty()))) {
       return List.of();
     }
-    // A name may hold a random value or an address, and then differs in each run.
+    // A test's name may contain a random value or an address that differs in each run.
     var renamed =
         new ArrayList<>(
             without(namesThatRan(), base.namesThatRan()).stream()
@@ -112,7 +112,7 @@ public record TestResults(
     return VALUE.matcher(name).replaceAll("#");
   }
 
-  /** The same results with only these failed tests. */
+  /** Returns a copy that contains only the failed tests with these names. */
   public TestResults only(Collection<String> names) {
     return new TestResults(
         failed().stream().filter(test -> names.contains(test.name())).toList(),
@@ -122,8 +122,9 @@ public record TestResults(
   }
 
   /**
-   * What a person or an agent should read first about a failure, in about {@code room} characters:
-   * the failed tests with their messages, or else the lines of failure and the end of the output.
+   * Summarises a failure for a person or an agent in about {@code maxLength} characters. The
+   * summary lists the failed tests with their messages. If no test is named, it has the failure
+   * lines and the end of the output.
    */
   public String explain(String output, int room) {
     List<TestCase> failed = failed();
@@ -186,7 +187,10 @@ public record TestResults(
         json.strings("failureLines"));
   }
 
-  /** Two tests may have one name, so each of {@code others} takes away only one. */
+  /**
+   * Subtracts one list from another. Two tests may have the same name, so each element of {@code
+   * others} removes only one occurrence.
+   */
   static List<String> without(List<String> names, List<String> others) {
     var left = new HashMap<String, Integer>();
     others.forEach(name -> left.merge(name, 1, Integer::sum));

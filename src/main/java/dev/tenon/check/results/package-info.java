@@ -1,5 +1,5 @@
 /**
- * Reads what a test runner reports, so that Tenon knows the tests one by one. Each runner has a
- * parser for its output, and {@code TestResultReader} puts their findings together.
+ * Reads the output of test runners to get the result of each test. Each runner has its own parser,
+ * and {@code TestResultReader} combines their results.
  */
 package dev.tenon.check.results;

@@ -8,13 +8,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The parts that concern tests in files that also hold other things, such as a manifest. */
+/**
+ * Extracts and replaces the test-related sections of files that also contain other things, such as
+ * a manifest or a Rust source file.
+ */
 final class EmbeddedTestSections {
   /**
-   * A kind of file.
+   * A kind of file, with the pattern of its test sections.
    *
-   * @param movable whether the sections work at the end of the file, so that they can be swapped
-   *     alone. Otherwise the whole file is swapped when they change
+   * @param movable whether the sections still work at the end of the file, so that they can be
+   *     swapped on their own. Otherwise the whole file is swapped when they change.
    */
   private record Kind(Pattern name, Pattern section, boolean movable) {
     Kind(String name, String section, boolean movable) {
@@ -63,7 +66,7 @@ final class EmbeddedTestSections {
     return isPackageJson(path) || kind(path).isPresent();
   }
 
-  /** What the text says about tests, in a form that two versions can be compared by. */
+  /** Returns the test sections of the text, in a form that lets two versions be compared. */
   static String of(String path, String text) {
     if (!isPackageJson(path)) {
       return kind(path).orElseThrow().in(text);
@@ -81,7 +84,7 @@ final class EmbeddedTestSections {
         .collect(Collectors.joining("\n"));
   }
 
-  /** The text of {@code code}, with what {@code tests} says about tests in place of its own. */
+  /** Returns {@code code} with its test sections replaced by those of {@code tests}. */
   static String swap(String path, String code, String tests) {
     if (isPackageJson(path)) {
       return swapInPackageJson(code, tests);

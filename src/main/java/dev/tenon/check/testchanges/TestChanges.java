@@ -24,7 +24,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** Divides the changes between two commits into those to tests and those to the code. */
+/**
+ * Divides the changes between two commits into test changes and code changes, and builds commits
+ * that combine the tests of one commit with the code of the other.
+ */
 public final class TestChanges {
   private static final Pattern CASES =
       Pattern.compile(
@@ -47,9 +50,9 @@ public final class TestChanges {
     CASES,
     /** A helper, a fixture or a script, on which any test may depend. */
     SUPPORT,
-    /** A file that says how tests are run. */
+    /** A file that configures how tests are run. */
     CONFIG,
-    /** A file of which only some {@link EmbeddedTestSections} concern tests. */
+    /** A file in which only some sections concern tests. See {@link EmbeddedTestSections}. */
     MIXED
   }
 
@@ -71,7 +74,8 @@ public final class TestChanges {
    * Compares two commits.
    *
    * @param gateScripts the project's files that the gates execute
-   * @param checkScripts those that tasks' checks execute. One of them may be the product itself
+   * @param checkScripts the project's files that the tasks' checks execute. One of them may be the
+   *     product itself.
    */
   public TestChanges(
       Project project,
@@ -94,7 +98,8 @@ public final class TestChanges {
         changesCode |= kind.isEmpty() || (kind.get() == Kind.MIXED && changesMoreThanTests(change));
       }
     }
-    // Alone, a data file may well be the product.
+    // If only data files have changed, they may well be the product, so they
+    // are not taken for fixtures.
     List<FileChange> data =
         code.stream()
             .filter(change -> change.before().isFile() && DATA.matcher(change.path()).matches())
@@ -107,13 +112,13 @@ public final class TestChanges {
     }
   }
 
-  /** Leaves out the changes to old tests in all other files. */
+  /** Ignores the changes to existing tests, except those in the given files. */
   public void keepOnly(Collection<String> oldFiles) {
     tests.removeIf(
         test -> altersOldTests(test) && !oldFiles.contains(project.fromGit(test.change.path())));
   }
 
-  /** The project's paths of all that has changed. */
+  /** Returns the paths of all changed files, relative to the project's root. */
   public List<String> paths() {
     return paths;
   }
@@ -134,7 +139,10 @@ public final class TestChanges {
                         || test.isInlineTests()));
   }
 
-  /** Whether a changed file is a test by its path, and not only a script that a check runs. */
+  /**
+   * Whether any changed file is a test judging by its path, and not only a script that a check
+   * runs.
+   */
   public boolean hasTestFiles() {
     return tests.stream()
         .map(test -> project.fromGit(test.change.path()))
@@ -146,9 +154,7 @@ public final class TestChanges {
                     || path.endsWith(".rs"));
   }
 
-  /**
-   * Whether a failed test's name, or a line of failure, points to a test that the work has added.
-   */
+  /** Whether a failed test's name, or a failure line, refers to a test that the work has added. */
   public boolean adds(String failure) {
     String name = failure.replaceFirst("^.*(?: > |::)", "").replaceFirst("(?<=\\w)[(\\[/].*", "");
     Pattern declared = Pattern.compile("(?<!\\w)" + Pattern.quote(name) + "(?!\\w)");
@@ -170,12 +176,14 @@ public final class TestChanges {
     return !place.equals(failure) && CASES.matcher(place).find() && !change.path().endsWith(place);
   }
 
-  /** Whether some new tests stand inside a new source file, so that they cannot run without it. */
+  /**
+   * Whether some new tests are inside a new source file, so that they cannot run without that file.
+   */
   public boolean hasTestsInNewCode() {
     return tests.stream().anyMatch(test -> test.isInlineTests() && !test.change.before().exists());
   }
 
-  /** The project's paths of the existing tests that have changed, and of what configures them. */
+  /** Returns the project paths of the existing tests and test configuration that have changed. */
   public List<String> changedOldFiles() {
     return tests.stream()
         .filter(this::altersOldTests)
@@ -183,12 +191,18 @@ public final class TestChanges {
         .toList();
   }
 
-  /** The files that cover the changes to old tests; empty if any test may be affected. */
+  /**
+   * Returns the test files to run for the changes to existing tests. The list is empty if any test
+   * may be affected.
+   */
   public List<String> oldCaseFiles() {
     return caseFiles(tests.stream().filter(this::altersOldTests).toList());
   }
 
-  /** The files that cover the new tests; empty if a runner cannot be asked for them alone. */
+  /**
+   * Returns the test files to run for the new tests. The list is empty if a runner cannot be
+   * limited to those tests.
+   */
   public List<String> newCaseFiles() {
     return caseFiles(
         tests.stream()
@@ -199,7 +213,7 @@ public final class TestChanges {
             .toList());
   }
 
-  /** By their source, the tests that the work has deleted or switched off. */
+  /** Returns the tests that the work has deleted or disabled, judging by their source code. */
   public List<String> lostTests() {
     List<FileChange> files =
         tests.stream()
@@ -226,10 +240,11 @@ public final class TestChanges {
         .toList();
   }
 
-  /** A commit with the work's code and the base's tests. */
+  /** Creates a commit with the work's code and the base's tests. */
   public String oldTestsOnNewCode() {
-    // New files of cases may need the new helpers. Otherwise they stay, which keeps builds warm.
-    // In Go they go too, since a test that has moved to a new file would be declared twice.
+    // New test files are removed if they may need new helpers. Otherwise they stay, so that build
+    // output can be reused. In Go they are always removed, because a test that has moved to a new
+    // file would be declared twice.
     boolean keepsNewFiles =
         !oldCaseFiles().isEmpty()
             && oldCaseFiles().stream().noneMatch(file -> file.endsWith(".go"));
@@ -243,7 +258,7 @@ public final class TestChanges {
     return commit(work, entries);
   }
 
-  /** A commit with the base's code and the work's tests. */
+  /** Creates a commit with the base's code and the work's tests. */
   public String newTestsOnOldCode() {
     var entries = new HashMap<String, TreeEntry>();
     for (TestChange test : tests) {
@@ -279,7 +294,7 @@ public final class TestChanges {
                     && isSmall(change));
   }
 
-  /** Whether tests name the file, and no other code does. */
+  /** Whether the file's name appears in tests and in no other code. */
   private boolean isReadOnlyByTests(FileChange change) {
     List<String> naming =
         project
@@ -342,7 +357,8 @@ public final class TestChanges {
       return ofTests;
     }
     String path = test.change.path();
-    // This charset keeps every byte as it is. JSON is written anew, and so must be decoded.
+    // ISO-8859-1 preserves every byte. JSON is parsed and written again, so
+    // it must be read as UTF-8.
     boolean isJson = path.endsWith(".json");
     String text = EmbeddedTestSections.swap(path, text(code, isJson), text(ofTests, isJson));
     return new TreeEntry(code.mode(), gitObjects.store(text.getBytes(isJson ? UTF_8 : ISO_8859_1)));
@@ -369,7 +385,7 @@ public final class TestChanges {
     return new String(content(entry).orElseGet(() -> new byte[0]), decoded ? UTF_8 : ISO_8859_1);
   }
 
-  // A file of many megabytes is generated, so nobody has written tests into it.
+  // A file of many megabytes is generated, so it is assumed to contain no tests.
   private boolean isSmall(FileChange change) {
     return content(change.before()).isPresent() && content(change.after()).isPresent();
   }

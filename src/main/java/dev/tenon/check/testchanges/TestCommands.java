@@ -21,7 +21,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Knows what a project's test commands execute, and how to limit them to some test files. */
+/**
+ * Finds the scripts that a project's test commands execute, and limits those commands to chosen
+ * test files or tests.
+ */
 public final class TestCommands {
   private static final Pattern SCRIPT_CALL =
       Pattern.compile(
@@ -41,7 +44,7 @@ public final class TestCommands {
 
   private final Function<String, String> read;
 
-  /** For the project's files as this commit has them. */
+  /** Reads the project's scripts and manifests from the given commit. */
   public TestCommands(Project project, String commit) {
     this(
         path ->
@@ -58,7 +61,9 @@ public final class TestCommands {
     this.read = path -> known.computeIfAbsent(path, read);
   }
 
-  /** The files that the commands execute, themselves or through a package script or a Makefile. */
+  /**
+   * Returns the files that the commands execute, directly or through a package script or Makefile.
+   */
   public Set<String> scripts(Collection<String> commands) {
     var found = new HashSet<String>();
     var seen = new HashSet<String>();
@@ -67,16 +72,16 @@ public final class TestCommands {
   }
 
   /**
-   * The command for these test files alone. It is empty if its runner is not known, or if the
-   * command chooses its tests already.
+   * Rewrites the command to run only these test files. The result is empty if the runner is not
+   * known, or if the command already selects its tests.
    */
   public Optional<String> limitedTo(String command, List<String> files) {
     return files.isEmpty() ? Optional.empty() : limit(command, runner -> forFiles(runner, files));
   }
 
   /**
-   * The command for only these tests, which are named as the runner reported them. It is empty if
-   * the runner is not known.
+   * Rewrites the command to run only these tests, given by the names that the runner reported. The
+   * result is empty if the runner is not known, or if there are no tests or too many.
    */
   public Optional<String> limitedToTests(String command, List<String> tests) {
     return tests.isEmpty() || tests.size() > MOST_NAMED
@@ -122,7 +127,7 @@ public final class TestCommands {
                     var called = new HashSet<String>();
                     collectScripts(
                         read.apply(script).replaceAll("(?m)^\\s*(?:exec |#.*)", ""), called, seen);
-                    // A script may also call the product itself.
+                    // A script may also call the product itself, which is not a test script.
                     called.stream()
                         .filter(
                             inner ->
@@ -142,7 +147,8 @@ public final class TestCommands {
           packageScript("pre" + call.group(1)).isEmpty()
               ? ""
               : "npm run pre" + call.group(1) + " && ";
-      // A script that calls itself must not be followed for ever.
+      // The inner instance finds no scripts, so a script that calls itself
+      // cannot recurse endlessly.
       var inner = new TestCommands(path -> "");
       return inner
           .limit(packageScript(call.group(1)), limiter)
@@ -157,7 +163,7 @@ public final class TestCommands {
         new RunnerCall(runner.group(2), part.substring(0, runner.start(3)), runner.group(3)));
   }
 
-  /** A call of a known runner, divided after the runner's name. */
+  /** A call of a known test runner, split after the runner's name. */
   record RunnerCall(String runner, String start, String arguments) {}
 
   private static Optional<String> forFiles(RunnerCall call, List<String> files) {
@@ -220,7 +226,7 @@ public final class TestCommands {
     };
   }
 
-  /** Puts the files in the place of the folders and globs that hold them. */
+  /** Replaces the folders and globs in the arguments with those of the files that they contain. */
   static Optional<String> withFiles(String arguments, List<String> files) {
     List<String> words = WORD.matcher(arguments).results().map(MatchResult::group).toList();
     var kept = new StringBuilder();

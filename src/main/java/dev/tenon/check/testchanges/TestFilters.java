@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Builds each runner's arguments that choose tests by name. */
+/** Builds the arguments that select tests by name, for each known runner. */
 final class TestFilters {
   private static final String SEPARATOR = " > ";
 
@@ -15,14 +15,14 @@ final class TestFilters {
 
   static Optional<String> forTests(TestCommands.RunnerCall call, List<String> tests) {
     String whole = call.start() + call.arguments();
-    // A second filter would clash with the command's own.
+    // A second filter would conflict with the filter that the command already has.
     if (call.arguments()
         .matches(
             ".* (?:-t|-g|-run|--grep|--tests|--|--testNamePattern|--test-name-pattern|-Dtest)(?:[ =].*)?")) {
       return Optional.empty();
     }
     return switch (call.runner()) {
-      // A subtest runs only if the tests around it do.
+      // A subtest runs only if its parent tests match too.
       case "node" ->
           Optional.of(
               call.start()
@@ -90,7 +90,7 @@ final class TestFilters {
     };
   }
 
-  /** Each test's class and method, or only its class if it goes by a display name. */
+  /** Returns each test's class and method, or only its class if the test has a display name. */
   private static Optional<List<String>> methods(List<String> tests, String between) {
     return Optional.of(tests)
         .filter(all -> all.stream().allMatch(test -> test.matches("[\\w.$]+ > .+")))

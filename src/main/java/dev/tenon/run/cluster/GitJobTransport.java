@@ -28,11 +28,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Carries parcels through a git remote. A parcel is a commit on top of its code, with its content
- * as the message, under {@code refs/tenon/jobs/<job>/}. A job's id is that of its order's commit.
+ * Transfers job payloads through a git remote. A payload is sent as a commit whose parent is the
+ * code and whose message is the JSON content, under {@code refs/tenon/jobs/<job>/}. The payload
+ * that requests a job is called its order, and the id of the order's commit is the job's id.
  */
 public final class GitJobTransport {
-  /** The code of the error for a job whose order has been deleted. */
+  /** The prefix of the refs of all jobs. */
   private static final String JOBS = "refs/tenon/jobs/";
 
   private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
@@ -59,7 +60,8 @@ public final class GitJobTransport {
   }
 
   /**
-   * The same for a repository's https and ssh addresses. A relative path counts from {@code base}.
+   * Derives a repository id from a URL. The https and ssh URLs of one repository give the same id.
+   * A relative path is resolved against {@code base}.
    */
   public static String id(String url, Path base) {
     Matcher hosted =
@@ -81,7 +83,7 @@ public final class GitJobTransport {
     return id;
   }
 
-  /** Returns the parcel's commit. No two are alike. */
+  /** Stores the payload as a commit and returns its id. A nonce makes each such commit unique. */
   String pack(JobPayload jobPayload) {
     Json content = new Json().putAll(jobPayload.content()).put("nonce", Hashes.random(16));
     return repository
@@ -93,7 +95,7 @@ public final class GitJobTransport {
     push(List.of("+" + commit + ":" + ref(job, name)));
   }
 
-  /** The parcel with this commit, which is fetched from under the job's {@code name}. */
+  /** Fetches the job's ref {@code name}, and reads the payload from the given commit. */
   JobPayload receive(String job, String name, String commit) {
     call(
         "fetch",
@@ -119,7 +121,7 @@ public final class GitJobTransport {
                     "delete that ref"));
   }
 
-  /** Keeps a ref to an order, so that the next fetch brings only what is new. */
+  /** Keeps a ref to the job's order, so that the next fetch transfers only new objects. */
   void remember(String job) {
     var unused = repository.git().attempt("update-ref", "refs/tenon/last-order", requireId(job));
   }
@@ -127,8 +129,8 @@ public final class GitJobTransport {
   /**
    * Deletes the jobs' refs in the remote.
    *
-   * @param run names a ref that holds {@code kept}, so that the next push sends only what is new;
-   *     with none, it goes too
+   * @param run the name of a ref that is set to {@code kept}, so that the next push sends only new
+   *     objects. If {@code kept} is empty, that ref is deleted too.
    */
   void clear(Collection<String> jobs, String run, Optional<String> kept) {
     var arguments = new ArrayList<String>();
@@ -140,7 +142,10 @@ public final class GitJobTransport {
     push(arguments);
   }
 
-  /** The jobs that have refs in the remote and no order: a worker pushed those after their end. */
+  /**
+   * Returns the jobs that have refs in the remote but no order. This happens when a worker pushes
+   * after the job was cleaned up.
+   */
   List<String> orphans() {
     List<String> refs =
         repository
@@ -175,7 +180,7 @@ public final class GitJobTransport {
     call("push", arguments);
   }
 
-  // A remote that serves many at once now and then refuses one.
+  // The command is retried, because a busy remote sometimes refuses a request.
   private void call(String command, List<String> arguments) {
     String[] all = Stream.concat(Stream.of(command), arguments.stream()).toArray(String[]::new);
     for (int tried = 1; ; tried++) {
@@ -207,7 +212,8 @@ public final class GitJobTransport {
     return JOBS + requireId(job) + "/" + name;
   }
 
-  // Ids come by way of Temporal, and must not be able to mean anything else to git.
+  // Ids arrive through Temporal, so they are validated to keep git from
+  // reading them as anything else.
   static String requireId(String text) {
     if (!COMMIT.matcher(text).matches()) {
       throw new StopException(

@@ -12,10 +12,11 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Takes one repository's jobs from Temporal, and their orders from the remote that the owner named.
+ * The Temporal activities of a worker for one repository. It receives job ids from Temporal, and
+ * fetches each job's order from the remote that the worker's owner has named.
  */
 final class JobActivities implements TemporalProtocol.Duties {
-  // These say nothing about the worker's next job.
+  // These errors are temporary, so the worker keeps taking jobs after them.
   private static final Set<ErrorCode> PASSING =
       Set.of(ErrorCode.INTERRUPTED, ErrorCode.GIT, ErrorCode.REMOTE_FAILED);
 
@@ -60,7 +61,8 @@ final class JobActivities implements TemporalProtocol.Duties {
       } else if (!stop.requested()) {
         temporalWorker.note(fault.explanation());
       }
-      // Only the code: a message may quote an agent's output, which must not reach Temporal.
+      // Only the code is sent. The message may quote an agent's output,
+      // which must not reach Temporal.
       throw ApplicationFailure.newFailure(name + " handed it back (" + fault.code() + ")", "Tenon");
     } catch (RuntimeException fault) {
       temporalWorker.note("A job has failed here: " + fault);
@@ -82,10 +84,12 @@ final class JobActivities implements TemporalProtocol.Duties {
       temporalWorker.note(remoteJob + " passes to another worker");
       throw Interruption.stop();
     }
-    // Under its own id, so that a late result can never take the place of the one that counts.
+    // The ref is named after the commit, so that a late result cannot
+    // overwrite the accepted result.
     String commit = gitJobTransport.pack(result);
     gitJobTransport.send(job, commit, commit);
-    // The run may be gone, or the server, and then nobody fetches this.
+    // After a stop, the run or the server may be gone and nobody may fetch the result. The work is
+    // therefore kept in this clone too.
     Optional<String> kept = remoteJob.savedWork().filter(ref -> stop.requested());
     if (kept.isEmpty()) {
       remoteJob.clearAway();

@@ -15,7 +15,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Sends a job's heartbeats, stops it when Temporal says so, and shares its logs while they grow.
+ * Sends a job's heartbeats to Temporal, stops the job when Temporal cancels it, and uploads the
+ * job's logs while it runs.
  */
 final class JobHeartbeat implements AutoCloseable {
   private static final long BEAT_MILLIS = 500;
@@ -41,18 +42,21 @@ final class JobHeartbeat implements AutoCloseable {
               var unused = stop.request();
             } catch (ActivityCompletionException
                 | RejectedExecutionException serverAwayOrShutDown) {
-              // If it stays away, Temporal's time-out settles the matter.
+              // If the server stays unreachable, Temporal's heartbeat timeout ends the activity.
             }
           } while (!happens(closed, BEAT_MILLIS));
         });
   }
 
-  /** Whether the job has gone to another worker, or is no longer wanted at all. */
+  /** Whether the job has been given to another worker, or is no longer wanted at all. */
   boolean isDisowned() {
     return disowned;
   }
 
-  /** {@code send} puts the logs into the remote and returns their commit, ever more rarely. */
+  /**
+   * Starts to upload the logs at growing intervals. {@code send} pushes the logs to the remote and
+   * returns their commit.
+   */
   void share(Supplier<JobPayload> current, Function<JobPayload, String> send) {
     sharing =
         BackgroundThreads.start(
@@ -73,8 +77,8 @@ final class JobHeartbeat implements AutoCloseable {
   }
 
   /**
-   * Waits for a push under way, which would otherwise come after the run has cleared the job's
-   * refs.
+   * Stops uploading logs, and waits for a push in progress. That push could otherwise arrive after
+   * the run has deleted the job's refs.
    */
   void stopSharing() {
     worked.complete(true);

@@ -11,7 +11,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The jobs whose refs may still be in the remote. It is on disk, so a killed run's are cleared too.
+ * Tracks the jobs whose refs may still be in the remote, and deletes those refs. The list is on
+ * disk, so the refs of a killed run are deleted too.
  */
 final class PendingJobRefs {
   private static final int AT_ONCE = 100;
@@ -39,14 +40,19 @@ final class PendingJobRefs {
         .toList();
   }
 
-  /** Its refs go in the background, along with those of others that finish meanwhile. */
+  /**
+   * Deletes the job's refs in the background, in one batch with other jobs that finish meanwhile.
+   */
   synchronized void finish(String job) {
     used = true;
     finished.add(job);
     clearing = clearing.thenCompose(unused -> BackgroundThreads.start(() -> clear(true)));
   }
 
-  /** False if the remote has kept some. The next run tries again. */
+  /**
+   * Deletes the remaining refs of finished jobs. Returns false if some could not be deleted, in
+   * which case the next run tries again.
+   */
   boolean close() {
     CompletableFuture<?> last;
     synchronized (this) {

@@ -5,12 +5,12 @@ import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a cluster is, and how to be let in. The API key is not here, since this is stored with a
- * flow.
+ * The address and TLS settings of a Temporal cluster. The API key is not included, because this
+ * record is stored with a flow.
  *
- * @param queue the start of the names of its task queues
- * @param authority a PEM file with the certificates to trust, in place of the system's
- * @param certificate with {@code key}, the PEM files that prove who the client is
+ * @param queue the prefix of the task queue names
+ * @param authority a PEM file with the certificates to trust instead of the system's certificates
+ * @param certificate the PEM file with the client certificate, whose private key is in {@code key}
  */
 @StoredAs("Address")
 public record TemporalAddress(
@@ -24,18 +24,22 @@ public record TemporalAddress(
   public static final String API_KEY = "TEMPORAL_API_KEY";
 
   /**
-   * Each repository and label has a queue of its own, so a worker is offered only what it serves.
+   * Returns the task queue for a repository and label. Each pair has its own queue, so a worker is
+   * offered only the jobs that it can do.
    */
   String queue(GitJobTransport repository, String label) {
     return queue + "/" + repository.id() + (label.isEmpty() ? "" : "/label-" + label);
   }
 
-  /** Where a queue's workers answer, however busy they are. */
+  /** Returns the queue on which workers answer a roll call, even when all their slots are busy. */
   static String rollCall(String queue) {
     return queue + "/roll-call";
   }
 
-  /** What starts a worker for it. Its files are left open, since it may be on another machine. */
+  /**
+   * Returns the command that starts a worker for this cluster. File paths are shown as FILE,
+   * because the worker may be on another machine.
+   */
   String workerCommand(String label) {
     return "tenon worker --temporal "
         + server

@@ -25,10 +25,10 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import javax.net.ssl.SSLException;
 
-/** A client of a Temporal server that is known to answer. */
+/** A connection to a Temporal server. The constructor checks that the server answers. */
 final class TemporalConnection implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(7);
-  // Held, since a logger that nobody refers to forgets its level.
+  // This reference is kept because a logger that is garbage-collected loses its level.
   private static final Logger GRPC = Logger.getLogger("io.grpc");
 
   private final TemporalAddress address;
@@ -41,7 +41,7 @@ final class TemporalConnection implements AutoCloseable {
     var options = WorkflowServiceStubsOptions.newBuilder().setTarget(address.server());
     Optional<String> key = environment.get(TemporalAddress.API_KEY);
     key.ifPresent(secret -> options.addApiKey(() -> secret));
-    // A key never travels in the clear.
+    // An API key is never sent without TLS.
     if (address.tls() || key.isPresent()) {
       options.setSslContext(tls(address));
     }
@@ -81,7 +81,8 @@ final class TemporalConnection implements AutoCloseable {
 
   private void greet() {
     var request = DescribeNamespaceRequest.newBuilder().setNamespace(address.namespace()).build();
-    // The SDK's own deadlines add up to far more than anyone would wait for a wrong address.
+    // The SDK's own timeouts add up to far longer than a user would wait
+    // after giving a wrong address.
     io.grpc.Status status =
         BackgroundThreads.start(() -> stubs.blockingStub().describeNamespace(request))
             .handle(

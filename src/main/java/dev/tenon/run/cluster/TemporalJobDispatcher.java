@@ -31,8 +31,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
 /**
- * A run's side of the cluster. It hosts the jobs' workflows, and holds nothing that a kill could
- * lose.
+ * Dispatches a run's jobs to workers through Temporal. It hosts the jobs' Temporal workflows, and
+ * keeps no state that would be lost if the process were killed.
  */
 public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable {
   private static final Duration BETWEEN_ROLL_CALLS = Duration.ofSeconds(30);
@@ -49,7 +49,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   private final AtomicBoolean serverMissed = new AtomicBoolean();
   private final PendingJobRefs pendingJobRefs;
 
-  /** A worker that sends no heartbeat for as long as {@code silence} is presumed dead. */
+  /** A worker that sends no heartbeat for the duration {@code silence} is presumed dead. */
   public TemporalJobDispatcher(
       TemporalAddress address,
       Duration silence,
@@ -68,9 +68,10 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
         .newWorker(
             ownQueue(),
             WorkerOptions.newBuilder()
-                // The default second is too short for loading classes on a busy machine.
+                // The default of one second is too short for loading classes on a busy machine.
                 .setDefaultDeadlockDetectionTimeout(60_000)
-                // No job sticks to this process, since the next one must find it after a kill.
+                // Sticky queues are off, so that the next process can
+                // take over a job after a kill.
                 .setStickyQueueScheduleToStartTimeout(Duration.ZERO)
                 .build())
         .registerWorkflowImplementationTypes(
@@ -78,7 +79,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
     factory.start();
   }
 
-  /** Refuses to go on unless each of the labels has a worker; "" stands for any. */
+  /** Throws unless each label has a worker. The label "" stands for any worker. */
   public void requireWorkers(Collection<String> labels, Interruption interruption) {
     var calls = new LinkedHashMap<String, CompletableFuture<Boolean>>();
     labels.forEach(label -> calls.put(label, rollCall(label)));
@@ -143,7 +144,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
         flow.start(
             address.queue(gitJobTransport, label), job, limit.toMillis(), silence.toMillis());
       } catch (WorkflowExecutionAlreadyStarted byAnEarlierProcess) {
-        // Its result is waited for all the same.
+        // An earlier process has started the job, so it is enough to wait for its result.
       }
       return new TemporalJobWatcher(job, connection.client, gitJobTransport)
           .await(interruption, listener, new Watch(job, label));
@@ -215,8 +216,8 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   }
 
   /**
-   * A job has waited long. That is fine if the workers are busy, and worth a word if there are
-   * none.
+   * Is called when a job has waited a long time for a worker. That is normal if the workers are
+   * busy, so the user is told only if no worker answers a roll call.
    */
   private void missWorkers(String label) {
     long now = System.nanoTime();
@@ -278,7 +279,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
     return address.queue(gitJobTransport, "") + "/runs";
   }
 
-  /** Waits until the finished jobs' refs have left the remote. */
+  /** Waits until the refs of the finished jobs have been deleted from the remote. */
   public void clearUp() {
     if (!pendingJobRefs.close()) {
       notes.accept(

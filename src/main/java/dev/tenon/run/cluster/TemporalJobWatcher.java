@@ -23,7 +23,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows one job's workflow to its end. Only the result that Temporal accepted is ever fetched.
+ * Follows one job's Temporal workflow until it ends. It fetches only the result that Temporal has
+ * accepted.
  */
 final class TemporalJobWatcher {
   private static final long BETWEEN_LOOKS_MILLIS = 2000;
@@ -38,15 +39,15 @@ final class TemporalJobWatcher {
   private String logs = "";
   private volatile long answered = now();
 
-  /** Hears what the wait comes to. The first two are called again and again while they hold. */
+  /** Receives events during the wait. The first two methods are called repeatedly. */
   interface Watcher {
-    /** No worker has had the job for long. */
+    /** The job has been without a worker for a long time. */
     void unclaimed();
 
-    /** It may throw, to end the wait. */
+    /** Reports how long the server has not answered. It may throw to end the wait. */
     void serverSilent(Duration time);
 
-    /** Nothing more can come of the job. */
+    /** The job has ended for good, with or without a result. */
     void settled();
   }
 
@@ -71,7 +72,7 @@ final class TemporalJobWatcher {
         return callOff(result, watcher);
       }
       watcher.serverSilent(Duration.ofMillis(Math.max(0, now() - answered - BETWEEN_LOOKS_MILLIS)));
-      // In the background, since a server or remote that hangs must not hold Ctrl-C up.
+      // This runs in the background, so that a hanging server or remote cannot delay Ctrl-C.
       if (look.isDone() && now() - looked > BETWEEN_LOOKS_MILLIS) {
         looked = now();
         look = BackgroundThreads.start(this::look).thenAccept(found -> found.ifPresent(news::set));
@@ -88,7 +89,8 @@ final class TemporalJobWatcher {
   }
 
   /**
-   * A server that restarts cancels the calls that wait on it, and the SDK does not repeat those.
+   * Requests the job's result. A server that restarts cancels the pending calls and the SDK does
+   * not retry them, so they are retried here.
    */
   private CompletableFuture<String> result() {
     return flow.getResultAsync(String.class)
@@ -101,12 +103,12 @@ final class TemporalJobWatcher {
         && (thrown instanceof CancellationException || wasCancelled(thrown.getCause()));
   }
 
-  /** Asks its worker to stop, if it has one. */
+  /** Asks the job's worker to stop, if the job has one. */
   void cancel() {
     try {
       flow.signal("callOff");
     } catch (WorkflowException endedOrNeverBegun) {
-      // Then there is nothing to stop.
+      // The workflow is not running, so there is nothing to stop.
     }
   }
 
@@ -117,7 +119,7 @@ final class TemporalJobWatcher {
         return take(result, watcher);
       }
     } catch (WorkflowException noResult) {
-      // It was called off before any worker had it.
+      // The job was cancelled before any worker took it.
     }
     throw Interruption.stop();
   }
@@ -162,7 +164,7 @@ final class TemporalJobWatcher {
             });
   }
 
-  // However long git takes, that is no silence of the server's.
+  // The time that git takes must not count as time in which the server did not answer.
   private JobPayload fetchLogs(String commit) {
     answered = Long.MAX_VALUE / 2;
     try {
@@ -176,7 +178,7 @@ final class TemporalJobWatcher {
     try {
       var unused = work.get(millis, TimeUnit.MILLISECONDS);
     } catch (ExecutionException | TimeoutException toldByTheWork) {
-      // The caller looks at how it ended.
+      // The caller inspects the future's outcome.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw Interruption.stop();

@@ -15,41 +15,42 @@ import io.temporal.workflow.WorkflowMethod;
 import java.time.Duration;
 
 /**
- * All that Temporal sees. Each job is a workflow of its own with one activity, so no history grows
- * with the plan, and every payload is a name or a commit's id.
+ * The workflows and activities that Tenon runs in Temporal. Each job is a separate workflow with
+ * one activity, so no history grows with the size of the plan. Temporal receives only names and
+ * commit ids.
  */
 public final class TemporalProtocol {
   static final int MOST_TRIES = 10;
-  // An agent may wait for its service's limit to end, on top of its commands' time.
+  // Added to a job's time limit, because an agent may have to wait for a usage limit to end.
   private static final Duration WAITING = Duration.ofDays(1);
   private static final Duration ROLL_CALL = Duration.ofSeconds(10);
 
   private TemporalProtocol() {}
 
-  /** What a worker does. */
+  /** The activities that a worker implements. */
   @ActivityInterface(namePrefix = "Tenon")
   public interface Duties {
     /**
-     * Returns the commit of the result. Its heartbeats hold the worker's name, then that of its
-     * logs.
+     * Runs a job and returns the commit of its result. Each heartbeat has two lines: the worker's
+     * name, and the commit of the latest logs.
      */
     String carryOut(String job);
 
     String answer();
   }
 
-  /** One job, for whichever worker of the queue lives to finish it. */
+  /** The workflow of one job. If a worker dies, another worker of the queue takes the job over. */
   @WorkflowInterface
   public interface TenonJob {
     @WorkflowMethod
     String run(String queue, String job, long limitMillis, long silenceMillis);
 
-    /** Cancels the activity alone: a cancelled workflow could not return the work done so far. */
+    /** Cancels only the activity, because a cancelled workflow could not return the work so far. */
     @SignalMethod
     void callOff();
   }
 
-  /** Gives the name of some worker of the queue, or "". */
+  /** A workflow that returns the name of any worker of the queue, or "" if none answers. */
   @WorkflowInterface
   public interface TenonRollCall {
     @WorkflowMethod
@@ -57,7 +58,8 @@ public final class TemporalProtocol {
   }
 
   /**
-   * It runs in the coordinator. While there is none, the activity goes on, and its result waits.
+   * Implements {@link TenonJob} in the process of {@code tenon run}. If no such process is running,
+   * the activity continues and Temporal keeps its result.
    */
   public static final class JobFlow implements TenonJob {
     private boolean calledOff;
@@ -95,7 +97,10 @@ public final class TemporalProtocol {
     }
   }
 
-  /** A dead worker's last poll can swallow a call, so there is time for more than one. */
+  /**
+   * Implements {@link TenonRollCall}. A dead worker's last poll can swallow a call, so the timeouts
+   * leave time for retries.
+   */
   public static final class RollCallFlow implements TenonRollCall {
     @Override
     public String run(String queue) {

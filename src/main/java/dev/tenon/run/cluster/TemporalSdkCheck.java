@@ -6,11 +6,14 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 
-/** Temporal's libraries are large, so a release has them in a second archive. */
+/**
+ * Checks that the Temporal SDK is installed. It is large, so a release ships it in a second
+ * archive.
+ */
 public final class TemporalSdkCheck {
   private TemporalSdkCheck() {}
 
-  /** Must come before any class that uses them is touched. */
+  /** Throws if the SDK is missing. Call it before loading any class that uses the SDK. */
   public static void require() {
     if (TemporalSdkCheck.class.getResource("/io/temporal/client/WorkflowClient.class") == null) {
       throw new InputException(

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A worker's time on duty: it polls its queues until Ctrl-C, or until a fault of its own ends it.
+ * A worker that polls its Temporal queues for jobs, until Ctrl-C or a fault of the worker ends it.
  */
 public final class TemporalWorker implements AutoCloseable {
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
@@ -67,7 +67,9 @@ public final class TemporalWorker implements AutoCloseable {
     }
   }
 
-  /** Joins the repository's queues: the common one, and one for each label. Returns their names. */
+  /**
+   * Registers for the repository's common queue and for one queue per label. Returns their names.
+   */
   public List<String> serve(
       WorkerRepository workerRepository, GitJobTransport gitJobTransport, List<String> labels) {
     var duties = new JobActivities(this, workerRepository, gitJobTransport);
@@ -88,14 +90,15 @@ public final class TemporalWorker implements AutoCloseable {
         WorkerOptions.newBuilder()
             .setMaxConcurrentActivityExecutionSize(atOnce)
             .setMaxConcurrentActivityTaskPollers(1)
-            // Word of a cancellation comes back with a heartbeat.
+            // The worker learns of a cancellation only from the reply to a heartbeat.
             .setMaxHeartbeatThrottleInterval(HEARTBEAT)
             .build();
     factory.newWorker(queue, options).registerActivitiesImplementations(duties);
   }
 
   /**
-   * Returns how many jobs it has finished. Those under way are stopped, and pass to other workers.
+   * Takes jobs until the worker is stopped, and returns how many it has finished. Jobs that are
+   * still running are stopped, and pass to other workers.
    */
   public int work(Runnable begun) {
     factory.start();
@@ -109,7 +112,7 @@ public final class TemporalWorker implements AutoCloseable {
         pause();
       }
     }
-    // Time for Temporal to hear that they were handed back.
+    // This leaves time to tell Temporal that the jobs were handed back.
     factory.awaitTermination(2, TimeUnit.SECONDS);
     if (fault != null) {
       throw fault;
@@ -117,7 +120,9 @@ public final class TemporalWorker implements AutoCloseable {
     return finished;
   }
 
-  /** Stops with the shift, and can be stopped alone. */
+  /**
+   * Returns an interruption for one job. It fires when the worker stops, and can also fire alone.
+   */
   Interruption forJob() {
     return end.part();
   }
@@ -127,7 +132,9 @@ public final class TemporalWorker implements AutoCloseable {
   }
 
   /**
-   * Each queue has all the slots, or one would sit idle on a poll. So a job may have to wait here.
+   * Waits for a free slot and takes it. Each queue may accept as many jobs as the worker has slots,
+   * because a slot would otherwise sit idle polling an empty queue. A job may therefore have to
+   * wait here.
    */
   synchronized int takeSlot(Interruption stop) {
     stop.check();
@@ -146,7 +153,7 @@ public final class TemporalWorker implements AutoCloseable {
     notifyAll();
   }
 
-  /** A worker whose agent cannot work would fail every job that it takes, and so leaves. */
+  /** Stops the worker. A worker whose agent cannot work would fail every job that it takes. */
   void giveUp(TenonException why) {
     fault = requireNonNullElse(fault, why);
     var unused = end.request();
@@ -156,7 +163,7 @@ public final class TemporalWorker implements AutoCloseable {
     notes.accept(text);
   }
 
-  @SuppressWarnings("WaitNotInLoop") // Both callers loop.
+  @SuppressWarnings("WaitNotInLoop") // Both callers call this in a loop.
   private synchronized void pause() {
     try {
       wait(100);

@@ -18,21 +18,20 @@ import java.util.stream.Stream;
 
 /**
  * Merges an attempt's work into a worktree, and resolves the conflicts that need no agent. The
- * checks judge the result, as they do any merge.
+ * result is checked afterwards, like that of any merge.
  *
- * @param approves whether a package manager's command may run
+ * @param approves decides whether a package manager's command may run
  */
 public record AttemptMerger(
     Project project,
     PreparedWorktree workspace,
     CheckExecutor checks,
     Predicate<ApprovalStore.Item> approves) {
-  /** Git's paths of the files that are still in conflict, and notes on those that were resolved. */
+  /** The git paths of the files that are still in conflict, and notes on the resolved conflicts. */
   public record Result(List<String> conflicts, List<String> notes) {}
 
   /**
-   * Leaves the result in the index and the files. Conflicts are marked in the files as git marks
-   * them.
+   * Merges a commit into the index and the files. Remaining conflicts keep git's conflict markers.
    */
   public Result merge(String work) {
     Git git = workspace.git();
@@ -42,7 +41,7 @@ public record AttemptMerger(
     }
     List<String> unmerged = git.run("diff", "-z", "--name-only", "--diff-filter=U").fields();
     if (unmerged.isEmpty()) {
-      // A file that an earlier set-up made may lie where the work puts one.
+      // An untracked file from an earlier set-up may be in the way of a file that the work adds.
       if (workspace.removeKeptFiles()) {
         return merge(work);
       }
@@ -59,7 +58,8 @@ public record AttemptMerger(
                 + ", and both additions were kept");
       }
     }
-    // A change to a lock file alone would be lost, and a manifest in conflict cannot be read.
+    // Lock files are regenerated only if the work has changed a manifest, because a change to a
+    // lock file alone would be lost. No manifest may be in conflict, because it could not be read.
     if (conflicts.stream().noneMatch(ListMerge::isDependencyList)
         && project.repository().gitObjects().changes(work + "^", work).stream()
             .map(FileChange::path)
@@ -110,7 +110,10 @@ public record AttemptMerger(
     return true;
   }
 
-  /** Starts from the branch's version, so that what has landed keeps its versions. */
+  /**
+   * Regenerates a lock file. It starts from the branch's copy, so that packages which have already
+   * landed keep their versions.
+   */
   private boolean regenerate(DependencyLockFile lock) {
     Git git = workspace.git();
     var gitObjects = new GitObjects(git);
@@ -129,7 +132,7 @@ public record AttemptMerger(
       return false;
     }
     gitObjects.stageFiles(List.of(lock.path()), true);
-    // Whatever else it has rewritten, such as a manifest's layout, is part of no commit.
+    // Any other change that the command made, such as reformatting a manifest, is undone.
     List<String> others =
         git.run("diff-files", "-z", "--name-only", "--diff-filter=MD", "-0").fields();
     others =

@@ -16,7 +16,9 @@ public final class ConflictMarkers {
 
   private ConflictMarkers() {}
 
-  /** Git's paths of the attempt's conflicts that {@code commit} still marks. */
+  /**
+   * Returns the git paths of the attempt's conflicting files that still have markers in the commit.
+   */
   public static List<String> leftIn(GitObjects gitObjects, Attempt attempt, String commit) {
     return attempt.carried().conflicts().stream()
         .filter(

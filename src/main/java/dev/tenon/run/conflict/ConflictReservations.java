@@ -13,12 +13,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds the place of each task that has met a conflict. Until it has landed or is given up, other
- * work in its files waits, so that it cannot lose the same race again. All of this follows from the
- * attempts' records, so it lasts while a host works.
+ * Gives priority to each task that has had a conflict. Until that task has landed or is given up,
+ * other work on its files must wait, so that the same conflict cannot happen again. The
+ * reservations are derived from the attempt records, so they last while a host works and Tenon is
+ * not running.
  */
 public final class ConflictReservations {
-  /** {@code files} is null after a second conflict, and then all other work waits. */
+  /**
+   * One task's reservation. After a second conflict {@code files} is null, and all other work
+   * waits.
+   */
   private record Reservation(long since, @Nullable PathSet files) {}
 
   private final AttemptStore attempts;
@@ -28,7 +32,10 @@ public final class ConflictReservations {
     this.attempts = attempts;
   }
 
-  /** Reserves for a task, if one of its attempts since it last landed has met a conflict. */
+  /**
+   * Updates the task's reservation. It has one if any attempt since its last landing had a
+   * conflict.
+   */
   public void update(String task) {
     List<Attempt> conflicts =
         attempts.sinceLanding(task).stream()
@@ -59,7 +66,10 @@ public final class ConflictReservations {
     return byTask.containsKey(task);
   }
 
-  /** The task that must land before this one may change these files, which are git's paths. */
+  /**
+   * Returns a task that must land before the given task may change these git paths, if there is
+   * one.
+   */
   public Optional<String> ahead(String task, List<String> files) {
     Reservation own = byTask.get(task);
     return byTask.entrySet().stream()

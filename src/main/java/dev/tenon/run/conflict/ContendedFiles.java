@@ -15,12 +15,12 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Knows the files in which tasks have met although they did not declare them, and which tasks are
- * likely to need them too.
+ * Tracks the files in which tasks have had conflicts although they did not declare those files, and
+ * predicts which other tasks will change them too.
  */
 public final class ContendedFiles {
   private final Project project;
-  // By task, the files that its attempts have changed.
+  // The files that each task's attempts have changed, by task id.
   private final Map<String, Set<String>> changed = new HashMap<>();
   private final Set<String> metIn = new HashSet<>();
 
@@ -41,8 +41,9 @@ public final class ContendedFiles {
   }
 
   /**
-   * The task's own files, and the shared ones that it has changed before, that it names, or that
-   * every task so far has changed.
+   * Returns the task's declared files, and the contended files that it is likely to change. Those
+   * are the files that its earlier attempts changed. For a task with no earlier work, they are the
+   * files that it mentions or that every task so far has changed.
    */
   public List<String> neededBy(Task task) {
     return Stream.concat(

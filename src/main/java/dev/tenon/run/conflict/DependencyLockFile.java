@@ -7,9 +7,9 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 
-/** A package manager's lock file, which is made again rather than merged. */
+/** A package manager's lock file, which is regenerated instead of merged. */
 record DependencyLockFile(String path, String command) {
-  // Each brings the lock file in line with the manifests, and keeps the versions that it has.
+  // Each command updates the lock file to match the manifests, and keeps the locked versions.
   private static final Map<String, String> COMMANDS =
       Map.ofEntries(
           Map.entry(
@@ -26,7 +26,7 @@ record DependencyLockFile(String path, String command) {
           Map.entry("bun.lockb", "bun install --ignore-scripts"),
           Map.entry("Cargo.lock", "cargo update --workspace"),
           Map.entry("uv.lock", "uv lock"),
-          // Poetry 2 has dropped the flag, and behaves as if it were given.
+          // Poetry 2 has removed the flag, and always behaves as if it were given.
           Map.entry("poetry.lock", "{ poetry lock --no-update || poetry lock; }"),
           Map.entry("pdm.lock", "pdm lock --update-reuse"),
           Map.entry("Pipfile.lock", "pipenv lock"),
@@ -36,7 +36,10 @@ record DependencyLockFile(String path, String command) {
           Map.entry("pubspec.lock", "dart pub get"),
           Map.entry("mix.lock", "mix deps.get"));
 
-  /** The lock file at git's {@code path} in a worktree, with a command for the project's root. */
+  /**
+   * Recognises a lock file by its git path in a worktree. The command of the result is meant to run
+   * in the project's root.
+   */
   static Optional<DependencyLockFile> at(Project project, Path worktree, String path) {
     int name = path.lastIndexOf('/') + 1;
     Path file = worktree.resolve(path);

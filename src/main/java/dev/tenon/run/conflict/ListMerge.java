@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Merges a changelog or a list of dependencies to which both sides have added lines at one place.
+ * Merges a changelog or a list of dependencies to which both sides have added lines at the same
+ * place.
  */
 final class ListMerge {
   private static final Pattern CHANGELOG =
@@ -24,7 +25,7 @@ final class ListMerge {
   private static final Pattern DEPENDENCIES =
       Pattern.compile(
           "(?i)(?:.*requirements.*|constraints)\\.(?:txt|in)|(?:deps|dependencies)(?:\\.(?:txt|lock|list|toml|ya?ml|gradle))?|Cargo\\.toml|pyproject\\.toml|setup\\.cfg|Pipfile|environment\\.ya?ml|go\\.(?:mod|sum|work)|Gemfile|.*\\.gemspec|pubspec\\.yaml|pnpm-workspace\\.yaml|mix\\.exs|.*\\.versions\\.toml");
-  // In these an entry spans several lines, so equal lines of the two sides are no duplicates.
+  // In these files an entry spans several lines, so equal lines on both sides are not duplicates.
   private static final Pattern NESTED_DEPENDENCIES =
       Pattern.compile(
           "pom\\.xml|build\\.gradle(?:\\.kts)?|.*\\.(?:cs|fs|vb)proj|Directory\\.Packages\\.props");
@@ -45,9 +46,9 @@ final class ListMerge {
     return CHANGELOG.matcher(name(path)).matches() || isDependencyList(path);
   }
 
-  /** Empty if a side has changed or removed a line where the other has worked too. */
+  /** Returns the merged content. It is empty if any conflict involves a changed or removed line. */
   static Optional<byte[]> merge(Git git, String path, byte[] base, byte[] ours, byte[] theirs) {
-    // This charset keeps every byte as it is.
+    // ISO-8859-1 preserves every byte.
     String marked = new String(withMarkers(git, base, ours, theirs), ISO_8859_1);
     if (marked.isEmpty()
         || HUNK.matcher(marked).results().anyMatch(hunk -> !hunk.group(2).isEmpty())) {
@@ -66,8 +67,8 @@ final class ListMerge {
   }
 
   /**
-   * Both sides' lines, with what they share at the start and the end, such as a new heading, only
-   * once.
+   * Returns the lines of both sides. Lines that they share at the start or the end, such as a new
+   * heading, appear only once.
    */
   private static String union(String ours, String theirs) {
     List<String> first = List.of(ours.split("(?<=\\n)"));

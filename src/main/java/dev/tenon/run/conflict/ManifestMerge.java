@@ -17,8 +17,8 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Merges a JSON manifest by its members, since adding a last member also changes the line before
- * it. It is written as package managers write it.
+ * Merges a JSON manifest member by member. A line merge often fails, because adding a last member
+ * also adds a comma to the line before it. The result is formatted as package managers format it.
  */
 final class ManifestMerge {
   private static final JsonMapper MAPPER = JsonMapper.builder().build();
@@ -30,7 +30,10 @@ final class ManifestMerge {
     return path.matches("(?:.*/)?(?:package|composer|deno)\\.json");
   }
 
-  /** Empty if both sides gave one member different values, or a version is no JSON. */
+  /**
+   * Returns the merged content. It is empty if the two sides gave a member different values, or if
+   * one of the versions is not valid JSON.
+   */
   static Optional<byte[]> merge(byte[] base, byte[] ours, byte[] theirs) {
     String text = new String(ours, UTF_8);
     var indenter =
@@ -57,7 +60,7 @@ final class ManifestMerge {
     }
   }
 
-  /** An absent member is a missing node. */
+  /** Merges three versions of a value. An absent member is represented by a missing node. */
   private static Optional<JsonNode> merge(JsonNode base, JsonNode ours, JsonNode theirs) {
     if (theirs.equals(base) || theirs.equals(ours)) {
       return Optional.of(ours);

@@ -1,6 +1,6 @@
 /**
- * Deals with work that meets other work in a file. It merges what needs no judgement, such as lock
- * files and lines added to a list, and keeps other tasks out of the way of an agent that resolves
- * the rest.
+ * Handles merge conflicts between tasks. It resolves the conflicts that need no judgement, such as
+ * lock files and lines added to a list. While an agent resolves any other conflict, it holds back
+ * the tasks that change the same files.
  */
 package dev.tenon.run.conflict;

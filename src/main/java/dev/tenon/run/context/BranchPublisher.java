@@ -23,22 +23,25 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a finished commit on the branch: it records its intent, moves the branch by
- * compare-and-swap, then updates the checkout. Whoever finds the intent can finish the rest.
+ * Puts a finished commit on the branch in three steps: it writes an intent file, moves the branch
+ * by compare-and-swap, and updates the checkout. After a crash, any process that finds the intent
+ * file can complete the remaining steps.
  */
 public final class BranchPublisher {
   public static final String UNFINISHED =
       "A landing is under way or was cut off, so your checkout may lag behind the branch. `tenon run` finishes it.";
 
-  /** The status that a commit gives a task, and the attempt that it lands, if any (else 0). */
+  /**
+   * The status that a commit gives a task. {@code attempt} is the number of the attempt that the
+   * commit lands, or 0 if it lands none.
+   */
   public record Tick(String task, TaskStatus status, Path planRecords, int attempt) {}
 
   /**
-   * A move of {@code branch}.
+   * A planned move of {@code branch} from one commit to another.
    *
-   * @param from empty for the branch's first commit
-   * @param planAsStaged for each file of the plan that the commit changes, its blob before the
-   *     hooks ran
+   * @param from the current commit, or "" if the branch has no commit yet
+   * @param planAsStaged for each plan file that the commit changes, its blob before the hooks ran
    */
   public record Intent(
       String branch,
@@ -47,7 +50,7 @@ public final class BranchPublisher {
       PlanRef plan,
       Map<String, String> planAsStaged,
       @Nullable Tick tick) {
-    /** In the place of a blob, where no hook ran. */
+    /** Is used instead of a blob id if no hook ran. */
     public static final String AS_COMMITTED = "=";
 
     Json json() {
@@ -103,7 +106,7 @@ public final class BranchPublisher {
     this.intentFile = intentFile(project, repository);
   }
 
-  /** Whether a landing is under way or was cut off, for commands that only read. */
+  /** Whether a landing is in progress or was interrupted. This method writes nothing. */
   public static boolean isUnfinished(Project project) {
     return project
         .findRepository()
@@ -119,7 +122,7 @@ public final class BranchPublisher {
             linked ? "landing-" + repository.gitFolder().getFileName() + ".json" : "landing.json");
   }
 
-  /** Finishes a landing that was cut off. Every command that writes does this first. */
+  /** Completes a landing that was interrupted. Every command that writes calls this first. */
   public static void recover(Project project) {
     if (project.findRepository().isPresent()) {
       new BranchPublisher(project).recover();
@@ -135,7 +138,7 @@ public final class BranchPublisher {
         });
   }
 
-  /** False if the branch is no longer where the commit was built. */
+  /** Publishes the commit. Returns false if the branch has moved since the commit was built. */
   public boolean publish(Intent intent) {
     return ProcessLock.with(
         project.writeLock(),
@@ -163,7 +166,10 @@ public final class BranchPublisher {
         });
   }
 
-  /** Stops unless the checkout is on the branch, and in the middle of nothing. */
+  /**
+   * Throws unless the checkout is on the branch and no git operation, such as a rebase, is in
+   * progress.
+   */
   public static void requireReady(Repository repository, String branch) {
     repository.requireAtRest();
     if (!repository.headRef().equals(branch)) {
@@ -226,7 +232,10 @@ public final class BranchPublisher {
     conclude(intent);
   }
 
-  /** Git's locks outlive a kill. Those that name our commit, or nothing, and stay put are ours. */
+  /**
+   * Deletes the git lock files that a killed landing has left. A lock is taken to be ours if it is
+   * still there after two seconds, and is empty or names our commit.
+   */
   private void releaseRefLocks(Intent intent) {
     List<Path> locks =
         List.of(

@@ -20,7 +20,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Runs the {@link BuildGates} in one folder before the commands that need them, and each only once.
+ * Runs the {@link BuildGates} in one folder before the commands that need them. Each build runs
+ * only once.
  */
 public final class BuildGateRunner {
   private static final Pattern READS_FILES =
@@ -37,16 +38,17 @@ public final class BuildGateRunner {
   }
 
   /**
-   * Runs a command after its builds. It runs even if one fails, since that gate may be waived. A
-   * build that has run early is not repeated when its own turn comes.
+   * Runs a command after the builds that it needs. The command runs even if a build fails, because
+   * that gate may be waived. A build that has already run for another command is not repeated when
+   * it is requested as a gate.
    *
-   * @param execute runs a command, which it is given after its kind
+   * @param execute runs one command; its arguments are the kind and the command
    */
   public ShellJob.Result run(
       String kind, String command, BiFunction<String, String, ShellJob.Result> execute) {
     boolean again = !asked.add(command);
     if (again) {
-      // A second try is worth nothing on top of a build that failed by chance.
+      // This is a retry. Failed builds are repeated too, because they may have failed by chance.
       built.values().removeIf(result -> !result.ok());
     } else if (built.containsKey(command)) {
       return built.get(command);
@@ -61,12 +63,17 @@ public final class BuildGateRunner {
     return result.ok() ? result : withFailedBuild(result, needed);
   }
 
-  /** Builds for what is no check, such as a scenario. Tells whether there was anything to run. */
+  /**
+   * Runs the project's builds for something other than a check, such as a scenario. Returns whether
+   * any build had to run.
+   */
   boolean runAll(BiFunction<String, String, ShellJob.Result> execute) {
     return runMissing(gates.ofWholeProject(), execute);
   }
 
-  /** For when the folder's code has changed, or its build output is gone. */
+  /**
+   * Forgets which builds have run. Call it when the code has changed or the build output is gone.
+   */
   public void forget() {
     built.clear();
     asked.clear();
@@ -79,7 +86,8 @@ public final class BuildGateRunner {
     return !missing.isEmpty();
   }
 
-  // Git ignores build output, so a look at other files is the same with and without it.
+  // Build output is ignored by git, so a command that only reads other
+  // files does not need a build.
   private boolean onlyReadsSources(String command) {
     if (project.findRepository().isEmpty()
         || !Stream.of(command.split("&&|\\|\\|?|[;\\n]"))

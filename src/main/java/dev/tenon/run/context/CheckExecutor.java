@@ -51,7 +51,10 @@ public final class CheckExecutor {
     this.log = log;
   }
 
-  /** For commands that belong to no attempt. Only the latest log of each name is kept. */
+  /**
+   * Creates an executor for commands that belong to no attempt. It deletes the old log of this
+   * name.
+   */
   public static CheckExecutor ofRun(WorktreeContext worktrees, String name) {
     Path log = worktrees.records().resolve(name + ".log");
     FileOperations.delete(log);
@@ -59,8 +62,8 @@ public final class CheckExecutor {
   }
 
   /**
-   * These checks with an interruption of their own. {@code onFailure} hears each command that
-   * fails, and may throw.
+   * Returns a copy that uses the given interruption. {@code onFailure} is called with each command
+   * that fails, and may throw.
    */
   public CheckExecutor watched(Interruption interruption, Consumer<String> onFailure) {
     return new CheckExecutor(
@@ -72,7 +75,7 @@ public final class CheckExecutor {
         onSetUp);
   }
 
-  /** These checks with a listener that hears of each set-up that really runs, before it starts. */
+  /** Returns a copy that calls the listener before each set-up that actually runs. */
   public CheckExecutor announcingSetUps(Consumer<String> listener) {
     return new CheckExecutor(worktrees, variables, log, shell, onFailure, listener);
   }
@@ -109,17 +112,20 @@ public final class CheckExecutor {
     return heard(command, runUnheard(kind, command, workspace));
   }
 
-  /** For a try whose failure does not count yet. */
+  /**
+   * Runs a command without calling the failure listener, for a run whose failure does not count
+   * yet.
+   */
   public ShellJob.Result runUnheard(String kind, String command, PreparedWorktree workspace) {
     return workspace.builds().run(kind, command, (what, line) -> guarded(what, line, workspace));
   }
 
-  /** Builds the project, if it has a build, for scenarios to be played on. */
+  /** Runs the project's builds, if it has any, so that scenarios can run on the result. */
   public void build(PreparedWorktree workspace) {
     var unused = workspace.builds().runAll((kind, command) -> guarded(kind, command, workspace));
   }
 
-  /** Builds files that are no commit yet, and tells whether there was anything to build. */
+  /** Builds files that are not committed yet, and returns whether there was any build to run. */
   public boolean buildForHooks(PreparedWorktree workspace) {
     return new BuildGateRunner(worktrees.project(), worktrees.config())
         .runAll(
@@ -164,12 +170,12 @@ public final class CheckExecutor {
     }
   }
 
-  /** A set-up may change tracked files. */
+  /** Runs the set-up, which is allowed to change tracked files. */
   ShellJob.Result setUp(String command, PreparedWorktree workspace) {
     return generate("set-up", command, workspace);
   }
 
-  /** Takes note of how a command ended, here or on a worker. */
+  /** Calls the failure listener if the command failed, whether it ran here or on a worker. */
   public ShellJob.Result heard(String command, ShellJob.Result result) {
     if (!result.ok()) {
       onFailure.accept(command);
@@ -177,7 +183,10 @@ public final class CheckExecutor {
     return result;
   }
 
-  /** Hooks are the user's own and belong to git, so they are not wrapped. */
+  /**
+   * Runs a git hook. Hooks are the user's own programs, so the config's {@code wrap} is not
+   * applied.
+   */
   public Optional<AttemptFailure> hook(Path hook, String arguments, Path directory) {
     String name = hook.getFileName().toString();
     String command = SafeNames.quoted(FileOperations.slashed(hook)) + arguments;
@@ -197,10 +206,14 @@ public final class CheckExecutor {
                 FailureMessages.checkFailed(kind, command, result.ending()), result.output()));
   }
 
-  /** Runs a job; with {@code checks.serial}, while no other check of the repository runs. */
+  /**
+   * Runs a job. If {@code checks.serial} is set, it waits until no other check of the repository
+   * runs.
+   */
   public static ShellJob.Result inTurn(Project project, Config config, Shell shell, ShellJob job) {
     Path lock = project.records().resolve("locks/checks");
-    // A check that calls Tenon has the turn already, and would wait for itself.
+    // If Tenon was called by a check, that check holds the lock already,
+    // and waiting would deadlock.
     if (!config.checks().serial()
         || project.environment().get(TURN).equals(Optional.of(lock.toString()))) {
       return shell.run(job);

@@ -27,8 +27,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The user's checkout after a landing. Code is taken from the commit; the tick is spliced into the
- * index's and the working copy's own versions of the plan, so the user's edits to it stay.
+ * Updates the user's checkout after a landing. Code files are taken from the commit. The task's
+ * tick is applied separately to the plan in the index and to the plan in the working copy, so the
+ * user's edits to the plan are kept.
  */
 final class CheckoutSync {
   private final Repository repository;
@@ -87,7 +88,7 @@ final class CheckoutSync {
     }
     BranchPublisher.Tick tick = intent.tick();
     if (tick != null && Files.exists(plan.path())) {
-      // A plan that cannot be ticked must be found out before the branch moves.
+      // If the plan cannot be ticked, that error must come before the branch moves.
       PlanFiles files = plan.files();
       plan.mark(files, tick.task(), tick.status());
       files.changes().keySet().forEach(plan.project()::writable);
@@ -114,8 +115,8 @@ final class CheckoutSync {
   }
 
   /**
-   * What the index should hold of the plan. Where the user has staged edits, the tick is made in
-   * those.
+   * Returns the index entries for the plan. Where the user has staged edits, the tick is applied to
+   * the staged version.
    */
   private Map<String, TreeEntry> stagedPlan() {
     BranchPublisher.Tick tick = intent.tick();
@@ -151,7 +152,9 @@ final class CheckoutSync {
     return staged.isFile() && !staged.equals(change.before());
   }
 
-  /** A hook reformatted the plan. The working copy follows, unless it holds edits of the user's. */
+  /**
+   * Updates the working copy of a plan that a hook has reformatted, unless the user has edited it.
+   */
   private void takeHooksVersion(FileChange change) {
     TreeEntry working =
         code.working(List.of(change.path())).getOrDefault(change.path(), TreeEntry.ABSENT);

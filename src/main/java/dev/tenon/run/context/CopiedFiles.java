@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The files that a worktree gets from the checkout, since git does not bring them. */
+/** Lists the untracked files that must be copied from the checkout into a worktree. */
 public final class CopiedFiles {
   private static final List<String> AGENT_FILES =
       AgentFileLayout.ALL.stream().flatMap(AgentFileLayout::ownFiles).distinct().sorted().toList();
@@ -24,7 +24,8 @@ public final class CopiedFiles {
   private CopiedFiles() {}
 
   /**
-   * Those of {@code worktree.copy}; and for an agent, its own untracked instructions and settings.
+   * Returns the files of {@code worktree.copy}. For an agent, it adds the agents' untracked
+   * instruction and settings files.
    */
   public static List<String> of(Project project, Config config, boolean forAgent) {
     Repository repository = project.repository();
@@ -50,8 +51,8 @@ public final class CopiedFiles {
   }
 
   /**
-   * The specs and designs behind these tasks that git does not have, and the ignored documents that
-   * they name.
+   * Returns the untracked specs and designs that these tasks are based on, and the ignored
+   * documents that the tasks name.
    */
   public static List<String> background(PlanFile plan, List<Task> tasks) {
     return Stream.concat(
@@ -73,7 +74,7 @@ public final class CopiedFiles {
             .toList());
   }
 
-  /** The script that an agent's command starts, if git does not have it. */
+  /** Returns the script that an agent's command starts, if git does not track that script. */
   public static List<String> script(Project project, List<String> commandWords) {
     boolean interpreted =
         !commandWords.isEmpty()
@@ -95,7 +96,8 @@ public final class CopiedFiles {
   }
 
   /**
-   * The agents' folders that lie in the checkout with nothing of them in git. They stay out of it.
+   * Returns the agent folders in the checkout in which git tracks no file. Tenon never commits
+   * files in those folders.
    */
   public static List<String> privateFolders(Project project) {
     Repository repository = project.repository();
@@ -119,7 +121,7 @@ public final class CopiedFiles {
     String[] arguments =
         Stream.concat(Stream.of("ls-files", "-z", "--others", "--"), pathspecs.stream())
             .toArray(String[]::new);
-    // A name that ends in a slash is another repository or worktree.
+    // A name that ends in a slash is a nested repository or worktree.
     return repository.git().run(arguments).fields().stream()
         .filter(path -> !path.endsWith("/"))
         .toList();

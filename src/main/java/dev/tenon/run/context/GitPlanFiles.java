@@ -13,18 +13,19 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** A plan's files as git holds them: in a commit, in the index or in a worktree. */
+/** Reads a plan's files from a commit, from the index or from a worktree. */
 public final class GitPlanFiles {
   private GitPlanFiles() {}
 
-  /** The files among these entries, which are by git's paths. */
+  /** Returns a source that reads from these tree or index entries, which are keyed by git path. */
   public static PlanFileSource inGit(PlanFile plan, Map<String, TreeEntry> entries) {
     Project project = plan.project();
 
     return new PlanFileSource() {
       @Override
       public Optional<byte[]> bytes(Path file) {
-        // Most files of a large plan are as in the checkout, which spares a call of git for each.
+        // Most files of a large plan are the same as in the checkout. Reading
+        // them there saves a git call.
         return project
             .gitPath(file)
             .map(entries::get)
@@ -78,7 +79,8 @@ public final class GitPlanFiles {
   }
 
   /**
-   * Contents by git's paths, without the files that git ignores or that lie outside the checkout.
+   * Returns the contents by git path, without files that git ignores or that are outside the
+   * checkout.
    */
   public static Map<String, byte[]> committable(Project project, Map<Path, byte[]> contents) {
     return committable(project, contents, project.repository()::ignored);

@@ -14,7 +14,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds the documents that tasks name and that git ignores, which no worktree would have. */
+/**
+ * Finds the documents that tasks mention and that git ignores, so that they can be copied into a
+ * worktree.
+ */
 public final class IgnoredDocumentFinder {
   private static final int MOST_OF_A_FOLDER = 200;
   private static final Pattern PROSE =
@@ -32,7 +35,10 @@ public final class IgnoredDocumentFinder {
 
   private IgnoredDocumentFinder() {}
 
-  /** By git's paths. A name may start at the project's root or at the plan's folder. */
+  /**
+   * Returns the git paths of the documents. A task may name a document relative to the project's
+   * root or to the plan's folder.
+   */
   static List<String> of(PlanFile plan, List<Task> tasks) {
     Project project = plan.project();
     String text =
@@ -75,14 +81,17 @@ public final class IgnoredDocumentFinder {
         .toList();
   }
 
-  /** Whether a file may be handed to an agent unasked. Any other needs {@code worktree.copy}. */
+  /**
+   * Whether a file may be given to an agent without asking the user. Any other file must be listed
+   * in {@code worktree.copy}.
+   */
   public static boolean isDocument(String path) {
     return !GENERATED.matcher(path).matches()
         && (PROSE.matcher(path).matches()
             || (DATA.matcher(path).matches() && !MAY_HOLD_SECRETS.matcher(path).matches()));
   }
 
-  /** A glob stands for the folder that it starts in. */
+  /** Extracts the words that may be paths. A glob is replaced by the folder in which it starts. */
   private static Stream<String> names(String text) {
     return Stream.concat(
             QUOTED.matcher(text).results().map(quoted -> quoted.group(1)),

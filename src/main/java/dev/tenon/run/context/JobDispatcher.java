@@ -9,33 +9,37 @@ import java.util.function.Consumer;
 
 /** Sends jobs to workers on other machines, and waits for their results. */
 public interface JobDispatcher {
-  /** What is known of a job under way: who has it, and its logs if they have grown. */
+  /** The progress of a running job: the worker that has it, and its logs if they have changed. */
   record News(String worker, Optional<JobPayload> logs) {}
 
-  /** What using them sends where, which the user approves. */
+  /** Returns the item that the user must approve, which says what data is sent where. */
   ApprovalStore.Item approval();
 
-  /** Calls off the jobs that an earlier process left, except these. */
+  /** Cancels the jobs that an earlier process has left, except the given ones. */
   void keepOnly(Set<String> jobs);
 
-  /** Notes an order, and returns the id of its job. Nothing is sent yet. */
+  /**
+   * Registers an order, which is the payload that requests a job, and returns the job's id. Nothing
+   * is sent yet.
+   */
   String file(JobPayload order);
 
   /**
-   * Starts the job, unless some process already has, and returns its result. After an interruption
-   * that is what the worker had so far, if it answers in time.
+   * Starts the job, unless some process has already started it, and returns its result. After an
+   * interruption it returns the worker's partial result, if the worker answers in time.
    *
-   * @param label what the worker must have, or ""
-   * @param limit the longest that its commands may take together
+   * @param label the label that the worker must have, or ""
+   * @param limit the longest time that the job's commands may take in total
    */
   JobPayload await(
       String job, String label, Duration limit, Interruption interruption, Consumer<News> listener);
 
   /**
-   * Whether {@link #await} gave up on the job with its outcome unknown. A later run can ask again.
+   * Whether {@link #await} stopped waiting before the job's outcome was known. A later run can wait
+   * for the job again.
    */
   boolean isUnsettled(String job);
 
-  /** Clears away what the job has left, unless it is unsettled. */
+  /** Deletes what the job has left behind, unless its outcome is still unknown. */
   void forget(String job);
 }

@@ -2,5 +2,7 @@ package dev.tenon.run.context;
 
 import dev.tenon.system.Json;
 
-/** What travels between machines: a commit, and an order for it or what came of one. */
+/**
+ * The data that is sent between a run and a worker: a commit, and a job request or result as JSON.
+ */
 public record JobPayload(String commit, Json content) {}

@@ -21,12 +21,12 @@ public final class PlanBranch {
   private final String planId;
   private final AttemptStore attempts;
   private final String ref;
-  // Both are read before any agent starts, since an agent can change git's config.
+  // These two settings are read before any agent starts, because an agent can change git's config.
   private final Path hooks;
   private final boolean signs;
   private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
 
-  /** The branch is the one that the plan's checkout is on now. */
+  /** Uses the branch that the plan's checkout is on now. */
   public PlanBranch(PlanFile file, Plan plan) {
     Repository repository = file.project().repository();
     this.file = file;
@@ -76,8 +76,8 @@ public final class PlanBranch {
   }
 
   /**
-   * Whether the plan's ticks are committed. They are not if git ignores it, or it lies outside the
-   * checkout.
+   * Whether the plan's ticks are committed. They are not if git ignores the plan, or if the plan is
+   * outside the checkout.
    */
   public boolean tracksPlan() {
     return file.gitPath()
@@ -98,7 +98,7 @@ public final class PlanBranch {
         });
   }
 
-  /** What a commit has of the plan, and of these other files. */
+  /** Returns the commit's tree entries for the plan and for the other given files. */
   public Map<String, TreeEntry> planEntries(String commit, Collection<String> others) {
     Optional<String> entry = file.gitPath();
     return repository()

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Tells git's paths that belong to a plan, or would if they existed.
+ * Matches the git paths that belong to a plan, including those of files that do not exist yet.
  *
  * @param isDirectChange whether the plan is that of a {@code tenon do}, which adds no file to
  *     Tenon's folder
@@ -24,7 +24,8 @@ public record PlanPaths(Project project, Set<String> files, boolean isDirectChan
     try {
       file.format().reach(files);
     } catch (InputException beingEdited) {
-      // The files that were reached before the fault are known all the same.
+      // The plan is invalid at the moment. The files that were read before
+      // the error are still used.
     }
     return new PlanPaths(
         project,
@@ -45,8 +46,8 @@ public record PlanPaths(Project project, Set<String> files, boolean isDirectChan
   }
 
   /**
-   * Tells the paths of the plan, the config, the rules and what judges a feature, which an attempt
-   * has no say in.
+   * Matches the paths that an attempt may not change: the plan, the config, the rules, the guides,
+   * and the documents by which a feature is judged.
    */
   public Predicate<String> reserved() {
     return or((project.prefix() + ".tenon/config.yaml")::equals)

@@ -34,7 +34,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A worktree that is fit to work or check in: submodules filled, files copied, set-up run. */
+/**
+ * A worktree that is made ready for an agent or for checks. Its submodules are filled, untracked
+ * files are copied into it, and the set-up is run.
+ */
 public final class PreparedWorktree implements AutoCloseable {
 
   private final WorktreeContext worktrees;
@@ -64,12 +67,12 @@ public final class PreparedWorktree implements AutoCloseable {
         worktrees, WorktreePool.Use.AGENTS, Path.of(attempt.start().worktree()), true);
   }
 
-  /** A worktree for checks, which holds nothing that is not also elsewhere. */
+  /** Takes a worktree for checks from the pool. Nothing in it is saved when it is closed. */
   public static PreparedWorktree scratch(WorktreeContext worktrees, String commit) {
     return filled(worktrees, WorktreePool.Use.CHECKS, home(worktrees), commit);
   }
 
-  /** One that an agent will get later, so that it can be set up in advance. */
+  /** Takes a worktree that an agent will get later, so that it can be set up in advance. */
   public static PreparedWorktree forLaterAttempt(
       WorktreeContext worktrees, boolean hosted, String commit) {
     return filled(
@@ -94,9 +97,9 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   /**
-   * Reserves the worktree for an attempt on this machine. Some agents resume a conversation only in
-   * the folder where it began, so a task gets the folder of its {@code latest} attempt again if it
-   * can, and other tasks leave that folder free if they can.
+   * Reserves the worktree for an attempt on this machine. Some agents can resume a conversation
+   * only in the folder where it began. A task therefore gets the folder of its {@code latest}
+   * attempt again if possible, and other tasks avoid that folder if possible.
    */
   public static Path place(
       WorktreeContext worktrees,
@@ -120,7 +123,9 @@ public final class PreparedWorktree implements AutoCloseable {
     return worktrees.pool().reserve(WorktreePool.Use.AGENTS, home, wanted, spared);
   }
 
-  /** A name for the record of an attempt that gets no worktree on this machine. */
+  /**
+   * Returns a placeholder path for the record of an attempt that gets no worktree on this machine.
+   */
   public static Path unusedPlace(WorktreeContext worktrees, Task task, boolean hosted) {
     return home(worktrees.project(), worktrees.config(), hosted)
         .resolve(SafeNames.slug(task.id(), 24) + "-" + Hashes.random(8));
@@ -130,11 +135,14 @@ public final class PreparedWorktree implements AutoCloseable {
     return home(worktrees.project(), worktrees.config(), false);
   }
 
-  /** The folder of worktrees. A host may write only inside its project, so its own go there. */
+  /**
+   * Returns the folder that contains the worktrees. A host may write only inside its project, so
+   * the worktrees of hosted attempts go there.
+   */
   public static Path home(Project project, Config config, boolean hosted) {
     Path home = hosted ? project.writable(project.file("local")) : project.worktreeHome(config);
     if (project.root().startsWith(home)) {
-      // A folder around the project must not be told to ignore all that is in it.
+      // This folder contains the project, so it must not get a .gitignore that ignores everything.
       return home;
     }
     if (home.startsWith(project.repository().top())) {
@@ -188,7 +196,7 @@ public final class PreparedWorktree implements AutoCloseable {
     return worktree.folder().resolve(worktrees.project().prefix());
   }
 
-  /** Brings in what git does not, and returns the paths that were copied. */
+  /** Fills the submodules and copies the untracked files. Returns the paths that were copied. */
   public List<String> furnish(boolean forAgent) {
     FileOperations.folder(directory());
     new Submodules(worktrees.repository()).fill(worktree.folder());
@@ -211,13 +219,13 @@ public final class PreparedWorktree implements AutoCloseable {
       }
       FileOperations.delete(to);
       Path from = worktrees.repository().top().resolve(path);
-      // A relative link would dangle in the worktree, so its file is copied in its place.
+      // A relative link would be broken in the worktree, so the file that it points to is copied.
       FileOperations.copy(Files.isRegularFile(from) ? FileOperations.real(from) : from, to);
       environment().relocate(from, to, use == WorktreePool.Use.CHECKS);
     }
   }
 
-  /** Runs the set-up command unless its result is kept, and tells how it failed if it did. */
+  /** Runs the set-up command unless its kept result is up to date. Returns its failure, if any. */
   public Optional<AttemptFailure> setUp(CheckExecutor checks) {
     return setUp(checks, IsolationLevel.WARM);
   }
@@ -230,7 +238,7 @@ public final class PreparedWorktree implements AutoCloseable {
                     "set-up", setupCommand(), checks.heard(setupCommand(), failed)));
   }
 
-  /** The same, with the failure as the command's own result. */
+  /** Like {@link #setUp}, but returns the result of the failed command, and does not report it. */
   public Optional<ShellJob.Result> failedSetUp(CheckExecutor checks, IsolationLevel wanted) {
     builds.forget();
     return pooled()
@@ -255,12 +263,12 @@ public final class PreparedWorktree implements AutoCloseable {
     return requireNonNull(worktrees.config().worktree().setup());
   }
 
-  /** Deletes what earlier commands have left here, and tells whether there was any. */
+  /** Deletes the files that earlier commands have left here, and returns whether there were any. */
   public boolean removeKeptFiles() {
     return pooled().removeKeptFiles();
   }
 
-  /** A command's pass here, as the result cache keeps it. */
+  /** Builds the result cache's entry for a command that has passed in this worktree. */
   public ResultCache.Pass pass(String command, ShellJob.Result result) {
     return new ResultCache.Pass(
         result.output(),
@@ -274,7 +282,9 @@ public final class PreparedWorktree implements AutoCloseable {
     return requireNonNull(pooled, "this worktree was not filled by this process");
   }
 
-  /** For a tree of the branch's own, where a failed set-up is nobody's attempt. */
+  /**
+   * Creates the error for a set-up that fails on the branch itself, where no attempt is to blame.
+   */
   public static StopException stopForSetUp(AttemptFailure failed) {
     return new StopException(
         ErrorCode.SETUP_FAILED,

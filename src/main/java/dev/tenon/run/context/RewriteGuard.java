@@ -14,9 +14,9 @@ import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /**
- * Keeps one worktree's checks and gates on the commit that they are meant to test. A command that
- * rewrites a tracked file, as a formatter or a package manager may, has not passed on that commit,
- * and the file is put back before the next command runs.
+ * Makes sure that the checks and gates in one worktree test exactly the intended commit. If a
+ * command rewrites a tracked file, as a formatter or a package manager may, the command counts as
+ * failed. The file is restored before the next command runs.
  */
 public final class RewriteGuard {
   private final WorktreeContext worktrees;
@@ -34,39 +34,44 @@ public final class RewriteGuard {
             || !worktrees.config().worktree().copy().isEmpty();
   }
 
-  /** For a worktree in which other programs run too. What they change is no command's doing. */
+  /**
+   * Declares that other programs also run in this worktree. Their changes are then not blamed on
+   * the next command.
+   */
   public void expectOtherChanges() {
     mayDiffer = true;
   }
 
   /**
-   * The listener hears what a command has rewritten before that counts as failure. It may throw.
+   * Sets a listener that receives a command's rewrites before they count as a failure. The listener
+   * may throw.
    */
   public void onRewrite(BiConsumer<String, List<FileChange>> newListener) {
     listener = newListener;
   }
 
   /**
-   * For a look at the branch, on which nothing lands. A rewrite then stays and passes if a second
-   * run changes nothing more, because a landing would take it into its commit.
+   * Allows a command to rewrite files if a second run of it changes nothing more. The rewrite then
+   * stays and the command passes, because a landing would add the rewrite to its commit. Use this
+   * only when checking the branch itself, where nothing lands.
    */
   public void allowSettling() {
     allowsSettling = true;
   }
 
-  /** Whether a rewrite has stayed, so that results here say nothing about the commit. */
+  /** Whether a rewrite has been kept, so that later results here no longer apply to the commit. */
   public boolean hasLeftCommit() {
     return hasLeftCommit;
   }
 
-  /** How the tracked files differ from the commit now. */
+  /** Returns the current differences between the tracked files and the commit. */
   public List<FileChange> presentChanges() {
     return withoutRecords(trackedFiles.get().changes());
   }
 
   /**
-   * Whether a rewrite may be added to the commit of an attempt that changed these files. A command
-   * runs the attempt's code, so it may not change unseen what the attempt may not.
+   * Whether a rewrite may be added to the commit of an attempt that changed the given files. A
+   * command runs the attempt's code, so it must not make changes that the attempt may not make.
    */
   public boolean mayLand(FileChange change, List<String> ofAttempt) {
     String path = worktrees.project().fromGit(change.path());
@@ -108,7 +113,7 @@ public final class RewriteGuard {
         result, code.stream().map(change -> worktrees.project().fromGit(change.path())).toList());
   }
 
-  // A formatter may reach the plan. That is no code, so it is enough to put it back.
+  // A formatter may also change the plan. The plan is not code, so it is enough to restore it.
   private List<FileChange> withoutRecords(List<FileChange> changes) {
     if (changes.isEmpty()) {
       return changes;

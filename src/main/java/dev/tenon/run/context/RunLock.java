@@ -7,9 +7,7 @@ import dev.tenon.system.StopException;
 import java.nio.file.Path;
 import java.util.function.Function;
 
-/**
- * Lets only one process at a time work with a plan's records, or with those of a worker's clone.
- */
+/** Lets only one process at a time work with the records of a plan or of a worker's clone. */
 public final class RunLock {
   private static final String FILE = "run.lock";
 
@@ -19,7 +17,7 @@ public final class RunLock {
     return ProcessLock.isHeld(records.resolve(FILE));
   }
 
-  /** Takes the plan for this process, and clears up after one that was killed. */
+  /** Locks the plan for this process, and cleans up after an earlier process that was killed. */
   public static ProcessLock acquire(WorktreeContext worktrees, PlanFile plan) {
     return acquire(
         worktrees,
@@ -30,7 +28,10 @@ public final class RunLock {
                 "wait for it, or ask it to stop with `tenon pause`"));
   }
 
-  /** {@code whenHeld} is given the process that has the lock, and makes the error to throw. */
+  /**
+   * Takes the lock. If it is held, {@code whenHeld} is given a description of the holder and
+   * creates the error to throw.
+   */
   public static ProcessLock acquire(
       WorktreeContext worktrees, Function<String, StopException> whenHeld) {
     Path file = worktrees.records().resolve(FILE);

@@ -16,15 +16,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The flags of a run. What is null comes from the config.
+ * The flags of a run. A null value means that the config's value is used.
  *
- * @param fromTask leave out the tasks that stand before this one
+ * @param fromTask skip the tasks that come before this task in the plan
  * @param step show each task's diff, and ask before it lands
- * @param waive go on without the gates that already fail, until they first pass
- * @param fresh run every command again, whatever results are kept
- * @param endGatesAtLanding run the gates with {@code when: end} before each landing too
- * @param verdictFollows the same command verifies the feature when the run has ended
- * @param restart carry on no work from before this command
+ * @param waive accept the existing failures of gates, until each gate first passes
+ * @param fresh run every command again, and ignore cached results
+ * @param endGatesAtLanding also run the gates with {@code when: end} before each landing
+ * @param verdictFollows whether the same command verifies the feature after the run
+ * @param restart do not reuse any work from before this command
  */
 @StoredAs("RunOptions")
 public record RunOptions(
@@ -42,13 +42,13 @@ public record RunOptions(
     boolean restart) {
   public static final RunOptions DEFAULT = of(false);
 
-  /** For a command whose only flag of this kind is {@code --fresh}. */
+  /** Returns the default options, for a command whose only run flag is {@code --fresh}. */
   public static RunOptions of(boolean fresh) {
     return new RunOptions(
         null, null, null, List.of(), List.of(), null, false, false, fresh, false, false, false);
   }
 
-  /** These flags, for other tasks. */
+  /** Returns a copy that selects only the given tasks. */
   public RunOptions forTasks(List<String> ids) {
     return new RunOptions(
         jobs,
@@ -65,7 +65,7 @@ public record RunOptions(
         restart);
   }
 
-  /** These flags, for a run whose result is verified next. */
+  /** Returns a copy for a run whose result is verified directly afterwards. */
   public RunOptions beforeVerdict() {
     return new RunOptions(
         jobs,
@@ -94,7 +94,9 @@ public record RunOptions(
     return timeoutMillis == null ? config.timeout() : Duration.ofMillis(timeoutMillis);
   }
 
-  /** The tasks that the flags select. An id that the plan lacks is an error. */
+  /**
+   * Returns a filter for the tasks that the flags select. It throws if an id is not in the plan.
+   */
   public Predicate<Task> selection(PlanFile file, Plan plan) {
     Set<String> named = ids(only, file, plan);
     Set<String> left = ids(skip, file, plan);

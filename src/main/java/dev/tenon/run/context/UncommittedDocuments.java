@@ -12,14 +12,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Tenon commits a plan alone, so the ideas, specs and designs behind it are the user's to add. */
+/**
+ * Reminds the user of the uncommitted ideas, specs and designs that a plan is based on. Tenon
+ * commits only the plan, so the user has to commit those documents.
+ */
 public final class UncommittedDocuments {
-  // No plan rests on these, and `verify` commits them with its notes.
+  // No plan is based on these files, and `verify` commits them with its notes.
   private static final List<String> VERIFY_COMMITS = List.of("/review.md", "/scenarios.yaml");
 
   private UncommittedDocuments() {}
 
-  /** Empty if git has them all, or ignores them. */
+  /** Returns the reminder. It is empty if git tracks or ignores all the documents. */
   public static Optional<String> note(PlanFile file, Plan plan) {
     Project project = file.project();
     List<Path> folders =

@@ -25,8 +25,8 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /**
- * What it takes to run the project's commands in worktrees of this machine: the settings, the
- * shell, the pool of worktrees and the results of earlier commands. It needs no plan.
+ * Everything that is needed to run the project's commands in local worktrees: the config, the
+ * shell, the worktree pool and the result cache. It does not require a plan.
  */
 public final class WorktreeContext {
   private final Project project;
@@ -60,7 +60,10 @@ public final class WorktreeContext {
     this.environments = new WorktreeEnvironmentFactory(project);
   }
 
-  /** For work on a plan. Its gates include the proposed ones that the plan's runs have adopted. */
+  /**
+   * Creates the context for a plan. Its gates include the proposed gates that the plan's runs
+   * adopted.
+   */
   public static WorktreeContext forPlan(
       PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
     Path records = file.records(plan);
@@ -71,7 +74,7 @@ public final class WorktreeContext {
         file.project(), config, shell, records, () -> PlanPaths.of(file), options.fresh());
   }
 
-  /** For commands that belong to no plan. Their logs are kept in {@code records}. */
+  /** Creates the context for commands that belong to no plan. Their logs go to {@code records}. */
   public static WorktreeContext withoutPlan(
       Project project, Path records, Interruption interruption) {
     Config config = project.config();
@@ -79,7 +82,8 @@ public final class WorktreeContext {
   }
 
   /**
-   * For a worker, which does not read the plan. The run sends its settings and the plan's paths.
+   * Creates the context for a worker. A worker does not read the plan, so the run sends it the
+   * settings and the plan's paths.
    */
   public static WorktreeContext forWorker(
       Project project,
@@ -125,13 +129,16 @@ public final class WorktreeContext {
   }
 
   /**
-   * The folder for the logs of commands, which is that of the plan's records if there is a plan.
+   * Returns the folder for command logs. If there is a plan, it is the folder of the plan's
+   * records.
    */
   public Path records() {
     return records;
   }
 
-  /** The files that are the plan's and not code. There are none without a plan. */
+  /**
+   * Returns the paths that belong to the plan and not to the code. Without a plan, there are none.
+   */
   public PlanPaths planPaths() {
     return planPaths.get();
   }
@@ -148,13 +155,13 @@ public final class WorktreeContext {
     return environments;
   }
 
-  /** Brings what is kept for later commands back within its limits. */
+  /** Shrinks the worktree pool and the result cache to their size limits. */
   public void trimCaches() {
     IdleWorktrees.trim(project, config.worktree().keepBytes());
     results.trim();
   }
 
-  /** The commands of the config that make a worktree ready for checks. */
+  /** Returns the configured commands that prepare a worktree for checks, as items to approve. */
   public List<ApprovalStore.Item> setupCommands() {
     var items = new ArrayList<>(ApprovalPrompt.wrap(config));
     if (config.worktree().setup() != null) {

@@ -30,8 +30,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The plan as a run sees it. The user may edit it at any time, so it is read again between tasks,
- * and a version counts only once it is valid and its commands are approved.
+ * The current version of the plan during a run. The user may edit the plan at any time, so it is
+ * read again between tasks. A new version is used only once it is valid and its commands are
+ * approved.
  */
 final class ActivePlan {
   private final PlanBranch planBranch;
@@ -71,7 +72,10 @@ final class ActivePlan {
     approval.requireWith(runnable(written), offer);
   }
 
-  /** From now on, a check or gate that is weakened in the checkout stays in force. */
+  /**
+   * Records the current checks and gates. They stay in force even if they are later weakened in the
+   * checkout.
+   */
   void watchChecks() {
     List<String> checks =
         written.tasks().stream().map(task -> task.label() + task.checks()).toList();
@@ -81,7 +85,9 @@ final class ActivePlan {
     }
   }
 
-  /** Reads the file again. {@code latest} holds the last attempt of each task. */
+  /**
+   * Reads the plan again if its files have changed. {@code latest} holds each task's last attempt.
+   */
   Plan refresh(Map<String, Attempt> latest) {
     PlanFiles files = planBranch.file().files();
     Optional<Plan> changed =
@@ -106,8 +112,9 @@ final class ActivePlan {
   }
 
   /**
-   * Where the file contradicts this run, the run is believed. A stale editor may have saved over a
-   * tick, and an agent may have reached into the checkout to make one.
+   * Returns the correct status of each task whose tick in the file contradicts the attempt records.
+   * An editor with an old copy may have overwritten a tick, or an agent may have added a tick in
+   * the user's checkout.
    */
   private Map<String, TaskStatus> corrections(Map<String, Attempt> latest) {
     var found = new HashMap<String, TaskStatus>();
@@ -121,7 +128,7 @@ final class ActivePlan {
           || planBranch.attempts().isDismissed(attempt)) {
         continue;
       }
-      // A worker may have landed it a moment ago, and not have said so yet.
+      // Another thread may have landed the task a moment ago, and not have reported it yet.
       if (!landed
           && planBranch
               .attempts()
@@ -147,11 +154,12 @@ final class ActivePlan {
   }
 
   /**
-   * The checks that an attempt must pass now; empty if the user has closed its task. Those that it
-   * began with still hold, so that an agent gains nothing by weakening them in the checkout.
+   * Returns the checks that an attempt must pass now. The result is empty if the user has closed
+   * the task. The checks that the attempt began with still apply, so an agent gains nothing by
+   * weakening them in the checkout.
    */
   Optional<List<String>> checksFor(Task task, Attempt attempt) {
-    // A bare tick does not close a task: see above.
+    // A tick alone does not close the task, because an agent may have added it.
     Plan plan = planBranch.file().read();
     Optional<Task> now =
         plan.task(task.id())
@@ -168,8 +176,8 @@ final class ActivePlan {
   }
 
   /**
-   * Commits the plan, alone, if the branch lacks this task. Other edits made mid-run stay
-   * uncommitted.
+   * Commits the plan if this task is not on the branch yet. Other edits that are made during the
+   * run do not cause a commit.
    */
   void commitIfLacking(Task task) {
     if (!committed.contains(task.label())) {
@@ -178,7 +186,8 @@ final class ActivePlan {
   }
 
   /**
-   * Commits the plan before a run, unless the run has only repairs that bring their own entries.
+   * Commits the plan before a run. That is skipped if the run has only repair tasks, whose plan
+   * entries are committed with their code.
    */
   void commitFor(RunOptions options) {
     if (RepairTaskPolicy.areAllThatRuns(planBranch.file(), options, written)
@@ -189,7 +198,7 @@ final class ActivePlan {
     }
   }
 
-  /** Commits the plan, alone, if it is new or edited. */
+  /** Commits the plan, and no other file, if it is new or edited. */
   void commit() {
     PlanCommit.ensure(
             planBranch,
@@ -202,8 +211,8 @@ final class ActivePlan {
   }
 
   /**
-   * Whether the id has passed to another task, as one that is only a position does when a line is
-   * added.
+   * Whether the id now belongs to another task. In formats where an id is only a position, this
+   * happens when a line is inserted.
    */
   private static boolean isRenumbered(Task was, Task now, Plan plan) {
     return !now.title().equals(was.title())
@@ -211,8 +220,9 @@ final class ActivePlan {
   }
 
   /**
-   * A command in the prose of a task that another tool finished is history: Tenon never saw it
-   * pass.
+   * Returns the validated plan as the run uses it, with weakened checks restored. If another tool
+   * finished a task, the checks that are only implied by its text are dropped, because Tenon never
+   * saw them pass.
    */
   private Plan runnable(Plan asWritten) {
     Plan plan = new WeakenedCheckGuard(planBranch.file()).applyTo(asWritten);

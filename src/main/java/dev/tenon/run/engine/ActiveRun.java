@@ -22,9 +22,9 @@ import dev.tenon.system.Interruption;
 import java.util.List;
 
 /**
- * The parts of one run that its attempts share.
+ * The objects that all attempts of one run share.
  *
- * @param restartedAt when the user asked for a clean start, or 0
+ * @param restartedAt the time at which the user asked for a clean start, or 0
  */
 public record ActiveRun(
     PlanBranch planBranch,

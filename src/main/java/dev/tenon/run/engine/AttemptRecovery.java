@@ -16,11 +16,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Decides what becomes of the attempts that an earlier process left open. */
+/** Decides what happens to the attempts that an earlier process has left unfinished. */
 final class AttemptRecovery {
   private AttemptRecovery() {}
 
-  /** Ends those that cannot go on, keeping their work, and returns the others. */
+  /**
+   * Ends the attempts that cannot continue, and keeps their work. Returns the attempts to resume.
+   */
   static List<Attempt> settle(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
     var carriedOn = new ArrayList<Attempt>();
     for (Attempt attempt : run.attempts().all()) {
@@ -93,7 +95,7 @@ final class AttemptRecovery {
     if (!Files.isDirectory(Path.of(attempt.start().worktree()))) {
       return Optional.of("its worktree is gone");
     }
-    // Another agent takes over at once, unless the host has begun and its lease still runs.
+    // Another agent takes over at once, unless the host has begun to work and its lease is valid.
     boolean stays =
         run.session().responders().isHosted()
             || (attempt.holder().isPresent()

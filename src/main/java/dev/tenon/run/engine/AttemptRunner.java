@@ -13,7 +13,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Sees one attempt through, from its worktree to its landing, or on from where a record left it.
+ * Runs one attempt from its worktree to its landing. It can also resume an attempt from its record.
  */
 final class AttemptRunner {
 
@@ -23,7 +23,9 @@ final class AttemptRunner {
   private final AttemptSteps steps;
   private Attempt attempt;
 
-  /** {@code ordinal} counts this task's attempts in this run, from 1, without interrupted ones. */
+  /**
+   * {@code ordinal} counts the task's attempts in this run from 1, without the interrupted ones.
+   */
   AttemptRunner(
       ActiveRun run,
       LandingCoordinator landing,
@@ -45,12 +47,15 @@ final class AttemptRunner {
     this.steps = new AttemptSteps(run.worktrees(), run.attempts(), task, ordinal - 1, checks);
   }
 
-  /** The record as it stands, also after an exception. */
+  /** Returns the attempt's current record. It is up to date even after an exception. */
   Attempt attempt() {
     return attempt;
   }
 
-  /** Returns when the attempt has ended; throws when it must wait, or the run must stop. */
+  /**
+   * Runs the attempt until it ends or has to wait for another task to land. It throws if the
+   * attempt must wait for a reply, or if the run must stop.
+   */
   void proceed() {
     try {
       if (attempt.state() == Attempt.State.SAVED) {
@@ -85,7 +90,7 @@ final class AttemptRunner {
     attempt = run.executor().work(run, steps, attempt);
   }
 
-  /** Leaves the attempt so that a later run can take it up, and none of its work is lost. */
+  /** Puts the attempt into a state that a later run can resume, without losing any of its work. */
   private void release(RuntimeException cause) {
     try {
       attempt = run.attempts().latest(task.id()).orElse(attempt);
@@ -98,12 +103,13 @@ final class AttemptRunner {
                 .save(attempt.with(attempt.state(), Attempt.Holder.lease(run.session().id(), 0)));
       }
     } catch (RuntimeException also) {
-      // The worktree and the record are still there, as after a kill.
+      // The worktree and the record still exist, so a later run recovers
+      // them as it does after a kill.
       cause.addSuppressed(also);
     }
   }
 
-  // A host sees no live view of the stages, and would not know why its reply takes long.
+  // A host does not see the live progress display, so a note tells it why Tenon is slow to answer.
   private void explainWait(String setUp) {
     if (run.session().responders().isHosted()) {
       run.listener()

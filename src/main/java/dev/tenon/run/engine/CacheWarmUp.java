@@ -32,17 +32,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /**
- * Sets up worktrees and runs the gates while a model is at work. It is a process of its own,
- * because Tenon's process ends while a host works. It only fills the caches: the run finds the
- * results there, and tries again whatever failed.
+ * Sets up worktrees and runs the gates in the background while a model is working. It runs as a
+ * separate process, because Tenon's main process exits while a host works. It only fills the
+ * caches: the run finds the results there, and repeats whatever failed.
  */
 public final class CacheWarmUp {
   private static final String NAME = "warm-up";
   private static final int PATIENCE_MILLIS = 30_000;
 
   /**
-   * The pieces of work, which run side by side. Each has a lock, so a run can say which it waits
-   * for.
+   * The parts of the warm-up, which run in parallel. Each part has its own lock, so a run can tell
+   * the user which part it is waiting for.
    */
   private enum Part {
     GATES,
@@ -53,8 +53,8 @@ public final class CacheWarmUp {
   private CacheWarmUp() {}
 
   /**
-   * Starts it for a feature that is being planned, and tells whether it did. Its commands must be
-   * approved, since it never asks the user.
+   * Starts the warm-up for a feature that is being planned, and returns whether it started. The
+   * commands must be approved, because the warm-up never asks the user.
    */
   public static boolean start(Project project, FlowSession session, String commit, boolean hosted) {
     if (!ClassArchive.isLaunched()) {
@@ -81,7 +81,10 @@ public final class CacheWarmUp {
     return launch(worktrees, parts, commit, hosted);
   }
 
-  /** Sets up the worktree in which a direct change will be checked, if some gate is sure to run. */
+  /**
+   * Starts to set up the worktree in which a direct change will be checked. It does so only if some
+   * gate is certain to run.
+   */
   static void startForLanding(Project project, String commit) {
     Config config = project.config();
     if (ClassArchive.isLaunched()
@@ -129,7 +132,7 @@ public final class CacheWarmUp {
     };
   }
 
-  /** Waits for what is under way, and calls off what has not begun. */
+  /** Waits for the parts that are running, and cancels the parts that have not started. */
   static void await(Project project, RunListener listener, Interruption interruption) {
     for (Part part : Part.values()) {
       Optional<String> ordered = FileOperations.read(order(project, part));
@@ -167,11 +170,11 @@ public final class CacheWarmUp {
     var unused = BackgroundThreads.join(CompletableFuture.allOf(running));
   }
 
-  /** Tells whether the part's commands ran and passed. */
+  /** Runs one part, and returns whether its commands ran and passed. */
   private static boolean run(WorktreeContext worktrees, Part part, String commit, boolean hosted) {
     try (ProcessLock unused =
         ProcessLock.await(lock(worktrees.project(), part), worktrees.shell().interruption())) {
-      // The config may have been edited since this was started.
+      // The config may have been edited since this process was started.
       if (!Files.exists(order(worktrees.project(), part)) || !isApproved(worktrees)) {
         return false;
       }
@@ -191,7 +194,8 @@ public final class CacheWarmUp {
     }
   }
 
-  // A set-up that depends on the sources would only have to run again for the work.
+  // A set-up that depends on the sources is skipped, because it would have
+  // to run again for the work.
   private static boolean setUpForChecks(
       WorktreeContext worktrees, String commit, CheckExecutor checks) {
     try (PreparedWorktree workspace = PreparedWorktree.scratch(worktrees, commit)) {
@@ -199,7 +203,9 @@ public final class CacheWarmUp {
     }
   }
 
-  /** Leaves an idle worktree that is ready for an agent who starts from this commit. */
+  /**
+   * Sets up a worktree for an agent that will start from this commit, and leaves it in the pool.
+   */
   static boolean setUpForAgent(
       WorktreeContext worktrees, String commit, boolean hosted, CheckExecutor checks) {
     try (PreparedWorktree workspace = PreparedWorktree.forLaterAttempt(worktrees, hosted, commit)) {
@@ -221,7 +227,7 @@ public final class CacheWarmUp {
     }
   }
 
-  // Whether a gate with paths matters is not known before there is a plan.
+  // Gates with paths are left out, because without a plan it is not known whether they will apply.
   private static List<String> gates(WorktreeContext worktrees) {
     return worktrees.config().gateDefinitions().stream()
         .filter(gate -> gate.paths().isEmpty() && !gate.atEnd())

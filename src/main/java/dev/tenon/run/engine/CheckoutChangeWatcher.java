@@ -17,8 +17,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Notices what happens to the user's checkout during a run, since a worktree is no sandbox. The
- * first look is stored, so that it holds across kills and a host's replies.
+ * Detects changes to the user's checkout during a run, since an agent can write outside its
+ * worktree. The initial state is stored on disk, so it survives a kill and the waits for a host.
  */
 final class CheckoutChangeWatcher {
   private final PlanBranch planBranch;
@@ -50,12 +50,15 @@ final class CheckoutChangeWatcher {
                 });
   }
 
-  /** The paths that were uncommitted at the first look. */
+  /** Returns the paths that had uncommitted changes when the watch began. */
   Set<String> uncommitted() {
     return before.object("files").names();
   }
 
-  /** Tells what has changed, and ends the watch: what the user mends after a stop is no news. */
+  /**
+   * Returns notes on what has changed, and ends the watch. The fixes that the user makes after a
+   * stop are then not reported by the next run.
+   */
   List<String> notes() {
     end();
     var notes = new ArrayList<String>();

@@ -15,13 +15,16 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Decides which proposed gates a run uses: those that the user agrees to, and that pass before any
- * work. It asks no question of its own, and a gate that fails stops nothing.
+ * Decides which proposed gates a run uses: the gates that the user has agreed to and that pass
+ * before any work. The gates are offered as part of the run's approval, with no separate question.
+ * A proposed gate that fails is dropped, and does not stop the run.
  */
 record GateAdoption(ActiveRun run) {
   private static final String KEY = "proposed-gates";
 
-  /** What the flow keeps, so that a host's replies do not try a failing gate again. */
+  /**
+   * The outcome. It is stored in the flow, so that a failing gate is not tried after every reply.
+   */
   @StoredAs("Decision")
   record Decision(ProposedGates used, List<String> notes) {}
 

@@ -7,11 +7,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/**
- * Proposed gates as an approval shows them, and whether the user has agreed to them in this clone.
- */
+/** Offers proposed gates in an approval prompt, and records the user's agreement for this clone. */
 public record GateOffer(Project project, ProposedGates proposed) {
-  /** The paragraph for an approval; "" if the user has agreed to all of them before. */
+  /**
+   * Returns the paragraph for the approval prompt, or "" if the user has already agreed to all
+   * gates.
+   */
   public String describe() {
     if (accepted().equals(proposed)) {
       return "";
@@ -30,7 +31,7 @@ public record GateOffer(Project project, ProposedGates proposed) {
         .toList();
   }
 
-  /** Call it when the user has approved {@link #commands}. */
+  /** Records the user's agreement. Call it once the user has approved {@link #commands}. */
   public void accept() {
     if (!proposed.isEmpty()) {
       new ApprovalStore(project)
@@ -38,7 +39,7 @@ public record GateOffer(Project project, ProposedGates proposed) {
     }
   }
 
-  /** Those that the user has agreed to, now or on an earlier day. */
+  /** Returns the proposed gates that the user has agreed to, in this run or an earlier one. */
   ProposedGates accepted() {
     List<String> gates = proposed.gates().stream().filter(this::isAccepted).toList();
     return gates.isEmpty()
@@ -51,7 +52,8 @@ public record GateOffer(Project project, ProposedGates proposed) {
     return new ApprovalStore(project).missing(List.of(agreement(command))).isEmpty();
   }
 
-  // To have approved a command as one task's check is not to want it as a gate.
+  // This is a separate item, because approving a command as a check does not
+  // make it wanted as a gate.
   private static ApprovalStore.Item agreement(String command) {
     return new ApprovalStore.Item("agreement", "\0proposed\0" + command);
   }

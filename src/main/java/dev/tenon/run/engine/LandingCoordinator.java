@@ -14,8 +14,9 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Lands saved attempts. Several are checked at once, and there only a pass counts. What fails
- * beside others is tried again alone, since it may have met their work or their ports.
+ * Lands saved attempts. Several attempts are checked in parallel, but a failure in a parallel check
+ * does not count. The attempt is checked again alone, because the failure may have been caused by
+ * another attempt's changes or ports.
  */
 final class LandingCoordinator {
   private final ActiveRun run;
@@ -33,8 +34,8 @@ final class LandingCoordinator {
   }
 
   /**
-   * Returns the attempt as it ended, or still saved if it must wait for another task. If this
-   * throws, it stays saved for a later run.
+   * Lands an attempt and returns its final record. If it must wait for another task, it is returned
+   * in the saved state. If this method throws, the attempt stays saved for a later run.
    */
   Attempt land(Task task, Attempt saved, CheckExecutor checks, Runnable itsTurn) {
     TestFindings findings =
@@ -61,7 +62,7 @@ final class LandingCoordinator {
     LandingTry.Doubt doubt = null;
     var rewrittenFiles = new RewrittenFiles(run.project(), run.config(), saved);
     while (true) {
-      // A waiver changes with each landing, so until it ends the order counts.
+      // Each landing can change a gate's waiver, so landings go one by one while a gate is waived.
       boolean alone = doubt != null || !rewrittenFiles.isEmpty() || !run.gates().waived().isEmpty();
       try (MergeQueue.Place place = queue.join(ticket, task.id(), alone || last)) {
         Optional<String> ahead = run.reservations().ahead(task.id(), saved.work().files());
@@ -78,7 +79,8 @@ final class LandingCoordinator {
             passedAlone(doubt.command);
           }
           if (ended.isPresent()) {
-            // This is done inside the place, so that the next landing sees it.
+            // This is done before leaving the queue, so that the next
+            // landing sees the reservation.
             run.reservations().update(task.id());
             return ended.get();
           }
@@ -95,7 +97,11 @@ final class LandingCoordinator {
     }
   }
 
-  /** Once may be a flake. Twice is more likely a port or a database that the checks share. */
+  /**
+   * Reports a command that failed in parallel and passed alone. The first time, it may be a flaky
+   * test. The second time, the checks probably share a port or a database, so the remaining
+   * landings go one by one.
+   */
   private void passedAlone(String command) {
     boolean again = passedOnlyAlone.incrementAndGet() > 1;
     if (!again || queue.narrow()) {

@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * The commands that have failed in this run's landings, by tree. A later pass on the same tree must
- * be confirmed.
+ * Remembers which commands have failed on which trees during this run's landings. If such a command
+ * later passes on the same tree, it must pass again before the pass counts.
  */
 final class LandingFailures {
   private record Key(String tree, String command) {}
@@ -19,8 +19,8 @@ final class LandingFailures {
   private final Map<Key, TestResults> failures = new ConcurrentHashMap<>();
 
   /**
-   * When a command runs again on this commit. {@code onFailure} hears each failed command first,
-   * and may throw.
+   * Returns the policy for retrying commands on this commit. {@code onFailure} is called with each
+   * failed command before the retry, and may throw.
    */
   RetryingTestbed.Policy retryPolicy(
       ActiveRun run, String commit, AddedTestFailures added, Consumer<String> onFailure) {
@@ -38,7 +38,7 @@ final class LandingFailures {
 
       @Override
       public Optional<TestResults> earlierFailure(String command) {
-        // Usually there is none, and then git need not be asked.
+        // There are usually no failures, and then the git call for the key is not needed.
         return failures.isEmpty()
             ? Optional.empty()
             : Optional.ofNullable(failures.get(key.apply(command)));

@@ -36,9 +36,15 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** One try at landing an attempt: merge, tick, commit, check that very commit, and publish it. */
+/**
+ * One try at landing an attempt. It merges the work, ticks the task, creates a commit, checks
+ * exactly that commit, and publishes it.
+ */
 final class LandingTry {
-  /** Ends a try that has failed beside others. {@code command} is "" if none was the cause. */
+  /**
+   * Ends a try that failed while other landings were being checked, so that it can be repeated
+   * alone. {@code command} is the failed command, or "" if no command was the cause.
+   */
   static final class Doubt extends RuntimeException {
     final String command;
     final Optional<String> base;
@@ -82,11 +88,11 @@ final class LandingTry {
   }
 
   /**
-   * Returns the ended attempt. It is empty if what was checked is not what would land, because the
-   * branch has taken another way.
+   * Makes the try and returns the ended attempt. The result is empty if the try must be repeated,
+   * because the branch or the task's checks have changed.
    *
-   * @param afterDoubt whether the last try failed beside other landings
-   * @param last whether a verdict follows, which can use this landing's results
+   * @param afterParallelFailure whether the previous try failed beside other landings
+   * @param last whether a verification follows, which can reuse this landing's results
    */
   Optional<Attempt> make(boolean afterDoubt, boolean last) {
     BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
@@ -109,7 +115,7 @@ final class LandingTry {
           "On the merged tree"
               + (place.before().isEmpty() ? "" : ", after " + Strings.list(place.before()))
               + (afterDoubt ? ", alone" : ""));
-      // What passed beside the failure may have done so on another landing's answer.
+      // The failed try's passes are not reused. They may have reached another landing's server.
       Testbed.Mode mode = afterDoubt ? Testbed.Mode.RUN_AGAIN : Testbed.Mode.USUAL;
       Optional<AttemptFailure> failed =
           build(candidate)
@@ -124,14 +130,14 @@ final class LandingTry {
       if (!place.awaitTurn()) {
         return Optional.empty();
       }
-      // These cost money or a person's time, so they are asked only about what is next to land.
+      // These steps cost money or the user's time, so they run only for the next commit to land.
       failed = failed.or(() -> examine(candidate)).or(() -> DiffConfirmation.ask(run, task, saved));
       if (failed.isEmpty()) {
         return publish(candidate, own);
       }
       failure = failed.get();
     }
-    // The candidate has given back its worktree, which the work alone can now use.
+    // The candidate has returned its worktree, so the detector can use it to check the work alone.
     return end(
         commandFailed
             ? new SemanticConflictDetector(run.worktrees(), run.testbeds(), run.gates(), checks)
@@ -140,7 +146,7 @@ final class LandingTry {
             : failure);
   }
 
-  /** Whether the command that failed beside others has passed here, on the same code. */
+  /** Whether the command that failed beside other landings has now passed on the same code. */
   boolean disproves(Doubt doubt) {
     return passed.contains(doubt.command) && doubt.base.orElse(tip).equals(tip);
   }
@@ -166,10 +172,11 @@ final class LandingTry {
                     run.rules(), run.file(), candidate.tip(), candidate.commit()));
   }
 
-  /** If the user says no, the agent resolves the conflict instead. */
+  /** Asks whether a command may regenerate a lock file. If not, the agent resolves the conflict. */
   private boolean isApproved(ApprovalStore.Item command) {
     if (!new ApprovalStore(run.project()).missing(List.of(command)).isEmpty()) {
-      // Nobody should be asked because of work ahead that may never land.
+      // The conflict may be with queued work that never lands, so the user is
+      // asked only in a solo try.
       doubtUnlessAlone("");
     }
     try {
@@ -204,7 +211,8 @@ final class LandingTry {
           }
           run.file().format().setStatus(files, task.id(), TaskStatus.DONE);
         });
-    // Hooks may need what the set-up installs. Without any, the next landing need not wait for it.
+    // Hooks may need what the set-up installs. If there are no hooks, the commit comes before the
+    // set-up, so that the next landing can start sooner.
     Optional<AttemptFailure> refused =
         (candidate.hasHooks() ? candidate.prepare() : Optional.<AttemptFailure>empty())
             .or(() -> candidate.commit(run.messages().task(task)));
@@ -215,7 +223,7 @@ final class LandingTry {
   }
 
   private Optional<AttemptFailure> prepare(CandidateCommit candidate, boolean last) {
-    // Scenarios are played on this machine, wherever the checks run.
+    // Scenarios always run on this machine, even if the checks run on workers.
     if (!run.testbeds().usesCandidateWorktree() && task.get(TaskField.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
@@ -223,7 +231,7 @@ final class LandingTry {
         && task.checks().isEmpty()
         && run.gates().steps(task, candidate).isEmpty()
         && candidate.leavesSetUpAlone()) {
-      // No command would use the install.
+      // No command will run, so the set-up is not needed.
       return Optional.empty();
     }
     Optional<AttemptFailure> failed =
@@ -273,7 +281,10 @@ final class LandingTry {
     weakChecks.add(note);
   }
 
-  /** The task's own checks, and those of the tasks that were finished when its work began. */
+  /**
+   * Returns the task's own checks, and the checks of the tasks at risk that were already finished
+   * when the attempt began.
+   */
   private List<String> checksAtStart(List<String> own) {
     return Stream.concat(
             own.stream(),

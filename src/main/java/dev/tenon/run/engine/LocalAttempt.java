@@ -18,7 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
-/** Has an attempt's work done on this machine, by the task's command, an agent or the host. */
+/** Does an attempt's work on this machine, through the task's command, an agent or the host. */
 final class LocalAttempt implements AttemptSteps.Caller {
   private static final Duration SHORTEST_LEASE = Duration.ofHours(2);
 
@@ -32,7 +32,7 @@ final class LocalAttempt implements AttemptSteps.Caller {
     this.task = steps.task();
   }
 
-  /** Returns it saved or ended. */
+  /** Does the work, and returns the attempt in the saved state or ended. */
   Attempt make(Attempt attempt) {
     if (!attempt.isPrepared()) {
       run.listener().reached(task, attempt.number(), RunListener.Stage.PREPARING);
@@ -99,7 +99,10 @@ final class LocalAttempt implements AttemptSteps.Caller {
     run.attempts().save(attempt.with(Attempt.State.HOSTED, holder));
   }
 
-  /** This attempt's conversation file, which starts as that of the attempt that it continues. */
+  /**
+   * Returns the attempt's conversation file. If the attempt continues an earlier attempt, the file
+   * starts as a copy of the earlier file.
+   */
   private Path continuedConversation(Attempt attempt) {
     AttemptStore attempts = run.attempts();
     Path file = attempts.conversation(attempt);

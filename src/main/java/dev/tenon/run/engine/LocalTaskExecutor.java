@@ -55,7 +55,8 @@ public final class LocalTaskExecutor implements TaskExecutor {
 
   @Override
   public boolean warmUpForAgent(ActiveRun run, String commit, Interruption interruption) {
-    // Time is saved only if the set-up runs beside the first run of the gates.
+    // The warm-up saves time only if the set-up can run in parallel with
+    // the first run of the gates.
     if (run.config().worktree().setup() == null || run.config().gates().isEmpty()) {
       return false;
     }
@@ -73,7 +74,7 @@ public final class LocalTaskExecutor implements TaskExecutor {
               hosted,
               CheckExecutor.ofRun(worktrees, "set-up").watched(interruption, command -> {}));
     } catch (TenonException failed) {
-      // The first task meets the same fault, and reports it.
+      // The first task will run into the same error, and will report it.
       return false;
     }
   }
@@ -101,6 +102,7 @@ public final class LocalTaskExecutor implements TaskExecutor {
 
   @Override
   public void cancelAllBut(List<Attempt> resumed) {
-    // Taking the run's lock has ended the processes that an earlier run left on this machine.
+    // The processes that an earlier run left on this machine were ended
+    // when the run lock was taken.
   }
 }

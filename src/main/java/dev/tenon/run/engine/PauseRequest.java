@@ -7,7 +7,7 @@ import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A request that a plan's run start nothing new. It is a file, so any process can make it. */
+/** A request that a plan's run start no new tasks. It is a file, so any process can create it. */
 public final class PauseRequest {
   private final Path file;
 
@@ -15,7 +15,7 @@ public final class PauseRequest {
     this.file = planRecords.resolve("pause");
   }
 
-  /** Asks for a pause, and tells whether a run is under way to hear it. */
+  /** Requests a pause if a run is in progress, and returns whether one is. */
   public boolean request() {
     Path records = FileOperations.parent(file);
     boolean underWay =

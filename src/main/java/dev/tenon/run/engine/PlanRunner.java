@@ -34,7 +34,10 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Drives a plan: starts what the scheduler picks, hears how each attempt ends, and sums up. */
+/**
+ * The main loop of a run. It starts the tasks that the scheduler picks, handles the end of each
+ * attempt, and builds the final result.
+ */
 final class PlanRunner {
   private static final int LOOK_AGAIN_MILLIS = 1000;
   private static final int LOOK_FOR_REPLIES_MILLIS = 200;
@@ -53,7 +56,8 @@ final class PlanRunner {
   private final ClaimedTaskFilter claimedTaskFilter;
   private final TaskPicker picker;
   private final PortSlots slots = new PortSlots();
-  // Tasks that hold a job: a thread works on them, or they wait for a reply.
+  // The tasks that count towards the limit of parallel jobs. Each has a
+  // thread or waits for a reply.
   private final Map<String, Busy> busy = new LinkedHashMap<>();
   private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
   private final List<FlowRequest> requests = new ArrayList<>();
@@ -75,7 +79,7 @@ final class PlanRunner {
     this.picker = new TaskPicker(run, retryTracker, selected);
   }
 
-  /** Stops before any question if the run could not begin. */
+  /** Throws if the run cannot begin. It is called before the user is asked any question. */
   void requireReady() {
     BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
     run.repository().requireIdentity();
@@ -91,7 +95,7 @@ final class PlanRunner {
     }
   }
 
-  /** Returns what the user should be told about them. */
+  /** Decides which proposed gates to use, and returns notes about them for the user. */
   List<String> adoptGates(Supplier<ProposedGates> proposal) {
     return hasWorkLeft() && run.planBranch().tip().isPresent()
         ? new GateAdoption(run).settle(proposal)
@@ -116,7 +120,7 @@ final class PlanRunner {
     run.plan().watchChecks();
     SpendingLog.assign(run.session().id(), run.attempts().planRecords());
     List<Attempt> carriedOn = AttemptRecovery.settle(run, retryTracker, selected);
-    // A process may have been killed between a landing and its lesson.
+    // A process may have been killed after a landing, but before it recorded the lesson.
     retryTracker
         .latest()
         .values()
@@ -156,7 +160,7 @@ final class PlanRunner {
         return;
       }
       try {
-        // Looking again without an event finds tasks that the user has added meanwhile.
+        // The timeout lets the loop find tasks that the user has added to the plan meanwhile.
         for (Event event =
                 events.poll(
                     withHost.isEmpty() ? LOOK_AGAIN_MILLIS : LOOK_FOR_REPLIES_MILLIS,
@@ -173,7 +177,10 @@ final class PlanRunner {
     }
   }
 
-  /** A host may reply to other tasks while one is checked. They are then checked beside it. */
+  /**
+   * Resumes the hosted attempts whose reply has arrived. A host may reply to one task while another
+   * is being checked, and both are then checked in parallel.
+   */
   private void takeUpReplies() {
     for (Task task : List.copyOf(withHost.keySet())) {
       Attempt attempt = requireNonNull(withHost.get(task));
@@ -196,7 +203,8 @@ final class PlanRunner {
                 run.plan().current().task(saved.task()).ifPresent(task -> launch(task, saved)));
     AgentDispatcher agents = run.session().agents();
     while (!pause.isRequested() && agents.overBudget().isEmpty()) {
-      // With nothing running, one task may start, and do the waiting for a limit to end.
+      // If nothing is running, one task may start even under a usage
+      // limit, and waits for it to end.
       List<Task> picked =
           pick(Math.max(busy.isEmpty() ? 1 : 0, agents.jobs(run.options().jobs(run.config()))));
       if (picked.isEmpty()) {
@@ -305,7 +313,7 @@ final class PlanRunner {
     throw cause;
   }
 
-  /** Why work that is left was not started. */
+  /** Returns the pause or exceeded budget that kept the remaining tasks from starting, if any. */
   private Optional<StopException> heldBack() {
     Optional<StopException> why =
         pause.isRequested()

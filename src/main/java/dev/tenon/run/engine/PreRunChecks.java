@@ -7,19 +7,19 @@ import dev.tenon.system.StopException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
-/** What is done once, before a run starts its first task. */
+/** The checks and preparations that are done once, before a run starts its first task. */
 final class PreRunChecks {
   private PreRunChecks() {}
 
   /**
-   * Warns of edits that the {@code due} tasks will not see, and stops the run if a gate fails
-   * already. The worktrees for the agent and for checks are set up side by side.
+   * Warns about uncommitted edits that the tasks will not see, and stops the run if a gate already
+   * fails. The agent's worktree and the worktree for checks are set up in parallel.
    */
   static void check(ActiveRun run, List<Task> due, CheckoutChangeWatcher watch) {
     UncommittedEditWarning.warning(run.planBranch(), run.worktrees(), due, watch.uncommitted())
         .ifPresent(run.listener()::note);
     String tip = run.planBranch().tip().orElseThrow();
-    // A direct change runs the gates once. The branch is tried only if they fail on the work.
+    // A direct change runs the gates only on the work. They run on the branch only if that fails.
     if (run.file().isDirectChange()) {
       run.executor().warmUpForLanding(run, tip);
       return;
@@ -35,7 +35,8 @@ final class PreRunChecks {
         run.gates()
             .requirePassing(tip, due.stream().flatMap(task -> task.files().stream()).toList());
       } catch (StopException stop) {
-        // What the user mends before the next run has not happened during this one.
+        // The fixes that the user makes before the next run must not be
+        // reported as changes during a run.
         watch.end();
         throw stop;
       }

@@ -17,8 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Has a worker make an attempt, and takes the result into the same record, ref and logs as a local
- * one.
+ * Sends an attempt to a worker, and stores the result in the same record, ref and logs that a local
+ * attempt would use.
  */
 final class RemoteAttempt {
   private final ActiveRun run;
@@ -34,7 +34,10 @@ final class RemoteAttempt {
     this.retries = retries;
   }
 
-  /** Returns it saved or ended. One that already has a job waits for that. */
+  /**
+   * Returns the attempt in the saved state or ended. If it already has a job, it waits for that
+   * job.
+   */
   Attempt make(Attempt begun, Map<String, String> variables) {
     run.listener().reached(task, begun.number(), RunListener.Stage.PREPARING);
     Attempt attempt = begun.hasJob() ? begun : order(begun, variables);

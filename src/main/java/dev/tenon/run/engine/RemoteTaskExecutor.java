@@ -56,7 +56,7 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
   @Override
   public Attempt work(ActiveRun run, AttemptSteps steps, Attempt attempt) {
     if (attempt.isPrepared()) {
-      // An earlier run without workers began it, so its work is in a worktree here.
+      // An earlier local run began this attempt, so its work is in a local worktree.
       return new LocalAttempt(run, steps).make(attempt);
     }
     if (!attempt.hasJob()) {
@@ -76,8 +76,8 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
   }
 
   /**
-   * A worker starts its agent straight after it has tried the checks, so they get a job of their
-   * own.
+   * Runs the task's checks as a separate job. That is needed because a worker that is given an
+   * attempt starts its agent directly after trying the checks.
    */
   private static boolean checksPass(
       ActiveRun run, Task task, Attempt attempt, CheckExecutor checks) {

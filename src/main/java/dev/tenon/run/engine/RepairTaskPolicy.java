@@ -14,23 +14,25 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
-/** How a run treats the tasks that a review or a verification added to the plan. */
+/**
+ * The rules for repair tasks, which are the tasks that a review or a verification adds to a plan.
+ */
 public final class RepairTaskPolicy {
-  /** The {@code reason} of a repair that was cancelled before an agent started on it. */
+  /** The {@code reason} of a repair task that was cancelled before an agent started on it. */
   public static final String NEEDLESS = "its check passes already";
 
   private RepairTaskPolicy() {}
 
   /**
-   * Whether a repair's entry in this plan lands in the same commit as its code, which saves a
-   * commit of the plan alone. A plan outside {@code .tenon} counts as part of the code, so it
-   * cannot stay uncommitted meanwhile.
+   * Whether a repair task's entry in this plan is committed together with its code, which saves a
+   * separate commit of the plan. A plan outside {@code .tenon} counts as part of the code, so it
+   * cannot stay uncommitted until then.
    */
   public static boolean landWithTheirCode(PlanFile file) {
     return file.isNative() && file.path().startsWith(file.project().file("features"));
   }
 
-  /** Whether this run has only repairs to do, and so need not commit the plan first. */
+  /** Whether this run has only repair tasks, so that it does not need to commit the plan first. */
   static boolean areAllThatRuns(PlanFile file, RunOptions options, Plan plan) {
     return landWithTheirCode(file)
         && !options.only().isEmpty()
@@ -43,8 +45,8 @@ public final class RepairTaskPolicy {
   }
 
   /**
-   * Cancels a repair whose checks and scenarios all pass before any work, and returns the failure
-   * with which its attempt is to end.
+   * Cancels a repair task whose checks and scenarios all pass before any work. If it does so, it
+   * returns the failure with which the attempt must end.
    */
   static Optional<AttemptFailure> cancelIfNeedless(
       ActiveRun run, Task task, Attempt attempt, CheckExecutor checks, BooleanSupplier checksPass) {
@@ -65,7 +67,10 @@ public final class RepairTaskPolicy {
     return Optional.of(AttemptFailure.interrupted(NEEDLESS));
   }
 
-  /** A served app may leave files behind, so it is not started in the agent's worktree. */
+  /**
+   * Runs the task's scenarios in a scratch worktree. They do not run in the agent's worktree,
+   * because the application that they start may leave files behind.
+   */
   private static boolean scenariosPass(
       ActiveRun run, Task task, Attempt attempt, CheckExecutor checks) {
     if (task.get(TaskField.SCENARIO).isEmpty()) {

@@ -17,10 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What one run has spent on each task, and which tasks it has given up. */
+/** Counts the attempts that one run has used for each task, and decides when to give a task up. */
 final class RetryTracker {
   private static final int DEATHS_WITH_ONE_CAUSE = 3;
-  // Other tasks wait after a conflict, but the user's own commits do not.
+  // Conflicts need a limit. Other tasks wait after a conflict, but the user's own commits do not.
   private static final int MOST_CONFLICTS = 5;
   private static final Duration AT_ONCE = Duration.ofSeconds(15);
 
@@ -30,7 +30,7 @@ final class RetryTracker {
   private final int allowed;
   private final Map<String, Attempt> latest;
   private final Map<String, Integer> failures = new HashMap<>();
-  // Attempts that were set aside do not count as failures, but must not go on without end.
+  // Interrupted attempts do not count as failures, but their number must be limited too.
   private final Map<String, Integer> restarts = new HashMap<>();
   private final Map<String, Integer> conflicts = new HashMap<>();
   private final List<Attempt> deaths = new ArrayList<>();
@@ -56,7 +56,7 @@ final class RetryTracker {
     return latest;
   }
 
-  /** The task's last attempt, if it belongs to this run. */
+  /** Returns the task's last attempt, if it belongs to this run. */
   Optional<Attempt> ours(Task task) {
     return Optional.ofNullable(latest.get(task.id()))
         .filter(attempt -> attempt.holder().flow().equals(flow));
@@ -83,8 +83,8 @@ final class RetryTracker {
   }
 
   /**
-   * Stops the run when its agents all die at once with the same words. That is a fault of the
-   * surroundings, so the attempts that it cost are given back.
+   * Stops the run if all its agents exit immediately with the same output. That is a fault of the
+   * environment, so those attempts are marked as interrupted and do not count.
    */
   void requireLivingAgents(Attempt ended) {
     String words = ended.ending().output().strip();

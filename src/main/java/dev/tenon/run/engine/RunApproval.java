@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What the user is shown, and must approve, before a plan is run. */
+/** Shows the user the tasks and commands of a plan, and requires approval before they run. */
 public final class RunApproval {
   private static final int MOST_TASKS = 60;
   private static final int MOST_WITHOUT_ESTIMATE = 20;
@@ -34,7 +34,7 @@ public final class RunApproval {
   private final FlowSession session;
   private final ProjectRules rules;
   private final List<PreLandingCheck> examiners;
-  // Each landing changes the plan, and hardly any its commands.
+  // The commands that are known to be approved. Each landing changes the plan, but rarely these.
   private final Set<String> approved = new HashSet<>();
 
   public RunApproval(
@@ -65,7 +65,10 @@ public final class RunApproval {
     }
   }
 
-  /** Adds proposed gates to the question, if there is one to ask or {@code --yes} answers it. */
+  /**
+   * Adds the proposed gates to the approval prompt. It does so only if a prompt is needed anyway,
+   * or if {@code --yes} answers it.
+   */
   synchronized void requireWith(Plan plan, GateOffer offer) {
     List<ApprovalStore.Item> items = commands(plan);
     if (session.responders().isUnattended()
@@ -83,11 +86,11 @@ public final class RunApproval {
     }
   }
 
-  /** Everything that a run of this plan would start. */
+  /** Returns every command and agent that a run of this plan would start. */
   public List<ApprovalStore.Item> commands(Plan plan) {
     List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
     var items = new ArrayList<ApprovalStore.Item>();
-    // The task of a direct change is the user's own command, and comes from no file.
+    // A direct change needs no such approval: the user typed its task, and no file supplied it.
     if (open.stream().anyMatch(Task::needsAgent) && !planBranch.file().isDirectChange()) {
       items.add(new ApprovalStore.Item("agents", "one for each task of " + planBranch.planId()));
     }

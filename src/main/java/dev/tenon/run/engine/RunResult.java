@@ -8,13 +8,14 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * How a run ended. The maps go from a task's id to the reason.
+ * The outcome of a run. Unless stated otherwise, each map goes from a task's id to a reason.
  *
- * @param landed the attempts that this run landed, in that order
- * @param regressed finished tasks whose checks fail on the branch now
- * @param brokenGates by command, the end gates that fail, and those that passed beside other
- *     landings and fail alone
- * @param reused the commands that were not run somewhere, because they had passed on that code
+ * @param landed the attempts that this run landed, in the order of landing
+ * @param regressed the finished tasks whose checks now fail on the branch
+ * @param brokenGates by command, the end gates that fail, and the gates that passed in parallel
+ *     with other landings but fail alone
+ * @param reused the commands that were skipped at least once, because they had already passed on
+ *     the same code
  */
 public record RunResult(
     Plan plan,
@@ -40,14 +41,16 @@ public record RunResult(
     return landed.stream().map(Attempt::task).toList();
   }
 
-  /** Landed with no check of their own. */
+  /** Returns the ids of the tasks that landed without a check of their own. */
   public List<String> unchecked() {
     return done().stream()
         .filter(id -> plan.task(id).filter(task -> !task.isChecked()).isPresent())
         .toList();
   }
 
-  /** Landed with a check that would have passed anyway. */
+  /**
+   * Returns the ids of the tasks that landed with a check that would have passed without the work.
+   */
   public List<String> weak() {
     return landed.stream()
         .filter(attempt -> !attempt.work().weakChecks().isEmpty())

@@ -22,11 +22,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** The end of a run: every finished task is checked once more, and each task is accounted for. */
+/**
+ * Builds the result at the end of a run. It checks every finished task once more, and gives the
+ * reason for each task that is not done.
+ */
 final class RunResultBuilder {
   private RunResultBuilder() {}
 
-  /** What the user should know of the attempts and the checkout, also when the run stops early. */
+  /**
+   * Returns the notes about the attempts and the checkout. They are shown even if the run stops
+   * early.
+   */
   static List<String> remarks(
       ActiveRun run, RetryTracker retryTracker, CheckoutChangeWatcher watch) {
     var notes = new ArrayList<String>();
@@ -140,7 +146,8 @@ final class RunResultBuilder {
                           + Strings.code(gate)
                           + " has not run: it runs after the plan's last task."));
     }
-    // The gates come first, since a task's check is often one of them.
+    // The gates run first. A task's check is often the same command, and
+    // can then reuse the result.
     Map<String, AttemptFailure> brokenGates = closing.run(plan.isFinished());
     Map<String, String> regressed = run.finishedTaskChecks().ofBranch(plan.having(TaskStatus.DONE));
     FlakyTests.of(run.planBranch()).ofPlan().forEach(flake -> notes.add(flake.describe()));

@@ -28,7 +28,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Locks a plan, settles which gates its run has, and hands it to a {@link PlanRunner}. */
+/** Locks a plan, decides which gates the run uses, and hands the plan to a {@link PlanRunner}. */
 public record RunStarter(
     PlanFile file,
     RunOptions options,
@@ -38,9 +38,11 @@ public record RunStarter(
     List<PreLandingCheck> examiners,
     TaskExecutor executor) {
   /**
-   * Runs the plan as far as it can go. Throws {@code Waiting} or a stop if that is not its end.
+   * Runs the plan as far as possible. It throws {@code WaitingForReply} or {@link StopException} if
+   * the run has to wait or stop before its end.
    *
-   * @param proposal finds gates to propose. With none, the gates of the plan's last run stay
+   * @param proposal finds gates to propose. If it is null, the gates of the plan's last run are
+   *     used.
    */
   public RunResult run(@Nullable Supplier<ProposedGates> proposal) {
     Plan plan = file.requireValid(file.read());
@@ -75,7 +77,7 @@ public record RunStarter(
       try {
         result = runner.run();
       } catch (StopException | InputException stop) {
-        // A run that waits for a reply has not ended, and neither has its watch.
+        // A wait for a reply is not caught here, because the run and its watch then continue.
         weakened.endWatch().ifPresent(listener::note);
         throw stop;
       }

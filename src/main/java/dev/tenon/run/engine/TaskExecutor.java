@@ -12,37 +12,39 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 
-/** Where a run's attempts and checks take place: on this machine, or on workers. */
+/** Decides where a run's attempts and checks are executed: on this machine, or on workers. */
 public interface TaskExecutor {
   TestbedFactory testbeds(WorktreeContext worktrees);
 
-  /** What the user must approve before these tasks are worked on there. */
+  /** Returns what the user must approve before this executor works on these tasks. */
   List<ApprovalStore.Item> approvals(FlowSession session, List<Task> tasks);
 
-  /** False if it is known that no agent is there to do the task. */
+  /** Returns false if it is known that no agent is available for the task. */
   boolean hasAgentFor(FlowSession session, Task task);
 
   /** Starts to set up the worktree in which a direct change will be checked, if that saves time. */
   void warmUpForLanding(ActiveRun run, String commit);
 
   /**
-   * Sets up a worktree for the first agent in advance, if that saves time, and tells whether it
+   * Sets up a worktree for the first agent in advance if that saves time, and returns whether it
    * did.
    */
   boolean warmUpForAgent(ActiveRun run, String commit, Interruption interruption);
 
-  /** The worktree for a new attempt. {@code latest} holds the last attempt of each task. */
+  /**
+   * Chooses the worktree folder for a new attempt. {@code latest} holds each task's last attempt.
+   */
   Path place(ActiveRun run, Task task, Collection<Attempt> latest);
 
-  /** Has the attempt's work done, from where its record stands, and returns it saved or ended. */
+  /** Starts or resumes the attempt's work, and returns the attempt in the saved state or ended. */
   Attempt work(ActiveRun run, AttemptSteps steps, Attempt attempt);
 
-  /** Whether the attempt's work has gone on since the process that began it ended. */
+  /** Whether the attempt's work has continued after the process that started it has ended. */
   boolean canResume(Attempt attempt);
 
-  /** Whether the attempt's work may go on although this run has stopped waiting for it. */
+  /** Whether the attempt's work may still be running, although this run no longer waits for it. */
   boolean mayStillBeRunning(Attempt attempt);
 
-  /** Calls off the work that earlier processes began, except that of these attempts. */
+  /** Cancels the work that earlier processes have started, except the work of these attempts. */
   void cancelAllBut(List<Attempt> resumed);
 }

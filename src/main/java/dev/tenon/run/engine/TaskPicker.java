@@ -12,15 +12,16 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * Chooses the tasks that start next. After a conflict it lets that task go first, and keeps work
- * that waits for it.
+ * Chooses the tasks to start next. A task that has had a conflict goes first, and finished work
+ * that must wait for such a task is held here.
  */
 final class TaskPicker {
   private final ActiveRun run;
   private final RetryTracker retryTracker;
   private final Predicate<Task> selected;
   private final ContendedFiles contendedFiles;
-  // Finished work that may not land yet. It holds no job, since the task ahead may need one.
+  // Finished work that may not land yet. It does not count towards the limit of parallel jobs,
+  // because the task that it waits for may need a job.
   private final Map<String, Attempt> waiting = new LinkedHashMap<>();
 
   TaskPicker(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
@@ -55,8 +56,7 @@ final class TaskPicker {
   }
 
   /**
-   * Takes note of an attempt whose thread has ended. Returns whether it waits for another task to
-   * land.
+   * Records an attempt whose thread has ended. Returns whether it waits for another task to land.
    */
   boolean ended(Attempt attempt, boolean threw) {
     contendedFiles.record(attempt);
@@ -67,7 +67,7 @@ final class TaskPicker {
     return waits;
   }
 
-  /** Hands back the waiting work that may land now. */
+  /** Removes and returns the waiting attempts that may land now. */
   List<Attempt> released() {
     Plan plan = run.plan().current();
     run.reservations()

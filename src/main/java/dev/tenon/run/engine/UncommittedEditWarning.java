@@ -14,12 +14,15 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Agents start from the branch, so they miss what the user has not committed. */
+/**
+ * Warns about the user's uncommitted edits. Agents start from the branch, so they do not see them.
+ */
 final class UncommittedEditWarning {
   private UncommittedEditWarning() {}
 
   /**
-   * Names the {@code uncommitted} files that these tasks change or read, before any is paid for.
+   * Returns a warning that lists the {@code uncommitted} files which these tasks change or read. It
+   * is shown before any money is spent on the tasks.
    */
   static Optional<String> warning(
       PlanBranch planBranch,

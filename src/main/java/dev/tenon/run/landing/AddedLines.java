@@ -21,17 +21,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The lines that one commit or tree has added to the files of another. */
+/** Finds the lines that were added between two commits or trees. */
 final class AddedLines {
   private static final Pattern HUNK = Pattern.compile("@@ -\\S+ \\+(\\d+)(?:,(\\d+))? @@");
   private static final int BINARY_PROBE = 8000;
   private static final int MOST_IN_BATCH = 20_000;
   private static final int LONGEST_BATCH = 1 << 20;
 
-  /** A changed file, by git's paths. {@code oldPath} is another if it was renamed. */
+  /** A changed file, with git paths. {@code oldPath} differs from {@code path} after a rename. */
   record Changed(String oldPath, String path, TreeEntry before, TreeEntry after) {}
 
-  /** A line of a file, or a piece of a very long one, with its number from 1. */
+  /** A line of a file, or a piece of a very long line. Line numbers start at 1. */
   record Line(int number, String text, boolean added) {}
 
   private final Repository repository;
@@ -40,7 +40,7 @@ final class AddedLines {
     this.repository = repository;
   }
 
-  /** The ordinary files that are new or changed. */
+  /** Returns the regular files that are new or changed. */
   List<Changed> files(String from, String to) {
     Iterator<String> fields =
         repository.git().run("diff-tree", "-r", "-z", "-M", "--raw", from, to).fields().iterator();
@@ -59,7 +59,7 @@ final class AddedLines {
     return files;
   }
 
-  /** Hands over a file's lines, a batch at a time. A binary file has none. */
+  /** Passes a file's lines to the consumer in batches. A binary file has no lines. */
   void read(Changed file, Consumer<List<Line>> consumer) {
     Optional<byte[]> small = repository.gitObjects().smallBlob(file.after);
     if (small.isEmpty()) {
@@ -115,7 +115,10 @@ final class AddedLines {
     consumer.accept(batch);
   }
 
-  /** Blobs are compared, so that no attribute in the tree can pass a text off as binary. */
+  /**
+   * Returns a test for whether a line number is that of an added line. It compares blobs, so that
+   * no git attribute can make a text file look binary.
+   */
   private IntPredicate added(Changed file) {
     if (!file.before.isFile()) {
       return number -> true;
@@ -150,7 +153,7 @@ final class AddedLines {
     return added::get;
   }
 
-  /** Empty for a binary file. */
+  /** Decodes a file, and returns "" for a binary file. */
   private static String text(byte[] bytes) {
     String content = TextFile.contentOf(bytes);
     return isBinary(content) ? "" : content;

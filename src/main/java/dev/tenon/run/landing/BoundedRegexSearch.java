@@ -10,11 +10,13 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Searches lines with a user's regular expression, and gives up on one that would never end. */
+/**
+ * Searches lines with a user's regular expression, and gives up if the search takes too many steps.
+ */
 final class BoundedRegexSearch {
   private static final long STEPS = 100_000_000;
   private static final long STEPS_PER_CHARACTER = 1000;
-  // Only a pattern that backtracks without reading a character gets this far.
+  // This limit is reached only by a pattern that backtracks without reading any character.
   private static final int MOST_SECONDS = 60;
 
   private static final class Exhausted extends RuntimeException {}
@@ -23,7 +25,10 @@ final class BoundedRegexSearch {
 
   private BoundedRegexSearch() {}
 
-  /** The numbers, from 1, of those wanted lines that have a match; empty if it was given up. */
+  /**
+   * Returns the numbers of the wanted lines that have a match, counted from 1. The result is empty
+   * if the search was given up.
+   */
   static Optional<List<Integer>> of(String regex, List<String> lines, IntPredicate wanted) {
     Pattern pattern = Pattern.compile(regex);
     var search = new BoundedRegexSearch();

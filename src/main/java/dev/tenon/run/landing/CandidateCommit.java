@@ -35,8 +35,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A commit in the making, on top of the branch, in a worktree of its own. The user's hooks and
- * signing apply to it, and nothing of the attempt's worktree reaches it but the saved commit.
+ * Builds a commit on top of the branch, in a separate worktree. The user's hooks and signing apply
+ * to the commit. Only the attempt's saved commit is merged in, so nothing else from the attempt's
+ * worktree can affect the result.
  */
 public final class CandidateCommit implements AutoCloseable {
   private static final List<String> HOOKS =
@@ -59,7 +60,7 @@ public final class CandidateCommit implements AutoCloseable {
     this(planBranch, worktrees, checks, planBranch.tip().orElse(null));
   }
 
-  /** One that starts from another commit than the branch's. */
+  /** Creates a candidate on top of the given commit instead of the branch's tip. */
   CandidateCommit(
       PlanBranch planBranch,
       WorktreeContext worktrees,
@@ -81,7 +82,7 @@ public final class CandidateCommit implements AutoCloseable {
     this.hooks = planBranch.hooksFolder();
     this.tip = tip;
     GitObjects gitObjects = worktrees.repository().gitObjects();
-    // A worktree needs a commit, so a branch with none borrows an empty one.
+    // A worktree needs a commit, so a temporary empty commit is used if the branch has none.
     this.workspace =
         PreparedWorktree.scratch(
             worktrees,
@@ -89,7 +90,8 @@ public final class CandidateCommit implements AutoCloseable {
   }
 
   /**
-   * One into which the attempt is to be merged. If it began at the tip, its files are the result.
+   * Creates a candidate into which the attempt will be merged. If the attempt started from the tip,
+   * no merge is needed, and the worktree is filled directly with the attempt's files.
    */
   public static CandidateCommit of(
       PlanBranch planBranch,
@@ -121,14 +123,14 @@ public final class CandidateCommit implements AutoCloseable {
     return copied;
   }
 
-  /** Merges in what a commit changed. No lock file is made again. */
+  /** Merges the changes of a commit, without regenerating lock files. */
   public Optional<AttemptFailure> merge(String change) {
     return merge(change, command -> false, new ArrayList<>());
   }
 
   /**
-   * The same with lock files, if their command is approved. Each conflict that was resolved adds a
-   * note.
+   * Merges the changes of a commit, and regenerates conflicting lock files if their command is
+   * approved. It adds a note for each conflict that it resolves.
    */
   public Optional<AttemptFailure> merge(
       String change, Predicate<ApprovalStore.Item> approves, List<String> notes) {
@@ -150,7 +152,7 @@ public final class CandidateCommit implements AutoCloseable {
             merged.conflicts()));
   }
 
-  /** Changes this tree's own version of the plan, unless git does not track the plan. */
+  /** Edits the plan in this worktree and stages the result, unless git does not track the plan. */
   public void editPlan(Consumer<PlanFiles> change) {
     if (planBranch.tracksPlan()) {
       PlanFiles files =
@@ -162,7 +164,7 @@ public final class CandidateCommit implements AutoCloseable {
     }
   }
 
-  /** Stages files of the plan, and takes out those that are {@code gone}. */
+  /** Writes and stages files of the plan, and deletes the files that are {@code gone}. */
   void putPlan(Map<String, byte[]> contents, List<String> gone) {
     Path folder = workspace.worktree().folder();
     List<String> paths = Stream.concat(contents.keySet().stream(), gone.stream()).toList();
@@ -196,7 +198,7 @@ public final class CandidateCommit implements AutoCloseable {
     return Files.isExecutable(hooks.resolve(MERGE_HOOK));
   }
 
-  /** Builds the commit for scenarios. */
+  /** Runs the project's builds on the commit, so that scenarios can run. */
   public void build() {
     checks.build(workspace);
   }
@@ -220,7 +222,7 @@ public final class CandidateCommit implements AutoCloseable {
     return commit(message, tip == null ? List.of() : List.of(tip), planBranch.ref());
   }
 
-  /** The same for any branch, which is given by its full ref. */
+  /** Makes the commit with the given parents, for any branch, which is given by its full ref. */
   Optional<AttemptFailure> commit(
       CommitMessage.Message message, List<String> parents, String branch) {
     boolean merges = parents.size() > 1;
@@ -264,14 +266,17 @@ public final class CandidateCommit implements AutoCloseable {
     return Optional.empty();
   }
 
-  /** A direct change has no tick, so its commit is empty if the branch has got the same edits. */
+  /**
+   * Returns a failure if the commit of a direct change is empty. A direct change has no tick, so
+   * this happens when the branch already has the same edits.
+   */
   public Optional<AttemptFailure> emptyDirectChange() {
     return planBranch.file().isDirectChange() && changes().isEmpty()
         ? Optional.of(AttemptFailure.hopeless("the branch has this change already", ""))
         : Optional.empty();
   }
 
-  /** Whether the commit cannot affect how the set-up ends, or what it rewrites. */
+  /** Whether the commit cannot affect the set-up's result or the files that the set-up rewrites. */
   public boolean leavesSetUpAlone() {
     return workspace.setUpIgnores(changes().stream().map(FileChange::path).toList());
   }
@@ -281,7 +286,7 @@ public final class CandidateCommit implements AutoCloseable {
     return gitObjects.changes(tip == null ? gitObjects.empty() : tip, commit);
   }
 
-  /** Moves the branch to the commit. False if the branch has moved on meanwhile. */
+  /** Moves the branch to the commit. Returns false if the branch has moved in the meantime. */
   public boolean publish(BranchPublisher.@Nullable Tick tick) {
     var intent =
         new BranchPublisher.Intent(
@@ -290,7 +295,7 @@ public final class CandidateCommit implements AutoCloseable {
       return false;
     }
     if (Files.isExecutable(hooks.resolve("post-commit"))) {
-      // Git pays no heed to how this hook ends. It is in the log.
+      // Git ignores the exit code of this hook, and so does Tenon. The outcome is in the log.
       var unused = checks.hook(hooks.resolve("post-commit"), "", worktrees.repository().top());
     }
     return true;

@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Runs the hooks that could refuse one commit, as git would run them on the commit's branch.
+ * Runs the git hooks that can reject a commit, as git would run them on the commit's branch.
  *
  * @param branch the full ref that the commit is for, or "HEAD"
  */
@@ -36,10 +36,10 @@ record CommitHooks(
     PreparedWorktree workspace,
     String branch,
     List<String> parents) {
-  // A hook may stop at the first tool that fixes something, so each tool can need a try of its own.
+  // A hook may stop at the first tool that fixes something, so each tool may need another run.
   private static final int MOST_FIXES = 3;
 
-  /** Runs those that come before the commit. They may change the index and the message. */
+  /** Runs the hooks that come before a commit. They may change the index and the message. */
   Optional<AttemptFailure> before(Path messageFile) {
     String message = FileOperations.read(messageFile).orElse("");
     boolean merges = parents.size() > 1;
@@ -61,7 +61,8 @@ record CommitHooks(
       refused = withFixes(once);
     }
     if (refused.filter(this::mayBeAboutBranch).isPresent()) {
-      // No other attempt could satisfy a hook that objects to the branch alone.
+      // If the hooks reject the branch itself, no other attempt could
+      // succeed, so the run must stop.
       reset("The same hooks on no branch", tree, messageFile, message);
       if (on("HEAD", all).isEmpty()) {
         reset("The same hooks on the branch, with no change", parents.get(0), messageFile, message);
@@ -73,7 +74,7 @@ record CommitHooks(
     return refused;
   }
 
-  /** Asks the hook that git consults just before it moves a branch. */
+  /** Runs the hook that git calls just before it moves a branch, and throws if the hook refuses. */
   void requireMoveAllowed(String commit) {
     String name = "reference-transaction";
     if (Files.isExecutable(hooksFolder.resolve(name))) {
@@ -87,7 +88,10 @@ record CommitHooks(
     }
   }
 
-  /** Does what a user does when a hook fixes files and fails: stages them, and tries again. */
+  /**
+   * Runs the hooks. If they fix files and fail, it stages the fixes and runs them again, as a user
+   * would.
+   */
   private Optional<AttemptFailure> withFixes(Supplier<Optional<AttemptFailure>> hooks) {
     for (int fixed = 0; ; fixed++) {
       String tree = stagedTree();
@@ -107,7 +111,8 @@ record CommitHooks(
     }
   }
 
-  // A file that differed from the index already holds local settings, such as the set-up's.
+  // A file that already differed from the index is not staged. It holds local settings, such as
+  // those that the set-up wrote.
   private boolean mayStage(List<FileChange> fixes, String tree) {
     GitObjects gitObjects = repository.gitObjects();
     Map<String, TreeEntry> staged = gitObjects.files(tree);
@@ -132,7 +137,7 @@ record CommitHooks(
     FileOperations.jot(messageFile, message);
   }
 
-  // This spares a failed linter a second run.
+  // Judges by the hook's output, so that an ordinary linter failure does not cause extra runs.
   private boolean mayBeAboutBranch(AttemptFailure refused) {
     return !branch.equals("HEAD")
         && !parents.isEmpty()

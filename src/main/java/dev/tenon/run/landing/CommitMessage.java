@@ -19,8 +19,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Words a commit in the repository's manner: its config, else its history, else Conventional
- * Commits.
+ * Writes commit messages in the repository's style. The style comes from the config, or else from
+ * the commit history. The default is Conventional Commits.
  */
 public final class CommitMessage {
   private static final Pattern CONVENTIONAL =
@@ -31,7 +31,7 @@ public final class CommitMessage {
   private static final int BODY_WIDTH = 78;
   private static final int ENOUGH_HISTORY = 5;
   private static final int LONG_TITLE = 90;
-  // The full stop of a short abbreviation, as in "e.g." or "vs.", ends no sentence.
+  // The full stop after a short abbreviation, such as "e.g." or "vs.", does not end a sentence.
   private static final Pattern SENTENCE_END = Pattern.compile("(?<=[^\\s.]{4})\\.(?= \\p{Lu})");
 
   private final String planId;
@@ -66,7 +66,7 @@ public final class CommitMessage {
     this.conventional = format.startsWith("{type}");
   }
 
-  /** A subject, and the trailer that must end the message whatever a hook does to it. */
+  /** A commit message. If a hook removes the trailer, it is appended again. */
   record Message(String subject, String body, String trailer) {
     Message(String subject, String trailer) {
       this(subject, "", trailer);
@@ -85,8 +85,8 @@ public final class CommitMessage {
   }
 
   /**
-   * A direct change has no plan in the repository, so its commit keeps the request. It is quoted,
-   * so that none of its lines is read as a trailer.
+   * Returns the commit's body. A direct change has no plan in the repository, so the body records
+   * the user's request. The request is quoted, so that none of its lines is read as a trailer.
    */
   private String body(Task task) {
     if (Strings.oneLine(request).length() <= sentence(task).length() + 1) {
@@ -143,8 +143,8 @@ public final class CommitMessage {
   }
 
   /**
-   * The task's title, or its first sentence if it is long and has several. A sentence is never cut,
-   * however long it is.
+   * Returns the task's title, or only its first sentence if the title is long and has several. A
+   * sentence is never shortened.
    */
   private static String sentence(Task task) {
     String title = uncut(task);
@@ -158,7 +158,10 @@ public final class CommitMessage {
     return title;
   }
 
-  /** Some formats have no titles, and show the start of a task's description instead. */
+  /**
+   * Returns the full text of a shortened title. Some plan formats have no titles, and use the start
+   * of the task's description instead.
+   */
   private static String uncut(Task task) {
     String title = Strings.oneLine(task.title());
     if (!title.endsWith("…")) {

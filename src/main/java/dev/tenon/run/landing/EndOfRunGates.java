@@ -22,9 +22,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The gates that run on the branch when a run ends: those with {@code when: end}, and those that
- * have only passed beside other landings, perhaps on the answer of another landing's server. Old
- * build output is removed first, so a verdict can use these runs.
+ * Runs gates on the branch when a run ends. These are the gates with {@code when: end}, and the
+ * gates that have passed only in parallel with other landings, where they may have reached another
+ * landing's server. Old build output is removed first, so a verification can reuse the results.
  */
 public record EndOfRunGates(
     PlanBranch planBranch,
@@ -35,7 +35,9 @@ public record EndOfRunGates(
     RunListener listener) {
   private record FailedRun(ShellJob.Result result, TestResults tests) {}
 
-  /** Returns each gate that fails. End gates wait until the plan is {@code finished}. */
+  /**
+   * Runs the gates and returns the failures by command. End gates run only if the plan is finished.
+   */
   public Map<String, AttemptFailure> run(boolean finished) {
     List<Gate> all =
         worktrees.config().gateDefinitions().stream()
@@ -53,7 +55,8 @@ public record EndOfRunGates(
     if (due.isEmpty()) {
       return broken;
     }
-    // An end gate may need what an earlier gate builds. The others' results are usually kept.
+    // Earlier gates are included, since an end gate may need what they build. Their
+    // results are usually cached.
     List<Gate> tried =
         all.subList(0, all.lastIndexOf(due.get(due.size() - 1)) + 1).stream()
             .filter(gate -> due.contains(gate) || (!isEndGate(gate) && gate.paths().isEmpty()))
@@ -99,7 +102,7 @@ public record EndOfRunGates(
     return broken;
   }
 
-  /** Those that this run leaves for the end of the plan. */
+  /** Returns the gates that this run postpones until the plan is finished. */
   public List<String> endGates() {
     return worktrees.config().gateDefinitions().stream()
         .filter(this::isEndGate)
@@ -129,7 +132,10 @@ public record EndOfRunGates(
             .orElse(true);
   }
 
-  /** An end gate is not tried before the work, so {@code --waive} looks at that commit only now. */
+  /**
+   * Whether a failed end gate is waived. End gates are not run before the work, so {@code --waive}
+   * has to run the gate on the plan's starting commit now.
+   */
   private boolean isWaived(Gate gate, FailedRun failure, CheckExecutor checks) {
     boolean waived =
         (options.waive() || gates.waivers().has(gate.command()))
@@ -150,7 +156,9 @@ public record EndOfRunGates(
     return waived;
   }
 
-  /** The commit that the plan's first landed task began from, if the repository still has it. */
+  /**
+   * Returns the commit that the plan's first landed task started from, if that commit still exists.
+   */
   private Optional<String> firstBase() {
     return planBranch.attempts().all().stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)

@@ -10,16 +10,18 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Recognises the landing that completes a plan which is verified next. That landing is checked
- * alone and with old build output removed, as a verdict demands, so the verdict reuses its results.
- * A wrong guess costs only time, since the verdict runs whatever it finds no result for.
+ * Recognises the last landing of a plan that will be verified next. That landing is checked alone
+ * and without old build output, as a verification requires, so the verification can reuse its
+ * results. A wrong guess only costs time, because the verification runs every command that has no
+ * cached result.
  */
 public final class FinalLandingDetector {
   private final boolean savesARun;
   private final Set<String> arrived = ConcurrentHashMap.newKeySet();
 
   public FinalLandingDetector(Config config, TestbedFactory testbeds, RunOptions options) {
-    // Workers' results are not kept, and end gates get a run without old output in any case.
+    // Nothing is gained on workers, whose results are not cached, or with end gates, which cause a
+    // run without old build output anyway.
     this.savesARun =
         options.verdictFollows()
             && !options.fresh()
@@ -28,12 +30,12 @@ public final class FinalLandingDetector {
             && config.gateDefinitions().stream().noneMatch(Gate::atEnd);
   }
 
-  /** Notes that the task's work is about to join the merge queue. */
+  /** Records that the task's work is about to join the merge queue. */
   public void arrive(Task task) {
     arrived.add(task.id());
   }
 
-  /** Whether every open task has arrived, so that the latest one is expected to land last. */
+  /** Whether every open task has reached the queue, so that the latest is expected to land last. */
   public boolean isDue(Plan plan) {
     return savesARun
         && plan.tasks().stream()

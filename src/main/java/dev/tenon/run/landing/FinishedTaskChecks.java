@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Reruns the checks of finished tasks, so that later work cannot quietly break them. */
+/** Reruns the checks of finished tasks, so that later work cannot break them unnoticed. */
 public final class FinishedTaskChecks {
   private final PlanBranch planBranch;
   private final WorktreeContext worktrees;
@@ -47,9 +47,10 @@ public final class FinishedTaskChecks {
   }
 
   /**
-   * The finished tasks that an attempt may break: those whose files it touches, and those that
-   * landed since work on its task began or stand {@code before} it in the line. A checkpoint or a
-   * setting widens this to all.
+   * Returns the tasks whose checks an attempt may break. These are the finished tasks whose files
+   * it changes, the tasks that have landed since work on its task began, and the tasks {@code
+   * before} it in the merge queue. At a checkpoint, or if the config says so, all finished tasks
+   * are included.
    */
   public List<Task> atRisk(Plan plan, Attempt attempt, List<String> before) {
     long begun = firstBegun(attempt);
@@ -72,7 +73,10 @@ public final class FinishedTaskChecks {
         .toList();
   }
 
-  /** Checks those tasks on a commit that was built on {@code tip}. */
+  /**
+   * Runs the checks of these tasks on a commit that was built on {@code tip}. It returns the first
+   * failure of a check that passes on {@code tip}.
+   */
   public Optional<AttemptFailure> prove(
       List<Task> atRisk, String tip, Testbed testbed, CheckExecutor checks, Set<String> passed) {
     for (Task other : atRisk) {
@@ -92,7 +96,10 @@ public final class FinishedTaskChecks {
     return Optional.empty();
   }
 
-  /** Runs every finished task's checks on the branch, and returns why each that fails does. */
+  /**
+   * Runs the checks of all finished tasks on the branch. Returns the reason for each failure, by
+   * task id.
+   */
   public Map<String, String> ofBranch(List<Task> finished) {
     var broken = new LinkedHashMap<String, String>();
     if (finished.stream().allMatch(task -> task.checks().isEmpty())) {
@@ -119,7 +126,10 @@ public final class FinishedTaskChecks {
     return broken;
   }
 
-  /** When work on the task began. A retry must answer for all that its forerunners ran beside. */
+  /**
+   * Returns the time at which work on the task began. A retry must also be checked against the
+   * tasks that landed during its earlier attempts.
+   */
   private long firstBegun(Attempt attempt) {
     long begun = attempt.start().at();
     for (Attempt earlier : planBranch.attempts().of(attempt.task())) {
@@ -153,7 +163,8 @@ public final class FinishedTaskChecks {
                                         check, worktrees.project().fromGit(path))));
   }
 
-  // A check that the branch already fails is not this attempt's fault. The run's end reports it.
+  // A check that already fails on the branch is not this attempt's fault. It is
+  // reported when the run ends.
   static boolean passesOn(
       TestbedFactory testbeds, String tip, String check, String worker, CheckExecutor checks) {
     checks.heading("The same check without this attempt");

@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Holds the lines that a piece of work adds against the rules' forbidden patterns. */
+/** Checks the lines that a change adds against the forbidden patterns of the project's rules. */
 public final class ForbiddenPatternCheck {
   private static final int MOST_SHOWN = 20;
 
@@ -26,12 +26,15 @@ public final class ForbiddenPatternCheck {
 
   private ForbiddenPatternCheck() {}
 
-  /** Git's paths that no rule judges: the plan's, and all in {@code .tenon}, which quote rules. */
+  /**
+   * Matches the git paths to which no rule applies. These are the plan and everything in {@code
+   * .tenon}, because those files quote the rules.
+   */
   public static Predicate<String> exempt(PlanFile plan) {
     return PlanPaths.of(plan).or(path -> ("/" + path).contains("/.tenon/"));
   }
 
-  /** What is wrong with the step from one commit or tree to another. */
+  /** Returns a failure if the change between two commits or trees adds a forbidden line. */
   public static Optional<AttemptFailure> between(
       ProjectRules rules, PlanFile plan, String from, String to) {
     List<ProjectRule> forbidding =
@@ -42,7 +45,7 @@ public final class ForbiddenPatternCheck {
     Project project = plan.project();
     Predicate<String> exempt = exempt(plan);
     var lines = new AddedLines(project.repository());
-    // All are counted, and only those that will be shown are kept.
+    // All violations are counted, but only those that will be shown are kept.
     var breaches = new ArrayList<Breach>();
     var count = new AtomicInteger();
     for (AddedLines.Changed file : lines.files(from, to)) {
@@ -57,7 +60,8 @@ public final class ForbiddenPatternCheck {
           batch -> {
             List<String> texts = batch.stream().map(AddedLines.Line::text).toList();
             for (ProjectRule rule : governing) {
-              // A file that moves into a rule's reach is new to it.
+              // If a file has moved into the paths that a rule covers, all
+              // its lines count as added.
               boolean moved =
                   exempt.test(file.oldPath())
                       || !rules.holds(rule, project.fromGit(file.oldPath()));

@@ -37,11 +37,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commands that work must pass whatever its task, which are the config's gates and the commands
- * of the rules that govern its files.
+ * Runs the commands that the work of every task must pass. These are the config's gates, and the
+ * commands of the rules that apply to the changed files.
  */
 public final class GateRunner {
-  /** {@code rule} is null for one of the config's. */
+  /** A command to run. {@code rule} is null for a gate from the config. */
   private record GateCommand(String command, @Nullable ProjectRule rule) {
     String kind() {
       return rule == null ? "gate" : "check";
@@ -72,11 +72,11 @@ public final class GateRunner {
   private final GateWaivers waivers;
   private final MissingTestDetector missingTests;
   private final Map<String, WaivedFailure> waivedFailures = new ConcurrentHashMap<>();
-  // The commands that need not be tried on this commit again.
+  // The commands in the following set do not need to run on this commit again.
   private String knownCommit = "";
 
   private final Set<String> known = new HashSet<>();
-  // The commands whose latest pass was beside other landings.
+  // The commands whose latest pass was in parallel with other landings.
   private final Set<String> unconfirmed = ConcurrentHashMap.newKeySet();
 
   public GateRunner(
@@ -102,7 +102,7 @@ public final class GateRunner {
             .toList());
   }
 
-  /** The commands that a landed attempt has passed, besides its task's own checks. */
+  /** Returns the commands that a landed attempt has passed, besides its task's own checks. */
   public List<String> passedBy(Attempt landed) {
     return concerning(landed.work().files()).stream()
         .map(GateCommand::command)
@@ -180,7 +180,8 @@ public final class GateRunner {
     }
     passedOn(commit, passed);
     known.addAll(failed);
-    // A kept result may be days old. If the gate fails later, the machine may be to blame.
+    // A cached result may be days old. If such a gate fails later, the machine may have changed,
+    // so the gate must then be tried on the branch again.
     known.removeAll(reused);
   }
 
@@ -214,12 +215,12 @@ public final class GateRunner {
     waivers.put(gate.command, result, tests);
   }
 
-  /** What {@link #prove} will run for a task. */
+  /** Returns the steps that {@link #prove} will run for a task. */
   public List<Testbed.Step> steps(Task task, CandidateCommit candidate) {
     return stepsOf(due(candidate), task);
   }
 
-  /** The same for work that changes these files, which are git's paths. */
+  /** Returns the steps for work that changes the files with these git paths. */
   List<Testbed.Step> steps(Task task, List<String> changed) {
     return stepsOf(concerning(changed), task);
   }
@@ -283,7 +284,7 @@ public final class GateRunner {
     return Optional.empty();
   }
 
-  /** Adds the tests that the branch ran and that a proved candidate did not. */
+  /** Adds to the findings the tests that ran on the branch but not on the checked candidate. */
   public TestFindings withMissingTests(
       TestFindings findings, Attempt attempt, CandidateCommit candidate) {
     return missingTests.addTo(findings, attempt, candidate, waivers);
@@ -299,7 +300,10 @@ public final class GateRunner {
         tests.only(added).explain(result.output(), AttemptFailure.KEPT_OUTPUT));
   }
 
-  /** Takes note of the branch's new commit. A test that it has mended may not fail again. */
+  /**
+   * Records the branch's new commit and the commands that passed on it. Waivers shrink to the
+   * failures of that commit, so a test that it has fixed may not fail again.
+   */
   public void passedOn(String commit, Collection<String> passed) {
     if (!commit.equals(knownCommit)) {
       known.clear();
@@ -316,12 +320,17 @@ public final class GateRunner {
     waivers.end(passed);
   }
 
-  /** Notes whether a landing on which these commands passed was checked beside others. */
+  /**
+   * Records whether the landing on which these commands passed was checked in parallel with others.
+   */
   public void landed(Set<String> passed, boolean besideOthers) {
     var unused = besideOthers ? unconfirmed.addAll(passed) : unconfirmed.removeAll(passed);
   }
 
-  /** Whether the gate's latest pass may rest on the answer of another landing's server. */
+  /**
+   * Whether the gate last passed in parallel with other landings, and so may have reached the
+   * server of another landing.
+   */
   boolean isUnconfirmed(String command) {
     return unconfirmed.contains(command);
   }

@@ -21,11 +21,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The gates that failed before the work on a plan, each with its failures. Work may land while such
- * a gate fails, as long as it adds no failure.
+ * Stores the gates that already failed before the work on a plan, each with its failures. Work may
+ * land while such a gate fails, as long as it adds no new failure.
  */
 public final class GateWaivers {
-  // What the common tools say in a project that has not been created yet.
+  // What common tools print in a project that has not been created yet.
   private static final Pattern NO_PROJECT =
       Pattern.compile(
           "(?i)ENOENT.*package\\.json|missing script|no test specified|no package\\.json|could not find `Cargo\\.toml`|there is no POM|does not contain (?:a Gradle build|main module)|go\\.mod file not found|no rule to make target .\\w+.\\.|no makefile found|file or directory not found|Could not find '");
@@ -36,8 +36,8 @@ public final class GateWaivers {
           "(?i).*(?:not found|no such file(?: or directory)?|no module named pytest)|[>$] .*|\\s*");
 
   /**
-   * {@code failures} is null for a waiver of release 0.1, which kept none. {@code hasNoTests}
-   * waives any failure, since nothing can break.
+   * One gate's waiver. {@code failures} is null for a waiver of release 0.1, which did not store
+   * them. If {@code hasNoTests} is true, any failure is waived, because there was no test to break.
    */
   private record Waiver(@Nullable TestResults failures, boolean hasNoTests) {}
 
@@ -73,7 +73,7 @@ public final class GateWaivers {
         && (waiver.hasNoTests || now.newFailures(waiver.failures).isEmpty());
   }
 
-  /** Spares a waived failure its second run. */
+  /** Returns a retry policy under which a command with only waived failures is not run again. */
   public RetryingTestbed.Policy policy(boolean ofBase) {
     return new RetryingTestbed.Policy() {
       @Override
@@ -88,13 +88,13 @@ public final class GateWaivers {
     };
   }
 
-  /** The gate's results on the branch; none if it is not waived. */
+  /** Returns the gate's waived results on the branch, or empty results if it is not waived. */
   synchronized TestResults known(String gate) {
     Waiver waiver = waivers.get(gate);
     return waiver == null || waiver.failures == null ? TestResults.NONE : waiver.failures;
   }
 
-  /** Waives what the gate fails with on the branch now, in place of what it failed with before. */
+  /** Waives the gate's current failures on the branch. They replace any failures waived earlier. */
   synchronized void put(String gate, ShellJob.Result result, TestResults tests) {
     waivers.put(gate, new Waiver(tests, hasNoTests(result, tests)));
     store();
@@ -111,8 +111,7 @@ public final class GateWaivers {
   }
 
   /**
-   * Whether a failed command fails on {@code base} too, with all of these failures. It is run
-   * there.
+   * Runs a failed command on {@code base}, and returns whether it has all the same failures there.
    */
   public static boolean failsAlikeOn(
       TestbedFactory testbeds, String base, String command, TestResults now, CheckExecutor checks) {

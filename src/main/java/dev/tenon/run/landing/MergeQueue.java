@@ -9,9 +9,10 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The line of landings. Each builds its commit on that of the one before it, so all can be checked
- * at once, and the commit that lands is still the one that was checked. When one does not land,
- * those behind it are called off. This knows nothing of git or checks.
+ * The queue of landings. Each landing builds its commit on the commit of the landing ahead of it.
+ * All landings can therefore be checked in parallel, and the commit that lands is still the commit
+ * that was checked. If a landing fails, those behind it are cancelled. This class knows nothing
+ * about git or checks.
  */
 public final class MergeQueue {
   private static final int LOOK_AGAIN_MILLIS = 100;
@@ -27,12 +28,14 @@ public final class MergeQueue {
     this.interruption = interruption;
   }
 
-  /** The order of arrival, which a landing keeps when it has to join again. */
+  /** Returns a number in order of arrival. A landing keeps its number when it has to join again. */
   public synchronized long ticket() {
     return tickets++;
   }
 
-  /** Waits for a place. One that is taken {@code alone} has nobody before or behind it. */
+  /**
+   * Waits for a place in the queue. A place that is taken {@code alone} has the queue to itself.
+   */
   public synchronized Place join(long ticket, String task, boolean alone) {
     waiting.add(ticket);
     try {
@@ -47,7 +50,7 @@ public final class MergeQueue {
     }
   }
 
-  /** From now on landings go one by one. False if they already did. */
+  /** Allows only one landing at a time from now on. Returns false if that was already so. */
   public synchronized boolean narrow() {
     boolean wide = longest > 1;
     longest = 1;
@@ -72,7 +75,7 @@ public final class MergeQueue {
     }
   }
 
-  /** One try at one landing. */
+  /** The place in the queue of one try at a landing. */
   public final class Place implements AutoCloseable {
     private final String task;
     private final List<String> before = line.stream().map(other -> other.task).toList();
@@ -89,17 +92,19 @@ public final class MergeQueue {
       this.alone = alone;
     }
 
-    /** The commit to build on; empty for the branch's own tip. */
+    /**
+     * Returns the commit to build on. It is empty if the landing should build on the branch's tip.
+     */
     public Optional<String> base() {
       return Optional.ofNullable(base);
     }
 
-    /** The tasks that the base holds and the branch did not. */
+    /** Returns the tasks that were ahead in the queue, whose work the base already contains. */
     public List<String> before() {
       return before;
     }
 
-    /** Stops this try's commands: on Ctrl-C, and when it is called off. */
+    /** Returns the interruption for this try's commands. It fires on Ctrl-C and on cancellation. */
     public Interruption interruption() {
       return stop;
     }
@@ -112,7 +117,10 @@ public final class MergeQueue {
       }
     }
 
-    /** Whether this try has had the line to itself. If so, it keeps it to itself. */
+    /**
+     * Whether this try has been alone in the queue so far. If so, no other landing may join it from
+     * now on.
+     */
     public boolean staysAlone() {
       synchronized (MergeQueue.this) {
         alone |= !shared;
@@ -120,7 +128,9 @@ public final class MergeQueue {
       }
     }
 
-    /** Waits until all before it have landed. False if one has not. */
+    /**
+     * Waits until all landings ahead have landed. Returns false if one of them has failed to land.
+     */
     public boolean awaitTurn() {
       synchronized (MergeQueue.this) {
         await(() -> calledOff || line.get(0) == this);

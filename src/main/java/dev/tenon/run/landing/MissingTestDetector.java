@@ -17,15 +17,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Compares the tests that the gates ran on a candidate with those that they ran on the branch. */
+/**
+ * Finds tests that have stopped running, by comparing the gates' test results on a candidate commit
+ * with their results on the branch.
+ */
 final class MissingTestDetector {
-  // Enough for the branch's tip and for all landings that are checked at once.
+  // This is enough for the branch's tip and for all landings that are checked in parallel.
   private static final int MOST_REMEMBERED = 256;
 
   private record Key(String commit, String gate) {}
 
   private final WorktreeContext worktrees;
-  // The result cache has none from workers, under --fresh, or for a waived gate.
+  // The result cache is not enough. It returns nothing for workers, --fresh or a waived gate.
   private final Map<Key, TestResults> remembered = new LinkedHashMap<>();
 
   MissingTestDetector(WorktreeContext worktrees) {
@@ -39,7 +42,7 @@ final class MissingTestDetector {
     }
   }
 
-  /** Adds what is missing on a candidate whose gates have run. */
+  /** Adds the missing tests to the findings. The gates must already have run on the candidate. */
   TestFindings addTo(
       TestFindings findings, Attempt attempt, CandidateCommit candidate, GateWaivers waivers) {
     var missing = new LinkedHashSet<String>();
@@ -67,7 +70,8 @@ final class MissingTestDetector {
                   : gone.stream()
                       .filter(test -> !requireNonNull(findings.oldTestsRun()).contains(test))
                       .toList();
-      // Some runners only count their tests.
+      // Some runners report only a count, so it is also checked whether the
+      // count has dropped to zero.
       boolean allGone = !findings.mayRemoveTests() && before.ran() > 0 && now.ran() <= 0;
       if ((allGone || !byCode.isEmpty()) && unexplained.isEmpty()) {
         unexplained =

@@ -22,11 +22,14 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Commits the plan by itself, by the same road as a task, so that nothing else is swept in. */
+/**
+ * Commits only the plan. It builds the commit in a separate worktree, as for a task, so that no
+ * other change is included.
+ */
 public final class PlanCommit {
   private PlanCommit() {}
 
-  /** Returns the commit, if one was needed. */
+  /** Commits the plan if it has changed, and returns the new commit. */
   public static Optional<String> ensure(
       PlanBranch planBranch,
       WorktreeContext worktrees,
@@ -40,7 +43,10 @@ public final class PlanCommit {
         true);
   }
 
-  /** Files that are {@code ofPlan} are committed only if the plan is, and go when it drops them. */
+  /**
+   * Commits the given files if they have changed. If {@code ofPlan} is true, they are committed
+   * only if git tracks the plan, and plan files that no longer exist are deleted in the commit.
+   */
   public static Optional<String> ensure(
       PlanBranch planBranch,
       WorktreeContext worktrees,
@@ -51,15 +57,17 @@ public final class PlanCommit {
     boolean tracked = !ofPlan || planBranch.tracksPlan();
     while (true) {
       Optional<String> tip = planBranch.tip();
-      // Read after the tip, so that it has the tick of every task that has landed there.
+      // The files are read after the tip, so that they have the tick of
+      // every task that the tip has.
       Map<String, byte[]> contents =
           GitPlanFiles.committable(
               worktrees.project(), ProcessLock.with(worktrees.project().writeLock(), current));
-      // The overlay is of no use to others without its plan.
+      // If the plan is not tracked, its overlay file is not committed either,
+      // since it is useless alone.
       contents.keySet().removeIf(path -> !tracked);
       Map<String, TreeEntry> committed =
           tip.map(commit -> planBranch.planEntries(commit, contents.keySet())).orElse(Map.of());
-      // Where a folder is the plan, a task's file may have been renamed or moved away.
+      // If the plan is a folder, a task's file may have been renamed or moved out of it.
       List<String> gone =
           committed.keySet().stream()
               .filter(
@@ -114,7 +122,10 @@ public final class PlanCommit {
     }
   }
 
-  /** A plan is new although the branch may have its request or its backlog already. */
+  /**
+   * Whether the plan itself is new to the branch, even if its request or its backlog is there
+   * already.
+   */
   private static boolean isNew(PlanBranch planBranch, Set<String> committed) {
     String plan = planBranch.file().gitPath().orElse("");
     return committed.stream().noneMatch(path -> path.equals(plan) || path.startsWith(plan + "/"));

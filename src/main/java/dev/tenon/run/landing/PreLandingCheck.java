@@ -8,12 +8,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** A further judge of a task's work, asked once its checks and the gates have passed. */
+/** An additional check of a task's work, which runs after the task's checks and the gates pass. */
 public interface PreLandingCheck {
   /**
    * Work that is about to land.
    *
-   * @param key names the attempt; it is the same when a run is carried on
+   * @param key identifies the attempt, and stays the same when a run is resumed
    * @param base the commit that the attempt started from
    * @param work the attempt's saved commit, a child of {@code base}
    * @param directory the project's root in a worktree that holds the work merged onto the branch
@@ -28,8 +28,8 @@ public interface PreLandingCheck {
       List<ChangedExpectation> changedExpectations) {}
 
   /**
-   * Why the attempt fails. The next attempt's brief has both texts. After a final one, no further
-   * attempt is made.
+   * The reason why the attempt fails. Both texts go into the next attempt's brief. If {@code
+   * isFinal} is true, no further attempt is made.
    */
   record Objection(String reason, String details, boolean isFinal) {
     public Objection(String reason, String details) {
@@ -37,7 +37,10 @@ public interface PreLandingCheck {
     }
   }
 
-  /** What it would run or contact for this plan, which is approved with the plan's commands. */
+  /**
+   * Returns what this check would run or contact for the plan. The user approves it together with
+   * the plan's commands.
+   */
   default List<ApprovalStore.Item> commands(Plan plan) {
     return List.of();
   }
@@ -45,8 +48,8 @@ public interface PreLandingCheck {
   Optional<Objection> examine(Submission submission);
 
   /**
-   * Whether the task's own checks that this examiner runs, if any, pass on the project in {@code
-   * directory}.
+   * Whether the task's checks that this implementation runs, such as scenarios, pass on the project
+   * in {@code directory}. It is true if there are no such checks.
    */
   default boolean checksPass(Task task, Path directory) {
     return true;

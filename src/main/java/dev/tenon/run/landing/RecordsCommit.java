@@ -11,15 +11,16 @@ import java.util.LinkedHashMap;
 import java.util.Optional;
 
 /**
- * Commits files that Tenon has written in the checkout, and nothing else that is staged or changed.
+ * Commits files that Tenon has written in the checkout, without any other staged or changed file.
  */
 public final class RecordsCommit {
 
   private RecordsCommit() {}
 
   /**
-   * Returns the commit, if one was needed. Files that git ignores are left out. The caller holds
-   * the {@link RunLock}, and names no file with uncommitted edits of the user's.
+   * Commits the files if they have changed, and returns the new commit. Files that git ignores are
+   * left out. The caller must hold the {@link RunLock}, and must not pass a file that has
+   * uncommitted edits by the user.
    */
   public static Optional<String> commit(
       PlanBranch planBranch, WorktreeContext worktrees, String title, Collection<Path> files) {

@@ -18,14 +18,16 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * What checks and gates have rewritten during one attempt's landing, such as a lock file. The
- * landing starts again with those changes in its commit, so that what lands is what has passed.
+ * Collects the tracked files, such as a lock file, that checks and gates rewrite during one
+ * attempt's landing. The landing then starts again with those changes in its commit, so that the
+ * commit that lands is the commit that has passed.
  */
 public final class RewrittenFiles {
-  // A second turn lets a formatter tidy what a later generator wrote. A timestamp never settles.
+  // A second turn lets a formatter tidy up what a later generator wrote. The limit stops a command
+  // that writes something new on every run, such as a timestamp.
   private static final int MOST_TURNS = 2;
 
-  /** Ends a try whose commit has to be made again. */
+  /** Ends a landing try whose commit must be made again with the rewritten files. */
   public static final class Taken extends RuntimeException {
     private Taken() {
       super(null, null, false, false);
@@ -50,10 +52,12 @@ public final class RewrittenFiles {
     return files.isEmpty();
   }
 
-  /** Stages the changes so far in a merged candidate, and returns the notes that tell of them. */
+  /**
+   * Stages the collected changes in a merged candidate, and returns the notes that describe them.
+   */
   public List<String> applyTo(CandidateCommit candidate) {
     if (!tip.equals(candidate.tip())) {
-      // They were made from other files, and would undo what has landed since.
+      // The changes were made on an older tip, and could undo what has landed since.
       tip = candidate.tip();
       files.clear();
       commands.clear();
@@ -72,8 +76,9 @@ public final class RewrittenFiles {
   }
 
   /**
-   * Takes what the set-up has rewritten because of the attempt, as `npm install` does with the lock
-   * file. A file that it changed before the work too is its own affair, and never lands.
+   * Collects the files that the set-up has rewritten because of the attempt's changes, as {@code
+   * npm install} does with the lock file. A file that the set-up also changed before the work is
+   * not related to the attempt, and never lands.
    */
   public void takeFromSetUp(CandidateCommit candidate) {
     String command = config.worktree().setup();
@@ -118,7 +123,8 @@ public final class RewrittenFiles {
     }
   }
 
-  // A file that was copied from the checkout, or that the set-up adapts, holds local settings.
+  // A file that was copied from the checkout, or that the set-up adapts, holds local
+  // settings and must not land.
   private boolean mayLand(CandidateCommit candidate, FileChange change) {
     return candidate.workspace().rewrites().mayLand(change, attempt.work().files())
         && project

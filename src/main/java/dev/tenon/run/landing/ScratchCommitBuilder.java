@@ -33,15 +33,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes and proves commits that are no task's, in a scratch worktree. No branch moves here, so
- * whatever fails leaves no trace in a checkout.
+ * Builds and checks commits that belong to no task, in a scratch worktree. It moves no branch, so a
+ * failure leaves no trace in any checkout.
  */
 public final class ScratchCommitBuilder implements AutoCloseable {
 
-  /** A commit's words. The subject is made of the first three, in the repository's manner. */
+  /** The parts of a commit message. The first three form the subject, in the repository's style. */
   public record Wording(String type, String id, String title, String body, List<String> trailers) {}
 
-  /** Opens a builder of commits for a branch, given by its full ref, on top of {@code start}. */
+  /** Opens a builder for commits on top of {@code start}. The branch is given by its full ref. */
   public interface Factory {
     ScratchCommitBuilder open(String branch, String start);
   }
@@ -55,7 +55,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   private String preparedTree = "";
 
   /**
-   * The caller holds the {@link RunLock}. {@code branch} is the full ref that the commits are for.
+   * The caller must hold the {@link RunLock}. {@code branch} is the full ref of the target branch.
    */
   public ScratchCommitBuilder(
       PlanBranch planBranch,
@@ -76,7 +76,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     return candidate.workspace().git();
   }
 
-  /** Commits a tree with the user's hooks and signing. A hook may change it. */
+  /** Commits a tree with the user's hooks and signing. A hook may change the tree. */
   public String commit(String tree, List<String> parents, Wording wording) {
     git().run("update-ref", "--no-deref", "HEAD", parents.get(0));
     git().run("read-tree", "--reset", "-u", tree);
@@ -102,9 +102,10 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   }
 
   /**
-   * Runs the finished tasks' checks and the gates on the last commit, and tells how one failed.
+   * Runs the finished tasks' checks and the gates on the last commit, and describes the first
+   * failure.
    *
-   * @param excusing a commit: what fails there too is let pass
+   * @param excusing a commit to compare with, or null. A command that also fails there is accepted.
    */
   public Optional<String> prove(Plan plan, @Nullable String excusing) {
     var commands = new LinkedHashMap<String, String>();
@@ -154,7 +155,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
             .covers(command.getKey(), testbed.tests(command.getKey()));
   }
 
-  /** The project's root in the scratch worktree, set up and built for the last commit. */
+  /** Sets up and builds the last commit, and returns the project's root in the scratch worktree. */
   public Path prepared() {
     checks.build(preparedWorkspace());
     return candidate.workspace().directory();
@@ -165,12 +166,12 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     return candidate.workspace();
   }
 
-  /** The last commit that was made here, or else the one that this started from. */
+  /** Returns the last commit that was made here, or the starting commit if none was. */
   private String head() {
     return candidate.commit().isEmpty() ? candidate.tip() : candidate.commit();
   }
 
-  /** Runs a hook that follows a branch's move. As in git, how it ends does not count. */
+  /** Runs a hook that comes after a branch has moved. As in git, its exit code is ignored. */
   public void announce(String hook, String arguments, Path checkout) {
     if (Files.isExecutable(planBranch.hooksFolder().resolve(hook))) {
       var unused = checks.hook(planBranch.hooksFolder().resolve(hook), arguments, checkout);

@@ -17,14 +17,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Recognises work that merges cleanly and passes alone, but fails together with what has landed
- * since. Two migrations with one number do that.
+ * Recognises work that merges cleanly and passes alone, but fails together with commits that have
+ * landed since it began. An example is two database migrations with the same number.
  */
 public record SemanticConflictDetector(
     WorktreeContext worktrees, TestbedFactory testbeds, GateRunner gates, CheckExecutor checks) {
   /**
-   * The failure as a conflict, if it is one. {@code commands} are the checks that the work had to
-   * pass when it began.
+   * Returns the failure as a conflict, if it is a semantic conflict. {@code commands} are the
+   * checks that the work had to pass when it began.
    */
   public Optional<AttemptFailure> of(
       Task task, Attempt saved, String tip, List<String> commands, AttemptFailure failure) {
@@ -36,7 +36,7 @@ public record SemanticConflictDetector(
         || !passesAlone(task, saved, commands)) {
       return Optional.empty();
     }
-    // Other tasks must not add files beside its new ones, which is where numbers clash.
+    // The folders of the new files are reserved, because numbered files in one folder can clash.
     List<String> folders =
         gitObjects.changes(saved.start().base(), saved.work().commit()).stream()
             .filter(change -> !change.before().exists())

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Runs a task's own checks on a candidate, and notes those that prove nothing. */
+/** Runs a task's own checks on a candidate commit, and reports the checks that prove nothing. */
 public record TaskCheckRunner(Project project, Task task, List<String> commands) {
   public Optional<AttemptFailure> prove(
       Testbed testbed, Set<String> passed, Consumer<WeakCheckNote> onWeakCheck) {
@@ -41,7 +41,10 @@ public record TaskCheckRunner(Project project, Task task, List<String> commands)
     return Optional.empty();
   }
 
-  /** Whether no other attempt could make the program start: it is not one of the task's files. */
+  /**
+   * Whether another attempt could not provide the program either, because the program is not
+   * installed and is not one of the task's files.
+   */
   private boolean isBeyondTheTask(String program) {
     if (program.contains("/") && !program.matches("([A-Za-z]:)?/.*")) {
       return !task.files().isEmpty()

@@ -23,11 +23,11 @@ import dev.tenon.system.WorkFailedException;
 import java.util.HashMap;
 import java.util.Optional;
 
-/** Takes a landed task back with one new commit, which reverts its code and unticks it. */
+/** Undoes a landed task with one new commit, which reverts its code and unticks it. */
 public final class TaskReverter {
   private TaskReverter() {}
 
-  /** Returns the new commit. */
+  /** Undoes the task, and returns the new commit. */
   public static String task(
       PlanBranch planBranch, WorktreeContext worktrees, Task task, FlowSession session) {
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
@@ -91,7 +91,8 @@ public final class TaskReverter {
   }
 
   /**
-   * A commit that reverts the code alone. Reverting the tick would conflict with its neighbours.
+   * Creates a commit that reverts only the code. Reverting the tick too would conflict with the
+   * ticks on neighbouring lines.
    */
   private static String reverse(WorktreeContext worktrees, Task task, String landed) {
     GitObjects gitObjects = worktrees.repository().gitObjects();

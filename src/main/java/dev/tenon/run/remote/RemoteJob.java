@@ -34,11 +34,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** One order on a worker: an attempt, or the checks of a commit. */
+/** One job that a worker carries out: either an attempt, or the checks of a commit. */
 public final class RemoteJob {
   private static final String FLOW = "worker";
   private static final int LONGEST_LOG = 2 << 20;
-  // Faults of the branch or the run's settings. Any other is this worker's own, and is thrown.
+  // These errors are reported to the run, because they come from its branch, its settings or an
+  // interruption. Any other error is a fault of this worker, and is thrown.
   private static final Set<ErrorCode> OF_THE_RUN =
       Set.of(ErrorCode.SETUP_FAILED, ErrorCode.OUTSIDE_PROJECT, ErrorCode.INTERRUPTED);
 
@@ -75,7 +76,8 @@ public final class RemoteJob {
                     worktrees, attempts, JobProtocol.task(order.content()), false, List.of())
                 .toString()
             : "";
-    // An order that carries on earlier work brings that work as its commit.
+    // If the job continues earlier work, the payload's commit is that work and
+    // the base is sent separately.
     String base = requireNonNullElse(order.content().optional("base"), order.commit());
     this.attempt =
         Attempt.begun(
@@ -99,7 +101,7 @@ public final class RemoteJob {
     return (isAttempt() ? "Attempt at " : "Checks of ") + attempt.task();
   }
 
-  /** Returns the result, also when it is interrupted. */
+  /** Carries out the job and returns its result, even if the job is interrupted. */
   public JobPayload carryOut() {
     try {
       if (isAttempt()) {
@@ -123,7 +125,7 @@ public final class RemoteJob {
             .put("attempt", AttemptJson.of(attempt)));
   }
 
-  /** The logs so far, in which this worker's secrets are hidden. */
+  /** Returns the logs so far, with this worker's secrets masked. */
   public JobPayload logs() {
     return new JobPayload(
         order.commit(),
@@ -133,7 +135,7 @@ public final class RemoteJob {
             .put("checks", FileOperations.tail(log(AttemptStore.Log.CHECKS), LONGEST_LOG)));
   }
 
-  /** Why the attempt has failed, with the agent's last line, for the worker's owner. */
+  /** Returns why the attempt has failed, with the agent's last line, for the worker's console. */
   public Optional<String> failure() {
     String last = attempt.ending().output().strip().lines().reduce("", (earlier, later) -> later);
     return Optional.of(
@@ -141,12 +143,15 @@ public final class RemoteJob {
         .filter(why -> attempt.state() == Attempt.State.FAILED);
   }
 
-  /** The ref in this clone that has what the agent changed, if it changed anything. */
+  /** Returns the ref in this clone that holds the agent's changes, if it changed anything. */
   public Optional<String> savedWork() {
     return Optional.of(attempt.work().ref()).filter(ref -> !attempt.work().files().isEmpty());
   }
 
-  /** Deletes its record once the result is elsewhere, unless ignored files are kept beside it. */
+  /**
+   * Deletes the job's ref and record once the result has been sent. The record stays if ignored
+   * files were saved with it.
+   */
   public void clearAway() {
     if (!attempt.work().ref().isEmpty()) {
       var unused = worktrees.repository().git().attempt("update-ref", "-d", attempt.work().ref());
@@ -178,7 +183,7 @@ public final class RemoteJob {
     }
   }
 
-  /** The brief comes with the order, and the agent is this worker's own. */
+  /** Takes the brief from the job's payload, and calls this worker's own agent. */
   private final class WorkerCaller implements AttemptSteps.Caller {
     private final AttemptSteps steps;
 

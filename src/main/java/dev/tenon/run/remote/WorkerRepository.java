@@ -23,7 +23,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * A worker's clone of one repository, in which it carries out orders with the code of a local run.
+ * A worker's clone of one repository. Jobs are carried out in it by the same classes as in a local
+ * run.
  */
 public final class WorkerRepository implements AutoCloseable {
   private static final String RECORDS = "worker";
@@ -40,7 +41,7 @@ public final class WorkerRepository implements AutoCloseable {
   private final AtomicInteger numbers = new AtomicInteger();
 
   /**
-   * Takes the clone for this process. What a killed worker's agents had done is kept under refs.
+   * Locks the clone for this process. Any work that a killed worker has left is saved under refs.
    */
   public WorkerRepository(
       Project project, AgentDispatcher agents, String name, Interruption interruption) {
@@ -70,7 +71,7 @@ public final class WorkerRepository implements AutoCloseable {
     }
   }
 
-  /** {@code slot} tells the jobs apart that run on this machine at one time. */
+  /** Creates the job for a payload. Jobs that run on this machine at once have different slots. */
   public RemoteJob accept(JobPayload order, int slot, Interruption stop) {
     Json content = order.content();
     FormatVersion.require(String.valueOf(content.number("tenon")), "the run's order", 1);

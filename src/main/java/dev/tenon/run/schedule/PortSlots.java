@@ -4,11 +4,14 @@ import dev.tenon.system.process.FreePorts;
 import java.util.BitSet;
 import java.util.Map;
 
-/** Gives attempts that run at one time different numbers and ports, for what they cannot share. */
+/**
+ * Gives each attempt that runs at the same time its own slot number and port, so that the attempts
+ * can avoid sharing resources.
+ */
 public final class PortSlots {
   private final BitSet taken = new BitSet();
 
-  /** The lowest free number, from 1. */
+  /** Takes the lowest free slot number, starting from 1. */
   public int take() {
     int slot = taken.nextClearBit(1);
     taken.set(slot);
@@ -19,7 +22,9 @@ public final class PortSlots {
     taken.clear(slot);
   }
 
-  /** Slot 0 is for commands that belong to no attempt. */
+  /**
+   * Returns the environment variables for a slot. Slot 0 is for commands that belong to no attempt.
+   */
   public static Map<String, String> variables(int slot) {
     return Map.of(
         "TENON_SLOT", String.valueOf(slot), "TENON_PORT", String.valueOf(FreePorts.free()));

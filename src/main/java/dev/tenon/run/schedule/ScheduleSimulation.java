@@ -16,11 +16,9 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** The course that a run would take if every task passed, and took as long as its estimate. */
+/** Simulates the order of a run in which every task passes and takes as long as its estimate. */
 public final class ScheduleSimulation {
-  /**
-   * A task, and the number of the moment at which it starts. Tasks that share one start together.
-   */
+  /** A task's place in the schedule. Tasks with the same {@code step} start at the same time. */
   public record Turn(int step, Task task, Duration ends) {}
 
   private ScheduleSimulation() {}
@@ -83,7 +81,7 @@ public final class ScheduleSimulation {
     return turns;
   }
 
-  // A closed task takes no time, but keeps its place in an implied order.
+  // A closed task takes no time, but keeps its place in an order that the plan format implies.
   private static boolean waitsFor(Task task, Task need) {
     return follows(task, need) || (!task.status().isClosed() && !need.status().satisfiesNeeds());
   }

@@ -14,25 +14,27 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Decides what starts next. It knows nothing of git, agents or time. */
+/** Decides which tasks start next. It knows nothing about git, agents or time. */
 public final class TaskScheduler {
   private TaskScheduler() {}
 
-  /** Whether a run would hand the task out once its needs are met. */
+  /** Whether a run would start the task once its dependencies are done. */
   public static boolean isOpen(Task task) {
     return !task.status().isClosed() && task.status() != TaskStatus.BLOCKED;
   }
 
   /**
-   * The tasks to start beside the {@code running} ones: longest remaining path first, {@code jobs}
-   * at most in all, and never two whose files overlap.
+   * Returns the tasks to start in addition to the {@code running} tasks, with the longest remaining
+   * path first. At most {@code jobs} tasks run in total, and never two whose files overlap.
    */
   public static List<Task> pick(
       Plan plan, Collection<Task> running, Predicate<Task> wanted, int jobs) {
     return pick(plan, running, wanted, jobs, Task::files);
   }
 
-  /** The same, where more is known about the {@code files} that tasks need than they declare. */
+  /**
+   * Picks tasks in the same way, but asks {@code files} for the files that each task will change.
+   */
   public static List<Task> pick(
       Plan plan,
       Collection<Task> running,
@@ -66,7 +68,7 @@ public final class TaskScheduler {
         .thenComparing(graph.planOrder());
   }
 
-  /** The first of the ready tasks that there is room for. */
+  /** Takes ready tasks in order while a job is free, and skips those whose files are in use. */
   static List<Task> fit(
       Collection<Task> ready,
       Collection<Task> running,

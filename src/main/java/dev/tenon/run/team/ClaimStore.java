@@ -12,11 +12,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Where one plan's claims are kept: a file on a branch of the team's remote. */
+/** Reads the claims of one plan, which are kept in a file on a branch of the team's remote. */
 public record ClaimStore(PlanFile file, SharedBranch branch, String planId) {
   public static final String BRANCH = "tenon-claims";
 
-  /** Empty if the project has no remote, or the plan is no file of the repository. */
+  /**
+   * Returns the plan's store. It is empty if there is no remote, or the plan is outside the
+   * repository.
+   */
   public static Optional<ClaimStore> of(PlanFile file, Plan plan) {
     return file.gitPath()
         .map(path -> file.project().repository())
@@ -27,13 +30,16 @@ public record ClaimStore(PlanFile file, SharedBranch branch, String planId) {
         .map(branch -> new ClaimStore(file, branch, file.id(plan)));
   }
 
-  /** The claims that were last fetched. It contacts nothing. */
+  /** Returns the claims that were last fetched, without contacting the remote. */
   public static TaskClaims known(PlanFile file, Plan plan) {
     return new TaskClaims(
         plan, of(file, plan).map(store -> store.at(store.branch.known())).orElse(List.of()));
   }
 
-  /** A plan as the reports show it, with the owners that are known without asking the remote. */
+  /**
+   * Returns the plan's progress for reports, with the owners that are known without contacting the
+   * remote.
+   */
   public static PlanProgress standing(PlanFile file) {
     PlanProgress progress = PlanProgress.of(file);
     Optional<Repository> repository = file.project().findRepository();
@@ -54,7 +60,9 @@ public record ClaimStore(PlanFile file, SharedBranch branch, String planId) {
         .orElse(List.of());
   }
 
-  /** Two fetches into one ref would trip over git's lock on it. */
+  /**
+   * Runs the action under a lock, because two fetches into one ref would fail on git's ref lock.
+   */
   public <T> T alone(Supplier<T> action) {
     return ProcessLock.with(file.project().records().resolve("locks/claims"), action);
   }

@@ -20,12 +20,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a run which tasks are other people's. Without a sign of a team it contacts no remote. */
+/**
+ * Tells a run which tasks belong to other people. It contacts the remote only if the project shows
+ * signs of being used by a team.
+ */
 public final class ClaimedTaskFilter {
   /**
-   * What a run has left to other people, from a task's id to the reason.
+   * The tasks that a run has left to other people. Both maps go from a task's id to the reason.
    *
-   * @param dependants the user's own or free tasks that wait for nothing but those
+   * @param dependants the user's own or unclaimed tasks that wait only for other people's tasks
    */
   public record Left(Map<String, String> theirs, Map<String, String> dependants) {
     public boolean has(String id) {
@@ -42,7 +45,7 @@ public final class ClaimedTaskFilter {
   private @Nullable GitIdentity user;
   private @Nullable String unreachable;
 
-  /** Goes by what was last fetched, until {@link #look} is called. */
+  /** Uses the claims that were last fetched, until {@link #look} is called. */
   public ClaimedTaskFilter(PlanFile file, Supplier<Plan> plan) {
     this.file = file;
     this.plan = plan;
@@ -61,7 +64,10 @@ public final class ClaimedTaskFilter {
             });
   }
 
-  /** Fetches the claims. Offline work goes on, so a remote that fails is not asked again. */
+  /**
+   * Fetches the claims. If the remote is unreachable, the run continues offline and does not try
+   * again.
+   */
   public void look() {
     ClaimStore shared = store;
     if (shared == null || unreachable != null) {
@@ -80,13 +86,15 @@ public final class ClaimedTaskFilter {
     }
   }
 
-  /** Those of the tasks that nobody has claimed in the meantime. */
+  /**
+   * Fetches the claims again, and returns the tasks that nobody else has claimed in the meantime.
+   */
   public List<Task> stillFree(List<Task> tasks) {
     look();
     return tasks.stream().filter(this::allows).toList();
   }
 
-  /** Whether the task is the user's or nobody's. */
+  /** Whether the task belongs to the user or to nobody. */
   public boolean allows(Task task) {
     if (claims().owner(task).isEmpty()) {
       return true;
@@ -98,8 +106,8 @@ public final class ClaimedTaskFilter {
   }
 
   /**
-   * Accounts for the {@code wanted} tasks that are open because of other people. One behind a task
-   * that has {@code failed}, or that nobody may start, is not among them.
+   * Finds the {@code wanted} tasks that remain open because of other people. It leaves out a task
+   * that also waits for a task that has {@code failed}, or for a task that nobody may start.
    */
   public Left left(List<Task> wanted, Predicate<Task> failed) {
     Plan now = plan.get();
@@ -131,7 +139,7 @@ public final class ClaimedTaskFilter {
     return left;
   }
 
-  /** What the user should know of how owners were told. */
+  /** Returns notes for the user on how the owners of tasks were determined. */
   public List<String> notes(Left left) {
     boolean unclaimed =
         left.theirs.keySet().stream()
@@ -153,7 +161,7 @@ public final class ClaimedTaskFilter {
             .collect(Collectors.toCollection(HashSet::new));
   }
 
-  @SuppressWarnings("ReferenceEquality") // A plan that was edited is a new object.
+  @SuppressWarnings("ReferenceEquality") // An edited plan is a new object.
   private TaskClaims claims() {
     Plan now = plan.get();
     if (now != paired) {

@@ -13,9 +13,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Who the user is, as git knows them.
+ * The user's identity, as git knows it.
  *
- * @param aliases what else plans call them, from git's {@code tenon.owner}
+ * @param aliases other names that plans use for the user, from the git setting {@code tenon.owner}
  */
 public record GitIdentity(String name, String email, List<String> aliases) {
   private static final Set<String> NOBODY =
@@ -60,7 +60,7 @@ public record GitIdentity(String name, String email, List<String> aliases) {
     return this;
   }
 
-  /** What a claim writes in {@code owner}. */
+  /** Returns the text that a claim writes into a task's {@code owner} field. */
   public String written() {
     return name.isEmpty() || isNobody(name) ? email : name;
   }
@@ -75,12 +75,17 @@ public record GitIdentity(String name, String email, List<String> aliases) {
     return is(owner) || people(owner).anyMatch(this::is);
   }
 
-  /** An {@code owner} without the user; empty if it names nobody else. */
+  /**
+   * Removes the user from an {@code owner} value. The result is "" if the value names nobody else.
+   */
   public String takenFrom(String owner) {
     return is(owner) ? "" : String.join(", ", people(owner).filter(one -> !is(one)).toList());
   }
 
-  /** Two people may have one name, so an address decides wherever there is one. */
+  /**
+   * Whether a name and email address are the user's. Two people may have the same name, so the
+   * addresses are compared if both are known.
+   */
   boolean is(String otherName, String otherEmail) {
     return (otherEmail.isEmpty() || email.isEmpty())
         ? is(otherName)

@@ -5,11 +5,11 @@ import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
- * What the remote says of one task. It outlasts a release, since other people's copies of the plan
- * still have the old {@code owner}.
+ * The remote's record of who has claimed one task. The record is kept after the claim is released,
+ * because other people's copies of the plan still have the old {@code owner}.
  *
- * @param owner empty once it is released
- * @param former the texts of {@code owner} that no longer count
+ * @param owner the owner's name, or "" once the claim is released
+ * @param former the earlier values of {@code owner} that are no longer valid
  */
 public record TaskClaim(
     String task, String title, String owner, String email, String since, List<String> former) {

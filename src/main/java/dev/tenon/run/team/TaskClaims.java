@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Who holds each task of one plan. A claim on the remote goes before the plan's {@code owner}. */
+/**
+ * Determines who owns each task of one plan. A claim on the remote takes precedence over the plan's
+ * {@code owner} field.
+ */
 public final class TaskClaims {
   private final List<TaskClaim> all;
   private final Map<String, TaskClaim> byTask = new HashMap<>();
@@ -36,7 +39,9 @@ public final class TaskClaims {
     }
   }
 
-  /** A claim follows a task that was renumbered, and one that was given a new title. */
+  /**
+   * Finds the task that a claim refers to, even if the task was renumbered or given a new title.
+   */
   private static Optional<Task> meant(TaskClaim claim, Plan plan, List<Task> titled) {
     Optional<Task> numbered = plan.task(claim.task());
     return numbered
@@ -66,7 +71,7 @@ public final class TaskClaims {
     return json.objects("claims").stream().map(TaskClaim::of).toList();
   }
 
-  /** What to store once this has become the task's claim. */
+  /** Returns the content of the claims file with the task's claim replaced by the given claim. */
   public String storedWith(String planId, Task task, TaskClaim claim) {
     var claims = new ArrayList<>(all);
     of(task).ifPresent(claims::remove);
@@ -90,7 +95,7 @@ public final class TaskClaims {
         .or(() -> written(task).filter(owner -> !former.contains(owner)));
   }
 
-  /** Whom the plan itself names. */
+  /** Returns the owner that the plan itself names. */
   public static Optional<String> written(Task task) {
     List<String> owners = task.all(TaskField.OWNER);
     return owners.isEmpty()
@@ -104,7 +109,7 @@ public final class TaskClaims {
         .orElseGet(() -> owner(task).filter(user::isIn).isPresent());
   }
 
-  /** The plan with each {@code owner} as the claims have it. */
+  /** Returns the plan with each task's {@code owner} updated from the claims. */
   Plan applyTo(Plan plan) {
     return new Plan(
         plan.header(),

@@ -19,8 +19,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries commands on this machine, except those that have passed on the same code already. It asks
- * for its worktree only when some command has to run.
+ * Runs commands on this machine, except those that have already passed on the same code. It asks
+ * for a worktree only when a command really has to run.
  */
 public final class CachingTestbed implements Testbed {
   private final WorktreeContext worktrees;
@@ -29,7 +29,7 @@ public final class CachingTestbed implements Testbed {
   private final Mode mode;
   private final Supplier<PreparedWorktree> prepared;
   private final boolean ownsWorkspace;
-  // By kind, the commands that were not run here although they may build something.
+  // By kind, the commands whose cached result was used although they may build something.
   private final Map<String, List<String>> skippedBuilds = new HashMap<>();
   private final Map<String, TestResults> tests = new HashMap<>();
   private @Nullable PreparedWorktree workspace;
@@ -50,7 +50,7 @@ public final class CachingTestbed implements Testbed {
     this.ownsWorkspace = ownsWorkspace;
   }
 
-  /** For a commit of the branch, where a failed set-up stops the run. */
+  /** Opens a testbed for a commit of the branch, where a failed set-up stops the run. */
   public static CachingTestbed open(
       WorktreeContext worktrees, String commit, CheckExecutor checks, Mode mode) {
     return new CachingTestbed(
@@ -64,7 +64,7 @@ public final class CachingTestbed implements Testbed {
         true);
   }
 
-  /** In a worktree that the caller sets up and gives back. */
+  /** Creates a testbed in a worktree that the caller sets up and closes. */
   public static CachingTestbed in(
       Supplier<PreparedWorktree> prepared,
       WorktreeContext worktrees,
@@ -108,7 +108,8 @@ public final class CachingTestbed implements Testbed {
     return execute(kind, command, false);
   }
 
-  // A gate may use what the one before it built, and a kept result brings no files with it.
+  // A gate may need what an earlier gate has built, and a cached result
+  // does not restore those files.
   private void runSkippedBuilds(String kind) {
     List<String> skipped = skippedBuilds.getOrDefault(kind, List.of());
     while (!skipped.isEmpty()) {
@@ -134,8 +135,8 @@ public final class CachingTestbed implements Testbed {
   }
 
   /**
-   * Keeps the outcome of something that the caller ran in the worktree, under a text that describes
-   * all of it.
+   * Caches the outcome of something that the caller has run in the worktree. The key must describe
+   * everything that was run.
    */
   public void record(String key, boolean passed) {
     if (passed) {
@@ -146,8 +147,8 @@ public final class CachingTestbed implements Testbed {
   }
 
   /**
-   * Whether a command's result is reused for good. One that builds something runs again if a {@code
-   * later} one has to run.
+   * Whether the command will not have to run at all. A command that builds something runs despite
+   * its cached result if one of the {@code later} commands has to run.
    */
   public boolean willReuse(String kind, String command, List<String> later) {
     return kept(kind, command)
@@ -157,7 +158,8 @@ public final class CachingTestbed implements Testbed {
 
   private Optional<ResultCache.Pass> kept(String kind, String command) {
     return mode.accepted()
-        // Only gates are owed a run of their own before a verdict.
+        // Only gates need a fully isolated run before a verdict. For other
+        // commands, CLEAN is enough.
         .map(
             wanted ->
                 wanted == IsolationLevel.FINAL && !worktrees.config().gates().contains(command)

@@ -12,14 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The commands and tests that have failed and then passed on the same code, as this clone remembers
- * them.
+ * Remembers, for this clone, the commands and tests that have failed and then passed on the same
+ * code.
  */
 public record FlakyTests(Project project, String planId) {
-  // A test that has been mended should be held to the strict rule again.
+  // Entries expire, so that a test which has been fixed is treated strictly again.
   private static final Duration REMEMBERED = Duration.ofDays(30);
 
-  /** {@code tests} is empty if the runner names none. */
+  /** A flaky command. {@code tests} is empty if its runner did not name the failed tests. */
   public record Flake(String command, List<String> tests) {
     public String describe() {
       return (tests.isEmpty()
@@ -33,7 +33,7 @@ public record FlakyTests(Project project, String planId) {
     return new FlakyTests(planBranch.project(), planBranch.planId());
   }
 
-  /** Those that work on this plan has met. */
+  /** Returns the flaky commands that were seen during work on this plan. */
   public List<Flake> ofPlan() {
     return entries().stream()
         .filter(entry -> entry.string("plan").equals(planId))
@@ -42,7 +42,9 @@ public record FlakyTests(Project project, String planId) {
         .toList();
   }
 
-  /** Whether the branch is known to have all of this flakiness. */
+  /**
+   * Whether the command, or each of its failed tests, is already known to be flaky on the branch.
+   */
   public boolean isKnown(Flake flake) {
     List<Flake> known = entries().stream().map(FlakyTests::flake).toList();
     return flake.tests.isEmpty()
@@ -50,7 +52,7 @@ public record FlakyTests(Project project, String planId) {
         : known.stream().flatMap(one -> one.tests.stream()).toList().containsAll(flake.tests);
   }
 
-  /** Only for code that is on the branch. */
+  /** Records flaky commands. Call it only for code that is on the branch. */
   public void remember(List<Flake> flakes) {
     if (flakes.isEmpty()) {
       return;

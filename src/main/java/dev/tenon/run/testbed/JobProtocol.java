@@ -21,7 +21,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * The form of what a run asks of a worker. A worker reads neither the plan nor the run's config.
+ * Encodes and decodes the JSON that a run and a worker exchange. A request has everything that the
+ * worker needs, because a worker reads neither the plan nor the run's config.
  */
 public final class JobProtocol {
   private JobProtocol() {}
@@ -119,7 +120,8 @@ public final class JobProtocol {
   }
 
   /**
-   * The worker's own config with the run's word on worktrees and checks. Its own confinement wins.
+   * Returns the worker's config with the run's settings for worktrees and checks. If the worker has
+   * its own {@code wrap} command, that command takes precedence.
    */
   public static Config config(Config own, Json settings) {
     return own.with(
@@ -136,7 +138,7 @@ public final class JobProtocol {
         own.ownWrap() ? own.wrap() : settings.string("wrap"));
   }
 
-  // An order of release 0.1 has only the commands.
+  // A request from release 0.1 has only the gates' commands.
   private static List<Gate> gates(Json settings) {
     return settings.has("gateDefinitions")
         ? settings.objects("gateDefinitions").stream()
@@ -178,12 +180,15 @@ public final class JobProtocol {
         .put("remedy", stop.remedy());
   }
 
-  /** A fault that any worker would meet stops the run, as it would here. */
+  /**
+   * Throws if the worker's answer reports an error that any worker would have had. Such an error
+   * stops the run, as it would in a local run.
+   */
   public static void throwStopOf(Json answer) {
     Json stop = answer.object("stop");
     if (answer.has("stop")) {
       throw new StopException(
-          // A worker of a later version may send a code that this one does not know.
+          // A worker with a newer Tenon may send a code that this version does not know.
           EnumNames.named(ErrorCode.class, stop.string("code").replace('-', '_'))
               .orElse(ErrorCode.WORKER_FAILED),
           "On the worker " + answer.string("worker") + ": " + stop.string("message"),

@@ -9,7 +9,7 @@ import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.process.ShellJob;
 import java.util.Optional;
 
-/** Tries commands in a worktree of this machine, and runs each one that it is given. */
+/** Runs commands in a worktree on this machine, without using cached results. */
 public record LocalTestbed(PreparedWorktree workspace, CheckExecutor checks, IsolationLevel wanted)
     implements Testbed {
   public static LocalTestbed open(

@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Has workers try commands. The steps of one label go as one job, and run there in order in one
- * worktree, since a gate may use what the one before it built.
+ * Runs commands on workers. All steps with the same worker label are sent as one job and run in
+ * order in one worktree, because a gate may need what an earlier gate has built.
  */
 public final class RemoteTestbed implements Testbed {
   private final WorktreeContext worktrees;

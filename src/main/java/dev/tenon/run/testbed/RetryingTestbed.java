@@ -14,44 +14,41 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * Runs a failed command again before its failure counts. A pass that follows a failure is never
- * cached.
+ * Runs a failed command again before its failure counts, in case it is flaky. A pass that follows a
+ * failure is never cached.
  */
 public final class RetryingTestbed implements Testbed {
-  // New code may have added a race, which one more pass would not rule out.
+  // New code may have added a race condition, which a single extra pass would not rule out.
   private static final int CONFIRMATIONS = 3;
   private static final int TRIES_OF_A_KNOWN_FLAKE = 3;
 
-  /** What is known about the code that is tried. */
+  /** Supplies the facts about the tested code that decide whether a command is retried. */
   public interface Policy {
-    /** Whether it holds none of the work, so that any flakiness was there before. */
+    /** Whether the code contains none of the new work, so that any flakiness existed before. */
     default boolean isBase() {
       return false;
     }
 
-    /** Whether all the failures of this run are waived. */
+    /** Whether all the failures in this run of the command are waived. */
     default boolean isWaived(String command, TestResults tests) {
       return false;
     }
 
-    /**
-     * Whether the failure is that of a test which the work has added, and which must pass every
-     * time.
-     */
+    /** Whether the failed test was added by the work. Such a test must pass every time. */
     default boolean isOfNewTest(String command, TestResults tests) {
       return false;
     }
 
-    /** How the command has failed on this very code before, if it has. */
+    /** Returns the results of an earlier failure of the command on the same code, if any. */
     default Optional<TestResults> earlierFailure(String command) {
       return Optional.empty();
     }
 
-    /** Hears of a failure before the command runs again, and may throw. */
+    /** Is called after a failure, before the command runs again. It may throw. */
     default void failed(String command, TestResults tests) {}
   }
 
-  /** For the branch with work on it. */
+  /** The policy for a commit of the branch that contains landed work. */
   public static final Policy AFTER_WORK = new Policy() {};
 
   private final Testbed inner;
@@ -78,7 +75,7 @@ public final class RetryingTestbed implements Testbed {
     this.onFlake = onFlake;
   }
 
-  /** For a commit of the branch, whose flaky tests are remembered at once. */
+  /** Creates a testbed for a commit of the branch. Its flaky tests are recorded immediately. */
   public static Testbed onBranch(
       Testbed inner, FlakyTests flakyTests, String commit, CheckExecutor checks, Policy policy) {
     return new RetryingTestbed(
@@ -96,7 +93,8 @@ public final class RetryingTestbed implements Testbed {
       return earlier.map(failure -> confirm(kind, command, failure, first)).orElse(first);
     }
     policy.failed(command, reported);
-    // A missing program or a hang would only cost the same time again.
+    // A missing program or a timeout is not retried, because it would only
+    // waste the same time again.
     if (first.couldNotStart()
         || !first.cutShort().isEmpty()
         || policy.isOfNewTest(command, reported)) {
@@ -115,12 +113,13 @@ public final class RetryingTestbed implements Testbed {
   }
 
   /**
-   * The last run is always of the whole command: a test may fail only beside others, and a failure
-   * may have cut the first run short.
+   * Confirms a pass that has followed a failure. The last run is always of the whole command,
+   * because a test may fail only together with others, and the failure may have ended the first run
+   * early.
    */
   private ShellJob.Result confirm(
       String kind, String command, TestResults failure, ShellJob.Result passed) {
-    // Beside a waived failure, the flaky tests are those that have stopped failing.
+    // If waived failures remain, the flaky tests are the tests that have stopped failing.
     List<String> stillFailing = passed.ok() ? List.of() : inner.tests(command).failedNames();
     var flake =
         new FlakyTests.Flake(
@@ -144,7 +143,7 @@ public final class RetryingTestbed implements Testbed {
             run < CONFIRMATIONS ? runFailed(kind, command, failure) : inner.runAgain(kind, command);
       }
     }
-    // After a limited run, these are still the results of the whole command's last run.
+    // After a run of only some tests, these are still the results of the last full run.
     tests.put(command, inner.tests(command));
     if (passes(command, last)) {
       onFlake.accept(flake);
@@ -174,13 +173,14 @@ public final class RetryingTestbed implements Testbed {
                             + " passed on some runs and failed on others"));
   }
 
-  /** Runs only the failed tests, if the runner can be asked for them. */
+  /** Runs only the failed tests if the runner can select them, and otherwise the whole command. */
   private ShellJob.Result runFailed(String kind, String command, TestResults failure) {
     return limited(command, failure)
         .flatMap(
             narrow ->
                 Optional.of(inner.runAgain(kind, narrow))
-                    // A limited command that finds no test has been built wrongly.
+                    // If the limited command finds no test, it was built wrongly,
+                    // and the whole command runs.
                     .filter(
                         result ->
                             result.ok()
@@ -191,7 +191,7 @@ public final class RetryingTestbed implements Testbed {
         .orElseGet(() -> inner.runAgain(kind, command));
   }
 
-  // A worker would run it in another worktree, without what earlier commands have built.
+  // A worker would run the limited command in a new worktree, without the earlier build output.
   private Optional<String> limited(String command, TestResults failure) {
     return !inner.keepsBuildOutput()
         ? Optional.empty()

@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A commit that commands are tried on: in a worktree here, or on workers. */
+/** Runs commands on one commit, either in a local worktree or on workers. */
 public interface Testbed extends AutoCloseable {
   /**
-   * A command that will be asked for. Workers get them all at once.
+   * A command that is expected to run. A worker receives all its steps at once.
    *
    * @param worker the label that a worker must have, or ""
-   * @param decisive whether its failure makes the rest needless
+   * @param decisive whether the remaining steps are skipped if this step fails
    */
   record Step(String kind, String command, String worker, boolean decisive) {
     public static List<Step> of(Task task, List<String> checks, boolean decisive) {
@@ -27,14 +27,22 @@ public interface Testbed extends AutoCloseable {
     }
   }
 
-  /** Which kept results serve, and whether old build output is removed for what has to run. */
+  /**
+   * Says which cached results may be reused, and whether old build output is removed before a
+   * command runs.
+   */
   enum Mode {
-    /** For a look ahead, on which nothing lands. */
+    /** Accepts any cached result. It is for a preliminary check, on which nothing lands. */
     ANY_RESULT(IsolationLevel.CHECKOUT, IsolationLevel.WARM),
     USUAL(IsolationLevel.WARM, IsolationLevel.WARM),
-    /** For finding the cause of a failure, which may be that the machine has changed. */
+    /**
+     * Ignores cached results. It is for finding the cause of a failure, which may be the machine.
+     */
     RUN_AGAIN(null, IsolationLevel.WARM),
-    /** For a slow gate, which a verdict then need not run a second time. */
+    /**
+     * Accepts the usual cached results, but removes old build output if a command has to run. A
+     * verification then does not need to run a slow gate a second time.
+     */
     FINAL_IF_RUN(IsolationLevel.WARM, IsolationLevel.FINAL),
     FINAL(IsolationLevel.FINAL, IsolationLevel.FINAL);
 
@@ -55,7 +63,10 @@ public interface Testbed extends AutoCloseable {
     }
   }
 
-  /** Sets the testbed up, or closes it and stops the run. */
+  /**
+   * Sets the testbed up. If that fails, it closes the testbed and throws an error that stops the
+   * run.
+   */
   static <T extends Testbed> T requireSetUp(T testbed) {
     try {
       testbed
@@ -71,15 +82,15 @@ public interface Testbed extends AutoCloseable {
     }
   }
 
-  /** Brings in the copied files and runs the set-up, and tells how that failed if it did. */
+  /** Copies the untracked files and runs the set-up. Returns the set-up's failure, if any. */
   Optional<AttemptFailure> setUp();
 
   ShellJob.Result run(String kind, String command);
 
-  /** Runs a command whatever results are kept, and keeps none. */
+  /** Runs a command even if it has a cached result, and does not cache the new result. */
   ShellJob.Result runAgain(String kind, String command);
 
-  /** What a command that has been run here reported about its tests. */
+  /** Returns the test results of a command that has run on this testbed. */
   TestResults tests(String command);
 
   /** Whether {@link #run} would reuse a result. */
@@ -92,12 +103,15 @@ public interface Testbed extends AutoCloseable {
     return true;
   }
 
-  /** Runs a command, and tells how it failed if it did. */
+  /** Runs a command, and returns its failure, if any. */
   default Optional<AttemptFailure> prove(String kind, String command) {
     return failure(kind, command, run(kind, command));
   }
 
-  /** How a command that has been run here failed, if it did. The failed tests come first. */
+  /**
+   * Converts the result of a command that has run here into a failure, if it failed. The failure's
+   * output starts with the failed tests.
+   */
   default Optional<AttemptFailure> failure(String kind, String command, ShellJob.Result result) {
     return result.ok()
         ? Optional.empty()

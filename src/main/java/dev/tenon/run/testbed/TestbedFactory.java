@@ -5,18 +5,21 @@ import dev.tenon.run.context.PreparedWorktree;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Opens testbeds where a run's checks take place: on this machine, or on workers. */
+/**
+ * Opens testbeds in the place where a run's checks are executed: on this machine, or on workers.
+ */
 public interface TestbedFactory {
   /**
-   * For a commit of the branch, where a failed set-up is no attempt's fault, and stops the run.
+   * Opens a testbed for a commit of the branch. A failed set-up there is not the fault of any
+   * attempt, so it stops the run.
    *
-   * @param steps the commands that are expected to run there
+   * @param steps the commands that are expected to run
    */
   Testbed open(String commit, List<Testbed.Step> steps, CheckExecutor checks, Testbed.Mode mode);
 
   /**
-   * For a commit that is about to land, and was made in {@code worktree}. The caller calls {@link
-   * Testbed#setUp}.
+   * Opens a testbed for a commit that is about to land and was made in {@code worktree}. The caller
+   * must call {@link Testbed#setUp}.
    */
   Testbed forCandidate(
       PreparedWorktree worktree,
@@ -25,14 +28,17 @@ public interface TestbedFactory {
       CheckExecutor checks,
       Testbed.Mode mode);
 
-  /** Whether a candidate's commands run in its own worktree, which the caller must then set up. */
+  /**
+   * Whether commands run in the candidate commit's own worktree, which the caller must then set up.
+   */
   boolean usesCandidateWorktree();
 
   /** Whether a command's pass is stored, so that a later testbed can reuse it. */
   boolean cachesResults();
 
   /**
-   * The label of the workers that run this step, or "". Steps with one label can share a testbed.
+   * Returns the label of the workers that run this step, or "". Steps with the same label can share
+   * a testbed.
    */
   String workerLabel(Testbed.Step step);
 }

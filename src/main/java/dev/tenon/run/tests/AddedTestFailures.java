@@ -7,12 +7,12 @@ import dev.tenon.run.context.WorktreeContext;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Tells the failures of tests that some work has added. Such a test must pass every time. */
+/** Recognises the failures of tests that the work has added. Such a test must pass every time. */
 public final class AddedTestFailures {
   private final Supplier<TestChanges> changes;
   private final List<String> ownChecks;
 
-  /** {@code ownChecks} are the commands that are meant to prove the work. */
+  /** {@code ownChecks} are the commands that are meant to verify the work. */
   public AddedTestFailures(
       WorktreeContext worktrees,
       List<Task> tasks,
@@ -29,7 +29,7 @@ public final class AddedTestFailures {
     if (!added.hasNewTests()) {
       return false;
     }
-    // Where the runner names no test, a task's own check is taken to run its new ones.
+    // If the runner names no test, a task's own check is assumed to run the task's new tests.
     return failure.failed().isEmpty()
         ? ownChecks.contains(command) || failure.failureLines().stream().anyMatch(added::adds)
         : failure.failedNames().stream().anyMatch(added::adds);

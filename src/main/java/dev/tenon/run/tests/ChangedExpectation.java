@@ -6,15 +6,15 @@ import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
- * Tests that passed before some work and that the work's code does not satisfy, although the gates
- * pass. That is often intended, but a reviewer or the user must say so.
+ * Tests that passed before some work, and that fail or no longer run on the new code although the
+ * gates pass. Such a change is often intended, but a reviewer or the user must confirm it.
  *
- * @param task the task that did it, or "" if only the feature as a whole shows it
+ * @param task the task that made the change, or "" if it shows only in the feature as a whole
  * @param base the commit that has the earlier tests
- * @param files the tests' files that were changed. There are none if the tests merely stopped
- *     running
- * @param tests the names of the tests, as far as the runner gives them
- * @param details how they fail
+ * @param files the test files that were changed. The list is empty if the tests only stopped
+ *     running.
+ * @param tests the names of the tests, as far as the runner reports them
+ * @param details how the tests fail
  */
 @StoredAs("ChangedExpectation")
 public record ChangedExpectation(
@@ -25,12 +25,12 @@ public record ChangedExpectation(
     List<String> files,
     List<String> tests,
     String details) {
-  /** An id that stays the same as long as these facts do. */
+  /** Derives a stable id from the given facts. */
   public static String id(String... facts) {
     return "X" + Hashes.of(facts).substring(0, 6);
   }
 
-  /** Users may name it by its task too. */
+  /** Whether the name is this change's id or the id of its task. Users may give either. */
   public boolean isNamed(String name) {
     return id.equalsIgnoreCase(name) || (!task.isEmpty() && task.equalsIgnoreCase(name));
   }

@@ -15,13 +15,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Runs commands on a commit that combines code and tests, for only some test files where the runner
- * allows.
+ * Runs commands on a commit that combines the code of one commit with the tests of another. If the
+ * runner allows it, only the given test files are run.
  */
 final class MixedCommitRunner implements AutoCloseable {
   /**
-   * How a command ended. {@code command} is the one that was run, which may be limited to the
-   * files.
+   * A command's result. {@code command} is the command as it was run, perhaps limited to the files.
    */
   record Result(String command, ShellJob.Result job, TestResults tests) {}
 
@@ -54,7 +53,8 @@ final class MixedCommitRunner implements AutoCloseable {
   }
 
   Result run(Testbed.Step step) {
-    // A limited command that names no test may have been built wrongly, so it is not believed.
+    // A limited command that reports no test may have been built wrongly,
+    // so the whole command runs.
     return commands
         .limitedTo(step.command(), files)
         .map(limited -> runExactly(step, limited))
@@ -62,7 +62,7 @@ final class MixedCommitRunner implements AutoCloseable {
         .orElseGet(() -> runExactly(step, step.command()));
   }
 
-  /** A test that is known to be flaky gets a second run. */
+  /** Runs a step, and runs it once more if the failed tests are known to be flaky. */
   Result runOrRetry(Testbed.Step step) {
     Result first = run(step);
     return first.job.ok()
@@ -73,7 +73,8 @@ final class MixedCommitRunner implements AutoCloseable {
 
   Result runExactly(Testbed.Step step, String command) {
     try {
-      // Workers run the set-up with the first step, so it must be known when they are opened.
+      // A remote testbed runs the set-up together with the first step, so
+      // it needs that step to open.
       Testbed testbed =
           testbedsByWorker.computeIfAbsent(
               testbeds.workerLabel(step),
@@ -89,7 +90,7 @@ final class MixedCommitRunner implements AutoCloseable {
       if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;
       }
-      // Some set-ups compile the tests, which need not fit this code.
+      // Some set-ups compile the tests, and these tests may not compile against this code.
       return new Result(
           command,
           new ShellJob.Result(1, "", String.valueOf(stop.getMessage()), ""),

@@ -19,7 +19,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds the checks of a task that pass without its code, and so prove nothing. */
+/** Finds the checks of a task that pass without the task's code, and therefore prove nothing. */
 public record NewTestsCheck(
     WorktreeContext worktrees,
     TestbedFactory testbeds,
@@ -34,8 +34,8 @@ public record NewTestsCheck(
           "(?i)^\\W*(?:refactor|rename|extract|move|inline|simplify|restructure|reorgani[sz]e|tidy|clean ?up|deduplicate)\\b");
 
   /**
-   * Whether the task is likely to bring tests. Its checks then say nothing before the work, when
-   * those tests are missing, and are tried afterwards instead.
+   * Whether the task is likely to add tests. Running its checks before the work would then show
+   * nothing, because those tests are missing. The checks are tried after the work instead.
    */
   public static boolean waitsForTests(Task task) {
     return !task.isRepair()
@@ -48,7 +48,7 @@ public record NewTestsCheck(
             || task.checks().stream().anyMatch(CheckCommandAnalysis::namesARunner));
   }
 
-  /** A note for each check that proves nothing. */
+  /** Returns a note for each check that proves nothing. */
   List<WeakCheckNote> weakChecks(TestChanges changes, Attempt attempt) {
     if (worktrees.config().checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
       return List.of();
@@ -83,7 +83,7 @@ public record NewTestsCheck(
   }
 
   private List<String> passing(String commit, List<String> files, String heading) {
-    // The command that reproduces a bug has failed before the work already.
+    // The `reproduce` command is left out, because it is already known to fail before the work.
     List<String> own = task.all(TaskField.CHECK);
     if (own.isEmpty()) {
       return List.of();

@@ -21,11 +21,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Runs the earlier version of changed tests on new code. No pattern can tell whether an edit has
- * weakened a test, but this run shows whether the edit was needed to make the test pass.
+ * Runs the earlier version of changed tests on the new code. No text pattern can tell whether an
+ * edit has weakened a test, but this run shows whether the edit was needed to make the test pass.
  *
- * @param tasks those whose checks may run the tests
- * @param withEndGates whether slow gates run too where they cannot be limited to the changed files
+ * @param tasks the tasks whose checks may run the tests
+ * @param withEndGates whether the slow end gates run even if they cannot be limited to the changed
+ *     files
  */
 public record OldTestsCheck(
     WorktreeContext worktrees,
@@ -34,15 +35,12 @@ public record OldTestsCheck(
     List<Task> tasks,
     boolean withEndGates,
     CheckExecutor checks) {
-  /** What the run found. {@code ran} is what it reported about the tests. */
+  /** The outcome. {@code ran} holds the test results of each command that was run. */
   public record Result(Optional<ChangedExpectation> changed, List<TestResults> ran) {
     static final Result NOT_NEEDED = new Result(Optional.empty(), List.of());
   }
 
-  /**
-   * Divides the changes between two commits, without those that are {@code ignored}, into tests and
-   * code.
-   */
+  /** Divides the changes between two commits into tests and code, and leaves out ignored paths. */
   public TestChanges changes(String base, String work, Predicate<String> ignored) {
     return changes(worktrees, tasks, base, work, ignored);
   }
@@ -68,7 +66,7 @@ public record OldTestsCheck(
     return changes.changesCode() && !changes.changedOldFiles().isEmpty();
   }
 
-  /** {@code id} and {@code task} are given to what is found. */
+  /** Runs the check. {@code id} and {@code task} are copied into any {@link ChangedExpectation}. */
   public Result run(TestChanges changes, String base, String id, String task) {
     if (!isNeeded(changes)) {
       return Result.NOT_NEEDED;
@@ -84,7 +82,8 @@ public record OldTestsCheck(
             changes.oldCaseFiles(),
             checks)) {
       gates(changes, overlay).forEach(step -> results.put(step, overlay.runOrRetry(step)));
-      // A gate that was limited to the changed files, and ran tests, has covered them.
+      // If a gate was limited to the changed files and ran tests, the
+      // tasks' checks are not needed.
       if (results.entrySet().stream()
           .allMatch(run -> run.getValue().command().equals(run.getKey().command()))) {
         taskChecks(changes, results.keySet())
@@ -108,7 +107,9 @@ public record OldTestsCheck(
 
   private record NewFailure(String command, List<String> tests, String details) {}
 
-  /** What fails before the work too says nothing about the work. */
+  /**
+   * Finds the first failure that does not also occur on the base, and so was caused by the work.
+   */
   private Optional<NewFailure> firstNewFailure(
       Map<Testbed.Step, MixedCommitRunner.Result> results, String base) {
     if (results.values().stream().allMatch(result -> result.job().ok())) {
@@ -119,7 +120,7 @@ public record OldTestsCheck(
         new MixedCommitRunner(worktrees.project(), testbeds, flakyTests, base, List.of(), checks)) {
       for (Map.Entry<Testbed.Step, MixedCommitRunner.Result> entry : results.entrySet()) {
         MixedCommitRunner.Result now = entry.getValue();
-        // Those that passed run too, since a later one may need what they build.
+        // The commands that passed run here too, because a later command may need what they build.
         MixedCommitRunner.Result then = before.runExactly(entry.getKey(), now.command());
         List<String> added = now.tests().newFailures(then.tests());
         if (!now.job().ok()
@@ -148,7 +149,10 @@ public record OldTestsCheck(
         .toList();
   }
 
-  /** The checks that name a changed file, or all that may run tests if no gate plainly does. */
+  /**
+   * Returns the checks that name a changed test file. If no gate clearly calls a test runner, it
+   * returns all checks that may run tests.
+   */
   private List<Testbed.Step> taskChecks(TestChanges changes, Set<Testbed.Step> gates) {
     boolean gatesRunTests =
         gates.stream().anyMatch(gate -> CheckCommandAnalysis.namesARunner(gate.command()));

@@ -30,17 +30,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the extra runs have shown about an attempt's tests. It is kept beside the attempt's record,
- * so that no later process repeats the runs.
+ * What the extra test runs have shown about an attempt's tests. The findings are stored next to the
+ * attempt's record, so that no later process repeats those runs.
  *
- * @param weak the texts of {@code weakChecks}, which are all that earlier versions stored
+ * @param weak the texts of {@code weakChecks}; earlier versions stored only these texts
  * @param weakChecks the checks that prove nothing
- * @param provesNothing whether that goes for all the task's checks
- * @param mayRemoveTests whether the attempt changed old tests or what configures them
- * @param oldTestsRun the tests that ran when the earlier tests were put on the new code; null if
- *     not known
- * @param lostInSource the tests that are deleted or switched off, judging by their source
- * @param missing the tests that ran before the attempt and not with it, once it has been checked
+ * @param provesNothing whether all the task's checks are weak
+ * @param mayRemoveTests whether the attempt changed existing tests or their configuration
+ * @param oldTestsRun the tests that ran when the earlier tests were run on the new code, or null if
+ *     they are not known
+ * @param lostInSource the tests that were deleted or disabled, judging by their source code
+ * @param missing the tests that ran before the attempt but not with it. The list is filled once the
+ *     gates have run.
  */
 @StoredAs("TestFindings")
 public record TestFindings(
@@ -57,7 +58,10 @@ public record TestFindings(
     weakChecks = weakChecks != null ? weakChecks : LegacyFailureParser.weakChecks(weak);
   }
 
-  /** The stored findings, or else those of runs that are made now. */
+  /**
+   * Returns the stored findings. If there are none, it makes the extra runs and stores the
+   * findings.
+   */
   public static TestFindings of(
       PlanBranch planBranch,
       WorktreeContext worktrees,
@@ -81,8 +85,8 @@ public record TestFindings(
                       withEndGates,
                       checks);
               TestChanges changes = oldTests.changes(base, saved.work().commit(), path -> false);
-              // In this order, each run only adds files to the worktree, which keeps its build
-              // output.
+              // In this order each run only adds files to the worktree, so the
+              // build output can be reused.
               List<WeakCheckNote> weak =
                   new NewTestsCheck(worktrees, testbeds, FlakyTests.of(planBranch), task, checks)
                       .weakChecks(changes, saved);
@@ -116,7 +120,7 @@ public record TestFindings(
         .map(json -> JsonBinding.load(json, TestFindings.class));
   }
 
-  /** Those of the attempts that the plan's finished tasks landed with. */
+  /** Returns the findings of the attempts with which the plan's finished tasks landed. */
   public static Map<Attempt, TestFindings> landed(AttemptStore attempts, Plan plan) {
     var found = new LinkedHashMap<Attempt, TestFindings>();
     plan.having(TaskStatus.DONE).stream()
@@ -128,8 +132,8 @@ public record TestFindings(
   }
 
   /**
-   * These findings with the tests that a landing has missed. Those that no edit explains change
-   * what the project expects.
+   * Returns a copy with the tests that did not run during the landing. Missing tests that no edit
+   * to the tests explains count as a changed expectation.
    */
   public TestFindings withMissing(List<String> tests, Optional<ChangedExpectation> unexplained) {
     return new TestFindings(
@@ -150,14 +154,14 @@ public record TestFindings(
     return this;
   }
 
-  /** What the summary and the verdict say of missing tests. */
+  /** Returns the note on missing tests for the run's summary and for the verdict. */
   public Optional<String> missingNote() {
     return Optional.of(
             "these tests ran before, and are now missing or skipped: " + Strings.list(missing))
         .filter(note -> !missing.isEmpty());
   }
 
-  /** Why the attempt fails, if the project allows no weak checks. */
+  /** Returns a failure if all the task's checks are weak and the config does not allow that. */
   public Optional<AttemptFailure> objection(Config config, Task task) {
     return Optional.of(
             AttemptFailure.failure(
@@ -167,7 +171,7 @@ public record TestFindings(
             any -> provesNothing && !task.isRepair() && config.checks().weak() == Config.Weak.FAIL);
   }
 
-  /** The notes for work that has passed its checks. */
+  /** Returns the notes for work that has passed its checks. */
   public List<String> notes() {
     return Stream.concat(
             missingNote().stream(),

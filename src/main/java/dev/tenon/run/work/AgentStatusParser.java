@@ -10,9 +10,12 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads an agent's own word. A reported failure is believed; a reported success is checked. */
+/**
+ * Reads the status that an agent reports in its reply. A reported failure is accepted as true,
+ * while a reported success still has to pass the checks.
+ */
 final class AgentStatusParser {
-  // Only the last line counts, and only alone: prose may quote the marker.
+  // The marker counts only if it is the whole last line, because other text may quote it.
   private static final Pattern MARKER =
       Pattern.compile(
           "(?i)[*`]*STATUS:\\**\\s*(failed|blocked|partial)\\b\\**[\\s:,.–—-]*(.*?)[*`]*");
@@ -45,7 +48,10 @@ final class AgentStatusParser {
                         : FailureKind.WORK_UNFINISHED));
   }
 
-  /** A marker with more text after it is no verdict, but the user should hear of it. */
+  /**
+   * Returns a note if a status marker is followed by more text. Such a marker does not count, but
+   * the user should know about it.
+   */
   static List<String> doubts(Agent.Reply reply) {
     List<String> lines = lastLines(reply);
     return lines.stream()

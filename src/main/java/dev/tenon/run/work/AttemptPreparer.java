@@ -19,13 +19,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Makes an attempt's worktree fit for the work, and tries the task's checks before any is done. */
+/** Prepares an attempt's worktree, and runs the task's checks once before any work is done. */
 public record AttemptPreparer(
     WorktreeContext worktrees, AttemptStore attempts, Task task, CheckExecutor checks) {
   /**
-   * Returns the attempt with its baseline, or ended if a check shows that work would prove nothing.
+   * Returns the attempt with its baseline. It ends the attempt instead if a check that must fail
+   * before the work already passes.
    *
-   * @param extra more untracked files to bring from the checkout
+   * @param extra additional untracked files to copy from the checkout
    */
   public Attempt of(Attempt attempt, List<String> extra) {
     Attempt prepared = attempts.save(attempt.with(baseline(attempt, extra)));
@@ -71,7 +72,7 @@ public record AttemptPreparer(
     return new Attempt.Baseline(tree, copied, passing(tried, attempt.start().base()));
   }
 
-  // No work could make these commands test the right code, so no agent is started.
+  // If these commands would test the wrong code, no work can fix that, so no agent is started.
   private void requireOwnEnvironment(WorktreeEnvironment environment) {
     var commands = new ArrayList<>(task.checks());
     commands.addAll(worktrees.config().gates());
@@ -79,7 +80,8 @@ public record AttemptPreparer(
     environment.requirePrograms(commands);
   }
 
-  // They run in a worktree for checks, since an earlier agent's build output could sway them here.
+  // The checks run in a separate worktree, since an earlier agent's build
+  // output could affect them.
   private List<String> passing(List<String> tried, String base) {
     try (Testbed testbed = CachingTestbed.open(worktrees, base, checks, Testbed.Mode.USUAL)) {
       return tried.stream().filter(check -> testbed.prove("check", check).isEmpty()).toList();

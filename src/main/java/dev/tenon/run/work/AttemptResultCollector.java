@@ -18,7 +18,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** Takes what an attempt made out of its worktree. The worktree goes only once all is kept. */
+/**
+ * Saves an attempt's changes as a commit, and decides whether they go on to be checked. The
+ * worktree is given up only after everything in it has been saved.
+ */
 public final class AttemptResultCollector {
   private static final int LONGEST_SUMMARY = 2000;
 
@@ -34,7 +37,9 @@ public final class AttemptResultCollector {
     this.worktree = new Worktree(worktrees.repository(), Path.of(attempt.start().worktree()));
   }
 
-  /** Saves the work, and ends the attempt unless the work deserves to be checked. */
+  /**
+   * Saves the work. If the reply or the changes already show a failure, it also ends the attempt.
+   */
   public Attempt judge(Task task, Agent.Reply reply) {
     if (reply.couldNotStart()
         && task.run().isEmpty()
@@ -89,7 +94,8 @@ public final class AttemptResultCollector {
             .or(() -> saved.leak().map(why -> AttemptFailure.breach(why, "")))
             .or(changePolicy::violation)
             .or(() -> markersLeft(saved))
-            // With no check to fail, a second attempt would have nothing new to go on.
+            // This failure is final: with no failing check, a second attempt
+            // would have no new information.
             .or(
                 () ->
                     Optional.of(
@@ -123,15 +129,15 @@ public final class AttemptResultCollector {
         saved.unsaved().isEmpty());
   }
 
-  /** Ends the attempt, and keeps whatever it has made so far. */
+  /** Ends the attempt, and saves the changes that it has made so far. */
   public Attempt abandon(AttemptFailure failure) {
     boolean begun = attempt.isPrepared() && Files.isDirectory(worktree.folder());
     if (attempt.state() == Attempt.State.SAVED) {
-      // Its worktree may have passed to another attempt.
+      // The work is already saved, and the worktree may belong to another attempt by now.
       return attempts.save(attempt.ended(failure));
     }
     if (attempt.state() == Attempt.State.HOSTED) {
-      // The host has not replied, so it may still be writing there.
+      // The host has not replied, so it may still be writing to the worktree.
       worktrees.pool().retire(worktree.folder());
     }
     if (!begun) {
@@ -143,7 +149,8 @@ public final class AttemptResultCollector {
   }
 
   /**
-   * Gives up the worktree once all is saved, also for a process that was killed before it could.
+   * Returns the worktree to the pool if everything in it is saved. This also cleans up after a
+   * process that was killed before it could do so.
    */
   public void sweep() {
     if (Files.exists(removalMark())) {
@@ -153,7 +160,8 @@ public final class AttemptResultCollector {
   }
 
   /**
-   * Work from which a secret was taken out is not as its agent left it, so none carries on from it.
+   * Marks the failure as a breach if a secret was removed from the work. The saved work then
+   * differs from what the agent wrote, so no later attempt may build on it.
    */
   private static AttemptFailure afterScan(AttemptFailure failure, WorktreeSnapshot.Saved saved) {
     return saved.leak().isEmpty() ? failure : failure.asBreach();

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The steps of an attempt in a worktree of this machine: prepare it, start the agent or the task's
- * command, and save and judge what that made. A local run and a worker both use it.
+ * The steps of an attempt in a local worktree: prepare the worktree, start the agent or the task's
+ * command, and save and inspect the changes. Local runs and workers both use this class.
  */
 public record AttemptSteps(
     WorktreeContext worktrees,
@@ -28,20 +28,20 @@ public record AttemptSteps(
     CheckExecutor checks) {
   /** The parts that differ between a local run and a worker. */
   public interface Caller {
-    /** Untracked files of the checkout that the worktree needs, besides those in the config. */
+    /** Returns the untracked files to copy from the checkout, besides those in the config. */
     List<String> untrackedFiles();
 
-    /** Why the attempt ends once it is prepared, with no work done. */
+    /** Returns a failure if the prepared attempt should end without any work being done. */
     default Optional<AttemptFailure> reasonToSkip(Attempt prepared) {
       return Optional.empty();
     }
 
-    /** The reply, if the work has been done already, as by a host. */
+    /** Returns the reply if the work has already been done, for example by a host. */
     default Optional<Agent.Reply> earlierReply(Attempt attempt) {
       return Optional.empty();
     }
 
-    /** The agent's brief, which the caller also saves with the attempt's record. */
+    /** Returns the agent's brief, and saves it with the attempt's record. */
     String brief(Attempt attempt);
 
     /** Starts the task's command or its agent, and waits for the reply. */
@@ -49,9 +49,9 @@ public record AttemptSteps(
   }
 
   /**
-   * Takes the attempt on from where its record stands, and returns it saved or ended.
+   * Starts or resumes the attempt, and returns it in the saved state or ended.
    *
-   * @param flow the flow that holds the attempt afterwards
+   * @param flow the flow that owns the attempt afterwards
    */
   public Attempt run(Attempt begun, String flow, Caller caller) {
     Attempt prepared = begun.isPrepared() ? begun : prepare(begun, caller);
@@ -71,12 +71,14 @@ public record AttemptSteps(
         .judge(task, reply);
   }
 
-  /** Ends an attempt that a fault has cut short, and keeps what it has made so far. */
+  /**
+   * Ends an attempt that an error has interrupted, and saves the changes that it has made so far.
+   */
   public Attempt interrupt(Attempt attempt, RuntimeException cause) {
     return collector(attempt).abandon(AttemptFailure.interrupted(cause));
   }
 
-  /** The untracked files that the agent's own command names, such as a script. */
+  /** Returns the script that the agent's command starts, if git does not track that script. */
   public List<String> agentScript(AgentDispatcher agents) {
     return task.needsAgent()
         ? CopiedFiles.script(

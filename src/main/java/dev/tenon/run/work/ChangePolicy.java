@@ -24,7 +24,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
-/** Looks through an attempt's changes for what must not land, and for what the user should know. */
+/**
+ * Inspects an attempt's changes for things that must not land, and for things that the user should
+ * be told.
+ */
 final class ChangePolicy {
   private static final Pattern SWITCHED_OFF =
       Pattern.compile(
@@ -37,7 +40,7 @@ final class ChangePolicy {
   private static final Pattern HOOK_FILE =
       Pattern.compile(
           "^\\.(?:husky|githooks)/|^\\.?(?:pre-commit-config|lefthook|lintstagedrc|commitlint)");
-  // Files that say what a gate's program does, and the part of each that matters.
+  // For each program that a gate may call, the file that defines what the program does.
   private static final Map<String, String> DEFINITIONS =
       Map.of(
           "npm",
@@ -80,7 +83,8 @@ final class ChangePolicy {
           AttemptFailure.breach(
               "it changed " + Strings.list(touched) + ", which `protect` forbids", ""));
     }
-    // Through such a link, checks would see what is in no commit.
+    // Through a link that leads out of the repository, checks could see
+    // files that are in no commit.
     return changes.stream()
         .filter(this::leadsOutside)
         .findFirst()
@@ -107,7 +111,8 @@ final class ChangePolicy {
   List<String> notes() {
     var notes = new ArrayList<String>();
     var declared = new PathSet(task.all(TaskField.FILES, Task.Basis.STATED));
-    // A repair's `files` is only where the fault was seen, and its test is expected too.
+    // A repair's `files` only says where the fault was seen, and the repair
+    // is expected to add a test.
     List<String> outside =
         declared.isEmpty()
             ? List.of()
@@ -179,7 +184,7 @@ final class ChangePolicy {
           || !scriptsOf(gate, text(change.before()).orElse(""))
               .equals(scriptsOf(gate, text(change.after()).orElse("")));
     }
-    // One step further: a script that the package's scripts or the Makefile call.
+    // The file may also be a script that the package's scripts or the Makefile call.
     return !TestFiles.has(path)
         && path.matches(".*\\.(?:sh|bash)|scripts/.*")
         && FileOperations.read(project.root().resolve(definition))
@@ -196,7 +201,9 @@ final class ChangePolicy {
     return PackageScripts.of(packageJson).reachedBy(gate);
   }
 
-  /** Empty for a file that is too large to be anything but data. */
+  /**
+   * Reads a file as text. The result is empty for a file that is too large to be anything but data.
+   */
   private Optional<String> text(TreeEntry entry) {
     return entry.isFile()
         ? gitObjects.smallBlob(entry).map(bytes -> new String(bytes, UTF_8))

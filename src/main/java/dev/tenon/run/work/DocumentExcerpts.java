@@ -21,7 +21,9 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Picks from a plan's specs and designs what one task's agent needs, within a fixed size. */
+/**
+ * Selects the parts of a plan's specs and designs that one task's agent needs, within a size limit.
+ */
 final class DocumentExcerpts {
   private static final int BUDGET = 16_000;
   private static final int LONGEST_SECTION = 5_000;
@@ -31,7 +33,10 @@ final class DocumentExcerpts {
 
   private DocumentExcerpts() {}
 
-  /** For each document, its chosen sections in their order. All of it is chosen where all fits. */
+  /**
+   * Returns the selected sections of each document, in their original order. If all documents fit
+   * in the limit, every section is selected.
+   */
   static List<String> of(List<BackgroundDocument> documents, Task task) {
     var sections = new ArrayList<Section>();
     boolean allFits =
@@ -70,7 +75,8 @@ final class DocumentExcerpts {
   }
 
   /**
-   * Of Tenon's own research, the findings that name one of the task's files or share words with it.
+   * Selects the findings in Tenon's research document that name one of the task's files or share
+   * words with the task.
    */
   private static String findings(String research, Task task) {
     Set<String> words =
@@ -99,7 +105,10 @@ final class DocumentExcerpts {
         .filter(block -> block.content().startsWith("tenon:"));
   }
 
-  /** Without Tenon's own records, which are no help in building. */
+  /**
+   * Splits a document into sections. It drops Tenon's front matter and an idea's validation
+   * section, which do not help an agent.
+   */
   private static List<String> sections(BackgroundDocument document) {
     return split(ownFrontMatter(document).map(FrontMatterBlock::body).orElse(document.text()))
         .stream()
@@ -109,7 +118,9 @@ final class DocumentExcerpts {
         .toList();
   }
 
-  /** Divides at headings of up to three levels. One with nothing under it goes with the next. */
+  /**
+   * Splits at headings of levels 1 to 3. A heading with no text under it joins the next section.
+   */
   private static List<String> split(String text) {
     var parts = new ArrayList<String>();
     var part = new StringBuilder();

@@ -7,15 +7,17 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds, in what a failed command printed, the lines that best say what went wrong. */
+/** Finds the lines in a failed command's output that best explain what went wrong. */
 final class ErrorLineExtractor {
-  // What passed, totals, banners, frames and a runner's own chatter say nothing of the cause.
+  // Passed tests, totals, banners, stack frames and a runner's status lines
+  // do not explain the cause.
   private static final Pattern CHATTER =
       Pattern.compile(
           "(?i)(?:ok |pass|[✓✔√]|# subtest|--- pass|at |[>$] |[=_-]{4}|traceback|npm (?:err|error)|failureType|make.*\\*\\*\\*"
               + "|\\W*(?:\\w+\\] )?(?:\\d+ (?:tests? )?(?:fail|pass|error|problem)|tests?(?: run| suites)?:|fail(?:ed|ures?)?:? \\(?(?:\\d|failures|errors)|build fail|failing tests))"
               + ".*|.*(?:\\.\\.\\. ok|\\bpassed\\b.{0,10})");
-  // Best first. An assertion's own words are the same for unrelated tests, so the test's name wins.
+  // The best pattern comes first. A test's name ranks above an assertion's message, because
+  // unrelated tests can have the same message.
   private static final List<Predicate<String>> TELLING =
       Stream.of(
               "^(?!.*(?:[Aa]ssert|[Ee]xpect|FAIL)).*(?:[A-Za-z](?:Error|Exception)|\\bError|\\berror(?:\\[\\w+]| \\w+)?): .*\\w",
@@ -27,7 +29,7 @@ final class ErrorLineExtractor {
 
   private ErrorLineExtractor() {}
 
-  /** The best first; the last line if none stands out. */
+  /** Returns up to two lines, the best first. If no line stands out, it returns the last line. */
   static List<String> lines(String output) {
     List<String> lines =
         output
@@ -41,7 +43,10 @@ final class ErrorLineExtractor {
     return telling.isEmpty() ? lines.subList(Math.max(0, lines.size() - 1), lines.size()) : telling;
   }
 
-  /** A line without what differs from one time to the next: its place, number and duration. */
+  /**
+   * Removes the parts of a line that vary between runs: the source position, test number and
+   * duration.
+   */
   static String gist(String line) {
     return line.replaceFirst("^\\S+[:(]\\d+(?:[:,]\\d+)?\\)?:?\\s*", "")
         .replaceFirst("^(?:not ok \\d+ -|[✖✗×●]|--- FAIL:) ", "FAIL ")

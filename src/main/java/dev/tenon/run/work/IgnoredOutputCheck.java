@@ -15,7 +15,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Ignored files never land. Those that look like a task's own output are kept with its record. */
+/**
+ * Saves the ignored files that look like a task's output in the attempt's folder. They would
+ * otherwise be lost, because ignored files never land.
+ */
 public final class IgnoredOutputCheck {
   private IgnoredOutputCheck() {}
 
@@ -24,7 +27,8 @@ public final class IgnoredOutputCheck {
   }
 
   /**
-   * {@code ignored} holds git's paths, with a slash after a folder. Returns a note if any is kept.
+   * Saves the files, and returns a note if there were any. {@code ignored} holds git paths, in
+   * which a folder ends with a slash.
    */
   static List<String> keep(
       Project project, AttemptStore attempts, Attempt attempt, Task task, List<String> ignored) {
@@ -54,7 +58,8 @@ public final class IgnoredOutputCheck {
   }
 
   /**
-   * What the task's files or checks name, and loose files. Whole folders are mostly build output.
+   * Returns the ignored paths that the task's files or checks name, and individual ignored files.
+   * Other ignored folders are left out, because they are mostly build output.
    */
   private static Stream<String> candidates(Project project, Task task, List<String> ignored) {
     var isIgnored = new PathSet(ignored.stream().map(project::fromGit).toList());

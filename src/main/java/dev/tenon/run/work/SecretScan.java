@@ -25,8 +25,8 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * Finds the secrets that an attempt has added to its files or their names. It also finds their
- * placeholders, which an agent may copy from its brief or from a log.
+ * Finds the secrets that an attempt has added to files or file names. It also finds the
+ * placeholders that mask secrets, which an agent may have copied from its brief or from a log.
  */
 final class SecretScan {
 
@@ -50,14 +50,14 @@ final class SecretScan {
     this.base = base;
   }
 
-  /** Whether the file's name holds a secret, so that it cannot be saved at all. */
+  /** Whether the file's name contains a secret, so that the file cannot be saved at all. */
   boolean isNamedAfterSecret(String path) {
     return noteLeaks(path, secrets.valuesIn(path), leakingNames);
   }
 
   /**
-   * A copy of the file with variables in their place, if the attempt added secrets to it. A large
-   * file stays as it was.
+   * If the attempt added secrets or placeholders to the file, returns a copy in which variables
+   * replace them. For a large file it returns the version from before the attempt.
    */
   Optional<TreeEntry> cleanCopy(String path) {
     Path file = folder.resolve(path);
@@ -75,7 +75,8 @@ final class SecretScan {
       return Optional.empty();
     }
     TreeEntry before = gitObjects.entry(base, path);
-    // A search of the branch cannot see into a file that a filter has encrypted.
+    // The old version is read separately, because `git grep` cannot search a
+    // file that a filter encrypts.
     String earlier = before.isFile() ? repository.readContent(path, before, secrets::extract) : "";
     Map<String, String> added = secrets.valuesIn(now);
     added.keySet().removeIf(earlier::contains);
@@ -98,7 +99,7 @@ final class SecretScan {
             repository.store(path, secrets.asVariables(content).getBytes(ISO_8859_1))));
   }
 
-  /** Why the attempt cannot land, if the scan has found anything. */
+  /** Returns the reason why the attempt cannot land, if the scan has found anything. */
   Optional<String> finding() {
     if (!leaked.isEmpty()) {
       return Optional.of(
@@ -141,9 +142,12 @@ final class SecretScan {
     return !added.isEmpty();
   }
 
-  /** A value that the branch has already, such as a password for development, is not leaked. */
+  /**
+   * Whether the branch already contains the value. Such a value, for example a development
+   * password, does not count as leaked.
+   */
   private boolean isCommitted(String value) {
-    // It goes in on standard input, because anyone can read a process's arguments.
+    // The value is passed on standard input, because anyone can read a process's arguments.
     return committed.computeIfAbsent(
         value,
         unused ->

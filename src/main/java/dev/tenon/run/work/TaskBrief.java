@@ -44,13 +44,16 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What one task's agent is told: its task and the context for it, never the whole plan. */
+/**
+ * Builds the brief for one task's agent. A brief has the task and its context, never the whole
+ * plan.
+ */
 public final class TaskBrief {
   private static final int LONGEST_GOAL = 3000;
   private static final int LONGEST_SUMMARY = 600;
   private static final int MOST_NEEDS = 12;
   private static final int INSTRUCTIONS_BUDGET = 16_000;
-  // The most text that the copies of the request in all briefs of a plan may add up to.
+  // The limit on the total size of the copies of the user's request in all briefs of a plan.
   private static final int REQUEST_BUDGET = 100_000;
 
   private final PlanFile file;
@@ -83,8 +86,8 @@ public final class TaskBrief {
   }
 
   /**
-   * What an attempt is told. It is kept with its record, and stays the same when a run is carried
-   * on.
+   * Returns an attempt's brief. The brief is saved with the attempt's record, and stays the same
+   * when a run is resumed.
    */
   public static String given(
       PlanBranch planBranch, Config config, Plan plan, Task task, Attempt attempt) {
@@ -117,7 +120,7 @@ public final class TaskBrief {
         DirectChange.of(file).map(DirectChange::request).orElse(task.description());
     values.put("description", description.equals(task.title()) ? "" : description);
     values.put("direct", file.isDirectChange());
-    // A plan whose author gave no goal has the request as its goal.
+    // If a plan's author gave no goal, the goal is the request, which must not appear twice.
     String goal = plan.header().goal();
     values.put(
         "goal",
@@ -183,14 +186,18 @@ public final class TaskBrief {
     return standing(prompts.render("brief", values));
   }
 
-  /** A repair describes its own fault already, so the lesson that was drawn from it is left out. */
+  /**
+   * Returns the lessons for a task. A repair task already describes its fault, so the lesson that
+   * was derived from that fault is left out.
+   */
   private List<Lesson> lessonsFor(Task task) {
     List<String> own =
         task.all(TaskField.SOURCE).stream().map(source -> file.shortName() + " " + source).toList();
     return lessons.stream().filter(lesson -> own.isEmpty() || !lesson.from().equals(own)).toList();
   }
 
-  // The flow would add this too, but a dry run and the log should show all that an agent is told.
+  // The flow would also add the guide and the language. They are added here so that a dry run and
+  // the log show everything that the agent is told.
   private String standing(String brief) {
     return new PromptAdditions(file.project(), config.language()).around(brief, List.of(guide));
   }
@@ -228,7 +235,7 @@ public final class TaskBrief {
         .toList();
   }
 
-  /** Whether the brief has the whole document already, as a part of the request. */
+  /** Whether the brief already contains the whole document, as a part of the request. */
   private boolean isQuoted(BackgroundDocument document) {
     return quotesRequest && !document.text().isBlank() && request.contains(document.text().strip());
   }
@@ -273,7 +280,7 @@ public final class TaskBrief {
     return String.join("\n", lines);
   }
 
-  /** The last failure since the task was last landed, and the last work that can be built on. */
+  /** Describes the task's last failure since it last landed, and the latest work to build on. */
   private List<Map<String, Object>> earlier(Task task, Attempt.Carried carried) {
     Attempt failed = null;
     Attempt worked = null;

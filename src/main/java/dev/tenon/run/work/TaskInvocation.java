@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** What a task's command or agent is started with, in a run or on a worker. */
+/** The inputs with which a task's command or agent is started, locally or on a worker. */
 public record TaskInvocation(
     Task task,
     int retries,
@@ -18,7 +18,7 @@ public record TaskInvocation(
     Map<String, String> variables,
     Path log,
     Shell shell) {
-  /** For a task that has a {@code run}. */
+  /** Runs the task's command. The task must have a {@code run} field. */
   public Agent.Reply runCommand() {
     return Agent.Reply.of(
         shell.run(new ShellJob(task.run().orElseThrow(), directory, variables, null, log)));

@@ -20,7 +20,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Draws a lesson from each way in which a task failed before it passed. No model is asked. */
+/** Records a lesson for each way in which a task failed before it passed. It calls no model. */
 public final class TaskLessons {
 
   private final PlanFile file;
@@ -35,7 +35,7 @@ public final class TaskLessons {
     this.faultOccurrences = new FaultOccurrences(project);
   }
 
-  /** It may be repeated, as after a crash. */
+  /** Records the lessons if the attempt has landed. It is safe to call again, as after a crash. */
   public void ended(Task task, Attempt attempt) {
     if (attempt.state() != Attempt.State.LANDED
         || (attempt.number() == 1 && task.get(TaskField.SOURCE).isEmpty())) {
@@ -54,12 +54,12 @@ public final class TaskLessons {
         .ifPresent(source -> faultOccurrences.mended(file.shortName(), source, remedy, files));
   }
 
-  /** A person has finished the task. */
+  /** Records the lessons of a task that a person has finished by hand. */
   public void doneByHand(Task task) {
     draw(task, Integer.MAX_VALUE, "A person finished the task by hand.", task.files());
   }
 
-  /** What to tell the user at the end of a run. */
+  /** Returns the notes about lessons that the user sees at the end of a run. */
   public List<String> notes(List<Attempt> landed) {
     var lessons = new LessonStore(project);
     var notes = new LinkedHashSet<String>();
@@ -75,7 +75,7 @@ public final class TaskLessons {
   }
 
   private void draw(Task task, int before, String remedy, List<String> files) {
-    // The same fault in several attempts is one sighting.
+    // The same fault in several attempts counts as one occurrence.
     var failures = new LinkedHashMap<String, Attempt>();
     for (Attempt attempt : attempts.of(task.id())) {
       if (attempt.number() < before && attempt.state() == Attempt.State.LANDED) {
@@ -110,12 +110,18 @@ public final class TaskLessons {
                             .toList())));
   }
 
-  /** That a check fails before any work is done teaches nothing about the project. */
+  /**
+   * Whether a check failed on an attempt that changed nothing. Such a failure teaches nothing about
+   * the project.
+   */
   private static boolean wasIdle(Attempt failed) {
     return failed.work().files().isEmpty() && failed.ending().kind().isFailedCheck();
   }
 
-  /** The same for the same fault, whichever task or line it strikes. */
+  /**
+   * Returns the lesson's title. The same fault gets the same title, in whichever task or line it
+   * occurs.
+   */
   private static String title(Task task, Attempt.Ending ending) {
     if (!ending.rule().isEmpty()) {
       return LessonStore.BREACH + ending.rule();
@@ -123,7 +129,7 @@ public final class TaskLessons {
     if (ending.kind().isUnfinishedWork()) {
       return "An attempt at \"" + task.title() + "\" did not finish";
     }
-    // The exit code can differ between two sightings of one fault.
+    // The exit code can differ between two occurrences of the same fault.
     String reason = ending.reason().replaceFirst(" \\(exit \\d+\\)$", "");
     String fault =
         ending.kind().isFailedCheck()
@@ -137,7 +143,7 @@ public final class TaskLessons {
         : fault.isEmpty() ? reason : reason + ": " + fault;
   }
 
-  /** The files in which the attempt that passed differs from the last one before it. */
+  /** Returns the files in which the landed attempt differs from the attempt before it. */
   private List<String> mended(Attempt landed, List<String> files) {
     Repository repository = project.repository();
     List<String> differing =

@@ -22,14 +22,18 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Decides whether an attempt carries on earlier work, and brings that work onto its base. */
+/**
+ * Decides whether an attempt continues the work of an earlier attempt, and moves that work onto the
+ * new attempt's base.
+ */
 public record WorkCarryOver(
     WorktreeContext worktrees, AttemptStore attempts, CheckExecutor checks) {
   /**
-   * The attempt with the work that it starts from. Work begun before {@code notBefore} is left out.
+   * Returns the attempt with the earlier work that it starts from. Work that began before {@code
+   * notBefore} is not used.
    */
   public Attempt of(Task task, Attempt attempt, long notBefore) {
-    // A command does its whole work again on the newest commit.
+    // A task with a command is simply run again on the newest commit.
     if (!task.needsAgent()) {
       return attempt;
     }
@@ -40,8 +44,7 @@ public record WorkCarryOver(
   }
 
   private Optional<Attempt> previous(Attempt attempt) {
-    // One that was cut off before its work was saved has nothing, and does not hide the one before
-    // it.
+    // Attempts that were interrupted before their work was saved are skipped.
     return attempts.sinceLanding(attempt.task()).stream()
         .filter(
             earlier -> earlier.number() < attempt.number() && !earlier.work().commit().isEmpty())
@@ -56,7 +59,7 @@ public record WorkCarryOver(
                     && !failedAsBefore(last));
   }
 
-  /** Whether carrying on has been tried, and led to the very same failure. */
+  /** Whether the attempt continued earlier work and then failed in exactly the same way. */
   private boolean failedAsBefore(Attempt last) {
     return last.state() == Attempt.State.FAILED
         && attempts
@@ -65,7 +68,8 @@ public record WorkCarryOver(
                 before ->
                     before.state() == Attempt.State.FAILED
                         && before.ending().reason().equals(last.ending().reason())
-                        // An agent that runs out of time twice may be making progress.
+                        // An agent that times out twice may still be making progress,
+                        // so the files are compared.
                         && (last.ending().kind().isUnfinishedWork()
                             ? worktrees
                                 .repository()
@@ -93,7 +97,7 @@ public record WorkCarryOver(
       return new Attempt.Carried(previous.number(), work, List.copyOf(conflicts));
     }
     try (PreparedWorktree scratch = PreparedWorktree.scratch(worktrees, base)) {
-      // The landing that met the conflict has asked the user already.
+      // The user is not asked here, because the landing that had the conflict has already asked.
       AttemptMerger.Result merged =
           new AttemptMerger(
                   worktrees.project(),
@@ -124,7 +128,7 @@ public record WorkCarryOver(
     }
   }
 
-  /** Writes the carried work into the attempt's prepared worktree, as edits that are not staged. */
+  /** Writes the earlier work into the attempt's prepared worktree, as unstaged edits. */
   void apply(Attempt attempt, PreparedWorktree workspace) {
     if (!attempt.carried().exists()) {
       return;
@@ -153,7 +157,7 @@ public record WorkCarryOver(
         "--stdin");
     new Submodules(worktrees.repository()).fill(workspace.worktree().folder());
     if (worktrees.config().worktree().setup() != null) {
-      // The work may have added packages. If it has broken the set-up, the agent must mend that.
+      // The work may have added packages. If it has broken the set-up, the agent must fix that.
       var unused = workspace.failedSetUp(checks, IsolationLevel.WARM);
     }
     git.run("reset", "-q");

@@ -30,16 +30,17 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * Saves a worktree's files as a commit. It goes by the files alone, through an index of its own, so
- * whatever the agent staged, committed or hid from git makes no difference.
+ * Saves a worktree's files as a commit. It reads the files through its own index, so it does not
+ * matter what the agent has staged, committed or hidden from git.
  */
 public final class WorktreeSnapshot {
   /**
-   * What was saved.
+   * The result of saving a worktree.
    *
-   * @param unsaved what no commit can hold, so that the worktree has to stay
-   * @param leak what was found of secrets, which the saved copy does not hold
-   * @param ignored files and folders that git ignores, without those that were copied in
+   * @param unsaved the changed paths that no commit can hold, for which the worktree must be kept
+   * @param leak a description of any secrets that were found. The saved commit does not contain
+   *     them.
+   * @param ignored the files and folders that git ignores, without those that were copied in
    */
   record Saved(
       Attempt.Work work,
@@ -68,12 +69,14 @@ public final class WorktreeSnapshot {
     this.gitObjects = new GitObjects(git);
   }
 
-  /** Keeps the index of the new worktree, which spares hashing the files that never change. */
+  /** Keeps a copy of the new worktree's index, so that unchanged files need not be hashed later. */
   void begin(Worktree fresh) {
     FileOperations.copy(fresh.gitFolder().resolve("index"), pristine);
   }
 
-  /** The present content as a tree, without the {@code copied} paths. */
+  /**
+   * Writes the current content as a git tree, without the {@code copied} paths, and returns its id.
+   */
   String tree(List<String> copied) {
     List<String> paths = changedPaths(copied);
     Map<String, TreeEntry> moved = submodules(paths).moved();
@@ -82,7 +85,9 @@ public final class WorktreeSnapshot {
     return git.run("write-tree").text();
   }
 
-  /** Whether the worktree is as the agent found it, with any work that was carried into it. */
+  /**
+   * Whether the agent has changed nothing. Work from an earlier attempt does not count as a change.
+   */
   public boolean isUntouched() {
     if (!Files.isDirectory(folder)) {
       return true;
@@ -174,7 +179,8 @@ public final class WorktreeSnapshot {
   }
 
   public static void keep(Repository repository, String ref, String commit) {
-    // This process holds the plan, so a lock on the ref can only be a killed run's.
+    // This process holds the run lock, so a lock on the ref can only have
+    // been left by a killed run.
     FileOperations.delete(repository.commonFolder().resolve(ref + ".lock"));
     repository.git().run("update-ref", ref, commit);
   }
@@ -217,7 +223,9 @@ public final class WorktreeSnapshot {
         .toList();
   }
 
-  /** Git lists a repository that it does not know with a slash at the end. */
+  /**
+   * Finds the changes to submodules. Git lists an unknown nested repository with a trailing slash.
+   */
   private Submodules.Changes submodules(List<String> changed) {
     return new Submodules(worktrees.repository())
         .changes(
@@ -230,7 +238,7 @@ public final class WorktreeSnapshot {
   }
 
   private void stage(List<String> paths) {
-    // Removals first: a file may have become a folder, or a folder a link.
+    // Removals are staged first, because a file may have become a folder, or a folder a link.
     Map<Boolean, List<String>> present =
         paths.stream()
             .collect(Collectors.partitioningBy(path -> FileOperations.holdsFile(folder, path)));

@@ -15,11 +15,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The clones that a worker works in. */
+/** Finds or creates the clones that a worker works in. */
 final class WorkerClones {
   private WorkerClones() {}
 
-  /** Their agents and checks do not get the key to Temporal. */
+  /**
+   * Returns a project for each clone. The Temporal API key is removed from their environment, so
+   * that agents and checks cannot read it.
+   */
   static List<Project> of(Project here, List<String> named) {
     Environment environment = here.environment().with(TemporalAddress.API_KEY, "");
     Stream<Path> folders =
@@ -40,7 +43,8 @@ final class WorkerClones {
             .resolve("clones")
             .resolve(GitJobTransport.id(name, here.directory()));
     if (!Files.exists(clone)) {
-      // Made beside its place, so that a kill leaves no half of a clone there.
+      // The clone is made under a temporary name, so that a kill cannot leave
+      // a partial clone in place.
       Path draft =
           FileOperations.folder(FileOperations.parent(clone)).resolve("draft-" + Hashes.random(8));
       Git.Result cloned =

@@ -24,11 +24,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Serves runs on other machines, for the repositories that this machine's owner names. */
+/**
+ * Runs a worker, which takes jobs from runs on other machines. It serves only the repositories that
+ * this machine's owner names.
+ */
 public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   /**
-   * {@code repositories} are folders of clones, or addresses to clone. With none, it is the
-   * project's.
+   * The worker's settings. Each of the {@code repositories} is the folder of a clone or a URL to
+   * clone. If the list is empty, the worker serves the current project's repository.
    */
   @StoredAs("Request")
   public record Request(
@@ -102,7 +105,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
     }
   }
 
-  // Ctrl-C waits only for what is guarded, so the worktrees go inside the guard.
+  // Ctrl-C waits only for guarded code, so the repositories are closed here, inside the guard.
   private static int finish(
       TemporalWorker temporalWorker, List<WorkerRepository> stations, Runnable begun) {
     int finished = temporalWorker.work(begun);
