@@ -75,9 +75,14 @@ final class EnvironmentDigest {
    */
   static String stamp(Path file) {
     try {
-      var facts = Files.readAttributes(file, BasicFileAttributes.class);
-      return facts.isRegularFile()
-          ? file + " " + facts.size() + " " + facts.lastModifiedTime().toMillis() + facts.fileKey()
+      var attributes = Files.readAttributes(file, BasicFileAttributes.class);
+      return attributes.isRegularFile()
+          ? file
+              + " "
+              + attributes.size()
+              + " "
+              + attributes.lastModifiedTime().toMillis()
+              + attributes.fileKey()
           : "";
     } catch (IOException absent) {
       return "";

@@ -38,15 +38,15 @@ public final class IdleWorktrees {
    * size limit. It also removes the worktrees of any repository that have been idle for two weeks,
    * because that repository may no longer exist.
    */
-  public static void trim(Project project, long mostBytes) {
-    long room = mostBytes;
+  public static void trim(Project project, long maxBytes) {
+    long remainingBytes = maxBytes;
     for (WorktreePoolEntry entry : idle(project.privateFolder())) {
       long bytes = bytes(entry);
-      if (bytes > room || mostBytes == 0) {
+      if (bytes > remainingBytes || maxBytes == 0) {
         ifStillIdle(project.privateFolder(), entry, WorktreePoolEntry::deleteParked);
         continue;
       }
-      room -= bytes;
+      remainingBytes -= bytes;
       if (entry.notedBytes() == 0) {
         ifStillIdle(project.privateFolder(), entry, same -> same.noteBytes(bytes));
       }

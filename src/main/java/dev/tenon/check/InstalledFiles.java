@@ -38,11 +38,11 @@ final class InstalledFiles {
         state(
             paths,
             path -> {
-              boolean own = !copies.contains(path);
-              if (own) {
+              boolean isInstalled = !copies.contains(path);
+              if (isInstalled) {
                 names.add(hash(path.toString()));
               }
-              return own;
+              return isInstalled;
             });
     return new InstalledFiles(names.build().sorted().toArray(), state);
   }
@@ -78,11 +78,11 @@ final class InstalledFiles {
         == state(
             paths,
             path -> {
-              boolean own = has(path);
-              if (!own) {
+              boolean isInstalled = has(path);
+              if (!isInstalled) {
                 UntrackedFiles.delete(List.of(path), copies);
               }
-              return own;
+              return isInstalled;
             });
   }
 
@@ -90,19 +90,19 @@ final class InstalledFiles {
     long sum = 0;
     for (Path path : paths) {
       if (counts.test(path)) {
-        BasicFileAttributes facts =
+        BasicFileAttributes attributes =
             FileOperations.unchecked(
                 () -> Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS));
         sum +=
-            facts.isDirectory() && !facts.isOther()
+            attributes.isDirectory() && !attributes.isOther()
                 ? hash(path + "/") + state(FileOperations.list(path), counts)
                 : hash(
                     path
                         + " "
-                        + facts.size()
+                        + attributes.size()
                         + " "
-                        + facts.lastModifiedTime().to(NANOSECONDS)
-                        + facts.fileKey()
+                        + attributes.lastModifiedTime().to(NANOSECONDS)
+                        + attributes.fileKey()
                         + changeTime(path));
       }
     }
@@ -117,10 +117,12 @@ final class InstalledFiles {
     if (WindowsPrograms.HERE) {
       return "";
     }
-    Map<String, Object> facts =
+    Map<String, Object> attributes =
         FileOperations.unchecked(
             () -> Files.readAttributes(path, "unix:ctime,nlink", NOFOLLOW_LINKS));
-    return Objects.equals(facts.get("nlink"), 1) ? String.valueOf(facts.get("ctime")) : "";
+    return Objects.equals(attributes.get("nlink"), 1)
+        ? String.valueOf(attributes.get("ctime"))
+        : "";
   }
 
   /** Computes the 64-bit FNV-1a hash. */

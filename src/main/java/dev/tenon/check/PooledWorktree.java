@@ -98,7 +98,7 @@ public final class PooledWorktree {
    * @param onSkipped is called if the set-up does not need to run
    */
   public <F> Optional<F> prepare(
-      IsolationLevel wanted, Runnable spared, Supplier<Optional<F>> runSetUp) {
+      IsolationLevel wanted, Runnable onSkipped, Supplier<Optional<F>> runSetUp) {
     SetupInputs setup = setupInputs().orElse(null);
     if (prepared) {
       kept.restore(setup != null, copies());
@@ -113,7 +113,7 @@ public final class PooledWorktree {
       return Optional.empty();
     }
     if (kept.isCurrent(setup)) {
-      spared.run();
+      onSkipped.run();
       return Optional.empty();
     }
     return kept.install(setup, copies(), runSetUp);
@@ -224,22 +224,24 @@ public final class PooledWorktree {
         || (wanted != IsolationLevel.WARM && kept.hasOldPackages(setup))) {
       kept.removeAll(copies());
     }
-    boolean ofOtherCode = false;
+    boolean hasStaleOutput = false;
     if (kept.hasBuildOutput(setup)) {
       CodeChange change = sinceBuild();
-      ofOtherCode = change != CodeChange.NONE || !notes.flag("unmixed");
+      hasStaleOutput = change != CodeChange.NONE || !notes.flag("unmixed");
       // Compilers often keep the output of a deleted source, which could decide a check's result.
       if (wanted == IsolationLevel.FINAL
           || change == CodeChange.DELETIONS
-          || (wanted == IsolationLevel.CLEAN && ofOtherCode)) {
+          || (wanted == IsolationLevel.CLEAN && hasStaleOutput)) {
         kept.removeBuildOutput(setup, copies());
-        ofOtherCode = false;
+        hasStaleOutput = false;
       }
     }
     if (wanted == IsolationLevel.FINAL) {
       return wanted;
     }
-    return ofOtherCode || kept.hasOldPackages(setup) ? IsolationLevel.WARM : IsolationLevel.CLEAN;
+    return hasStaleOutput || kept.hasOldPackages(setup)
+        ? IsolationLevel.WARM
+        : IsolationLevel.CLEAN;
   }
 
   private CodeChange sinceBuild() {

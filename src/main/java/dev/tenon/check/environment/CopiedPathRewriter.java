@@ -47,12 +47,14 @@ record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
   // A relative link that leads out of the checkout would be broken in the
   // copy, so it is made absolute.
   private void relink(Path original, Path copy) {
-    Path written = FileOperations.unchecked(() -> Files.readSymbolicLink(copy));
-    Optional<Path> own = paths.counterpart(original);
+    Path linkTarget = FileOperations.unchecked(() -> Files.readSymbolicLink(copy));
+    Optional<Path> inWorktree = paths.counterpart(original);
     boolean staysInside =
-        FileOperations.parent(copy).resolve(written).normalize().startsWith(paths.worktree());
-    if (!staysInside && Files.exists(original) && (own.isPresent() || !written.isAbsolute())) {
-      EnvironmentScripts.link(copy, own.orElseGet(() -> FileOperations.real(original)));
+        FileOperations.parent(copy).resolve(linkTarget).normalize().startsWith(paths.worktree());
+    if (!staysInside
+        && Files.exists(original)
+        && (inWorktree.isPresent() || !linkTarget.isAbsolute())) {
+      EnvironmentScripts.link(copy, inWorktree.orElseGet(() -> FileOperations.real(original)));
     }
   }
 }

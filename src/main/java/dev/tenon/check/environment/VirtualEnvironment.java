@@ -56,15 +56,15 @@ record VirtualEnvironment(Path folder) {
     if (sites.isEmpty() || !Files.isDirectory(folder.resolve("bin"))) {
       return Optional.empty();
     }
-    Path own = files.resolve("venv-" + Hashes.of(folder.toString()).substring(0, 8));
+    Path extension = files.resolve("venv-" + Hashes.of(folder.toString()).substring(0, 8));
     EnvironmentScripts.write(
-        own.resolve(CONFIG), FileOperations.read(folder.resolve(CONFIG)).orElse(""));
+        extension.resolve(CONFIG), FileOperations.read(folder.resolve(CONFIG)).orElse(""));
     for (Path site : sites) {
       EnvironmentScripts.write(
-          own.resolve(folder.relativize(site)).resolve("tenon.pth"), imports.pathFile(site));
+          extension.resolve(folder.relativize(site)).resolve("tenon.pth"), imports.pathFile(site));
     }
     for (Path program : FileOperations.list(folder.resolve("bin"))) {
-      Path here = own.resolve(folder.relativize(program));
+      Path here = extension.resolve(folder.relativize(program));
       // An existing program is kept, because the set-up may have installed a newer version.
       if (!Files.exists(here, NOFOLLOW_LINKS)) {
         EnvironmentScripts.text(program)
@@ -72,18 +72,21 @@ record VirtualEnvironment(Path folder) {
             .ifPresentOrElse(
                 text ->
                     EnvironmentScripts.script(
-                        here, startedBy(own, text.replace(folder.toString(), own.toString()))),
+                        here,
+                        startedBy(
+                            extension, text.replace(folder.toString(), extension.toString()))),
                 () -> EnvironmentScripts.link(here, FileOperations.real(program)));
       }
     }
     // Some systems' Python looks in lib64. Tools such as Jupyter keep their data in share and etc.
     for (String name : List.of("lib64", "share", "etc")) {
-      if (Files.exists(folder.resolve(name)) && !Files.exists(own.resolve(name), NOFOLLOW_LINKS)) {
+      if (Files.exists(folder.resolve(name))
+          && !Files.exists(extension.resolve(name), NOFOLLOW_LINKS)) {
         EnvironmentScripts.link(
-            own.resolve(name), name.equals("lib64") ? Path.of("lib") : folder.resolve(name));
+            extension.resolve(name), name.equals("lib64") ? Path.of("lib") : folder.resolve(name));
       }
     }
-    return Optional.of(own);
+    return Optional.of(extension);
   }
 
   /**

@@ -29,14 +29,14 @@ public record TestCase(String name, Outcome outcome, String message) {
 
   /** Creates a failed test. Its message is the first few of these lines, without stack frames. */
   static TestCase failed(String name, Stream<String> lines) {
-    List<String> telling =
+    List<String> messageLines =
         lines
             .map(String::strip)
             .filter(line -> !line.isEmpty() && !STACK_FRAME.matcher(line).matches())
             .limit(MOST_MESSAGE_LINES)
             .toList();
     return new TestCase(
-        name, Outcome.FAILED, Strings.head(String.join("\n", telling), LONGEST_MESSAGE));
+        name, Outcome.FAILED, Strings.head(String.join("\n", messageLines), LONGEST_MESSAGE));
   }
 
   TestCase within(String group) {

@@ -126,24 +126,25 @@ public record TestResults(
    * summary lists the failed tests with their messages. If no test is named, it has the failure
    * lines and the end of the output.
    */
-  public String explain(String output, int room) {
+  public String explain(String output, int maxLength) {
     List<TestCase> failed = failed();
     if (failed.isEmpty()) {
-      String end = Strings.tail(output, room / 2);
+      String end = Strings.tail(output, maxLength / 2);
       String earlier =
           failureLines.stream()
               .filter(line -> !Strings.oneLine(end).contains(line))
               .limit(MOST_DESCRIBED)
               .collect(Collectors.joining("\n"));
-      return output.length() <= room || earlier.isEmpty()
-          ? Strings.tail(output, room)
-          : Strings.head(earlier, room / 3) + "\n\nThe end of the output:\n" + end;
+      return output.length() <= maxLength || earlier.isEmpty()
+          ? Strings.tail(output, maxLength)
+          : Strings.head(earlier, maxLength / 3) + "\n\nThe end of the output:\n" + end;
     }
     var text = new StringBuilder();
     int shown = 0;
     for (TestCase test : failed) {
       String entry = "FAIL " + test.name() + "\n" + test.message().indent(4);
-      if (shown > 0 && (shown == MOST_DESCRIBED || text.length() + entry.length() > room - 40)) {
+      if (shown > 0
+          && (shown == MOST_DESCRIBED || text.length() + entry.length() > maxLength - 40)) {
         break;
       }
       text.append(entry);
@@ -152,7 +153,7 @@ public record TestResults(
     if (shown < failed.size()) {
       text.append("There are ").append(failed.size() - shown).append(" more.");
     } else if (failed.stream().allMatch(test -> test.message().isBlank())) {
-      text.append("\n").append(Strings.tail(output, room / 2));
+      text.append("\n").append(Strings.tail(output, maxLength / 2));
     }
     return text.toString().stripTrailing();
   }

@@ -69,18 +69,18 @@ final class PendingJobRefs {
     return clear(false);
   }
 
-  private boolean clear(boolean runGoesOn) {
+  private boolean clear(boolean runContinues) {
     String run = "run-" + Hashes.of(folder.toString()).substring(0, 12);
     try {
       for (List<String> jobs = next(); !jobs.isEmpty(); jobs = next()) {
         gitJobTransport.clear(
-            jobs, run, Optional.of(jobs.get(jobs.size() - 1)).filter(unused -> runGoesOn));
+            jobs, run, Optional.of(jobs.get(jobs.size() - 1)).filter(unused -> runContinues));
         jobs.forEach(job -> FileOperations.delete(folder.resolve(job)));
         synchronized (this) {
           finished.removeAll(jobs);
         }
       }
-      if (!runGoesOn) {
+      if (!runContinues) {
         gitJobTransport.clear(List.of(), run, Optional.empty());
       }
       return true;

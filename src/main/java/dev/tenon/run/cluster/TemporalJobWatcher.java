@@ -77,10 +77,10 @@ final class TemporalJobWatcher {
         looked = now();
         look = BackgroundThreads.start(this::look).thenAccept(found -> found.ifPresent(news::set));
       }
-      JobDispatcher.News heard = news.getAndSet(null);
-      if (heard != null) {
+      JobDispatcher.News latestNews = news.getAndSet(null);
+      if (latestNews != null) {
         claimed = now();
-        listener.accept(heard);
+        listener.accept(latestNews);
       } else if (now() - claimed > LONG_UNCLAIMED_MILLIS) {
         watcher.unclaimed();
       }
@@ -130,9 +130,9 @@ final class TemporalJobWatcher {
       JobPayload jobPayload = gitJobTransport.receive(job, commit, commit);
       watcher.settled();
       return jobPayload;
-    } catch (WorkflowFailedException forGood) {
+    } catch (WorkflowFailedException failure) {
       watcher.settled();
-      throw forGood;
+      throw failure;
     }
   }
 
@@ -177,7 +177,7 @@ final class TemporalJobWatcher {
   private static boolean ended(CompletableFuture<?> work, long millis) {
     try {
       var unused = work.get(millis, TimeUnit.MILLISECONDS);
-    } catch (ExecutionException | TimeoutException toldByTheWork) {
+    } catch (ExecutionException | TimeoutException reportedByFuture) {
       // The caller inspects the future's outcome.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -72,20 +72,20 @@ public final class TemporalWorker implements AutoCloseable {
    */
   public List<String> serve(
       WorkerRepository workerRepository, GitJobTransport gitJobTransport, List<String> labels) {
-    var duties = new JobActivities(this, workerRepository, gitJobTransport);
+    var activities = new JobActivities(this, workerRepository, gitJobTransport);
     List<String> queues =
         Stream.concat(Stream.of(""), labels.stream())
             .distinct()
             .map(label -> address.queue(gitJobTransport, label))
             .toList();
     for (String queue : queues) {
-      poll(queue, slots, duties);
-      poll(TemporalAddress.rollCall(queue), 4, duties);
+      poll(queue, slots, activities);
+      poll(TemporalAddress.rollCall(queue), 4, activities);
     }
     return queues;
   }
 
-  private void poll(String queue, int atOnce, JobActivities duties) {
+  private void poll(String queue, int atOnce, JobActivities activities) {
     WorkerOptions options =
         WorkerOptions.newBuilder()
             .setMaxConcurrentActivityExecutionSize(atOnce)
@@ -93,16 +93,16 @@ public final class TemporalWorker implements AutoCloseable {
             // The worker learns of a cancellation only from the reply to a heartbeat.
             .setMaxHeartbeatThrottleInterval(HEARTBEAT)
             .build();
-    factory.newWorker(queue, options).registerActivitiesImplementations(duties);
+    factory.newWorker(queue, options).registerActivitiesImplementations(activities);
   }
 
   /**
    * Takes jobs until the worker is stopped, and returns how many it has finished. Jobs that are
    * still running are stopped, and pass to other workers.
    */
-  public int work(Runnable begun) {
+  public int work(Runnable onStarted) {
     factory.start();
-    begun.run();
+    onStarted.run();
     while (!end.requested()) {
       Interruption.sleep(100);
     }

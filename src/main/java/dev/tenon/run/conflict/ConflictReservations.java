@@ -58,8 +58,8 @@ public final class ConflictReservations {
   }
 
   /** Ends the reservations of tasks that this run will not take any further. */
-  public void keepOnly(Predicate<String> goesOn) {
-    byTask.keySet().removeIf(goesOn.negate());
+  public void keepOnly(Predicate<String> isStillActive) {
+    byTask.keySet().removeIf(isStillActive.negate());
   }
 
   public boolean has(String task) {

@@ -73,13 +73,13 @@ public final class RewriteGuard {
    * Whether a rewrite may be added to the commit of an attempt that changed the given files. A
    * command runs the attempt's code, so it must not make changes that the attempt may not make.
    */
-  public boolean mayLand(FileChange change, List<String> ofAttempt) {
+  public boolean mayLand(FileChange change, List<String> attemptFiles) {
     String path = worktrees.project().fromGit(change.path());
     return change.before().isFile()
         && change.after().isFile()
         && !new PathSet(worktrees.config().protect()).contains(path)
         && !worktrees.planPaths().reserved().test(change.path())
-        && (!TestFiles.has(path) || ofAttempt.contains(change.path()))
+        && (!TestFiles.has(path) || attemptFiles.contains(change.path()))
         && secrets(change.path(), change.before())
             .containsAll(secrets(change.path(), change.after()));
   }

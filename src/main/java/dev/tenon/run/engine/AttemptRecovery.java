@@ -24,7 +24,7 @@ final class AttemptRecovery {
    * Ends the attempts that cannot continue, and keeps their work. Returns the attempts to resume.
    */
   static List<Attempt> settle(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
-    var carriedOn = new ArrayList<Attempt>();
+    var resumed = new ArrayList<Attempt>();
     for (Attempt attempt : run.attempts().all()) {
       if (attempt.state() != Attempt.State.WORKING && attempt.state() != Attempt.State.HOSTED) {
         new AttemptResultCollector(run.worktrees(), run.attempts(), attempt).sweep();
@@ -68,11 +68,11 @@ final class AttemptRecovery {
                       + ".");
         }
       } else if (selected.test(task.get())) {
-        carriedOn.add(attempt);
+        resumed.add(attempt);
       }
     }
-    run.executor().cancelAllBut(carriedOn);
-    return carriedOn;
+    run.executor().cancelAllBut(resumed);
+    return resumed;
   }
 
   private static Optional<String> whyNot(ActiveRun run, Attempt attempt) {

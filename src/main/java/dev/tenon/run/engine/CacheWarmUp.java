@@ -135,12 +135,12 @@ public final class CacheWarmUp {
   /** Waits for the parts that are running, and cancels the parts that have not started. */
   static void await(Project project, RunListener listener, Interruption interruption) {
     for (Part part : Part.values()) {
-      Optional<String> ordered = FileOperations.read(order(project, part));
-      if (ordered.isEmpty()) {
+      Optional<String> description = FileOperations.read(order(project, part));
+      if (description.isEmpty()) {
         continue;
       }
       if (ProcessLock.isHeld(lock(project, part))) {
-        listener.note("Waiting for " + ordered.get() + ", which began in the background.");
+        listener.note("Waiting for " + description.get() + ", which began in the background.");
       }
       try (ProcessLock unused = ProcessLock.await(lock(project, part), interruption)) {
         FileOperations.delete(order(project, part));

@@ -36,7 +36,7 @@ final class CheckoutChangeWatcher {
                         && stored.string("branch").equals(planBranch.ref()))
             .orElseGet(
                 () -> {
-                  Json look =
+                  Json initialState =
                       Json.stored()
                           .put("flow", flow)
                           .put("branch", planBranch.ref())
@@ -45,8 +45,8 @@ final class CheckoutChangeWatcher {
                           .put("tip", planBranch.tip().orElseThrow())
                           .put("tasks", tasks())
                           .put("settings", settings());
-                  FileOperations.write(file, look.toString());
-                  return look;
+                  FileOperations.write(file, initialState.toString());
+                  return initialState;
                 });
   }
 

@@ -37,7 +37,7 @@ final class LandingCoordinator {
    * Lands an attempt and returns its final record. If it must wait for another task, it is returned
    * in the saved state. If this method throws, the attempt stays saved for a later run.
    */
-  Attempt land(Task task, Attempt saved, CheckExecutor checks, Runnable itsTurn) {
+  Attempt land(Task task, Attempt saved, CheckExecutor checks, Runnable onTurn) {
     TestFindings findings =
         TestFindings.of(
             run.planBranch(),
@@ -52,18 +52,19 @@ final class LandingCoordinator {
     return findings
         .objection(run.config(), task)
         .map(weak -> run.attempts().save(noted.ended(weak)))
-        .orElseGet(() -> queueUp(task, noted, checks, itsTurn));
+        .orElseGet(() -> queueUp(task, noted, checks, onTurn));
   }
 
-  private Attempt queueUp(Task task, Attempt saved, CheckExecutor checks, Runnable itsTurn) {
+  private Attempt queueUp(Task task, Attempt saved, CheckExecutor checks, Runnable onTurn) {
     finalLandingDetector.arrive(task);
     long ticket = queue.ticket();
     boolean last = finalLandingDetector.isDue(run.plan().current());
-    LandingTry.Doubt doubt = null;
+    LandingTry.Doubt parallelFailure = null;
     var rewrittenFiles = new RewrittenFiles(run.project(), run.config(), saved);
     while (true) {
       // Each landing can change a gate's waiver, so landings go one by one while a gate is waived.
-      boolean alone = doubt != null || !rewrittenFiles.isEmpty() || !run.gates().waived().isEmpty();
+      boolean alone =
+          parallelFailure != null || !rewrittenFiles.isEmpty() || !run.gates().waived().isEmpty();
       try (MergeQueue.Place place = queue.join(ticket, task.id(), alone || last)) {
         Optional<String> ahead = run.reservations().ahead(task.id(), saved.work().files());
         if (ahead.isPresent()) {
@@ -71,12 +72,12 @@ final class LandingCoordinator {
               .note(task.id() + " waits for " + ahead.get() + ", which is resolving a conflict.");
           return saved;
         }
-        itsTurn.run();
-        var landing = new LandingTry(run, task, saved, place, checks, failures, rewrittenFiles);
+        onTurn.run();
+        var landingTry = new LandingTry(run, task, saved, place, checks, failures, rewrittenFiles);
         try {
-          Optional<Attempt> ended = landing.make(doubt != null, last);
-          if (doubt != null && landing.disproves(doubt)) {
-            passedAlone(doubt.command);
+          Optional<Attempt> ended = landingTry.make(parallelFailure != null, last);
+          if (parallelFailure != null && landingTry.disproves(parallelFailure)) {
+            passedAlone(parallelFailure.command);
           }
           if (ended.isPresent()) {
             // This is done before leaving the queue, so that the next
@@ -84,10 +85,10 @@ final class LandingCoordinator {
             run.reservations().update(task.id());
             return ended.get();
           }
-        } catch (RewrittenFiles.Taken taken) {
+        } catch (RewrittenFiles.Taken rewritten) {
           checks.remark("it changed tracked files, so the commit is made again with those changes");
         } catch (LandingTry.Doubt raised) {
-          doubt = place.isCalledOff() ? null : raised;
+          parallelFailure = place.isCalledOff() ? null : raised;
         } catch (StopException stop) {
           if (!place.isCalledOff()) {
             throw stop;

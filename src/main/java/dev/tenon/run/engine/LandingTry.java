@@ -94,10 +94,10 @@ final class LandingTry {
    * @param afterParallelFailure whether the previous try failed beside other landings
    * @param last whether a verification follows, which can reuse this landing's results
    */
-  Optional<Attempt> make(boolean afterDoubt, boolean last) {
+  Optional<Attempt> make(boolean afterParallelFailure, boolean last) {
     BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
-    Optional<List<String>> own = run.plan().checksFor(task, saved);
-    if (own.isEmpty()) {
+    Optional<List<String>> taskChecks = run.plan().checksFor(task, saved);
+    if (taskChecks.isEmpty()) {
       return end(
           AttemptFailure.interrupted("the task was closed or reopened meanwhile")
               .withKind(FailureKind.TASK_CLOSED));
@@ -114,17 +114,17 @@ final class LandingTry {
       checks.heading(
           "On the merged tree"
               + (place.before().isEmpty() ? "" : ", after " + Strings.list(place.before()))
-              + (afterDoubt ? ", alone" : ""));
+              + (afterParallelFailure ? ", alone" : ""));
       // The failed try's passes are not reused. They may have reached another landing's server.
-      Testbed.Mode mode = afterDoubt ? Testbed.Mode.RUN_AGAIN : Testbed.Mode.USUAL;
+      Testbed.Mode mode = afterParallelFailure ? Testbed.Mode.RUN_AGAIN : Testbed.Mode.USUAL;
       Optional<AttemptFailure> failed =
           build(candidate)
               .or(
                   () -> {
-                    Optional<AttemptFailure> unproved =
-                        prepare(candidate, last).or(() -> prove(own.get(), candidate, mode));
-                    commandFailed = unproved.isPresent();
-                    return unproved;
+                    Optional<AttemptFailure> checkFailure =
+                        prepare(candidate, last).or(() -> prove(taskChecks.get(), candidate, mode));
+                    commandFailed = checkFailure.isPresent();
+                    return checkFailure;
                   });
       failed.ifPresent(any -> doubtUnlessAlone(""));
       if (!place.awaitTurn()) {
@@ -133,7 +133,7 @@ final class LandingTry {
       // These steps cost money or the user's time, so they run only for the next commit to land.
       failed = failed.or(() -> examine(candidate)).or(() -> DiffConfirmation.ask(run, task, saved));
       if (failed.isEmpty()) {
-        return publish(candidate, own);
+        return publish(candidate, taskChecks);
       }
       failure = failed.get();
     }
@@ -141,7 +141,7 @@ final class LandingTry {
     return end(
         commandFailed
             ? new SemanticConflictDetector(run.worktrees(), run.testbeds(), run.gates(), checks)
-                .of(task, saved, tip, checksAtStart(own.get()), failure)
+                .of(task, saved, tip, checksAtStart(taskChecks.get()), failure)
                 .orElse(failure)
             : failure);
   }
@@ -243,20 +243,24 @@ final class LandingTry {
   }
 
   private Optional<AttemptFailure> prove(
-      List<String> own, CandidateCommit candidate, Testbed.Mode mode) {
+      List<String> taskChecks, CandidateCommit candidate, Testbed.Mode mode) {
     List<Task> atRisk =
         run.finishedTaskChecks().atRisk(run.plan().current(), saved, place.before());
     Supplier<List<Testbed.Step>> steps =
         () ->
             Stream.of(
-                    Testbed.Step.of(task, own, true),
+                    Testbed.Step.of(task, taskChecks, true),
                     run.gates().steps(task, candidate),
                     FinishedTaskChecks.steps(atRisk))
                 .flatMap(List::stream)
                 .toList();
     var addedTests =
         new AddedTestFailures(
-            run.worktrees(), List.of(task), own, saved.start().base(), saved.work().commit());
+            run.worktrees(),
+            List.of(task),
+            taskChecks,
+            saved.start().base(),
+            saved.work().commit());
     Testbed testbed =
         new RetryingTestbed(
             run.testbeds()
@@ -270,7 +274,7 @@ final class LandingTry {
         .setUp()
         .or(
             () ->
-                new TaskCheckRunner(run.project(), task, own)
+                new TaskCheckRunner(run.project(), task, taskChecks)
                     .prove(testbed, passed, this::noteWeakCheck))
         .or(() -> run.gates().prove(candidate, testbed, passed))
         .or(() -> run.finishedTaskChecks().prove(atRisk, candidate.tip(), testbed, checks, passed));
@@ -285,9 +289,9 @@ final class LandingTry {
    * Returns the task's own checks, and the checks of the tasks at risk that were already finished
    * when the attempt began.
    */
-  private List<String> checksAtStart(List<String> own) {
+  private List<String> checksAtStart(List<String> taskChecks) {
     return Stream.concat(
-            own.stream(),
+            taskChecks.stream(),
             run.finishedTaskChecks().atRisk(run.plan().current(), saved, List.of()).stream()
                 .filter(
                     other ->
@@ -327,13 +331,13 @@ final class LandingTry {
                     : AttemptFailure.failure(objection.reason(), objection.details()));
   }
 
-  private Optional<Attempt> publish(CandidateCommit candidate, Optional<List<String>> own) {
+  private Optional<Attempt> publish(CandidateCommit candidate, Optional<List<String>> taskChecks) {
     Attempt noted = withNotes();
     if (!noted.work().notes().isEmpty()) {
       run.attempts().save(noted);
     }
     run.interruption().check();
-    if (!run.plan().checksFor(task, saved).equals(own)
+    if (!run.plan().checksFor(task, saved).equals(taskChecks)
         || !candidate.publish(
             new BranchPublisher.Tick(
                 task.id(), TaskStatus.DONE, run.attempts().planRecords(), saved.number()))) {

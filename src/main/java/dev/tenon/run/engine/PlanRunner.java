@@ -119,7 +119,7 @@ final class PlanRunner {
     run.listener().began(plan);
     run.plan().watchChecks();
     SpendingLog.assign(run.session().id(), run.attempts().planRecords());
-    List<Attempt> carriedOn = AttemptRecovery.settle(run, retryTracker, selected);
+    List<Attempt> resumed = AttemptRecovery.settle(run, retryTracker, selected);
     // A process may have been killed after a landing, but before it recorded the lesson.
     retryTracker
         .latest()
@@ -128,19 +128,19 @@ final class PlanRunner {
             attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
     CacheWarmUp.await(run.project(), run.listener(), run.interruption());
     run.plan().commitFor(run.options());
-    var watch = new CheckoutChangeWatcher(run.planBranch(), run.session().id());
-    if (carriedOn.isEmpty()) {
+    var watcher = new CheckoutChangeWatcher(run.planBranch(), run.session().id());
+    if (resumed.isEmpty()) {
       pause.clear();
       if (hasWorkLeft()) {
         PreRunChecks.check(
             run,
             plan.tasks().stream().filter(TaskScheduler::isOpen).filter(selected).toList(),
-            watch);
+            watcher);
       }
     }
-    carriedOn.forEach(attempt -> launch(run.file().task(plan, attempt.task()), attempt));
+    resumed.forEach(attempt -> launch(run.file().task(plan, attempt.task()), attempt));
     drive();
-    return conclude(watch);
+    return conclude(watcher);
   }
 
   private void drive() {
@@ -292,14 +292,14 @@ final class PlanRunner {
     }
   }
 
-  private RunResult conclude(CheckoutChangeWatcher watch) {
+  private RunResult conclude(CheckoutChangeWatcher watcher) {
     if (stop == null && !requests.isEmpty()) {
       throw WaitingForReply.forAll(run.session().id(), requests);
     }
     RuntimeException cause = stop != null ? stop : heldBack().orElse(null);
     pause.clear();
     if (cause == null) {
-      return RunResultBuilder.of(run, retryTracker, asked, claimedTaskFilter, watch);
+      return RunResultBuilder.of(run, retryTracker, asked, claimedTaskFilter, watcher);
     }
     if (run.interruption().requested()) {
       BranchPublisher.recover(run.project());
@@ -308,7 +308,7 @@ final class PlanRunner {
     if (cause instanceof StopException known
         && known.code() != ErrorCode.GIT
         && known.code() != ErrorCode.DISK_FULL) {
-      RunResultBuilder.remarks(run, retryTracker, watch).forEach(run.listener()::note);
+      RunResultBuilder.remarks(run, retryTracker, watcher).forEach(run.listener()::note);
     }
     throw cause;
   }

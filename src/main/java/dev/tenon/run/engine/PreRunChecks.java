@@ -15,8 +15,8 @@ final class PreRunChecks {
    * Warns about uncommitted edits that the tasks will not see, and stops the run if a gate already
    * fails. The agent's worktree and the worktree for checks are set up in parallel.
    */
-  static void check(ActiveRun run, List<Task> due, CheckoutChangeWatcher watch) {
-    UncommittedEditWarning.warning(run.planBranch(), run.worktrees(), due, watch.uncommitted())
+  static void check(ActiveRun run, List<Task> tasks, CheckoutChangeWatcher watcher) {
+    UncommittedEditWarning.warning(run.planBranch(), run.worktrees(), tasks, watcher.uncommitted())
         .ifPresent(run.listener()::note);
     String tip = run.planBranch().tip().orElseThrow();
     // A direct change runs the gates only on the work. They run on the branch only if that fails.
@@ -24,24 +24,24 @@ final class PreRunChecks {
       run.executor().warmUpForLanding(run, tip);
       return;
     }
-    Interruption own = run.interruption().part();
+    Interruption warmUpInterruption = run.interruption().part();
     CompletableFuture<Boolean> agentsWorktree =
         BackgroundThreads.start(
             () ->
-                due.stream().anyMatch(Task::needsAgent)
-                    && run.executor().warmUpForAgent(run, tip, own));
+                tasks.stream().anyMatch(Task::needsAgent)
+                    && run.executor().warmUpForAgent(run, tip, warmUpInterruption));
     try {
       try {
         run.gates()
-            .requirePassing(tip, due.stream().flatMap(task -> task.files().stream()).toList());
+            .requirePassing(tip, tasks.stream().flatMap(task -> task.files().stream()).toList());
       } catch (StopException stop) {
         // The fixes that the user makes before the next run must not be
         // reported as changes during a run.
-        watch.end();
+        watcher.end();
         throw stop;
       }
     } catch (RuntimeException stop) {
-      var unused = own.request();
+      var unused = warmUpInterruption.request();
       throw stop;
     } finally {
       var unused = BackgroundThreads.join(agentsWorktree);

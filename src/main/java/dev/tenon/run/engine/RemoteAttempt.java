@@ -105,19 +105,19 @@ final class RemoteAttempt {
   private Attempt take(Attempt attempt, JobPayload result) {
     Json answer = result.content();
     answer.objects("spent").forEach(run.session().agents()::adopt);
-    Attempt there = AttemptJson.read(answer.object("attempt"));
-    Attempt.Work work = there.work();
+    Attempt onWorker = AttemptJson.read(answer.object("attempt"));
+    Attempt.Work work = onWorker.work();
     if (!work.commit().isEmpty()) {
       String ref = run.attempts().ref(attempt);
       WorktreeSnapshot.keep(run.repository(), ref, result.commit());
       work = work.savedAs(result.commit(), ref);
     }
-    Attempt worked = attempt.with(there.baseline()).with(work);
+    Attempt worked = attempt.with(onWorker.baseline()).with(work);
 
     return run.attempts()
         .save(
-            there.state() == Attempt.State.SAVED
+            onWorker.state() == Attempt.State.SAVED
                 ? worked.with(Attempt.State.SAVED, attempt.holder())
-                : worked.ended(AttemptFailure.of(there)));
+                : worked.ended(AttemptFailure.of(onWorker)));
   }
 }

@@ -34,7 +34,7 @@ final class RunResultBuilder {
    * early.
    */
   static List<String> remarks(
-      ActiveRun run, RetryTracker retryTracker, CheckoutChangeWatcher watch) {
+      ActiveRun run, RetryTracker retryTracker, CheckoutChangeWatcher watcher) {
     var notes = new ArrayList<String>();
     for (Task task : run.plan().current().tasks()) {
       retryTracker
@@ -43,7 +43,7 @@ final class RunResultBuilder {
               attempt ->
                   attempt.work().notes().forEach(note -> notes.add(task.id() + ": " + note)));
     }
-    notes.addAll(watch.notes());
+    notes.addAll(watcher.notes());
     return notes;
   }
 
@@ -52,12 +52,12 @@ final class RunResultBuilder {
       RetryTracker retryTracker,
       Predicate<Task> selected,
       ClaimedTaskFilter claimedTaskFilter,
-      CheckoutChangeWatcher watch) {
+      CheckoutChangeWatcher watcher) {
     Plan plan = run.plan().current();
     var landed = new ArrayList<Attempt>();
     var failed = new LinkedHashMap<String, String>();
     var blocked = new LinkedHashMap<String, String>();
-    var notes = new ArrayList<>(remarks(run, retryTracker, watch));
+    var notes = new ArrayList<>(remarks(run, retryTracker, watcher));
     for (Task task : plan.tasks()) {
       Optional<Attempt> ours = retryTracker.ours(task);
 
@@ -128,7 +128,7 @@ final class RunResultBuilder {
     if (run.planBranch().ref().equals("HEAD") && !landed.isEmpty()) {
       notes.add("You are on no branch. To keep these commits: git switch -c NAME");
     }
-    var closing =
+    var endOfRunGates =
         new EndOfRunGates(
             run.planBranch(),
             run.worktrees(),
@@ -137,7 +137,7 @@ final class RunResultBuilder {
             run.options(),
             run.listener());
     if (!plan.isFinished() && !landed.isEmpty()) {
-      closing
+      endOfRunGates
           .endGates()
           .forEach(
               gate ->
@@ -148,7 +148,7 @@ final class RunResultBuilder {
     }
     // The gates run first. A task's check is often the same command, and
     // can then reuse the result.
-    Map<String, AttemptFailure> brokenGates = closing.run(plan.isFinished());
+    Map<String, AttemptFailure> brokenGates = endOfRunGates.run(plan.isFinished());
     Map<String, String> regressed = run.finishedTaskChecks().ofBranch(plan.having(TaskStatus.DONE));
     FlakyTests.of(run.planBranch()).ofPlan().forEach(flake -> notes.add(flake.describe()));
     return new RunResult(

@@ -43,25 +43,25 @@ final class UncommittedEditWarning {
                         .flatMap(field -> task.all(field).stream()))
             .flatMap(text -> Stream.of(text.split("[\\s`:,]+")))
             .collect(Collectors.toSet());
-    List<String> meant =
+    List<String> relevant =
         edited.stream()
             .filter(
                 path ->
                     changed.contains(worktrees.project().fromGit(path))
                         || read.contains(worktrees.project().fromGit(path)))
             .toList();
-    if (meant.isEmpty()) {
+    if (relevant.isEmpty()) {
       return Optional.empty();
     }
-    var carried =
+    var copied =
         new PathSet(
             Stream.concat(
                     CopiedFiles.of(worktrees.project(), worktrees.config(), true).stream(),
                     CopiedFiles.background(planBranch.file(), tasks).stream())
                 .toList());
     return Optional.of(
-            meant.stream()
-                .filter(path -> !carried.contains(path))
+            relevant.stream()
+                .filter(path -> !copied.contains(path))
                 .map(worktrees.project()::fromGit)
                 .toList())
         .filter(paths -> !paths.isEmpty())

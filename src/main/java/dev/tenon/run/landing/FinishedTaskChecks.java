@@ -142,8 +142,8 @@ public final class FinishedTaskChecks {
   }
 
   private boolean isAtRisk(Task other, Attempt attempt, long begun) {
-    Attempt its = landed.get(other.id());
-    if (its != null && its.ending().at() >= begun) {
+    Attempt otherAttempt = landed.get(other.id());
+    if (otherAttempt != null && otherAttempt.ending().at() >= begun) {
       return true;
     }
     if (other.status() != TaskStatus.DONE) {
@@ -154,7 +154,7 @@ public final class FinishedTaskChecks {
         || attempt.work().files().stream()
             .anyMatch(
                 path ->
-                    (its != null && its.work().files().contains(path))
+                    (otherAttempt != null && otherAttempt.work().files().contains(path))
                         || declared.contains(worktrees.project().fromGit(path))
                         || other.checks().stream()
                             .anyMatch(

@@ -50,16 +50,16 @@ public final class ForbiddenPatternCheck {
     var count = new AtomicInteger();
     for (AddedLines.Changed file : lines.files(from, to)) {
       String path = project.fromGit(file.path());
-      List<ProjectRule> governing =
+      List<ProjectRule> applicable =
           forbidding.stream().filter(rule -> rules.holds(rule, path)).toList();
-      if (governing.isEmpty() || exempt.test(file.path())) {
+      if (applicable.isEmpty() || exempt.test(file.path())) {
         continue;
       }
       lines.read(
           file,
           batch -> {
             List<String> texts = batch.stream().map(AddedLines.Line::text).toList();
-            for (ProjectRule rule : governing) {
+            for (ProjectRule rule : applicable) {
               // If a file has moved into the paths that a rule covers, all
               // its lines count as added.
               boolean moved =

@@ -133,17 +133,17 @@ public final class GateRunner {
   }
 
   private void requirePassing(List<GateCommand> gates, String commit, Testbed.Mode mode) {
-    List<GateCommand> due =
+    List<GateCommand> applicable =
         gates.stream()
             .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command))
             .toList();
-    if (due.isEmpty()) {
+    if (applicable.isEmpty()) {
       return;
     }
     CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
     var passed = new ArrayList<String>();
     List<Testbed.Step> steps =
-        due.stream()
+        applicable.stream()
             .map(
                 gate ->
                     new Testbed.Step(
@@ -158,14 +158,14 @@ public final class GateRunner {
             commit,
             checks,
             waivers.policy(true))) {
-      due.stream()
+      applicable.stream()
           .filter(gate -> testbed.hasPassed(gate.kind(), gate.command))
           .forEach(gate -> reused.add(gate.command));
       announce("Reusing the results of gates that have passed on this code", reused.stream());
       announce(
           "Trying the gates on the branch",
-          due.stream().map(GateCommand::command).filter(gate -> !reused.contains(gate)));
-      for (GateCommand gate : due) {
+          applicable.stream().map(GateCommand::command).filter(gate -> !reused.contains(gate)));
+      for (GateCommand gate : applicable) {
         if (!passed.contains(gate.command)) {
           ShellJob.Result result = testbed.run(gate.kind(), gate.command);
           missingTests.remember(commit, gate.command, testbed.tests(gate.command));

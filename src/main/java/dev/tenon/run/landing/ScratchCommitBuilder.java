@@ -105,9 +105,9 @@ public final class ScratchCommitBuilder implements AutoCloseable {
    * Runs the finished tasks' checks and the gates on the last commit, and describes the first
    * failure.
    *
-   * @param excusing a commit to compare with, or null. A command that also fails there is accepted.
+   * @param baseline a commit to compare with, or null. A command that also fails there is accepted.
    */
-  public Optional<String> prove(Plan plan, @Nullable String excusing) {
+  public Optional<String> prove(Plan plan, @Nullable String baseline) {
     var commands = new LinkedHashMap<String, String>();
     plan.having(TaskStatus.DONE)
         .forEach(
@@ -140,9 +140,9 @@ public final class ScratchCommitBuilder implements AutoCloseable {
       Optional<AttemptFailure> failed = testbed.prove(command.getValue(), command.getKey());
       if (failed.isPresent()
           && !isWaived(command, testbed)
-          && (excusing == null
+          && (baseline == null
               || FinishedTaskChecks.passesOn(
-                  new LocalTestbedFactory(worktrees), excusing, command.getKey(), "", checks))) {
+                  new LocalTestbedFactory(worktrees), baseline, command.getKey(), "", checks))) {
         return failed.map(AttemptFailure::account);
       }
     }

@@ -35,19 +35,19 @@ public final class ScheduleSimulation {
                 unmet.put(
                     task.id(),
                     (int) graph.needs(task).stream().filter(need -> waitsFor(task, need)).count()));
-    var over = new ArrayDeque<Task>();
+    var finished = new ArrayDeque<Task>();
     Consumer<Task> release =
         task -> {
           if (task.status().isClosed()) {
-            over.add(task);
+            finished.add(task);
           } else if (handedOut.test(task)) {
             ready.add(task);
           }
         };
-    Runnable passOn =
+    Runnable releaseDependants =
         () -> {
-          while (!over.isEmpty()) {
-            Task ended = over.remove();
+          while (!finished.isEmpty()) {
+            Task ended = finished.remove();
             graph.dependants(ended).stream()
                 .filter(
                     next ->
@@ -58,7 +58,7 @@ public final class ScheduleSimulation {
           }
         };
     plan.tasks().stream().filter(task -> unmet.getOrDefault(task.id(), 0) == 0).forEach(release);
-    passOn.run();
+    releaseDependants.run();
     var turns = new ArrayList<Turn>();
     var running = new PriorityQueue<>(Comparator.comparing(Turn::ends));
     Duration now = Duration.ZERO;
@@ -74,9 +74,9 @@ public final class ScheduleSimulation {
       step += picked.isEmpty() ? 0 : 1;
       now = running.element().ends();
       while (!running.isEmpty() && running.element().ends().equals(now)) {
-        over.add(running.remove().task());
+        finished.add(running.remove().task());
       }
-      passOn.run();
+      releaseDependants.run();
     }
     return turns;
   }

@@ -84,15 +84,15 @@ public record NewTestsCheck(
 
   private List<String> passing(String commit, List<String> files, String heading) {
     // The `reproduce` command is left out, because it is already known to fail before the work.
-    List<String> own = task.all(TaskField.CHECK);
-    if (own.isEmpty()) {
+    List<String> taskChecks = task.all(TaskField.CHECK);
+    if (taskChecks.isEmpty()) {
       return List.of();
     }
     checks.heading(heading);
-    try (var overlay =
+    try (var runner =
         new MixedCommitRunner(worktrees.project(), testbeds, flakyTests, commit, files, checks)) {
-      return Testbed.Step.of(task, own, false).stream()
-          .filter(step -> overlay.run(step).job().ok())
+      return Testbed.Step.of(task, taskChecks, false).stream()
+          .filter(step -> runner.run(step).job().ok())
           .map(Testbed.Step::command)
           .toList();
     }

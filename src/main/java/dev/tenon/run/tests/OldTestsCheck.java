@@ -73,7 +73,7 @@ public record OldTestsCheck(
     }
     checks.heading("The earlier tests on the new code");
     var results = new LinkedHashMap<Testbed.Step, MixedCommitRunner.Result>();
-    try (var overlay =
+    try (var runner =
         new MixedCommitRunner(
             worktrees.project(),
             testbeds,
@@ -81,13 +81,13 @@ public record OldTestsCheck(
             changes.oldTestsOnNewCode(),
             changes.oldCaseFiles(),
             checks)) {
-      gates(changes, overlay).forEach(step -> results.put(step, overlay.runOrRetry(step)));
+      gates(changes, runner).forEach(step -> results.put(step, runner.runOrRetry(step)));
       // If a gate was limited to the changed files and ran tests, the
       // tasks' checks are not needed.
       if (results.entrySet().stream()
           .allMatch(run -> run.getValue().command().equals(run.getKey().command()))) {
         taskChecks(changes, results.keySet())
-            .forEach(step -> results.put(step, overlay.runOrRetry(step)));
+            .forEach(step -> results.put(step, runner.runOrRetry(step)));
       }
     }
     return new Result(
@@ -139,12 +139,12 @@ public record OldTestsCheck(
     return Optional.empty();
   }
 
-  private List<Testbed.Step> gates(TestChanges changes, MixedCommitRunner overlay) {
+  private List<Testbed.Step> gates(TestChanges changes, MixedCommitRunner runner) {
     return worktrees.config().gateDefinitions().stream()
         .filter(
             gate ->
                 gate.concerns(changes.paths()) && CheckCommandAnalysis.mayRunTests(gate.command()))
-        .filter(gate -> withEndGates || !gate.atEnd() || overlay.canLimit(gate.command()))
+        .filter(gate -> withEndGates || !gate.atEnd() || runner.canLimit(gate.command()))
         .map(gate -> new Testbed.Step("gate", gate.command(), "", false))
         .toList();
   }

@@ -77,7 +77,7 @@ public final class AttemptResultCollector {
                 saved.changes().isEmpty() && task.run().isEmpty()
                     ? List.of("it changed no file in its worktree")
                     : List.of());
-    Optional<AttemptFailure> setback =
+    Optional<AttemptFailure> rejection =
         AgentStatusParser.of(reply, task)
             .or(
                 () ->
@@ -123,7 +123,7 @@ public final class AttemptResultCollector {
                         "the agent changed nothing, and no check shows that the task is done"));
     Attempt worked = attempt.with(work);
     return finish(
-        setback
+        rejection
             .map(found -> worked.ended(afterScan(found, saved)))
             .orElseGet(() -> worked.with(Attempt.State.SAVED, attempt.holder())),
         saved.unsaved().isEmpty());

@@ -56,12 +56,12 @@ final class DocumentExcerpts {
       }
     }
     Set<Section> chosen = Collections.newSetFromMap(new IdentityHashMap<>());
-    int room = BUDGET;
+    int remainingLength = BUDGET;
     for (Section section :
         sections.stream().sorted(Comparator.comparingInt(Section::score).reversed()).toList()) {
-      if (allFits || (section.score > 0 && section.text.length() <= room)) {
+      if (allFits || (section.score > 0 && section.text.length() <= remainingLength)) {
         chosen.add(section);
-        room -= section.text.length();
+        remainingLength -= section.text.length();
       }
     }
     return IntStream.range(0, documents.size())

@@ -38,9 +38,11 @@ final class ErrorLineExtractor {
             .filter(
                 line -> !TextSimilarity.stems(line).isEmpty() && !CHATTER.matcher(line).matches())
             .toList();
-    List<String> telling =
+    List<String> errorLines =
         TELLING.stream().flatMap(kind -> lines.stream().filter(kind)).distinct().limit(2).toList();
-    return telling.isEmpty() ? lines.subList(Math.max(0, lines.size() - 1), lines.size()) : telling;
+    return errorLines.isEmpty()
+        ? lines.subList(Math.max(0, lines.size() - 1), lines.size())
+        : errorLines;
   }
 
   /**

@@ -213,13 +213,13 @@ public final class WorktreeSnapshot {
     } else {
       git.run("read-tree", attempt.start().base());
     }
-    var never = new PathSet(copied);
+    var excluded = new PathSet(copied);
     return git
         .run("ls-files", "-z", "--modified", "--others", "--exclude-standard")
         .fields()
         .stream()
         .distinct()
-        .filter(path -> !never.contains(path))
+        .filter(path -> !excluded.contains(path))
         .toList();
   }
 

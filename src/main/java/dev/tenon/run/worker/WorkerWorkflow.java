@@ -61,7 +61,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   public Report run(Request request, WorkflowContext context) {
     TemporalSdkCheck.require();
     Consumer<String> notes = context.listener()::note;
-    var stations = new ArrayList<WorkerRepository>();
+    var workerRepositories = new ArrayList<WorkerRepository>();
     try (var temporalWorker =
         new TemporalWorker(
             request.address,
@@ -69,7 +69,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
             context.project().environment(),
             context.interruption(),
             notes)) {
-      var joined = new ArrayList<String>();
+      var startMessages = new ArrayList<String>();
       for (Project clone : WorkerClones.of(context.project(), request.repositories)) {
         var gitJobTransport = new GitJobTransport(clone.repository());
         var agents =
@@ -83,8 +83,8 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
         var workerRepository =
             new WorkerRepository(
                 clone, agents, TemporalWorker.processName(), context.interruption());
-        stations.add(workerRepository);
-        joined.add(
+        workerRepositories.add(workerRepository);
+        startMessages.add(
             "Serving "
                 + gitJobTransport
                 + " on "
@@ -92,30 +92,36 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
                     temporalWorker.serve(workerRepository, gitJobTransport, request.labels))
                 + ".");
       }
-      joined.add(
+      startMessages.add(
           TemporalWorker.processName()
               + " is ready, with "
               + Strings.count(request.slots, "slot")
               + ". Ctrl-C hands its jobs to other workers.");
       return context
           .interruption()
-          .guard(() -> new Ended(finish(temporalWorker, stations, () -> joined.forEach(notes))));
+          .guard(
+              () ->
+                  new Ended(
+                      finish(
+                          temporalWorker, workerRepositories, () -> startMessages.forEach(notes))));
     } finally {
-      closeAll(stations);
+      closeAll(workerRepositories);
     }
   }
 
   // Ctrl-C waits only for guarded code, so the repositories are closed here, inside the guard.
   private static int finish(
-      TemporalWorker temporalWorker, List<WorkerRepository> stations, Runnable begun) {
-    int finished = temporalWorker.work(begun);
-    closeAll(stations);
+      TemporalWorker temporalWorker,
+      List<WorkerRepository> workerRepositories,
+      Runnable onStarted) {
+    int finished = temporalWorker.work(onStarted);
+    closeAll(workerRepositories);
     return finished;
   }
 
-  private static void closeAll(List<WorkerRepository> stations) {
-    stations.forEach(WorkerRepository::close);
-    stations.clear();
+  private static void closeAll(List<WorkerRepository> workerRepositories) {
+    workerRepositories.forEach(WorkerRepository::close);
+    workerRepositories.clear();
   }
 
   private static void approve(
