@@ -14,22 +14,25 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.openqa.selenium.WebDriverException;
 
-/** The user's Chromium, headless. Each play has a new one, with a profile of its own. */
+/**
+ * Runs browser scenarios in the user's Chromium, in headless mode. Each scenario gets a new browser
+ * process with its own profile.
+ */
 public final class Browser implements AutoCloseable {
 
-  /** How a play ended. */
+  /** How a scenario ended. */
   public enum Outcome {
     PASSED,
     /** The app did not do what was expected. */
     FAILED,
-    /** The tool or the steps are at fault, so nothing is known of the app. */
+    /** The browser or the steps are faulty, so the result says nothing about the app. */
     BROKEN
   }
 
-  /** The end of a play; {@code detail} is "" if it passed. */
+  /** The result of a scenario. {@code detail} is "" if the scenario passed. */
   public record Played(Outcome outcome, String detail, List<String> consoleErrors) {}
 
-  /** There is no browser that works. */
+  /** Thrown if no working browser is available. */
   public static final class Unavailable extends RuntimeException {
     Unavailable(String cause) {
       super(cause + " " + BrowserInstallation.REMEDY);
@@ -46,7 +49,7 @@ public final class Browser implements AutoCloseable {
   private final EnvironmentSecrets secrets;
   private final Shell shell;
 
-  // The one that proved that the browser starts. The first play uses it.
+  // The session that was started to check that the browser works. The first scenario reuses it.
   private final AtomicReference<BrowserSession> fresh = new AtomicReference<>();
 
   private Browser(Project project, Interruption interruption) {
@@ -56,7 +59,7 @@ public final class Browser implements AutoCloseable {
     this.shell = project.shell(interruption, Duration.ZERO, "");
   }
 
-  /** Starts it, or throws {@link Unavailable}. */
+  /** Starts the browser, or throws {@link Unavailable}. */
   public static Browser open(Project project, Interruption interruption) {
     var browser = new Browser(project, interruption);
     browser.shell.endOrphans();
@@ -64,7 +67,7 @@ public final class Browser implements AutoCloseable {
     return browser;
   }
 
-  /** Plays the steps, and leaves a PNG of the last page if the browser can still make one. */
+  /** Runs the steps, and saves a PNG of the last page if the browser can still take one. */
   public Played play(String baseUrl, List<BrowserStep> steps, Path screenshot) {
     FileOperations.delete(screenshot);
     List<String> problems = steps.stream().flatMap(step -> step.problems().stream()).toList();
@@ -85,7 +88,7 @@ public final class Browser implements AutoCloseable {
                 new Played(
                     Outcome.BROKEN, "the browser failed: " + BrowserSession.cause(e), List.of());
           }
-          // Ctrl-C ends the server and the browser, which says nothing about the app.
+          // Ctrl-C stops the server and the browser. That must not count as a failure of the app.
           interruption.check();
           return new Played(
               played.outcome(),

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Where the user's browser and its driver are. */
+/** The paths of the user's browser and its driver. */
 public record BrowserInstallation(Path browser, Path driver) {
   static final String REMEDY =
       "Install Chromium or Chrome and the chromedriver of the same version (on Debian: apt install chromium chromium-driver), or set `verify.browser` and `verify.driver`.";
@@ -36,7 +36,10 @@ public record BrowserInstallation(Path browser, Path driver) {
           "/usr/local/bin/chromedriver",
           "/opt/homebrew/bin/chromedriver");
 
-  /** Looks at the config, the PATH and the usual places, or throws {@link Browser.Unavailable}. */
+  /**
+   * Searches the config, the PATH and the usual locations. Throws {@link Browser.Unavailable} if
+   * either program is missing.
+   */
   public static BrowserInstallation find(Project project) {
     VerifySettings settings = project.config().verify();
     return new BrowserInstallation(
@@ -45,7 +48,7 @@ public record BrowserInstallation(Path browser, Path driver) {
   }
 
   private static Path find(Project project, String key, String configured, List<String> usual) {
-    // Another system's path must not be taken for one in the project.
+    // Skip paths for other operating systems, which would be resolved relative to the project.
     return (configured.isEmpty()
             ? usual.stream().filter(name -> !name.contains("/") || Path.of(name).isAbsolute())
             : Stream.of(configured))

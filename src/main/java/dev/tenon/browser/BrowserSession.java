@@ -30,7 +30,7 @@ import org.openqa.selenium.remote.http.ClientConfig;
 import org.openqa.selenium.remote.http.HttpClient;
 import org.openqa.selenium.remote.http.HttpMethod;
 
-/** One run of Chromium under its driver: its windows, dialogs and console. */
+/** One WebDriver session with Chromium, including its windows, dialogs and console. */
 final class BrowserSession implements AutoCloseable {
   static final Duration PAGE_LOAD = Duration.ofSeconds(30);
 
@@ -38,7 +38,7 @@ final class BrowserSession implements AutoCloseable {
   private static final int MOST_DIALOGS = 20;
   private static final String PAGE = FileOperations.resource("browser/page.js");
 
-  // Held here, since a logger that nothing refers to forgets its settings.
+  // The logger is kept in a field, because an unreferenced logger loses its settings.
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
 
   static {
@@ -109,7 +109,7 @@ final class BrowserSession implements AutoCloseable {
                 Map.of("download.default_directory", scratch.toString()))));
   }
 
-  /** Selenium's message without its lines about the build and the machine. */
+  /** Returns Selenium's error message without its lines about the build and the machine. */
   static String cause(RuntimeException e) {
     return Strings.oneLine(
         String.valueOf(e.getMessage())
@@ -117,7 +117,7 @@ final class BrowserSession implements AutoCloseable {
             .split("\\s*(?:\\(Session info|Build info|Host info|For documentation)", 2)[0]);
   }
 
-  /** Gives a command. A dialog that keeps it from running is noted and accepted first. */
+  /** Runs a WebDriver command. If a dialog blocks it, records and accepts the dialog first. */
   <T> T call(Function<RemoteWebDriver, T> command) {
     for (int count = 0; count < MOST_DIALOGS; count++) {
       try {
@@ -140,7 +140,7 @@ final class BrowserSession implements AutoCloseable {
             });
   }
 
-  /** Calls a function of page.js. The answer is empty if a dialog or a new page cut it short. */
+  /** Calls a function in page.js. The result is empty if a dialog or a page load interrupted it. */
   Map<?, ?> ask(String function, Object... arguments) {
     Object answer =
         call(browser ->
@@ -151,12 +151,12 @@ final class BrowserSession implements AutoCloseable {
     return answer instanceof Map<?, ?> map ? map : Map.of();
   }
 
-  /** The texts of the dialogs since they were last cleared. */
+  /** Returns the live list of the dialog texts that were seen since the list was last cleared. */
   List<String> dialogs() {
     return dialogs;
   }
 
-  /** Goes to the tab that was opened last, as a user's eyes do. */
+  /** Switches to the most recently opened tab, as a user would. */
   void followWindows() {
     Set<String> open = call(RemoteWebDriver::getWindowHandles);
     String before = windows.get(windows.size() - 1);
@@ -177,7 +177,7 @@ final class BrowserSession implements AutoCloseable {
     devTools("Input.insertText", Map.of("text", text));
   }
 
-  /** Takes in what the console has gained, and returns the first uncaught exception in that. */
+  /** Collects the new console errors, and returns the first uncaught exception among them. */
   Optional<String> readConsole() {
     Optional<String> uncaught = Optional.empty();
     if (send("console", Map.of("type", "browser")) instanceof List<?> entries) {
@@ -208,7 +208,7 @@ final class BrowserSession implements AutoCloseable {
     return call(browser -> browser.getScreenshotAs(OutputType.BYTES));
   }
 
-  /** Whether Chromium itself still answers, as it does while a page's script spins. */
+  /** Whether Chromium itself still responds. It does so even while a page's script is stuck. */
   boolean responds() {
     return driver.getCapabilities().getCapability("goog:chromeOptions") instanceof Map<?, ?> options
         && ServerAddresses.parse("http://" + options.get("debuggerAddress") + "/json/version")

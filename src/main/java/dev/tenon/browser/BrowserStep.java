@@ -5,7 +5,9 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import java.util.List;
 
-/** One thing to do or to see in a browser. A part that the action has no use for becomes "". */
+/**
+ * One action or assertion in a browser scenario. A field that the action does not use is set to "".
+ */
 @StoredAs("Step")
 public record BrowserStep(
     @JsonPropertyDescription(
@@ -33,7 +35,7 @@ public record BrowserStep(
   }
 
   public BrowserStep {
-    // Where only one part counts, a model may have filled in the other.
+    // If the action uses only one field, a model may have put the value into the other field.
     if (action == Action.OPEN || action == Action.CLICK) {
       target = target.isEmpty() ? text : target;
       text = "";
@@ -47,9 +49,9 @@ public record BrowserStep(
   }
 
   /**
-   * Reads what {@link #line} wrote, or a person did.
+   * Parses a step that {@link #line} or a person wrote.
    *
-   * @throws IllegalArgumentException with the fault and the forms that exist
+   * @throws IllegalArgumentException with a message that gives the error and the valid forms
    */
   public static BrowserStep parse(String line) {
     return BrowserStepSyntax.read(line);
@@ -59,7 +61,7 @@ public record BrowserStep(
     return BrowserStepSyntax.write(this);
   }
 
-  /** Why it cannot be played; empty if it can. */
+  /** Returns the reasons why the step cannot be run, or an empty list if it is valid. */
   public List<String> problems() {
     String noTarget =
         target.isBlank() ? "it needs a target: a CSS selector, or what a user sees" : "";

@@ -23,11 +23,14 @@ import org.openqa.selenium.TimeoutException;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 
-/** The steps of one scenario in one session. What a target means is page.js's to say. */
+/**
+ * Runs the steps of one scenario in one browser session. The script page.js resolves each step's
+ * target to an element.
+ */
 final class BrowserStepRunner {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-  /** How long a page must be at rest before it counts as having reacted. */
+  /** How long a page must be idle after an action before the next step starts. */
   private static final Duration AFTER_ACTION = Duration.ofMillis(100);
 
   private static final Duration BEFORE_ABSENCE = Duration.ofSeconds(1);
@@ -58,7 +61,8 @@ final class BrowserStepRunner {
       ScenarioAbort scenarioAbort = e instanceof ScenarioAbort own ? own : blame(e);
       outcome = scenarioAbort.outcome();
       detail = place + ": " + scenarioAbort.getMessage();
-      if (isTimeout(e)) { // Asking for a picture would take as long again.
+      // Skip the screenshot, which would time out too.
+      if (isTimeout(e)) {
         return new Played(outcome, detail, session.errors());
       }
     }
@@ -66,7 +70,7 @@ final class BrowserStepRunner {
       FileOperations.write(screenshot, session.screenshot());
       var unused = session.readConsole();
     } catch (ScenarioAbort | WebDriverException e) {
-      // A browser that crashed has no picture to give.
+      // A browser that has crashed cannot take a screenshot.
     }
     return new Played(outcome, detail, session.errors());
   }
@@ -98,7 +102,7 @@ final class BrowserStepRunner {
     failOnUncaught();
   }
 
-  // An app may be served below a path, which a step may or may not repeat.
+  // The app may be served under a path prefix, which a step may or may not repeat.
   private String address(String path) {
     String prefix = URI.create(base).getRawPath();
     return base
@@ -114,7 +118,7 @@ final class BrowserStepRunner {
   }
 
   private Map<?, ?> look(BrowserStep step) {
-    // The live list, so that a dialog which this very call accepts is seen too.
+    // Pass the live list of dialogs, so that a dialog which this call accepts is included.
     return session.ask(
         "look",
         step.action().name(),
@@ -137,20 +141,20 @@ final class BrowserStepRunner {
     return found;
   }
 
-  // The field's text is selected, so what is entered replaces it.
+  // page.js has selected the field's text, so the new text replaces it.
   private void type(WebElement field, String text) {
     if (text.matches("[ -~]{0,200}")) {
       session.act(browser -> field.sendKeys(text.isEmpty() ? Keys.BACK_SPACE : text));
     } else {
-      // As keys, a tab would leave the field, a new line send the form, and a long text take
-      // minutes.
+      // Paste such text instead of typing it. A typed tab would leave the field, a line break
+      // would submit the form, and a long text would take minutes.
       session.insert(text);
     }
   }
 
   /**
-   * Waits until the page has answered "ok" for as long as {@code rest} with no request under way. A
-   * page that never comes to rest is judged as it stands when patience runs out.
+   * Waits until the page has answered "ok", with no network request pending, for the duration of
+   * {@code rest}. If the page never becomes idle, its last answer before the timeout decides.
    */
   private void await(Duration rest, Supplier<Map<?, ?>> question) {
     Map<?, ?> answer = Map.of();
@@ -192,7 +196,7 @@ final class BrowserStepRunner {
     } catch (StaleElementReferenceException | NoSuchWindowException e) {
       return Map.of();
     } catch (JavascriptException e) {
-      // A page that is being replaced does this too, so it counts only if it lasts.
+      // This also happens while a page is being replaced, so it counts only if it persists.
       return Map.of("broken", "the page could not be read: " + BrowserSession.cause(e));
     }
   }

@@ -12,7 +12,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The one-line form of steps. Text is quoted as in JSON; a plain target needs no quotes. */
+/**
+ * Parses and writes the one-line form of browser steps. Text is quoted as in JSON, and a simple
+ * target needs no quotes.
+ */
 final class BrowserStepSyntax {
   private static final String QUOTED = "\"(?:[^\"\\\\]++|\\\\.)*+\"";
   private static final Pattern PLAIN_TARGET = Pattern.compile("[#./a-z\\[][!-~&&[^\"]]*");
@@ -25,7 +28,7 @@ final class BrowserStepSyntax {
           "ADDRESS", "(?<text>" + QUOTED + "|[^\"\\s]+)",
           "NUMBER", "(?<text>" + QUOTED + "|\\d+)");
 
-  // Of an action's forms, the first that has room for a step's parts is written.
+  // A step is written in the first form of its action that has a slot for each of its fields.
   private static final List<Form> FORMS =
       List.of(
           new Form(Action.OPEN, "open PATH"),

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A running chromedriver. Closing it ends its Chromium too, even one that hangs. */
+/** A running chromedriver. Closing it also stops its Chromium, even if Chromium hangs. */
 final class ChromeDriverProcess implements AutoCloseable {
   private static final Pattern LISTENING = Pattern.compile("started successfully on port (\\d+)");
 
@@ -26,7 +26,8 @@ final class ChromeDriverProcess implements AutoCloseable {
   ChromeDriverProcess(Shell shell, Path program) {
     this.program = program;
     this.interruption = shell.interruption();
-    // Not among Tenon's records: Chromium makes a socket here, whose path must be short.
+    // Use the system's temporary folder, because Chromium creates a socket here and a socket's
+    // path must be short.
     this.scratch = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-"));
     String folder = scratch.toString();
     this.backgroundProcess =
@@ -39,7 +40,7 @@ final class ChromeDriverProcess implements AutoCloseable {
                 null));
   }
 
-  /** Where the profile and downloads go. */
+  /** Returns the temporary folder for the browser's profile and downloads. */
   Path scratch() {
     return scratch;
   }

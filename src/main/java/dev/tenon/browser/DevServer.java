@@ -30,13 +30,13 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The app's server, from its first answer until it is closed. */
+/** The running server of the app under test. Closing it stops the processes that it started. */
 public final class DevServer implements AutoCloseable {
   private static final Pattern PORT = Pattern.compile("\\$PORT\\b|\\$\\{PORT}");
   private static final Pattern TAKEN =
       Pattern.compile("(?i)EADDRINUSE|address already in use|port \\d+ is already in use");
 
-  /** The server did not come up. */
+  /** Thrown if the server does not start or does not answer. */
   public static final class Failure extends RuntimeException {
     private final boolean ofTheApp;
 
@@ -45,7 +45,7 @@ public final class DevServer implements AutoCloseable {
       this.ofTheApp = ofTheApp;
     }
 
-    /** Whether the app's code is to blame, and not the machine. */
+    /** Whether the app's code caused the failure, as opposed to a problem of this machine. */
     public boolean isOfTheApp() {
       return ofTheApp;
     }
@@ -66,10 +66,11 @@ public final class DevServer implements AutoCloseable {
   }
 
   /**
-   * Starts the command with a free port in {@code PORT}, and waits until it answers.
+   * Starts the command with a free port in {@code PORT}, and waits until the server answers.
    *
-   * @param command "" for a server that the user runs
-   * @param url may hold {@code $PORT}; "" to try that port and the addresses that the server prints
+   * @param command the command, or "" for a server that the user runs
+   * @param url the address, which may contain {@code $PORT}. If it is "", the free port and the
+   *     addresses that the server prints are tried.
    */
   public static DevServer start(
       Shell shell, Path directory, String command, String url, Duration startup, Path log) {
@@ -91,7 +92,7 @@ public final class DevServer implements AutoCloseable {
     }
   }
 
-  /** The command that package.json suggests. */
+  /** Returns the command that runs the "dev" or "start" script of package.json, if there is one. */
   public static Optional<String> detect(Path root) {
     Json scripts = manifest(root).object("scripts");
     return Stream.of("dev", "start")
@@ -107,7 +108,7 @@ public final class DevServer implements AutoCloseable {
         .orElseGet(Json::new);
   }
 
-  // A package of a monorepo has its lock file further up.
+  // Search the parent folders too, because a monorepo keeps its lock file above its packages.
   private static PackageManager packageManager(Path folder) {
     Predicate<String> has = name -> Files.exists(folder.resolve(name));
     Path parent = folder.getParent();
@@ -116,12 +117,15 @@ public final class DevServer implements AutoCloseable {
             () -> parent == null || has.test(".git") ? PackageManager.NPM : packageManager(parent));
   }
 
-  /** Where it answers, with no slash at the end. */
+  /** Returns the server's address, without a trailing slash. */
   public String url() {
     return url;
   }
 
-  /** Starts a tunnel. Empty if it ends, or prints no public address within the start-up time. */
+  /**
+   * Starts a tunnel and returns its public address. Returns empty if the tunnel fails, or prints no
+   * public address within the start-up time.
+   */
   public Optional<String> tunnel(String command) {
     BackgroundProcess tunnel =
         run(
@@ -170,7 +174,7 @@ public final class DevServer implements AutoCloseable {
   }
 
   private URI launch(String command, String configured) {
-    // A server that a killed Tenon left behind may hold the port.
+    // If an earlier Tenon process was killed, its server may still hold the port.
     shell.endOrphans();
     int port = FreePorts.free();
     URI expected = address(configured.isEmpty() ? "http://127.0.0.1:$PORT" : configured, port);
@@ -182,7 +186,7 @@ public final class DevServer implements AutoCloseable {
           "",
           false);
     }
-    // A server may also print the address of a service that it uses.
+    // Ignore ports that are already in use. The server may print the address of another service.
     Set<Integer> others = ServerAddresses.portsInUse();
     BackgroundProcess job = run(command, Map.of("PORT", String.valueOf(port), "BROWSER", "none"));
     String name = "The server " + Strings.code(command);
@@ -228,7 +232,7 @@ public final class DevServer implements AutoCloseable {
         !taken && !result.couldNotStart());
   }
 
-  // Requests run side by side, since the first one may take as long as the app's compilation.
+  // Poll the addresses in parallel, because a first request may block while the app compiles.
   private Optional<URI> await(Supplier<List<URI>> candidates) {
     var requests = new HashMap<URI, CompletableFuture<Boolean>>();
     for (var pollingTimer = new PollingTimer(startup, shell.interruption());

@@ -5,14 +5,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.openqa.selenium.Keys;
 
-/** The keys that a step can press. */
+/** Translates the names of keys in browser steps to Selenium's keys. */
 final class KeyNames {
   static final String CHOICES =
       "Enter, Tab, Escape, Space, Backspace, Delete, Home, End, PageUp, PageDown, ArrowUp and the other arrows, or one character, perhaps after Control+, Shift+, Alt+ or Meta+";
 
   private KeyNames() {}
 
-  /** What to send for a name such as "Enter" or "Control+k". */
+  /**
+   * Returns the keys to send for a name such as "Enter" or "Control+k", or empty if it is unknown.
+   */
   static Optional<String> chord(String name) {
     var chord = new StringBuilder();
     String[] parts = name.split("\\+(?!$)", -1);

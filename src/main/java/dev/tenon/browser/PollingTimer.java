@@ -4,7 +4,7 @@ import dev.tenon.system.Interruption;
 import dev.tenon.system.Stopwatch;
 import java.time.Duration;
 
-/** Paces a loop that looks for something until its time is up, or Ctrl-C. */
+/** Paces a polling loop, and ends it on a timeout or on Ctrl-C. */
 final class PollingTimer {
   private final Stopwatch watch = new Stopwatch();
   private final Duration time;
@@ -16,7 +16,7 @@ final class PollingTimer {
     this.interruption = interruption;
   }
 
-  /** Whether to look again. There are at least two looks, however slow the machine. */
+  /** Whether to poll again. The loop runs at least twice, however slow the machine is. */
   boolean more() {
     if (looks++ > 0) {
       Interruption.sleep(50);

@@ -1,6 +1,6 @@
 package dev.tenon.browser;
 
-/** Ends a play at the present step. */
+/** Thrown to end a scenario at the current step. */
 final class ScenarioAbort extends RuntimeException {
   private final Browser.Outcome outcome;
 

@@ -21,13 +21,14 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The web addresses that servers print, and whether something answers there. */
+/** Finds web addresses in a server's output, and tests whether anything answers at an address. */
 final class ServerAddresses {
   private static final Pattern LOCAL =
       Pattern.compile(
           "(https?://)(localhost|127\\.0\\.0\\.1|0\\.0\\.0\\.0|\\[::1?]):(\\d{1,5})(?![\\w@])");
 
-  // A tunnel's address is a bare host. Its banner links to the maker's terms, manual and dashboard.
+  // A tunnel's address is a host without a path. This pattern skips the other links in a tunnel's
+  // banner, which lead to the vendor's terms, manual and dashboard.
   private static final Pattern PUBLIC =
       Pattern.compile(
           "(https?://(?!(?:www|docs|admin|dashboard|127|0|10|192\\.168)\\.)[\\w-]++(?:\\.[\\w-]++)++(?::\\d+)?+)/?+(?![\\w/?#@])");
@@ -67,7 +68,7 @@ final class ServerAddresses {
     return PUBLIC.matcher(output).results().map(found -> found.group(1)).findFirst();
   }
 
-  /** The ports that programs listen on now. Only Linux tells; elsewhere there are none. */
+  /** Returns the ports that programs are listening on. On systems other than Linux it is empty. */
   static Set<Integer> portsInUse() {
     return Stream.of(Path.of("/proc/net/tcp"), Path.of("/proc/net/tcp6"))
         .filter(Files::isReadable)
@@ -82,14 +83,17 @@ final class ServerAddresses {
     return reaches(address, false, Duration.ZERO);
   }
 
-  /** Any status counts. Over HTTPS a connection does, since dev servers sign for themselves. */
+  /**
+   * Whether a server answers with any HTTP status. For HTTPS an open connection is enough, because
+   * development servers use self-signed certificates.
+   */
   static boolean answers(URI address, Duration patience) {
     return reaches(address, address.getScheme().equals("http"), patience);
   }
 
   private static boolean reaches(URI address, boolean ask, Duration patience) {
     try {
-      // A server on "localhost" may listen on only one of that name's two addresses.
+      // A server on "localhost" may listen on only the IPv4 or only the IPv6 address.
       return Stream.of(InetAddress.getAllByName(address.getHost()))
           .anyMatch(host -> reaches(host, address, ask, patience));
     } catch (UnknownHostException e) {

@@ -1,5 +1,5 @@
 /**
  * Drives the user's Chromium through WebDriver, and starts the development server of the app under
- * test. Browser scenarios run on it.
+ * test. Browser scenarios use this package.
  */
 package dev.tenon.browser;

@@ -5,10 +5,10 @@ import dev.tenon.system.Json;
 import java.util.List;
 
 /**
- * The checks and gates that a run was given, as {@link WeakenedCheckGuard} stores them. Once the
- * run has ended, only those that were weakened remain.
+ * The checks and gates that were in force during a run, as {@link WeakenedCheckGuard} stores them.
+ * After the run has ended, the snapshot keeps only the ones that were weakened.
  *
- * @param isOpen whether the run is under way, waits for a reply, or was killed
+ * @param isOpen whether the run is still running, is waiting for a reply, or was killed
  * @param settingsAtEnd a digest of the gates and rules that the checkout had when the run ended
  */
 record CheckSnapshot(
@@ -26,7 +26,10 @@ record CheckSnapshot(
 
   record KnownGate(Gate gate, Source source) {}
 
-  /** {@code atEnd} are the checks that the checkout's plan had for the task when the run ended. */
+  /**
+   * The checks of one task. {@code atEnd} lists the checks that the task had in the checkout's plan
+   * when the run ended.
+   */
   record TaskChecks(String id, String title, List<String> checks, List<String> atEnd) {}
 
   static CheckSnapshot read(Json json) {

@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * A file of the project, and perhaps some of its lines, as a model cites it: {@code
+ * A project file with an optional range of lines, in the form that a model cites: {@code
  * src/a.ts:10-20}.
  */
 public record CodeLocation(String path, int from, int to) {
@@ -29,7 +29,7 @@ public record CodeLocation(String path, int from, int to) {
       Pattern.compile(
           "^`?(?:\\./)?(.*?)(?:(?::|#L)(\\d{1,8})(?:[-–]L?(\\d{1,8})|:\\d+)?)?`?$", Pattern.DOTALL);
 
-  /** With no line, {@code from} is 0. */
+  /** Parses a citation. If it names no line, {@code from} is 0. */
   public static CodeLocation of(Project project, String written) {
     MatchResult parts = WRITTEN.matcher(written.strip()).results().findFirst().orElseThrow();
     int from = Integer.parseInt(requireNonNullElse(parts.group(2), "0"));
@@ -40,7 +40,9 @@ public record CodeLocation(String path, int from, int to) {
         parts.group(3) == null ? from : Integer.parseInt(parts.group(3)));
   }
 
-  /** Whether the path, or the folder that a glob starts in, is there. */
+  /**
+   * Whether the path exists in the project. For a glob, the folder that it starts in must exist.
+   */
   public static boolean exists(Project project, String path) {
     return resolve(project, path)
         .or(
@@ -58,7 +60,7 @@ public record CodeLocation(String path, int from, int to) {
         .filter(file -> Files.exists(file) && FileOperations.real(file).startsWith(project.root()));
   }
 
-  /** The file's lines; none if it is not a text file of the project. */
+  /** Returns the file's lines, or an empty list if it is not a text file in the project. */
   public List<String> lines(Project project) {
     try {
       return resolve(project, path).map(file -> start(file).lines().toList()).orElse(List.of());
@@ -67,7 +69,7 @@ public record CodeLocation(String path, int from, int to) {
     }
   }
 
-  // Of a huge file, a model can have read only the start.
+  // Only the start of a huge file is read, because a model cannot have seen more than that.
   private String start(Path file) {
     if (file.toFile().length() <= GitObjects.LARGEST_TEXT) {
       return TextFile.read(file, path).content();
@@ -85,14 +87,14 @@ public record CodeLocation(String path, int from, int to) {
   }
 
   /**
-   * The line nearest to this place that holds the quotation. Models miscount lines more often than
-   * they misquote.
+   * Finds the line that contains the quotation and is nearest to this location. Models miscount
+   * lines more often than they misquote them.
    */
   public Optional<CodeLocation> holding(Project project, String quotation) {
     return holding(lines(project), quotation);
   }
 
-  /** The same, in the lines of any version of the file. */
+  /** Finds the nearest line that contains the quotation, in the given version of the file. */
   public Optional<CodeLocation> holding(List<String> lines, String quotation) {
     String wanted = plain(quotation.strip().lines().findFirst().orElse(""));
     return IntStream.rangeClosed(1, wanted.isEmpty() ? 0 : lines.size())
@@ -107,7 +109,7 @@ public record CodeLocation(String path, int from, int to) {
     return path + (from == 0 ? "" : ":" + from + (to == from ? "" : "-" + to));
   }
 
-  // A model that writes JSON tends to swap quotation marks.
+  // Treats all quotation marks as equal, because a model that writes JSON often swaps them.
   private static String plain(String code) {
     return Strings.oneLine(code).replaceAll("\\\\?['\"`‘’“”]", "'");
   }

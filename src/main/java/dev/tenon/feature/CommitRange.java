@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
  * The commits that make up a piece of work.
  *
  * @param base a commit, or the empty tree
- * @param paths the files that they changed, by git's paths. Other features that landed in between
- *     are left out
+ * @param paths the changed files, relative to the repository's root. Files that only other features
+ *     changed in the same period are left out.
  */
 @StoredAs("Span")
 public record CommitRange(String base, String head, List<String> paths) {
 
-  /** All that differs between two commits. */
+  /** Returns the range with every file that differs between the two commits. */
   public static CommitRange between(Project project, String base, String head) {
     return new CommitRange(
         base,
@@ -36,8 +36,8 @@ public record CommitRange(String base, String head, List<String> paths) {
   }
 
   /**
-   * From the subject's first commit, or from the branch's start if the branch is its own, to the
-   * present commit.
+   * Returns the range from the feature's first commit to HEAD. If the feature has a branch of its
+   * own, the range begins where that branch starts.
    */
   public static CommitRange of(FeatureScope scope, @Nullable String base) {
     Project project = scope.project();
@@ -83,14 +83,15 @@ public record CommitRange(String base, String head, List<String> paths) {
             .map(TrailerCommit::id)
             .reduce((newer, older) -> older);
     boolean byTenon = first.isPresent() && scope.isRunByTenon();
-    // A plan that Tenon only met late, such as one for mending a teammate's branch, does not
-    // shorten the branch.
+    // The first Tenon commit may come late in a branch, as when Tenon repairs a teammate's work.
+    // The range must then still cover the whole branch.
     if (fork.isPresent()
         && first.filter(commit -> repository.contains(fork.get(), commit)).isEmpty()
         && (!byTenon || scope.isOnOwnBranch())) {
       return fork.get();
     }
-    // Work that a person or another tool did has no trailers. It began no sooner than its plan.
+    // Commits by a person or by another tool have no trailers. Such work is assumed to begin with
+    // the commit that added the plan.
     Optional<String> oldest =
         byTenon
             ? first
@@ -104,7 +105,7 @@ public record CommitRange(String base, String head, List<String> paths) {
     return before.orElseGet(() -> oldest.isPresent() ? repository.gitObjects().empty() : head);
   }
 
-  /** The commit that brought the subject's plan. */
+  /** Finds the commit that added the feature's plan. */
   private static Optional<String> added(FeatureScope scope, String head) {
     return scope
         .file()
@@ -120,7 +121,8 @@ public record CommitRange(String base, String head, List<String> paths) {
   }
 
   /**
-   * Its paths in the project, from the project's root, without plans and Tenon's other documents.
+   * Returns the changed files inside the project, relative to the project's root. Plans and Tenon's
+   * other documents are left out.
    */
   public List<String> code(FeatureScope scope) {
     Project project = scope.project();

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The checkout's files as a commit has them, also where they have moved since. */
+/** Reads the checkout's files as they were in a given commit, even if they were renamed since. */
 public final class CommittedFiles implements PlanFileSource {
   private final Project project;
   private final String commit;

@@ -10,17 +10,20 @@ import dev.tenon.text.markdown.FrontMatter;
 import java.nio.file.Files;
 
 /**
- * A Markdown document of a feature to which Tenon only adds entries, and from which users delete
- * them.
+ * A feature's Markdown document that records decisions. Tenon only appends entries, and a user
+ * withdraws a decision by deleting its entry.
  *
- * @param opening what a new document says before its first entry
+ * @param opening the text that a new document has before its first entry
  */
 public record DecisionFile(FeatureScope scope, String name, String opening) {
   public String content() {
     return text().content();
   }
 
-  /** Adds lines at the end, in the file's own encoding and line ends, with secrets left out. */
+  /**
+   * Appends lines, keeping the file's encoding and line endings. Secrets are replaced by the names
+   * of their variables.
+   */
   public void append(String lines) {
     TextFile old = text();
     String end = old.content().contains("\r\n") ? "\r\n" : "\n";
@@ -43,7 +46,7 @@ public record DecisionFile(FeatureScope scope, String name, String opening) {
       return TextFile.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n" + opening + "\n\n");
     }
     TextFile text = TextFile.read(scope.document(name), shown());
-    // This refuses a newer format.
+    // Parsing the front matter throws if the file has a newer format version.
     var unused = FrontMatter.of(new TextLines(text.content(), shown()), shown());
     return text;
   }

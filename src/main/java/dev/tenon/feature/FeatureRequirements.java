@@ -9,14 +9,16 @@ import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
- * What a subject must do, from the richest source that it has. Each demand is in {@code all} once;
- * {@link StatedRequirements} has the ids that only restate one, and those that were removed.
+ * A feature's requirements, taken from the most detailed source that the feature has. Each
+ * requirement appears once in {@code all}. {@link StatedRequirements} also has the ids that only
+ * restate a requirement, and the ids that were removed.
  *
- * @param source the path of the first document, from the project's root; empty if there is none
+ * @param source the path of the first document, relative to the project's root, or "" if there is
+ *     no document
  */
 @StoredAs("Requirements")
 public record FeatureRequirements(Origin origin, String source, List<Stated> all) {
-  /** The sources, richest first. */
+  /** Where requirements come from, with the most detailed source first. */
   @StoredAs("Origin")
   public enum Origin {
     SPEC,
@@ -28,19 +30,20 @@ public record FeatureRequirements(Origin origin, String source, List<Stated> all
   /**
    * One requirement.
    *
-   * @param detail its acceptance criteria or scenarios, as written; perhaps empty
-   * @param file from the project's root
+   * @param detail its acceptance criteria or scenarios as they are written, which may be empty
+   * @param file the document's path, relative to the project's root
    */
   @StoredAs("Stated")
   public record Stated(String id, String text, String detail, String file, int line) {
-    /** Whether this is its id, however spelt: FR-001 is fr1. */
+    /** Whether the requirement has this id in any spelling. For example, FR-001 equals fr1. */
     public boolean hasId(String other) {
       return Requirement.fold(id).equals(Requirement.fold(other));
     }
 
     /**
-     * Whether a {@code covers} id means it: its own, however spelt, that of one of its criteria, or
-     * that of the requirement that it is a criterion of.
+     * Whether an id from a {@code covers} field refers to this requirement. The id may be the
+     * requirement's own id in any spelling, the id of one of its criteria, or the id of the parent
+     * requirement if this is a criterion.
      */
     public boolean isNamedBy(String cited) {
       String other = Requirement.fold(cited);
@@ -49,12 +52,15 @@ public record FeatureRequirements(Origin origin, String source, List<Stated> all
     }
   }
 
-  /** A backlog entry counts as one requirement, under the entry's id. */
+  /**
+   * Reads the requirements from the checkout. A backlog entry counts as one requirement, which has
+   * the entry's id.
+   */
   public static FeatureRequirements of(FeatureScope scope) {
     return StatedRequirements.of(scope).counted();
   }
 
-  /** Equal for equal demands, however they are wrapped. */
+  /** Returns a digest of the requirements that does not depend on how their lines are wrapped. */
   public String digest() {
     return Hashes.of(
         all.stream()

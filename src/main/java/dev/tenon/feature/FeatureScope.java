@@ -26,14 +26,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is reviewed, verified, traced or finished: a plan, a backlog entry, or just a branch.
+ * The feature that a command reviews, verifies, traces or finishes. It is identified by a plan, by
+ * a backlog entry, or just by a branch.
  *
- * @param file its plan, or the place where a plan for it would be written
+ * @param file the feature's plan, or the place where its plan would be written
  */
 public record FeatureScope(PlanFile file) {
 
   /**
-   * Takes a plan, a feature's name or a backlog entry; or, given none, what the branch is about.
+   * Finds the feature by its plan, its name or its backlog id. If {@code name} is null, finds the
+   * feature that the current branch is about.
    */
   public static FeatureScope find(Project project, PlanResolver plans, @Nullable String name) {
     if (name == null) {
@@ -41,7 +43,7 @@ public record FeatureScope(PlanFile file) {
     }
     try {
       PlanFile named = plans.find(name);
-      // "cart" is the backlog's cart, though a plan named cart-page begins with it.
+      // An exact match wins: "cart" means the backlog entry cart, not the plan cart-page.
       boolean byPrefix =
           !named.feature().equals(name) && named.path().startsWith(project.file("features"));
       return new FeatureScope(byPrefix ? feature(project, plans, name).orElse(named) : named);
@@ -50,7 +52,7 @@ public record FeatureScope(PlanFile file) {
     }
   }
 
-  /** The place for the plan of a feature that has a folder or a backlog entry. */
+  /** Returns where the feature's plan belongs, if the feature has a folder or a backlog entry. */
   private static Optional<PlanFile> feature(Project project, PlanResolver plans, String name) {
     return Optional.of(name)
         .filter(word -> word.matches("\\w[\\w.-]*"))
@@ -87,7 +89,10 @@ public record FeatureScope(PlanFile file) {
         .orElseGet(() -> plans.of(SafeNames.slug(tail, 60)));
   }
 
-  /** Features need not be finished in the order in which their tasks landed. */
+  /**
+   * If the plan that landed last is already finished, returns the plan that was finished last.
+   * Features need not be finished in the order in which their tasks landed.
+   */
   private static PlanFile orLaterFinished(
       PlanFile landedLast, PlanResolver plans, List<PlanFile> all) {
     return Files.exists(new FeatureScope(landedLast).document("finish.md"))
@@ -96,7 +101,10 @@ public record FeatureScope(PlanFile file) {
         : landedLast;
   }
 
-  /** CI checks a branch out with a detached HEAD, and says in a variable or a ref which it is. */
+  /**
+   * Returns the current branch's name. CI checks out a detached HEAD, so there the name comes from
+   * an environment variable or from a ref that points at HEAD.
+   */
   private static String branch(Project project) {
     String head = project.repository().headRef();
     if (!head.equals("HEAD")) {
@@ -131,7 +139,7 @@ public record FeatureScope(PlanFile file) {
       try {
         byId.putIfAbsent(plan.id(plan.read()), plan);
       } catch (InputException unreadable) {
-        // Another feature's broken plan is no reason to stop. `tenon status --all` names it.
+        // Skip another feature's broken plan. `tenon status --all` reports it.
       }
     }
     return TrailerCommit.log(project.repository(), "-200", CommitTrailer.TASK.grep(), range)
@@ -141,7 +149,7 @@ public record FeatureScope(PlanFile file) {
         .findFirst();
   }
 
-  /** The plan that the branch has edited, or whose spec it has. */
+  /** Finds a plan that the branch has edited, either directly or in a document beside it. */
   private static Optional<PlanFile> changedSince(
       Project project, List<PlanFile> plans, String base) {
     List<Path> changed =
@@ -163,7 +171,7 @@ public record FeatureScope(PlanFile file) {
         .findFirst();
   }
 
-  /** A kanban page serves until a backlog has taken it over. */
+  /** Looks the id up in the backlog. An HTML kanban page is used if there is no backlog.md. */
   private static Optional<ParentEntry> listed(Project project, String id) {
     var plans = new PlanResolver(project);
     return Stream.of(plans.at(project.file("backlog.md")), plans.htmlBacklog())
@@ -187,14 +195,17 @@ public record FeatureScope(PlanFile file) {
     return Files.exists(file.path());
   }
 
-  /** Its plan as the checkout has it now; one with no tasks if it has none. */
+  /**
+   * Reads the plan from the checkout, including any checks that {@link WeakenedCheckGuard} keeps in
+   * force. Returns a plan with no tasks if the feature has no plan.
+   */
   public Plan plan() {
     return hasPlan()
         ? new WeakenedCheckGuard(file).applyTo(file.read())
         : new Plan(new Plan.Header(null, "", "", TestPreference.FIRST, null), List.of(), List.of());
   }
 
-  /** Its name in commit trailers. */
+  /** Returns the name that commit trailers use for this feature. */
   public String id() {
     return file.id(plan());
   }
@@ -211,20 +222,20 @@ public record FeatureScope(PlanFile file) {
   }
 
   /**
-   * One of its own documents, such as {@code verify.md}. Another tool's plan has them in {@code
-   * .tenon} too.
+   * Returns the path of one of the feature's documents, such as {@code verify.md}. They are under
+   * {@code .tenon} even if the plan belongs to another tool.
    */
   public Path document(String fileName) {
     return project().writable(project().file("features").resolve(name()).resolve(fileName));
   }
 
-  /** What the user asked for, word for word; "" if that was not kept. */
+  /** Returns the user's request word for word, or "" if it was not saved. */
   public String request() {
     Path file = document(NativeFormat.REQUEST);
     return Files.isRegularFile(file) ? project().read(file).content() : "";
   }
 
-  /** The backlog entry or workstream that it carries out. */
+  /** Returns the backlog entry or workstream that this feature implements. */
   public Optional<ParentEntry> parent() {
     return ParentEntry.of(plan().header().planning().of()).or(() -> listed(project(), name()));
   }
@@ -244,7 +255,8 @@ public record FeatureScope(PlanFile file) {
   }
 
   /**
-   * How to name it in a command, with a space before it; empty for a branch that has nothing else.
+   * Returns the command-line argument that names this feature, with a leading space. Returns "" for
+   * a branch that has no plan, backlog entry or feature folder.
    */
   public String argument() {
     return hasPlan()
@@ -258,7 +270,10 @@ public record FeatureScope(PlanFile file) {
     return ("-" + branch(project()).replace('/', '-')).endsWith("-" + name());
   }
 
-  /** Whether trailers mark all of the work, rather than only what mended or followed it. */
+  /**
+   * Whether every done task, apart from manual tasks and repairs, has a commit with a Tenon
+   * trailer. It is false if Tenon only repaired or continued work that someone else did.
+   */
   public boolean isRunByTenon() {
     var history = new TaskCommitHistory(project().repository(), id());
     List<Task> work =

@@ -3,7 +3,10 @@ package dev.tenon.feature;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The fault that a task mends, as its {@code source} names it: "review F2", "verify R1". */
+/**
+ * The fault that a repair task fixes, as written in the task's {@code source} field. Examples are
+ * "review F2" and "verify R1".
+ */
 public record RepairSource(String step, String id) {
   private static final String REVIEW = "review";
   private static final String VERIFY = "verify";
@@ -16,7 +19,7 @@ public record RepairSource(String step, String id) {
     return new RepairSource(VERIFY, failure);
   }
 
-  /** Empty for any other source. */
+  /** Parses a {@code source} field. Returns empty unless it names a review or a verification. */
   public static Optional<RepairSource> parse(String text) {
     return Stream.of(REVIEW, VERIFY)
         .filter(step -> text.startsWith(step + " "))

@@ -16,8 +16,9 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /**
- * Tells the files that say what should be built from those that are built. A plan or a spec repeats
- * every requirement, so it is evidence of none. Other documents, such as a README, can be evidence.
+ * Recognises documents that describe what should be built, such as plans and specs. They repeat
+ * every requirement, so they are no evidence that a requirement is implemented. Other documents,
+ * such as a README, can be evidence.
  */
 public final class RequirementDocuments {
   private static final Pattern PLANNING_FOLDER =
@@ -25,7 +26,7 @@ public final class RequirementDocuments {
           "(?i)(?:^|/)(?:\\.(?:tenon|specify|kiro|taskmaster|ai-factory|project)|openspec/(?:changes|specs)|specs/\\d+-[^/]+)/");
   private static final Pattern PROSE =
       Pattern.compile("(?i).*\\.(?:mdx?|markdown|txt|rst|adoc|org)");
-  // Python's requirements.txt is a list of packages, so a name says nothing about a .txt file.
+  // The names of .txt files are ignored, because Python's requirements.txt lists packages.
   private static final Pattern NAMED_AS_ONE =
       Pattern.compile(
           "(?i)(?:^|[/_. -])(?:spec(?:ification)?|requirement|prd|plan|task|todo|roadmap|backlog|proposal|design|rfc|stories|acceptance)s?[/_. -](?!.*(?<=\\.)txt$)");
@@ -51,8 +52,8 @@ public final class RequirementDocuments {
   }
 
   /**
-   * Whether the file is one. {@code path} is from the project's root, and {@code text} is its
-   * content.
+   * Whether the file is such a document. {@code path} is relative to the project's root, and {@code
+   * text} is the file's content.
    */
   public boolean contains(String path, String text) {
     Path file = resolve(path);
@@ -63,7 +64,7 @@ public final class RequirementDocuments {
     if (!PROSE.matcher(name).matches()) {
       return false;
     }
-    // A task may have been told to write such a file, as with a guide named design.md.
+    // A file that a task is meant to write is part of the product, even if it is named design.md.
     boolean isProduct =
         plan.tasks().stream()
             .flatMap(task -> task.files().stream())
@@ -77,7 +78,9 @@ public final class RequirementDocuments {
     return PlanFormats.mayBePlan(file) && new PlanResolver(project).at(file).isPlan();
   }
 
-  /** Whether it states requirements under ids, or holds one of this feature's word for word. */
+  /**
+   * Whether the text states requirements with ids, or quotes one of this feature's requirements.
+   */
   private boolean repeatsRequirements(String name, String text) {
     String words = words(text);
     return stated.stream()
@@ -90,7 +93,7 @@ public final class RequirementDocuments {
             .anyMatch(found -> RequirementIds.isTelling(found.id()) || found.id().matches("R\\d+"));
   }
 
-  /** Whether the plan gives it to its agents as the reason for their work. */
+  /** Whether the plan gives the file to agents as background for their tasks. */
   private boolean isBackground(Path file) {
     if (!scope.hasPlan()) {
       return false;

@@ -6,22 +6,23 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The ids that specs give their requirements. */
+/** Parses and classifies the ids that specs give to requirements. */
 final class RequirementIds {
-  /** What an id's letters say about it. */
+  /** The kind of requirement that an id's prefix indicates. */
   enum Kind {
     DEMAND,
-    /** A non-functional requirement, which no story tells. */
+    /** A non-functional requirement. User stories do not restate these. */
     QUALITY,
     STORY,
-    /** An acceptance or success criterion, which says how to measure a demand. */
+    /** An acceptance or success criterion, which says how to measure a requirement. */
     CRITERION
   }
 
   /**
-   * The id that a text begins with, and the text after it.
+   * The id at the start of a text, and the text that follows it.
    *
-   * @param marked whether emphasis or punctuation sets it off, as it would not "UTF-8 is used"
+   * @param marked whether emphasis or punctuation sets the id apart. That is not the case in "UTF-8
+   *     is used", where UTF-8 only looks like an id.
    */
   record Lead(String id, String rest, boolean marked) {}
 
@@ -49,7 +50,7 @@ final class RequirementIds {
         new Lead(found.group(2), rest, !found.group(1).isEmpty() || !found.group(3).isEmpty()));
   }
 
-  /** Its letters, such as FR. */
+  /** Returns the letters before the id's number, such as FR. */
   static String stem(String id) {
     return id.replaceFirst("[-_.]?\\d.*", "");
   }
@@ -63,7 +64,10 @@ final class RequirementIds {
     };
   }
 
-  /** Whether it is a requirement's under any heading. R1 may as well be a risk's. */
+  /**
+   * Whether the id clearly names a requirement, under whatever heading it appears. FR-1 does, but
+   * R1 could also name a risk.
+   */
   static boolean isTelling(String id) {
     return id.matches("(?:N?FR|REQ|US|SC|AC)(?:[-_][A-Z]+)?[-_]?\\d.*");
   }

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A table's row that states a requirement. Columns such as priority and status are no part of it.
+ * A table row that states a requirement. Columns such as priority and status are not part of the
+ * requirement's text.
  */
 record RequirementRow(String id, String text, String detail, boolean removed) {
   private static final Pattern TEXT =

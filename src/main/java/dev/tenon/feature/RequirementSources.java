@@ -29,7 +29,10 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The documents that may state a subject's requirements, in one version. */
+/**
+ * Finds and reads the documents that may state a feature's requirements, either in the checkout or
+ * in one commit.
+ */
 final class RequirementSources {
   private static final Pattern SPEC =
       Pattern.compile("(?i)(?:spec|requirements|prd(?:[-_].*)?)\\.(?:md|txt)");
@@ -42,7 +45,8 @@ final class RequirementSources {
   private final boolean strict;
 
   /**
-   * Unless {@code strict}, what is wrong in a document is passed over: history cannot be mended.
+   * If {@code strict} is false, errors in documents are ignored. This is for old commits, which the
+   * user cannot correct.
    */
   RequirementSources(FeatureScope scope, Plan plan, PlanFileSource planFileSource, boolean strict) {
     this.scope = scope;
@@ -51,7 +55,7 @@ final class RequirementSources {
     this.strict = strict;
   }
 
-  /** The feature's own spec, then those that the plan's format keeps with it. */
+  /** Returns the feature's own spec, followed by the specs that its plan format keeps nearby. */
   List<Path> specs() {
     PlanFile file = scope.file();
     var paths = new LinkedHashSet<>(List.of(scope.document("spec.md")));
@@ -69,7 +73,10 @@ final class RequirementSources {
     return List.copyOf(paths);
   }
 
-  /** Of the plan's {@code context}, the texts. {@code .tenon/specs} says what is there already. */
+  /**
+   * Returns the text files that the plan lists as {@code context}. Files in {@code .tenon/specs}
+   * are left out, because they describe what has already been built.
+   */
   List<Path> context() {
     Project project = scope.project();
     return plan.header().context().stream()
@@ -81,7 +88,7 @@ final class RequirementSources {
         .toList();
   }
 
-  /** Empty if this version lacks the document. */
+  /** Reads a document. Returns empty if it does not exist in this version. */
   Optional<SpecReader> read(Path document) {
     String shown = scope.project().shown(document);
     return text(document)
@@ -99,7 +106,7 @@ final class RequirementSources {
             });
   }
 
-  /** In a {@code feature.json} the requirements are the tasks. */
+  /** Reads the requirements of a {@code feature.json}, in which each task is also a requirement. */
   List<FeatureRequirements.Stated> ofFeatureFile() {
     Path path = scope.file().path();
     List<Json> written =
@@ -125,7 +132,7 @@ final class RequirementSources {
         .toList();
   }
 
-  /** The backlog entry or workstream that the subject carries out. */
+  /** Returns the feature's backlog entry or workstream as a single requirement. */
   List<FeatureRequirements.Stated> ofEntry() {
     Project project = scope.project();
     return scope.parent().stream()

@@ -4,11 +4,11 @@ import dev.tenon.system.StoredAs;
 import java.util.List;
 
 /**
- * One way to try a feature.
+ * A test of a feature from a user's point of view.
  *
- * @param steps a shell command, browser steps, or what a person does
- * @param data for a person: the values to use
- * @param expected what must be seen
+ * @param steps shell commands, browser steps, or instructions for a person
+ * @param data the values that a person should use in a manual scenario
+ * @param expected the result that must be observed
  */
 @StoredAs("Scenario")
 public record Scenario(
@@ -21,7 +21,7 @@ public record Scenario(
     List<String> steps,
     List<String> data,
     String expected) {
-  /** What it tries. */
+  /** Whether the scenario tests the happy path, an edge case or an integration. */
   @StoredAs("Case")
   public enum Case {
     HAPPY,
@@ -29,7 +29,7 @@ public record Scenario(
     INTEGRATION
   }
 
-  /** Who plays it. */
+  /** How the scenario is run: as a command, in a browser or by a person. */
   @StoredAs("Method")
   public enum Method {
     COMMAND,

@@ -4,11 +4,11 @@ import dev.tenon.git.Repository;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 
-/** A clone with only the last commits, as CI makes, cannot say what is not in its history. */
+/** Stops a command that needs history which a shallow clone lacks. CI often makes such clones. */
 public final class ShallowCloneGuard {
   private ShallowCloneGuard() {}
 
-  /** Stops if the clone is shallow. {@code missing} is what was looked for in vain. */
+  /** Throws if the clone is shallow. {@code missing} describes what could not be found. */
   public static void refuse(Repository repository, String missing) {
     if (repository.git().run("rev-parse", "--is-shallow-repository").text().equals("true")) {
       throw new StopException(

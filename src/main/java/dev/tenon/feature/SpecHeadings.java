@@ -3,14 +3,14 @@ package dev.tenon.feature;
 import dev.tenon.system.Strings;
 import java.util.regex.Pattern;
 
-/** What a spec's heading says about the text below it. */
+/** Classifies the sections of a spec by their headings. */
 final class SpecHeadings {
-  /** The standing of what is written in a section. */
+  /** What kind of content a section holds. */
   enum Zone {
     OTHER,
     REQUIREMENTS,
     REMOVED,
-    /** Non-goals, and places that only mention requirements. */
+    /** Non-goals, and sections that only mention requirements without stating them. */
     IGNORED
   }
 
@@ -32,7 +32,10 @@ final class SpecHeadings {
 
   private SpecHeadings() {}
 
-  /** In a plan, the list of which task covers what may be all that states the requirements. */
+  /**
+   * Classifies a heading that is nested in the given zone. A coverage section is normally ignored,
+   * but in a plan it may be the only place that states the requirements.
+   */
   static Zone zone(String heading, Zone around, boolean inPlan) {
     String words = words(heading);
     if (around == Zone.IGNORED || around == Zone.REMOVED) {
@@ -46,7 +49,7 @@ final class SpecHeadings {
         || (!inPlan && MENTIONS.matcher(words).matches())) {
       return Zone.IGNORED;
     }
-    // These may stand under a title such as "Requirements Document".
+    // These sections hold no requirements, even under a title such as "Requirements Document".
     if (words.matches("(?i)introduction|overview|background|notes|references|dependencies")) {
       return Zone.OTHER;
     }
@@ -57,7 +60,7 @@ final class SpecHeadings {
     return heading.matches("(?iu).*(?:acceptance|criteri|scenario|受け?入れ?(?:基準|条件)|验收|критерии).*");
   }
 
-  /** Without numbering, emphasis, emoji and remarks in brackets. */
+  /** Returns the heading without numbering, emphasis, emoji and remarks in parentheses. */
   private static String words(String heading) {
     return Strings.head(heading, 200)
         .replaceAll("\\([^)]*\\)", "")

@@ -16,12 +16,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds the requirements in one Markdown document, in any of the ways that people write them. */
+/** Finds the requirements in one Markdown document, in any of the common styles. */
 public final class SpecReader {
   /**
-   * A requirement, and how the document has it.
+   * A requirement, and the kind of section that it was found in.
    *
-   * @param sure false if it stands outside the requirements, where it may be only a mention
+   * @param sure false if it is outside a requirements section, where it may be only a mention
    */
   record Found(Stated stated, Zone zone, boolean sure) {}
 
@@ -43,7 +43,7 @@ public final class SpecReader {
   private final List<Found> found = new ArrayList<>();
   private final List<Stated> unnumbered = new ArrayList<>();
 
-  /** In a plan, boxes are tasks, and only its Requirements section counts. */
+  /** In a plan, checkbox items are tasks, so only the Requirements section is read. */
   SpecReader(String text, String file, boolean isPlan) {
     this.file = file;
     this.isPlan = isPlan;
@@ -61,7 +61,7 @@ public final class SpecReader {
     read(outline, Zone.OTHER);
   }
 
-  /** The same lines, so that their numbers still hold. */
+  /** Replaces the front matter with blank lines, so that line numbers stay the same. */
   private static TextLines withBlankFrontMatter(TextLines lines, String file) {
     return FrontMatterBlock.atTop(lines)
         .filter(FrontMatterBlock::startsWithKey)
@@ -69,18 +69,18 @@ public final class SpecReader {
         .orElse(lines);
   }
 
-  /** Every requirement with an id in a spec's text, of whatever kind, except removed ones. */
+  /** Returns every requirement with an id in a spec's text, except those that were removed. */
   public static List<Stated> in(String text, String file) {
     return new SpecReader(text, file, false)
         .found().stream().filter(each -> each.zone != Zone.REMOVED).map(Found::stated).toList();
   }
 
-  /** The id of a heading "Requirement: NAME". */
+  /** Returns the id for a heading of the form "Requirement: NAME". */
   public static String idOf(String name) {
     return ownId(name).map(RequirementIds.Lead::id).orElseGet(() -> SafeNames.slug(name, 100));
   }
 
-  /** A requirement's words, without its id if they begin with that. */
+  /** Returns a requirement's text without the id that it may begin with. */
   public static String withoutId(String id, String text) {
     return ownId(text)
         .filter(own -> own.id().equals(id) && !own.rest().isEmpty())
@@ -93,7 +93,7 @@ public final class SpecReader {
         .filter(each -> each.id().matches("R\\d+") || RequirementIds.isTelling(each.id()));
   }
 
-  /** In the document's order, without what only mentions an id that is stated elsewhere. */
+  /** Returns the requirements in document order, without mere mentions of ids stated elsewhere. */
   List<Found> found() {
     var seen = new HashSet<String>();
     found.stream()
@@ -104,7 +104,7 @@ public final class SpecReader {
         .toList();
   }
 
-  /** The items of the Requirements section that have no id, as R1, R2 and so on. */
+  /** Returns the items of the Requirements section that have no id, numbered R1, R2 and so on. */
   List<Stated> unnumbered() {
     return unnumbered;
   }
@@ -148,7 +148,7 @@ public final class SpecReader {
   }
 
   private void plainItem(SpecSection item, Zone zone) {
-    // "- Out of scope:" heads the items below it, and "- Out of scope: export" is one itself.
+    // A label such as "Out of scope:" applies to its own item and to the items nested in it.
     String label = item.text.replaceFirst("[:：].*", "");
     Zone inside = label.length() <= 30 ? SpecHeadings.zone(label, zone, isPlan) : zone;
     int before = found.size();
@@ -214,7 +214,7 @@ public final class SpecReader {
     }
   }
 
-  /** "P1 Must have" only groups the requirements below it. */
+  /** Whether a heading such as "P1 Must have" only groups the requirements below it. */
   private boolean isGroup(SpecSection heading, RequirementIds.Lead lead, Zone zone) {
     return holdsDemands(heading, lead.id(), zone)
         && (!isUsual(lead.id())
@@ -230,7 +230,7 @@ public final class SpecReader {
         && SpecHeadings.namesCriteria(specSection.text);
   }
 
-  /** A requirement that is a heading. With no title, its first paragraph says what it is. */
+  /** Adds a requirement that is a heading. If it has no title, its first paragraph is used. */
   private void section(SpecSection heading, String id, String title, Zone zone) {
     String text = title.replaceFirst("(?i)\\s*\\(priority\\b.*", "");
     Optional<SpecSection> opening =
@@ -256,7 +256,7 @@ public final class SpecReader {
     readInside(heading, id, zone);
   }
 
-  /** A story may hold the requirements that it leads to. What any other holds is its detail. */
+  /** Reads the requirements nested in a user story. Other nested text counts only as detail. */
   private void readInside(SpecSection specSection, String id, Zone zone) {
     if (RequirementIds.kind(id) == RequirementIds.Kind.STORY
         && holdsDemands(specSection, id, Zone.OTHER)) {
@@ -264,7 +264,7 @@ public final class SpecReader {
     }
   }
 
-  /** Kiro's tasks cite 1.2, the second criterion of Requirement 1. */
+  /** Adds each criterion as a requirement. Kiro cites Requirement 1's second criterion as 1.2. */
   private void criteria(SpecSection heading, String id, String title, Zone zone) {
     List<SpecSection> items =
         items(
@@ -280,7 +280,7 @@ public final class SpecReader {
     }
     int number = 0;
     for (SpecSection item : items) {
-      // A gap is kept, since tasks cite what is written; a list of "1." counts up as it is shown.
+      // Gaps are kept, because tasks cite the written numbers. A repeated "1." counts upwards.
       number = Math.max(number + 1, item.number);
       Optional<RequirementIds.Lead> own = ownNumber(item, id);
       add(
@@ -320,7 +320,7 @@ public final class SpecReader {
         .isPresent();
   }
 
-  /** Unusual letters make an id only where they cannot be a name, as in "S3 holds the files". */
+  /** Parses a leading id. An unusual prefix needs more evidence: "S3 holds files" has no id. */
   private Optional<RequirementIds.Lead> lead(String text, Zone zone) {
     return RequirementIds.lead(text)
         .filter(
@@ -338,7 +338,7 @@ public final class SpecReader {
   }
 
   private void add(SpecSection specSection, String id, String text, String detail, Zone zone) {
-    // A chunked plan follows each requirement with the chunks that cover it.
+    // In a chunked plan, each requirement ends with the chunks that cover it. Drop that part.
     String own = isPlan ? text.replaceFirst("(?i)\\s*(?:→|->)\\s*(?:chunk|task)s?\\b.*", "") : text;
     found.add(
         new Found(

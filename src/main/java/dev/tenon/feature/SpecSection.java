@@ -18,8 +18,8 @@ import org.commonmark.node.Node;
 import org.commonmark.node.Paragraph;
 
 /**
- * A piece of a document's outline, with what stands under it. Code blocks and comments are no
- * parts. Lines are numbered from 0.
+ * A node in a document's outline, together with the nodes nested in it. Code blocks and comments
+ * are not included. Lines are numbered from 0.
  */
 final class SpecSection {
   enum Kind {
@@ -27,7 +27,7 @@ final class SpecSection {
     HEADING,
     ITEM,
     PARAGRAPH,
-    /** A table's row. Its header row is its {@code header}. */
+    /** A table row. The {@code header} field holds the table's header row. */
     ROW
   }
 
@@ -43,7 +43,7 @@ final class SpecSection {
 
   final Kind kind;
 
-  /** Its first paragraph on one line, without list marker or hashes. */
+  /** The first paragraph, joined into one line, without its list marker or heading marks. */
   final String text;
 
   final int line;
@@ -112,7 +112,7 @@ final class SpecSection {
       } else if (node instanceof ListItem) {
         item(within(node, lines), lines, to).ifPresent(parts::add);
       } else if (node instanceof Paragraph || node instanceof Heading) {
-        // A rule right below a requirement makes it a heading, which nobody meant.
+        // A "---" directly below a requirement turns it into a heading by accident.
         divide(lines, from, node instanceof Heading ? to - 1 : to, parts);
       }
     }
@@ -140,7 +140,10 @@ final class SpecSection {
             });
   }
 
-  /** People put requirements, criteria and rows on lines that Markdown runs together. */
+  /**
+   * Splits a Markdown paragraph into nodes. People write requirements, criteria and table rows on
+   * consecutive lines, which Markdown joins into one paragraph.
+   */
   private static void divide(TextLines lines, int from, int to, List<SpecSection> parts) {
     String header = "";
     for (int at = from, next; at < to; at = next) {
@@ -173,7 +176,8 @@ final class SpecSection {
     return line.startsWith("|")
         || (at + 1 < to && RULE.matcher(lines.get(at + 1)).matches())
         || CRITERION.matcher(line).matches()
-        // An indented line, or one that only happens to begin with an id, is a wrapped one.
+        // An indented line continues the paragraph. So does a line that begins with an
+        // id only by chance.
         || (lines.get(at).startsWith(line)
             && RequirementIds.lead(line)
                 .filter(

@@ -27,15 +27,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * All that a subject's documents state under an id.
+ * Everything that a feature's documents state under an id, including restated and removed
+ * requirements.
  *
- * @param restated what says a counted demand again in another way, as Spec Kit's stories,
- *     functional requirements and success criteria do for each other
+ * @param counted the requirements that the feature is judged by
+ * @param restated the items that repeat a counted requirement in another form. For example, Spec
+ *     Kit's user stories, functional requirements and success criteria restate each other.
  */
 @StoredAs("Demands")
 public record StatedRequirements(
     FeatureRequirements counted, List<Stated> restated, List<Stated> removed) {
-  /** From the checkout. */
+  /** Reads the requirements from the checkout, and throws if two of them have the same id. */
   public static StatedRequirements of(FeatureScope scope) {
     StatedRequirements demands = read(scope, scope.file().checkout(), true);
     var seen = new HashMap<String, Stated>();
@@ -58,17 +60,23 @@ public record StatedRequirements(
     return demands;
   }
 
-  /** From an earlier version, in which a document that cannot be read counts as absent. */
+  /**
+   * Reads the requirements from the given files, usually those of an earlier commit. A document
+   * that cannot be read is treated as absent.
+   */
   public static StatedRequirements in(FeatureScope scope, PlanFileSource planFileSource) {
     return read(scope, planFileSource, false);
   }
 
-  /** The counted and the restated. */
+  /** Returns the counted and the restated requirements, but not the removed ones. */
   public List<Stated> standing() {
     return Stream.concat(counted.all().stream(), restated.stream()).toList();
   }
 
-  /** Whether a task may cover this id. One may well carry out a removal. */
+  /**
+   * Whether a task may cite this id in {@code covers}. Removed requirements count too, because a
+   * task may implement the removal.
+   */
   public boolean knows(String cited) {
     return Stream.of(counted.all(), restated, removed)
         .flatMap(List::stream)
@@ -97,7 +105,8 @@ public record StatedRequirements(
             .toList();
     List<Found> specified = joined(specs);
     if (!specified.isEmpty()) {
-      // The plan's section is a copy of the spec, but for what the planner inferred.
+      // The plan's Requirements section copies the spec, so only the requirements that the planner
+      // inferred are added from it.
       Stream<Found> inferred =
           planned.stream()
               .filter(
@@ -111,7 +120,8 @@ public record StatedRequirements(
             .flatMap(document -> requirementSources.read(document).stream())
             .toList();
     if (!planned.isEmpty()) {
-      // A product document is about more than this plan, which says what part of it applies.
+      // A product document covers more than this plan, so the plan decides which of its
+      // requirements apply.
       List<Found> original =
           joined(context.stream().filter(document -> isCopy(planned, document.found())).toList());
       return sorted(
@@ -146,7 +156,8 @@ public record StatedRequirements(
   }
 
   /**
-   * Of two documents with one id, the first holds. Names are OpenSpec's, unique only in an area.
+   * Joins the requirements of several documents. If two documents use the same id, the first wins.
+   * OpenSpec's names are unique only within an area, so a repeated name gets its area as a prefix.
    */
   private static List<Found> joined(List<SpecReader> documents) {
     var all = new ArrayList<Found>();
@@ -177,7 +188,10 @@ public record StatedRequirements(
     return others.stream().filter(other -> other.stated().hasId(one.stated().id())).findFirst();
   }
 
-  /** Any two documents may have an R1, so an id alone does not show that one was copied. */
+  /**
+   * Whether the plan's requirements were copied from the document. Any two documents may have an
+   * R1, so such an id counts only if the texts are also similar.
+   */
   private static boolean isCopy(List<Found> planned, List<Found> document) {
     return planned.stream()
         .anyMatch(
@@ -233,7 +247,10 @@ public record StatedRequirements(
         removed);
   }
 
-  /** Requirements before stories before criteria, unless the tasks go by the stories. */
+  /**
+   * Chooses the kind of id that the feature is judged by. Requirements are preferred to stories,
+   * and stories to criteria, unless the tasks mostly cite the stories.
+   */
   private static RequirementIds.Kind leadingKind(List<Stated> all, List<String> cited) {
     Map<RequirementIds.Kind, List<Stated>> kinds =
         all.stream().collect(Collectors.groupingBy(stated -> RequirementIds.kind(stated.id())));

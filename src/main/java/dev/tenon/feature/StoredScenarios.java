@@ -17,16 +17,16 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * A subject's {@code scenarios.yaml}.
+ * The contents of a feature's {@code scenarios.yaml}.
  *
- * @param server the command that serves the app where the config names none; else ""
- * @param url where that command serves it; else ""
+ * @param server the command that serves the app if the config names none, or ""
+ * @param url the address at which that command serves the app, or ""
  */
 @StoredAs("Scenarios")
 public record StoredScenarios(String server, String url, List<Scenario> all) {
   public static final String FILE = "scenarios.yaml";
 
-  /** Empty of scenarios if there is no such file. */
+  /** Reads the feature's file. If there is no such file, the result has no scenarios. */
   public static StoredScenarios of(FeatureScope scope) {
     Path file = scope.document(FILE);
     String name = scope.project().shown(file);
@@ -37,7 +37,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
             yaml.string("server").orElse(""),
             yaml.string("url").orElse(""),
             listed.keys().stream().map(id -> scenario(listed, id)).toList());
-    // A misspelt `critical` or `covers` would change the verdict unseen.
+    // A misspelt `critical` or `covers` key would silently change the verdict.
     yaml.unknownKeys().stream()
         .filter(key -> key.meant() != null)
         .findFirst()
@@ -49,8 +49,8 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
   }
 
   /**
-   * Whether a feature's scenarios say how the app is served. It reads no further, so a faulty file
-   * stops nothing.
+   * Whether any feature's scenario file says how to serve the app. The files are only searched and
+   * not parsed, so an invalid file causes no error.
    */
   public static boolean anyNamesServer(Project project) {
     return FileOperations.list(project.file("features")).stream()

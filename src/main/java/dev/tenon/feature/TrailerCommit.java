@@ -8,15 +8,15 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * A commit, by what its trailers say.
+ * A commit, with the plans that its Tenon trailers name.
  *
- * @param plans the ids of the plans that it was made for
- * @param landed those of them whose tasks it lands
- * @param paths what it changed, if the log was asked for {@code --name-only}
+ * @param plans the ids of the plans that the commit was made for
+ * @param landed the ids of the plans for which the commit lands a task
+ * @param paths the changed files, if the log was requested with {@code --name-only}
  */
 record TrailerCommit(String id, List<String> plans, List<String> landed, List<String> paths) {
 
-  /** Newest first; none on a branch that has no commit. */
+  /** Lists commits, newest first. The list is empty on a branch that has no commit yet. */
   static List<TrailerCommit> log(Repository repository, String... selection) {
     if (repository.commit("HEAD").isEmpty()) {
       return List.of();
@@ -46,7 +46,8 @@ record TrailerCommit(String id, List<String> plans, List<String> landed, List<St
             .filter(
                 found ->
                     found.kind() != CommitTrailer.FORCED && found.kind() != CommitTrailer.REWORDED)
-            // Like a commit by hand, a direct change belongs to the feature that is at hand.
+            // A direct change (`tenon do`) counts as part of the current feature, just as a
+            // manual commit does.
             .filter(found -> !DirectChange.isName(found.plan()))
             .toList();
     return new TrailerCommit(

@@ -9,15 +9,15 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What {@code verify} found, for each tree that it saw. It is kept in this clone's records, since a
- * file on a branch could say anything.
+ * Stores the verdict of {@code verify} for each git tree that was verified. Verdicts are kept in
+ * this clone's local records, because anyone could edit a file on the branch.
  */
 public final class VerdictStore {
   /**
    * A verdict, and the commit that was verified.
    *
-   * @param asked the digest of the requirements that it was held against, or ""
-   * @param played the scenarios that Tenon played, and that passed
+   * @param asked the digest of the requirements that the commit was verified against, or ""
+   * @param played the ids of the scenarios that Tenon ran and that passed
    */
   public record Verdict(
       String commit, boolean ready, List<String> reasons, String asked, List<String> played) {
@@ -39,7 +39,7 @@ public final class VerdictStore {
             .resolve(SafeNames.key(scope.project().prefix() + scope.name()));
   }
 
-  /** The verdict that holds for a commit's files. */
+  /** Returns the verdict for the commit's tree, if there is one. */
   public Optional<Verdict> of(String commit) {
     return Json.load(file(commit))
         .map(
@@ -53,8 +53,8 @@ public final class VerdictStore {
   }
 
   /**
-   * Makes a verdict hold for a commit: the verified one, or one that only adds Tenon's own notes to
-   * it.
+   * Stores a verdict for a commit. That is either the verified commit, or a later commit that only
+   * adds Tenon's own documents.
    */
   public void keep(String commit, Verdict verdict) {
     FileOperations.write(

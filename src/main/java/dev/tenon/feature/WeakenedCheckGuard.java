@@ -33,9 +33,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Keeps in force the checks and gates that were removed, changed or narrowed in the checkout during
- * a run, until a person approves. An agent can write there, and no program can tell whether one
- * command is as strict as another. An edit between runs is the user's, and needs no approval.
+ * Keeps checks and gates in force if they were removed, changed or narrowed in the checkout during
+ * a run, until a person approves the change. An agent is able to edit the checkout, and no program
+ * can tell whether one command is as strict as another. An edit between runs is assumed to be the
+ * user's, and needs no approval.
  */
 public final class WeakenedCheckGuard {
   private static final String KEEP = "keep the old ones";
@@ -49,13 +50,13 @@ public final class WeakenedCheckGuard {
     this.project = file.project();
   }
 
-  /** The checkout's config with the gates that still hold. */
+  /** Returns the checkout's config, plus the weakened gates that are still in force. */
   public static Config config(Project project) {
     Config config = project.config();
     return config.withGates(heldGates(project, config).stream().map(KnownGate::gate).toList());
   }
 
-  /** The checkout's plan with the checks that still hold. */
+  /** Returns the plan, plus the weakened checks that are still in force. */
   public Plan applyTo(Plan plan) {
     Map<String, List<String>> held = heldChecks(plan);
     return held.isEmpty()
@@ -69,8 +70,8 @@ public final class WeakenedCheckGuard {
   }
 
   /**
-   * Notes what is in force now. Call it before any agent starts, and again when the plan gains
-   * checks.
+   * Records the checks and gates that are in force now. Call it before any agent starts, and again
+   * whenever the plan gains checks.
    */
   public void watch(Plan plan) {
     Config config = project.config();
@@ -97,7 +98,10 @@ public final class WeakenedCheckGuard {
             true, project.repository().headRef(), gates.stream().distinct().toList(), "", tasks));
   }
 
-  /** Ends the watch, and keeps only what was weakened during it. Returns a note on that. */
+  /**
+   * Stops watching, and keeps a record of only the checks and gates that were weakened. If there
+   * are any, returns a note about them for the user.
+   */
   public Optional<String> endWatch() {
     try {
       Plan plan = file.read();
@@ -132,14 +136,14 @@ public final class WeakenedCheckGuard {
                       + file.argument()
                       + "` without --yes.");
     } catch (InputException unreadable) {
-      // Nothing can be compared now, so the watch goes on.
+      // The plan or config cannot be read for comparison, so the snapshot stays open.
       return Optional.empty();
     }
   }
 
   /**
-   * Asks whether what was weakened may go. `--yes` is no person, so with it nothing is asked and
-   * all stays.
+   * Asks the user whether the weakened checks and gates may be dropped. Only a person can approve
+   * that, so with {@code --yes} nothing is asked and they all stay in force.
    */
   public void offerApproval(Plan plan, FlowSession session) {
     List<String> names = session.responders().isUnattended() ? List.of() : names(plan);
@@ -157,7 +161,7 @@ public final class WeakenedCheckGuard {
         .flow()
         .ask("weakened-checks", Question.closed(prompt, KEEP, ACCEPT))
         .equals(ACCEPT)) {
-      // The same edit in a later attempt is a new one, and must not find this answer.
+      // Forget the answer, so that the same edit in a later attempt needs approval again.
       session.history().forget("weakened-checks");
       List<KnownGate> accepted = heldGates(project, project.config());
       for (Path path : FileOperations.list(folder(project))) {
@@ -191,7 +195,7 @@ public final class WeakenedCheckGuard {
     return names;
   }
 
-  /** By task id, the checks that the plan has lost. */
+  /** Returns the checks that were removed from the plan but are still in force, by task id. */
   private Map<String, List<String>> heldChecks(Plan plan) {
     var held = new LinkedHashMap<String, List<String>>();
     Optional<CheckSnapshot> snapshot = load(ownPath());
@@ -201,7 +205,8 @@ public final class WeakenedCheckGuard {
     var byTitle = new HashMap<String, Task>();
     plan.tasks().forEach(task -> byTitle.putIfAbsent(task.title(), task));
     for (TaskChecks known : snapshot.get().tasks()) {
-      // An id that is only a position passes to another task when a line is added.
+      // Match by title first. An id that is only a position in the list moves to another task
+      // when a line is added.
       Optional<Task> sameId = plan.task(known.id());
       sameId
           .filter(task -> task.title().equals(known.title()))
@@ -220,7 +225,8 @@ public final class WeakenedCheckGuard {
     return held;
   }
 
-  // Gates belong to the project, so one that was weakened during any plan's run holds for all.
+  // Gates belong to the whole project. A gate that was weakened during the run of any plan
+  // therefore stays in force for all plans.
   private static List<KnownGate> heldGates(Project project, Config config) {
     List<CheckSnapshot> snapshots =
         FileOperations.list(folder(project)).stream()
@@ -249,7 +255,8 @@ public final class WeakenedCheckGuard {
         .toList();
   }
 
-  // Another branch has its own config, and an edit after the run's end is the user's decision.
+  // An open snapshot applies only on its own branch, because other branches have their own config.
+  // A closed one applies until the user edits the settings.
   private static boolean applies(CheckSnapshot snapshot, Project project, String settings) {
     return snapshot.isOpen()
         ? snapshot.branch().equals(project.repository().headRef())
@@ -289,8 +296,7 @@ public final class WeakenedCheckGuard {
     }
   }
 
-  // The plan's id is written in the plan, where an agent could change it, so its path names the
-  // file.
+  // The file is named after the plan's path and not its id, because an agent could edit the id.
   private Path ownPath() {
     return folder(project)
         .resolve(Hashes.of(StoredNames.text(file.ref())).substring(0, 16) + ".json");

@@ -14,11 +14,17 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** The checkout's uncommitted files as a git tree. The user's index and files are only read. */
+/**
+ * Stores the checkout's uncommitted files as a git tree, without changing the user's index or
+ * files.
+ */
 public final class WorkingTreeSnapshot {
   private WorkingTreeSnapshot() {}
 
-  /** By git's paths, without nested repositories and the SARIF files that a review leaves. */
+  /**
+   * Returns git's status code for each uncommitted path, relative to the repository's root.
+   * Untracked nested repositories and the SARIF files that a review writes are left out.
+   */
   public static Map<String, String> changes(Project project) {
     var changes = new TreeMap<>(project.repository().uncommitted());
     changes
@@ -38,7 +44,7 @@ public final class WorkingTreeSnapshot {
             .toList());
   }
 
-  /** The last commit's tree, with these paths as the checkout has them. */
+  /** Writes a tree that equals HEAD's, except that these paths come from the checkout. */
   public static String snapshot(Project project, List<String> paths) {
     Repository repository = project.repository();
     Path index = FileOperations.folder(project.records()).resolve("index-" + Hashes.random(8));
@@ -53,7 +59,7 @@ public final class WorkingTreeSnapshot {
                       path ->
                           FileOperations.holdsFile(repository.top(), path)
                               || Files.exists(repository.top().resolve(path).resolve(".git"))));
-      // Removals first: a file may have become a folder.
+      // Stage removals first, because a file may have been replaced by a folder.
       gitObjects.stage(
           present.getOrDefault(false, List.of()).stream()
               .collect(Collectors.toMap(path -> path, path -> TreeEntry.ABSENT)));

@@ -1,5 +1,5 @@
 /**
  * Finds what belongs to one feature: its commits, requirements, scenarios, checks and stored
- * verdicts. The steps of the pipeline share it.
+ * verdicts. All steps of the pipeline share this package.
  */
 package dev.tenon.feature;

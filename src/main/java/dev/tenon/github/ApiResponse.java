@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One answer of the API. */
+/** One response from GitHub's API. */
 record ApiResponse(int status, HttpHeaders headers, String body) {
   private static final Pattern NEXT = Pattern.compile("<([^>]*)>\\s*;\\s*rel=\"?next\\b");
 
@@ -22,7 +22,7 @@ record ApiResponse(int status, HttpHeaders headers, String body) {
     return headers.firstValue(name).map(String::strip);
   }
 
-  /** Empty unless the body is an array. */
+  /** Returns the objects in the body, or empty if the body is not a JSON array. */
   Optional<List<Json>> items() {
     return Json.parse("{\"items\":" + body + "}")
         .filter(wrapped -> wrapped.raw("items") instanceof List<?>)
@@ -34,7 +34,7 @@ record ApiResponse(int status, HttpHeaders headers, String body) {
     return next.find() ? Optional.of(next.group(1)) : Optional.empty();
   }
 
-  /** The status, with what the server says about it. */
+  /** Returns the status code together with the server's error messages. */
   String explanation() {
     Json json = Json.parse(body).orElseGet(Json::new);
     Stream<String> details =

@@ -9,11 +9,14 @@ import java.net.URISyntaxException;
 import java.util.Locale;
 import java.util.Optional;
 
-/** A GitHub installation: its name as in web addresses, and where its REST API answers. */
+/** A GitHub installation, with the host name of its web pages and the address of its REST API. */
 public record GitHubHost(String name, URI api) {
   static final String PUBLIC = "github.com";
 
-  /** {@code GITHUB_API_URL} serves its own host, or any host if it is on this machine. */
+  /**
+   * Returns the installation with this host name. {@code GITHUB_API_URL} overrides the API's
+   * address if it belongs to the same host, or if it is a loopback address.
+   */
   static GitHubHost named(Environment environment, String written) {
     String name = canonical(written);
     return new GitHubHost(
@@ -26,7 +29,7 @@ public record GitHubHost(String name, URI api) {
                         isCloud(name) ? "https://api." + name : "https://" + name + "/api/v3")));
   }
 
-  /** The host that {@code GITHUB_API_URL} belongs to. */
+  /** Returns the host that {@code GITHUB_API_URL} belongs to, unless it is a loopback address. */
   static Optional<String> ofGivenApi(Environment environment) {
     return givenApi(environment)
         .filter(api -> !ProxySettings.isLoopback(api))
@@ -38,7 +41,7 @@ public record GitHubHost(String name, URI api) {
     return lower.replaceFirst("^(?:www|ssh|api)\\.(?=github\\.com$|[^.]+\\.ghe\\.com$)", "");
   }
 
-  /** Whether GitHub itself runs it, which is no Enterprise Server. */
+  /** Whether GitHub itself operates the host, as opposed to a self-hosted Enterprise Server. */
   static boolean isCloud(String name) {
     return name.equals(PUBLIC) || name.endsWith(".ghe.com");
   }
@@ -47,7 +50,7 @@ public record GitHubHost(String name, URI api) {
     return ProxySettings.isLoopback(api);
   }
 
-  /** Whether an address may be given this host's token. */
+  /** Whether the address is part of this host's API, so that the token may be sent to it. */
   boolean owns(URI address) {
     return api.getScheme().equalsIgnoreCase(address.getScheme())
         && api.getHost().equalsIgnoreCase(address.getHost())

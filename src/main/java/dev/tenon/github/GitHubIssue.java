@@ -6,10 +6,10 @@ import java.util.Locale;
 import java.util.Set;
 
 /**
- * An issue as GitHub has it.
+ * An issue on GitHub.
  *
- * @param id what dependencies name it by, which is not its number
- * @param byInsider whether its author belongs to the repository, or is an app installed on it
+ * @param id the global id that the dependencies API uses, which differs from the issue's number
+ * @param byInsider whether the author is an owner, member or collaborator, or an installed app
  */
 public record GitHubIssue(
     long id,
@@ -25,10 +25,10 @@ public record GitHubIssue(
     boolean isPullRequest) {
   private static final Set<String> INSIDERS = Set.of("OWNER", "MEMBER", "COLLABORATOR");
 
-  /** Stands for an issue that a dry run would file. */
+  /** A placeholder for an issue that a dry run would create. */
   public static final GitHubIssue UNFILED = of(new Json());
 
-  /** Open, or how it was closed. */
+  /** Whether the issue is open, and otherwise why it was closed. */
   public enum State {
     OPEN,
     COMPLETED,
@@ -61,7 +61,7 @@ public record GitHubIssue(
         json.has("pull_request"));
   }
 
-  /** GitHub tells labels apart without regard to case. */
+  /** Whether the issue has the label. GitHub ignores case in label names. */
   public boolean hasLabel(String name) {
     return labels.stream().anyMatch(name::equalsIgnoreCase);
   }

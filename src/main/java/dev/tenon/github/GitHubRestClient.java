@@ -76,17 +76,20 @@ final class GitHubRestClient {
     return call("GET", path, null);
   }
 
-  /** Returns a success, or a refusal that is about the request itself. */
+  /**
+   * Sends a request, and returns a success or a client error about the request itself. Rate limits,
+   * login failures and outages are retried or thrown instead.
+   */
   ApiResponse call(String method, String path, @Nullable Json body) {
     return sendFollowingRedirects(method, URI.create(host.api() + path), body);
   }
 
-  /** The first page of a list. */
+  /** Fetches the first page of a list. */
   ApiResponse list(String path) {
     return get(path + (path.contains("?") ? "&" : "?") + "per_page=100");
   }
 
-  /** The items of a first page, and of all the pages after it. */
+  /** Returns the items of the given first page, and fetches those of all later pages. */
   <T> List<T> all(ApiResponse first, String action, Function<Json, T> convert) {
     var items = new ArrayList<T>();
     var seen = new HashSet<String>();
@@ -109,7 +112,10 @@ final class GitHubRestClient {
     return Json.parse(require(response, action).body()).orElseThrow(this::notGitHub);
   }
 
-  /** {@code action} completes "refused to". */
+  /**
+   * Returns the response if it succeeded, and throws otherwise. {@code action} completes the error
+   * message after "refused to".
+   */
   ApiResponse require(ApiResponse response, String action) {
     if (response.ok()) {
       return response;
@@ -192,7 +198,8 @@ final class GitHubRestClient {
                 ? "Java does not trust its certificate, or TLS failed"
                 : e instanceof HttpTimeoutException ? "no answer in time" : "no answer";
       }
-      // A write may have arrived all the same. It is not repeated before GitHub is read again.
+      // Never retry a write, because the server may have applied it. The next run reads the state
+      // on GitHub before it writes again.
       if (!reads || retries == RETRIES) {
         throw new StopException(
             ErrorCode.UNREACHABLE,
@@ -220,7 +227,7 @@ final class GitHubRestClient {
     }
     HttpResponse<String> answer =
         http.send(request, BodyHandlers.ofString(), interruption, TIMEOUT);
-    // A proxy's error page may quote the request.
+    // Hide the token, because a proxy's error page may quote the request.
     String text =
         token == null || answer.statusCode() < 300
             ? answer.body()
@@ -239,7 +246,7 @@ final class GitHubRestClient {
     }
   }
 
-  // GitHub asks for this pause, to keep clear of its secondary limits.
+  // GitHub recommends this pause to avoid its secondary rate limits.
   private void pauseBetweenWrites() {
     if (hasWritten && !host.isLocal()) {
       sleep(BETWEEN_WRITES);

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Finds the token that belongs to a host, in the order that {@code gh} does. */
+/** Finds the token for a host, searching in the same order as {@code gh}. */
 final class GitHubTokenFinder {
   private static final List<String> CLOUD = List.of("GH_TOKEN", "GITHUB_TOKEN");
   private static final List<String> SERVER =
@@ -25,7 +25,9 @@ final class GitHubTokenFinder {
   private static final String FORM = "[!-~]+";
   private static final int GH_SECONDS = 30;
 
-  /** A token, and where it is from. It prints as the latter. */
+  /**
+   * A token and its source. {@link #toString} returns only the source, to keep the token secret.
+   */
   record Token(String value, String source) {
     @Override
     public String toString() {
@@ -36,8 +38,9 @@ final class GitHubTokenFinder {
   private GitHubTokenFinder() {}
 
   /**
-   * {@code chosen} says that the user named the host. Any server can stand in a remote's address,
-   * so that alone earns it no token from the environment.
+   * Finds the token. {@code chosen} says whether the user named the host explicitly. A git remote
+   * can point to any server, so a remote alone is not enough for an unknown host to get a token
+   * from the environment.
    */
   static Optional<Token> find(Environment environment, GitHubHost host, boolean chosen) {
     for (String name : variables(environment, host, chosen)) {
@@ -70,7 +73,7 @@ final class GitHubTokenFinder {
     return names;
   }
 
-  /** The login that {@code gh} has stored for the host. */
+  /** Returns the token that {@code gh} has stored for the host. */
   static Optional<Token> ofGh(Environment environment, String host) {
     return environment
         .program("gh")
@@ -87,7 +90,8 @@ final class GitHubTokenFinder {
                 FileOperations.parent(gh),
                 Map.of())
             .redirectError(ProcessBuilder.Redirect.DISCARD);
-    // With these, gh would hand one of them back for whatever host it is asked about.
+    // If these variables were set, gh would return their token for any host that
+    // it is asked about.
     CLOUD.forEach(call.environment()::remove);
     SERVER.forEach(call.environment()::remove);
     try {

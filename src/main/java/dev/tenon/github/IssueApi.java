@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The issues, labels and dependencies of one repository. */
+/** Reads and changes the issues, labels and issue dependencies of one repository. */
 public final class IssueApi {
   private final GitHubRestClient rest;
   private final RepositoryAddress asked;
@@ -42,9 +42,10 @@ public final class IssueApi {
   }
 
   /**
-   * Opens the repository that {@code typed} names, or else the environment or a remote.
+   * Opens the repository that {@code typed} names. If that is null, the environment or a git remote
+   * decides.
    *
-   * @param writes whether to insist on a token, and on a repository that can be changed
+   * @param writes whether to require a token and a repository that is not archived
    */
   public static IssueApi open(
       Environment environment,
@@ -63,7 +64,7 @@ public final class IssueApi {
     return issueApi;
   }
 
-  /** Opens it whether or not it takes issues. */
+  /** Opens the repository even if it has issues turned off. */
   static IssueApi connect(
       Environment environment,
       Optional<Repository> checkout,
@@ -93,12 +94,12 @@ public final class IssueApi {
     return issueApi;
   }
 
-  /** Where the repository is now. */
+  /** Returns the repository's current address, which changes if it is renamed or transferred. */
   public RepositoryAddress address() {
     return address;
   }
 
-  /** The name that was asked for, if the repository has moved from it. */
+  /** Returns the address that was requested, if the repository has moved from there. */
   public Optional<RepositoryAddress> movedFrom() {
     return asked.isSame(address) ? Optional.empty() : Optional.of(asked);
   }
@@ -115,12 +116,12 @@ public final class IssueApi {
     return about.flag("is_template");
   }
 
-  /** Without push access, GitHub drops labels and says nothing. */
+  /** Whether the token may set labels. Without push access, GitHub silently drops them. */
   public boolean mayLabel() {
     return !about.has("permissions") || about.object("permissions").flag("push");
   }
 
-  /** Whether the token's own user wrote it. An app's token has no user. */
+  /** Whether the token's user created the issue. An app's token has no user. */
   public boolean isOwn(GitHubIssue issue) {
     if (user == null) {
       user =
@@ -131,7 +132,9 @@ public final class IssueApi {
     return !user.isEmpty() && user.equalsIgnoreCase(issue.author());
   }
 
-  /** All issues, oldest first, so that one which is filed meanwhile shifts no page. */
+  /**
+   * Returns all issues. They are listed oldest first, so that a new issue does not shift the pages.
+   */
   public List<GitHubIssue> issues() {
     ApiResponse first = rest.list(path("issues?state=all&sort=created&direction=asc"));
     return rest.all(first, "list issues", GitHubIssue::of).stream()
@@ -139,7 +142,10 @@ public final class IssueApi {
         .toList();
   }
 
-  /** Empty if it was deleted, has gone to another repository or is a pull request. */
+  /**
+   * Fetches an issue. Returns empty if it was deleted, was transferred to another repository, or is
+   * a pull request.
+   */
   public Optional<GitHubIssue> issue(long number) {
     ApiResponse response = rest.get(path("issues/" + number));
     if (response.status() == 404 || response.status() == 410) {
@@ -155,7 +161,7 @@ public final class IssueApi {
         rest.object(rest.call("POST", path("issues"), fields), "file `" + title + "`"));
   }
 
-  /** Changes the parts that are not null. */
+  /** Updates the fields whose arguments are not null. */
   public GitHubIssue update(
       GitHubIssue issue,
       @Nullable String title,
@@ -181,12 +187,17 @@ public final class IssueApi {
     return rest.all(rest.list(path("labels")), "list labels", label -> label.string("name"));
   }
 
-  /** A refusal is let pass: someone may have just made it, and an issue does without it. */
+  /**
+   * Creates a label, and ignores a refusal. Someone else may have just created the label, and an
+   * issue can be filed without it.
+   */
   public void createLabel(String name, String colour) {
     rest.call("POST", path("labels"), new Json().put("name", name).put("color", colour));
   }
 
-  /** Label by label, since setting the whole list would undo what people do meanwhile. */
+  /**
+   * Adds and removes single labels, because setting the whole list would undo other people's edits.
+   */
   public void relabel(GitHubIssue issue, List<String> added, List<String> removed) {
     String action = "label #" + issue.number();
     if (!added.isEmpty()) {
@@ -198,7 +209,9 @@ public final class IssueApi {
     }
   }
 
-  /** The issues that block this one. Empty where the server has no dependencies. */
+  /**
+   * Returns the issues that block this one, or empty if the server does not support dependencies.
+   */
   public Optional<List<GitHubIssue>> blockers(GitHubIssue issue) {
     ApiResponse first = rest.list(path(issue, "/dependencies/blocked_by"));
     return first.status() == 404 || first.status() == 410 || first.status() == 403
@@ -206,7 +219,7 @@ public final class IssueApi {
         : Optional.of(rest.all(first, "list what blocks #" + issue.number(), GitHubIssue::of));
   }
 
-  /** Returns GitHub's reason if it refuses. */
+  /** Marks the issue as blocked by another. Returns GitHub's reason if it refuses. */
   public Optional<String> block(GitHubIssue issue, GitHubIssue blocker) {
     ApiResponse response =
         rest.call(

@@ -11,16 +11,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Reads an issue and its discussion as a document to work from. */
+/** Fetches an issue and its comments as a Markdown document that Tenon can plan from. */
 public final class IssueReader {
-  /** {@code name} is {@code owner/name#42}. */
+  /** An issue as Markdown. {@code name} has the form {@code owner/name#42}. */
   public record Document(String name, String markdown) {}
 
   private IssueReader() {}
 
   /**
-   * Empty unless the argument is {@code #N}, {@code owner/name#N}, or the URL of an issue on
-   * github.com or on a host that the environment or a remote names. No other host is contacted.
+   * Fetches the issue that the argument names. The argument must be {@code #N}, {@code
+   * owner/name#N}, or the URL of an issue on github.com or on a host that the environment or a
+   * remote names. Otherwise the result is empty, and no host is contacted.
    */
   public static Optional<Document> read(
       Environment environment,
@@ -62,7 +63,8 @@ public final class IssueReader {
     GitHubIssue issue = GitHubIssue.of(json);
     List<String> comments = List.of();
     if (!json.has("comments") || json.number("comments") > 0) {
-      // An issue that was transferred has another repository and number now.
+      // Use the issue's current address, because it may have been transferred to
+      // another repository.
       String now = IssueRef.parse(issue.url()).map(IssueRef::path).orElse(address.path());
       comments =
           rest.all(
@@ -92,7 +94,8 @@ public final class IssueReader {
     return text.toString().stripTrailing() + "\n";
   }
 
-  // Quoted, so that a comment cannot pass for the issue's own text or for another person's.
+  // The comment is quoted, so that it cannot pose as the issue's text or as
+  // someone else's comment.
   private static String comment(Json json) {
     String author = json.object("user").string("login");
     return (author.isEmpty() ? "Someone" : author)
@@ -100,7 +103,10 @@ public final class IssueReader {
         + plain(json.string("body")).replace("\n", "\n> ");
   }
 
-  /** Without what a push adds: its markers, and the invisible spaces that keep text inert. */
+  /**
+   * Removes what Tenon adds when it pushes an issue: its markers, and the zero-width spaces that
+   * stop GitHub from interpreting the text.
+   */
   private static String plain(String text) {
     return text.replaceAll("\\r\\n?", "\n")
         .replaceAll("(?m)^<!-- /?tenon\\b.*-->$", "")

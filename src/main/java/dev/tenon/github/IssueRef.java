@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** An issue as people name it: {@code #42}, {@code owner/name#42} or its URL. */
+/** A reference to an issue: {@code #42}, {@code owner/name#42} or the issue's URL. */
 public record IssueRef(@Nullable String host, @Nullable String path, long number) {
   private static final String NUMBER = "([1-9]\\d{0,9})";
   private static final Pattern SHORT =
@@ -29,7 +29,7 @@ public record IssueRef(@Nullable String host, @Nullable String path, long number
         : Optional.empty();
   }
 
-  /** Whether it names this repository, or leaves open which. */
+  /** Whether the reference names this repository, or names no repository at all. */
   public boolean fits(RepositoryAddress repository) {
     return (host == null || host.equals(repository.host()))
         && (path == null || path.equalsIgnoreCase(repository.path()));

@@ -12,12 +12,12 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The pull requests of one repository. */
+/** Finds, creates and updates the pull requests of one repository. */
 public final class PullRequestApi {
   /**
    * One pull request.
    *
-   * @param merged the commit of its branch that was merged; empty if none was
+   * @param merged the head commit that was merged, or "" if the pull request is not merged
    */
   public record Pull(
       long number, String url, String body, String base, boolean open, String merged) {
@@ -35,7 +35,10 @@ public final class PullRequestApi {
   private final IssueApi repository;
   private final GitHubRestClient rest;
 
-  /** Opens the repository that {@code typed} names, or else the environment or a remote. */
+  /**
+   * Opens the repository that {@code typed} names. If that is null, the environment or a git remote
+   * decides.
+   */
   public PullRequestApi(
       Environment environment,
       Repository checkout,
@@ -47,7 +50,7 @@ public final class PullRequestApi {
     this.rest = repository.rest();
   }
 
-  /** The repository that would be opened. Nothing is contacted. */
+  /** Returns the address of the repository that would be opened, without contacting GitHub. */
   public static RepositoryAddress locate(
       Environment environment, Repository checkout, @Nullable String typed) {
     return new RepositoryLocator(environment, Optional.of(checkout)).repository(typed);
@@ -57,7 +60,10 @@ public final class PullRequestApi {
     return repository;
   }
 
-  /** A branch at a remote's address as GitHub names it: with its owner, who may have a fork. */
+  /**
+   * Returns the branch in GitHub's {@code owner:branch} form. The owner comes from the remote's
+   * URL, because the remote may be a fork.
+   */
   public String head(String remoteUrl, String branch) {
     RepositoryAddress home =
         RepositoryAddress.ofRemote(remoteUrl)
@@ -69,7 +75,7 @@ public final class PullRequestApi {
     return home.path().substring(0, home.path().indexOf('/')) + ":" + branch;
   }
 
-  /** The open one of a branch, else its latest. */
+  /** Returns the branch's open pull request, or else its latest one. */
   public Optional<Pull> of(String head) {
     ApiResponse first =
         rest.list(repository.path("pulls?state=all&head=" + URLEncoder.encode(head, UTF_8)));

@@ -8,13 +8,13 @@ import java.time.format.DateTimeParseException;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Reads from a response how long GitHub wants to be left alone. */
+/** Reads from a response how long GitHub wants the client to wait. */
 final class RateLimit {
   private static final Duration UNSTATED = Duration.ofMinutes(1);
 
   private RateLimit() {}
 
-  /** The wait before a request may be repeated, if a limit is why it was refused. */
+  /** Returns how long to wait before retrying, if a rate limit caused the request to be refused. */
   static Optional<Duration> ofRefusal(ApiResponse response, int earlierRefusals) {
     if (response.status() != 403 && response.status() != 429) {
       return Optional.empty();
@@ -31,7 +31,7 @@ final class RateLimit {
                     : Optional.empty());
   }
 
-  /** The wait before any further request, if the hour's allowance is used up. */
+  /** Returns how long to wait before any further request, if the hourly limit is used up. */
   static Optional<Duration> untilReset(ApiResponse response) {
     return number(response, "x-ratelimit-remaining")
         .filter(remaining -> remaining == 0)
@@ -39,7 +39,7 @@ final class RateLimit {
         .map(reset -> Duration.ofSeconds(Math.max(0, reset + 1 - now(response).getEpochSecond())));
   }
 
-  // The reset is by the server's clock, and ours may be wrong.
+  // The reset time is based on the server's clock, and the local clock may be wrong.
   private static Instant now(ApiResponse response) {
     try {
       return ZonedDateTime.parse(

@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Where a repository is.
+ * The address of a GitHub repository.
  *
  * @param path {@code owner/name}
  */
@@ -19,12 +19,15 @@ public record RepositoryAddress(String host, String path) {
   private static final String TAIL = "(" + PATH + ")(?:\\.git)?/?";
   private static final Pattern WEB =
       Pattern.compile("https?://(?:[^/]*@)?(" + HOST + PORT + ")/" + TAIL);
-  // The port of ssh says nothing about the API's.
+  // An SSH port is dropped, because the API does not use it.
   private static final Pattern SSH =
       Pattern.compile("(?:ssh|git|git\\+ssh)://(?:[^/]*@)?(" + HOST + ")" + PORT + "/" + TAIL);
   private static final Pattern SCP = Pattern.compile("(?:[^/]*@)?(" + HOST + "):/?" + TAIL);
 
-  /** Empty for a local path, and for any address that is not of an owner's repository. */
+  /**
+   * Parses a remote's URL. Returns empty for a local path, and for any URL whose path does not have
+   * the form {@code owner/name}.
+   */
   static Optional<RepositoryAddress> ofRemote(String url) {
     for (Pattern form : new Pattern[] {WEB, SSH, SCP}) {
       Matcher found = form.matcher(url);

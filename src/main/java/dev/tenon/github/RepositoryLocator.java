@@ -12,7 +12,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out which repository is meant, from what was typed, the environment and the remotes. */
+/**
+ * Works out which repository is meant, from the command line, the environment and the git remotes.
+ */
 final class RepositoryLocator {
   private static final Pattern TYPED =
       Pattern.compile(
@@ -27,7 +29,7 @@ final class RepositoryLocator {
     this.checkout = checkout;
   }
 
-  /** {@code --repo}, else {@code GH_REPO}, else a remote. */
+  /** Returns the repository from {@code --repo}, or else {@code GH_REPO}, or else a git remote. */
   RepositoryAddress repository(@Nullable String typed) {
     if (typed != null) {
       return parse(typed, "--repo");
@@ -45,7 +47,7 @@ final class RepositoryLocator {
                         + " to `tenon github`"));
   }
 
-  /** The host of an {@code owner/name} that names none. */
+  /** Returns the host to use for an {@code owner/name} that has no host. */
   String usualHost() {
     return chosenHosts()
         .findFirst()
@@ -60,7 +62,7 @@ final class RepositoryLocator {
         .orElse(GitHubHost.PUBLIC);
   }
 
-  /** Whether the environment names the host, which a remote's address alone never amounts to. */
+  /** Whether an environment variable names the host. A git remote does not count. */
   boolean isChosen(String host) {
     return chosenHosts().anyMatch(host::equals);
   }
@@ -92,7 +94,7 @@ final class RepositoryLocator {
     return GitHubHost.canonical(value);
   }
 
-  /** The address in a text that names its host. */
+  /** Parses a repository's address, or returns empty if the text does not include a host. */
   static Optional<RepositoryAddress> withHost(String text) {
     Matcher typed = TYPED.matcher(text);
     return typed.matches() && typed.group(1) != null
@@ -113,7 +115,7 @@ final class RepositoryLocator {
                     "write OWNER/NAME, or HOST/OWNER/NAME"));
   }
 
-  /** The first remote that is surely GitHub's, else the first that may be. */
+  /** Returns the first remote that is certainly on GitHub, or else the first that might be. */
   private Optional<RepositoryAddress> remote() {
     return remotes().stream()
         .min(

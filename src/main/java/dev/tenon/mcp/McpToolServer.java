@@ -64,7 +64,8 @@ public final class McpToolServer {
         BackgroundThreads.start(
             () ->
                 runner.run(invocation.arguments(), invocation.input(), latest::set, interruption));
-    // A steady pulse, since a check can be silent for longer than a client waits.
+    // Send progress at regular intervals, since a check can be silent for longer
+    // than a client waits.
     for (int waited = 10; !running.isDone(); waited += 10) {
       Interruption.sleep(10);
       if (waited % PROGRESS_MILLIS == 0

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The MCP tools, and the command that each call stands for. */
+/** Declares the MCP tools, and translates each tool call into a command line. */
 final class McpTools {
   private static final String ANSWERING =
       " While the result's state is \"waiting\", answer its requests with the reply tool.";
@@ -182,7 +182,7 @@ final class McpTools {
         call.string(adds ? "title" : "id"));
   }
 
-  /** Operands come after {@code --}, so that no text is taken for an option. */
+  /** Builds a command line. Operands follow {@code --}, so that no text is parsed as an option. */
   private static Invocation invocation(Json call, Stream<List<String>> words, String... operands) {
     var arguments = new ArrayList<>(List.of("--json"));
     words.forEach(arguments::addAll);

@@ -25,12 +25,15 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /**
- * Carries the SDK's session over standard input and output. Beyond the SDK's own transport, it
- * outlives lines that it cannot use, answers whatever comes before {@code initialize}, and lets a
- * call be cancelled.
+ * Carries the MCP SDK's session over standard input and output. Unlike the SDK's own transport, it
+ * keeps running after an invalid line, answers requests that arrive before {@code initialize}, and
+ * lets a client cancel a call.
  */
 final class StdioTransport implements McpServerTransportProvider {
-  /** The member of a call's {@code _meta} by which its handler finds its {@link Interruption}. */
+  /**
+   * The key in a call's {@code _meta} that the call's handler uses to find its {@link
+   * Interruption}.
+   */
   static final String CALL = "dev.tenon/call";
 
   private static final Set<String> METHODS =
@@ -51,7 +54,7 @@ final class StdioTransport implements McpServerTransportProvider {
     return calls.getOrDefault(call, new Interruption());
   }
 
-  /** Serves until the input ends and the calls under way have finished, or until interrupted. */
+  /** Serves until the input has ended and all running calls have finished, or until interrupted. */
   void serve(InputStream in, Interruption process) {
     var reading =
         BackgroundThreads.start(
@@ -81,7 +84,8 @@ final class StdioTransport implements McpServerTransportProvider {
     if (id == null && method.equals("notifications/cancelled")) {
       interruptionOf(String.valueOf(message.object("params").raw("requestId"))).request();
     } else if (id == null || method.isEmpty()) {
-      // Tenon asks a client nothing, and needs no other notification.
+      // Ignore responses and other notifications, because Tenon never sends a
+      // request to the client.
       return;
     } else if (!METHODS.contains(method)) {
       refuse(id, -32601, "Method not found: " + method);
@@ -110,7 +114,8 @@ final class StdioTransport implements McpServerTransportProvider {
         };
     if (method.equals("initialize")) {
       answer.run();
-      // The session would hold every call back until the client says this, which some never do.
+      // Send this notification on the client's behalf. The session blocks all calls until it
+      // arrives, and some clients never send it.
       open.handle(new McpSchema.JSONRPCNotification("notifications/initialized")).block();
       initialized = true;
     } else {

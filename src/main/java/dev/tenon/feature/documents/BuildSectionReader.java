@@ -9,9 +9,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads back what a spec or a component's file says on how it is built. */
+/**
+ * Reads the parts of a spec or component document that say how to build it: components, files,
+ * checks and inputs.
+ */
 public final class BuildSectionReader {
-  /** The key in the front matter that counts the components which were written with no loop. */
+  /**
+   * The front-matter key that counts the components which had no feedback loop (check command) when
+   * the document was written.
+   */
   public static final String LOOPLESS = "loopless";
 
   private static final Pattern CODE = Pattern.compile(MarkdownEscaper.SPAN);
@@ -44,12 +50,12 @@ public final class BuildSectionReader {
     return CHECK.matcher(text).results().flatMap(line -> spans(line.group(1)).limit(1)).toList();
   }
 
-  /** The ids in its lines that begin with "Covers". */
+  /** Returns the ids in the lines that begin with "Covers". */
   public static List<String> covers(String text) {
     return COVERS.matcher(text).results().flatMap(line -> ids(line.group(1))).toList();
   }
 
-  /** The words that could be ids. */
+  /** Returns the words in the text that look like ids. */
   static Stream<String> ids(String text) {
     return Stream.of(text.split("[^\\w.-]+"))
         .map(word -> word.replaceFirst("[.-]+$", ""))
@@ -61,7 +67,7 @@ public final class BuildSectionReader {
     return CODE.matcher(text).results().map(span -> MarkdownEscaper.code(span.group()));
   }
 
-  /** The file of the template that a phase follows. */
+  /** Returns the file name of the template that a phase document links to, if there is one. */
   public static Optional<String> template(String phase) {
     return TEMPLATE.matcher(phase).results().map(link -> link.group(1)).findFirst();
   }

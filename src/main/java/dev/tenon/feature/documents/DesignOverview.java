@@ -11,7 +11,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The table of an {@code overview.md}, which is all that a backlog needs of a design. */
+/**
+ * Reads and writes the component table of an {@code overview.md}. That table is the only part of a
+ * design that is needed to build a backlog.
+ */
 public final class DesignOverview {
   public static final String FILE = "overview.md";
 
@@ -43,7 +46,7 @@ public final class DesignOverview {
             .collect(joining("\n"));
   }
 
-  /** The rows that link to a component, as the user may have edited them. */
+  /** Reads the rows that link to a component. The user may have edited them. */
   public static List<Entry> read(String text) {
     var entries = new ArrayList<Entry>();
     for (String line :

@@ -34,7 +34,8 @@ import org.commonmark.node.Link;
 import org.commonmark.node.Node;
 
 /**
- * Finds what is wrong in one document, with no model. What would mislead a later step is an error.
+ * Finds problems in one document without using a model. A problem that would mislead a later step
+ * is an error, and any other is a warning.
  */
 public final class DocumentLinter {
   private static final List<String> WITH_REQUIREMENTS = List.of("spec", "spec.md");
@@ -56,12 +57,15 @@ public final class DocumentLinter {
         .forEach(span -> prose.set(span.getLineIndex(), ""));
   }
 
-  /** {@code unwritten} are files that are about to be saved with it, to which it may link. */
+  /**
+   * Returns the document's problems. {@code unwritten} lists files that are about to be saved with
+   * the document, so links to them are not broken.
+   */
   public static List<PlanProblem> of(MarkdownDocument document, Collection<Path> unwritten) {
     var lint = new DocumentLinter(document);
     UnmergedFileGuard.refuse(document.text(), document.name(), 1);
     lint.sections();
-    // A record of what was said may well hold a "TBD".
+    // Notes of a discussion may legitimately contain "TBD".
     if (!document.path().startsWith(document.project().file("thinking"))
         && !document.path().endsWith("notes.md")) {
       lint.placeholders();
@@ -73,7 +77,7 @@ public final class DocumentLinter {
     return lint.problems;
   }
 
-  /** Its problems in words that a model can act on. */
+  /** Returns the document's problems as messages that tell a model what to correct. */
   public static List<String> forModel(MarkdownDocument document, Collection<Path> unwritten) {
     return of(document, unwritten).stream()
         .map(

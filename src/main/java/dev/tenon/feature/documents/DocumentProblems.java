@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** All that is wrong in a saved document: in itself, and against its feature's others. */
+/**
+ * Finds all problems of a saved document, both in the document itself and where it disagrees with
+ * the feature's other documents.
+ */
 public final class DocumentProblems {
   private static final Pattern LEADING_ID =
       Pattern.compile("^\\s*[-*+|]\\s+\\W*([A-Za-z][\\w-]*\\d)\\b");
@@ -51,7 +54,10 @@ public final class DocumentProblems {
     return problems;
   }
 
-  /** Only an id of the spec's own form counts, where it leads an item or a row, or is covered. */
+  /**
+   * Finds ids that the spec does not define. An id is reported only if it has the same prefix as
+   * one of the spec's ids, and if it begins a list item or table row or follows "Covers".
+   */
   private static List<PlanProblem> unknownIds(
       MarkdownDocument document, MarkdownDocument spec, Optional<MarkdownDocument> design) {
     List<FeatureRequirements.Stated> stated =
@@ -86,7 +92,10 @@ public final class DocumentProblems {
     return problems;
   }
 
-  /** A design that is older than the spec has numbered its requirements by itself. */
+  /**
+   * Finds ids that mean different things in the design and the spec. This happens when the design
+   * was written first and numbered its own requirements.
+   */
   private static List<PlanProblem> clashingIds(
       String feature, MarkdownDocument design, MarkdownDocument spec) {
     List<FeatureRequirements.Stated> specified = SpecReader.in(spec.text(), spec.name());

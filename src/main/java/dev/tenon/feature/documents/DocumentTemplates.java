@@ -13,22 +13,25 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * Documents are Mustache templates, one for each kind. One in {@code .tenon/templates} takes the
- * built-in one's place.
+ * Renders documents from Mustache templates, one for each kind of document. A template in {@code
+ * .tenon/templates} overrides the built-in one.
  */
 public record DocumentTemplates(Project project) {
   private static final Pattern TAG_OR_HEADING =
       Pattern.compile("(?m)\\{\\{([#^/])[^}]*}}|^## ([^{\\n]+)$");
 
   /**
-   * {@code front} is more front matter. The values must be Markdown already: see {@link
-   * MarkdownBuilder}.
+   * Renders a document, with {@code front} as additional front matter. The values must already be
+   * valid Markdown; see {@link MarkdownBuilder}.
    */
   public String render(String kind, Map<String, String> front, Map<String, ?> values) {
     return render(kind, front, List.of(), values);
   }
 
-  /** {@code context} has the paths of the documents that this one was made from. */
+  /**
+   * Renders a document whose front matter lists {@code context}, the paths of the documents that it
+   * was made from.
+   */
   public String render(
       String kind, Map<String, String> front, List<String> context, Map<String, ?> values) {
     var matter =
@@ -48,7 +51,7 @@ public record DocumentTemplates(Project project) {
     return matter + "---\n" + new PromptRenderer(project, "templates").render(kind, values);
   }
 
-  /** The second-level headings that the kind's template always has. */
+  /** Returns the second-level headings that the template for this kind always produces. */
   List<String> sections(String kind) {
     var sections = new ArrayList<String>();
     int depth = 0;

@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Finds what the earlier steps have left for a feature. */
+/** Finds the documents that earlier pipeline steps have written for a feature. */
 public record FeatureDocuments(Project project) {
   private static final Set<DocumentKind> BEFORE_THE_PLAN =
       EnumSet.range(DocumentKind.IDEA, DocumentKind.OVERVIEW);
@@ -27,14 +27,17 @@ public record FeatureDocuments(Project project) {
     return project.file("features").resolve(feature);
   }
 
-  /** The project's concept: Tenon's own, unless only the kanban-page workflow has left one. */
+  /**
+   * Returns the path of the project's concept. That is Tenon's own {@code concept.md}, unless only
+   * the kanban-page workflow has written a concept.
+   */
   public Path concept() {
     Path own = project.file("concept.md");
     Path other = project.root().resolve(".project/project-concept.md");
     return !Files.exists(own) && Files.isRegularFile(other) ? other : own;
   }
 
-  /** That file, as a path from the project's root. */
+  /** Returns the concept's path relative to the project's root. */
   public String conceptName() {
     return FileOperations.relative(project.root(), concept());
   }
@@ -43,7 +46,10 @@ public record FeatureDocuments(Project project) {
     return folders("features");
   }
 
-  /** The features whose document of this name was made from the request with this origin. */
+  /**
+   * Returns the features whose document {@code file} names this origin, which identifies the
+   * request that the document was made from.
+   */
   public Stream<String> madeFrom(String origin, String file) {
     return features().stream()
         .filter(
@@ -57,7 +63,7 @@ public record FeatureDocuments(Project project) {
     return folders("ideas");
   }
 
-  /** The ids in the backlog. */
+  /** Returns the ids of the backlog entries and workstreams. */
   public List<String> entries() {
     return new PlanResolver(project)
         .lists().stream().flatMap(list -> list.read().tasks().stream()).map(Task::id).toList();
@@ -75,8 +81,8 @@ public record FeatureDocuments(Project project) {
   }
 
   /**
-   * The documents that a feature is planned from, earliest step first, by their paths from the
-   * project's root.
+   * Returns the documents that a feature is planned from, in the order of the steps that write
+   * them. The paths are relative to the project's root.
    */
   public List<String> documents(String feature) {
     List<Path> files = FileOperations.list(folder(feature));
@@ -92,13 +98,16 @@ public record FeatureDocuments(Project project) {
         .toList();
   }
 
-  /** The feature that a command's words name, if they are the name of one that has documents. */
+  /** Returns the words if they are the name of a feature that has documents. */
   public Optional<String> named(String words) {
     return Optional.of(words)
         .filter(name -> name.matches("[a-z0-9][a-z0-9-]*") && !documents(name).isEmpty());
   }
 
-  /** The feature that has documents, and none of these later files. Several are an error. */
+  /**
+   * Finds the feature that has documents but none of the {@code laterFiles} yet. Throws if there
+   * are several such features.
+   */
   public Optional<String> awaiting(String command, String... laterFiles) {
     List<String> waiting =
         features().stream()
@@ -118,8 +127,9 @@ public record FeatureDocuments(Project project) {
   }
 
   /**
-   * Nothing follows from a contract of Tenon's until it is approved as it stands, nor while its
-   * first spec waits for an answer: the two would number their requirements apart.
+   * Throws if the feature has a contract written by Tenon whose current text is not approved. Also
+   * throws while the feature's first spec is waiting for an answer, because the spec and the next
+   * document would number their requirements differently.
    */
   public void requireApproved(String feature) {
     paper(feature, "contract.md")

@@ -8,32 +8,41 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the open flows that work on a feature, which may have no folder yet. */
+/** Finds the open flows that are working on a feature. The feature may not have a folder yet. */
 public record FeatureFlows(Project project) {
-  /** The key of the {@code once} by which a flow names its feature when the user has not. */
+  /**
+   * The journal key under which a flow stores the name that it chose for its feature, when the user
+   * gave no name.
+   */
   public static final String NAME_KEY = "feature";
 
   /** The input of a workflow that writes a feature's documents. */
   public interface Input {
-    /** The feature, if the user has named it. */
+    /** Returns the feature's name, or null if the user gave none. */
     @Nullable String name();
   }
 
-  /** Reads an {@link Input} whose own type is in a higher layer. */
+  /**
+   * Reads any {@link Input} from the journal. The real input types are in higher layers, which this
+   * package may not use.
+   */
   @StoredAs("FeatureInput")
   private record AnyInput(@Nullable String name) implements Input {}
 
-  /** The name that a flow has chosen for its feature, if it has. */
+  /** Returns the name that the flow has chosen for its feature, if it has chosen one. */
   public static Optional<String> chosenName(FlowSummary flow) {
     return flow.recall(NAME_KEY, String.class);
   }
 
-  /** What this workflow's open flow on a feature was started with. The same input carries it on. */
+  /**
+   * Returns the input that the workflow's open flow for this feature was started with. Starting the
+   * workflow with the same input resumes that flow.
+   */
   public <I extends Input> Optional<I> inputOf(String workflow, String feature, Class<I> type) {
     return open(workflow, feature, type).findFirst().flatMap(flow -> flow.input(type));
   }
 
-  /** This workflow's flow on a feature, if it waits for a reply. */
+  /** Returns the workflow's flow for this feature, if that flow is waiting for a reply. */
   Optional<FlowSummary> waiting(String workflow, String feature) {
     return open(workflow, feature, AnyInput.class).filter(FlowSummary::waiting).findFirst();
   }

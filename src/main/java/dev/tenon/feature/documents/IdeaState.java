@@ -16,7 +16,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Where an idea stands, and its {@code state.json} as the idea commands and {@code check} read it.
+ * The state of an idea. This type also reads and validates the idea's {@code state.json}, for the
+ * idea commands and for {@code tenon check}.
  */
 public enum IdeaState {
   EXPLORING,
@@ -24,14 +25,14 @@ public enum IdeaState {
   REFINING,
   READY,
   PARKED,
-  /** Never stored: it follows from what was made of the idea. */
+  /** This state is never stored. It is derived from the documents that were made from the idea. */
   GRADUATED;
 
   public static final String FILE = "state.json";
   private static final List<String> STATES =
       Stream.of(values()).filter(state -> state != GRADUATED).map(IdeaState::toString).toList();
 
-  /** The state in a file that {@link #read} has accepted. */
+  /** Returns the state from a file that {@link #read} has validated. */
   public static IdeaState in(Json stored) {
     return valueOf(stored.string("state").toUpperCase(Locale.ROOT));
   }
@@ -50,7 +51,7 @@ public enum IdeaState {
         && FileOperations.parent(FileOperations.parent(file)).equals(project.file("ideas"));
   }
 
-  /** An idea that has no such file is being explored. */
+  /** Reads and validates the state file. An idea without this file is in the exploring state. */
   public static Json read(Project project, Path file) {
     damage(project, file)
         .ifPresent(
@@ -65,7 +66,10 @@ public enum IdeaState {
     return parsed(project, file).orElseThrow();
   }
 
-  /** One of a newer format is no damage, and is refused. */
+  /**
+   * Returns the problem with the state file, if it has one. A file with a newer format version is
+   * not damaged, so it causes an exception instead.
+   */
   public static Optional<PlanProblem> damage(Project project, Path file) {
     Optional<Json> stored = parsed(project, file);
     if (stored.isEmpty()) {

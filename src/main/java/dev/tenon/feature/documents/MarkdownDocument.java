@@ -17,9 +17,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** A Markdown document under {@code .tenon}, as it was read or as it is about to be written. */
+/**
+ * A Markdown document under {@code .tenon}, either as it was read or as it is about to be written.
+ */
 public record MarkdownDocument(Project project, Path path, String text) {
-  /** Empty if there is no such file. */
+  /** Reads the document. Returns empty if there is no such file. */
   public static Optional<MarkdownDocument> at(Project project, Path path) {
     return Optional.of(path)
         .filter(Files::isRegularFile)
@@ -38,7 +40,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
     return FrontMatter.body(text, name());
   }
 
-  /** What Tenon wrote it as; "" for a file of the user's own. */
+  /** Returns the {@code kind} that Tenon put in the front matter, or "" for a user's own file. */
   public String kind() {
     return front().string("kind").orElse("");
   }
@@ -51,12 +53,12 @@ public record MarkdownDocument(Project project, Path path, String text) {
     return MarkdownSections.ofDocument(text).get(heading);
   }
 
-  /** Equal for bodies that differ only in spaces and wrapping. */
+  /** Returns a digest of the body that ignores differences in spacing and line wrapping. */
   public String digest() {
     return "d" + Hashes.of(Strings.oneLine(body())).substring(0, 11);
   }
 
-  /** With one plain key of its front matter set, and no other line changed. */
+  /** Returns a copy with one top-level front-matter key set, and with no other line changed. */
   public MarkdownDocument with(String key, String value) {
     FrontMatter matter = matter();
     if (matter.bodyLine() == 0) {
@@ -74,7 +76,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
             + lines.between(close, lines.count()));
   }
 
-  /** Writes it in the encoding that the file has. */
+  /** Writes the document, keeping the encoding of the existing file. */
   public void save() {
     TextFile old = Files.isRegularFile(path) ? TextFile.read(path, name()) : TextFile.of("");
     FileOperations.write(
@@ -82,15 +84,18 @@ public record MarkdownDocument(Project project, Path path, String text) {
         old.with(project.environment().secrets().asVariables(text)).encode(name()));
   }
 
-  /** Saves it, and keeps another text that stands in its place under {@code superseded/}. */
+  /**
+   * Saves the document. If the existing file has a different body, that file is first copied to
+   * {@code superseded/}.
+   */
   public void replace() {
     supersede();
     save();
   }
 
   /**
-   * Where the text that stands in its place is kept, or would be; empty if that is this text or
-   * none.
+   * Returns the path under {@code superseded/} that {@link #replace} would copy the existing file
+   * to. Returns empty if there is no existing file, or if it has the same body.
    */
   public Optional<Path> predecessor() {
     return at(project, path)
@@ -109,7 +114,8 @@ public record MarkdownDocument(Project project, Path path, String text) {
     FileOperations.delete(path);
   }
 
-  // Named by its content, so that a crash or a second branch never makes a clash.
+  // The name includes a hash of the content, so that names do not clash after a crash
+  // or between branches.
   private Path shelf() {
     return path.resolveSibling("superseded")
         .resolve(

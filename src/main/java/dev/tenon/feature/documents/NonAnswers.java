@@ -3,7 +3,7 @@ package dev.tenon.feature.documents;
 import dev.tenon.system.Strings;
 import java.util.regex.Pattern;
 
-/** What people say when they have no answer. */
+/** Recognises replies that do not answer a question, such as "I don't know" or "stop". */
 public final class NonAnswers {
   private static final Pattern UNKNOWN =
       Pattern.compile(
@@ -12,7 +12,7 @@ public final class NonAnswers {
   private static final Pattern STOP =
       Pattern.compile("(?i)(?:stop(?: asking)?|wrap (?:it )?up|(?:that.?s )?enough)[.!]?");
 
-  /** Stands where a question was passed over. */
+  /** The text that a document shows for a question that the user did not answer. */
   public static final String UNSETTLED = "Not settled.";
 
   private NonAnswers() {}

@@ -7,7 +7,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The {@code {names}} in the template of alike phases. Doubled braces stand for plain ones. */
+/**
+ * Finds and fills the {@code {name}} placeholders in a template that several similar phases share.
+ * Doubled braces are an escape for literal braces.
+ */
 public final class PhasePlaceholders {
   public static final String ESCAPE =
       "where braces are meant as they stand, double them, as in {{name}}";
@@ -32,7 +35,7 @@ public final class PhasePlaceholders {
     return DOUBLED.matcher(filled).replaceAll("$1");
   }
 
-  /** What a reader must know of its doubled braces; "" if it has none. */
+  /** Returns a sentence that explains doubled braces to a reader, or "" if the text has none. */
   public static String legend(String text) {
     return DOUBLED.matcher(text).find()
         ? "Doubled braces stand for single ones, and are no input."

@@ -15,14 +15,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 
-/** Holds a feature's spec against its other documents. */
+/** Compares a feature's spec with the feature's other documents. */
 public final class SpecCoverageCheck {
 
   private SpecCoverageCheck() {}
 
   /**
-   * The problems of a {@code spec.md}: a contract that has moved on, and requirements that a later
-   * document leaves out.
+   * Returns the problems of a {@code spec.md}: the contract has changed since the spec was written,
+   * or a later document does not cover a requirement.
    */
   public static List<PlanProblem> of(MarkdownDocument spec) {
     Project project = spec.project();

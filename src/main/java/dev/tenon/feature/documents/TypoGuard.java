@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Keeps a mistyped name from being taken for a new subject. */
+/** Prevents a mistyped name from being treated as the description of something new. */
 public final class TypoGuard {
   private TypoGuard() {}
 
-  /** Refuses one word that is nearly, but not quite, one of the names. */
+  /** Throws if the text is a single word that is close to one of the names but not equal to any. */
   public static void refuse(String words, Stream<List<String>> names) {
     List<String> known = words.matches("\\S+") ? names.flatMap(List::stream).toList() : List.of();
     Strings.closest(words.toLowerCase(Locale.ROOT), known, words.length() < 5 ? 1 : 2)

@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** Tells acceptance criteria that nobody could test. It knows English words only. */
+/** Recognises acceptance criteria that are too vague to test. It knows only English words. */
 public final class UntestableCriteria {
   private static final Pattern VAGUE =
       Pattern.compile(
@@ -13,14 +13,14 @@ public final class UntestableCriteria {
   private static final Pattern LITERAL = Pattern.compile("`[^`]*`|\"[^\"]*\"|“[^”]*”");
   private static final Pattern MEASURE = Pattern.compile("(?<![\\p{L}\\d.-])\\d");
 
-  // Where these are at home, "fast" means almost, or fixed.
+  // In German and the Scandinavian languages, "fast" means "almost" or "fixed".
   private static final Pattern GERMANIC =
       Pattern.compile(
           "(?iU)[äöüßåæø]|\\b(?:der|das|und|ist|sind|wird|werden|eine?[nmr]?|nicht|och|og|ett|har|med)\\b");
 
   private UntestableCriteria() {}
 
-  /** The word that stands in for a measure, unless the criterion has a number too. */
+  /** Returns the first vague word in the criterion, unless the criterion also contains a number. */
   public static Optional<String> vagueWord(String criterion) {
     String own =
         LITERAL.matcher(criterion.replaceFirst("^\\s*(?:[-*+]|\\d+[.)])\\s+", "")).replaceAll("x");

@@ -13,15 +13,19 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * A feature's {@code finish.md}: where each of its requirements went. What it lists is not folded
- * again, so later edits of the living specs stand.
+ * A feature's {@code finish.md}, which records where each of its requirements went in the living
+ * specs. A requirement that is listed there is not merged again, so later edits to the living specs
+ * are preserved.
  */
 public final class FinishRecord {
   private static final Pattern ROW =
       Pattern.compile(
           "[-*+]\\h+`(.+)`\\h+(added|changed|removed)\\h+`(.*)#(.*)`\\h+<!--\\h*(\\w+)\\h*-->\\h*");
 
-  /** The requirement {@code id}, with this digest, became {@code entry} of an area. */
+  /**
+   * Records that the requirement {@code id}, whose text had this digest, was merged as {@code
+   * entry} in the living spec of {@code area}.
+   */
   public record Row(
       String id, RequirementDelta.Kind kind, String area, String entry, String digest) {
     private String line() {
@@ -44,7 +48,7 @@ public final class FinishRecord {
             + "\n---\n# What "
             + scope.name()
             + " did to the living specs\n\n";
-    // This refuses a newer format.
+    // Parsing the front matter throws if the file has a newer format version.
     var unused = FrontMatter.of(lines(), name);
   }
 

@@ -28,8 +28,8 @@ import java.util.stream.IntStream;
 import org.commonmark.node.FencedCodeBlock;
 
 /**
- * A Markdown text with requirements in it: list items or headings that start with an id. It is
- * edited by splicing, so all else stays as people wrote it.
+ * A Markdown document whose requirements are list items or headings that start with an id. Edits
+ * replace only the affected lines, so the rest of the text stays as people wrote it.
  */
 public final class LivingSpec {
   public static final String AREA = "[\\p{L}\\p{N}][\\p{L}\\p{N}_-]{0,79}";
@@ -49,9 +49,9 @@ public final class LivingSpec {
   private static final Pattern NAMED = Pattern.compile("(?i)Requirement:\\h*(.+)");
 
   /**
-   * A requirement, from line {@code first} to {@code last}.
+   * A requirement that spans the lines from {@code first} to {@code last}.
    *
-   * @param level that of its heading; 0 for a list item
+   * @param level the level of its heading, or 0 for a list item
    */
   public record Item(String id, String text, String detail, int first, int last, int level) {
     public String digest() {
@@ -91,7 +91,7 @@ public final class LivingSpec {
         "---\ntenon: " + FormatVersion.CURRENT + "\n---\n# " + title + "\n", file);
   }
 
-  /** Blind to how the text is wrapped. */
+  /** Returns a digest of a requirement that does not depend on how its lines are wrapped. */
   static String digest(String text, String detail) {
     return Hashes.of(Strings.oneLine((text + " " + detail).replace('\u00A0', ' '))).substring(0, 8);
   }
@@ -117,7 +117,7 @@ public final class LivingSpec {
     return found.stream().findFirst();
   }
 
-  /** The headings that a line stands under, or is, outermost first. */
+  /** Returns the headings that enclose a line, outermost first. A heading encloses itself. */
   List<String> headings(int line) {
     var headings = new TreeMap<Integer, String>();
     for (int at = 0; at <= Math.min(line, lines.count() - 1); at++) {
@@ -131,7 +131,7 @@ public final class LivingSpec {
     return List.copyOf(headings.values());
   }
 
-  /** The lines that belong to no requirement. */
+  /** Returns the non-blank lines that belong to no requirement. */
   public List<String> prose() {
     return IntStream.range(0, lines.count())
         .filter(at -> items.stream().noneMatch(item -> item.first <= at && at <= item.last))
@@ -140,7 +140,7 @@ public final class LivingSpec {
         .toList();
   }
 
-  /** Replaces the requirement with this id, or adds it after the last. */
+  /** Replaces the requirement with this id, or adds it after the last requirement. */
   public LivingSpec with(String id, String text, String detail) {
     Optional<Item> old = item(id);
     if (old.filter(item -> item.digest().equals(digest(text, detail))).isPresent()) {
@@ -158,7 +158,7 @@ public final class LivingSpec {
             + Strings.oneLine(text));
     if (!detail.isBlank()) {
       written.add("");
-      // Indented, no heading or fence in it can reach beyond its requirement.
+      // Indent the detail, so that a heading or code fence in it stays inside the requirement.
       detail
           .strip()
           .lines()
@@ -194,7 +194,7 @@ public final class LivingSpec {
         .orElse(this);
   }
 
-  /** This id, or one like it that is not taken. */
+  /** Returns the wanted id, with a number appended if that id is already in use. */
   public String freeId(String wanted) {
     String id = wanted;
     for (int n = 2; item(id).isPresent(); n++) {
@@ -208,8 +208,8 @@ public final class LivingSpec {
   }
 
   /**
-   * Marks front matter, code blocks and comments of several lines. Indented ones belong to a
-   * requirement.
+   * Marks the lines of front matter, code blocks and multi-line comments. Indented blocks are not
+   * marked, because they belong to a requirement.
    */
   private void markLiteralLines() {
     int body = FrontMatter.of(lines, file).bodyLine();
@@ -233,7 +233,7 @@ public final class LivingSpec {
     return literal.get(line) ? Optional.empty() : markdown.outerHeadingAt(line);
   }
 
-  /** Front matter, code and comments read as no structure. */
+  /** Returns a line. Marked lines read as "```", so that they are never parsed as structure. */
   private String line(int at) {
     return literal.get(at) ? "```" : lines.get(at).replace('\u00A0', ' ').stripTrailing();
   }

@@ -5,9 +5,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** The living specs on a desk, by area. */
+/**
+ * Reads and edits the living specs by area. Edits are collected in a {@link PendingDocumentEdits}.
+ */
 public record LivingSpecs(Project project, PendingDocumentEdits pendingEdits) {
-  /** A requirement of today's system. */
+  /** A requirement that is currently in force, and the area that it belongs to. */
   public record Standing(String area, LivingSpec.Item item) {}
 
   Path file(String area) {

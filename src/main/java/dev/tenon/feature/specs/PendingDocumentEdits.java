@@ -23,8 +23,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * The documents of a commit, with edits that are not saved yet. A link stands for its target, so it
- * stays a link. A file that git ignores is taken from the checkout, and goes back there.
+ * The documents of a commit, together with edits that are not saved yet. An edit to a symbolic link
+ * changes its target, so the link remains a link. A file that git ignores is read from the checkout
+ * and is written back there.
  */
 public final class PendingDocumentEdits {
   private final Project project;
@@ -41,12 +42,12 @@ public final class PendingDocumentEdits {
     this.uncommitted = repository.uncommitted().keySet();
   }
 
-  /** Whether the user has work in it that is not committed. */
+  /** Whether the file has uncommitted changes in the checkout. */
   public boolean isBusy(Path file) {
     return uncommitted.contains(path(file));
   }
 
-  /** The Markdown files in a folder. */
+  /** Lists the Markdown files in a folder. */
   List<Path> list(Path folder) {
     return Stream.concat(
             repository.gitObjects().entries(commit, List.of(path(folder))).keySet().stream()
@@ -67,7 +68,10 @@ public final class PendingDocumentEdits {
     return Optional.ofNullable(edits.get(path)).or(() -> original(path)).map(TextFile::content);
   }
 
-  /** Its content in another commit. A file that git ignores has no history. */
+  /**
+   * Reads the file from another commit. A file that git ignores has no history, so it is read from
+   * the checkout.
+   */
   public Optional<String> read(Path file, String other) {
     String path = path(file);
     return (isIgnored(path) ? original(path) : stored(other, path)).map(TextFile::content);
@@ -87,7 +91,7 @@ public final class PendingDocumentEdits {
     edits.put(path, original(path).orElse(TextFile.of("")).with(content));
   }
 
-  /** Git's paths of the edited files. */
+  /** Returns the paths of the edited files, relative to the repository's root. */
   public List<String> paths() {
     return List.copyOf(edits.keySet());
   }
@@ -103,7 +107,7 @@ public final class PendingDocumentEdits {
         .collect(joining());
   }
 
-  /** The edited files that belong in git, stored there. */
+  /** Stores the edited files that git does not ignore as blobs, and returns their tree entries. */
   public Map<String, TreeEntry> store() {
     var entries = new HashMap<String, TreeEntry>();
     edits.forEach(
@@ -123,7 +127,7 @@ public final class PendingDocumentEdits {
     return entries;
   }
 
-  /** Writes the others to the checkout, and returns their paths. */
+  /** Writes the edited files that git ignores to the checkout, and returns their paths. */
   public List<String> saveIgnored() {
     List<String> ignored = repository.ignored(paths());
     ignored.forEach(

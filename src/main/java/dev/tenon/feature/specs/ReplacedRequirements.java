@@ -13,17 +13,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the requirements that a later feature changes or removes. It reads the marks that {@code
- * finish} folds into the living specs, and works whether or not a feature has been finished.
+ * Finds the requirements that a later feature changes or removes. It reads the same markers that
+ * {@code finish} uses to update the living specs, so it works whether or not a feature has been
+ * finished.
  */
 public final class ReplacedRequirements {
-  /**
-   * The requirement {@code id} of {@code feature} no longer holds, because of the feature {@code
-   * by}.
-   */
+  /** Records that the feature {@code by} replaced the requirement {@code id} of {@code feature}. */
   public record Replacement(String feature, String id, String by) {}
 
-  /** A requirement of a feature, as the living specs have it or would have it. */
+  /** A feature's requirement, as it appears in the living specs now or would after finishing. */
   private record InForce(String feature, String id, LivingSpecs.Standing standing) {}
 
   private final List<String> features = new ArrayList<>();
@@ -41,7 +39,7 @@ public final class ReplacedRequirements {
     List<LivingSpecs.Standing> standing = inForce.stream().map(InForce::standing).toList();
     List<FinishRecord.Row> folded = folded(feature);
     for (RequirementDelta marked : new RequirementDeltaReader(feature, standing, standing).all()) {
-      // At `finish`, a model may have found what an unmarked requirement changes.
+      // finish.md takes priority: a model may have found out what an unmarked requirement changes.
       RequirementDelta delta =
           folded.stream()
               .filter(row -> row.id().equals(marked.id()))
@@ -70,14 +68,14 @@ public final class ReplacedRequirements {
     features.add(name);
   }
 
-  /** The replacement of any of the requirements that a task or a scenario of a feature covers. */
+  /** Finds a replacement for any of the requirements that a feature's task or scenario covers. */
   public Optional<Replacement> of(String feature, List<String> covers) {
     return replacements.stream()
         .filter(each -> each.feature.equals(feature) && Requirement.isCovered(each.id, covers))
         .findFirst();
   }
 
-  /** What a later feature writes after "replaces" to name this requirement. */
+  /** Returns the id that a later feature must write after "replaces" to name this requirement. */
   public String reference(String feature, String id) {
     return inForce.stream()
         .filter(each -> each.feature.equals(feature) && Requirement.names(id, each.id))
@@ -87,8 +85,8 @@ public final class ReplacedRequirements {
   }
 
   /**
-   * A mark may name a feature's own id, as in {@code cart.R1} or {@code cart#R1}, or a bare id that
-   * only one feature has.
+   * Records the replacement that a marker names. A marker may give a feature and an id, as in
+   * {@code cart.R1} or {@code cart#R1}, or a bare id if only one feature has that id.
    */
   private void replaceNamed(@Nullable String area, String target, String by) {
     for (String feature : features) {

@@ -6,10 +6,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What one of a feature's requirements does to the living specs. What is empty is not known yet.
+ * The change that one of a feature's requirements makes to the living specs. An empty {@code area}
+ * or {@code target} is not known yet.
  *
- * @param id its id in the feature
- * @param target the id of the standing requirement that it changes or removes
+ * @param id the requirement's id in the feature
+ * @param target the id of the existing requirement that it changes or removes
  */
 public record RequirementDelta(
     String id, String text, String detail, Kind kind, String area, String target) {
@@ -36,8 +37,8 @@ public record RequirementDelta(
   }
 
   /**
-   * Its id in the living specs if it is new. The feature's name is in it, so no other branch can
-   * come upon the same.
+   * Returns the id that a new requirement gets in the living specs. The id includes the feature's
+   * name, so that another branch cannot produce the same id.
    */
   public String livingId(String feature) {
     String own = id.substring(id.lastIndexOf('/') + 1);

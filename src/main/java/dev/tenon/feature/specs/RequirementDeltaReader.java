@@ -32,7 +32,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads a feature's requirements, with what their own marks say about the living specs. */
+/**
+ * Reads a feature's requirements as changes to the living specs. It uses the markers in the
+ * feature's documents, such as a "Removed requirements" heading or "(replaces R1)".
+ */
 public final class RequirementDeltaReader {
   private static final Pattern MARK =
       Pattern.compile("(?i)\\W*(added|changed|modified|removed)(?:\\h+requirements?)?\\W*");
@@ -80,7 +83,8 @@ public final class RequirementDeltaReader {
               stated.detail(),
               mark(document, stated.line() - 1).orElse(Kind.UNMARKED)));
     }
-    // What is removed may be no requirement to verify, so the marked sections are read here too.
+    // Removed requirements may be missing from the list above, because they are not verified. The
+    // marked sections are therefore read as well.
     documents.computeIfAbsent(scope.document("spec.md"), this::read);
     if (documents.values().stream().allMatch(document -> document.items().isEmpty())
         && scope.hasPlan()) {
@@ -103,7 +107,10 @@ public final class RequirementDeltaReader {
     return List.copyOf(deltas.values());
   }
 
-  /** The ids of those that verify found missing, or whose tasks are all still to do. */
+  /**
+   * Returns the ids of the requirements that are not implemented: verification found them missing,
+   * or all of their tasks are still open.
+   */
   public Set<String> unbuilt(List<RequirementDelta> deltas) {
     Path report = scope.document("verify.md");
     String name = scope.project().shown(report);
@@ -132,7 +139,8 @@ public final class RequirementDeltaReader {
                 open.stream().anyMatch(stated::isNamedBy)
                     && built.stream().noneMatch(stated::isNamedBy))
         .forEach(stated -> ids.add(stated.id()));
-    // OpenSpec's have names and no ids, so verify may know them by other ids than these.
+    // OpenSpec requirements have names instead of ids, so verify.md may use different ids for
+    // them. They are therefore matched by name too.
     Set<String> names =
         Stream.concat(
                 ids.stream(),
@@ -161,7 +169,8 @@ public final class RequirementDeltaReader {
     if (kind == Kind.UNMARKED || kind == Kind.ADDED) {
       return delta;
     }
-    // An own id such as R1 says less than the same words do.
+    // Unless a target is named, match by wording first. A feature's own id, such as R1,
+    // is weaker evidence.
     return (names
             ? Optional.<Standing>empty()
             : find(area, item -> key(item.text()).equals(key(text))))
@@ -170,7 +179,7 @@ public final class RequirementDeltaReader {
         .orElse(delta);
   }
 
-  /** Each folder with a spec.md is an area. */
+  /** Reads OpenSpec's changes recursively. Each folder with a spec.md is one area. */
   private List<RequirementDelta> openSpec(Path folder, String path) {
     var deltas = new ArrayList<RequirementDelta>();
     if (!path.isEmpty()) {
@@ -222,7 +231,10 @@ public final class RequirementDeltaReader {
     return find(area, item -> key(item.text()).equals(key(name))).map(Standing::item);
   }
 
-  /** The only one that fits: today, or else when the feature began. */
+  /**
+   * Finds the only matching requirement in the current specs. If none matches there, looks in the
+   * specs as they were when the feature began.
+   */
   private Optional<Standing> find(String area, Predicate<LivingSpec.Item> fits) {
     return Stream.of(standing, atStart)
         .map(

@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * For {@code tenon do}, which has no verdict: a changed expectation lands only if the user accepts
- * it, or one reviewer when nobody is there.
+ * Checks a {@code tenon do} change that alters what the tests expect. That command has no
+ * verification step, so the change lands only if the user accepts it. In an unattended run, one
+ * model reviewer decides instead.
  */
 public record DirectChangeExpectationCheck(
     FeatureScope scope, String request, WorkflowContext context) implements PreLandingCheck {
@@ -36,7 +37,8 @@ public record DirectChangeExpectationCheck(
       List<ExpectationReview.Judgement> judgements =
           review.ask(context, "review-" + key, changes, request);
       for (ChangedExpectation change : changes) {
-        // The work may be right, so it is kept and no attempt is used.
+        // If there is no judgement, stop. The work may be correct, so it is kept and the attempt
+        // does not count as failed.
         ExpectationReview.Judgement judged =
             ExpectationReview.about(change, judgements)
                 .orElseThrow(

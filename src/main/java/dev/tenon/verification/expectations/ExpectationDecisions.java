@@ -20,8 +20,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Who has accepted or rejected each changed expectation, in {@code changed-tests.md}. To take a
- * decision back, the user deletes its entry.
+ * Reads and writes {@code changed-tests.md}, which records who accepted or rejected each change to
+ * what the tests expect. The user withdraws a decision by deleting its entry.
  */
 public record ExpectationDecisions(FeatureScope scope) {
   public static final String FILE = "changed-tests.md";
@@ -32,8 +32,8 @@ public record ExpectationDecisions(FeatureScope scope) {
       Pattern.compile("(?m)^\\h+[-*+] (task|file|test): (`*) ?(.+?) ?\\2\\h*$");
 
   /**
-   * {@code commit} is the start of the id of the commit that a review saw, and "" for the user's
-   * decision.
+   * A decision on one change. {@code commit} is the abbreviated id of the reviewed commit, or "" if
+   * the user made the decision.
    */
   @StoredAs("Decision")
   public record Decision(boolean accepted, String by, String commit, String reason) {
@@ -42,7 +42,7 @@ public record ExpectationDecisions(FeatureScope scope) {
     }
   }
 
-  /** The latest decision on it. */
+  /** Returns the latest decision on the change. */
   public Optional<Decision> on(ChangedExpectation change) {
     return LINE.matcher(file().content())
         .results()
@@ -58,8 +58,8 @@ public record ExpectationDecisions(FeatureScope scope) {
   }
 
   /**
-   * The decided changes that account for some of these failures. A fresh clone has no records of
-   * landings, and knows them only from here.
+   * Returns the changes in the file that explain some of the test failures in {@code whole}. A
+   * fresh clone has no landing records, so this file is its only source for those changes.
    */
   List<ChangedExpectation> within(ChangedExpectation whole) {
     var found = new LinkedHashMap<String, ChangedExpectation>();

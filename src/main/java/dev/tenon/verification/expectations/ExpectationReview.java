@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Has a reviewer judge the changed expectations of a feature, at one commit. */
+/** Asks a model reviewer to judge how a feature, at one commit, changes what the tests expect. */
 public record ExpectationReview(FeatureScope scope, String commit) {
   private static final String ROLE = "reviewer-tests";
   private static final int LONGEST_DIFF = 30_000;
@@ -38,12 +38,14 @@ public record ExpectationReview(FeatureScope scope, String commit) {
   @StoredAs("Reply")
   record Reply(List<Judgement> expectations) {}
 
-  /** The part of a review's prompt that shows the open changes; "" if there are none. */
+  /**
+   * Returns the part of a review prompt that lists the undecided changes, or "" if there are none.
+   */
   public String prompt() {
     return prompt(open());
   }
 
-  /** Records the judgements that concern open changes. */
+  /** Records the judgements on undecided changes, and ignores any others. */
   public void record(List<Judgement> judgements) {
     for (ChangedExpectation change : open()) {
       about(change, judgements)
@@ -60,7 +62,10 @@ public record ExpectationReview(FeatureScope scope, String commit) {
     }
   }
 
-  /** Asks about those that this review has not judged yet, and tells the user where each stands. */
+  /**
+   * Asks the reviewer about the changes that are still undecided, and then tells the user the
+   * decision on each change.
+   */
   public void finish(WorkflowContext context) {
     List<ChangedExpectation> open = open();
     if (!open.isEmpty()) {
@@ -80,8 +85,8 @@ public record ExpectationReview(FeatureScope scope, String commit) {
   }
 
   /**
-   * No judgements come back from a reviewer whose replies do not fit, and the changes then stay
-   * open.
+   * Asks the reviewer. If its replies are invalid, returns no judgements, and the changes stay
+   * undecided.
    */
   List<Judgement> ask(
       WorkflowContext context, String key, List<ChangedExpectation> changes, String request) {
@@ -111,7 +116,7 @@ public record ExpectationReview(FeatureScope scope, String commit) {
         .findFirst();
   }
 
-  /** How the earlier tests fail, and how their files have changed since. */
+  /** Describes how the old tests fail, and adds the diff of their files. */
   String evidence(ChangedExpectation change) {
     Project project = scope.project();
     var arguments =
@@ -138,7 +143,7 @@ public record ExpectationReview(FeatureScope scope, String commit) {
                     .collect(joining("\n\n"))));
   }
 
-  /** A rejected change is judged again once the code has moved on. */
+  /** Returns the undecided changes. A rejection counts only for the commit that was reviewed. */
   private List<ChangedExpectation> open() {
     var decisions = new ExpectationDecisions(scope);
     return ExpectationSearch.known(scope).stream()

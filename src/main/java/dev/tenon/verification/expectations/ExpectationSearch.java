@@ -35,7 +35,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Finds the expectations that a feature has changed, as its code stands now. */
+/**
+ * Finds where a feature's current code has changed what the tests expect, by running the old tests
+ * on the new code.
+ */
 public final class ExpectationSearch {
   /** The result of a search, and when it was made. */
   @StoredAs("Found")
@@ -68,7 +71,8 @@ public final class ExpectationSearch {
   }
 
   /**
-   * Those that are known without running anything: from the last search, and from later landings.
+   * Returns the changes that are known without running anything. They come from the last search and
+   * from the landings after it.
    */
   static List<ChangedExpectation> known(FeatureScope scope) {
     Found last =
@@ -84,7 +88,7 @@ public final class ExpectationSearch {
         .toList();
   }
 
-  /** What the landings of the feature's tasks said about tests that are missing. */
+  /** Returns the notes about missing tests that were recorded when the feature's tasks landed. */
   public static List<String> missingTests(FeatureScope scope) {
     return landed(scope).entrySet().stream()
         .flatMap(
@@ -105,8 +109,8 @@ public final class ExpectationSearch {
                 findings.changed().stream()
                     .filter(change -> stillHolds(change, attempt))
                     .forEach(changes::add));
-    // One task may weaken a test and another break the code. Work done by hand has no landing at
-    // all.
+    // Also check the feature as a whole. One task may weaken a test while another breaks the code,
+    // and manual commits were never checked by a landing.
     if (worktrees.repository().commit(range.base()).isPresent()) {
       runOldTests(ofWholeFeature(), range.base())
           .ifPresent(
@@ -126,7 +130,7 @@ public final class ExpectationSearch {
     return found;
   }
 
-  /** A repair may have brought the old behaviour or the old tests back. */
+  /** Whether the change still exists. A repair may have restored the old behaviour or tests. */
   private boolean stillHolds(ChangedExpectation change, Attempt attempt) {
     Repository repository = worktrees.repository();
     String landed = attempt.ending().commit();
@@ -161,7 +165,9 @@ public final class ExpectationSearch {
         range.base(), range.head(), Predicate.not(Set.copyOf(range.paths())::contains));
   }
 
-  /** The part of the whole feature's failures that the known changes do not account for. */
+  /**
+   * Returns the part of the whole feature's test failures that the known changes do not explain.
+   */
   private Optional<ChangedExpectation> besides(
       List<ChangedExpectation> known, ChangedExpectation whole) {
     List<String> tests =
@@ -172,7 +178,7 @@ public final class ExpectationSearch {
     if (!whole.tests().isEmpty()) {
       return Optional.of(withoutTask(whole, whole.files(), tests)).filter(any -> !tests.isEmpty());
     }
-    // With no names to compare, the other files are tried alone.
+    // The test runner gave no test names, so run the remaining test files on their own.
     List<String> files =
         whole.files().stream()
             .filter(file -> known.stream().noneMatch(one -> one.files().contains(file)))
@@ -186,7 +192,8 @@ public final class ExpectationSearch {
   }
 
   /**
-   * A change that belongs to no task. Its id stays while the same tests fail, so it is judged once.
+   * Creates a change that belongs to no task. Its id stays the same as long as the same tests fail,
+   * so it is judged only once.
    */
   private static ChangedExpectation withoutTask(
       ChangedExpectation found, List<String> files, List<String> tests) {

@@ -10,7 +10,7 @@ import dev.tenon.project.knowledge.LessonStore;
 import dev.tenon.project.knowledge.TextSimilarity;
 import java.util.List;
 
-/** Keeps the faults that a review or a verification finds in a feature as lessons. */
+/** Records the faults that a review or a verification finds in a feature as lessons. */
 public final class FaultLessons {
   private final FeatureScope scope;
   private final Project project;
@@ -22,13 +22,19 @@ public final class FaultLessons {
     this.faultOccurrences = new FaultOccurrences(project);
   }
 
-  /** {@code source} is that of the task that would mend it, which then gives the remedy. */
+  /**
+   * Records a fault. {@code source} is the source field of the task that would repair the fault.
+   * That task later supplies the lesson's remedy.
+   */
   public void found(String source, String title, String cause, List<String> files) {
     faultOccurrences.keep(
         occasion(source, title), () -> Lesson.drawn(project, title, cause, "", files));
   }
 
-  /** Suggestions are no faults, and a finding that a person dismisses is taken back. */
+  /**
+   * Records a review's open findings, apart from suggestions. If a person has dismissed a finding,
+   * its lesson is withdrawn.
+   */
   public void reviewed(List<ReviewFinding> findings) {
     for (ReviewFinding finding : findings) {
       FaultOccurrences.Occasion occasion = occasion(finding.source(), finding.file());
@@ -49,7 +55,10 @@ public final class FaultLessons {
     }
   }
 
-  /** These faults of an earlier commit are gone. Where no task gave a remedy, the commits do. */
+  /**
+   * Records that these faults were fixed between two commits. A lesson that has no remedy from a
+   * task gets the subjects of the latest commits as its remedy.
+   */
   public void gone(List<String> sources, String since, String now) {
     if (sources.isEmpty()
         || project.repository().commit(since).isEmpty()
@@ -83,13 +92,19 @@ public final class FaultLessons {
     }
   }
 
-  /** The offers of rules for what this step, "review" or "verify", keeps finding. */
+  /**
+   * Returns suggestions to add rules for the faults that a step keeps finding. {@code step} is
+   * "review" or "verify".
+   */
   public List<String> offers(String step) {
     return new LessonStore(project)
         .offers(place -> place.startsWith(scope.name() + " " + step + " "));
   }
 
-  /** A reviewer never words a fault the same way twice. */
+  /**
+   * Returns the title of a similar existing lesson, or else the given title. A reviewer words the
+   * same fault differently each time.
+   */
   private String knownAs(String title) {
     return new LessonStore(project)
         .readable().stream()

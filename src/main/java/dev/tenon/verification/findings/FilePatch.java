@@ -19,10 +19,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What happened to one file.
+ * The diff of one file.
  *
- * @param path from the project's root
- * @param how in words, such as "new" or "renamed from a.ts"
+ * @param path the file's path, relative to the project's root
+ * @param how the kind of change in words, such as "new" or "renamed from a.ts"
  */
 record FilePatch(String path, String how, boolean binary, List<Line> lines) {
   private static final Pattern HUNK = Pattern.compile("@@ -(\\d+)\\S* \\+(\\d+)");
@@ -30,9 +30,9 @@ record FilePatch(String path, String how, boolean binary, List<Line> lines) {
   /**
    * A line of the diff.
    *
-   * @param sign {@code +}, {@code -}, a space, or {@code @} for a gap
-   * @param before its number in the old file, or that of the next line there
-   * @param after the same in the new file
+   * @param sign {@code +}, {@code -}, a space, or {@code @} for a gap between hunks
+   * @param before the line's number in the old file; for an added line, the next line's number
+   * @param after the line's number in the new file; for a removed line, the next line's number
    */
   record Line(char sign, int before, int after, String text) {
     boolean isChange() {
@@ -45,7 +45,7 @@ record FilePatch(String path, String how, boolean binary, List<Line> lines) {
     }
   }
 
-  /** The patches of some of the project's files, between two commits or trees. */
+  /** Returns the patches for the given project files, between the two ends of the range. */
   static List<FilePatch> of(Project project, CommitRange range, Set<String> paths) {
     Git git = project.repository().git();
     Function<String, String[]> diff =
@@ -60,7 +60,8 @@ record FilePatch(String path, String how, boolean binary, List<Line> lines) {
               range.base(),
               range.head()
             };
-    // Names are read from the raw listing, which needs no unquoting. Both come in one order.
+    // File names come from the raw listing, where they are not quoted. The listing and the patches
+    // are in the same order.
     Iterator<String> listing = git.run(diff.apply("--raw")).fields().iterator();
     Iterator<String> sections = git.read(FilePatch::sections, diff.apply("-U8")).iterator();
     var patches = new ArrayList<FilePatch>();
@@ -96,8 +97,8 @@ record FilePatch(String path, String how, boolean binary, List<Line> lines) {
   }
 
   /**
-   * Each file's part of a patch. An attribute can make git print a huge file, which then counts as
-   * binary all the same.
+   * Splits git's output into one section for each file. A git attribute can force a huge file to be
+   * printed as text, but such a file is still treated as binary.
    */
   private static List<String> sections(InputStream patch) throws IOException {
     var sections = new ArrayList<StringBuilder>();

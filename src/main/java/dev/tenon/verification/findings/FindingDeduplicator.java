@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Makes one finding of those that name the same fault. */
+/** Merges findings that describe the same fault. */
 final class FindingDeduplicator {
   static final String REDUCER = "reviewer-reducer";
   private static final int NEAR = 3;
@@ -37,7 +37,10 @@ final class FindingDeduplicator {
 
   private FindingDeduplicator() {}
 
-  /** Those that are worded alike are merged at once. A model is asked about other neighbours. */
+  /**
+   * Merges nearby findings with similar titles directly. A model is asked about the remaining
+   * nearby findings that come from different reviewers.
+   */
   static List<ReviewFinding> merged(
       List<ReviewFinding> findings, WorkflowContext context, String key) {
     var distinct = new ArrayList<ReviewFinding>();
@@ -109,14 +112,17 @@ final class FindingDeduplicator {
     return one.file().equals(other.file()) && Math.abs(one.line() - other.line()) <= NEAR;
   }
 
-  /** Whether a new finding is one of an earlier review, whose line may have moved since. */
+  /** Whether a new finding repeats a finding of an earlier review, whose line may have moved. */
   static boolean repeats(ReviewFinding fresh, ReviewFinding earlier) {
     String code = fresh.place().code();
     boolean samePlace = fresh.file().equals(earlier.file()) && code.equals(earlier.place().code());
     return (samePlace || areNear(fresh, earlier)) && areAlike(fresh, earlier);
   }
 
-  /** On one line, most words of the titles must agree; on different ones, nearly all. */
+  /**
+   * Whether two titles are similar. Most of their words must match if both findings quote the same
+   * line of code, and nearly all of them otherwise.
+   */
   private static boolean areAlike(ReviewFinding one, ReviewFinding other) {
     Set<String> these = words(one.title());
     Set<String> those = words(other.title());
@@ -135,7 +141,10 @@ final class FindingDeduplicator {
         .collect(Collectors.toSet());
   }
 
-  /** The graver one leads. Another wording is kept, in case they were not the same after all. */
+  /**
+   * Merges two findings into the more severe one. If their wording differs, both descriptions are
+   * kept, in case they are different faults after all.
+   */
   private static ReviewFinding merge(ReviewFinding one, ReviewFinding other) {
     boolean otherLeads = other.severity().compareTo(one.severity()) < 0;
     ReviewFinding lead = otherLeads ? other : one;

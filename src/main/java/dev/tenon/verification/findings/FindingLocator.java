@@ -17,7 +17,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Finds what a claim points at in the reviewed version, which need not be checked out. */
+/**
+ * Finds the code that a reported finding refers to. It reads the reviewed version from git, so that
+ * version does not need to be checked out.
+ */
 final class FindingLocator {
   private static final int LONGEST_CODE = 160;
 
@@ -30,7 +33,9 @@ final class FindingLocator {
     this.diff = diff;
   }
 
-  /** Empty if it points at nothing. */
+  /**
+   * Returns the finding's location, or empty if the cited file, line or quotation does not exist.
+   */
   Optional<Place> place(ReportedFinding reportedFinding) {
     CodeLocation cited = cited(reportedFinding);
     String file = cited.path();
@@ -52,7 +57,7 @@ final class FindingLocator {
       return Optional.empty();
     }
     if (cited.from() == 0) {
-      // It is about the file as a whole.
+      // The finding is about the file as a whole.
       return lines(file)
           .map(any -> new Place(file, 1, Kind.PRESENT, ""))
           .or(() -> diff.patch(file).map(patch -> new Place(file, 1, Kind.DELETED, "")));
@@ -65,7 +70,7 @@ final class FindingLocator {
             .map(line -> deleted(file, line));
   }
 
-  /** Why {@link #place} is empty. */
+  /** Explains why {@link #place} found no location. */
   String whyNowhere(ReportedFinding reportedFinding) {
     String file = cited(reportedFinding).path();
     if (diff.patch(file).isEmpty() && lines(file).isEmpty()) {
@@ -80,7 +85,7 @@ final class FindingLocator {
     CodeLocation written = CodeLocation.of(project, reportedFinding.file());
     int line =
         reportedFinding.line() == null ? written.from() : Math.max(0, reportedFinding.line());
-    // Git's own output, which a model may have read, has these before a path.
+    // A model may copy a path from git's output, with "a/", "b/" or the project's prefix in front.
     String bare =
         written.path().replaceFirst("^(?:[ab]/)?(?:" + Pattern.quote(project.prefix()) + ")?", "");
     return new CodeLocation(
@@ -89,7 +94,10 @@ final class FindingLocator {
         line);
   }
 
-  /** A quotation as given, without the diff's margin, and up to where it was shortened. */
+  /**
+   * Returns the forms of a quotation to search for: as given, without the diff's line number and
+   * sign, and cut off at an ellipsis.
+   */
   private static Stream<String> spellings(String quote) {
     String bare = quote.replaceFirst("^\\d*\\s*[+-]?\\s*", "").replaceAll("^`|`$", "");
     return Stream.of(quote, bare, bare.replaceFirst("(?s)(?<=.{8})(?:\\.\\.\\.|…).*", ""))
@@ -117,7 +125,8 @@ final class FindingLocator {
   }
 
   /**
-   * It points at the line that now stands in the deleted one's place, if the file is still there.
+   * Returns the location of a deleted line. If the file still exists, that is the line which is now
+   * in the same position.
    */
   private Place deleted(String file, FilePatch.Line line) {
     return new Place(
@@ -129,7 +138,7 @@ final class FindingLocator {
         code(line.text()));
   }
 
-  /** A line as a finding keeps it. */
+  /** Normalises and shortens a line of code to the form that a finding stores. */
   static String code(String line) {
     return Strings.head(Strings.oneLine(line), LONGEST_CODE);
   }
@@ -141,13 +150,13 @@ final class FindingLocator {
   }
 
   private Optional<List<String>> lines(String file) {
-    // Only a line feed ends a line, as in git's numbering.
+    // Split only at line feeds, so that line numbers match git's.
     return files.computeIfAbsent(
         file,
         unused -> read(project, diff.range().head(), file).map(text -> List.of(text.split("\n"))));
   }
 
-  /** A file of the project in a commit or tree. */
+  /** Reads a project file from a commit or tree. */
   static Optional<String> read(Project project, String version, String file) {
     return Optional.of(file)
         .filter(path -> PathSet.staysInside(path) && path.equals(Strings.printable(path)))

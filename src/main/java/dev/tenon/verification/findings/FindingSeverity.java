@@ -3,7 +3,7 @@ package dev.tenon.verification.findings;
 import dev.tenon.system.StoredAs;
 import java.util.Locale;
 
-/** How much harm a finding does, worst first. */
+/** How serious a finding is, with the most serious level first. */
 @StoredAs("Severity")
 public enum FindingSeverity {
   CRITICAL,

@@ -41,7 +41,7 @@ public final class LandingReview implements PreLandingCheck {
         new ReviewPanel(context, scope.project(), ReviewerSelection.panel(settings.quick()));
   }
 
-  /** Asks once before a run whose reviews add up to many requests. */
+  /** Asks the user once for confirmation if the run's reviews add up to many model requests. */
   public LandingReview confirmCost(Predicate<Task> selected) {
     Plan plan = scope.plan();
     int reviews =
@@ -90,7 +90,7 @@ public final class LandingReview implements PreLandingCheck {
           () -> CommitRange.between(scope.project(), submission.base(), submission.work()));
     }
     List<Task> phase = ReviewPhases.around(task, submission.plan());
-    // The branch knows of a task that landed a moment ago, where the run's plan may not yet.
+    // Ask git which tasks have landed. The run's plan may not yet show the most recent ones.
     var history =
         new TaskCommitHistory(scope.project().repository(), scope.file().id(submission.plan()));
     Function<Task, Optional<String>> landed =
@@ -117,7 +117,8 @@ public final class LandingReview implements PreLandingCheck {
   }
 
   /**
-   * From before the phase's first commit to the merged tree, in the files that the phase changed.
+   * Returns the range from before the phase's first commit to the merged commit, limited to the
+   * files that the phase changed.
    */
   private CommitRange span(Submission submission, List<String> commits) {
     Project project = scope.project();
@@ -170,7 +171,8 @@ public final class LandingReview implements PreLandingCheck {
     PanelResult panelResult =
         panel.review(key, diff, () -> ReviewerContext.of(scope, diff, tasks, false, List.of()));
     if (!panelResult.failures().isEmpty() && blocking(panelResult).isEmpty()) {
-      // The work is not at fault, so it keeps its attempt, and those who failed are asked again.
+      // A failed reviewer is not the work's fault, so stop without failing the attempt. Forgetting
+      // the failed requests makes the next run ask those reviewers again.
       panelResult.failures().forEach(failure -> context.history().forget(failure.key()));
       throw new StopException(
           ErrorCode.REVIEW_INCOMPLETE,
@@ -203,7 +205,7 @@ public final class LandingReview implements PreLandingCheck {
     return panelResult;
   }
 
-  /** These findings are not recorded, and so have no id. */
+  /** Returns a label without an id, because these findings are not recorded in review.md. */
   private static String label(ReviewFinding finding) {
     return finding.recorded("", finding.standing()).label();
   }

@@ -5,9 +5,9 @@ import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
- * What the panel made of a diff.
+ * The result of a review of one diff by a panel of reviewers.
  *
- * @param specialists those who were asked
+ * @param specialists the reviewers that were asked
  * @param parts how many parts the diff was divided into
  */
 @StoredAs("Opinion")
@@ -19,7 +19,7 @@ public record PanelResult(
     List<Dropped> dropped,
     List<Failure> failures,
     List<ReviewDiff.Unsent> unsent) {
-  /** A claim that points at nothing. */
+  /** A reported finding that was dropped, because the code that it cites does not exist. */
   @StoredAs("Dropped")
   public record Dropped(
       SpecialistReviewer specialist,
@@ -28,17 +28,17 @@ public record PanelResult(
       String title,
       String reason) {}
 
-  /** A request that got no usable answer, and its key in the flow. */
+  /** A request that got no usable answer, with its key in the flow's journal. */
   @StoredAs("Failure")
   public record Failure(SpecialistReviewer specialist, String key, String reason) {}
 
-  /** That of a panel which was not asked. */
+  /** Returns the result for a diff that no reviewer was asked about. */
   public static PanelResult none(ReviewDiff diff) {
     return new PanelResult(
         List.of(), diff.files().size(), 0, List.of(), List.of(), List.of(), diff.unsent());
   }
 
-  /** The sentence that says how much was reviewed, and by whom. */
+  /** Returns a sentence that says how much was reviewed, and by whom. */
   public String summary(String what) {
     return "Reviewed "
         + what
@@ -54,7 +54,10 @@ public record PanelResult(
     return failures.stream().map(Failure::specialist).distinct().toList();
   }
 
-  /** Whether all of the diff was seen with this specialist's eyes. */
+  /**
+   * Whether the whole diff was reviewed successfully for this specialist's aspects, either by that
+   * specialist or by the combined reviewer.
+   */
   boolean covers(SpecialistReviewer specialist) {
     return specialists.stream()
         .filter(asked -> !failed().contains(asked))

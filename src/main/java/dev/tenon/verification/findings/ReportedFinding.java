@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A finding as a model states it, before Tenon has looked at the place. */
+/** A finding as a model reports it, before Tenon has checked the location that it cites. */
 @StoredAs("Claim")
 public record ReportedFinding(
     @JsonPropertyDescription("critical, important or suggestion") String severity,

@@ -14,7 +14,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * The changes of a span, as reviewers get them: with line numbers, and in parts that fit a prompt.
+ * The diff of a commit range, prepared for reviewers. It has line numbers, and is divided into
+ * parts that each fit in a prompt.
  */
 public final class ReviewDiff {
   private static final int LONGEST_PART = 60_000;
@@ -26,7 +27,7 @@ public final class ReviewDiff {
   private static final Pattern GENERATED =
       Pattern.compile(".*\\.(?:min\\.(?:js|css)|(?:[cm]?js|css)\\.map)");
 
-  /** A changed file that no reviewer gets. */
+  /** A changed file that is not sent to any reviewer, and the reason. */
   @StoredAs("Unsent")
   public record Unsent(String file, String reason) {}
 
@@ -82,7 +83,9 @@ public final class ReviewDiff {
     return patches.stream().filter(patch -> patch.path().equals(file)).findFirst();
   }
 
-  /** The same for the same changes, whichever commits hold them. */
+  /**
+   * Returns a digest that depends only on the changes, and not on the commits that contain them.
+   */
   public String digest() {
     return Hashes.of(parts().toArray(String[]::new)).substring(0, 16);
   }
@@ -96,12 +99,15 @@ public final class ReviewDiff {
         && parts().size() == 1;
   }
 
-  /** Every line is in one of them. A file is divided only if it is larger than a part. */
+  /** Divides the whole diff into parts. A file is split only if it is larger than one part. */
   public List<String> parts() {
     return parts(LONGEST_PART);
   }
 
-  /** The same, with several files joined until a part has this many characters. */
+  /**
+   * Divides the diff into parts, joining files until a part would exceed {@code longest}
+   * characters.
+   */
   List<String> parts(int longest) {
     var parts = new ArrayList<StringBuilder>();
     for (FilePatch patch : patches) {
@@ -132,7 +138,7 @@ public final class ReviewDiff {
     return pieces;
   }
 
-  /** A very long line goes on in further rows, under the same number. */
+  /** Splits a very long line into several rows that all have the same line number. */
   private static List<String> rows(FilePatch.Line line) {
     var rows = new ArrayList<String>();
     String text = line.text();

@@ -24,7 +24,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A subject's {@code review.md}, as it was when it was read. */
+/**
+ * Reads and updates a feature's {@code review.md}. An instance holds the contents from the time
+ * when it was created.
+ */
 public final class ReviewFile {
   static final String FAILED = "failed";
   static final String FAILED_IN_PART = "failed-in-part";
@@ -57,18 +60,21 @@ public final class ReviewFile {
     return text.isPresent();
   }
 
-  /** The commit that was reviewed last, or "". */
+  /** Returns the commit that was reviewed last, or "" if there is none. */
   public String commit() {
     return content.header().string("commit").orElse("");
   }
 
-  /** Whether its last review was of these very changes, and no specialist failed. */
+  /** Whether the last review covered exactly these changes, and no specialist failed. */
   public boolean isCurrent(ReviewDiff diff) {
     return failedSpecialists().isEmpty()
         && content.header().string("changes").equals(Optional.of(diff.digest()));
   }
 
-  /** Whether a finding is fixed is the plan's to say, so one whose task is undone is open again. */
+  /**
+   * Returns all findings, most severe first. The plan decides whether a finding is fixed, so a
+   * finding is open again if its repair task is no longer done.
+   */
   public List<ReviewFinding> findings() {
     return content.findings().stream()
         .map(
@@ -93,12 +99,15 @@ public final class ReviewFile {
         .toList();
   }
 
-  /** Those that are neither dismissed nor fixed, worst first. */
+  /** Returns the findings that are neither dismissed nor fixed, most severe first. */
   public List<ReviewFinding> open() {
     return findings().stream().filter(finding -> finding.state() == State.OPEN).toList();
   }
 
-  /** The critical findings that a task with no check has fixed since the last review. */
+  /**
+   * Returns the ids of the critical findings whose fix is unconfirmed. A task without a check fixed
+   * them after the last review.
+   */
   public List<String> unconfirmed() {
     Repository repository = subject.project().repository();
     return findings().stream()
@@ -123,7 +132,7 @@ public final class ReviewFile {
         .toList();
   }
 
-  /** The specialists whose work is still undone. */
+  /** Returns the specialists that failed and have not completed a review since. */
   public List<String> failedSpecialists() {
     return Stream.of(FAILED, FAILED_IN_PART)
         .flatMap(key -> content.header().strings(key).stream())
@@ -131,14 +140,14 @@ public final class ReviewFile {
         .toList();
   }
 
-  /** Ticks the findings whose tasks have landed, and changes no other byte. */
+  /** Ticks the findings whose repair tasks have landed, and changes nothing else in the file. */
   public static void markFixed(FeatureScope subject) {
     markFixed(subject, Map.of());
   }
 
   /**
-   * The same, and ticks the findings that other work has fixed. {@code others} names that work by
-   * the finding's id.
+   * Ticks the findings whose repair tasks have landed, and those that other work has fixed. {@code
+   * others} maps a finding's id to the task or commit that fixed it.
    */
   public static void markFixed(FeatureScope subject, Map<String, String> others) {
     ProcessLock.run(
@@ -162,7 +171,10 @@ public final class ReviewFile {
         });
   }
 
-  /** Adds a review to what earlier ones found. Returns the ids of those that no longer hold. */
+  /**
+   * Merges a new review into the file. Returns the ids of the earlier findings that no longer
+   * apply.
+   */
   public static List<String> record(FeatureScope subject, ReviewRound round) {
     return ProcessLock.with(subject.project().writeLock(), () -> of(subject).add(round));
   }
@@ -180,7 +192,7 @@ public final class ReviewFile {
       ReviewFinding.Standing was =
           known.map(ReviewFinding::standing).orElse(ReviewFinding.Standing.NEW);
       String scope = known.isPresent() && was.scope().isEmpty() ? "" : round.scope();
-      // A look at less than the first review saw does not lessen its finding.
+      // A review that saw less than the earlier review must not lower a finding's severity.
       boolean stands =
           known
               .filter(
@@ -214,7 +226,10 @@ public final class ReviewFile {
     return gone.stream().map(ReviewFinding::id).toList();
   }
 
-  /** One that was fixed and is found again is a new finding, and needs a new task. */
+  /**
+   * Finds the earlier finding that a new one repeats. Fixed findings never match, because a fault
+   * that comes back needs a new finding and a new task.
+   */
   private static Optional<ReviewFinding> match(ReviewFinding fresh, List<ReviewFinding> earlier) {
     List<ReviewFinding> candidates =
         earlier.stream()
@@ -222,7 +237,7 @@ public final class ReviewFile {
             .toList();
     return candidates.stream()
         .filter(old -> old.id().equals(fresh.id()))
-        // A model's word alone does not put a graver fault under a dismissal.
+        // A model must not hide a more severe fault by giving it the id of a dismissed finding.
         .filter(old -> old.state() == State.OPEN || old.severity().compareTo(fresh.severity()) <= 0)
         .findFirst()
         .or(
@@ -232,7 +247,10 @@ public final class ReviewFile {
                     .min(Comparator.comparingInt(old -> Math.abs(old.line() - fresh.line()))));
   }
 
-  /** An id is never used again: a task that names it would mark the new finding as fixed. */
+  /**
+   * Returns the highest finding number used so far. Ids are never reused, because an old repair
+   * task that names the id would mark the new finding as fixed.
+   */
   private int lastNumber() {
     IntStream inPlan =
         tasks.stream()

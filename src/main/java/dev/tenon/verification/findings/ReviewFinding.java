@@ -11,11 +11,11 @@ import java.util.Locale;
 /**
  * A fault that a review found.
  *
- * @param id F1, F2 and so on. Until it is recorded: the earlier finding that it is said to be, or
- *     ""
- * @param check a command that fails until it is mended, or ""
- * @param fix the change that mends it, as a commit's subject would say it, or ""
- * @param explains the ids of the scenarios and requirements that fail because of it
+ * @param id F1, F2 and so on. Before the finding is recorded, this is the id of the earlier finding
+ *     that the reviewer says it repeats, or "".
+ * @param check a command that fails until the fault is fixed, or ""
+ * @param fix the change that fixes the fault, worded as a commit subject, or ""
+ * @param explains the ids of the scenarios and requirements that fail because of the fault
  */
 @StoredAs("Finding")
 public record ReviewFinding(
@@ -31,7 +31,7 @@ public record ReviewFinding(
     Standing standing,
     List<String> explains) {
   public ReviewFinding {
-    // Findings that an earlier version stored have no such fields.
+    // Findings that an earlier version of Tenon stored lack these fields.
     fix = requireNonNullElse(fix, "");
     explains = requireNonNullElse(explains, List.of());
   }
@@ -42,7 +42,7 @@ public record ReviewFinding(
           .thenComparing(ReviewFinding::file)
           .thenComparingInt(ReviewFinding::line);
 
-  /** What stands at a place in the reviewed version. */
+  /** Whether the cited code is present in the reviewed version, was deleted, or is missing. */
   @StoredAs("Kind")
   public enum Kind {
     PRESENT,
@@ -51,11 +51,11 @@ public record ReviewFinding(
   }
 
   /**
-   * Where a finding points.
+   * The location of a finding.
    *
-   * @param file from the project's root
-   * @param line 0 in a file that is yet to be written
-   * @param code the text of the line that is at fault, or ""
+   * @param file the path, relative to the project's root
+   * @param line the line number, or 0 if the file does not exist yet
+   * @param code the text of the faulty line, or ""
    */
   @StoredAs("Place")
   public record Place(String file, int line, Kind kind, String code) {
@@ -64,13 +64,13 @@ public record ReviewFinding(
       return line == 0 ? file : file + ":" + line;
     }
 
-    /** What a reader must know who looks there and finds nothing. */
+    /** Returns " (deleted)" or " (missing)" if a reader will not find the code there, or "". */
     public String remark() {
       return kind == Kind.PRESENT ? "" : " (" + kind.name().toLowerCase(Locale.ROOT) + ")";
     }
   }
 
-  /** It is high only where specialists agree. */
+  /** How likely the finding is to be real. It is high only if several specialists agree. */
   @StoredAs("Confidence")
   public enum Confidence {
     LOW,
@@ -87,7 +87,7 @@ public record ReviewFinding(
     }
   }
 
-  /** What has become of a finding. */
+  /** Whether a finding is still open, was dismissed by a person, or was fixed. */
   @StoredAs("State")
   public enum State {
     OPEN,
@@ -101,11 +101,11 @@ public record ReviewFinding(
   }
 
   /**
-   * What {@code review.md} adds to a finding.
+   * The status that {@code review.md} keeps for a finding.
    *
-   * @param task the task that fixed it, or ""
-   * @param scope the range or the like that it was found in; "" for the whole feature
-   * @param notes the lines that people wrote under it
+   * @param task the task that fixed the finding, or ""
+   * @param scope a description of the changes that it was found in, or "" for the whole feature
+   * @param notes the lines that people wrote under the finding
    */
   @StoredAs("Standing")
   public record Standing(State state, String task, String scope, List<String> notes) {
@@ -124,7 +124,7 @@ public record ReviewFinding(
     return standing.state;
   }
 
-  /** The {@code source} of the task that fixes it. */
+  /** Returns the value of the {@code source} field for the task that fixes this finding. */
   public String source() {
     return RepairSource.review(id).text();
   }

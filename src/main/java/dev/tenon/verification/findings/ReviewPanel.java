@@ -23,7 +23,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a diff to the specialists: side by side, and one part after another. */
+/**
+ * Sends a diff to the specialist reviewers. The specialists run in parallel, and the parts of the
+ * diff are reviewed one after another.
+ */
 public final class ReviewPanel {
   private static final int MOST_FILES_NAMED = 200;
 
@@ -44,7 +47,10 @@ public final class ReviewPanel {
     this.reviewerSelection = reviewerSelection;
   }
 
-  /** What the reviewers' agents would run. It refuses if there is no model for one of them. */
+  /**
+   * Returns the commands that would start the reviewers' agents, for approval. Throws if one of the
+   * reviewers has no model.
+   */
   public List<ApprovalStore.Item> commands() {
     List<String> roles =
         Stream.concat(specialists(false).stream(), Stream.of(SpecialistReviewer.COMBINED))
@@ -69,13 +75,13 @@ public final class ReviewPanel {
     return reviewerSelection.asked(tiny, session.agents().isEconomical());
   }
 
-  /** Every key that it uses starts with {@code key}. */
+  /** Reviews the diff. The journal keys of its requests all start with {@code key}. */
   public PanelResult review(String key, ReviewDiff diff, Supplier<ReviewerContext> context) {
     List<String> parts = reviewerSelection.parts(diff);
     if (parts.isEmpty()) {
       return PanelResult.none(diff);
     }
-    // Asked here, or else each specialist would ask at once.
+    // Ask for approval now. Otherwise all specialists would ask for it at the same time.
     ApprovalPrompt.require(session, project, commands());
     ReviewerContext reviewerContext =
         session.flow().once(key + "-briefing-" + diff.digest(), ReviewerContext.class, context);
@@ -93,7 +99,7 @@ public final class ReviewPanel {
       }
       rounds.add(calls);
     }
-    // A review that is already under way is not interrupted by this question.
+    // Do not ask about the cost again when resuming a review that has already started.
     if (!session.history().hasAsked(key + "-" + specialists.get(0) + "-1")) {
       new CostEstimate(
               "The review of " + Strings.count(diff.files().size(), "file"),
@@ -167,7 +173,10 @@ public final class ReviewPanel {
     }
   }
 
-  /** A usage limit, a spent budget or Ctrl-C stays a stop. */
+  /**
+   * Rethrows every error except an invalid reply or a failed agent. A usage limit, an exhausted
+   * budget or Ctrl-C must still stop the command.
+   */
   static void rethrowUnlessReviewersFault(TenonException e) {
     if (e.code() != ErrorCode.INVALID_REPLY && e.code() != ErrorCode.AGENT_FAILED) {
       throw e;

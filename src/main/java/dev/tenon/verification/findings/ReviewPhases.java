@@ -7,13 +7,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Objects;
 
-/** Which tasks are reviewed together. */
+/** Groups a plan's tasks into phases that are reviewed together. */
 final class ReviewPhases {
   private ReviewPhases() {}
 
   /**
-   * The tasks of the same {@code phase}; else those up to the same {@code checkpoint}, or to the
-   * plan's end. Fixes come after all of that, and are a phase of their own.
+   * Returns the tasks in the same phase as this task. Tasks without a {@code phase} field are
+   * grouped up to the next {@code checkpoint}, or up to the end of the plan. Repair tasks form a
+   * phase of their own.
    */
   static List<Task> around(Task task, Plan plan) {
     var names = new HashMap<String, String>();

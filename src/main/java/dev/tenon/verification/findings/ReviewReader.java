@@ -25,7 +25,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads {@code review.md}, which people edit. What it cannot read is an error, never a pass. */
+/**
+ * Parses {@code review.md}, which people may edit. A finding that cannot be parsed causes an error,
+ * so that it is never skipped silently.
+ */
 final class ReviewReader {
   private static final String BULLET = "\\h*(?:[-*+•–]|\\d+[.)])\\h*";
   private static final Pattern ITEM =
@@ -193,7 +196,10 @@ final class ReviewReader {
     return findings;
   }
 
-  /** What people wrote outside the findings: loose text first, then each section of their own. */
+  /**
+   * Returns what people wrote outside the findings: first any loose text, and then each section
+   * that they added.
+   */
   List<String> otherSections() {
     return own.stream()
         .map(text -> text.toString().strip())
@@ -205,7 +211,7 @@ final class ReviewReader {
     return lines.lineEnd(0);
   }
 
-  /** The edits that show a finding as fixed. */
+  /** Returns the edits that mark a finding as fixed. */
   List<TextSplice> fixing(ReviewFinding fixed) {
     Item item = requireNonNull(items.get(fixed.id()));
     int start = lines.start(item.line);

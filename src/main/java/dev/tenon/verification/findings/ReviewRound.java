@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One review, as it goes into {@code review.md}.
+ * One review, ready to be recorded in {@code review.md}.
  *
- * @param what the reviewed changes, in words
- * @param whole whether they are all of the feature's work
- * @param continues for a review of repairs that follows a review of the whole feature, the digest
- *     of the feature's changes now; else ""
+ * @param what a description of the reviewed changes
+ * @param whole whether the changes are all of the feature's work
+ * @param continues the digest of all the feature's current changes, if this is a review of repairs
+ *     that follows a review of the whole feature; otherwise ""
  */
 public record ReviewRound(
     String commit,
@@ -24,19 +24,22 @@ public record ReviewRound(
     return whole || !continues.isEmpty() ? "" : what;
   }
 
-  /** The digest of all the changes that have been reviewed once this review is recorded. */
+  /** Returns the digest of all the changes that count as reviewed once this review is recorded. */
   String digest() {
     return continues.isEmpty() ? diff.digest() : continues;
   }
 
-  /** Whether this review would have reported an earlier finding, if it still held. */
+  /**
+   * Whether this review would have reported the earlier finding again if the fault still existed.
+   */
   boolean settles(Project project, ReviewFinding earlier) {
     if (!earlier.specialists().stream().allMatch(panelResult::covers)
         || panelResult.unsent().stream().anyMatch(unsent -> unsent.file().equals(earlier.file()))) {
       return false;
     }
     if (!continues.isEmpty()) {
-      // Its reviewer looked at the repairs, so to be silent about a line near them says nothing.
+      // This reviewer looked only at the repairs, so its silence about a nearby
+      // line proves nothing.
       return hasChanged(project, earlier.place());
     }
     return earlier.standing().scope().isEmpty()
@@ -44,7 +47,10 @@ public record ReviewRound(
         : shows(earlier.place()) || hasChanged(project, earlier.place());
   }
 
-  /** Whether a review of repairs merely points at the faulty line that a repair has deleted. */
+  /**
+   * Whether a finding from a review of repairs only points at a faulty line that a repair has
+   * already deleted.
+   */
   boolean isFixedAlready(ReviewFinding fresh, List<ReviewFinding> earlier) {
     return !continues.isEmpty()
         && fresh.place().kind() == ReviewFinding.Kind.DELETED
@@ -67,7 +73,7 @@ public record ReviewRound(
             .anyMatch(line -> FindingLocator.code(line.text()).equals(place.code()));
   }
 
-  /** Whether the faulty line has left the checkout, or the wrongly deleted one is back. */
+  /** Whether the faulty line is gone from the checkout, or a wrongly deleted line is back. */
   private static boolean hasChanged(Project project, ReviewFinding.Place place) {
     boolean there =
         new CodeLocation(place.file(), 0, 0)

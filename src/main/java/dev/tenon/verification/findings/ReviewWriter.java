@@ -41,7 +41,8 @@ final class ReviewWriter {
   }
 
   /**
-   * {@code failedBefore} failed on the whole feature, and {@code own} is what people have added.
+   * Renders the whole file. {@code failedBefore} lists the specialists that failed in an earlier
+   * review of the whole feature, and {@code own} is the text that people have added.
    */
   String page(
       String title,

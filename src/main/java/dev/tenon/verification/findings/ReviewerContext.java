@@ -26,7 +26,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What reviewers are told besides the diff. It is read once, so that a prompt stays the same. */
+/**
+ * The background that reviewers get in addition to the diff. It is read once and journalled, so
+ * that the prompts stay the same when a flow resumes.
+ */
 @StoredAs("Briefing")
 public record ReviewerContext(
     String intent,
@@ -44,8 +47,8 @@ public record ReviewerContext(
       Stream.concat(AgentFileLayout.instructionFiles(), Stream.of("CONTRIBUTING.md")).toList();
 
   /**
-   * {@code tasks} are those that the diff is meant to do, and {@code whole} says that it is all of
-   * the work.
+   * Collects the background. {@code tasks} are the tasks that the diff should implement, and {@code
+   * whole} says whether the diff is all of the feature's work.
    */
   public static ReviewerContext of(
       FeatureScope scope,
@@ -67,7 +70,10 @@ public record ReviewerContext(
         request(scope, diff.range()));
   }
 
-  /** A branch that is not checked out may have a request of its own. */
+  /**
+   * Reads the user's request from the checkout, or else from the reviewed commit, which may be on
+   * another branch.
+   */
   private static String request(FeatureScope scope, CommitRange range) {
     Project project = scope.project();
     String here = scope.request();
@@ -100,7 +106,7 @@ public record ReviewerContext(
           .forEach(name -> parts.add(titled(name, sections.get(name))));
       parts.add(titled("Tasks", tasks.stream().map(ReviewerContext::task).collect(joining("\n"))));
     } else {
-      // A branch that is not checked out may have a plan of its own.
+      // The reviewed branch may have a spec and a plan that are not in the checkout.
       for (String name : List.of("spec.md", "plan.md")) {
         String path = FileOperations.relative(project.root(), scope.document(name));
         parts.add(document(path, FindingLocator.read(project, range.head(), path).orElse("")));
@@ -139,7 +145,10 @@ public record ReviewerContext(
         .strip();
   }
 
-  /** They come from the checkout, so that a branch does not set the rules that it is judged by. */
+  /**
+   * Reads the project's conventions from the checkout, so that a reviewed branch cannot set the
+   * rules that it is judged by.
+   */
   private static String conventions(Project project, ProjectDocuments projectDocuments) {
     Stream<Path> files =
         Stream.concat(

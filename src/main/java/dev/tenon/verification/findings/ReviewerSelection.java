@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who reviews a change.
+ * Chooses the reviewers for a change.
  *
- * @param combined how the combined reviewer is asked, if it has more to do than to list findings
+ * @param combined how to ask the combined reviewer if it must do more than list findings, or null
  */
 public record ReviewerSelection(
     List<SpecialistReviewer> specialists, @Nullable CombinedRequest combined) {
@@ -24,15 +24,18 @@ public record ReviewerSelection(
           "(?i)(?<![a-z])(?:o?auth[nz]?|authenticat\\w*|authori[sz]\\w*|login|passwords?|credentials?|secrets?"
               + "|crypto|security|permissions?|payments?|billing|migrations?)(?![a-z])");
 
-  /** A request to the combined reviewer that adds questions of its own to the review's prompt. */
+  /** Sends the review prompt to the combined reviewer, together with additional questions. */
   public interface CombinedRequest {
     Answer ask(String key, String role, String prompt);
   }
 
-  /** A reviewer's findings, and for some of them the ids of what fails because of them. */
+  /**
+   * A reviewer's findings. {@code explains} maps a finding to the ids of the scenarios and
+   * requirements that fail because of it.
+   */
   public record Answer(List<ReportedFinding> claims, Map<ReportedFinding, List<String>> explains) {}
 
-  /** The specialists of {@code tenon review}. */
+  /** Returns the specialists that {@code tenon review} uses. */
   public static ReviewerSelection panel(boolean quick) {
     return new ReviewerSelection(quick ? SpecialistReviewer.QUICK : SpecialistReviewer.ALL, null);
   }
@@ -42,8 +45,9 @@ public record ReviewerSelection(
   }
 
   /**
-   * One reviewer. All five specialists join for a hard plan or for a risk of 4 or 5, and the
-   * security specialist for files whose names suggest sensitive code.
+   * Chooses the reviewers for a build, which is normally just the combined reviewer. All five
+   * specialists are added for a hard plan or for a risk of 4 or 5. Otherwise the security
+   * specialist is added if file names suggest sensitive code.
    */
   public static ReviewerSelection forBuild(
       FeatureScope scope, List<String> files, @Nullable CombinedRequest combined) {
@@ -66,8 +70,8 @@ public record ReviewerSelection(
   }
 
   /**
-   * Those who are asked. One combined reviewer stands in for a panel on a tiny change, and to save
-   * money.
+   * Returns the reviewers to ask. The combined reviewer replaces the panel for a tiny change, and
+   * in economy mode.
    */
   List<SpecialistReviewer> asked(boolean tiny, boolean economical) {
     return economical || (tiny && !specialists.contains(SpecialistReviewer.COMBINED))
@@ -76,7 +80,8 @@ public record ReviewerSelection(
   }
 
   /**
-   * A reviewer who judges the whole feature gets larger parts, so that most features fit into one.
+   * Divides the diff. The combined reviewer judges the whole feature, so it gets larger parts, and
+   * most features then fit into one part.
    */
   List<String> parts(ReviewDiff diff) {
     return specialists.contains(SpecialistReviewer.COMBINED)

@@ -5,7 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 
-/** One reviewer of the panel. */
+/** A model reviewer, identified by the aspect of a change that it examines. */
 @StoredAs("Specialist")
 public enum SpecialistReviewer {
   PLAN,
@@ -13,7 +13,7 @@ public enum SpecialistReviewer {
   QUALITY,
   TESTS,
   RULES,
-  /** One reviewer who does the work of the other five. */
+  /** A single reviewer that does the work of the other five. */
   COMBINED;
 
   static final List<SpecialistReviewer> ALL = List.of(PLAN, SECURITY, QUALITY, TESTS, RULES);
@@ -23,7 +23,7 @@ public enum SpecialistReviewer {
     return this == COMBINED ? "reviewer" : "reviewer-" + this;
   }
 
-  /** The specialists whose work it does. */
+  /** Returns the specialists whose aspects this reviewer covers. */
   List<SpecialistReviewer> aspects() {
     return this == COMBINED ? ALL : List.of(this);
   }

@@ -4,13 +4,13 @@ import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import java.util.Map;
 
-/** Puts the user's own words in front of the prompt of anyone who judges a feature. */
+/** Puts the user's original request in front of the prompt of any model that judges a feature. */
 public final class UserRequestPrompt {
   private UserRequestPrompt() {}
 
   /**
-   * The request is never cut, and it is outside the prompt's template so that an override cannot
-   * lose it.
+   * Prepends the request in full. It is kept outside the prompt's template, so that a project which
+   * overrides the template cannot lose it.
    */
   public static String before(String prompt, String request, Project project) {
     return request.isBlank()

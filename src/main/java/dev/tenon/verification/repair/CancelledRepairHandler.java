@@ -25,8 +25,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Draws the conclusions from repairs that a run cancelled because their checks passed before any
- * work.
+ * Updates findings and lessons for the repair tasks that a run cancelled because their checks
+ * already passed before any work was done.
  */
 record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOptions options) {
   static boolean isOne(Task task) {
@@ -34,7 +34,10 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
         && task.get(TaskField.REASON).equals(Optional.of(RepairTaskPolicy.NEEDLESS));
   }
 
-  /** {@code tasks} are the repairs of one round, and {@code landed} is in the order of landing. */
+  /**
+   * Handles the cancelled tasks among {@code tasks}, which are the repairs of one round. {@code
+   * landed} lists the tasks that landed, in order.
+   */
   void settle(Collection<String> tasks, List<String> landed) {
     Plan plan = scope.plan();
     String fixedBy =
@@ -59,14 +62,14 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
       if (source.isOfReview()) {
         ReviewFile.markFixed(scope, Map.of(source.id(), fixedBy));
       }
-      // The repair that did the work leaves the lesson.
+      // Withdraw this fault's lesson. The repair that really fixed the fault records its own.
       new FaultOccurrences(scope.project()).withdraw(scope.name(), source.text());
     }
   }
 
   /**
-   * A check that passes now shows that a finding is fixed only if it failed on the code that was
-   * reviewed.
+   * Whether one of the task's checks failed on the reviewed commit. Only then does a passing check
+   * show that the finding is fixed.
    */
   private boolean failedWhenReviewed(Task task) {
     Optional<String> reviewed = scope.project().repository().commit(ReviewFile.of(scope).commit());

@@ -8,7 +8,7 @@ import dev.tenon.run.context.PlanPaths;
 import dev.tenon.run.landing.PreLandingCheck;
 import java.util.Optional;
 
-/** Keeps a repair that changes nothing on the branch from landing as a fix. */
+/** Rejects a repair that changes nothing but the plan, so that it cannot count as a fix. */
 record EmptyRepairGuard(PlanFile file) implements PreLandingCheck {
 
   @Override
@@ -16,7 +16,7 @@ record EmptyRepairGuard(PlanFile file) implements PreLandingCheck {
     if (!submission.task().isRepair()) {
       return Optional.empty();
     }
-    // The merged commit counts, since another task may have landed the very same change meanwhile.
+    // Look at the merged commit, because another task may have landed the same change meanwhile.
     Project project = file.project();
     String merged =
         Repository.find(project.environment(), submission.directory())

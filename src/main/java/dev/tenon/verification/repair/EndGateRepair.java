@@ -17,13 +17,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Turns the end gates that a run found broken into one open task of its plan. */
+/** Adds one repair task to a plan for the end gates that failed after the plan's run. */
 final class EndGateRepair {
   private static final int LONGEST_OUTPUT = 1500;
 
   private EndGateRepair() {}
 
-  /** Returns the result with the plan as it is afterwards, and a note on the task. */
+  /** Adds the task. Returns the result with the updated plan and a note about the task. */
   static RunResult add(PlanFile file, RunResult result) {
     if (result.brokenGates().isEmpty()) {
       return result;
@@ -41,7 +41,7 @@ final class EndGateRepair {
       return result;
     }
     List<String> commands = broken.stream().map(at -> gates.get(at).command()).toList();
-    // `verify` names a failing gate in the same way, so it finds this task and adds no second one.
+    // `verify` uses the same source for a failing gate, so it reuses this task and adds no other.
     String source = RepairSource.verify("G" + (broken.get(0) + 1)).text();
     var notes = new ArrayList<>(result.notes());
     try {

@@ -31,20 +31,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Mends faults by adding tasks to the subject's plan, and running those in the ordinary way. */
+/** Repairs faults by adding tasks to the feature's plan and running them like any other tasks. */
 public final class RepairRunner {
   private static final int LONGEST_TITLE = 85;
   private static final String WAY_OUT =
       "If the code is already right, because the fault is gone or because a scenario demands what was never asked for, change nothing. End with `STATUS: blocked` and the reason.";
 
   /**
-   * A fault, as a task. {@code source} names the fault, such as "review F2", and is how its task is
-   * found again.
+   * The task that would repair a fault. {@code source} names the fault, such as "review F2", and is
+   * used to find the task again.
    */
   @StoredAs("Repair")
   public record Repair(
       String source, String title, Map<TaskField, List<String>> fields, String description) {
-    /** This repair, which must also pass the checks of another fault that has the same cause. */
+    /** Returns this repair with the checks of another fault added, for faults with one cause. */
     public Repair including(Repair other) {
       var joined = new HashMap<>(fields);
       for (TaskField field : List.of(TaskField.CHECK, TaskField.SCENARIO, TaskField.COVERS)) {
@@ -59,7 +59,7 @@ public final class RepairRunner {
     }
   }
 
-  /** How a run of repairs ended, with the id of each one's task by its source. */
+  /** The result of a run of repairs. {@code tasks} maps each repair's source to its task's id. */
   public record Result(Map<String, String> tasks, RunReport run) {}
 
   private RepairRunner() {}
@@ -83,7 +83,8 @@ public final class RepairRunner {
     ReviewFinding.Place place = finding.place();
     return new Repair(
         finding.source(),
-        // A finding's title states the fault, which alone would read as what the commit brings.
+        // A finding's title states the fault. Used alone as a commit subject, it would suggest
+        // that the commit introduces the fault.
         title(
             finding.fix().isEmpty()
                 ? "Resolve the finding \"" + finding.title() + "\""
@@ -100,14 +101,17 @@ public final class RepairRunner {
   }
 
   /**
-   * A title becomes a commit's subject, so one that is too long is replaced as a whole instead of
-   * being cut.
+   * Returns the full title, or the brief one if the full title is too long. A title becomes a
+   * commit subject, so it should not be cut off in the middle.
    */
   public static String title(String full, String brief) {
     return MarkdownEscaper.written(Strings.oneLine(full).length() <= LONGEST_TITLE ? full : brief);
   }
 
-  /** {@code key} tells this round from others of the same flow. A subject with no plan gets one. */
+  /**
+   * Adds and runs the repairs. {@code key} distinguishes this round from other rounds in the same
+   * flow. If the feature has no plan, one is created.
+   */
   public static Result run(
       WorkflowContext context,
       FeatureScope scope,
@@ -140,7 +144,10 @@ public final class RepairRunner {
     return new Result(tasks, run);
   }
 
-  /** Commits the entries of repairs that did not land. One that landed has brought its own. */
+  /**
+   * Commits the plan, to save the entries of repairs that did not land. A repair that landed has
+   * already committed its own entry.
+   */
   public static void commitPlan(WorkflowContext context, FeatureScope scope, RunOptions options) {
     Plan plan = scope.plan();
     var planBranch = new PlanBranch(scope.file(), plan);
@@ -153,7 +160,7 @@ public final class RepairRunner {
     }
   }
 
-  /** Cancels the open tasks of a fault. */
+  /** Cancels the open repair tasks for a fault. */
   public static void cancel(FeatureScope scope, String source, String reason) {
     tasksOf(scope, source)
         .filter(task -> !task.status().isClosed())
@@ -174,7 +181,8 @@ public final class RepairRunner {
   }
 
   private static Optional<String> open(FeatureScope scope, Repair repair) {
-    // A task whose scenario has been corrected since would still be held to the old command.
+    // Reuse an open task only if it has the current checks. If a scenario was corrected, the old
+    // task would still run the old command.
     return tasksOf(scope, repair.source)
         .filter(task -> !task.status().isClosed())
         .filter(
@@ -193,7 +201,8 @@ public final class RepairRunner {
     cancel(scope, repair.source, "its check has changed, so a new task takes its place");
     var fields = new HashMap<>(repair.fields);
     if (isOfReview(repair)) {
-      // A reviewer's check that passed while its finding stayed open proves nothing.
+      // Drop a reviewer's check that has already passed while its finding stayed open, because
+      // such a check proves nothing.
       List<String> useless =
           tasksOf(scope, repair.source)
               .filter(CancelledRepairHandler::isOne)

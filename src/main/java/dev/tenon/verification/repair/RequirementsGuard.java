@@ -9,7 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Keeps a task that mends a fault from doing so by changing what was asked for. */
+/**
+ * Rejects a repair that edits a file with the feature's requirements instead of fixing the code.
+ */
 record RequirementsGuard(FeatureScope scope) implements PreLandingCheck {
 
   @Override

@@ -16,7 +16,10 @@ import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Adds scenarios and reviews to each landing, and turns a broken end gate into a repair task. */
+/**
+ * Adds the verification's checks, such as scenarios and reviews, to each landing. After a run, it
+ * adds a repair task for any end gate that failed.
+ */
 public final class VerificationRunHooks implements RunHooks {
   @Override
   public List<PreLandingCheck> beforeLanding(

@@ -1,5 +1,5 @@
 /**
- * Turns findings and failures into repair tasks, and runs them. It also adds the verification's own
- * checks to every run.
+ * Turns findings and failures into repair tasks, and runs them. This package also adds the
+ * verification's own checks to every run.
  */
 package dev.tenon.verification.repair;

@@ -8,11 +8,11 @@ import dev.tenon.verification.findings.ReviewFinding;
 import java.util.List;
 
 /**
- * A review that has ended, as its flow keeps it.
+ * A completed review, as the flow's journal stores it.
  *
- * @param findings all that {@code review.md} then held, those of earlier reviews too
- * @param failed the specialists whose work is undone
- * @param cleared the ids of earlier findings that no longer hold
+ * @param findings all findings that {@code review.md} held then, including those of earlier reviews
+ * @param failed the specialists that failed to complete their review
+ * @param cleared the ids of earlier findings that no longer apply
  */
 @StoredAs("Review")
 public record CompletedReview(

@@ -31,7 +31,9 @@ final class FindingFixer {
 
   private FindingFixer() {}
 
-  /** Refuses before a review is paid for. */
+  /**
+   * Throws if fixing would be impossible, so that the user learns this before paying for a review.
+   */
   static void requirePossible(ReviewTarget target, WorkflowContext context) {
     if (!target.isCommitted()) {
       throw new InputException(
@@ -89,7 +91,7 @@ final class FindingFixer {
     }
   }
 
-  /** A number is that of an id, so 3 is F3 wherever it stands in the list. */
+  /** Parses the user's choice. A number refers to an id and not to a position, so 3 means F3. */
   private static List<ReviewFinding> chosen(String answer, List<ReviewFinding> open) {
     String words =
         ApprovalPrompt.isNo(answer.strip())
@@ -97,7 +99,7 @@ final class FindingFixer {
             : answer.strip().toLowerCase(Locale.ROOT).replaceAll("\\bf(?=\\d)", "");
     for (FindingSeverity severity : FindingSeverity.values()) {
       String found = ids(open, finding -> finding.severity() == severity);
-      // Left blank, it would stand for all before an "except".
+      // Use "none" when no finding matches, because an empty text before "except" means "all".
       words = words.replaceAll("\\b" + severity + "s?\\b", found.isEmpty() ? NONE : found);
     }
     List<String> ids =

@@ -22,7 +22,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a review found, and what came of the fixes if there were any. */
+/** The findings of a review, and the result of the fixes if any were run. */
 public record ReviewReport(
     FeatureScope scope,
     CompletedReview review,
@@ -47,7 +47,7 @@ public record ReviewReport(
     return review.opinion().files() == 0 ? "empty" : "passed";
   }
 
-  /** The outcome in one line. */
+  /** Returns the outcome in one line. */
   public String headline() {
     String counts =
         Arrays.stream(FindingSeverity.values())

@@ -6,11 +6,13 @@ import dev.tenon.project.plans.PlanRef;
 import dev.tenon.system.StoredAs;
 
 /**
- * The changes that a review is of. They are named by git's objects, and so never move.
+ * The changes to review. They are identified by git object ids, so they stay the same when a branch
+ * moves.
  *
- * @param commit the reviewed commit; for uncommitted changes, the one that they are on, or ""
- * @param what the changes, in words
- * @param whole whether they are all of the feature's work
+ * @param commit the reviewed commit. For uncommitted changes it is HEAD, or "" if there is no
+ *     commit.
+ * @param what a description of the changes
+ * @param whole whether the changes are all of the feature's work
  */
 @StoredAs("Target")
 public record ReviewTarget(
@@ -25,7 +27,7 @@ public record ReviewTarget(
         whole);
   }
 
-  /** These changes together with the repairs that came after them. */
+  /** Returns a target that covers these changes and the repairs that came after them. */
   ReviewTarget followedBy(ReviewTarget repairs) {
     return new ReviewTarget(
         plan,

@@ -42,10 +42,14 @@ public final class ReviewTargetResolver {
     this.base = base;
   }
 
-  /** The uncommitted changes if there are any to code, and else the branch's feature. */
+  /**
+   * Returns the target when the user names none: the uncommitted changes if they include code, and
+   * otherwise the current branch's feature.
+   */
   public ReviewTarget implied() {
     Map<String, String> changed = WorkingTreeSnapshot.changes(project);
-    // Notes that lie about are not what someone with a finished feature means.
+    // Ignore untracked notes and documents. A user who has finished a feature wants that feature
+    // reviewed, and not those files.
     changed
         .entrySet()
         .removeIf(
@@ -72,7 +76,7 @@ public final class ReviewTargetResolver {
                     repository.git().attempt("show-ref", "-q", "--verify", ref).ok()
                         && !name.equals("HEAD"))
             .findFirst();
-    // A feature and its branch often share a name. Until it is merged, the work is on the branch.
+    // A feature and its branch often share a name. Until the branch is merged, it has the work.
     if (branch.isPresent() && !repository.contains("HEAD", branch.get())) {
       return branch(name, branch.get());
     }
@@ -95,7 +99,10 @@ public final class ReviewTargetResolver {
     return branch.map(ref -> branch(name, ref)).orElseGet(() -> single(commit(name)));
   }
 
-  /** Staged, unstaged and untracked files; with a base, the branch's commits too. */
+  /**
+   * Returns the staged, unstaged and untracked changes. If a base was given, the branch's commits
+   * since that base are included.
+   */
   public ReviewTarget uncommitted() {
     Optional<String> head = repository.commit("HEAD");
     String from =
@@ -125,8 +132,8 @@ public final class ReviewTargetResolver {
   }
 
   /**
-   * What has changed since the subject's last review. If this branch lacks the reviewed commit,
-   * that is the whole feature.
+   * Returns the changes since the feature's last review. If the reviewed commit is not on this
+   * branch, returns the whole feature.
    */
   ReviewTarget repairs(FeatureScope scope) {
     ReviewTarget feature = feature(scope);
@@ -145,7 +152,7 @@ public final class ReviewTargetResolver {
         .orElse(feature);
   }
 
-  /** Whether the span starts no later than a commit. */
+  /** Whether the range starts at or before the commit. */
   private boolean reaches(CommitRange span, String commit) {
     return repository.contains(commit, span.base());
   }
@@ -173,7 +180,7 @@ public final class ReviewTargetResolver {
         base == null || reaches(span, BaseBranchFinder.fork(project, null, ref).orElse(from)));
   }
 
-  /** The feature that a branch is named after, else the one whose plan it changes. */
+  /** Returns the feature that the branch is named after, or else the one whose plan it changes. */
   private FeatureScope subjectOf(String branch, CommitRange span) {
     String tail = SafeNames.slug(branch.substring(branch.lastIndexOf('/') + 1), 60);
     List<String> planned =
@@ -197,7 +204,7 @@ public final class ReviewTargetResolver {
           name + " says where it starts, and so does --base",
           "leave one of them out");
     }
-    // What `from` has gained since they parted is not the range's work.
+    // Start at the merge base, so that later commits on `from` do not appear in the diff.
     String start = repository.git().find("merge-base", from, to).orElse(from);
     return commits(start, to, "commits " + CommitId.recorded(start) + ".." + CommitId.recorded(to));
   }
@@ -231,7 +238,10 @@ public final class ReviewTargetResolver {
         "commit " + CommitId.recorded(commit));
   }
 
-  /** Commits of another branch are that branch's business, not the checked-out feature's. */
+  /**
+   * Returns the target for a range of commits. Commits on another branch belong to that branch's
+   * feature, and not to the feature that is checked out.
+   */
   private ReviewTarget commits(String from, String to, String what) {
     CommitRange span = CommitRange.between(project, from, to);
     FeatureScope scope =
@@ -257,7 +267,8 @@ public final class ReviewTargetResolver {
   }
 
   /**
-   * What the branch is about. Loose changes need no plan, so a choice among plans is not forced.
+   * Returns the current branch's feature. Changes can be reviewed without a plan, so the user is
+   * not asked to choose when several plans fit.
    */
   private FeatureScope current() {
     try {

@@ -31,17 +31,17 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Has specialists review some changes, records what they find, and perhaps has it fixed. */
+/** Has specialists review some changes, records their findings, and fixes them if asked to. */
 public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   private static final String OF_REPAIRS = "review-again";
 
   /**
    * What to review, and what to do with the findings.
    *
-   * @param words how the user named the target
-   * @param sarif an absolute path
-   * @param fix how to run the fixes; null if none are wanted
-   * @param only the findings to fix, in place of a question
+   * @param words the target as the user typed it
+   * @param sarif the absolute path of the SARIF file to write, or null
+   * @param fix the options for running the fixes, or null if no fixes are wanted
+   * @param only the findings to fix, or null to ask the user
    */
   @StoredAs("Input")
   public record Input(
@@ -82,7 +82,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
       return new ReviewReport(
           scope, reviewed(input, scope, context), input.sarif, null, context.steps());
     }
-    // Once findings are chosen their review stands, though the fixes move the branch.
+    // Journal the review together with the choice. The fixes move the branch, and resuming must
+    // not start a new review.
     Choice choice =
         context
             .flow()
@@ -112,7 +113,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
 
   private static CompletedReview reviewed(
       Input input, FeatureScope scope, WorkflowContext context) {
-    // The command may be given again after the code has changed, and then means the new code.
+    // The key includes the range, so that repeating the command after the code has changed
+    // reviews the new code.
     CommitRange range = input.target.span();
     CompletedReview review =
         context
@@ -134,8 +136,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   }
 
   /**
-   * Reviews a feature as a step of another flow. A replay gives the same report, and writes
-   * nothing.
+   * Reviews a feature as a step of another flow. When that flow resumes, this returns the same
+   * report and writes nothing.
    */
   public static ReviewReport ofFeature(
       FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
@@ -161,7 +163,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   }
 
   /**
-   * Reviews only what has changed since the subject's last review, and adds the result to that
+   * Reviews only what has changed since the feature's last review, and adds the result to that
    * review.
    */
   public static void ofRepairs(
@@ -188,8 +190,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   }
 
   /**
-   * This flow's review of the feature as it stands now, with what repairs and their review have
-   * changed.
+   * Returns this flow's review of the feature, updated with the repairs and their review. Returns
+   * empty if the flow has not reviewed the feature.
    */
   public static Optional<ReviewReport> current(FeatureScope scope, WorkflowContext context) {
     Optional<CompletedReview> later =
@@ -217,8 +219,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   }
 
   /**
-   * With {@code reuse}, a recorded review of the same changes is not paid for again. {@code
-   * continues} is as in {@link ReviewRound}.
+   * Runs and records a review. With {@code reuse}, changes that already have a recorded review are
+   * not reviewed again. See {@link ReviewRound} for {@code continues}.
    */
   private static CompletedReview review(
       ReviewTarget target,
@@ -281,7 +283,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             .map(finding -> "review " + finding.label())
             .toList();
     var verdicts = new VerdictStore(scope);
-    // The findings of an earlier commit of the branch count against its present one too.
+    // Findings in an earlier commit of this branch also withdraw the verdict for HEAD.
     Stream<String> commits =
         Stream.concat(
             Stream.of(review.target().span().head()),

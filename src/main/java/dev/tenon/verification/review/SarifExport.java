@@ -14,7 +14,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 
-/** The open findings as SARIF 2.1.0, with the properties that GitHub's code scanning asks for. */
+/**
+ * Exports the open findings as SARIF 2.1.0, with the properties that GitHub's code scanning needs.
+ */
 final class SarifExport {
   private SarifExport() {}
 
@@ -29,7 +31,8 @@ final class SarifExport {
               : finding.specialists().get(0);
       String rule = aspect + "/" + finding.severity();
       rules.computeIfAbsent(rule, id -> rule(id, aspect, finding.severity()));
-      // An alert is followed by its code, since line numbers and a model's wording both change.
+      // The fingerprint uses the faulty code, because line numbers and a model's wording both
+      // change between reviews.
       String print =
           Hashes.of(
                   finding.file(),
@@ -124,7 +127,7 @@ final class SarifExport {
     };
   }
 
-  /** SARIF reads {@code [text](target)} in a message as a link. */
+  /** Escapes {@code [text](target)} in a message, which SARIF would read as a link. */
   private static Json text(String text) {
     return new Json().put("text", text.strip().replace("](", "] ("));
   }

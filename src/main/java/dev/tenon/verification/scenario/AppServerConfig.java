@@ -12,12 +12,13 @@ import dev.tenon.system.StoredAs;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** How the app is served. Either part may be "". */
+/** The command that serves the app, and the app's address. Either may be "". */
 @StoredAs("Server")
 public record AppServerConfig(String command, String url) {
   /**
-   * The config's, else the scenario file's, else what {@code package.json} suggests. A command that
-   * {@code init} wrote to the config is only a guess, so the scenario file's comes before it.
+   * Takes the server from the config, or else from the scenario file, or else from {@code
+   * package.json}. A command that {@code init} wrote to the config is only a guess, so the scenario
+   * file takes priority over that command.
    */
   public static AppServerConfig of(Project project, StoredScenarios scenarios) {
     VerifySettings settings = project.config().verify();

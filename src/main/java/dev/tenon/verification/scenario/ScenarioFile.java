@@ -28,13 +28,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Reads {@code scenarios.yaml} with its browser steps, and adds to it without changing what is
- * there.
+ * Reads {@code scenarios.yaml} and validates its browser steps. It also adds and replaces scenarios
+ * without changing the rest of the file.
  */
 public final class ScenarioFile {
   private ScenarioFile() {}
 
-  /** Refuses a step that cannot be played before anything runs. */
+  /** Reads the scenarios. An invalid browser step causes an error now, before anything runs. */
   public static StoredScenarios read(FeatureScope scope) {
     StoredScenarios scenarios = StoredScenarios.of(scope);
     scenarios.all().stream()
@@ -132,7 +132,7 @@ public final class ScenarioFile {
 
   /**
    * Replaces or removes a scenario that {@link #add} wrote, and leaves {@code note} as a comment in
-   * its place. Returns false if the scenario is laid out in another way.
+   * its place. Returns false if the scenario's layout in the file is not recognised.
    */
   public static boolean replace(
       FeatureScope scope, String id, Optional<Scenario> replacement, String note) {
@@ -190,7 +190,7 @@ public final class ScenarioFile {
     return Stream.concat(Stream.of(scenario.id() + ":"), lines.stream().map(line -> "  " + line));
   }
 
-  // A JSON string is YAML too, and can hold line ends.
+  // A JSON string is also valid YAML, and it can contain line breaks.
   private static String scalar(String text) {
     if (text.matches("[^\\p{Cc}\\p{Zl}\\p{Zp}]*")) {
       return Yaml.scalar(text);

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * How a scenario ended.
+ * The result of a scenario.
  *
- * @param byHand whether that is a person's to say
- * @param detail what was seen, or why Tenon could not play it
- * @param screenshot a path from the project's root, or ""
+ * @param byHand whether a person must supply the result, or has supplied it
+ * @param detail what was observed, or why Tenon could not run the scenario
+ * @param screenshot a path relative to the project's root, or ""
  */
 @StoredAs("Tried")
 public record ScenarioResult(
@@ -30,7 +30,7 @@ public record ScenarioResult(
     OPEN
   }
 
-  /** One that waits for a person. */
+  /** Returns the result of a scenario that is waiting for a person to try it. */
   public static ScenarioResult open(Scenario scenario, String why) {
     return new ScenarioResult(scenario, Outcome.OPEN, true, why, "", List.of());
   }
@@ -43,7 +43,7 @@ public record ScenarioResult(
     return byHand ? Scenario.Method.MANUAL : scenario.method();
   }
 
-  /** All that was seen. */
+  /** Returns everything that was observed: the detail, and any errors in the browser's console. */
   public String account() {
     return Stream.concat(Stream.of(detail), console.stream().map(error -> "console: " + error))
         .filter(line -> !line.isBlank())

@@ -32,8 +32,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays scenarios on one tree. Its server and browser start when the first one needs them, and end
- * with it.
+ * Runs scenarios on one version of the code. The server and the browser start when a scenario first
+ * needs them, and stop when this runner is closed.
  */
 public final class ScenarioRunner implements AutoCloseable {
   static final String URL = "TENON_URL";
@@ -51,7 +51,7 @@ public final class ScenarioRunner implements AutoCloseable {
   private DevServer.@Nullable Failure notServing;
   private @Nullable Browser browser;
 
-  /** {@code directory} gives the project's root in that tree. */
+  /** {@code directory} supplies the project's root in the worktree that is being tested. */
   public ScenarioRunner(
       FeatureScope scope,
       AppServerConfig server,
@@ -69,7 +69,7 @@ public final class ScenarioRunner implements AutoCloseable {
     this.interruption = interruption;
   }
 
-  /** What playing these would run or contact. */
+  /** Returns the commands and addresses that these scenarios would use, for approval. */
   public static List<ApprovalStore.Item> commands(
       Project project, AppServerConfig server, List<Scenario> scenarios) {
     var items = new ArrayList<ApprovalStore.Item>();
@@ -96,7 +96,7 @@ public final class ScenarioRunner implements AutoCloseable {
     return server;
   }
 
-  /** A scenario whose tool is broken is left open for a person. */
+  /** Runs a scenario. If a tool that it needs does not work, it is left open for a person. */
   public ScenarioResult play(Scenario scenario) {
     try {
       return switch (scenario.method()) {
@@ -114,7 +114,10 @@ public final class ScenarioRunner implements AutoCloseable {
     }
   }
 
-  /** Serves the app for a person, and says where; through the tunnel too, if the config has one. */
+  /**
+   * Starts the app for a person to try, and returns a message with its address. If the config names
+   * a tunnel, that is started too.
+   */
   public String invite() {
     try {
       DevServer running = serve();
@@ -145,7 +148,8 @@ public final class ScenarioRunner implements AutoCloseable {
           shellFor(command).run(new ShellJob(command, directory.get(), variables, null, null));
       interruption.check();
       String output = Strings.tail(result.output().strip(), LONGEST_OUTPUT);
-      // A missing file of the project is the feature's fault, and a missing program the machine's.
+      // A missing project file fails the scenario. A missing program is a problem of this machine,
+      // so the scenario stays open.
       if (result.couldNotStart()
           && !CheckCommandAnalysis.program(command).contains("/")
           && !output.matches("(?s).*\\S/\\S+: (?:not found|No such file.*)")) {
@@ -202,7 +206,7 @@ public final class ScenarioRunner implements AutoCloseable {
     return new ScenarioResult(scenario, outcome, false, portless(detail), "", List.of());
   }
 
-  // The port differs each time, and would make two reports of one fault differ.
+  // Hide the port, which changes with each run and would make reports of the same fault differ.
   private String portless(String text) {
     return serving == null ? text : text.replace(serving.url(), "$" + URL);
   }

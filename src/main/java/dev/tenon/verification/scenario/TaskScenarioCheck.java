@@ -18,7 +18,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Plays the scenarios that a task names on its merged tree, as the user's checkout has them. */
+/**
+ * Runs the scenarios that a task names on the task's merged tree, before the task lands. The
+ * scenarios are read from the user's checkout.
+ */
 public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interruption interruption)
     implements PreLandingCheck {
   @Override

@@ -12,9 +12,12 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The same report for every plan. One that cannot be read fails it, and hides no other. */
+/**
+ * A trace report for every plan. A plan that cannot be read makes the report fail, but the other
+ * plans are still reported.
+ */
 public record AllPlansReport(List<Entry> entries) implements Report {
-  /** {@code report} is null if {@code error} says why. */
+  /** One plan's report. If {@code report} is null, {@code error} gives the reason. */
   public record Entry(
       PlanFile file, @Nullable PlanTraceReport report, @Nullable InputException error) {
     public boolean ok() {

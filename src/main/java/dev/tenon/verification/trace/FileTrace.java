@@ -24,23 +24,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way back from a file's lines to the tasks and requirements that they were written for.
+ * Traces a file's lines back to the tasks and requirements that they were written for.
  *
- * @param planned the tasks that name it, though none of these lines is theirs
- * @param warnings the plans and specs that could not be read
+ * @param planned the tasks that list the file but wrote none of these lines
+ * @param warnings the errors from plans and specs that could not be read
  */
 public record FileTrace(
     String file, List<Source> sources, List<Work> planned, List<String> warnings) {
-  /** A task. Its title is empty if no plan has it any more. */
+  /** A task. Its title is empty if the task is no longer in any plan. */
   public record Work(
       String plan, String id, String title, @Nullable TaskStatus status, List<Json> requirements) {}
 
   /**
-   * Some lines, and the tasks of their commit: several if a squash leaves it open whose they are.
+   * Some lines, and the tasks of the commit that wrote them. A squashed commit may have several
+   * possible tasks.
    */
   public record Source(GitBlame blame, List<Work> tasks) {}
 
-  /** {@code to} is 0 for a file that has no lines, or is not there. */
+  /** Traces a range of lines. {@code to} is 0 for a file that is empty or does not exist. */
   static FileTrace of(Project project, List<PlanFile> plans, Path file, int from, int to) {
     Repository repository = project.repository();
     String path =
@@ -84,7 +85,7 @@ public record FileTrace(
     return new FileTrace(project.shown(file), sources, planned, warnings);
   }
 
-  /** Another feature's broken plan or spec is no reason to stop. */
+  /** Reads a plan's links. A broken plan or spec only adds a warning, since it may be unrelated. */
   private static Optional<RequirementLinks> read(
       PlanFile file, List<TaskCommitHistory.Event> events, List<String> warnings) {
     Plan plan = null;
@@ -137,8 +138,7 @@ public record FileTrace(
         silent.add(0, new Work(event.plan(), event.task(), "", null, List.of()));
       }
     }
-    // In a squash the lines are those of a task that plans the file, else of one that names no
-    // files.
+    // In a squashed commit, prefer the tasks that list this file, then those that list no files.
     return Stream.of(planning, silent, others)
         .filter(works -> !works.isEmpty())
         .limit(1)

@@ -4,7 +4,10 @@ import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 import java.util.List;
 
-/** Where a file's lines come from. With {@code strict}, a line of no task fails it. */
+/**
+ * Reports which tasks a file's lines come from. With {@code strict}, the report fails if a line
+ * belongs to no task.
+ */
 public record FileTraceReport(FileTrace trace, boolean strict) implements Report {
   @Override
   public boolean ok() {

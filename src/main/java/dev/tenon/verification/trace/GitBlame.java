@@ -12,16 +12,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The lines of a file that one commit last changed, white space aside.
+ * The lines of a file that were last changed by one commit, ignoring changes in white space.
  *
- * @param commit empty for lines that are not committed
+ * @param commit the commit's id, or "" for uncommitted lines
  * @param path the file's path in that commit
- * @param lines ascending, from 1
+ * @param lines the line numbers in ascending order, counted from 1
  */
 public record GitBlame(String commit, String subject, String path, List<Integer> lines) {
   private static final Pattern HEADER = Pattern.compile("([0-9a-f]{40,64}) \\d+ (\\d+)(?: \\d+)?");
 
-  /** For a file that HEAD has, as the checkout has it, in the order of their first lines. */
+  /**
+   * Runs {@code git blame} on the checkout's version of a tracked file. The results are in the
+   * order of their first lines.
+   */
   static List<GitBlame> of(Repository repository, String path, int from, int to) {
     var found = new LinkedHashMap<String, GitBlame>();
     var subjects = new HashMap<String, String>();
@@ -52,7 +55,7 @@ public record GitBlame(String commit, String subject, String path, List<Integer>
       } else if (line.startsWith("filename ")) {
         then = line.substring("filename ".length());
       } else if (line.equals("boundary")) {
-        // The oldest commit of a shallow clone is blamed for all that came before it.
+        // In a shallow clone, git wrongly attributes all older lines to the oldest commit.
         ShallowCloneGuard.refuse(repository, "where line " + number + " comes from");
       } else if (line.startsWith("\t")) {
         found.putIfAbsent(
@@ -64,7 +67,7 @@ public record GitBlame(String commit, String subject, String path, List<Integer>
     return List.copyOf(found.values());
   }
 
-  /** Its runs of lines, each as its first and last. */
+  /** Returns the ranges of consecutive lines, each as a list of its first and last line. */
   public List<List<Integer>> ranges() {
     var ranges = new ArrayList<List<Integer>>();
     for (int start = 0, at = 0; at < lines.size(); at++) {

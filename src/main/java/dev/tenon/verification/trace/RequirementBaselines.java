@@ -19,19 +19,24 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What the requirements said when a task was done, from the best evidence that there is. */
+/**
+ * Finds the wording that a requirement had when a task was done, from the best available source.
+ */
 public final class RequirementBaselines {
   /** Where an earlier wording comes from. */
   public enum Evidence {
-    /** What the task's agent was given, which this clone has kept. */
+    /** The brief that the task's agent was given, which is kept in this clone's records. */
     BRIEF,
     COMMIT,
-    /** The document's first commit, which came after the task's. */
+    /** The document's first commit, which came after the task's commit. */
     LATER_COMMIT,
     NONE
   }
 
-  /** {@code stated} is null if there was no such requirement, or no evidence. */
+  /**
+   * An earlier wording. {@code stated} is null if the requirement did not exist then, or if there
+   * is no source for it.
+   */
   record Baseline(Evidence evidence, @Nullable Stated stated) {}
 
   private final RequirementLinks links;
@@ -52,7 +57,7 @@ public final class RequirementBaselines {
                 now,
                 briefs.computeIfAbsent(
                     List.of(task.id(), now.file()), unused -> briefed(task, commit, now.file())))
-            // A long section is cut short in a brief.
+            // A brief truncates long sections, and a truncated text cannot be compared.
             .filter(stated -> !stated.text().endsWith("…") && !stated.detail().endsWith("…"));
     if (briefed.isPresent()) {
       return new Baseline(Evidence.BRIEF, briefed.get());
@@ -83,7 +88,8 @@ public final class RequirementBaselines {
   }
 
   /**
-   * A brief quotes the checkout's spec, so it shows what was not committed. A plan it only sums up.
+   * Reads the requirements from the task's brief. A brief quotes the spec from the checkout, so it
+   * includes uncommitted text. It only summarises the plan, so it is not used for a plan.
    */
   private List<Stated> briefed(Task task, String commit, String file) {
     PlanFile plan = links.scope().file();
@@ -99,7 +105,7 @@ public final class RequirementBaselines {
     return attempts.of(task.id()).stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .reduce((older, newer) -> newer)
-        // After a rebase or a squash, the attempt's commit lives on under another id.
+        // A rebase or a squash gives the attempt's commit another id, and the brief still applies.
         .filter(
             attempt ->
                 attempt.ending().commit().equals(commit)

@@ -12,7 +12,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.system.Json;
 import java.util.List;
 
-/** One plan with its requirements and commits, and which of them belong together. */
+/** Links one plan's tasks to its requirements and its commits. */
 public record RequirementLinks(
     FeatureScope scope, Plan plan, StatedRequirements demands, TaskCommits taskCommits) {
   static RequirementLinks of(FeatureScope scope, List<TaskCommitHistory.Event> events) {
@@ -26,8 +26,9 @@ public record RequirementLinks(
   }
 
   /**
-   * Whether the plan as a whole meets its requirements: a backlog entry, or a spec of a tool such
-   * as OpenSpec, whose tasks cite none.
+   * Whether the requirements apply to the plan as a whole instead of to single tasks. That is so
+   * for a backlog entry, and for the spec of a tool such as OpenSpec, whose tasks cite no
+   * requirements.
    */
   boolean isUnlinked() {
     return requirements().origin() == FeatureRequirements.Origin.BACKLOG
@@ -56,12 +57,12 @@ public record RequirementLinks(
             .toList();
   }
 
-  /** Whether it is, or will be, carried out. */
+  /** Whether the task is done or still open, as opposed to skipped or cancelled. */
   static boolean counts(Task task) {
     return task.status() == TaskStatus.DONE || !task.status().isClosed();
   }
 
-  /** A path from the project's root, as the user would type it. */
+  /** Converts a path relative to the project's root into the path that the user would type. */
   public String shown(String path) {
     return scope.project().shownFromRoot(path);
   }

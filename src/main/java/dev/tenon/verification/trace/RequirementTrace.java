@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The way from each requirement of a plan to what proves it.
+ * Traces each requirement of a plan to the tasks and scenarios that implement and test it.
  *
  * @param unlinked the tasks that cover no requirement
  */
@@ -33,7 +33,7 @@ public record RequirementTrace(
     List<Task> unlinked,
     List<WeakCheckFinder.WeakCheck> weak,
     List<TraceGap> holes) {
-  /** One requirement, with what carries it out and what tries it. */
+  /** One requirement, with the tasks that implement it and the scenarios that test it. */
   public record Strand(Stated requirement, List<Task> tasks, List<Scenario> scenarios) {}
 
   static RequirementTrace of(RequirementLinks links) {
@@ -91,7 +91,7 @@ public record RequirementTrace(
         holes);
   }
 
-  /** Why a check of a task proves nothing, if that is so. */
+  /** Returns the reason why a task's check proves nothing, if the check is weak. */
   public Optional<String> weakness(Task task, String check) {
     return weakness(weak, task, check);
   }
@@ -104,7 +104,7 @@ public record RequirementTrace(
         .findFirst();
   }
 
-  /** A repair that was dropped has done nothing for any requirement. */
+  /** Hides skipped and cancelled repairs, which contributed nothing to any requirement. */
   private static boolean isShown(Task task) {
     return !task.isRepair() || RequirementLinks.counts(task);
   }
@@ -164,7 +164,8 @@ public record RequirementTrace(
   private static List<TraceGap> unknownIds(RequirementLinks links, List<Scenario> scenarios) {
     FeatureScope scope = links.scope();
     var holes = new ArrayList<TraceGap>();
-    // The ids may be those of a PDF, or of another tool's spec that Tenon does not find.
+    // Do not report unknown ids here. They may come from a PDF, or from another tool's spec that
+    // Tenon cannot find.
     if (links.requirements().origin() == FeatureRequirements.Origin.NONE
         && scope.hasPlan()
         && (!scope.file().isNative() || !links.plan().header().context().isEmpty())) {

@@ -28,7 +28,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Answers {@code tenon trace}. It asks no model, and writes nothing. */
+/** Implements {@code tenon trace}. It uses no model and writes no files. */
 public final class RequirementTracer {
   private static final Pattern LINES = Pattern.compile("(.+?):(\\d{1,9})(?:-(\\d{1,9})|:\\d+)?");
 
@@ -37,7 +37,7 @@ public final class RequirementTracer {
   private final boolean stale;
   private final boolean strict;
 
-  /** With {@code strict}, warnings fail too. */
+  /** With {@code strict}, warnings also make a report fail. */
   public RequirementTracer(Project project, PlanResolver plans, boolean stale, boolean strict) {
     this.project = project;
     this.plans = plans;
@@ -54,7 +54,10 @@ public final class RequirementTracer {
     return report(scope, TaskCommitHistory.events(project.repository()));
   }
 
-  /** Takes a plan, a feature, a file, or some of its lines; or, given none, the branch's plan. */
+  /**
+   * Traces a plan, a feature, a file or a range of a file's lines. If {@code name} is null, traces
+   * the current branch's plan.
+   */
   public Report of(@Nullable String name) {
     if (name == null) {
       FeatureScope scope = FeatureScope.find(project, plans, null);
@@ -137,7 +140,7 @@ public final class RequirementTracer {
         : new TraceReport(RequirementTrace.of(links), strict);
   }
 
-  /** Without lists of features, and without a plan that lives on in its imported copy. */
+  /** Returns all plans, except lists of features and the originals of plans that were imported. */
   private List<PlanFile> everyPlan() {
     List<PlanFile> all = plans.everywhere().stream().filter(plan -> !plan.isList()).toList();
     Set<Path> imported =
@@ -154,8 +157,8 @@ public final class RequirementTracer {
   }
 
   /**
-   * A README with a list of boxes is no plan; a file whose tasks have checks is one, wherever it
-   * lies.
+   * Whether the file is a plan. A README with a checklist is not. A file anywhere whose tasks have
+   * {@code check} or {@code covers} fields is a plan.
    */
   private boolean isPlan(Path path) {
     return path.toString().matches("(?i).*\\.(?:md|json|html)")
@@ -182,7 +185,7 @@ public final class RequirementTracer {
     return project.directory().resolve(name).normalize();
   }
 
-  /** As git counts them. */
+  /** Counts lines in the same way as git. */
   private static int lineCount(Path file) {
     return FileOperations.unchecked(
         () -> {

@@ -16,17 +16,17 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The requirements of one plan that say something else than when their tasks were done. */
+/** The requirements of one plan whose wording has changed since their tasks were done. */
 public record StaleRequirements(
     RequirementLinks links, List<Stale> stale, List<Untold> untold, int unchanged) {
 
   /**
    * A requirement that has changed since its tasks landed.
    *
-   * @param before null for one that was added
-   * @param now null for one that was removed
-   * @param tasks the finished tasks that it had
-   * @param open the tasks that are still to be done for it
+   * @param before the old wording, or null if the requirement was added
+   * @param now the new wording, or null if the requirement was removed
+   * @param tasks the ids of its finished tasks
+   * @param open the ids of its tasks that are still to be done
    */
   public record Stale(
       @Nullable Stated before,
@@ -44,7 +44,7 @@ public record StaleRequirements(
     }
   }
 
-  /** A requirement whose earlier wording nothing shows. */
+  /** A requirement whose earlier wording cannot be determined. */
   public record Untold(Stated requirement, String reason) {}
 
   private record Last(Task task, TaskCommits.Landing landing) {
@@ -95,7 +95,7 @@ public record StaleRequirements(
     return new StaleRequirements(links, stale, untold, unchanged);
   }
 
-  /** Those that were there when their last task landed, and are gone now. */
+  /** Finds the requirements that existed when their last task landed, but no longer exist. */
   private static List<Stale> removed(RequirementLinks links, RequirementBaselines baselines) {
     var gone = new ArrayList<Stale>();
     List<Stated> standing = links.demands().standing();
@@ -108,7 +108,7 @@ public record StaleRequirements(
             .toList()) {
       StatedRequirements then = baselines.at(commit);
       for (Stated before : then.standing()) {
-        // A backlog entry that has got a spec is not withdrawn.
+        // A backlog entry that was replaced by a spec does not count as removed.
         if (!ids.contains(before.id())
             && RequirementBaselines.find(before, standing).isEmpty()
             && (then.counted().origin() != FeatureRequirements.Origin.BACKLOG
@@ -126,7 +126,10 @@ public record StaleRequirements(
     return gone;
   }
 
-  /** What tasks do not cite one by one is the whole plan's work. */
+  /**
+   * Returns the tasks that cite a requirement. A restated or unlinked requirement that no task
+   * cites belongs to all tasks of the plan.
+   */
   private static List<Task> tasksOf(
       RequirementLinks links, Stated stated, StatedRequirements among) {
     List<Task> citing = links.citing(stated);
@@ -159,7 +162,10 @@ public record StaleRequirements(
         evidence);
   }
 
-  /** Whether a commit that has today's wording says that it needs no work. */
+  /**
+   * Whether a commit with the requirement's current wording has a trailer which says that the new
+   * wording needs no work.
+   */
   private static boolean isAccepted(
       Stated requirement,
       @Nullable Stated now,
@@ -212,7 +218,7 @@ public record StaleRequirements(
             .equals(substance(other.text() + "\n" + other.detail()));
   }
 
-  /** Without what a formatter or a tick changes. */
+  /** Strips what a formatter or a ticked checkbox may change, such as list markers and spacing. */
   static String substance(String text) {
     return text.replaceAll("(?m)^[\\h>]*+(?:(?:[-*+]|\\d{1,3}[.)])\\h++)?(?:\\[[ xX]]\\h)?", "")
         .replaceAll("-{3,}|\\*\\*|(?U)\\s+", "");

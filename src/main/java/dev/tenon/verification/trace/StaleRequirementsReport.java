@@ -10,7 +10,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One plan's stale requirements. With {@code strict}, one that cannot be judged fails it too. */
+/**
+ * Reports one plan's stale requirements. With {@code strict}, the report also fails if a
+ * requirement's earlier wording is unknown.
+ */
 public record StaleRequirementsReport(StaleRequirements found, boolean strict)
     implements PlanTraceReport {
   @Override
@@ -52,7 +55,10 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
     return stated == null ? Json.NULL : found.links().json(stated);
   }
 
-  /** The planner is told which changed, since a finished task looks no different to it. */
+  /**
+   * Returns the command to run next. It names the changed requirements, because the planner cannot
+   * tell from a finished task that its requirement has changed.
+   */
   public Optional<String> next() {
     if (found.stale().isEmpty()) {
       return Optional.empty();
@@ -72,7 +78,7 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
                 + SafeNames.quoted(String.join(", ", unplanned) + " changed since built"));
   }
 
-  /** The criteria of one wording of a requirement that the other wording lacks. */
+  /** Returns the criteria that one wording of a requirement has and the other wording lacks. */
   public static List<String> criteriaOnlyIn(Stated stated, @Nullable Stated other) {
     List<String> shared =
         other == null ? List.of() : criteria(other).map(StaleRequirements::substance).toList();
@@ -82,7 +88,8 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
   }
 
   /**
-   * An example of the commit trailer that accepts a new wording. There must be a stale requirement.
+   * Returns an example of the commit trailer that accepts a new wording. Call it only if there is a
+   * stale requirement.
    */
   public String rewordedTrailer() {
     return CommitTrailer.REWORDED.line(found.links().scope().id())

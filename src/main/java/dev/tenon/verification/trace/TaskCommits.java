@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The commits of one plan's tasks, under all the names that the plan and its tasks have had. */
+/**
+ * Finds the commits of one plan's tasks, including commits that use an earlier name of the plan or
+ * an earlier id of a task.
+ */
 public final class TaskCommits {
   /** What has become of a commit that landed a task. */
   public enum State {
@@ -36,7 +39,7 @@ public final class TaskCommits {
     }
   }
 
-  /** {@code age} is its place in the history, from the newest. */
+  /** A commit that landed a task. {@code age} is its position in the history, with 0 the newest. */
   public record Landing(Event event, State state, int age) {
     Json json() {
       return new Json()
@@ -88,29 +91,29 @@ public final class TaskCommits {
     }
   }
 
-  /** Oldest first. */
+  /** Returns the task's landings, oldest first. */
   public List<Landing> of(Task task) {
     return byTask.getOrDefault(task.id(), List.of());
   }
 
-  /** The newest commit whose work for the task is still there. */
+  /** Returns the task's newest landing that was neither undone nor reverted. */
   Optional<Landing> standing(Task task) {
     return of(task).stream()
         .filter(landing -> landing.state == State.LANDED)
         .reduce((older, newer) -> newer);
   }
 
-  /** The plan's names in trailers. */
+  /** Returns all names that commit trailers may use for the plan. */
   Set<String> names() {
     return names;
   }
 
-  /** Whether a commit should have landed it. A person's step may leave none. */
+  /** Whether the task should have a commit. Manual tasks and checkpoints may have none. */
   static boolean isExpected(Task task) {
     return task.status() == TaskStatus.DONE && !task.isManual() && !task.isCheckpoint();
   }
 
-  /** A shallow clone would make the older commits look missing. */
+  /** Throws if a task's commit is missing and the clone is shallow, since the commit may exist. */
   void requireWhole(Plan plan) {
     plan.tasks().stream()
         .filter(task -> isExpected(task) && of(task).isEmpty())
@@ -122,7 +125,8 @@ public final class TaskCommits {
   }
 
   /**
-   * Two branches each added a T7, and one was renumbered: title or files tell whose commit it is.
+   * Chooses among tasks that have had the same id, by the commit's subject or its files. This
+   * happens when two branches each added a T7 and one of them was renumbered.
    */
   private List<Task> meant(Event event, List<Task> owners) {
     if (owners.size() < 2) {
@@ -149,7 +153,7 @@ public final class TaskCommits {
     return planned.isEmpty() ? owners : planned;
   }
 
-  /** Whether the task's {@code files} hold one of git's paths. */
+  /** Whether the task's {@code files} field includes a path relative to the repository's root. */
   boolean plans(Task task, String path) {
     return file.project()
         .fromGitIfInside(path)
@@ -157,7 +161,10 @@ public final class TaskCommits {
         .isPresent();
   }
 
-  /** A plan with no id goes by its path, which an import or OpenSpec's archive changes. */
+  /**
+   * Collects the plan's current and former names. A plan without an id is named by its path, which
+   * changes when the plan is imported or when OpenSpec archives it.
+   */
   private static Set<String> names(PlanFile file, Plan plan, List<Event> events) {
     var names = new LinkedHashSet<>(List.of(file.id(plan)));
     Repository repository = file.project().repository();
@@ -201,7 +208,10 @@ public final class TaskCommits {
     return names;
   }
 
-  /** Two packages of a monorepo may each have a "cart". A commit ticks the plan that it is for. */
+  /**
+   * Returns the commits that belong to other plans with the same name. In a monorepo, two packages
+   * may each have a "cart" feature. A commit belongs to the plan whose file it changes.
+   */
   private static Set<String> ofNamesakes(PlanFile file) {
     Git git = file.project().repository().git();
     String own = file.gitPath().orElse("");

@@ -4,9 +4,9 @@ import dev.tenon.feature.FeatureScope;
 import dev.tenon.system.Json;
 import java.util.Locale;
 
-/** A place where the chain from a requirement to its proof is broken. */
+/** A gap in the chain from a requirement to its tasks, commits and checks. */
 public record TraceGap(Code code, String id, String message, String file, int line) {
-  /** The kinds of hole. Those that honest work can leave are only warnings. */
+  /** The kinds of gap. Gaps that can also occur in correct work are only warnings. */
   public enum Code {
     UNCOVERED(true, "add a task, or name it in a task's `covers`"),
     NOT_DONE(true, "`tenon run%s`"),

@@ -8,7 +8,7 @@ import dev.tenon.system.EnumNames;
 import dev.tenon.system.Json;
 import java.util.EnumMap;
 
-/** One plan's trace. With {@code strict}, a warning fails it too. */
+/** Reports one plan's trace. With {@code strict}, a warning also makes the report fail. */
 public record TraceReport(RequirementTrace trace, boolean strict) implements PlanTraceReport {
   @Override
   public boolean ok() {
@@ -19,7 +19,7 @@ public record TraceReport(RequirementTrace trace, boolean strict) implements Pla
   public Json json() {
     RequirementLinks links = trace.links();
     FeatureScope scope = links.scope();
-    // A remedy reads the plan, which is too slow to do for each hole.
+    // Cache the remedies. Building one reads the plan, which is too slow to repeat for each gap.
     var remedies = new EnumMap<TraceGap.Code, String>(TraceGap.Code.class);
     return new Json()
         .put("ok", ok())
@@ -68,7 +68,9 @@ public record TraceReport(RequirementTrace trace, boolean strict) implements Pla
                         remedies.computeIfAbsent(traceGap.code(), code -> code.remedy(scope)))));
   }
 
-  /** True if no task names a requirement, so that the tasks stand for all of them together. */
+  /**
+   * Whether there are several requirements and no task cites any, so that all tasks count for each.
+   */
   public boolean tasksCoverAll() {
     return trace.links().isUnlinked() && trace.strands().size() > 1;
   }

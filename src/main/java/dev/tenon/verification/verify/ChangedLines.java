@@ -9,17 +9,15 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Where the files of a span have changed, to tell what has become of a line that was cited before.
- */
+/** Tells whether a line that was cited earlier has changed or moved within a commit range. */
 final class ChangedLines {
-  // A citation is one line, often a function's first, and stands for the code around it.
+  // A citation names one line, often the first of a function, but refers to the code around it.
   private static final int LINES_BEFORE = 10;
   private static final int LINES_AFTER = 30;
   private static final Pattern HEADER =
       Pattern.compile("(?m)^@@ -(\\d+)(?:,(\\d+))? \\+\\d+(?:,(\\d+))? @@");
 
-  /** {@code start} is in the old version. */
+  /** One hunk of a diff. {@code start} is a line number in the old version. */
   private record Hunk(int start, int removed, int added) {
     boolean isNear(int line) {
       return start <= line + LINES_AFTER && start + removed >= line - LINES_BEFORE;
@@ -41,12 +39,12 @@ final class ChangedLines {
     if (!range.paths().contains(project.prefix() + place.path())) {
       return false;
     }
-    // A file that git takes for binary has no hunks.
+    // A file that git treats as binary has no hunks, and counts as changed everywhere.
     List<Hunk> changes = hunks(place.path());
     return changes.isEmpty() || changes.stream().anyMatch(hunk -> hunk.isNear(place.from()));
   }
 
-  /** Where a line that no change touches stands now. */
+  /** Returns the citation with its current line number. The cited line itself must be unchanged. */
   String moved(String citation) {
     CodeLocation place = CodeLocation.of(project, citation);
     if (!range.paths().contains(project.prefix() + place.path())) {

@@ -17,13 +17,13 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * A check, a gate or the set-up, as it ended on the verified tree.
+ * The result of a check, a gate or the set-up command on the verified tree.
  *
- * @param id the task's, or G1, G2 and so on for a gate
- * @param ending "" if it passed
- * @param reused whether it had passed on the same code, and so was not run again
- * @param weakness why its pass proves nothing, or ""
- * @param waived whether it failed only as it did before the work, which the user has allowed
+ * @param id the task's id for a check, or G1, G2 and so on for a gate
+ * @param ending how the command failed, or "" if it passed
+ * @param reused whether the command had already passed on the same code, and was not run again
+ * @param weakness why passing proves nothing, or ""
+ * @param waived whether the command fails only as it did before the work, and the user allowed that
  */
 @StoredAs("Proof")
 public record CheckResult(
@@ -39,7 +39,7 @@ public record CheckResult(
   static final int LONGEST_OUTPUT = 1500;
 
   public CheckResult {
-    // Evidence that an earlier version stored lacks these fields.
+    // Evidence that an earlier version of Tenon stored lacks these fields.
     weakness = requireNonNullElse(weakness, "");
     weaknessKind = weaknessKind != null ? weaknessKind : LegacyFailureParser.weaknessKind(weakness);
   }
@@ -57,8 +57,8 @@ public record CheckResult(
   }
 
   /**
-   * Those that a plan and a config ask for, not yet run. A mending task that never landed asks for
-   * none.
+   * Returns the commands that the plan and the config require, as results that have not run yet.
+   * The checks of a repair task that never landed are left out.
    */
   static List<CheckResult> due(Plan plan, Config config) {
     var due = new ArrayList<CheckResult>();
@@ -74,7 +74,7 @@ public record CheckResult(
     return due;
   }
 
-  /** A check that has not run yet. */
+  /** Creates the entry for a check that has not run yet. */
   static CheckResult check(String id, String command) {
     return notRun(id, Kind.CHECK, command);
   }
@@ -83,12 +83,12 @@ public record CheckResult(
     return new CheckResult(id, kind, command, "", "", false, false, "", Weakness.Kind.OTHER);
   }
 
-  /** Whether it is an open task of the feature itself. */
+  /** Whether the task is still open and is part of the feature itself, as opposed to a repair. */
   static boolean isOwed(Task task) {
     return !task.status().isClosed() && !task.isRepair();
   }
 
-  /** How the command ended, as the flow's journal keeps it. */
+  /** How the command ended, in the form that the flow's journal stores. */
   @StoredAs("Outcome")
   record Outcome(ShellJob.Result result, boolean reused, boolean ranNoTests, boolean waived) {}
 
@@ -106,7 +106,7 @@ public record CheckResult(
         found.map(Weakness::kind).orElse(Weakness.Kind.OTHER));
   }
 
-  /** Whether it counts against the verdict. */
+  /** Whether the command failed without a waiver, and so counts against the verdict. */
   public boolean fails() {
     return !passed() && !waived;
   }
@@ -115,7 +115,10 @@ public record CheckResult(
     return !weakness.isEmpty();
   }
 
-  /** Whether it says anything about the code. A failure always does. */
+  /**
+   * Whether the result says anything about the code. The set-up and a weak check that passed do
+   * not, but a failed check or gate always does.
+   */
   boolean isEvidence() {
     return kind != Kind.SET_UP && !(passed() && isWeak());
   }

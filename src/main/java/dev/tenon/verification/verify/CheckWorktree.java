@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A commit in a scratch worktree that is set up as an attempt's would be, for commands to be tried
- * on.
+ * A scratch worktree in which commands are run on one commit. It is prepared in the same way as the
+ * worktree of an attempt.
  */
 public final class CheckWorktree implements AutoCloseable {
   private final WorktreeContext worktrees;
@@ -31,7 +31,10 @@ public final class CheckWorktree implements AutoCloseable {
   private final Optional<ShellJob.Result> setUp;
   private boolean ranSetUp;
 
-  /** Nothing that was built from other code is left in it, so nothing can pass on stale output. */
+  /**
+   * Prepares the worktree without any build output from other code, so that no check can pass
+   * because of stale files.
+   */
   CheckWorktree(
       WorktreeContext worktrees,
       FlakyTests flakyTests,
@@ -67,17 +70,20 @@ public final class CheckWorktree implements AutoCloseable {
     }
   }
 
-  /** How the set-up ended, if there is one. */
+  /** Returns the result of the set-up command, if the project has one. */
   public Optional<ShellJob.Result> setUp() {
     return setUp;
   }
 
-  /** Whether the worktree still had what an earlier set-up made. */
+  /** Whether the set-up was skipped because the worktree still had its earlier output. */
   boolean reusedSetUp() {
     return !ranSetUp;
   }
 
-  /** The project's root. It is built now, since a reused result brings no build output. */
+  /**
+   * Builds the project in the worktree, and returns the project's root there. The build is needed
+   * because a cached check result leaves no build output.
+   */
   public Path directory() {
     checks.build(workspace);
     workspace.rewrites().expectOtherChanges();
@@ -93,7 +99,8 @@ public final class CheckWorktree implements AutoCloseable {
   }
 
   /**
-   * Leaves in the worktree what these checks and the gates build, even if their results are kept.
+   * Makes sure that the worktree has the build output of these checks and of the gates, even if
+   * their results are cached.
    */
   void build(List<String> commands) {
     commands.forEach(check -> cache.run("check", check));
@@ -101,12 +108,12 @@ public final class CheckWorktree implements AutoCloseable {
     cache.runSkippedBuilds();
   }
 
-  /** Keeps how a scenario ended, for {@link #hasPassed}. */
+  /** Caches a scenario's result, for {@link #hasPassed}. */
   void record(String key, boolean passed) {
     cache.record(key, passed);
   }
 
-  /** Whether {@link #run} would reuse a result. */
+  /** Whether {@link #run} would reuse a cached result. */
   boolean hasPassed(String kind, String command) {
     List<String> gates = worktrees.config().gates();
     return cache.willReuse(
@@ -115,7 +122,10 @@ public final class CheckWorktree implements AutoCloseable {
         kind.equals("gate") ? gates.subList(gates.indexOf(command) + 1, gates.size()) : List.of());
   }
 
-  /** Whether the command has passed as a check on this code, in a way that shows something. */
+  /**
+   * Whether the command has passed as a check on this code and is not weak. A weak check cannot
+   * fail or runs no tests.
+   */
   boolean isProven(String command) {
     return CheckCommandAnalysis.whyItCannotFail(command).isEmpty()
         && hasPassed("check", command)

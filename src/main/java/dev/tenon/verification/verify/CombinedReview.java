@@ -27,8 +27,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A build's review, in which one request also judges the requirements and checks the scenarios. A
- * reply may hold only findings, and the verification then asks about the requirements separately.
+ * The review step of a build, in which a single request also judges the requirements and checks the
+ * scenarios. If the reply has only findings, the verification later asks about the requirements
+ * separately.
  */
 public final class CombinedReview implements ReviewerSelection.CombinedRequest {
   @StoredAs("Reply")
@@ -56,8 +57,8 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
           List<String> explains) {}
 
   /**
-   * What is added to the review's prompt, and the ids of the scenarios in it. It is stored, since
-   * corrections change them.
+   * The text that is added to the review prompt, and the ids of the scenarios that it shows. It is
+   * journalled, because corrections change the scenarios and the prompt must stay the same.
    */
   @StoredAs("Addition")
   record Addition(String text, List<String> scenarios) {}
@@ -83,7 +84,8 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
   }
 
   /**
-   * Reviews a feature that was just built. Without {@code verifies}, only findings are asked for.
+   * Reviews a feature that was just built. If {@code verifies} is false, the reviewer is asked only
+   * for findings.
    */
   public static ReviewReport ofFeature(
       FeatureScope scope, VerifyOptions options, boolean verifies, WorkflowContext context) {
@@ -99,8 +101,8 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
   }
 
   /**
-   * Reviews only what the repairs changed, and settles whether a scenario that no repair could
-   * satisfy is wrong.
+   * Reviews only what the repairs changed. The reviewer also decides whether a scenario that no
+   * repair could make pass is itself wrong.
    */
   static void ofRepairs(VerificationContext verification, RepairRound repairRound) {
     var review = new CombinedReview(verification, repairRound);
@@ -178,7 +180,10 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
     return new ExpectationReview(verification.scope(), verification.verifiedTree().head());
   }
 
-  /** The scenarios to show, by their ids. After repairs, only those that are still in dispute. */
+  /**
+   * Returns the text of the scenarios to show, by id. After repairs, only the failed scenarios
+   * whose repair did not land are shown.
+   */
   private Map<String, String> scenarios() {
     var shown = new LinkedHashMap<String, String>();
     for (Scenario scenario : corrections.correctable()) {

@@ -22,8 +22,8 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * Finds the other features of a project whose tasks are all done, whether or not they were
- * finished.
+ * Finds the project's other features whose tasks are all done, whether or not {@code tenon finish}
+ * was run for them.
  */
 final class DoneFeatureFinder {
   private final FeatureScope current;
@@ -40,7 +40,7 @@ final class DoneFeatureFinder {
     this.notes = notes;
   }
 
-  /** Oldest first. */
+  /** Returns those features, oldest first. */
   List<FeatureScope> find() {
     Set<Path> usual = plans.all().stream().map(PlanFile::path).collect(Collectors.toSet());
     List<PlanFile> all =
@@ -77,15 +77,16 @@ final class DoneFeatureFinder {
     return inOrder(done);
   }
 
-  /** Whether a commit of this branch has landed the task. */
+  /** Whether a commit on this branch has landed the task. */
   boolean hasLanded(String planId, Task task) {
     return events.stream()
         .anyMatch(event -> event.plan().equals(planId) && event.task().equalsIgnoreCase(task.id()));
   }
 
   /**
-   * A plan in an unusual place may be a sample, and one that git does not track may have been run
-   * on another branch. A commit's trailer settles both doubts.
+   * Whether the plan's work is on this branch. A plan in an unusual place may be only a sample, and
+   * an untracked plan may have been run on another branch. A commit trailer that names the plan
+   * rules out both cases.
    */
   private boolean isOnThisBranch(PlanFile file, Plan plan, boolean inUsualPlace) {
     String id = file.id(plan);
@@ -103,7 +104,10 @@ final class DoneFeatureFinder {
                     .isPresent()));
   }
 
-  /** A backlog entry or a branch that was built by hand has only scenarios and a verdict. */
+  /**
+   * Finds the verified features that have no plan. A backlog entry or a branch that was built by
+   * hand has only scenarios and a verdict.
+   */
   private List<FeatureScope> withoutPlan(List<PlanFile> planned) {
     Set<String> taken = planned.stream().map(PlanFile::shortName).collect(Collectors.toSet());
     return FileOperations.list(project.file("features")).stream()
@@ -114,14 +118,15 @@ final class DoneFeatureFinder {
         .toList();
   }
 
-  /** The feature's {@code verify.md}, if that found it ready. */
+  /** Returns the text of the feature's {@code verify.md}, if its verdict is "ready". */
   static Optional<String> readyReport(FeatureScope feature) {
     return FileOperations.read(feature.document("verify.md"))
         .filter(text -> text.lines().limit(4).anyMatch("verdict: ready"::equals));
   }
 
   /**
-   * By the commit that brought each plan, and where git has none, by the first task that landed.
+   * Sorts features by the commit that added their plan. Features whose plan is not in git come
+   * first, sorted by their first landed task.
    */
   private List<FeatureScope> inOrder(List<FeatureScope> features) {
     if (features.size() < 2) {

@@ -16,13 +16,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A check or a stored scenario of an earlier feature, and how it stands on the verified tree.
+ * A check or stored scenario of an earlier feature, and its result on the verified tree.
  *
- * @param localId its id within that feature: a task's or a scenario's. A task's second check is
- *     T1/2
- * @param steps its command, or the scenario's steps
- * @param scenario null for a check
- * @param replaceable how to name its requirement in a {@code (replaces …)} mark, or ""
+ * @param localId the id of its task or scenario in that feature. A task's second check is T1/2.
+ * @param steps the check's command, or the scenario's steps
+ * @param scenario the scenario, or null for a check
+ * @param replaceable the id to write in a {@code (replaces …)} marker for its requirement, or ""
  * @param detail how it failed, or why it was not run
  */
 @StoredAs("EarlierCheck")
@@ -38,14 +37,14 @@ public record EarlierCheck(
     boolean reused) {
   @StoredAs("Result")
   public enum Result {
-    /** It is still to be run. */
+    /** The check has not been run yet. */
     DUE,
     PASSED,
     FAILED,
-    /** A later feature has replaced a requirement that it covers. */
+    /** A later feature has replaced a requirement that the check covers. */
     REPLACED,
     RETIRED,
-    /** It needs a person or a missing tool, or it was known to fail already. */
+    /** The check needs a person or a missing tool, or was already known to fail. */
     SKIPPED
   }
 
@@ -77,7 +76,7 @@ public record EarlierCheck(
         : "scenario \"" + title + "\"";
   }
 
-  /** Why the feature is not ready, if it has failed. */
+  /** Returns the reason for a "not ready" verdict, for a check that has failed. */
   String reason() {
     return id()
         + " is a regression: the "
@@ -87,7 +86,7 @@ public record EarlierCheck(
         + " fails";
   }
 
-  /** What the user can do if it fails and the code is right. */
+  /** Tells the user what to do if the check fails although the code is correct. */
   String advice() {
     return "If "
         + id()
@@ -104,8 +103,8 @@ public record EarlierCheck(
 
   VerificationFailure failure() {
     String headline = "The " + label() + " of the earlier feature " + feature + " fails";
-    // A task can name only its own feature's scenarios, so the next verification judges one that
-    // needs a server.
+    // A task can name only the scenarios of its own feature. A scenario that needs a server
+    // therefore gives the repair no check, and the next verification runs it instead.
     List<String> checks =
         scenario != null && AppServerConfig.isNeededBy(scenario) ? List.of() : steps;
     return new VerificationFailure(

@@ -31,14 +31,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The checks and stored scenarios of earlier features, and which of them a feature must still pass.
+ * Collects the checks and stored scenarios of earlier features, and decides which of them the
+ * current feature must still pass.
  */
 final class EarlierFeatures {
   private static final Pattern FAILED_SCENARIO_ROW =
       Pattern.compile(
           "(?m)^\\|\\h*([\\w.-]+)\\h*\\|.*\\|\\h*(?:happy|edge|integration)\\h*\\|[^|]*\\|\\h*failed\\h*\\|\\h*$");
 
-  /** One earlier feature, with its checks and then its scenarios. */
+  /** One earlier feature. {@code checks} lists its checks first and then its scenarios. */
   record EarlierFeature(FeatureScope scope, AppServerConfig server, List<EarlierCheck> checks) {
     List<EarlierCheck> dueScenarios() {
       return checks.stream().filter(check -> check.isDue() && check.scenario() != null).toList();
@@ -50,7 +51,7 @@ final class EarlierFeatures {
   private final ReplacedRequirements replaced = new ReplacedRequirements();
   private final DoneFeatureFinder done;
 
-  /** Retires what the flags name, and only reads otherwise. */
+  /** Reads the earlier features. The only write is to retire the checks that the options name. */
   EarlierFeatures(FeatureScope current, VerifyOptions options) {
     this.done = new DoneFeatureFinder(current, notes::add);
     List<FeatureScope> subjects = done.find();
@@ -71,7 +72,7 @@ final class EarlierFeatures {
     return notes;
   }
 
-  /** What running them would start. */
+  /** Returns the commands that the pending checks and scenarios would run, for approval. */
   Stream<ApprovalStore.Item> commands() {
     return features.stream()
         .flatMap(
@@ -145,7 +146,7 @@ final class EarlierFeatures {
   private List<EarlierCheck> ofTasks(FeatureScope scope, Set<String> failing) {
     Plan plan = scope.plan();
     String planId = scope.id();
-    // Where no task cites a requirement, as in OpenSpec, each task stands for them all.
+    // If no task cites a requirement, as in OpenSpec, each task counts as covering all of them.
     List<String> uncited =
         plan.tasks().stream().allMatch(task -> task.all(TaskField.COVERS).isEmpty())
             ? StatedRequirements.in(scope, scope.file().checkout()).counted().all().stream()
@@ -154,8 +155,8 @@ final class EarlierFeatures {
             : List.of();
     var checks = new ArrayList<EarlierCheck>();
     for (Task written : plan.having(TaskStatus.DONE)) {
-      // A verification's repair only repeats a check, a gate or a scenario that is listed
-      // elsewhere.
+      // Skip the repairs that a verification added. They only repeat a check, a gate or a scenario
+      // that is listed elsewhere.
       if (written
           .get(TaskField.SOURCE)
           .flatMap(RepairSource::parse)
@@ -163,8 +164,8 @@ final class EarlierFeatures {
           .isPresent()) {
         continue;
       }
-      // A command in the prose of a task that another tool finished is history: Tenon never saw it
-      // pass.
+      // If another tool finished the task, ignore commands that only its description mentions,
+      // because Tenon never saw them pass.
       Task task =
           done.hasLanded(planId, written)
               ? written
@@ -256,7 +257,10 @@ final class EarlierFeatures {
             .toList());
   }
 
-  /** Another feature's broken file is no reason to stop, but the verdict must say what it lacks. */
+  /**
+   * Reads another feature's file. If the file is broken, the verification continues, and a note
+   * says what was left out.
+   */
   private <T> Optional<T> tolerantly(FeatureScope scope, String what, Supplier<T> reading) {
     try {
       return Optional.of(reading.get());

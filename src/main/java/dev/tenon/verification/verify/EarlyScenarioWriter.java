@@ -32,15 +32,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Has a build's scenarios written from the request and the plan while the tasks run. The model has
- * not seen the code, so it expects what was asked for and not what was built.
+ * Has a model write a build's scenarios from the request and the plan while the tasks are running.
+ * The model has not seen the new code, so the scenarios test what was requested and not what was
+ * built.
  */
 public final class EarlyScenarioWriter {
   private static final Duration TRIVIAL_TASK = Duration.ofMinutes(3);
   private static final int SHORT_REQUEST = 120;
 
   /**
-   * The request as it was first made. It is stored, since every landing changes the plan's text.
+   * The prompt as it was first sent. It is journalled, because every landing changes the plan's
+   * text.
    */
   @StoredAs("ScenarioRequest")
   record ScenarioRequest(String prompt, String commit) {}
@@ -66,7 +68,7 @@ public final class EarlyScenarioWriter {
   }
 
   /**
-   * Runs the tasks, and writes the scenarios beside them. {@code run} must use the listener that it
+   * Runs the tasks, and writes the scenarios in parallel. {@code run} must use the listener that it
    * is given.
    */
   public <T> T alongside(Function<RunListener, T> run) {
@@ -81,7 +83,7 @@ public final class EarlyScenarioWriter {
         .guard(
             () -> {
               try {
-                // The first task starts only after the user has approved the plan.
+                // Wait for the first task to start, which shows that the user approved the plan.
                 return run.apply(new TaskStartListener(context.listener(), this::startWriting));
               } finally {
                 finishWriting();
@@ -90,8 +92,8 @@ public final class EarlyScenarioWriter {
   }
 
   /**
-   * After the run, puts the scenarios into their file. If none were written so far, a change that
-   * is not tiny gets them now.
+   * Saves the scenarios to their file after the run. If none were written yet, they are written
+   * now, unless the change is tiny.
    */
   public void save(VerifyOptions options) {
     if (session.history().recall(ScenarioCorrections.WRITTEN, StoredScenarios.class).isPresent()
@@ -99,7 +101,7 @@ public final class EarlyScenarioWriter {
       return;
     }
     VerificationContext verification = VerificationContext.of(context, scope, options);
-    // Scenarios that are paid for, or that a host is working on, are used however small the change.
+    // Even a tiny change uses scenarios that were already paid for or requested from a host.
     boolean begun = draft.read().isPresent() || session.history().hasAsked(ScenarioAuthor.FIRST);
     if (begun || !(verification.diff().files().isEmpty() || verification.diff().isTiny())) {
       write();
@@ -120,8 +122,9 @@ public final class EarlyScenarioWriter {
   }
 
   /**
-   * A tiny change gets no scenarios, so a plan that suggests one waits until its size is known.
-   * That is a single task which is quick, or which comes from a few words with no requirements.
+   * Whether the plan suggests a tiny change. A tiny change gets no scenarios, so writing them waits
+   * until the real size is known. Such a plan has a single task, which either has a short estimate
+   * or comes from a short request with no requirements.
    */
   private boolean isProbablyTiny() {
     List<Task> tasks = scope.plan().tasks();
@@ -141,7 +144,8 @@ public final class EarlyScenarioWriter {
         try {
           var unused = tryWriting();
         } catch (WaitingForReply scenarios) {
-          // It comes first, so that a host which answers in order has not written the code yet.
+          // List the scenario request first, so that a host which answers in order writes the
+          // scenarios before it writes the code.
           throw new WaitingForReply(
               session.id(),
               Stream.concat(scenarios.requests().stream(), tasks.requests().stream()).toList());
@@ -154,7 +158,7 @@ public final class EarlyScenarioWriter {
   private synchronized void startWriting() {
     List<ApprovalStore.Item> commands =
         session.agents().selector().commands(ScenarioAuthor.ROLE, Agent.Access.READ);
-    // An agent that still needs approval is asked about after the run, and not in the middle of it.
+    // If the agent still needs approval, wait until after the run instead of interrupting it.
     if (writing == null
         && (session.responders().isUnattended()
             || new ApprovalStore(project).missing(commands).isEmpty())) {
@@ -168,7 +172,10 @@ public final class EarlyScenarioWriter {
     }
   }
 
-  /** A failure here must not stop the tasks. {@link #save} meets it again, or asks again. */
+  /**
+   * Writes the scenarios, and returns false if that fails. A failure must not stop the tasks;
+   * {@link #save} later reports it or asks again.
+   */
   private boolean tryWriting() {
     try {
       write();

@@ -25,8 +25,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Gathers the evidence on one tree. Each result is journalled by itself, so nothing is run or asked
- * twice.
+ * Collects the evidence for one tree. Each result is journalled separately, so that no command is
+ * run twice and no question is asked twice.
  */
 final class EvidenceCollector {
 
@@ -38,8 +38,8 @@ final class EvidenceCollector {
   private final List<String> notes = new ArrayList<>();
 
   /**
-   * {@code earlier} is the last evidence: with {@code afterFixes}, that which the fixes were made
-   * from.
+   * {@code earlier} is the previous evidence. If {@code afterFixes} is true, it is the evidence
+   * that the fixes were based on.
    */
   EvidenceCollector(
       VerificationContext verification,
@@ -63,7 +63,7 @@ final class EvidenceCollector {
     var scenarioAuthor = new ScenarioAuthor(verification);
     List<CheckResult> due = CheckResult.due(plan, config);
     var others = new EarlierFeatures(scope, verification.options());
-    // One approval serves for all that is known by now.
+    // Ask for one approval that covers all the commands known so far.
     environment.approve(
         Stream.concat(
                 due.stream()
@@ -76,7 +76,8 @@ final class EvidenceCollector {
                     laterCommands(verificationMode, stored, review, scenarioAuthor.isNew()),
                     others.commands()))
             .toList());
-    // These come first, since they need the worktree that the trial would hold.
+    // Search for changed expectations first. The search needs the worktree that the checks
+    // below will occupy.
     List<ChangedExpectation> changed = verification.changedExpectations();
     new ExpectationDecisions(scope)
         .accept(verification.options().accept(), changed, verification.options().reason());
@@ -153,8 +154,8 @@ final class EvidenceCollector {
   }
 
   /**
-   * The commands that follow the checks. A build goes on to its repairs, so the findings' checks
-   * are among them.
+   * Returns the commands that run after the checks. A build continues with repairs, so the checks
+   * of the review's findings are included for a build.
    */
   private Stream<ApprovalStore.Item> laterCommands(
       VerificationMode verificationMode,
@@ -189,8 +190,9 @@ final class EvidenceCollector {
   }
 
   /**
-   * Leaving the model out must not make a missing requirement go away: it stays so until the code
-   * has changed and its scenarios pass.
+   * Returns the status of each requirement when no model is available. Omitting the model must not
+   * clear a missing requirement, so it stays missing until the code has changed and its scenarios
+   * pass.
    */
   private List<RequirementCompleteness.Standing> withoutModel(List<ScenarioResult> tried) {
     Optional<VerificationEvidence> same =
@@ -250,7 +252,7 @@ final class EvidenceCollector {
     }
   }
 
-  /** What the plan itself shows, where no model looks at the code. */
+  /** Notes the requirements that no task covers. The plan shows this without help from a model. */
   private void noteUncovered(Plan plan) {
     List<String> cited =
         plan.tasks().stream().flatMap(task -> task.all(TaskField.COVERS).stream()).toList();

@@ -7,11 +7,11 @@ import dev.tenon.system.EnumNames;
 import dev.tenon.system.Json;
 import java.util.Optional;
 
-/** A verdict and what it rests on, as the JSON of {@code verify} has them. */
+/** Converts a verdict and its evidence to the JSON output of {@code tenon verify}. */
 public final class EvidenceJson {
   private EvidenceJson() {}
 
-  /** The last that was gathered in this clone. */
+  /** Returns the JSON for the latest evidence that was collected in this clone. */
   public static Optional<Json> last(FeatureScope scope) {
     return VerificationEvidence.last(scope)
         .map(evidence -> of(scope, evidence).put("notes", evidence.caveats()));

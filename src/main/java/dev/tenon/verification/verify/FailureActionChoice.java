@@ -14,7 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What the user wants done about the failures. */
+/** The user's choice of what to do about failures: fix them, write feedback, both or neither. */
 record FailureActionChoice(boolean fix, boolean feedback) {
   private static final String KEY = "verify-action";
   private static final String FEEDBACK = "feedback for the author";
@@ -53,7 +53,8 @@ record FailureActionChoice(boolean fix, boolean feedback) {
               && evidence.present().uncommitted().isEmpty()
               && open.stream().anyMatch(failure -> failure.repair() != null);
       if (fixable && !theirs && verificationMode == VerificationMode.BUILD) {
-        // The user asked for a working feature, and has approved every command that a repair runs.
+        // A build repairs without asking. The user asked for a working feature, and has already
+        // approved every command that a repair runs.
         return new FailureActionChoice(true, false);
       }
       String[] choices =
@@ -90,7 +91,10 @@ record FailureActionChoice(boolean fix, boolean feedback) {
     }
   }
 
-  /** Who wrote the work, unless the user began it. */
+  /**
+   * Returns the names of the work's other authors, or an empty list if the user made the first
+   * commit.
+   */
   static List<String> authors(VerificationContext verification) {
     Git git = verification.project().repository().git();
     String me = git.find("var", "GIT_AUTHOR_IDENT").orElse("").replaceFirst("(?s).*<(.*)>.*", "$1");
@@ -111,7 +115,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
             .stream()
             .map(line -> line.split(" ", 2))
             .toList();
-    // The branch is that of whoever began it. Later commits may be the user's own fixes.
+    // The branch belongs to the author of its first commit. Later commits may be the user's fixes.
     return commits.isEmpty() || commits.get(commits.size() - 1)[0].equalsIgnoreCase(me)
         ? List.of()
         : commits.stream()

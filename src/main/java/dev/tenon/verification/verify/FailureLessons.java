@@ -13,14 +13,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Makes lessons of a verification's failures. */
+/** Records a verification's failures as lessons. */
 final class FailureLessons {
   private FailureLessons() {}
 
-  /** It may be repeated. {@code earlier} is the evidence before this. */
+  /** Records the lessons, and is safe to call again. {@code earlier} is the previous evidence. */
   static void keep(
       FeatureScope scope, VerificationEvidence evidence, Optional<VerificationEvidence> earlier) {
-    // Work in progress is expected to fail.
+    // Uncommitted work is expected to fail, so it produces no lessons.
     if (!evidence.present().uncommitted().isEmpty()) {
       return;
     }
@@ -47,7 +47,10 @@ final class FailureLessons {
                 evidence.commit()));
   }
 
-  /** Work that is not done yet is no fault, and a review's findings have their lessons. */
+  /**
+   * Returns the failures that should become lessons, by source. Unfinished work is not a fault, and
+   * review findings already have their own lessons.
+   */
   private static Map<String, VerificationFailure> bySource(
       VerificationEvidence evidence, Plan plan) {
     var failures = new LinkedHashMap<String, VerificationFailure>();

@@ -6,11 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 
 /**
- * The evidence as JUnit XML. What is open or unjudged is skipped there, and the verdict is a case
- * of its own.
+ * Exports the evidence as JUnit XML. Open and unjudged items are reported as skipped, and the
+ * verdict is a test case of its own.
  */
 final class JUnitXmlExport {
-  /** {@code tag} is failure, skipped, or "" for a pass. */
+  /** One test case. {@code tag} is "failure", "skipped", or "" if the test passed. */
   private record Test(String name, String tag, String message) {}
 
   private JUnitXmlExport() {}
@@ -117,7 +117,7 @@ final class JUnitXmlExport {
             tests.stream().filter(test -> test.tag.equals("skipped")).count());
   }
 
-  // XML has no way at all to write most control characters.
+  // Most control characters are removed, because XML cannot represent them even as escapes.
   private static String text(String text) {
     return Strings.printable(text)
         .replaceAll("[^\\t\\n\\x20-\\x{D7FF}\\x{E000}-\\x{FFFD}\\x{10000}-\\x{10FFFF}]", "")

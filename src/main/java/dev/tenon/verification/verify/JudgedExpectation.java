@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A changed expectation, and the decision on it if there is one. */
+/** A change to what the tests expect, and the decision on it if there is one. */
 @StoredAs("JudgedExpectation")
 record JudgedExpectation(
     ChangedExpectation change, ExpectationDecisions.@Nullable Decision decision) {
@@ -30,7 +30,10 @@ record JudgedExpectation(
     return decision != null && decision.accepted();
   }
 
-  /** For the verdict: a reason against it, or a caveat once the change is accepted. */
+  /**
+   * Describes the change for the verdict. The text is a reason for "not ready", or only a caveat
+   * once the change is accepted.
+   */
   String describe() {
     return change.label()
         + (decision == null
@@ -50,7 +53,7 @@ record JudgedExpectation(
         .put("reason", decision == null ? null : decision.reason());
   }
 
-  /** A change that a review has rejected is a fault that an agent can repair. */
+  /** Returns a failure that an agent can repair, if a review has rejected the change. */
   Optional<VerificationFailure> failure() {
     if (decision == null || decision.accepted()) {
       return Optional.empty();

@@ -13,16 +13,18 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The failures that the user has accepted, in {@code known-issues.md}. To take one back, they
- * delete its line.
+ * Reads and writes {@code known-issues.md}, which lists the failures that the user has accepted.
+ * The user withdraws an acceptance by deleting its line.
  */
 record KnownIssues(FeatureScope scope) {
-  /** A failure's id. That of a requirement may begin with its area, as in {@code cart/total}. */
+  /**
+   * The pattern for a failure's id. A requirement's id may begin with an area: {@code cart/total}.
+   */
   static final String ID = "([\\p{L}\\p{N}_./-]*[\\p{L}\\p{N}_])";
 
   private static final Pattern LINE = Pattern.compile("(?m)^[-*+]\\h+\\**" + ID + "[*:]*\\h+(.*)$");
 
-  /** What is said of each, by its id. */
+  /** Returns the description of each known issue, by id. */
   Map<String, String> all() {
     var all = new TreeMap<String, String>(String.CASE_INSENSITIVE_ORDER);
     LINE.matcher(file().content())
@@ -31,7 +33,7 @@ record KnownIssues(FeatureScope scope) {
     return all;
   }
 
-  /** The failures that are not among them. */
+  /** Returns the failures that are not known issues. */
   List<VerificationFailure> open(VerificationEvidence evidence) {
     Map<String, String> known = all();
     return VerificationFailure.in(evidence, scope.plan()).stream()
@@ -39,7 +41,7 @@ record KnownIssues(FeatureScope scope) {
         .toList();
   }
 
-  /** Adds the failures that the flags name. */
+  /** Adds the failures that {@code --accept} names. */
   void accept(VerificationEvidence evidence, VerifyOptions options) {
     List<VerificationFailure> failures = VerificationFailure.in(evidence, scope.plan());
     List<String> ids =

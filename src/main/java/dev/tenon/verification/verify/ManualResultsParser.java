@@ -14,7 +14,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A person's results for several scenarios at once: {@code 1:PASS 2:FAIL button hidden}. */
+/** Parses a person's results for manual scenarios, such as {@code 1:PASS 2:FAIL button hidden}. */
 final class ManualResultsParser {
   private static final String WORD = "(pass(?:ed)?|ok|fail(?:ed)?|skip(?:ped)?)\\b[\\s:,;-]*";
   private static final Pattern ENTRY =
@@ -26,7 +26,7 @@ final class ManualResultsParser {
 
   private ManualResultsParser() {}
 
-  /** By the scenarios' ids. The number 2 is S2. */
+  /** Returns the results by scenario id. The number 2 is short for S2. */
   static Map<String, Answer> of(String text, List<Scenario> scenarios) {
     List<MatchResult> entries = ENTRY.matcher(text).results().toList();
     if (!text.isBlank()
@@ -62,7 +62,7 @@ final class ManualResultsParser {
     return answers;
   }
 
-  /** A result with no number, for the one scenario that was asked about. */
+  /** Parses a result without a number, which applies to the one scenario that was asked about. */
   static Optional<Answer> alone(String text) {
     return Optional.of(ALONE.matcher(text))
         .filter(Matcher::matches)

@@ -16,7 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Puts scenarios to a person: one by one in a terminal, and all at once to a caller. */
+/**
+ * Asks a person to try scenarios. A terminal shows them one at a time, and any other caller gets
+ * them all in one question.
+ */
 final class ManualScenarioPrompter {
   private static final String LATER = "leave them open";
   private static final String KEY = "verify-manual";
@@ -29,7 +32,7 @@ final class ManualScenarioPrompter {
     this.session = verification.session();
   }
 
-  /** What the person has said in this flow. */
+  /** Returns the result that the person has given for the scenario in this flow, if any. */
   Optional<ScenarioResult> answered(ScenarioResult open) {
     return session
         .history()
@@ -37,7 +40,10 @@ final class ManualScenarioPrompter {
         .map(answer -> open.answered(answer.outcome(), answer.remark()));
   }
 
-  /** {@code serving} says how to start the app, where Tenon cannot keep it running. */
+  /**
+   * Asks until every scenario has an answer. {@code serving} tells the person how to start the app
+   * when Tenon cannot keep it running.
+   */
   void ask(List<ScenarioResult> scenarios, String serving) {
     String fault = "";
     while (true) {
@@ -46,7 +52,8 @@ final class ManualScenarioPrompter {
       if (open.isEmpty()) {
         return;
       }
-      // A refused answer is kept, so that a later process asks again with the same words.
+      // An invalid answer stays in the journal, so that a resumed flow repeats the same question
+      // with the same error message.
       String key = KEY + (fault.isEmpty() ? "" : "-" + Hashes.of(fault).substring(0, 4));
       String answer =
           session

@@ -13,16 +13,16 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Runs the checks and scenarios of earlier features on the verified tree, through the result cache.
+ * Runs the checks and scenarios of earlier features on the verified tree, reusing cached results.
  */
 record RegressionRunner(VerificationContext verification, VerificationEnvironment environment) {
-  /** One feature's scenarios, as the flow's journal keeps them. */
+  /** The results of one feature's scenarios, in the form that the flow's journal stores. */
   @StoredAs("PlayedScenarios")
   record PlayedScenarios(List<EarlierCheck> all) {}
 
   /**
-   * Returns the features with only their scenarios still due. Call it before any scenario has left
-   * files behind.
+   * Runs the checks, and returns the features with only their scenarios still pending. Call it
+   * before any scenario runs, because scenarios may leave files in the worktree.
    */
   List<EarlierFeature> runChecks(List<EarlierFeature> features) {
     return features.stream()
@@ -39,7 +39,7 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
         .toList();
   }
 
-  /** Returns how every check and scenario of these features stands. */
+  /** Runs the pending scenarios, and returns the results of all checks and scenarios. */
   List<EarlierCheck> playScenarios(List<EarlierFeature> checked) {
     var all = new ArrayList<EarlierCheck>();
     for (EarlierFeature feature : checked) {
@@ -75,8 +75,9 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
   }
 
   /**
-   * A failure counts only if it happens again in a clean worktree, since a scenario may have met
-   * another feature's files, or missed what a reused check or gate would have built.
+   * Runs one feature's scenarios. A failure counts only if it happens again in a clean worktree.
+   * The first run may have been affected by another feature's files, or may have lacked the build
+   * output of a cached check or gate.
    */
   private List<EarlierCheck> scenarios(EarlierFeature feature) {
     List<EarlierCheck> first = play(feature, true);
@@ -114,7 +115,7 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
         Scenario scenario = requireNonNull(check.scenario());
         String key =
             "scenario " + check.id() + "\n" + String.join("\n", check.steps()) + "\n" + server;
-        // Tenon cannot tell which code a server has that the user runs.
+        // Never reuse a result from a server that the user runs, since it may serve other code.
         boolean isOnTree = !AppServerConfig.isNeededBy(scenario) || !server.command().isEmpty();
         if (mayReuse && isOnTree && checkWorktree.hasPassed("scenario", key)) {
           results.add(check.passed(true));

@@ -26,10 +26,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tasks that were made of failures.
+ * One round of repair tasks for a verification's failures.
  *
- * @param before the evidence that they were made from
- * @param run the report of the run that carried them out, if there was one
+ * @param before the evidence that the tasks were created from
+ * @param run the report of the run that carried out the tasks, or null if there was no run
  */
 @StoredAs("Mending")
 public record RepairRound(
@@ -37,8 +37,8 @@ public record RepairRound(
   private static final int MOST_ATTEMPTS = 3;
 
   /**
-   * {@code commit} is "" if the task did not land, and {@code reason} then says why. It is {@code
-   * needless} if the task was cancelled.
+   * The outcome of one repair task. If the task did not land, {@code commit} is "" and {@code
+   * reason} says why. {@code needless} is true if the task was cancelled.
    */
   @StoredAs("Fix")
   public record Fix(
@@ -59,7 +59,8 @@ public record RepairRound(
         before.proofs().stream()
             .anyMatch(
                 checkResult -> checkResult.kind() == CheckResult.Kind.GATE && checkResult.fails());
-    // One at a time: nobody knows their files, and two failures often have one cause.
+    // Run one repair at a time. The files that they will change are unknown, and two failures
+    // often have the same cause.
     var options =
         new RunOptions(
             1,
@@ -101,7 +102,7 @@ public record RepairRound(
         context.renderer().store(result.run()));
   }
 
-  /** The fixes as they stand now, when some of their tasks may have been cancelled. */
+  /** Returns the fixes, updated for any tasks that have been cancelled in the plan since. */
   List<Fix> fixesIn(Plan plan) {
     return fixes.stream()
         .map(
@@ -121,7 +122,7 @@ public record RepairRound(
         .toList();
   }
 
-  /** How a scenario failed and what its repair said, if that repair is still open. */
+  /** Describes how a scenario failed and how its repair ended, if that repair is still open. */
   Optional<String> dispute(Scenario scenario, Plan plan) {
     Optional<String> failure =
         VerificationFailure.named(scenario.id(), VerificationFailure.in(before, plan))
@@ -144,8 +145,8 @@ public record RepairRound(
   }
 
   /**
-   * Cancels the open repairs whose faults are gone from a feature that is ready, since they would
-   * keep it from being finished. Returns whether there were any.
+   * Cancels the open repair tasks whose faults are gone, if the feature is ready. Otherwise they
+   * would prevent the feature from being finished. Returns whether any were cancelled.
    */
   boolean cancelOutdated(FeatureScope scope, VerificationEvidence after) {
     if (!after.ready()
@@ -175,7 +176,7 @@ public record RepairRound(
     return any;
   }
 
-  /** The scenarios that passed before the fixes, and fail now. */
+  /** Returns the ids of the scenarios that passed before the fixes and fail now. */
   List<String> regressions(VerificationEvidence after) {
     List<Scenario> passed =
         before.having(ScenarioResult.Outcome.PASSED).stream()

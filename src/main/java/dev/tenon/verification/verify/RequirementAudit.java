@@ -22,8 +22,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model's account of where each requirement is met, which counts only as far as Tenon finds the
- * cited code.
+ * A model's report on where each requirement is implemented. A claim counts only if Tenon finds the
+ * code that it cites.
  */
 @StoredAs("Audit")
 record RequirementAudit(List<Claim> requirements) {
@@ -50,16 +50,16 @@ record RequirementAudit(List<Claim> requirements) {
       @JsonPropertyDescription("path:line") String at,
       @JsonPropertyDescription("That line's text") String quote) {}
 
-  /** A record, so that a flow can store it. */
+  /** Wraps the list in a record, so that a flow can journal it. */
   @StoredAs("Result")
   record Result(List<RequirementCompleteness.Standing> all) {}
 
-  /** Whether the one requirement is a backlog entry, whose expectations are judged one by one. */
+  /** Whether the only requirement is a backlog entry, whose expectations are judged one by one. */
   static boolean isDivided(VerificationContext verification) {
     return verification.requirements().origin() == FeatureRequirements.Origin.BACKLOG;
   }
 
-  /** The part of a prompt that says how requirements are judged. */
+  /** Returns the part of a prompt that explains how to judge requirements. */
   static String instructions(VerificationContext verification) {
     return new PromptRenderer(verification.project())
         .render("verify-completeness", Map.of("divided", isDivided(verification)));
@@ -82,7 +82,8 @@ record RequirementAudit(List<Claim> requirements) {
             RequirementAudit.class,
             reply -> {
               var problems = new ArrayList<>(reply.problems(asked, isDivided(verification)));
-              // A citation that is wrong twice makes its requirement missing, and stops nothing.
+              // Only the first reply is rejected for bad citations. After that, the requirement
+              // counts as missing and the verification continues.
               if (replies.incrementAndGet() == 1) {
                 reply
                     .unfounded(verification)

@@ -11,15 +11,17 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Whether the code holds what was asked for.
+ * How completely the code implements the requirements and the planned files.
  *
- * @param missingFiles planned, and not in the tree
- * @param unplannedFiles changed, and in no task's files
+ * @param missingFiles the files that tasks list but that are not in the tree
+ * @param unplannedFiles the changed files that no task lists
  */
 @StoredAs("Completeness")
 public record RequirementCompleteness(
     List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
-  /** UNJUDGED is for want of a model. */
+  /**
+   * How far a requirement is implemented. UNJUDGED means that no model was available to judge it.
+   */
   @StoredAs("State")
   public enum State {
     FOUND,
@@ -29,9 +31,9 @@ public record RequirementCompleteness(
   }
 
   /**
-   * One requirement.
+   * The status of one requirement.
    *
-   * @param places the {@code file:line} that Tenon has confirmed
+   * @param places the {@code file:line} citations that Tenon has confirmed
    */
   @StoredAs("Standing")
   public record Standing(String id, String text, State state, List<String> places, String lacks) {}
@@ -46,7 +48,7 @@ public record RequirementCompleteness(
     List<String> planned =
         tasks.stream().flatMap(task -> task.files().stream()).distinct().toList();
     List<String> changed = range.code(scope);
-    // A file that the work deleted was planned to go.
+    // Include the changed files, so that a planned file which the work deleted is not missing.
     List<String> known =
         Stream.concat(
                 changed.stream(),

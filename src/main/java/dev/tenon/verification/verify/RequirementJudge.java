@@ -14,18 +14,18 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Decides which requirements a model must still judge on a tree, and keeps its judgement.
+ * Decides which requirements a model must still judge on a tree, and journals the judgements.
  *
- * @param earlier the last evidence, whose judgements stand as far as the code is unchanged
- * @param afterFixes whether only repairs have changed the code since then
+ * @param earlier the previous evidence, whose judgements are reused where the code is unchanged
+ * @param afterFixes whether only repairs have changed the code since that evidence
  */
 record RequirementJudge(
     VerificationContext verification, Optional<VerificationEvidence> earlier, boolean afterFixes) {
   private static final String KEY = "audit";
 
   /**
-   * The requirements that need a judgement. After repairs, those that were not met or whose cited
-   * code has changed.
+   * Returns the requirements that need a judgement. After repairs, these are the ones that were not
+   * met or whose cited code has changed.
    */
   List<FeatureRequirements.Stated> open() {
     Optional<VerificationEvidence> last = usable();
@@ -47,7 +47,7 @@ record RequirementJudge(
         .toList();
   }
 
-  /** How every requirement stands. A model is asked only about those that nobody has judged. */
+  /** Returns the status of every requirement. A model is asked only about unjudged requirements. */
   List<RequirementCompleteness.Standing> standings() {
     return keep(
         () -> {
@@ -63,8 +63,8 @@ record RequirementJudge(
   }
 
   /**
-   * Takes a reviewer's judgements in place of a separate request, if they are complete and their
-   * citations hold.
+   * Uses a reviewer's judgements to save a separate request, if they are complete and their
+   * citations are correct.
    */
   void accept(List<RequirementAudit.Claim> claims) {
     var audit = new RequirementAudit(claims);
@@ -95,7 +95,7 @@ record RequirementJudge(
         .all();
   }
 
-  /** The earlier standings, with the line numbers that their citations have now. */
+  /** Returns the earlier judgements, with their citations moved to the current line numbers. */
   private List<RequirementCompleteness.Standing> carriedOver(VerificationEvidence last) {
     if (last.isOf(verification)) {
       return last.completeness().requirements();
@@ -124,8 +124,8 @@ record RequirementJudge(
   }
 
   /**
-   * An earlier version accepted a spec outside {@code .tenon} as evidence, and its judgements are
-   * still stored.
+   * Whether stored evidence cites a plan or spec, and so must not be reused. An earlier version of
+   * Tenon accepted a spec outside {@code .tenon} as evidence.
    */
   private boolean citesDocuments(VerificationEvidence last) {
     var documents = new RequirementDocuments(verification.scope());
@@ -153,8 +153,8 @@ record RequirementJudge(
   }
 
   /**
-   * A backlog entry is the only requirement of its feature, and has one standing for each
-   * expectation.
+   * Returns the statuses that belong to a requirement. A backlog entry is its feature's only
+   * requirement, and has one status for each of its expectations.
    */
   private Stream<RequirementCompleteness.Standing> of(
       FeatureRequirements.Stated stated, List<RequirementCompleteness.Standing> standings) {

@@ -7,13 +7,14 @@ import dev.tenon.text.markdown.MarkdownEscaper;
 import java.util.Optional;
 
 /**
- * The checks and scenarios of a feature that later features need not pass, in its {@code
- * retired.md}. A line names one by a digest of its steps, so one that is rewritten runs again.
+ * Reads and writes a feature's {@code retired.md}, which lists the checks and scenarios that later
+ * features need not pass. Each line identifies a check by a digest of its steps, so a check that is
+ * rewritten runs again.
  */
 record RetiredChecks(FeatureScope feature) {
   static final String FILE = "retired.md";
 
-  /** What the file says about it, if it is retired. */
+  /** Returns the file's explanation for the check, if the check is retired. */
   Optional<String> find(EarlierCheck check) {
     String mark = mark(check);
     return file()

@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Has a model write a subject's scenarios, and later say what they leave untested. */
+/**
+ * Has a model write a feature's scenarios, and later add scenarios for whatever they leave
+ * untested.
+ */
 record ScenarioAuthor(VerificationContext verification) {
   static final String FIRST = "verify-scenarios";
   static final String ROLE = "reviewer-tests";
@@ -35,8 +38,8 @@ record ScenarioAuthor(VerificationContext verification) {
   }
 
   /**
-   * Thinks of the first scenarios. They are saved later, since nothing may change while another
-   * model reads.
+   * Asks the model for the first scenarios. {@link #write} saves them later, because no file may
+   * change while another model is reading the checkout.
    */
   void prepare() {
     var unused = propose(FIRST, "");
@@ -47,7 +50,10 @@ record ScenarioAuthor(VerificationContext verification) {
     new ScenarioDraft(verification.scope()).discard();
   }
 
-  /** Returns how many were added. */
+  /**
+   * Asks the model for scenarios that fill gaps in those that were run, and returns how many were
+   * added.
+   */
   int fillGaps(List<ScenarioResult> tried) {
     return add(
         GAPS,
@@ -99,7 +105,7 @@ record ScenarioAuthor(VerificationContext verification) {
                         verification, FIRST, values(verification.scope(), tried))));
   }
 
-  /** The values of the template that asks for scenarios. */
+  /** Returns the values for the prompt template that asks for scenarios. */
   static Map<String, Object> values(FeatureScope scope, String tried) {
     Project project = scope.project();
     StoredScenarios stored = ScenarioFile.read(scope);
@@ -129,7 +135,7 @@ record ScenarioAuthor(VerificationContext verification) {
         reply -> reply.problems(requirements, stored.all(), served));
   }
 
-  // What package.json suggests is only a guess, which a model may better.
+  // A command from package.json does not count. It is only a guess, which a model may improve.
   private static boolean hasServer(Project project, StoredScenarios stored) {
     VerifySettings settings = project.config().verify();
     return !settings.server().isEmpty() || !settings.url().isEmpty() || !stored.server().isEmpty();

@@ -21,11 +21,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a reviewer put right the scenarios that this build wrote without seeing the code. Those that
- * the user wrote or edited are never changed.
+ * Lets a reviewer correct the scenarios that this build wrote without seeing the code. Scenarios
+ * that the user wrote or edited are never changed.
  */
 record ScenarioCorrections(FeatureScope scope, FlowSession session) {
-  /** The key under which the flow keeps the scenarios that it wrote. */
+  /** The journal key under which the flow stores the scenarios that it wrote. */
   static final String WRITTEN = "verify-scenarios-written";
 
   @StoredAs("Correction")
@@ -36,7 +36,7 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
               "A command that tests the same expectation properly. Give no command and no steps to withdraw the scenario")
           @Nullable String command,
       @Nullable List<BrowserStep> browser) {
-    /** The scenario with its new steps; empty if it is withdrawn. */
+    /** Returns the scenario with its new steps, or empty if the correction withdraws it. */
     private Optional<Scenario> applyTo(Scenario old) {
       List<String> steps =
           command != null && !command.isBlank()
@@ -71,11 +71,11 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
     }
   }
 
-  /** One sentence for each correction. */
+  /** The applied corrections, with one sentence for the user about each. */
   @StoredAs("Corrected")
   record Corrected(List<String> notes) {}
 
-  /** The scenarios that are still as a model wrote them in this flow. */
+  /** Returns the scenarios that a model wrote in this flow and that the user has not edited. */
   List<Scenario> correctable() {
     List<Scenario> written =
         session
@@ -86,7 +86,10 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
     return ScenarioFile.read(scope).all().stream().filter(written::contains).toList();
   }
 
-  /** Applies the corrections that name one of the {@code shown} scenarios, once in each round. */
+  /**
+   * Applies the corrections to the scenarios that the reviewer was {@code shown}. This happens at
+   * most once before the fixes and once after them.
+   */
   void apply(List<Correction> corrections, List<String> shown, boolean afterFixes) {
     var unused =
         session
@@ -131,7 +134,7 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
                 });
   }
 
-  /** What to tell the user of the corrections in this flow. */
+  /** Returns the notes for the user about the corrections in this flow. */
   List<String> notes() {
     return Stream.of(key(false), key(true))
         .flatMap(key -> session.history().recall(key, Corrected.class).stream())

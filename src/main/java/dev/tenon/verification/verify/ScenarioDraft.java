@@ -11,11 +11,13 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Scenarios that were written during a run. They wait in this clone's records, so that the checkout
- * stays as it is and a run that fails does not lose them.
+ * Stores the scenarios that a model wrote during a run. They are kept in this clone's local
+ * records, so that the checkout stays unchanged and a failed run does not lose them.
  */
 record ScenarioDraft(FeatureScope scope) {
-  /** Changes when the request or the requirements do, which makes a draft out of date. */
+  /**
+   * Returns a digest of the request and the requirements. A draft is outdated when this changes.
+   */
   String basis() {
     return Hashes.of(scope.request(), FeatureRequirements.of(scope).digest()).substring(0, 16);
   }

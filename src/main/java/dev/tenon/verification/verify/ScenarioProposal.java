@@ -99,7 +99,9 @@ record ScenarioProposal(
     }
   }
 
-  /** Why a command or browser steps could not show a fault. */
+  /**
+   * Returns the reasons why a command or browser steps are invalid or could never detect a fault.
+   */
   static List<String> problemsOfSteps(@Nullable String command, List<BrowserStep> played) {
     var problems = new ArrayList<String>();
     Stream.ofNullable(command)
@@ -115,7 +117,10 @@ record ScenarioProposal(
     return problems;
   }
 
-  /** The first proposal must be a whole set. Later ones only add to {@code stored}. */
+  /**
+   * Validates the proposal. The first proposal must be a complete set of scenarios, and later
+   * proposals only add a few to {@code stored}.
+   */
   List<String> problems(FeatureRequirements asked, List<Scenario> stored, boolean hasServer) {
     var problems = new ArrayList<String>();
     scenarios.forEach(
@@ -161,7 +166,10 @@ record ScenarioProposal(
     return requireNonNullElse(server, "").strip();
   }
 
-  /** With the ids that follow those that are stored, and without repeating one of those. */
+  /**
+   * Returns the scenarios with ids that continue after the stored ones. A scenario with the same
+   * steps as a stored one is left out.
+   */
   List<Scenario> numbered(List<Scenario> stored) {
     var ids = new ArrayList<>(stored.stream().map(Scenario::id).toList());
     var numbered = new ArrayList<Scenario>();

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Has the scenarios tried, by Tenon and by a person. */
+/** Runs a feature's automatic scenarios, and asks a person to try the remaining ones. */
 final class ScenarioSuite {
   private static final String ALL = "try them all";
   private static final String AUTOMATIC = "only the automatic ones";
@@ -124,8 +124,8 @@ final class ScenarioSuite {
   }
 
   /**
-   * What a person saw fail stands until they say otherwise, and what they saw pass until the code
-   * changes.
+   * Returns a result that a person gave earlier. A failure stays valid until the person reports
+   * another result, and a pass stays valid until the code changes.
    */
   private Optional<ScenarioResult> remembered(
       ScenarioResult open, VerifyOptions.Mode mode, ScenarioResult.Outcome outcome) {
@@ -215,7 +215,8 @@ final class ScenarioSuite {
   }
 
   private ScenarioResult play(Scenario scenario, AppServerConfig server) {
-    // A scenario that failed becomes the check of its repair, so that landing has played it.
+    // A failed scenario becomes the check of its repair task, so the landing of that task may
+    // already have run it on this code.
     if (scenario.method() == Scenario.Method.COMMAND
         && !AppServerConfig.isNeededBy(scenario)
         && scenario.steps().stream()
@@ -231,7 +232,10 @@ final class ScenarioSuite {
     return environment.scenarioRunner(server).play(scenario);
   }
 
-  /** Tenon's process ends while a caller answers, and a server would end with it. */
+  /**
+   * Starts the app for a person at a terminal. For any other caller, returns instructions for
+   * starting it, because Tenon exits while it waits for the reply and the server would stop too.
+   */
   private String serveForPerson(StoredScenarios stored) {
     AppServerConfig server = AppServerConfig.of(verification.project(), stored);
     if (!session.responders().isAttended() || !server.exists()) {

@@ -5,7 +5,9 @@ import dev.tenon.attempt.RunListener;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 
-/** Passes on all that a run reports, and calls {@code onTask} whenever a task gets under way. */
+/**
+ * Forwards all events of a run, and also calls {@code onTask} whenever a task reaches a new stage.
+ */
 record TaskStartListener(RunListener listener, Runnable onTask) implements RunListener {
   @Override
   public void began(Plan plan) {

@@ -9,16 +9,16 @@ import dev.tenon.system.SafeNames;
 import java.nio.file.Path;
 
 /**
- * The files of one commit in a temporary folder outside the checkout. It is not a worktree, so git
- * cannot show a reader any later commit.
+ * A copy of one commit's files in a temporary folder outside the checkout. It is not a git
+ * worktree, so an agent that reads it cannot see any later commit.
  */
 final class TemporaryCheckout implements AutoCloseable {
   private final Path folder;
   private final Path directory;
 
   /**
-   * {@code commit} is "" in a repository that has none. A copy that a crash left under this name is
-   * replaced.
+   * Creates the copy. {@code commit} is "" in a repository without commits. If a crash left a copy
+   * with this name behind, that copy is replaced.
    */
   TemporaryCheckout(Project project, String name, String commit) {
     Repository repository = project.repository();
@@ -40,7 +40,7 @@ final class TemporaryCheckout implements AutoCloseable {
     this.directory = FileOperations.folder(top.resolve(project.prefix()));
   }
 
-  /** The project's root in the copy. */
+  /** Returns the project's root in the copy. */
   Path directory() {
     return directory;
   }

@@ -18,7 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 
-/** Runs checks and gates on the tree that is verified, and finds those that prove nothing. */
+/** Runs checks and gates on the verified tree, and identifies those that prove nothing. */
 record VerificationCheckRunner(
     VerificationContext verification, VerificationEnvironment environment) {
   private static final int LONGEST_KEPT_OUTPUT = 4000;
@@ -45,7 +45,10 @@ record VerificationCheckRunner(
         .toList();
   }
 
-  /** A command runs once for each version of the code, however many tasks name it. */
+  /**
+   * Returns a command's outcome. The command runs only once for each version of the code, even if
+   * several tasks name it.
+   */
   CheckResult.Outcome outcome(CheckResult due) {
     return verification.once(
         "ran",
@@ -108,8 +111,8 @@ record VerificationCheckRunner(
   }
 
   /**
-   * A waiver counts only for failures from before the feature, since a repair's run may have waived
-   * others.
+   * Whether the gate is waived and fails in the same way on the feature's base commit. The run of a
+   * repair may have waived newer failures, and those must still count.
    */
   private boolean isWaived(String gate, TestResults tests) {
     WorktreeContext worktrees = verification.worktrees();

@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 
-/** One tree of one subject that is being verified. */
+/** The inputs of one verification: the feature, its requirements and the tree that is verified. */
 record VerificationContext(
     WorkflowContext context,
     FeatureScope scope,
@@ -55,7 +55,8 @@ record VerificationContext(
     try {
       return CommitRange.of(scope, options.base());
     } catch (StopException stop) {
-      // Only a model needs the diff, so a replay works in the shallow clone that CI makes.
+      // Only a model needs the diff. Without a model, verification still works in the shallow
+      // clone that CI makes.
       if (stop.code() == ErrorCode.SHALLOW_CLONE
           && !context.responders().canThink("reviewer-plan")) {
         return new CommitRange(verifiedTree.head(), verifiedTree.head(), List.of());
@@ -94,7 +95,7 @@ record VerificationContext(
     return new ReviewDiff(scope, span);
   }
 
-  /** A key for what holds as long as the code and these facts do. */
+  /** Returns a journal key that stays the same as long as the code and {@code facts} do. */
   String key(String stem, Object facts) {
     return "verify-"
         + stem
@@ -106,7 +107,10 @@ record VerificationContext(
     return flow().once(key(stem, facts), type, Optional::empty, effect);
   }
 
-  /** Searches for them once for each tree. A review that follows is shown what was found. */
+  /**
+   * Returns the changes to what the tests expect, searching only once for each tree. A later review
+   * is shown the results.
+   */
   List<ChangedExpectation> changedExpectations() {
     return once(
             "expectations",
@@ -116,14 +120,15 @@ record VerificationContext(
         .changes();
   }
 
-  /** The commits of the work, as {@code git log} takes them. */
+  /** Returns the work's commits as a revision range for {@code git log}. */
   String range() {
     return project().repository().commit(span.base()).map(base -> base + "..").orElse("")
         + verifiedTree.head();
   }
 
   /**
-   * All that the feature is held against, so that a change to any of it has the code judged again.
+   * Returns the requirements' text and a digest of the user's request. If either changes, the code
+   * is judged again.
    */
   String demands() {
     String request = scope.request();

@@ -22,8 +22,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a verification runs things. The worktree, server and browser come when they are first
- * needed.
+ * Holds the worktree, the server and the browser that a verification uses. Each is started when it
+ * is first needed.
  */
 final class VerificationEnvironment implements AutoCloseable {
   private final VerificationContext verification;
@@ -38,7 +38,7 @@ final class VerificationEnvironment implements AutoCloseable {
     this.hold = RunLock.acquire(worktrees, verification.scope().file());
   }
 
-  /** The project's config, with the proposed gates that the plan was run with. */
+  /** Returns the project's config, including the proposed gates that the plan was run with. */
   Config config() {
     return worktrees.config();
   }
@@ -112,7 +112,7 @@ final class VerificationEnvironment implements AutoCloseable {
   }
 
   ScenarioRunner scenarioRunner(AppServerConfig server) {
-    // The round that looks for gaps may have brought the first server.
+    // The scenarios that were added to fill gaps may have introduced a server.
     if (scenarioRunner != null && !scenarioRunner.server().equals(server)) {
       closeStage();
     }
@@ -128,7 +128,7 @@ final class VerificationEnvironment implements AutoCloseable {
     return scenarioRunner;
   }
 
-  /** Ends the server, whose port another feature's may need. */
+  /** Stops the server and the browser. Another feature's server may need the same port. */
   void closeStage() {
     if (scenarioRunner != null) {
       scenarioRunner.close();
@@ -136,7 +136,7 @@ final class VerificationEnvironment implements AutoCloseable {
     }
   }
 
-  /** Gives the worktree back, so that the next use gets a clean one. */
+  /** Stops the server and releases the worktree, so that the next use gets a clean worktree. */
   void reset() {
     closeStage();
     if (checkWorktree != null) {

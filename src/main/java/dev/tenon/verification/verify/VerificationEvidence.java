@@ -24,14 +24,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * All that was found on one tree, and the verdict that follows from it.
+ * Everything that a verification found on one tree, and the verdict that follows from it.
  *
  * @param commit the last commit of the work
  * @param asked the requirements' text, and a digest of the user's request
- * @param unfinished the open tasks that no check speaks for
+ * @param unfinished the open tasks that have no meaningful check result
  * @param earlier the checks and scenarios of earlier features
- * @param findings the review's open ones
- * @param unconfirmed its critical ones whose fix neither a check nor a later review bears out
+ * @param findings the review's open findings
+ * @param unconfirmed the critical findings whose fix no check or later review has confirmed
  */
 @StoredAs("Evidence")
 public record VerificationEvidence(
@@ -54,12 +54,12 @@ public record VerificationEvidence(
   private static final int PERCENT = 90;
 
   public VerificationEvidence {
-    // Release 0.1 stored none.
+    // Evidence that release 0.1 stored lacks these fields.
     expectations = requireNonNullElse(expectations, List.of());
     earlier = requireNonNullElse(earlier, List.of());
   }
 
-  /** The last evidence, from this clone's records. */
+  /** Loads the latest evidence from this clone's local records. */
   static Optional<VerificationEvidence> last(FeatureScope scope) {
     return Json.load(file(scope)).map(json -> JsonBinding.load(json, VerificationEvidence.class));
   }
@@ -90,7 +90,7 @@ public record VerificationEvidence(
         .toList();
   }
 
-  /** Why it is not ready; empty if it is. */
+  /** Returns the reasons why the feature is not ready, or an empty list if it is ready. */
   public List<String> reasons() {
     var reasons = new ArrayList<>(faults());
     int passed = having(ScenarioResult.Outcome.PASSED).size();
@@ -151,7 +151,10 @@ public record VerificationEvidence(
     return reasons;
   }
 
-  /** The reasons that each keep it from being ready by themselves. */
+  /**
+   * Returns the definite faults, such as failed checks and missing requirements. Each of them alone
+   * makes the feature not ready.
+   */
   List<String> faults() {
     var faults = new ArrayList<String>();
     proofs.stream()
@@ -189,7 +192,8 @@ public record VerificationEvidence(
   }
 
   boolean provesNothing() {
-    // The gates run the same empty tests, so they say nothing of this feature either.
+    // If a check passes without the feature's code, the gates run the same ineffective tests. They
+    // then prove nothing about this feature either.
     boolean emptyTests =
         proofs.stream()
             .anyMatch(
@@ -222,7 +226,7 @@ public record VerificationEvidence(
     return ready() ? "ready" : "not-ready";
   }
 
-  /** What the verdict rests on, where a reader might take it for more. */
+  /** Returns notes on the limits of the verdict, so that a reader does not trust it too far. */
   List<String> caveats() {
     var caveats = new ArrayList<String>();
     if (!byModel) {

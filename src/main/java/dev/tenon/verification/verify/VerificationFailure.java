@@ -27,10 +27,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that is wrong, as the user, the author and a mending task are told of it.
+ * One failure that a verification found, as it is shown to the user, the author and a repair task.
  *
- * @param id of its task, gate, requirement, scenario or finding
- * @param repair null if no new task can mend it
+ * @param id the id of the task, gate, requirement, scenario or finding that failed
+ * @param repair the task that would repair the failure, or null if no new task can
  */
 @StoredAs("Failure")
 record VerificationFailure(
@@ -80,7 +80,8 @@ record VerificationFailure(
     for (RequirementCompleteness.Standing requirement : evidence.completeness().requirements()) {
       if (requirement.state() == RequirementCompleteness.State.MISSING
           || requirement.state() == RequirementCompleteness.State.PARTIAL) {
-        // A scenario that tries only this requirement fails for the same cause, and checks its fix.
+        // A scenario that covers only this requirement fails for the same reason, so it becomes
+        // the check of the requirement's repair.
         List<ScenarioResult> own =
             failed.stream()
                 .filter(
@@ -131,8 +132,8 @@ record VerificationFailure(
   }
 
   /**
-   * Gives a finding and the failures that it causes one repair, which must pass the checks of them
-   * all.
+   * Gives a finding and the failures that it causes one shared repair, which must pass all their
+   * checks.
    */
   private static void joinRepairs(List<VerificationFailure> failures, ReviewFinding finding) {
     List<VerificationFailure> caused =
@@ -162,14 +163,17 @@ record VerificationFailure(
                 : failure);
   }
 
-  /** The reviewer has said so, or has given the finding the very command that fails here. */
+  /**
+   * Whether the reviewer said that the finding causes this failure, or gave the finding the same
+   * command that fails here.
+   */
   private boolean isCausedBy(ReviewFinding finding) {
     return finding.explains().stream().anyMatch(this::isNamed)
         || scenarios.stream()
             .anyMatch(scenario -> scenario.steps().equals(List.of(finding.check())));
   }
 
-  /** Whether it is a finding of the review, or is caused by one. */
+  /** Whether this failure is a review finding, or is caused by one. */
   boolean isRepairedAsFinding() {
     return repair != null
         && RepairSource.parse(repair.source()).filter(RepairSource::isOfReview).isPresent();
@@ -288,7 +292,7 @@ record VerificationFailure(
     return failures.stream().filter(failure -> failure.isNamed(id)).findFirst();
   }
 
-  /** By its id, or by the id or number of a scenario that shows it. */
+  /** Whether the name is this failure's id, or the id or number of one of its scenarios. */
   boolean isNamed(String name) {
     return Stream.concat(Stream.of(id), scenarios.stream().map(Scenario::id))
         .anyMatch(own -> own.equalsIgnoreCase(name) || own.equalsIgnoreCase("S" + name));
@@ -298,7 +302,9 @@ record VerificationFailure(
     return id + " " + headline();
   }
 
-  /** A requirement's title does not say what is required. */
+  /**
+   * Returns the title. For a requirement the text is added, since the title gives only its state.
+   */
   String headline() {
     return kind == Kind.REQUIREMENT ? title + ": " + expected : title;
   }

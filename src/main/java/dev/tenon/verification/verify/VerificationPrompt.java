@@ -8,22 +8,22 @@ import dev.tenon.verification.findings.UserRequestPrompt;
 import java.util.List;
 import java.util.Map;
 
-/** What a model is told of a case. */
+/** Builds the prompts that describe the feature under verification to a model. */
 final class VerificationPrompt {
   private static final int MOST_PARTS = 3;
 
   private VerificationPrompt() {}
 
-  /** {@code name} is the template of the question, which follows the facts of the case. */
+  /**
+   * Returns the facts about the feature, followed by the question from the template {@code name}.
+   */
   static String of(VerificationContext verification, String name, Map<String, ?> values) {
     return facts(verification, verification.diff(), verification.asked())
         + "\n"
         + new PromptRenderer(verification.project()).render(name, values);
   }
 
-  /**
-   * The facts alone, with these changes and requirements, which may be only some of the feature's.
-   */
+  /** Returns only the facts. The given diff and requirements may be a subset of the feature's. */
   static String facts(VerificationContext verification, ReviewDiff diff, String requirements) {
     var prompts = new PromptRenderer(verification.project());
     List<String> parts = diff.parts();

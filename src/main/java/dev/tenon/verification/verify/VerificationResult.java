@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The end of a verification.
+ * The final result of a verification.
  *
- * @param known what is said of each known issue, by its id
- * @param authors empty for the user's own work
+ * @param known the description of each known issue, by id
+ * @param authors the authors of the work, or an empty list if it is the user's own
  */
 public record VerificationResult(
     String title,

@@ -36,8 +36,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * Writes down a verification: its documents, the backlog and the project's notes, and one commit of
- * only those.
+ * Saves a verification's results. It writes the feature's documents, updates the backlog and the
+ * project's notes, and commits only those files.
  */
 final class VerificationWriter {
   private static final String VERIFIED = "Verified features";
@@ -57,7 +57,8 @@ final class VerificationWriter {
   }
 
   /**
-   * With {@code planChanged}, the plan may hold repairs that did not land, and is committed too.
+   * Writes the results. With {@code planChanged}, the plan is committed too, because it may list
+   * repairs that did not land.
    */
   static VerifyReport of(
       VerificationContext verification,
@@ -80,7 +81,7 @@ final class VerificationWriter {
     var pages = new VerifyMarkdown(end);
     EnvironmentSecrets secrets = project.environment().secrets();
     FileOperations.write(scope.document("verify.md"), secrets.asVariables(pages.report()));
-    // Feedback that is there already would be out of date.
+    // Always rewrite an existing feedback file, which would otherwise be out of date.
     boolean withFeedback = feedback || Files.exists(scope.document("feedback.md"));
     if (withFeedback) {
       FileOperations.write(scope.document("feedback.md"), secrets.asVariables(pages.feedback()));
@@ -108,7 +109,7 @@ final class VerificationWriter {
         verification.options().commit() && evidence.present().uncommitted().isEmpty()
             ? commit(planBranch, worktrees)
             : Optional.empty();
-    // A hook, or the user meanwhile, may have changed code too.
+    // The verdict applies to the new commit only if neither a hook nor the user changed the code.
     commit
         .filter(made -> VerifiedTree.of(scope, true).code().equals(evidence.present().code()))
         .ifPresent(made -> verdicts.keep("HEAD", verdict));
@@ -154,7 +155,7 @@ final class VerificationWriter {
         .map(check -> project.file("features").resolve(check.feature()).resolve(RetiredChecks.FILE))
         .distinct()
         .forEach(files::add);
-    // Scenarios that nobody has tried yet are no reason to reopen a feature.
+    // Do not reopen the backlog entry merely because some scenarios have not been tried yet.
     if (evidence.ready()
         || !evidence.faults().isEmpty()
         || !evidence.having(ScenarioResult.Outcome.FAILED).isEmpty()) {
@@ -166,7 +167,7 @@ final class VerificationWriter {
     }
     edit(project.file("project.md"), this::noted);
     try {
-      // By now false findings are dismissed, and remedies are known.
+      // Share lessons only now, when false findings have been dismissed and remedies are known.
       if (evidence.ready()) {
         files.addAll(new LessonStore(project).share(scope.name()));
       }
@@ -221,7 +222,8 @@ final class VerificationWriter {
   }
 
   /**
-   * The file is committed only if nothing but this edit sets it apart from the branch's version.
+   * Edits a file in the checkout. The file is committed only if this edit is its only difference
+   * from HEAD.
    */
   private void edit(Path file, UnaryOperator<String> change) {
     if (!Files.isRegularFile(file)) {

@@ -18,18 +18,21 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
- * The files that are verified.
+ * The version of the files that is verified.
  *
  * @param head the branch's commit
- * @param commit that, or an unsigned child of it with the uncommitted changes
- * @param code a digest of the files, which Tenon's notes do not change
- * @param uncommitted the changed files that it holds
- * @param leftOut those that it does not
+ * @param commit {@code head}, or an unsigned child of it that holds the uncommitted changes
+ * @param code a digest of all files outside {@code .tenon}
+ * @param uncommitted the uncommitted files that are included
+ * @param leftOut the uncommitted files that are not included
  */
 @StoredAs("Present")
 record VerifiedTree(
     String head, String commit, String code, List<String> uncommitted, List<String> leftOut) {
-  /** Stray files alone do not make a checkout changed, unless the plan speaks of them. */
+  /**
+   * Determines the tree to verify. Untracked files alone do not count as uncommitted work, unless a
+   * task or a check in the plan names them.
+   */
   static VerifiedTree of(FeatureScope scope, boolean committedOnly) {
     Project project = scope.project();
     Repository repository = project.repository();
@@ -76,7 +79,10 @@ record VerifiedTree(
     return path.startsWith(project.prefix() + ".tenon/");
   }
 
-  /** The last commit that is not just notes, so that verifying again writes the same report. */
+  /**
+   * Returns the last commit that is not one of Tenon's notes commits, so that verifying again
+   * writes the same report.
+   */
   String lastWork(Project project) {
     return project
         .repository()

@@ -18,8 +18,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * {@code verify.md}, and the feedback for a branch's author. They hold no time, so equal evidence
- * gives equal files.
+ * Renders {@code verify.md} and the feedback for a branch's author. The files contain no
+ * timestamps, so the same evidence always gives the same text.
  */
 record VerifyMarkdown(VerificationResult end) {
   String report() {

@@ -8,13 +8,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The flags of a verification. What is null is not said.
+ * The options of a verification. Null means that the user did not give the option.
  *
- * @param results answers for manual scenarios, as in {@code 1:PASS 2:FAIL why}; or ""
- * @param accept the failures to record as known issues, for this {@code reason}
- * @param retire checks and scenarios of earlier features to retire, for the same reason
- * @param committed leave uncommitted changes out
- * @param junit an absolute path
+ * @param results the results of manual scenarios, as in {@code 1:PASS 2:FAIL why}, or ""
+ * @param accept the failures to record as known issues, with {@code reason}
+ * @param retire the checks and scenarios of earlier features to retire, also with {@code reason}
+ * @param committed whether to leave uncommitted changes out
+ * @param junit the absolute path of the JUnit XML file to write
  */
 @StoredAs("VerifyOptions")
 public record VerifyOptions(
@@ -31,11 +31,11 @@ public record VerifyOptions(
     @Nullable String junit,
     RunOptions run) {
   public VerifyOptions {
-    // A flow that an earlier version stored has no such flag.
+    // Flows that an earlier version of Tenon stored lack this field.
     retire = requireNonNullElse(retire, List.of());
   }
 
-  /** Which scenarios are tried, and by whom. */
+  /** Which scenarios are run, and by whom. */
   @StoredAs("Mode")
   public enum Mode {
     ALL,
@@ -43,7 +43,7 @@ public record VerifyOptions(
     BY_HAND
   }
 
-  /** For what a run has just landed. */
+  /** Returns the options for verifying the commits that a run has just landed. */
   public static VerifyOptions after(RunOptions run) {
     return new VerifyOptions(
         null, null, "", null, false, List.of(), List.of(), "", true, true, null, run);

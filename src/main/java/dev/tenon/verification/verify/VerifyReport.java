@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The verdict, and what it rests on. */
+/** The report of {@code tenon verify}: the verdict, its evidence and the next command to run. */
 public final class VerifyReport implements Report {
   private final FeatureScope scope;
   private final VerificationResult end;

@@ -21,17 +21,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * Tries a feature as it stands, has its failures mended if the user wants that, and gives the
- * verdict.
- */
+/** Verifies a feature, repairs its failures if the user wants that, and gives the verdict. */
 public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
   private static final String MENDED = "verify-mended";
 
   @StoredAs("Input")
   public record Input(PlanRef plan, VerifyOptions options) {}
 
-  /** What was decided before the fixes began to move the branch. */
+  /** The decision to fix failures. It is journalled before the fixes begin to move the branch. */
   @StoredAs("Decision")
   record Decision(
       VerificationEvidence evidence, List<VerificationFailure> failures, boolean feedback) {}
@@ -57,12 +54,15 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         new FeatureScope(context.plan(input.plan)), input.options, VerificationMode.FULL, context);
   }
 
-  /** The report of the run that made this flow's repairs, if it has made any. */
+  /** Returns the report of the run that carried out this flow's repairs, if there was one. */
   public static Optional<StoredReport> repairRun(FlowSession session) {
     return session.history().recall(MENDED, RepairRound.class).map(RepairRound::run);
   }
 
-  /** As a step of another flow, whose keys all start with "verify". */
+  /**
+   * Verifies a feature, possibly as a step of another flow. The journal keys of its own steps start
+   * with "verify".
+   */
   public static VerifyReport verify(
       FeatureScope scope,
       VerifyOptions options,
@@ -128,7 +128,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     if (reviewedInBuild || !ReviewFile.of(scope).unconfirmed().isEmpty()) {
       CombinedReview.ofRepairs(verification, repairRound);
     }
-    // The one regression pass. What fails now is not mended again.
+    // Verify once more after the repairs. There is no second round of repairs.
     VerificationEvidence evidence =
         gather(verification, Optional.of(decision.evidence), true, verificationMode);
     return conclude(
