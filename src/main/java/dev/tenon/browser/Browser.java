@@ -79,21 +79,21 @@ public final class Browser implements AutoCloseable {
     }
     return interruption.guard(
         () -> {
-          Played played;
+          Played result;
           try (BrowserSession session =
               Optional.ofNullable(fresh.getAndSet(null)).orElseGet(this::newSession)) {
-            played = new BrowserStepRunner(session, baseUrl, interruption).run(steps, screenshot);
+            result = new BrowserStepRunner(session, baseUrl, interruption).run(steps, screenshot);
           } catch (Unavailable | UncheckedIOException e) {
-            played =
+            result =
                 new Played(
                     Outcome.BROKEN, "the browser failed: " + BrowserSession.cause(e), List.of());
           }
           // Ctrl-C stops the server and the browser. That must not count as a failure of the app.
           interruption.check();
           return new Played(
-              played.outcome(),
-              shown(played.detail(), 700),
-              played.consoleErrors().stream().map(error -> shown(error, 400)).toList());
+              result.outcome(),
+              shown(result.detail(), 700),
+              result.consoleErrors().stream().map(error -> shown(error, 400)).toList());
         });
   }
 

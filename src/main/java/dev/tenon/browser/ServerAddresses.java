@@ -87,27 +87,27 @@ final class ServerAddresses {
    * Whether a server answers with any HTTP status. For HTTPS an open connection is enough, because
    * development servers use self-signed certificates.
    */
-  static boolean answers(URI address, Duration patience) {
-    return reaches(address, address.getScheme().equals("http"), patience);
+  static boolean answers(URI address, Duration timeout) {
+    return reaches(address, address.getScheme().equals("http"), timeout);
   }
 
-  private static boolean reaches(URI address, boolean ask, Duration patience) {
+  private static boolean reaches(URI address, boolean ask, Duration timeout) {
     try {
       // A server on "localhost" may listen on only the IPv4 or only the IPv6 address.
       return Stream.of(InetAddress.getAllByName(address.getHost()))
-          .anyMatch(host -> reaches(host, address, ask, patience));
+          .anyMatch(host -> reaches(host, address, ask, timeout));
     } catch (UnknownHostException e) {
       return false;
     }
   }
 
-  private static boolean reaches(InetAddress host, URI address, boolean ask, Duration patience) {
+  private static boolean reaches(InetAddress host, URI address, boolean ask, Duration timeout) {
     try (var socket = new Socket(Proxy.NO_PROXY)) {
       socket.connect(new InetSocketAddress(host, port(address)), 2000);
       if (!ask) {
         return true;
       }
-      socket.setSoTimeout((int) Math.min(patience.toMillis() + 1, Integer.MAX_VALUE));
+      socket.setSoTimeout((int) Math.min(timeout.toMillis() + 1, Integer.MAX_VALUE));
       String path = address.getRawPath().isEmpty() ? "/" : address.getRawPath();
       String request =
           "GET "

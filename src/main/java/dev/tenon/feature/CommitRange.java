@@ -57,21 +57,21 @@ public record CommitRange(String base, String head, List<String> paths) {
     }
     String id = scope.id();
     String start = start(scope, fork, head);
-    var own = new HashSet<String>();
-    var foreign = new HashSet<String>();
+    var ownPaths = new HashSet<String>();
+    var otherFeaturesPaths = new HashSet<String>();
     for (TrailerCommit commit :
         TrailerCommit.log(
             repository,
             "--name-only",
             repository.commit(start).map(from -> from + ".." + head).orElse(head))) {
-      (commit.plans().isEmpty() || commit.plans().contains(id) ? own : foreign)
+      (commit.plans().isEmpty() || commit.plans().contains(id) ? ownPaths : otherFeaturesPaths)
           .addAll(commit.paths());
     }
     return new CommitRange(
         start,
         head,
         between(project, start, head).paths.stream()
-            .filter(path -> own.contains(path) || !foreign.contains(path))
+            .filter(path -> ownPaths.contains(path) || !otherFeaturesPaths.contains(path))
             .toList());
   }
 

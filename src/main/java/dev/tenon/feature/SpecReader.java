@@ -52,9 +52,7 @@ public final class SpecReader {
     this.stems =
         outline
             .descendants()
-            .flatMap(
-                specSection ->
-                    RequirementIds.lead(specSection.text.replaceFirst("^\\|\\s*", "")).stream())
+            .flatMap(node -> RequirementIds.lead(node.text.replaceFirst("^\\|\\s*", "")).stream())
             .collect(
                 Collectors.groupingBy(
                     lead -> RequirementIds.stem(lead.id()), Collectors.counting()));
@@ -112,25 +110,25 @@ public final class SpecReader {
   private void read(SpecSection parent, Zone zone) {
     List<SpecSection> parts = parent.children;
     for (int at = 0; at < parts.size() && zone != Zone.IGNORED; at++) {
-      SpecSection specSection = parts.get(at);
-      if (specSection.kind == SpecSection.Kind.HEADING) {
-        heading(specSection, zone);
-      } else if (isPlan && specSection.text.matches("\\[.].*")) {
+      SpecSection node = parts.get(at);
+      if (node.kind == SpecSection.Kind.HEADING) {
+        heading(node, zone);
+      } else if (isPlan && node.text.matches("\\[.].*")) {
         zone = Zone.OTHER;
-      } else if (specSection.kind == SpecSection.Kind.ROW) {
-        row(specSection, zone);
-      } else if (lead(specSection.text, zone).isPresent()) {
-        int end = specSection.end;
-        while (specSection.kind == SpecSection.Kind.PARAGRAPH
+      } else if (node.kind == SpecSection.Kind.ROW) {
+        row(node, zone);
+      } else if (lead(node.text, zone).isPresent()) {
+        int end = node.end;
+        while (node.kind == SpecSection.Kind.PARAGRAPH
             && at + 1 < parts.size()
             && belongsToLast(parts.get(at + 1), zone)) {
           end = parts.get(++at).end;
         }
-        RequirementIds.Lead lead = lead(specSection.text, zone).orElseThrow();
-        add(specSection, lead.id(), lead.rest(), body(specSection.body, end), zone);
-        readInside(specSection, lead.id(), zone);
-      } else if (specSection.kind == SpecSection.Kind.ITEM) {
-        plainItem(specSection, zone);
+        RequirementIds.Lead lead = lead(node.text, zone).orElseThrow();
+        add(node, lead.id(), lead.rest(), body(node.body, end), zone);
+        readInside(node, lead.id(), zone);
+      } else if (node.kind == SpecSection.Kind.ITEM) {
+        plainItem(node, zone);
       }
     }
   }
@@ -169,17 +167,12 @@ public final class SpecReader {
     }
   }
 
-  private void row(SpecSection specSection, Zone zone) {
-    RequirementRow.of(specSection)
+  private void row(SpecSection node, Zone zone) {
+    RequirementRow.of(node)
         .filter(row -> lead(row.id() + ":", zone).isPresent())
         .ifPresent(
             row ->
-                add(
-                    specSection,
-                    row.id(),
-                    row.text(),
-                    row.detail(),
-                    row.removed() ? Zone.REMOVED : zone));
+                add(node, row.id(), row.text(), row.detail(), row.removed() ? Zone.REMOVED : zone));
   }
 
   private void heading(SpecSection heading, Zone zone) {
@@ -187,19 +180,22 @@ public final class SpecReader {
     Matcher numbered = NUMBERED.matcher(heading.text);
     Matcher number = ONLY_NUMBER.matcher(heading.text);
     Matcher named = NAMED.matcher(heading.text);
-    Zone stating = zone == Zone.OTHER && !isPlan ? Zone.REQUIREMENTS : zone;
+    Zone effectiveZone = zone == Zone.OTHER && !isPlan ? Zone.REQUIREMENTS : zone;
     Optional<RequirementIds.Lead> lead =
         lead(heading.text, zone).filter(own -> !own.id().matches("[\\d.]+"));
-    if (stating == Zone.OTHER) {
+    if (effectiveZone == Zone.OTHER) {
       read(heading, SpecHeadings.zone(heading.text, zone, isPlan));
     } else if (story.matches()) {
-      section(heading, "US" + story.group(1), story.group(2), stating);
+      section(heading, "US" + story.group(1), story.group(2), effectiveZone);
     } else if (named.matches()) {
       String name = named.group(1);
       section(
-          heading, idOf(name), ownId(name).map(RequirementIds.Lead::rest).orElse(name), stating);
+          heading,
+          idOf(name),
+          ownId(name).map(RequirementIds.Lead::rest).orElse(name),
+          effectiveZone);
     } else if (numbered.matches()) {
-      criteria(heading, numbered.group(1), numbered.group(2), stating);
+      criteria(heading, numbered.group(1), numbered.group(2), effectiveZone);
     } else if (zone != Zone.OTHER
         && number.matches()
         && !holdsDemands(heading, "", zone)
@@ -225,9 +221,8 @@ public final class SpecReader {
                             && isDemand(child, lead.id(), zone)));
   }
 
-  private static boolean headsCriteria(SpecSection specSection) {
-    return specSection.kind == SpecSection.Kind.HEADING
-        && SpecHeadings.namesCriteria(specSection.text);
+  private static boolean headsCriteria(SpecSection node) {
+    return node.kind == SpecSection.Kind.HEADING && SpecHeadings.namesCriteria(node.text);
   }
 
   /** Adds a requirement that is a heading. If it has no title, its first paragraph is used. */
@@ -257,10 +252,10 @@ public final class SpecReader {
   }
 
   /** Reads the requirements nested in a user story. Other nested text counts only as detail. */
-  private void readInside(SpecSection specSection, String id, Zone zone) {
+  private void readInside(SpecSection node, String id, Zone zone) {
     if (RequirementIds.kind(id) == RequirementIds.Kind.STORY
-        && holdsDemands(specSection, id, Zone.OTHER)) {
-      read(specSection, zone == Zone.REMOVED ? zone : Zone.OTHER);
+        && holdsDemands(node, id, Zone.OTHER)) {
+      read(node, zone == Zone.REMOVED ? zone : Zone.OTHER);
     }
   }
 
@@ -307,12 +302,12 @@ public final class SpecReader {
     return RequirementIds.lead(item.text).filter(lead -> lead.id().startsWith(parent + "."));
   }
 
-  private boolean holdsDemands(SpecSection specSection, String id, Zone zone) {
-    return specSection.descendants().anyMatch(inner -> isDemand(inner, id, zone));
+  private boolean holdsDemands(SpecSection node, String id, Zone zone) {
+    return node.descendants().anyMatch(inner -> isDemand(inner, id, zone));
   }
 
-  private boolean isDemand(SpecSection specSection, String parent, Zone zone) {
-    return lead(specSection.text.replaceFirst("^\\|\\s*", ""), zone)
+  private boolean isDemand(SpecSection node, String parent, Zone zone) {
+    return lead(node.text.replaceFirst("^\\|\\s*", ""), zone)
         .filter(
             lead ->
                 RequirementIds.kind(lead.id()) != RequirementIds.Kind.CRITERION
@@ -337,13 +332,13 @@ public final class SpecReader {
     return RequirementIds.isTelling(id) || RequirementIds.stem(id).equalsIgnoreCase("R");
   }
 
-  private void add(SpecSection specSection, String id, String text, String detail, Zone zone) {
+  private void add(SpecSection node, String id, String text, String detail, Zone zone) {
     // In a chunked plan, each requirement ends with the chunks that cover it. Drop that part.
     String own = isPlan ? text.replaceFirst("(?i)\\s*(?:→|->)\\s*(?:chunk|task)s?\\b.*", "") : text;
     found.add(
         new Found(
-            new Stated(id, own.replace("~~", "").strip(), detail, file, specSection.line + 1),
-            STRUCK.matcher(specSection.text).matches() ? Zone.REMOVED : zone,
+            new Stated(id, own.replace("~~", "").strip(), detail, file, node.line + 1),
+            STRUCK.matcher(node.text).matches() ? Zone.REMOVED : zone,
             zone != Zone.OTHER));
   }
 

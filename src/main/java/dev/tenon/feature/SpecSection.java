@@ -68,13 +68,13 @@ final class SpecSection {
   static SpecSection outline(TextLines lines) {
     var root = new SpecSection(Kind.HEADING, "", 0, 0);
     var open = new ArrayDeque<>(List.of(root));
-    for (SpecSection specSection : within(MarkdownParser.parse(lines.text()), lines)) {
-      while (specSection.kind == Kind.HEADING && open.element().level >= specSection.level) {
-        open.pop().end = specSection.line;
+    for (SpecSection section : within(MarkdownParser.parse(lines.text()), lines)) {
+      while (section.kind == Kind.HEADING && open.element().level >= section.level) {
+        open.pop().end = section.line;
       }
-      open.element().children.add(specSection);
-      if (specSection.kind == Kind.HEADING) {
-        open.push(specSection);
+      open.element().children.add(section);
+      if (section.kind == Kind.HEADING) {
+        open.push(section);
       }
     }
     open.forEach(heading -> heading.end = lines.count());

@@ -39,9 +39,9 @@ public record StatedRequirements(
     FeatureRequirements counted, List<Stated> restated, List<Stated> removed) {
   /** Reads the requirements from the checkout, and throws if two of them have the same id. */
   public static StatedRequirements of(FeatureScope scope) {
-    StatedRequirements demands = read(scope, scope.file().checkout(), true);
+    StatedRequirements result = read(scope, scope.file().checkout(), true);
     var seen = new HashMap<String, Stated>();
-    for (Stated stated : demands.counted.all()) {
+    for (Stated stated : result.counted.all()) {
       Stated first = seen.putIfAbsent(Requirement.fold(stated.id()), stated);
       if (first != null) {
         Project project = scope.project();
@@ -57,7 +57,7 @@ public record StatedRequirements(
             "give one of them an id of its own, and put that in its tasks' `covers`");
       }
     }
-    return demands;
+    return result;
   }
 
   /**
@@ -150,7 +150,7 @@ public record StatedRequirements(
                         .orElse(List.of())),
             () -> plain(Origin.BACKLOG, requirementSources.ofEntry()))
         .map(Supplier::get)
-        .filter(demands -> !demands.counted.all().isEmpty())
+        .filter(result -> !result.counted.all().isEmpty())
         .findFirst()
         .orElseGet(() -> plain(Origin.NONE, List.of()));
   }
@@ -230,11 +230,11 @@ public record StatedRequirements(
   private static StatedRequirements sorted(Origin origin, List<Found> found, List<String> cited) {
     List<Stated> removed =
         found.stream().filter(each -> each.zone() == Zone.REMOVED).map(Found::stated).toList();
-    List<Stated> standing =
+    List<Stated> active =
         found.stream().filter(each -> each.zone() != Zone.REMOVED).map(Found::stated).toList();
-    RequirementIds.Kind leading = leadingKind(standing, cited);
+    RequirementIds.Kind leading = leadingKind(active, cited);
     Map<Boolean, List<Stated>> counted =
-        standing.stream()
+        active.stream()
             .collect(
                 Collectors.partitioningBy(
                     stated ->
@@ -254,12 +254,12 @@ public record StatedRequirements(
   private static RequirementIds.Kind leadingKind(List<Stated> all, List<String> cited) {
     Map<RequirementIds.Kind, List<Stated>> kinds =
         all.stream().collect(Collectors.groupingBy(stated -> RequirementIds.kind(stated.id())));
-    List<Stated> demands = kinds.getOrDefault(RequirementIds.Kind.DEMAND, List.of());
+    List<Stated> requirements = kinds.getOrDefault(RequirementIds.Kind.DEMAND, List.of());
     List<Stated> stories = kinds.getOrDefault(RequirementIds.Kind.STORY, List.of());
-    if (demands.isEmpty()) {
+    if (requirements.isEmpty()) {
       return stories.isEmpty() ? RequirementIds.Kind.CRITERION : RequirementIds.Kind.STORY;
     }
-    return named(stories, cited) > 0 && named(demands, cited) * 2 <= demands.size()
+    return named(stories, cited) > 0 && named(requirements, cited) * 2 <= requirements.size()
         ? RequirementIds.Kind.STORY
         : RequirementIds.Kind.DEMAND;
   }

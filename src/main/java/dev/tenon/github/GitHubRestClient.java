@@ -48,7 +48,7 @@ final class GitHubRestClient {
   private final Interruption interruption;
   private final Consumer<String> notes;
   private final HttpTransport http;
-  private Duration owedWait = Duration.ZERO;
+  private Duration pendingWait = Duration.ZERO;
   private boolean hasWritten;
 
   GitHubRestClient(
@@ -175,7 +175,7 @@ final class GitHubRestClient {
       try {
         ApiResponse response = send(method, address, body);
         Optional<Duration> limit = RateLimit.ofRefusal(response, retries);
-        owedWait = limit.or(() -> RateLimit.untilReset(response)).orElse(Duration.ZERO);
+        pendingWait = limit.or(() -> RateLimit.untilReset(response)).orElse(Duration.ZERO);
         if (limit.isPresent()) {
           if (retries == RETRIES) {
             throw rateLimitReached();
@@ -236,13 +236,13 @@ final class GitHubRestClient {
   }
 
   private void waitForRateLimit() {
-    if (owedWait.compareTo(LONGEST_WAIT) > 0) {
+    if (pendingWait.compareTo(LONGEST_WAIT) > 0) {
       throw rateLimitReached();
     }
-    if (!owedWait.isZero()) {
-      notes.accept("Waiting " + Durations.format(owedWait) + " for GitHub's rate limit");
-      sleep(owedWait);
-      owedWait = Duration.ZERO;
+    if (!pendingWait.isZero()) {
+      notes.accept("Waiting " + Durations.format(pendingWait) + " for GitHub's rate limit");
+      sleep(pendingWait);
+      pendingWait = Duration.ZERO;
     }
   }
 
@@ -267,7 +267,7 @@ final class GitHubRestClient {
         "The rate limit of "
             + host.name()
             + " is reached until "
-            + Instant.now().plus(owedWait).truncatedTo(ChronoUnit.SECONDS),
+            + Instant.now().plus(pendingWait).truncatedTo(ChronoUnit.SECONDS),
         "give the same command then"
             + (token == null ? "; for a higher limit, " + loginRemedy() : ""));
   }

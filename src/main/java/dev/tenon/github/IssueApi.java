@@ -20,7 +20,7 @@ public final class IssueApi {
   private final GitHubRestClient rest;
   private final RepositoryAddress asked;
   private final RepositoryAddress address;
-  private final Json about;
+  private final Json repositoryInfo;
   private @Nullable String user;
 
   private IssueApi(GitHubRestClient rest, RepositoryAddress asked) {
@@ -35,8 +35,8 @@ public final class IssueApi {
               + (rest.hasToken() ? "closed to the token" : "there is no token"),
           "name the right one with --repo OWNER/NAME, or " + rest.loginRemedy());
     }
-    this.about = rest.object(response, "show " + asked.path());
-    String name = about.string("full_name");
+    this.repositoryInfo = rest.object(response, "show " + asked.path());
+    String name = repositoryInfo.string("full_name");
     this.address =
         name.matches(RepositoryAddress.PATH) ? new RepositoryAddress(asked.host(), name) : asked;
   }
@@ -55,7 +55,7 @@ public final class IssueApi {
       Interruption interruption,
       Consumer<String> notes) {
     IssueApi issueApi = connect(environment, checkout, typed, writes, interruption, notes);
-    if (issueApi.about.has("has_issues") && !issueApi.about.flag("has_issues")) {
+    if (issueApi.repositoryInfo.has("has_issues") && !issueApi.repositoryInfo.flag("has_issues")) {
       throw new InputException(
           ErrorCode.ISSUES_DISABLED,
           issueApi.address + " has issues turned off, as a new fork has",
@@ -85,7 +85,7 @@ public final class IssueApi {
     }
     var issueApi =
         new IssueApi(new GitHubRestClient(environment, host, token, interruption, notes), address);
-    if (writes && issueApi.about.flag("archived")) {
+    if (writes && issueApi.repositoryInfo.flag("archived")) {
       throw new InputException(
           ErrorCode.ARCHIVED,
           issueApi.address + " is archived, so it takes no issues or pull requests",
@@ -109,16 +109,16 @@ public final class IssueApi {
   }
 
   public boolean isPublic() {
-    return !about.flag("private");
+    return !repositoryInfo.flag("private");
   }
 
   public boolean isTemplate() {
-    return about.flag("is_template");
+    return repositoryInfo.flag("is_template");
   }
 
   /** Whether the token may set labels. Without push access, GitHub silently drops them. */
   public boolean mayLabel() {
-    return !about.has("permissions") || about.object("permissions").flag("push");
+    return !repositoryInfo.has("permissions") || repositoryInfo.object("permissions").flag("push");
   }
 
   /** Whether the token's user created the issue. An app's token has no user. */

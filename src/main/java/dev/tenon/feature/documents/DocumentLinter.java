@@ -62,19 +62,19 @@ public final class DocumentLinter {
    * the document, so links to them are not broken.
    */
   public static List<PlanProblem> of(MarkdownDocument document, Collection<Path> unwritten) {
-    var lint = new DocumentLinter(document);
+    var linter = new DocumentLinter(document);
     UnmergedFileGuard.refuse(document.text(), document.name(), 1);
-    lint.sections();
+    linter.sections();
     // Notes of a discussion may legitimately contain "TBD".
     if (!document.path().startsWith(document.project().file("thinking"))
         && !document.path().endsWith("notes.md")) {
-      lint.placeholders();
+      linter.placeholders();
     }
-    lint.criteria();
-    lint.loops();
-    lint.links(unwritten);
-    lint.problems.sort(PlanProblem.IN_PLACE_ORDER);
-    return lint.problems;
+    linter.criteria();
+    linter.loops();
+    linter.links(unwritten);
+    linter.problems.sort(PlanProblem.IN_PLACE_ORDER);
+    return linter.problems;
   }
 
   /** Returns the document's problems as messages that tell a model what to correct. */
@@ -180,7 +180,7 @@ public final class DocumentLinter {
   }
 
   private void loops() {
-    List<String> bare =
+    List<String> withoutChecks =
         BuildSectionReader.components(document.text()).stream()
             .filter(part -> part.checks().isEmpty())
             .map(BuildSectionReader.Part::name)
@@ -192,13 +192,13 @@ public final class DocumentLinter {
             .filter(count -> count.matches("\\d{1,6}"))
             .orElse("0");
     if (document.section("Feedback").contains("The loops are ")
-        && bare.size() > Integer.parseInt(allowed)) {
+        && withoutChecks.size() > Integer.parseInt(allowed)) {
       problems.add(
           PlanProblem.warning(
               lineOf("The loops are "),
               ErrorCode.NO_LOOP,
               List.of(),
-              "this rating no longer holds: there is no loop for " + Strings.list(bare),
+              "this rating no longer holds: there is no loop for " + Strings.list(withoutChecks),
               "give the component a line with Check: and a command, or take the rating out"));
     }
   }

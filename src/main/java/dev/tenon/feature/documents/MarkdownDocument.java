@@ -105,7 +105,9 @@ public record MarkdownDocument(Project project, Path path, String text) {
 
   private void supersede() {
     predecessor()
-        .ifPresent(shelf -> FileOperations.write(project.writable(shelf), TextFile.bytes(path)));
+        .ifPresent(
+            supersededCopy ->
+                FileOperations.write(project.writable(supersededCopy), TextFile.bytes(path)));
   }
 
   /** Moves the file to {@code superseded/}. */

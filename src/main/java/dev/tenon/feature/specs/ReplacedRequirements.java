@@ -31,17 +31,17 @@ public final class ReplacedRequirements {
   /** Features must be added oldest first. */
   public void add(FeatureScope feature) {
     String name = feature.name();
-    StatedRequirements demands = StatedRequirements.of(feature);
-    Stream.concat(demands.standing().stream(), demands.removed().stream())
+    StatedRequirements statedRequirements = StatedRequirements.of(feature);
+    Stream.concat(statedRequirements.standing().stream(), statedRequirements.removed().stream())
         .flatMap(stated -> RequirementDeltaReader.REPLACES.matcher(stated.text()).results())
         .forEach(mark -> replaceNamed(mark.group(1), mark.group(2), name));
 
     List<LivingSpecs.Standing> standing = inForce.stream().map(InForce::standing).toList();
-    List<FinishRecord.Row> folded = folded(feature);
+    List<FinishRecord.Row> finishRows = folded(feature);
     for (RequirementDelta marked : new RequirementDeltaReader(feature, standing, standing).all()) {
       // finish.md takes priority: a model may have found out what an unmarked requirement changes.
       RequirementDelta delta =
-          folded.stream()
+          finishRows.stream()
               .filter(row -> row.id().equals(marked.id()))
               .findFirst()
               .map(row -> marked.placed(row.kind(), row.area(), row.entry()))

@@ -52,7 +52,7 @@ final class FindingDeduplicator {
               at -> distinct.set(at, merge(distinct.get(at), finding)),
               () -> distinct.add(finding));
     }
-    List<ReviewFinding> doubtful =
+    List<ReviewFinding> possibleDuplicates =
         distinct.stream()
             .filter(
                 one ->
@@ -63,11 +63,12 @@ final class FindingDeduplicator {
                                     && !one.specialists().equals(other.specialists())))
             .toList();
     var taken = new HashSet<Integer>();
-    for (List<Integer> numbers : groups(doubtful, context, key)) {
+    for (List<Integer> numbers : groups(possibleDuplicates, context, key)) {
       List<ReviewFinding> group =
           numbers.stream()
-              .filter(number -> number >= 1 && number <= doubtful.size() && taken.add(number))
-              .map(number -> doubtful.get(number - 1))
+              .filter(
+                  number -> number >= 1 && number <= possibleDuplicates.size() && taken.add(number))
+              .map(number -> possibleDuplicates.get(number - 1))
               .toList();
       if (!group.isEmpty()
           && group.stream().allMatch(member -> member.file().equals(group.get(0).file()))) {
@@ -156,7 +157,8 @@ final class FindingDeduplicator {
             .toList();
     boolean agreement =
         specialists.size() > Math.max(one.specialists().size(), other.specialists().size());
-    ReviewFinding.Confidence surer = Collections.max(List.of(one.confidence(), other.confidence()));
+    ReviewFinding.Confidence higherConfidence =
+        Collections.max(List.of(one.confidence(), other.confidence()));
     return new ReviewFinding(
         lead.id().isEmpty() ? second.id() : lead.id(),
         lead.severity(),
@@ -168,7 +170,7 @@ final class FindingDeduplicator {
         lead.check().isEmpty() ? second.check() : lead.check(),
         lead.fix().isEmpty() ? second.fix() : lead.fix(),
         specialists,
-        agreement ? surer.raised() : surer,
+        agreement ? higherConfidence.raised() : higherConfidence,
         lead.standing(),
         Stream.concat(one.explains().stream(), other.explains().stream()).distinct().toList());
   }

@@ -146,11 +146,11 @@ public final class LandingReview implements PreLandingCheck {
       Submission submission, String what, List<Task> tasks, Supplier<CommitRange> changes) {
     Flow flow = context.flow();
     String key = "review-" + submission.key();
-    String own = key + "-" + submission.work();
-    CommitRange range = flow.once(own + "-span", CommitRange.class, changes);
+    String workKey = key + "-" + submission.work();
+    CommitRange range = flow.once(workKey + "-span", CommitRange.class, changes);
     PanelResult panelResult =
         flow.once(
-            own, PanelResult.class, () -> hear(key, what, new ReviewDiff(scope, range), tasks));
+            workKey, PanelResult.class, () -> hear(key, what, new ReviewDiff(scope, range), tasks));
     List<ReviewFinding> blocking = blocking(panelResult);
     if (blocking.isEmpty()) {
       return Optional.empty();

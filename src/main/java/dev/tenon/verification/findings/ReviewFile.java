@@ -33,23 +33,23 @@ public final class ReviewFile {
   static final String FAILED_IN_PART = "failed-in-part";
   private static final Pattern ID = Pattern.compile("F(\\d{1,8})");
 
-  private final FeatureScope subject;
+  private final FeatureScope feature;
   private final Path path;
   private final Optional<TextFile> text;
   private final ReviewReader content;
   private final List<Task> tasks;
 
-  private ReviewFile(FeatureScope subject) {
-    this.subject = subject;
-    this.path = subject.document("review.md");
-    String name = subject.project().shown(path);
+  private ReviewFile(FeatureScope feature) {
+    this.feature = feature;
+    this.path = feature.document("review.md");
+    String name = feature.project().shown(path);
     this.text = Optional.of(path).filter(Files::exists).map(file -> TextFile.read(file, name));
     this.content = new ReviewReader(text.map(TextFile::content).orElse(""), name);
-    this.tasks = subject.plan().tasks();
+    this.tasks = feature.plan().tasks();
   }
 
-  public static ReviewFile of(FeatureScope subject) {
-    return new ReviewFile(subject);
+  public static ReviewFile of(FeatureScope feature) {
+    return new ReviewFile(feature);
   }
 
   public Path path() {
@@ -109,17 +109,17 @@ public final class ReviewFile {
    * them after the last review.
    */
   public List<String> unconfirmed() {
-    Repository repository = subject.project().repository();
+    Repository repository = feature.project().repository();
     return findings().stream()
         .filter(
             finding ->
                 finding.severity() == FindingSeverity.CRITICAL
                     && finding.state() == State.FIXED
-                    && subject
+                    && feature
                         .plan()
                         .task(finding.standing().task())
                         .filter(task -> !task.isChecked())
-                        .flatMap(task -> new TaskCommitHistory(repository, subject.id()).of(task))
+                        .flatMap(task -> new TaskCommitHistory(repository, feature.id()).of(task))
                         .filter(
                             mark ->
                                 repository
@@ -141,19 +141,19 @@ public final class ReviewFile {
   }
 
   /** Ticks the findings whose repair tasks have landed, and changes nothing else in the file. */
-  public static void markFixed(FeatureScope subject) {
-    markFixed(subject, Map.of());
+  public static void markFixed(FeatureScope feature) {
+    markFixed(feature, Map.of());
   }
 
   /**
    * Ticks the findings whose repair tasks have landed, and those that other work has fixed. {@code
    * others} maps a finding's id to the task or commit that fixed it.
    */
-  public static void markFixed(FeatureScope subject, Map<String, String> others) {
+  public static void markFixed(FeatureScope feature, Map<String, String> others) {
     ProcessLock.run(
-        subject.project().writeLock(),
+        feature.project().writeLock(),
         () -> {
-          ReviewFile file = of(subject);
+          ReviewFile file = of(feature);
           List<TextSplice> ticks =
               file.findings().stream()
                   .map(
@@ -175,8 +175,8 @@ public final class ReviewFile {
    * Merges a new review into the file. Returns the ids of the earlier findings that no longer
    * apply.
    */
-  public static List<String> record(FeatureScope subject, ReviewRound round) {
-    return ProcessLock.with(subject.project().writeLock(), () -> of(subject).add(round));
+  public static List<String> record(FeatureScope feature, ReviewRound round) {
+    return ProcessLock.with(feature.project().writeLock(), () -> of(feature).add(round));
   }
 
   private List<String> add(ReviewRound round) {
@@ -189,27 +189,28 @@ public final class ReviewFile {
       }
       Optional<ReviewFinding> known = match(fresh, earlier);
       known.ifPresent(earlier::remove);
-      ReviewFinding.Standing was =
+      ReviewFinding.Standing earlierStatus =
           known.map(ReviewFinding::standing).orElse(ReviewFinding.Standing.NEW);
-      String scope = known.isPresent() && was.scope().isEmpty() ? "" : round.scope();
+      String scope = known.isPresent() && earlierStatus.scope().isEmpty() ? "" : round.scope();
       // A review that saw less than the earlier review must not lower a finding's severity.
-      boolean stands =
+      boolean keepsEarlier =
           known
               .filter(
                   old ->
                       old.severity().compareTo(fresh.severity()) < 0
-                          && !round.settles(subject.project(), old))
+                          && !round.settles(feature.project(), old))
               .isPresent();
       all.add(
-          stands
+          keepsEarlier
               ? known.orElseThrow()
               : fresh.recorded(
                   known.isPresent() ? known.get().id() : "F" + ++last,
-                  new ReviewFinding.Standing(was.state(), "", scope, was.notes())));
+                  new ReviewFinding.Standing(
+                      earlierStatus.state(), "", scope, earlierStatus.notes())));
     }
     List<ReviewFinding> gone =
         earlier.stream()
-            .filter(old -> old.state() == State.OPEN && round.settles(subject.project(), old))
+            .filter(old -> old.state() == State.OPEN && round.settles(feature.project(), old))
             .toList();
     earlier.removeAll(gone);
     all.addAll(earlier);
@@ -217,7 +218,7 @@ public final class ReviewFile {
     String page =
         new ReviewWriter(round)
             .page(
-                subject.title(),
+                feature.title(),
                 all,
                 last,
                 content.header().strings(FAILED),
@@ -268,7 +269,7 @@ public final class ReviewFile {
     FileOperations.write(
         path,
         text.orElse(TextFile.of(""))
-            .with(subject.project().environment().secrets().asVariables(page))
-            .encode(subject.project().shown(path)));
+            .with(feature.project().environment().secrets().asVariables(page))
+            .encode(feature.project().shown(path)));
   }
 }

@@ -35,15 +35,16 @@ public final class ReviewPanel {
       ReviewerSelection.Answer said,
       PanelResult.@Nullable Failure failure) {}
 
-  private final WorkflowContext bench;
+  private final WorkflowContext workflowContext;
   private final Project project;
   private final FlowSession session;
   private final ReviewerSelection reviewerSelection;
 
-  public ReviewPanel(WorkflowContext bench, Project project, ReviewerSelection reviewerSelection) {
-    this.bench = bench;
+  public ReviewPanel(
+      WorkflowContext workflowContext, Project project, ReviewerSelection reviewerSelection) {
+    this.workflowContext = workflowContext;
     this.project = project;
-    this.session = bench.session();
+    this.session = workflowContext.session();
     this.reviewerSelection = reviewerSelection;
   }
 
@@ -93,8 +94,8 @@ public final class ReviewPanel {
       boolean last = at == parts.size() - 1;
       for (SpecialistReviewer specialist : specialists) {
         String prompt = prompt(specialist, reviewerContext, diff, parts, at);
-        String own = key + "-" + specialist + (parts.size() == 1 ? "" : "-" + (at + 1));
-        calls.add(() -> ask(own, specialist, prompt, last));
+        String requestKey = key + "-" + specialist + (parts.size() == 1 ? "" : "-" + (at + 1));
+        calls.add(() -> ask(requestKey, specialist, prompt, last));
         characters += prompt.length();
       }
       rounds.add(calls);
@@ -106,7 +107,7 @@ public final class ReviewPanel {
               parts.size() * specialists.size(),
               characters,
               "pass --economy, or list generated files under `review.skip` in .tenon/config.yaml")
-          .confirm(bench, key + "-estimate");
+          .confirm(workflowContext, key + "-estimate");
     }
     var answers = new ArrayList<Answer>();
     rounds.forEach(calls -> answers.addAll(session.flow().all(calls)));
@@ -138,7 +139,7 @@ public final class ReviewPanel {
         specialists,
         diff.files().size(),
         parts.size(),
-        FindingDeduplicator.merged(findings, bench, key + "-merge"),
+        FindingDeduplicator.merged(findings, workflowContext, key + "-merge"),
         dropped,
         answers.stream().flatMap(answer -> Stream.ofNullable(answer.failure)).toList(),
         diff.unsent());

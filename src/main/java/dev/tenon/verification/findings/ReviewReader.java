@@ -52,7 +52,7 @@ final class ReviewReader {
   private final TextLines lines;
   private final Yaml header;
   private final Map<String, Item> items = new LinkedHashMap<>();
-  private final List<StringBuilder> own = new ArrayList<>(List.of(new StringBuilder()));
+  private final List<StringBuilder> userSections = new ArrayList<>(List.of(new StringBuilder()));
   private final List<ReviewFinding> findings;
 
   ReviewReader(String text, String name) {
@@ -92,7 +92,7 @@ final class ReviewReader {
         item = null;
         section = line.substring(3).strip();
         if (isPeoples(section)) {
-          own.add(new StringBuilder(line + "\n"));
+          userSections.add(new StringBuilder(line + "\n"));
         }
       } else if (field.matches() && item != null && !item.fields.containsKey(key(field))) {
         item.fields.put(key(field), field.group(2));
@@ -102,10 +102,10 @@ final class ReviewReader {
       } else if (item != null) {
         item.notes.add(line);
       } else if (isPeoples(section)) {
-        own.get(own.size() - 1).append(line).append('\n');
+        userSections.get(userSections.size() - 1).append(line).append('\n');
       } else if (!GENERATED.matcher(line).matches()
           && !(ReviewWriter.LISTS.contains(section) && line.matches(BULLET + ".*"))) {
-        own.get(0).append(line).append('\n');
+        userSections.get(0).append(line).append('\n');
       }
     }
   }
@@ -201,7 +201,7 @@ final class ReviewReader {
    * that they added.
    */
   List<String> otherSections() {
-    return own.stream()
+    return userSections.stream()
         .map(text -> text.toString().strip())
         .filter(text -> !text.isEmpty())
         .toList();

@@ -42,16 +42,16 @@ final class ReviewWriter {
 
   /**
    * Renders the whole file. {@code failedBefore} lists the specialists that failed in an earlier
-   * review of the whole feature, and {@code own} is the text that people have added.
+   * review of the whole feature, and {@code userSections} is the text that people have added.
    */
   String page(
       String title,
       List<ReviewFinding> findings,
       int lastNumber,
       List<String> failedBefore,
-      List<String> own) {
+      List<String> userSections) {
     List<String> failedNow = SpecialistReviewer.names(panelResult.failed());
-    List<String> undone =
+    List<String> stillFailed =
         failedBefore.stream()
             .filter(name -> !failedNow.contains(name) || !round.whole())
             .filter(
@@ -68,14 +68,14 @@ final class ReviewWriter {
     header(
         ReviewFile.FAILED,
         list(
-            Stream.concat(undone.stream(), failedNow.stream().filter(name -> round.whole()))
+            Stream.concat(stillFailed.stream(), failedNow.stream().filter(name -> round.whole()))
                 .toList()));
     header(ReviewFile.FAILED_IN_PART, round.whole() ? "" : list(failedNow));
     page.append("---\n# Review: " + MarkdownEscaper.written(title) + "\n\n")
         .append(panelResult.summary(MarkdownEscaper.written(round.what())) + "\n")
         .append(
             findings.isEmpty() ? "There are no findings.\n" : "Tick a finding to dismiss it.\n");
-    own.stream()
+    userSections.stream()
         .takeWhile(line -> !line.startsWith("## "))
         .forEach(line -> page.append('\n').append(line).append('\n'));
     section(
@@ -88,7 +88,7 @@ final class ReviewWriter {
                             + failure.specialist()
                             + ": "
                             + MarkdownEscaper.written(failure.reason())),
-            undone.stream()
+            stillFailed.stream()
                 .map(
                     name ->
                         "- "
@@ -126,7 +126,7 @@ final class ReviewWriter {
                         + ": "
                         + MarkdownEscaper.written(dropped.title())),
         "\n");
-    own.stream()
+    userSections.stream()
         .dropWhile(line -> !line.startsWith("## "))
         .forEach(line -> page.append('\n').append(line).append('\n'));
     return page.toString();

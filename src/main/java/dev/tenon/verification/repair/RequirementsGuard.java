@@ -20,13 +20,13 @@ record RequirementsGuard(FeatureScope scope) implements PreLandingCheck {
       return Optional.empty();
     }
     Project project = scope.project();
-    Set<String> stating =
+    Set<String> requirementFiles =
         FeatureRequirements.of(scope).all().stream()
             .map(stated -> project.prefix() + stated.file())
             .collect(Collectors.toSet());
     return project.repository().gitObjects().changes(submission.base(), submission.work()).stream()
         .map(FileChange::path)
-        .filter(stating::contains)
+        .filter(requirementFiles::contains)
         .findFirst()
         .map(
             path ->

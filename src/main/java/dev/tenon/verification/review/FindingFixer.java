@@ -73,7 +73,7 @@ final class FindingFixer {
   }
 
   private static List<ReviewFinding> ask(Flow flow, List<ReviewFinding> open) {
-    String grave = ids(open, finding -> finding.severity() != FindingSeverity.SUGGESTION);
+    String seriousIds = ids(open, finding -> finding.severity() != FindingSeverity.SUGGESTION);
     String question =
         open.stream().map(finding -> "  " + finding.label() + "\n").collect(joining())
             + "\nWhich findings should be fixed? Write ids or their numbers, as in `1, 3`, `1-4`, `all except 2`, `critical` or `none`.";
@@ -82,7 +82,7 @@ final class FindingFixer {
       String answer =
           flow.ask(
               KEY + (round == 1 ? "" : "-" + round),
-              Question.verbatim(problem + question, grave.isEmpty() ? NONE : grave));
+              Question.verbatim(problem + question, seriousIds.isEmpty() ? NONE : seriousIds));
       try {
         return chosen(answer, open);
       } catch (InputException e) {

@@ -80,14 +80,14 @@ public final class ReviewTargetResolver {
     if (branch.isPresent() && !repository.contains("HEAD", branch.get())) {
       return branch(name, branch.get());
     }
-    boolean isGits = branch.isPresent() || repository.commit(name).isPresent();
+    boolean isGitRevision = branch.isPresent() || repository.commit(name).isPresent();
     try {
       FeatureScope scope = FeatureScope.find(project, plans, name);
-      if (!isGits || scope.name().equals(name)) {
+      if (!isGitRevision || scope.name().equals(name)) {
         return feature(scope);
       }
     } catch (InputException e) {
-      if (!isGits) {
+      if (!isGitRevision) {
         throw e.code() == ErrorCode.NO_PLAN
             ? new InputException(
                 ErrorCode.UNKNOWN_TARGET,
@@ -117,17 +117,18 @@ public final class ReviewTargetResolver {
   }
 
   ReviewTarget feature(FeatureScope scope) {
-    CommitRange span = CommitRange.of(scope, base);
-    CommitRange usual = base == null ? span : CommitRange.of(scope, null);
-    boolean whole = base == null || (!usual.paths().isEmpty() && reaches(span, usual.base()));
+    CommitRange commitRange = CommitRange.of(scope, base);
+    CommitRange usual = base == null ? commitRange : CommitRange.of(scope, null);
+    boolean whole =
+        base == null || (!usual.paths().isEmpty() && reaches(commitRange, usual.base()));
     return ReviewTarget.of(
         scope,
-        span,
-        span.head(),
+        commitRange,
+        commitRange.head(),
         scope.name()
             + (base == null ? "" : " since " + base)
             + " at "
-            + CommitId.recorded(span.head()),
+            + CommitId.recorded(commitRange.head()),
         whole);
   }
 
@@ -153,8 +154,8 @@ public final class ReviewTargetResolver {
   }
 
   /** Whether the range starts at or before the commit. */
-  private boolean reaches(CommitRange span, String commit) {
-    return repository.contains(commit, span.base());
+  private boolean reaches(CommitRange commitRange, String commit) {
+    return repository.contains(commit, commitRange.base());
   }
 
   private ReviewTarget branch(String name, String ref) {
@@ -170,21 +171,23 @@ public final class ReviewTargetResolver {
                             .orElse("there is no main branch to compare " + name + " with"),
                         "say where it starts with --base, or give a range such as "
                             + SafeNames.quoted(name + "~3.." + name)));
-    CommitRange span = CommitRange.between(project, from, head);
-    FeatureScope scope = ref.equals(repository.headRef()) ? current() : subjectOf(name, span);
+    CommitRange commitRange = CommitRange.between(project, from, head);
+    FeatureScope scope =
+        ref.equals(repository.headRef()) ? current() : subjectOf(name, commitRange);
     return ReviewTarget.of(
         scope,
-        span,
+        commitRange,
         head,
         "branch " + name + " at " + CommitId.recorded(head),
-        base == null || reaches(span, BaseBranchFinder.fork(project, null, ref).orElse(from)));
+        base == null
+            || reaches(commitRange, BaseBranchFinder.fork(project, null, ref).orElse(from)));
   }
 
   /** Returns the feature that the branch is named after, or else the one whose plan it changes. */
-  private FeatureScope subjectOf(String branch, CommitRange span) {
+  private FeatureScope subjectOf(String branch, CommitRange commitRange) {
     String tail = SafeNames.slug(branch.substring(branch.lastIndexOf('/') + 1), 60);
     List<String> planned =
-        span.paths().stream()
+        commitRange.paths().stream()
             .flatMap(path -> project.fromGitIfInside(path).stream())
             .map(PLAN::matcher)
             .filter(Matcher::matches)
@@ -243,7 +246,7 @@ public final class ReviewTargetResolver {
    * feature, and not to the feature that is checked out.
    */
   private ReviewTarget commits(String from, String to, String what) {
-    CommitRange span = CommitRange.between(project, from, to);
+    CommitRange commitRange = CommitRange.between(project, from, to);
     FeatureScope scope =
         repository.contains("HEAD", to)
             ? current()
@@ -262,8 +265,8 @@ public final class ReviewTargetResolver {
                     .lines()
                     .findFirst()
                     .orElse(CommitId.recorded(to)),
-                span);
-    return ReviewTarget.of(scope, span, to, what, false);
+                commitRange);
+    return ReviewTarget.of(scope, commitRange, to, what, false);
   }
 
   /**

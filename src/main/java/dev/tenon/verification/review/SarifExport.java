@@ -22,7 +22,7 @@ final class SarifExport {
 
   static Json of(CompletedReview review, Project project) {
     var rules = new LinkedHashMap<String, Json>();
-    var prints = new HashMap<String, Integer>();
+    var fingerprintCounts = new HashMap<String, Integer>();
     var results = new ArrayList<Json>();
     for (ReviewFinding finding : review.open()) {
       SpecialistReviewer aspect =
@@ -33,7 +33,7 @@ final class SarifExport {
       rules.computeIfAbsent(rule, id -> rule(id, aspect, finding.severity()));
       // The fingerprint uses the faulty code, because line numbers and a model's wording both
       // change between reviews.
-      String print =
+      String fingerprint =
           Hashes.of(
                   finding.file(),
                   finding.place().code().isEmpty() ? finding.id() : finding.place().code())
@@ -57,7 +57,9 @@ final class SarifExport {
                   new Json()
                       .put(
                           "primaryLocationLineHash",
-                          print + ":" + prints.merge(print, 1, Integer::sum)))
+                          fingerprint
+                              + ":"
+                              + fingerprintCounts.merge(fingerprint, 1, Integer::sum)))
               .put(
                   "properties",
                   new Json()

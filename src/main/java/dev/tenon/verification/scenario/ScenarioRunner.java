@@ -47,8 +47,8 @@ public final class ScenarioRunner implements AutoCloseable {
   private final Shell shell;
   private final WorktreeEnvironmentFactory environments;
   private final Interruption interruption;
-  private @Nullable DevServer serving;
-  private DevServer.@Nullable Failure notServing;
+  private @Nullable DevServer runningServer;
+  private DevServer.@Nullable Failure startFailure;
   private @Nullable Browser browser;
 
   /** {@code directory} supplies the project's root in the worktree that is being tested. */
@@ -140,9 +140,10 @@ public final class ScenarioRunner implements AutoCloseable {
       variables.put(URL, serve().url());
     }
     for (String command : scenario.steps()) {
-      Optional<String> idle = CheckCommandAnalysis.whyItCannotFail(command);
-      if (idle.isPresent()) {
-        return ScenarioResult.open(scenario, "Its command proves nothing: " + idle.get() + ".");
+      Optional<String> whyItCannotFail = CheckCommandAnalysis.whyItCannotFail(command);
+      if (whyItCannotFail.isPresent()) {
+        return ScenarioResult.open(
+            scenario, "Its command proves nothing: " + whyItCannotFail.get() + ".");
       }
       ShellJob.Result result =
           shellFor(command).run(new ShellJob(command, directory.get(), variables, null, null));
@@ -187,19 +188,20 @@ public final class ScenarioRunner implements AutoCloseable {
         FileOperations.folder(
                 project.writable(project.local().resolve("verify").resolve(scope.name())))
             .resolve(scenario.id() + ".png");
-    Browser.Played played = browser.play(serve().url(), steps, picture);
-    if (played.outcome() == Browser.Outcome.BROKEN) {
-      return ScenarioResult.open(scenario, "The browser could not play it: " + played.detail());
+    Browser.Played browserResult = browser.play(serve().url(), steps, picture);
+    if (browserResult.outcome() == Browser.Outcome.BROKEN) {
+      return ScenarioResult.open(
+          scenario, "The browser could not play it: " + browserResult.detail());
     }
     return new ScenarioResult(
         scenario,
-        played.outcome() == Browser.Outcome.PASSED
+        browserResult.outcome() == Browser.Outcome.PASSED
             ? ScenarioResult.Outcome.PASSED
             : ScenarioResult.Outcome.FAILED,
         false,
-        portless(played.detail()),
+        portless(browserResult.detail()),
         Files.exists(picture) ? FileOperations.relative(project.root(), picture) : "",
-        played.consoleErrors().stream().map(this::portless).toList());
+        browserResult.consoleErrors().stream().map(this::portless).toList());
   }
 
   private ScenarioResult ended(Scenario scenario, ScenarioResult.Outcome outcome, String detail) {
@@ -208,14 +210,14 @@ public final class ScenarioRunner implements AutoCloseable {
 
   // Hide the port, which changes with each run and would make reports of the same fault differ.
   private String portless(String text) {
-    return serving == null ? text : text.replace(serving.url(), "$" + URL);
+    return runningServer == null ? text : text.replace(runningServer.url(), "$" + URL);
   }
 
   private DevServer serve() {
-    if (notServing != null) {
-      throw notServing;
+    if (startFailure != null) {
+      throw startFailure;
     }
-    if (serving == null) {
+    if (runningServer == null) {
       Path log =
           project
               .records()
@@ -223,7 +225,7 @@ public final class ScenarioRunner implements AutoCloseable {
               .resolve("server-" + SafeNames.key(scope.name()) + ".log");
       FileOperations.delete(log);
       try {
-        serving =
+        runningServer =
             DevServer.start(
                 shellFor(server.command()),
                 directory.get(),
@@ -232,11 +234,11 @@ public final class ScenarioRunner implements AutoCloseable {
                 settings.startup(),
                 log);
       } catch (DevServer.Failure failure) {
-        notServing = failure;
+        startFailure = failure;
         throw failure;
       }
     }
-    return serving;
+    return runningServer;
   }
 
   @Override
@@ -246,8 +248,8 @@ public final class ScenarioRunner implements AutoCloseable {
         browser.close();
       }
     } finally {
-      if (serving != null) {
-        serving.close();
+      if (runningServer != null) {
+        runningServer.close();
       }
     }
   }

@@ -112,8 +112,8 @@ public record FileTrace(
       String path,
       List<TaskCommitHistory.Event> events,
       List<RequirementLinks> all) {
-    var planning = new ArrayList<Work>();
-    var silent = new ArrayList<Work>();
+    var listingThisFile = new ArrayList<Work>();
+    var listingNoFiles = new ArrayList<Work>();
     var others = new ArrayList<Work>();
     for (TaskCommitHistory.Event event : events) {
       if (!event.lands()
@@ -129,17 +129,18 @@ public record FileTrace(
             boolean plans =
                 links.taskCommits().plans(task, path)
                     || links.taskCommits().plans(task, blame.path());
-            (plans ? planning : task.files().isEmpty() ? silent : others).add(0, work(links, task));
+            (plans ? listingThisFile : task.files().isEmpty() ? listingNoFiles : others)
+                .add(0, work(links, task));
             known = true;
           }
         }
       }
       if (!known) {
-        silent.add(0, new Work(event.plan(), event.task(), "", null, List.of()));
+        listingNoFiles.add(0, new Work(event.plan(), event.task(), "", null, List.of()));
       }
     }
     // In a squashed commit, prefer the tasks that list this file, then those that list no files.
-    return Stream.of(planning, silent, others)
+    return Stream.of(listingThisFile, listingNoFiles, others)
         .filter(works -> !works.isEmpty())
         .limit(1)
         .flatMap(List::stream)

@@ -42,7 +42,7 @@ public final class RequirementBaselines {
   private final RequirementLinks links;
   private final Project project;
   private final Map<String, CommittedFiles> versions = new HashMap<>();
-  private final Map<String, StatedRequirements> demands = new HashMap<>();
+  private final Map<String, StatedRequirements> requirementsByCommit = new HashMap<>();
   private final Map<List<String>, List<Stated>> briefs = new HashMap<>();
   private final Map<List<String>, Optional<String>> firstCommits = new HashMap<>();
 
@@ -75,7 +75,7 @@ public final class RequirementBaselines {
   }
 
   StatedRequirements at(String commit) {
-    return demands.computeIfAbsent(
+    return requirementsByCommit.computeIfAbsent(
         commit, unused -> StatedRequirements.in(links.scope(), version(commit)));
   }
 

@@ -58,15 +58,15 @@ public record RequirementTrace(
             .toList();
     Set<Task> linked =
         strands.stream().flatMap(strand -> strand.tasks.stream()).collect(Collectors.toSet());
-    var holes = new ArrayList<TraceGap>();
+    var gaps = new ArrayList<TraceGap>();
     List<WeakCheckFinder.WeakCheck> weak =
         new WeakCheckFinder(new AttemptStore(links.scope().file().records(plan))).of(plan);
-    strands.forEach(strand -> hole(links, strand, weak).ifPresent(holes::add));
-    plan.tasks().forEach(task -> hole(links, task).ifPresent(holes::add));
-    holes.addAll(unknownIds(links, scenarios));
+    strands.forEach(strand -> hole(links, strand, weak).ifPresent(gaps::add));
+    plan.tasks().forEach(task -> hole(links, task).ifPresent(gaps::add));
+    gaps.addAll(unknownIds(links, scenarios));
     String file = links.scope().file().name();
     if (strands.isEmpty() && links.demands().removed().isEmpty()) {
-      holes.add(
+      gaps.add(
           new TraceGap(
               TraceGap.Code.NO_REQUIREMENTS,
               "",
@@ -74,7 +74,7 @@ public record RequirementTrace(
               file,
               1));
     } else if (whole && !entry && !strands.isEmpty()) {
-      holes.add(
+      gaps.add(
           new TraceGap(
               TraceGap.Code.UNLINKED,
               "",
@@ -82,13 +82,13 @@ public record RequirementTrace(
               file,
               1));
     }
-    holes.sort(Comparator.comparing(TraceGap::code));
+    gaps.sort(Comparator.comparing(TraceGap::code));
     return new RequirementTrace(
         links,
         strands,
         plan.tasks().stream().filter(task -> !linked.contains(task) && isShown(task)).toList(),
         weak,
-        holes);
+        gaps);
   }
 
   /** Returns the reason why a task's check proves nothing, if the check is weak. */
@@ -113,13 +113,13 @@ public record RequirementTrace(
       RequirementLinks links, Strand strand, List<WeakCheckFinder.WeakCheck> weak) {
     Stated stated = strand.requirement;
     List<Task> tasks = strand.tasks.stream().filter(RequirementLinks::counts).toList();
-    BiFunction<TraceGap.Code, String, Optional<TraceGap>> hole =
+    BiFunction<TraceGap.Code, String, Optional<TraceGap>> gap =
         (code, message) ->
             Optional.of(
                 new TraceGap(
                     code, stated.id(), message, links.shown(stated.file()), stated.line()));
     if (tasks.isEmpty()) {
-      return hole.apply(
+      return gap.apply(
           TraceGap.Code.UNCOVERED,
           strand.tasks.isEmpty()
               ? "no task covers " + stated.id()
@@ -134,12 +134,12 @@ public record RequirementTrace(
       return Optional.empty();
     }
     return tasks.stream().allMatch(task -> task.checks().isEmpty())
-        ? hole.apply(TraceGap.Code.UNPROVED, "no check or scenario proves " + stated.id())
-        : hole.apply(TraceGap.Code.WEAKLY_PROVED, "only weak checks speak for " + stated.id());
+        ? gap.apply(TraceGap.Code.UNPROVED, "no check or scenario proves " + stated.id())
+        : gap.apply(TraceGap.Code.WEAKLY_PROVED, "only weak checks speak for " + stated.id());
   }
 
   private static Optional<TraceGap> hole(RequirementLinks links, Task task) {
-    BiFunction<TraceGap.Code, String, Optional<TraceGap>> hole =
+    BiFunction<TraceGap.Code, String, Optional<TraceGap>> gap =
         (code, message) ->
             Optional.of(
                 new TraceGap(
@@ -149,7 +149,7 @@ public record RequirementTrace(
                     links.scope().file().fileOf(task.file()),
                     task.line()));
     if (!task.status().isClosed()) {
-      return hole.apply(
+      return gap.apply(
           TraceGap.Code.NOT_DONE,
           task.status() == TaskStatus.BLOCKED ? " is blocked" : " is not done");
     }
@@ -157,26 +157,26 @@ public record RequirementTrace(
       return Optional.empty();
     }
     return links.taskCommits().of(task).isEmpty()
-        ? hole.apply(TraceGap.Code.NO_COMMIT, " is done, but no commit names it")
-        : hole.apply(TraceGap.Code.REVERTED, " is done, but its commit was taken back");
+        ? gap.apply(TraceGap.Code.NO_COMMIT, " is done, but no commit names it")
+        : gap.apply(TraceGap.Code.REVERTED, " is done, but its commit was taken back");
   }
 
   private static List<TraceGap> unknownIds(RequirementLinks links, List<Scenario> scenarios) {
     FeatureScope scope = links.scope();
-    var holes = new ArrayList<TraceGap>();
+    var gaps = new ArrayList<TraceGap>();
     // Do not report unknown ids here. They may come from a PDF, or from another tool's spec that
     // Tenon cannot find.
     if (links.requirements().origin() == FeatureRequirements.Origin.NONE
         && scope.hasPlan()
         && (!scope.file().isNative() || !links.plan().header().context().isEmpty())) {
-      return holes;
+      return gaps;
     }
     for (Task task : links.plan().tasks()) {
       for (Task.Value value : task.values()) {
         if (value.field() == TaskField.COVERS
             && RequirementLinks.counts(task)
             && !links.demands().knows(value.text())) {
-          holes.add(
+          gaps.add(
               unknown(
                   task.id(),
                   value.text(),
@@ -191,11 +191,11 @@ public record RequirementTrace(
           .filter(id -> !links.demands().knows(id))
           .forEach(
               id ->
-                  holes.add(
+                  gaps.add(
                       unknown(
                           scenario.id(), id, scope.project().shown(file), lineOf(scenario, file))));
     }
-    return holes;
+    return gaps;
   }
 
   private static TraceGap unknown(String owner, String id, String file, int line) {

@@ -98,8 +98,8 @@ public record StaleRequirements(
   /** Finds the requirements that existed when their last task landed, but no longer exist. */
   private static List<Stale> removed(RequirementLinks links, RequirementBaselines baselines) {
     var gone = new ArrayList<Stale>();
-    List<Stated> standing = links.demands().standing();
-    Set<String> ids = standing.stream().map(Stated::id).collect(Collectors.toSet());
+    List<Stated> current = links.demands().standing();
+    Set<String> ids = current.stream().map(Stated::id).collect(Collectors.toSet());
     for (String commit :
         links.plan().having(TaskStatus.DONE).stream()
             .flatMap(task -> links.taskCommits().standing(task).stream())
@@ -110,9 +110,9 @@ public record StaleRequirements(
       for (Stated before : then.standing()) {
         // A backlog entry that was replaced by a spec does not count as removed.
         if (!ids.contains(before.id())
-            && RequirementBaselines.find(before, standing).isEmpty()
+            && RequirementBaselines.find(before, current).isEmpty()
             && (then.counted().origin() != FeatureRequirements.Origin.BACKLOG
-                || standing.isEmpty())) {
+                || current.isEmpty())) {
           List<Task> tasks = tasksOf(links, before, then);
           last(links, tasks)
               .filter(last -> last.commit().equals(commit))

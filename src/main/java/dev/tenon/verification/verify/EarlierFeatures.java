@@ -54,12 +54,12 @@ final class EarlierFeatures {
   /** Reads the earlier features. The only write is to retire the checks that the options name. */
   EarlierFeatures(FeatureScope current, VerifyOptions options) {
     this.done = new DoneFeatureFinder(current, notes::add);
-    List<FeatureScope> subjects = done.find();
-    if (!subjects.isEmpty()) {
-      subjects.forEach(this::addRequirements);
+    List<FeatureScope> doneFeatures = done.find();
+    if (!doneFeatures.isEmpty()) {
+      doneFeatures.forEach(this::addRequirements);
       replaced.add(current);
     }
-    subjects.forEach(scope -> features.add(read(scope)));
+    doneFeatures.forEach(scope -> features.add(read(scope)));
     retire(options);
     features.replaceAll(this::withoutRetired);
   }

@@ -62,7 +62,7 @@ final class EvidenceCollector {
     ReviewFile review = ReviewFile.of(scope);
     var scenarioAuthor = new ScenarioAuthor(verification);
     List<CheckResult> due = CheckResult.due(plan, config);
-    var others = new EarlierFeatures(scope, verification.options());
+    var earlierFeatures = new EarlierFeatures(scope, verification.options());
     // Ask for one approval that covers all the commands known so far.
     environment.approve(
         Stream.concat(
@@ -74,7 +74,7 @@ final class EvidenceCollector {
                                 checkResult.command())),
                 Stream.concat(
                     laterCommands(verificationMode, stored, review, scenarioAuthor.isNew()),
-                    others.commands()))
+                    earlierFeatures.commands()))
             .toList());
     // Search for changed expectations first. The search needs the worktree that the checks
     // below will occupy.
@@ -82,30 +82,31 @@ final class EvidenceCollector {
     new ExpectationDecisions(scope)
         .accept(verification.options().accept(), changed, verification.options().reason());
     notes.addAll(ExpectationSearch.missingTests(scope));
-    List<CheckResult> proofs = new VerificationCheckRunner(verification, environment).runAll(due);
+    List<CheckResult> checkResults =
+        new VerificationCheckRunner(verification, environment).runAll(due);
     var regressions = new RegressionRunner(verification, environment);
-    List<EarlierFeatures.EarlierFeature> checked = regressions.runChecks(others.all());
+    List<EarlierFeatures.EarlierFeature> checked = regressions.runChecks(earlierFeatures.all());
 
     boolean small = verificationMode != VerificationMode.FULL && verification.diff().isTiny();
-    boolean writes =
+    boolean writesScenarios =
         verification.hasModel()
             && stored.all().isEmpty()
             && !small
             && verificationMode != VerificationMode.BUILD
             && !(verification.requirements().all().isEmpty()
                 && verification.diff().files().isEmpty());
-    List<RequirementCompleteness.Standing> standings =
+    List<RequirementCompleteness.Standing> requirementStatuses =
         flow.<List<RequirementCompleteness.Standing>>all(
                 List.of(
                     this::standings,
                     () -> {
-                      if (writes) {
+                      if (writesScenarios) {
                         scenarioAuthor.prepare();
                       }
                       return List.of();
                     }))
             .get(0);
-    if (writes) {
+    if (writesScenarios) {
       scenarioAuthor.write();
     }
     if (small && stored.all().isEmpty()) {
@@ -114,10 +115,10 @@ final class EvidenceCollector {
     }
     verification.flakyTests().ofPlan().forEach(flake -> notes.add(flake.describe()));
     var scenarioSuite = new ScenarioSuite(verification, environment, earlier, afterFixes);
-    List<ScenarioResult> tried = scenarioSuite.tryAll(scenarioAuthor, verificationMode);
+    List<ScenarioResult> scenarioResults = scenarioSuite.tryAll(scenarioAuthor, verificationMode);
     notes.addAll(scenarioSuite.notes());
     List<EarlierCheck> regressionChecks = regressions.playScenarios(checked);
-    notes.addAll(others.notes());
+    notes.addAll(earlierFeatures.notes());
     if (!verification.hasModel()) {
       noteUncovered(plan);
     }
@@ -129,12 +130,12 @@ final class EvidenceCollector {
         verification.requirements().source(),
         verification.demands(),
         verification.hasModel(),
-        proofs,
+        checkResults,
         plan.tasks().stream()
             .filter(
                 task ->
                     CheckResult.isOwed(task)
-                        && proofs.stream()
+                        && checkResults.stream()
                             .noneMatch(
                                 checkResult ->
                                     checkResult.kind() == CheckResult.Kind.CHECK
@@ -143,8 +144,10 @@ final class EvidenceCollector {
             .map(Task::id)
             .toList(),
         RequirementCompleteness.of(
-            verification.hasModel() ? standings : withoutModel(tried), scope, verification.span()),
-        tried,
+            verification.hasModel() ? requirementStatuses : withoutModel(scenarioResults),
+            scope,
+            verification.span()),
+        scenarioResults,
         regressionChecks,
         review.open(),
         review.failedSpecialists(),
@@ -194,7 +197,8 @@ final class EvidenceCollector {
    * clear a missing requirement, so it stays missing until the code has changed and its scenarios
    * pass.
    */
-  private List<RequirementCompleteness.Standing> withoutModel(List<ScenarioResult> tried) {
+  private List<RequirementCompleteness.Standing> withoutModel(
+      List<ScenarioResult> scenarioResults) {
     Optional<VerificationEvidence> same =
         earlier.filter(
             last -> last.isOf(verification) && last.asked().equals(verification.demands()));
@@ -209,10 +213,10 @@ final class EvidenceCollector {
         .flatMap(
             stated -> {
               List<ScenarioResult> own =
-                  tried.stream()
+                  scenarioResults.stream()
                       .filter(each -> each.scenario().covers().stream().anyMatch(stated::isNamedBy))
                       .toList();
-              List<RequirementCompleteness.Standing> still =
+              List<RequirementCompleteness.Standing> stillMissing =
                   missing.stream()
                       .filter(
                           old ->
@@ -223,7 +227,7 @@ final class EvidenceCollector {
                                               each ->
                                                   each.outcome() != ScenarioResult.Outcome.PASSED)))
                       .toList();
-              return still.isEmpty()
+              return stillMissing.isEmpty()
                   ? Stream.of(
                       new RequirementCompleteness.Standing(
                           stated.id(),
@@ -231,7 +235,7 @@ final class EvidenceCollector {
                           RequirementCompleteness.State.UNJUDGED,
                           List.of(),
                           ""))
-                  : still.stream();
+                  : stillMissing.stream();
             })
         .toList();
   }

@@ -40,25 +40,25 @@ record FailureActionChoice(boolean fix, boolean feedback) {
     }
     String key = KEY + (mayFix ? "" : "-2");
     boolean canWork = session.responders().canWork(AgentRole.DEFAULT);
-    boolean theirs = !authors(verification).isEmpty();
+    boolean isOthersWork = !authors(verification).isEmpty();
     var known = new KnownIssues(verification.scope());
     while (true) {
       List<VerificationFailure> open = known.open(evidence);
       if (open.isEmpty() || !(canWork || session.responders().isAttended())) {
-        return new FailureActionChoice(false, theirs && !open.isEmpty());
+        return new FailureActionChoice(false, isOthersWork && !open.isEmpty());
       }
       boolean fixable =
           mayFix
               && canWork
               && evidence.present().uncommitted().isEmpty()
               && open.stream().anyMatch(failure -> failure.repair() != null);
-      if (fixable && !theirs && verificationMode == VerificationMode.BUILD) {
+      if (fixable && !isOthersWork && verificationMode == VerificationMode.BUILD) {
         // A build repairs without asking. The user asked for a working feature, and has already
         // approved every command that a repair runs.
         return new FailureActionChoice(true, false);
       }
       String[] choices =
-          Stream.of(theirs ? FEEDBACK : fixable ? FIX : LEAVE, FIX, FEEDBACK, BOTH, LEAVE)
+          Stream.of(isOthersWork ? FEEDBACK : fixable ? FIX : LEAVE, FIX, FEEDBACK, BOTH, LEAVE)
               .distinct()
               .filter(choice -> fixable || !(choice.equals(FIX) || choice.equals(BOTH)))
               .toArray(String[]::new);

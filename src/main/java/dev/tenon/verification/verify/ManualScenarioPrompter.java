@@ -41,11 +41,11 @@ final class ManualScenarioPrompter {
   }
 
   /**
-   * Asks until every scenario has an answer. {@code serving} tells the person how to start the app
-   * when Tenon cannot keep it running.
+   * Asks until every scenario has an answer. {@code startInstructions} tells the person how to
+   * start the app when Tenon cannot keep it running.
    */
-  void ask(List<ScenarioResult> scenarios, String serving) {
-    String fault = "";
+  void ask(List<ScenarioResult> scenarios, String startInstructions) {
+    String errorMessage = "";
     while (true) {
       List<ScenarioResult> open =
           scenarios.stream().filter(result -> answered(result).isEmpty()).toList();
@@ -54,7 +54,8 @@ final class ManualScenarioPrompter {
       }
       // An invalid answer stays in the journal, so that a resumed flow repeats the same question
       // with the same error message.
-      String key = KEY + (fault.isEmpty() ? "" : "-" + Hashes.of(fault).substring(0, 4));
+      String key =
+          KEY + (errorMessage.isEmpty() ? "" : "-" + Hashes.of(errorMessage).substring(0, 4));
       String answer =
           session
               .flow()
@@ -62,7 +63,7 @@ final class ManualScenarioPrompter {
                   key,
                   session.responders().isAttended()
                       ? Question.of(
-                          fault
+                          errorMessage
                               + "By hand, "
                               + (scenarios.size() - open.size() + 1)
                               + " of "
@@ -71,8 +72,8 @@ final class ManualScenarioPrompter {
                               + guide(open.get(0))
                               + "\n\nAnswer pass, fail or skip; or for several, as in `1:PASS 2:FAIL what you saw`.")
                       : Question.verbatim(
-                          fault
-                              + serving
+                          errorMessage
+                              + startInstructions
                               + open.stream()
                                   .map(ManualScenarioPrompter::guide)
                                   .collect(joining("\n\n"))
@@ -81,17 +82,17 @@ final class ManualScenarioPrompter {
       try {
         take(answer, open);
         session.history().forget(key);
-        fault = "";
+        errorMessage = "";
       } catch (InputException unclear) {
         String again =
             Strings.code(Strings.head(Strings.oneLine(answer), 60))
                 + " was not understood: "
                 + unclear.getMessage()
                 + ".\n\n";
-        if (again.equals(fault)) {
+        if (again.equals(errorMessage)) {
           session.history().forget(key);
         }
-        fault = again;
+        errorMessage = again;
       }
     }
   }

@@ -128,10 +128,10 @@ public record RepairRound(
         VerificationFailure.named(scenario.id(), VerificationFailure.in(before, plan))
             .map(VerificationFailure::id);
     return before.having(ScenarioResult.Outcome.FAILED).stream()
-        .filter(tried -> tried.scenario().equals(scenario))
+        .filter(scenarioResult -> scenarioResult.scenario().equals(scenario))
         .findFirst()
         .flatMap(
-            tried ->
+            scenarioResult ->
                 fixesIn(plan).stream()
                     .filter(
                         fix ->
@@ -141,7 +141,10 @@ public record RepairRound(
                     .findFirst()
                     .map(
                         fix ->
-                            "Seen: " + tried.account() + "\nIts repair ended with: " + fix.reason));
+                            "Seen: "
+                                + scenarioResult.account()
+                                + "\nIts repair ended with: "
+                                + fix.reason));
   }
 
   /**
@@ -155,7 +158,7 @@ public record RepairRound(
       return false;
     }
     Plan plan = scope.plan();
-    List<String> standing =
+    List<String> remainingFaults =
         Stream.concat(
                 VerificationFailure.in(after, plan).stream()
                     .flatMap(failure -> Stream.ofNullable(failure.repair()))
@@ -165,7 +168,7 @@ public record RepairRound(
     boolean any = false;
     for (Task task : plan.tasks()) {
       String source = task.get(TaskField.SOURCE).orElse("");
-      if (task.isRepair() && !task.status().isClosed() && !standing.contains(source)) {
+      if (task.isRepair() && !task.status().isClosed() && !remainingFaults.contains(source)) {
         RepairRunner.cancel(scope, source, "its fault is gone");
         if (fixes.stream().anyMatch(fix -> fix.task.equals(task.id()))) {
           new FaultOccurrences(scope.project()).withdraw(scope.name(), source);

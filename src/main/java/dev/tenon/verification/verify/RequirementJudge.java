@@ -41,9 +41,9 @@ record RequirementJudge(
             stated ->
                 of(stated, last.get().completeness().requirements())
                     .anyMatch(
-                        standing ->
-                            standing.state() != RequirementCompleteness.State.FOUND
-                                || standing.places().stream().anyMatch(changed::touch)))
+                        status ->
+                            status.state() != RequirementCompleteness.State.FOUND
+                                || status.places().stream().anyMatch(changed::touch)))
         .toList();
   }
 
@@ -131,7 +131,7 @@ record RequirementJudge(
     var documents = new RequirementDocuments(verification.scope());
     var tree = new CommittedFiles(verification.project(), last.present().commit());
     return last.completeness().requirements().stream()
-        .flatMap(standing -> standing.places().stream())
+        .flatMap(status -> status.places().stream())
         .map(place -> CodeLocation.of(verification.project(), place).path())
         .distinct()
         .anyMatch(
@@ -157,10 +157,9 @@ record RequirementJudge(
    * requirement, and has one status for each of its expectations.
    */
   private Stream<RequirementCompleteness.Standing> of(
-      FeatureRequirements.Stated stated, List<RequirementCompleteness.Standing> standings) {
-    return standings.stream()
+      FeatureRequirements.Stated stated, List<RequirementCompleteness.Standing> statuses) {
+    return statuses.stream()
         .filter(
-            standing ->
-                RequirementAudit.isDivided(verification) || standing.id().equals(stated.id()));
+            status -> RequirementAudit.isDivided(verification) || status.id().equals(stated.id()));
   }
 }

@@ -109,16 +109,16 @@ record ScenarioAuthor(VerificationContext verification) {
   static Map<String, Object> values(FeatureScope scope, String tried) {
     Project project = scope.project();
     StoredScenarios stored = ScenarioFile.read(scope);
-    boolean settled = hasServer(project, stored);
+    boolean serverIsKnown = hasServer(project, stored);
     return Map.of(
         "tried",
         PromptRenderer.material(tried),
         "most",
         ScenarioProposal.MOST_ADDED,
         "settled",
-        settled,
+        serverIsKnown,
         "guess",
-        settled ? "" : AppServerConfig.of(project, stored).command(),
+        serverIsKnown ? "" : AppServerConfig.of(project, stored).command(),
         "setup",
         requireNonNullElse(project.config().worktree().setup(), ""));
   }

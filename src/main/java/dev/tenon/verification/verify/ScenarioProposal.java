@@ -102,16 +102,16 @@ record ScenarioProposal(
   /**
    * Returns the reasons why a command or browser steps are invalid or could never detect a fault.
    */
-  static List<String> problemsOfSteps(@Nullable String command, List<BrowserStep> played) {
+  static List<String> problemsOfSteps(@Nullable String command, List<BrowserStep> browserSteps) {
     var problems = new ArrayList<String>();
     Stream.ofNullable(command)
         .filter(text -> !text.isBlank())
         .flatMap(text -> CheckCommandAnalysis.whyItCannotFail(text).stream())
         .forEach(why -> problems.add("its command cannot fail: " + why));
-    played.forEach(step -> problems.addAll(step.problems()));
-    if (!played.isEmpty()
-        && (played.get(0).action() != BrowserStep.Action.OPEN
-            || played.stream().noneMatch(ScenarioFile::expects))) {
+    browserSteps.forEach(step -> problems.addAll(step.problems()));
+    if (!browserSteps.isEmpty()
+        && (browserSteps.get(0).action() != BrowserStep.Action.OPEN
+            || browserSteps.stream().noneMatch(ScenarioFile::expects))) {
       problems.add("its steps must begin with OPEN, and expect something");
     }
     return problems;

@@ -59,8 +59,8 @@ final class ScenarioSuite {
     }
     boolean inBuild = verificationMode == VerificationMode.BUILD;
     VerifyOptions.Mode mode = mode(stored, scenarioAuthor.isNew() && !inBuild);
-    List<ScenarioResult> tried = play(stored, mode);
-    boolean looked =
+    List<ScenarioResult> results = play(stored, mode);
+    boolean gapsWereChecked =
         afterFixes
             || (inBuild
                 && verification.scope().plan().header().planning().depth() != PlanningDepth.HARD)
@@ -74,13 +74,13 @@ final class ScenarioSuite {
                             && last.asked().equals(verification.demands()))
                 .isPresent();
     if (verification.hasModel()
-        && !looked
+        && !gapsWereChecked
         && !session.agents().isEconomical()
-        && scenarioAuthor.fillGaps(tried) > 0) {
+        && scenarioAuthor.fillGaps(results) > 0) {
       stored = ScenarioFile.read(verification.scope());
-      tried = play(stored, mode);
+      results = play(stored, mode);
     }
-    tried.stream()
+    results.stream()
         .filter(each -> !each.byHand() && given.containsKey(each.scenario().id()))
         .forEach(
             each ->
@@ -88,8 +88,8 @@ final class ScenarioSuite {
                     "Tenon played "
                         + each.scenario().id()
                         + " itself, so your result for it is not used."));
-    tried =
-        tried.stream()
+    results =
+        results.stream()
             .map(
                 each ->
                     !each.byHand()
@@ -99,22 +99,24 @@ final class ScenarioSuite {
                             .or(() -> remembered(each, mode, ScenarioResult.Outcome.PASSED))
                             .orElse(each))
             .toList();
-    var hand = new ManualScenarioPrompter(verification);
+    var prompter = new ManualScenarioPrompter(verification);
     List<ScenarioResult> open =
-        tried.stream().filter(each -> each.outcome() == ScenarioResult.Outcome.OPEN).toList();
+        results.stream().filter(each -> each.outcome() == ScenarioResult.Outcome.OPEN).toList();
     if (mode != VerifyOptions.Mode.AUTOMATIC
         && !session.responders().isUnattended()
         && given.isEmpty()
-        && open.stream().anyMatch(each -> hand.answered(each).isEmpty())) {
-      hand.ask(open, serveForPerson(stored));
+        && open.stream().anyMatch(each -> prompter.answered(each).isEmpty())) {
+      prompter.ask(open, serveForPerson(stored));
     }
-    return tried.stream()
+    return results.stream()
         .map(
             each ->
                 each.outcome() != ScenarioResult.Outcome.OPEN
                     ? each
-                    : hand.answered(each)
-                        .filter(said -> said.outcome() != ScenarioResult.Outcome.OPEN)
+                    : prompter
+                        .answered(each)
+                        .filter(
+                            manualResult -> manualResult.outcome() != ScenarioResult.Outcome.OPEN)
                         .or(
                             () ->
                                 remembered(each, mode, ScenarioResult.Outcome.FAILED)

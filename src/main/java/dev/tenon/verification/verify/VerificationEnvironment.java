@@ -28,14 +28,14 @@ import org.jspecify.annotations.Nullable;
 final class VerificationEnvironment implements AutoCloseable {
   private final VerificationContext verification;
   private final WorktreeContext worktrees;
-  private final ProcessLock hold;
+  private final ProcessLock runLock;
   private @Nullable CheckWorktree checkWorktree;
   private @Nullable ScenarioRunner scenarioRunner;
 
   VerificationEnvironment(VerificationContext verification) {
     this.verification = verification;
     this.worktrees = verification.worktrees();
-    this.hold = RunLock.acquire(worktrees, verification.scope().file());
+    this.runLock = RunLock.acquire(worktrees, verification.scope().file());
   }
 
   /** Returns the project's config, including the proposed gates that the plan was run with. */
@@ -147,9 +147,9 @@ final class VerificationEnvironment implements AutoCloseable {
 
   @Override
   public void close() {
-    try (hold;
+    try (runLock;
         CheckWorktree tree = checkWorktree;
-        ScenarioRunner playing = scenarioRunner) {
+        ScenarioRunner runner = scenarioRunner) {
       scenarioRunner = null;
     }
   }

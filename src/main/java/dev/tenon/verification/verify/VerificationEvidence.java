@@ -77,7 +77,7 @@ public record VerificationEvidence(
   }
 
   List<ScenarioResult> having(ScenarioResult.Outcome outcome) {
-    return scenarios.stream().filter(tried -> tried.outcome() == outcome).toList();
+    return scenarios.stream().filter(result -> result.outcome() == outcome).toList();
   }
 
   public List<EarlierCheck> earlier(EarlierCheck.Result result) {
@@ -113,23 +113,23 @@ public record VerificationEvidence(
                               + ": "
                               + Strings.list(
                                   having(outcome).stream()
-                                      .map(tried -> tried.scenario().id())
+                                      .map(result -> result.scenario().id())
                                       .toList()))
                   .collect(joining("; "))
               + ")");
     }
     scenarios.stream()
         .filter(
-            tried ->
-                tried.scenario().critical()
-                    && (tried.outcome() == ScenarioResult.Outcome.OPEN
-                        || tried.outcome() == ScenarioResult.Outcome.SKIPPED))
+            result ->
+                result.scenario().critical()
+                    && (result.outcome() == ScenarioResult.Outcome.OPEN
+                        || result.outcome() == ScenarioResult.Outcome.SKIPPED))
         .forEach(
-            tried ->
+            result ->
                 reasons.add(
-                    tried.scenario().id()
+                    result.scenario().id()
                         + " is critical, and nobody has tried it: "
-                        + tried.scenario().title()));
+                        + result.scenario().title()));
     expectations.stream()
         .filter(judged -> !judged.isAccepted())
         .forEach(judged -> reasons.add(judged.describe()));
@@ -176,13 +176,13 @@ public record VerificationEvidence(
         .forEach(
             requirement -> faults.add(requirement.id() + " is missing: " + requirement.text()));
     having(ScenarioResult.Outcome.FAILED).stream()
-        .filter(tried -> tried.scenario().critical())
+        .filter(result -> result.scenario().critical())
         .forEach(
-            tried ->
+            result ->
                 faults.add(
-                    tried.scenario().id()
+                    result.scenario().id()
                         + " is critical, and fails: "
-                        + tried.scenario().title()));
+                        + result.scenario().title()));
     critical()
         .forEach(
             finding ->

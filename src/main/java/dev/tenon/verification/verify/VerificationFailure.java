@@ -59,7 +59,7 @@ record VerificationFailure(
         .filter(checkResult -> checkResult.fails() && commands.add(checkResult.command()))
         .collect(Collectors.groupingBy(CheckResult::id, LinkedHashMap::new, Collectors.toList()))
         .values()
-        .forEach(proofs -> failures.add(of(proofs, plan)));
+        .forEach(failedChecks -> failures.add(of(failedChecks, plan)));
     evidence.earlier().stream()
         .filter(check -> check.failed() && commands.add(String.join("\n", check.steps())))
         .forEach(check -> failures.add(check.failure()));
@@ -179,12 +179,12 @@ record VerificationFailure(
         && RepairSource.parse(repair.source()).filter(RepairSource::isOfReview).isPresent();
   }
 
-  private static VerificationFailure of(List<CheckResult> proofs, Plan plan) {
-    CheckResult first = proofs.get(0);
+  private static VerificationFailure of(List<CheckResult> failedChecks, Plan plan) {
+    CheckResult first = failedChecks.get(0);
     Optional<Task> task =
         plan.task(first.id()).filter(any -> first.kind() == CheckResult.Kind.CHECK);
     String found = (first.ending() + "\n" + first.output()).strip();
-    boolean mendable =
+    boolean repairable =
         first.kind() != CheckResult.Kind.SET_UP && task.filter(CheckResult::isOwed).isEmpty();
     return new VerificationFailure(
         Kind.COMMAND,
@@ -193,7 +193,7 @@ record VerificationFailure(
         task.map(Task::title).orElse(""),
         found,
         List.of(),
-        !mendable
+        !repairable
             ? null
             : new RepairRunner.Repair(
                 RepairSource.verify(first.id()).text(),
@@ -208,7 +208,7 @@ record VerificationFailure(
                         + " pass again"),
                 Map.of(
                     TaskField.CHECK,
-                    proofs.stream().map(CheckResult::command).toList(),
+                    failedChecks.stream().map(CheckResult::command).toList(),
                     TaskField.COVERS,
                     task.map(done -> done.all(TaskField.COVERS)).orElse(List.of())),
                 "The " + first.label() + " fails. Mend the cause.\n\n" + Strings.fenced(found)));

@@ -45,15 +45,16 @@ final class VerificationWriter {
   private final VerificationContext verification;
   private final FeatureScope scope;
   private final Project project;
-  private final VerificationResult end;
+  private final VerificationResult verificationResult;
   private final List<Path> files = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
-  private VerificationWriter(VerificationContext verification, VerificationResult end) {
+  private VerificationWriter(
+      VerificationContext verification, VerificationResult verificationResult) {
     this.verification = verification;
     this.scope = verification.scope();
     this.project = scope.project();
-    this.end = end;
+    this.verificationResult = verificationResult;
   }
 
   /**
@@ -62,13 +63,13 @@ final class VerificationWriter {
    */
   static VerifyReport of(
       VerificationContext verification,
-      VerificationResult end,
+      VerificationResult verificationResult,
       boolean feedback,
       boolean planChanged) {
     var planBranch = new PlanBranch(verification.scope().file(), verification.scope().plan());
     WorktreeContext worktrees = verification.worktrees();
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
-      var verificationWriter = new VerificationWriter(verification, end);
+      var verificationWriter = new VerificationWriter(verification, verificationResult);
       if (planChanged && RepairTaskPolicy.landWithTheirCode(verification.scope().file())) {
         verificationWriter.files.add(verification.scope().file().path());
       }
@@ -77,8 +78,8 @@ final class VerificationWriter {
   }
 
   private VerifyReport write(PlanBranch planBranch, WorktreeContext worktrees, boolean feedback) {
-    VerificationEvidence evidence = end.evidence();
-    var pages = new VerifyMarkdown(end);
+    VerificationEvidence evidence = verificationResult.evidence();
+    var pages = new VerifyMarkdown(verificationResult);
     EnvironmentSecrets secrets = project.environment().secrets();
     FileOperations.write(scope.document("verify.md"), secrets.asVariables(pages.report()));
     // Always rewrite an existing feedback file, which would otherwise be out of date.
@@ -129,7 +130,7 @@ final class VerificationWriter {
     notes.addAll(new FaultLessons(scope).offers("verify"));
     return new VerifyReport(
         scope,
-        end,
+        verificationResult,
         withFeedback,
         junit,
         commit.orElse(null),
@@ -138,7 +139,7 @@ final class VerificationWriter {
   }
 
   private Optional<String> commit(PlanBranch planBranch, WorktreeContext worktrees) {
-    VerificationEvidence evidence = end.evidence();
+    VerificationEvidence evidence = verificationResult.evidence();
     Stream.of(
             "verify.md",
             "feedback.md",
@@ -187,7 +188,7 @@ final class VerificationWriter {
     PlanFile list = new PlanResolver(project).at(project.root().resolve(parent.path()));
     PlanFiles files = list.files();
     files.write(list.path(), text);
-    TaskStatus status = end.evidence().ready() ? TaskStatus.DONE : TaskStatus.DOING;
+    TaskStatus status = verificationResult.evidence().ready() ? TaskStatus.DONE : TaskStatus.DOING;
     list.format()
         .read(files)
         .task(parent.id())
@@ -205,10 +206,10 @@ final class VerificationWriter {
     String start = "- " + scope.name() + ": ";
     String line =
         start
-            + (end.evidence().ready() ? "ready" : "not ready")
-            + (end.known().isEmpty()
+            + (verificationResult.evidence().ready() ? "ready" : "not ready")
+            + (verificationResult.known().isEmpty()
                 ? ""
-                : ", with " + Strings.count(end.known().size(), "known issue"))
+                : ", with " + Strings.count(verificationResult.known().size(), "known issue"))
             + ". See [verify.md](features/"
             + scope.name()
             + "/verify.md).";

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The report of {@code tenon verify}: the verdict, its evidence and the next command to run. */
 public final class VerifyReport implements Report {
   private final FeatureScope scope;
-  private final VerificationResult end;
+  private final VerificationResult result;
   private final VerificationEvidence evidence;
   private final boolean feedback;
   private final @Nullable String junit;
@@ -24,15 +24,15 @@ public final class VerifyReport implements Report {
 
   VerifyReport(
       FeatureScope scope,
-      VerificationResult end,
+      VerificationResult result,
       boolean feedback,
       @Nullable String junit,
       @Nullable String notesCommit,
       List<String> notes,
       StepOrder steps) {
     this.scope = scope;
-    this.end = end;
-    this.evidence = end.evidence();
+    this.result = result;
+    this.evidence = result.evidence();
     this.feedback = feedback;
     this.junit = junit;
     this.steps = steps;
@@ -41,7 +41,7 @@ public final class VerifyReport implements Report {
   }
 
   public VerificationResult result() {
-    return end;
+    return result;
   }
 
   public VerificationEvidence evidence() {
@@ -71,7 +71,7 @@ public final class VerifyReport implements Report {
         .put(
             "fixes",
             Json.each(
-                end.fixes(),
+                result.fixes(),
                 fix ->
                     new Json()
                         .put("id", fix.failure())
@@ -82,10 +82,10 @@ public final class VerifyReport implements Report {
         .put(
             "regressions",
             Stream.concat(
-                    end.regressions().stream(),
+                    result.regressions().stream(),
                     evidence.earlier(EarlierCheck.Result.FAILED).stream().map(EarlierCheck::id))
                 .toList())
-        .put("known", end.known().keySet())
+        .put("known", result.known().keySet())
         .put("report", document("verify.md"))
         .put("feedback", feedback ? document("feedback.md") : null)
         .put("junit", junit == null ? null : scope.project().shown(Path.of(junit)))
@@ -102,13 +102,14 @@ public final class VerifyReport implements Report {
     if (ok()) {
       return steps.commandAfter("verify") + scope.argument();
     }
-    if (end.failures().stream().anyMatch(failure -> failure.repair() == null)
+    if (result.failures().stream().anyMatch(failure -> failure.repair() == null)
         && scope.plan().tasks().stream().anyMatch(CheckResult::isOwed)) {
       return "tenon run" + scope.argument();
     }
-    if (end.failures().stream()
-        .anyMatch(failure -> failure.repair() != null && !end.known().containsKey(failure.id()))) {
-      return end.fixes().stream()
+    if (result.failures().stream()
+        .anyMatch(
+            failure -> failure.repair() != null && !result.known().containsKey(failure.id()))) {
+      return result.fixes().stream()
           .filter(fix -> fix.commit().isEmpty() && !fix.needless())
           .findFirst()
           .map(fix -> "tenon log " + fix.task() + " --plan" + scope.argument())
@@ -136,7 +137,7 @@ public final class VerifyReport implements Report {
     if (evidence.provesNothing()) {
       return verify + " --agent NAME";
     }
-    return end.known().isEmpty() || !evidence.having(ScenarioResult.Outcome.OPEN).isEmpty()
+    return result.known().isEmpty() || !evidence.having(ScenarioResult.Outcome.OPEN).isEmpty()
         ? verify
         : steps.commandAfter("verify") + scope.argument() + " --force";
   }
